@@ -34,6 +34,7 @@ mod script;
 mod time;
 
 pub use diagnostic::Diagnostic;
+pub use library::{Topic, topic, topics};
 pub use pattern::{Inputs, KNOBS, Reads, Scratch};
 pub use pitch::note_number;
 pub use score::{Answer, Controls, Event, Fault, List, Score, Value, compile};

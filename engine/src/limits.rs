@@ -16,8 +16,14 @@ pub(crate) const LANES: usize = 2048;
 /// More notices than this would go unread, and each takes a pass over the text to locate.
 pub(crate) const NOTICES: usize = 32;
 
-/// Fields of one record, overwritten ones included. Looking one up walks them all.
-pub(crate) const FIELDS: u16 = 512;
+/// Fields of one record. Looking one up walks them all.
+pub(crate) const FIELDS: usize = 2048;
+
+/// Variables of one function or block. Each call makes room for them all.
+pub(crate) const VARIABLES: usize = 512;
+
+/// Variables, arrays and objects of the compiled score that one query may change. Reading any walks them all.
+pub(crate) const PATCHES: usize = 64;
 
 /// A Euclidean rhythm is worked out in a buffer of this length on the stack.
 pub(crate) const EUCLID_STEPS: usize = 4096;
@@ -40,7 +46,10 @@ impl Budget {
     pub const LIVE: Self = Self { steps: 20_000, depth: DEPTH, events: 4096, slots: 16_384 };
 
     /// For compiling, on a large stack of its own: a score that never ends is refused within a second.
-    pub const COMPILE: Self = Self { steps: 5_000_000, depth: 4096, events: 0, slots: 1_000_000 };
+    pub const COMPILE: Self = Self { steps: 5_000_000, depth: 4096, events: 100_000, slots: 1_000_000 };
+
+    /// For playing a few cycles while compiling, to find notices or try a function out. It adds a few milliseconds at most.
+    pub const REHEARSAL: Self = Self { steps: 50_000, ..Self::LIVE };
 
     /// For queries of many cycles at once, away from the audio thread.
     pub const OFFLINE: Self = Self { steps: 100_000_000, depth: DEPTH, events: 2_000_000, slots: 8_000_000 };

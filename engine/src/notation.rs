@@ -5,21 +5,42 @@ mod parse;
 mod syntax;
 
 use crate::diagnostic::{Diagnostic, Site};
-use crate::pattern::{Machine, Pattern};
+use crate::pattern::{Machine, Outcome, Pattern, Problem, Text};
 use crate::scan;
 
 /// The pattern that `text` describes. The text stands at byte `offset` of the score.
-pub(crate) fn pattern(
-    machine: &mut Machine,
-    text: &str,
-    offset: usize,
-    notices: &mut Vec<Diagnostic>,
-) -> Result<Pattern, Diagnostic> {
+pub(crate) fn pattern(machine: &mut Machine, text: &str, offset: usize) -> Result<Pattern, Diagnostic> {
     let text = scan::without_comments(text);
-    let (term, noticed) = parse::parse(&text, offset)?;
-    notices.extend(noticed);
+    let (term, notices) = parse::parse(&text, offset)?;
+    if let Some(effects) = machine.effects() {
+        notices.into_iter().for_each(|notice| effects.notice(notice));
+    }
     machine.site = Site::new(offset..offset + text.len());
-    build::build(machine, &term).map_err(|problem| problem.at(machine.site))
+    build::build(machine, &term, None).map_err(|problem| problem.at(machine.site))
+}
+
+/// The pattern of a text that a script put together. All of it is blamed on the call that is running.
+///
+/// Parsing allocates, so this is refused on the audio thread.
+pub(crate) fn computed(machine: &mut Machine, text: Text) -> Outcome<Pattern> {
+    if machine.effects().is_none() {
+        return Err(Problem::Invalid(
+            "mini-notation cannot be read while the score plays; write the patterns out, and choose with `pick`",
+        ));
+    }
+    machine.spend(machine.memory().bytes(text).len())?;
+    let (site, text) = (machine.site, scan::without_comments(machine.memory().text(text)));
+    match parse::parse(&text, 0) {
+        Ok((term, _)) => build::build(machine, &term, Some(site)),
+        Err(error) => {
+            let near: String = text.get(error.range.start..).unwrap_or_default().chars().take(20).collect();
+            let message = format!("{}, in the mini-notation at `{near}`", error.message);
+            if let Some(effects) = machine.effects() {
+                effects.error = Some(Diagnostic { message, range: site.range(), ..error });
+            }
+            Err(Problem::Reported)
+        }
+    }
 }
 
 /// Whether `text`, which has no comments, is well formed.

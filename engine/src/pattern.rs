@@ -6,7 +6,9 @@
 mod arena;
 mod build;
 mod code;
+mod effects;
 mod euclid;
+mod function;
 mod inputs;
 mod join;
 mod lift;
@@ -15,24 +17,33 @@ pub(crate) mod plain;
 mod problem;
 mod query;
 mod random;
+mod record;
+mod shared;
+mod steps;
+mod text;
 mod value;
 
 pub(crate) use arena::{Arena, Memory, Slice};
-pub(crate) use code::{Binary, Code, Expr, Logical, Unary};
-pub(crate) use euclid::euclid;
+pub(crate) use build::common_steps;
+pub(crate) use code::{Binary, Code, Expr, Lambda, Logical, Loop, Unary};
+pub(crate) use effects::{Effects, Methods, Settings, Statement, Tempo};
+pub(crate) use euclid::{Rhythm, euclid};
+pub(crate) use function::{Args, Body, Function, FunctionId, Plain, Tag};
 pub use inputs::{Inputs, KNOBS, Reads};
 pub(crate) use inputs::{Live, MIDI_NUMBERS, Slider};
+pub(crate) use machine::Machine;
 pub use machine::Scratch;
-pub(crate) use machine::{Machine, Tempo};
-pub(crate) use problem::{Outcome, Problem, Resource};
-pub(crate) use random::random_at;
-pub(crate) use value::{Args, Body, Field, Function, FunctionId, List, Plain, Record, Tag, Text, Value, parse_number};
+pub(crate) use problem::{Kind, Outcome, Problem, Resource};
+pub(crate) use record::{Field, Record};
+pub(crate) use shared::Slot;
+pub(crate) use text::Text;
+pub(crate) use value::{List, Value, parse_number};
 
 use crate::diagnostic::Site;
 use crate::time::{Span, Time};
 
 /// A node of the graph.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Pattern(u32);
 
 /// A value that is active for a while.
@@ -44,17 +55,27 @@ pub(crate) struct Event {
     pub part: Span,
     pub value: Value,
     pub source: Source,
+    /// What travels with the event besides its value: its scale, its tags, and whatever a script puts there.
+    pub context: Record,
 }
 
 impl Event {
-    fn whole_or_part(&self) -> Span {
+    pub fn new(whole: Option<Span>, part: Span, value: Value) -> Self {
+        Self { whole, part, value, source: Source::default(), context: Record::EMPTY }
+    }
+
+    pub fn has_onset(&self) -> bool {
+        self.whole.is_some_and(|whole| whole.begin == self.part.begin)
+    }
+
+    pub fn whole_or_part(&self) -> Span {
         self.whole.unwrap_or(self.part)
     }
 }
 
 /// The words of the score that made an event, as a tree of [`Origin`]s.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Source(Option<u32>);
+pub(crate) struct Source(pub Option<u32>);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Origin {
@@ -71,6 +92,12 @@ pub(crate) enum Join {
     Mix,
     /// A cycle of the inner pattern is fitted into each outer event.
     Squeeze,
+    /// The inner pattern begins its present cycle again at each outer event, and is cut where that ends.
+    Reset,
+    /// The same, but it begins at its cycle 0.
+    Restart,
+    /// In each cycle the inner patterns follow one another, each as long as its steps.
+    Steps,
 }
 
 /// Which of two combined patterns gives the wholes.
@@ -88,6 +115,12 @@ pub(crate) struct Step {
     pub pattern: Pattern,
 }
 
+/// Changes or drops an event, given the value that its node captured.
+pub(crate) type Change = fn(&mut Machine, Value, Event) -> Outcome<Option<Event>>;
+
+/// Pushes the events of a span, given the pattern and the value that its node captured.
+pub(crate) type Query = fn(&mut Machine, Pattern, Value, Span) -> Outcome<()>;
+
 /// The primitives. Every library function is made of these.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Node {
@@ -101,7 +134,7 @@ pub(crate) enum Node {
     /// A continuous value that never changes.
     Steady(Value),
     /// A continuous number, sampled once a query.
-    Signal(fn(Span, &Inputs) -> f64),
+    Signal(fn(&Machine, Span) -> f64),
     Live(Live),
     Stack(List),
     /// [`Step`]s in order, which may leave gaps.
@@ -110,6 +143,8 @@ pub(crate) enum Node {
     Fast(Time, Pattern),
     Late(Time, Pattern),
     Reverse(Pattern),
+    /// Stretches this part of each cycle, which is not empty, over the whole cycle.
+    Zoom(Span, Pattern),
     /// Plays each cycle of the pattern this many times.
     Repeat(Time, Pattern),
     /// Plays `then` in the cycles whose number is `phase` modulo `period`, which is above zero.
@@ -119,13 +154,13 @@ pub(crate) enum Node {
         then: Pattern,
         otherwise: Pattern,
     },
-    /// Changes each value, and drops the event if the result is undefined.
+    /// Changes each value, and drops the event if the result says so.
     Map {
         pattern: Pattern,
         function: Function,
         source: Source,
     },
-    /// Combines the values of events that overlap, and drops the event if the result is undefined.
+    /// Combines the values of events that overlap, and drops the event if the result says so.
     Apply {
         side: Side,
         left: Pattern,
@@ -138,10 +173,17 @@ pub(crate) enum Node {
         pattern: Pattern,
         function: Function,
     },
-    /// Replaces the events that share a whole by those of them that the indices name.
-    Arpeggio {
-        chords: Pattern,
-        indices: Pattern,
+    /// For a change that needs more of an event than its value.
+    Events {
+        pattern: Pattern,
+        change: Change,
+        captured: Value,
+    },
+    /// For the few functions that no other node can express.
+    Custom {
+        pattern: Pattern,
+        query: Query,
+        captured: Value,
     },
 }
 

@@ -1,22 +1,56 @@
 //! Note names.
 
-/// The octave of a name that gives none.
-const DEFAULT_OCTAVE: i8 = 3;
+/// Semitones above C.
+const NATURALS: [(char, i32); 7] = [('c', 0), ('d', 2), ('e', 4), ('f', 5), ('g', 7), ('a', 9), ('b', 11)];
 
-const NATURALS: [(char, f64); 7] =
-    [('c', 0.0), ('d', 2.0), ('e', 4.0), ('f', 5.0), ('g', 7.0), ('a', 9.0), ('b', 11.0)];
+/// A note as it is spelt.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Note {
+    /// From 0 for C to 6 for B.
+    pub letter: i32,
+    /// Sharps, less flats.
+    pub alteration: i32,
+    pub octave: Option<i32>,
+}
+
+impl Note {
+    pub const DEFAULT_OCTAVE: i32 = 3;
+
+    pub fn parse(name: &str) -> Option<Self> {
+        let mut letters = name.chars();
+        let first = letters.next()?.to_ascii_lowercase();
+        let letter = NATURALS.iter().position(|(known, _)| *known == first)? as i32;
+        let (alteration, octave) = Self::accidentals(letters.as_str());
+        let octave = if octave.is_empty() { None } else { Some(octave.parse::<i8>().ok()?.into()) };
+        Some(Self { letter, alteration, octave })
+    }
+
+    /// The semitones that the sharps and flats at the start of a text add, and the rest of it.
+    pub fn accidentals(text: &str) -> (i32, &str) {
+        let rest = text.trim_start_matches(['#', 's', 'b', 'f']);
+        let signs = text.strip_suffix(rest).unwrap_or_default().chars();
+        (signs.map(|sign| if matches!(sign, '#' | 's') { 1 } else { -1 }).sum(), rest)
+    }
+
+    /// The semitones from a C to the natural note so many letters above it.
+    pub fn natural(letters: i32) -> i32 {
+        letters.div_euclid(7) * 12 + NATURALS.get(letters.rem_euclid(7) as usize).map_or(0, |(_, semitones)| *semitones)
+    }
+
+    /// Gives the note this octave unless it has one.
+    pub fn in_octave(self, octave: i32) -> Self {
+        Self { octave: self.octave.or(Some(octave)), ..self }
+    }
+
+    pub fn number(self) -> f64 {
+        let octave = f64::from(self.octave.unwrap_or(Self::DEFAULT_OCTAVE));
+        (octave + 1.0) * 12.0 + f64::from(Self::natural(self.letter) + self.alteration)
+    }
+}
 
 /// The MIDI note number of a name such as `c4` (60), `Eb`, `f#2` or `gs-1`, or `None` for any other word.
 ///
 /// `#` and `s` sharpen, `b` and `f` flatten, and a name without an octave is in octave 3.
 pub fn note_number(name: &str) -> Option<f64> {
-    let mut letters = name.chars();
-    let letter = letters.next()?.to_ascii_lowercase();
-    let (_, natural) = NATURALS.iter().find(|(known, _)| *known == letter)?;
-    let rest = letters.as_str();
-    let octave = rest.trim_start_matches(['#', 's', 'b', 'f']);
-    let accidentals = rest.strip_suffix(octave)?.chars();
-    let shift: f64 = accidentals.map(|sign| if matches!(sign, '#' | 's') { 1.0 } else { -1.0 }).sum();
-    let octave = if octave.is_empty() { DEFAULT_OCTAVE } else { octave.parse().ok()? };
-    Some((f64::from(octave) + 1.0) * 12.0 + natural + shift)
+    Note::parse(name).map(Note::number)
 }

@@ -10,9 +10,9 @@ use std::thread;
 pub use event::{Answer, Controls, Event, Fault, List, Value};
 
 use crate::diagnostic::{Diagnostic, Site};
-use crate::limits::{Budget, LANES, NOTICES, SCORE_BYTES};
-use crate::pattern::{self, Arena, Inputs, KNOBS, Machine, Memory, Problem, Record, Scratch, Tempo};
-use crate::time::Span;
+use crate::limits::{Budget, LANES, SCORE_BYTES};
+use crate::pattern::{self, Arena, Effects, Inputs, KNOBS, Machine, Memory, Problem, Record, Scratch, Tempo};
+use crate::time::{Span, Time};
 use crate::{library, script};
 use knobs::Knob;
 use lanes::Lane;
@@ -59,21 +59,26 @@ fn stack_for(text: &str) -> usize {
 
 fn compile_here(text: &str) -> Result<Score, Diagnostic> {
     let (nothing, inputs, mut scratch) = (Arena::growing(0), Inputs::default(), Scratch::growing(Budget::COMPILE));
-    let mut machine = Machine::new(&nothing, &mut scratch, &inputs);
-    let mut notices = Vec::new();
+    let mut effects = Effects::default();
+    let mut machine = Machine::new(&nothing, &mut scratch, &inputs, Some(&mut effects));
     let lanes = if bare::is_bare(text) {
-        bare::lanes(&mut machine, text, &mut notices)?
+        bare::lanes(&mut machine, text)?
     } else {
-        let statements = script::run(&mut machine, &library::PRELUDE, text, &mut notices)?;
-        lanes::from_statements(statements, &mut notices)?
+        script::run(&mut machine, &library::PRELUDE, text)?;
+        lanes::of_script(&mut machine).map_err(|problem| machine.explain(problem))?
     };
     if let Some(extra) = lanes.get(LANES) {
         return Err(Diagnostic::new(extra.site, format!("a score can have at most {LANES} lanes")));
     }
-    let (tempo, drums) = (machine.tempo, machine.drums);
-    let knobs = knobs::assign(&mut scratch.arena, &mut notices);
-    notices.truncate(NOTICES);
-    notices.extend(tempo.map(tempo_notice));
+    let knobs = knobs::assign(&mut scratch.arena, &mut effects);
+    let Effects { mut notices, tempo, drums, needs_rehearsal, .. } = effects;
+    if needs_rehearsal {
+        notices = rehearse(&scratch.arena, &lanes, notices);
+    }
+    notices.extend(tempo.map(|Tempo { cycles_per_second, site }| {
+        let advice = format!("for this speed {}", library::tempo_advice(cycles_per_second));
+        Diagnostic::new(site, "in a DAW the host owns the tempo").with_help(advice)
+    }));
     notices.sort_by_key(|notice| notice.range.start);
     Ok(Score {
         text: text.to_owned(),
@@ -86,14 +91,21 @@ fn compile_here(text: &str) -> Result<Score, Diagnostic> {
     })
 }
 
-/// Names the first setting of the plugin's Cycle that gives this speed at an ordinary tempo.
-fn tempo_notice(Tempo { cycles_per_second, site }: Tempo) -> Diagnostic {
-    const BAR: (f64, &str) = (4.0, "1 bar");
-    let bpm = |beats: f64| (cycles_per_second * beats * 60.0 * 100.0).round() / 100.0;
-    let lengths = [BAR, (2.0, "2 beats"), (1.0, "1 beat"), (8.0, "2 bars"), (16.0, "4 bars")];
-    let (beats, length) = lengths.into_iter().find(|(beats, _)| (60.0..=200.0).contains(&bpm(*beats))).unwrap_or(BAR);
-    Diagnostic::new(site, "in a DAW the host owns the tempo")
-        .with_help(format!("for this speed set it to {} BPM in 4/4, with Cycle at {length}", bpm(beats)))
+/// Some notices, such as that of an unknown chord, arise only in a query. The audio thread cannot give any, so the
+/// first cycles are played here, as far as a small budget goes.
+fn rehearse(arena: &Arena, lanes: &[Lane], notices: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    const CYCLES: i64 = 16;
+    let (inputs, mut scratch) = (Inputs::default(), Scratch::growing(Budget::REHEARSAL));
+    let mut effects = Effects { notices, ..Effects::default() };
+    let mut machine = Machine::new(arena, &mut scratch, &inputs, Some(&mut effects));
+    for cycle in Span::new(Time::ZERO, CYCLES.into()).cycles() {
+        for pattern in lanes.iter().filter_map(|lane| lane.pattern) {
+            // A fault is reported when the score really plays.
+            let _ = machine.query(pattern, cycle);
+            machine.discard(0);
+        }
+    }
+    effects.notices
 }
 
 impl Default for Score {
@@ -148,10 +160,11 @@ impl Score {
     /// Each call has the whole budget of `scratch`. A lane that overruns it, or whose functions fail, gives a
     /// [`Fault`] and no events.
     pub fn query<'a>(&'a self, lane: usize, span: Span, inputs: &Inputs, scratch: &'a mut Scratch) -> Answer<'a> {
-        let mut machine = Machine::new(&self.arena, scratch, inputs);
+        let mut machine = Machine::new(&self.arena, scratch, inputs, None);
+        machine.start_draws(lane, span.begin);
         let playing = self.lanes.get(lane).filter(|_| span.begin <= span.end);
         let fault = playing.and_then(|lane| {
-            let problem = machine.query(lane.pattern?, span).err()?;
+            let problem = machine.query_song(lane.pattern?, span).err()?;
             // Which call happened to spend the last of the budget says little.
             Some(Fault { problem, site: if matches!(problem, Problem::Overrun(_)) { lane.site } else { machine.site } })
         });

@@ -4,63 +4,82 @@
 //! every mini-notation string built. One evaluator then runs the top level when the score is compiled, and function
 //! bodies whenever they are called, which may be on the audio thread.
 
+mod assign;
 mod evaluate;
-mod expression;
+mod execute;
+mod lower;
+mod member;
 mod operators;
 mod parse;
-mod scope;
-mod statement;
 
 use oxc_allocator::Allocator;
 
 use crate::diagnostic::{Diagnostic, Site};
-use crate::pattern::{Code, Function, List, Machine, Outcome, Record, Value};
+use crate::pattern::{Code, Kind, List, Machine, Methods, Outcome, Problem, Record, Value};
+use lower::Lowering;
+pub(crate) use operators::{binary, operator, to_int32};
 
 /// The built-in names. The library supplies them, so that this module need not know it.
 pub(crate) struct Prelude {
     pub value: fn(&mut Machine, &str) -> Option<Outcome<Value>>,
-    /// A method takes its receiver as its last argument.
-    pub method: fn(&str) -> Option<Function>,
+    pub method: Methods,
     /// Whether a call with constant arguments is made while lowering, so that the compiler sees it even if it is in
     /// a function that first runs during a query.
     pub is_early: fn(&str) -> bool,
+    /// Whether a function does nothing, so that its arguments need not make sense.
+    pub is_ignored: fn(&str) -> bool,
+    /// Every value and method.
     pub names: fn() -> Box<dyn Iterator<Item = &'static str>>,
 }
 
-/// The value of a top-level expression statement.
-pub(crate) struct Statement {
-    pub label: Option<String>,
-    pub value: Value,
-    pub site: Site,
-}
-
-enum Target {
-    Global(List),
-    Expression(Option<String>),
-}
-
+/// A top-level statement.
 struct Item {
-    target: Target,
     code: Code,
     site: Site,
+    /// It is an expression whose value may be meant to be played.
+    offers: bool,
 }
 
-pub(crate) fn run(
-    machine: &mut Machine,
-    prelude: &Prelude,
-    text: &str,
-    notices: &mut Vec<Diagnostic>,
-) -> Result<Vec<Statement>, Diagnostic> {
+/// Runs a script. What it plays is left in the machine's effects.
+pub(crate) fn run(machine: &mut Machine, prelude: &Prelude, text: &str) -> Result<(), Diagnostic> {
     let allocator = Allocator::default();
     let program = parse::parse(&allocator, text)?;
-    let mut statements = Vec::new();
-    for Item { target, code, site } in scope::Lowering::new(machine, prelude, text, notices).program(&program)? {
+    let prototype = machine.list_of(&[Value::Record(Record::EMPTY)]).map_err(|problem| problem.at(machine.site))?;
+    let settings = &mut machine.arena().settings;
+    (settings.methods, settings.builtin_methods) = (Some(prototype.slot(0)), Some(prelude.method));
+
+    let mut lowering = Lowering::new(machine, prelude, text);
+    let items = lowering.program(&program)?;
+    let outcome = run_items(lowering.machine, &items);
+    let site = lowering.machine.site;
+    match outcome {
+        Ok(()) => lowering.check_methods(None),
+        Err(problem @ Problem::NoMethod(_)) => lowering.check_methods(Some(site)).and(Err(problem.at(site))),
+        Err(problem) => Err(machine.explain(problem)),
+    }
+}
+
+fn run_items(machine: &mut Machine, items: &[Item]) -> Outcome<()> {
+    let mut stray = None;
+    for &Item { code, site, offers } in items {
         machine.site = site;
-        let value = machine.evaluate(code, Record::default()).map_err(|problem| problem.at(machine.site))?;
-        match target {
-            Target::Global(slot) => machine.assign(slot, 0, value),
-            Target::Expression(label) => statements.push(Statement { label, value, site }),
+        if !offers {
+            machine.execute(code, List::default())?;
+            continue;
+        }
+        let value = machine.evaluate(code, List::default())?;
+        machine.site = site;
+        match value {
+            Value::Pattern(pattern) => machine.add_statement(None, pattern)?,
+            other => stray = other.given().map(|other| (Kind::of(machine.memory().settled(other)), site)),
         }
     }
-    Ok(statements)
+    // A score whose only offer is no pattern has most likely lost its quotes or an argument.
+    match stray.filter(|_| machine.effects().is_some_and(|effects| effects.statements.is_empty())) {
+        Some((found, site)) => {
+            machine.site = site;
+            Err(Problem::Expected("a pattern", found))
+        }
+        None => Ok(()),
+    }
 }

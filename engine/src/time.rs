@@ -76,13 +76,19 @@ impl Time {
         Self(Ratio::new_raw(self.0.numer().rem_euclid(*self.0.denom()), *self.0.denom()))
     }
 
+    /// What is left when the whole cycles are taken away. It has the sign of this time.
+    pub(crate) fn remainder(self) -> Self {
+        if self < Self::ZERO { -(-self).phase() } else { self.phase() }
+    }
+
     /// The shortest time that both fit into a whole number of times.
     pub(crate) fn lcm(self, other: Self) -> Self {
-        let ((a, b), (c, d)) = (self.wide(), other.wide());
+        let ((a, b), (c, d)) = (self.terms(), other.terms());
         Self::reduced(a.lcm(&c), b.gcd(&d))
     }
 
-    fn wide(self) -> (i128, i128) {
+    /// The numerator and the denominator, with room to multiply them.
+    pub(crate) fn terms(self) -> (i128, i128) {
         ((*self.0.numer()).into(), (*self.0.denom()).into())
     }
 
@@ -131,7 +137,7 @@ impl From<i64> for Time {
 impl Add for Time {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        let ((a, b), (c, d)) = (self.wide(), other.wide());
+        let ((a, b), (c, d)) = (self.terms(), other.terms());
         Self::reduced(a * d + c * b, b * d)
     }
 }
@@ -153,7 +159,7 @@ impl Sub for Time {
 impl Mul for Time {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
-        let ((a, b), (c, d)) = (self.wide(), other.wide());
+        let ((a, b), (c, d)) = (self.terms(), other.terms());
         Self::reduced(a * c, b * d)
     }
 }
@@ -161,14 +167,14 @@ impl Mul for Time {
 impl Div for Time {
     type Output = Self;
     fn div(self, other: Self) -> Self {
-        let ((a, b), (c, d)) = (self.wide(), other.wide());
+        let ((a, b), (c, d)) = (self.terms(), other.terms());
         Self::reduced(a * d, b * c)
     }
 }
 
 impl PartialEq for Time {
     fn eq(&self, other: &Self) -> bool {
-        self.wide() == other.wide()
+        self.terms() == other.terms()
     }
 }
 
@@ -176,7 +182,7 @@ impl Eq for Time {}
 
 impl Ord for Time {
     fn cmp(&self, other: &Self) -> Ordering {
-        let ((a, b), (c, d)) = (self.wide(), other.wide());
+        let ((a, b), (c, d)) = (self.terms(), other.terms());
         (a * d).cmp(&(c * b))
     }
 }

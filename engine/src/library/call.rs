@@ -1,121 +1,167 @@
 //! The calling conventions: turns a declaration into a value or a method, and checks and curries its arguments.
 
-use super::operators::{self, ALIGNMENTS};
-use super::{Declaration, Form, controls, declarations, find};
-use crate::pattern::{Args, Function, List, Machine, Outcome, Pattern, Problem, Tag, Value};
+use super::alignment::{self, ALIGNMENTS};
+use super::{Declaration, Form, controls, ignored, index, javascript};
+use crate::pattern::{Args, Body, Function, Join, Kind, List, Machine, Outcome, Pattern, Problem, Record, Value};
 
-/// A declaration and, for an operator, an alignment, as a function's tag.
-fn tag(declaration: usize, alignment: usize) -> Tag {
-    Tag::Index((declaration * ALIGNMENTS.len() + alignment) as u32)
+/// A function that stands for a declaration and, after a dot as in `add.out`, an operator's alignment.
+fn declared(name: &str, find: fn(&str) -> Option<(usize, &'static Declaration)>, body: Body) -> Option<Function> {
+    let (name, alignment) = name.split_once('.').map_or((name, None), |(name, alignment)| (name, Some(alignment)));
+    let (number, declaration) = find(name)?;
+    let alignment = match (declaration.form, alignment) {
+        (_, None) => 0,
+        (Form::Operator(_), Some(alignment)) => alignment::named(alignment)?,
+        _ => return None,
+    };
+    Some(Function::indexed(number * ALIGNMENTS.len() + alignment, Value::Undefined, body))
 }
 
-fn untag(function: &Function) -> Outcome<(&'static Declaration, usize)> {
-    let index = function.index() as usize;
-    let declaration = declarations().nth(index / ALIGNMENTS.len()).ok_or(Problem::Invalid("unknown function"))?;
-    Ok((declaration, index % ALIGNMENTS.len()))
+fn declaration_of(function: &Function) -> Outcome<(&'static Declaration, usize)> {
+    let declaration = index::declarations().get(function.index() / ALIGNMENTS.len());
+    Ok((declaration.ok_or(Problem::Invalid("unknown function"))?, function.index() % ALIGNMENTS.len()))
 }
 
 pub(super) fn value(machine: &mut Machine, name: &str) -> Option<Outcome<Value>> {
-    let (index, declaration) = find(name)?;
-    Some(match declaration.form {
-        Form::Constant(make) => make(machine).map(Value::Pattern),
-        _ => machine.closure(Function { body: call_function, tag: tag(index, 0), captured: Value::Undefined }),
-    })
+    if let Some((_, Declaration { form: Form::Constant(make), .. })) = index::function(name) {
+        return Some(make(machine).map(Value::Pattern));
+    }
+    match declared(name, index::function, call_function) {
+        Some(function) => Some(machine.closure(function)),
+        None => javascript::value(machine, name),
+    }
 }
 
-pub(super) fn method(name: &str) -> Option<Function> {
-    let (name, alignment) = name.split_once('.').map_or((name, None), |(name, alignment)| (name, Some(alignment)));
-    let (index, declaration) = find(name)?;
-    let alignment = match (declaration.form, alignment) {
-        (Form::Operator(_), Some(alignment)) => ALIGNMENTS.iter().position(|(known, _)| *known == alignment)?,
-        (Form::Source(_), None) if declaration.is_variadic() => 0,
-        (Form::Control(_) | Form::Lifted(_) | Form::Direct(_) | Form::Operator(_), None) => 0,
-        _ => return None,
-    };
-    Some(Function { body: call_method, tag: tag(index, alignment), captured: Value::Undefined })
+pub(super) fn method(receiver: Kind, name: &str) -> Option<Function> {
+    if receiver == Kind::Pattern {
+        declared(name, index::method, call_method)
+    } else {
+        javascript::method(receiver, name)
+    }
 }
 
 fn call_function(machine: &mut Machine, function: &Function, new: Args) -> Outcome<Value> {
-    let (declaration, alignment) = untag(function)?;
-    let earlier = function.captured_list();
-    let arguments = machine.list(earlier.len() + new.len(), |machine, index| {
-        Ok(index
-            .checked_sub(earlier.len())
-            .map_or(machine.memory().item(earlier, index), |index| new.get(machine, index)))
-    })?;
-    let (own, rest) = arguments.split_at(declaration.parameters.len());
+    let (declaration, alignment) = declaration_of(function)?;
+    let arguments = match function.captured {
+        Value::List(earlier) => machine.joined(Args::Many(earlier), new)?,
+        _ => new.to_list(machine)?,
+    };
+    // As in JavaScript, a function ignores what it has no use for, such as the index that `map` passes.
+    let (own, rest) =
+        arguments.split_at(if declaration.is_variadic() { usize::MAX } else { declaration.parameters.len() });
+    let after = machine.memory().item(rest, 0);
     let pattern = match declaration.form {
         Form::Constant(make) => make(machine),
-        Form::Command(run) => {
-            return run(machine, Args::Many(counted(declaration, arguments)?)).map(|()| Value::Undefined);
-        }
-        Form::Source(make) => make(machine, counted(declaration, arguments)?),
+        Form::Command(run) => return run(machine, Args::Many(counted(declaration, own)?)).map(|()| Value::Null),
+        Form::Utility(run) => return run(machine, Args::Many(counted(declaration, own)?)),
+        Form::Source(make) => make(machine, counted(declaration, own)?),
         Form::Generator(plain) => {
-            machine.silence().and_then(|nothing| machine.lift(plain, counted(declaration, arguments)?, nothing))
+            machine.silence().and_then(|nothing| machine.lift(plain, counted(declaration, own)?, nothing))
         }
-        Form::Control(keys) if rest.len() == 0 => {
+        // `all(pianoroll)` passes its pattern through.
+        Form::Ignored(notice) => {
+            ignored::tell(machine, notice);
+            let first = machine.memory().item(arguments, 0);
+            let is_word = matches!(machine.plain(first), Value::Text(_) | Value::List(_));
+            return Ok(first.as_pattern().filter(|_| !is_word).map_or(Value::Null, Value::Pattern));
+        }
+        Form::Control(keys) if after.as_pattern().is_none() => {
             controls::named(machine, keys, machine.memory().item(counted(declaration, own)?, 0))
         }
-        _ if rest.len() == 0 => return machine.closure(Function { captured: Value::List(arguments), ..*function }),
-        _ if rest.len() > 1 => Err(miscounted(declaration, arguments)),
-        _ => {
-            let target = machine.pattern(machine.memory().item(rest, 0))?;
-            transform(machine, declaration, alignment, own, target)
+        Form::Setter(_) if after.as_pattern().is_none() => {
+            let empty = machine.pure(Value::Record(Record::EMPTY))?;
+            transform(machine, declaration, alignment, own, empty)
         }
+        // Where any number of arguments will do, the first is a list or a sequence of them.
+        _ if declaration.is_variadic() && arguments.len() > 1 => {
+            let (own, target) = arguments.split_at(arguments.len() - 1);
+            let own = machine.memory().item(own, 0).as_list().filter(|_| own.len() == 1).unwrap_or(own);
+            Args::Many(target)
+                .pattern(machine, 0)
+                .and_then(|target| transform(machine, declaration, alignment, own, target))
+        }
+        _ if rest.len() == 0 => return machine.closure(Function { captured: Value::List(arguments), ..*function }),
+        _ if rest.len() > 1 && after.as_pattern().is_none() => Err(miscounted(declaration, arguments)),
+        _ => machine.pattern(after).and_then(|target| transform(machine, declaration, alignment, own, target)),
     };
     pattern.map(Value::Pattern)
 }
 
 fn call_method(machine: &mut Machine, function: &Function, arguments: Args) -> Outcome<Value> {
-    let (declaration, alignment) = untag(function)?;
-    let all = if let Args::Many(all) = arguments { all } else { List::default() };
-    let (own, receiver) = all.split_at(all.len().saturating_sub(1));
-    let target = machine.pattern(machine.memory().item(receiver, 0))?;
-    transform(machine, declaration, alignment, own, target).map(Value::Pattern)
+    let (declaration, alignment) = declaration_of(function)?;
+    let (target, arguments) = (machine.pattern(machine.receiver)?, arguments.to_list(machine)?);
+    match declaration.form {
+        Form::Method(run) => run(machine, Args::Many(counted(declaration, arguments)?), target),
+        _ => transform(machine, declaration, alignment, arguments, target).map(Value::Pattern),
+    }
 }
 
 fn transform(
     machine: &mut Machine,
     declaration: &Declaration,
     alignment: usize,
-    mut arguments: List,
+    arguments: List,
     target: Pattern,
 ) -> Outcome<Pattern> {
+    let checked = |machine: &mut Machine| checked(machine, declaration, arguments);
     match declaration.form {
-        Form::Control(keys) => return controls::set(machine, keys, arguments, target),
+        Form::Control(keys) => controls::set(machine, keys, machine.memory().item(arguments, 0), target),
         Form::Source(make) => {
-            let all = machine.list(arguments.len() + 1, |machine, index| {
-                Ok(index.checked_sub(1).map_or(Value::Pattern(target), |index| machine.memory().item(arguments, index)))
-            })?;
-            return make(machine, all);
+            let all = machine.joined(Args::One(Value::Pattern(target)), Args::Many(arguments))?;
+            make(machine, counted(declaration, all)?)
         }
-        _ => {}
+        Form::Ignored(notice) => {
+            ignored::tell(machine, notice);
+            Ok(target)
+        }
+        Form::Lifted(plain) => checked(machine).and_then(|arguments| machine.lift(plain, arguments, target)),
+        Form::Keeping(plain) => {
+            let lifted = checked(machine).and_then(|arguments| machine.lift(plain, arguments, target))?;
+            machine.with_steps(lifted, machine.steps(target))
+        }
+        Form::Stepwise(plain) => {
+            checked(machine).and_then(|arguments| machine.lift_by(Join::Steps, plain, arguments, target))
+        }
+        Form::Direct(plain) => checked(machine).and_then(|arguments| plain(machine, Args::Many(arguments), target)),
+        Form::Setter(plain) => plain(machine, Args::Many(counted(declaration, arguments)?), target),
+        Form::Values(body) => machine.map(target, Function::new(body)),
+        Form::Operator(body) => {
+            let operand = checked(machine).and_then(|arguments| operand(machine, Args::Many(arguments)))?;
+            alignment::align(machine, alignment, Function::new(body), target, operand)
+        }
+        Form::Constant(_) | Form::Command(_) | Form::Utility(_) | Form::Generator(_) | Form::Method(_) => Ok(target),
     }
-    // Several values in the place of one are a sequence, so `fast(1, 2)` is `fast("1 2")`.
-    if arguments.len() > 1
-        && matches!(declaration.parameters, [only] if *only != "function")
-        && !declaration.is_variadic()
-    {
-        let sequence = machine.fastcat(arguments)?;
-        arguments = machine.list_of(&[Value::Pattern(sequence)])?;
+}
+
+/// The first argument as a pattern, where a list is a sequence.
+pub(super) fn operand(machine: &mut Machine, arguments: Args) -> Outcome<Pattern> {
+    match arguments.get(machine, 0) {
+        function @ Value::Function(_) => machine.pure(function),
+        other => machine.subsequence(other),
+    }
+}
+
+/// Several values in the place of one are a sequence, so `fast(1, 2)` is `fast("1 2")`.
+pub(super) fn as_one(machine: &mut Machine, arguments: List) -> Outcome<List> {
+    let items = machine.list(arguments.len(), |machine, index| {
+        operand(machine, Args::One(machine.memory().item(arguments, index))).map(Value::Pattern)
+    })?;
+    let sequence = machine.fastcat(items)?;
+    machine.list_of(&[Value::Pattern(sequence)])
+}
+
+fn checked(machine: &mut Machine, declaration: &Declaration, mut arguments: List) -> Outcome<List> {
+    if arguments.len() > 1 && declaration.parameters.len() == 1 && !declaration.is_variadic() {
+        arguments = as_one(machine, arguments)?;
     }
     let arguments = counted(declaration, arguments)?;
     // A patterned argument would put this off until the cycle that reaches it.
     for (index, _) in declaration.parameters.iter().enumerate().filter(|(_, name)| **name == "function") {
         let argument = machine.memory().item(arguments, index);
-        if let Some((constant, _)) = machine.constant(argument) {
-            machine.function(constant).map_err(|_| Problem::expected("a function", argument))?;
+        if machine.constant(argument).is_some() {
+            machine.function(argument)?;
         }
     }
-    match declaration.form {
-        Form::Lifted(plain) => machine.lift(plain, arguments, target),
-        Form::Direct(plain) => plain(machine, Args::Many(arguments), target),
-        Form::Operator(body) => {
-            let operand = machine.subsequence(machine.memory().item(arguments, 0))?;
-            operators::align(machine, alignment, Function::new(body), target, operand)
-        }
-        _ => Ok(target),
-    }
+    Ok(arguments)
 }
 
 fn required(declaration: &Declaration) -> usize {
@@ -128,10 +174,5 @@ fn counted(declaration: &Declaration, arguments: List) -> Outcome<List> {
 }
 
 fn miscounted(declaration: &Declaration, arguments: List) -> Problem {
-    Problem::Arguments {
-        least: required(declaration) as u8,
-        most: declaration.parameters.len() as u8,
-        given: arguments.len().try_into().unwrap_or(u8::MAX),
-        example: declaration.example,
-    }
+    Problem::arguments(required(declaration)..=declaration.parameters.len(), arguments.len(), declaration.example)
 }

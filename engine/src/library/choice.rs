@@ -1,7 +1,7 @@
-//! Functions in which one pattern's values choose: among patterns, or among the notes of a chord.
+//! Functions in which one pattern's values choose among patterns or functions.
 
 use super::{Declaration, Form};
-use crate::pattern::{Args, Body, Function, Join, Machine, Node, Outcome, Pattern, Problem, Value};
+use crate::pattern::{Args, Function, Join, Machine, Outcome, Pattern, Problem, Value};
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
@@ -9,53 +9,154 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["choices"],
         doc: "Plays the item of a list that each number names, from 0, or the field of an object that each word names.",
         example: r#"s(knob(1, 0, 2).pick(["bd*2", "bd sd", "bd [sd sd]"]))"#,
-        form: Form::Direct(|machine, arguments, pattern| {
-            pick(machine, arguments, pattern, |machine, function, index| {
-                chosen(machine, function, index, |index, count| index.min(count - 1).max(0))
-            })
-        }),
+        form: Form::Direct(|machine, choices, pattern| pick(machine, Join::Inner, Fit::Clamp, choices, pattern)),
     },
     Declaration {
         names: &["pickmod"],
         parameters: &["choices"],
         doc: "Like `pick`, but a number past the end of the list wraps round to its start.",
         example: r#"note("<0 1 2>".pickmod(["c e", "g"]))"#,
-        form: Form::Direct(|machine, arguments, pattern| {
-            pick(machine, arguments, pattern, |machine, function, index| {
-                chosen(machine, function, index, i64::rem_euclid)
-            })
+        form: Form::Direct(|machine, choices, pattern| pick(machine, Join::Inner, Fit::Wrap, choices, pattern)),
+    },
+    Declaration {
+        names: &["pickOut"],
+        parameters: &["choices"],
+        doc: "Like `pick`, in the rhythm of the pattern that picks.",
+        example: r#"note("a a b a".pickOut({ a: "c,e,g", b: "d,f,a" }))"#,
+        form: Form::Direct(|machine, choices, pattern| pick(machine, Join::Outer, Fit::Clamp, choices, pattern)),
+    },
+    Declaration {
+        names: &["pickmodOut"],
+        parameters: &["choices"],
+        doc: "`pickOut`, wrapping round.",
+        example: r#"note("0 1 2".pickmodOut(["c,e", "d,f"]))"#,
+        form: Form::Direct(|machine, choices, pattern| pick(machine, Join::Outer, Fit::Wrap, choices, pattern)),
+    },
+    Declaration {
+        names: &["pickRestart"],
+        parameters: &["choices"],
+        doc: "Like `pick`, but each event starts its choice from cycle 0. This is how songs are put together.",
+        example: r#"note("<verse@3 fill>".pickRestart({ verse: "<c e g>", fill: "a b" }))"#,
+        form: Form::Direct(|machine, choices, pattern| pick(machine, Join::Restart, Fit::Clamp, choices, pattern)),
+    },
+    Declaration {
+        names: &["pickmodRestart"],
+        parameters: &["choices"],
+        doc: "`pickRestart`, wrapping round.",
+        example: r#"note("<0@2 1 2>".pickmodRestart(["<c e g>", "a b"]))"#,
+        form: Form::Direct(|machine, choices, pattern| pick(machine, Join::Restart, Fit::Wrap, choices, pattern)),
+    },
+    Declaration {
+        names: &["pickReset"],
+        parameters: &["choices"],
+        doc: "Like `pick`, but each event starts its choice from the beginning of the present cycle.",
+        example: r#"note("0@3 1".pickReset(["c d e f", "g a b c4"]))"#,
+        form: Form::Direct(|machine, choices, pattern| pick(machine, Join::Reset, Fit::Clamp, choices, pattern)),
+    },
+    Declaration {
+        names: &["pickmodReset"],
+        parameters: &["choices"],
+        doc: "`pickReset`, wrapping round.",
+        example: r#"note("2@3 3".pickmodReset(["c d e f", "g a b c4"]))"#,
+        form: Form::Direct(|machine, choices, pattern| pick(machine, Join::Reset, Fit::Wrap, choices, pattern)),
+    },
+    Declaration {
+        names: &["inhabit", "pickSqueeze"],
+        parameters: &["choices"],
+        doc: "Like `pick`, but fits a cycle of the choice into each event.",
+        example: r#"s("a a b".inhabit({ a: "bd hh", b: "sd*3" }))"#,
+        form: Form::Direct(|machine, choices, pattern| pick(machine, Join::Squeeze, Fit::Clamp, choices, pattern)),
+    },
+    Declaration {
+        names: &["inhabitmod", "pickmodSqueeze"],
+        parameters: &["choices"],
+        doc: "`inhabit`, wrapping round.",
+        example: r#"s("0 1 2".inhabitmod(["bd hh", "sd*3"]))"#,
+        form: Form::Direct(|machine, choices, pattern| pick(machine, Join::Squeeze, Fit::Wrap, choices, pattern)),
+    },
+    Declaration {
+        names: &["squeeze"],
+        parameters: &["indices", "choices"],
+        doc: "As a function, the same as `inhabitmod`.",
+        example: r#"s(squeeze("0 1 0", ["bd hh", "sd*3"]))"#,
+        form: Form::Source(|machine, arguments| {
+            let indices = Args::Many(arguments).pattern(machine, 0)?;
+            pick(machine, Join::Squeeze, Fit::Wrap, Args::Many(arguments.split_at(1).1), indices)
         }),
     },
     Declaration {
-        names: &["arp"],
-        parameters: &["indices"],
-        doc: "Plays the notes of each chord that the indices name, from 0, in their rhythm. They wrap round.",
-        example: r#"note("[c,e,g]").arp("0 1 2 1")"#,
-        form: Form::Direct(|machine, arguments, chords| {
-            let indices = machine.subsequence(arguments.get(machine, 0))?;
-            machine.node(Node::Arpeggio { chords, indices })
-        }),
+        names: &["pickF"],
+        parameters: &["index", "functions"],
+        doc: "Applies the function that the index picks.",
+        example: r#"note("c e g").pickF("<0 1>", [rev, ply(2)])"#,
+        form: Form::Lifted(|machine, arguments, pattern| pick_function(machine, Fit::Clamp, arguments, pattern)),
+    },
+    Declaration {
+        names: &["pickmodF"],
+        parameters: &["index", "functions"],
+        doc: "`pickF`, wrapping round.",
+        example: r#"note("c e g").pickmodF("<0 1 2>", [rev, ply(2)])"#,
+        form: Form::Lifted(|machine, arguments, pattern| pick_function(machine, Fit::Wrap, arguments, pattern)),
     },
 ];
 
-fn pick(machine: &mut Machine, arguments: Args, pattern: Pattern, choose: Body) -> Outcome<Pattern> {
-    // Called as a function, it takes its two arguments in either order.
-    let (choices, indices) = match (arguments.get(machine, 0), machine.constant(Value::Pattern(pattern))) {
-        (choices @ (Value::List(_) | Value::Record(_)), _) => (choices, pattern),
-        (indices, Some((choices @ (Value::List(_) | Value::Record(_)), _))) => (choices, machine.pattern(indices)?),
-        (other, _) => return Err(Problem::expected("a list or an object", other)),
-    };
-    machine.bind(Join::Inner, indices, Function::capturing(choices, choose))
+/// What becomes of an index past either end of a list.
+#[derive(Clone, Copy)]
+enum Fit {
+    Clamp,
+    Wrap,
 }
 
-/// `fit` brings an index into a list of a length above zero. Where nothing is chosen there is silence.
-fn chosen(machine: &mut Machine, function: &Function, index: Args, fit: fn(i64, i64) -> i64) -> Outcome<Value> {
-    let choice = match (function.captured, index.get(machine, 0)) {
-        (Value::List(list), number) if list.len() > 0 => {
-            machine.memory().item(list, fit(machine.index(number)?, list.len() as i64) as usize)
-        }
-        (Value::Record(record), Value::Text(key)) => machine.lookup(record, key)?,
-        _ => Value::Undefined,
+fn is_table(value: Value) -> bool {
+    matches!(value, Value::List(_) | Value::Record(_))
+}
+
+fn pick(machine: &mut Machine, join: Join, fit: Fit, arguments: Args, pattern: Pattern) -> Outcome<Pattern> {
+    // Called as a function, it takes its two arguments in either order.
+    let (choices, indices) = match (arguments.get(machine, 0), machine.plain(Value::Pattern(pattern))) {
+        (choices, _) if is_table(choices) => (choices, pattern),
+        (indices, choices) if is_table(choices) => (choices, machine.pattern(indices)?),
+        (other, _) => return Err(Problem::expected("a list or an object", other)),
     };
-    if choice == Value::Undefined { machine.silence().map(Value::Pattern) } else { Ok(choice) }
+    // The script may go on to change its array.
+    let choices = match choices {
+        Value::List(items) => Value::List(machine.joined(Args::Many(items), Args::NONE)?),
+        fields => fields,
+    };
+    let choose = Function::indexed(fit as usize, choices, |machine, function, index| {
+        let fit = if function.index() == Fit::Wrap as usize { Fit::Wrap } else { Fit::Clamp };
+        match chosen(machine, fit, function.captured, index.get(machine, 0))? {
+            Value::Undefined => Ok(Value::Null),
+            choice => machine.reify(choice).map(Value::Pattern),
+        }
+    });
+    machine.bind(join, indices, choose)
+}
+
+fn chosen(machine: &mut Machine, fit: Fit, choices: Value, index: Value) -> Outcome<Value> {
+    match choices {
+        Value::List(list) if list.len() > 0 => {
+            let (index, count) = (machine.index(index)?, list.len() as i64);
+            let place = match fit {
+                Fit::Clamp => index.clamp(0, count - 1),
+                Fit::Wrap => index.rem_euclid(count),
+            };
+            Ok(machine.memory().item(list, place as usize))
+        }
+        Value::Record(record) => machine.text_of(index).and_then(|key| machine.lookup(record, key)),
+        _ => Ok(Value::Undefined),
+    }
+}
+
+fn pick_function(machine: &mut Machine, fit: Fit, arguments: Args, pattern: Pattern) -> Outcome<Pattern> {
+    let (first, second) = (arguments.get(machine, 0), arguments.get(machine, 1));
+    let (index, functions) = if is_table(second) { (first, second) } else { (second, first) };
+    if !is_table(functions) {
+        return Err(Problem::expected("a list or an object", second));
+    }
+    let changed = match chosen(machine, fit, functions, index)? {
+        Value::Undefined => machine.silence()?,
+        function => machine.transform(function, pattern)?,
+    };
+    machine.with_steps(changed, None)
 }

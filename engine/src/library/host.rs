@@ -1,6 +1,6 @@
 //! What a score can read from the host, or ask of it.
 
-use super::{Declaration, Form, signals};
+use super::{Declaration, Form, numbers};
 use crate::pattern::{Args, KNOBS, List, Live, Machine, Node, Outcome, Pattern, Problem, Slider, Tempo, Value};
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
@@ -52,7 +52,7 @@ fn knob(machine: &mut Machine, arguments: List) -> Outcome<Pattern> {
     match bounds.len() {
         0 => Ok(knob),
         1 => Err(Problem::Invalid("a knob's range needs both ends, as in `knob(1, 200, 4000)`")),
-        _ => machine.lift(signals::range, bounds, knob),
+        _ => machine.lift(numbers::range, bounds, knob),
     }
 }
 
@@ -77,7 +77,7 @@ fn slider(machine: &mut Machine, arguments: List) -> Outcome<Pattern> {
 fn plain_number(machine: &Machine, value: Value) -> Outcome<f64> {
     match value.as_pattern().map(|pattern| machine.memory().entry(pattern).node) {
         Some(Node::Live(Live::Slider { slider, .. })) => Ok(slider.written),
-        _ => machine.number(machine.constant(value).map_or(value, |(value, _)| value)),
+        _ => machine.number(value),
     }
 }
 
@@ -86,6 +86,16 @@ fn tempo(machine: &mut Machine, arguments: Args, seconds: f64) -> Outcome<()> {
     if !(cycles_per_second.is_finite() && cycles_per_second > 0.0) {
         return Err(Problem::Invalid("a tempo must be above zero"));
     }
-    machine.tempo = Some(Tempo { cycles_per_second, site: machine.site });
+    let tempo = Tempo { cycles_per_second, site: machine.site };
+    machine.effects().into_iter().for_each(|effects| effects.tempo = Some(tempo));
     Ok(())
+}
+
+/// Names the first setting of the plugin's Cycle that gives this speed at an ordinary tempo.
+pub(crate) fn tempo_advice(cycles_per_second: f64) -> String {
+    const BAR: (f64, &str) = (4.0, "1 bar");
+    let bpm = |beats: f64| (cycles_per_second * beats * 60.0 * 100.0).round() / 100.0;
+    let lengths = [BAR, (2.0, "2 beats"), (1.0, "1 beat"), (8.0, "2 bars"), (16.0, "4 bars")];
+    let (beats, length) = lengths.into_iter().find(|(beats, _)| (60.0..=200.0).contains(&bpm(*beats))).unwrap_or(BAR);
+    format!("set the host to {} BPM in 4/4, with Cycle at {length}", bpm(beats))
 }

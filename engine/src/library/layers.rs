@@ -1,40 +1,10 @@
-//! Functions that apply another function: in some cycles, or to a copy.
+//! Functions that play changed copies of a pattern together.
 
-use super::{Declaration, Form};
-use crate::pattern::{Args, Function, Machine, Node, Outcome, Pattern, Value};
+use super::{Declaration, Form, alignment, controls, operators};
+use crate::pattern::{Args, Function, List, Machine, Outcome, Pattern, Record, Value};
+use crate::time::Time;
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
-    Declaration {
-        names: &["apply"],
-        parameters: &["function"],
-        doc: "Applies the function.",
-        example: r#"note("c e").apply(rev)"#,
-        form: Form::Lifted(|machine, arguments, pattern| machine.transform(arguments.get(machine, 0), pattern)),
-    },
-    Declaration {
-        names: &["every", "firstOf"],
-        parameters: &["cycles", "function"],
-        doc: "Applies the function in the first of every so many cycles.",
-        example: r#"note("c e g").every(3, x => x.rev())"#,
-        form: Form::Lifted(|machine, arguments, pattern| once_in(machine, arguments, pattern, |_| 0)),
-    },
-    Declaration {
-        names: &["lastOf"],
-        parameters: &["cycles", "function"],
-        doc: "Applies the function in the last of every so many cycles.",
-        example: r#"s("bd sd").lastOf(4, fast(2))"#,
-        form: Form::Lifted(|machine, arguments, pattern| once_in(machine, arguments, pattern, |period| period - 1)),
-    },
-    Declaration {
-        names: &["when"],
-        parameters: &["condition", "function"],
-        doc: "Applies the function wherever the condition is true.",
-        example: r#"note("c e").when("<0 1>", add(note(7)))"#,
-        form: Form::Lifted(|machine, arguments, pattern| match machine.memory().truthy(arguments.get(machine, 0)) {
-            true => machine.transform(arguments.get(machine, 1), pattern),
-            false => Ok(pattern),
-        }),
-    },
     Declaration {
         names: &["layer"],
         parameters: &["...functions"],
@@ -71,7 +41,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Lifted(|machine, arguments, pattern| jux(machine, 1.0, arguments.get(machine, 0), pattern)),
     },
     Declaration {
-        names: &["juxBy"],
+        names: &["juxBy", "juxby"],
         parameters: &["width", "function"],
         doc: "Like `jux`, with a width from 0 to 1.",
         example: r#"note("c e g").juxBy(0.5, rev)"#,
@@ -79,16 +49,41 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             jux(machine, arguments.number(machine, 0)?, arguments.get(machine, 1), pattern)
         }),
     },
+    Declaration {
+        names: &["echo"],
+        parameters: &["times", "cycles", "feedback"],
+        doc: "Plays so many copies, each later than the last. Their `gain` is 1, and then falls by the feedback each time.",
+        example: r#"s("rim ~").echo(4, 1/16, 0.6)"#,
+        form: Form::Lifted(|machine, arguments, pattern| fading(machine, arguments, [1, 2], pattern)),
+    },
+    Declaration {
+        names: &["stut"],
+        parameters: &["times", "feedback", "cycles"],
+        doc: "`echo`, with its last two arguments swapped.",
+        example: r#"s("rim ~").stut(4, 0.6, 1/16)"#,
+        form: Form::Lifted(|machine, arguments, pattern| fading(machine, arguments, [2, 1], pattern)),
+    },
+    Declaration {
+        names: &["echoWith", "echowith", "stutWith", "stutwith"],
+        parameters: &["times", "cycles", "function"],
+        doc: "Like `echo`, but the function changes each copy, and is given its number.",
+        example: r#"note("c ~").echoWith(3, 1/6, (x, i) => x.add(note(5 * i)))"#,
+        form: Form::Lifted(|machine, arguments, pattern| {
+            echoes(machine, arguments, arguments.time(machine, 1)?, pattern, |machine, copy, index| {
+                let made =
+                    machine.invoke(arguments.get(machine, 2), Args::Two(Value::Pattern(copy), Value::count(index)))?;
+                machine.pattern(made)
+            })
+        }),
+    },
+    Declaration {
+        names: &["xfade"],
+        parameters: &["pattern", "position", "other"],
+        doc: "Fades from one pattern at 0 to the other at 1. Both are at full `gain` in the middle.",
+        example: r#"s("hh*8").xfade(saw, s("rim*6"))"#,
+        form: Form::Source(crossfade),
+    },
 ];
-
-fn once_in(machine: &mut Machine, arguments: Args, pattern: Pattern, phase: fn(i64) -> i64) -> Outcome<Pattern> {
-    let period = arguments.integer(machine, 0)?;
-    if period < 1 {
-        return Ok(pattern);
-    }
-    let then = machine.transform(arguments.get(machine, 1), pattern)?;
-    machine.node(Node::Every { period, phase: phase(period), then, otherwise: pattern })
-}
 
 fn layer(machine: &mut Machine, functions: Args, pattern: Pattern) -> Outcome<Pattern> {
     let layers = machine.list(functions.len(), |machine, index| {
@@ -105,13 +100,46 @@ fn jux(machine: &mut Machine, width: f64, function: Value, pattern: Pattern) -> 
 
 fn panned(machine: &mut Machine, by: f64, pattern: Pattern) -> Outcome<Pattern> {
     let pan = Function::capturing(Value::Number(by), |machine, function, value| {
-        let (controls, key) = (machine.controls(value.get(machine, 0))?, machine.text("pan")?);
-        let from = match machine.lookup(controls, key)? {
-            Value::Undefined => 0.5,
-            pan => machine.number(pan)?,
-        };
-        let pan = Value::Number(from + machine.number(function.captured)?);
-        machine.with_field(controls, key, pan).map(Value::Record)
+        let controls = machine.controls(value.get(machine, 0))?;
+        let pan = machine.named_number(controls, "pan", 0.5)? + machine.number(function.captured)?;
+        machine.with_named(controls, "pan", Value::Number(pan)).map(Value::Record)
     });
     machine.map(pattern, pan)
+}
+
+fn echoes(
+    machine: &mut Machine,
+    times: Args,
+    delay: Time,
+    pattern: Pattern,
+    change: impl Fn(&mut Machine, Pattern, usize) -> Outcome<Pattern>,
+) -> Outcome<Pattern> {
+    let copies = machine.list(times.integer(machine, 0)?.try_into().unwrap_or(0), |machine, index| {
+        let copy = machine.late(delay * (index as i64).into(), pattern)?;
+        change(machine, copy, index).map(Value::Pattern)
+    })?;
+    machine.stack(copies)
+}
+
+/// The delay and the feedback are the arguments at these places.
+fn fading(machine: &mut Machine, arguments: Args, [delay, feedback]: [usize; 2], pattern: Pattern) -> Outcome<Pattern> {
+    let feedback = arguments.number(machine, feedback)?;
+    echoes(machine, arguments, arguments.time(machine, delay)?, pattern, |machine, copy, index| {
+        controls::set(machine, &["gain"], Value::Number(feedback.powf(index as f64)), copy)
+    })
+}
+
+fn crossfade(machine: &mut Machine, arguments: List) -> Outcome<Pattern> {
+    let arguments = Args::Many(arguments);
+    let position = arguments.pattern(machine, 1)?;
+    let [first, second] = [(0, 0.0), (2, 1.0)].map(|(index, home)| {
+        let level = Function::capturing(Value::Number(home), |machine, function, position| {
+            let distance = position.number(machine, 0)? - machine.number(function.captured)?;
+            let gain = Value::Number((2.0 - 2.0 * distance.abs()).min(1.0));
+            machine.with_named(Record::EMPTY, "gain", gain).map(Value::Record)
+        });
+        let (pattern, level) = (arguments.pattern(machine, index)?, machine.map(position, level)?);
+        alignment::inward(machine, operators::multiply, pattern, level)
+    });
+    machine.overlay(first?, second?)
 }

@@ -46,13 +46,12 @@ fn drummap(machine: &mut Machine, arguments: Args) -> Outcome<()> {
     let Value::Record(keys) = arguments.get(machine, 0) else {
         return Err(Problem::Invalid("this takes an object, as in `drummap({ bd: 35 })`"));
     };
-    let mut rest = keys;
-    while let Some(field) = machine.memory().field(rest).copied() {
-        let written = machine.lookup(keys, field.key)?;
-        let key = machine.constant(written).and_then(|(key, _)| midi_number(machine.numeral(key).ok()?));
+    let Some(mut drums) = machine.effects().map(|effects| effects.drums) else { return Ok(()) };
+    machine.each_field(keys, |machine, sound, written| {
+        let key = machine.numeral(written).ok().and_then(midi_number);
         let key = key.ok_or(Problem::Invalid("a drum's key is one note name, or a whole number from 0 to 127"))?;
-        machine.drums = machine.with_field(machine.drums, field.key, Value::Number(key.into()))?;
-        rest = field.rest;
-    }
+        machine.with_field(drums, sound, Value::Number(key.into())).map(|more| drums = more)
+    })?;
+    machine.effects().into_iter().for_each(|effects| effects.drums = drums);
     Ok(())
 }

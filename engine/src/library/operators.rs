@@ -1,7 +1,8 @@
-//! Functions that combine the values of two patterns, and other arithmetic.
+//! Functions that combine the values of two patterns.
 
-use super::{Declaration, Form};
-use crate::pattern::{Args, Function, Join, Machine, Node, Outcome, Pattern, Side, Value};
+use super::{Declaration, Form, alignment, call};
+use crate::pattern::{Args, Function, Machine, Outcome, Pattern, Value, plain};
+use crate::script;
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
@@ -10,6 +11,20 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Replaces values, or adds controls.",
         example: r#"note("c e").set(s("sine square"))"#,
         form: Form::Operator(set),
+    },
+    Declaration {
+        names: &["keep"],
+        parameters: &["operand"],
+        doc: "Adds only the controls that are not set yet.",
+        example: r#"stack(s("bd").gain(1), s("hh*4")).keep(gain(0.4))"#,
+        form: Form::Operator(|machine, _, both| combine(machine, both, |_, old, _| Ok(old))),
+    },
+    Declaration {
+        names: &["keepif"],
+        parameters: &["operand"],
+        doc: "Keeps the events at which the operand is true.",
+        example: r#"s("hh*4").keepif("1 0 1 1")"#,
+        form: Form::Operator(plain::keep_if),
     },
     Declaration {
         names: &["add"],
@@ -30,7 +45,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["operand"],
         doc: "Multiplies.",
         example: r#"s("hh*4").gain("1 0.5".mul(0.8))"#,
-        form: Form::Operator(|machine, _, both| arithmetic(machine, both, |a, b| a * b)),
+        form: Form::Operator(multiply),
     },
     Declaration {
         names: &["div"],
@@ -44,7 +59,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["operand"],
         doc: "The remainder, with the sign of the divisor.",
         example: "note(run(8).mul(5).mod(12).add(60))",
-        form: Form::Operator(|machine, _, both| arithmetic(machine, both, |a, b| (a % b + b) % b)),
+        form: Form::Operator(|machine, _, both| arithmetic(machine, both, modulo)),
     },
     Declaration {
         names: &["pow"],
@@ -54,80 +69,204 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Operator(|machine, _, both| arithmetic(machine, both, f64::powf)),
     },
     Declaration {
-        names: &["round"],
-        parameters: &[],
-        doc: "Rounds to the nearest whole number, and halves upwards.",
-        example: "note(sine.range(60, 72).round().segment(8))",
-        form: Form::Direct(|machine, _, pattern| {
-            machine.map(pattern, Function::new(|machine, _, value| rounded(machine, value, 0.5)))
+        names: &["band"],
+        parameters: &["operand"],
+        doc: "The bits that both have.",
+        example: "note(run(8).band(5).add(60))",
+        form: Form::Operator(|machine, _, both| bitwise(machine, both, "&")),
+    },
+    Declaration {
+        names: &["bor"],
+        parameters: &["operand"],
+        doc: "The bits that either has.",
+        example: "note(run(8).bor(2).add(60))",
+        form: Form::Operator(|machine, _, both| bitwise(machine, both, "|")),
+    },
+    Declaration {
+        names: &["bxor"],
+        parameters: &["operand"],
+        doc: "The bits that only one has.",
+        example: "note(run(8).bxor(3).add(60))",
+        form: Form::Operator(|machine, _, both| bitwise(machine, both, "^")),
+    },
+    Declaration {
+        names: &["blshift"],
+        parameters: &["operand"],
+        doc: "Shifts bits to the left.",
+        example: r#"freq("110".blshift("<0 1 2>"))"#,
+        form: Form::Operator(|machine, _, both| bitwise(machine, both, "<<")),
+    },
+    Declaration {
+        names: &["brshift"],
+        parameters: &["operand"],
+        doc: "Shifts bits to the right.",
+        example: "note(run(8).brshift(1).add(60))",
+        form: Form::Operator(|machine, _, both| bitwise(machine, both, ">>")),
+    },
+    Declaration {
+        names: &["lt"],
+        parameters: &["operand"],
+        doc: "Whether the value is less.",
+        example: r#"s("hh*8").mask(saw.lt(0.7))"#,
+        form: Form::Operator(|machine, _, both| compare(machine, both, "<")),
+    },
+    Declaration {
+        names: &["lte"],
+        parameters: &["operand"],
+        doc: "Whether it is less or equal.",
+        example: r#"s("hh*8").mask(saw.lte(0.5))"#,
+        form: Form::Operator(|machine, _, both| compare(machine, both, "<=")),
+    },
+    Declaration {
+        names: &["gt"],
+        parameters: &["operand"],
+        doc: "Whether it is greater.",
+        example: r#"s("hh*8").mask(rand.gt(0.3))"#,
+        form: Form::Operator(|machine, _, both| compare(machine, both, ">")),
+    },
+    Declaration {
+        names: &["gte"],
+        parameters: &["operand"],
+        doc: "Whether it is greater or equal.",
+        example: r#"s("hh*8").mask(saw.gte(0.5))"#,
+        form: Form::Operator(|machine, _, both| compare(machine, both, ">=")),
+    },
+    Declaration {
+        names: &["eq"],
+        parameters: &["operand"],
+        doc: "Whether they are equal, as by `==`.",
+        example: r#"s("hh*8").mask("a b a a".eq("a"))"#,
+        form: Form::Operator(|machine, _, both| compare(machine, both, "==")),
+    },
+    Declaration {
+        names: &["eqt"],
+        parameters: &["operand"],
+        doc: "Whether they are equal and of one type, as by `===`.",
+        example: r#"s("hh*8").mask(run(4).eqt(0))"#,
+        form: Form::Operator(|machine, _, both| compare(machine, both, "===")),
+    },
+    Declaration {
+        names: &["ne"],
+        parameters: &["operand"],
+        doc: "The opposite of `eq`.",
+        example: r#"s("hh*8").mask(run(4).ne(2))"#,
+        form: Form::Operator(|machine, _, both| compare(machine, both, "!=")),
+    },
+    Declaration {
+        names: &["net"],
+        parameters: &["operand"],
+        doc: "The opposite of `eqt`.",
+        example: r#"s("hh*8").mask(run(4).net(2))"#,
+        form: Form::Operator(|machine, _, both| compare(machine, both, "!==")),
+    },
+    Declaration {
+        names: &["and"],
+        parameters: &["operand"],
+        doc: "The operand where the value is true, and otherwise the value.",
+        example: r#"s("hh*8").mask("1 1 0 1".and("1 0 1"))"#,
+        form: Form::Operator(|machine, _, both| {
+            combine(machine, both, |machine, a, b| Ok(if machine.memory().truthy(a) { b } else { a }))
         }),
     },
     Declaration {
-        names: &["floor"],
-        parameters: &[],
-        doc: "Rounds down.",
-        example: "note(saw.range(60, 67).floor().segment(8))",
-        form: Form::Direct(|machine, _, pattern| {
-            machine.map(pattern, Function::new(|machine, _, value| rounded(machine, value, 0.0)))
+        names: &["or"],
+        parameters: &["operand"],
+        doc: "The value where it is true, and otherwise the operand.",
+        example: r#"note("60 0 64 0".or("48 55"))"#,
+        form: Form::Operator(|machine, _, both| {
+            combine(machine, both, |machine, a, b| Ok(if machine.memory().truthy(a) { a } else { b }))
         }),
+    },
+    Declaration {
+        names: &["func"],
+        parameters: &["operand"],
+        doc: "Gives each value to the function that the operand has then.",
+        example: r#"note("60 62".func(v => v + 12, v => v - 12))"#,
+        form: Form::Operator(|machine, _, both| machine.invoke(both.get(machine, 1), Args::One(both.get(machine, 0)))),
+    },
+    Declaration {
+        names: &["in"],
+        parameters: &["...operands"],
+        doc: "Short for `set.in`.",
+        example: r#"note("c e").in(s("sine square"))"#,
+        form: Form::Method(|machine, operands, pattern| set_aligned(machine, "in", operands, pattern)),
+    },
+    Declaration {
+        names: &["out"],
+        parameters: &["...operands"],
+        doc: "Short for `set.out`.",
+        example: r#"note("c e").out(gain("1 0.5 0.7"))"#,
+        form: Form::Method(|machine, operands, pattern| set_aligned(machine, "out", operands, pattern)),
+    },
+    Declaration {
+        names: &["mix"],
+        parameters: &["...operands"],
+        doc: "Short for `set.mix`.",
+        example: r#"note("c e").mix(gain("1 0.5 0.7"))"#,
+        form: Form::Method(|machine, operands, pattern| set_aligned(machine, "mix", operands, pattern)),
+    },
+    Declaration {
+        names: &["squeeze"],
+        parameters: &["...operands"],
+        doc: "As a method, short for `set.squeeze`.",
+        example: r#"note("c e").squeeze(gain("1 0.5"))"#,
+        form: Form::Method(|machine, operands, pattern| set_aligned(machine, "squeeze", operands, pattern)),
+    },
+    Declaration {
+        names: &["squeezeout"],
+        parameters: &["...operands"],
+        doc: "Short for `set.squeezeout`.",
+        example: r#"note("c e").squeezeout(gain("1 0.5"))"#,
+        form: Form::Method(|machine, operands, pattern| set_aligned(machine, "squeezeout", operands, pattern)),
+    },
+    Declaration {
+        names: &["poly"],
+        parameters: &["...operands"],
+        doc: "Short for `set.poly`.",
+        example: r#"note("c e").poly(gain("1 0.5 0.7"))"#,
+        form: Form::Method(|machine, operands, pattern| set_aligned(machine, "poly", operands, pattern)),
     },
 ];
 
-/// What may follow an operator, as in `add.out`, and whose structure is then kept. With no side, a cycle of the
-/// operand is squeezed into each event. The first is the default.
-pub(super) const ALIGNMENTS: [(&str, Option<Side>); 4] =
-    [("in", Some(Side::Left)), ("out", Some(Side::Right)), ("mix", Some(Side::Both)), ("squeeze", None)];
-
-pub(super) fn align(
-    machine: &mut Machine,
-    alignment: usize,
-    function: Function,
-    left: Pattern,
-    right: Pattern,
-) -> Outcome<Pattern> {
-    match (ALIGNMENTS.get(alignment).and_then(|(_, side)| *side), machine.constant(Value::Pattern(right))) {
-        (Some(Side::Left), Some((right, source))) => {
-            let function = Function::capturing(pair(machine, function, right)?, |machine, function, left| {
-                let (operator, right) = unpair(machine, function)?;
-                machine.call(&operator, Args::Two(left.get(machine, 0), right))
-            });
-            machine.node(Node::Map { pattern: left, function, source })
-        }
-        (Some(side), _) => machine.apply(side, left, right, function),
-        (None, _) => {
-            let each = Function::capturing(pair(machine, function, Value::Pattern(right))?, squeezed_operand);
-            machine.bind(Join::Squeeze, left, each)
-        }
-    }
-}
-
-fn squeezed_operand(machine: &mut Machine, function: &Function, left: Args) -> Outcome<Value> {
-    let (operator, right) = unpair(machine, function)?;
-    let with_left = Function::capturing(pair(machine, operator, left.get(machine, 0))?, |machine, function, right| {
-        let (operator, left) = unpair(machine, function)?;
-        machine.call(&operator, Args::Two(left, right.get(machine, 0)))
-    });
-    let right = machine.pattern(right)?;
-    machine.map(right, with_left).map(Value::Pattern)
-}
-
-/// An operator and one of its operands, to be captured.
-fn pair(machine: &mut Machine, operator: Function, operand: Value) -> Outcome<Value> {
-    let operator = machine.closure(operator)?;
-    machine.list_of(&[operator, operand]).map(Value::List)
-}
-
-fn unpair(machine: &Machine, function: &Function) -> Outcome<(Function, Value)> {
-    let pair = Args::Many(function.captured_list());
-    Ok((machine.function(pair.get(machine, 0))?, pair.get(machine, 1)))
+fn set_aligned(machine: &mut Machine, name: &str, operands: Args, pattern: Pattern) -> Outcome<Value> {
+    let operand = operands.to_list(machine).and_then(|operands| call::as_one(machine, operands))?;
+    let (alignment, operand) = (alignment::named(name), Args::Many(operand).pattern(machine, 0)?);
+    alignment::align(machine, alignment.unwrap_or_default(), Function::new(set), pattern, operand).map(Value::Pattern)
 }
 
 pub(super) fn set(machine: &mut Machine, _: &Function, both: Args) -> Outcome<Value> {
     combine(machine, both, |_, _, new| Ok(new))
 }
 
+pub(super) fn keep_left(machine: &mut Machine, _: &Function, both: Args) -> Outcome<Value> {
+    Ok(both.get(machine, 0))
+}
+
+pub(super) fn multiply(machine: &mut Machine, _: &Function, both: Args) -> Outcome<Value> {
+    arithmetic(machine, both, |a, b| a * b)
+}
+
+pub(super) fn modulo(number: f64, divisor: f64) -> f64 {
+    (number % divisor + divisor) % divisor
+}
+
 fn arithmetic(machine: &mut Machine, both: Args, operator: fn(f64, f64) -> f64) -> Outcome<Value> {
     combine(machine, both, |machine, a, b| Ok(Value::Number(operator(machine.numeral(a)?, machine.numeral(b)?))))
+}
+
+/// JavaScript's own operator.
+fn by_sign(machine: &mut Machine, sign: &str, left: Value, right: Value) -> Outcome<Value> {
+    script::operator(sign).map_or(Ok(Value::Undefined), |operator| script::binary(machine, operator, left, right))
+}
+
+fn bitwise(machine: &mut Machine, both: Args, sign: &str) -> Outcome<Value> {
+    combine(machine, both, |machine, a, b| {
+        by_sign(machine, sign, Value::Number(machine.numeral(a)?), Value::Number(machine.numeral(b)?))
+    })
+}
+
+fn compare(machine: &mut Machine, both: Args, sign: &str) -> Outcome<Value> {
+    combine(machine, both, |machine, a, b| by_sign(machine, sign, a, b))
 }
 
 /// Controls combine key by key. As in Strudel, a plain operand names no key, and so leaves controls as they are.
@@ -144,8 +283,4 @@ fn combine(
         (left @ Value::Record(_), _) => Ok(left),
         (left, right) => operator(machine, left, right),
     }
-}
-
-fn rounded(machine: &Machine, value: Args, bias: f64) -> Outcome<Value> {
-    Ok(Value::Number((machine.numeral(value.get(machine, 0))? + bias).floor()))
 }

@@ -1,62 +1,71 @@
-//! Checks the declarations, and generates the reference page from them.
+//! The declarations as text for people: `rockpool doc` and the reference page are both made of these topics.
 
-use std::collections::HashSet;
-use std::fmt::Write as _;
+use super::{Declaration, FAMILIES, Form, index, javascript, tonal};
+use crate::diagnostic::{Diagnostic, Site};
 
-use super::{Declaration, FAMILIES, Form, declarations};
-use crate::{Inputs, Scratch, Span, Time, compile};
+/// What there is to say about one function.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Topic {
+    /// The title of the group that it belongs to.
+    pub family: &'static str,
+    /// Its name, then its aliases.
+    pub names: &'static [&'static str],
+    /// How it is written, such as `every(cycles, function)`. A method that is no function begins with a dot.
+    pub usage: String,
+    /// What it does, in Markdown.
+    pub summary: &'static str,
+    /// A whole score that uses it. JavaScript's own functions have none.
+    pub example: Option<&'static str>,
+    /// Lists of the words that it takes, each with a title.
+    pub words: Vec<(String, Vec<String>)>,
+}
 
-const INTRODUCTION: &str = "# Functions
-
-<!-- Generated from engine/src/library. To update it: UPDATE_DOCS=1 cargo test -p rockpool-engine reference -->
-
-[Scores](scores.md) explains the ways to call these, and how an argument can be a pattern. A parameter marked `?` may be
-left out. A control with several keys fills them from a list such as `\"bd:3\"`.
-";
-
-fn row(declaration: &Declaration) -> String {
-    let (name, aliases) = declaration.names.split_first().unwrap();
-    let mut call = match declaration.form {
-        Form::Constant(_) => format!("`{name}`"),
-        Form::Control(keys) => format!("`{name}({})`", keys.join(":")),
-        _ => format!("`{name}({})`", declaration.parameters.join(", ")),
+fn describe(family: &'static str, declaration: &'static Declaration) -> Topic {
+    let name = declaration.names.first().copied().unwrap_or_default();
+    let usage = match declaration.form {
+        Form::Constant(_) => name.to_owned(),
+        Form::Control(keys) => format!("{name}({})", keys.join(":")),
+        Form::Method(_) => format!(".{name}({})", declaration.parameters.join(", ")),
+        _ => format!("{name}({})", declaration.parameters.join(", ")),
     };
-    aliases.iter().for_each(|alias| write!(call, ", `{alias}`").unwrap());
-    format!("| {call} | {} | `{}` |\n", declaration.doc, declaration.example)
+    let (names, summary, example) = (declaration.names, declaration.doc, Some(declaration.example));
+    Topic { family, names, usage, summary, example, words: tonal::words(name) }
 }
 
-#[test]
-fn the_reference_page_matches_the_declarations() {
-    let mut page = INTRODUCTION.to_owned();
-    for (title, family) in FAMILIES {
-        write!(page, "\n## {title}\n\n| Name | What it does | Example |\n|---|---|---|\n").unwrap();
-        page.extend(family.iter().map(row));
-    }
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/functions.md");
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        std::fs::write(path, &page).unwrap();
-    }
-    let saved = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
-    assert!(saved == page, "docs/functions.md is out of date; its first lines say how to update it");
+/// Every function and control of the pattern library, a family at a time.
+pub fn topics() -> impl Iterator<Item = Topic> {
+    FAMILIES
+        .iter()
+        .flat_map(|(family, declarations)| declarations.iter().map(|declaration| describe(family, declaration)))
 }
 
-#[test]
-fn every_example_uses_its_function_and_plays() {
-    let (mut scratch, mut inputs) = (Scratch::live(), Inputs::default());
-    inputs.keys[60] = 1.0;
-    for Declaration { names, example, .. } in declarations() {
-        assert!(example.contains(names[0]), "{example} does not use {}", names[0]);
-        let score = compile(example).unwrap_or_else(|error| panic!("{example}: {error}"));
-        let answer = score.query(0, Span::new(Time::ZERO, 4.into()), &inputs, &mut scratch);
-        assert_eq!(answer.fault(), None, "{example}");
-        assert!(answer.events().any(|event| event.has_onset()), "{example} is silent");
+/// What a name means: once for each function or method that has it.
+///
+/// # Errors
+/// If nothing has it. The help may then name what was meant.
+pub fn topic(name: &str) -> Result<Vec<Topic>, Diagnostic> {
+    let numbered = super::controls::numbered().map(|declaration| describe(super::SOUNDS, declaration));
+    let own = javascript::TABLES.iter().flat_map(|(family, _, builtins)| {
+        builtins.iter().map(|(name, _)| Topic {
+            family,
+            names: std::slice::from_ref(name),
+            usage: format!("{name}(...)"),
+            summary: "As in JavaScript and Strudel.",
+            example: None,
+            words: Vec::new(),
+        })
+    });
+    let is_called = |topic: &Topic| {
+        topic.names.contains(&name) || name.strip_prefix('_').is_some_and(|it| topic.names.contains(&it))
+    };
+    let found: Vec<Topic> = topics().chain(numbered).chain(own).filter(is_called).collect();
+    if found.is_empty() {
+        let known = index::names().map(|known| -> &str { known });
+        return Err(Diagnostic::new(Site::default(), format!("there is no function `{name}`")).suggesting(name, known));
     }
+    Ok(found)
 }
 
-#[test]
-fn no_name_is_declared_twice() {
-    let mut seen = HashSet::new();
-    for name in declarations().flat_map(|declaration| declaration.names) {
-        assert!(seen.insert(name), "{name}");
-    }
-}
+#[cfg(test)]
+mod tests;

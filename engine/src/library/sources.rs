@@ -1,7 +1,9 @@
 //! Functions that make a pattern from values or from other patterns.
 
-use super::{Declaration, Form};
-use crate::pattern::{Machine, Node, Outcome, Pattern, Source, Value};
+use super::{Declaration, Form, numbers, signals, stepwise};
+use crate::notation;
+use crate::pattern::{Args, Function, Join, List, Machine, Node, Outcome, Pattern, Problem, Side, Source, Value};
+use crate::time::{Span, Time};
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
@@ -19,6 +21,13 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Source(|machine, arguments| machine.pure(machine.memory().item(arguments, 0))),
     },
     Declaration {
+        names: &["reify"],
+        parameters: &["value"],
+        doc: "A pattern as it is, and any other value as `pure` gives it.",
+        example: r#"note(reify(60).add(reify("0 7")))"#,
+        form: Form::Source(|machine, arguments| machine.reify(machine.memory().item(arguments, 0))),
+    },
+    Declaration {
         names: &["atom"],
         parameters: &["value"],
         doc: "Like `pure`, but still a pattern as an argument, so it cuts what it shapes at each cycle.",
@@ -29,14 +38,14 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         }),
     },
     Declaration {
-        names: &["steady"],
-        parameters: &["value"],
-        doc: "The value as a continuous signal: `hold` in the Tidal paper.",
-        example: r#"note("c e").fast(steady(1.5))"#,
-        form: Form::Source(|machine, arguments| machine.node(Node::Steady(machine.memory().item(arguments, 0)))),
+        names: &["mini", "m", "h", "minify"],
+        parameters: &["...texts"],
+        doc: "Reads plain text as mini-notation. Text that is put together while the score plays is refused.",
+        example: "s(mini('bd ' + 'hh '.repeat(3)))",
+        form: Form::Source(mini),
     },
     Declaration {
-        names: &["stack"],
+        names: &["stack", "polyrhythm", "pr"],
         parameters: &["...patterns"],
         doc: "Plays the patterns at the same time.",
         example: r#"stack(s("bd*2"), s("hh*3"))"#,
@@ -50,6 +59,22 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Source(|machine, patterns| machine.slowcat(patterns)),
     },
     Declaration {
+        names: &["slowcatPrime"],
+        parameters: &["...patterns"],
+        doc: "Like `cat`, but each pattern runs on while it is not heard.",
+        example: r#"note(slowcatPrime("<c d e>", "g"))"#,
+        form: Form::Source(|machine, patterns| {
+            let choose = Function::capturing(Value::List(patterns), |machine, function, cycle| {
+                let patterns = function.captured_list();
+                let place = machine.turn(cycle.integer(machine, 0)?, patterns.len() as i64);
+                Ok(place.map_or(Value::Null, |place| machine.memory().item(patterns, place as usize)))
+            });
+            let cycles = machine.node(Node::Signal(|_, span| span.begin.cycle() as f64))?;
+            let cycles = machine.segment(Time::ONE, cycles)?;
+            machine.bind(Join::Inner, cycles, choose)
+        }),
+    },
+    Declaration {
         names: &["seq", "sequence", "fastcat"],
         parameters: &["...patterns"],
         doc: "Fits a cycle of each pattern into one cycle. A list is a step that is divided again.",
@@ -57,15 +82,162 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Source(|machine, patterns| machine.fastcat(patterns)),
     },
     Declaration {
+        names: &["arrange"],
+        parameters: &["...sections"],
+        doc: "Plays each `[cycles, pattern]` for that many cycles, one after the other.",
+        example: r#"arrange([3, s("bd sd")], [1, s("sd*8")])"#,
+        form: Form::Source(arrange),
+    },
+    Declaration {
+        names: &["seqPLoop"],
+        parameters: &["...sections"],
+        doc: "Plays each `[start, end, pattern]` in those cycles, and loops at the last end. Without a start it follows on.",
+        example: r#"seqPLoop([0, 4, s("bd*2")], [2, 4, s("hh*8")])"#,
+        form: Form::Source(overlapping),
+    },
+    Declaration {
         names: &["run"],
         parameters: &["count"],
         doc: "Counts from 0 to one below the count in each cycle.",
         example: "note(run(4).add(60))",
-        form: Form::Generator(|machine, arguments, _| run(machine, arguments.integer(machine, 0)?)),
+        form: Form::Generator(|machine, arguments, _| run(machine, arguments.time(machine, 0)?)),
+    },
+    Declaration {
+        names: &["binary"],
+        parameters: &["number"],
+        doc: "The bits of a number, highest first.",
+        example: r#"s("rim").struct(binary(181))"#,
+        form: Form::Source(|machine, number| {
+            let number = Args::Many(number).pattern(machine, 0)?;
+            let width = Function::new(|machine, _, number| Ok(Value::count(width(number.number(machine, 0)?))));
+            let width = machine.map(number, width)?;
+            machine.list_of(&[Value::Pattern(width)]).and_then(|width| machine.lift(bits, width, number))
+        }),
+    },
+    Declaration {
+        names: &["binaryN"],
+        parameters: &["number", "width?"],
+        doc: "The lowest 16 bits of a number, or as many as the width says.",
+        example: r#"s("rim").struct(binaryN(37, 8))"#,
+        form: Form::Source(|machine, arguments| {
+            let number = Args::Many(arguments).pattern(machine, 0)?;
+            machine.lift(bits, arguments.split_at(1).1, number)
+        }),
+    },
+    Declaration {
+        names: &["binaryL"],
+        parameters: &["number"],
+        doc: "The bits of a number as one list.",
+        example: r#"note("c e").partials(binaryL(21))"#,
+        form: Form::Generator(|machine, arguments, _| {
+            bit_list(machine, arguments, width(arguments.number(machine, 0)?))
+        }),
+    },
+    Declaration {
+        names: &["binaryNL"],
+        parameters: &["number", "width?"],
+        doc: "Like `binaryL`, with 16 bits or as many as the width says.",
+        example: r#"note("c e").partials(binaryNL(21, 8))"#,
+        form: Form::Generator(|machine, arguments, _| {
+            bit_list(machine, arguments, arguments.number_or(machine, 1, BITS)? as usize)
+        }),
+    },
+    Declaration {
+        names: &["parray", "sequenceP"],
+        parameters: &["items"],
+        doc: "Makes a pattern of lists from a list of patterns, with the structure of them all.",
+        example: r#"s(parray(["bd sd", "0 1 2"]))"#,
+        form: Form::Source(|machine, arguments| machine.gather(Side::Both, Args::Many(arguments).list(machine, 0)?)),
+    },
+    Declaration {
+        names: &["ref"],
+        parameters: &["function"],
+        doc: "Calls the function in each query, and plays what it returns.",
+        example: r#"note(ref(() => "c e"))"#,
+        form: Form::Source(|machine, arguments| {
+            let (once, function) = (machine.pure(Value::Undefined)?, Args::Many(arguments).function(machine, 0)?);
+            machine.bind(Join::Inner, once, function)
+        }),
     },
 ];
 
-fn run(machine: &mut Machine, count: i64) -> Outcome<Pattern> {
-    let numbers = machine.list(count.try_into().unwrap_or(0), |_, index| Ok(Value::Number(index as f64)))?;
-    machine.fastcat(numbers)
+const BITS: f64 = 16.0;
+
+fn mini(machine: &mut Machine, texts: List) -> Outcome<Pattern> {
+    let patterns = machine.list(texts.len(), |machine, index| match machine.memory().item(texts, index) {
+        Value::Text(text) => notation::computed(machine, text).map(Value::Pattern),
+        other => Ok(other),
+    })?;
+    machine.fastcat(patterns)
+}
+
+fn section(machine: &Machine, sections: List, index: usize) -> Outcome<Args> {
+    let parts = machine.memory().item(sections, index).as_list().filter(|parts| parts.len() >= 2);
+    parts
+        .map(Args::Many)
+        .ok_or(Problem::Invalid("a section is a list of its cycles and its pattern, as in `[4, s(\"bd\")]`"))
+}
+
+fn arrange(machine: &mut Machine, sections: List) -> Outcome<Pattern> {
+    let mut total = Time::ZERO;
+    let sections = machine.list(sections.len(), |machine, index| {
+        let section = section(machine, sections, index)?;
+        let (cycles, pattern) = (section.time(machine, 0)?, section.pattern(machine, 1)?);
+        total = total + cycles;
+        let fitted = machine.fast(cycles, pattern)?;
+        machine.with_steps(fitted, Some(cycles)).map(Value::Pattern)
+    })?;
+    let all = stepwise::stepcat(machine, sections)?;
+    machine.slow(total, all)
+}
+
+fn overlapping(machine: &mut Machine, sections: List) -> Outcome<Pattern> {
+    let end = |machine: &Machine, index: Option<usize>| {
+        let section = index.map(|index| section(machine, sections, index)).transpose()?;
+        section.map_or(Ok(Time::ZERO), |section| section.time(machine, section.len().min(3) - 2))
+    };
+    let total = end(machine, sections.len().checked_sub(1))?;
+    let layers = machine.list(sections.len(), |machine, index| {
+        let section = section(machine, sections, index)?;
+        let begin = if section.len() > 2 { section.time(machine, 0)? } else { end(machine, index.checked_sub(1))? };
+        let place = Span::new(begin / total, end(machine, Some(index))? / total);
+        let pattern = section.pattern(machine, section.len().min(3) - 1)?;
+        let held = machine.pure(Value::Pattern(pattern))?;
+        machine.compress(place, held).map(Value::Pattern)
+    })?;
+    let all = machine.stack(layers).and_then(|all| machine.slow(total, all))?;
+    machine.join(Join::Inner, all)
+}
+
+fn run(machine: &mut Machine, count: Time) -> Outcome<Pattern> {
+    let scale = Function::capturing(Value::time(count), |machine, function, phase| {
+        Ok(Value::Number(numbers::round(phase.number(machine, 0)? * machine.number(function.captured)?)))
+    });
+    let rising = signals::saw(machine).and_then(|saw| machine.map(saw, scale))?;
+    machine.segment(count, rising)
+}
+
+fn width(number: f64) -> usize {
+    (number.max(1.0).log2() + 1.0) as usize
+}
+
+fn bit(number: f64, place: usize) -> Value {
+    Value::Number((crate::script::to_int32(number).wrapping_shr(place as u32) & 1).into())
+}
+
+/// Each bit is taken from the value that `number` has at its own onset.
+fn bits(machine: &mut Machine, width: Args, number: Pattern) -> Outcome<Pattern> {
+    let width = width.number_or(machine, 0, BITS)? as usize;
+    let places = machine.list(width, |_, index| Ok(Value::count(width - 1 - index)))?;
+    let (places, pick) = (
+        machine.fastcat(places)?,
+        Function::new(|machine, _, both| Ok(bit(both.number(machine, 1)?, both.count(machine, 0)?))),
+    );
+    machine.apply(Side::Left, places, number, pick)
+}
+
+fn bit_list(machine: &mut Machine, number: Args, width: usize) -> Outcome<Pattern> {
+    let number = number.number(machine, 0)?;
+    let bits = machine.list(width, |_, index| Ok(bit(number, width - 1 - index)))?;
+    machine.pure(Value::List(bits))
 }

@@ -6,8 +6,9 @@ use crate::pattern::{Function, Join, List, Machine, Outcome, Pattern, Plain, Pro
 use crate::pattern::{euclid, plain};
 use crate::time::Time;
 
-pub(super) fn build(machine: &mut Machine, term: &Term) -> Outcome<Pattern> {
-    Builder { machine, numeric: false }.term(term).map(|built| built.pattern)
+/// `blamed` stands for every place in a text that is not itself in the score.
+pub(super) fn build(machine: &mut Machine, term: &Term, blamed: Option<Site>) -> Outcome<Pattern> {
+    Builder { machine, numeric: false, blamed }.term(term).map(|built| built.pattern)
 }
 
 #[derive(Clone, Copy)]
@@ -31,6 +32,7 @@ struct Builder<'m, 'a> {
     machine: &'m mut Machine<'a>,
     /// Inside a speed or a count, where a word is an error now and not in the cycle that reaches it.
     numeric: bool,
+    blamed: Option<Site>,
 }
 
 impl Builder<'_, '_> {
@@ -73,13 +75,13 @@ impl Builder<'_, '_> {
     }
 
     fn word(&mut self, word: &str, site: Site) -> Outcome<Pattern> {
-        self.machine.site = site;
+        self.machine.site = self.blamed.unwrap_or(site);
         let value = match parse_number(word) {
             Some(number) => Value::Number(number),
             None if self.numeric => return Err(Problem::Invalid("expected a number, found a word")),
             None => Value::Text(self.machine.text(word)?),
         };
-        self.machine.word(value, site)
+        self.machine.word(value, self.machine.site)
     }
 
     fn sequence(&mut self, sequence: &Sequence) -> Outcome<Built> {
@@ -114,7 +116,7 @@ impl Builder<'_, '_> {
             Suffix::Replicate(_) | Suffix::Degrade(..) => Vec::new(),
         };
         let operand = arguments.first().copied().unwrap_or(Value::Undefined);
-        self.machine.site = site;
+        self.machine.site = self.blamed.unwrap_or(site);
         match suffix {
             Suffix::Fast(_) => self.lift(plain::fast, &arguments, pattern),
             Suffix::Slow(_) => self.lift(plain::slow, &arguments, pattern),
@@ -151,12 +153,14 @@ impl Builder<'_, '_> {
     }
 
     fn number(&mut self, build: impl FnOnce(&mut Builder) -> Outcome<Built>) -> Outcome<Value> {
-        build(&mut Builder { machine: self.machine, numeric: true }).map(|built| Value::Pattern(built.pattern))
+        build(&mut Builder { machine: self.machine, numeric: true, blamed: self.blamed })
+            .map(|built| Value::Pattern(built.pattern))
     }
 
     fn lift(&mut self, plain: Plain, arguments: &[Value], pattern: Pattern) -> Outcome<Pattern> {
         let arguments = self.machine.list_of(arguments)?;
-        self.machine.lift(plain, arguments, pattern)
+        let lifted = self.machine.lift(plain, arguments, pattern)?;
+        self.machine.with_steps(lifted, self.machine.steps(pattern))
     }
 
     fn list(&mut self, parts: &[Built]) -> Outcome<List> {

@@ -6,13 +6,15 @@
 use std::hash::BuildHasher;
 use std::hint::black_box;
 use std::mem::MaybeUninit;
+use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::{
     Code, Entry, Expr, Field, Function, FunctionId, List, Origin, Outcome, Pattern, Problem, Record, Resource,
 };
-use super::{Source, Step, Text, Value};
+use super::{Settings, Slot, Source, Step, Text, Value};
+use crate::limits::PATCHES;
 
 const FULL: Problem = Problem::Overrun(Resource::Memory);
 
@@ -24,7 +26,7 @@ pub(crate) struct Slice {
 }
 
 impl Slice {
-    pub fn indices(self) -> std::ops::Range<u32> {
+    pub fn indices(self) -> Range<u32> {
         self.start..self.start + self.len
     }
 }
@@ -49,6 +51,10 @@ impl<T: Copy> Pool<T> {
         Self { items: if reserved { resident(limit) } else { Vec::new() }, first: 0, limit }
     }
 
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
     pub fn end(&self) -> u32 {
         self.first + self.items.len() as u32
     }
@@ -67,11 +73,15 @@ impl<T: Copy> Pool<T> {
         Ok(Slice { start, len: self.end() - start })
     }
 
-    /// Overwrites an item of this tier.
-    pub fn set(&mut self, index: u32, item: T) {
-        if let Some(slot) = index.checked_sub(self.first).and_then(|index| self.items.get_mut(index as usize)) {
-            *slot = item;
-        }
+    /// Whether an index is in this tier, and not the one below.
+    pub fn holds(&self, index: u32) -> bool {
+        index >= self.first
+    }
+
+    /// Overwrites an item, and says whether it could: only those of this tier can change.
+    pub fn set(&mut self, index: u32, item: T) -> bool {
+        let slot = index.checked_sub(self.first).and_then(|index| self.items.get_mut(index as usize));
+        slot.map(|slot| *slot = item).is_some()
     }
 
     fn stack_on(&mut self, base: &Self) {
@@ -99,6 +109,9 @@ pub(crate) struct Arena {
     pub functions: Pool<Function>,
     pub origins: Pool<Origin>,
     pub code: Pool<Expr>,
+    pub settings: Settings,
+    /// Values that stand in for those of the tier below.
+    patches: Vec<(Slot, Value)>,
     bytes: Pool<u8>,
     texts: Pool<Slice>,
     /// Finds a text by its bytes, so that equal texts have equal ids.
@@ -128,6 +141,8 @@ impl Arena {
             functions: Pool::new(few, reserved),
             origins: Pool::new(slots, reserved),
             code: Pool::new(code, reserved),
+            settings: Settings::default(),
+            patches: if reserved { resident(PATCHES) } else { Vec::new() },
             bytes: Pool::new(slots * 4, reserved),
             texts: Pool::new(few, reserved),
             index: HashTable::with_capacity(if reserved { few } else { 0 }),
@@ -144,6 +159,8 @@ impl Arena {
         self.functions.stack_on(&base.functions);
         self.origins.stack_on(&base.origins);
         self.code.stack_on(&base.code);
+        self.settings = base.settings;
+        self.patches.clear();
         self.bytes.stack_on(&base.bytes);
         self.texts.stack_on(&base.texts);
         if !self.index.is_empty() {
@@ -151,8 +168,17 @@ impl Arena {
         }
     }
 
-    pub fn entries(&self) -> &[Entry] {
-        &self.nodes.items
+    pub fn patch(&self, slot: Slot) -> Option<Value> {
+        self.patches.iter().find(|(patched, _)| *patched == slot).map(|(_, value)| *value)
+    }
+
+    pub fn set_patch(&mut self, slot: Slot, value: Value) -> Outcome<()> {
+        self.patches.retain(|(patched, _)| *patched != slot);
+        if self.patches.len() >= PATCHES {
+            return Err(FULL);
+        }
+        self.patches.push((slot, value));
+        Ok(())
     }
 
     /// Where the next text will start. Add to it with `write` or `copy`, then [`Self::finish_text`].
@@ -164,9 +190,9 @@ impl Arena {
         self.bytes.extend(piece.bytes()).map(drop)
     }
 
-    pub fn copy(&mut self, base: &Self, text: Text) -> Outcome<()> {
+    pub fn copy(&mut self, base: &Self, text: Text, bytes: Range<usize>) -> Outcome<()> {
         let slice = self.texts.from(&base.texts, text.0).first().copied().unwrap_or_default();
-        slice.indices().try_for_each(|index| {
+        slice.indices().take(bytes.end).skip(bytes.start).try_for_each(|index| {
             let byte = self.bytes.from(&base.bytes, index).first().copied().unwrap_or_default();
             self.bytes.push(byte).map(drop)
         })
@@ -206,10 +232,6 @@ impl<'a> Memory<'a> {
         self.top.values.slice(&self.base.values, list.0)
     }
 
-    pub fn item(self, list: List, index: usize) -> Value {
-        self.items(list).get(index).copied().unwrap_or(Value::Undefined)
-    }
-
     /// The field that was set last.
     pub fn field(self, record: Record) -> Option<&'a Field> {
         self.top.fields.from(&self.base.fields, record.0?).first()
@@ -224,11 +246,7 @@ impl<'a> Memory<'a> {
     }
 
     pub fn expr(self, code: Code) -> Expr {
-        self.top.code.from(&self.base.code, code.0).first().copied().unwrap_or(Expr::End)
-    }
-
-    pub fn text(self, text: Text) -> &'a str {
-        str::from_utf8(self.bytes(text)).unwrap_or_default()
+        self.top.code.from(&self.base.code, code.0).first().copied().unwrap_or(Expr::NOTHING)
     }
 
     pub fn find(self, bytes: &[u8]) -> Option<Text> {
@@ -238,7 +256,7 @@ impl<'a> Memory<'a> {
         })
     }
 
-    fn bytes(self, text: Text) -> &'a [u8] {
+    pub fn bytes(self, text: Text) -> &'a [u8] {
         let slice = self.top.texts.from(&self.base.texts, text.0).first().copied().unwrap_or_default();
         self.top.bytes.slice(&self.base.bytes, slice)
     }

@@ -1,7 +1,7 @@
 //! Builds patterns from plain arguments.
 
 use super::{Args, Entry, Function, Join, List, Machine, Memory, Node, Origin, Outcome, Pattern, Problem, Resource};
-use super::{Live, Side, Slice, Source, Step, Value};
+use super::{Change, Live, Query, Side, Slice, Source, Step, Value};
 use crate::diagnostic::Site;
 use crate::limits;
 use crate::time::{Span, Time};
@@ -40,18 +40,26 @@ impl Machine<'_> {
         self.node(Node::Atom { value, source, constant: true })
     }
 
-    /// A pattern as it is, and a plain value as that value once a cycle.
+    /// A pattern as it is, and a plain value as that value once a cycle. `null` is silence.
     pub fn pattern(&mut self, value: Value) -> Outcome<Pattern> {
         match value {
-            Value::Pattern(pattern) => Ok(pattern),
             Value::Undefined | Value::Function(_) => Err(Problem::expected("a pattern", value)),
+            Value::Null => self.silence(),
+            other => self.reify(other),
+        }
+    }
+
+    /// As [`Self::pattern`], for where a function or nothing is a value like any other.
+    pub fn reify(&mut self, value: Value) -> Outcome<Pattern> {
+        match self.memory().settled(value) {
+            Value::Pattern(pattern) => Ok(pattern),
             plain => self.pure(plain),
         }
     }
 
     /// As [`Self::pattern`], but a list is a sequence.
     pub fn subsequence(&mut self, value: Value) -> Outcome<Pattern> {
-        match value {
+        match self.memory().settled(value) {
             Value::List(items) => self.nested(|machine| machine.fastcat(items)),
             other => self.pattern(other),
         }
@@ -66,7 +74,12 @@ impl Machine<'_> {
         }
     }
 
-    fn patterns(&mut self, items: List) -> Outcome<List> {
+    /// The plain value that an argument stands for, or else the argument.
+    pub fn plain(&self, value: Value) -> Value {
+        self.memory().settled(self.constant(value).map_or(value, |(value, _)| value))
+    }
+
+    pub fn patterns(&mut self, items: List) -> Outcome<List> {
         self.list(items.len(), |machine, index| {
             machine.subsequence(machine.memory().item(items, index)).map(Value::Pattern)
         })
@@ -149,6 +162,33 @@ impl Machine<'_> {
         if offset == Time::ZERO { Ok(pattern) } else { self.node(Node::Late(offset, pattern)) }
     }
 
+    /// Fits each cycle into a part of itself. A part that is empty, or not inside the cycle, gives silence.
+    pub fn compress(&mut self, place: Span, pattern: Pattern) -> Outcome<Pattern> {
+        if place.begin >= place.end || place.begin < Time::ZERO || place.end > Time::ONE {
+            return self.silence();
+        }
+        self.placed(place, pattern)
+    }
+
+    /// As [`Self::compress`], but what lies past the end of the cycle is cut off.
+    pub fn placed(&mut self, place: Span, pattern: Pattern) -> Outcome<Pattern> {
+        let steps = self.arena().steps.extend([Step { place, pattern }])?;
+        self.node(Node::Sequence(steps))
+    }
+
+    pub fn zoom(&mut self, view: Span, pattern: Pattern) -> Outcome<Pattern> {
+        if view.begin >= view.end {
+            return self.gap(Time::ZERO);
+        }
+        let zoomed = self.node(Node::Zoom(view, pattern))?;
+        self.scaled_steps(zoomed, pattern, view.length())
+    }
+
+    /// `pattern` with the steps of `model`, times a factor.
+    pub fn scaled_steps(&mut self, pattern: Pattern, model: Pattern, factor: Time) -> Outcome<Pattern> {
+        self.with_steps(pattern, self.steps(model).map(|steps| steps * factor))
+    }
+
     pub fn repeat_cycles(&mut self, times: Time, pattern: Pattern) -> Outcome<Pattern> {
         if times <= Time::ZERO { self.silence() } else { self.node(Node::Repeat(times, pattern)) }
     }
@@ -162,16 +202,32 @@ impl Machine<'_> {
     }
 
     pub fn bind(&mut self, join: Join, pattern: Pattern, function: Function) -> Outcome<Pattern> {
-        self.node(Node::Bind { join, pattern, function })
+        let (site, bound) = (self.site, self.node(Node::Bind { join, pattern, function })?);
+        if join != Join::Steps {
+            return Ok(bound);
+        }
+        // Its steps may differ from cycle to cycle. Those of the first stand for them all.
+        let first = self.step_cycle(pattern, &function, site, Time::ZERO)?;
+        self.site = site;
+        self.with_steps(bound, self.steps(first))
+    }
+
+    /// Plays a pattern of patterns.
+    pub fn join(&mut self, join: Join, patterns: Pattern) -> Outcome<Pattern> {
+        self.bind(join, patterns, Function::new(|machine, _, inner| Ok(inner.get(machine, 0))))
+    }
+
+    pub fn map_events(&mut self, pattern: Pattern, captured: Value, change: Change) -> Outcome<Pattern> {
+        self.node(Node::Events { pattern, change, captured })
+    }
+
+    pub fn custom(&mut self, pattern: Pattern, captured: Value, query: Query) -> Outcome<Pattern> {
+        self.node(Node::Custom { pattern, query, captured })
     }
 
     /// The events of `pattern` where `gate` is true, with the wholes of either side.
     pub fn gated(&mut self, side: Side, pattern: Pattern, gate: Pattern) -> Outcome<Pattern> {
-        let keep = Function::new(|machine, _, arguments| {
-            let open = machine.memory().truthy(arguments.get(machine, 1));
-            Ok(if open { arguments.get(machine, 0) } else { Value::Undefined })
-        });
-        self.apply(side, pattern, gate, keep)
+        self.apply(side, pattern, gate, Function::new(super::plain::keep_if))
     }
 
     /// `pattern` sampled by `count` events a cycle.
@@ -184,7 +240,7 @@ impl Machine<'_> {
 
     /// Calls a function of the score that turns one pattern into another.
     pub fn transform(&mut self, function: Value, pattern: Pattern) -> Outcome<Pattern> {
-        let result = self.call(&self.function(function)?, Args::One(Value::Pattern(pattern)))?;
+        let result = self.invoke(function, Args::One(Value::Pattern(pattern)))?;
         self.pattern(result)
     }
 }
@@ -204,9 +260,11 @@ fn describe(memory: Memory, node: Node, site: Site) -> Entry {
         Node::Fast(_, pattern)
         | Node::Late(_, pattern)
         | Node::Reverse(pattern)
+        | Node::Zoom(_, pattern)
         | Node::Repeat(_, pattern)
+        | Node::Events { pattern, .. }
         | Node::Map { pattern, .. } => around(pattern),
-        Node::Every { then, otherwise, .. } => above(around(otherwise), then),
+        Node::Every { then, otherwise, .. } => Entry { steps: None, ..above(around(otherwise), then) },
         Node::Apply { side: Side::Left, left: leader, right: follower, .. }
         | Node::Apply { side: Side::Right, left: follower, right: leader, .. } => {
             Entry { discrete: memory.entry(leader).discrete, ..above(around(leader), follower) }
@@ -215,9 +273,10 @@ fn describe(memory: Memory, node: Node, site: Site) -> Entry {
             let steps = memory.entry(left).steps.into_iter().chain(memory.entry(right).steps).reduce(Time::lcm);
             Entry { steps, ..above(around(left), right) }
         }
-        Node::Bind { join: Join::Outer, pattern, .. } => Entry { discrete: false, ..around(pattern) },
+        Node::Bind { join: Join::Outer, pattern, .. } | Node::Custom { pattern, .. } => {
+            Entry { discrete: false, ..around(pattern) }
+        }
         Node::Bind { pattern, .. } => Entry { steps: None, discrete: false, ..around(pattern) },
-        Node::Arpeggio { chords, indices } => Entry { steps: None, discrete: false, ..above(around(chords), indices) },
     }
 }
 
@@ -225,6 +284,6 @@ fn patterns_in(memory: Memory, list: List) -> impl Iterator<Item = Pattern> {
     memory.items(list).iter().filter_map(|item| item.as_pattern())
 }
 
-fn common_steps(memory: Memory, patterns: List) -> Option<Time> {
+pub(crate) fn common_steps(memory: Memory, patterns: List) -> Option<Time> {
     patterns_in(memory, patterns).filter_map(|pattern| memory.entry(pattern).steps).reduce(Time::lcm)
 }

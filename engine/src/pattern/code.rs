@@ -1,37 +1,46 @@
-//! The bodies of script functions, as they are stored in the arena. The `script` module makes and runs them.
+//! A script, as it is stored in the arena. The `script` module makes and runs it.
 
-use super::{FunctionId, List, Slice, Text, Value};
+use super::{Slice, Slot, Text, Value};
 use crate::diagnostic::Site;
 
 /// The place of an [`Expr`] in the arena.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Code(pub u32);
 
+/// An expression, a statement, or the target of an assignment.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Expr {
     Constant(Value),
-    Local(Text),
-    /// A top-level name: the only item of this list.
-    Global(List),
-    List(Slice),
-    /// Each item is a `Field` or a `Spread`.
-    Record(Slice),
-    Field(Text, Code),
-    Spread(Code, Site),
-    Lambda {
-        parameters: List,
-        body: Code,
+    /// A variable of the frame that lies `hops` outwards. A frame is a list whose first item is the frame around it.
+    Local {
+        hops: u16,
+        index: u16,
     },
+    /// It holds [`Value::Dropped`] until its definition has run.
+    Global(Slot, Site),
+    /// Items, each of which may be a `Spread`. Also a target.
+    List(Slice, Site),
+    /// Each item is a `Field` or a `Spread`. Also a target.
+    Record(Slice, Site),
+    Field {
+        key: Code,
+        value: Code,
+    },
+    Spread(Code, Site),
+    /// A target, and the value that it takes in place of `undefined`.
+    Default {
+        target: Code,
+        value: Code,
+    },
+    Lambda(Lambda),
     Call {
         callee: Code,
         arguments: Slice,
         site: Site,
     },
-    /// Calls the receiver's own field of that name if it has one, and otherwise `builtin` with the receiver last.
     Method {
         receiver: Code,
-        name: Text,
-        builtin: Option<FunctionId>,
+        key: Code,
         arguments: Slice,
         site: Site,
     },
@@ -40,6 +49,9 @@ pub(crate) enum Expr {
         key: Code,
         site: Site,
     },
+    /// What stands before a `?.`. If it is missing, so is the whole `Chain` around it.
+    Optional(Code),
+    Chain(Code),
     Unary(Unary, Code, Site),
     Binary(Binary, Code, Code, Site),
     Logical(Logical, Code, Code),
@@ -48,16 +60,89 @@ pub(crate) enum Expr {
         then: Code,
         otherwise: Code,
     },
-    /// Statements, run in order until one gives a value. Any expression among them is a `return`.
-    Block(Slice),
-    Let(Text, Code),
+    /// Expressions with commas between them.
+    Sequence(Slice),
+    Assign {
+        target: Code,
+        value: Code,
+        site: Site,
+    },
+    /// `+=` and its like, and `++`, which gives the `old` value if it comes after its target.
+    Update {
+        target: Code,
+        operator: Binary,
+        value: Code,
+        old: bool,
+        site: Site,
+    },
+    Delete(Code),
+
+    /// Statements, in a new frame if they have variables.
+    Block {
+        variables: u16,
+        body: Slice,
+    },
     If {
         test: Code,
-        then: Slice,
-        otherwise: Slice,
+        then: Code,
+        otherwise: Code,
     },
-    /// A `return` of nothing.
-    End,
+    Loop(Loop),
+    /// `for ... of`, or with `keys`, `for ... in`. Each round has a new frame.
+    Each {
+        variables: u16,
+        keys: bool,
+        target: Code,
+        items: Code,
+        body: Code,
+        site: Site,
+    },
+    /// Each item of `cases` is a `Case`.
+    Switch {
+        value: Code,
+        cases: Slice,
+    },
+    Case {
+        test: Option<Code>,
+        body: Slice,
+    },
+    Return(Code),
+    Break,
+    Continue,
+    Throw(Site),
+    Lane {
+        label: Text,
+        value: Code,
+        site: Site,
+    },
+}
+
+impl Expr {
+    pub const NOTHING: Self = Self::Constant(Value::Undefined);
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lambda {
+    /// Targets, as those of a `List`.
+    pub parameters: Slice,
+    pub body: Code,
+    pub variables: u16,
+    /// JavaScript's `length`: the parameters before the first that may be left out.
+    pub arity: u16,
+    /// Its first variable is `this`.
+    pub takes_receiver: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Loop {
+    pub test: Code,
+    pub update: Code,
+    pub body: Code,
+    /// `do ... while`.
+    pub tests_last: bool,
+    /// Its head declares variables, of which each round has its own copy for functions to capture.
+    pub copies_frame: bool,
+    pub site: Site,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -65,6 +150,9 @@ pub(crate) enum Unary {
     Negate,
     Plus,
     Not,
+    Complement,
+    TypeOf,
+    Void,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -72,11 +160,12 @@ pub(crate) enum Binary {
     /// Joins texts, and adds anything else.
     Add,
     Arithmetic(fn(f64, f64) -> f64),
-    Compare(fn(&f64, &f64) -> bool),
+    Compare(fn(std::cmp::Ordering) -> bool),
     Equal {
         strict: bool,
         negated: bool,
     },
+    In,
 }
 
 #[derive(Clone, Copy, Debug)]

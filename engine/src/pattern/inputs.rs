@@ -25,11 +25,14 @@ pub struct Inputs {
     pub controllers: [f64; MIDI_NUMBERS],
     /// The pitch wheel, from -1 to 1.
     pub bend: f64,
+    /// How fast the cycles go by, for the functions that reckon in seconds, such as `cpm` and `fit`.
+    pub cycles_per_second: f64,
 }
 
 impl Default for Inputs {
     fn default() -> Self {
-        Self { knobs: [None; KNOBS], seed: 0, keys: [0.0; MIDI_NUMBERS], controllers: [0.0; MIDI_NUMBERS], bend: 0.0 }
+        let (keys, controllers) = ([0.0; MIDI_NUMBERS], [0.0; MIDI_NUMBERS]);
+        Self { knobs: [None; KNOBS], seed: 0, keys, controllers, bend: 0.0, cycles_per_second: 0.5 }
     }
 }
 
@@ -40,6 +43,7 @@ pub struct Reads {
     controllers: u128,
     keys: bool,
     bend: bool,
+    tempo: bool,
 }
 
 impl Reads {
@@ -53,6 +57,7 @@ impl Reads {
             || any(self.controllers, &old.controllers, &new.controllers)
             || (self.keys && old.keys != new.keys)
             || (self.bend && old.bend != new.bend)
+            || (self.tempo && old.cycles_per_second != new.cycles_per_second)
     }
 }
 
@@ -62,6 +67,7 @@ impl BitOrAssign for Reads {
         self.controllers |= other.controllers;
         self.keys |= other.keys;
         self.bend |= other.bend;
+        self.tempo |= other.tempo;
     }
 }
 
@@ -130,6 +136,11 @@ impl Machine<'_> {
         self.continuous(Value::Number(number), span)
     }
 
+    pub fn read_tempo(&mut self) -> f64 {
+        self.reads.tempo = true;
+        self.inputs.cycles_per_second
+    }
+
     fn read_knob(&mut self, index: u8) -> Option<f64> {
         self.reads.knobs |= 1 << index;
         *self.inputs.knobs.get(usize::from(index))?
@@ -138,7 +149,7 @@ impl Machine<'_> {
     fn query_keys(&mut self, span: &Span) -> Outcome<()> {
         self.reads.keys = true;
         for (key, velocity) in (0u8..=127).zip(&self.inputs.keys).filter(|(_, velocity)| **velocity > 0.0) {
-            let note = self.with_named(Record::default(), "note", Value::Number(key.into()))?;
+            let note = self.with_named(Record::EMPTY, "note", Value::Number(key.into()))?;
             let note = self.with_named(note, "velocity", Value::Number(*velocity))?;
             self.query_atom(Value::Record(note), Source::default(), span)?;
         }

@@ -1,6 +1,6 @@
-//! Queries of the nodes that combine patterns: the functor, the applicatives, the binds and the arpeggio.
+//! Queries of the nodes that combine patterns: the functor, the applicatives and the binds.
 
-use super::{Args, Event, Function, Join, Machine, Origin, Outcome, Pattern, Side, Source, Value};
+use super::{Args, Change, Event, Function, Join, Machine, Origin, Outcome, Pattern, Side, Source, Value};
 use crate::diagnostic::Site;
 use crate::time::Span;
 
@@ -19,7 +19,7 @@ impl Machine<'_> {
         self.rewrite(mark, |machine, event| {
             let value = machine.call_at(site, function, Args::One(event.value))?;
             let source = machine.both(event.source, source)?;
-            Ok((value != Value::Undefined).then_some(Event { value, source, ..event }))
+            Ok((value != Value::Dropped).then_some(Event { value, source, ..event }))
         })
     }
 
@@ -49,8 +49,10 @@ impl Machine<'_> {
                 let whole = if side == Side::Both { common_whole(lead, &other) } else { lead.whole };
                 let (left, right) = if side == Side::Right { (&other, lead) } else { (lead, &other) };
                 let value = machine.call_at(site, function, Args::Two(left.value, right.value))?;
-                let source = machine.both(left.source, right.source)?;
-                Ok((value != Value::Undefined).then_some(Event { whole, part, value, source }))
+                if value == Value::Dropped {
+                    return Ok(None);
+                }
+                machine.descended(Event::new(whole, part, value), left, right).map(Some)
             })
         })
     }
@@ -64,57 +66,64 @@ impl Machine<'_> {
         site: Site,
         span: &Span,
     ) -> Outcome<()> {
+        if join == Join::Steps {
+            return span.cycles().try_for_each(|piece| {
+                let played = self.step_cycle(pattern, function, site, piece.begin.floor())?;
+                self.query(played, piece)
+            });
+        }
         self.expand(pattern, span, |machine, outer| {
             let made = machine.call_at(site, function, Args::One(outer.value))?;
             let (mark, inner) = (machine.mark(), machine.pattern(made)?);
             match (join, outer.whole) {
                 (Join::Squeeze, Some(whole)) => machine.query_fitted(inner, whole.begin.floor(), whole, outer.part)?,
-                (Join::Squeeze, None) => {}
+                (Join::Reset, Some(whole)) => machine.query_late(whole.begin.phase(), inner, &outer.part)?,
+                (Join::Restart, Some(whole)) => machine.query_late(whole.begin, inner, &outer.part)?,
+                (Join::Squeeze | Join::Reset | Join::Restart, None) => {}
                 _ => machine.query(inner, outer.part)?,
             }
             machine.rewrite(mark, |machine, inner| {
                 let whole = match join {
                     Join::Inner => inner.whole,
                     Join::Outer => outer.whole,
-                    Join::Mix | Join::Squeeze => common_whole(outer, &inner),
+                    _ => common_whole(outer, &inner),
                 };
-                Ok(Some(Event { whole, source: machine.both(outer.source, inner.source)?, ..inner }))
+                let (strong, weak) = match join {
+                    Join::Inner | Join::Outer | Join::Mix => (&inner, outer),
+                    _ => (outer, &inner),
+                };
+                machine.descended(Event { whole, ..inner }, strong, weak).map(Some)
             })
         })
     }
 
     #[inline(never)]
-    pub(super) fn query_arpeggio(&mut self, chords: Pattern, indices: Pattern, site: Site, span: &Span) -> Outcome<()> {
-        let start = self.mark();
-        self.query(chords, *span)?;
-        let end = self.mark();
-        for first in start..end {
-            let Some(lead) = self.scratch.events.get(first).copied() else { break };
-            self.spend(end - start)?;
-            // A long note can come in several parts. Each is a chord with the same parts of the other notes.
-            let in_chord = |event: &&Event| (event.whole, event.part) == (lead.whole, lead.part);
-            if self.scratch.events.iter().take(first).skip(start).any(|event| in_chord(&event)) {
-                continue;
-            }
-            let mark = self.mark();
-            self.query(indices, lead.part)?;
-            self.rewrite(mark, |machine, step| {
-                machine.site = site;
-                machine.spend(end - first)?;
-                let index = machine.index(step.value)?;
-                let mut chord = machine.scratch.events.iter().take(end).skip(first).filter(in_chord);
-                let place = index.checked_rem_euclid(chord.clone().count() as i64).unwrap_or_default();
-                let Some(note) = chord.nth(place as usize).copied() else { return Ok(None) };
-                Ok(Some(Event { value: note.value, source: machine.both(note.source, step.source)?, ..step }))
-            })?;
-        }
-        self.scratch.events.drain(start..end);
-        Ok(())
+    pub(super) fn query_events(
+        &mut self,
+        pattern: Pattern,
+        change: Change,
+        captured: Value,
+        site: Site,
+        span: &Span,
+    ) -> Outcome<()> {
+        let mark = self.mark();
+        self.query(pattern, *span)?;
+        self.rewrite(mark, |machine, event| {
+            machine.site = site;
+            change(machine, captured, event)
+        })
+    }
+
+    /// `event` with the sources and contexts of the two that it was made from. Where those clash, `strong` wins.
+    pub fn descended(&mut self, event: Event, strong: &Event, weak: &Event) -> Outcome<Event> {
+        let (source, context) =
+            (self.both(strong.source, weak.source)?, self.overridden(weak.context, strong.context)?);
+        Ok(Event { source, context, ..event })
     }
 
     /// Replaces each event of `pattern` by whatever `replace` pushes.
     #[inline(always)]
-    fn expand(
+    pub fn expand(
         &mut self,
         pattern: Pattern,
         span: &Span,
@@ -128,13 +137,13 @@ impl Machine<'_> {
             replace(self, &event)?;
         }
         // Queries only ever push, so the events from `start` to `end` are still there.
-        self.scratch.events.drain(start..end);
+        self.remove_events(start..end);
         Ok(())
     }
 
     /// Changes or drops each event from `mark` on.
     #[inline(never)]
-    fn rewrite(
+    pub fn rewrite(
         &mut self,
         mark: usize,
         mut change: impl FnMut(&mut Self, Event) -> Outcome<Option<Event>>,
@@ -152,9 +161,9 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn call_at(&mut self, site: Site, function: &Function, arguments: Args) -> Outcome<Value> {
+    pub(super) fn call_at(&mut self, site: Site, function: &Function, arguments: Args) -> Outcome<Value> {
         self.site = site;
-        self.call(function, arguments)
+        self.call(function, arguments).map(|value| self.memory().settled(value))
     }
 
     fn both(&mut self, first: Source, second: Source) -> Outcome<Source> {

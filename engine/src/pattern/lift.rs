@@ -1,50 +1,69 @@
 //! The one lift that lets every argument of a function be a pattern.
 
-use super::{Args, Function, Join, List, Machine, Outcome, Pattern, Plain, Side, Tag, Value};
+use super::{Args, Function, Join, List, Machine, Outcome, Pattern, Plain, Problem, Side, Tag, Value};
 
 impl Machine<'_> {
     /// Applies `plain` to arguments that may be patterns.
-    ///
-    /// If all are constant it is applied now, and costs nothing later. Otherwise the result is an inner bind: each
-    /// query applies it again, in scratch memory, to the values that the arguments have then.
     pub fn lift(&mut self, plain: Plain, arguments: List, target: Pattern) -> Outcome<Pattern> {
-        if self.memory().items(arguments).iter().all(|argument| self.constant(*argument).is_some()) {
-            let values = self.list(arguments.len(), |machine, index| {
-                let constant = machine.constant(machine.memory().item(arguments, index));
-                Ok(constant.map_or(Value::Undefined, |(value, _)| value))
-            })?;
-            return plain(self, Args::Many(values), target);
-        }
-        let gathered = self.gather(arguments)?;
-        let function = Function { body: resume, tag: Tag::Plain(plain), captured: Value::Pattern(target) };
-        let bound = self.bind(Join::Inner, gathered, function)?;
-        self.with_steps(bound, self.steps(target))
+        self.lift_by(Join::Inner, plain, arguments, target)
     }
 
-    /// A pattern of lists, with the structure of the first item and a value from each.
-    fn gather(&mut self, items: List) -> Outcome<Pattern> {
+    pub fn lift_by(&mut self, join: Join, plain: Plain, arguments: List, target: Pattern) -> Outcome<Pattern> {
+        let function = Function { body: resume, tag: Tag::Plain(plain), captured: Value::Pattern(target) };
+        self.lift_function(join, function, arguments)
+    }
+
+    /// Applies a function, which makes a pattern of a list of plain values, to arguments that may be patterns.
+    ///
+    /// If all are constant it is applied now, and costs nothing later. Otherwise the result is a bind: each query
+    /// applies it again, in scratch memory, to the values that the arguments have then.
+    pub fn lift_function(&mut self, join: Join, function: Function, arguments: List) -> Outcome<Pattern> {
+        if self.memory().items(arguments).iter().all(|argument| self.constant(*argument).is_some()) {
+            let site = self.site;
+            match self.apply_now(join, &function, arguments) {
+                // As in `sometimes(x => x.gain(later))`. Strudel calls such a function only once the score plays.
+                Err(Problem::TooEarly) => self.site = site,
+                outcome => return outcome,
+            }
+        }
+        let gathered = self.gather(Side::Left, arguments)?;
+        self.bind(join, gathered, function)
+    }
+
+    fn apply_now(&mut self, join: Join, function: &Function, arguments: List) -> Outcome<Pattern> {
+        let values =
+            self.list(arguments.len(), |machine, index| Ok(machine.plain(machine.memory().item(arguments, index))))?;
+        let made =
+            (function.body)(self, function, Args::One(Value::List(values))).and_then(|made| self.pattern(made))?;
+        // Strudel takes even one word of mini-notation for a pattern that changes, and so loses count of the steps.
+        let is_written = |argument: &Value| self.constant(*argument).is_some_and(|(_, source)| source.0.is_some());
+        let loses_count = join == Join::Inner && self.memory().items(arguments).iter().any(is_written);
+        if loses_count { self.with_steps(made, None) } else { Ok(made) }
+    }
+
+    /// A pattern of lists, with a value from each item. On the left side, the first item gives the structure.
+    pub fn gather(&mut self, side: Side, items: List) -> Outcome<Pattern> {
         let begin =
             Function::new(|machine, _, arguments| machine.list_of(&[arguments.get(machine, 0)]).map(Value::List));
         let append = Function::new(|machine, _, arguments| {
-            let list = arguments.get(machine, 0).as_list().unwrap_or_default();
+            let list = arguments.list(machine, 0)?;
             machine.appended(list, arguments.get(machine, 1)).map(Value::List)
         });
-        let item = |machine: &mut Self, index| match machine.memory().item(items, index) {
-            Value::Pattern(pattern) => Ok(pattern),
-            plain => machine.pure(plain),
-        };
-        let first = item(self, 0)?;
+        if items.len() == 0 {
+            return self.pure(Value::List(items));
+        }
+        let first = self.reify(self.memory().item(items, 0))?;
         (1..items.len()).try_fold(self.map(first, begin)?, |gathered, index| {
-            let next = item(self, index)?;
-            self.apply(Side::Left, gathered, next, append)
+            let next = self.reify(self.memory().item(items, index))?;
+            self.apply(side, gathered, next, append)
         })
     }
 }
 
 fn resume(machine: &mut Machine, function: &Function, arguments: Args) -> Outcome<Value> {
     let (Tag::Plain(plain), Value::Pattern(target)) = (function.tag, function.captured) else {
-        return Ok(Value::Undefined);
+        return Err(Problem::expected("a pattern", function.captured));
     };
-    let values = arguments.get(machine, 0).as_list().unwrap_or_default();
+    let values = arguments.list(machine, 0)?;
     plain(machine, Args::Many(values), target).map(Value::Pattern)
 }

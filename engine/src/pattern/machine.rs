@@ -1,7 +1,9 @@
 //! The state of one compilation or one query, and the meter that stops it.
 
 use super::arena::resident;
-use super::{Arena, Args, Event, Function, Inputs, Memory, Outcome, Problem, Reads, Record, Resource, Text, Value};
+use super::{
+    Arena, Args, Effects, Event, Function, Inputs, Memory, Outcome, Problem, Reads, Resource, Settings, Value,
+};
 use crate::diagnostic::Site;
 use crate::limits::Budget;
 
@@ -30,35 +32,63 @@ impl Scratch {
     }
 }
 
-/// The tempo that a score asked for.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Tempo {
-    pub cycles_per_second: f64,
-    pub site: Site,
-}
-
 pub(crate) struct Machine<'a> {
-    base: &'a Arena,
+    pub(super) base: &'a Arena,
     pub(super) scratch: &'a mut Scratch,
     pub(super) inputs: &'a Inputs,
+    effects: Option<&'a mut Effects>,
     steps_left: usize,
     depth: u32,
     /// The call that is running. When an error comes back, this is where it happened.
     pub site: Site,
     pub reads: Reads,
-    pub tempo: Option<Tempo>,
-    /// The MIDI key that the score gave each sound.
-    pub drums: Record,
+    /// The `this` of the method that is about to be called.
+    pub receiver: Value,
+    /// What `seed` gave the pattern that is being queried.
+    pub seed: f64,
+    /// The query is of a count-in, before cycle 0.
+    ///
+    /// From cycle 0 on, `late` and its like can still reach back before it. Strudel's `every` is mostly silent there
+    /// and its ramps are negative, and so are these. But Strudel has no count-in, so there all cycles are alike.
+    pub before_start: bool,
+    /// The state of `Math.random`.
+    pub(super) draws: u32,
 }
 
 impl<'a> Machine<'a> {
-    /// Empties `scratch` and starts on a full budget.
-    pub fn new(base: &'a Arena, scratch: &'a mut Scratch, inputs: &'a Inputs) -> Self {
+    /// Empties `scratch` and starts on a full budget. Only a machine that has `effects` allocates for them.
+    pub fn new(
+        base: &'a Arena,
+        scratch: &'a mut Scratch,
+        inputs: &'a Inputs,
+        effects: Option<&'a mut Effects>,
+    ) -> Self {
         scratch.arena.stack_on(base);
         scratch.events.clear();
         let steps_left = scratch.budget.steps;
-        let (site, reads, tempo, drums) = Default::default();
-        Self { base, scratch, inputs, steps_left, depth: 0, site, reads, tempo, drums }
+        let (site, reads) = Default::default();
+        Self {
+            base,
+            scratch,
+            inputs,
+            effects,
+            steps_left,
+            depth: 0,
+            site,
+            reads,
+            receiver: Value::Undefined,
+            seed: 0.0,
+            before_start: false,
+            draws: 0,
+        }
+    }
+
+    pub fn effects(&mut self) -> Option<&mut Effects> {
+        self.effects.as_deref_mut()
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.scratch.arena.settings
     }
 
     pub fn memory(&self) -> Memory<'_> {
@@ -91,16 +121,17 @@ impl<'a> Machine<'a> {
         self.nested(|machine| (function.body)(machine, function, arguments))
     }
 
-    /// The text that `write` puts together. It is given this machine's arena and the one below.
-    pub fn compose(&mut self, write: impl FnOnce(&mut Arena, &Arena) -> Outcome<()>) -> Outcome<Text> {
-        const BYTES_A_STEP: usize = 16;
-        let start = self.scratch.arena.begin_text();
-        write(&mut self.scratch.arena, self.base)?;
-        self.spend((self.scratch.arena.begin_text() - start) as usize / BYTES_A_STEP)?;
-        self.scratch.arena.finish_text(self.base, start)
+    /// Calls a value that should be a function.
+    pub fn invoke(&mut self, function: Value, arguments: Args) -> Outcome<Value> {
+        self.call(&self.function(function)?, arguments)
     }
 
-    pub(super) fn emit(&mut self, event: Event) -> Outcome<()> {
+    /// While compiling, tries something out in memory of its own, so that it leaves no trace. This allocates.
+    pub fn aside<T>(&self, work: impl FnOnce(&mut Machine) -> T) -> T {
+        work(&mut Machine::new(&self.scratch.arena, &mut Scratch::growing(Budget::REHEARSAL), self.inputs, None))
+    }
+
+    pub fn emit(&mut self, event: Event) -> Outcome<()> {
         if self.scratch.events.len() >= self.scratch.budget.events {
             return Err(Problem::Overrun(Resource::Events));
         }

@@ -1,5 +1,7 @@
 //! What can go wrong while a pattern is built or queried. It holds no heap data, so the audio thread can raise it.
 
+use std::ops::RangeInclusive;
+
 use super::Value;
 use crate::diagnostic::{Diagnostic, Site};
 
@@ -30,7 +32,7 @@ pub(crate) enum Kind {
 pub(crate) enum Problem {
     Overrun(Resource),
     Expected(&'static str, Kind),
-    /// A call with the wrong number of arguments, and an example of a right one.
+    /// A call with the wrong number of arguments, and an example of a right one unless it is empty.
     Arguments {
         least: u8,
         most: u8,
@@ -38,22 +40,23 @@ pub(crate) enum Problem {
         example: &'static str,
     },
     Invalid(&'static str),
+    /// A method that its receiver lacks.
+    NoMethod(Kind),
+    /// A top-level name whose definition has not run yet.
+    TooEarly,
+    /// An error that is too particular to be put here. It is in the compilation's [`Effects`](super::Effects).
+    Reported,
 }
 
 impl Problem {
     pub fn expected(wanted: &'static str, found: Value) -> Self {
-        let kind = match found {
-            Value::Undefined => Kind::Nothing,
-            Value::Bool(_) => Kind::Bool,
-            Value::Number(number) if number.is_finite() => Kind::Number,
-            Value::Number(_) => Kind::Unreal,
-            Value::Text(_) => Kind::Text,
-            Value::List(_) => Kind::List,
-            Value::Record(_) => Kind::Record,
-            Value::Pattern(_) => Kind::Pattern,
-            Value::Function(_) => Kind::Function,
-        };
-        Self::Expected(wanted, kind)
+        Self::Expected(wanted, Kind::of(found))
+    }
+
+    pub fn arguments(wanted: RangeInclusive<usize>, given: usize, example: &'static str) -> Self {
+        let [least, most, given] =
+            [*wanted.start(), *wanted.end(), given].map(|count| count.try_into().unwrap_or(u8::MAX));
+        Self::Arguments { least, most, given, example }
     }
 
     pub fn at(self, site: Site) -> Diagnostic {
@@ -66,9 +69,15 @@ impl Problem {
             Self::Arguments { least, most, given, example } => {
                 let count = if least == most { least.to_string() } else { format!("{least} to {most}") };
                 let message = format!("this takes {count} argument{}, not {given}", if most == 1 { "" } else { "s" });
-                return Diagnostic::new(site, message).with_help(format!("for example: {example}"));
+                let help = (!example.is_empty()).then(|| format!("for example: {example}"));
+                return Diagnostic { help, ..Diagnostic::new(site, message) };
             }
             Self::Invalid(message) => (message.to_owned(), None),
+            Self::NoMethod(Kind::Pattern) => ("a pattern has no such function".to_owned(), None),
+            Self::NoMethod(found @ Kind::Nothing) => return Self::Expected("a pattern", found).at(site),
+            Self::NoMethod(found) => (format!("{} has no such function", found.name()), found.help("a pattern")),
+            Self::TooEarly => ("this is used before it is defined".to_owned(), None),
+            Self::Reported => ("this cannot be read".to_owned(), None),
         };
         Diagnostic { help: help.map(str::to_owned), ..Diagnostic::new(site, message) }
     }
@@ -87,6 +96,20 @@ impl Resource {
 }
 
 impl Kind {
+    pub fn of(value: Value) -> Self {
+        match value {
+            Value::Undefined | Value::Null | Value::Dropped => Self::Nothing,
+            Value::Bool(_) => Self::Bool,
+            Value::Number(number) if number.is_finite() => Self::Number,
+            Value::Number(_) => Self::Unreal,
+            Value::Text(_) => Self::Text,
+            Value::List(_) => Self::List,
+            Value::Record(_) | Value::Shared(_) => Self::Record,
+            Value::Pattern(_) => Self::Pattern,
+            Value::Function(_) => Self::Function,
+        }
+    }
+
     fn name(self) -> &'static str {
         match self {
             Self::Nothing => "nothing",
@@ -107,6 +130,7 @@ impl Kind {
             (Self::Function, "a pattern") => Some("a call may lack its brackets or one of its arguments"),
             (Self::Nothing, "a pattern") => Some("a function whose body is in braces needs a `return`"),
             (Self::Pattern, "a function") => Some("write a function of the pattern, as in `x => x.fast(2)`"),
+            (Self::Pattern, "plain text") => Some("double quotes make a pattern; plain text goes in single quotes"),
             (Self::Pattern, "a number") => Some("patterns do arithmetic with `.add`, `.sub`, `.mul` and `.div`"),
             _ => None,
         }

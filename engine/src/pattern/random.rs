@@ -5,42 +5,93 @@ use crate::time::Time;
 
 const RANGE: i32 = 1 << 29;
 
-/// The random signal repeats after this many cycles.
+/// The default random signal repeats after this many cycles.
 const PERIOD: f64 = 300.0;
 
-/// A number from 0 up to 1.
-pub(crate) fn random_at(cycles: f64, seed: u32) -> f64 {
-    // The golden ratio spreads neighbouring seeds far apart.
-    let offset = (seed.wrapping_mul(0x9E37_79B9) >> 3) as i32;
-    let mut bits = (((cycles / PERIOD).fract() * f64::from(RANGE)) as i32 + offset) % RANGE;
+/// The golden ratio of 2^32, which spreads neighbouring numbers far apart.
+const GOLDEN: u32 = 0x9E37_79B9;
+
+fn xorshift(mut bits: i32) -> i32 {
     bits ^= bits << 13;
     bits ^= bits >> 17;
-    bits ^= bits << 5;
-    f64::from((bits % RANGE).abs()) / f64::from(RANGE)
+    bits ^ bits << 5
+}
+
+/// The last stage of MurmurHash3.
+fn avalanche(mut bits: u32) -> u32 {
+    for (shift, factor) in [(16, 0x85EB_CA6B), (13, 0xC2B2_AE35), (16, 1)] {
+        bits = (bits ^ bits >> shift).wrapping_mul(factor);
+    }
+    bits
 }
 
 impl Machine<'_> {
+    /// A number from 0 up to 1.
+    pub fn random_at(&self, cycles: f64) -> f64 {
+        self.randoms_at(cycles).next().unwrap_or_default().abs()
+    }
+
+    /// The endless run of numbers that belongs to a time. Those of the default generator may be negative.
+    pub fn randoms_at(&self, cycles: f64) -> impl Iterator<Item = f64> + use<> {
+        let (offset, precise) = (self.inputs.seed.wrapping_mul(GOLDEN) >> 3, self.settings().precise_chance);
+        let mut state = ((((cycles + self.seed) / PERIOD).fract() * f64::from(RANGE)) as i32 + offset as i32) % RANGE;
+        let ticks = (cycles * f64::from(RANGE)).floor() as i64;
+        let mixed = |number: u32, mask: u32, factor: u32| (number ^ mask).wrapping_mul(factor);
+        let key = ticks as u32
+            ^ mixed((ticks >> 32) as u32, 0x85EB_CA6B, 0xC2B2_AE35)
+            ^ mixed((self.seed as i64 as u32).wrapping_add(offset), 0x1656_67B1, 0x27D4_EB2D);
+        (0..u32::MAX).map(move |index| {
+            if precise {
+                return f64::from(avalanche(key ^ mixed(index, 0x7F4A_7C15, GOLDEN))) / 2f64.powi(32);
+            }
+            state = xorshift(state);
+            f64::from(state % RANGE) / f64::from(RANGE)
+        })
+    }
+
+    /// Makes the numbers of [`Self::draw`] a function of a query's lane and time, so that a bounce repeats.
+    pub fn start_draws(&mut self, lane: usize, time: Time) {
+        let time = time.to_f64().to_bits();
+        self.draws = [lane as u32, self.inputs.seed, time as u32, (time >> 32) as u32]
+            .into_iter()
+            .fold(0, |state, it| avalanche(state ^ it));
+    }
+
+    /// The next number from 0 up to 1, for `Math.random`.
+    pub fn draw(&mut self) -> f64 {
+        self.draws = self.draws.wrapping_add(GOLDEN);
+        f64::from(avalanche(self.draws)) / 2f64.powi(32)
+    }
+
     pub fn rand(&mut self) -> Outcome<Pattern> {
-        self.node(Node::Signal(|span, inputs| random_at(span.begin.to_f64(), inputs.seed)))
+        self.node(Node::Signal(|machine, span| machine.random_at(span.begin.to_f64())))
     }
 
     /// Keeps the events at whose onset `chance` is above `amount`.
     pub fn degrade(&mut self, chance: Pattern, amount: f64, pattern: Pattern) -> Outcome<Pattern> {
         let keep = Function::capturing(Value::Number(amount), |machine, function, arguments| {
             let kept = arguments.number(machine, 1)? > machine.number(function.captured)?;
-            Ok(if kept { arguments.get(machine, 0) } else { Value::Undefined })
+            Ok(if kept { arguments.get(machine, 0) } else { Value::Dropped })
         });
         self.apply(Side::Left, pattern, chance, keep)
     }
 
-    /// Plays one of `options` in each cycle, chosen by `chance`.
-    pub fn choose_cycles(&mut self, chance: Pattern, options: List) -> Outcome<Pattern> {
+    /// Plays the one of `options` that `chance`, from 0 to 1, chooses.
+    pub fn choose(&mut self, join: Join, chance: Pattern, options: List) -> Outcome<Pattern> {
+        if options.len() == 0 {
+            return self.silence();
+        }
         let choose = Function::capturing(Value::List(options), |machine, function, arguments| {
             let options = function.captured_list();
-            let index = arguments.number(machine, 0)? * options.len() as f64;
-            Ok(machine.memory().item(options, index as usize))
+            let index = (arguments.number(machine, 0)? * options.len() as f64) as usize;
+            machine.reify(machine.memory().item(options, index.min(options.len() - 1))).map(Value::Pattern)
         });
+        self.bind(join, chance, choose)
+    }
+
+    /// Plays one of `options` in each cycle, chosen by `chance`.
+    pub fn choose_cycles(&mut self, chance: Pattern, options: List) -> Outcome<Pattern> {
         let draws = self.segment(Time::ONE, chance)?;
-        self.bind(Join::Inner, draws, choose)
+        self.choose(Join::Inner, draws, options)
     }
 }

@@ -1,18 +1,22 @@
 //! The one value type of events and scripts. It is `Copy`: whatever is larger lives in the arena.
 
-use super::{Machine, Memory, Outcome, Pattern, Problem, Slice};
-use crate::limits;
+use super::{Args, FunctionId, Machine, Memory, Outcome, Pattern, Problem, Record, Slice, Slot, Text};
 use crate::pitch::note_number;
 use crate::time::Time;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Value {
     Undefined,
+    Null,
+    /// What a function of values gives to drop its event. No script can hold it.
+    Dropped,
     Bool(bool),
     Number(f64),
     Text(Text),
     List(List),
     Record(Record),
+    /// A script's array or object: a list or a record that it can change. See [`Memory::settled`].
+    Shared(Slot),
     Pattern(Pattern),
     Function(FunctionId),
 }
@@ -22,14 +26,31 @@ impl Value {
         if let Self::List(list) = self { Some(list) } else { None }
     }
 
+    pub fn as_record(self) -> Option<Record> {
+        if let Self::Record(record) = self { Some(record) } else { None }
+    }
+
     pub fn as_pattern(self) -> Option<Pattern> {
         if let Self::Pattern(pattern) = self { Some(pattern) } else { None }
     }
-}
 
-/// Interned: equal texts have equal ids.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Text(pub(super) u32);
+    pub fn is_nullish(self) -> bool {
+        matches!(self, Self::Undefined | Self::Null)
+    }
+
+    /// This value, unless it is missing.
+    pub fn given(self) -> Option<Self> {
+        (!self.is_nullish()).then_some(self)
+    }
+
+    pub fn count(count: usize) -> Self {
+        Self::Number(count as f64)
+    }
+
+    pub fn time(time: Time) -> Self {
+        Self::Number(time.to_f64())
+    }
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct List(pub(super) Slice);
@@ -44,101 +65,9 @@ impl List {
         let (Slice { start, len }, count) = (self.0, count.min(self.len()) as u32);
         (Self(Slice { start, len: count }), Self(Slice { start: start + count, len: len - count }))
     }
-}
 
-/// Named values, as a chain from the newest to the oldest: setting one copies nothing and hides any earlier one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Record(pub(super) Option<u32>);
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Field {
-    pub key: Text,
-    pub value: Value,
-    pub rest: Record,
-    /// The length of the chain from here.
-    pub count: u16,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct FunctionId(pub(super) u32);
-
-pub(crate) type Body = fn(&mut Machine, &Function, Args) -> Outcome<Value>;
-
-/// A function written for plain arguments, which transforms a pattern.
-pub(crate) type Plain = fn(&mut Machine, Args, Pattern) -> Outcome<Pattern>;
-
-/// What tells apart the functions that share a body.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Tag {
-    None,
-    Index(u32),
-    Plain(Plain),
-}
-
-/// A closure without a box, for native and script functions alike. Only `body` knows what the other fields mean.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Function {
-    pub body: Body,
-    pub tag: Tag,
-    pub captured: Value,
-}
-
-impl Function {
-    pub fn new(body: Body) -> Self {
-        Self::capturing(Value::Undefined, body)
-    }
-
-    pub fn capturing(captured: Value, body: Body) -> Self {
-        Self { body, tag: Tag::None, captured }
-    }
-
-    pub fn index(&self) -> u32 {
-        if let Tag::Index(index) = self.tag { index } else { u32::MAX }
-    }
-
-    pub fn captured_list(&self) -> List {
-        self.captured.as_list().unwrap_or_default()
-    }
-}
-
-/// The arguments of a call. The short forms keep the calls made for each event out of the arena.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Args {
-    One(Value),
-    Two(Value, Value),
-    Many(List),
-}
-
-impl Args {
-    pub fn len(self) -> usize {
-        match self {
-            Self::One(_) => 1,
-            Self::Two(..) => 2,
-            Self::Many(list) => list.len(),
-        }
-    }
-
-    pub fn get(self, machine: &Machine, index: usize) -> Value {
-        match (self, index) {
-            (Self::One(value) | Self::Two(value, _), 0) | (Self::Two(_, value), 1) => value,
-            (Self::Many(list), _) => machine.memory().item(list, index),
-            _ => Value::Undefined,
-        }
-    }
-
-    pub fn number(self, machine: &Machine, index: usize) -> Outcome<f64> {
-        machine.number(self.get(machine, index))
-    }
-
-    pub fn time(self, machine: &Machine, index: usize) -> Outcome<Time> {
-        let number = self.number(machine, index)?;
-        Time::from_f64(number).ok_or(Problem::expected("a number", Value::Number(number)))
-    }
-
-    /// A number without its fraction.
-    pub fn integer(self, machine: &Machine, index: usize) -> Outcome<i64> {
-        let number = self.number(machine, index)?;
-        if number.is_finite() { Ok(number as i64) } else { Err(Problem::expected("a number", Value::Number(number))) }
+    pub fn slot(self, index: usize) -> Slot {
+        Slot(self.0.start + index as u32)
     }
 }
 
@@ -155,50 +84,23 @@ pub(crate) fn parse_number(word: &str) -> Option<f64> {
     radix.or_else(|| word.parse().ok()).filter(|number| number.is_finite())
 }
 
-impl<'a> Memory<'a> {
-    pub fn get(self, record: Record, key: Text) -> Value {
-        self.chain(record).find(|field| field.key == key).map_or(Value::Undefined, |field| field.value)
-    }
-
-    pub fn get_named(self, record: Record, name: &str) -> Value {
-        self.find(name.as_bytes()).map_or(Value::Undefined, |key| self.get(record, key))
-    }
-
-    /// Every field, hidden ones too, newest first.
-    pub fn chain(self, record: Record) -> impl Iterator<Item = &'a Field> {
-        std::iter::successors(self.field(record), move |field| self.field(field.rest))
-    }
-
-    /// Whether a field of `record` has a value that no newer one hides.
-    pub fn shows(self, record: Record, field: &Field) -> bool {
-        let newest = self.chain(record).find(|other| other.key == field.key);
-        field.value != Value::Undefined && newest.is_some_and(|newest| newest.count == field.count)
-    }
-
+impl Memory<'_> {
     /// JavaScript's idea of true.
     pub fn truthy(self, value: Value) -> bool {
         match value {
-            Value::Undefined => false,
+            Value::Undefined | Value::Null | Value::Dropped => false,
             Value::Bool(truth) => truth,
             Value::Number(number) => number != 0.0 && !number.is_nan(),
-            Value::Text(text) => self.find(b"") != Some(text),
-            Value::List(_) | Value::Record(_) | Value::Pattern(_) | Value::Function(_) => true,
+            Value::Text(text) => !self.bytes(text).is_empty(),
+            Value::List(_) | Value::Record(_) | Value::Shared(_) | Value::Pattern(_) | Value::Function(_) => true,
         }
     }
 }
 
 impl Machine<'_> {
-    pub fn text(&mut self, text: &str) -> Outcome<Text> {
-        match self.memory().find(text.as_bytes()) {
-            Some(known) => Ok(known),
-            None => self.compose(|arena, _| arena.write(text)),
-        }
-    }
-
     /// A list of `len` items. `item` may itself use the arena.
     pub fn list(&mut self, len: usize, mut item: impl FnMut(&mut Self, usize) -> Outcome<Value>) -> Outcome<List> {
-        self.spend(len)?;
-        let list = List(self.arena().values.extend(std::iter::repeat_n(Value::Undefined, len))?);
+        let list = self.blank_list(len)?;
         for index in 0..len {
             let value = item(self, index)?;
             self.assign(list, index, value);
@@ -206,92 +108,60 @@ impl Machine<'_> {
         Ok(list)
     }
 
+    pub fn blank_list(&mut self, len: usize) -> Outcome<List> {
+        self.spend(len)?;
+        self.arena().values.extend(std::iter::repeat_n(Value::Undefined, len)).map(List)
+    }
+
+    /// A list of those among `len` items that `item` gives.
+    pub fn sifted(
+        &mut self,
+        len: usize,
+        mut item: impl FnMut(&mut Self, usize) -> Outcome<Option<Value>>,
+    ) -> Outcome<List> {
+        let (list, mut kept) = (self.blank_list(len)?, 0);
+        for index in 0..len {
+            if let Some(value) = item(self, index)? {
+                self.assign(list, kept, value);
+                kept += 1;
+            }
+        }
+        Ok(list.split_at(kept).0)
+    }
+
     pub fn list_of(&mut self, items: &[Value]) -> Outcome<List> {
         self.spend(items.len())?;
         self.arena().values.extend(items.iter().copied()).map(List)
     }
 
-    pub fn appended(&mut self, list: List, last: Value) -> Outcome<List> {
-        self.list(list.len() + 1, |machine, index| {
-            Ok(if index < list.len() { machine.memory().item(list, index) } else { last })
+    pub fn joined(&mut self, first: Args, second: Args) -> Outcome<List> {
+        self.list(first.len() + second.len(), |machine, index| {
+            Ok(index.checked_sub(first.len()).map_or(first.raw(machine, index), |index| second.raw(machine, index)))
         })
+    }
+
+    pub fn appended(&mut self, list: List, last: Value) -> Outcome<List> {
+        self.joined(Args::Many(list), Args::One(last))
     }
 
     /// Overwrites an item of a list that this machine made.
     pub fn assign(&mut self, list: List, index: usize, value: Value) {
-        self.arena().values.set(list.0.start + index as u32, value);
-    }
-
-    pub fn with_field(&mut self, rest: Record, key: Text, value: Value) -> Outcome<Record> {
-        let count = self.memory().field(rest).map_or(0, |field| field.count) + 1;
-        if count > limits::FIELDS {
-            return Err(Problem::Invalid("this has too many controls, keys or local names"));
-        }
-        self.arena().fields.push(Field { key, value, rest, count }).map(|index| Record(Some(index)))
-    }
-
-    pub fn with_named(&mut self, rest: Record, name: &str, value: Value) -> Outcome<Record> {
-        let key = self.text(name)?;
-        self.with_field(rest, key, value)
-    }
-
-    /// Looks up a field, and pays for the walk.
-    pub fn lookup(&mut self, record: Record, key: Text) -> Outcome<Value> {
-        const FIELDS_A_STEP: usize = 16;
-        self.spend(self.memory().field(record).map_or(0, |field| usize::from(field.count) / FIELDS_A_STEP))?;
-        Ok(self.memory().get(record, key))
-    }
-
-    /// `left` with the fields of `right` added. `clash` decides a field that both have.
-    pub fn merged(
-        &mut self,
-        left: Record,
-        right: Record,
-        mut clash: impl FnMut(&mut Self, Value, Value) -> Outcome<Value>,
-    ) -> Outcome<Record> {
-        let (mut merged, mut rest) = (left, right);
-        while let Some(field) = self.memory().field(rest).copied() {
-            self.spend(1)?;
-            if self.memory().shows(right, &field) {
-                let value = match (self.lookup(left, field.key)?, self.lookup(right, field.key)?) {
-                    (Value::Undefined, new) => new,
-                    (old, new) => clash(self, old, new)?,
-                };
-                merged = self.with_field(merged, field.key, value)?;
-            }
-            rest = field.rest;
-        }
-        Ok(merged)
-    }
-
-    /// A value as controls: anything else becomes the control `value`.
-    pub fn controls(&mut self, value: Value) -> Outcome<Record> {
-        match value {
-            Value::Record(record) => Ok(record),
-            plain => self.with_named(Record::default(), "value", plain),
-        }
-    }
-
-    pub fn closure(&mut self, function: Function) -> Outcome<Value> {
-        self.arena().functions.push(function).map(|index| Value::Function(FunctionId(index)))
-    }
-
-    pub fn function(&self, value: Value) -> Outcome<Function> {
-        match value {
-            Value::Function(function) => self.memory().function(function),
-            _ => None,
-        }
-        .ok_or(Problem::expected("a function", value))
+        self.arena().values.set(list.slot(index).0, value);
     }
 
     pub fn number(&self, value: Value) -> Outcome<f64> {
-        match value {
+        match self.plain(value) {
             Value::Number(number) => Some(number),
             Value::Bool(truth) => Some(f64::from(u8::from(truth))),
-            Value::Text(text) => parse_number(self.memory().text(text)),
+            Value::Text(text) => parse_number(self.memory().word(text)),
             _ => None,
         }
-        .ok_or(Problem::expected("a number", value))
+        .ok_or_else(|| Problem::expected("a number", self.plain(value)))
+    }
+
+    pub fn time(&self, value: Value) -> Outcome<Time> {
+        let number = self.number(value)?;
+        Time::from_f64(number).ok_or(Problem::expected("a number", Value::Number(number)))
     }
 
     /// The nearest whole number, with halves rounded upwards.
@@ -301,9 +171,9 @@ impl Machine<'_> {
 
     /// A number, or the number of a note name.
     pub fn numeral(&self, value: Value) -> Outcome<f64> {
-        self.number(value).or_else(|problem| match value {
+        self.number(value).or_else(|problem| match self.plain(value) {
             Value::Text(text) => {
-                note_number(self.memory().text(text)).ok_or(Problem::expected("a number or a note name", value))
+                note_number(self.memory().word(text)).ok_or(Problem::expected("a number or a note name", value))
             }
             _ => Err(problem),
         })

@@ -26,10 +26,10 @@ pub(super) fn is_bare(text: &str) -> bool {
     !calls_library || lines(&text).all(|line| text.get(line).is_some_and(notation::parses))
 }
 
-pub(super) fn lanes(machine: &mut Machine, text: &str, notices: &mut Vec<Diagnostic>) -> Result<Vec<Lane>, Diagnostic> {
+pub(super) fn lanes(machine: &mut Machine, text: &str) -> Result<Vec<Lane>, Diagnostic> {
     let text = scan::without_comments(text);
     let lanes = lines(&text).map(|line| {
-        let pattern = notation::pattern(machine, text.get(line.clone()).unwrap_or_default(), line.start, notices)?;
+        let pattern = notation::pattern(machine, text.get(line.clone()).unwrap_or_default(), line.start)?;
         Ok(Lane { pattern: Some(pattern), site: Site::new(line) })
     });
     lanes.collect()

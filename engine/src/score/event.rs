@@ -83,18 +83,19 @@ impl<'a> Event<'a> {
         Value::new(self.memory, self.event.value)
     }
 
-    /// Calls `visit` with the bytes of each word of the score that made this event.
+    /// Calls `visit` with the bytes of each word of the score that made this event, in no promised order.
     pub fn sources(&self, mut visit: impl FnMut(Range<usize>)) {
-        fn walk(memory: Memory, source: Source, visit: &mut impl FnMut(Range<usize>)) {
-            match memory.origin(source) {
-                Some(Origin::Word(site)) => visit(site.range()),
-                Some(Origin::Both(first, second)) => {
-                    [first, second].into_iter().for_each(|each| walk(memory, each, visit))
-                }
-                None => {}
+        // A script can join an event's words with themselves over and over, so only so many are followed.
+        const MOST: usize = 512;
+        fn walk(memory: Memory, source: Source, left: &mut usize, visit: &mut impl FnMut(Range<usize>)) {
+            let Some(origin) = memory.origin(source).filter(|_| *left > 0) else { return };
+            *left -= 1;
+            match origin {
+                Origin::Word(site) => visit(site.range()),
+                Origin::Both(first, second) => [first, second].into_iter().for_each(|it| walk(memory, it, left, visit)),
             }
         }
-        walk(self.memory, self.event.source, &mut visit);
+        walk(self.memory, self.event.source, &mut { MOST }, &mut visit);
     }
 }
 
@@ -118,13 +119,13 @@ pub enum Value<'a> {
 
 impl<'a> Value<'a> {
     fn new(memory: Memory<'a>, value: pattern::Value) -> Self {
-        match value {
+        match memory.settled(value) {
             pattern::Value::Bool(truth) => Self::Bool(truth),
             pattern::Value::Number(number) => Self::Number(number),
             pattern::Value::Text(text) => Self::Text(memory.text(text)),
             pattern::Value::List(list) => Self::List(List { memory, list }),
             pattern::Value::Record(record) => Self::Controls(Controls { memory, record }),
-            pattern::Value::Undefined | pattern::Value::Pattern(_) | pattern::Value::Function(_) => Self::Opaque,
+            _ => Self::Opaque,
         }
     }
 }
@@ -160,14 +161,13 @@ pub struct Controls<'a> {
 impl<'a> Controls<'a> {
     /// The value under `name`.
     pub fn get(&self, name: &str) -> Option<Value<'a>> {
-        let value = self.memory.get_named(self.record, name);
-        (value != pattern::Value::Undefined).then(|| Value::new(self.memory, value))
+        self.memory.get_named(self.record, name).given().map(|value| Value::new(self.memory, value))
     }
 
     /// Each name once, with its value, in no promised order.
     pub fn iter(&self) -> impl Iterator<Item = (&'a str, Value<'a>)> + use<'a> {
         let Self { memory, record } = *self;
-        let shown = memory.chain(record).filter(move |field| memory.shows(record, field));
+        let shown = memory.chain(record).filter(|field| !field.value.is_nullish());
         shown.map(move |field| (memory.text(field.key), Value::new(memory, field.value)))
     }
 }

@@ -1,7 +1,7 @@
 //! Which knobs a score uses, and which knob each slider gets.
 
 use crate::diagnostic::Diagnostic;
-use crate::pattern::{Arena, Entry, KNOBS, Live, Memory, Node};
+use crate::pattern::{Arena, Effects, Entry, KNOBS, Live, Memory, Node};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Knob {
@@ -11,9 +11,9 @@ pub(super) struct Knob {
 }
 
 /// Gives the knobs that no `knob(n)` names to the sliders, in the order of the text.
-pub(super) fn assign(arena: &mut Arena, notices: &mut Vec<Diagnostic>) -> [Option<Knob>; KNOBS] {
+pub(super) fn assign(arena: &mut Arena, effects: &mut Effects) -> [Option<Knob>; KNOBS] {
     let (mut knobs, mut sliders) = (<[Option<Knob>; KNOBS]>::default(), Vec::new());
-    for (place, entry) in (0..).zip(arena.entries()) {
+    for (place, entry) in (0..).zip(arena.nodes.items()) {
         match entry.node {
             Node::Live(Live::Knob { index, label }) => {
                 let knob = knobs.get_mut(usize::from(index)).map(Option::get_or_insert_default);
@@ -30,7 +30,7 @@ pub(super) fn assign(arena: &mut Arena, notices: &mut Vec<Diagnostic>) -> [Optio
     for copies in sliders.chunk_by(|(_, a, first), (_, b, second)| a.site == b.site && first == second) {
         let Some(&(_, Entry { site, .. }, slider)) = copies.first() else { continue };
         let Some((index, free)) = (0..).zip(&mut knobs).find(|(_, knob)| knob.is_none()) else {
-            notices.push(Diagnostic::new(site, "no knob is free for this slider, so it stays at its written value"));
+            effects.notice(Diagnostic::new(site, "no knob is free for this slider, so it stays at its written value"));
             continue;
         };
         *free = Some(Knob { label: "slider".to_owned(), start: Some(slider.start()) });

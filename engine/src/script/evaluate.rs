@@ -1,87 +1,90 @@
-//! Runs lowered code. Local names are the fields of a record, which a function captures by its id.
+//! Evaluates expressions. As in queries, each arm that needs stack is a function that is never inlined.
 
 use super::operators;
 use crate::diagnostic::Site;
-use crate::pattern::{Args, Code, Expr, Function, FunctionId, List, Logical, Machine, Outcome, Problem, Record, Slice};
-use crate::pattern::{Tag, Text, Value};
+use crate::pattern::{Args, Code, Expr, Function, List, Logical, Machine, Outcome, Problem, Record, Slice, Slot};
+use crate::pattern::{Tag, Value};
+
+/// The variables of a call or a block. Its first item is the frame around it.
+pub(super) type Frame = List;
 
 impl Machine<'_> {
-    pub(super) fn evaluate(&mut self, code: Code, scope: Record) -> Outcome<Value> {
+    pub(super) fn evaluate(&mut self, code: Code, frame: Frame) -> Outcome<Value> {
         self.nested(|machine| match machine.memory().expr(code) {
             Expr::Constant(value) => Ok(value),
-            Expr::Local(name) => machine.lookup(scope, name),
-            Expr::Global(slot) => Ok(machine.memory().item(slot, 0)),
-            Expr::List(items) => machine.evaluate_all(items, None, scope).map(Value::List),
-            Expr::Record(fields) => machine.evaluate_record(fields, scope).map(Value::Record),
-            Expr::Lambda { .. } => {
-                machine.closure(Function { body: call_lambda, tag: Tag::Index(code.0), captured: Value::Record(scope) })
+            Expr::Local { hops, index } => machine.local(frame, hops, index).map(|slot| machine.memory().load(slot)),
+            Expr::Global(slot, site) => match machine.memory().load(slot) {
+                Value::Dropped => machine.blaming(site, |_| Err(Problem::TooEarly)),
+                value => Ok(value),
+            },
+            Expr::List(items, _) => machine.evaluate_all(items, frame).and_then(|items| machine.array(items)),
+            Expr::Record(fields, site) => machine.evaluate_record(fields, site, frame),
+            Expr::Lambda(_) => {
+                machine.closure(Function { body: call_lambda, tag: Tag::Script(code), captured: Value::List(frame) })
             }
-            Expr::Call { callee, arguments, site } => {
-                let callee = machine.evaluate(callee, scope)?;
-                machine.call_with(callee, arguments, None, site, scope)
+            Expr::Call { callee, arguments, site } => machine.evaluate_call(callee, arguments, site, frame),
+            Expr::Method { receiver, key, arguments, site } => {
+                machine.evaluate_method(receiver, key, arguments, site, frame)
             }
-            Expr::Method { receiver, name, builtin, arguments, site } => {
-                let receiver = machine.evaluate(receiver, scope)?;
-                let (callee, receiver) = machine.blaming(site, |machine| machine.method(receiver, name, builtin))?;
-                machine.call_with(callee, arguments, receiver, site, scope)
-            }
-            Expr::Member { object, key, site } => {
-                let (object, key) = (machine.evaluate(object, scope)?, machine.evaluate(key, scope)?);
-                machine.blaming(site, |machine| machine.member(object, key))
-            }
+            Expr::Member { object, key, site } => machine.evaluate_member(object, key, site, frame),
+            Expr::Optional(inner) => Ok(machine.evaluate(inner, frame)?.given().unwrap_or(Value::Dropped)),
+            Expr::Chain(inner) => machine
+                .evaluate(inner, frame)
+                .map(|value| if value == Value::Dropped { Value::Undefined } else { value }),
             Expr::Unary(operator, operand, site) => {
-                let operand = machine.evaluate(operand, scope)?;
+                let operand = machine.evaluate(operand, frame)?;
                 machine.blaming(site, |machine| operators::unary(machine, operator, operand))
             }
             Expr::Binary(operator, left, right, site) => {
-                let (left, right) = (machine.evaluate(left, scope)?, machine.evaluate(right, scope)?);
+                let (left, right) = (machine.evaluate(left, frame)?, machine.evaluate(right, frame)?);
                 machine.blaming(site, |machine| operators::binary(machine, operator, left, right))
             }
             Expr::Logical(operator, left, right) => {
-                let left = machine.evaluate(left, scope)?;
+                let left = machine.evaluate(left, frame)?;
                 let settled = match operator {
                     Logical::And => !machine.memory().truthy(left),
                     Logical::Or => machine.memory().truthy(left),
-                    Logical::Coalesce => left != Value::Undefined,
+                    Logical::Coalesce => !left.is_nullish(),
                 };
-                if settled { Ok(left) } else { machine.evaluate(right, scope) }
+                if settled { Ok(left) } else { machine.evaluate(right, frame) }
             }
             Expr::Conditional { test, then, otherwise } => {
-                let holds = machine.holds(test, scope)?;
-                machine.evaluate(if holds { then } else { otherwise }, scope)
+                let holds = machine.holds(test, frame)?;
+                machine.evaluate(if holds { then } else { otherwise }, frame)
             }
-            Expr::Block(statements) => Ok(machine.execute(statements, scope)?.unwrap_or(Value::Undefined)),
-            Expr::End | Expr::Field(..) | Expr::Spread(..) | Expr::Let(..) | Expr::If { .. } => Ok(Value::Undefined),
+            Expr::Sequence(parts) => {
+                parts.indices().try_fold(Value::Undefined, |_, part| machine.evaluate(Code(part), frame))
+            }
+            Expr::Assign { .. } | Expr::Update { .. } | Expr::Delete(_) => machine.evaluate_change(code, frame),
+            _ => Ok(Value::Undefined),
         })
     }
 
-    /// The value of the `return` that is reached, if one is.
-    #[inline(never)]
-    fn execute(&mut self, statements: Slice, mut scope: Record) -> Outcome<Option<Value>> {
-        for code in statements.indices().map(Code) {
-            match self.memory().expr(code) {
-                Expr::Let(name, value) => {
-                    let value = self.evaluate(value, scope)?;
-                    scope = self.with_field(scope, name, value)?;
-                }
-                Expr::If { test, then, otherwise } => {
-                    let branch = if self.holds(test, scope)? { then } else { otherwise };
-                    if let Some(value) = self.nested(|machine| machine.execute(branch, scope))? {
-                        return Ok(Some(value));
-                    }
-                }
-                _ => return self.evaluate(code, scope).map(Some),
-            }
+    pub(super) fn local(&mut self, mut frame: Frame, hops: u16, index: u16) -> Outcome<Slot> {
+        const HOPS_A_STEP: usize = 8;
+        self.spend(usize::from(hops) / HOPS_A_STEP)?;
+        for _ in 0..hops {
+            frame = self.memory().raw_item(frame, 0).as_list().unwrap_or_default();
         }
-        Ok(None)
+        Ok(frame.slot(index.into()))
     }
 
-    fn holds(&mut self, test: Code, scope: Record) -> Outcome<bool> {
-        self.evaluate(test, scope).map(|value| self.memory().truthy(value))
+    /// A frame inside `outer`, or that one if there are no variables.
+    pub(super) fn open(&mut self, outer: Frame, variables: u16) -> Outcome<Frame> {
+        if variables == 0 {
+            return Ok(outer);
+        }
+        let frame = self.blank_list(usize::from(variables) + 1)?;
+        self.assign(frame, 0, Value::List(outer));
+        Ok(frame)
+    }
+
+    pub(super) fn holds(&mut self, test: Code, frame: Frame) -> Outcome<bool> {
+        self.evaluate(test, frame).map(|value| self.memory().truthy(value))
     }
 
     /// An error leaves `site` in place, and success puts back the call around it.
-    fn blaming<T>(&mut self, site: Site, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+    pub fn blaming<T>(&mut self, site: Site, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         let outer = std::mem::replace(&mut self.site, site);
         let result = work(self)?;
         self.site = outer;
@@ -89,84 +92,110 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn evaluate_all(&mut self, items: Slice, last: Option<Value>, scope: Record) -> Outcome<List> {
-        self.list(items.len as usize + usize::from(last.is_some()), |machine, index| match last {
-            Some(last) if index == items.len as usize => Ok(last),
-            _ => machine.evaluate(Code(items.start + index as u32), scope),
+    fn evaluate_all(&mut self, items: Slice, frame: Frame) -> Outcome<List> {
+        if items.indices().any(|index| matches!(self.memory().expr(Code(index)), Expr::Spread(..))) {
+            return self.evaluate_spread(items, frame);
+        }
+        self.list(items.len as usize, |machine, index| machine.evaluate(Code(items.start + index as u32), frame))
+    }
+
+    #[inline(never)]
+    fn evaluate_spread(&mut self, items: Slice, frame: Frame) -> Outcome<List> {
+        self.gathered(|machine, all| {
+            items.indices().map(Code).try_for_each(|code| match machine.memory().expr(code) {
+                Expr::Spread(inner, site) => {
+                    let inner = machine.evaluate(inner, frame)?;
+                    let items = machine.blaming(site, |machine| machine.iterate(inner))?;
+                    (0..items.len()).try_for_each(|index| machine.push(all, machine.memory().raw_item(items, index)))
+                }
+                _ => machine.evaluate(code, frame).and_then(|item| machine.push(all, item)),
+            })
         })
     }
 
     #[inline(never)]
-    fn evaluate_record(&mut self, fields: Slice, scope: Record) -> Outcome<Record> {
-        fields.indices().try_fold(Record::default(), |record, index| match self.memory().expr(Code(index)) {
-            Expr::Field(key, value) => {
-                self.evaluate(value, scope).and_then(|value| self.with_field(record, key, value))
-            }
-            Expr::Spread(other, site) => match self.evaluate(other, scope)? {
-                Value::Record(other) => {
-                    self.blaming(site, |machine| machine.merged(record, other, |_, _, new| Ok(new)))
+    fn evaluate_record(&mut self, fields: Slice, site: Site, frame: Frame) -> Outcome<Value> {
+        let record =
+            fields.indices().try_fold(Record::EMPTY, |record, index| match self.memory().expr(Code(index)) {
+                Expr::Field { key, value } => {
+                    let (key, value) = (self.evaluate(key, frame)?, self.evaluate(value, frame)?);
+                    self.blaming(site, |machine| {
+                        machine.text_of(key).and_then(|key| machine.with_field(record, key, value))
+                    })
+                }
+                Expr::Spread(other, site) => {
+                    let other = self.evaluate(other, frame)?;
+                    self.blaming(site, |machine| {
+                        machine.fields_of(other).and_then(|other| machine.overridden(record, other))
+                    })
                 }
                 _ => Ok(record),
-            },
-            _ => Ok(record),
-        })
+            })?;
+        self.share(Value::Record(record))
     }
 
     #[inline(never)]
-    fn call_with(
+    fn evaluate_member(&mut self, object: Code, key: Code, site: Site, frame: Frame) -> Outcome<Value> {
+        let object = self.evaluate(object, frame)?;
+        if object == Value::Dropped {
+            return Ok(object);
+        }
+        let key = self.evaluate(key, frame)?;
+        self.blaming(site, |machine| machine.member(object, key))
+    }
+
+    #[inline(never)]
+    fn evaluate_call(&mut self, callee: Code, arguments: Slice, site: Site, frame: Frame) -> Outcome<Value> {
+        let callee = self.evaluate(callee, frame)?;
+        if callee == Value::Dropped {
+            return Ok(callee);
+        }
+        let arguments = Args::Many(self.evaluate_all(arguments, frame)?);
+        self.blaming(site, |machine| machine.call_on(Value::Undefined, &machine.function(callee)?, arguments))
+    }
+
+    #[inline(never)]
+    fn evaluate_method(
         &mut self,
-        callee: Value,
+        receiver: Code,
+        key: Code,
         arguments: Slice,
-        receiver: Option<Value>,
         site: Site,
-        scope: Record,
+        frame: Frame,
     ) -> Outcome<Value> {
-        let arguments = self.evaluate_all(arguments, receiver, scope)?;
-        self.blaming(site, |machine| machine.call(&machine.function(callee)?, Args::Many(arguments)))
+        let receiver = self.evaluate_owner(receiver, frame)?;
+        if receiver == Value::Dropped {
+            return Ok(receiver);
+        }
+        let key = self.evaluate(key, frame)?;
+        let method = self.blaming(site, |machine| machine.method(receiver, key))?;
+        let arguments = Args::Many(self.evaluate_all(arguments, frame)?);
+        self.blaming(site, |machine| machine.call_on(receiver, &method, arguments))
     }
 
-    /// The function to call, and the receiver if it takes one.
-    fn method(&mut self, receiver: Value, name: Text, builtin: Option<FunctionId>) -> Outcome<(Value, Option<Value>)> {
-        match (receiver, builtin) {
-            (Value::Pattern(_), Some(builtin)) => Ok((Value::Function(builtin), Some(receiver))),
-            (Value::Pattern(_), None) => Err(Problem::Invalid("a pattern has no such function")),
-            (Value::Record(record), _) => match self.lookup(record, name)? {
-                Value::Undefined => Err(Problem::expected("a pattern", receiver)),
-                own => Ok((own, None)),
-            },
-            _ => Err(Problem::expected("a pattern", receiver)),
-        }
+    pub fn call_on(&mut self, receiver: Value, function: &Function, arguments: Args) -> Outcome<Value> {
+        self.receiver = receiver;
+        self.call(function, arguments)
     }
 
-    #[inline(never)]
-    fn member(&mut self, object: Value, key: Value) -> Outcome<Value> {
-        // `v["note"]` has a pattern of one word for its key.
-        let key = self.constant(key).map_or(key, |(key, _)| key);
-        match (object, key) {
-            (Value::Record(record), Value::Text(key)) => self.lookup(record, key),
-            (Value::List(list), Value::Number(index)) if index >= 0.0 && index.fract() == 0.0 => {
-                Ok(self.memory().item(list, index as usize))
-            }
-            (Value::List(list), Value::Text(key)) if self.memory().find(b"length") == Some(key) => {
-                Ok(Value::Number(list.len() as f64))
-            }
-            (Value::Pattern(_), _) => Err(Problem::Invalid("a function of a pattern needs brackets, as in `.rev()`")),
-            (Value::Undefined | Value::Function(_), _) => Err(Problem::expected("a list or an object", object)),
-            _ => Ok(Value::Undefined),
-        }
+    /// JavaScript's `length` of a function that the score wrote.
+    pub fn arity(&self, function: &Function) -> Option<usize> {
+        let Tag::Script(code) = function.tag else { return None };
+        if let Expr::Lambda(lambda) = self.memory().expr(code) { Some(lambda.arity.into()) } else { None }
     }
 }
 
 fn call_lambda(machine: &mut Machine, function: &Function, arguments: Args) -> Outcome<Value> {
-    let lambda = machine.memory().expr(Code(function.index()));
-    let (Expr::Lambda { parameters, body }, Value::Record(mut scope)) = (lambda, function.captured) else {
-        return Ok(Value::Undefined);
-    };
-    machine.spend(parameters.len())?;
-    for index in 0..parameters.len() {
-        if let Value::Text(name) = machine.memory().item(parameters, index) {
-            scope = machine.with_field(scope, name, arguments.get(machine, index))?;
-        }
+    let receiver = std::mem::replace(&mut machine.receiver, Value::Undefined);
+    let Tag::Script(code) = function.tag else { return Err(Problem::Invalid("this is not a function")) };
+    let Expr::Lambda(lambda) = machine.memory().expr(code) else { return Ok(Value::Undefined) };
+    let frame = machine.open(function.captured_list(), lambda.variables)?;
+    if lambda.takes_receiver {
+        machine.assign(frame, 1, receiver);
     }
-    machine.evaluate(body, scope)
+    machine.bind_items(lambda.parameters, arguments, frame)?;
+    match machine.memory().expr(lambda.body) {
+        Expr::Block { body, .. } => machine.execute_body(body, frame),
+        _ => machine.evaluate(lambda.body, frame),
+    }
 }

@@ -1,72 +1,121 @@
-//! JavaScript's operators. Where JavaScript would quietly make NaN of a pattern or a word, these give an error.
+//! JavaScript's operators. Where JavaScript would quietly make NaN or nonsense of a pattern, these give an error.
 
-use std::fmt::Write as _;
+use std::cmp::Ordering;
 
-use crate::pattern::{Arena, Binary, Machine, Outcome, Problem, Resource, Unary, Value};
+use crate::pattern::{Binary, Machine, Outcome, Problem, Unary, Value, parse_number};
 
-const BINARY: [(&str, Binary); 14] = [
+const BINARY: [(&str, Binary); 21] = [
     ("+", Binary::Add),
     ("-", Binary::Arithmetic(|a, b| a - b)),
     ("*", Binary::Arithmetic(|a, b| a * b)),
     ("/", Binary::Arithmetic(|a, b| a / b)),
     ("%", Binary::Arithmetic(|a, b| a % b)),
     ("**", Binary::Arithmetic(f64::powf)),
-    ("<", Binary::Compare(f64::lt)),
-    ("<=", Binary::Compare(f64::le)),
-    (">", Binary::Compare(f64::gt)),
-    (">=", Binary::Compare(f64::ge)),
+    ("&", Binary::Arithmetic(|a, b| (to_int32(a) & to_int32(b)).into())),
+    ("|", Binary::Arithmetic(|a, b| (to_int32(a) | to_int32(b)).into())),
+    ("^", Binary::Arithmetic(|a, b| (to_int32(a) ^ to_int32(b)).into())),
+    ("<<", Binary::Arithmetic(|a, b| to_int32(a).wrapping_shl(to_int32(b) as u32).into())),
+    (">>", Binary::Arithmetic(|a, b| to_int32(a).wrapping_shr(to_int32(b) as u32).into())),
+    (">>>", Binary::Arithmetic(|a, b| (to_int32(a) as u32).wrapping_shr(to_int32(b) as u32).into())),
+    ("<", Binary::Compare(Ordering::is_lt)),
+    ("<=", Binary::Compare(Ordering::is_le)),
+    (">", Binary::Compare(Ordering::is_gt)),
+    (">=", Binary::Compare(Ordering::is_ge)),
     ("==", Binary::Equal { strict: false, negated: false }),
     ("!=", Binary::Equal { strict: false, negated: true }),
     ("===", Binary::Equal { strict: true, negated: false }),
     ("!==", Binary::Equal { strict: true, negated: true }),
+    ("in", Binary::In),
 ];
 
-pub(super) fn named(sign: &str) -> Option<Binary> {
+pub(crate) fn operator(sign: &str) -> Option<Binary> {
     BINARY.iter().find(|(known, _)| *known == sign).map(|(_, operator)| *operator)
 }
 
-pub(super) fn unary(machine: &Machine, operator: Unary, value: Value) -> Outcome<Value> {
-    Ok(match operator {
-        Unary::Negate => Value::Number(-machine.number(value)?),
-        Unary::Plus => Value::Number(machine.number(value)?),
-        Unary::Not => Value::Bool(!machine.memory().truthy(value)),
-    })
+/// The low 32 bits of a number's whole part.
+pub(crate) fn to_int32(number: f64) -> i32 {
+    (number % 2f64.powi(32)) as i64 as i32
+}
+
+impl Machine<'_> {
+    /// JavaScript's `Number(value)`.
+    pub fn number_of(&mut self, value: Value) -> Outcome<f64> {
+        Ok(match self.memory().settled(value) {
+            Value::Number(number) => number,
+            Value::Bool(truth) => u8::from(truth).into(),
+            Value::Null => 0.0,
+            Value::Text(_) | Value::List(_) => {
+                let text = self.text_of(value)?;
+                match self.read(text)?.trim() {
+                    "" => 0.0,
+                    "Infinity" => f64::INFINITY,
+                    "-Infinity" => f64::NEG_INFINITY,
+                    word => parse_number(word).unwrap_or(f64::NAN),
+                }
+            }
+            other @ (Value::Pattern(_) | Value::Function(_)) => return Err(Problem::expected("a number", other)),
+            _ => f64::NAN,
+        })
+    }
 }
 
 #[inline(never)]
-pub(super) fn binary(machine: &mut Machine, operator: Binary, left: Value, right: Value) -> Outcome<Value> {
-    let texts = [left, right].iter().filter(|value| matches!(value, Value::Text(_))).count();
+pub(super) fn unary(machine: &mut Machine, operator: Unary, value: Value) -> Outcome<Value> {
     Ok(match operator {
-        Binary::Add if texts > 0 => Value::Text(
-            machine.compose(|arena, base| [left, right].into_iter().try_for_each(|value| write(arena, base, value)))?,
-        ),
-        Binary::Add => Value::Number(machine.number(left)? + machine.number(right)?),
-        Binary::Arithmetic(apply) => Value::Number(apply(machine.number(left)?, machine.number(right)?)),
-        Binary::Compare(holds) => Value::Bool(holds(&machine.number(left)?, &machine.number(right)?)),
-        Binary::Equal { .. } if left.as_pattern().or(right.as_pattern()).is_some() => {
-            return Err(Problem::Invalid("a pattern cannot be compared; plain text goes in single quotes"));
+        Unary::Negate => Value::Number(-machine.number_of(value)?),
+        Unary::Plus => Value::Number(machine.number_of(value)?),
+        Unary::Complement => Value::Number((!to_int32(machine.number_of(value)?)).into()),
+        Unary::Not => Value::Bool(!machine.memory().truthy(value)),
+        Unary::Void => Value::Undefined,
+        Unary::TypeOf => Value::Text(machine.text(match value {
+            Value::Undefined => "undefined",
+            Value::Bool(_) => "boolean",
+            Value::Number(_) => "number",
+            Value::Text(_) => "string",
+            Value::Function(_) => "function",
+            _ => "object",
+        })?),
+    })
+}
+
+/// Whether an operator takes the value for its text.
+fn is_wordy(value: Value) -> bool {
+    matches!(value, Value::Text(_) | Value::List(_) | Value::Record(_) | Value::Shared(_))
+}
+
+#[inline(never)]
+pub(crate) fn binary(machine: &mut Machine, operator: Binary, left: Value, right: Value) -> Outcome<Value> {
+    Ok(match operator {
+        Binary::Add if is_wordy(left) || is_wordy(right) => {
+            Value::Text(machine.compose(|machine| machine.write_value(left).and_then(|()| machine.write_value(right)))?)
         }
+        Binary::Add => Value::Number(machine.number_of(left)? + machine.number_of(right)?),
+        Binary::Arithmetic(apply) => Value::Number(apply(machine.number_of(left)?, machine.number_of(right)?)),
+        Binary::Compare(holds) => Value::Bool(compare(machine, left, right)?.is_some_and(holds)),
         Binary::Equal { strict, negated } => {
-            let as_numbers = machine.number(left).is_ok_and(|left| machine.number(right) == Ok(left));
-            Value::Bool((left == right || (!strict && texts < 2 && as_numbers)) != negated)
+            Value::Bool((left == right || (!strict && loosely_equal(machine, left, right)?)) != negated)
+        }
+        Binary::In => {
+            let (key, fields) = (machine.text_of(left)?, machine.fields_of(right)?);
+            Value::Bool(machine.own(fields, key)?.is_some())
         }
     })
 }
 
-fn write(arena: &mut Arena, base: &Arena, value: Value) -> Outcome<()> {
-    struct Writer<'a>(&'a mut Arena);
-    impl std::fmt::Write for Writer<'_> {
-        fn write_str(&mut self, piece: &str) -> std::fmt::Result {
-            self.0.write(piece).map_err(|_| std::fmt::Error)
-        }
+fn compare(machine: &mut Machine, left: Value, right: Value) -> Outcome<Option<Ordering>> {
+    if !(is_wordy(left) && is_wordy(right)) {
+        return Ok(machine.number_of(left)?.partial_cmp(&machine.number_of(right)?));
     }
-    match value {
-        Value::Text(text) => arena.copy(base, text),
-        Value::Bool(truth) => arena.write(if truth { "true" } else { "false" }),
-        // Adding zero turns -0 into 0.
-        Value::Number(number) => {
-            write!(Writer(arena), "{}", number + 0.0).map_err(|_| Problem::Overrun(Resource::Memory))
-        }
-        other => Err(Problem::expected("text or a number", other)),
+    let (left, right) = (machine.text_of(left)?, machine.text_of(right)?);
+    machine.read(left)?;
+    Ok(Some(machine.memory().bytes(left).cmp(machine.memory().bytes(right))))
+}
+
+fn loosely_equal(machine: &mut Machine, left: Value, right: Value) -> Outcome<bool> {
+    let is_simple = |value| matches!(value, Value::Bool(_) | Value::Number(_) | Value::Text(_));
+    let is_comparable = |value| is_simple(value) || is_wordy(value);
+    if is_comparable(left) && is_comparable(right) && (is_simple(left) || is_simple(right)) {
+        return compare(machine, left, right).map(|order| order == Some(Ordering::Equal));
     }
+    Ok(left.is_nullish() && right.is_nullish())
 }

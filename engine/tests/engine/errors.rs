@@ -41,7 +41,7 @@ fn code_errors_point_at_the_place() {
     check("$: a\nconst a = \"x\"", (1, 4), "a", "before it is defined");
     check("const a = 1, a = 2", (1, 14), "a", "defined twice");
     check("s(\"bd\").gain(knob(17))", (1, 14), "knob(17)", "1 to 16");
-    check("for (;;) {}", (1, 1), "for (;;) {}", "loops are not supported");
+    check("\nfor (;;) {}", (2, 1), "for (;;) {}", "budget");
     check("setcps(0)", (1, 1), "setcps(0)", "above zero");
 }
 
@@ -62,26 +62,26 @@ fn a_misspelt_name_gets_a_suggestion() {
         ("noet(\"c\")", "noet", "note"),
         ("s(\"hh\").degradeby(0.5)", "degradeby", "degradeBy"),
         ("const melody = \"c\"\nnote(melodie)", "melodie", "melody"),
-        ("\"c\".every(2, x => x.revv())", "revv", "rev"),
+        ("\"c\".every(2, x => x.rve())", "rve", "rev"),
         ("\"c\".withValue(value => valeu)", "valeu", "value"),
     ] {
         let error = error(text);
         assert_eq!((&text[error.range], error.help), (culprit, Some(format!("did you mean `{meant}`?"))));
     }
     assert_eq!(error("xylophone(\"c\")").help, None);
-    assert_eq!(error("n(\"0\").stale(1)").help, None);
+    assert_eq!(error("n(\"0\").stall(1)").help, None);
     assert!(error("$: s(bd)").help.is_some_and(|help| help.contains("double quotes")));
 }
 
 #[test]
 fn a_function_that_fails_in_a_query_silences_its_lane_and_is_located() {
-    let (score, mut scratch) = (score("$: \"<1 x>\".withValue(v => v * 2)\n$: \"a\""), Scratch::live());
+    let (score, mut scratch) = (score("$: \"<1 x>\".withValue(v => v.toFixed())\n$: \"a\""), Scratch::live());
     let mut query = |lane, cycle| {
         let answer = score.query(lane, span(cycle, cycle + 1), &Inputs::default(), &mut scratch);
         (answer.events().count(), answer.fault().map(|fault| &score.text()[score.explain(fault).range]))
     };
     assert_eq!(
         [query(0, 0), query(0, 1), query(1, 1), query(0, 2)],
-        [(1, None), (0, Some("v * 2")), (1, None), (1, None)]
+        [(1, None), (0, Some("toFixed()")), (1, None), (1, None)]
     );
 }

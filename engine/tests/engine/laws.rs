@@ -86,6 +86,8 @@ proptest! {
 
     #[test]
     fn a_transformation_moves_every_onset_alike(text in pattern(), span in window(), by in 1..8i64) {
+        // What is moved out of the count-in follows other rules, as it does in Strudel.
+        prop_assume!(span.intersect(Span::new(-Time::ONE, Time::ZERO)).is_none());
         let moved = |time: Time| time / by.into() + Time::new(1, by);
         let mut expected = onsets(&score(&text), span);
         expected.iter_mut().for_each(|(whole, _)| *whole = Span::new(moved(whole.begin), moved(whole.end)));

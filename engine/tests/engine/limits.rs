@@ -65,6 +65,10 @@ fn the_deepest_patterns_that_compile_can_be_queried_on_a_small_stack() {
         "x.bind(v => v)",
         "x.repeatCycles(2)",
         "pure(1).squeezeBind(v => x)",
+        "x.zoom(0, 1)",
+        "x.scale('C major')",
+        "x.seed(1)",
+        "x.restart(1)",
     ] {
         let chain = |links: usize| {
             let lines: String = (0..links).map(|at| format!("const p{} = link(p{at})\n", at + 1)).collect();
@@ -94,6 +98,22 @@ fn endless_recursion_is_stopped_when_compiling_and_when_playing() {
         "pure(v).jux(f)",
         "pure(v).apply(seq(pure(f), 1))",
         "{ if (v) { return f(v) } }",
+        "{ for (const k of [v]) { while (k) { switch (k) { default: f(k) } } } }",
+        "{ const [{ k = f(v) }] = [{}] }",
+        "[v].map(f)",
+        "[v, v].sort(f)",
+        "f.call(0, v)",
+        "{ const all = [v]; all.push(all); return JSON.stringify(all) }",
+        "{ const all = [v]; all.push(all); return all + '' }",
+        "{ const all = [v]; all.unshift(all); return all.flat(Infinity) }",
+        "pure(v).stepBind(f)",
+        "pure(v).arpWith(f)",
+        "pure(v).withHap(hap => f(v).firstCycle()[0])",
+        "pure(v).bind(f).firstCycle()",
+        "new Pattern(state => f(v).query(state))",
+        "pure(v).bind(f).voicing()",
+        "pure(v).bind(f).voicings('triads')",
+        "pure(v).bind(f).euclidLegato(1, 2)",
     ] {
         assert!(fault(&format!("const f = v => {body}\n\"1\".bind(f)")).unwrap().contains("too deeply"), "{body}");
     }
@@ -109,15 +129,31 @@ fn a_lane_that_asks_for_too_much_reports_its_budget() {
         "run(\"<1e15 1>\")",
         "\"a\".iter(\"<1e15 1>\")",
         "\"a\".ply(1e9)",
+        "\"a\".shuffle(1e9)",
+        "\"a\".fmap(v => { for (;;) {} })",
+        "\"a\".fmap(v => Array(1e9).fill(v))",
         "const f = (v, n) => n < 1 ? v : f(v + v, n - 1)\n\"a\".withValue(v => f(v, 60))",
     ] {
         assert!(fault(text).is_some_and(|message| message.contains("budget")), "{text}");
     }
-    for text in ["0 .. 1e15", "run(1e300)"] {
+    for text in [
+        "0 .. 1e15",
+        "while (true) {}; \"a\"",
+        "const all = []; for (;;) all.push(all)",
+        "let text = 'a'; for (;;) text += text",
+        "for (;;) $: \"a\"",
+        "for (;;) all(rev)",
+        "for (;;) mini('a b c')",
+        "Array(1e12).fill(0); \"a\"",
+        "'a'.repeat(1e12)",
+        "pure('a'.repeat(1e6).split('a'.repeat(5e5) + 'b'))",
+        "\"a*1e9\".queryArc(0, 1e9)",
+    ] {
         assert!(error(text).message.contains("budget"), "{text}");
     }
     assert!(error(&"a ".repeat(300_000)).message.contains("512 KiB"));
-    assert!(error(&format!("x => {{ {} }}", "x;".repeat(100_000))).message.contains("too many"));
+    let names: String = (0..1000).map(|index| format!("let x{index};")).collect();
+    assert!(error(&format!("x => {{ {names} }}")).message.contains("too many"));
     assert!(error(&"a\n".repeat(3000)).message.contains("lanes"));
 }
 

@@ -3,9 +3,10 @@
 mod docs;
 mod errors;
 mod figures;
-mod functions;
 mod inputs;
+mod javascript;
 mod laws;
+mod library;
 mod limits;
 mod notation;
 mod realtime;

@@ -152,6 +152,7 @@ fn each_line_of_a_bare_score_is_a_lane() {
 #[test]
 fn code_without_quotes_is_not_taken_for_notation() {
     assert_eq!(values("seq(3,8)", 1), "3 8");
+    assert_eq!(values("h(1,2) lt(1,2) pm(1,2) fold(1,2)", 1), "h lt pm fold");
     assert_eq!(values("saw.segment(2)", 1), "0 0.5");
     assert_eq!(values("note(60)", 1), "{note=60}");
     assert_eq!(values("silence", 1), "");
@@ -164,5 +165,6 @@ fn events_know_the_words_that_made_them() {
     let (score, mut scratch, mut words) = (score(text), Scratch::live(), Vec::new());
     let answer = score.query(0, span(0, 1), &Inputs::default(), &mut scratch);
     answer.events().last().unwrap().sources(|range| words.push(&text[range]));
+    words.sort();
     assert_eq!(words, ["1", "e", "sine"]);
 }

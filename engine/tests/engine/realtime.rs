@@ -1,8 +1,13 @@
 //! Queries on the audio thread. The allocator aborts the test if a guarded closure allocates or frees.
 
-use nice_assert_no_alloc::assert_no_alloc;
-use rockpool_engine::{Inputs, Scratch, Span, Time, Value};
+use std::cell::RefCell;
 
+use nice_assert_no_alloc::assert_no_alloc;
+use proptest::prelude::*;
+use proptest::sample::select;
+use rockpool_engine::{Inputs, Scratch, Span, Time, Value, compile};
+
+use crate::laws::seeded;
 use crate::support::score;
 
 // The crate offers its allocator in debug builds only.
@@ -50,7 +55,110 @@ fn texts_records_and_rhythms_are_made_without_allocating() {
 
 #[test]
 fn overruns_and_errors_are_raised_without_allocating() {
-    for text in ["a*1e9", "const f = v => f(v)\n\"1\".withValue(f)", "\"x\".add(1)", "run(\"<1e4 1e5>\")"] {
+    for text in ["a*1e9", "const f = v => f(v)\n\"1\".withValue(f)", "\"x\".add(1)", "\"a\".iter(\"<1e5 1e6>\")"] {
         assert_eq!(play(text, 0), (0, 0.0, 6 * 96), "{text}");
+    }
+}
+
+/// Each function's example, built anew in every query. The few that only a compilation can run are left out.
+#[test]
+fn every_function_can_be_called_on_the_audio_thread() {
+    let mut scratch = Scratch::live();
+    for example in rockpool_engine::topics().filter_map(|topic| topic.example) {
+        let (statements, last) = example.rsplit_once("; ").unwrap_or(("", example));
+        if last.starts_with("$:") || last.contains("mini(") {
+            continue;
+        }
+        let score = score(&format!("{statements}; pure(0).innerBind(() => {last})"));
+        let fault = assert_no_alloc(|| {
+            let windows = (0..96).map(|window| Span::new(Time::new(window, 96), Time::new(window + 1, 96)));
+            windows.map(|window| score.query(0, window, &Inputs::default(), &mut scratch).fault()).find_map(|it| it)
+        });
+        assert_eq!(fault.map(|fault| score.explain(fault)), None, "{example}");
+    }
+}
+
+#[test]
+fn arrays_texts_and_outer_variables_are_changed_without_allocating() {
+    let text = r#"
+        let total = 0; const seen = {}
+        "3:1:2".fmap(v => {
+            const words = v.sort((a, b) => a - b).map(n => n.toFixed(1)).join(' ').toUpperCase().split(' ')
+            for (const word of words) seen[word] = total += parseFloat(word)
+            return total + Object.keys(seen).length + JSON.stringify(v).length + Math.floor(Math.random())
+        })"#;
+    assert_eq!(play(text, 0), (6, 6.0 * 16.0, 0));
+    assert_eq!(play(r#""a".bind(v => mini(v + ' b'))"#, 0), (0, 0.0, 6 * 96));
+}
+
+const ARGUMENTS: &[&str] = &[
+    "0",
+    "1",
+    "-1",
+    "3",
+    "0.5",
+    "-2.5",
+    "1e4",
+    "1e18",
+    "-1e300",
+    "1e-12",
+    "NaN",
+    "Infinity",
+    "undefined",
+    "null",
+    "true",
+    "''",
+    "'c4'",
+    "'C7'",
+    "'é😀'",
+    "[]",
+    "[1, 2]",
+    "[[], [1, \"a\"]]",
+    "{}",
+    "{ begin: 1, end: 0 }",
+    "rev",
+    "x => x",
+    "() => {}",
+    "(a, b) => b",
+    "silence",
+    "sine",
+    "\"1 2\"",
+    "\"<1e9 -1>\"",
+    "\"a:1\"",
+    "\"C,Dm\"",
+    "n(\"0 1\")",
+];
+
+/// Every name that the reference lists, but for the controls, which all share one body.
+fn callable_names() -> Vec<&'static str> {
+    let (patterns, javascript) = include_str!("../../../docs/functions.md").split_once("## JavaScript").unwrap();
+    let topics =
+        rockpool_engine::topics().filter(|topic| !topic.usage.contains(':') && patterns.contains(topic.summary));
+    let declared = topics.filter(|topic| !topic.family.starts_with("Controls") || topic.family.contains("modulators"));
+    declared.map(|topic| topic.names[0]).chain(javascript.split('`').skip(1).step_by(2)).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(4000))]
+
+    #[test]
+    fn no_call_panics_or_allocates_whatever_it_is_given(
+        name in select(callable_names()),
+        receiver in select(ARGUMENTS),
+        arguments in prop::collection::vec(select(ARGUMENTS), 0..4),
+        is_method: bool,
+    ) {
+        thread_local!(static SCRATCH: RefCell<Scratch> = RefCell::new(Scratch::live()));
+        let receiver = if is_method && !name.contains('.') { format!("({receiver}).") } else { String::new() };
+        let text = format!("pure(0).innerBind(() => {receiver}{name}({}))", arguments.join(", "));
+        match compile(&text) {
+            Err(error) => prop_assert!(!error.message.contains("compiler failed"), "{text}"),
+            Ok(score) => SCRATCH.with_borrow_mut(|scratch| {
+                for begin in [Time::ZERO, Time::new(-7, 2), Time::from(1 << 60)] {
+                    let window = Span::new(begin, begin + Time::new(1, 2));
+                    assert_no_alloc(|| score.query(0, window, &Inputs::default(), scratch).events().count());
+                }
+            }),
+        }
     }
 }

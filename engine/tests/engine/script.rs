@@ -55,7 +55,7 @@ fn functions_capture_recurse_and_branch() {
 fn functions_of_values_can_read_and_make_controls() {
     let text = r#"note("60 61").withValue(v => v.note % 2 ? {...v, gain: [0.1, 0.2][1]} : v)"#;
     assert_eq!(values(text, 1), "{note=60} {gain=0.2,note=61}");
-    assert_eq!(values(r#""c e".withValue(v => v == 'c' ? v + 4 : undefined)"#, 1), "c4");
+    assert_eq!(values(r#""c e".withValue(v => v == 'c' ? v + 4 : undefined).note().s("x")"#, 1), "{note=c4,s=x} {s=x}");
     assert_same("const kit = { kick: \"a\", twice: x => x.fast(2) }\nkit.twice(kit.kick)", "a a");
 }
 

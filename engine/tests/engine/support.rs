@@ -87,3 +87,18 @@ pub fn assert_same(left: &str, right: &str) {
     let (left_events, right_events) = (onsets(&score(left), span(-6, 12)), onsets(&score(right), span(-6, 12)));
     assert_eq!(left_events, right_events, "{left} against {right}");
 }
+
+#[track_caller]
+pub fn assert_all_same(pairs: &[(&str, &str)]) {
+    for (left, right) in pairs {
+        assert_same(left, right);
+    }
+}
+
+/// Each score gives these values in its first cycle.
+#[track_caller]
+pub fn assert_all_values(cases: &[(&str, &str)]) {
+    for (text, expected) in cases {
+        assert_eq!(values(text, 1), *expected, "{text}");
+    }
+}

@@ -1,0 +1,99 @@
+//! The ways to line up two patterns, so that an operator can combine their values.
+
+use super::stepwise;
+use crate::pattern::{Args, Body, Function, Join, Machine, Node, Outcome, Pattern, Side, Value};
+use crate::time::Time;
+
+#[derive(Clone, Copy)]
+pub(super) enum Alignment {
+    /// Events that overlap are combined, and this side gives the wholes.
+    Overlap(Side),
+    /// Each event of the left pattern holds the right one.
+    LeftHolds(Join),
+    RightHolds(Join),
+    /// The right pattern takes steps as long as those of the left.
+    Poly,
+}
+
+/// What may follow an operator, as in `add.out`. The first is the default.
+pub(super) const ALIGNMENTS: [(&str, Alignment); 9] = [
+    ("in", Alignment::Overlap(Side::Left)),
+    ("out", Alignment::Overlap(Side::Right)),
+    ("mix", Alignment::Overlap(Side::Both)),
+    ("squeeze", Alignment::LeftHolds(Join::Squeeze)),
+    ("squeezein", Alignment::LeftHolds(Join::Squeeze)),
+    ("squeezeout", Alignment::RightHolds(Join::Squeeze)),
+    ("reset", Alignment::RightHolds(Join::Reset)),
+    ("restart", Alignment::RightHolds(Join::Restart)),
+    ("poly", Alignment::Poly),
+];
+
+pub(super) fn align(
+    machine: &mut Machine,
+    alignment: usize,
+    function: Function,
+    left: Pattern,
+    right: Pattern,
+) -> Outcome<Pattern> {
+    let alignment = ALIGNMENTS.get(alignment).map_or(Alignment::Overlap(Side::Left), |(_, alignment)| *alignment);
+    match (alignment, machine.constant(Value::Pattern(right))) {
+        (Alignment::Overlap(Side::Left), Some((right, source))) => {
+            let function = with_right(machine, function, right)?;
+            machine.node(Node::Map { pattern: left, function, source })
+        }
+        (Alignment::Overlap(side), _) => machine.apply(side, left, right, function),
+        (Alignment::LeftHolds(join), _) => {
+            swapped(machine, function).and_then(|function| nest(machine, join, function, right, left))
+        }
+        (Alignment::RightHolds(join), _) => nest(machine, join, function, left, right),
+        (Alignment::Poly, _) => {
+            let [own, other] = [left, right].map(|side| machine.steps(side).unwrap_or(Time::ONE));
+            // As in Strudel, this one takes its operands the other way round.
+            stepwise::extend(machine, own / other, right)
+                .and_then(|right| nest(machine, Join::Outer, function, right, left))
+        }
+    }
+}
+
+pub(super) fn named(name: &str) -> Option<usize> {
+    ALIGNMENTS.iter().position(|(known, _)| *known == name)
+}
+
+/// In the rhythm of the left pattern.
+pub(super) fn inward(machine: &mut Machine, operator: Body, left: Pattern, right: Pattern) -> Outcome<Pattern> {
+    align(machine, 0, Function::new(operator), left, right)
+}
+
+/// Each event of `outer` holds all of `inner`, and the operator is given the inner value first.
+pub(super) fn nest(
+    machine: &mut Machine,
+    join: Join,
+    operator: Function,
+    inner: Pattern,
+    outer: Pattern,
+) -> Outcome<Pattern> {
+    let operator = machine.closure(operator)?;
+    let each = machine.capture(&[operator, Value::Pattern(inner)], |machine, function, outer| {
+        let (operator, inner) = (function.captures().function(machine, 0)?, function.captures().pattern(machine, 1)?);
+        with_right(machine, operator, outer.get(machine, 0))
+            .and_then(|function| machine.map(inner, function))
+            .map(Value::Pattern)
+    })?;
+    machine.bind(join, outer, each)
+}
+
+fn with_right(machine: &mut Machine, operator: Function, right: Value) -> Outcome<Function> {
+    let operator = machine.closure(operator)?;
+    machine.capture(&[operator, right], |machine, function, left| {
+        machine.invoke(
+            function.captures().get(machine, 0),
+            Args::Two(left.get(machine, 0), function.captures().get(machine, 1)),
+        )
+    })
+}
+
+fn swapped(machine: &mut Machine, operator: Function) -> Outcome<Function> {
+    Ok(Function::capturing(machine.closure(operator)?, |machine, function, both| {
+        machine.invoke(function.captured, Args::Two(both.get(machine, 1), both.get(machine, 0)))
+    }))
+}

@@ -1,0 +1,228 @@
+//! Functions that set several controls at once.
+
+use super::{named, set};
+use crate::library::{Declaration, Form, alignment, operators, utilities};
+use crate::pattern::{Args, Function, Machine, Outcome, Pattern, Record, Side, Value};
+
+pub(in crate::library) const COMPOUND: &[Declaration] = &[
+    Declaration {
+        names: &["as"],
+        parameters: &["names"],
+        doc: "Makes controls of these names from the items of each value.",
+        example: r#""c:0.9 e:0.4:800".as("note:gain:lpf")"#,
+        form: Form::Lifted(|machine, names, pattern| {
+            let names = Args::spread(names.get(machine, 0));
+            let keys =
+                machine.list(names.len(), |machine, index| utilities::canonical(machine, names.get(machine, index)))?;
+            let name = Function::capturing(Value::List(keys), |machine, function, value| {
+                let (keys, items) = (function.captures(), Args::spread(value.get(machine, 0)));
+                let named = (0..keys.len().min(items.len())).try_fold(Record::EMPTY, |record, index| {
+                    machine
+                        .text_of(keys.get(machine, index))
+                        .and_then(|key| machine.with_field(record, key, items.get(machine, index)))
+                });
+                named.map(Value::Record)
+            });
+            machine.map(pattern, name)
+        }),
+    },
+    Declaration {
+        names: &["adsr"],
+        parameters: &["times"],
+        doc: "Sets `attack:decay:sustain:release`.",
+        example: r#"note("c e").adsr(".01:.1:.5:.2")"#,
+        form: Form::Lifted(|machine, times, pattern| {
+            in_turn(machine, &["attack", "decay", "sustain", "release"], times, Value::Undefined, pattern)
+        }),
+    },
+    Declaration {
+        names: &["ad"],
+        parameters: &["times"],
+        doc: "Sets `attack:decay`. One number sets both.",
+        example: r#"note("c e").ad(".01:.2")"#,
+        form: Form::Lifted(|machine, times, pattern| {
+            in_turn(machine, &["attack", "decay"], times, times.get(machine, 0), pattern)
+        }),
+    },
+    Declaration {
+        names: &["ar"],
+        parameters: &["times"],
+        doc: "Sets `attack:release`. One number sets both.",
+        example: r#"note("c e").ar(".1:.4")"#,
+        form: Form::Lifted(|machine, times, pattern| {
+            in_turn(machine, &["attack", "release"], times, times.get(machine, 0), pattern)
+        }),
+    },
+    Declaration {
+        names: &["ds"],
+        parameters: &["times"],
+        doc: "Sets `decay:sustain`. The sustain is 0 if left out.",
+        example: r#"note("c e").ds(".1:.3")"#,
+        form: Form::Lifted(|machine, times, pattern| {
+            in_turn(machine, &["decay", "sustain"], times, Value::Number(0.0), pattern)
+        }),
+    },
+    Declaration {
+        names: &["control"],
+        parameters: &["pair"],
+        doc: "Sets `ccn:ccv`: a MIDI controller and its value.",
+        example: r#"note("c e").control("74:0.2 74:0.8")"#,
+        form: Form::Setter(|machine, pair, pattern| {
+            let (keys, pairs) = (&["ccn", "ccv"], lists(machine, pair)?);
+            // Alone it has the rhythm of its pairs, like any control.
+            let is_alone = machine.plain(Value::Pattern(pattern)) == Value::Record(Record::EMPTY);
+            if is_alone { named(machine, keys, pairs) } else { set(machine, keys, pairs, pattern) }
+        }),
+    },
+    Declaration {
+        names: &["sysex"],
+        parameters: &["pair"],
+        doc: "Sets `sysexid` and `sysexdata`, which are only carried.",
+        example: r#"note("c e").sysex([0x7d, "1:2:3"])"#,
+        form: Form::Lifted(|machine, pair, pattern| {
+            in_turn(machine, &["sysexid", "sysexdata"], pair, Value::Undefined, pattern)
+        }),
+    },
+    Declaration {
+        names: &["hsl", "hsla"],
+        parameters: &["hue", "saturation", "lightness", "alpha?"],
+        doc: "Sets `color`, from numbers between 0 and 1.",
+        example: r#"note("c e").hsl("0.2 0.6", 1, 0.5)"#,
+        form: Form::Lifted(|machine, parts, pattern| {
+            let [hue, saturation, lightness] = [0, 1, 2].map(|index| parts.number(machine, index));
+            let (hue, saturation, lightness) = (hue?, saturation? * 100.0, lightness? * 100.0);
+            let color = match parts.number(machine, 3) {
+                Ok(alpha) => machine.formatted(format_args!("hsla({hue}turn,{saturation}%,{lightness}%,{alpha})"))?,
+                Err(_) => machine.formatted(format_args!("hsl({hue}turn,{saturation}%,{lightness}%)"))?,
+            };
+            set(machine, &["color"], color, pattern)
+        }),
+    },
+    Declaration {
+        names: &["piano"],
+        parameters: &[],
+        doc: "Sets `s` to `piano`.",
+        example: r#"note("c e").piano()"#,
+        form: Form::Direct(|machine, _, pattern| {
+            machine.text("piano").and_then(|piano| set(machine, &["s"], Value::Text(piano), pattern))
+        }),
+    },
+    Declaration {
+        names: &["soft"],
+        parameters: &["amount?"],
+        doc: "Sets `distort:distortvol`, with a `distorttype` of this name.",
+        example: r#"note("c e").soft("2:0.5")"#,
+        form: Form::Setter(|machine, amount, pattern| distortion(machine, "soft", amount, pattern)),
+    },
+    Declaration {
+        names: &["hard"],
+        parameters: &["amount?"],
+        doc: "The same, for hard clipping.",
+        example: r#"note("c e").hard(2)"#,
+        form: Form::Setter(|machine, amount, pattern| distortion(machine, "hard", amount, pattern)),
+    },
+    Declaration {
+        names: &["cubic"],
+        parameters: &["amount?"],
+        doc: "The same, for a cubic curve.",
+        example: r#"note("c e").cubic(2)"#,
+        form: Form::Setter(|machine, amount, pattern| distortion(machine, "cubic", amount, pattern)),
+    },
+    Declaration {
+        names: &["diode"],
+        parameters: &["amount?"],
+        doc: "The same, for a diode's curve.",
+        example: r#"note("c e").diode(2)"#,
+        form: Form::Setter(|machine, amount, pattern| distortion(machine, "diode", amount, pattern)),
+    },
+    Declaration {
+        names: &["asym"],
+        parameters: &["amount?"],
+        doc: "The same, for a lopsided diode.",
+        example: r#"note("c e").asym(2)"#,
+        form: Form::Setter(|machine, amount, pattern| distortion(machine, "asym", amount, pattern)),
+    },
+    Declaration {
+        names: &["fold"],
+        parameters: &["amount?"],
+        doc: "The same, for wave folding.",
+        example: r#"note("c e").fold(2)"#,
+        form: Form::Setter(|machine, amount, pattern| distortion(machine, "fold", amount, pattern)),
+    },
+    Declaration {
+        names: &["sinefold"],
+        parameters: &["amount?"],
+        doc: "The same, for folding along a sine.",
+        example: r#"note("c e").sinefold(2)"#,
+        form: Form::Setter(|machine, amount, pattern| distortion(machine, "sinefold", amount, pattern)),
+    },
+    Declaration {
+        names: &["chebyshev"],
+        parameters: &["amount?"],
+        doc: "The same, for Chebyshev's polynomials.",
+        example: r#"note("c e").chebyshev(2)"#,
+        form: Form::Setter(|machine, amount, pattern| distortion(machine, "chebyshev", amount, pattern)),
+    },
+    Declaration {
+        names: &["partials"],
+        parameters: &["levels"],
+        doc: "A list of the levels of a wave's harmonics. Its items can be patterns.",
+        example: r#"note("c e").partials([1, "0 0.5", 0.3])"#,
+        form: Form::Setter(|machine, levels, pattern| listed(machine, "partials", levels, pattern)),
+    },
+    Declaration {
+        names: &["phases"],
+        parameters: &["phases"],
+        doc: "A list of their phases.",
+        example: r#"note("c e").phases([0, 0.25])"#,
+        form: Form::Setter(|machine, phases, pattern| listed(machine, "phases", phases, pattern)),
+    },
+    Declaration {
+        names: &["FX"],
+        parameters: &["...effects"],
+        doc: "Adds patterns of controls to a chain of effects, under the key `FX`.",
+        example: r#"note("c e").FX(crush(6), room(0.3))"#,
+        form: Form::Setter(|machine, effects, pattern| {
+            let effects = effects.to_list(machine).and_then(|effects| machine.gather(Side::Both, effects))?;
+            let chain = Function::new(|machine, _, both| {
+                let controls = machine.controls(both.get(machine, 0))?;
+                let earlier = machine.named(controls, "FX")?.as_list().unwrap_or_default();
+                let all = machine.joined(Args::Many(earlier), Args::spread(both.get(machine, 1)))?;
+                machine.with_named(controls, "FX", Value::List(all)).map(Value::Record)
+            });
+            machine.apply(Side::Left, pattern, effects, chain)
+        }),
+    },
+];
+
+/// Sets each key from the next item of a list. The second has a default.
+fn in_turn(machine: &mut Machine, keys: &[&str], list: Args, second: Value, pattern: Pattern) -> Outcome<Pattern> {
+    let items = Args::spread(list.get(machine, 0));
+    keys.iter().enumerate().try_fold(pattern, |pattern, (index, key)| {
+        let item = items.get(machine, index).given().or((index == 1).then_some(second).and_then(Value::given));
+        item.map_or(Ok(pattern), |item| set(machine, &[key], item, pattern))
+    })
+}
+
+fn distortion(machine: &mut Machine, kind: &str, amount: Args, pattern: Pattern) -> Outcome<Pattern> {
+    let with_kind = Function::capturing(Value::Text(machine.text(kind)?), |machine, function, amount| {
+        let given = Args::spread(amount.get(machine, 0));
+        let level = given.get(machine, 1).given().unwrap_or(Value::Number(1.0));
+        let all = [("distort", given.get(machine, 0)), ("distortvol", level), ("distorttype", function.captured)];
+        machine.with_all(Record::EMPTY, &all).map(Value::Record)
+    });
+    let controls = machine.reify(amount.get(machine, 0)).and_then(|amount| machine.map(amount, with_kind))?;
+    alignment::inward(machine, operators::set, pattern, controls)
+}
+
+/// The first argument, where a list of patterns is a pattern of lists.
+fn lists(machine: &mut Machine, arguments: Args) -> Outcome<Value> {
+    match arguments.get(machine, 0) {
+        Value::List(items) => machine.gather(Side::Both, items).map(Value::Pattern),
+        other => Ok(other),
+    }
+}
+
+fn listed(machine: &mut Machine, key: &str, list: Args, pattern: Pattern) -> Outcome<Pattern> {
+    lists(machine, list).and_then(|lists| set(machine, &[key], lists, pattern))
+}

@@ -1,0 +1,105 @@
+//! What Strudel does outside its patterns. A pasted score may call these, and plays the same notes.
+
+use super::{Declaration, Form, index};
+use crate::pattern::Machine;
+
+pub(super) const FUNCTIONS: &[Declaration] = &[
+    Declaration {
+        names: &[
+            "pianoroll",
+            "punchcard",
+            "scope",
+            "tscope",
+            "fscope",
+            "spiral",
+            "pitchwheel",
+            "spectrum",
+            "wordfall",
+            "onPaint",
+            "backgroundImage",
+        ],
+        parameters: &["...options"],
+        doc: "Strudel's displays, also with `_` before the name. They give one notice.",
+        example: r#"note("c e g")._pianoroll()"#,
+        form: Form::Ignored(Some(("Strudel's displays are not drawn here", "the notes are the same without them"))),
+    },
+    Declaration {
+        names: &["markcss", "theme", "fontFamily", "fontSize"],
+        parameters: &["...options"],
+        doc: "Styles of Strudel's editor.",
+        example: r#"note("c e g").markcss('color: teal')"#,
+        form: Form::Ignored(None),
+    },
+    Declaration {
+        names: &["samples", "soundAlias", "aliasBank", "tables", "loadSoundfont"],
+        parameters: &["...sources"],
+        doc: "Loads or renames sounds in Strudel. They give one notice.",
+        example: r#"samples('shabda:bass:4'); s("bd sd")"#,
+        form: Form::Ignored(Some((
+            "a score cannot load or rename samples",
+            "a sound that is not built in plays a plain tone, and is still sent as MIDI",
+        ))),
+    },
+    Declaration {
+        names: &["midi"],
+        parameters: &["...options"],
+        doc: "Every note is sent as MIDI already, through the plugin's own port.",
+        example: r#"note("c e g").midi()"#,
+        form: Form::Ignored(None),
+    },
+    Declaration {
+        names: &["osc", "serial", "mqtt", "csound", "csoundm", "dough", "supradough"],
+        parameters: &["...options"],
+        doc: "Strudel's other outputs. They give one notice.",
+        example: r#"s("bd sd").osc()"#,
+        form: Form::Ignored(Some((
+            "this output does not exist here",
+            "the notes go to the built-in synth and to MIDI",
+        ))),
+    },
+    Declaration {
+        names: &[
+            "setMaxPolyphony",
+            "setGainCurve",
+            "setDefault",
+            "setDefaultValue",
+            "setVersionDefaults",
+            "midimaps",
+            "defaultmidimap",
+        ],
+        parameters: &["...options"],
+        doc: "Settings of Strudel's synth and MIDI output. They give one notice.",
+        example: r#"setMaxPolyphony(16); note("c e g")"#,
+        form: Form::Ignored(Some((
+            "this setting of Strudel's changes nothing here",
+            "set the controls on the pattern itself",
+        ))),
+    },
+    Declaration {
+        names: &["log", "logValues", "onTrigger", "onTriggerTime"],
+        parameters: &["...options"],
+        doc: "Runs code or writes to a console at each note. They give one notice.",
+        example: r#"s("bd sd").log()"#,
+        form: Form::Ignored(Some(super::javascript::NO_CONSOLE)),
+    },
+    Declaration {
+        names: &["timeline"],
+        parameters: &["...numbers"],
+        doc: "In Strudel, starts a pattern at the cycle where it is first played. It gives one notice.",
+        example: r#"note("<c e g>").timeline(1)"#,
+        form: Form::Ignored(Some((
+            "`timeline` changes nothing here, since the song position gives the cycle",
+            "use `restart` or `late`",
+        ))),
+    },
+];
+
+pub(super) fn tell(machine: &mut Machine, notice: Option<(&str, &str)>) {
+    if let Some((message, help)) = notice {
+        machine.notice(message, help);
+    }
+}
+
+pub(super) fn is_ignored(name: &str) -> bool {
+    name.starts_with("console.") || matches!(index::method(name), Some((_, Declaration { form: Form::Ignored(_), .. })))
+}

@@ -1,0 +1,249 @@
+//! JavaScript's `Array`.
+
+use super::{Builtin, at, found, place, to_string};
+use crate::pattern::{Args, List, Machine, Outcome, Problem, Value};
+
+pub(super) const METHODS: &[Builtin] = &[
+    ("at", at),
+    ("concat", |machine, own, others| {
+        let all = machine.joined(Args::One(own), others)?;
+        flattened(machine, all, 1)
+    }),
+    ("entries", |machine, own, _| {
+        built(machine, items(machine, own).len(), |machine, index| {
+            let pair = machine.list_of(&[Value::count(index), item(machine, own, index)])?;
+            machine.array(pair)
+        })
+    }),
+    ("every", |machine, own, test| search(machine, own, test, false, false).map(|place| Value::Bool(place.is_none()))),
+    ("fill", |machine, own, arguments| {
+        let len = items(machine, own).len();
+        let filled = place(machine, arguments, 1, len, 0)?..place(machine, arguments, 2, len, len)?;
+        let new = machine.list(len, |machine, index| {
+            Ok(if filled.contains(&index) { arguments.raw(machine, 0) } else { item(machine, own, index) })
+        })?;
+        replace(machine, own, new)
+    }),
+    ("filter", |machine, own, test| {
+        let kept = machine.sifted(items(machine, own).len(), |machine, index| {
+            let verdict = visit(machine, own, test, index)?;
+            Ok(machine.memory().truthy(verdict).then(|| item(machine, own, index)))
+        })?;
+        machine.array(kept)
+    }),
+    ("find", |machine, own, test| {
+        Ok(search(machine, own, test, true, false)?.map_or(Value::Undefined, |it| item(machine, own, it)))
+    }),
+    ("findIndex", |machine, own, test| search(machine, own, test, true, false).map(found)),
+    ("findLast", |machine, own, test| {
+        Ok(search(machine, own, test, true, true)?.map_or(Value::Undefined, |it| item(machine, own, it)))
+    }),
+    ("findLastIndex", |machine, own, test| search(machine, own, test, true, true).map(found)),
+    ("flat", |machine, own, depth| flattened(machine, items(machine, own), depth.number_or(machine, 0, 1.0)? as usize)),
+    ("flatMap", |machine, own, function| {
+        map(machine, own, function).and_then(|mapped| flattened(machine, items(machine, mapped), 1))
+    }),
+    ("forEach", |machine, own, function| {
+        (0..items(machine, own).len()).try_for_each(|index| visit(machine, own, function, index).map(drop))?;
+        Ok(Value::Undefined)
+    }),
+    ("includes", |machine, own, wanted| index_of(machine, own, wanted).map(|place| Value::Bool(place.is_some()))),
+    ("indexOf", |machine, own, wanted| index_of(machine, own, wanted).map(found)),
+    ("join", |machine, own, between| {
+        let between = between.get(machine, 0).given().map_or_else(|| machine.text(",").map(Value::Text), Ok)?;
+        let all = items(machine, own);
+        machine.compose(|machine| machine.write_joined(all, |machine| machine.write_value(between))).map(Value::Text)
+    }),
+    ("keys", |machine, own, _| built(machine, items(machine, own).len(), |_, index| Ok(Value::count(index)))),
+    ("lastIndexOf", |machine, own, wanted| {
+        let (all, wanted) = (machine.iterate(own)?, wanted.raw(machine, 0));
+        Ok(found(machine.memory().items(all).iter().rposition(|item| *item == wanted)))
+    }),
+    ("map", map),
+    ("pop", |machine, own, _| {
+        let (rest, last) = items(machine, own).split_at(items(machine, own).len().saturating_sub(1));
+        replace(machine, own, rest).map(|_| machine.memory().raw_item(last, 0))
+    }),
+    ("push", |machine, own, new| {
+        let own = machine.share(own)?;
+        (0..new.len()).try_for_each(|index| machine.push(own, new.raw(machine, index)))?;
+        Ok(Value::count(items(machine, own).len()))
+    }),
+    ("reduce", |machine, own, arguments| reduce(machine, own, arguments, false)),
+    ("reduceRight", |machine, own, arguments| reduce(machine, own, arguments, true)),
+    ("reverse", |machine, own, _| reversed(machine, own).and_then(|new| replace(machine, own, new))),
+    ("shift", |machine, own, _| {
+        let (first, rest) = items(machine, own).split_at(1);
+        replace(machine, own, rest).map(|_| machine.memory().raw_item(first, 0))
+    }),
+    ("slice", |machine, own, ends| {
+        let len = items(machine, own).len();
+        let (begin, end) = (place(machine, ends, 0, len, 0)?, place(machine, ends, 1, len, len)?);
+        built(machine, end.saturating_sub(begin), |machine, index| Ok(item(machine, own, begin + index)))
+    }),
+    ("some", |machine, own, test| search(machine, own, test, true, false).map(|place| Value::Bool(place.is_some()))),
+    ("sort", |machine, own, order| sorted(machine, own, order).and_then(|new| replace(machine, own, new))),
+    ("splice", splice),
+    ("toReversed", |machine, own, _| reversed(machine, own).and_then(|new| machine.array(new))),
+    ("toSorted", |machine, own, order| sorted(machine, own, order).and_then(|new| machine.array(new))),
+    ("toString", to_string),
+    ("unshift", |machine, own, new| {
+        let all = machine.joined(new, Args::Many(items(machine, own)))?;
+        replace(machine, own, all).map(|_| Value::count(all.len()))
+    }),
+    ("values", |_, own, _| Ok(own)),
+];
+
+pub(super) const FUNCTIONS: &[Builtin] = &[
+    ("Array", |machine, _, arguments| match arguments.get(machine, 0) {
+        Value::Number(len) if arguments.len() == 1 => built(machine, len as usize, |_, _| Ok(Value::Undefined)),
+        _ => of(machine, Value::Undefined, arguments),
+    }),
+    ("Array.from", |machine, _, arguments| {
+        let all = match arguments.get(machine, 0) {
+            Value::Record(fields) => {
+                machine.named_number(fields, "length", 0.0).and_then(|len| machine.blank_list(len as usize))?
+            }
+            other => machine.iterate(other)?,
+        };
+        built(machine, all.len(), |machine, index| {
+            let item = machine.memory().raw_item(all, index);
+            let function = arguments.get(machine, 1).given();
+            function.map_or(Ok(item), |function| machine.invoke(function, Args::Two(item, Value::count(index))))
+        })
+    }),
+    ("Array.isArray", |machine, _, value| Ok(Value::Bool(value.get(machine, 0).as_list().is_some()))),
+    ("Array.of", of),
+];
+
+fn items(machine: &Machine, array: Value) -> List {
+    machine.memory().settled(array).as_list().unwrap_or_default()
+}
+
+fn item(machine: &Machine, array: Value, index: usize) -> Value {
+    machine.memory().raw_item(items(machine, array), index)
+}
+
+fn built(
+    machine: &mut Machine,
+    len: usize,
+    mut item: impl FnMut(&mut Machine, usize) -> Outcome<Value>,
+) -> Outcome<Value> {
+    machine.list(len, |machine, index| item(machine, index)).and_then(|items| machine.array(items))
+}
+
+fn of(machine: &mut Machine, _: Value, items: Args) -> Outcome<Value> {
+    built(machine, items.len(), |machine, index| Ok(items.raw(machine, index)))
+}
+
+/// Gives the array new items, and returns it.
+fn replace(machine: &mut Machine, array: Value, new: List) -> Outcome<Value> {
+    if let Value::Shared(slot) = array { machine.replace_items(slot, new).map(|()| array) } else { machine.array(new) }
+}
+
+/// Calls a callback with an item, its index and the array. One of the library's gets the item alone.
+fn visit(machine: &mut Machine, array: Value, callback: Args, index: usize) -> Outcome<Value> {
+    let (function, item) = (callback.function(machine, 0)?, item(machine, array, index));
+    let arguments = match machine.arity(&function) {
+        None => Args::One(item),
+        Some(_) => Args::Many(machine.list_of(&[item, Value::count(index), array])?),
+    };
+    machine.call(&function, arguments)
+}
+
+fn map(machine: &mut Machine, own: Value, function: Args) -> Outcome<Value> {
+    built(machine, items(machine, own).len(), |machine, index| visit(machine, own, function, index))
+}
+
+/// The indices of an array in one direction or the other.
+fn walk(len: usize, backwards: bool) -> impl Iterator<Item = usize> {
+    (0..len).map(move |step| if backwards { len - 1 - step } else { step })
+}
+
+/// The first item for which the test gives `verdict`.
+fn search(machine: &mut Machine, own: Value, test: Args, verdict: bool, backwards: bool) -> Outcome<Option<usize>> {
+    for index in walk(items(machine, own).len(), backwards) {
+        if visit(machine, own, test, index).map(|given| machine.memory().truthy(given))? == verdict {
+            return Ok(Some(index));
+        }
+    }
+    Ok(None)
+}
+
+fn index_of(machine: &mut Machine, own: Value, arguments: Args) -> Outcome<Option<usize>> {
+    let (all, wanted) = (machine.iterate(own)?, arguments.raw(machine, 0));
+    Ok((place(machine, arguments, 1, all.len(), 0)?..all.len()).find(|index| item(machine, own, *index) == wanted))
+}
+
+fn reduce(machine: &mut Machine, own: Value, arguments: Args, backwards: bool) -> Outcome<Value> {
+    let mut indices = walk(items(machine, own).len(), backwards);
+    let start = match arguments.len() {
+        0 | 1 => {
+            item(machine, own, indices.next().ok_or(Problem::Invalid("an empty list needs a value to start from"))?)
+        }
+        _ => arguments.raw(machine, 1),
+    };
+    indices.try_fold(start, |so_far, index| {
+        let all = machine.list_of(&[so_far, item(machine, own, index), Value::count(index), own])?;
+        machine.invoke(arguments.get(machine, 0), Args::Many(all))
+    })
+}
+
+fn reversed(machine: &mut Machine, own: Value) -> Outcome<List> {
+    let len = items(machine, own).len();
+    machine.list(len, |machine, index| Ok(item(machine, own, len - 1 - index)))
+}
+
+fn splice(machine: &mut Machine, own: Value, arguments: Args) -> Outcome<Value> {
+    let all = items(machine, own);
+    let (before, rest) = all.split_at(place(machine, arguments, 0, all.len(), all.len())?);
+    let (removed, after) = rest.split_at(arguments.number_or(machine, 1, f64::INFINITY)? as usize);
+    let (_, new) = arguments.to_list(machine)?.split_at(2);
+    let start = machine.joined(Args::Many(before), Args::Many(new))?;
+    machine.joined(Args::Many(start), Args::Many(after)).and_then(|all| replace(machine, own, all))?;
+    machine.array(removed)
+}
+
+/// A merge sort between two lists of the arena. It is stable, and ends whatever the callback answers.
+fn sorted(machine: &mut Machine, own: Value, order: Args) -> Outcome<List> {
+    let len = items(machine, own).len();
+    let (mut from, mut to) =
+        (machine.list(len, |machine, index| Ok(item(machine, own, index)))?, machine.blank_list(len)?);
+    for width in std::iter::successors(Some(1), |width| Some(width * 2)).take_while(|width| *width < len) {
+        for start in (0..len).step_by(2 * width) {
+            let (middle, end) = (len.min(start + width), len.min(start + 2 * width));
+            let (mut left, mut right) = (start, middle);
+            for place in start..end {
+                let [a, b] = [left, right].map(|index| machine.memory().raw_item(from, index));
+                let takes_right = left == middle || (right < end && comes_after(machine, order, a, b)?);
+                machine.assign(to, place, if takes_right { b } else { a });
+                *(if takes_right { &mut right } else { &mut left }) += 1;
+            }
+        }
+        (from, to) = (to, from);
+    }
+    Ok(from)
+}
+
+fn comes_after(machine: &mut Machine, order: Args, first: Value, second: Value) -> Outcome<bool> {
+    if let Some(order) = order.get(machine, 0).given() {
+        return machine.invoke(order, Args::Two(first, second)).and_then(|it| machine.number_of(it)).map(|it| it > 0.0);
+    }
+    let (first, second) = (machine.text_of(first)?, machine.text_of(second)?);
+    machine.spend(1).and(machine.read(first).map(drop))?;
+    Ok(machine.memory().bytes(first) > machine.memory().bytes(second))
+}
+
+/// An array of the items, with those that are lists opened up to this depth.
+pub(in crate::library) fn flattened(machine: &mut Machine, items: List, depth: usize) -> Outcome<Value> {
+    fn add(machine: &mut Machine, all: Value, items: List, depth: usize) -> Outcome<()> {
+        (0..items.len()).try_for_each(|index| {
+            machine.nested(|machine| match machine.memory().item(items, index) {
+                Value::List(inner) if depth > 0 => add(machine, all, inner, depth - 1),
+                _ => machine.push(all, machine.memory().raw_item(items, index)),
+            })
+        })
+    }
+    let all = machine.array(List::default())?;
+    add(machine, all, items, depth).map(|()| all)
+}

@@ -1,0 +1,31 @@
+//! Scales and chords.
+
+mod chords;
+mod dictionary;
+mod scale_table;
+mod scales;
+mod spelling;
+mod voicing_table;
+
+pub(super) use chords::CHORDS;
+pub(super) use scales::SCALES;
+pub(super) use spelling::note_name;
+
+/// For the reference: the lists of words that a function takes, each with a title.
+pub(super) fn words(function: &str) -> Vec<(String, Vec<String>)> {
+    match function {
+        "scale" => {
+            let names =
+                scale_table::SCALE_TABLE.iter().flat_map(|(names, _)| *names).map(|name| name.replace(' ', ":"));
+            vec![("Kinds of scale".to_owned(), names.collect())]
+        }
+        "voicing" => {
+            let kinds = voicing_table::DICTIONARIES.iter().map(|(name, tables, _)| {
+                let symbols = tables.iter().copied().flatten().flat_map(|(symbols, _)| *symbols);
+                (format!("Chords on C in `{name}`"), symbols.map(|symbol| format!("C{symbol}")).collect())
+            });
+            kinds.collect()
+        }
+        _ => Vec::new(),
+    }
+}

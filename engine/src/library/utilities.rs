@@ -1,0 +1,210 @@
+//! Strudel's helpers for plain numbers, notes and lists.
+
+use super::tonal::note_name;
+use super::{Declaration, Form, index, operators, rhythm};
+use crate::pattern::{Args, Function, Machine, Outcome, Problem, Value};
+use crate::pitch::note_number;
+
+pub(super) const FUNCTIONS: &[Declaration] = &[
+    Declaration {
+        names: &["id"],
+        parameters: &["value"],
+        doc: "Its argument.",
+        example: r#"note("c e").layer(id, add(note(7)))"#,
+        form: Form::Utility(|machine, value| Ok(value.raw(machine, 0))),
+    },
+    Declaration {
+        names: &["pipe"],
+        parameters: &["...functions"],
+        doc: "One function that applies them all, from the last to the first, as Strudel's does.",
+        example: r#"note("c e g").every(2, pipe(rev, ply(2)))"#,
+        form: Form::Utility(|machine, functions| chained(machine, functions, true)),
+    },
+    Declaration {
+        names: &["compose"],
+        parameters: &["...functions"],
+        doc: "One function that applies them all, from the first to the last.",
+        example: r#"note("c e g").every(2, compose(rev, ply(2)))"#,
+        form: Form::Utility(|machine, functions| chained(machine, functions, false)),
+    },
+    Declaration {
+        names: &["isPattern"],
+        parameters: &["value"],
+        doc: "Whether a value is a pattern.",
+        example: r#"note(isPattern("c") ? "c" : "g")"#,
+        form: Form::Utility(|machine, value| Ok(Value::Bool(value.get(machine, 0).as_pattern().is_some()))),
+    },
+    Declaration {
+        names: &["Fraction"],
+        parameters: &["number", "divisor?"],
+        doc: "A number. Every number here has a fraction's methods, such as `add` and `cyclePos`.",
+        example: r#"note("c e").late(Fraction(1).div(3))"#,
+        form: Form::Utility(|machine, parts| {
+            Ok(Value::Number(parts.number(machine, 0)? / parts.number_or(machine, 1, 1.0)?))
+        }),
+    },
+    Declaration {
+        names: &["isNote"],
+        parameters: &["value"],
+        doc: "Whether a value is a note name.",
+        example: r#"note("c x e".filterValues(isNote))"#,
+        form: Form::Utility(|machine, value| {
+            Ok(Value::Bool(machine.word_of(value.get(machine, 0)).and_then(note_number).is_some()))
+        }),
+    },
+    Declaration {
+        names: &["noteToMidi", "parseNumeral"],
+        parameters: &["note"],
+        doc: "The MIDI number of a note name.",
+        example: r#"note("c e".fmap(v => noteToMidi(v) + 12))"#,
+        form: Form::Utility(|machine, note| machine.numeral(note.get(machine, 0)).map(Value::Number)),
+    },
+    Declaration {
+        names: &["valueToMidi"],
+        parameters: &["value"],
+        doc: "The MIDI number of an event's `freq` or `note`.",
+        example: r#"note("c e g").filterValues(v => valueToMidi(v) > 50)"#,
+        form: Form::Utility(|machine, value| {
+            let controls = value.record(machine, 0)?;
+            match machine.named(controls, "freq")?.given() {
+                Some(hertz) => machine.number(hertz).map(key_of),
+                None => machine.named(controls, "note").and_then(|note| machine.numeral(note)),
+            }
+            .map(Value::Number)
+        }),
+    },
+    Declaration {
+        names: &["midi2note"],
+        parameters: &["number"],
+        doc: "The name of a MIDI number, with flats.",
+        example: r#"note("61 63".fmap(midi2note))"#,
+        form: Form::Utility(|machine, number| note_name(machine, number.number(machine, 0)?)),
+    },
+    Declaration {
+        names: &["midiToFreq", "getFreq"],
+        parameters: &["note"],
+        doc: "The frequency of a MIDI number or a note name.",
+        example: r#"freq("57 69".fmap(midiToFreq))"#,
+        form: Form::Utility(|machine, note| {
+            Ok(Value::Number(440.0 * ((machine.numeral(note.get(machine, 0))? - 69.0) / 12.0).exp2()))
+        }),
+    },
+    Declaration {
+        names: &["freqToMidi"],
+        parameters: &["hertz"],
+        doc: "The MIDI number of a frequency, with its fraction.",
+        example: r#"note("200 300".fmap(freqToMidi))"#,
+        form: Form::Utility(|machine, hertz| Ok(Value::Number(key_of(hertz.number(machine, 0)?)))),
+    },
+    Declaration {
+        names: &["clamp"],
+        parameters: &["number", "low", "high"],
+        doc: "The number, kept inside a range.",
+        example: r#"note("40 90".fmap(v => clamp(v, 48, 72)))"#,
+        form: Form::Utility(|machine, it| {
+            Ok(Value::Number(it.number(machine, 0)?.max(it.number(machine, 1)?).min(it.number(machine, 2)?)))
+        }),
+    },
+    Declaration {
+        names: &["_mod"],
+        parameters: &["number", "divisor"],
+        doc: "The remainder, with the sign of the divisor.",
+        example: r#"note("-1 14".fmap(v => 60 + _mod(v, 12)))"#,
+        form: Form::Utility(|machine, both| {
+            Ok(Value::Number(operators::modulo(both.number(machine, 0)?, both.number(machine, 1)?)))
+        }),
+    },
+    Declaration {
+        names: &["listRange"],
+        parameters: &["first", "last"],
+        doc: "A list of the numbers from the first to the last.",
+        example: "note(seq(...listRange(60, 64)))",
+        form: Form::Utility(|machine, ends| {
+            let first = ends.number(machine, 0)?;
+            let numbers = machine.list((ends.number(machine, 1)? - first + 1.0) as usize, |_, index| {
+                Ok(Value::Number(first + index as f64))
+            })?;
+            machine.array(numbers)
+        }),
+    },
+    Declaration {
+        names: &["rotate"],
+        parameters: &["list", "count"],
+        doc: "A list with so many items moved from its start to its end.",
+        example: "note(seq(...rotate([60, 64, 67], 1)))",
+        form: Form::Utility(|machine, arguments| {
+            let (items, count) = (arguments.list(machine, 0)?, arguments.integer(machine, 1)?);
+            let (start, end) =
+                items.split_at((if count < 0 { count + items.len() as i64 } else { count }).max(0) as usize);
+            machine.joined(Args::Many(end), Args::Many(start)).and_then(|rotated| machine.array(rotated))
+        }),
+    },
+    Declaration {
+        names: &["flatten"],
+        parameters: &["lists"],
+        doc: "The items of several lists in one.",
+        example: "note(seq(...flatten([[60, 64], [67]])))",
+        form: Form::Utility(|machine, lists| super::javascript::flattened(machine, lists.list(machine, 0)?, 1)),
+    },
+    Declaration {
+        names: &["bjorklund"],
+        parameters: &["pulses", "steps"],
+        doc: "A Euclidean rhythm as a list of 1 and 0.",
+        example: r#"s("rim").struct(bjorklund(5, 8).reverse())"#,
+        form: Form::Utility(|machine, arguments| {
+            rhythm::euclidean(machine, arguments).and_then(|steps| machine.array(steps))
+        }),
+    },
+    Declaration {
+        names: &["getControlName"],
+        parameters: &["name"],
+        doc: "The key that a control sets.",
+        example: r#"note("c e").fmap(v => ({ ...v, [getControlName('lpf')]: 500 }))"#,
+        form: Form::Utility(|machine, name| canonical(machine, name.get(machine, 0))),
+    },
+    Declaration {
+        names: &["curry"],
+        parameters: &["function"],
+        doc: "The function, able to take its arguments a few at a time.",
+        example: r#"const up = curry((by, x) => x.add(note(by))); note("c e").off(1/8, up(7))"#,
+        form: Form::Utility(|machine, function| {
+            let earlier = machine.function(function.get(machine, 0)).and(function.to_list(machine))?;
+            machine.closure(Function::capturing(Value::List(earlier), |machine, curried, new| {
+                let all = machine.joined(curried.captures(), new)?;
+                let (function, arguments) = (Args::Many(all).function(machine, 0)?, all.split_at(1).1);
+                match arguments.len() < machine.arity(&function).unwrap_or_default() {
+                    true => machine.closure(Function { captured: Value::List(all), ..*curried }),
+                    false => machine.call(&function, Args::Many(arguments)),
+                }
+            }))
+        }),
+    },
+];
+
+fn key_of(hertz: f64) -> f64 {
+    69.0 + 12.0 * (hertz / 440.0).log2()
+}
+
+/// The key of a control's name. Any other value stays as it is.
+pub(super) fn canonical(machine: &mut Machine, name: Value) -> Outcome<Value> {
+    machine
+        .word_of(name)
+        .and_then(index::control_key)
+        .map_or(Ok(machine.plain(name)), |key| machine.text(key).map(Value::Text))
+}
+
+fn chained(machine: &mut Machine, functions: Args, backwards: bool) -> Outcome<Value> {
+    let count = functions.len();
+    let ordered = machine.list(count, |machine, index| {
+        match functions.get(machine, if backwards { count - 1 - index } else { index }) {
+            function @ Value::Function(_) => Ok(function),
+            other => Err(Problem::expected("a function", other)),
+        }
+    })?;
+    machine.closure(Function::capturing(Value::List(ordered), |machine, function, value| {
+        let functions = function.captures();
+        (0..functions.len()).try_fold(value.raw(machine, 0), |value, index| {
+            machine.invoke(functions.get(machine, index), Args::One(value))
+        })
+    }))
+}

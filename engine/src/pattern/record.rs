@@ -1,0 +1,198 @@
+//! Named values: the controls of an event, and the fields of a script's object.
+
+use super::{List, Machine, Memory, Outcome, Problem, Text, Value};
+use crate::limits;
+
+/// A chain of fields from the newest to the oldest, with each key once. It never changes: adding a field copies
+/// nothing, and replacing one copies only the fields that are newer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Record(pub(super) Option<u32>);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Field {
+    pub key: Text,
+    pub value: Value,
+    pub rest: Record,
+    /// The length of the chain from here.
+    pub count: u16,
+}
+
+impl Record {
+    pub const EMPTY: Self = Self(None);
+}
+
+impl<'a> Memory<'a> {
+    pub fn raw_field(self, record: Record, key: Text) -> Option<Value> {
+        self.chain(record).find(|field| field.key == key).map(|field| field.value)
+    }
+
+    pub fn get(self, record: Record, key: Text) -> Value {
+        self.raw_field(record, key).map_or(Value::Undefined, |value| self.settled(value))
+    }
+
+    pub fn get_named(self, record: Record, name: &str) -> Value {
+        record.0.and_then(|_| self.find(name.as_bytes())).map_or(Value::Undefined, |key| self.get(record, key))
+    }
+
+    /// Every field, newest first.
+    pub fn chain(self, record: Record) -> impl Iterator<Item = &'a Field> {
+        std::iter::successors(self.field(record), move |field| self.field(field.rest))
+    }
+
+    pub fn field_count(self, record: Record) -> usize {
+        self.field(record).map_or(0, |field| field.count.into())
+    }
+}
+
+impl Machine<'_> {
+    /// Pays for a walk along a record.
+    fn walk(&mut self, record: Record) -> Outcome<()> {
+        const FIELDS_A_STEP: usize = 16;
+        self.spend(self.memory().field_count(record) / FIELDS_A_STEP)
+    }
+
+    /// A field as the script set it, if it is there.
+    pub fn own(&mut self, record: Record, key: Text) -> Outcome<Option<Value>> {
+        self.walk(record)?;
+        Ok(self.memory().raw_field(record, key))
+    }
+
+    pub fn lookup(&mut self, record: Record, key: Text) -> Outcome<Value> {
+        self.walk(record)?;
+        Ok(self.memory().get(record, key))
+    }
+
+    pub fn named(&mut self, record: Record, name: &str) -> Outcome<Value> {
+        self.walk(record)?;
+        Ok(self.memory().get_named(record, name))
+    }
+
+    pub fn named_number(&mut self, record: Record, name: &str, default: f64) -> Outcome<f64> {
+        self.named(record, name)?.given().map_or(Ok(default), |value| self.number(value))
+    }
+
+    /// A key that is there already keeps its place in the order.
+    pub fn with_field(&mut self, record: Record, key: Text, value: Value) -> Outcome<Record> {
+        if self.own(record, key)?.is_some() {
+            return self.rewritten(record, key, Some(value));
+        }
+        let count = self.memory().field_count(record) + 1;
+        if count > limits::FIELDS {
+            return Err(Problem::Invalid("this has too many controls or keys"));
+        }
+        let field = Field { key, value, rest: record, count: count as u16 };
+        self.arena().fields.push(field).map(|index| Record(Some(index)))
+    }
+
+    pub fn with_named(&mut self, record: Record, name: &str, value: Value) -> Outcome<Record> {
+        let key = self.text(name)?;
+        self.with_field(record, key, value)
+    }
+
+    pub fn with_all(&mut self, record: Record, fields: &[(&str, Value)]) -> Outcome<Record> {
+        fields.iter().try_fold(record, |record, (name, value)| self.with_named(record, name, *value))
+    }
+
+    pub fn without_field(&mut self, record: Record, key: Text) -> Outcome<Record> {
+        if self.own(record, key)?.is_some() { self.rewritten(record, key, None) } else { Ok(record) }
+    }
+
+    pub fn without(&mut self, record: Record, names: &[&str]) -> Outcome<Record> {
+        names.iter().try_fold(record, |record, name| match self.memory().find(name.as_bytes()) {
+            Some(key) => self.without_field(record, key),
+            None => Ok(record),
+        })
+    }
+
+    /// Replaces or removes a field that is there. Each copy points at the one that is pushed after it.
+    fn rewritten(&mut self, record: Record, key: Text, value: Option<Value>) -> Outcome<Record> {
+        let (head, mut rest) = (Record(Some(self.arena().fields.end())), record);
+        while let Some(field) = self.memory().field(rest).copied() {
+            if field.key == key {
+                let Some(value) = value else { return Ok(field.rest) };
+                return self.arena().fields.push(Field { value, ..field }).map(|_| head);
+            }
+            let next = Record(Some(self.arena().fields.end() + 1));
+            let skipped = self.memory().field(field.rest).filter(|next| value.is_none() && next.key == key).copied();
+            let count = field.count - u16::from(value.is_none());
+            self.arena().fields.push(Field { rest: skipped.map_or(next, |skipped| skipped.rest), count, ..field })?;
+            if skipped.is_some() {
+                break;
+            }
+            rest = field.rest;
+        }
+        Ok(head)
+    }
+
+    /// Visits the fields in the order that they were first set.
+    pub fn each_field(
+        &mut self,
+        record: Record,
+        mut visit: impl FnMut(&mut Self, Text, Value) -> Outcome<()>,
+    ) -> Outcome<()> {
+        (0..self.memory().field_count(record)).rev().try_for_each(|place| {
+            self.spend(1)?;
+            self.walk(record)?;
+            let field = self.memory().chain(record).nth(place).copied();
+            field.map_or(Ok(()), |field| visit(self, field.key, field.value))
+        })
+    }
+
+    /// The keys in JavaScript's order: whole numbers ascending, then the others as they were first set.
+    pub fn keys(&mut self, record: Record) -> Outcome<List> {
+        let (keys, mut filled, mut numbered) = (self.blank_list(self.memory().field_count(record))?, 0, 0);
+        let number = |machine: &Self, key| match key {
+            Value::Text(key) => machine.memory().word(key).parse::<u32>().ok(),
+            _ => None,
+        };
+        self.each_field(record, |machine, key, _| {
+            let mut place = filled;
+            if let Some(new) = number(machine, Value::Text(key)) {
+                while place > numbered
+                    || (place > 0 && number(machine, machine.memory().item(keys, place - 1)) > Some(new))
+                {
+                    machine.spend(1)?;
+                    machine.assign(keys, place, machine.memory().item(keys, place - 1));
+                    place -= 1;
+                }
+                numbered += 1;
+            }
+            machine.assign(keys, place, Value::Text(key));
+            filled += 1;
+            Ok(())
+        })?;
+        Ok(keys)
+    }
+
+    /// `left` with the fields of `right` added. `clash` decides a field that both have.
+    pub fn merged(
+        &mut self,
+        left: Record,
+        right: Record,
+        mut clash: impl FnMut(&mut Self, Value, Value) -> Outcome<Value>,
+    ) -> Outcome<Record> {
+        if left == Record::EMPTY {
+            return Ok(right);
+        }
+        let mut merged = left;
+        self.each_field(right, |machine, key, new| {
+            let value = machine.own(left, key)?.map_or(Ok(new), |old| clash(machine, old, new))?;
+            merged = machine.with_field(merged, key, value)?;
+            Ok(())
+        })?;
+        Ok(merged)
+    }
+
+    /// `left` with the fields of `right` added or put in their place.
+    pub fn overridden(&mut self, left: Record, right: Record) -> Outcome<Record> {
+        if left == right { Ok(left) } else { self.merged(left, right, |_, _, new| Ok(new)) }
+    }
+
+    /// A value as controls: anything else becomes the control `value`.
+    pub fn controls(&mut self, value: Value) -> Outcome<Record> {
+        match value {
+            Value::Record(record) => Ok(record),
+            plain => self.with_named(Record::EMPTY, "value", plain),
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! Patterns that are put together by their numbers of steps.
+
+use super::{Args, Function, List, Machine, Node, Outcome, Pattern, Slice, Step, Value};
+use crate::diagnostic::Site;
+use crate::time::{Span, Time};
+
+impl Machine<'_> {
+    /// One cycle of each pattern in turn, each as long as its steps. One that has no count takes the mean of the others.
+    pub fn stepcat(&mut self, patterns: List) -> Outcome<Pattern> {
+        self.spend(patterns.len())?;
+        let part = |machine: &Self, index| machine.memory().item(patterns, index).as_pattern();
+        let counts = (0..patterns.len()).filter_map(|index| self.steps(part(self, index)?));
+        let (sum, counted) = counts.fold((Time::ZERO, 0i64), |(sum, counted), steps| (sum + steps, counted + 1));
+        match (patterns.len(), counted) {
+            (0, _) => return self.gap(Time::ZERO),
+            (1, _) | (_, 0) => return self.fastcat(patterns),
+            _ => {}
+        }
+        let mean = sum / counted.into();
+        let (total, mut reached, start) = (mean * (patterns.len() as i64).into(), Time::ZERO, self.arena().steps.end());
+        for index in 0..patterns.len() {
+            let Some(pattern) = part(self, index) else { continue };
+            let begin = reached;
+            reached = reached + self.steps(pattern).unwrap_or(mean);
+            if begin < reached {
+                self.arena().steps.push(Step { place: Span::new(begin / total, reached / total), pattern })?;
+            }
+        }
+        let len = self.arena().steps.end() - start;
+        let sequence = self.node(Node::Sequence(Slice { start, len }))?;
+        self.with_steps(sequence, Some(total))
+    }
+
+    pub fn gap(&mut self, steps: Time) -> Outcome<Pattern> {
+        let silence = self.silence()?;
+        self.with_steps(silence, Some(steps))
+    }
+
+    /// What a stepwise bind plays in one cycle: the cycle is cut at the edges of the events, and the patterns that
+    /// the function makes for each piece follow one another by their steps.
+    pub(super) fn step_cycle(
+        &mut self,
+        pattern: Pattern,
+        function: &Function,
+        site: Site,
+        cycle: Time,
+    ) -> Outcome<Pattern> {
+        let (start, end) = (self.mark(), cycle + Time::ONE);
+        self.query(pattern, Span::new(cycle, end))?;
+        self.rewrite(start, |machine, event| {
+            let made = machine.call_at(site, function, Args::One(event.value))?;
+            Ok(Some(super::Event { value: Value::Pattern(machine.pattern(made)?), ..event }))
+        })?;
+        let count = self.mark() - start;
+        let pieces = self.gathered(|machine, pieces| {
+            let mut begin = cycle;
+            while begin < end {
+                machine.spend(count + 1)?;
+                let edges = machine.events_from(start).iter().flat_map(|event| [event.part.begin, event.part.end]);
+                let piece = Span::new(begin, edges.filter(|edge| *edge > begin).min().unwrap_or(end));
+                let layers = machine.sifted(count, |machine, index| {
+                    let event = machine.event(start + index);
+                    Ok(event.filter(|event| event.part.intersect(piece).is_some()).map(|event| event.value))
+                })?;
+                let stacked = machine.stack(layers)?;
+                machine.push(pieces, Value::Pattern(stacked))?;
+                begin = piece.end;
+            }
+            Ok(())
+        })?;
+        self.discard(start);
+        self.stepcat(pieces)
+    }
+}

@@ -1,0 +1,122 @@
+//! Texts, and values written as JavaScript writes them.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::{Arena, List, Machine, Memory, Outcome, Problem, Resource, Value};
+
+/// Interned: equal texts have equal ids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Text(pub(super) u32);
+
+const BYTES_A_STEP: usize = 16;
+
+struct Writer<'a>(&'a mut Arena);
+
+impl fmt::Write for Writer<'_> {
+    fn write_str(&mut self, piece: &str) -> fmt::Result {
+        self.0.write(piece).map_err(|_| fmt::Error)
+    }
+}
+
+impl<'a> Memory<'a> {
+    pub fn text(self, text: Text) -> &'a str {
+        str::from_utf8(self.bytes(text)).unwrap_or_default()
+    }
+
+    /// A text that is short enough to be read for free, as a name or a number is. A longer one reads as empty.
+    pub fn word(self, text: Text) -> &'a str {
+        const LONGEST: usize = 128;
+        if self.bytes(text).len() > LONGEST { "" } else { self.text(text) }
+    }
+
+    /// The character that starts at a byte.
+    pub fn letter(self, text: Text, at: usize) -> Option<char> {
+        let rest = self.bytes(text).get(at..)?;
+        rest.get(..4).unwrap_or(rest).utf8_chunks().next()?.valid().chars().next()
+    }
+}
+
+impl Machine<'_> {
+    pub fn text(&mut self, text: &str) -> Outcome<Text> {
+        match self.memory().find(text.as_bytes()) {
+            Some(known) => Ok(known),
+            None => self.compose(|machine| machine.write(format_args!("{text}"))),
+        }
+    }
+
+    pub fn formatted(&mut self, pieces: fmt::Arguments) -> Outcome<Value> {
+        self.compose(|machine| machine.write(pieces)).map(Value::Text)
+    }
+
+    /// A text of any length, paid for.
+    pub fn read(&mut self, text: Text) -> Outcome<&str> {
+        self.spend(self.memory().bytes(text).len() / BYTES_A_STEP)?;
+        Ok(self.memory().text(text))
+    }
+
+    /// The word that a value is, if it is one.
+    pub fn word_of(&self, value: Value) -> Option<&str> {
+        if let Value::Text(text) = self.plain(value) { Some(self.memory().word(text)) } else { None }
+    }
+
+    /// The text that `write` puts together with the `write` methods. It must make no other text meanwhile.
+    pub fn compose(&mut self, write: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<Text> {
+        let start = self.scratch.arena.begin_text();
+        write(self)?;
+        self.spend((self.scratch.arena.begin_text() - start) as usize / BYTES_A_STEP)?;
+        self.scratch.arena.finish_text(self.base, start)
+    }
+
+    pub fn write(&mut self, pieces: fmt::Arguments) -> Outcome<()> {
+        fmt::write(&mut Writer(self.arena()), pieces).map_err(|_| Problem::Overrun(Resource::Memory))
+    }
+
+    pub fn write_part(&mut self, text: Text, bytes: Range<usize>) -> Outcome<()> {
+        self.scratch.arena.copy(self.base, text, bytes)
+    }
+
+    pub fn write_value(&mut self, value: Value) -> Outcome<()> {
+        match self.plain(value) {
+            Value::Text(text) => self.write_part(text, 0..usize::MAX),
+            Value::Undefined | Value::Dropped => self.write(format_args!("undefined")),
+            Value::Null => self.write(format_args!("null")),
+            Value::Bool(truth) => self.write(format_args!("{truth}")),
+            Value::Number(f64::INFINITY) => self.write(format_args!("Infinity")),
+            Value::Number(f64::NEG_INFINITY) => self.write(format_args!("-Infinity")),
+            Value::Number(number) if number != 0.0 && number.abs() < 1e-6 => self.write(format_args!("{number:e}")),
+            Value::Number(number) if number.abs() >= 1e21 => {
+                let exponent = number.abs().log10().floor();
+                self.write(format_args!("{}e+{exponent}", number / 10f64.powf(exponent)))
+            }
+            // Adding zero turns -0 into 0.
+            Value::Number(number) => self.write(format_args!("{}", number + 0.0)),
+            Value::List(items) => self.write_joined(items, |machine| machine.write(format_args!(","))),
+            Value::Record(_) | Value::Shared(_) => self.write(format_args!("[object Object]")),
+            other @ (Value::Pattern(_) | Value::Function(_)) => Err(Problem::expected("plain text", other)),
+        }
+    }
+
+    pub fn write_joined(&mut self, items: List, between: impl Fn(&mut Self) -> Outcome<()>) -> Outcome<()> {
+        (0..items.len()).try_for_each(|index| {
+            if index > 0 {
+                between(self)?;
+            }
+            self.nested(|machine| {
+                machine.memory().item(items, index).given().map_or(Ok(()), |item| machine.write_value(item))
+            })
+        })
+    }
+
+    /// JavaScript's `String(value)`. A pattern of one constant word counts as that word.
+    pub fn text_of(&mut self, value: Value) -> Outcome<Text> {
+        match self.plain(value) {
+            Value::Text(text) => Ok(text),
+            other => self.compose(|machine| machine.write_value(other)),
+        }
+    }
+
+    pub fn subtext(&mut self, text: Text, bytes: Range<usize>) -> Outcome<Text> {
+        self.compose(|machine| machine.write_part(text, bytes))
+    }
+}

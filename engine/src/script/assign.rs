@@ -1,0 +1,118 @@
+//! Gives values to variables and members, and takes lists and objects apart.
+
+use super::evaluate::Frame;
+use super::operators;
+use crate::pattern::{Args, Code, Expr, Machine, Outcome, Problem, Slice, Value};
+
+impl Machine<'_> {
+    #[inline(never)]
+    pub(super) fn evaluate_change(&mut self, code: Code, frame: Frame) -> Outcome<Value> {
+        match self.memory().expr(code) {
+            Expr::Assign { target, value, site } => {
+                let value = self.evaluate(value, frame).and_then(|value| self.share(value))?;
+                self.blaming(site, |machine| machine.give(target, value, frame)).map(|()| value)
+            }
+            Expr::Update { target, operator, value, old, site } => self.blaming(site, |machine| {
+                let place = machine.place(target, frame)?;
+                let before = match place {
+                    Some((owner, key)) => machine.member(owner, key)?,
+                    None => machine.evaluate(target, frame)?,
+                };
+                let operand = machine.evaluate(value, frame)?;
+                let after = operators::binary(machine, operator, before, operand)?;
+                match place {
+                    Some((owner, key)) => machine.set_member(owner, key, after)?,
+                    None => machine.give(target, after, frame)?,
+                }
+                Ok(if old { before } else { after })
+            }),
+            Expr::Delete(target) => {
+                let place = self.place(target, frame)?;
+                place.map_or(Ok(()), |(owner, key)| self.delete_member(owner, key)).map(|()| Value::Bool(true))
+            }
+            _ => Ok(Value::Undefined),
+        }
+    }
+
+    /// The owner and the key of a target that is a member.
+    fn place(&mut self, target: Code, frame: Frame) -> Outcome<Option<(Value, Value)>> {
+        let Expr::Member { object, key, .. } = self.memory().expr(target) else { return Ok(None) };
+        let owner = self.evaluate_owner(object, frame)?;
+        if owner == Value::Dropped {
+            return Ok(Some((owner, Value::Undefined)));
+        }
+        Ok(Some((owner, self.evaluate(key, frame)?)))
+    }
+
+    /// Evaluates something that may be about to be changed. A list or record inside an event's value, as in
+    /// `event.value.note = 60`, first becomes an array or object of its owner's.
+    pub(super) fn evaluate_owner(&mut self, code: Code, frame: Frame) -> Outcome<Value> {
+        let Expr::Member { site, .. } = self.memory().expr(code) else { return self.evaluate(code, frame) };
+        self.nested(|machine| match machine.place(code, frame)? {
+            None | Some((Value::Dropped, _)) => Ok(Value::Dropped),
+            Some((owner, key)) => machine.blaming(site, |machine| {
+                let found = machine.member(owner, key)?;
+                let shared = machine.share(found)?;
+                if shared != found && machine.can_change(owner) {
+                    machine.set_member(owner, key, shared)?;
+                }
+                Ok(shared)
+            }),
+        })
+    }
+
+    pub(super) fn give(&mut self, target: Code, value: Value, frame: Frame) -> Outcome<()> {
+        let slot = match self.memory().expr(target) {
+            Expr::Local { hops, index } => self.local(frame, hops, index)?,
+            Expr::Global(slot, _) => slot,
+            Expr::Constant(_) => return Ok(()),
+            _ => return self.nested(|machine| machine.give_parts(target, value, frame)),
+        };
+        self.share(value).and_then(|value| self.store(slot, value))
+    }
+
+    #[inline(never)]
+    fn give_parts(&mut self, target: Code, value: Value, frame: Frame) -> Outcome<()> {
+        match self.memory().expr(target) {
+            Expr::Default { target, value: default } => {
+                let value = if value == Value::Undefined { self.evaluate(default, frame)? } else { value };
+                self.give(target, value, frame)
+            }
+            Expr::List(targets, site) => {
+                let items = self.blaming(site, |machine| machine.iterate(value))?;
+                self.bind_items(targets, Args::Many(items), frame)
+            }
+            Expr::Record(_, site) if value.is_nullish() => {
+                self.blaming(site, |_| Err(Problem::expected("an object", value)))
+            }
+            Expr::Record(targets, _) => self.bind_fields(targets, value, frame),
+            _ => self.place(target, frame)?.map_or(Ok(()), |(owner, key)| self.set_member(owner, key, value)),
+        }
+    }
+
+    pub(super) fn bind_items(&mut self, targets: Slice, items: Args, frame: Frame) -> Outcome<()> {
+        self.spend(targets.len as usize)?;
+        targets.indices().map(Code).enumerate().try_for_each(|(index, target)| match self.memory().expr(target) {
+            Expr::Spread(target, _) => {
+                let (_, rest) = items.to_list(self)?.split_at(index);
+                self.give(target, Value::List(rest), frame)
+            }
+            _ => self.give(target, items.raw(self, index), frame),
+        })
+    }
+
+    fn bind_fields(&mut self, targets: Slice, object: Value, frame: Frame) -> Outcome<()> {
+        let has_rest =
+            matches!(targets.indices().last().map(|last| self.memory().expr(Code(last))), Some(Expr::Spread(..)));
+        let mut rest = if has_rest { self.fields_of(object)? } else { Default::default() };
+        targets.indices().try_for_each(|index| match self.memory().expr(Code(index)) {
+            Expr::Field { key, value: target } => {
+                let key = self.evaluate(key, frame).and_then(|key| self.text_of(key))?;
+                rest = self.without_field(rest, key)?;
+                self.member(object, Value::Text(key)).and_then(|value| self.give(target, value, frame))
+            }
+            Expr::Spread(target, _) => self.give(target, Value::Record(rest), frame),
+            _ => Ok(()),
+        })
+    }
+}

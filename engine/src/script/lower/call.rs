@@ -1,0 +1,215 @@
+//! Lowers calls and members.
+
+use std::collections::HashSet;
+
+use oxc_ast::ast::{self, ChainElement, Expression, MemberExpression};
+
+use super::names::{self, Use};
+use super::{Lowered, Lowering, site, unsupported};
+use crate::diagnostic::{Diagnostic, Site};
+use crate::pattern::{Code, Expr, Kind, List, Slice, Value};
+
+/// Built-in names that have members, as in `Math.floor`.
+const NAMESPACES: [&str; 8] = ["Math", "Object", "Array", "Number", "String", "JSON", "console", "Pattern"];
+
+/// What `new` can make.
+const CLASSES: [&str; 6] = ["Array", "Pattern", "Hap", "TimeSpan", "State", "Fraction"];
+
+/// The methods that change their array.
+const CHANGES: [&str; 8] = ["push", "pop", "shift", "unshift", "splice", "sort", "reverse", "fill"];
+
+const RECEIVERS: [Kind; 6] = [Kind::Pattern, Kind::List, Kind::Text, Kind::Number, Kind::Record, Kind::Function];
+
+impl<'t> Lowering<'_, '_, 't> {
+    pub(super) fn member(&mut self, member: &MemberExpression<'t>) -> Lowered<Expr> {
+        if let Some(value) = self.namespaced(member)? {
+            return Ok(Expr::Constant(value));
+        }
+        let (object, key, site) = self.member_parts(member)?;
+        Ok(Expr::Member { object, key, site })
+    }
+
+    fn member_parts(&mut self, member: &MemberExpression<'t>) -> Lowered<(Code, Code, Site)> {
+        let object = self.before(member.object(), member.optional())?;
+        match member {
+            MemberExpression::StaticMemberExpression(it) => {
+                Ok((object, self.key(&it.property.name)?, site(&it.property)))
+            }
+            MemberExpression::ComputedMemberExpression(it) => Ok((object, self.code(&it.expression)?, site(member))),
+            MemberExpression::PrivateFieldExpression(_) => Err(unsupported(member, "private fields are")),
+        }
+    }
+
+    /// A built-in name with a dot in it, such as `Math.PI` or `add.squeeze`.
+    fn namespaced(&mut self, member: &MemberExpression<'t>) -> Lowered<Option<Value>> {
+        let (MemberExpression::StaticMemberExpression(it), Expression::Identifier(space)) = (member, member.object())
+        else {
+            return Ok(None);
+        };
+        if self.is_declared(&space.name) {
+            return Ok(None);
+        }
+        let name = format!("{}.{}", space.name, it.property.name);
+        match self.builtin(&name, site(member))? {
+            None if NAMESPACES.contains(&space.name.as_str()) => Err(self.unknown(&name, site(member), Use::Read)),
+            found => Ok(found),
+        }
+    }
+
+    /// What stands before a dot or a call's brackets.
+    fn before(&mut self, expression: &Expression<'t>, optional: bool) -> Lowered<Code> {
+        let code = self.code(expression)?;
+        if optional { self.store(Expr::Optional(code)) } else { Ok(code) }
+    }
+
+    pub(super) fn chain(&mut self, chain: &ast::ChainExpression<'t>) -> Lowered<Expr> {
+        let inner = match (&chain.expression, chain.expression.as_member_expression()) {
+            (ChainElement::CallExpression(call), _) => self.call(call)?,
+            (_, Some(member)) => self.member(member)?,
+            _ => return Err(unsupported(chain, "this kind of expression is")),
+        };
+        self.store(inner).map(Expr::Chain)
+    }
+
+    fn arguments(&mut self, callee: &str, arguments: &[ast::Argument<'t>]) -> Lowered<Slice> {
+        let is_ignored = (self.prelude.is_ignored)(callee) && !self.is_declared(callee);
+        let lowered = self.each(arguments, |this, argument| match argument {
+            ast::Argument::SpreadElement(spread) => this.spread(spread),
+            other if is_ignored => this.if_possible(other.to_expression()),
+            other => this.expression(other.to_expression()),
+        })?;
+        self.store_all(lowered)
+    }
+
+    /// An address in double quotes is no mini-notation, and a callback for a display may use the browser.
+    fn if_possible(&mut self, expression: &Expression<'t>) -> Lowered<Expr> {
+        // An error takes long to word, so a text must not be able to make very many.
+        const COST: usize = 5000;
+        let (deferred, methods) = (self.deferred, self.foreign_methods.len());
+        let lowered = self.expression(expression);
+        self.foreign_methods.truncate(methods);
+        self.deferred = deferred;
+        lowered.or_else(|_| self.with(|machine| machine.spend(COST)).map(|()| Expr::NOTHING))
+    }
+
+    pub(super) fn call(&mut self, call: &ast::CallExpression<'t>) -> Lowered<Expr> {
+        let member = call.callee.as_member_expression().filter(|_| !call.optional);
+        let callee = match member.map(|member| self.namespaced(member).map(|value| (member, value))).transpose()? {
+            Some((member, None)) => return self.method(member, call),
+            Some((_, Some(value))) => self.store(Expr::Constant(value))?,
+            None => self.before(&call.callee, call.optional)?,
+        };
+        let name = self.text.get(site(&call.callee).range()).unwrap_or_default();
+        let arguments = self.arguments(name, &call.arguments)?;
+        self.early(name, callee, arguments, site(call))
+    }
+
+    fn method(&mut self, member: &MemberExpression<'t>, call: &ast::CallExpression<'t>) -> Lowered<Expr> {
+        let (receiver, key, name_site) = match self.aligned(member)? {
+            Some(parts) => parts,
+            None => self.member_parts(member)?,
+        };
+        if let MemberExpression::StaticMemberExpression(it) = member
+            && RECEIVERS.iter().all(|kind| (self.prelude.method)(*kind, &it.property.name).is_none())
+            && name_site == site(&it.property)
+        {
+            self.foreign_methods.push((it.property.name.as_str(), name_site));
+        }
+        if self.deferred && member.static_property_name().is_some_and(|name| CHANGES.contains(&name)) {
+            self.machine.ask_for_rehearsal();
+        }
+        let site = Site { start: name_site.start, end: call.span.end };
+        let arguments = self.arguments(member.static_property_name().unwrap_or_default(), &call.arguments)?;
+        Ok(Expr::Method { receiver, key, arguments, site })
+    }
+
+    /// In `x.add.out(y)` the method is `add.out`.
+    fn aligned(&mut self, member: &MemberExpression<'t>) -> Lowered<Option<(Code, Code, Site)>> {
+        let (MemberExpression::StaticMemberExpression(alignment), Expression::StaticMemberExpression(operator)) =
+            (member, member.object())
+        else {
+            return Ok(None);
+        };
+        let name = format!("{}.{}", operator.property.name, alignment.property.name);
+        if (self.prelude.method)(Kind::Pattern, &name).is_none() {
+            return Ok(None);
+        }
+        let site = Site { start: operator.property.span.start, end: alignment.property.span.end };
+        Ok(Some((self.before(&operator.object, operator.optional)?, self.key(&name)?, site)))
+    }
+
+    /// Makes a call now, if it is an early one.
+    fn early(&mut self, name: &str, callee: Code, arguments: Slice, site: Site) -> Lowered<Expr> {
+        let call = Expr::Call { callee, arguments, site };
+        if (self.prelude.is_early)(name) && arguments.indices().map(Code).chain([callee]).all(|it| self.is_constant(it))
+        {
+            let code = self.store(call)?;
+            return self.with(|machine| machine.evaluate(code, List::default())).map(Expr::Constant);
+        }
+        Ok(call)
+    }
+
+    fn is_constant(&self, code: Code) -> bool {
+        match self.machine.memory().expr(code) {
+            Expr::Constant(_) => true,
+            Expr::Unary(_, operand, _) => self.is_constant(operand),
+            Expr::Binary(_, left, right, _) => self.is_constant(left) && self.is_constant(right),
+            _ => false,
+        }
+    }
+
+    /// What these classes make are plain values, so `new` is a call.
+    pub(super) fn construct(&mut self, new: &ast::NewExpression<'t>) -> Lowered<Expr> {
+        let name = new.callee.get_identifier_reference().map_or("", |class| class.name.as_str());
+        if !CLASSES.contains(&name) || self.is_declared(name) {
+            return Err(names::foreign(name, site(&new.callee)).unwrap_or_else(|| unsupported(new, "classes are")));
+        }
+        Ok(Expr::Call {
+            callee: self.code(&new.callee)?,
+            arguments: self.arguments(name, &new.arguments)?,
+            site: site(new),
+        })
+    }
+
+    pub(super) fn instance_test(&mut self, test: &ast::BinaryExpression<'t>) -> Lowered<Expr> {
+        let name = match test.right.get_identifier_reference().map(|class| class.name.as_str()) {
+            Some("Pattern") => "isPattern",
+            Some("Array") => "Array.isArray",
+            _ => return Err(unsupported(&test.right, "classes are")),
+        };
+        let callee = self.builtin(name, site(test))?.unwrap_or(Value::Undefined);
+        let (callee, tested) = (self.store(Expr::Constant(callee))?, self.expression(&test.left)?);
+        Ok(Expr::Call { callee, arguments: self.store_all(vec![tested])?, site: site(test) })
+    }
+
+    pub(super) fn tagged(&mut self, tagged: &ast::TaggedTemplateExpression<'t>) -> Lowered<Expr> {
+        let name = tagged.tag.get_identifier_reference().map_or("", |tag| tag.name.as_str());
+        self.code(&tagged.tag)?;
+        if name == "mini" && tagged.quasi.expressions.is_empty() {
+            return self.template(&tagged.quasi);
+        }
+        Err(unsupported(&tagged.tag, "a name directly before backticks is")
+            .with_help("put brackets round the backticks"))
+    }
+
+    /// Refuses the first method that the score neither added nor gave an object, or the one that failed at `only`.
+    /// Without this, a slip in a function that runs during a query would be found on stage.
+    pub fn check_methods(&mut self, only: Option<Site>) -> Lowered<()> {
+        let memory = self.machine.memory();
+        let added = self.machine.added_methods();
+        let set: HashSet<&str> = match self.foreign_methods.is_empty() {
+            true => HashSet::new(),
+            false => memory.top.fields.items().iter().map(|field| memory.word(field.key)).collect(),
+        };
+        let unknown = self.foreign_methods.iter().find(|(name, site)| match only {
+            Some(failed) => failed.start == site.start,
+            None => !self.keys.contains(name) && !set.contains(name),
+        });
+        let Some(&(name, site)) = unknown else { return Ok(()) };
+        let built_in =
+            (self.prelude.names)().filter(|it| RECEIVERS.iter().any(|kind| (self.prelude.method)(*kind, it).is_some()));
+        let known = memory.chain(added).map(|field| memory.text(field.key)).chain(built_in.map(|it| -> &str { it }));
+        let unknown = Diagnostic::new(site, format!("unknown function `{name}`"));
+        Err(names::foreign(name, site).unwrap_or_else(|| unknown.suggesting(name, known)))
+    }
+}

@@ -1,0 +1,115 @@
+//! Lowers what can be given a value: names, members, and the lists and objects that take a value apart.
+
+use oxc_ast::ast::{self, AssignmentTargetMaybeDefault, AssignmentTargetPattern, AssignmentTargetProperty};
+use oxc_ast::ast::{BindingPattern, Expression};
+
+use super::names::Use;
+use super::{Lowered, Lowering, site, unsupported};
+use crate::pattern::Expr;
+
+impl<'t> Lowering<'_, '_, 't> {
+    /// The target of a declaration, or a parameter.
+    pub(super) fn binding(&mut self, pattern: &BindingPattern<'t>) -> Lowered<Expr> {
+        let here = site(pattern);
+        self.nested(here, |this| match pattern {
+            BindingPattern::BindingIdentifier(id) => this.name(id.name.as_str(), here, Use::Define),
+            BindingPattern::AssignmentPattern(inner) => {
+                this.binding(&inner.left).and_then(|target| this.defaulted(target, Some(&inner.right)))
+            }
+            BindingPattern::ArrayPattern(list) => {
+                let mut items = this.each(&list.elements, |this, item| {
+                    item.as_ref().map_or(Ok(Expr::NOTHING), |it| this.binding(it))
+                })?;
+                items.extend(this.rest_binding(list.rest.as_deref())?);
+                Ok(Expr::List(this.store_all(items)?, here))
+            }
+            BindingPattern::ObjectPattern(object) => {
+                let mut fields = this.each(&object.properties, |this, field| {
+                    let (key, target) = (this.property(&field.key, field.computed)?, this.binding(&field.value)?);
+                    Ok(Expr::Field { key, value: this.store(target)? })
+                })?;
+                fields.extend(this.rest_binding(object.rest.as_deref())?);
+                Ok(Expr::Record(this.store_all(fields)?, here))
+            }
+        })
+    }
+
+    pub(super) fn rest_binding(&mut self, rest: Option<&ast::BindingRestElement<'t>>) -> Lowered<Option<Expr>> {
+        let Some(rest) = rest else { return Ok(None) };
+        let target = self.binding(&rest.argument)?;
+        Ok(Some(Expr::Spread(self.store(target)?, site(rest))))
+    }
+
+    pub(super) fn defaulted(&mut self, target: Expr, value: Option<&Expression<'t>>) -> Lowered<Expr> {
+        let Some(value) = value else { return Ok(target) };
+        Ok(Expr::Default { target: self.store(target)?, value: self.code(value)? })
+    }
+
+    /// The left side of an assignment.
+    pub(super) fn target(&mut self, target: &ast::AssignmentTarget<'t>) -> Lowered<Expr> {
+        let here = site(target);
+        self.nested(here, |this| match target.as_assignment_target_pattern() {
+            None => this.simple_target(target.to_simple_assignment_target()),
+            Some(AssignmentTargetPattern::ArrayAssignmentTarget(list)) => {
+                let mut items = this.each(&list.elements, |this, item| {
+                    item.as_ref().map_or(Ok(Expr::NOTHING), |item| this.inner_target(item))
+                })?;
+                items.extend(this.rest_target(list.rest.as_deref())?);
+                Ok(Expr::List(this.store_all(items)?, here))
+            }
+            Some(AssignmentTargetPattern::ObjectAssignmentTarget(object)) => {
+                let mut fields = this.each(&object.properties, Self::field_target)?;
+                fields.extend(this.rest_target(object.rest.as_deref())?);
+                Ok(Expr::Record(this.store_all(fields)?, here))
+            }
+        })
+    }
+
+    pub(super) fn simple_target(&mut self, target: &ast::SimpleAssignmentTarget<'t>) -> Lowered<Expr> {
+        if self.deferred {
+            self.machine.ask_for_rehearsal();
+        }
+        match (target, target.as_member_expression()) {
+            (ast::SimpleAssignmentTarget::AssignmentTargetIdentifier(id), _) => {
+                self.name(id.name.as_str(), site(target), Use::Assign)
+            }
+            (_, Some(member)) => {
+                self.keys.extend(member.static_property_name());
+                match self.member(member)? {
+                    member @ Expr::Member { .. } => Ok(member),
+                    _ => Err(unsupported(target, "changing this is")),
+                }
+            }
+            _ => Err(unsupported(target, "changing this is")),
+        }
+    }
+
+    fn inner_target(&mut self, target: &AssignmentTargetMaybeDefault<'t>) -> Lowered<Expr> {
+        match target {
+            AssignmentTargetMaybeDefault::AssignmentTargetWithDefault(inner) => {
+                self.target(&inner.binding).and_then(|target| self.defaulted(target, Some(&inner.init)))
+            }
+            other => self.target(other.to_assignment_target()),
+        }
+    }
+
+    fn field_target(&mut self, field: &AssignmentTargetProperty<'t>) -> Lowered<Expr> {
+        let (key, target) = match field {
+            AssignmentTargetProperty::AssignmentTargetPropertyIdentifier(short) => {
+                let name = short.binding.name.as_str();
+                let target = self.name(name, site(field), Use::Assign)?;
+                (self.key(name)?, self.defaulted(target, short.init.as_ref())?)
+            }
+            AssignmentTargetProperty::AssignmentTargetPropertyProperty(long) => {
+                (self.property(&long.name, long.computed)?, self.inner_target(&long.binding)?)
+            }
+        };
+        Ok(Expr::Field { key, value: self.store(target)? })
+    }
+
+    fn rest_target(&mut self, rest: Option<&ast::AssignmentTargetRest<'t>>) -> Lowered<Option<Expr>> {
+        let Some(rest) = rest else { return Ok(None) };
+        let target = self.target(&rest.target)?;
+        Ok(Some(Expr::Spread(self.store(target)?, site(rest))))
+    }
+}

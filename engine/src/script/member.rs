@@ -1,0 +1,166 @@
+//! The members and methods of values.
+
+use crate::pattern::{Args, Function, Kind, List, Machine, Outcome, Pattern, Problem, Record, Text, Value};
+use crate::time::{Span, Time};
+
+impl Machine<'_> {
+    /// `Pattern.prototype`, as it is now.
+    pub fn added_methods(&self) -> Record {
+        self.settings().methods.and_then(|slot| self.memory().load(slot).as_record()).unwrap_or_default()
+    }
+
+    fn builtin_method(&self, receiver: Kind, name: Text) -> Option<Function> {
+        self.settings().builtin_methods?(receiver, self.memory().word(name))
+    }
+
+    /// The function that `receiver[key](...)` calls.
+    #[inline(never)]
+    pub(super) fn method(&mut self, receiver: Value, key: Value) -> Outcome<Function> {
+        let settled = self.memory().settled(receiver);
+        if let (Value::List(items), Some(index)) = (settled, self.place_in_list(key)) {
+            return self.function(self.memory().item(items, index));
+        }
+        let name = self.text_of(key)?;
+        let own = match settled {
+            Value::Pattern(_) => self.own(self.added_methods(), name)?,
+            Value::Record(record) => self.own(record, name)?,
+            _ => None,
+        };
+        match own {
+            Some(own) => self.function(own),
+            None => self.builtin_method(Kind::of(settled), name).ok_or(Problem::NoMethod(Kind::of(settled))),
+        }
+    }
+
+    fn place_in_list(&self, key: Value) -> Option<usize> {
+        match self.plain(key) {
+            Value::Number(index) if index >= 0.0 && index.fract() == 0.0 => Some(index as usize),
+            Value::Text(text) => self.memory().word(text).parse().ok(),
+            _ => None,
+        }
+    }
+
+    /// `object[key]`. As a key, a pattern of one word counts as that word.
+    #[inline(never)]
+    pub fn member(&mut self, object: Value, key: Value) -> Outcome<Value> {
+        let is_length = self.word_of(key) == Some("length");
+        Ok(match (self.memory().settled(object), self.place_in_list(key)) {
+            (Value::Record(record), _) => {
+                let key = self.text_of(key)?;
+                match (self.own(record, key)?, self.builtin_method(Kind::Pattern, key)) {
+                    (Some(value), _) => value,
+                    (None, Some(method)) if self.settings().methods.map(Value::Shared) == Some(object) => {
+                        self.closure(method)?
+                    }
+                    (None, _) => Value::Undefined,
+                }
+            }
+            (Value::List(list), Some(index)) => self.memory().raw_item(list, index),
+            (Value::List(list), None) if is_length => Value::count(list.len()),
+            (Value::Text(text), Some(index)) => match self.read(text)?.chars().nth(index) {
+                Some(letter) => self.formatted(format_args!("{letter}"))?,
+                None => Value::Undefined,
+            },
+            (Value::Text(text), None) if is_length => Value::count(self.read(text)?.chars().count()),
+            (Value::Function(_), None) if is_length => {
+                Value::count(self.arity(&self.function(object)?).unwrap_or_default())
+            }
+            // A time is a number here, and a `Fraction` in Strudel.
+            (number @ Value::Number(_), None) => match (self.word_of(key), self.time(number).map(Time::terms)) {
+                (Some("n"), Ok((numerator, _))) => Value::Number(numerator.abs() as f64),
+                (Some("d"), Ok((_, denominator))) => Value::Number(denominator as f64),
+                _ => Value::Undefined,
+            },
+            (Value::Pattern(pattern), None) => self.pattern_member(pattern, key)?,
+            (missing @ (Value::Undefined | Value::Null), _) => {
+                return Err(Problem::expected("a list or an object", missing));
+            }
+            _ => Value::Undefined,
+        })
+    }
+
+    fn pattern_member(&mut self, pattern: Pattern, key: Value) -> Outcome<Value> {
+        let name = self.text_of(key)?;
+        match self.memory().word(name).as_bytes() {
+            b"_steps" => Ok(self.steps(pattern).map_or(Value::Undefined, Value::time)),
+            b"hasSteps" => Ok(Value::Bool(self.steps(pattern).is_some())),
+            b"firstCycleValues" => {
+                let mark = self.mark();
+                self.query(pattern, Span::new(Time::ZERO, Time::ONE))?;
+                let values = self
+                    .sifted(self.mark() - mark, |machine, index| Ok(machine.event(mark + index).map(|it| it.value)))?;
+                self.discard(mark);
+                self.array(values)
+            }
+            b"_Pattern" => Ok(Value::Bool(true)),
+            [b'd' | b'p', b'1'..=b'9'] => self.add_statement(Some(name), pattern).map(|()| Value::Pattern(pattern)),
+            [b'q', b'1'..=b'9'] => self.silence().map(Value::Pattern),
+            _ if self.builtin_method(Kind::Pattern, name).is_some()
+                || self.memory().raw_field(self.added_methods(), name).is_some() =>
+            {
+                Err(Problem::Invalid("a function of a pattern needs brackets, as in `.rev()`"))
+            }
+            _ => Ok(Value::Undefined),
+        }
+    }
+
+    pub fn set_member(&mut self, owner: Value, key: Value, value: Value) -> Outcome<()> {
+        let owner = self.share(owner)?;
+        match (owner, self.memory().settled(owner), self.place_in_list(key)) {
+            (Value::Shared(slot), Value::Record(record), _) => {
+                let key = self.text_of(key)?;
+                self.with_field(record, key, value).and_then(|record| self.store(slot, Value::Record(record)))
+            }
+            (Value::Shared(slot), Value::List(_), Some(index)) => self.set_item(slot, index, value),
+            (Value::Shared(slot), Value::List(items), None) if self.word_of(key) == Some("length") => {
+                let len = Args::One(value).count(self, 0)?;
+                let items = self.list(len, |machine, index| Ok(machine.memory().raw_item(items, index)))?;
+                self.replace_items(slot, items)
+            }
+            (_, Value::List(_), None) => Err(Problem::Invalid("an index is a whole number from 0")),
+            (_, other, _) => Err(Problem::expected("a list or an object", other)),
+        }
+    }
+
+    pub(super) fn delete_member(&mut self, owner: Value, key: Value) -> Outcome<()> {
+        match (owner, self.memory().settled(owner)) {
+            (Value::Shared(slot), Value::Record(record)) => {
+                let key = self.text_of(key)?;
+                self.without_field(record, key).and_then(|record| self.store(slot, Value::Record(record)))
+            }
+            (_, Value::List(_)) => self.set_member(owner, key, Value::Undefined),
+            _ => Ok(()),
+        }
+    }
+
+    /// The items of a list, or the letters of a text.
+    pub fn iterate(&mut self, value: Value) -> Outcome<List> {
+        match self.memory().settled(value) {
+            Value::List(items) => self.spend(items.len()).map(|()| items),
+            Value::Text(text) => {
+                let (count, mut at) = (self.read(text)?.chars().count(), 0);
+                self.list(count, |machine, _| {
+                    let letter = machine.memory().letter(text, at).unwrap_or_default();
+                    at += letter.len_utf8();
+                    machine.formatted(format_args!("{letter}"))
+                })
+            }
+            other => Err(Problem::expected("a list", other)),
+        }
+    }
+
+    /// The fields of an object, or the items of a list or text under their indices. Anything else has none.
+    pub fn fields_of(&mut self, value: Value) -> Outcome<Record> {
+        match self.memory().settled(value) {
+            Value::Record(record) => Ok(record),
+            Value::List(_) | Value::Text(_) => {
+                let items = self.iterate(value)?;
+                (0..items.len()).try_fold(Record::EMPTY, |record, index| {
+                    let key = self.text_of(Value::count(index))?;
+                    self.with_field(record, key, self.memory().raw_item(items, index))
+                })
+            }
+            _ => Ok(Record::EMPTY),
+        }
+    }
+}

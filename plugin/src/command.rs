@@ -1,6 +1,7 @@
 //! The `rockpool` command. Results go to standard output, and everything else to standard error.
 
 mod arguments;
+mod doc;
 mod events;
 mod json;
 mod render;
@@ -28,6 +29,7 @@ pub fn main() -> ExitCode {
         Command::Check { file } => check(&file),
         Command::Events(arguments) => events::run(&arguments),
         Command::Render(arguments) => render::run(&arguments),
+        Command::Doc { name } => doc::run(name.as_deref()),
         Command::Preset { file, out } => preset(&file, &out),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

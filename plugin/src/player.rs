@@ -153,6 +153,9 @@ impl Player {
             Some((ruler, Motion::Recounted { old, .. })) => self.sounding.carry(old, ruler),
             Some((_, Motion::Continued { .. })) => {}
         }
+        if let Some((ruler, _)) = &moving {
+            self.inputs.cycles_per_second = self.clock.cycles_per_second(ruler);
+        }
         if self.schedule.begin(moving.as_ref(), &self.inputs, settings, changes) {
             self.launched(f64::INFINITY, first, sinks);
         }

@@ -38,6 +38,11 @@ pub enum Command {
         #[arg(long, value_name = "OUT.vstpreset")]
         out: PathBuf,
     },
+    /// Explain a function or a control, or list them all
+    Doc {
+        /// Its name or an alias
+        name: Option<String>,
+    },
 }
 
 #[derive(Args)]

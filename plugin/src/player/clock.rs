@@ -57,6 +57,10 @@ impl Clock {
         (self.playhead, self.expected) = (Playhead::new(sample_rate), None);
     }
 
+    pub fn cycles_per_second(&self, ruler: &Ruler) -> f64 {
+        self.playhead.beats_per_second() / ruler.cycle_beats()
+    }
+
     pub fn cycle(&self) -> Option<f64> {
         self.expected.map(|ruler| ruler.now())
     }

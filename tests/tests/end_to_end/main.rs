@@ -9,6 +9,7 @@ mod knobs;
 mod midi;
 mod parameters;
 mod scenes;
+mod songs;
 mod state;
 mod support;
 mod timing;

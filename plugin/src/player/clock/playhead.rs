@@ -66,6 +66,10 @@ impl Playhead {
         }
     }
 
+    pub fn beats_per_second(&self) -> f64 {
+        self.speed * self.sample_rate
+    }
+
     pub fn is_running(&self) -> bool {
         self.pace.is_some()
     }

@@ -45,7 +45,7 @@ pub(crate) const PRELUDE: Prelude = Prelude {
     names: || Box::new(index::names()),
 };
 
-const SOUNDS: &str = "Controls that are only carried in events: sounds";
+const UNPLAYED: &str = "Controls that are only carried in events: sounds and effects";
 
 const FAMILIES: &[(&str, &[Declaration])] = &[
     ("Making patterns", sources::FUNCTIONS),
@@ -74,10 +74,11 @@ const FAMILIES: &[(&str, &[Declaration])] = &[
     ("MIDI", midi::FUNCTIONS),
     ("Accepted, with no effect", ignored::FUNCTIONS),
     ("Several controls at once", controls::COMPOUND),
-    ("Controls that are played", controls::PLAYED),
+    ("Controls that are played: notes and MIDI", controls::PLAYED),
+    ("Controls that are played: sounds", controls::SOUNDS),
+    ("Controls that are played: effects", controls::EFFECTS),
     ("Controls that other functions read", controls::READ),
-    (SOUNDS, controls::SOUNDS),
-    ("Controls that are only carried in events: effects", controls::EFFECTS),
+    (UNPLAYED, controls::UNPLAYED),
     ("Controls that are only carried in events: modulators", controls::MODULATORS),
     ("Controls that are only carried in events: displays and other outputs", controls::FOREIGN),
 ];

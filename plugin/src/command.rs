@@ -6,6 +6,7 @@ mod events;
 mod json;
 mod render;
 mod report;
+mod samples;
 mod source;
 
 use std::io::{self, Write};
@@ -16,8 +17,10 @@ use clap::Parser;
 
 use crate::export::render::Settings;
 use crate::export::{self, Draft};
+use crate::player::{self, Output};
 use arguments::{Arguments, Command};
 use report::Failure;
+use samples::Samples;
 use source::Scores;
 
 /// How far `check` plays a score, to find the faults that compiling cannot.
@@ -26,33 +29,34 @@ const CHECKED_CYCLES: i64 = 16;
 /// Exits with 0 when done, 1 for a fault in a file or a score, and 2 for wrong usage.
 pub fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
-        Command::Check { file } => check(&file),
+        Command::Check { file, samples } => check(&file, &samples),
         Command::Events(arguments) => events::run(&arguments),
         Command::Render(arguments) => render::run(&arguments),
         Command::Doc { name } => doc::run(name.as_deref()),
-        Command::Preset { file, out } => preset(&file, &out),
+        Command::Preset { file, out, samples } => preset(&file, &out, &samples),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 
-fn check(file: &Path) -> Result<(), Failure> {
+fn check(file: &Path, samples: &Samples) -> Result<(), Failure> {
     let scores = Scores::read(file, &[])?;
-    let settings =
-        Settings { cycles: CHECKED_CYCLES.into(), bpm: 120.0, rate: 48_000, block: 8192, player: Default::default() };
+    let player = player::Settings { output: Output::Midi, ..Default::default() };
+    let settings = Settings { cycles: CHECKED_CYCLES.into(), bpm: 120.0, rate: 48_000, block: 8192, player };
     let mut faults = scores.faults();
-    export::render::render::<Failure>(scores.first(), &mut [], &settings, None, &mut |score, fault| {
-        faults.add(score, fault)
+    samples.during(scores.first().text(), |shelf| {
+        export::render::render::<Failure>(scores.first(), &mut [], shelf, &settings, &mut faults, |_, _| Ok(()))
     })?;
     faults.finish()?;
     let lanes = scores.first().lanes();
     writeln!(io::stdout(), "ok: {lanes} lane{}", if lanes == 1 { "" } else { "s" }).map_err(Failure::output)
 }
 
-fn preset(file: &Path, out: &Path) -> Result<(), Failure> {
-    let scores = Scores::read(file, &[])?;
+fn preset(file: &Path, out: &Path, samples: &Samples) -> Result<(), Failure> {
+    let (scores, folders) = (Scores::read(file, &[])?, samples.saved()?);
+    samples.during("", drop);
     scores.protect_from(out)?;
     let written = Draft::new(out).and_then(|mut draft| {
-        draft.file().write_all(&export::preset::vstpreset(&scores.first())?)?;
+        draft.file().write_all(&export::preset::vstpreset(&scores.first(), folders)?)?;
         draft.finish()
     });
     written.map_err(Failure::writing(out))

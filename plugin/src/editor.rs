@@ -1,5 +1,6 @@
 //! The editor's window. What it shows is in [`view`], which needs no host.
 
+mod folders;
 mod knobs;
 mod marks;
 mod scenes;

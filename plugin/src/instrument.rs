@@ -2,65 +2,92 @@
 
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
 
-use crate::player::{Block, Listener, NoteId, Player, Position, Scenes, Tone, Voices};
-use crate::synth::Synth;
+use crate::player::tone::Tone;
+use crate::player::{Block, Listener, NoteId, Player, Position, SampleChoice, Scenes, Voices};
+use crate::synth::samples::Shelf;
+use crate::synth::{Output, Synth};
 
 pub struct Instrument {
     player: Player,
     synth: Synth,
+    shelf: Shelf,
+    sample_rate: f64,
 }
 
 impl Instrument {
-    pub fn new(scenes: Scenes, sample_rate: f64) -> Self {
-        Self { player: Player::new(scenes, sample_rate), synth: Synth::new(sample_rate) }
+    pub fn new(scenes: Scenes, shelf: Shelf, sample_rate: f64) -> Self {
+        Self { player: Player::new(scenes, sample_rate), synth: Synth::new(sample_rate), shelf, sample_rate }
+    }
+
+    /// Restarts at a rate. This allocates. While it `is_offline`, [`Self::process`] waits for samples to load.
+    pub fn prepare(&mut self, sample_rate: f64, is_offline: bool) {
+        if sample_rate != self.sample_rate {
+            (self.synth, self.sample_rate) = (Synth::new(sample_rate), sample_rate);
+        }
+        self.shelf.is_offline = is_offline;
+        self.restart();
     }
 
     /// Falls silent and forgets the position. The next buffer releases any MIDI notes.
-    pub fn restart(&mut self, sample_rate: f64) {
-        self.player.restart(sample_rate);
-        self.synth.restart(sample_rate);
+    pub fn restart(&mut self) {
+        self.player.restart(self.sample_rate);
+        self.synth.restart();
     }
 
     pub fn position(&self) -> Position {
         self.player.position()
     }
 
-    /// Overwrites the first `block.frames` samples of both channels.
-    pub fn process(&mut self, block: Block, [left, right]: [&mut [f32]; 2], listener: &mut impl Listener) {
+    /// Overwrites the first `block.frames` samples of each output: one for all orbits, or one for each.
+    pub fn process(&mut self, block: Block, outputs: &mut [Output], listener: &mut impl Listener) {
         let frames = block.frames;
+        if self.shelf.update() {
+            listener.samples_changed();
+        }
         self.synth.set_volume(block.settings.volume);
-        let mut output = Output { synth: &mut self.synth, left, right, rendered: 0 };
-        self.player.play(block, listener, &mut output);
-        output.render_to(frames);
+        let mut mix = Mix { synth: &mut self.synth, shelf: &mut self.shelf, outputs, rendered: 0 };
+        self.player.play(block, listener, &mut mix);
+        mix.render_to(frames);
     }
 }
 
 /// Renders up to each note's sample before acting on it.
-struct Output<'a> {
+struct Mix<'a, 'b> {
     synth: &'a mut Synth,
-    left: &'a mut [f32],
-    right: &'a mut [f32],
+    shelf: &'a mut Shelf,
+    outputs: &'a mut [Output<'b>],
     rendered: usize,
 }
 
-impl Output<'_> {
-    fn render_to(&mut self, offset: usize) {
-        let range = self.rendered..offset;
-        if let (Some(left @ [_, ..]), Some(right)) = (self.left.get_mut(range.clone()), self.right.get_mut(range)) {
-            self.synth.render(left, right);
+impl Mix<'_, '_> {
+    fn render_to(&mut self, offset: usize) -> &mut Synth {
+        if offset > self.rendered {
+            self.synth.render(self.outputs, self.rendered..offset, self.shelf);
             self.rendered = offset;
         }
+        self.synth
     }
 }
 
-impl Voices for Output<'_> {
+impl Voices for Mix<'_, '_> {
     fn start(&mut self, offset: usize, id: NoteId, tone: &Tone) {
         self.render_to(offset);
-        self.synth.start(id, tone);
+        self.synth.start(id, tone, self.shelf);
     }
 
     fn release(&mut self, offset: usize, id: NoteId) {
-        self.render_to(offset);
-        self.synth.release(id);
+        self.render_to(offset).release(id);
+    }
+
+    fn hush(&mut self, offset: usize, of_lane: impl Fn(usize) -> bool) {
+        self.render_to(offset).hush(of_lane);
+    }
+
+    fn set_tempo(&mut self, offset: usize, cycles_per_second: f64) {
+        self.render_to(offset).set_tempo(cycles_per_second);
+    }
+
+    fn has_sample(&self, choice: SampleChoice) -> bool {
+        self.shelf.has(choice)
     }
 }

@@ -12,11 +12,32 @@ pub const WINDOW_NOTES: usize = 4096;
 /// Notes that have started and not ended. One more ends the note that was due to end first.
 pub const SOUNDING_NOTES: usize = 2048;
 
-/// The synth's voices. One more note takes over the voice that will be missed least.
-pub const VOICES: usize = 64;
+/// The synth's voices. One more note fades out the voice that will be missed least, and as many again can be fading.
+pub const VOICES: usize = 128;
+
+/// The waves of one `supersaw`. More would sound no thicker.
+pub const STACKED_WAVES: usize = 16;
+
+/// Each has a delay and a reverb, and in the second layout an output.
+pub const ORBITS: usize = 8;
+
+/// Seconds: a whole bar at 60 BPM. Each orbit has the memory for it.
+pub const LONGEST_ECHO: f64 = 4.0;
+
+/// Bytes of decoded samples in one instance: about 45 minutes of stereo at 48 kHz.
+pub const SAMPLE_BYTES: usize = 1 << 30;
+
+/// Files and folders that are looked at in one sample folder, in case it is a whole disk.
+pub const FOLDER_ENTRIES: usize = 100_000;
+
+/// Unknown sounds that get a notice in the editor. More would go unread.
+pub const UNKNOWN_SOUNDS: usize = 8;
 
 /// Beats a minute. A MIDI file cannot say less, and more would put thousands of windows into one buffer.
 pub const TEMPO: RangeInclusive<f64> = 4.0..=4000.0;
+
+/// Samples a second. The delays and reverbs take memory in proportion.
+pub const SAMPLE_RATES: RangeInclusive<f32> = 1000.0..=4_000_000.0;
 
 /// Quarter notes in a bar, from 1/32 to 128/1.
 pub const BAR_BEATS: RangeInclusive<f64> = 0.125..=512.0;

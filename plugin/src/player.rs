@@ -16,6 +16,7 @@ mod schedule;
 mod settings;
 mod sound;
 mod sounding;
+pub mod tone;
 mod windows;
 
 use rockpool_engine::{Fault, Inputs, Score};
@@ -24,13 +25,13 @@ pub use clock::Transport;
 use clock::{Clock, Motion, Ruler};
 use keyboard::Keyboard;
 pub use midi::{Incoming, Key, Message, Midi};
-pub use note::{Envelope, Tone};
 pub use scenes::{Change, Due, Scenes};
 use schedule::{Happening, Schedule};
 pub use settings::{ClockMode, CycleLength, Launch, Output, SCENES, SWITCHED_LANES, Settings};
-pub use sound::{Drum, Sound, Wave};
+pub use sound::{Drum, Kit, NameKey, SampleChoice, Sound, UnknownSound, Wave};
 pub use sounding::NoteId;
 use sounding::{Sinks, Sounding};
+use tone::Tone;
 pub use windows::window_at;
 
 /// A player's MIDI ports, and whoever is told of its faults. Offsets are samples from the start of the buffer, and
@@ -43,6 +44,10 @@ pub trait Listener {
     /// Returns whether the message was delivered.
     fn midi(&mut self, offset: usize, message: Midi) -> bool;
     fn fault(&mut self, score: &Score, fault: Fault);
+    /// Each time that a note has a name which is neither built in nor a sample.
+    fn unknown_sound(&mut self, _: &Score, _: UnknownSound) {}
+    /// The samples were read anew, so a sound that was unknown may not be any more.
+    fn samples_changed(&mut self) {}
     /// Another score took over, so the faults so far were not its own.
     fn score_changed(&mut self) {}
 }
@@ -51,12 +56,10 @@ pub trait Listener {
 pub trait Voices {
     fn start(&mut self, offset: usize, id: NoteId, tone: &Tone);
     fn release(&mut self, offset: usize, id: NoteId);
-}
-
-/// Plays to no synth.
-impl Voices for () {
-    fn start(&mut self, _: usize, _: NoteId, _: &Tone) {}
-    fn release(&mut self, _: usize, _: NoteId) {}
+    /// Ends the long samples of these lanes, which would play on past their notes.
+    fn hush(&mut self, offset: usize, of_lane: impl Fn(usize) -> bool);
+    fn set_tempo(&mut self, offset: usize, cycles_per_second: f64);
+    fn has_sample(&self, choice: SampleChoice) -> bool;
 }
 
 /// What holds for one buffer.
@@ -149,12 +152,16 @@ impl Player {
     ) -> usize {
         let (frames, moving) = self.clock.advance(frames, settings);
         match &moving {
-            None | Some((_, Motion::Jumped { .. })) => self.sounding.release_since(f64::NEG_INFINITY, first, sinks),
+            None | Some((_, Motion::Jumped { .. })) => {
+                self.sounding.release_since(f64::NEG_INFINITY, first, sinks);
+                sinks.voices.hush(first, |_| true);
+            }
             Some((ruler, Motion::Recounted { old, .. })) => self.sounding.carry(old, ruler),
             Some((_, Motion::Continued { .. })) => {}
         }
         if let Some((ruler, _)) = &moving {
             self.inputs.cycles_per_second = self.clock.cycles_per_second(ruler);
+            sinks.voices.set_tempo(first, self.inputs.cycles_per_second);
         }
         if self.schedule.begin(moving.as_ref(), &self.inputs, settings, changes) {
             self.launched(f64::INFINITY, first, sinks);
@@ -163,7 +170,7 @@ impl Player {
 
         let (stretch, reach) = (Stretch { ruler, first, last: first + frames - 1 }, ruler.reach(frames as i64 - 1));
         let mut offset = first;
-        while let Some(happening) = self.schedule.next(reach, &self.inputs, settings, changes, sinks.listener) {
+        while let Some(happening) = self.schedule.next(reach, &self.inputs, settings, changes, sinks) {
             let (Happening::Cue(cue::Cue { onset: cycle, .. }) | Happening::Launched(cycle)) = happening;
             let due = stretch.offset(cycle).min(stretch.last).max(offset);
             self.sounding.release_due(&stretch, offset, due, sinks);

@@ -7,32 +7,49 @@ mod ports;
 
 use std::sync::Arc;
 
+use arrayvec::ArrayVec;
 use nice_plug::prelude::*;
-use rockpool_engine::Fault;
 
 use crate::instrument::Instrument;
-use crate::limits::INPUT_EVENTS;
+use crate::limits::{INPUT_EVENTS, ORBITS, SAMPLE_RATES};
 use crate::params::{Controls, Parameters};
 use crate::player::{self, Block};
-use crate::store::{Link, Store};
+use crate::store::{Findings, Link, Store};
+use crate::synth::Output;
 use crate::{editor, presets};
 use ports::Ports;
+
+const STEREO: AudioIOLayout = AudioIOLayout {
+    main_output_channels: NonZeroU32::new(2),
+    names: PortNames { layout: Some("Stereo"), ..PortNames::const_default() },
+    ..AudioIOLayout::const_default()
+};
+
+const AN_OUTPUT_AN_ORBIT: AudioIOLayout = AudioIOLayout {
+    aux_output_ports: &[new_nonzero_u32(2); ORBITS - 1],
+    names: PortNames {
+        layout: Some("8 orbits"),
+        main_output: Some("Orbit 1"),
+        aux_outputs: &["Orbit 2", "Orbit 3", "Orbit 4", "Orbit 5", "Orbit 6", "Orbit 7", "Orbit 8"],
+        ..PortNames::const_default()
+    },
+    ..STEREO
+};
 
 pub struct Rockpool {
     parameters: Arc<Parameters>,
     link: Link,
     instrument: Instrument,
-    sample_rate: f64,
-    fault: Option<Fault>,
+    findings: Findings,
     /// The address just past the last buffer. A buffer that starts there may be the next piece of a split one.
     buffer_end: usize,
 }
 
 impl Default for Rockpool {
     fn default() -> Self {
-        let ((store, link, scenes), sample_rate) = (Store::new(presets::DEFAULT), 48_000.0);
-        let (parameters, instrument) = (Arc::new(Parameters::new(store)), Instrument::new(scenes, sample_rate));
-        Self { parameters, link, instrument, sample_rate, fault: None, buffer_end: 0 }
+        let (store, link, scenes, shelf) = Store::new(presets::DEFAULT);
+        let (parameters, instrument) = (Arc::new(Parameters::new(store)), Instrument::new(scenes, shelf, 48_000.0));
+        Self { parameters, link, instrument, findings: Findings::default(), buffer_end: 0 }
     }
 }
 
@@ -43,8 +60,7 @@ impl Plugin for Rockpool {
     const EMAIL: &'static str = "";
     const VERSION: &'static str = env!("CARGO_PKG_VERSION");
 
-    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] =
-        &[AudioIOLayout { main_output_channels: NonZeroU32::new(2), ..AudioIOLayout::const_default() }];
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = &[STEREO, AN_OUTPUT_AN_ORBIT];
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const MIDI_OUTPUT: MidiConfig = MidiConfig::MidiCCs;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
@@ -68,38 +84,46 @@ impl Plugin for Rockpool {
     }
 
     fn activate(&mut self, _: &AudioIOLayout, config: &BufferConfig, _: &mut impl ActivateContext<Self>) -> bool {
-        let usable = config.sample_rate.is_finite() && config.sample_rate >= 1000.0;
+        let usable = SAMPLE_RATES.contains(&config.sample_rate);
         if usable {
-            self.sample_rate = config.sample_rate.into();
-            self.reset();
+            self.instrument.prepare(config.sample_rate.into(), config.process_mode == ProcessMode::Offline);
         }
         usable
     }
 
     fn reset(&mut self) {
-        self.instrument.restart(self.sample_rate);
+        self.instrument.restart();
     }
 
     fn process(
         &mut self,
         buffer: &mut Buffer,
-        _: &mut AuxiliaryBuffers,
+        auxiliary: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
         let frames = buffer.samples();
-        let channels: [&mut [f32]; 2] = match buffer.as_slice() {
-            [left, right, ..] => [left, right],
-            _ => [&mut [], &mut []],
-        };
-        let memory = channels[0].as_ptr_range();
+        let main = output(buffer);
+        let memory = main[0].as_ptr_range();
+        let mut outputs: ArrayVec<Output, ORBITS> =
+            [main].into_iter().chain(auxiliary.outputs.iter_mut().map(output)).take(ORBITS).collect();
         let split = std::mem::replace(&mut self.buffer_end, memory.end.addr()) == memory.start.addr();
         // Loading sets the parameters and then the scores, so in this order no new score meets old parameters.
         let (changes, settings) = (std::slice::from_mut(self.link.change()), self.parameters.controls.settings());
         let block = Block { frames, transport: transport(context.transport(), split), settings: &settings, changes };
-        self.instrument.process(block, channels, &mut Ports { context, fault: &mut self.fault });
-        self.link.report(self.instrument.position(), self.fault);
+        self.instrument.process(block, &mut outputs, &mut Ports { context, findings: &mut self.findings });
+        if settings.output == player::Output::Midi {
+            self.findings.forget_sounds();
+        }
+        self.link.report(self.instrument.position(), self.findings);
         // A host may put a plugin to sleep that is silent, though it is still sending MIDI.
         ProcessStatus::KeepAlive
+    }
+}
+
+fn output<'a>(buffer: &'a mut Buffer) -> Output<'a> {
+    match buffer.as_slice() {
+        [left, right, ..] => [left, right],
+        _ => [&mut [], &mut []],
     }
 }
 

@@ -2,3 +2,20 @@
 
 /// What a new instance plays.
 pub const DEFAULT: &str = include_str!("presets/low-tide.strudel");
+
+/// Each is a short lesson in another style, and all are about equally loud.
+pub const ALL: [(&str, &str); 13] = [
+    ("Low tide", DEFAULT),
+    ("First steps", include_str!("presets/first-steps.strudel")),
+    ("Acid bath", include_str!("presets/acid-bath.strudel")),
+    ("Echo chamber", include_str!("presets/echo-chamber.strudel")),
+    ("Undertow", include_str!("presets/undertow.strudel")),
+    ("Nocturne", include_str!("presets/nocturne.strudel")),
+    ("Late set", include_str!("presets/late-set.strudel")),
+    ("Sea glass", include_str!("presets/sea-glass.strudel")),
+    ("Arcade", include_str!("presets/arcade.strudel")),
+    ("Dusty crate", include_str!("presets/dusty-crate.strudel")),
+    ("Rip current", include_str!("presets/rip-current.strudel")),
+    ("Talking shells", include_str!("presets/talking-shells.strudel")),
+    ("Procession", include_str!("presets/procession.strudel")),
+];

@@ -1,4 +1,4 @@
-//! One instance's scores, away from the audio thread: their texts and drafts, evaluation, saving and loading.
+//! One instance's scores and sample folders, away from the audio thread: editing, evaluation, saving and loading.
 
 #![expect(clippy::disallowed_types, reason = "only the editor and the host's main thread take this lock")]
 
@@ -13,10 +13,13 @@ use serde_json::Value;
 use triple_buffer::{Input, Output, triple_buffer};
 
 pub use document::Document;
-pub use link::Link;
+pub use link::{Findings, Link};
 use link::{Serial, Status};
 
+use crate::limits::SAMPLE_BYTES;
 use crate::player::{Change, Due, Position, SCENES, Scenes};
+use crate::presets;
+use crate::synth::samples::{Loader, Progress, Shelf};
 
 /// Scenes are numbered from 0, and one that is asked for must exist.
 pub struct Store(Mutex<State>);
@@ -29,6 +32,7 @@ struct State {
     modified: bool,
     scores: Input<(Serial, Change)>,
     reports: Output<Status>,
+    samples: Loader,
 }
 
 #[derive(Default)]
@@ -71,23 +75,31 @@ pub struct Snapshot {
     pub refused: Option<Arc<Refused>>,
     /// Something in `score` could not be played.
     pub fault: Option<Diagnostic>,
+    /// Sounds that it has played and that do not exist.
+    pub unknown_sounds: Vec<Diagnostic>,
+    pub sample_folders: Vec<String>,
+    /// Folders and files that could not be read.
+    pub sample_notices: Vec<String>,
     /// `score` is playing, or would be if the clock ran.
     pub launched: bool,
     pub position: Position,
     /// Which scenes have any text.
     pub filled: [bool; SCENES],
+    /// The first scene that holds no work: it is empty, or else it is a preset as that came.
+    pub spare_scene: Option<usize>,
 }
 
 impl Store {
-    /// A store, its end for the audio thread, and the scores to begin with.
-    pub fn new(text: &str) -> (Self, Link, Scenes) {
+    /// A store, its end for the audio thread, the scores to begin with, and where samples will be.
+    pub fn new(text: &str) -> (Self, Link, Scenes, Shelf) {
         let (document, serial) = (Document::new(text), Serial::default());
         let compiled = Compiled::all(&document);
         let scenes = scenes_of(&compiled);
         let (scores, incoming) = triple_buffer(&(serial, Change { scenes: scenes.clone(), due: Due::Done }));
         let (outgoing, reports) = triple_buffer(&Status::default());
-        let state = State { document, compiled, serial, modified: false, scores, reports };
-        (Self(Mutex::new(state)), Link { scores: incoming, reports: outgoing, launched: serial }, scenes)
+        let (samples, shelf) = Loader::new(SAMPLE_BYTES);
+        let state = State { document, compiled, serial, modified: false, scores, reports, samples };
+        (Self(Mutex::new(state)), Link { scores: incoming, reports: outgoing, launched: serial }, scenes, shelf)
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -127,28 +139,50 @@ impl Store {
         (saved.text, saved.draft) = (text, None);
         (state.compiled[scene], state.modified) = (new, true);
         state.compiled[scene].sent = state.send(Due::AtLaunch);
+        read_samples(&state.samples, &state.document, &state.compiled);
         moves
+    }
+
+    pub fn set_sample_folders(&self, folders: Vec<String>) {
+        let mut state = self.state();
+        (state.document.sample_folders, state.modified) = (folders, true);
+        read_samples(&state.samples, &state.document, &state.compiled);
     }
 
     pub fn snapshot(&self, scene: usize) -> Snapshot {
         let mut state = self.state();
-        let Status { launched, position, fault } = *state.reports.read();
+        let Status { launched, position, findings } = *state.reports.read();
         let Compiled { score, sent, refused } = &state.compiled[scene];
         let launched = launched >= *sent && position.scene == scene;
+        let findings = if launched { findings } else { Findings::default() };
+        let spare = |is_spare: &dyn Fn(&str) -> bool| {
+            let scene = |scene: &usize| state.document.scene(*scene);
+            (0..SCENES).find(|index| is_spare(&scene(index).text) && scene(index).draft.is_none())
+        };
         Snapshot {
             text: state.document.scene(scene).editor_text().to_owned(),
             score: score.clone(),
             refused: refused.clone(),
-            fault: fault.filter(|_| launched).map(|fault| score.explain(fault)),
+            fault: findings.fault.map(|fault| score.explain(fault)),
+            unknown_sounds: findings.sounds.iter().flatten().map(|sound| sound.explain(score)).collect(),
+            sample_folders: state.document.sample_folders.clone(),
+            sample_notices: state.samples.notices(),
             launched,
             position,
             filled: std::array::from_fn(|scene| !state.document.scene(scene).editor_text().is_empty()),
+            spare_scene: spare(&str::is_empty)
+                .or_else(|| spare(&|text| presets::ALL.iter().any(|(_, it)| *it == text))),
         }
     }
 }
 
 fn scenes_of(compiled: &[Compiled; SCENES]) -> Scenes {
     Scenes(compiled.each_ref().map(|compiled| compiled.score.clone()))
+}
+
+fn read_samples(loader: &Loader, document: &Document, compiled: &[Compiled; SCENES]) -> Progress {
+    let texts = compiled.each_ref().map(|compiled| compiled.score.text());
+    loader.read(document.sample_folders.iter().map(Into::into).collect(), texts.join("\n"))
 }
 
 impl State {
@@ -160,10 +194,13 @@ impl State {
 }
 
 impl PersistentField<'_, Value> for Store {
-    /// Compiles before it returns: loading does not activate the plugin again, and a bounce may start at once.
+    /// Compiles and loads samples before it returns: loading does not activate the plugin again, and a bounce may
+    /// start at once.
     fn set(&self, saved: Value) {
         let document = Document::read(saved);
         let compiled = Compiled::all(&document);
+        let samples = read_samples(&self.state().samples, &document, &compiled);
+        samples.wait();
         let mut state = self.state();
         (state.document, state.compiled, state.modified) = (document, compiled, false);
         let sent = state.send(Due::Now);

@@ -1,78 +1,164 @@
-//! The built-in synth: a fixed set of voices. Everything but [`Synth::new`] runs on the audio thread.
+//! The built-in synth: voices, mixed into orbits, mixed into outputs.
+//!
+//! Everything but [`Synth::new`] and the loading of samples runs on the audio thread. No result depends on where a
+//! buffer ends: what is not worked out for each sample is worked out on a grid that counts from a voice's start.
 
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
 
-mod drum;
+mod chain;
 mod envelope;
+mod kit;
+mod master;
+mod moment;
+mod orbit;
+mod patches;
+pub mod samples;
+mod source;
 mod voice;
 
-use crate::limits::VOICES;
-use crate::player::{NoteId, Tone};
+use std::ops::Range;
+
+use crate::limits::{ORBITS, VOICES};
+use crate::player::NoteId;
+use crate::player::tone::Tone;
+use master::{Limiter, Volume};
+use moment::Pace;
+use orbit::Orbit;
+use samples::Shelf;
 use voice::Voice;
 
-/// The output is untouched up to this level, and bends from there towards full scale.
-const KNEE: f32 = 0.8;
+/// Left and right.
+type Frame = [f32; 2];
 
-/// The seconds in which the volume gets to a new setting. Any faster would click.
-const GLIDE: f32 = 0.005;
+/// A host's buffers for one stereo output.
+pub type Output<'a> = [&'a mut [f32]; 2];
+
+/// The frames that are mixed at a time.
+const BLOCK: usize = 128;
 
 pub struct Synth {
+    /// Only those that sound, oldest first. It has room for the most that can.
     voices: Vec<Voice>,
-    sample_rate: f32,
-    /// The volume now, its setting, and how far it moves in a sample.
-    volume: f32,
-    setting: f32,
-    glide: f32,
+    orbits: Vec<Orbit>,
+    volume: Volume,
+    limiters: [Limiter; ORBITS],
+    pace: Pace,
 }
 
 impl Synth {
     pub fn new(sample_rate: f64) -> Self {
-        let voices = (0..VOICES).map(|_| Voice::new(sample_rate)).collect();
-        Self { voices, sample_rate: sample_rate as f32, volume: 1.0, setting: 1.0, glide: 0.0 }
-    }
-
-    /// Silences every voice at once.
-    pub fn restart(&mut self, sample_rate: f64) {
-        self.voices.iter_mut().for_each(|voice| voice.restart(sample_rate));
-        self.sample_rate = sample_rate as f32;
-    }
-
-    /// In silence the volume changes at once.
-    pub fn set_volume(&mut self, setting: f32) {
-        if setting != self.setting {
-            let is_silent = self.voices.iter().all(|voice| voice.importance().is_none());
-            self.volume = if is_silent { setting } else { self.volume };
-            (self.setting, self.glide) = (setting, (setting - self.volume).abs() / (GLIDE * self.sample_rate));
+        source::prepare();
+        let rate = sample_rate as f32;
+        Self {
+            voices: Vec::with_capacity(2 * VOICES),
+            orbits: (0..ORBITS).map(|_| Orbit::new(rate)).collect(),
+            volume: Volume::new(rate),
+            limiters: [Limiter::new(rate); _],
+            pace: Pace { rate, cycles_per_second: 0.5 },
         }
     }
 
-    pub fn start(&mut self, id: NoteId, tone: &Tone) {
-        if let Some(voice) = self.voices.iter_mut().min_by_key(|voice| voice.importance()).filter(|_| tone.level > 0.0)
-        {
-            voice.start(id, tone);
+    /// Silences everything at once.
+    pub fn restart(&mut self) {
+        self.voices.clear();
+        self.orbits.iter_mut().for_each(Orbit::restart);
+        self.limiters = [Limiter::new(self.pace.rate); _];
+    }
+
+    pub fn set_volume(&mut self, setting: f32) {
+        self.volume.set(setting, self.is_idle());
+    }
+
+    pub fn set_tempo(&mut self, cycles_per_second: f64) {
+        self.pace.cycles_per_second = cycles_per_second.clamp(1e-6, 1e6);
+    }
+
+    pub fn start(&mut self, id: NoteId, tone: &Tone, shelf: &mut Shelf) {
+        // A note that cannot be heard still ducks and cuts.
+        for (orbit, duck) in self.orbits.iter_mut().zip(tone.sends.ducks) {
+            duck.into_iter().for_each(|duck| orbit.duck(duck));
+        }
+        self.voices.iter_mut().filter(|voice| tone.cut.is_some() && voice.cut == tone.cut).for_each(Voice::fade_out);
+        let Some(voice) = Voice::new(id, tone, self.pace, shelf) else { return };
+
+        let is_full = self.voices.iter().filter(|voice| !voice.is_fading()).count() >= VOICES;
+        let sounding = self.voices.iter_mut().filter(|voice| is_full && !voice.is_fading());
+        sounding.min_by_key(|voice| voice.importance()).into_iter().for_each(Voice::fade_out);
+        self.voices.retain(|voice| !voice.is_over());
+        if let Some(orbit) = self.orbits.get_mut(tone.sends.orbit).filter(|_| self.voices.len() < 2 * VOICES) {
+            orbit.set(&tone.sends);
+            self.voices.push(voice);
         }
     }
 
     pub fn release(&mut self, id: NoteId) {
-        self.voices.iter_mut().for_each(|voice| voice.release(id));
+        self.voices.iter_mut().filter(|voice| voice.id == id).for_each(Voice::release);
     }
 
-    /// Overwrites both channels.
-    pub fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
-        left.fill(0.0);
-        right.fill(0.0);
-        self.voices.iter_mut().for_each(|voice| voice.add_to(left, right));
-        for (left, right) in left.iter_mut().zip(right) {
-            self.volume = self.setting.max(self.volume - self.glide).min(self.volume + self.glide);
-            (*left, *right) = (limited(*left * self.volume), limited(*right * self.volume));
+    pub fn hush(&mut self, of_lane: impl Fn(usize) -> bool) {
+        self.voices.iter_mut().filter(|voice| of_lane(voice.id.lane)).for_each(Voice::hush);
+    }
+
+    /// Overwrites a range of each output. An orbit that has no output of its own goes to the first.
+    pub fn render(&mut self, outputs: &mut [Output], range: Range<usize>, shelf: &mut Shelf) {
+        for channel in outputs.iter_mut().flatten() {
+            channel.get_mut(range.clone()).unwrap_or_default().fill(0.0);
+        }
+        for first in range.clone().step_by(BLOCK) {
+            if self.is_idle() && self.volume.is_steady() && self.limiters.iter().all(Limiter::is_at_rest) {
+                return;
+            }
+            self.render_block(outputs, first..range.end.min(first + BLOCK), shelf);
+        }
+    }
+
+    fn is_idle(&self) -> bool {
+        self.voices.is_empty() && self.orbits.iter().all(Orbit::is_idle)
+    }
+
+    fn render_block(&mut self, outputs: &mut [Output], range: Range<usize>, shelf: &mut Shelf) {
+        for voice in &mut self.voices {
+            if let Some(orbit) = self.orbits.get_mut(voice.orbit) {
+                voice.add_to(orbit.inputs(), range.len(), self.pace, shelf);
+            }
+        }
+        self.voices.retain(|voice| !voice.is_over());
+
+        let has_buffers = |output: &Output| output.iter().all(|channel| channel.len() >= range.end);
+        for (number, orbit) in self.orbits.iter_mut().enumerate() {
+            let Some(frames) = orbit.finish(range.len(), self.pace) else { continue };
+            let place = if outputs.get(number).is_some_and(has_buffers) { number } else { 0 };
+            for ([left, right], [to_left, to_right]) in
+                outputs.get_mut(place).into_iter().flat_map(|it| of(it, &range)).zip(frames)
+            {
+                (*left, *right) = (*left + to_left, *right + to_right);
+            }
+        }
+        let gains = self.volume.next(range.len());
+        for (output, limiter) in outputs.iter_mut().zip(&mut self.limiters) {
+            for ([left, right], gain) in of(output, &range).zip(gains) {
+                [*left, *right] = limiter.next([*left * gain, *right * gain]);
+            }
         }
     }
 }
 
-fn limited(sample: f32) -> f32 {
-    match sample.abs() {
-        size if size <= KNEE => sample,
-        size if size.is_nan() => 0.0,
-        size => (KNEE + (1.0 - KNEE) * ((size - KNEE) / (1.0 - KNEE)).tanh()).copysign(sample),
-    }
+/// The frames of an output in a range, or none if it is too short.
+fn of<'a>([left, right]: &'a mut Output, range: &Range<usize>) -> impl Iterator<Item = [&'a mut f32; 2]> + use<'a> {
+    let (left, right) = (left.get_mut(range.clone()), right.get_mut(range.clone()));
+    left.unwrap_or_default().iter_mut().zip(right.unwrap_or_default()).map(|(left, right)| [left, right])
+}
+
+/// The first frame, plus the second at a level.
+fn added([left, right]: Frame, frame: Frame, level: f32) -> Frame {
+    let [more_left, more_right] = scaled(frame, level);
+    [left + more_left, right + more_right]
+}
+
+fn scaled(frame: Frame, level: f32) -> Frame {
+    frame.map(|sample| sample * level)
+}
+
+fn size([left, right]: Frame) -> f32 {
+    left.abs().max(right.abs())
 }

@@ -276,3 +276,51 @@ fn doc_explains_a_name_or_its_alias_and_lists_them_all() {
     let slip = folder.run("doc pickRestat", "");
     assert!(slip.status == 2 && slip.out.is_empty() && slip.err.contains("`pickRestart`"), "{slip:?}");
 }
+
+#[test]
+fn every_preset_plays_with_no_notice() {
+    for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/presets")).unwrap() {
+        let run = Folder::new().run("check -", &fs::read_to_string(file.unwrap().path()).unwrap());
+        assert_eq!((run.status, run.err.as_str()), (0, ""));
+    }
+}
+
+#[test]
+fn samples_are_played_and_what_is_unknown_missing_or_broken_gets_one_notice_each() {
+    let folder = Folder::new();
+    fs::create_dir_all(folder.0.path().join("kit/blip")).unwrap();
+    folder.listing("render - --cycles 1/4 --wav kit/blip/a.wav", "note(69).s('sine').clip(0.1)");
+    folder.write("kit/bad.flac", "fLaC");
+    folder.listing("render - --cycles 1/4 --wav out.wav --samples kit --block 1", "s('blip').gain(1)");
+    let [recorded, played] = ["kit/blip/a.wav", "out.wav"].map(|name| {
+        hound::WavReader::new(&folder.read(name)[..])
+            .unwrap()
+            .into_samples::<f32>()
+            .map(Result::unwrap)
+            .collect::<Vec<_>>()
+    });
+    assert!(
+        recorded.iter().zip(&played).all(|(recorded, played)| (recorded - played).abs() < 1e-6) && played[100] != 0.0
+    );
+
+    for command in ["render - --cycles 2", "check -", "preset - --out a.vstpreset"] {
+        let run = folder.run(&format!("{command} --samples kit --samples gone"), "blip bad*2\nzap:1 zap gm_flute");
+        let count = |words| run.err.matches(words).count();
+        let plays = usize::from(!command.starts_with("preset"));
+        assert_eq!((run.status, count("notice"), count("sample folder gone")), (0, 1 + 2 * plays, 1), "{run:?}");
+        assert_eq!([count("bad.flac"), count("no sound named `zap`"), count("<stdin>:2:1")], [plays; 3], "{run:?}");
+    }
+    let state = String::from_utf8_lossy(&folder.read("a.vstpreset")).replace('\\', "");
+    assert!(state.contains("sample_folders") && state.contains("gone\"]") && !state.contains("\"gone"), "{state}");
+}
+
+#[test]
+fn a_word_that_a_control_does_not_know_is_pointed_at() {
+    for (control, word) in
+        [("vowel", "x"), ("ftype", "moog"), ("distort(1).distorttype", "fuzz"), ("fm(1).fmwave", "bd"), ("room", "big")]
+    {
+        let score = format!(r#"note("c").lpf(900).{control}("{word}")"#);
+        let run = Folder::new().run("check -", &score);
+        assert!(run.status == 1 && run.err.contains(&format!(":1:{}", score.rfind(word).unwrap() + 1)), "{run:?}");
+    }
+}

@@ -3,6 +3,9 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use clack_extensions::audio_ports::PluginAudioPorts;
+use clack_extensions::audio_ports_config::PluginAudioPortsConfig;
+use clack_extensions::render::{PluginRender, RenderMode};
 use clack_extensions::state::PluginState;
 use clack_host::prelude::*;
 
@@ -15,7 +18,7 @@ const LONGEST_BUFFER: usize = 8192;
 /// The samples after which adjoining buffers start over.
 const MEMORY: usize = 1 << 17;
 
-/// An active instance of a plugin with a stereo output.
+/// An active instance of a plugin with stereo outputs.
 pub struct Host {
     /// It starts out playing from beat 0, at 120 BPM in 4/4.
     pub transport: Transport,
@@ -29,7 +32,8 @@ pub struct Host {
     pub adjoining_buffers: bool,
     /// What is still to be sent, with its sample, in order.
     inputs: Vec<(usize, Input)>,
-    memory: [Vec<f32>; 2],
+    /// For each output.
+    memory: Vec<[Vec<f32>; 2]>,
     processor: Option<StartedPluginAudioProcessor<()>>,
     pub(crate) instance: PluginInstance<()>,
 }
@@ -50,7 +54,7 @@ impl Host {
             queue_room: usize::MAX,
             adjoining_buffers: false,
             inputs: Vec::new(),
-            memory: [(); 2].map(|()| vec![0.0; MEMORY + LONGEST_BUFFER]),
+            memory: Vec::new(),
             processor: None,
             instance: PluginInstance::new(|_| (), |_| (), &entry, id, &info)?,
         };
@@ -61,12 +65,37 @@ impl Host {
     /// Activates the plugin anew, as after a change of sound card. The transport starts over.
     pub fn activate(&mut self, sample_rate: f64) -> Result<()> {
         self.deactivate();
+        let plugin = self.instance.plugin_handle();
+        let outputs =
+            plugin.get_extension::<PluginAudioPorts>().context("the plugin has no outputs")?.count(&plugin, false);
+        self.memory = (0..outputs).map(|_| [(); 2].map(|()| vec![0.0; MEMORY + LONGEST_BUFFER])).collect();
+        self.recording.others.resize(self.memory.len().saturating_sub(1), Default::default());
         let config =
             PluginAudioConfiguration { sample_rate, min_frames_count: 1, max_frames_count: LONGEST_BUFFER as u32 };
         let processor = self.instance.activate(|_, _| (), config)?.start_processing();
         self.processor = Some(processor.ok().context("the plugin would not start")?);
         self.transport = Transport::new(sample_rate);
         Ok(())
+    }
+
+    /// Activates the plugin anew with another layout of outputs, counted from 0.
+    pub fn activate_layout(&mut self, sample_rate: f64, layout: u32) -> Result<()> {
+        self.deactivate();
+        let plugin = self.instance.plugin_handle();
+        let layouts: PluginAudioPortsConfig = plugin.get_extension().context("the plugin has no layouts")?;
+        layouts.select(&plugin, ClapId::new(layout))?;
+        self.activate(sample_rate)
+    }
+
+    /// Activates the plugin anew for a bounce, in which it has no deadline.
+    pub fn activate_offline(&mut self, sample_rate: f64) -> Result<()> {
+        self.deactivate();
+        let plugin = self.instance.plugin_handle();
+        plugin
+            .get_extension::<PluginRender>()
+            .context("the plugin cannot bounce")?
+            .set(&plugin, RenderMode::Offline)?;
+        self.activate(sample_rate)
     }
 
     fn deactivate(&mut self) {
@@ -107,8 +136,8 @@ impl Host {
     pub fn run(&mut self, frames: usize, sizes: &[usize]) -> Result<()> {
         let Self { transport, recording, positions, queue_room, adjoining_buffers, inputs, processor, .. } = self;
         let processor = processor.as_mut().context("the plugin is not active")?;
-        let (end, mut ports) = (positions.len() + frames, AudioPorts::with_capacity(2, 1));
         let memory = &mut self.memory;
+        let (end, mut ports) = (positions.len() + frames, AudioPorts::with_capacity(2 * memory.len(), memory.len()));
         let work = move || {
             let (mut events, mut inside) = (EventBuffer::new(), Vec::new());
             for size in sizes.iter().cycle() {
@@ -126,22 +155,26 @@ impl Host {
                 events.sort();
 
                 let place = if *adjoining_buffers { start % MEMORY } else { 0 };
-                let [left, right] = memory.each_mut().map(|channel| {
-                    // A plugin must overwrite whatever a host leaves in its buffers.
-                    channel[place..][..stop - start].fill(f32::NAN);
-                    &mut channel[place..][..stop - start]
+                let used = place..place + stop - start;
+                // A plugin must overwrite whatever a host leaves in its buffers.
+                memory.iter_mut().flatten().for_each(|channel| channel[used.clone()].fill(f32::NAN));
+                let outputs = memory.iter_mut().map(|output| {
+                    let channels = output.iter_mut().map(|channel| &mut channel[used.clone()]);
+                    AudioPortBuffer { latency: 0, channels: AudioPortBufferType::f32_output_only(channels) }
                 });
-                let channels = AudioPortBufferType::f32_output_only([&mut *left, &mut *right].into_iter());
                 processor.process(
                     &InputAudioBuffers::empty(),
-                    &mut ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]),
+                    &mut ports.with_output_buffers(outputs),
                     &events.as_input(),
                     &mut OutputEvents::from_buffer(&mut Queue { recording, start, room: *queue_room }),
                     None,
                     Some(&report),
                 )?;
-                recording.left.extend_from_slice(left);
-                recording.right.extend_from_slice(right);
+                let kept = [&mut recording.left, &mut recording.right]
+                    .into_iter()
+                    .chain(recording.others.iter_mut().flatten());
+                kept.zip(memory.iter().flatten())
+                    .for_each(|(kept, channel)| kept.extend_from_slice(&channel[used.clone()]));
             }
             Ok(())
         };

@@ -27,6 +27,8 @@ pub struct Recording {
     pub left: Vec<f32>,
     /// The right channel.
     pub right: Vec<f32>,
+    /// Both channels of each output after the first.
+    pub others: Vec<[Vec<f32>; 2]>,
     /// In the order that they were sent.
     pub notes: Vec<NoteEvent>,
     /// The other MIDI messages, each with its sample and the number of `notes` that came before it.

@@ -1,14 +1,16 @@
 //! Controls: functions that name a pattern's values, with Strudel's keys.
 
+mod carried;
 mod compound;
 mod modulators;
 mod table;
 
 use super::{alignment, operators};
 use crate::pattern::{Args, Function, List, Machine, Node, Outcome, Pattern, Record, Value};
+pub(super) use carried::{FOREIGN, UNPLAYED, numbered};
 pub(super) use compound::COMPOUND;
 pub(super) use modulators::MODULATORS;
-pub(super) use table::{EFFECTS, FOREIGN, PLAYED, READ, SOUNDS, numbered};
+pub(super) use table::{EFFECTS, PLAYED, READ, SOUNDS};
 
 fn interned(machine: &mut Machine, keys: &[&str]) -> Outcome<List> {
     machine.list(keys.len(), |machine, index| machine.text(keys.get(index).unwrap_or(&"")).map(Value::Text))

@@ -37,7 +37,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"samples('shabda:bass:4'); s("bd sd")"#,
         form: Form::Ignored(Some((
             "a score cannot load or rename samples",
-            "a sound that is not built in plays a plain tone, and is still sent as MIDI",
+            "add their folder under Samples in the editor, or with `--samples`",
         ))),
     },
     Declaration {

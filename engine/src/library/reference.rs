@@ -45,7 +45,7 @@ pub fn topics() -> impl Iterator<Item = Topic> {
 /// # Errors
 /// If nothing has it. The help may then name what was meant.
 pub fn topic(name: &str) -> Result<Vec<Topic>, Diagnostic> {
-    let numbered = super::controls::numbered().map(|declaration| describe(super::SOUNDS, declaration));
+    let numbered = super::controls::numbered().map(|declaration| describe(super::UNPLAYED, declaration));
     let own = javascript::TABLES.iter().flat_map(|(family, _, builtins)| {
         builtins.iter().map(|(name, _)| Topic {
             family,

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, value_parser};
 use rockpool_engine::{Inputs, KNOBS, Time};
 
+use super::samples::Samples;
 use crate::limits::TEMPO;
 use crate::player::Settings;
 
@@ -25,6 +26,8 @@ pub enum Command {
     Check {
         /// The score, or - for standard input
         file: PathBuf,
+        #[command(flatten)]
+        samples: Samples,
     },
     /// List the events that start, as the player finds them
     Events(Events),
@@ -37,6 +40,8 @@ pub enum Command {
         /// The preset to write
         #[arg(long, value_name = "OUT.vstpreset")]
         out: PathBuf,
+        #[command(flatten)]
+        samples: Samples,
     },
     /// Explain a function or a control, or list them all
     Doc {
@@ -93,6 +98,8 @@ pub struct Render {
     /// Write the notes here, as a standard MIDI file
     #[arg(long, value_name = "OUT")]
     pub midi: Option<PathBuf>,
+    #[command(flatten)]
+    pub samples: Samples,
     #[command(flatten)]
     pub performance: Performance,
 }

@@ -9,6 +9,7 @@ use super::arguments::Events;
 use super::json;
 use super::report::Failure;
 use super::source::Scores;
+use crate::export::render::Critic;
 use crate::player::window_at;
 
 pub fn run(arguments: &Events) -> Result<(), Failure> {
@@ -38,7 +39,7 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
         let listed = |event: &Event| parts || (event.has_onset() && (begin..wanted.end).contains(&event.part().begin));
         for lane in 0..score.lanes() {
             let answer = score.query(lane, grid.unwrap_or(wanted), &inputs, &mut scratch);
-            answer.fault().into_iter().for_each(|fault| faults.add(score, fault));
+            answer.fault().into_iter().for_each(|fault| faults.fault(score, fault));
             for event in answer.events().filter(listed) {
                 count += 1;
                 if !arguments.count {

@@ -32,18 +32,18 @@ pub fn run(arguments: &Render) -> Result<(), Failure> {
     };
 
     let (progress, mut peak, mut faults) = (ProgressBar::new(settings.frames()), 0f32, scores.faults());
-    let mut sink = |left: &[f32], right: &[f32]| {
+    let sink = |left: &[f32], right: &[f32]| {
         progress.inc(left.len() as u64);
         let mut samples = left.iter().zip(right).flat_map(|(left, right)| [*left, *right]);
         peak = samples.clone().fold(peak, |peak, sample| peak.max(sample.abs()));
         let Some((path, writer)) = &mut writer else { return Ok(()) };
         samples.try_for_each(|sample| writer.write_sample(sample)).map_err(Failure::writing(path))
     };
-    let messages = render(scores.first(), &mut scores.changes(), &settings, Some(&mut sink), &mut |score, fault| {
-        faults.add(score, fault);
-    });
-    progress.finish_and_clear();
-    let messages = messages?;
+    let messages = arguments.samples.during("", |shelf| {
+        let messages = render(scores.first(), &mut scores.changes(), shelf, &settings, &mut faults, sink);
+        progress.finish_and_clear();
+        messages
+    })?;
 
     writer.map_or(Ok(()), |(path, writer)| writer.finalize().map_err(Failure::writing(path)))?;
     if let Some((path, mut draft)) = midi_file {

@@ -49,6 +49,11 @@ pub fn notice(name: &str, text: &str, diagnostic: &Diagnostic) {
     show(Level::NOTE.with_name("notice"), name, text, diagnostic);
 }
 
+/// One that is about no place in a score.
+pub fn plain_notice(message: &str) {
+    print(&[annotate_snippets::Group::with_title(Level::NOTE.with_name("notice").primary_title(message))]);
+}
+
 fn show(level: Level, name: &str, text: &str, diagnostic: &Diagnostic) {
     let snippet = Snippet::source(text).path(name).annotation(AnnotationKind::Primary.span(diagnostic.range.clone()));
     let help = diagnostic.help.iter().map(|help| Level::HELP.message(help));

@@ -9,7 +9,8 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use rockpool_engine::{Fault, Score, Time, compile};
 
 use super::report::{self, Failure};
-use crate::player::{Change, Due, Scenes};
+use crate::export::render::Critic;
+use crate::player::{Change, Due, Scenes, UnknownSound};
 
 /// Enough for the longest score in any encoding, and an end to a file that has none.
 const MOST_BYTES: u64 = 4 << 20;
@@ -95,7 +96,7 @@ impl Scores {
     }
 
     pub fn faults(&self) -> Faults<'_> {
-        Faults { scores: self, found: Vec::new() }
+        Faults { scores: self, found: Vec::new(), sounds: Vec::new() }
     }
 
     fn sources(&self) -> impl Iterator<Item = &Source> {
@@ -103,28 +104,44 @@ impl Scores {
     }
 }
 
-/// The faults of a run, each once.
+/// The faults and the unknown sounds of a run, each once.
 pub struct Faults<'a> {
     scores: &'a Scores,
     found: Vec<(&'a Source, Fault)>,
+    sounds: Vec<(&'a Source, UnknownSound)>,
 }
 
-impl Faults<'_> {
+impl<'a> Faults<'a> {
     /// More would go unread.
     const MOST: usize = 20;
 
-    pub fn add(&mut self, score: &Score, fault: Fault) {
-        let holds = |source: &Source| std::ptr::eq(&*source.score, score);
-        if self.found.len() < Self::MOST && !self.found.iter().any(|(source, known)| holds(source) && *known == fault) {
-            self.found.extend(self.scores.sources().find(|source| holds(source)).map(|source| (source, fault)));
-        }
+    fn source(&self, score: &Score) -> Option<&'a Source> {
+        self.scores.sources().find(|source| std::ptr::eq(&*source.score, score))
     }
 
-    /// Shows them, and fails if there were any.
+    /// Shows them, and fails if there were faults.
     pub fn finish(self) -> Result<(), Failure> {
+        for (Source { name, score, .. }, sound) in &self.sounds {
+            report::notice(name, score.text(), &sound.explain(score));
+        }
         for (Source { name, score, .. }, fault) in &self.found {
             report::error(name, score.text(), &score.explain(*fault));
         }
         if self.found.is_empty() { Ok(()) } else { Err(Failure::Score) }
+    }
+}
+
+impl Critic for Faults<'_> {
+    fn fault(&mut self, score: &Score, fault: Fault) {
+        let is_known = |(source, known): &(&Source, Fault)| std::ptr::eq(&*source.score, score) && *known == fault;
+        if self.found.len() < Self::MOST && !self.found.iter().any(is_known) {
+            self.found.extend(self.source(score).map(|source| (source, fault)));
+        }
+    }
+
+    fn unknown_sound(&mut self, score: &Score, sound: UnknownSound) {
+        if self.sounds.len() < Self::MOST && !self.sounds.iter().any(|(_, known)| known.has_name_of(&sound)) {
+            self.sounds.extend(self.source(score).map(|source| (source, sound)));
+        }
     }
 }

@@ -28,8 +28,10 @@ pub fn marks(snapshot: &Snapshot) -> Vec<Mark> {
     let refused = snapshot.refused.iter().filter(|refused| snapshot.text != playing || refused.text == snapshot.text);
     let errors = refused.map(|refused| mark(theme::ERROR, "", &refused.error, &refused.text));
     let faults = snapshot.fault.iter().map(|fault| mark(theme::ERROR, "not played: ", fault, playing));
-    let notices = snapshot.score.notices().iter().map(|notice| mark(theme::NOTICE, "", notice, playing));
-    errors.chain(faults).chain(notices).collect()
+    let samples =
+        snapshot.sample_notices.iter().map(|it| Mark { colour: theme::NOTICE, message: it.clone(), range: None });
+    let notices = snapshot.unknown_sounds.iter().chain(snapshot.score.notices());
+    errors.chain(faults).chain(samples).chain(notices.map(|it| mark(theme::NOTICE, "", it, playing))).collect()
 }
 
 fn place(text: &str, offset: usize) -> String {

@@ -26,6 +26,11 @@ impl Tabs {
         self.pinned.take_if(|pinned| *pinned == host.scene());
     }
 
+    pub fn choose(&mut self, scene: usize, host: &impl Host) {
+        self.pinned = None;
+        host.choose_scene(scene);
+    }
+
     pub fn show(&mut self, ui: &mut Ui, snapshot: &Snapshot, host: &impl Host) {
         ui.spacing_mut().item_spacing.x = 3.0;
         for (scene, filled) in snapshot.filled.into_iter().enumerate() {
@@ -38,8 +43,7 @@ impl Tabs {
             if response.secondary_clicked() {
                 self.pin(scene);
             } else if response.clicked() {
-                self.pinned = None;
-                host.choose_scene(scene);
+                self.choose(scene, host);
             }
             response.on_hover_text("Click to play this scene.\nRight-click to edit it while another plays.");
         }

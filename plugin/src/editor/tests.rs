@@ -193,3 +193,52 @@ fn a_mark_follows_its_word_through_an_edit() {
     assert_eq!(moved(3..5, "bd sd", "bd cp"), None);
     assert_eq!(moved(3..5, "bd sd", ""), None);
 }
+
+#[test]
+fn an_unknown_sound_gets_one_notice_until_a_folder_that_has_it_is_added() {
+    let ((mut audio, store), host) = (Audio::with_store("bd\nzap*4\nZap*4"), FakeHost::default());
+    let messages = || marks(&store.snapshot(0)).into_iter().map(|mark| mark.message).collect::<Vec<_>>();
+    let _ = [audio.beat(), audio.beat()];
+    assert!(matches!(&messages()[..], [only] if only.starts_with("Line 2, column 1: there is no sound named `zap`")));
+
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("zap.wav"), "broken").unwrap();
+    let mut editor = open(&store, &host);
+    editor.get_by_label("Samples").click();
+    editor.run_steps(2);
+    editor.get_by_role(Role::TextInput).focus();
+    editor.event(Event::Text(format!(" \"{}\" ", folder.path().display())));
+    editor.run_steps(2);
+    editor.key_press(Key::Enter);
+    editor.run_steps(2);
+    assert_eq!(
+        (store.snapshot(0).sample_folders, host.modifications.get()),
+        (vec![folder.path().display().to_string()], 1)
+    );
+
+    // Loading a state waits for the samples.
+    store.set(store.map(Clone::clone));
+    audio.beat();
+    assert!(matches!(&messages()[..], [only] if only.contains("zap.wav: it is damaged")), "{:?}", messages());
+    editor.get_by_label("Remove").click();
+    editor.run_steps(2);
+    assert!(store.snapshot(0).sample_folders.is_empty());
+}
+
+#[test]
+fn a_preset_never_opens_over_a_users_work() {
+    let ((_, store), host) = (Audio::with_store("60"), FakeHost::default());
+    for scene in 2..8 {
+        store.edit(scene, "a draft");
+    }
+    let mut editor = open(&store, &host);
+    for (name, word) in [("Nocturne", "piano"), ("Arcade", "pulse")] {
+        editor.get_by_label("Presets").click();
+        editor.run_steps(2);
+        editor.get_by_label(name).click();
+        editor.run_steps(2);
+        assert!(host.scene.get() == 1 && store.snapshot(1).score.text().contains(word));
+    }
+    store.edit(1, "mine now");
+    assert_eq!((store.snapshot(0).spare_scene, store.snapshot(0).text.as_str()), (None, "60"));
+}

@@ -4,10 +4,12 @@ use std::time::Duration;
 
 use egui::{Align, Button, CentralPanel, Color32, Frame, Key, Label, Layout, Margin, Modifiers, Panel, RichText, Ui};
 
+use super::folders::Folders;
 use super::knobs::Knobs;
 use super::marks::marks;
 use super::scenes::Tabs;
 use super::{Host, text, theme};
+use crate::presets;
 use crate::store::{Snapshot, Store};
 
 /// How often an open editor looks at the transport, the knobs and the audio thread's reports.
@@ -20,6 +22,7 @@ const MOST_MESSAGES: usize = 3;
 pub struct View {
     knobs: Knobs,
     tabs: Tabs,
+    folders: Folders,
     /// An evaluation was just made, so its error should be scrolled to.
     reveal: bool,
 }
@@ -37,7 +40,14 @@ impl View {
 
         Panel::top("header")
             .frame(bar(theme::ROCK, 8))
-            .show(ui, |ui| evaluate |= self.header(ui, scene, &snapshot, host));
+            .show(ui, |ui| evaluate |= self.header(ui, scene, &snapshot, store, host));
+        if self.folders.is_open {
+            let panel = Panel::top("folders").resizable(false).frame(bar(theme::ROCK, 8));
+            if let Some(folders) = panel.show(ui, |ui| self.folders.show(ui, &snapshot.sample_folders)).inner {
+                store.set_sample_folders(folders);
+                host.mark_modified();
+            }
+        }
         Panel::bottom("knobs").frame(bar(theme::ROCK, 6)).show(ui, |ui| self.knobs.show(ui, &snapshot.score, host));
         if !marks.is_empty() {
             Panel::bottom("messages").resizable(false).frame(bar(theme::WATER, 8)).show(ui, |ui| {
@@ -73,7 +83,7 @@ impl View {
     }
 
     /// Returns whether Evaluate was clicked.
-    fn header(&mut self, ui: &mut Ui, scene: usize, snapshot: &Snapshot, host: &impl Host) -> bool {
+    fn header(&mut self, ui: &mut Ui, scene: usize, snapshot: &Snapshot, store: &Store, host: &impl Host) -> bool {
         let row = ui.horizontal(|ui| {
             ui.label(RichText::new("Rockpool").size(19.0).color(theme::ACCENT));
             ui.add_space(10.0);
@@ -83,15 +93,31 @@ impl View {
             ui.label(RichText::new(status).size(14.0).color(colour));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 ui.spacing_mut().button_padding = egui::vec2(12.0, 4.0);
-                let clicked = ui.add(Button::new(RichText::new("Evaluate").size(14.0))).clicked();
-                ui.label(
-                    RichText::new(if cfg!(target_os = "macos") { "Cmd+Enter" } else { "Ctrl+Enter" })
-                        .color(theme::FAINT),
-                );
+                let keys = if cfg!(target_os = "macos") { "Cmd+Enter" } else { "Ctrl+Enter" };
+                let clicked = ui.add(Button::new(RichText::new("Evaluate").size(14.0))).on_hover_text(keys).clicked();
+                ui.spacing_mut().button_padding.x = 6.0;
+                ui.toggle_value(&mut self.folders.is_open, "Samples");
+                ui.menu_button("Presets", |ui| self.presets(ui, snapshot, store, host));
                 clicked
             })
         });
         row.inner.inner
+    }
+
+    /// A preset opens in a scene that has nothing to lose.
+    fn presets(&mut self, ui: &mut Ui, snapshot: &Snapshot, store: &Store, host: &impl Host) {
+        if snapshot.spare_scene.is_none() {
+            ui.label("Empty a scene to open a preset");
+        }
+        for (name, text) in presets::ALL {
+            let clicked = ui.add_enabled(snapshot.spare_scene.is_some(), Button::new(name)).clicked();
+            if let Some(scene) = snapshot.spare_scene.filter(|_| clicked) {
+                store.edit(scene, text);
+                store.evaluate(scene, scene);
+                self.tabs.choose(scene, host);
+                host.mark_modified();
+            }
+        }
     }
 }
 

@@ -13,13 +13,15 @@ use crate::store::Document;
 const HEADER_BYTES: u64 = 48;
 
 /// A preset that holds `score` in the first scene, with its sliders as written and every other parameter at its default.
-pub fn vstpreset(score: &Score) -> serde_json::Result<Vec<u8>> {
+pub fn vstpreset(score: &Score, sample_folders: Vec<String>) -> serde_json::Result<Vec<u8>> {
+    let mut document = Document::new(score.text());
+    document.sample_folders = sample_folders;
     let start = |knob| Some((Controls::knob_id(knob), ParamValue::F32(score.slider_start(knob)? as f32)));
     let params = Controls::completed(&(0..KNOBS).filter_map(start).collect());
     let state = serde_json::to_vec(&PluginState {
         version: Rockpool::VERSION.to_owned(),
         params,
-        fields: BTreeMap::from([(DOCUMENT.to_owned(), Document::new(score.text()).write().to_string())]),
+        fields: BTreeMap::from([(DOCUMENT.to_owned(), document.write().to_string())]),
     })?;
     let class: String = Rockpool::VST3_CLASS_ID.iter().map(|byte| format!("{byte:02X}")).collect();
     let (one, length) = (1u32.to_le_bytes(), state.len() as u64);

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use rockpool_engine::{Fault, Score, Time};
 
 use crate::instrument::Instrument;
-use crate::player::{self, Block, Change, Listener, Midi, Player, Scenes, Transport};
+use crate::player::{self, Block, Change, Listener, Midi, Scenes, Transport, UnknownSound};
+use crate::synth::samples::Shelf;
 
 pub const BAR_BEATS: f64 = 4.0;
 
@@ -31,26 +32,26 @@ impl Settings {
     }
 }
 
-/// Takes each buffer of audio in turn.
-pub type AudioSink<'a, E> = &'a mut dyn FnMut(&[f32], &[f32]) -> Result<(), E>;
+/// Is told what playing shows about a score.
+pub trait Critic {
+    fn fault(&mut self, score: &Score, fault: Fault);
+    fn unknown_sound(&mut self, score: &Score, sound: UnknownSound);
+}
 
-/// Gives the MIDI, each message with its sample. Notes that outlast the last cycle are released at its end.
-///
-/// Without an `audio` sink the synth does not run.
+/// Passes each buffer to `audio`, and gives the MIDI, each message with its sample. Notes that outlast the last cycle
+/// are released at its end.
 pub fn render<E>(
     score: Arc<Score>,
     changes: &mut [Change],
+    mut shelf: Shelf,
     settings: &Settings,
-    mut audio: Option<AudioSink<E>>,
-    on_fault: &mut dyn FnMut(&Score, Fault),
+    critic: &mut dyn Critic,
+    mut audio: impl FnMut(&[f32], &[f32]) -> Result<(), E>,
 ) -> Result<Vec<(u64, Midi)>, E> {
-    let (rate, total) = (f64::from(settings.rate), settings.frames());
-    let scenes = Scenes::with_first(score);
-    let mut source = match audio {
-        Some(_) => Source::Instrument(Instrument::new(scenes, rate)),
-        None => Source::Player(Player::new(scenes, rate)),
-    };
-    let mut recorder = Recorder { start: 0, messages: Vec::new(), on_fault };
+    shelf.is_offline = true;
+    let (mut instrument, total) =
+        (Instrument::new(Scenes::with_first(score), shelf, settings.rate.into()), settings.frames());
+    let mut recorder = Recorder { start: 0, messages: Vec::new(), critic };
     let (mut left, mut right) = (vec![0.0; settings.block], vec![0.0; settings.block]);
     loop {
         // The last buffer is one stopped sample, which releases the notes.
@@ -60,27 +61,19 @@ pub fn render<E>(
         let (tempo, bar_beats) = (Some(settings.bpm), Some(BAR_BEATS));
         let transport = Transport { playing, beats, tempo, bar_beats, ..Transport::default() };
         let block = Block { frames, transport, settings: &settings.player, changes };
-        match &mut source {
-            Source::Instrument(instrument) => instrument.process(block, [&mut left, &mut right], &mut recorder),
-            Source::Player(player) => player.play(block, &mut recorder, &mut ()),
-        }
+        instrument.process(block, &mut [[&mut left, &mut right]], &mut recorder);
         if !playing {
             return Ok(recorder.messages);
         }
-        audio.as_mut().map_or(Ok(()), |sink| sink(&left[..frames], &right[..frames]))?;
+        audio(&left[..frames], &right[..frames])?;
         recorder.start += frames as u64;
     }
-}
-
-enum Source {
-    Instrument(Instrument),
-    Player(Player),
 }
 
 struct Recorder<'a> {
     start: u64,
     messages: Vec<(u64, Midi)>,
-    on_fault: &'a mut dyn FnMut(&Score, Fault),
+    critic: &'a mut dyn Critic,
 }
 
 impl Listener for Recorder<'_> {
@@ -90,6 +83,10 @@ impl Listener for Recorder<'_> {
     }
 
     fn fault(&mut self, score: &Score, fault: Fault) {
-        (self.on_fault)(score, fault);
+        self.critic.fault(score, fault);
+    }
+
+    fn unknown_sound(&mut self, score: &Score, sound: UnknownSound) {
+        self.critic.unknown_sound(score, sound);
     }
 }

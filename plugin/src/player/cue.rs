@@ -2,9 +2,10 @@
 
 use rockpool_engine::{Score, Span, Value};
 
+use super::Voices;
 use super::midi::Message;
-use super::note::Note;
-use super::reader::{Read, Reader, within};
+use super::note::{Note, pitch_and_sound};
+use super::reader::{Read, Reader, Word, within};
 
 const DRUM_CHANNEL: u8 = 10;
 
@@ -40,6 +41,12 @@ impl Cue {
         let usual = if note.is_some_and(|note| note.is_drum) { DRUM_CHANNEL } else { 1 };
         let channel = reader.whole("midichan", [1, 16], "`midichan` must be from 1 to 16")?.unwrap_or(usual) - 1;
         Ok(Self { onset: whole.begin.to_f64(), lane, channel, messages, note })
+    }
+
+    /// The name in `value`, which this cue was made from, if it is neither built in nor a sample.
+    pub fn unknown_sound<'a>(&self, value: Value<'a>, voices: &impl Voices) -> Option<Word<'a>> {
+        self.note.as_ref().filter(|note| note.tone.is_stand_in)?.tone.sample.filter(|it| !voices.has_sample(*it))?;
+        pitch_and_sound(&Reader::new(value)).ok()?.1
     }
 
     /// A number from 0 up to 1 that is always the same for this note, and unrelated to the score's own `rand`.

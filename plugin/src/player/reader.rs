@@ -1,5 +1,9 @@
 //! Reads an event's value as controls, and says what is wrong with one that cannot be played.
 
+use std::fmt::Write;
+use std::ops::Deref;
+
+use arrayvec::ArrayString;
 use rockpool_engine::{Controls, Value};
 
 /// Why an event cannot be played, and the word to blame.
@@ -29,11 +33,68 @@ impl<'a> Reader<'a> {
         self.get(name).map(number).transpose()
     }
 
+    /// A number that is brought into a range.
+    pub fn within(&self, name: &str, low: f64, high: f64) -> Read<'a, Option<f32>> {
+        Ok(self.number(name)?.map(|number| within(number, low, high)))
+    }
+
+    /// One of a list of numbers. A single number is a list of one.
+    pub fn item(&self, name: &str, index: usize) -> Read<'a, Option<f64>> {
+        let item = match self.get(name) {
+            Some(Value::List(list)) => list.iter().nth(index),
+            single => single.filter(|_| index == 0),
+        };
+        item.map(number).transpose()
+    }
+
+    /// One of some options, by its word or by its place from 0, which wraps round.
+    pub fn choice<T: Copy>(&self, name: &str, options: &[(&str, T)], otherwise: &'static str) -> Read<'a, Option<T>> {
+        let Some(value) = self.get(name) else { return Ok(None) };
+        let word = if let Value::Text(word) = value { Some(word) } else { None };
+        let found = match number(value) {
+            Ok(place) => options.get(place.floor().rem_euclid(options.len() as f64) as usize % options.len()),
+            Err(_) => options.iter().find(|(known, _)| word.is_some_and(|word| word.eq_ignore_ascii_case(known))),
+        };
+        found.map(|(_, option)| Some(*option)).ok_or(Unplayable(word, otherwise))
+    }
+
+    /// A name that may have been read as a number, as `909` is.
+    pub fn word(&self, name: &str) -> Option<Word<'a>> {
+        Word::new(self.get(name)?)
+    }
+
     /// A number that is rounded, and must then lie from `lowest` to `highest`.
     pub fn whole(&self, name: &str, [lowest, highest]: [u8; 2], otherwise: &'static str) -> Read<'a, Option<u8>> {
         match self.number(name)?.map(f64::round) {
             Some(number) if number < lowest.into() || number > highest.into() => Err(Unplayable(None, otherwise)),
             number => Ok(number.map(|number| number as u8)),
+        }
+    }
+}
+
+pub(super) enum Word<'a> {
+    Text(&'a str),
+    Digits(ArrayString<24>),
+}
+
+impl<'a> Word<'a> {
+    fn new(value: Value<'a>) -> Option<Self> {
+        let mut digits = ArrayString::new();
+        match value {
+            Value::Text(text) => Some(Self::Text(text)),
+            Value::Number(number) => write!(digits, "{number}").ok().map(|()| Self::Digits(digits)),
+            _ => None,
+        }
+    }
+}
+
+impl Deref for Word<'_> {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        match self {
+            Self::Text(text) => text,
+            Self::Digits(digits) => digits,
         }
     }
 }

@@ -8,9 +8,11 @@ use rockpool_engine::{Inputs, Time};
 use super::clock::{Motion, Ruler};
 use super::cue::Cue;
 use super::scenes::{Change, Due, Scenes, Stage};
+use super::sounding::Sinks;
 use super::windows::Windows;
-use super::{Launch, Listener, Settings};
+use super::{Launch, Listener, Settings, Voices};
 
+#[expect(clippy::large_enum_variant, reason = "a box would be allocated on the audio thread")]
 pub(super) enum Happening {
     Cue(Cue),
     /// Another score plays from this cycle on.
@@ -86,7 +88,7 @@ impl Schedule {
         inputs: &Inputs,
         settings: &Settings,
         changes: &mut [Change],
-        listener: &mut impl Listener,
+        sinks: &mut Sinks<impl Listener, impl Voices>,
     ) -> Option<Happening> {
         loop {
             let launch = self.launch.filter(|time| time.to_f64() <= reach);
@@ -95,7 +97,7 @@ impl Schedule {
                 return Some(Happening::Cue(cue));
             }
             if self.windows.next_begin().is_some_and(is_due) {
-                self.windows.take(self.stage.score(), self.passed, inputs, settings, listener);
+                self.windows.take(self.stage.score(), self.passed, inputs, settings, sinks);
                 continue;
             }
             let Some(time) = launch else {

@@ -9,7 +9,10 @@ use crate::limits::SOUNDING_NOTES;
 
 /// Tells a note from every other that a player has started.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct NoteId(u64);
+pub struct NoteId {
+    serial: u64,
+    pub lane: usize,
+}
 
 /// Where the notes of one buffer go.
 pub(super) struct Sinks<'a, L, V> {
@@ -53,11 +56,13 @@ impl Sounding {
     /// Starts a buffer: sends what the host refused in the last one, and ends what has been switched off.
     pub fn begin(&mut self, settings: &Settings, sinks: &mut Sinks<impl Listener, impl Voices>) {
         let is_midi_off = |lane| settings.output == Output::Synth || !settings.plays_lane(lane);
+        let is_synth_off = |lane| settings.output == Output::Midi || !settings.plays_lane(lane);
+        sinks.voices.hush(0, is_synth_off);
         self.port.lift_pedals(is_midi_off, 0, sinks.listener);
         self.port.retry(sinks.listener);
         for note in &mut self.notes {
             let key = note.key.take_if(|_| is_midi_off(note.lane));
-            let voice = note.voice.take_if(|_| settings.output == Output::Midi || !settings.plays_lane(note.lane));
+            let voice = note.voice.take_if(|_| is_synth_off(note.lane));
             Note { key, voice, ..*note }.release(&mut self.port, 0, sinks);
         }
     }
@@ -91,7 +96,7 @@ impl Sounding {
             let tuning = (note.pitch - f64::from(key.number)) as f32;
             self.port.press(Strike { key, velocity: note.velocity, tuning }, offset, sinks.listener);
         }
-        let voice = synth.then_some(NoteId(self.started));
+        let voice = synth.then_some(NoteId { serial: self.started, lane: cue.lane });
         voice.into_iter().for_each(|voice| sinks.voices.start(offset, voice, &note.tone));
         self.started += 1;
         let place = self.notes.partition_point(|other| other.end > note.end);

@@ -36,6 +36,17 @@ impl Listener for Log {
     }
 }
 
+/// Plays to no synth.
+impl Voices for () {
+    fn start(&mut self, _: usize, _: NoteId, _: &Tone) {}
+    fn release(&mut self, _: usize, _: NoteId) {}
+    fn hush(&mut self, _: usize, _: impl Fn(usize) -> bool) {}
+    fn set_tempo(&mut self, _: usize, _: f64) {}
+    fn has_sample(&self, _: SampleChoice) -> bool {
+        false
+    }
+}
+
 fn scenes(text: &str) -> Scenes {
     Scenes::with_first(Arc::new(compile(text).unwrap()))
 }

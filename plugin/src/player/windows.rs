@@ -7,7 +7,8 @@ use rockpool_engine::{Inputs, Reads, Score, Scratch, Span, Time};
 
 use super::cue::Cue;
 use super::reader::Unplayable;
-use super::{Listener, SWITCHED_LANES, Settings};
+use super::sounding::Sinks;
+use super::{Listener, SWITCHED_LANES, Settings, UnknownSound, Voices};
 use crate::limits::{WINDOW_NOTES, WINDOWS_A_CYCLE};
 
 /// The window that holds `time`.
@@ -78,7 +79,7 @@ impl Windows {
         passed: f64,
         inputs: &Inputs,
         settings: &Settings,
-        listener: &mut impl Listener,
+        Sinks { listener, voices, .. }: &mut Sinks<impl Listener, impl Voices>,
     ) {
         let window = window_at(self.taken.end);
         let taken = Span::new(self.taken.end, window.end);
@@ -96,7 +97,13 @@ impl Windows {
                     break;
                 }
                 match Cue::new(score, lane, whole, event.value()) {
-                    Ok(cue) => self.waiting.push((self.waiting.len(), cue)),
+                    Ok(cue) => {
+                        if let Some(name) = cue.unknown_sound(event.value(), &**voices) {
+                            listener
+                                .unknown_sound(score, UnknownSound::new(&name, answer.blame(&event, Some(&name), "")));
+                        }
+                        self.waiting.push((self.waiting.len(), cue));
+                    }
                     Err(Unplayable(word, reason)) => fault = fault.or_else(|| Some(answer.blame(&event, word, reason))),
                 }
             }

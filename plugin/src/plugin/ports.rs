@@ -7,7 +7,8 @@ use nice_plug::prelude::*;
 use rockpool_engine::{Fault, Score};
 
 use super::Rockpool;
-use crate::player::{self, Incoming, Listener, Message, Midi};
+use crate::player::{self, Incoming, Listener, Message, Midi, UnknownSound};
+use crate::store::Findings;
 
 /// MIDI's pitch wheel has this many positions either side of its centre, less one at the top.
 const WHEEL: f32 = 8192.0;
@@ -18,8 +19,7 @@ const UNSET: f32 = 0.5;
 
 pub struct Ports<'a, C> {
     pub context: &'a mut C,
-    /// The latest fault of the score that plays.
-    pub fault: &'a mut Option<Fault>,
+    pub findings: &'a mut Findings,
 }
 
 impl<C: ProcessContext<Rockpool>> Listener for Ports<'_, C> {
@@ -33,11 +33,19 @@ impl<C: ProcessContext<Rockpool>> Listener for Ports<'_, C> {
     }
 
     fn fault(&mut self, _: &Score, fault: Fault) {
-        *self.fault = Some(fault);
+        self.findings.fault = Some(fault);
+    }
+
+    fn unknown_sound(&mut self, _: &Score, sound: UnknownSound) {
+        self.findings.add_sound(sound);
+    }
+
+    fn samples_changed(&mut self) {
+        self.findings.forget_sounds();
     }
 
     fn score_changed(&mut self) {
-        *self.fault = None;
+        *self.findings = Findings::default();
     }
 }
 

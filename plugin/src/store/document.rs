@@ -16,6 +16,9 @@ pub struct Document {
     format: u32,
     /// Those that are missing at the end are empty.
     scenes: Vec<Scene>,
+    /// They stay here whether or not they can be read.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sample_folders: Vec<String>,
     #[serde(flatten)]
     unknown: Map<String, Value>,
 }
@@ -39,7 +42,8 @@ impl Scene {
 
 impl Document {
     pub fn new(text: &str) -> Self {
-        Self { format: FORMAT, scenes: vec![Scene { text: text.to_owned(), ..Scene::default() }], unknown: Map::new() }
+        let scenes = vec![Scene { text: text.to_owned(), ..Scene::default() }];
+        Self { format: FORMAT, scenes, sample_folders: Vec::new(), unknown: Map::new() }
     }
 
     /// One that cannot be read is kept whole, inside a silent document whose score says so.

@@ -9,7 +9,8 @@
 use rockpool_engine::Fault;
 use triple_buffer::{Input, Output};
 
-use crate::player::{Change, Due, Position};
+use crate::limits::UNKNOWN_SOUNDS;
+use crate::player::{Change, Due, Position, UnknownSound};
 
 /// Counts the times that a store has sent its scores.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,8 +21,28 @@ pub struct Serial(pub(super) u64);
 pub(super) struct Status {
     pub launched: Serial,
     pub position: Position,
-    /// The latest fault of the score that plays.
+    pub findings: Findings,
+}
+
+/// What playing a score has shown about it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Findings {
+    /// The latest.
     pub fault: Option<Fault>,
+    pub(super) sounds: [Option<UnknownSound>; UNKNOWN_SOUNDS],
+}
+
+impl Findings {
+    /// Keeps the first use of each name.
+    pub fn add_sound(&mut self, sound: UnknownSound) {
+        if let Some(place) = self.sounds.iter_mut().find(|known| known.is_none_or(|known| known.has_name_of(&sound))) {
+            place.get_or_insert(sound);
+        }
+    }
+
+    pub fn forget_sounds(&mut self) {
+        self.sounds = Default::default();
+    }
 }
 
 pub struct Link {
@@ -38,10 +59,10 @@ impl Link {
     }
 
     /// Reports on a buffer.
-    pub fn report(&mut self, position: Position, fault: Option<Fault>) {
+    pub fn report(&mut self, position: Position, findings: Findings) {
         if let (serial, Change { due: Due::Done, .. }) = self.scores.output_buffer() {
             self.launched = *serial;
         }
-        self.reports.write(Status { launched: self.launched, position, fault });
+        self.reports.write(Status { launched: self.launched, position, findings });
     }
 }

@@ -3,7 +3,7 @@ use rockpool_engine::Fault;
 
 use super::*;
 use crate::instrument::Instrument;
-use crate::player::{Block, Listener, Midi, Settings, Transport};
+use crate::player::{Block, Listener, Midi, Settings, Transport, UnknownSound};
 
 /// The audio thread's side of a store, as the plugin drives it. A buffer is a quarter of a cycle.
 pub struct Audio {
@@ -15,9 +15,9 @@ pub struct Audio {
 }
 
 #[derive(Default)]
-struct Heard {
+pub struct Heard {
     key: Option<u8>,
-    fault: Option<Fault>,
+    findings: Findings,
 }
 
 impl Listener for Heard {
@@ -29,18 +29,26 @@ impl Listener for Heard {
     }
 
     fn fault(&mut self, _: &Score, fault: Fault) {
-        self.fault = Some(fault);
+        self.findings.fault = Some(fault);
+    }
+
+    fn unknown_sound(&mut self, _: &Score, sound: UnknownSound) {
+        self.findings.add_sound(sound);
+    }
+
+    fn samples_changed(&mut self) {
+        self.findings.forget_sounds();
     }
 
     fn score_changed(&mut self) {
-        self.fault = None;
+        self.findings = Findings::default();
     }
 }
 
 impl Audio {
     pub fn with_store(text: &str) -> (Self, Store) {
-        let ((store, link, scenes), (beats, heard, settings)) = (Store::new(text), Default::default());
-        (Self { link, instrument: Instrument::new(scenes, 2000.0), beats, heard, settings }, store)
+        let ((store, link, scenes, shelf), (beats, heard, settings)) = (Store::new(text), Default::default());
+        (Self { link, instrument: Instrument::new(scenes, shelf, 2000.0), beats, heard, settings }, store)
     }
 
     /// The key that was struck last in the next beat.
@@ -54,8 +62,8 @@ impl Audio {
                 settings: &self.settings,
                 changes: std::slice::from_mut(self.link.change()),
             };
-            self.instrument.process(block, [&mut [0.0; 1000], &mut [0.0; 1000]], &mut self.heard);
-            self.link.report(self.instrument.position(), self.heard.fault);
+            self.instrument.process(block, &mut [[&mut [0.0; 1000], &mut [0.0; 1000]]], &mut self.heard);
+            self.link.report(self.instrument.position(), self.heard.findings);
             self.heard.key.take()
         })
     }

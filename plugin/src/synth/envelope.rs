@@ -1,6 +1,10 @@
-//! A linear attack, decay, sustain and release. fundsp's own is sampled every few milliseconds, and so is not exact.
+//! Attack, decay, sustain and release. fundsp's own is sampled every few milliseconds, and so is not exact.
 
-use crate::player::Envelope;
+use super::moment::Gate;
+use crate::player::tone::Envelope;
+
+/// An exponential curve takes this for zero.
+const FLOOR: f32 = 0.001;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Adsr {
@@ -9,32 +13,46 @@ pub(super) struct Adsr {
     decay: f32,
     release: f32,
     sustain: f32,
-    level: f32,
-    /// Samples since the start, or since the release.
-    age: u32,
-    released_at: Option<f32>,
+    is_exponential: bool,
 }
 
 impl Adsr {
-    pub fn new(envelope: Envelope, sample_rate: f32) -> Self {
-        let [attack, decay, release] =
-            [envelope.attack, envelope.decay, envelope.release].map(|time| time * sample_rate);
-        Self { attack, decay, release, sustain: envelope.sustain, level: 0.0, age: 0, released_at: None }
+    pub fn new(envelope: Envelope, rate: f32) -> Self {
+        let [attack, decay, release] = [envelope.attack, envelope.decay, envelope.release].map(|time| time * rate);
+        Self { attack, decay, release, sustain: envelope.sustain, is_exponential: false }
     }
 
-    pub fn release(&mut self) {
-        (self.released_at, self.age) = (Some(self.level), 0);
+    pub fn curved(self, is_exponential: bool) -> Self {
+        Self { is_exponential, ..self }
     }
 
-    /// The next level, or `None` once it will stay at zero.
-    pub fn next(&mut self) -> Option<f32> {
-        self.age = self.age.saturating_add(1);
-        let age = self.age as f32;
-        self.level = match self.released_at {
-            Some(from) => from * (1.0 - age / self.release),
-            None if age < self.attack => age / self.attack,
-            None => (1.0 - (1.0 - self.sustain) * (age - self.attack) / self.decay).max(self.sustain),
-        };
-        (self.level > 0.0).then_some(self.level)
+    /// From 0 to 1.
+    pub fn level(&self, gate: Gate) -> f32 {
+        match gate.released_at {
+            Some(at) => self.between(self.held(at), 0.0, (gate.age - at) as f32 / self.release),
+            None => self.held(gate.age),
+        }
+    }
+
+    /// Whether the level will stay at zero.
+    pub fn is_over(&self, gate: Gate) -> bool {
+        let has_decayed =
+            self.sustain == 0.0 && gate.released_at.unwrap_or(gate.age) as f32 >= self.attack + self.decay;
+        has_decayed || gate.released_at.is_some_and(|at| (gate.age - at) as f32 >= self.release)
+    }
+
+    fn held(&self, age: u64) -> f32 {
+        match age as f32 {
+            age if age < self.attack => self.between(0.0, 1.0, age / self.attack),
+            age => self.between(1.0, self.sustain, (age - self.attack) / self.decay),
+        }
+    }
+
+    fn between(&self, from: f32, to: f32, share: f32) -> f32 {
+        match share {
+            1.0.. => to,
+            _ if self.is_exponential => from.max(FLOOR) * (to.max(FLOOR) / from.max(FLOOR)).powf(share),
+            _ => from + (to - from) * share,
+        }
     }
 }

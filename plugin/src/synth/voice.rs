@@ -1,122 +1,175 @@
-//! One voice: an oscillator or a drum, a low-pass filter, an envelope and a pan.
+//! One note, from its source through its envelope and effects to its orbit.
 
 use std::f32::consts::{FRAC_PI_2, SQRT_2};
 
-use fundsp::prelude32::{An, FixedSvf, LowpassMode, Sine, U1, WaveSynth};
-use fundsp::prelude32::{db_amp, lowpass_hz, saw, sine, square, triangle};
-
-use super::drum::DrumVoice;
+use super::chain::Effects;
 use super::envelope::Adsr;
-use crate::player::{NoteId, Sound, Tone, Wave};
+use super::moment::{GRID, Gate, Pace};
+use super::orbit::Inputs;
+use super::samples::Shelf;
+use super::source::{Bender, Source, Voicing};
+use super::{Frame, added, scaled, size};
+use crate::player::NoteId;
+use crate::player::tone::Tone;
 
-/// The peak of one voice at a gain of 1, which leaves room for a chord over drums.
-const HEADROOM: f32 = 0.3;
+/// The seconds in which a voice that is cut or stolen fades, and one that is hushed.
+const QUICK_FADE: f32 = 0.01;
+const SLOW_FADE: f32 = 0.1;
 
-/// As a share of the sample rate: just under the highest frequency that it can carry.
-const HIGHEST: f32 = 0.49;
+/// Seconds. A sample with no more than this left to play rings out even when the host stops.
+const SHORT_TAIL: f64 = 1.0;
 
-struct Playing {
-    id: NoteId,
-    held: bool,
-    sound: Sound,
-    hertz: f32,
-    filtered: bool,
-    envelope: Option<Adsr>,
-    gains: [f32; 2],
-}
+/// Once its source has ended, a voice lasts until its filters have been this quiet for two steps of the grid, but for
+/// no more than so many seconds.
+const QUIET: f32 = 1e-5;
+const LONGEST_RING: f32 = 0.5;
 
 pub(super) struct Voice {
-    playing: Option<Playing>,
-    sample_rate: f32,
-    sine: An<Sine<f32>>,
-    triangle: An<WaveSynth<U1>>,
-    square: An<WaveSynth<U1>>,
-    sawtooth: An<WaveSynth<U1>>,
-    drum: DrumVoice,
-    filter: An<FixedSvf<f32, LowpassMode<f32>>>,
+    pub id: NoteId,
+    pub cut: Option<i64>,
+    pub orbit: usize,
+    source: Source,
+    /// The score's, then an instrument's own. So too for the effects, but there the instrument's come first.
+    benders: [Option<Bender>; 2],
+    effects: [Option<Effects>; 2],
+    envelope: Adsr,
+    level: f32,
+    gate: Gate,
+    is_gated: bool,
+    is_held: bool,
+    /// What is left of the difference between the channels, and then the gain of each.
+    width: f32,
+    gains: Frame,
+    /// To the orbit's output, delay and reverb.
+    sends: [f32; 3],
+    rate: f32,
+    /// The level of a fade, and what it loses in a sample.
+    fade: (f32, f32),
+    /// The age at which the source ended, and the last at which the effects gave any sound since.
+    ringing: Option<(u64, u64)>,
+    is_over: bool,
 }
 
 impl Voice {
-    /// The first call builds fundsp's wave tables.
-    pub fn new(sample_rate: f64) -> Self {
-        let mut voice = Self {
-            playing: None,
-            sample_rate: 0.0,
-            sine: sine().phase(0.0),
-            triangle: triangle().phase(0.0),
-            square: square().phase(0.0),
-            sawtooth: saw().phase(0.0),
-            drum: DrumVoice::new(),
-            filter: lowpass_hz(1000.0, 1.0),
-        };
-        voice.restart(sample_rate);
-        voice
+    /// There is none for a note that could not be heard.
+    pub fn new(id: NoteId, tone: &Tone, pace: Pace, shelf: &mut Shelf) -> Option<Self> {
+        let level = Some(tone.gain).filter(|gain| gain * tone.postgain > 0.0)?;
+        let Voicing { source, envelope, level: own_level, is_gated, bender, chain } =
+            Voicing::new(tone, id.lane, pace, shelf)?;
+        let sends = &tone.sends;
+        Some(Self {
+            id,
+            cut: tone.cut,
+            orbit: sends.orbit,
+            source,
+            benders: [Bender::new(&tone.bend, 0.0, pace), bender],
+            effects: [chain.as_ref(), Some(&tone.chain)].map(|chain| Some(Effects::new(chain?, tone.onset, pace))),
+            envelope: Adsr::new(envelope, pace.rate),
+            level: level * own_level,
+            gate: Gate::default(),
+            is_gated,
+            is_held: true,
+            width: 1.0 - (2.0 * tone.pan - 1.0).abs(),
+            // Equal power, with the centre at unity.
+            gains: [1.0 - tone.pan, tone.pan].map(|side| (side * FRAC_PI_2).sin() * SQRT_2 * tone.postgain),
+            sends: [sends.dry, sends.echo.map_or(0.0, |echo| echo.level), sends.room.map_or(0.0, |room| room.level)],
+            rate: pace.rate,
+            fade: (1.0, 0.0),
+            ringing: None,
+            is_over: false,
+        })
     }
 
-    pub fn restart(&mut self, sample_rate: f64) {
-        (self.playing, self.sample_rate) = (None, sample_rate as f32);
-        self.sine.set_sample_rate(sample_rate);
-        for wave in [&mut self.triangle, &mut self.square, &mut self.sawtooth] {
-            wave.set_sample_rate(sample_rate);
-        }
-        self.filter.set_sample_rate(sample_rate);
+    /// The voice for which this is least is stolen first: the oldest whose note has ended, or else the oldest.
+    pub fn importance(&self) -> (bool, NoteId) {
+        (self.is_held, self.id)
     }
 
-    /// A new note takes the voice for which this is least: an idle one, else the oldest released, else the oldest.
-    pub fn importance(&self) -> Option<(bool, NoteId)> {
-        self.playing.as_ref().map(|playing| (playing.held, playing.id))
+    pub fn is_fading(&self) -> bool {
+        self.fade.1 > 0.0
     }
 
-    pub fn start(&mut self, id: NoteId, tone: &Tone) {
-        let highest = HIGHEST * self.sample_rate;
-        match tone.sound {
-            Sound::Drum(drum) => self.drum.strike(drum, self.sample_rate),
-            Sound::Wave(_) if tone.hertz > highest => return,
-            Sound::Wave(Wave::Sine) => self.sine.reset(),
-            Sound::Wave(Wave::Triangle) => self.triangle.reset(),
-            Sound::Wave(Wave::Square) => self.square.reset(),
-            Sound::Wave(Wave::Sawtooth) => self.sawtooth.reset(),
-        }
-        if let Some((cutoff, resonance)) = tone.low_pass {
-            self.filter.set_cutoff_q(cutoff.min(highest), db_amp(resonance));
-            self.filter.reset();
-        }
-        // Equal power, with the centre at unity.
-        let gains = [1.0 - tone.pan, tone.pan].map(|side| (side * FRAC_PI_2).sin() * SQRT_2 * HEADROOM * tone.level);
-        let envelope = tone.envelope.map(|envelope| Adsr::new(envelope, self.sample_rate));
-        let (sound, hertz, filtered) = (tone.sound, tone.hertz, tone.low_pass.is_some());
-        self.playing = Some(Playing { id, held: true, sound, hertz, filtered, envelope, gains });
+    pub fn is_over(&self) -> bool {
+        self.is_over
     }
 
-    pub fn release(&mut self, id: NoteId) {
-        if let Some(playing) = self.playing.as_mut().filter(|playing| playing.id == id) {
-            playing.held = false;
-            playing.envelope.iter_mut().for_each(Adsr::release);
-        }
+    pub fn release(&mut self) {
+        self.is_held = false;
+        self.gate.released_at = self.is_gated.then_some(self.gate.age);
     }
 
-    pub fn add_to(&mut self, left: &mut [f32], right: &mut [f32]) {
-        for (left, right) in left.iter_mut().zip(right) {
-            let Some([to_left, to_right]) = self.next() else {
-                self.playing = None;
-                return;
-            };
-            *left += to_left;
-            *right += to_right;
+    pub fn fade_out(&mut self) {
+        self.fade_in_seconds(QUICK_FADE);
+    }
+
+    /// Ends a sound that would go on for long whether or not its note does.
+    pub fn hush(&mut self) {
+        if !self.is_gated && self.source.samples_left() > SHORT_TAIL * f64::from(self.rate) {
+            self.fade_in_seconds(SLOW_FADE);
         }
     }
 
-    fn next(&mut self) -> Option<[f32; 2]> {
-        let playing = self.playing.as_mut()?;
-        let level = playing.envelope.as_mut().map_or(Some(1.0), Adsr::next)?;
-        let raw = match playing.sound {
-            Sound::Drum(_) => self.drum.next()?,
-            Sound::Wave(Wave::Sine) => self.sine.filter_mono(playing.hertz),
-            Sound::Wave(Wave::Triangle) => self.triangle.filter_mono(playing.hertz),
-            Sound::Wave(Wave::Square) => self.square.filter_mono(playing.hertz),
-            Sound::Wave(Wave::Sawtooth) => self.sawtooth.filter_mono(playing.hertz),
-        };
-        let sample = level * if playing.filtered { self.filter.filter_mono(raw) } else { raw };
-        Some(playing.gains.map(|gain| gain * sample))
+    fn fade_in_seconds(&mut self, seconds: f32) {
+        self.fade.1 = self.fade.1.max(1.0 / (seconds * self.rate));
+        self.is_over |= self.gate.age == 0;
+    }
+
+    pub fn add_to(&mut self, inputs: &mut Inputs, frames: usize, pace: Pace, shelf: &mut Shelf) {
+        let mut done = 0;
+        while done < frames && !self.is_over {
+            let place = self.gate.age as usize % GRID;
+            if place == 0 {
+                self.steer(pace, shelf);
+            }
+            let mut room = [[0.0; 2]; GRID];
+            let chunk = room.get_mut(..(GRID - place).min(frames - done)).unwrap_or_default();
+            self.render(chunk);
+            for (input, level) in inputs.iter_mut().zip(self.sends).filter(|(_, level)| *level > 0.0) {
+                let sums = input.get_mut(done..).unwrap_or_default().iter_mut();
+                sums.zip(&*chunk).for_each(|(sum, frame)| *sum = added(*sum, *frame, level));
+            }
+            (done, self.gate) = (done + chunk.len(), self.gate.after(chunk.len()));
+            if place + chunk.len() == GRID {
+                self.review();
+            }
+        }
+    }
+
+    fn steer(&mut self, pace: Pace, shelf: &mut Shelf) {
+        if self.ringing.is_none() {
+            let semitones: f32 = self.benders.iter().flatten().map(|bender| bender.semitones(self.gate)).sum();
+            self.source.steer((semitones / 12.0).exp2(), self.gate, pace, shelf);
+        }
+        self.effects.iter_mut().flatten().for_each(|effects| effects.steer(self.gate, pace));
+    }
+
+    fn render(&mut self, chunk: &mut [Frame]) {
+        if self.ringing.is_none() {
+            self.source.render(chunk);
+            for (index, frame) in chunk.iter_mut().enumerate() {
+                *frame = scaled(*frame, self.level * self.envelope.level(self.gate.after(index + 1)));
+            }
+        }
+        self.effects.iter_mut().flatten().for_each(|effects| effects.apply(chunk));
+        if let Some((_, heard)) = self.ringing.as_mut().filter(|_| chunk.iter().any(|frame| size(*frame) > QUIET)) {
+            *heard = self.gate.age / GRID as u64 * GRID as u64;
+        }
+        let [to_left, to_right] = self.gains;
+        for [left, right] in chunk {
+            self.fade.0 = (self.fade.0 - self.fade.1).max(0.0);
+            let (middle, side) = ((*left + *right) * 0.5, (*left - *right) * 0.5 * self.width);
+            (*left, *right) = ((middle + side) * to_left * self.fade.0, (middle - side) * to_right * self.fade.0);
+        }
+    }
+
+    fn review(&mut self) {
+        let age = self.gate.age;
+        if self.ringing.is_none() && (self.source.samples_left() <= 0.0 || self.envelope.is_over(self.gate)) {
+            self.ringing = Some((age, age));
+        }
+        if self.ringing.is_some_and(|(ended, _)| (age - ended) as f32 > LONGEST_RING * self.rate) {
+            self.fade_in_seconds(SLOW_FADE);
+        }
+        self.is_over = self.fade.0 == 0.0 || self.ringing.is_some_and(|(_, heard)| age - heard > 2 * GRID as u64);
     }
 }

@@ -166,21 +166,21 @@ pub(in crate::library) const COMPOUND: &[Declaration] = &[
     Declaration {
         names: &["partials"],
         parameters: &["levels"],
-        doc: "A list of the levels of a wave's harmonics. Its items can be patterns.",
+        doc: "A list of the levels of a wave's harmonics. Its items can be patterns. It is only carried.",
         example: r#"note("c e").partials([1, "0 0.5", 0.3])"#,
         form: Form::Setter(|machine, levels, pattern| listed(machine, "partials", levels, pattern)),
     },
     Declaration {
         names: &["phases"],
         parameters: &["phases"],
-        doc: "A list of their phases.",
+        doc: "A list of their phases, which is only carried.",
         example: r#"note("c e").phases([0, 0.25])"#,
         form: Form::Setter(|machine, phases, pattern| listed(machine, "phases", phases, pattern)),
     },
     Declaration {
         names: &["FX"],
         parameters: &["...effects"],
-        doc: "Adds patterns of controls to a chain of effects, under the key `FX`.",
+        doc: "Adds patterns of controls to a chain of effects, under the key `FX`. It is only carried.",
         example: r#"note("c e").FX(crush(6), room(0.3))"#,
         form: Form::Setter(|machine, effects, pattern| {
             let effects = effects.to_list(machine).and_then(|effects| machine.gather(Side::Both, effects))?;

@@ -1,0 +1,151 @@
+//! The user's samples, as the audio thread sees them.
+//!
+//! A [`Loader`] has a thread that lists the folders and decodes the files. The list crosses to the [`Shelf`] in a
+//! triple buffer, and each file in it has a cell that neither side waits for. The loader unloads only what no voice
+//! holds, so the audio thread never has the last reference to anything.
+
+mod decode;
+mod folders;
+mod loader;
+mod memory;
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::thread::{self, Thread};
+use std::time::{Duration, Instant, SystemTime};
+
+use atomic_refcell::AtomicRefCell;
+use triple_buffer::Output;
+
+use super::Frame;
+use crate::player::{NameKey, SampleChoice};
+pub use loader::{Loader, Progress};
+
+/// For how long a bounce waits for one file, in case its disk has gone.
+const LONGEST_WAIT: Duration = Duration::from_secs(60);
+
+pub(super) struct Sample {
+    /// The channels take turns. Every number is finite.
+    data: Vec<f32>,
+    is_stereo: bool,
+    pub rate: f64,
+}
+
+impl Sample {
+    pub fn frames(&self) -> usize {
+        self.data.len() >> usize::from(self.is_stereo)
+    }
+
+    /// There is silence before and after.
+    #[inline]
+    pub fn frame(&self, index: i64) -> Frame {
+        let first = (index << usize::from(self.is_stereo)) as usize;
+        [first, first | usize::from(self.is_stereo)].map(|place| self.data.get(place).copied().unwrap_or_default())
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) enum Found {
+    /// There is no such sample, or it cannot be loaded.
+    Nothing,
+    #[default]
+    Coming,
+    Ready(Arc<Sample>),
+}
+
+struct File {
+    path: PathBuf,
+    /// Its length and its last change, which tell when to load it again.
+    stamp: (u64, Option<SystemTime>),
+    state: AtomicRefCell<Found>,
+    is_wanted: AtomicBool,
+    /// The later it was last used, the higher.
+    used: AtomicU64,
+}
+
+impl File {
+    /// While the loader is changing it, it is still coming.
+    fn state(&self) -> Found {
+        self.state.try_borrow().map(|state| state.clone()).unwrap_or_default()
+    }
+
+    fn touch(&self) {
+        static USES: AtomicU64 = AtomicU64::new(0);
+        self.used.store(USES.fetch_add(1, Ordering::Relaxed), Ordering::Relaxed);
+    }
+}
+
+/// A name in small letters, and its files in order. There is at least one.
+struct Group {
+    name: String,
+    files: Vec<Arc<File>>,
+}
+
+#[derive(Default)]
+struct Catalogue {
+    groups: HashMap<NameKey, Group>,
+    /// One of the files has become wanted.
+    is_asked: AtomicBool,
+    loader: Option<Thread>,
+}
+
+impl Catalogue {
+    fn file(&self, choice: SampleChoice) -> Option<&File> {
+        let Group { files, .. } = choice.names.iter().flatten().find_map(|name| self.groups.get(name))?;
+        files.get(choice.index.checked_rem_euclid(files.len() as i64)? as usize).map(|file| &**file)
+    }
+
+    fn files(&self) -> impl Iterator<Item = &Arc<File>> {
+        self.groups.values().flat_map(|group| &group.files)
+    }
+}
+
+pub struct Shelf {
+    catalogue: Output<Arc<Catalogue>>,
+    /// There is no deadline, so a note can wait for its sample.
+    pub is_offline: bool,
+}
+
+impl Shelf {
+    /// Takes the newest list of samples. Returns whether there was one.
+    pub fn update(&mut self) -> bool {
+        self.catalogue.update()
+    }
+
+    pub fn has(&self, choice: SampleChoice) -> bool {
+        self.catalogue.output_buffer().file(choice).is_some()
+    }
+
+    pub(super) fn fetch(&mut self, choice: SampleChoice) -> Found {
+        let mut began = None;
+        loop {
+            let found = self.ask(choice);
+            let waits = self.is_offline && matches!(found, Found::Coming);
+            if !waits || began.get_or_insert_with(Instant::now).elapsed() > LONGEST_WAIT {
+                return found;
+            }
+            #[expect(clippy::disallowed_methods, reason = "the host has said that this is not a real-time thread")]
+            thread::sleep(Duration::from_micros(200));
+            self.update();
+        }
+    }
+
+    fn ask(&self, choice: SampleChoice) -> Found {
+        let catalogue = self.catalogue.output_buffer();
+        let Some(file) = catalogue.file(choice) else { return Found::Nothing };
+        file.touch();
+        let found = file.state();
+        // It asks each time, since an earlier request may have gone to a list that was being replaced.
+        if matches!(found, Found::Coming) {
+            file.is_wanted.store(true, Ordering::Release);
+            catalogue.is_asked.store(true, Ordering::Release);
+            catalogue.loader.iter().for_each(Thread::unpark);
+        }
+        found
+    }
+}
+
+#[cfg(test)]
+mod tests;

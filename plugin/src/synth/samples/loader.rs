@@ -1,0 +1,154 @@
+//! The thread that loads samples: those that a note has asked for, and ahead of that, those that a score names.
+
+#![expect(clippy::disallowed_types, reason = "the audio thread never comes here")]
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, JoinHandle};
+
+use triple_buffer::{Input, triple_buffer};
+
+use super::decode::Unloaded;
+use super::memory::{Memory, change};
+use super::{Catalogue, File, Found, LONGEST_WAIT, Shelf, folders};
+
+/// What is loaded ahead takes at most one in so many bytes of the limit, since not all of it will be played.
+const AHEAD_SHARE: usize = 4;
+
+/// More would go unread.
+const NOTICES: usize = 32;
+
+pub struct Loader {
+    orders: Sender<Order>,
+    shared: Arc<Shared>,
+    thread: Option<JoinHandle<()>>,
+}
+
+#[derive(Default)]
+struct Shared {
+    notices: Mutex<Vec<String>>,
+    is_closing: AtomicBool,
+}
+
+impl Shared {
+    fn notices(&self) -> MutexGuard<'_, Vec<String>> {
+        self.notices.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn is_open(&self) -> bool {
+        !self.is_closing.load(Ordering::Relaxed)
+    }
+}
+
+struct Order {
+    folders: Vec<PathBuf>,
+    text: String,
+    /// It is dropped when the order has been carried out.
+    done: Sender<()>,
+}
+
+/// An order that is being carried out.
+pub struct Progress(Receiver<()>);
+
+impl Progress {
+    pub fn wait(self) {
+        let _ = self.0.recv_timeout(LONGEST_WAIT);
+    }
+}
+
+impl Loader {
+    /// With a limit in bytes.
+    pub fn new(limit: usize) -> (Self, Shelf) {
+        let ((orders, incoming), (outgoing, catalogue)) = (mpsc::channel(), triple_buffer(&Arc::default()));
+        let shared = Arc::<Shared>::default();
+        let worker = Worker { shared: shared.clone(), outgoing, catalogue: Arc::default(), memory: Memory::new(limit) };
+        let thread = thread::Builder::new().name("rockpool-samples".to_owned());
+        let thread = thread.spawn(move || worker.run(&incoming, limit / AHEAD_SHARE));
+        let thread = thread.map_err(|error| shared.notices().push(format!("samples cannot be loaded: {error}"))).ok();
+        (Self { orders, shared, thread }, Shelf { catalogue, is_offline: false })
+    }
+
+    /// Lists these folders anew, and loads the sounds that are named in `text`.
+    pub fn read(&self, folders: Vec<PathBuf>, text: String) -> Progress {
+        let (done, progress) = mpsc::channel();
+        let _ = self.orders.send(Order { folders, text, done });
+        self.thread.iter().for_each(|thread| thread.thread().unpark());
+        Progress(progress)
+    }
+
+    /// The folders and files that could not be read since they were last listed.
+    pub fn notices(&self) -> Vec<String> {
+        self.shared.notices().clone()
+    }
+}
+
+impl Drop for Loader {
+    /// The host may unload the plugin's code next, so the thread must be gone.
+    fn drop(&mut self) {
+        self.shared.is_closing.store(true, Ordering::Relaxed);
+        if let Some(thread) = self.thread.take() {
+            thread.thread().unpark();
+            let _ = thread.join();
+        }
+    }
+}
+
+struct Worker {
+    shared: Arc<Shared>,
+    outgoing: Input<Arc<Catalogue>>,
+    catalogue: Arc<Catalogue>,
+    memory: Memory,
+}
+
+impl Worker {
+    fn run(mut self, orders: &Receiver<Order>, most_ahead: usize) {
+        let (mut ahead, mut room, mut waiting) = (Vec::new(), 0, Vec::new());
+        while self.shared.is_open() {
+            let orders = orders.try_iter().inspect(|order| waiting.push(order.done.clone()));
+            if let Some(order) = orders.last() {
+                self.list(&order.folders);
+                (ahead, room) = (folders::named_in(&order.text, &self.catalogue), most_ahead);
+            } else if self.catalogue.is_asked.swap(false, Ordering::AcqRel) {
+                for file in self.catalogue.clone().files().filter(|file| file.is_wanted.swap(false, Ordering::AcqRel)) {
+                    self.load(file, None);
+                }
+            } else if let Some(file) = ahead.pop() {
+                room -= self.load(&file, Some(room)).min(room);
+            } else {
+                waiting.clear();
+                thread::park();
+            }
+        }
+    }
+
+    fn list(&mut self, folders: &[PathBuf]) {
+        let mut notices = Vec::new();
+        let groups = folders::list(folders, &self.catalogue, &mut |notice| notices.push(notice));
+        notices.truncate(NOTICES);
+        *self.shared.notices() = notices;
+        self.catalogue = Arc::new(Catalogue { groups, is_asked: false.into(), loader: Some(thread::current()) });
+        self.outgoing.write(self.catalogue.clone());
+        let listed: HashSet<_> = self.catalogue.files().map(Arc::as_ptr).collect();
+        self.memory.keep_only(|file| listed.contains(&Arc::as_ptr(file)));
+    }
+
+    /// Gives the bytes that it took. With a `room` it is only being loaded ahead, and is left if it needs more.
+    fn load(&mut self, file: &Arc<File>, room: Option<usize>) -> usize {
+        if room.is_some_and(|room| file.stamp.0 > room as u64) {
+            return 0;
+        }
+        match (self.memory.load(file, |bytes| self.shared.is_open() && room.is_none_or(|room| bytes <= room)), room) {
+            (Ok(bytes), _) | (Err(Unloaded::TooLarge), Some(bytes)) => bytes,
+            (Err(reason), _) => {
+                let mut notices = self.shared.notices();
+                notices.push(format!("cannot load the sample {}: {reason}", file.path.display()));
+                notices.truncate(NOTICES);
+                change(file, |state| *state = Found::Nothing);
+                0
+            }
+        }
+    }
+}

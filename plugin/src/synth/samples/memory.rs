@@ -1,0 +1,75 @@
+//! The samples that are loaded, kept under a limit.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::thread;
+
+use super::decode::{Unloaded, decode};
+use super::{File, Found};
+
+pub(super) struct Memory {
+    /// Each with its bytes.
+    loaded: Vec<(Arc<File>, usize)>,
+    total: usize,
+    limit: usize,
+}
+
+impl Memory {
+    pub fn new(limit: usize) -> Self {
+        Self { loaded: Vec::new(), total: 0, limit }
+    }
+
+    /// Loads a file unless it is loaded or has failed, for as long as `goes_on` holds for its bytes. Gives those bytes.
+    pub fn load(&mut self, file: &Arc<File>, goes_on: impl Fn(usize) -> bool) -> Result<usize, Unloaded> {
+        file.touch();
+        match file.state() {
+            Found::Nothing => return Ok(0),
+            Found::Ready(sample) => return Ok(size_of_val(sample.data.as_slice())),
+            Found::Coming => {}
+        }
+        let sample = decode(&file.path, &mut |bytes| goes_on(bytes) && self.make_room(bytes))?;
+        let bytes = size_of_val(sample.data.as_slice());
+        self.total += bytes;
+        self.loaded.push((file.clone(), bytes));
+        change(file, |state| *state = Found::Ready(Arc::new(sample)));
+        Ok(bytes)
+    }
+
+    /// Unloads the files that are in no list any more.
+    pub fn keep_only(&mut self, is_listed: impl Fn(&Arc<File>) -> bool) {
+        self.unload_where(|file, _| !is_listed(file));
+    }
+
+    /// Unloads what was used longest ago.
+    fn make_room(&mut self, bytes: usize) -> bool {
+        let Some(most) = self.limit.checked_sub(bytes) else { return false };
+        if self.total > most {
+            self.loaded.sort_by_cached_key(|(file, _)| file.used.load(Ordering::Relaxed));
+            self.unload_where(|_, total| total > most);
+        }
+        self.total <= most
+    }
+
+    /// A sample that a voice is playing stays.
+    fn unload_where(&mut self, may_go: impl Fn(&Arc<File>, usize) -> bool) {
+        self.loaded.retain(|(file, bytes)| {
+            let unload = |state: &mut Found| match state {
+                Found::Ready(sample) if Arc::strong_count(sample) > 1 => None,
+                _ => Some(std::mem::take(state)),
+            };
+            let is_gone = may_go(file, self.total) && change(file, unload).is_some();
+            self.total -= if is_gone { *bytes } else { 0 };
+            !is_gone
+        });
+    }
+}
+
+/// The audio thread borrows the state only for as long as it takes to copy it.
+pub(super) fn change<T>(file: &File, change: impl FnOnce(&mut Found) -> T) -> T {
+    loop {
+        match file.state.try_borrow_mut() {
+            Ok(mut state) => return change(&mut state),
+            Err(_) => thread::yield_now(),
+        }
+    }
+}

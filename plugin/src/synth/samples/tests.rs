@@ -1,0 +1,140 @@
+use std::fs;
+use std::path::Path;
+
+use nice_assert_no_alloc::assert_no_alloc;
+use rockpool_engine::compile;
+
+use super::*;
+use crate::instrument::Instrument;
+use crate::player::{Block, Scenes, Settings, Transport};
+use crate::store::tests::Heard;
+
+/// Each file has this many frames, of one channel, and rises from 0 to its level.
+const FRAMES: usize = 8000;
+const BYTES: usize = 4 * FRAMES;
+
+fn write(path: &Path, frames: usize, level: f32) {
+    let spec =
+        hound::WavSpec { channels: 1, sample_rate: 8000, bits_per_sample: 16, sample_format: hound::SampleFormat::Int };
+    fs::create_dir_all(path.parent().unwrap()).unwrap();
+    let mut file = hound::WavWriter::create(path, spec).unwrap();
+    (0..frames).for_each(|frame| file.write_sample((32_768.0 * level * frame as f32 / frames as f32) as i16).unwrap());
+}
+
+struct Rig {
+    folder: tempfile::TempDir,
+    loader: Loader,
+    shelf: Shelf,
+}
+
+impl Rig {
+    /// With six files of the sound `kit_a`, one of `b`, and room for so many.
+    fn new(room: usize) -> Self {
+        let (folder, (loader, shelf)) = (tempfile::tempdir().unwrap(), Loader::new(room * BYTES));
+        (0..6).for_each(|index| write(&folder.path().join(format!("kit_a/{index}.wav")), FRAMES, 0.5));
+        write(&folder.path().join("b.wav"), FRAMES, 0.5);
+        Self { folder, loader, shelf }
+    }
+
+    fn read(&mut self, text: &str) {
+        self.loader.read(vec![self.folder.path().into()], text.to_owned()).wait();
+        assert!(assert_no_alloc(|| self.shelf.update()));
+    }
+
+    fn fetch(&mut self, name: &str, index: i64) -> Option<Arc<Sample>> {
+        self.shelf.is_offline = true;
+        let Found::Ready(sample) = assert_no_alloc(|| self.shelf.fetch(SampleChoice::new(name, None, index))) else {
+            return None;
+        };
+        Some(sample)
+    }
+
+    fn loaded(&self) -> String {
+        let ready = self.shelf.catalogue.output_buffer().files().filter(|file| matches!(file.state(), Found::Ready(_)));
+        let mut names: Vec<_> = ready.map(|file| file.path.file_stem().unwrap().to_str().unwrap()).collect();
+        names.sort_unstable();
+        names.concat()
+    }
+}
+
+#[test]
+fn what_a_score_names_is_loaded_ahead_as_far_as_a_quarter_of_the_limit_goes() {
+    for (text, loaded) in [("sd", ""), ("b*2", "b"), (r#"s("a:4").bank('KIT')"#, "014"), ("kit_a b", "01b")] {
+        let mut rig = Rig::new(12);
+        rig.read(text);
+        assert_eq!(rig.loaded(), loaded, "{text}");
+    }
+}
+
+#[test]
+fn past_the_limit_the_sample_that_was_used_longest_ago_goes_unless_it_is_playing() {
+    let mut rig = Rig::new(3);
+    rig.read("");
+    let playing = rig.fetch("kit_a", 0);
+    [1, 2, 1, 3].into_iter().for_each(|index| assert!(rig.fetch("kit_a", index).is_some()));
+    assert_eq!(rig.loaded(), "013");
+
+    let more = [4, 5].map(|index| rig.fetch("kit_a", index));
+    assert!(rig.fetch("b", 0).is_none() && rig.loader.notices()[0].contains("b.wav: it does not fit"));
+    assert_no_alloc(|| drop((playing, more)));
+    rig.read("");
+    assert!(rig.fetch("b", 0).is_some() && rig.loader.notices().is_empty());
+}
+
+#[test]
+fn listing_again_keeps_what_is_loaded_and_finds_what_has_changed() {
+    let mut rig = Rig::new(100);
+    rig.read("b kit_a");
+    let (kept, old) = (rig.fetch("kit_a", 0).unwrap(), rig.fetch("b", 0).unwrap());
+    write(&rig.folder.path().join("b.wav"), 10, 0.5);
+    write(&rig.folder.path().join("c.wav"), 20, 0.5);
+    (0..4).for_each(|_| rig.read(""));
+    assert!(Arc::ptr_eq(&kept, &rig.fetch("kit_a", 0).unwrap()));
+    assert_eq!(["b", "c"].map(|name| rig.fetch(name, 0).unwrap().frames()), [10, 20]);
+
+    let gone = Arc::downgrade(&old);
+    assert_no_alloc(|| drop(old));
+    rig.read("");
+    assert!(gone.upgrade().is_none());
+}
+
+#[test]
+fn a_file_that_breaks_off_plays_as_far_as_it_goes_and_any_other_damage_gives_a_notice() {
+    let mut rig = Rig::new(100);
+    let path = rig.folder.path().join("b.wav");
+    let bytes = fs::read(&path).unwrap();
+    fs::write(&path, &bytes[..bytes.len() / 2]).unwrap();
+    rig.read("");
+    assert!((3000..4000).contains(&rig.fetch("b", 0).unwrap().frames()));
+
+    for (place, byte) in (0..44).flat_map(|place| [0, 0xFF].map(|byte| (place, byte))) {
+        let name = format!("{place}-{byte}");
+        fs::write(path.with_file_name(format!("{name}.wav")), [&bytes[..place], &[byte], &bytes[place + 1..]].concat())
+            .unwrap();
+        rig.read("");
+        assert_eq!(rig.fetch(&name, 0).is_none(), rig.loader.notices().len() == 1, "{name}");
+    }
+}
+
+#[test]
+fn live_a_sample_that_comes_late_joins_in_at_its_place() {
+    let mut rig = Rig::new(100);
+    rig.read("");
+    let catalogue = rig.shelf.catalogue.output_buffer().clone();
+    let file = catalogue.file(SampleChoice::new("b", None, 0)).unwrap();
+    let scenes = Scenes::with_first(Arc::new(compile("s('b').gain(1)").unwrap()));
+    let mut instrument = Instrument::new(scenes, rig.shelf, 8000.0);
+    let mut play = |beats| {
+        let (transport, mut left) =
+            (Transport { playing: true, beats: Some(beats), ..Transport::default() }, [0.0; 2000]);
+        let block = Block { frames: 2000, transport, settings: &Settings::default(), changes: &mut [] };
+        assert_no_alloc(|| instrument.process(block, &mut [[&mut left, &mut [0.0; 2000]]], &mut Heard::default()));
+        left
+    };
+    // The audio thread does not wait, even for a loader that is stuck.
+    assert_eq!(memory::change(file, |_| play(0.0)), [0.0; 2000]);
+    rig.loader.read(vec![rig.folder.path().into()], "b".to_owned()).wait();
+    let joined = play(0.5);
+    assert!((joined[1000] - 0.5 * 3000.0 / 8000.0).abs() < 1e-3, "{}", joined[1000]);
+    assert!(joined.windows(2).all(|pair| pair[1] - pair[0] < 0.01));
+}

@@ -1,0 +1,95 @@
+//! One wave at a phase, from fundsp's band-limited tables, or one kind of noise.
+
+use std::f32::consts::TAU;
+use std::sync::{Arc, LazyLock};
+
+use fundsp::math::hash1;
+use fundsp::prelude32::{An, Noise, Pinkpass, noise, pinkpass};
+use fundsp::wavetable::{Wavetable, hammond_table, organ_table, saw_table, square_table, triangle_table};
+
+use crate::player::Wave;
+
+/// The tables have harmonics up to half of this rate.
+pub(super) const TABLE_RATE: f32 = 44_100.0;
+
+static TABLES: LazyLock<[(Wave, Arc<Wavetable>); 7]> = LazyLock::new(|| {
+    [
+        (Wave::Sawtooth, saw_table()),
+        (Wave::Supersaw, saw_table()),
+        (Wave::Pulse, saw_table()),
+        (Wave::Square, square_table()),
+        (Wave::Triangle, triangle_table()),
+        (Wave::Drawbars, hammond_table()),
+        (Wave::Pipes, organ_table()),
+    ]
+});
+
+pub(super) fn prepare() {
+    LazyLock::force(&TABLES);
+}
+
+/// A wave that has a pitch.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    /// A sine has none.
+    table: Option<&'static Wavetable>,
+    /// A pulse is a sawtooth less another, which is this far ahead.
+    pub width: Option<f32>,
+    /// The pitch whose harmonics are read, and where that was in the table.
+    pub band: f32,
+    hint: usize,
+}
+
+impl Shape {
+    pub fn new(wave: Wave) -> Option<Self> {
+        let table = TABLES.iter().find(|(known, _)| *known == wave).map(|(_, table)| &**table);
+        let width = (wave == Wave::Pulse).then_some(0.5);
+        (table.is_some() || wave == Wave::Sine).then_some(Self { table, width, band: 20.0, hint: 0 })
+    }
+
+    /// Moves `phase` on by `step`, in turns, and gives the sample from before.
+    pub fn next(&mut self, phase: &mut f32, step: f32) -> f32 {
+        let now = std::mem::replace(phase, wrapped(*phase + step));
+        let Some(table) = self.table else { return (TAU * now).sin() };
+        let (sample, hint) = table.read(self.hint, self.band, now);
+        self.hint = hint;
+        self.width.map_or(sample, |width| sample - table.read(hint, self.band, wrapped(now + width)).0)
+    }
+}
+
+/// From 0 to 1 whatever comes in, since the tables trust it. `floor` is a slow call on a plain x86 processor.
+pub(super) fn wrapped(phase: f32) -> f32 {
+    let fraction = phase - (phase as i32) as f32;
+    Some(if fraction < 0.0 { fraction + 1.0 } else { fraction }).filter(|it| (0.0..1.0).contains(it)).unwrap_or(0.0)
+}
+
+pub(super) struct Hiss {
+    white: An<Noise>,
+    pink: An<Pinkpass<f32>>,
+    brown: f32,
+    /// The share of `brown` that is lost in a sample, and the chance of a crackle in one.
+    leak: f32,
+    chance: f32,
+}
+
+impl Hiss {
+    pub fn new(seed: u64, density: f32, rate: f32) -> Self {
+        let (white, leak, chance) = (noise().seed(hash1(seed)), (TAU * 80.0 / rate).min(1.0), density * 480.0 / rate);
+        Self { white, pink: pinkpass(), brown: 0.0, leak, chance }
+    }
+
+    /// Anything but a noise gives white noise.
+    pub fn next(&mut self, wave: Wave) -> f32 {
+        let white = self.white.get_mono();
+        match wave {
+            Wave::Pink => 1.6 * self.pink.filter_mono(white),
+            Wave::Brown => {
+                self.brown += self.leak * (white - self.brown);
+                self.brown * (0.5 / self.leak).sqrt()
+            }
+            Wave::Crackle if white.abs() >= self.chance => 0.0,
+            Wave::Crackle => self.white.get_mono(),
+            _ => white,
+        }
+    }
+}

@@ -1,0 +1,241 @@
+use std::fs;
+
+use hound::{SampleFormat, WavSpec, WavWriter};
+use rockpool_host::Host;
+use serde_json::json;
+use tempfile::TempDir;
+
+use super::*;
+use crate::support::{document_in, state_of};
+
+pub struct Folder(TempDir);
+
+impl Folder {
+    /// `ramp` rises from 0 to 0.5 in one second, so its level tells the place in it.
+    pub fn with_ramp() -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        folder.write("ramp/a.wav", (48_000, 1, 32), 1.0, |time, _| time / 2.0);
+        folder
+    }
+
+    /// With a rate, a count of channels and bits. At 32 bits it holds floats.
+    fn write(&self, name: &str, (rate, channels, bits): (u32, u16, u16), seconds: f64, wave: impl Fn(f64, u16) -> f64) {
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        let sample_format = if bits == 32 { SampleFormat::Float } else { SampleFormat::Int };
+        let mut file =
+            WavWriter::create(path, WavSpec { channels, sample_rate: rate, bits_per_sample: bits, sample_format })
+                .unwrap();
+        for (frame, channel) in
+            (0..(seconds * f64::from(rate)) as u32).flat_map(|frame| (0..channels).map(move |it| (frame, it)))
+        {
+            match wave(f64::from(frame) / f64::from(rate), channel) {
+                sample if bits == 32 => file.write_sample(sample as f32).unwrap(),
+                sample => file.write_sample((sample * f64::from(1 << (bits - 1))).round() as i32).unwrap(),
+            }
+        }
+    }
+
+    fn tone(&self, name: &str, hertz: f64) {
+        self.write(name, (44_100, 1, 16), 0.5, |time, _| 0.5 * (TAU * hertz * time).sin());
+    }
+
+    pub fn playing_at(&self, rate: f64, text: &str) -> Host {
+        let mut host = new_instance(rate);
+        host.restore(&state_of(
+            &json!({ "format": 1, "scenes": [{ "text": text }], "sample_folders": [self.0.path()] }),
+        ))
+        .unwrap();
+        host
+    }
+
+    pub fn playing(&self, text: &str) -> Host {
+        self.playing_at(RATE, text)
+    }
+
+    fn sound(&self, text: &str, seconds: f64) -> Vec<f32> {
+        let mut host = self.playing(&format!("{text}.gain(1)"));
+        host.run(at(seconds), &[512]).unwrap();
+        host.recording.left.clone()
+    }
+}
+
+#[test]
+fn a_sample_plays_as_recorded_from_its_onset_and_rings_past_its_note() {
+    let (folder, noise) = (Folder::with_ramp(), |time: f64| 0.5 * (time * time * 1e6).cos());
+    folder.write("hiss.wav", (48_000, 1, 32), 0.5, |time, _| noise(time));
+    let wave = folder.sound(r#"s("~ hiss ~@14")"#, 1.0);
+    let recorded: Vec<_> = (0..at(0.49)).map(|frame| noise(frame as f64 / RATE) as f32).collect();
+    assert!(peak(&wave[..6000]) == 0.0 && difference(&recorded, &wave[6000..]) < 1e-6);
+    assert_near(length(&wave), 0.625, 1e-4);
+}
+
+#[test]
+fn any_rate_depth_and_count_of_channels_keeps_its_pitch_and_its_sides() {
+    let folder = Folder::with_ramp();
+    for format in [(8000, 2, 8), (22_050, 2, 16), (44_100, 2, 24), (96_000, 6, 32), (192_000, 2, 24)] {
+        folder.write("tone/a.WAV", format, 0.3, |time, channel| {
+            0.4 * (TAU * 500.0 * f64::from(channel + 1) * time).sin()
+        });
+        let mut host = folder.playing("s('tone').gain(1)");
+        host.run(at(0.4), &[512]).unwrap();
+        for (side, hertz) in [(&host.recording.left, 500.0), (&host.recording.right, 1000.0)] {
+            let pure: Vec<_> =
+                (at(0.01)..at(0.28)).map(|frame| 0.4 * (TAU * hertz * frame as f64 / RATE).sin() as f32).collect();
+            assert!(difference(&pure, &side[at(0.01)..]) < if format.2 == 8 { 0.01 } else { 0.001 }, "{format:?}");
+            assert_near(length(side), 0.3, 1e-3);
+        }
+    }
+    folder.write("high.wav", (96_000, 1, 32), 0.3, |time, _| 0.5 * (TAU * 36_000.0 * time).sin());
+    assert!(rms(&folder.sound("s('high')", 0.25)[at(0.01)..]) < 3e-4);
+}
+
+#[test]
+fn compressed_files_and_aiff_play_in_time_and_in_tune() {
+    let folder = Folder::with_ramp();
+    for kind in ["flac", "aiff", "ogg", "mp3"] {
+        fs::copy(
+            format!("{}/sounds/tone.{kind}", env!("CARGO_MANIFEST_DIR")),
+            folder.0.path().join(format!("{kind}.{kind}")),
+        )
+        .unwrap();
+        let wave = folder.sound(&format!("s('{kind}')"), 0.3);
+        let pure: Vec<_> =
+            (0..at(0.095)).map(|frame| 0.5 * (TAU * 1000.0 * frame as f64 / RATE).sin() as f32).collect();
+        assert!(difference(&pure, &wave) < 0.1, "{kind}");
+        assert_near(length(&wave), 0.1, 0.002);
+    }
+}
+
+#[test]
+fn n_and_bank_choose_the_file_and_a_sample_overrides_a_built_in_sound() {
+    let folder = Folder::with_ramp();
+    for (name, hertz) in [
+        ("bd/B.wav", 400.0),
+        ("bd/a.wav", 300.0),
+        ("bd/c.wav", 500.0),
+        ("Kit_bd/a.wav", 600.0),
+        ("808/a.wav", 700.0),
+        ("sine.wav", 800.0),
+    ] {
+        folder.tone(name, hertz);
+    }
+    for stray in ["bd/._a.wav", "bd/a.asd"] {
+        fs::write(folder.0.path().join(stray), "not sound").unwrap();
+    }
+    for (text, hertz) in [
+        (r#"s("bd")"#, 300.0),
+        (r#"s("BD:1")"#, 400.0),
+        (r#"s("bd").n(5)"#, 500.0),
+        (r#"s("bd:-2")"#, 400.0),
+        (r#"s("bd:1").bank("kit")"#, 600.0),
+        (r#"s("bd").bank("other")"#, 300.0),
+        (r#"s("808")"#, 700.0),
+        (r#"s("sine")"#, 800.0),
+        (r#"s("bd").note("c3")"#, 600.0),
+        (r#"s("bd").speed(-1.5)"#, 450.0),
+        (r#"s("bd").penv(12).panchor(0).pattack(0)"#, 600.0),
+    ] {
+        assert_near(pitch(&folder.sound(text, 0.2)[at(0.01)..]), hertz, 0.1);
+    }
+}
+
+#[test]
+fn each_control_and_cutting_function_plays_the_right_place() {
+    let folder = Folder::with_ramp();
+    for (controls, places) in [
+        (".begin(0.25).end(0.75)", [0.35, 0.65, 0.0, 0.0]),
+        (".speed(0.5)", [0.05, 0.2, 0.45, 0.8]),
+        (".speed(-1).begin(0.25)", [0.65, 0.35, 0.0, 0.0]),
+        (".speed(4).unit('s')", [0.025, 0.1, 0.225, 0.4]),
+        (".speed(0)", [0.0; 4]),
+        (".clip(0.25)", [0.1, 0.4, 0.0, 0.0]),
+        (".loop(1)", [0.1, 0.4, 0.9, 0.6]),
+        (".loop(1).loopBegin(0.2).loopEnd(0.5)", [0.1, 0.4, 0.3, 0.4]),
+        (".loop(1).speed(-1).end(0.25)", [0.9, 0.85, 0.85, 0.9]),
+        (".chop(4).rev()", [0.85, 0.0, 0.0, 0.1]),
+        (r#".slice(2, "1 0").begin(0)"#, [0.1, 0.4, 0.9, 0.0]),
+        (r#".splice(4, "3 1")"#, [0.775, 0.85, 0.975, 0.4]),
+        (".fit()", [0.05, 0.2, 0.45, 0.8]),
+        (".loopAt(2)", [0.025, 0.1, 0.225, 0.4]),
+    ] {
+        let wave = folder.sound(&format!("s('ramp'){controls}"), 1.7);
+        let found = [0.1, 0.4, 0.9, 1.6].map(|seconds| (2000.0 * f64::from(wave[at(seconds)])).round() / 1000.0);
+        assert_eq!(found, places, "{controls}");
+    }
+}
+
+#[test]
+fn fitted_pieces_join_without_a_seam_at_any_tempo_and_follow_a_change() {
+    let folder = Folder::with_ramp();
+    for (text, tempo) in [
+        ("s('ramp').chop(16).fit()", 97.0),
+        (r#"s("ramp").splice(4, "0 1 2 3")"#, 150.0),
+        ("s('ramp').loopAt(1)", 133.0),
+    ] {
+        let mut host = folder.playing(&format!("{text}.gain(1)"));
+        host.transport.set_tempo(tempo);
+        host.transport.tempos = vec![(2.0, 70.0)];
+        host.run(at(120.0 / tempo + 1.6), &[512]).unwrap();
+        for (sample, beats) in host.recording.left.iter().zip(&host.positions).skip(100) {
+            assert_near(*sample, beats / 8.0, 0.006);
+        }
+    }
+}
+
+#[test]
+fn transpose_moves_only_a_sample_that_has_a_note() {
+    let folder = Folder::with_ramp();
+    folder.tone("tone.wav", 300.0);
+    for (text, hertz) in [("s('tone')", 300.0), ("s('tone').note(36)", 600.0)] {
+        let mut host = folder.playing(text);
+        host.automate("Transpose", 0, 12).unwrap();
+        host.run(at(0.2), &[512]).unwrap();
+        assert_near(pitch(&host.recording.left[at(0.01)..]), hertz, 0.1);
+    }
+}
+
+#[test]
+fn a_long_sample_ends_on_a_stop_a_jump_or_a_mute_and_a_short_one_rings_out() {
+    let folder = Folder::with_ramp();
+    let interruptions: [fn(&mut Host); 3] = [
+        |host| host.transport.playing = false,
+        |host| host.transport.seek(1.0),
+        |host| host.automate("Lane 1", at(0.25), "Off").unwrap(),
+    ];
+    for (interrupt, (speed, seconds)) in interruptions.into_iter().flat_map(|it| [(it, (0.1, 0.35)), (it, (1.0, 1.0))])
+    {
+        let mut host = folder.playing(&format!("s('ramp').slow(8).speed({speed})"));
+        host.run(at(0.25), &[500]).unwrap();
+        interrupt(&mut host);
+        host.run(at(1.0), &[500]).unwrap();
+        assert_near(length(&host.recording.left), seconds, 0.002);
+    }
+}
+
+#[test]
+fn a_bounce_waits_for_a_sample_that_the_text_does_not_name() {
+    let folder = Folder::with_ramp();
+    let mut host = folder.playing("s('ra' + 'mp').gain(1)");
+    host.activate_offline(RATE).unwrap();
+    host.run(at(0.5), &[64]).unwrap();
+    assert_eq!(host.recording.left, folder.sound("s('ramp')", 0.5));
+}
+
+#[test]
+fn a_missing_folder_or_a_broken_file_leaves_the_built_in_sound_and_stays_in_the_state() {
+    let folder = Folder::with_ramp();
+    fs::write(folder.0.path().join("bd.wav"), "RIFF and no more").unwrap();
+    let document = json!({ "format": 1, "scenes": [{ "text": "bd" }], "sample_folders": [folder.0.path().join("gone"), folder.0.path()] });
+    let mut host = new_instance(RATE);
+    host.restore(&state_of(&document)).unwrap();
+    host.run(BEAT, &[512]).unwrap();
+    assert_eq!(host.recording.left, play("bd", BEAT).left);
+    assert_eq!(document_in(&host.save().unwrap()), document);
+
+    folder.write("wild.wav", (48_000, 1, 32), 0.2, |time, _| {
+        [f64::NAN, f64::INFINITY, 1e30, 0.1][(time * 20.0) as usize]
+    });
+    let wave = folder.sound("s('wild').lpf(900).room(1)", 0.3);
+    assert!(peak(&wave) < 1.0 && peak(&wave[at(0.25)..]) > 0.0);
+}

@@ -10,6 +10,7 @@ fn every_score_in_the_docs_plays() {
         include_str!("../../../README.md"),
         include_str!("../../../docs/scores.md"),
         include_str!("../../../docs/plugin.md"),
+        include_str!("../../../docs/sounds.md"),
     ];
     for page in pages {
         let blocks = page.split("```js").skip(1).filter(|block| block.starts_with(char::is_whitespace));

@@ -38,6 +38,12 @@ impl Sample {
         self.data.len() >> usize::from(self.is_stereo)
     }
 
+    /// The numbers of so many frames, if they are all there.
+    pub fn run(&self, first: i64, frames: usize) -> Option<&[f32]> {
+        let shift = usize::from(self.is_stereo);
+        self.data.get(usize::try_from(first).ok()? << shift..)?.get(..frames << shift)
+    }
+
     /// There is silence before and after.
     #[inline]
     pub fn frame(&self, index: i64) -> Frame {

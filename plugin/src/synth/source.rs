@@ -6,6 +6,7 @@ mod oscillator;
 mod partials;
 mod playhead;
 mod sampler;
+mod sinc;
 mod waves;
 
 pub(super) use bend::Bender;
@@ -37,7 +38,7 @@ const VIBRATO_SWELL: f32 = 0.5;
 /// Builds the tables that all instances share.
 pub(super) fn prepare() {
     waves::prepare();
-    sampler::prepare();
+    sinc::prepare();
 }
 
 #[expect(clippy::large_enum_variant, reason = "a box would be allocated on the audio thread")]

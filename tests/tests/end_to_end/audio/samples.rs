@@ -91,6 +91,21 @@ fn any_rate_depth_and_count_of_channels_keeps_its_pitch_and_its_sides() {
 }
 
 #[test]
+fn a_sample_stays_pure_at_every_speed() {
+    let folder = Folder::with_ramp();
+    for channels in [1, 2] {
+        let name = format!("pure{channels}");
+        folder.write(&format!("{name}.wav"), (48_000, channels, 32), 1.0, |time, _| 0.4 * (TAU * 1000.0 * time).sin());
+        for speed in [0.37, 1.06, 1.3, 2.0, 2.9, 5.5] {
+            let wave = folder.sound(&format!("s('{name}').gain(1).speed({speed})"), 0.1);
+            let turns = (at(0.01)..at(0.09)).map(|frame| 1000.0 * speed * frame as f64 / RATE);
+            let pure: Vec<_> = turns.map(|turns| 0.4 * (TAU * turns).sin() as f32).collect();
+            assert!(difference(&pure, &wave[at(0.01)..]) < 0.001, "{channels} channels at {speed}");
+        }
+    }
+}
+
+#[test]
 fn compressed_files_and_aiff_play_in_time_and_in_tune() {
     let folder = Folder::with_ramp();
     for kind in ["flac", "aiff", "ogg", "mp3"] {

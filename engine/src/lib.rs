@@ -37,5 +37,5 @@ pub use diagnostic::Diagnostic;
 pub use library::{Topic, topic, topics};
 pub use pattern::{Inputs, KNOBS, Reads, Scratch};
 pub use pitch::note_number;
-pub use score::{Answer, Controls, Event, Fault, List, Score, Value, compile};
+pub use score::{Answer, Controls, Event, Fault, List, Score, Value, compile, is_bare};
 pub use time::{ParseTimeError, Span, Time};

@@ -42,6 +42,7 @@ pub(crate) const PRELUDE: Prelude = Prelude {
     method: call::method,
     is_early: |name| matches!(name, "knob" | "slider" | "mini"),
     is_ignored: ignored::is_ignored,
+    prints: javascript::prints,
     names: || Box::new(index::names()),
 };
 

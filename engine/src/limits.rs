@@ -16,6 +16,10 @@ pub(crate) const LANES: usize = 2048;
 /// More notices than this would go unread, and each takes a pass over the text to locate.
 pub(crate) const NOTICES: usize = 32;
 
+/// Lines that `print` writes in one evaluation, and the bytes of each. A loop could otherwise flood the log.
+pub(crate) const PRINTED_LINES: usize = 100;
+pub(crate) const PRINTED_BYTES: usize = 1000;
+
 /// Fields of one record. Looking one up walks them all.
 pub(crate) const FIELDS: usize = 2048;
 

@@ -5,8 +5,10 @@ mod event;
 mod knobs;
 mod lanes;
 
+use std::ops::Range;
 use std::thread;
 
+pub use bare::is_bare;
 pub use event::{Answer, Controls, Event, Fault, List, Value};
 
 use crate::diagnostic::{Diagnostic, Site};
@@ -17,6 +19,8 @@ use crate::{library, script};
 use knobs::Knob;
 use lanes::Lane;
 
+const HOST_OWNS_TEMPO: &str = "in a DAW the host owns the tempo";
+
 /// Lanes that are ready to be queried. It never changes, and can be shared between threads.
 #[derive(Debug)]
 pub struct Score {
@@ -24,7 +28,8 @@ pub struct Score {
     arena: Arena,
     lanes: Vec<Lane>,
     notices: Vec<Diagnostic>,
-    cycles_per_second: Option<f64>,
+    printed: Vec<Diagnostic>,
+    tempo: Option<Tempo>,
     knobs: [Option<Knob>; KNOBS],
     drums: Record,
 }
@@ -61,7 +66,7 @@ fn compile_here(text: &str) -> Result<Score, Diagnostic> {
     let (nothing, inputs, mut scratch) = (Arena::growing(0), Inputs::default(), Scratch::growing(Budget::COMPILE));
     let mut effects = Effects::default();
     let mut machine = Machine::new(&nothing, &mut scratch, &inputs, Some(&mut effects));
-    let lanes = if bare::is_bare(text) {
+    let lanes = if is_bare(text) {
         bare::lanes(&mut machine, text)?
     } else {
         script::run(&mut machine, &library::PRELUDE, text)?;
@@ -70,34 +75,36 @@ fn compile_here(text: &str) -> Result<Score, Diagnostic> {
     if let Some(extra) = lanes.get(LANES) {
         return Err(Diagnostic::new(extra.site, format!("a score can have at most {LANES} lanes")));
     }
-    let knobs = knobs::assign(&mut scratch.arena, &mut effects);
-    let Effects { mut notices, tempo, drums, needs_rehearsal, .. } = effects;
+    let knobs = knobs::assign(text, &mut scratch.arena, &mut effects);
+    let Effects { notices, printed, tempo, drums, needs_rehearsal, .. } = effects;
+    let mut told = Effects { notices, printed, ..Effects::default() };
     if needs_rehearsal {
-        notices = rehearse(&scratch.arena, &lanes, notices);
+        rehearse(&scratch.arena, &lanes, &mut told);
     }
-    notices.extend(tempo.map(|Tempo { cycles_per_second, site }| {
-        let advice = format!("for this speed {}", library::tempo_advice(cycles_per_second));
-        Diagnostic::new(site, "in a DAW the host owns the tempo").with_help(advice)
+    told.notices.extend(tempo.map(|Tempo { cycles_per_second, site }| {
+        let advice = format!("for this speed {}", library::tempo_advice(cycles_per_second).0);
+        Diagnostic::new(site, HOST_OWNS_TEMPO).with_help(advice)
     }));
-    notices.sort_by_key(|notice| notice.range.start);
+    told.notices.sort_by_key(|notice| notice.range.start);
+    let located = |all: Vec<Diagnostic>| all.into_iter().map(|one| one.located_in(text)).collect();
     Ok(Score {
         text: text.to_owned(),
         lanes,
-        notices: notices.into_iter().map(|notice| notice.located_in(text)).collect(),
-        cycles_per_second: tempo.map(|tempo| tempo.cycles_per_second),
+        notices: located(told.notices),
+        printed: located(told.printed),
+        tempo,
         knobs,
         drums,
         arena: scratch.arena,
     })
 }
 
-/// Some notices, such as that of an unknown chord, arise only in a query. The audio thread cannot give any, so the
-/// first cycles are played here, as far as a small budget goes.
-fn rehearse(arena: &Arena, lanes: &[Lane], notices: Vec<Diagnostic>) -> Vec<Diagnostic> {
+/// Some notices, such as that of an unknown chord, arise only in a query. The audio thread cannot give any, nor
+/// print, so the first cycles are played here, as far as a small budget goes.
+fn rehearse(arena: &Arena, lanes: &[Lane], effects: &mut Effects) {
     const CYCLES: i64 = 16;
     let (inputs, mut scratch) = (Inputs::default(), Scratch::growing(Budget::REHEARSAL));
-    let mut effects = Effects { notices, ..Effects::default() };
-    let mut machine = Machine::new(arena, &mut scratch, &inputs, Some(&mut effects));
+    let mut machine = Machine::new(arena, &mut scratch, &inputs, Some(effects));
     for cycle in Span::new(Time::ZERO, CYCLES.into()).cycles() {
         for pattern in lanes.iter().filter_map(|lane| lane.pattern) {
             // A fault is reported when the score really plays.
@@ -105,14 +112,13 @@ fn rehearse(arena: &Arena, lanes: &[Lane], notices: Vec<Diagnostic>) -> Vec<Diag
             machine.discard(0);
         }
     }
-    effects.notices
 }
 
 impl Default for Score {
     /// The empty score, which has no lanes.
     fn default() -> Self {
-        let (text, lanes, notices, knobs, drums) = Default::default();
-        Self { text, arena: Arena::growing(0), lanes, notices, cycles_per_second: None, knobs, drums }
+        let (text, lanes, notices, printed, knobs, drums) = Default::default();
+        Self { text, arena: Arena::growing(0), lanes, notices, printed, tempo: None, knobs, drums }
     }
 }
 
@@ -127,6 +133,21 @@ impl Score {
         self.lanes.len()
     }
 
+    /// The name before a lane's colon, such as `bass` or `$`.
+    pub fn lane_label(&self, lane: usize) -> Option<&str> {
+        self.lanes.get(lane)?.label.as_deref()
+    }
+
+    /// The bytes of the text that make a lane.
+    pub fn lane_range(&self, lane: usize) -> Option<Range<usize>> {
+        Some(self.lanes.get(lane)?.site.range())
+    }
+
+    /// The lines that `print` wrote, in order, each with the place of its call.
+    pub fn printed(&self) -> &[Diagnostic] {
+        &self.printed
+    }
+
     /// Things that are no errors, but that the author may not expect.
     pub fn notices(&self) -> &[Diagnostic] {
         &self.notices
@@ -134,17 +155,28 @@ impl Score {
 
     /// The tempo that `setcps` or `setcpm` asked for.
     pub fn cycles_per_second(&self) -> Option<f64> {
-        self.cycles_per_second
+        self.tempo.map(|tempo| tempo.cycles_per_second)
     }
 
-    /// The label of the knob at `index`, from 0: empty if it was given none, and `None` if the score does not use it.
+    /// If this is the notice about that tempo: the beats to a cycle that it advises.
+    pub fn advised_beats(&self, notice: &Diagnostic) -> Option<u8> {
+        self.cycles_per_second().filter(|_| notice.message == HOST_OWNS_TEMPO).map(|it| library::tempo_advice(it).1)
+    }
+
+    /// The label of the knob at `index`, from 0, or `None` if the score does not use it. One that was given no label
+    /// has the name of the function or variable that takes it, or else an empty one.
     pub fn knob_label(&self, index: usize) -> Option<&str> {
         Some(&self.knobs.get(index)?.as_ref()?.label)
     }
 
     /// If a slider has the knob at `index`: the position, from 0 to 1, at which it has its written value.
     pub fn slider_start(&self, index: usize) -> Option<f64> {
-        self.knobs.get(index)?.as_ref()?.start
+        Some(self.knobs.get(index)?.as_ref()?.slider?.start())
+    }
+
+    /// The number that the score gets from the knob at `index` when that is at `position`, from 0 to 1.
+    pub fn knob_value(&self, index: usize, position: f64) -> Option<f64> {
+        Some(self.knobs.get(index)?.as_ref()?.value(position))
     }
 
     /// The MIDI key that `drummap` gave a sound. This does not allocate.

@@ -15,7 +15,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::export::render::Settings;
+use crate::export::render::{COMMON_TIME, Settings};
 use crate::export::{self, Draft};
 use crate::player::{self, Output};
 use arguments::{Arguments, Command};
@@ -41,7 +41,8 @@ pub fn main() -> ExitCode {
 fn check(file: &Path, samples: &Samples) -> Result<(), Failure> {
     let scores = Scores::read(file, &[])?;
     let player = player::Settings { output: Output::Midi, ..Default::default() };
-    let settings = Settings { cycles: CHECKED_CYCLES.into(), bpm: 120.0, rate: 48_000, block: 8192, player };
+    let settings =
+        Settings { cycles: CHECKED_CYCLES.into(), bpm: 120.0, metre: COMMON_TIME, rate: 48_000, block: 8192, player };
     let mut faults = scores.faults();
     samples.during(scores.first().text(), |shelf| {
         export::render::render::<Failure>(scores.first(), &mut [], shelf, &settings, &mut faults, |_, _| Ok(()))
@@ -55,9 +56,7 @@ fn preset(file: &Path, out: &Path, samples: &Samples) -> Result<(), Failure> {
     let (scores, folders) = (Scores::read(file, &[])?, samples.saved()?);
     samples.during("", drop);
     scores.protect_from(out)?;
-    let written = Draft::new(out).and_then(|mut draft| {
-        draft.file().write_all(&export::preset::vstpreset(&scores.first(), folders)?)?;
-        draft.finish()
-    });
+    let written =
+        Draft::new(out).and_then(|draft| draft.finish_with(&export::preset::vstpreset(&scores.first(), folders)?));
     written.map_err(Failure::writing(out))
 }

@@ -1,8 +1,10 @@
-//! Files that are made from a score.
+//! Files that are made from a score, and the score's own.
 
 mod file;
 pub mod midi;
 pub mod preset;
 pub mod render;
+pub mod svg;
+pub mod wav;
 
-pub use file::Draft;
+pub use file::{Draft, decode};

@@ -2,6 +2,8 @@
 
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
 
+use rockpool_engine::Inputs;
+
 use crate::player::tone::Tone;
 use crate::player::{Block, Listener, NoteId, Player, Position, SampleChoice, Scenes, Voices};
 use crate::synth::samples::Shelf;
@@ -32,6 +34,20 @@ impl Instrument {
     pub fn restart(&mut self) {
         self.player.restart(self.sample_rate);
         self.synth.restart();
+    }
+
+    /// Ends every sound, echoes too. The score plays on.
+    pub fn silence(&mut self) {
+        self.player.silence();
+        self.synth.restart();
+    }
+
+    pub fn sample_rate(&self) -> f64 {
+        self.sample_rate
+    }
+
+    pub fn inputs(&self) -> &Inputs {
+        self.player.inputs()
     }
 
     pub fn position(&self) -> Position {

@@ -7,10 +7,12 @@ mod editor;
 mod export;
 mod instrument;
 mod limits;
+mod palette;
 mod params;
 mod player;
 mod plugin;
 mod presets;
+mod roll;
 mod store;
 mod synth;
 

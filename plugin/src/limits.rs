@@ -33,6 +33,24 @@ pub const FOLDER_ENTRIES: usize = 100_000;
 /// Unknown sounds that get a notice in the editor. More would go unread.
 pub const UNKNOWN_SOUNDS: usize = 8;
 
+/// Texts of one scene that presets can replace while the editor is closed, and that can still be brought back.
+pub const DISPLACED_TEXTS: usize = 32;
+
+/// Bytes of one scene's undo history: hours of typing, or sixteen times the longest score.
+pub const HISTORY_BYTES: usize = 8 << 20;
+
+/// Bytes that can be pasted or opened at once: twice the longest score.
+pub const PASTED_BYTES: usize = 1 << 20;
+
+/// Lines of the editor's log. Older ones go.
+pub const LOG_LINES: usize = 300;
+
+/// Events of one lane that are drawn in one window. More would not find a pixel each.
+pub const DRAWN_EVENTS: usize = 64;
+
+/// Cycles in a picture, which is then 250,000 pixels wide.
+pub const DRAWN_CYCLES: i64 = 1024;
+
 /// Beats a minute. A MIDI file cannot say less, and more would put thousands of windows into one buffer.
 pub const TEMPO: RangeInclusive<f64> = 4.0..=4000.0;
 

@@ -2,6 +2,7 @@
 
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
 
+mod control;
 mod kinds;
 
 use std::collections::BTreeMap;
@@ -12,6 +13,7 @@ use rockpool_engine::KNOBS;
 
 use crate::player::{ClockMode, CycleLength, Launch, Output, SCENES, SWITCHED_LANES, Settings};
 use crate::store::Store;
+pub use control::{Adjustable, Control};
 use kinds::Choices;
 
 /// The key of the document among the saved fields.
@@ -158,7 +160,7 @@ impl Default for Controls {
 }
 
 impl Controls {
-    pub fn knobs(&self) -> [&FloatParam; KNOBS] {
+    fn knobs(&self) -> [&FloatParam; KNOBS] {
         self.knobs.all()
     }
 
@@ -167,8 +169,8 @@ impl Controls {
         self.timing.scene.value() as usize - 1
     }
 
-    pub fn choose_scene(&self, setter: &ParamSetter, scene: usize) {
-        set_in_one_gesture(setter, &self.timing.scene, scene as i32 + 1);
+    pub fn output(&self) -> Output {
+        OUTPUTS.value(&self.mix.output).unwrap_or(Output::Both)
     }
 
     /// The values now, with the host's modulation.
@@ -185,7 +187,8 @@ impl Controls {
             swing: kinds::share(&notes.swing).unwrap_or(usual.swing),
             density: kinds::share(&notes.density).unwrap_or(usual.density),
             lanes: self.lanes.all().map(BoolParam::value),
-            output: OUTPUTS.value(&mix.output).unwrap_or(usual.output),
+            solo: None,
+            output: self.output(),
             volume: kinds::gain(&mix.volume),
         }
     }
@@ -220,10 +223,6 @@ impl Controls {
         format!("knob{}", index + 1)
     }
 
-    pub fn mark_modified(&self, setter: &ParamSetter) {
-        set_in_one_gesture(setter, &self.revision, (self.revision.value() + 1) % REVISIONS);
-    }
-
     pub fn add_pages(&self, context: &mut impl RemoteControlsContext) {
         let Self { timing, notes, mix, .. } = self;
         context.add_section("Score", |section| {
@@ -247,10 +246,4 @@ impl Controls {
             });
         });
     }
-}
-
-fn set_in_one_gesture<P: Param>(setter: &ParamSetter, parameter: &P, value: P::Plain) {
-    setter.begin_set_parameter(parameter);
-    setter.set_parameter(parameter, value);
-    setter.end_set_parameter(parameter);
 }

@@ -10,6 +10,8 @@ mod keyboard;
 mod midi;
 mod note;
 mod port;
+mod position;
+mod preview;
 mod reader;
 mod scenes;
 mod schedule;
@@ -25,14 +27,16 @@ pub use clock::Transport;
 use clock::{Clock, Motion, Ruler};
 use keyboard::Keyboard;
 pub use midi::{Incoming, Key, Message, Midi};
+pub use position::{Grid, Place, Position, ScoreId};
+pub use preview::Preview;
 pub use scenes::{Change, Due, Scenes};
 use schedule::{Happening, Schedule};
 pub use settings::{ClockMode, CycleLength, Launch, Output, SCENES, SWITCHED_LANES, Settings};
-pub use sound::{Drum, Kit, NameKey, SampleChoice, Sound, UnknownSound, Wave};
+pub use sound::{Drum, Kit, NameKey, SampleChoice, Sound, UnknownSound, Wave, bank_names, sound_names};
 pub use sounding::NoteId;
 use sounding::{Sinks, Sounding};
 use tone::Tone;
-pub use windows::window_at;
+pub use windows::{window, window_at};
 
 /// A player's MIDI ports, and whoever is told of its faults. Offsets are samples from the start of the buffer, and
 /// never go back.
@@ -71,14 +75,6 @@ pub struct Block<'a> {
     pub changes: &'a mut [Change],
 }
 
-/// What is playing at the end of a buffer.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Position {
-    pub scene: usize,
-    /// There is none while the clock is stopped.
-    pub cycle: Option<f64>,
-}
-
 /// A part of a buffer in which time runs on and no input changes.
 struct Stretch {
     ruler: Ruler,
@@ -102,12 +98,21 @@ pub struct Player {
     inputs: Inputs,
     /// Samples before this buffer.
     played: u64,
+    is_silencing: bool,
 }
 
 impl Player {
     pub fn new(scenes: Scenes, sample_rate: f64) -> Self {
         let (clock, schedule, sounding) = (Clock::new(sample_rate), Schedule::new(scenes), Sounding::new());
-        Self { clock, schedule, sounding, keyboard: Keyboard::UP, inputs: Inputs::default(), played: 0 }
+        Self {
+            clock,
+            schedule,
+            sounding,
+            keyboard: Keyboard::UP,
+            inputs: Inputs::default(),
+            played: 0,
+            is_silencing: false,
+        }
     }
 
     /// Forgets the position and the held keys. No MIDI can be sent from here, so the next buffer releases the notes.
@@ -116,8 +121,18 @@ impl Player {
         self.keyboard.release(&mut self.inputs);
     }
 
+    /// Lets go of the held keys, and makes the next buffer end every note. The score plays on.
+    pub fn silence(&mut self) {
+        self.keyboard.release(&mut self.inputs);
+        self.is_silencing = true;
+    }
+
     pub fn position(&self) -> Position {
-        Position { scene: self.schedule.scene(), cycle: self.clock.cycle() }
+        self.schedule.position(self.clock.place())
+    }
+
+    pub fn inputs(&self) -> &Inputs {
+        &self.inputs
     }
 
     pub fn play(&mut self, mut block: Block, listener: &mut impl Listener, voices: &mut impl Voices) {
@@ -127,6 +142,9 @@ impl Player {
             (self.inputs.knobs, self.inputs.seed) = (settings.knobs, settings.seed);
             self.clock.report(block.transport, frames, settings.clock);
             self.sounding.begin(settings, &mut sinks);
+            if std::mem::take(&mut self.is_silencing) {
+                self.sounding.silence(&mut sinks);
+            }
         }
         let mut done = 0;
         loop {

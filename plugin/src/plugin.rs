@@ -13,7 +13,7 @@ use nice_plug::prelude::*;
 use crate::instrument::Instrument;
 use crate::limits::{INPUT_EVENTS, ORBITS, SAMPLE_RATES};
 use crate::params::{Controls, Parameters};
-use crate::player::{self, Block};
+use crate::player;
 use crate::store::{Findings, Link, Store};
 use crate::synth::Output;
 use crate::{editor, presets};
@@ -75,7 +75,7 @@ impl Plugin for Rockpool {
     }
 
     fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Self::Editor> {
-        editor::window(self.parameters.clone())
+        Some(editor::Window::new(self.parameters.clone()))
     }
 
     /// nice-plug takes any number that a state holds, and a parameter that it leaves out would keep its old value.
@@ -89,6 +89,10 @@ impl Plugin for Rockpool {
             self.instrument.prepare(config.sample_rate.into(), config.process_mode == ProcessMode::Offline);
         }
         usable
+    }
+
+    fn deactivate(&mut self) {
+        self.link.rest(self.instrument.position(), self.findings);
     }
 
     fn reset(&mut self) {
@@ -107,11 +111,10 @@ impl Plugin for Rockpool {
         let mut outputs: ArrayVec<Output, ORBITS> =
             [main].into_iter().chain(auxiliary.outputs.iter_mut().map(output)).take(ORBITS).collect();
         let split = std::mem::replace(&mut self.buffer_end, memory.end.addr()) == memory.start.addr();
-        // Loading sets the parameters and then the scores, so in this order no new score meets old parameters.
-        let (changes, settings) = (std::slice::from_mut(self.link.change()), self.parameters.controls.settings());
-        let block = Block { frames, transport: transport(context.transport(), split), settings: &settings, changes };
-        self.instrument.process(block, &mut outputs, &mut Ports { context, findings: &mut self.findings });
-        if settings.output == player::Output::Midi {
+        let (controls, time) = (&self.parameters.controls, (frames, transport(context.transport(), split)));
+        let mut ports = Ports { context, findings: &mut self.findings };
+        self.link.play(&mut self.instrument, time, || controls.settings(), &mut outputs, &mut ports);
+        if controls.output() == player::Output::Midi {
             self.findings.forget_sounds();
         }
         self.link.report(self.instrument.position(), self.findings);
@@ -136,6 +139,7 @@ fn transport(host: &Transport, split: bool) -> player::Transport {
         seconds: host.pos_seconds.or(host.pos_samples.map(|samples| samples as f64 / f64::from(host.sample_rate))),
         tempo: host.tempo,
         bar_beats: metre.map(|(count, unit)| 4.0 * f64::from(count) / f64::from(unit)),
+        bar_unit: host.time_sig_denominator,
         bar_start: host.bar_start_pos_beats,
         bar_number: host.bar_number.map(f64::from),
         looped: host.loop_range_beats,

@@ -4,8 +4,10 @@
 
 mod document;
 mod link;
+mod reading;
+mod snapshot;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use nice_plug::params::persist::PersistentField;
 use rockpool_engine::{Diagnostic, KNOBS, Score, compile};
@@ -13,16 +15,21 @@ use serde_json::Value;
 use triple_buffer::{Input, Output, triple_buffer};
 
 pub use document::Document;
-pub use link::{Findings, Link};
+pub use link::{Findings, Link, Remote, Switch};
 use link::{Serial, Status};
+pub use reading::Reading;
+pub use snapshot::Snapshot;
 
-use crate::limits::SAMPLE_BYTES;
-use crate::player::{Change, Due, Position, SCENES, Scenes};
+use crate::limits::{DISPLACED_TEXTS, SAMPLE_BYTES};
+use crate::player::{Change, Due, SCENES, Scenes};
 use crate::presets;
 use crate::synth::samples::{Loader, Progress, Shelf};
 
 /// Scenes are numbered from 0, and one that is asked for must exist.
-pub struct Store(Mutex<State>);
+pub struct Store {
+    state: Mutex<State>,
+    pub remote: Arc<Remote>,
+}
 
 struct State {
     document: Document,
@@ -31,7 +38,12 @@ struct State {
     /// The document has changed since the host last saved or loaded it.
     modified: bool,
     scores: Input<(Serial, Change)>,
+    /// Every score that the audio thread may hold.
+    abroad: Vec<Weak<Score>>,
+    /// Each scene's texts that loading has replaced, oldest first, until the editor takes them into its undo history.
+    displaced: [Vec<String>; SCENES],
     reports: Output<Status>,
+    readings: Output<Reading>,
     samples: Loader,
 }
 
@@ -67,28 +79,6 @@ pub struct Refused {
     pub error: Diagnostic,
 }
 
-/// A scene as the editor shows it.
-pub struct Snapshot {
-    pub text: String,
-    pub score: Arc<Score>,
-    /// From the last evaluation.
-    pub refused: Option<Arc<Refused>>,
-    /// Something in `score` could not be played.
-    pub fault: Option<Diagnostic>,
-    /// Sounds that it has played and that do not exist.
-    pub unknown_sounds: Vec<Diagnostic>,
-    pub sample_folders: Vec<String>,
-    /// Folders and files that could not be read.
-    pub sample_notices: Vec<String>,
-    /// `score` is playing, or would be if the clock ran.
-    pub launched: bool,
-    pub position: Position,
-    /// Which scenes have any text.
-    pub filled: [bool; SCENES],
-    /// The first scene that holds no work: it is empty, or else it is a preset as that came.
-    pub spare_scene: Option<usize>,
-}
-
 impl Store {
     /// A store, its end for the audio thread, the scores to begin with, and where samples will be.
     pub fn new(text: &str) -> (Self, Link, Scenes, Shelf) {
@@ -98,12 +88,34 @@ impl Store {
         let (scores, incoming) = triple_buffer(&(serial, Change { scenes: scenes.clone(), due: Due::Done }));
         let (outgoing, reports) = triple_buffer(&Status::default());
         let (samples, shelf) = Loader::new(SAMPLE_BYTES);
-        let state = State { document, compiled, serial, modified: false, scores, reports, samples };
-        (Self(Mutex::new(state)), Link { scores: incoming, reports: outgoing, launched: serial }, scenes, shelf)
+        let ((measured, readings), remote) = (triple_buffer(&Reading::default()), Arc::<Remote>::default());
+        let (abroad, displaced, reading) =
+            (scenes.0.iter().map(Arc::downgrade).collect(), Default::default(), Reading::default());
+        let state = State {
+            document,
+            compiled,
+            serial,
+            modified: false,
+            scores,
+            abroad,
+            displaced,
+            reports,
+            readings,
+            samples,
+        };
+        let link = Link {
+            scores: incoming,
+            reports: outgoing,
+            launched: serial,
+            remote: remote.clone(),
+            reading,
+            readings: measured,
+        };
+        (Self { state: Mutex::new(state), remote }, link, scenes, shelf)
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Keeps the editor's text, without playing it. Returns whether this is the first change since the host saved.
@@ -149,30 +161,16 @@ impl Store {
         read_samples(&state.samples, &state.document, &state.compiled);
     }
 
-    pub fn snapshot(&self, scene: usize) -> Snapshot {
-        let mut state = self.state();
-        let Status { launched, position, findings } = *state.reports.read();
-        let Compiled { score, sent, refused } = &state.compiled[scene];
-        let launched = launched >= *sent && position.scene == scene;
-        let findings = if launched { findings } else { Findings::default() };
-        let spare = |is_spare: &dyn Fn(&str) -> bool| {
-            let scene = |scene: &usize| state.document.scene(*scene);
-            (0..SCENES).find(|index| is_spare(&scene(index).text) && scene(index).draft.is_none())
-        };
-        Snapshot {
-            text: state.document.scene(scene).editor_text().to_owned(),
-            score: score.clone(),
-            refused: refused.clone(),
-            fault: findings.fault.map(|fault| score.explain(fault)),
-            unknown_sounds: findings.sounds.iter().flatten().map(|sound| sound.explain(score)).collect(),
-            sample_folders: state.document.sample_folders.clone(),
-            sample_notices: state.samples.notices(),
-            launched,
-            position,
-            filled: std::array::from_fn(|scene| !state.document.scene(scene).editor_text().is_empty()),
-            spare_scene: spare(&str::is_empty)
-                .or_else(|| spare(&|text| presets::ALL.iter().any(|(_, it)| *it == text))),
-        }
+    pub fn editor_settings(&self) -> Value {
+        self.state().document.editor.clone()
+    }
+
+    pub fn set_editor_settings(&self, settings: Value) {
+        self.state().document.editor = settings;
+    }
+
+    pub fn take_displaced(&self, scene: usize) -> Vec<String> {
+        std::mem::take(&mut self.state().displaced[scene])
     }
 }
 
@@ -189,7 +187,24 @@ impl State {
     fn send(&mut self, due: Due) -> Serial {
         self.serial = Serial(self.serial.0 + 1);
         self.scores.write((self.serial, Change { scenes: scenes_of(&self.compiled), due }));
+        let is_own = |score: &Weak<Score>| self.compiled.iter().any(|it| Arc::as_ptr(&it.score) == score.as_ptr());
+        self.abroad.retain(|score| score.strong_count() > 0 && !is_own(score));
+        self.abroad.extend(self.compiled.iter().map(|compiled| Arc::downgrade(&compiled.score)));
         self.serial
+    }
+
+    /// Keeps the work that `new` is about to replace.
+    fn displace(&mut self, new: &Document) {
+        for (scene, kept) in self.displaced.iter_mut().enumerate() {
+            let old = self.document.scene(scene).editor_text();
+            if !["", presets::DEFAULT, new.scene(scene).editor_text()].contains(&old) {
+                // The oldest stays: it is the user's own, and the rest are presets that were tried after it.
+                if kept.len() == DISPLACED_TEXTS {
+                    kept.remove(1);
+                }
+                kept.push(old.to_owned());
+            }
+        }
     }
 }
 
@@ -197,11 +212,16 @@ impl PersistentField<'_, Value> for Store {
     /// Compiles and loads samples before it returns: loading does not activate the plugin again, and a bounce may
     /// start at once.
     fn set(&self, saved: Value) {
-        let document = Document::read(saved);
+        let mut document = Document::read(saved);
         let compiled = Compiled::all(&document);
         let samples = read_samples(&self.state().samples, &document, &compiled);
         samples.wait();
         let mut state = self.state();
+        state.displace(&document);
+        // A preset that says nothing about the window leaves it as it is.
+        if document.editor.is_null() {
+            document.editor = state.document.editor.take();
+        }
         (state.document, state.compiled, state.modified) = (document, compiled, false);
         let sent = state.send(Due::Now);
         state.compiled.iter_mut().for_each(|compiled| compiled.sent = sent);

@@ -59,8 +59,8 @@ impl Folder {
         let file = Smf::parse(&bytes).unwrap();
         let Timing::Metrical(ticks_a_beat) = file.header.timing else { panic!("not in beats") };
         let (mut tempo, mut notes, mut tick) = (0, Vec::new(), 0);
-        for event in &file.tracks[0] {
-            tick += event.delta.as_int();
+        for (index, event) in file.tracks.iter().flat_map(|track| track.iter().enumerate()) {
+            tick = event.delta.as_int() + if index == 0 { 0 } else { tick };
             let beat = f64::from(tick) / f64::from(ticks_a_beat.as_int());
             match event.kind {
                 TrackEventKind::Meta(MetaMessage::Tempo(found)) => tempo = found.as_int(),
@@ -171,7 +171,7 @@ fn a_midi_file_has_the_channel_messages() {
     let folder = Folder::new();
     folder.listing("render - --cycles 1 --midi a.mid", r#"control("74:1").progNum(5).midibend(-1).miditouch(0.5)"#);
     let bytes = folder.read("a.mid");
-    let messages = Smf::parse(&bytes).unwrap().tracks.remove(0).into_iter().filter_map(|event| match event.kind {
+    let messages = Smf::parse(&bytes).unwrap().tracks.remove(1).into_iter().filter_map(|event| match event.kind {
         TrackEventKind::Midi { message, .. } => Some(message),
         _ => None,
     });
@@ -181,6 +181,40 @@ fn a_midi_file_has_the_channel_messages() {
         MidiMessage::PitchBend { bend: midly::PitchBend::min_raw_value() },
         MidiMessage::ChannelAftertouch { vel: 64.into() },
     ]));
+}
+
+#[test]
+fn a_midi_file_has_a_complete_track_for_each_lane() {
+    let folder = Folder::new();
+    folder.listing("render - --cycles 1 --midi a.mid", "bass: note(60)\n_$: note(61)\n$: note(60).fast(2)");
+    let bytes = folder.read("a.mid");
+    let told = |track: &Vec<midly::TrackEvent>| {
+        let TrackEventKind::Meta(MetaMessage::TrackName(name)) = track[0].kind else { panic!("no name") };
+        let messages = track.iter().filter(|event| matches!(event.kind, TrackEventKind::Midi { .. }));
+        format!("{} {}", String::from_utf8_lossy(name), messages.count())
+    };
+    assert_eq!(
+        Smf::parse(&bytes).unwrap().tracks.iter().map(told).collect::<Vec<_>>(),
+        ["Rockpool 0", "bass 2", "Lane 3 4"]
+    );
+}
+
+#[test]
+fn the_timeline_is_drawn_with_its_edits_and_a_name_stays_text() {
+    let folder = Folder::new();
+    folder.write("next", "s(pure('<a>&\"'))");
+    assert_eq!(folder.run("render - --cycles 2 --svg a.svg --edit 1/2:next", "bd").status, 0);
+    let picture = String::from_utf8(folder.read("a.svg")).unwrap();
+    assert!(picture.starts_with("<svg xmlns=\"http://www.w3.org/2000/svg\"") && picture.ends_with("</svg>\n"));
+    assert!(picture.contains(">bd</text>") && picture.contains(">&#60;a&#62;&#38;&#34;</text>"), "{picture}");
+    assert!(picture.contains("<polygon"), "the edit tears both notes");
+    assert_eq!(folder.run("render - --cycles 2000 --svg a.svg", "bd").status, 2);
+}
+
+#[test]
+fn print_goes_to_standard_error() {
+    let run = Folder::new().run("events - --count", "\nprint('steps', 1 + 1); s('bd')");
+    assert_eq!((run.out.as_str(), run.err.as_str()), ("4\n", "<stdin>:2: steps 2\n"));
 }
 
 #[test]

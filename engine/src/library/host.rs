@@ -47,7 +47,11 @@ fn knob(machine: &mut Machine, arguments: List) -> Outcome<Pattern> {
         Some(Value::Undefined) => None,
         _ => return Err(Problem::Invalid("a knob's label is text in single quotes")),
     };
-    let knob = machine.node(Node::Live(Live::Knob { index, label }))?;
+    let range = match (plain(1), plain(2)) {
+        (Some(Value::Number(low)), Some(Value::Number(high))) => Some([low, high]),
+        _ => None,
+    };
+    let knob = machine.node(Node::Live(Live::Knob { index, label, range }))?;
     let (bounds, _) = arguments.split_at(1).1.split_at(2);
     match bounds.len() {
         0 => Ok(knob),
@@ -91,11 +95,11 @@ fn tempo(machine: &mut Machine, arguments: Args, seconds: f64) -> Outcome<()> {
     Ok(())
 }
 
-/// Names the first setting of the plugin's Cycle that gives this speed at an ordinary tempo.
-pub(crate) fn tempo_advice(cycles_per_second: f64) -> String {
-    const BAR: (f64, &str) = (4.0, "1 bar");
-    let bpm = |beats: f64| (cycles_per_second * beats * 60.0 * 100.0).round() / 100.0;
-    let lengths = [BAR, (2.0, "2 beats"), (1.0, "1 beat"), (8.0, "2 bars"), (16.0, "4 bars")];
+/// Names the first setting of the plugin's Cycle that gives this speed at an ordinary tempo, and gives its beats.
+pub(crate) fn tempo_advice(cycles_per_second: f64) -> (String, u8) {
+    const BAR: (u8, &str) = (4, "1 bar");
+    let bpm = |beats: u8| (cycles_per_second * f64::from(beats) * 60.0 * 100.0).round() / 100.0;
+    let lengths = [BAR, (2, "2 beats"), (1, "1 beat"), (8, "2 bars"), (16, "4 bars")];
     let (beats, length) = lengths.into_iter().find(|(beats, _)| (60.0..=200.0).contains(&bpm(*beats))).unwrap_or(BAR);
-    format!("set the host to {} BPM in 4/4, with Cycle at {length}", bpm(beats))
+    (format!("set the host to {} BPM in 4/4, with Cycle at {length}", bpm(beats)), beats)
 }

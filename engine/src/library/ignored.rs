@@ -21,7 +21,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["...options"],
         doc: "Strudel's displays, also with `_` before the name. They give one notice.",
         example: r#"note("c e g")._pianoroll()"#,
-        form: Form::Ignored(Some(("Strudel's displays are not drawn here", "the notes are the same without them"))),
+        form: Form::Ignored(Some(("Strudel's displays are not drawn here", "the editor's timeline shows every lane"))),
     },
     Declaration {
         names: &["markcss", "theme", "fontFamily", "fontSize"],
@@ -80,7 +80,10 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["...options"],
         doc: "Runs code or writes to a console at each note. They give one notice.",
         example: r#"s("bd sd").log()"#,
-        form: Form::Ignored(Some(super::javascript::NO_CONSOLE)),
+        form: Form::Ignored(Some((
+            "no code runs when a note starts",
+            "the timeline and `rockpool events` show the events of a score",
+        ))),
     },
     Declaration {
         names: &["timeline"],
@@ -101,5 +104,5 @@ pub(super) fn tell(machine: &mut Machine, notice: Option<(&str, &str)>) {
 }
 
 pub(super) fn is_ignored(name: &str) -> bool {
-    name.starts_with("console.") || matches!(index::method(name), Some((_, Declaration { form: Form::Ignored(_), .. })))
+    matches!(index::method(name), Some((_, Declaration { form: Form::Ignored(_), .. })))
 }

@@ -1,6 +1,7 @@
 //! JavaScript's own library, as far as scores use it: a table for each kind of value.
 
 mod array;
+mod console;
 mod math;
 mod object;
 mod string;
@@ -8,12 +9,10 @@ mod string;
 use super::haps;
 use crate::pattern::{Args, Function, Kind, Machine, Outcome, Problem, Value};
 pub(super) use array::flattened;
+pub(super) use console::{print, prints};
 
 /// A name, and a function of a receiver and arguments.
 pub(super) type Builtin = (&'static str, fn(&mut Machine, Value, Args) -> Outcome<Value>);
-
-pub(super) const NO_CONSOLE: (&str, &str) =
-    ("nothing is logged here, and no code runs when a note starts", "`rockpool events` lists the events of a score");
 
 /// What the reference calls each table, and the kind of receiver whose methods it holds. The others hold functions.
 pub(super) const TABLES: [(&str, Option<Kind>, &[Builtin]); 12] = [
@@ -28,23 +27,10 @@ pub(super) const TABLES: [(&str, Option<Kind>, &[Builtin]); 12] = [
     ("Making texts", None, string::FUNCTIONS),
     ("Numbers", None, math::FUNCTIONS),
     ("Objects", None, object::FUNCTIONS),
-    ("Accepted, with one notice", None, CONSOLE),
-];
-
-const CONSOLE: &[Builtin] = &[
-    ("console.log", unheard),
-    ("console.info", unheard),
-    ("console.warn", unheard),
-    ("console.error", unheard),
-    ("logger", unheard),
+    ("The same as `print`", None, console::FUNCTIONS),
 ];
 
 pub(super) use math::CONSTANTS;
-
-fn unheard(machine: &mut Machine, _: Value, _: Args) -> Outcome<Value> {
-    machine.notice(NO_CONSOLE.0, NO_CONSOLE.1);
-    Ok(Value::Undefined)
-}
 
 fn find(receiver: Option<Kind>, name: &str) -> Option<Function> {
     let mut tables = TABLES.iter().enumerate().filter(|(_, (_, kind, _))| *kind == receiver);

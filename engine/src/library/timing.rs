@@ -180,7 +180,7 @@ fn cycles_a_minute(machine: &mut Machine, arguments: Args, pattern: Pattern) -> 
     if machine.effects().is_some() {
         machine.notice(
             "`cpm` plays at its own speed, whatever the host's tempo",
-            &format!("to keep it on the bar lines, {}", super::host::tempo_advice(wanted.to_f64() / 60.0)),
+            &format!("to keep it on the bar lines, {}", super::host::tempo_advice(wanted.to_f64() / 60.0).0),
         );
     }
     machine.custom(pattern, arguments.get(machine, 0), |machine, pattern, wanted, span| {

@@ -14,6 +14,13 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Utility(|machine, value| Ok(value.raw(machine, 0))),
     },
     Declaration {
+        names: &["print"],
+        parameters: &["...values"],
+        doc: "Writes a line to the editor's log, or the command's standard error, when the score is evaluated.",
+        example: r#"const steps = 3 + 2; print('steps:', steps); s("bd").euclid(steps, 8)"#,
+        form: Form::Command(super::javascript::print),
+    },
+    Declaration {
         names: &["pipe"],
         parameters: &["...functions"],
         doc: "One function that applies them all, from the last to the first, as Strudel's does.",

@@ -9,6 +9,7 @@ use crate::limits::NOTICES;
 pub(crate) struct Effects {
     pub statements: Vec<Statement>,
     pub notices: Vec<Diagnostic>,
+    pub printed: Vec<Diagnostic>,
     /// The error that [`Problem::Reported`] stands for.
     pub error: Option<Diagnostic>,
     pub tempo: Option<Tempo>,
@@ -17,7 +18,7 @@ pub(crate) struct Effects {
     /// The function that `each` was last given, and those that `all` was given.
     pub each: Option<(Value, Site)>,
     pub all: Vec<(Value, Site)>,
-    /// Playing the score might give notices that compiling it does not.
+    /// Playing the score might give notices, or print lines, that compiling it does not.
     pub needs_rehearsal: bool,
 }
 

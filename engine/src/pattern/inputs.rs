@@ -77,6 +77,8 @@ pub(crate) enum Live {
     Knob {
         index: u8,
         label: Option<super::Text>,
+        /// What the score makes of its ends, if they are plain numbers. Only the editor needs it.
+        range: Option<[f64; 2]>,
     },
     /// It is given its knob once the whole score is known, if one is free.
     Slider {
@@ -103,7 +105,7 @@ impl Slider {
         if position.is_finite() { position.clamp(0.0, 1.0) } else { 0.0 }
     }
 
-    fn value(&self, position: Option<f64>) -> f64 {
+    pub fn value(&self, position: Option<f64>) -> f64 {
         // A host keeps a knob as an `f32`, which would turn a written speed of 2 into one that drifts.
         let Some(position) = position.filter(|position| (position - self.start()).abs() > f32::EPSILON.into()) else {
             return self.written;

@@ -7,9 +7,11 @@ use crate::diagnostic::{Diagnostic, Site};
 use crate::pattern::Machine;
 use crate::{library, notation, scan};
 
+/// Whether [`compile`](super::compile) takes this text for bare mini-notation, and not for code.
+///
 /// Code nearly always has a sign that mini-notation lacks. Where it has none, its calls give it away: `bd(3,8)` is a
 /// rhythm, but `seq(3,8)`, `saw.segment(4)` and `note(60)` are code.
-pub(super) fn is_bare(text: &str) -> bool {
+pub fn is_bare(text: &str) -> bool {
     let text = scan::without_comments(text);
     if text.contains(['"', '\'', '`', '=', ';', '$']) || matches!(text.trim(), "silence" | "keys") {
         return false;
@@ -30,7 +32,7 @@ pub(super) fn lanes(machine: &mut Machine, text: &str) -> Result<Vec<Lane>, Diag
     let text = scan::without_comments(text);
     let lanes = lines(&text).map(|line| {
         let pattern = notation::pattern(machine, text.get(line.clone()).unwrap_or_default(), line.start)?;
-        Ok(Lane { pattern: Some(pattern), site: Site::new(line) })
+        Ok(Lane { pattern: Some(pattern), label: None, site: Site::new(line) })
     });
     lanes.collect()
 }

@@ -10,6 +10,7 @@ use crate::time::{Span, Time};
 pub(super) struct Lane {
     /// A muted lane keeps its place, and has no pattern.
     pub pattern: Option<Pattern>,
+    pub label: Option<String>,
     pub site: Site,
 }
 
@@ -58,13 +59,13 @@ fn from_statements(effects: &mut Effects) -> Vec<Lane> {
     let last_use: HashMap<_, _> = labels.iter().zip(0..).collect();
     let solo = labels.iter().any(|label| is_soloed(label));
     let mut lanes = Vec::new();
-    for (&Statement { pattern, site, .. }, label) in played.iter().zip(&labels) {
+    for (&Statement { pattern, site, label: ref written }, label) in played.iter().zip(&labels) {
         let replaced = !label.contains('$') && last_use.get(label) != Some(&lanes.len());
         let audible = !is_muted(label) && (is_soloed(label) || !solo);
         if replaced && audible {
             effects.notice(Diagnostic::new(site, format!("a later lane named `{label}` replaces this one")));
         }
-        lanes.push(Lane { pattern: (audible && !replaced).then_some(pattern), site });
+        lanes.push(Lane { pattern: (audible && !replaced).then_some(pattern), label: written.clone(), site });
     }
     lanes
 }

@@ -25,6 +25,16 @@ fn knobs_are_read_whatever_time_transformations_lie_between() {
 }
 
 #[test]
+fn a_knob_tells_its_label_and_real_value() {
+    let score = score(
+        "const depth = knob(2)
+         note(knob(1)).lpf( knob(1, 200, 400)).room(knob(3, 0, 9)).size(knob(3, 1, 2, 'space')).pan(slider(0, 0, 4, 1))",
+    );
+    let told = [0, 1, 2, 3, 4].map(|index| score.knob_label(index).zip(score.knob_value(index, 0.3)));
+    assert_eq!(told, [Some(("lpf", 260.0)), Some(("depth", 0.3)), Some(("space", 1.3)), Some(("pan", 1.0)), None]);
+}
+
+#[test]
 fn a_seed_gives_other_random_numbers() {
     let score = score("rand.segment(16)");
     let mut inputs = Inputs::default();

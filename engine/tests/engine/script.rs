@@ -75,3 +75,31 @@ fn operators_follow_javascript() {
         assert_eq!(values(&format!("pure({expression})"), 1), value, "{expression}");
     }
 }
+
+#[test]
+fn print_writes_lines_when_the_score_is_evaluated() {
+    let printed =
+        |text: &str| -> Vec<_> { score(text).printed().iter().map(|it| (it.line, it.message.clone())).collect() };
+    let text = "const n = 2\nprint(\"n & co: \" + n, [1, 'a'], { n }, s('bd'))\nconsole.log(`${n + 1} steps`, 1 + n)";
+    assert_eq!(
+        printed(text),
+        [(2, r#"n & co: 2 [1,"a"] {"n":2} (a pattern)"#.to_owned()), (3, "3 steps 3".to_owned())]
+    );
+    assert_eq!(
+        printed(r#""<a b>".fmap(v => { print(v); return v })"#)[..3],
+        ["a", "b", "a"].map(|v| (1, v.to_owned()))
+    );
+    let flood = printed("for (let i = 0; i < 5000; i++) print('é'.repeat(600))");
+    assert_eq!((flood.len(), flood[0].1.len(), flood[100].1.contains("first 100")), (101, 1003, true));
+}
+
+#[test]
+fn a_lane_tells_its_label_and_place() {
+    let told = |text: &'static str| {
+        let score = score(text);
+        (score.lane_label(score.lanes() - 1).map(str::to_owned), &text[score.lane_range(score.lanes() - 1).unwrap()])
+    };
+    assert_eq!(told("$: s('a')\nbass: s('b')").0.as_deref(), Some("bass"));
+    assert_eq!(told("const a = 1\ns('b')\n  .fast(2)"), (None, "s('b')\n  .fast(2)"));
+    assert_eq!(told("bd\n hh*2 // hats"), (None, "hh*2"));
+}

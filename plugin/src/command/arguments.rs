@@ -95,9 +95,12 @@ pub struct Render {
     /// Write the synth's sound here, as stereo 32-bit floats
     #[arg(long, value_name = "OUT")]
     pub wav: Option<PathBuf>,
-    /// Write the notes here, as a standard MIDI file
+    /// Write the notes here, as a standard MIDI file with a track for each lane
     #[arg(long, value_name = "OUT")]
     pub midi: Option<PathBuf>,
+    /// Draw the timeline here
+    #[arg(long, value_name = "OUT")]
+    pub svg: Option<PathBuf>,
     #[command(flatten)]
     pub samples: Samples,
     #[command(flatten)]

@@ -49,6 +49,10 @@ pub fn notice(name: &str, text: &str, diagnostic: &Diagnostic) {
     show(Level::NOTE.with_name("notice"), name, text, diagnostic);
 }
 
+pub fn printed(name: &str, line: &Diagnostic) {
+    let _ = writeln!(anstream::stderr(), "{name}:{}: {}", line.line, line.message);
+}
+
 /// One that is about no place in a score.
 pub fn plain_notice(message: &str) {
     print(&[annotate_snippets::Group::with_title(Level::NOTE.with_name("notice").primary_title(message))]);

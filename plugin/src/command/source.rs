@@ -1,19 +1,16 @@
 //! Reads and compiles the scores of one run.
 
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use rockpool_engine::{Fault, Score, Time, compile};
 
 use super::report::{self, Failure};
+use crate::export::decode;
 use crate::export::render::Critic;
 use crate::player::{Change, Due, Scenes, UnknownSound};
-
-/// Enough for the longest score in any encoding, and an end to a file that has none.
-const MOST_BYTES: u64 = 4 << 20;
 
 struct Source {
     path: PathBuf,
@@ -31,23 +28,10 @@ impl Source {
             report::error(&name, &text, &error);
             Failure::Score
         })?;
+        score.printed().iter().for_each(|line| report::printed(&name, line));
         score.notices().iter().for_each(|notice| report::notice(&name, &text, notice));
         Ok(Self { path: path.to_owned(), name, score: Arc::new(score) })
     }
-}
-
-/// UTF-8, or UTF-16 with a byte order mark, or else Windows-1252, with any kind of line ending.
-fn decode(reader: impl Read) -> io::Result<String> {
-    let mut bytes = Vec::new();
-    if reader.take(MOST_BYTES).read_to_end(&mut bytes)? as u64 == MOST_BYTES {
-        return Err(io::Error::other("it is too long to be a score"));
-    }
-    let unmarked: &Encoding = if str::from_utf8(&bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
-    let (text, _, damaged) = unmarked.decode(&bytes);
-    if damaged || text.contains('\0') {
-        return Err(io::Error::other("it is not text in UTF-8, or in UTF-16 with a byte order mark"));
-    }
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 /// A score, and those that replace it in order of time.

@@ -2,39 +2,59 @@
 
 use std::path::{self, Path};
 
-use egui::{Button, Key, Label, RichText, TextEdit, Ui};
+use egui::{Event, Key, Label, RichText, ScrollArea, TextEdit, Ui, vec2};
 
-use super::theme;
+use super::action::Action;
+use super::files::Errand;
+use super::{reference, theme};
+use crate::store::Snapshot;
+
+/// Sounds that are listed. Completion knows them all.
+const MOST_NAMES: usize = 400;
 
 #[derive(Default)]
 pub struct Folders {
-    pub is_open: bool,
     typed: String,
+}
+
+/// The list with `folder` at its end, where its sounds win over the others.
+pub fn with(folders: &[String], folder: String) -> Vec<String> {
+    [without(folders, &folder), vec![folder]].concat()
+}
+
+fn without(folders: &[String], gone: &str) -> Vec<String> {
+    folders.iter().filter(|folder| *folder != gone).cloned().collect()
 }
 
 impl Folders {
     /// Returns the new list if it was changed.
-    pub fn show(&mut self, ui: &mut Ui, folders: &[String]) -> Option<Vec<String>> {
-        let without = |gone: &str| folders.iter().filter(|folder| *folder != gone).cloned().collect::<Vec<_>>();
-        let mut changed = None;
-        for folder in folders {
-            ui.horizontal(|ui| {
-                if ui.button("Remove").clicked() {
-                    changed = Some(without(folder));
-                }
-                ui.add(Label::new(folder).truncate());
-            });
-        }
+    pub fn show(&mut self, ui: &mut Ui, snapshot: &Snapshot, actions: &mut Vec<Action>) -> Option<Vec<String>> {
+        let (folders, palette, mut changed) = (&snapshot.sample_folders, theme::palette(ui), None);
+        reference::prose(ui, "A folder that holds `name/*.wav` plays as `s(\"name\")`.", palette.faint);
         ui.horizontal(|ui| {
-            let folder = whole_path(&self.typed);
-            let clicked = ui.add_enabled(folder.is_some(), Button::new("Add")).clicked();
-            let hint = RichText::new("The path of a folder that holds name/*.wav").color(theme::FAINT);
-            let field = ui.add(TextEdit::singleline(&mut self.typed).hint_text(hint).desired_width(f32::INFINITY));
-            let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-            if let Some(folder) = folder.filter(|_| clicked || entered) {
-                changed = Some([without(&folder), vec![folder]].concat());
-                self.typed.clear();
+            actions.extend(ui.button("Add a folder…").clicked().then_some(Action::File(Errand::Samples)));
+            let field = TextEdit::singleline(&mut self.typed).hint_text("or paste its path").margin(vec2(8.0, 4.0));
+            let field = ui.add(field.desired_width(f32::INFINITY)).accessible_name("Path");
+            if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+                changed = whole_path(&std::mem::take(&mut self.typed)).map(|folder| with(folders, folder));
             }
+        });
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            for folder in folders {
+                ui.horizontal(|ui| {
+                    if ui.button("Remove").clicked() {
+                        changed = Some(without(folders, folder));
+                    }
+                    ui.add(Label::new(folder).truncate());
+                });
+            }
+            snapshot.sample_notices.iter().for_each(|notice| reference::prose(ui, notice, palette.notice));
+            ui.horizontal_wrapped(|ui| {
+                for name in snapshot.sample_names.iter().take(MOST_NAMES) {
+                    let button = ui.button(RichText::new(name).font(theme::SNIPPET).color(palette.word));
+                    actions.extend(button.clicked().then(|| Action::Press(Event::Paste(name.clone()))));
+                }
+            });
         });
         changed
     }

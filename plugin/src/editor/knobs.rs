@@ -1,83 +1,168 @@
-//! The row of knobs.
+//! The row of knobs: those that the score reads, and those that act on any score.
 
 use std::f32::consts::PI;
 
-use egui::{Align2, FontId, Pos2, Rect, Response, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, vec2};
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{
+    Align, Align2, Color32, FontId, Layout, Pos2, Rect, Response, ScrollArea, Sense, Shape, Stroke, Ui, Vec2,
+    WidgetInfo, vec2,
+};
 use rockpool_engine::{KNOBS, Score};
 
-use super::{Gesture, Host, theme};
+use super::host::Host;
+use super::{reference, theme};
+use crate::params::Control;
 
 /// Points of dragging from one end to the other. Shift makes it ten times as many.
 const TRAVEL: f32 = 160.0;
-const RADIUS: f32 = 14.0;
+const RADIUS: f32 = 13.0;
+const SIZE: Vec2 = vec2(68.0, 62.0);
+
+/// From right to left.
+const GENERAL: [(Control, &str); 5] = [
+    (Control::Volume, "The level of the built-in synth"),
+    (Control::Seed, "Other random numbers"),
+    (Control::Density, "The share of the notes that play"),
+    (Control::Swing, "Delays every second eighth note"),
+    (Control::Transpose, "Semitones, for everything but drums"),
+];
+
+struct Knob<'a> {
+    control: Control,
+    label: &'a str,
+    about: &'a str,
+    /// Where a double click sends it.
+    home: f32,
+    describe: &'a dyn Fn(f32) -> String,
+}
 
 #[derive(Default)]
 pub struct Knobs {
-    /// The knob that is being dragged, and its value. The host's own copy may lag behind.
-    held: Option<(usize, f32)>,
+    /// The knob that is being dragged, and its position. The host's own copy may lag behind.
+    held: Option<(Control, f32)>,
+}
+
+/// About three digits, and no more zeros than it needs.
+fn rounded(value: f64) -> String {
+    let decimals = (2.0 - value.abs().log10().floor()).clamp(0.0, 3.0) as i32;
+    match value.abs() {
+        1e7.. => format!("{value:.2e}"),
+        _ => ((value * 10f64.powi(decimals)).round() / 10f64.powi(decimals) + 0.0).to_string(),
+    }
 }
 
 impl Knobs {
-    pub fn show(&mut self, ui: &mut Ui, score: &Score, host: &impl Host) {
-        let size = vec2(ui.available_width() / KNOBS as f32, 62.0);
-        ui.horizontal(|ui| {
+    pub fn show(&mut self, ui: &mut Ui, score: &Score, host: &Host) {
+        ui.allocate_ui_with_layout(vec2(ui.available_width(), SIZE.y), Layout::right_to_left(Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
-            for (index, value) in host.knobs().into_iter().enumerate() {
-                let (rect, response) = ui.allocate_exact_size(size, Sense::click_and_drag());
-                let home = score.slider_start(index).unwrap_or(0.5) as f32;
-                let value = self.turn(ui, &response, index, [value, home], host);
-                let name = format!("Knob {}", index + 1);
-                response.widget_info(|| WidgetInfo::slider(true, value.into(), &name));
-                paint(ui, rect, index, value, score.knob_label(index));
-                response.on_hover_text(format!("{name}: {value:.3}\nIn a score: knob({})", index + 1));
+            for (control, about) in GENERAL {
+                let it = host.get(control);
+                self.knob(
+                    ui,
+                    &Knob { control, label: it.title(), about, home: it.home(), describe: &|at| it.describe(at) },
+                    host,
+                );
             }
+            ui.separator();
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ScrollArea::horizontal().show(ui, |ui| self.of_score(ui, score, host))
+            });
         });
+        // An evaluation or a scene change may have taken the knob from under the pointer.
+        if !ui.input(|input| input.pointer.any_down()) {
+            self.let_go(host);
+        }
+    }
+
+    fn of_score(&mut self, ui: &mut Ui, score: &Score, host: &Host) {
+        let used: Vec<_> = (0..KNOBS).filter_map(|index| Some((index, score.knob_label(index)?))).collect();
+        if used.is_empty() {
+            ui.label(reference::styled(
+                "  Write `.lpf(knob(1, 200, 4000))` for a knob here.",
+                theme::palette(ui).faint,
+            ));
+        }
+        for (index, label) in used {
+            let (control, about) = (Control::Knob(index), &format!("Automate it as Knob {}", index + 1));
+            let label = if label.is_empty() { host.get(control).title() } else { label };
+            let home = score.slider_start(index).map_or(host.get(control).home(), |start| start as f32);
+            let describe = &|at: f32| score.knob_value(index, at.into()).map(rounded).unwrap_or_default();
+            self.knob(ui, &Knob { control, label, about, home, describe }, host);
+        }
+    }
+
+    fn knob(&mut self, ui: &mut Ui, knob: &Knob, host: &Host) {
+        let (_, rect) = ui.allocate_space(SIZE);
+        let response = ui.interact(rect, ui.scope_id().with(host.get(knob.control).title()), Sense::click_and_drag());
+        let position = self.turn(ui, &response, knob, host);
+        let value = (knob.describe)(position);
+        let name = host.get(knob.control).title();
+        response.widget_info(|| WidgetInfo {
+            current_text_value: Some(format!("{} {value}", knob.label)),
+            ..WidgetInfo::slider(true, position.into(), name)
+        });
+        paint(ui, rect, knob, position, &value, response.hovered() || response.dragged() || response.has_focus());
+        response.on_hover_text(format!("{}\nDrag, with Shift for fine steps. Double-click to reset.", knob.about));
     }
 
     /// Ends a gesture that is under way.
-    pub fn let_go(&mut self, host: &impl Host) {
-        if let Some((index, _)) = self.held.take() {
-            host.turn(index, Gesture::End);
+    pub fn let_go(&mut self, host: &Host) {
+        if let Some((control, _)) = self.held.take() {
+            host.get(control).end(&host.setter);
         }
     }
 
-    /// A double click sends the knob from its `value` to its `home`.
-    fn turn(&mut self, ui: &Ui, response: &Response, index: usize, [value, home]: [f32; 2], host: &impl Host) -> f32 {
+    fn turn(&mut self, ui: &Ui, response: &Response, knob: &Knob, host: &Host) -> f32 {
+        let parameter = host.get(knob.control);
         if response.drag_started() {
             self.let_go(host);
-            host.turn(index, Gesture::Begin);
-            self.held = Some((index, value));
+            parameter.begin(&host.setter);
+            self.held = Some((knob.control, parameter.position()));
         } else if response.double_clicked() {
-            host.set_knob(index, home);
+            host.set(knob.control, knob.home);
         }
-        let Some((_, held)) = self.held.as_mut().filter(|(held, _)| *held == index) else { return value };
+        let Some((_, held)) = self.held.as_mut().filter(|(held, _)| *held == knob.control) else {
+            return parameter.position();
+        };
         let (delta, fine) = (response.drag_delta(), ui.input(|input| input.modifiers.shift));
         if delta != Vec2::ZERO {
-            *held = (*held + (delta.x - delta.y) / if fine { 10.0 * TRAVEL } else { TRAVEL }).clamp(0.0, 1.0);
-            host.turn(index, Gesture::Set(*held));
+            // Each of many steps still takes a point, so that none is jumped over.
+            let travel = TRAVEL.max(parameter.steps().unwrap_or(0) as f32) * if fine { 10.0 } else { 1.0 };
+            *held = (*held + (delta.x - delta.y) / travel).clamp(0.0, 1.0);
+            parameter.set(&host.setter, *held);
         }
-        let value = *held;
-        if !response.dragged() {
-            self.let_go(host);
-        }
-        value
+        *held
     }
 }
 
-/// A knob that the score does not read has no label, and is drawn faintly.
-fn paint(ui: &Ui, rect: Rect, index: usize, value: f32, label: Option<&str>) {
-    let (painter, centre) = (ui.painter_at(rect), rect.center_top() + vec2(0.0, RADIUS + 4.0));
-    let arc = |to: f32| -> Vec<Pos2> {
-        (0..=24u8).map(|step| centre + RADIUS * Vec2::angled(PI * (0.75 + 1.5 * to * f32::from(step) / 24.0))).collect()
+/// A score's knob shows its number, and the others how far they are from doing nothing.
+fn paint(ui: &Ui, rect: Rect, knob: &Knob, position: f32, value: &str, is_hot: bool) {
+    let (painter, palette, centre) = (ui.painter(), theme::palette(ui), rect.center_top() + vec2(0.0, RADIUS + 4.0));
+    let direction = |at: f32| Vec2::angled(PI * (0.75 + 1.5 * at));
+    let arc = |from: f32, to: f32| -> Vec<Pos2> {
+        (0..=24u8).map(|step| centre + RADIUS * direction(from + (to - from) * f32::from(step) / 24.0)).collect()
     };
-    let (ring, ink) =
-        if label.is_some() { (theme::ACCENT, theme::TEXT) } else { (theme::FAINT.gamma_multiply(0.5), theme::FAINT) };
-    painter.add(Shape::line(arc(1.0), Stroke::new(3.0, theme::EDGE)));
-    painter.add(Shape::line(arc(value), Stroke::new(3.0, ring)));
-    painter.text(centre, Align2::CENTER_CENTER, index + 1, FontId::proportional(12.0), ink);
-    let words = label.unwrap_or_default().split_whitespace();
-    for (word, line) in words.zip([0.0, 1.0]) {
-        let top = centre + vec2(0.0, RADIUS + 2.0 + 12.0 * line);
-        painter.text(top, Align2::CENTER_TOP, word, FontId::proportional(11.0), ink);
+    let number = if let Control::Knob(index) = knob.control { Some(index + 1) } else { None };
+    let (from, colour) = if number.is_some() { (0.0, palette.accent) } else { (knob.home, palette.function) };
+    painter.circle_filled(centre, RADIUS - 4.0, if is_hot { palette.edge } else { palette.stone });
+    painter.add(Shape::line(arc(0.0, 1.0), Stroke::new(3.0, palette.edge)));
+    if position != from {
+        painter.add(Shape::line(arc(from, position), Stroke::new(3.0, colour)));
     }
+    painter.circle_filled(
+        centre + RADIUS * direction(position),
+        2.8,
+        if position == from { palette.faint } else { colour },
+    );
+    if let Some(number) = number {
+        painter.text(centre, Align2::CENTER_CENTER, number, FontId::proportional(10.5), palette.text);
+    }
+    let line = |text: &str, below: f32, colour: Color32| {
+        let mut job = LayoutJob::simple_singleline(text.to_owned(), FontId::proportional(12.0), colour);
+        job.wrap = TextWrapping::truncate_at_width(rect.width() - 2.0);
+        let galley = painter.layout_job(job);
+        painter.galley(centre + vec2(-galley.size().x / 2.0, RADIUS + below), galley, colour);
+    };
+    line(knob.label, 2.0, if number.is_some() { palette.text } else { palette.faint });
+    line(value, 16.0, if position == from && number.is_none() { palette.faint } else { colour });
 }

@@ -5,52 +5,73 @@ use std::ops::Range;
 use egui::Color32;
 use rockpool_engine::Diagnostic;
 
-use super::theme;
-use crate::store::Snapshot;
+use super::text::Follower;
+use crate::palette::Palette;
+use crate::params::Controls;
+use crate::store::{Refused, Snapshot};
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    Error,
+    Notice,
+    Plain,
+}
+
+impl Severity {
+    pub fn colour(self, palette: &Palette) -> Color32 {
+        match self {
+            Self::Error => palette.error,
+            Self::Notice => palette.notice,
+            Self::Plain => palette.faint,
+        }
+    }
+}
+
+#[derive(Clone)]
 pub struct Mark {
-    pub colour: Color32,
+    pub severity: Severity,
     pub message: String,
     /// Bytes of the editor's text, unless they have been edited since.
     pub range: Option<Range<usize>>,
+    /// The value of Cycle that it advises, by its place.
+    pub cycle: Option<usize>,
 }
 
-/// The most urgent is first.
-pub fn marks(snapshot: &Snapshot) -> Vec<Mark> {
-    let mark = |colour, prefix: &str, diagnostic: &Diagnostic, about: &str| {
-        let range = moved(diagnostic.range.clone(), about, &snapshot.text);
-        let place = range.as_ref().map(|range| place(&snapshot.text, range.start)).unwrap_or_default();
+impl Mark {
+    pub fn placeless(severity: Severity, message: String) -> Self {
+        Self { severity, message, range: None, cycle: None }
+    }
+
+    fn new(severity: Severity, prefix: &str, diagnostic: &Diagnostic, follower: &Follower) -> Self {
         let help = diagnostic.help.as_ref().map(|help| format!(" - {help}")).unwrap_or_default();
-        Mark { colour, message: format!("{place}{prefix}{}{help}", diagnostic.message), range }
-    };
-    let playing = snapshot.score.text();
-    // An error is out of date once the text is back at the score that plays.
-    let refused = snapshot.refused.iter().filter(|refused| snapshot.text != playing || refused.text == snapshot.text);
-    let errors = refused.map(|refused| mark(theme::ERROR, "", &refused.error, &refused.text));
-    let faults = snapshot.fault.iter().map(|fault| mark(theme::ERROR, "not played: ", fault, playing));
-    let samples =
-        snapshot.sample_notices.iter().map(|it| Mark { colour: theme::NOTICE, message: it.clone(), range: None });
-    let notices = snapshot.unknown_sounds.iter().chain(snapshot.score.notices());
-    errors.chain(faults).chain(samples).chain(notices.map(|it| mark(theme::NOTICE, "", it, playing))).collect()
+        let message = format!("{prefix}{}{help}", diagnostic.message);
+        Self { range: follower.moved(&diagnostic.range), ..Self::placeless(severity, message) }
+    }
+
+    /// An error whose place has been edited since is out of date.
+    pub fn of_error(refused: &Refused, text: &str, follower: &mut Follower) -> Option<Self> {
+        let mark = Self::new(Severity::Error, "", &refused.error, follower.compare(&refused.text, text));
+        mark.range.is_some().then_some(mark)
+    }
+
+    pub fn located(&self, text: &str) -> String {
+        let Some(before) = self.range.as_ref().and_then(|range| text.get(..range.start)) else {
+            return self.message.clone();
+        };
+        let column = before.rsplit('\n').next().map_or(0, |line| line.chars().count());
+        format!("Line {}, column {}: {}", before.matches('\n').count() + 1, column + 1, self.message)
+    }
 }
 
-fn place(text: &str, offset: usize) -> String {
-    let before = &text[..offset];
-    let column = before.rsplit('\n').next().map_or(0, |line| line.chars().count());
-    format!("Line {}, column {}: ", before.matches('\n').count() + 1, column + 1)
-}
-
-/// Where `range` of `old` is in `new`, if it lies wholly before or after what changed.
-pub fn moved(range: Range<usize>, old: &str, new: &str) -> Option<Range<usize>> {
-    let same = |(old, new): &(u8, u8)| old == new;
-    let head = old.bytes().zip(new.bytes()).take_while(same).count();
-    let tail = old.bytes().rev().zip(new.bytes().rev()).take_while(same).count();
-    let moved = if range.end <= head {
-        range
-    } else if old.len().checked_sub(range.start)? <= tail {
-        range.start + new.len() - old.len()..range.end + new.len() - old.len()
-    } else {
-        return None;
-    };
-    new.get(moved.clone()).map(|_| moved)
+/// What there is to say about the last good score, which `follower` follows. The most urgent is first.
+pub fn of_score(snapshot: &Snapshot, follower: &Follower) -> Vec<Mark> {
+    let faults = snapshot.fault.iter().map(|fault| Mark::new(Severity::Error, "not played: ", fault, follower));
+    let samples = snapshot.sample_notices.iter().map(|it| Mark::placeless(Severity::Notice, it.clone()));
+    let notices = snapshot.unknown_sounds.iter().chain(snapshot.score.notices()).map(|notice| {
+        let cycle = snapshot.score.advised_beats(notice).and_then(Controls::cycle_of);
+        Mark { cycle, ..Mark::new(Severity::Notice, "", notice, follower) }
+    });
+    let mut marks: Vec<_> = faults.chain(samples).chain(notices).collect();
+    marks.sort_by_key(|mark| (mark.severity, mark.cycle.is_none()));
+    marks
 }

@@ -1,8 +1,11 @@
 //! The row of scene tabs, and which scene the editor shows.
 
-use egui::{Button, RichText, Stroke, Ui, vec2};
+use egui::{Button, RichText, Ui, vec2};
 
-use super::{Host, theme};
+use super::action::{Action, shortcut};
+use super::host::Host;
+use super::theme;
+use crate::params::Control;
 use crate::store::Snapshot;
 
 #[derive(Default)]
@@ -12,7 +15,7 @@ pub struct Tabs {
 }
 
 impl Tabs {
-    pub fn shown(&self, host: &impl Host) -> usize {
+    pub fn shown(&self, host: &Host) -> usize {
         self.pinned.unwrap_or_else(|| host.scene())
     }
 
@@ -22,30 +25,38 @@ impl Tabs {
     }
 
     /// Follows the host again, if it has chosen the scene that is on show.
-    pub fn unpin(&mut self, host: &impl Host) {
+    pub fn unpin(&mut self, host: &Host) {
         self.pinned.take_if(|pinned| *pinned == host.scene());
     }
 
-    pub fn choose(&mut self, scene: usize, host: &impl Host) {
+    pub fn choose(&mut self, scene: usize, host: &Host) {
         self.pinned = None;
-        host.choose_scene(scene);
+        host.choose(Control::Scene, scene);
     }
 
-    pub fn show(&mut self, ui: &mut Ui, snapshot: &Snapshot, host: &impl Host) {
-        ui.spacing_mut().item_spacing.x = 3.0;
-        for (scene, filled) in snapshot.filled.into_iter().enumerate() {
-            let label = RichText::new((scene + 1).to_string()).size(14.0);
-            let outline = if scene == snapshot.position.scene { theme::ACCENT } else { theme::ROCK };
-            let fill = if scene == self.shown(host) { theme::EDGE } else { theme::ROCK };
-            let tab = Button::new(label.color(if filled { theme::TEXT } else { theme::FAINT })).fill(fill);
-            let response = ui.add(tab.stroke(Stroke::new(1.0, outline)).min_size(vec2(26.0, 24.0)));
-            response.clone().accessible_name(format!("Scene {}", scene + 1));
+    /// A line is under the scene that plays, and one of another colour under a scene that waits.
+    pub fn show(&mut self, ui: &mut Ui, snapshot: &Snapshot, host: &Host, actions: &mut Vec<Action>) {
+        let (palette, position) = (theme::palette(ui), snapshot.position);
+        let playing = if position.place.is_some() { position.scene } else { host.scene() };
+        ui.spacing_mut().item_spacing.x = 1.0;
+        for (scene, is_filled) in snapshot.filled.into_iter().enumerate() {
+            let number = (scene + 1).to_string();
+            let label =
+                RichText::new(&number).color(if is_filled { palette.text } else { palette.faint.gamma_multiply(0.7) });
+            let tab = Button::new(label).frame_when_inactive(scene == self.shown(host)).min_size(vec2(25.0, 26.0));
+            let response = ui.add(tab).accessible_name(format!("Scene {number}"));
+            if scene == playing || scene == host.scene() {
+                let (rect, colour) = (response.rect, if scene == playing { palette.accent } else { palette.notice });
+                ui.painter().hline(rect.x_range().shrink(5.0), rect.bottom() - 1.0, (2.0, colour));
+            }
             if response.secondary_clicked() {
                 self.pin(scene);
-            } else if response.clicked() {
-                self.choose(scene, host);
             }
-            response.on_hover_text("Click to play this scene.\nRight-click to edit it while another plays.");
+            actions.extend(response.clicked().then_some(Action::Scene(scene)));
+            response.on_hover_text(format!(
+                "Play scene {number} ({})\nRight-click to edit it while another plays.",
+                shortcut(&number)
+            ));
         }
     }
 }

@@ -1,99 +1,212 @@
-//! The text area: the score with line numbers, and marks underlined in place.
+//! The text area. egui draws the letters and takes the mouse; the editing is our own.
+
+mod buffer;
+pub mod colours;
+mod commands;
+mod completion;
+mod decor;
+mod follow;
+mod history;
+mod keys;
+mod page;
+mod suggest;
+mod syntax;
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use egui::text::{CCursor, LayoutJob};
-use egui::text_edit::TextEditOutput;
+use egui::text::CCursor;
+use egui::text_edit::{TextEditOutput, TextEditState};
 use egui::{
-    Align, Align2, Color32, Event, Frame, Id, Margin, Rect, ScrollArea, Stroke, TextBuffer, TextEdit, TextFormat, Ui,
-    pos2,
+    Event, EventFilter, Frame, Galley, Id, Margin, PopupAnchor, ScrollArea, Shape, TextBuffer, TextEdit, Tooltip, Ui,
+    vec2,
 };
 
-use super::marks::Mark;
-use super::theme;
+pub use buffer::{Buffer, Selection};
+use completion::Completion;
+pub use decor::Decor;
+use decor::{Decorator, GUTTER};
+pub use follow::Follower;
+use keys::{Cursor, Typist};
+use page::Page;
+use syntax::Kind;
 
-const GUTTER: i8 = 48;
+use super::{reference, theme};
 
-/// Each scene has its own, and so its own cursor and undo history.
-pub fn id(scene: usize) -> Id {
-    Id::unique(("score", scene))
+/// Bytes either side of the view that get colours. It moves in steps this long, so most frames reuse their layout.
+const COLOURED: usize = 4096;
+
+/// Seconds for which the pointer must rest on a word.
+const HOVER: f32 = 0.45;
+
+const RIGHT_MARGIN: f32 = 14.0;
+
+/// What is to be scrolled to.
+#[derive(Clone, Copy)]
+pub enum Reveal {
+    Cursor,
+    Byte(usize),
 }
 
-/// Returns whether the text was edited. With `reveal`, scrolls to the first mark.
-pub fn show(ui: &mut Ui, scene: usize, text: &mut String, marks: &[Mark], reveal: bool) -> bool {
-    ui.input_mut(|input| {
-        for event in &mut input.events {
-            if let Event::Text(typed) | Event::Paste(typed) = event {
-                *typed = typed.replace("\r\n", "\n").replace('\r', "\n");
+/// Each scene has its own.
+pub struct Text {
+    pub buffer: Buffer,
+    /// Keys from a menu, which count even if the text has no focus.
+    pub sent: Vec<Event>,
+    pub reveals: Option<Reveal>,
+    cursor: Cursor,
+    completion: Option<Completion>,
+    coloured: Range<usize>,
+    /// Seconds, by egui's clock.
+    pub typed_at: f64,
+}
+
+/// All scenes share it, so the focus stays when another is shown.
+pub fn id() -> Id {
+    Id::unique("score")
+}
+
+impl Text {
+    pub fn new(text: &str) -> Self {
+        let (sent, cursor, completion) = Default::default();
+        Self {
+            buffer: Buffer::new(text),
+            sent,
+            reveals: None,
+            cursor,
+            completion,
+            coloured: 0..2 * COLOURED,
+            typed_at: f64::MIN,
+        }
+    }
+
+    /// After an evaluation, which may have failed at a byte. The cursor stays where it is.
+    pub fn settle(&mut self, error: Option<usize>) {
+        self.buffer.pause();
+        (self.completion, self.reveals) = (None, error.map(Reveal::Byte));
+    }
+
+    /// Takes this frame's keys. `ui` must be the one that the text is then shown in.
+    pub fn edit(&mut self, ui: &Ui, samples: &[String]) {
+        if ui.memory(|memory| memory.has_focus(id())) {
+            ui.input_mut(|input| self.sent.extend(input.events.extract_if(.., |event| keys::is_for_text(event))));
+        }
+        let Self { buffer, cursor, completion, coloured, .. } = self;
+        let lay_out = &|buffer: &Buffer| layout(ui, buffer, coloured.clone(), ui.available_width());
+        let mut typist = Typist { ui, buffer, cursor, completion, samples, lay_out };
+        for event in self.sent.drain(..) {
+            if typist.take(&event) {
+                (self.reveals, self.typed_at) = (Some(Reveal::Cursor), ui.input(|input| input.time));
             }
         }
-    });
-    let size = ui.available_size();
-    let mut layouter = |ui: &Ui, text: &dyn TextBuffer, width: f32| {
-        let mut job = coloured(text.as_str());
-        job.wrap.max_width = width;
-        ui.fonts_mut(|fonts| fonts.layout_job(job))
-    };
-    let area = ScrollArea::vertical().id_salt(scene).auto_shrink(false).show(ui, |ui| {
-        let frame = Frame::NONE.inner_margin(Margin { left: GUTTER, right: 14, top: 10, bottom: 10 });
-        let edit = TextEdit::multiline(text).id(id(scene)).code_editor().font(theme::CODE).frame(frame);
-        let output = edit.desired_width(f32::INFINITY).min_size(size).layouter(&mut layouter).show(ui);
-        output.response.response.clone().accessible_name("Score");
-        number_lines(ui, &output);
-        let changed = output.response.changed();
-        // After an edit the marks are out of date until the next frame.
-        for (index, mark) in marks.iter().enumerate().filter(|_| !changed) {
-            let Some(range) = &mark.range else { continue };
-            let first = underline(ui, &output, characters(text, range), mark.colour);
-            if let Some(first) = first.filter(|_| reveal && index == 0) {
-                ui.scroll_to_rect(first, None::<Align>);
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, scene: usize, decor: &Decor) {
+        let size = ui.available_size();
+        ScrollArea::vertical().id_salt(scene).auto_shrink(false).show(ui, |ui| {
+            let (ground, has_focus) = (ui.painter().add(Shape::Noop), ui.memory(|memory| memory.has_focus(id())));
+            let mut state = TextEditState::default();
+            state.cursor.set_char_range(Some(self.cursor.of(&self.buffer)));
+            state.store(ui.ctx(), id());
+            let (mut text, galley) =
+                (self.buffer.text().to_owned(), layout(ui, &self.buffer, self.coloured.clone(), size.x));
+            let mut layouter = |_: &Ui, _: &dyn TextBuffer, _: f32| galley.clone();
+            let frame =
+                Frame::NONE.inner_margin(Margin { left: GUTTER as i8, right: RIGHT_MARGIN as i8, top: 12, bottom: 30 });
+            let filter = EventFilter { tab: true, horizontal_arrows: true, vertical_arrows: true, escape: true };
+            let edit = TextEdit::multiline(&mut text).id(id()).font(theme::CODE).frame(frame).event_filter(filter);
+            let output = edit.desired_width(size.x).min_size(size).layouter(&mut layouter).show(ui);
+            output.response.response.clone().accessible_name("Score");
+
+            let page = Page::new(&galley, output.galley_pos, ui.clip_rect().y_range());
+            let decorator = Decorator {
+                painter: ui.painter(),
+                page: &page,
+                across: ui.clip_rect().x_range(),
+                palette: theme::palette(ui),
+            };
+            ui.painter().set(ground, decorator.ground(decor, &self.buffer, has_focus));
+            decorator.gutter(decor, self.buffer.selection.head);
+            // What is wrong with a word that is still being chosen is no news.
+            decorator.marks(if self.completion.is_some() { &[] } else { &decor.marks });
+            self.explain(ui, &output, &page, decor);
+            self.follow_view(ui, &output, &page);
+            self.complete(ui, &page, has_focus);
+            // A screen reader sets the text directly.
+            if output.response.changed() {
+                self.buffer.set(&text);
             }
-        }
-        changed
-    });
-    area.inner
-}
-
-/// Dims each line that is only a comment.
-fn coloured(text: &str) -> LayoutJob {
-    let mut job = LayoutJob::default();
-    for line in text.split_inclusive('\n').chain(text.is_empty().then_some("")) {
-        let colour = if line.trim_start().starts_with("//") { theme::FAINT } else { theme::TEXT };
-        job.append(line, 0.0, TextFormat { line_height: Some(21.0), ..TextFormat::simple(theme::CODE, colour) });
+        });
     }
-    job
-}
 
-fn characters(text: &str, bytes: &Range<usize>) -> Range<usize> {
-    let count = |end: usize| text.get(..end).map_or(0, |before| before.chars().count());
-    count(bytes.start)..count(bytes.end)
-}
-
-fn number_lines(ui: &Ui, output: &TextEditOutput) {
-    let (mut number, mut starts_line) = (0, true);
-    for row in &output.galley.rows {
-        number += usize::from(starts_line);
-        let corner = pos2(output.galley_pos.x - 14.0, output.galley_pos.y + row.pos.y + row.rect().height() / 2.0);
-        if starts_line && ui.clip_rect().y_range().expand(row.rect().height()).contains(corner.y) {
-            ui.painter().text(corner, Align2::RIGHT_CENTER, number, theme::CODE, theme::FAINT.gamma_multiply(0.6));
+    fn follow_view(&mut self, ui: &Ui, output: &TextEditOutput, page: &Page) {
+        let moved = output.state.cursor.char_range().filter(|_| output.response.has_focus());
+        if let Some(range) = moved.filter(|range| *range != self.cursor.of(&self.buffer)) {
+            self.cursor.set(range, &mut self.buffer);
+            ui.request_repaint();
         }
-        starts_line = row.ends_with_newline;
+        if let Some(reveal) = self.reveals.take() {
+            let cursor = output.galley.pos_from_cursor(match reveal {
+                Reveal::Cursor => self.cursor.of(&self.buffer).primary,
+                Reveal::Byte(at) => CCursor::new(self.buffer.text().get(..at).unwrap_or_default().chars().count()),
+            });
+            ui.scroll_to_rect(cursor.translate(output.galley_pos.to_vec2()).expand2(vec2(0.0, cursor.height())), None);
+        }
+        let Range { start, end } = page.bytes();
+        let coloured = (start / COLOURED).saturating_sub(1) * COLOURED..(end / COLOURED + 2) * COLOURED;
+        if std::mem::replace(&mut self.coloured, coloured) != self.coloured {
+            ui.request_repaint();
+        }
+    }
+
+    fn complete(&mut self, ui: &Ui, page: &Page, has_focus: bool) {
+        let (head, text) = (self.buffer.selection.head, self.buffer.text());
+        let word = text[..head].trim_end_matches(syntax::is_name_letter).len()..head;
+        let place = page.boxes(&word).last().filter(|_| has_focus);
+        self.completion.take_if(|completion| !(has_focus && completion.is_for(&self.buffer)));
+        if let Some(clicked) =
+            self.completion.take_if(|completion| place.is_some_and(|(word, _)| completion.show(ui, word)))
+        {
+            clicked.accept(&mut self.buffer);
+        }
+    }
+
+    /// Shows what there is to say about the word under the pointer.
+    fn explain(&self, ui: &Ui, output: &TextEditOutput, page: &Page, decor: &Decor) {
+        // A pointer that was left where it clicked, or has lain there since before the last key, asks nothing.
+        let rests = ui.input(|input| {
+            let idle = input.pointer.time_since_last_click().min((input.time - self.typed_at) as f32);
+            (HOVER..idle).contains(&input.pointer.time_since_last_movement()) && !input.pointer.any_down()
+        });
+        let pointer = output.response.hover_pos().filter(|_| rests && self.completion.is_none());
+        let Some(at) = pointer.and_then(|pointer| page.byte_at(pointer)) else { return };
+        let Some(token) = self.buffer.syntax().within(at..at + 1).first() else { return };
+        let (word, palette) = (&self.buffer.text()[token.range.clone()], theme::palette(ui));
+        let marks: Vec<_> =
+            decor.marks.iter().filter(|mark| mark.range.as_ref().is_some_and(|it| it.contains(&at))).collect();
+        let topics =
+            matches!(token.kind, Kind::Function | Kind::Name).then(|| rockpool_engine::topic(word).ok()).flatten();
+        let sign = reference::sign(word).filter(|_| token.is_notation);
+        let Some((rect, _)) =
+            page.boxes(&token.range).next().filter(|_| !marks.is_empty() || topics.is_some() || sign.is_some())
+        else {
+            return;
+        };
+        Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id(), PopupAnchor::ParentRect(rect)).width(380.0).show(
+            |ui| {
+                marks.iter().for_each(|mark| reference::prose(ui, &mark.message, mark.severity.colour(palette)));
+                topics.iter().flatten().take(1).for_each(|topic| reference::describe(ui, topic));
+                sign.into_iter().for_each(|sign| sign.describe(ui));
+            },
+        );
     }
 }
 
-/// Marks the characters on each row that they are on, and gives the first of those pieces.
-fn underline(ui: &Ui, output: &TextEditOutput, characters: Range<usize>, colour: Color32) -> Option<Rect> {
-    const NARROWEST: f32 = 9.0;
-    let [start, end] = [characters.start, characters.end].map(|at| output.galley.pos_from_cursor(CCursor::new(at)));
-    let rows = output.galley.rows.iter().map(|row| row.rect());
-    let pieces = rows.filter(|row| (start.top()..end.bottom()).contains(&row.center().y)).map(|row| {
-        let left = if row.y_range().contains(start.center().y) { start.left() } else { row.left() };
-        let right = if row.y_range().contains(end.center().y) { end.left() } else { row.right() };
-        Rect::from_x_y_ranges(left..=right.max(left + NARROWEST), row.y_range()).translate(output.galley_pos.to_vec2())
-    });
-    pieces.fold(None, |first, piece| {
-        ui.painter().rect_filled(piece, 2.0, colour.gamma_multiply(0.18));
-        ui.painter().hline(piece.x_range(), piece.bottom() - 1.0, Stroke::new(2.0, colour));
-        first.or(Some(piece))
-    })
+fn layout(ui: &Ui, buffer: &Buffer, coloured: Range<usize>, width: f32) -> Arc<Galley> {
+    let mut job = colours::coloured(buffer.text(), buffer.syntax(), coloured, theme::CODE, theme::palette(ui));
+    job.wrap.max_width = (width - GUTTER - RIGHT_MARGIN).max(GUTTER);
+    ui.fonts_mut(|fonts| fonts.layout_job(job))
 }
+
+#[cfg(test)]
+mod tests;

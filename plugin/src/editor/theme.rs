@@ -1,27 +1,55 @@
-//! The editor's colours and type.
+//! The editor's type, spacing and look, made from a palette.
 
-use egui::{Color32, Context, FontId, Stroke, Theme, Visuals};
+use egui::style::{ScrollAnimation, WidgetVisuals};
+use egui::{Color32, Context, FontId, Shadow, Stroke, Style, SurrenderFocusOn, TextStyle, Theme, Ui, vec2};
 
-pub const WATER: Color32 = Color32::from_rgb(0x0f, 0x1b, 0x21);
-pub const ROCK: Color32 = Color32::from_rgb(0x17, 0x28, 0x30);
-pub const EDGE: Color32 = Color32::from_rgb(0x2b, 0x44, 0x4e);
-pub const TEXT: Color32 = Color32::from_rgb(0xe2, 0xec, 0xe8);
-pub const FAINT: Color32 = Color32::from_rgb(0x83, 0x9e, 0xa4);
-pub const ACCENT: Color32 = Color32::from_rgb(0x5f, 0xd4, 0xb8);
-pub const NOTICE: Color32 = Color32::from_rgb(0xea, 0xc4, 0x72);
-pub const ERROR: Color32 = Color32::from_rgb(0xff, 0x86, 0x78);
+use crate::palette::{DARK, LIGHT, Palette};
 
 pub const CODE: FontId = FontId::monospace(15.0);
+pub const SNIPPET: FontId = FontId::monospace(12.5);
 
-pub fn apply(context: &Context) {
-    let mut visuals = Visuals::dark();
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (ROCK, ROCK, WATER);
-    visuals.override_text_color = Some(TEXT);
-    visuals.selection.bg_fill = ACCENT.gamma_multiply(0.3);
-    visuals.text_cursor.stroke = Stroke::new(2.0, ACCENT);
-    visuals.widgets.noninteractive.bg_stroke = Stroke::new(1.0, EDGE);
-    visuals.widgets.inactive.weak_bg_fill = EDGE;
-    visuals.widgets.hovered.weak_bg_fill = EDGE;
-    context.set_theme(Theme::Dark);
-    context.set_visuals(visuals);
+pub fn palette(ui: &Ui) -> &'static Palette {
+    if ui.visuals().dark_mode { &DARK } else { &LIGHT }
+}
+
+pub fn install(context: &Context) {
+    context.style_mut_of(Theme::Dark, |style| dress(style, &DARK));
+    context.style_mut_of(Theme::Light, |style| dress(style, &LIGHT));
+    context.options_mut(|options| {
+        // Typing goes on after a knob was turned.
+        options.input_options.surrender_focus_on = SurrenderFocusOn::Never;
+        options.zoom_with_keyboard = false;
+    });
+}
+
+fn dress(style: &mut Style, palette: &Palette) {
+    let sizes =
+        [(TextStyle::Small, 11.5), (TextStyle::Body, 13.5), (TextStyle::Button, 13.5), (TextStyle::Heading, 16.0)];
+    style.text_styles.extend(sizes.map(|(kind, size)| (kind, FontId::proportional(size))));
+    style.text_styles.insert(TextStyle::Monospace, FontId::monospace(13.0));
+    (style.spacing.button_padding, style.spacing.item_spacing) = (vec2(8.0, 4.0), vec2(6.0, 6.0));
+    (style.spacing.interact_size.y, style.scroll_animation) = (24.0, ScrollAnimation::none());
+    style.interaction.selectable_labels = false;
+
+    let visuals = &mut style.visuals;
+    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (palette.rock, palette.rock, palette.water);
+    (visuals.window_stroke, visuals.weak_text_color) = (Stroke::new(1.0, palette.edge), Some(palette.faint));
+    visuals.popup_shadow = Shadow { offset: [0, 4], blur: 14, spread: 0, color: Color32::from_black_alpha(70) };
+    visuals.window_shadow = visuals.popup_shadow;
+    visuals.selection.bg_fill = palette.rock.lerp_to_gamma(palette.accent, 0.3);
+    visuals.selection.stroke = Stroke::new(1.0, palette.text);
+    (visuals.text_cursor.stroke, visuals.text_cursor.blink) = (Stroke::new(2.0, palette.accent), false);
+    let look = |fill: Color32, outline: Stroke| WidgetVisuals {
+        bg_fill: fill,
+        weak_bg_fill: fill,
+        bg_stroke: outline,
+        corner_radius: 5.into(),
+        fg_stroke: Stroke::new(1.0, palette.text),
+        expansion: 0.0,
+    };
+    let widgets = &mut visuals.widgets;
+    widgets.noninteractive = look(palette.rock, Stroke::new(1.0, palette.stone));
+    widgets.inactive = look(palette.stone, Stroke::NONE);
+    (widgets.hovered, widgets.open) = (look(palette.edge, Stroke::NONE), look(palette.stone, Stroke::NONE));
+    widgets.active = look(palette.edge.lerp_to_gamma(palette.accent, 0.3), Stroke::NONE);
 }

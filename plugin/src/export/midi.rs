@@ -1,39 +1,83 @@
 //! Standard MIDI files.
 
-use std::io::{self, Write};
+use std::io;
+use std::sync::Arc;
 
 use midly::num::u28;
 use midly::{Format, Header, MetaMessage, MidiMessage, PitchBend, Smf, Timing, TrackEvent, TrackEventKind};
+use rockpool_engine::Score;
 
-use super::render::Settings;
-use crate::player::{Message, Midi};
+use super::render::{Critic, Settings, render_midi};
+use crate::player::{self, Change, Message, Midi, Output};
 
 /// Divisible by 7 as well as by the usual 960, so that common tuplets fall on whole ticks.
 const TICKS_A_BEAT: u16 = 6720;
 
-/// Writes one track in 4/4, with the tempo. Each message comes with its sample.
-pub fn write(messages: &[(u64, Midi)], settings: &Settings, out: impl Write) -> io::Result<()> {
-    let tick = |sample: u64| (sample as f64 * settings.sample_beats() * f64::from(TICKS_A_BEAT)).round() as u64;
-    let meta = |sample, message| (tick(sample), TrackEventKind::Meta(message));
-    let start = [
-        meta(0, MetaMessage::TrackName(b"Rockpool")),
-        meta(0, MetaMessage::Tempo(((60e6 / settings.bpm).round() as u32).into())),
-        meta(0, MetaMessage::TimeSignature(4, 2, 24, 8)),
+/// A file with a track for the tempo, and one for each lane that sends anything. `progress` is given the share that
+/// is done, and can end the work with an error.
+///
+/// Each lane is played alone, so that it is complete even where another has the same key at the same time.
+pub fn file(
+    score: &Arc<Score>,
+    changes: &[Change],
+    settings: &Settings,
+    critic: &mut dyn Critic,
+    mut progress: impl FnMut(f64) -> io::Result<()>,
+) -> io::Result<Vec<u8>> {
+    let scores = || [score].into_iter().chain(changes.iter().map(|change| change.scenes.get(0)));
+    let names: Vec<_> = (0..scores().map(|score| score.lanes()).max().unwrap_or(0))
+        .map(|lane| {
+            let label = scores().find_map(|score| score.lane_label(lane)).filter(|label| !label.contains('$'));
+            label.map_or_else(|| format!("Lane {}", lane + 1), str::to_owned)
+        })
+        .collect();
+    let [count, unit] = settings.metre;
+    let heading = [
+        MetaMessage::TrackName(b"Rockpool"),
+        MetaMessage::Tempo(((60e6 / settings.bpm).round() as u32).into()),
+        MetaMessage::TimeSignature(count, unit.ilog2() as u8, 24, 8),
     ];
+    let (mut tracks, mut done) = (vec![track(&heading, &[], settings)?], 0.0);
+    for (lane, name) in names.iter().enumerate() {
+        let player = player::Settings { solo: Some(lane), output: Output::Midi, ..settings.player };
+        let messages =
+            render_midi(score.clone(), &mut changes.to_vec(), &Settings { player, ..*settings }, critic, |frames| {
+                done += frames as f64 / settings.frames() as f64;
+                progress(done / names.len() as f64)
+            })?;
+        if !messages.is_empty() {
+            tracks.push(track(&[MetaMessage::TrackName(name.as_bytes())], &messages, settings)?);
+        }
+    }
+    let mut bytes = Vec::new();
+    Smf { header: Header::new(Format::Parallel, Timing::Metrical(TICKS_A_BEAT.into())), tracks }
+        .write_std(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Each message comes with its sample.
+fn track<'a>(
+    heading: &[MetaMessage<'a>],
+    messages: &[(u64, Midi)],
+    settings: &Settings,
+) -> io::Result<Vec<TrackEvent<'a>>> {
+    let tick = |sample: u64| (sample as f64 * settings.sample_beats() * f64::from(TICKS_A_BEAT)).round() as u64;
+    let heading = heading.iter().map(|message| (0, TrackEventKind::Meta(*message)));
     let notes = messages.iter().filter_map(|&(sample, message)| Some((tick(sample), event(message)?)));
     let (mut track, mut reached) = (Vec::new(), 0);
-    for (tick, kind) in start.into_iter().chain(notes).chain([meta(settings.frames(), MetaMessage::EndOfTrack)]) {
+    for (tick, kind) in heading.chain(notes) {
         let delta = u32::try_from(tick - reached).ok().and_then(u28::try_from);
         let delta = delta.ok_or_else(|| io::Error::other("a silence is too long for a MIDI file"))?;
         track.push(TrackEvent { delta, kind });
         reached = tick;
     }
-    Smf { header: Header::new(Format::SingleTrack, Timing::Metrical(TICKS_A_BEAT.into())), tracks: vec![track] }
-        .write_std(out)
+    let rest = (tick(settings.frames()) - reached).min(u28::max_value().as_int().into()) as u32;
+    track.push(TrackEvent { delta: rest.into(), kind: TrackEventKind::Meta(MetaMessage::EndOfTrack) });
+    Ok(track)
 }
 
 /// A MIDI file has no place for the tuning of one note.
-fn event(message: Midi) -> Option<TrackEventKind<'static>> {
+fn event<'a>(message: Midi) -> Option<TrackEventKind<'a>> {
     let seven_bits = |share: f32| ((share * 127.0).round() as u8).into();
     let (channel, message) = match message {
         Midi::On(key, velocity) => {

@@ -1,19 +1,25 @@
-//! Plays a score as a host would, at a steady tempo in 4/4 from cycle 0.
+//! Plays a score as a host would, at a steady tempo and metre from cycle 0.
 
 use std::sync::Arc;
 
 use rockpool_engine::{Fault, Score, Time};
 
 use crate::instrument::Instrument;
-use crate::player::{self, Block, Change, Listener, Midi, Scenes, Transport, UnknownSound};
+use crate::player::tone::Tone;
+use crate::player::{
+    self, Block, Change, Listener, Midi, NoteId, Player, SampleChoice, Scenes, Transport, UnknownSound, Voices,
+};
 use crate::synth::samples::Shelf;
 
 pub const BAR_BEATS: f64 = 4.0;
+pub const COMMON_TIME: [u8; 2] = [4, 4];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     pub cycles: Time,
     pub bpm: f64,
+    /// The time signature.
+    pub metre: [u8; 2],
     pub rate: u32,
     /// Samples in a buffer.
     pub block: usize,
@@ -21,6 +27,14 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub fn bar_beats(&self) -> f64 {
+        4.0 * f64::from(self.metre[0]) / f64::from(self.metre[1])
+    }
+
+    pub fn cycle_beats(&self) -> f64 {
+        self.player.cycle.beats(self.bar_beats())
+    }
+
     pub fn sample_beats(&self) -> f64 {
         self.bpm / 60.0 / f64::from(self.rate)
     }
@@ -28,7 +42,18 @@ impl Settings {
     /// The samples that come before the end of the last cycle.
     pub fn frames(&self) -> u64 {
         const FLOAT_ERROR: f64 = 1e-5;
-        (self.cycles.to_f64() * BAR_BEATS / self.sample_beats() - FLOAT_ERROR).ceil() as u64
+        (self.cycles.to_f64() * self.cycle_beats() / self.sample_beats() - FLOAT_ERROR).ceil() as u64
+    }
+
+    /// Each buffer's first sample, its length and its report. The last is one stopped sample, which releases the notes.
+    fn buffers(self) -> impl Iterator<Item = (u64, usize, Transport)> {
+        let total = self.frames();
+        (0..total).step_by(self.block).chain([total]).map(move |start| {
+            let (playing, beats) = (start < total, Some(start as f64 * self.sample_beats()));
+            let (tempo, bar_beats) = (Some(self.bpm), Some(self.bar_beats()));
+            let frames = (total - start).clamp(1, self.block as u64) as usize;
+            (start, frames, Transport { playing, beats, tempo, bar_beats, ..Transport::default() })
+        })
     }
 }
 
@@ -49,24 +74,49 @@ pub fn render<E>(
     mut audio: impl FnMut(&[f32], &[f32]) -> Result<(), E>,
 ) -> Result<Vec<(u64, Midi)>, E> {
     shelf.is_offline = true;
-    let (mut instrument, total) =
-        (Instrument::new(Scenes::with_first(score), shelf, settings.rate.into()), settings.frames());
+    let mut instrument = Instrument::new(Scenes::with_first(score), shelf, settings.rate.into());
     let mut recorder = Recorder { start: 0, messages: Vec::new(), critic };
     let (mut left, mut right) = (vec![0.0; settings.block], vec![0.0; settings.block]);
-    loop {
-        // The last buffer is one stopped sample, which releases the notes.
-        let playing = recorder.start < total;
-        let frames = (total - recorder.start).clamp(1, settings.block as u64) as usize;
-        let beats = Some(recorder.start as f64 * settings.sample_beats());
-        let (tempo, bar_beats) = (Some(settings.bpm), Some(BAR_BEATS));
-        let transport = Transport { playing, beats, tempo, bar_beats, ..Transport::default() };
+    for (start, frames, transport) in settings.buffers() {
+        recorder.start = start;
         let block = Block { frames, transport, settings: &settings.player, changes };
         instrument.process(block, &mut [[&mut left, &mut right]], &mut recorder);
-        if !playing {
-            return Ok(recorder.messages);
+        if transport.playing {
+            audio(&left[..frames], &right[..frames])?;
         }
-        audio(&left[..frames], &right[..frames])?;
-        recorder.start += frames as u64;
+    }
+    Ok(recorder.messages)
+}
+
+/// The same without the synth. `progress` is given the length of each buffer.
+pub fn render_midi<E>(
+    score: Arc<Score>,
+    changes: &mut [Change],
+    settings: &Settings,
+    critic: &mut dyn Critic,
+    mut progress: impl FnMut(usize) -> Result<(), E>,
+) -> Result<Vec<(u64, Midi)>, E> {
+    let mut player = Player::new(Scenes::with_first(score), settings.rate.into());
+    let mut recorder = Recorder { start: 0, messages: Vec::new(), critic };
+    for (start, frames, transport) in settings.buffers() {
+        recorder.start = start;
+        player.play(Block { frames, transport, settings: &settings.player, changes }, &mut recorder, &mut Mute);
+        progress(frames)?;
+    }
+    Ok(recorder.messages)
+}
+
+struct Mute;
+
+impl Voices for Mute {
+    fn start(&mut self, _: usize, _: NoteId, _: &Tone) {}
+    fn release(&mut self, _: usize, _: NoteId) {}
+    fn hush(&mut self, _: usize, _: impl Fn(usize) -> bool) {}
+    fn set_tempo(&mut self, _: usize, _: f64) {}
+
+    /// No sound is missed where none is made.
+    fn has_sample(&self, _: SampleChoice) -> bool {
+        true
     }
 }
 

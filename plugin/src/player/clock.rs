@@ -16,7 +16,7 @@ use playhead::{Playhead, Step};
 pub(super) use ruler::Ruler;
 pub use transport::Transport;
 
-use super::{ClockMode, CycleLength, Settings};
+use super::{ClockMode, CycleLength, Place, Settings};
 
 /// Positions this many beats apart count as the same place: it is the coarsest step that a host may round to.
 const NEAR: f64 = 1.0 / 96.0;
@@ -61,8 +61,8 @@ impl Clock {
         self.playhead.beats_per_second() / ruler.cycle_beats()
     }
 
-    pub fn cycle(&self) -> Option<f64> {
-        self.expected.map(|ruler| ruler.now())
+    pub fn place(&self) -> Option<Place> {
+        self.expected.as_ref().map(Ruler::place)
     }
 
     /// Takes the report for a buffer, which [`Self::advance`] then goes through.

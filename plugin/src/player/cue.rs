@@ -2,10 +2,10 @@
 
 use rockpool_engine::{Score, Span, Value};
 
-use super::Voices;
 use super::midi::Message;
 use super::note::{Note, pitch_and_sound};
 use super::reader::{Read, Reader, Word, within};
+use super::{Settings, Voices};
 
 const DRUM_CHANNEL: u8 = 10;
 
@@ -49,8 +49,13 @@ impl Cue {
         pitch_and_sound(&Reader::new(value)).ok()?.1
     }
 
+    /// Whether Density lets its note play.
+    pub fn is_kept(&self, settings: &Settings) -> bool {
+        settings.density >= 1.0 || self.chance(settings.seed) < settings.density
+    }
+
     /// A number from 0 up to 1 that is always the same for this note, and unrelated to the score's own `rand`.
-    pub fn chance(&self, seed: u32) -> f64 {
+    fn chance(&self, seed: u32) -> f64 {
         let pitch = self.note.map_or(0.0, |note| note.pitch);
         let parts = [self.onset.to_bits(), pitch.to_bits(), self.lane as u64, seed.into()];
         let hash = parts.into_iter().fold(0u64, |hash, part| {

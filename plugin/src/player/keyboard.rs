@@ -2,11 +2,7 @@
 
 use rockpool_engine::Inputs;
 
-use super::midi::{Incoming, Message, SUSTAIN, is_down};
-
-const ALL_SOUND_OFF: u8 = 120;
-const RESET_CONTROLLERS: u8 = 121;
-const ALL_NOTES_OFF: u8 = 123;
+use super::midi::{ALL_NOTES_OFF, ALL_SOUND_OFF, Incoming, Message, RESET_CONTROLLERS, SUSTAIN, is_down};
 
 pub(super) struct Keyboard {
     /// For each key, a bit for each channel on which it is down.

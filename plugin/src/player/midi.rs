@@ -39,6 +39,10 @@ pub enum Incoming {
 /// The controller of the sustain pedal.
 pub(super) const SUSTAIN: u8 = 64;
 
+pub(super) const ALL_SOUND_OFF: u8 = 120;
+pub(super) const RESET_CONTROLLERS: u8 = 121;
+pub(super) const ALL_NOTES_OFF: u8 = 123;
+
 /// Whether a pedal with this value is down.
 pub(super) fn is_down(value: f32) -> bool {
     value >= 0.5

@@ -10,7 +10,7 @@ use super::cue::Cue;
 use super::scenes::{Change, Due, Scenes, Stage};
 use super::sounding::Sinks;
 use super::windows::Windows;
-use super::{Launch, Listener, Settings, Voices};
+use super::{Launch, Listener, Place, Position, ScoreId, Settings, Voices};
 
 #[expect(clippy::large_enum_variant, reason = "a box would be allocated on the audio thread")]
 pub(super) enum Happening {
@@ -37,7 +37,12 @@ impl Schedule {
         Self { stage: Stage::new(scenes), windows: Windows::new(), passed: 0.0, resumed: 0.0, asked: 0, launch: None }
     }
 
-    pub fn scene(&self) -> usize {
+    pub fn position(&self, place: Option<Place>) -> Position {
+        let launch = self.launch.filter(|_| place.is_some()).map(Time::to_f64);
+        Position { scene: self.scene(), score: ScoreId::of(self.stage.score()), place, launch }
+    }
+
+    fn scene(&self) -> usize {
         self.stage.scene()
     }
 

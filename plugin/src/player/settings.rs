@@ -23,6 +23,8 @@ pub struct Settings {
     /// The share of the notes that play.
     pub density: f64,
     pub lanes: [bool; SWITCHED_LANES],
+    /// The only lane to play, for a file that has a track for each.
+    pub solo: Option<usize>,
     pub output: Output,
     /// A factor on the synth's level.
     pub volume: f32,
@@ -41,6 +43,7 @@ impl Default for Settings {
             swing: 0.0,
             density: 1.0,
             lanes: [true; SWITCHED_LANES],
+            solo: None,
             output: Output::Both,
             volume: 1.0,
         }
@@ -49,7 +52,7 @@ impl Default for Settings {
 
 impl Settings {
     pub fn plays_lane(&self, lane: usize) -> bool {
-        self.lanes.get(lane) != Some(&false)
+        self.lanes.get(lane) != Some(&false) && self.solo.is_none_or(|solo| solo == lane)
     }
 }
 
@@ -66,6 +69,15 @@ pub enum Launch {
 pub enum CycleLength {
     Beats(u8),
     Bars(u8),
+}
+
+impl CycleLength {
+    pub fn beats(self, bar_beats: f64) -> f64 {
+        match self {
+            Self::Beats(beats) => beats.into(),
+            Self::Bars(bars) => f64::from(bars) * bar_beats,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 mod names;
 mod unknown;
 
-use names::{DRUMS, INSTRUMENTS, KITS, PROGRAMS, WAVES};
+use names::{BANKS, DRUMS, INSTRUMENTS, KITS, PROGRAMS, WAVES};
 pub use unknown::UnknownSound;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +63,21 @@ pub enum Sound {
     Drum(Drum, Kit),
     /// An instrument of General MIDI, from 0.
     Program(u8),
+}
+
+/// Every built-in name, with its kind. This allocates.
+pub fn sound_names() -> impl Iterator<Item = (String, &'static str)> {
+    fn of<T>(table: &'static [(&[&str], T)], kind: &'static str) -> impl Iterator<Item = (String, &'static str)> {
+        table.iter().flat_map(|(names, _)| *names).map(move |name| ((*name).to_owned(), kind))
+    }
+    let programs = PROGRAMS.iter().map(|name| (format!("gm_{name}"), "General MIDI"));
+    let plain = of(INSTRUMENTS, "instrument").chain([("piano".to_owned(), "instrument")]);
+    of(DRUMS, "drum").chain(of(WAVES, "wave")).chain(plain).chain(programs)
+}
+
+/// A well-known bank for each character of the drums.
+pub fn bank_names() -> impl Iterator<Item = (String, &'static str)> {
+    BANKS.iter().map(|(name, character)| ((*name).to_owned(), *character))
 }
 
 fn find<T: Copy>(table: &[(&[&str], T)], name: &str) -> Option<T> {

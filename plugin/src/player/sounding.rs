@@ -2,7 +2,7 @@
 
 use super::clock::Ruler;
 use super::cue::Cue;
-use super::midi::Key;
+use super::midi::{ALL_NOTES_OFF, ALL_SOUND_OFF, Key, Message, SUSTAIN};
 use super::port::{Port, Strike};
 use super::{Listener, Output, Settings, Stretch, Voices};
 use crate::limits::SOUNDING_NOTES;
@@ -83,10 +83,7 @@ impl Sounding {
         for message in cue.messages.into_iter().flatten().filter(|_| midi) {
             self.port.send(cue.channel, message, cue.lane, offset, sinks.listener);
         }
-        let Some(note) = cue.note.filter(|_| settings.density >= 1.0 || cue.chance(settings.seed) < settings.density)
-        else {
-            return;
-        };
+        let Some(note) = cue.note.filter(|_| cue.is_kept(settings)) else { return };
         if self.notes.len() == SOUNDING_NOTES {
             self.release_first(offset, sinks);
         }
@@ -127,6 +124,16 @@ impl Sounding {
             note.release(&mut self.port, offset, sinks);
         }
         self.port.lift_pedals(|_| true, offset, sinks.listener);
+    }
+
+    /// Ends every note, and tells every channel to fall silent, in case a message was lost on its way.
+    pub fn silence(&mut self, sinks: &mut Sinks<impl Listener, impl Voices>) {
+        self.release_since(f64::NEG_INFINITY, 0, sinks);
+        for channel in 0..16 {
+            for number in [SUSTAIN, ALL_SOUND_OFF, ALL_NOTES_OFF] {
+                self.port.send(channel, Message::Control(number, 0.0), 0, 0, sinks.listener);
+            }
+        }
     }
 
     /// Keeps each note's length when cycles are counted anew.

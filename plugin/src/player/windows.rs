@@ -16,7 +16,7 @@ pub fn window_at(time: Time) -> Span {
     window((time * WINDOWS_A_CYCLE.into()).cycle())
 }
 
-fn window(index: i64) -> Span {
+pub fn window(index: i64) -> Span {
     Span::new(Time::new(index, WINDOWS_A_CYCLE), Time::new(index.saturating_add(1), WINDOWS_A_CYCLE))
 }
 

@@ -19,6 +19,9 @@ pub struct Document {
     /// They stay here whether or not they can be read.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub sample_folders: Vec<String>,
+    /// The editor's settings. It reads them itself, so that a bad one cannot make the scores unreadable.
+    #[serde(default, skip_serializing_if = "Value::is_null")]
+    pub editor: Value,
     #[serde(flatten)]
     unknown: Map<String, Value>,
 }
@@ -43,7 +46,7 @@ impl Scene {
 impl Document {
     pub fn new(text: &str) -> Self {
         let scenes = vec![Scene { text: text.to_owned(), ..Scene::default() }];
-        Self { format: FORMAT, scenes, sample_folders: Vec::new(), unknown: Map::new() }
+        Self { format: FORMAT, scenes, sample_folders: Vec::new(), editor: Value::Null, unknown: Map::new() }
     }
 
     /// One that cannot be read is kept whole, inside a silent document whose score says so.

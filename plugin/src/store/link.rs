@@ -6,11 +6,45 @@
 
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
 use rockpool_engine::Fault;
 use triple_buffer::{Input, Output};
 
+use super::Reading;
+use crate::instrument::Instrument;
 use crate::limits::UNKNOWN_SOUNDS;
-use crate::player::{Change, Due, Position, UnknownSound};
+use crate::player::{Block, Change, ClockMode, Due, Listener, Position, Settings, Transport, UnknownSound};
+use crate::synth;
+
+/// Something that the editor asks of the audio thread. It is no parameter, and is not saved.
+#[derive(Default)]
+pub struct Switch(AtomicBool);
+
+impl Switch {
+    pub fn set(&self, is_on: bool) {
+        self.0.store(is_on, Ordering::Relaxed);
+    }
+
+    pub fn is_on(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+
+    fn take(&self) -> bool {
+        self.is_on() && self.0.swap(false, Ordering::Relaxed)
+    }
+}
+
+#[derive(Default)]
+pub struct Remote {
+    /// An editor is open, and wants readings.
+    pub watch: Switch,
+    /// The clock is to run until the host starts.
+    pub audition: Switch,
+    pub silence: Switch,
+}
 
 /// Counts the times that a store has sent its scores.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,13 +83,46 @@ pub struct Link {
     pub(super) scores: Output<(Serial, Change)>,
     pub(super) reports: Input<Status>,
     pub(super) launched: Serial,
+    pub(super) remote: Arc<Remote>,
+    pub(super) reading: Reading,
+    pub(super) readings: Input<Reading>,
 }
 
 impl Link {
-    /// The newest scores, which may have been launched already.
-    pub fn change(&mut self) -> &mut Change {
+    /// Plays a buffer with the newest scores, as the editor asks.
+    pub fn play(
+        &mut self,
+        instrument: &mut Instrument,
+        (frames, transport): (usize, Transport),
+        settings: impl FnOnce() -> Settings,
+        outputs: &mut [synth::Output],
+        listener: &mut impl Listener,
+    ) {
+        let Remote { watch, audition, silence } = &*self.remote;
+        let began = watch.is_on().then(Instant::now);
+        // Loading sets the parameters and then the scores, so in this order no new score meets old parameters.
         self.scores.update();
-        &mut self.scores.output_buffer_mut().1
+        let (changes, mut settings) = (std::slice::from_mut(&mut self.scores.output_buffer_mut().1), settings());
+        if transport.playing {
+            audition.take();
+        } else if audition.is_on() {
+            settings.clock = ClockMode::Free;
+        }
+        if silence.take() {
+            instrument.silence();
+        }
+        instrument.process(Block { frames, transport, settings: &settings, changes }, outputs, listener);
+        if let Some(began) = began {
+            self.reading.take(began, instrument, transport, outputs, frames);
+            self.readings.write(self.reading);
+        }
+    }
+
+    /// Tells the editor that nothing plays any more.
+    pub fn rest(&mut self, position: Position, findings: Findings) {
+        (self.reading.levels, self.reading.load) = Default::default();
+        self.readings.write(self.reading);
+        self.report(Position { place: None, launch: None, ..position }, findings);
     }
 
     /// Reports on a buffer.

@@ -3,7 +3,7 @@ use rockpool_engine::Fault;
 
 use super::*;
 use crate::instrument::Instrument;
-use crate::player::{Block, Listener, Midi, Settings, Transport, UnknownSound};
+use crate::player::{Listener, Message, Midi, Settings, Transport, UnknownSound};
 
 /// The audio thread's side of a store, as the plugin drives it. A buffer is a quarter of a cycle.
 pub struct Audio {
@@ -12,18 +12,24 @@ pub struct Audio {
     beats: f64,
     heard: Heard,
     pub settings: Settings,
+    pub is_stopped: bool,
 }
 
 #[derive(Default)]
 pub struct Heard {
     key: Option<u8>,
+    down: usize,
+    alarms: usize,
     findings: Findings,
 }
 
 impl Listener for Heard {
     fn midi(&mut self, _: usize, message: Midi) -> bool {
-        if let Midi::On(key, _) = message {
-            self.key = Some(key.number);
+        match message {
+            Midi::On(key, _) => (self.key, self.down) = (Some(key.number), self.down + 1),
+            Midi::Off(_) => self.down -= 1,
+            Midi::Channel(_, Message::Control(123, _)) => self.alarms += 1,
+            _ => {}
         }
         true
     }
@@ -48,24 +54,39 @@ impl Listener for Heard {
 impl Audio {
     pub fn with_store(text: &str) -> (Self, Store) {
         let ((store, link, scenes, shelf), (beats, heard, settings)) = (Store::new(text), Default::default());
-        (Self { link, instrument: Instrument::new(scenes, shelf, 2000.0), beats, heard, settings }, store)
+        (
+            Self {
+                link,
+                instrument: Instrument::new(scenes, shelf, 2000.0),
+                beats,
+                heard,
+                settings,
+                is_stopped: false,
+            },
+            store,
+        )
     }
 
     /// The key that was struck last in the next beat.
     pub fn beat(&mut self) -> Option<u8> {
-        let transport = Transport { playing: true, beats: Some(self.beats), ..Transport::default() };
-        self.beats += 1.0;
+        self.play(1000)
+    }
+
+    /// The same for at most as many samples.
+    pub fn play(&mut self, frames: usize) -> Option<u8> {
+        let transport = Transport { playing: !self.is_stopped, beats: Some(self.beats), ..Transport::default() };
+        self.beats += if self.is_stopped { 0.0 } else { frames as f64 / 1000.0 };
         assert_no_alloc(|| {
-            let block = Block {
-                frames: 1000,
-                transport,
-                settings: &self.settings,
-                changes: std::slice::from_mut(self.link.change()),
-            };
-            self.instrument.process(block, &mut [[&mut [0.0; 1000], &mut [0.0; 1000]]], &mut self.heard);
+            let outputs: &mut [[&mut [f32]; 2]] = &mut [[&mut [0.0; 1000], &mut [0.0; 1000]]];
+            self.link.play(&mut self.instrument, (frames, transport), || self.settings, outputs, &mut self.heard);
             self.link.report(self.instrument.position(), self.heard.findings);
             self.heard.key.take()
         })
+    }
+
+    /// How many keys are down, and how many channels were told to end all notes.
+    pub fn keys_and_alarms(&self) -> (usize, usize) {
+        (self.heard.down, self.heard.alarms)
     }
 }
 

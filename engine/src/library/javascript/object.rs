@@ -76,7 +76,7 @@ fn listed(
     machine.array(items)
 }
 
-fn write_json(machine: &mut Machine, value: Value) -> Outcome<()> {
+pub(super) fn write_json(machine: &mut Machine, value: Value) -> Outcome<()> {
     let mut comma = "";
     let mut separate = |machine: &mut Machine| machine.write(format_args!("{}", std::mem::replace(&mut comma, ",")));
     machine.nested(|machine| match machine.memory().settled(value) {

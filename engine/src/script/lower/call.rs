@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use oxc_ast::ast::{self, ChainElement, Expression, MemberExpression};
 
+use super::expression::operator;
 use super::names::{self, Use};
 use super::{Lowered, Lowering, site, unsupported};
 use crate::diagnostic::{Diagnostic, Site};
@@ -73,12 +74,47 @@ impl<'t> Lowering<'_, '_, 't> {
 
     fn arguments(&mut self, callee: &str, arguments: &[ast::Argument<'t>]) -> Lowered<Slice> {
         let is_ignored = (self.prelude.is_ignored)(callee) && !self.is_declared(callee);
+        let prints = (self.prelude.prints)(callee) && !self.is_declared(callee);
+        if prints && self.deferred {
+            self.machine.ask_for_rehearsal();
+        }
         let lowered = self.each(arguments, |this, argument| match argument {
             ast::Argument::SpreadElement(spread) => this.spread(spread),
+            other if prints => this.message(other.to_expression()),
             other if is_ignored => this.if_possible(other.to_expression()),
             other => this.expression(other.to_expression()),
         })?;
         self.store_all(lowered)
+    }
+
+    /// What is to be printed. Its strings are plain text in any quotes, and `${}` works.
+    fn message(&mut self, expression: &Expression<'t>) -> Lowered<Expr> {
+        let mut parts = Vec::new();
+        let mut rest = expression;
+        while let Expression::BinaryExpression(sum) = rest
+            && sum.operator == ast::BinaryOperator::Addition
+        {
+            parts.push(&sum.right);
+            rest = &sum.left;
+        }
+        let plus = operator("+", expression)?;
+        let add = |this: &mut Self, left, right| {
+            Ok(Expr::Binary(plus, this.store(left)?, this.store(right)?, site(expression)))
+        };
+        let part = |this: &mut Self, part: &Expression<'t>| match part {
+            Expression::StringLiteral(text) => this.literal(&text.value),
+            Expression::TemplateLiteral(template) => {
+                let mut inserted = template.expressions.iter();
+                template.quasis.iter().try_fold(this.literal("")?, |sum, piece| {
+                    let text = this.literal(&piece.value.cooked.unwrap_or(piece.value.raw))?;
+                    let sum = add(this, sum, text)?;
+                    inserted.next().map_or(Ok(sum), |value| this.expression(value).and_then(|it| add(this, sum, it)))
+                })
+            }
+            other => this.expression(other),
+        };
+        let first = part(self, rest)?;
+        parts.into_iter().rev().try_fold(first, |sum, next| part(self, next).and_then(|next| add(self, sum, next)))
     }
 
     /// An address in double quotes is no mini-notation, and a callback for a display may use the browser.

@@ -17,7 +17,7 @@ fn logical(operator: ast::LogicalOperator) -> Logical {
     }
 }
 
-fn operator(sign: &str, node: &impl oxc_span::GetSpan) -> Lowered<Binary> {
+pub(super) fn operator(sign: &str, node: &impl oxc_span::GetSpan) -> Lowered<Binary> {
     operators::operator(sign).ok_or_else(|| unsupported(node, &format!("`{sign}` is")))
 }
 

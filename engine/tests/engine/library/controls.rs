@@ -47,10 +47,10 @@ fn samples_are_cut_into_pieces() {
 #[test]
 fn calls_that_do_nothing_here_change_no_note_and_give_one_notice_of_each_kind() {
     let text = r#"await samples("https://example.org/kit.json"); samples({ kick: 'a.wav' })
-                  console.log("up & running")
+                  setMaxPolyphony(16)
                   all(pianoroll({ fold: 1 })); all(scope)
                   $: s("a")._pianoroll().midi('port').onTrigger(hap => document.title = hap)._scope()"#;
     assert_eq!(values(text, 1), "{s=a}");
-    assert_eq!(score(text).notices().iter().map(|notice| notice.line).collect::<Vec<_>>(), [1, 2, 3]);
+    assert_eq!(score(text).notices().iter().map(|notice| notice.line).collect::<Vec<_>>(), [1, 2, 3, 4]);
     assert!(score(r#"s("a").color("red").midi()"#).notices().is_empty());
 }

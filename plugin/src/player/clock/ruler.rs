@@ -4,7 +4,7 @@ use rockpool_engine::Time;
 
 use super::bars::Bars;
 use super::pace::Pace;
-use crate::player::{CycleLength, Launch};
+use crate::player::{CycleLength, Grid, Launch, Place};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Ruler {
@@ -51,10 +51,14 @@ impl Ruler {
     }
 
     pub(super) fn cycle_beats(&self) -> f64 {
-        match self.cycle {
-            CycleLength::Beats(beats) => beats.into(),
-            CycleLength::Bars(bars) => f64::from(bars) * self.bars.length,
-        }
+        self.cycle.beats(self.bars.length)
+    }
+
+    pub(super) fn place(&self) -> Place {
+        let bar = self.bars.at(self.pace.beats(0));
+        let (line, beat) = (self.straight_cycle(bar.line), self.cycle_beats().recip());
+        let grid = Grid { line, number: bar.number, bar: bar.length * beat, beat };
+        Place { cycle: self.cycle_at(self.pace.beats(0)), grid }
     }
 
     fn beats(&self, cycle: f64) -> f64 {

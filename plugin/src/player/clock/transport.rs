@@ -13,6 +13,8 @@ pub struct Transport {
     pub tempo: Option<f64>,
     /// Beats in a bar.
     pub bar_beats: Option<f64>,
+    /// The lower number of the time signature.
+    pub bar_unit: Option<i32>,
     /// The beat on which this bar began, and its number from 0.
     pub bar_start: Option<f64>,
     pub bar_number: Option<f64>,
@@ -25,7 +27,7 @@ pub struct Transport {
 
 impl Transport {
     /// Leaves out what cannot be true.
-    pub(super) fn credible(self) -> Self {
+    pub fn credible(self) -> Self {
         let is_position = |position: &f64| position.abs() <= FURTHEST_BEAT;
         let is_loop =
             |(start, end): &(f64, f64)| is_position(start) && is_position(end) && end - start >= SHORTEST_LOOP;

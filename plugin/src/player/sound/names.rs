@@ -44,6 +44,16 @@ pub(super) const KITS: &[(Names, Kit)] = &[
     (&["simmons", "sds", "space", "percusyn"], Kit::Swooping),
 ];
 
+/// The banks that the editor offers.
+pub(super) const BANKS: [(&str, &str); 6] = [
+    ("RolandTR808", "booming"),
+    ("RolandTR909", "punchy"),
+    ("LinnDrum", "gritty"),
+    ("RolandTR606", "small"),
+    ("SimmonsSDS5", "swooping"),
+    ("AlesisHR16", "studio"),
+];
+
 /// The programs of General MIDI in order, as Strudel spells them after `gm_`.
 #[rustfmt::skip]
 pub(super) const PROGRAMS: [&str; 128] = [

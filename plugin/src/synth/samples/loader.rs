@@ -2,7 +2,7 @@
 
 #![expect(clippy::disallowed_types, reason = "the audio thread never comes here")]
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -30,12 +30,17 @@ pub struct Loader {
 #[derive(Default)]
 struct Shared {
     notices: Mutex<Vec<String>>,
+    names: Mutex<Arc<[String]>>,
     is_closing: AtomicBool,
 }
 
 impl Shared {
     fn notices(&self) -> MutexGuard<'_, Vec<String>> {
         self.notices.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn names(&self) -> MutexGuard<'_, Arc<[String]>> {
+        self.names.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn is_open(&self) -> bool {
@@ -83,6 +88,11 @@ impl Loader {
     pub fn notices(&self) -> Vec<String> {
         self.shared.notices().clone()
     }
+
+    /// The sounds that the folders hold, in order.
+    pub fn names(&self) -> Arc<[String]> {
+        self.shared.names().clone()
+    }
 }
 
 impl Drop for Loader {
@@ -129,6 +139,8 @@ impl Worker {
         let groups = folders::list(folders, &self.catalogue, &mut |notice| notices.push(notice));
         notices.truncate(NOTICES);
         *self.shared.notices() = notices;
+        let names: BTreeSet<_> = groups.values().map(|group| group.name.clone()).collect();
+        *self.shared.names() = names.into_iter().collect();
         self.catalogue = Arc::new(Catalogue { groups, is_asked: false.into(), loader: Some(thread::current()) });
         self.outgoing.write(self.catalogue.clone());
         let listed: HashSet<_> = self.catalogue.files().map(Arc::as_ptr).collect();

@@ -1,0 +1,169 @@
+//! Exports a scene as a MIDI or WAV file, on a thread of its own. It goes on if the window is closed.
+
+use std::io;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use egui::{Button, DragValue, ProgressBar, Ui};
+use rockpool_engine::{Fault, Score};
+
+use super::action::Action;
+use super::files::{self, Errand};
+use super::log::Outcome;
+use super::worker::Worker;
+use super::{reference, theme};
+use crate::export::render::{BAR_BEATS, COMMON_TIME, Critic, Settings, render};
+use crate::export::{midi, wav};
+use crate::limits::SAMPLE_BYTES;
+use crate::player::{self, ClockMode, Output, UnknownSound};
+use crate::store::{Snapshot, Switch};
+use crate::synth::samples::Loader;
+
+const MOST_CYCLES: u32 = 4096;
+
+/// The share of the work that is done, as the bits of a float.
+type Progress = Arc<AtomicU32>;
+
+struct Job {
+    path: PathBuf,
+    errand: Errand,
+    score: Arc<Score>,
+    folders: Vec<PathBuf>,
+    settings: Settings,
+    progress: Progress,
+}
+
+/// The first thing that could not be played.
+struct Trouble(Option<String>);
+
+impl Critic for Trouble {
+    fn fault(&mut self, score: &Score, fault: Fault) {
+        self.0.get_or_insert_with(|| score.explain(fault).to_string());
+    }
+
+    fn unknown_sound(&mut self, _: &Score, _: UnknownSound) {}
+}
+
+impl Job {
+    fn run(self, stop: &Switch) -> Outcome {
+        let (mut trouble, path) = (Trouble(None), self.path.display());
+        match (self.write(&mut trouble, stop), trouble.0) {
+            (Ok(()), None) => Ok(format!("Exported {path}")),
+            (Ok(()), Some(trouble)) => Err(format!("Exported {path}, with something missing: {trouble}")),
+            (Err(_), _) if stop.is_on() => Ok("The export was cancelled".to_owned()),
+            (Err(error), _) => Err(format!("Cannot export {path}: {error}")),
+        }
+    }
+
+    fn write(&self, trouble: &mut Trouble, stop: &Switch) -> io::Result<()> {
+        let (Self { score, settings, .. }, mut draft) = (self, files::draft(&self.path)?);
+        let progress = |share: f64| {
+            self.progress.store((share as f32).to_bits(), Ordering::Relaxed);
+            if stop.is_on() { Err(io::ErrorKind::Interrupted.into()) } else { Ok(()) }
+        };
+        if self.errand == Errand::Midi {
+            return draft.finish_with(&midi::file(score, &[], settings, trouble, progress)?);
+        }
+        wav::check_length(settings).map_err(io::Error::other)?;
+        let (loader, shelf) = Loader::new(SAMPLE_BYTES);
+        loader.read(self.folders.clone(), String::new()).wait();
+        let (mut writer, mut done) = (wav::Writer::new(&mut draft, settings.rate)?, 0);
+        render(score.clone(), &mut [], shelf, settings, trouble, |left, right| {
+            done += left.len();
+            writer.write(left, right).and_then(|()| progress(done as f64 / settings.frames() as f64))
+        })?;
+        trouble.0 = trouble.0.take().or_else(|| loader.notices().into_iter().next());
+        writer.finish().and_then(|()| draft.finish())
+    }
+}
+
+pub struct Exporter {
+    cycles: u32,
+    running: Option<(Worker<Job, Outcome>, Progress)>,
+}
+
+impl Default for Exporter {
+    fn default() -> Self {
+        Self { cycles: 8, running: None }
+    }
+}
+
+impl Exporter {
+    /// The host's tempo, metre and rate, and the parameters as they are now.
+    fn settings(&self, snapshot: &Snapshot, player: player::Settings) -> Settings {
+        let host = snapshot.reading.transport;
+        let unit = host.bar_unit.and_then(|unit| u8::try_from(unit).ok()).filter(|unit| unit.is_power_of_two());
+        let count = |unit: u8| (host.bar_beats.unwrap_or(BAR_BEATS) * f64::from(unit) / 4.0).round().max(1.0) as u8;
+        Settings {
+            cycles: i64::from(self.cycles).into(),
+            bpm: host.tempo.unwrap_or(120.0),
+            metre: unit.map_or(COMMON_TIME, |unit| [count(unit), unit]),
+            rate: snapshot.reading.sample_rate.map_or(48_000, |rate| rate.round() as u32),
+            block: 4096,
+            player: player::Settings { scene: 0, clock: ClockMode::Song, output: Output::Synth, ..player },
+        }
+    }
+
+    pub fn start(&mut self, errand: Errand, path: PathBuf, snapshot: &Snapshot, player: player::Settings) {
+        let (mut worker, progress) = (Worker::new("export", Job::run), Progress::default());
+        let (score, folders) = (snapshot.score.clone(), snapshot.sample_folders.iter().map(Into::into).collect());
+        worker.ask(Job {
+            path,
+            errand,
+            score,
+            folders,
+            settings: self.settings(snapshot, player),
+            progress: progress.clone(),
+        });
+        self.running = Some((worker, progress));
+    }
+
+    /// How an export has ended, once.
+    pub fn outcome(&mut self) -> Option<Outcome> {
+        let outcome = self.running.as_mut()?.0.answer();
+        self.running.take_if(|(worker, _)| !worker.is_busy())?;
+        Some(outcome.unwrap_or_else(|| Err("The export failed; please report it".to_owned())))
+    }
+
+    pub fn progress(&self) -> Option<f32> {
+        self.running.as_ref().map(|(_, progress)| f32::from_bits(progress.load(Ordering::Relaxed)))
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, snapshot: &Snapshot, player: player::Settings, actions: &mut Vec<Action>) {
+        let (settings, palette) = (self.settings(snapshot, player), theme::palette(ui));
+        let Settings { bpm, metre: [count, unit], rate, .. } = settings;
+        reference::prose(
+            ui,
+            "This scene from its first cycle, with the knobs and switches as they are now.",
+            palette.faint,
+        );
+        ui.horizontal(|ui| {
+            ui.add(DragValue::new(&mut self.cycles).range(1..=MOST_CYCLES).speed(0.1)).accessible_name("Cycles");
+            ui.label(format!(
+                "cycles: {:.1} s at {bpm:.1} BPM in {count}/{unit}",
+                settings.frames() as f64 / f64::from(rate)
+            ));
+        });
+        if snapshot.text != snapshot.score.text() {
+            reference::prose(ui, "Evaluate first, or your edits are left out.", palette.notice);
+        }
+        let kinds = [
+            ("MIDI file…", Errand::Midi, "A track for each lane, and the tempo".to_owned()),
+            ("WAV file…", Errand::Wav, format!("Stereo 32-bit floats at {rate} Hz")),
+        ];
+        for (name, errand, about) in kinds {
+            ui.add_space(4.0);
+            actions.extend(
+                ui.add_enabled(self.running.is_none(), Button::new(name)).clicked().then_some(Action::File(errand)),
+            );
+            ui.weak(about);
+        }
+        if let Some(((worker, _), share)) = self.running.as_ref().zip(self.progress()) {
+            ui.add(ProgressBar::new(share).show_percentage());
+            if ui.button("Cancel the export").clicked() {
+                worker.stop();
+            }
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! The bottom row: the player's settings, the meters, Panic, and the corner that resizes the window.
+
+use egui::text::LayoutJob;
+use egui::{
+    Align, Button, Color32, CursorIcon, FontId, Id, Layout, Popup, Rect, RichText, Sense, TextFormat, Ui, Vec2,
+    ViewportCommand, vec2,
+};
+
+use super::action::{Action, shortcut};
+use super::host::Host;
+use super::preferences::SMALLEST;
+use super::theme;
+use crate::params::Control;
+use crate::store::Reading;
+
+const CHOICES: [(Control, &str); 4] = [
+    (
+        Control::Clock,
+        "Song: the song position.\nFlow: counts on through loops.\nFree: also runs while the DAW is stopped.",
+    ),
+    (Control::Cycle, "The length of a cycle"),
+    (Control::Launch, "When an evaluation or a scene takes over"),
+    (Control::Output, "Where the notes go"),
+];
+
+/// Decibels that the level meter spans.
+const RANGE: f32 = 54.0;
+
+pub fn show(ui: &mut Ui, reading: &Reading, host: &Host, actions: &mut Vec<Action>) {
+    let palette = theme::palette(ui);
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        CHOICES.into_iter().for_each(|(control, about)| choice(ui, control, about, host));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.spacing_mut().item_spacing.x = 10.0;
+            ui.add_space(10.0);
+            let about = format!("End every note and echo, on all MIDI channels too ({})", shortcut("P"));
+            let panic = ui.button(RichText::new("Panic").color(palette.error)).on_hover_text(about);
+            actions.extend(panic.clicked().then_some(Action::Panic));
+            let levels = reading.levels.map(|level| 20.0 * level.log10());
+            let colour = |level: f32| if level > -1.0 { palette.notice } else { palette.accent };
+            let peak = format!("Level {:.0} dB", levels[0].max(levels[1]).max(-99.0));
+            meter(ui, &peak, 84.0, &levels.map(|level| (1.0 + level / RANGE, colour(level))));
+            let load = format!("Load {:.0} %", 100.0 * reading.load);
+            meter(
+                ui,
+                &load,
+                36.0,
+                &[(reading.load as f32, if reading.load > 0.7 { palette.error } else { palette.function })],
+            );
+            ui.label(RichText::new(load).small().color(palette.faint));
+        });
+    });
+}
+
+fn choice(ui: &mut Ui, control: Control, about: &str, host: &Host) {
+    let (parameter, palette, mut title) = (host.get(control), theme::palette(ui), LayoutJob::default());
+    let format = |colour| TextFormat::simple(FontId::proportional(13.0), colour);
+    title.append(parameter.title(), 0.0, format(palette.faint));
+    title.append(&parameter.describe(parameter.position()), 6.0, format(palette.text));
+    let button =
+        ui.add(Button::new(title).frame_when_inactive(false)).accessible_name(parameter.title()).on_hover_text(about);
+    Popup::menu(&button).show(|ui| {
+        for place in 0..=parameter.steps().unwrap_or(0) {
+            if ui.selectable_label(place == parameter.place(), parameter.describe(parameter.step(place))).clicked() {
+                host.choose(control, place);
+            }
+        }
+    });
+}
+
+/// One bar for each share, from 0 to 1.
+fn meter(ui: &mut Ui, name: &str, width: f32, bars: &[(f32, Color32)]) {
+    let (rect, response) = ui.allocate_exact_size(vec2(width, 6.0 * bars.len() as f32 - 2.0), Sense::hover());
+    for ((share, colour), place) in bars.iter().zip(0u8..) {
+        let bar = Rect::from_min_size(rect.min + vec2(0.0, 6.0 * f32::from(place)), vec2(width, 4.0));
+        ui.painter().rect_filled(bar, 2.0, theme::palette(ui).stone);
+        if *share > 0.0 {
+            ui.painter().rect_filled(bar.with_max_x(bar.left() + width * share.min(1.0)), 2.0, *colour);
+        }
+    }
+    response.on_hover_text(name).accessible_name(format!("Meter: {name}"));
+}
+
+/// Some hosts give a plugin's window no edges to drag.
+pub fn grip(ui: &Ui) {
+    let window = ui.ctx().content_rect();
+    let response =
+        ui.interact(Rect::from_min_max(window.max - Vec2::splat(16.0), window.max), Id::unique("grip"), Sense::drag());
+    for length in [6.0, 11.0] {
+        let ends = [vec2(length, 2.0), vec2(2.0, length)].map(|end| window.max - end);
+        ui.painter().line_segment(ends, (1.0, theme::palette(ui).faint));
+    }
+    if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.drag_delta() != Vec2::ZERO) {
+        ui.send_viewport_cmd(ViewportCommand::InnerSize(
+            (pointer.to_vec2() + Vec2::splat(8.0)).max(SMALLEST.into()).round(),
+        ));
+    }
+    response.on_hover_cursor(CursorIcon::ResizeNwSe).accessible_name("Resize");
+}

@@ -1,0 +1,58 @@
+//! The right end of the top row: what has become of the text, and the buttons that make it heard.
+
+use egui::{Align, Button, Color32, Label, Layout, RichText, Sense, Ui, vec2};
+
+use super::action::{Action, shortcut};
+use super::theme;
+use crate::palette::Palette;
+use crate::player::ClockMode;
+use crate::store::Snapshot;
+
+/// `is_chosen` says whether the Scene parameter names this scene.
+fn status(snapshot: &Snapshot, is_chosen: bool, palette: &Palette) -> (String, Color32) {
+    let (status, colour) = match snapshot.position.place {
+        _ if snapshot.refused.as_ref().is_some_and(|refused| refused.text == snapshot.text) => {
+            ("Error: the last good score stays", palette.error)
+        }
+        _ if snapshot.text != snapshot.score.text() => ("Edited, not evaluated", palette.notice),
+        Some(place) if snapshot.launched => {
+            return (format!("Playing cycle {}", place.cycle.floor() + 0.0), palette.accent);
+        }
+        _ if !is_chosen => ("Not the scene that plays", palette.faint),
+        Some(_) => ("Waiting for its launch", palette.function),
+        None => ("Ready: the DAW is stopped", palette.faint),
+    };
+    (status.to_owned(), colour)
+}
+
+/// From right to left.
+pub fn show(
+    ui: &mut Ui,
+    snapshot: &Snapshot,
+    is_chosen: bool,
+    is_auditioning: bool,
+    clock: ClockMode,
+    actions: &mut Vec<Action>,
+) {
+    let palette = theme::palette(ui);
+    let evaluate = match snapshot.text != snapshot.score.text() {
+        true => Button::new(RichText::new("Evaluate").color(palette.water)).fill(palette.accent),
+        false => Button::new("Evaluate"),
+    };
+    let evaluate =
+        ui.add(evaluate.min_size(vec2(80.0, 26.0))).on_hover_text(format!("Play this text ({})", shortcut("Enter")));
+    actions.extend(evaluate.clicked().then_some(Action::Evaluate));
+
+    let can_audition = is_auditioning || !(snapshot.reading.transport.playing || clock == ClockMode::Free);
+    let audition =
+        ui.add_enabled(can_audition, Button::new("Audition").selected(is_auditioning).min_size(vec2(0.0, 26.0)));
+    let audition = audition.on_hover_text(format!("Play while the DAW is stopped ({})", shortcut("L")));
+    actions.extend(audition.clicked().then_some(Action::Audition));
+
+    let (status, colour) = status(snapshot, is_chosen, palette);
+    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+        let (lamp, _) = ui.allocate_exact_size(vec2(10.0, 10.0), Sense::hover());
+        ui.painter().circle_filled(lamp.center(), 4.0, colour);
+        ui.add(Label::new(RichText::new(status).color(colour)).truncate());
+    });
+}

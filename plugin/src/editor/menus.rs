@@ -1,0 +1,63 @@
+//! The menus. Every shortcut has an item here or a button, since a host may keep the keys for itself.
+
+use egui::{Button, Event, Key, Modifiers, Popup, Ui};
+
+use super::action::{Action, shortcut};
+use super::files::Errand;
+use super::preferences::{Pane, Preferences};
+use crate::presets;
+
+const ZOOMS: [u8; 7] = [75, 90, 100, 110, 125, 150, 200];
+
+fn menu(ui: &mut Ui, title: &str, items: impl FnOnce(&mut Ui)) {
+    Popup::menu(&ui.add(Button::new(title).frame_when_inactive(false))).show(|ui| {
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().button_padding.x) = (1.0, 8.0);
+        ui.set_min_width(170.0);
+        items(ui);
+    });
+}
+
+pub fn show(ui: &mut Ui, preferences: &mut Preferences, actions: &mut Vec<Action>) {
+    ui.spacing_mut().item_spacing.x = 0.0;
+    let mut item = |ui: &mut Ui, name: &str, keys: String, action: Action| {
+        actions.extend(ui.add(Button::new(name).shortcut_text(keys)).accessible_name(name).clicked().then_some(action));
+    };
+    menu(ui, "File", |ui| {
+        item(ui, "Open a score…", shortcut("O"), Action::File(Errand::Open));
+        item(ui, "Save the score…", shortcut("S"), Action::File(Errand::Save));
+        ui.separator();
+        item(ui, "Add a sample folder…", String::new(), Action::File(Errand::Samples));
+        if preferences.pane != Some(Pane::Export) {
+            item(ui, "Export MIDI or WAV…", String::new(), Action::Pane(Pane::Export));
+        }
+    });
+    menu(ui, "Edit", |ui| {
+        let command = |key| Action::key(key, Modifiers::COMMAND);
+        item(ui, "Undo", shortcut("Z"), command(Key::Z));
+        item(ui, "Redo", shortcut("Y"), command(Key::Y));
+        ui.separator();
+        item(ui, "Cut", shortcut("X"), Action::Press(Event::Cut));
+        item(ui, "Copy", shortcut("C"), Action::Press(Event::Copy));
+        item(ui, "Paste", shortcut("V"), Action::Paste);
+        item(ui, "Select all", shortcut("A"), command(Key::A));
+        ui.separator();
+        item(ui, "Toggle comment", shortcut("K"), command(Key::K));
+        item(ui, "Indent", "Tab".to_owned(), Action::key(Key::Tab, Modifiers::NONE));
+        item(ui, "Outdent", "Shift+Tab".to_owned(), Action::key(Key::Tab, Modifiers::SHIFT));
+        item(ui, "Suggest", "Ctrl+Space".to_owned(), Action::key(Key::Space, Modifiers::CTRL));
+    });
+    menu(ui, "View", |ui| {
+        ui.checkbox(&mut preferences.light, "Light");
+        ui.checkbox(&mut preferences.timeline, "Timeline");
+        ui.separator();
+        for percent in ZOOMS {
+            let zoom = f32::from(percent) / 100.0;
+            if ui.selectable_label(ui.zoom_factor() == zoom, format!("Zoom {percent} %")).clicked() {
+                ui.set_zoom_factor(zoom);
+            }
+        }
+    });
+    menu(ui, "Presets", |ui| {
+        presets::ALL.into_iter().for_each(|(name, text)| item(ui, name, String::new(), Action::Load(text.to_owned())));
+    });
+}

@@ -1,0 +1,49 @@
+//! Mini-notation at a glance.
+
+use egui::Ui;
+
+use super::prose;
+use crate::editor::text::colours::snippet;
+use crate::editor::theme;
+
+pub struct Sign {
+    /// Each can be inserted by itself.
+    pub symbols: &'static [&'static str],
+    pub meaning: &'static str,
+    /// A whole score.
+    pub example: &'static str,
+}
+
+const fn sign(symbols: &'static [&'static str], meaning: &'static str, example: &'static str) -> Sign {
+    Sign { symbols, meaning, example }
+}
+
+pub const SIGNS: [Sign; 17] = [
+    sign(&["~", "-"], "A rest", "bd ~ sd ~"),
+    sign(&["[", "]"], "A sequence within one step", "bd [hh hh] sd hh"),
+    sign(&["<", ">"], "One step a cycle, in turn", "c3 <eb3 f3 g3>"),
+    sign(&["*"], "Faster", "hh*8"),
+    sign(&["/"], "Slower", "[c3 g3 bb3 f3]/2"),
+    sign(&[","], "At the same time", "[c3,eb3,g3] ~"),
+    sign(&["|"], "One of them, chosen at random", "bd [sd | cp | rim]"),
+    sign(&["!"], "The step again", "bd!3 sd"),
+    sign(&["@", "_"], "A longer step", "c3@3 g3"),
+    sign(&["?"], "Dropped by chance", "hh*8?0.3"),
+    sign(&["(", ")"], "So many pulses, spread over so many steps", "bd(3,8)"),
+    sign(&["{", "}"], "A polymeter: all layers step together", "{bd sd, hh hh oh}"),
+    sign(&["%"], "Steps a cycle, in a polymeter", "{c3 eb3 g3}%4"),
+    sign(&[":"], "A variant, or the next key of a control", "bd:1 bd:4"),
+    sign(&[".."], "A run of numbers", "60 .. 67"),
+    sign(&["."], "Groups, without brackets", "bd bd . hh hh hh"),
+    sign(&["^"], "The level whose steps are counted", "bd [^hh hh]"),
+];
+
+/// The signs of code that some keyboards hide.
+pub const CODE: [&str; 6] = ["$: ", "\"", "'", "`", " => ", "#"];
+
+impl Sign {
+    pub fn describe(&self, ui: &mut Ui) {
+        prose(ui, self.meaning, theme::palette(ui).text);
+        ui.label(snippet(self.example, theme::SNIPPET, theme::palette(ui)));
+    }
+}

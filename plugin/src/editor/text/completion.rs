@@ -1,0 +1,82 @@
+//! The list of suggestions under the cursor.
+
+use egui::{Align2, Area, Button, Frame, Id, Key, Order, Rect, RichText, Ui, vec2};
+
+use super::buffer::Buffer;
+use super::suggest::Offer;
+use crate::editor::{reference, theme};
+
+const ROWS: usize = 7;
+const WIDTH: f32 = 320.0;
+
+/// Points that the list and its explanation may need.
+const HEIGHT: f32 = 250.0;
+
+pub struct Completion {
+    offer: Offer,
+    chosen: usize,
+    /// The arrows were used, so Enter is meant for the list.
+    is_browsed: bool,
+}
+
+impl Completion {
+    pub fn new(offer: Offer) -> Self {
+        Self { offer, chosen: 0, is_browsed: false }
+    }
+
+    pub fn is_for(&self, buffer: &Buffer) -> bool {
+        buffer.selection.range() == (self.offer.range.end..self.offer.range.end)
+    }
+
+    /// Returns whether the key moved the choice.
+    pub fn browse(&mut self, key: Key) -> bool {
+        let count = self.offer.suggestions.len();
+        let step = match key {
+            Key::ArrowDown => 1,
+            Key::ArrowUp => count - 1,
+            _ => return false,
+        };
+        (self.chosen, self.is_browsed) = ((self.chosen + step) % count, true);
+        true
+    }
+
+    pub fn is_accepted_by(&self, key: Key) -> bool {
+        key == Key::Tab || (key == Key::Enter && (self.is_browsed || self.offer.is_needed))
+    }
+
+    pub fn accept(self, buffer: &mut Buffer) {
+        buffer.replace(self.offer.range, &self.offer.suggestions[self.chosen].word);
+    }
+
+    /// Returns whether a suggestion was clicked, which is then the chosen one.
+    pub fn show(&mut self, ui: &Ui, word: Rect) -> bool {
+        let palette = theme::palette(ui);
+        let is_above = word.bottom() + HEIGHT > ui.ctx().content_rect().bottom();
+        let (pivot, corner) =
+            if is_above { (Align2::LEFT_BOTTOM, word.left_top()) } else { (Align2::LEFT_TOP, word.left_bottom()) };
+        let area = Area::new(Id::unique("completion")).order(Order::Foreground).fade_in(false);
+        let mut clicked = None;
+        area.pivot(pivot).fixed_pos(corner - vec2(14.0, 0.0)).show(ui.ctx(), |ui| {
+            Frame::popup(ui.style()).show(ui, |ui| {
+                ui.set_width(WIDTH);
+                (ui.spacing_mut().item_spacing.y, ui.spacing_mut().button_padding.y) = (0.0, 2.0);
+                let suggestions = &self.offer.suggestions;
+                for (index, it) in suggestions.iter().enumerate().skip(self.chosen.saturating_sub(ROWS - 1)).take(ROWS)
+                {
+                    let kind =
+                        it.topic.map_or(it.kind, |topic| topic.usage.find('(').map_or("", |open| &topic.usage[open..]));
+                    let row = Button::selectable(index == self.chosen, RichText::new(&it.word).monospace());
+                    let row = row.right_text(RichText::new(kind).small().color(palette.faint)).truncate();
+                    if ui.add(row.min_size(vec2(WIDTH, 0.0))).accessible_name(&it.word).clicked() {
+                        clicked = Some(index);
+                    }
+                }
+                if let Some(topic) = suggestions[self.chosen].topic {
+                    ui.add_space(6.0);
+                    reference::prose(ui, topic.summary, palette.faint);
+                }
+            })
+        });
+        clicked.map(|index| self.chosen = index).is_some()
+    }
+}

@@ -1,0 +1,125 @@
+//! The words that could stand at the cursor.
+
+use std::collections::HashSet;
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use rockpool_engine::{Topic, note_number, topic};
+
+use super::buffer::Buffer;
+use super::syntax::{Kind, is_name_letter};
+use crate::editor::reference::TOPICS;
+use crate::player::{bank_names, sound_names};
+
+/// More would not be scrolled through.
+const MOST: usize = 60;
+
+#[derive(Clone)]
+pub struct Suggestion {
+    pub word: String,
+    pub kind: &'static str,
+    pub topic: Option<&'static Topic>,
+}
+
+pub struct Offer {
+    /// What has been typed of the word.
+    pub range: Range<usize>,
+    /// The best first. There is at least one.
+    pub suggestions: Vec<Suggestion>,
+    /// What was typed is an unfinished method, so Enter cannot be meant to end the line.
+    pub is_needed: bool,
+}
+
+/// The first list of words in a function's reference.
+fn listed(function: &str) -> Vec<String> {
+    topic(function).into_iter().flatten().flat_map(|topic| topic.words).next().unwrap_or_default().1
+}
+
+static SCALES: LazyLock<Vec<String>> = LazyLock::new(|| listed("scale"));
+static CHORDS: LazyLock<Vec<String>> = LazyLock::new(|| listed("voicing"));
+
+fn plain((word, kind): (String, &'static str)) -> Suggestion {
+    Suggestion { word, kind, topic: None }
+}
+
+fn functions(is_method: bool) -> impl Iterator<Item = Suggestion> {
+    let topics = TOPICS.iter().filter(move |topic| is_method || !topic.usage.starts_with('.'));
+    topics.flat_map(|topic| {
+        topic.names.iter().map(|name| Suggestion { word: (*name).to_owned(), kind: "", topic: Some(topic) })
+    })
+}
+
+/// Unless it `is_asked` for, there is an offer only once a word has been begun.
+pub fn offer(buffer: &Buffer, samples: &[String], is_asked: bool) -> Option<Offer> {
+    let (text, syntax, at) = (buffer.text(), buffer.syntax(), buffer.selection.head);
+    let back = |goes_on: &dyn Fn(char) -> bool| text[..at].trim_end_matches(goes_on).len();
+    let last = syntax.before(at).last();
+    if last.is_some_and(|token| token.kind == Kind::Comment && token.range.end >= at) {
+        return None;
+    }
+    let is_text = last.is_some_and(|token| {
+        token.kind == Kind::Text && token.range.end >= at && !text[token.range.start + 1..at].ends_with('\'')
+    });
+    let (mut start, mut is_method) = (back(&is_name_letter), false);
+    let candidates: Vec<_> = if is_text || syntax.is_notation_at(text, at) {
+        let open = syntax.enclosing(at, false).and_then(|open| syntax.before(open.range.start).last());
+        let chunk = back(&|letter| is_name_letter(letter) || ":#^+-".contains(letter));
+        let sounds = || samples.iter().map(|name| (name.clone(), "sample")).chain(sound_names()).map(plain);
+        match open.map_or("", |function| &text[function.range.clone()]) {
+            "scale" => {
+                let (root, kind) = text[chunk..at].split_once(':').unwrap_or((&text[chunk..at], ""));
+                start = if note_number(root).is_some() { at - kind.len() } else { chunk };
+                SCALES.iter().map(|name| plain((name.clone(), "scale"))).collect()
+            }
+            "chord" => {
+                let rest = text[chunk..at].strip_prefix(|letter| ('A'..='G').contains(&letter))?;
+                let root = &text[chunk..at - rest.strip_prefix(['#', 'b']).unwrap_or(rest).len()];
+                start = chunk;
+                CHORDS.iter().map(|name| plain((name.replacen('C', root, 1), "chord"))).collect()
+            }
+            "bank" => {
+                let own = samples.iter().filter_map(|name| Some((name.rsplit_once('_')?.0.to_owned(), "samples")));
+                own.chain(bank_names()).map(plain).collect()
+            }
+            "s" | "sound" => sounds().collect(),
+            // A score's first word may be the beginning of code.
+            _ if syntax.is_bare && text[buffer.line(at).start..start].is_empty() => {
+                sounds().chain(functions(false)).collect()
+            }
+            _ if is_asked || syntax.is_bare => sounds().collect(),
+            _ => return None,
+        }
+    } else {
+        let declares = syntax
+            .before(start)
+            .last()
+            .is_some_and(|it| ["const", "let", "var", "function"].contains(&&text[it.range.clone()]));
+        is_method = text[..start].ends_with('.');
+        let own = syntax.tokens.iter().filter(|it| it.kind == Kind::Name && it.range.start != start && !is_method);
+        let own = own.map(|it| plain((text[it.range.clone()].to_owned(), "in this score")));
+        own.chain(functions(is_method)).filter(|_| !declares).collect()
+    };
+    let typed = &text[start..at];
+    let is_plain = typed.starts_with(char::is_numeric) || (syntax.is_bare && note_number(typed).is_some());
+    let is_begun =
+        !typed.is_empty() || text[..at].ends_with(':') && candidates.first().is_some_and(|it| it.kind == "scale");
+    let suggestions = ranked(candidates, typed);
+    let is_whole = suggestions.first()?.word == typed;
+    let is_wanted = is_asked || (is_begun && !is_plain && !(is_whole && suggestions.len() == 1));
+    is_wanted.then_some(Offer { range: start..at, suggestions, is_needed: is_method && !is_whole })
+}
+
+/// The word itself, then those that begin with it, then those that have it inside. Otherwise the order stays.
+fn ranked(mut candidates: Vec<Suggestion>, typed: &str) -> Vec<Suggestion> {
+    const SHORTEST_INSIDE: usize = 3;
+    let (lower, mut seen) = (typed.to_lowercase(), HashSet::new());
+    let rank = |Suggestion { word, .. }: &Suggestion| match word.to_lowercase().find(&lower)? {
+        _ if word == typed => Some(0),
+        0 => Some(1),
+        _ => (typed.len() >= SHORTEST_INSIDE).then_some(2),
+    };
+    candidates.retain(|it| rank(it).is_some() && seen.insert(it.word.clone()));
+    candidates.sort_by_cached_key(rank);
+    candidates.truncate(MOST);
+    candidates
+}

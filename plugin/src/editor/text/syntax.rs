@@ -1,0 +1,250 @@
+//! Splits a score into tokens, for colours, brackets and help. It takes any text, finished or not.
+
+use std::ops::Range;
+
+use rockpool_engine::is_bare;
+
+const KEYWORDS: [&str; 29] = [
+    "const",
+    "let",
+    "var",
+    "function",
+    "return",
+    "if",
+    "else",
+    "for",
+    "of",
+    "in",
+    "while",
+    "do",
+    "switch",
+    "case",
+    "default",
+    "break",
+    "continue",
+    "throw",
+    "new",
+    "typeof",
+    "instanceof",
+    "delete",
+    "await",
+    "async",
+    "this",
+    "true",
+    "false",
+    "null",
+    "undefined",
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Comment,
+    Keyword,
+    /// The name of a lane.
+    Label,
+    /// A name that is called, or follows a dot.
+    Function,
+    Name,
+    Number,
+    /// In single quotes.
+    Text,
+    /// One that begins or ends mini-notation.
+    Quote,
+    /// Of mini-notation.
+    Word,
+    Rest,
+    Sign,
+    Open,
+    Close,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub range: Range<usize>,
+    pub kind: Kind,
+    pub is_notation: bool,
+}
+
+/// The tokens of a text, in order. White space has none.
+#[derive(Default)]
+pub struct Syntax {
+    pub tokens: Vec<Token>,
+    pub is_bare: bool,
+}
+
+pub fn is_name_letter(letter: char) -> bool {
+    letter.is_alphanumeric() || matches!(letter, '_' | '$')
+}
+
+fn run(text: &str, goes_on: impl Fn(char) -> bool) -> usize {
+    text.find(|letter| !goes_on(letter)).unwrap_or(text.len())
+}
+
+fn comment(rest: &str) -> Option<(usize, Kind)> {
+    let length = match rest.as_bytes() {
+        [b'/', b'/', ..] => run(rest, |letter| letter != '\n'),
+        [b'/', b'*', ..] => rest[2..].find("*/").map_or(rest.len(), |end| end + 4),
+        _ => return None,
+    };
+    Some((length, Kind::Comment))
+}
+
+/// What lies between a quote and its partner, or the end of the line if it has none.
+fn quoted(rest: &str, quote: char) -> &str {
+    let mut is_escaped = false;
+    let end = rest.find(|letter: char| {
+        let ends = !is_escaped && (letter == quote || (letter == '\n' && quote != '`'));
+        is_escaped = !is_escaped && letter == '\\';
+        ends
+    });
+    &rest[..end.unwrap_or(rest.len())]
+}
+
+fn of_notation(rest: &str, first: char) -> (usize, Kind) {
+    let is_numeral = |text: &str| text.starts_with(|letter: char| letter.is_ascii_digit());
+    let word = |from: usize| from + run(&rest[from..], |letter| letter.is_alphanumeric() || "_#.-^+".contains(letter));
+    match first {
+        '[' | '<' | '{' | '(' => (1, Kind::Open),
+        ']' | '>' | '}' | ')' => (1, Kind::Close),
+        '-' | '.' if is_numeral(rest[1..].trim_start_matches('.')) && !rest.starts_with("..") => {
+            (word(1), Kind::Number)
+        }
+        '.' if rest.starts_with("..") => (2, Kind::Sign),
+        '~' | '-' => (1, Kind::Rest),
+        _ if first.is_alphanumeric() => (word(0), if is_numeral(rest) { Kind::Number } else { Kind::Word }),
+        _ => (first.len_utf8(), Kind::Sign),
+    }
+}
+
+impl Syntax {
+    pub fn new(text: &str) -> Self {
+        let mut syntax = Self { tokens: Vec::new(), is_bare: is_bare(text) };
+        if syntax.is_bare {
+            syntax.add_notation(text, 0);
+        } else {
+            syntax.add_code(text);
+        }
+        syntax
+    }
+
+    fn add(&mut self, at: usize, (length, kind): (usize, Kind), is_notation: bool) -> usize {
+        self.tokens.push(Token { range: at..at + length, kind, is_notation });
+        at + length
+    }
+
+    /// From `at` to the end of the text.
+    fn add_notation(&mut self, text: &str, mut at: usize) {
+        while let Some((gap, first)) = text[at..].char_indices().find(|(_, letter)| !letter.is_whitespace()) {
+            let rest = &text[at + gap..];
+            at = self.add(at + gap, comment(rest).unwrap_or_else(|| of_notation(rest, first)), true);
+        }
+    }
+
+    fn add_code(&mut self, text: &str) {
+        let (mut at, mut depth) = (0, 0usize);
+        while let Some((gap, first)) = text[at..].char_indices().find(|(_, letter)| !letter.is_whitespace()) {
+            let begins_statement =
+                depth == 0 && (at == 0 || text[at..at + gap].contains('\n') || text[..at].ends_with(';'));
+            at += gap;
+            let rest = &text[at..];
+            let token = comment(rest).unwrap_or_else(|| match first {
+                '"' | '`' => (1, Kind::Quote),
+                '\'' => {
+                    let end = 1 + quoted(&rest[1..], first).len();
+                    (end + usize::from(rest[end..].starts_with(first)), Kind::Text)
+                }
+                '(' | '[' | '{' => (1, Kind::Open),
+                ')' | ']' | '}' => (1, Kind::Close),
+                _ if rest.strip_prefix('.').unwrap_or(rest).starts_with(|letter: char| letter.is_ascii_digit()) => {
+                    (run(rest, |letter| letter.is_ascii_alphanumeric() || letter == '.'), Kind::Number)
+                }
+                _ if is_name_letter(first) => {
+                    let (name, after) = rest.split_at(run(rest, is_name_letter));
+                    let kind = match after.chars().next() {
+                        _ if text[..at].ends_with('.') && !text[..at].ends_with("..") => Kind::Function,
+                        _ if KEYWORDS.contains(&name) => Kind::Keyword,
+                        Some(':') if begins_statement => Kind::Label,
+                        Some('(') => Kind::Function,
+                        _ => Kind::Name,
+                    };
+                    (name.len(), kind)
+                }
+                _ => (first.len_utf8(), Kind::Sign),
+            });
+            at = self.add(at, token, false);
+            match token.1 {
+                Kind::Open => depth += 1,
+                Kind::Close => depth = depth.saturating_sub(1),
+                Kind::Quote => {
+                    let end = at + quoted(&text[at..], first).len();
+                    self.add_notation(&text[..end], at);
+                    at = if text[end..].starts_with(first) { self.add(end, (1, Kind::Quote), true) } else { end };
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The tokens that begin before a byte.
+    pub fn before(&self, at: usize) -> &[Token] {
+        &self.tokens[..self.tokens.partition_point(|token| token.range.start < at)]
+    }
+
+    /// Those that have a byte in this range.
+    pub fn within(&self, range: Range<usize>) -> &[Token] {
+        let before = self.before(range.end);
+        &before[before.partition_point(|token| token.range.end <= range.start)..]
+    }
+
+    /// The bracket that is still open at a byte. Those of a string that has ended do not count.
+    pub fn enclosing(&self, at: usize, is_notation: bool) -> Option<&Token> {
+        let before = self.before(at).iter().rev();
+        unmatched(
+            before.take_while(|it| !is_notation || it.is_notation && it.kind != Kind::Quote),
+            is_notation,
+            Kind::Open,
+        )
+    }
+
+    /// The bracket beside the cursor, and its partner if it has one of its own shape.
+    pub fn brackets(&self, text: &str, cursor: usize) -> Option<(usize, Option<usize>)> {
+        let beside = self.within(cursor.saturating_sub(1)..cursor + 1);
+        let Token { range, kind, is_notation } =
+            beside.iter().find(|it| matches!(it.kind, Kind::Open | Kind::Close))?;
+        let partner = if *kind == Kind::Close {
+            self.enclosing(range.start, *is_notation)
+        } else {
+            let after = self.within(range.end..text.len()).iter();
+            unmatched(
+                after.take_while(|it| !is_notation || it.is_notation && it.kind != Kind::Quote),
+                *is_notation,
+                Kind::Close,
+            )
+        };
+        let fits = |other: &usize| {
+            let pair = [range.start.min(*other), range.start.max(*other)].map(|at| text.as_bytes()[at]);
+            [b"()", b"[]", b"{}", b"<>"].contains(&&pair)
+        };
+        Some((range.start, partner.map(|it| it.range.start).filter(fits)))
+    }
+
+    /// Whether a byte is in mini-notation. A string's first quote is code, and its last is not.
+    pub fn is_notation_at(&self, text: &str, at: usize) -> bool {
+        let is_open = |quote: &Token| {
+            !quote.is_notation && (text[quote.range.clone()] == *"`" || !text[quote.range.end..at].contains('\n'))
+        };
+        let last = self.before(at).iter().rfind(|token| token.kind == Kind::Quote || !token.is_notation);
+        self.is_bare || last.is_some_and(|token| token.kind == Kind::Quote && is_open(token))
+    }
+}
+
+/// The first bracket of a kind that no bracket before it accounts for.
+fn unmatched<'a>(tokens: impl Iterator<Item = &'a Token>, is_notation: bool, kind: Kind) -> Option<&'a Token> {
+    let mut depth = 0;
+    tokens.filter(|token| token.is_notation == is_notation && matches!(token.kind, Kind::Open | Kind::Close)).find(
+        |token| {
+            depth += if token.kind == kind { -1 } else { 1 };
+            depth < 0
+        },
+    )
+}

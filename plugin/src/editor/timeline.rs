@@ -1,0 +1,182 @@
+//! The notes round the playhead: as a piano roll, and as lights on the words that made them.
+
+mod scout;
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::time::Instant;
+
+use egui::emath::GuiRounding;
+use egui::{Align2, Color32, FontId, Sense, Stroke, Ui};
+use rockpool_engine::{Score, Time};
+
+use super::text::Follower;
+use super::theme;
+use super::worker::Worker;
+use crate::export::render::BAR_BEATS;
+use crate::limits::WINDOWS_A_CYCLE;
+use crate::palette::Palette;
+use crate::player::{Grid, ScoreId, Settings};
+use crate::roll::{Note, Picture, Shape};
+use crate::store::Snapshot;
+use scout::{Plan, Report, Scout};
+
+/// The bars that are shown, as long as they make from 2 to 8 cycles, and the share of them that has been played.
+const BARS: f64 = 4.0;
+const BEHIND: f64 = 0.25;
+
+/// Seconds: the least that a word is lit for, so that no note falls between two frames, and how long it flashes.
+const GLIMPSE: f64 = 0.06;
+const FLASH: f64 = 0.25;
+
+/// A word of the text that is sounding.
+#[derive(Clone, Debug)]
+pub struct Light {
+    pub word: Range<usize>,
+    pub colour: Color32,
+    /// From 1 at the note's onset down to 0.
+    pub strength: f32,
+}
+
+pub struct Timeline {
+    /// It answers with the seconds that it took.
+    worker: Worker<(Plan, i64), (Report, f64)>,
+    asked: Option<Plan>,
+    is_current: bool,
+    /// Until this time the worker is left alone, so that a heavy score cannot take a whole core.
+    rests_until: f64,
+    /// The clock has stood or jumped since the last question, so what lies behind the playhead was not heard.
+    has_jumped: bool,
+    report: Report,
+    /// The cycle that is being heard, or at which the host stands.
+    now: f64,
+    is_running: bool,
+    cycles_per_second: f64,
+    grid: Grid,
+}
+
+impl Timeline {
+    pub fn new() -> Self {
+        let mut scout = Scout::new();
+        let worker = Worker::new("timeline", move |(plan, played): (Plan, i64), stop| {
+            let began = Instant::now();
+            (scout.report(&plan, played, stop), began.elapsed().as_secs_f64())
+        });
+        let (report, grid) = (Report::default(), Grid::steady(Settings::default().cycle, BAR_BEATS));
+        let (now, cycles_per_second, rests_until) = Default::default();
+        Self {
+            worker,
+            asked: None,
+            is_current: false,
+            rests_until,
+            has_jumped: true,
+            report,
+            now,
+            is_running: false,
+            cycles_per_second,
+            grid,
+        }
+    }
+
+    /// `chosen` is the score of the scene that the settings name.
+    pub fn update(&mut self, time: f64, snapshot: &Snapshot, chosen: Arc<Score>, settings: Settings) {
+        if let Some((report, seconds)) = self.worker.answer() {
+            (self.report, self.rests_until) = (report, time + 2.0 * seconds.min(1.0));
+        }
+        let (place, host, mut inputs) = (snapshot.position.place, snapshot.reading.transport, snapshot.reading.inputs);
+        self.grid = place.map_or(Grid::steady(settings.cycle, host.bar_beats.unwrap_or(BAR_BEATS)), |place| place.grid);
+        let now =
+            place.map_or(host.beats.unwrap_or(0.0) * self.grid.beat, |place| place.cycle - snapshot.reading.unheard());
+        self.has_jumped |= !self.is_running || !(-0.1..0.5).contains(&(now - self.now));
+        if place.is_none() {
+            inputs.cycles_per_second = host.tempo.unwrap_or(120.0) / 60.0 * self.grid.beat;
+        }
+        (self.now, self.is_running, self.cycles_per_second) = (now, place.is_some(), inputs.cycles_per_second);
+
+        (inputs.knobs, inputs.seed) = (settings.knobs, settings.seed);
+        let Settings { seed, transpose, density, lanes, .. } = settings;
+        let score = snapshot.playing.clone().filter(|_| self.is_running).unwrap_or_else(|| snapshot.score.clone());
+        let next = snapshot.position.launch.and_then(Time::from_f64).map(|launch| (launch, chosen));
+        // In quarters of a cycle, so that the question changes seldom.
+        let window = |cycle: f64| (4.0 * cycle).floor() as i64 * (WINDOWS_A_CYCLE / 4);
+        let windows = window(self.cycles().start - 0.25)..window(self.cycles().end + 0.5);
+        let plan = Plan {
+            windows,
+            score,
+            next,
+            inputs,
+            settings: Settings { seed, transpose, density, lanes, ..Settings::default() },
+        };
+        self.is_current = self.asked.as_ref() == Some(&plan);
+        if !self.is_current && !self.worker.is_busy() && time >= self.rests_until {
+            let played = if std::mem::take(&mut self.has_jumped) {
+                i64::MIN
+            } else {
+                (now * WINDOWS_A_CYCLE as f64).floor() as i64
+            };
+            self.worker.ask((self.asked.insert(plan).clone(), played));
+        }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        !self.is_current || self.worker.is_busy()
+    }
+
+    fn cycles(&self) -> Range<f64> {
+        let length = (BARS * self.grid.bar).clamp(2.0, 8.0);
+        self.now - BEHIND * length..self.now + (1.0 - BEHIND) * length
+    }
+
+    /// Each sounding note, with the seconds since it began.
+    fn sounding(&self) -> impl Iterator<Item = (&Note, f64)> {
+        let notes = self.report.notes.iter().filter(|note| self.is_running && note.sounds);
+        let aged = notes.map(|note| (note, (self.now - note.whole.begin.to_f64()) / self.cycles_per_second));
+        aged.filter(|(note, age)| note.sounds_in(self.now..self.now) || (0.0..GLIMPSE).contains(age))
+    }
+
+    /// A bit for each of the first lanes that is sounding.
+    pub fn sounding_lanes(&self) -> u64 {
+        self.sounding().fold(0, |lanes, (note, _)| lanes | 1u64.unbounded_shl(note.lane as u32))
+    }
+
+    /// The words of `score` that are sounding, where `follower` finds them. Each has the light of its newest note.
+    pub fn lights(&self, score: &Score, follower: &Follower, palette: &Palette) -> Vec<Light> {
+        let mut lights = Vec::new();
+        for (note, age) in self.sounding().filter(|(note, _)| note.score == ScoreId::of(score)) {
+            let (colour, strength) = (note.colour(palette), (-age / FLASH).exp() as f32);
+            lights.extend(
+                note.words.iter().filter_map(|word| Some(Light { word: follower.moved(word)?, colour, strength })),
+            );
+        }
+        lights.sort_by(|a, b| a.word.start.cmp(&b.word.start).then(b.strength.total_cmp(&a.strength)));
+        lights.dedup_by(|a, b| a.word == b.word);
+        lights
+    }
+
+    pub fn show(&self, ui: &mut Ui) {
+        let (rect, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
+        let (painter, Report { notes, rows }, palette) = (ui.painter_at(rect), &self.report, theme::palette(ui));
+        let playhead = self.is_running.then_some(self.now);
+        let picture = Picture { rect, cycles: self.cycles(), grid: self.grid, playhead, notes, rows, palette };
+        for shape in picture.shapes() {
+            match shape {
+                Shape::Block(rect, colour) => {
+                    painter.add(egui::epaint::RectShape::filled(rect, 0.0, colour).with_round_to_pixels(false))
+                }
+                Shape::Tooth(corners, colour) => {
+                    painter.add(egui::Shape::convex_polygon(corners.into(), colour, Stroke::NONE))
+                }
+                Shape::Label(place, text, colour) => {
+                    let place = place.round_to_pixels(ui.pixels_per_point());
+                    painter.text(place, Align2::LEFT_CENTER, text, FontId::monospace(Picture::LETTERS), colour);
+                    continue;
+                }
+            };
+        }
+    }
+
+    #[cfg(test)]
+    pub fn notes(&self) -> &[Note] {
+        &self.report.notes
+    }
+}

@@ -1,0 +1,105 @@
+//! Finds the notes round the playhead, on a thread of its own. It shares nothing with the player but the score, which
+//! never changes.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::{Arc, Weak};
+
+use rockpool_engine::{Inputs, Score, Span, Time};
+
+use crate::player::{Settings, window};
+use crate::roll::{Finding, Joiner, Note, Rows, Survey};
+use crate::store::Switch;
+
+#[derive(Clone)]
+pub struct Plan {
+    pub windows: Range<i64>,
+    pub score: Arc<Score>,
+    /// The score that waits for its launch.
+    pub next: Option<(Time, Arc<Score>)>,
+    pub inputs: Inputs,
+    pub settings: Settings,
+}
+
+impl PartialEq for Plan {
+    fn eq(&self, other: &Self) -> bool {
+        let scores =
+            |plan: &Self| (Arc::as_ptr(&plan.score), plan.next.as_ref().map(|(at, next)| (*at, Arc::as_ptr(next))));
+        (&self.windows, scores(self), &self.inputs, &self.settings)
+            == (&other.windows, scores(other), &other.inputs, &other.settings)
+    }
+}
+
+impl Plan {
+    fn parts(&self, window: Span) -> impl Iterator<Item = (Span, &Arc<Score>)> {
+        let (launch, next) = self
+            .next
+            .as_ref()
+            .map_or((window.end, &self.score), |(at, next)| ((*at).clamp(window.begin, window.end), next));
+        [(Span::new(window.begin, launch), &self.score), (Span::new(launch, window.end), next)]
+            .into_iter()
+            .filter(|(it, _)| it.begin < it.end)
+    }
+}
+
+#[derive(Default)]
+pub struct Report {
+    pub notes: Vec<Note>,
+    pub rows: Rows,
+}
+
+/// A window, and all that decided what was found in it.
+struct Seen {
+    finding: Finding,
+    parts: Vec<(Span, Weak<Score>)>,
+    plan: Arc<(Inputs, Settings)>,
+}
+
+impl Seen {
+    fn holds_for(&self, window: Span, plan: &Plan) -> bool {
+        let own = self.parts.iter().map(|(span, score)| (*span, score.as_ptr()));
+        own.eq(plan.parts(window).map(|(span, score)| (span, Arc::as_ptr(score))))
+            && self.plan.1 == plan.settings
+            && !self.finding.reads.differ(&self.plan.0, &plan.inputs)
+    }
+}
+
+pub struct Scout {
+    survey: Survey,
+    seen: BTreeMap<i64, Seen>,
+    rows: Rows,
+    /// The score that the rows were begun for.
+    newest: Weak<Score>,
+}
+
+impl Scout {
+    pub fn new() -> Self {
+        Self { survey: Survey::new(), seen: BTreeMap::new(), rows: Rows::default(), newest: Weak::new() }
+    }
+
+    /// The windows before `played` stay as they were heard.
+    pub fn report(&mut self, plan: &Plan, played: i64, stop: &Switch) -> Report {
+        self.seen.retain(|index, seen| {
+            plan.windows.contains(index) && (*index < played || seen.holds_for(window(*index), plan))
+        });
+        let (shared, mut joiner) = (Arc::new((plan.inputs, plan.settings)), Joiner::default());
+        for index in plan.windows.clone().take_while(|_| !stop.is_on()) {
+            let seen = self.seen.entry(index).or_insert_with(|| {
+                let (mut finding, mut parts) = (Finding::default(), Vec::new());
+                for (span, score) in plan.parts(window(index)) {
+                    self.survey.look(score, span, &plan.inputs, &plan.settings, &mut finding);
+                    parts.push((span, Arc::downgrade(score)));
+                }
+                Seen { finding, parts, plan: shared.clone() }
+            });
+            joiner.add(window(index), &seen.finding.pieces);
+        }
+        let newest = Arc::downgrade(plan.next.as_ref().map_or(&plan.score, |(_, next)| next));
+        if !self.newest.ptr_eq(&newest) {
+            (self.newest, self.rows) = (newest, Rows::default());
+        }
+        let notes = joiner.finish();
+        self.rows.include(&notes);
+        Report { notes, rows: self.rows.clone() }
+    }
+}

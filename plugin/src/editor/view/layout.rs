@@ -1,0 +1,155 @@
+//! Where each part of the editor goes.
+
+use egui::{Align, Button, CentralPanel, Color32, Frame, Layout, Margin, Panel, RichText, ScrollArea, Ui, vec2};
+
+use super::{Pass, View};
+use crate::editor::action::{Action, shortcut};
+use crate::editor::insight::Insight;
+use crate::editor::marks::{Mark, Severity};
+use crate::editor::preferences::Pane;
+use crate::editor::{desk, footer, header, lanes, log, menus, theme};
+
+/// Points. A narrower window has no room for the name.
+const WIDE: f32 = 900.0;
+
+/// Points that the timeline leaves to the text.
+const TEXT_HEIGHT: f32 = 150.0;
+
+/// From right to left.
+const PANES: [(Pane, &str); 4] =
+    [(Pane::Export, "Export"), (Pane::Samples, "Samples"), (Pane::Log, "Log"), (Pane::Reference, "Reference")];
+
+fn bar(fill: Color32, above_and_below: i8) -> Frame {
+    Frame::NONE.fill(fill).inner_margin(Margin::symmetric(10, above_and_below))
+}
+
+impl View {
+    pub(super) fn lay_out(&mut self, ui: &mut Ui, pass: &mut Pass, insight: &mut Insight) {
+        let (palette, host) = (theme::palette(ui), pass.host);
+        Panel::top("header").resizable(false).frame(bar(palette.rock, 7)).show(ui, |ui| self.header(ui, pass));
+        Panel::bottom("footer").resizable(false).frame(bar(palette.rock, 4)).show(ui, |ui| {
+            footer::show(ui, &pass.snapshot.reading, host, &mut pass.actions);
+        });
+        Panel::bottom("knobs")
+            .resizable(false)
+            .frame(bar(palette.rock, 5))
+            .show(ui, |ui| self.knobs.show(ui, &pass.snapshot.score, host));
+        if pass.preferences.timeline {
+            let heights = 60.0..=(ui.available_height() - TEXT_HEIGHT).max(60.0);
+            let panel = Panel::bottom("timeline")
+                .resizable(true)
+                .default_size(pass.preferences.timeline_height)
+                .size_range(heights);
+            pass.preferences.timeline_height =
+                panel.frame(Frame::NONE).show(ui, |ui| insight.timeline.show(ui)).response.rect.height().round();
+        }
+        Panel::bottom("lanes").resizable(false).frame(bar(palette.rock, 3)).show(ui, |ui| {
+            ui.horizontal(|ui| lanes_and_panes(ui, pass, insight));
+        });
+        if let Some(pane) = pass.preferences.pane {
+            let panel = Panel::right("pane").default_size(320.0).size_range(260.0..=ui.available_width() / 2.0);
+            panel.frame(bar(palette.rock, 10)).show(ui, |ui| self.pane(ui, pane, pass, &insight.decor.marks));
+        }
+        Panel::bottom("message").resizable(false).show_separator_line(false).frame(bar(palette.water, 3)).show(
+            ui,
+            |ui| {
+                ui.horizontal(|ui| self.message(ui, pass, &insight.decor.marks));
+            },
+        );
+        CentralPanel::default().frame(Frame::NONE.fill(palette.water)).show(ui, |ui| self.text(ui, pass, insight));
+        footer::grip(ui);
+    }
+
+    fn header(&mut self, ui: &mut Ui, pass: &mut Pass) {
+        let Pass { store, host, scene, snapshot, preferences, actions } = pass;
+        ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::left_to_right(Align::Center), |ui| {
+            if ui.available_width() >= WIDE {
+                ui.label(RichText::new(" Rockpool ").size(18.0).color(theme::palette(ui).accent));
+            }
+            ui.scope(|ui| menus::show(ui, preferences, actions));
+            ui.separator();
+            ui.scope(|ui| self.tabs.show(ui, snapshot, host, actions));
+            ui.separator();
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                header::show(
+                    ui,
+                    snapshot,
+                    *scene == host.scene(),
+                    store.remote.audition.is_on(),
+                    host.controls.settings().clock,
+                    actions,
+                );
+            });
+        });
+    }
+
+    fn pane(&mut self, ui: &mut Ui, pane: Pane, pass: &mut Pass, marks: &[Mark]) {
+        let Pass { store, host, snapshot, actions, .. } = pass;
+        ui.set_min_size(ui.available_size());
+        match pane {
+            Pane::Reference => self.reference.show(ui, actions),
+            Pane::Log => self.log.show(ui, marks, &snapshot.text, host, actions),
+            Pane::Export => self.exporter.show(ui, snapshot, host.controls.settings(), actions),
+            Pane::Samples => {
+                if let Some(folders) = self.folders.show(ui, snapshot, actions) {
+                    store.set_sample_folders(folders);
+                    host.mark_modified();
+                }
+            }
+        }
+    }
+
+    /// The line under the text.
+    fn message(&self, ui: &mut Ui, pass: &mut Pass, marks: &[Mark]) {
+        let fallback = match self.exporter.progress() {
+            Some(share) => format!("Exporting: {:.0} %", 100.0 * share),
+            None if pass.snapshot.text.trim().is_empty() => {
+                format!("Type a pattern such as `bd*2 [~ sd]`, and press {}.", shortcut("Enter"))
+            }
+            None => String::new(),
+        };
+        let fallback = Mark::placeless(Severity::Plain, fallback);
+        let mark = self.log.headline(marks).unwrap_or(&fallback);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            log::advice(ui, mark, pass.host);
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ui.add_space(6.0);
+                log::message(ui, mark, &pass.snapshot.text, true, &mut pass.actions);
+            });
+        });
+    }
+
+    fn text(&mut self, ui: &mut Ui, pass: &mut Pass, insight: &mut Insight) {
+        let Pass { store, host, scene, snapshot, .. } = pass;
+        let text = self.desk.open(*scene, &snapshot.text, store);
+        text.edit(ui, &snapshot.sample_names);
+        let mut is_edited = desk::keep(text, *scene, &mut snapshot.text, store, host);
+        insight.study(*scene, snapshot, ui.input(|input| input.time) - text.typed_at, theme::palette(ui));
+        text.show(ui, *scene, &insight.decor);
+        is_edited |= desk::keep(text, *scene, &mut snapshot.text, store, host);
+        if is_edited {
+            self.tabs.pin(*scene);
+            self.log.is_fresh = false;
+            ui.request_repaint();
+        }
+    }
+}
+
+fn lanes_and_panes(ui: &mut Ui, pass: &mut Pass, insight: &Insight) {
+    ui.spacing_mut().item_spacing.x = 2.0;
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        for (pane, name) in PANES {
+            let (count, palette) = (insight.decor.marks.len(), theme::palette(ui));
+            let title = match insight.decor.marks.first().filter(|_| pane == Pane::Log) {
+                Some(worst) => RichText::new(format!("{name} {count}")).color(worst.severity.colour(palette)),
+                None => RichText::new(name),
+            };
+            let button = ui.add(Button::selectable(pass.preferences.pane == Some(pane), title)).accessible_name(name);
+            pass.actions.extend(button.clicked().then_some(Action::Pane(pane)));
+        }
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            ScrollArea::horizontal()
+                .show(ui, |ui| lanes::show(ui, &pass.snapshot.score, insight.timeline.sounding_lanes(), pass.host));
+        });
+    });
+}

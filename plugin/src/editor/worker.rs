@@ -1,0 +1,62 @@
+//! A thread for work that would hold up the window. It does one job at a time.
+
+#![expect(clippy::disallowed_types, reason = "the audio thread never comes here")]
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
+use std::thread::{self, JoinHandle};
+
+use crate::store::Switch;
+
+/// Room for the deepest query, many times over.
+const STACK: usize = 4 << 20;
+
+pub struct Worker<Job, Answer> {
+    jobs: Option<Sender<Job>>,
+    answers: Receiver<Answer>,
+    stop: Arc<Switch>,
+    thread: Option<JoinHandle<()>>,
+    is_busy: bool,
+}
+
+impl<Job: Send + 'static, Answer: Send + 'static> Worker<Job, Answer> {
+    /// `work` should return soon once its switch is on.
+    pub fn new(name: &str, mut work: impl FnMut(Job, &Switch) -> Answer + Send + 'static) -> Self {
+        let ((jobs, incoming), (outgoing, answers), stop) =
+            (mpsc::channel(), mpsc::channel(), Arc::<Switch>::default());
+        let (builder, switch) =
+            (thread::Builder::new().name(format!("rockpool-{name}")).stack_size(STACK), stop.clone());
+        let thread =
+            builder.spawn(move || incoming.into_iter().for_each(|job| drop(outgoing.send(work(job, &switch)))));
+        Self { jobs: Some(jobs), answers, stop, thread: thread.ok(), is_busy: false }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.is_busy
+    }
+
+    pub fn ask(&mut self, job: Job) {
+        self.is_busy = self.jobs.as_ref().is_some_and(|jobs| jobs.send(job).is_ok());
+    }
+
+    pub fn answer(&mut self) -> Option<Answer> {
+        let answer = self.answers.try_recv();
+        self.is_busy &= matches!(answer, Err(TryRecvError::Empty));
+        answer.ok()
+    }
+
+    pub fn stop(&self) {
+        self.stop.set(true);
+    }
+}
+
+impl<Job, Answer> Drop for Worker<Job, Answer> {
+    /// The host may unload the plugin's code next, so the thread must be gone.
+    fn drop(&mut self) {
+        self.stop.set(true);
+        self.jobs = None;
+        if let Some(thread) = self.thread.take() {
+            let _ = thread.join();
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! The timeline as an SVG file.
+
+use egui::{Color32, Pos2, Rect, vec2};
+use rockpool_engine::{Inputs, Score, Span, Time};
+
+use super::render::Settings;
+use crate::palette::DARK;
+use crate::player::{Grid, window_at};
+use crate::roll::{Finding, Joiner, Picture, Rows, Shape, Survey};
+
+/// Pixels for a cycle, unless the picture would then be narrower than the least width.
+const CYCLE: f32 = 240.0;
+const LEAST_WIDTH: f32 = 960.0;
+
+/// `score_at` gives the score that plays at a time, and when the next one takes over.
+pub fn file<'a>(score_at: impl Fn(Time) -> (&'a Score, Option<Time>), settings: &Settings) -> String {
+    let mut inputs = Inputs::default();
+    (inputs.knobs, inputs.seed) = (settings.player.knobs, settings.player.seed);
+    inputs.cycles_per_second = settings.bpm / 60.0 / settings.cycle_beats();
+    let (mut survey, mut joiner, mut time) = (Survey::new(), Joiner::default(), Time::ZERO);
+    // Nothing began before the first cycle, so what is under way there is a fragment.
+    joiner.add(Span::new(time, time), &[]);
+    while time < settings.cycles {
+        let ((score, next), mut finding) = (score_at(time), Finding::default());
+        let span = Span::new(time, window_at(time).end.min(next.unwrap_or(settings.cycles)).min(settings.cycles));
+        survey.look(score, span, &inputs, &settings.player, &mut finding);
+        joiner.add(span, &finding.pieces);
+        time = span.end;
+    }
+    let (notes, mut rows, cycles) = (joiner.finish(), Rows::default(), settings.cycles.to_f64());
+    rows.include(&notes);
+    let size = vec2(Picture::MARGIN + (CYCLE * cycles as f32).max(LEAST_WIDTH), rows.height() + 24.0).ceil();
+    let (rect, grid) =
+        (Rect::from_min_size(Pos2::ZERO, size), Grid::steady(settings.player.cycle, settings.bar_beats()));
+    let picture =
+        Picture { rect, cycles: 0.0..cycles, grid, playhead: None, notes: &notes, rows: &rows, palette: &DARK };
+    let body: String = picture.shapes().iter().map(element).collect();
+    let (width, height, letters) = (size.x, size.y, Picture::LETTERS);
+    format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}' viewBox='0 0 {width} {height}' \
+         font-family='monospace' font-size='{letters}'>\n{body}</svg>\n"
+    )
+    .replace('\'', "\"")
+}
+
+fn element(shape: &Shape) -> String {
+    let fill = |colour: &Color32| format!("fill='#{:02x}{:02x}{:02x}'", colour.r(), colour.g(), colour.b());
+    match shape {
+        Shape::Block(rect, colour) => {
+            let (Pos2 { x, y }, width, height) = (rect.min, rect.width(), rect.height());
+            format!("<rect x='{x:.2}' y='{y:.2}' width='{width:.2}' height='{height:.2}' {}/>\n", fill(colour))
+        }
+        Shape::Tooth(corners, colour) => {
+            let points = corners.map(|Pos2 { x, y }| format!("{x:.2},{y:.2}")).join(" ");
+            format!("<polygon points='{points}' {}/>\n", fill(colour))
+        }
+        Shape::Label(Pos2 { x, y }, text, colour) => {
+            let baseline = y + Picture::LETTERS / 3.0;
+            format!(
+                "<text x='{x:.2}' y='{baseline:.2}' {}>{}</text>\n",
+                fill(colour),
+                text.chars().map(escaped).collect::<String>()
+            )
+        }
+    }
+}
+
+/// A name from a score must stay text, and XML has no way to write a control character.
+fn escaped(letter: char) -> String {
+    match letter {
+        '<' | '>' | '&' | '"' | '\'' => format!("&#{};", u32::from(letter)),
+        '\0'..='\u{1f}' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER.into(),
+        _ => letter.into(),
+    }
+}

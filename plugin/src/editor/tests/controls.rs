@@ -87,7 +87,7 @@ fn the_editor_follows_automation_of_the_scene_except_during_an_edit() {
 fn a_draft_and_the_look_of_the_window_are_saved_with_the_project() {
     let mut rig = Rig::new("60");
     rig.type_keys("[6");
-    for label in ["View", "Light", "Log"] {
+    for label in ["View", "Light", "Export"] {
         rig.click(label);
     }
     rig.editor.set_size(vec2(800.0, 500.0));
@@ -98,7 +98,7 @@ fn a_draft_and_the_look_of_the_window_are_saved_with_the_project() {
     reloaded.store().set(rig.store().map(Clone::clone));
     assert_eq!(Preferences::read(&reloaded.store().editor_settings()).size, [800.0, 500.0]);
     reloaded.reopen(View::default());
-    reloaded.shows("Errors, notices");
+    reloaded.shows("MIDI file");
     assert_eq!(
         (reloaded.text().as_str(), reloaded.editor.ctx.theme(), reloaded.beats()),
         ("[660", egui::Theme::Light, [Some(60)])

@@ -68,7 +68,7 @@ fn faults_notices_and_printed_lines_are_in_the_log() {
     rig.shows("Line 1: sum 3");
     rig.beats::<1>();
     rig.click("Log");
-    rig.shows("Line 2, column 1: not played: this overran its budget");
+    rig.shows("Line 2, column 4: not played: this overran its budget");
     assert_eq!(rig.editor.get_all_by_label_contains("no sound named").count(), 1);
     assert_eq!(rig.editor.get_all_by_label_contains("sum 3").count(), 1);
 }

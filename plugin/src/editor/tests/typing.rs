@@ -45,6 +45,7 @@ fn the_edit_menu_does_what_the_keys_do() {
 fn a_click_moves_the_cursor() {
     let mut rig = Rig::new("bd é\nsd hh");
     let place = rig.painted("hh").unwrap();
+    rig.editor.hover_at(place);
     rig.editor.drag_at(place);
     rig.editor.drop_at(place);
     rig.editor.run_steps(2);

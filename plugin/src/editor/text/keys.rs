@@ -23,22 +23,18 @@ pub struct Cursor(CCursorRange);
 
 impl Cursor {
     pub fn of(&mut self, buffer: &Buffer) -> CCursorRange {
-        if self.selection(buffer.text()) != buffer.selection {
-            let letters = |bytes: usize| CCursor::new(buffer.text()[..bytes].chars().count());
-            let [secondary, primary] = [buffer.selection.anchor, buffer.selection.head].map(letters);
+        let letters = |bytes: usize| CCursor::new(buffer.text()[..bytes].chars().count());
+        let [secondary, primary] = [buffer.selection.anchor, buffer.selection.head].map(letters);
+        if [secondary.index, primary.index] != [self.0.secondary.index, self.0.primary.index] {
             self.0 = CCursorRange { primary, secondary, h_pos: None };
         }
         self.0
     }
 
     pub fn set(&mut self, range: CCursorRange, buffer: &mut Buffer) {
-        self.0 = range;
-        buffer.selection = self.selection(buffer.text());
-    }
-
-    fn selection(&self, text: &str) -> Selection {
+        let text = buffer.text();
         let bytes = |cursor: CCursor| text.char_indices().nth(cursor.index.0).map_or(text.len(), |(at, _)| at);
-        Selection { anchor: bytes(self.0.secondary), head: bytes(self.0.primary) }
+        (self.0, buffer.selection) = (range, Selection { anchor: bytes(range.secondary), head: bytes(range.primary) });
     }
 }
 

@@ -115,8 +115,9 @@ fn ranked(mut candidates: Vec<Suggestion>, typed: &str) -> Vec<Suggestion> {
     let (lower, mut seen) = (typed.to_lowercase(), HashSet::new());
     let rank = |Suggestion { word, .. }: &Suggestion| match word.to_lowercase().find(&lower)? {
         _ if word == typed => Some(0),
-        0 => Some(1),
-        _ => (typed.len() >= SHORTEST_INSIDE).then_some(2),
+        _ if word.starts_with(typed) => Some(1),
+        0 => Some(2),
+        _ => (typed.len() >= SHORTEST_INSIDE).then_some(3),
     };
     candidates.retain(|it| rank(it).is_some() && seen.insert(it.word.clone()));
     candidates.sort_by_cached_key(rank);

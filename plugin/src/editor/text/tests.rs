@@ -144,7 +144,7 @@ fn a_word_is_followed_through_edits_on_both_sides_of_it() {
     assert_eq!(moved("a\nbd sd\nb", "bd sd?\n\nbd sd\nc"), Some(11));
     assert_eq!(moved("bd sd hh", "cp*2 [sd] oh"), Some(6));
     assert_eq!([moved("bd sd", "bd sd2"), moved("bd sd", "bd cp"), moved("bd sd", "")], [None; 3]);
-    assert_eq!(Follower::default().compare("a b c", "a c d").changes().collect::<Vec<_>>(), [2..2, 3..5]);
+    assert_eq!(Follower::default().compare("a\nb\nc\n", "a\nc\nd").changes().collect::<Vec<_>>(), [2..2, 4..5]);
 }
 
 proptest! {

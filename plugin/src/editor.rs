@@ -19,6 +19,7 @@ mod menus;
 mod preferences;
 mod reference;
 mod scenes;
+mod sizing;
 mod text;
 mod theme;
 mod timeline;

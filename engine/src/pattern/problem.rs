@@ -128,7 +128,9 @@ impl Kind {
         match (self, wanted) {
             (Self::Text, "a pattern") => Some("single quotes make plain text; mini-notation goes in double quotes"),
             (Self::Function, "a pattern") => Some("a call may lack its brackets or one of its arguments"),
-            (Self::Nothing, "a pattern") => Some("a function whose body is in braces needs a `return`"),
+            (Self::Nothing, "a pattern") => {
+                Some("a method may lack its brackets, or a function in braces its `return`")
+            }
             (Self::Pattern, "a function") => Some("write a function of the pattern, as in `x => x.fast(2)`"),
             (Self::Pattern, "plain text") => Some("double quotes make a pattern; plain text goes in single quotes"),
             (Self::Pattern, "a number") => Some("patterns do arithmetic with `.add`, `.sub`, `.mul` and `.div`"),

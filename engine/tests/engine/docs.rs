@@ -8,6 +8,7 @@ fn every_score_in_the_docs_plays() {
     inputs.keys[60] = 1.0;
     let pages = [
         include_str!("../../../README.md"),
+        include_str!("../../../docs/tutorial.md"),
         include_str!("../../../docs/scores.md"),
         include_str!("../../../docs/plugin.md"),
         include_str!("../../../docs/sounds.md"),

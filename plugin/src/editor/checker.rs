@@ -23,15 +23,15 @@ impl Checker {
     }
 
     /// The latest error in a scene, which may be that of a slightly older text. `draft` is its text unless that is
-    /// known to be good, and `idle` the seconds since the last key.
-    pub fn check(&mut self, scene: usize, draft: Option<&str>, idle: f64) -> Option<&Refused> {
+    /// known to be good, and `idle` the seconds since the last key, unless the text is known to be unfinished.
+    pub fn check(&mut self, scene: usize, draft: Option<&str>, idle: Option<f64>) -> Option<&Refused> {
         self.refused = self.worker.answer().unwrap_or_else(|| self.refused.take());
-        self.is_current = draft.is_none_or(|draft| (scene, draft) == (self.asked.0, &self.asked.1));
+        self.is_current = idle.is_none() || draft.is_none_or(|draft| (scene, draft) == (self.asked.0, &self.asked.1));
         let Some(draft) = draft else {
             (self.asked.1, self.refused) = Default::default();
             return None;
         };
-        if !self.is_current && idle >= PAUSE && !self.worker.is_busy() {
+        if !self.is_current && idle >= Some(PAUSE) && !self.worker.is_busy() {
             self.refused.take_if(|_| self.asked.0 != scene);
             self.asked = (scene, draft.to_owned());
             self.worker.ask(draft.to_owned());

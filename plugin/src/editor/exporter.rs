@@ -133,12 +133,9 @@ impl Exporter {
     pub fn show(&mut self, ui: &mut Ui, snapshot: &Snapshot, player: player::Settings, actions: &mut Vec<Action>) {
         let (settings, palette) = (self.settings(snapshot, player), theme::palette(ui));
         let Settings { bpm, metre: [count, unit], rate, .. } = settings;
-        reference::prose(
-            ui,
-            "This scene from its first cycle, with the knobs and switches as they are now.",
-            palette.faint,
-        );
-        ui.horizontal(|ui| {
+        ui.heading("Export this scene");
+        reference::prose(ui, "From its first cycle, with the knobs and switches as they are now.", palette.faint);
+        ui.horizontal_wrapped(|ui| {
             ui.add(DragValue::new(&mut self.cycles).range(1..=MOST_CYCLES).speed(0.1)).accessible_name("Cycles");
             ui.label(format!(
                 "cycles: {:.1} s at {bpm:.1} BPM in {count}/{unit}",

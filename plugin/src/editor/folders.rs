@@ -30,6 +30,7 @@ impl Folders {
     /// Returns the new list if it was changed.
     pub fn show(&mut self, ui: &mut Ui, snapshot: &Snapshot, actions: &mut Vec<Action>) -> Option<Vec<String>> {
         let (folders, palette, mut changed) = (&snapshot.sample_folders, theme::palette(ui), None);
+        ui.heading("Sample folders");
         reference::prose(ui, "A folder that holds `name/*.wav` plays as `s(\"name\")`.", palette.faint);
         ui.horizontal(|ui| {
             actions.extend(ui.button("Add a folder…").clicked().then_some(Action::File(Errand::Samples)));

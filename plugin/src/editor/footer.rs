@@ -1,14 +1,10 @@
-//! The bottom row: the player's settings, the meters, Panic, and the corner that resizes the window.
+//! The bottom row: the player's settings, the meters and Panic.
 
 use egui::text::LayoutJob;
-use egui::{
-    Align, Button, Color32, CursorIcon, FontId, Id, Layout, Popup, Rect, RichText, Sense, TextFormat, Ui, Vec2,
-    ViewportCommand, vec2,
-};
+use egui::{Align, Button, Color32, FontId, Layout, Popup, Rect, RichText, Sense, TextFormat, Ui, vec2};
 
 use super::action::{Action, shortcut};
 use super::host::Host;
-use super::preferences::SMALLEST;
 use super::theme;
 use crate::params::Control;
 use crate::store::Reading;
@@ -80,21 +76,4 @@ fn meter(ui: &mut Ui, name: &str, width: f32, bars: &[(f32, Color32)]) {
         }
     }
     response.on_hover_text(name).accessible_name(format!("Meter: {name}"));
-}
-
-/// Some hosts give a plugin's window no edges to drag.
-pub fn grip(ui: &Ui) {
-    let window = ui.ctx().content_rect();
-    let response =
-        ui.interact(Rect::from_min_max(window.max - Vec2::splat(16.0), window.max), Id::unique("grip"), Sense::drag());
-    for length in [6.0, 11.0] {
-        let ends = [vec2(length, 2.0), vec2(2.0, length)].map(|end| window.max - end);
-        ui.painter().line_segment(ends, (1.0, theme::palette(ui).faint));
-    }
-    if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.drag_delta() != Vec2::ZERO) {
-        ui.send_viewport_cmd(ViewportCommand::InnerSize(
-            (pointer.to_vec2() + Vec2::splat(8.0)).max(SMALLEST.into()).round(),
-        ));
-    }
-    response.on_hover_cursor(CursorIcon::ResizeNwSe).accessible_name("Resize");
 }

@@ -7,8 +7,13 @@ pub mod x11;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use copypasta::{ClipboardContext, ClipboardProvider};
 use egui::{Context, Event, Key, Modifiers, RawInput, Ui};
 use nice_plug::editor::{self, VirtualKeyCode};
+
+pub fn clipboard() -> Result<String, String> {
+    ClipboardContext::new().and_then(|mut clipboard| clipboard.get_contents()).map_err(|error| error.to_string())
+}
 
 /// The keys that a host offers to a VST3 in place of sending them to its window, as REAPER does.
 #[derive(Clone, Default)]

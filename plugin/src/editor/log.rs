@@ -46,6 +46,8 @@ impl Log {
                 .printed()
                 .iter()
                 .for_each(|it| self.add(Severity::Plain, format!("Line {}: {}", it.line, it.message)));
+            // A notice may have a button, which must not be hidden.
+            self.is_fresh &= score.printed().is_empty() || score.notices().is_empty();
         }
     }
 
@@ -57,10 +59,11 @@ impl Log {
     }
 
     pub fn show(&mut self, ui: &mut Ui, marks: &[Mark], text: &str, host: &Host, actions: &mut Vec<Action>) {
+        ui.heading("Errors, notices and printing");
         if marks.is_empty() && self.lines.is_empty() {
             reference::prose(
                 ui,
-                "Errors, notices and what a score writes with `print` come here.",
+                "All is well. What a score writes with `print` comes here too.",
                 theme::palette(ui).faint,
             );
         }

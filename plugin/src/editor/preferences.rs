@@ -42,7 +42,7 @@ impl Default for Preferences {
             light: false,
             pane: None,
             timeline: true,
-            timeline_height: 170.0,
+            timeline_height: 160.0,
             unknown: Map::new(),
         }
     }

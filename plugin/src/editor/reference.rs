@@ -74,14 +74,21 @@ impl Reference {
             }
             CollapsingHeader::new("Mini-notation").default_open(true).show_unindented(ui, |ui| {
                 SIGNS.iter().for_each(|sign| crib_row(ui, sign, actions));
-                ui.horizontal(|ui| CODE.iter().for_each(|it| symbol(ui, it, actions)));
+                ui.horizontal_wrapped(|ui| CODE.iter().for_each(|it| symbol(ui, it, actions)));
             });
             for family in TOPICS.chunk_by(|a, b| a.family == b.family) {
-                CollapsingHeader::new(family[0].family)
+                fold(ui, family[0].family)
                     .show_unindented(ui, |ui| family.iter().for_each(|it| entry(ui, it, actions)));
             }
         });
     }
+}
+
+/// A header does not wrap by itself, and a long one would widen the pane.
+fn fold(ui: &Ui, title: &str) -> CollapsingHeader {
+    let mut job = styled(title, theme::palette(ui).text);
+    job.wrap.max_width = ui.available_width() - 40.0;
+    CollapsingHeader::new(ui.painter().layout_job(job)).id_salt(title)
 }
 
 fn search(ui: &mut Ui, query: &str, actions: &mut Vec<Action>) {
@@ -144,7 +151,7 @@ fn entry(ui: &mut Ui, topic: &'static Topic, actions: &mut Vec<Action>) {
         summary(ui, topic);
         topic.example.into_iter().for_each(|it| example(ui, it, actions));
         for (title, words) in &topic.words {
-            CollapsingHeader::new(title.replace('`', "")).show_unindented(ui, |ui| {
+            fold(ui, title).show_unindented(ui, |ui| {
                 ui.horizontal_wrapped(|ui| {
                     words.iter().for_each(|word| actions.extend(ui.small_button(word).clicked().then(|| insert(word))))
                 })

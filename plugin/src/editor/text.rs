@@ -86,6 +86,10 @@ impl Text {
         (self.completion, self.reveals) = (None, error.map(Reveal::Byte));
     }
 
+    pub fn is_suggesting(&self) -> bool {
+        self.completion.is_some()
+    }
+
     /// Takes this frame's keys. `ui` must be the one that the text is then shown in.
     pub fn edit(&mut self, ui: &Ui, samples: &[String]) {
         if ui.memory(|memory| memory.has_focus(id())) {
@@ -112,7 +116,7 @@ impl Text {
                 (self.buffer.text().to_owned(), layout(ui, &self.buffer, self.coloured.clone(), size.x));
             let mut layouter = |_: &Ui, _: &dyn TextBuffer, _: f32| galley.clone();
             let frame =
-                Frame::NONE.inner_margin(Margin { left: GUTTER as i8, right: RIGHT_MARGIN as i8, top: 12, bottom: 30 });
+                Frame::NONE.inner_margin(Margin { left: GUTTER as i8, right: RIGHT_MARGIN as i8, top: 10, bottom: 10 });
             let filter = EventFilter { tab: true, horizontal_arrows: true, vertical_arrows: true, escape: true };
             let edit = TextEdit::multiline(&mut text).id(id()).font(theme::CODE).frame(frame).event_filter(filter);
             let output = edit.desired_width(size.x).min_size(size).layouter(&mut layouter).show(ui);
@@ -127,8 +131,7 @@ impl Text {
             };
             ui.painter().set(ground, decorator.ground(decor, &self.buffer, has_focus));
             decorator.gutter(decor, self.buffer.selection.head);
-            // What is wrong with a word that is still being chosen is no news.
-            decorator.marks(if self.completion.is_some() { &[] } else { &decor.marks });
+            decorator.marks(&decor.marks);
             self.explain(ui, &output, &page, decor);
             self.follow_view(ui, &output, &page);
             self.complete(ui, &page, has_focus);

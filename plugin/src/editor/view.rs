@@ -5,7 +5,7 @@ mod perform;
 
 use std::time::Duration;
 
-use egui::{Event, Theme, Ui};
+use egui::{Event, Theme, Ui, Vec2};
 
 use super::action::{self, Action};
 use super::desk::Desk;
@@ -19,6 +19,7 @@ use super::log::Log;
 use super::preferences::Preferences;
 use super::reference::Reference;
 use super::scenes::Tabs;
+use super::sizing::Sizing;
 use super::theme;
 use crate::store::{Snapshot, Store};
 
@@ -36,6 +37,7 @@ pub struct View {
     files: Files,
     exporter: Exporter,
     log: Log,
+    sizing: Sizing,
     /// Only while the window is open.
     insight: Option<Insight>,
 }
@@ -52,7 +54,8 @@ struct Pass<'a> {
 }
 
 impl View {
-    pub fn show(&mut self, ui: &mut Ui, store: &Store, host: &Host) {
+    /// Gives the size in points that the user has just asked for.
+    pub fn show(&mut self, ui: &mut Ui, store: &Store, host: &Host) -> Option<Vec2> {
         let preferences = Preferences::read(&store.editor_settings());
         let wanted = if preferences.light { Theme::Light } else { Theme::Dark };
         if self.insight.is_none() || ui.theme() != wanted {
@@ -86,8 +89,7 @@ impl View {
             ui.request_repaint();
         }
 
-        (pass.preferences.size, pass.preferences.zoom) =
-            (ui.ctx().content_rect().size().round().into(), ui.zoom_factor());
+        let wish = self.sizing.follow(ui, &mut pass.preferences);
         if pass.preferences != preferences {
             store.set_editor_settings(pass.preferences.write());
         }
@@ -99,6 +101,7 @@ impl View {
         ui.request_repaint_after(Duration::from_secs_f64(
             ui.input(|it| period - it.time % period + f64::from(it.predicted_dt)),
         ));
+        wish
     }
 
     /// Work on another thread has yet to show.
@@ -111,7 +114,7 @@ impl View {
         self.knobs.let_go(host);
         store.remote.watch.set(false);
         store.remote.audition.set(false);
-        self.insight = None;
+        (self.insight, self.sizing) = Default::default();
     }
 
     #[cfg(test)]

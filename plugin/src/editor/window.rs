@@ -3,12 +3,14 @@
 
 #![expect(clippy::disallowed_types, reason = "the audio thread never comes here")]
 
+mod resizer;
+
 use std::error::Error;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
 use nice_plug::context::gui::GuiContext;
-use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug::editor::dpi::{LogicalSize, NativeSize, PhysicalSize};
 use nice_plug::editor::{
     Editor, EditorHandle, HostMethods, Modifiers, ParentWindowHandle, ResizeHint, SpawnedEditor, VirtualKeyCode,
 };
@@ -21,6 +23,7 @@ use super::preferences::{Preferences, SMALLEST};
 use super::view::View;
 use crate::params::Parameters;
 use crate::store::Switch;
+use resizer::{Errands, Resizer};
 
 /// The adapter's timer asks for a frame even if the window is not on the screen yet. On X11 the answer is then lost,
 /// and the window stays blank for good. So that timer is put off for a week, and the view asks for its own frames.
@@ -102,7 +105,9 @@ impl Editor for Window {
         });
         let state = EguiEditorState::from_size(LogicalSize::<f32>::from(size), zoom);
         let settings = EguiNiceSettings::new().with_tile("Rockpool").with_resize_hint(self.resize_hint());
-        let app = App { opening: opening.clone(), egui: egui::Context::default() };
+        let (host, errands) = if cfg!(target_os = "linux") { host.map(resizer::share).unzip() } else { (host, None) };
+        let resizer = errands.as_ref().map(Errands::resizer);
+        let app = App { opening: opening.clone(), egui: egui::Context::default(), resizer };
         let editor = nice_plug_egui::create_egui_editor(
             state,
             RepaintNotifier::new(),
@@ -112,7 +117,7 @@ impl Editor for Window {
         .ok_or("egui has no editor")?;
         let SpawnedEditor { handle, window } = editor.spawn(parent, wait_for_parent, fallback_scale, context, host)?;
         opening.measure(window.size(), window.size().scale_factor);
-        Ok(SpawnedEditor { handle: Handle { inner: handle, opening }, window })
+        Ok(SpawnedEditor { handle: Handle { inner: handle, opening }, window: Local { window, errands } })
     }
 
     fn size(&self) -> NativeSize<u32> {
@@ -130,6 +135,7 @@ impl Editor for Window {
 struct App {
     opening: Arc<Opening>,
     egui: egui::Context,
+    resizer: Option<Resizer>,
 }
 
 impl NiceEguiApp for App {
@@ -147,14 +153,26 @@ impl NiceEguiApp for App {
         let Lasting { parameters, view, .. } = &*self.opening.lasting;
         let mut view = lock(view);
         self.opening.drawn.get_or_init(|| self.egui.clone());
-        if !self.opening.is_hidden.is_on() {
-            view.show(ui, &parameters.store, &self.opening.host());
+        if self.opening.is_hidden.is_on() {
+            return;
+        }
+        let Some(points) = view.show(ui, &parameters.store, &self.opening.host()) else { return };
+        let (pixels, scale) = ((points * ui.pixels_per_point()).round(), ui.pixels_per_point() / ui.zoom_factor());
+        match &self.resizer {
+            Some(resizer) => resizer.ask(PhysicalSize::new(pixels.x as u32, pixels.y as u32), scale.into()),
+            None => ui.send_viewport_cmd(egui::ViewportCommand::InnerSize(points)),
         }
     }
 
     fn resized(&mut self, size: WindowSize) {
         self.opening.measure(size, size.scale_factor / f64::from(self.egui.zoom_factor()));
     }
+}
+
+/// What may not leave the main thread.
+pub struct Local {
+    window: baseview::Window,
+    errands: Option<Errands>,
 }
 
 pub struct Handle {
@@ -170,43 +188,44 @@ impl Drop for Handle {
 }
 
 impl EditorHandle for Handle {
-    type Window = baseview::Window;
+    type Window = Local;
     type Error = baseview::Error;
 
-    fn run_until_closed(window: Self::Window) -> Result<(), Self::Error> {
+    fn run_until_closed(Local { window, .. }: Local) -> Result<(), Self::Error> {
         EguiEditorHandle::run_until_closed(window)
     }
 
-    fn set_parent(&self, parent: ParentWindowHandle, window: &Self::Window) -> Result<(), Self::Error> {
+    fn set_parent(&self, parent: ParentWindowHandle, Local { window, .. }: &Local) -> Result<(), Self::Error> {
         self.inner.set_parent(parent, window)
     }
 
-    fn show(&self, window: &Self::Window) -> Result<(), Self::Error> {
+    fn show(&self, Local { window, .. }: &Local) -> Result<(), Self::Error> {
         self.opening.is_hidden.set(false);
         self.inner.show(window).map(|()| self.opening.repaint())
     }
 
-    fn hide(&self, window: &Self::Window) -> Result<(), Self::Error> {
+    fn hide(&self, Local { window, .. }: &Local) -> Result<(), Self::Error> {
         self.opening.close();
         self.inner.hide(window)
     }
 
-    fn set_size(&self, size: NativeSize<u32>, window: &Self::Window) -> Result<(), Self::Error> {
+    fn set_size(&self, size: NativeSize<u32>, Local { window, .. }: &Local) -> Result<(), Self::Error> {
         self.inner.set_size(size, window).map(|()| lock(&self.opening.lasting.measures).0 = Some(size))
     }
 
-    fn adjust_size(&self, size: NativeSize<u32>, window: &Self::Window) -> Option<NativeSize<u32>> {
+    fn adjust_size(&self, size: NativeSize<u32>, Local { window, .. }: &Local) -> Option<NativeSize<u32>> {
         self.inner.adjust_size(size, window)
     }
 
-    fn set_fallback_scale_factor(&self, scale: f64, window: &Self::Window) -> Result<(), Self::Error> {
+    fn set_fallback_scale_factor(&self, scale: f64, Local { window, .. }: &Local) -> Result<(), Self::Error> {
         self.inner
             .set_fallback_scale_factor(scale, window)
             .map(|()| self.opening.measure(window.size(), window.size().scale_factor))
     }
 
-    fn host_main_thread_callback(&self, window: &Self::Window) {
+    fn host_main_thread_callback(&self, Local { window, errands }: &Local) {
         self.inner.host_main_thread_callback(window);
+        errands.iter().for_each(Errands::run);
     }
 
     fn on_virtual_key_from_host(&self, key: VirtualKeyCode, is_down: bool, modifiers: Modifiers) -> bool {

@@ -106,6 +106,28 @@ fn a_draft_and_the_look_of_the_window_are_saved_with_the_project() {
 }
 
 #[test]
+fn a_size_that_the_host_refuses_is_remembered_for_the_next_window() {
+    let mut rig = Rig::new("60");
+    let (corner, end) = (rig.editor.get_by_label("Resize").rect().center(), egui::pos2(892.0, 592.0));
+    rig.editor.hover_at(corner);
+    rig.editor.drag_at(corner);
+    rig.editor.hover_at(end);
+    rig.editor.drop_at(end);
+    rig.editor.run_steps(3);
+    assert_eq!(Preferences::read(&rig.store().editor_settings()).size, [900.0, 600.0]);
+}
+
+#[test]
+fn no_pane_takes_more_than_its_width_from_the_text() {
+    let mut rig = Rig::new("setcpm(30); s('bd')");
+    let widths = ["Export", "Reference", "Log", "Samples"].map(|pane| {
+        rig.click(pane);
+        rig.editor.get_by_role(Role::MultilineTextInput).rect().width()
+    });
+    assert!(widths[0] > 700.0 && widths == [widths[0]; 4], "{widths:?}");
+}
+
+#[test]
 fn nonsense_about_the_window_harms_neither_it_nor_the_score() {
     for editor in [json!("?"), json!({"size": [1e300, -4], "zoom": 0, "timeline_height": -1e300}), json!({"pane": 5})] {
         let mut rig = Rig::new("");

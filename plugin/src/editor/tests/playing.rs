@@ -52,6 +52,19 @@ fn the_timeline_keeps_the_past_and_shows_what_is_to_come() {
 }
 
 #[test]
+fn a_row_goes_once_its_score_is_out_of_sight() {
+    let mut rig = Rig::new("cb");
+    rig.advance(10);
+    rig.advance(1000);
+    rig.evaluate("60");
+    for has_row in [true, true, true, false] {
+        rig.settle();
+        assert_eq!(rig.painted("cb").is_some(), has_row);
+        (0..3).for_each(|_| rig.advance(1000));
+    }
+}
+
+#[test]
 fn looking_ahead_changes_no_note() {
     let text = "note(irand(40).add(40)).segment(4).degradeBy(sine).sometimes(x => x.add(note(Math.random() * 9)))";
     let (mut rig, (mut unwatched, _store)) = (Rig::new(text), Audio::with_store(text));
@@ -75,7 +88,7 @@ fn faults_notices_and_printed_lines_are_in_the_log() {
 
 #[test]
 fn the_notice_for_a_tempo_sets_the_cycle() {
-    let mut rig = Rig::new("setcpm(60); s('bd')");
+    let mut rig = Rig::new("setcpm(60); print(1); s('bd')");
     rig.shows("120 BPM");
     rig.click("Set Cycle to 2 beats");
     assert_eq!(rig.gestures(), "begin Cycle, 2 beats, end");

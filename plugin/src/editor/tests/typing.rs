@@ -43,14 +43,14 @@ fn the_edit_menu_does_what_the_keys_do() {
 
 #[test]
 fn a_click_moves_the_cursor() {
-    let mut rig = Rig::new("bd é\nsd hh");
-    let place = rig.painted("hh").unwrap();
+    let mut rig = Rig::new("bd é\nsd [hh]");
+    let place = rig.painted("[hh]").unwrap();
     rig.editor.hover_at(place);
     rig.editor.drag_at(place);
     rig.editor.drop_at(place);
     rig.editor.run_steps(2);
     rig.type_keys("~ ");
-    assert_eq!(rig.text(), "bd é\nsd ~ hh");
+    assert_eq!(rig.text(), "bd é\nsd ~ [hh]");
 }
 
 #[test]
@@ -79,6 +79,17 @@ fn a_suggestion_is_taken_by_tab_by_enter_or_by_a_click() {
     rig.replace("");
     rig.type_keys("x = 1\nfas⎋\tsin\n");
     assert_eq!(rig.text(), "x = 1\nfas  sin\n");
+}
+
+#[test]
+fn common_functions_are_suggested_first_and_half_a_word_is_no_error() {
+    let mut rig = Rig::new("");
+    rig.type_keys("s(\"bd\").del");
+    rig.editor.run_steps(20);
+    rig.settle();
+    assert!(rig.editor.state().insight().decor.marks.is_empty());
+    rig.type_keys("⌫\t");
+    assert_eq!(rig.text(), "s(\"bd\").delay");
 }
 
 #[test]

@@ -48,7 +48,7 @@ impl Decorator<'_> {
             }
         }
         for Light { word, colour, strength } in &decor.lights {
-            for rect in page.boxes(word).map(|(rect, _)| rect.expand2(vec2(1.5, -1.0))) {
+            for rect in page.boxes(word).map(|(rect, _)| rect.expand2(vec2(1.5, -1.5)).translate(vec2(0.0, 1.0))) {
                 shapes.push(Shape::rect_filled(rect, 3.0, colour.gamma_multiply(0.1 + 0.25 * strength)));
                 shapes.push(Shape::rect_stroke(
                     rect,
@@ -67,7 +67,7 @@ impl Decorator<'_> {
             let is_own = (row.bytes.start..=row.bytes.end).contains(&cursor);
             let colour = self.palette.faint.gamma_multiply(if is_own { 1.0 } else { 0.55 });
             self.painter.text(
-                pos2(left + GUTTER - 17.0, row.rect.center().y),
+                pos2(left + GUTTER - 17.0, row.rect.center().y + 1.5),
                 Align2::RIGHT_CENTER,
                 number,
                 SMALL,

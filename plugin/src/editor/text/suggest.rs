@@ -14,6 +14,11 @@ use crate::player::{bank_names, sound_names};
 /// More would not be scrolled through.
 const MOST: usize = 60;
 
+/// What public scores use most comes first, in this order.
+const COMMON: &str = "note s room sound gain n clip scale lpf slow add stack voicing chord bank struct color release speed \
+    velocity transpose delay range pan hpf fast layer attack sustain sine off decay late jux every rev sometimes mask \
+    degradeBy ply segment knob euclid rand";
+
 #[derive(Clone)]
 pub struct Suggestion {
     pub word: String,
@@ -109,7 +114,8 @@ pub fn offer(buffer: &Buffer, samples: &[String], is_asked: bool) -> Option<Offe
     is_wanted.then_some(Offer { range: start..at, suggestions, is_needed: is_method && !is_whole })
 }
 
-/// The word itself, then those that begin with it, then those that have it inside. Otherwise the order stays.
+/// The word itself, then those that begin with it, then those that have it inside. Within those, the score's own
+/// names come first, and then the common functions.
 fn ranked(mut candidates: Vec<Suggestion>, typed: &str) -> Vec<Suggestion> {
     const SHORTEST_INSIDE: usize = 3;
     let (lower, mut seen) = (typed.to_lowercase(), HashSet::new());
@@ -120,7 +126,8 @@ fn ranked(mut candidates: Vec<Suggestion>, typed: &str) -> Vec<Suggestion> {
         _ => (typed.len() >= SHORTEST_INSIDE).then_some(3),
     };
     candidates.retain(|it| rank(it).is_some() && seen.insert(it.word.clone()));
-    candidates.sort_by_cached_key(rank);
+    let rarity = |it: &Suggestion| it.topic.map(|_| COMMON.split(' ').take_while(|word| *word != it.word).count());
+    candidates.sort_by_cached_key(|it| (rank(it), rarity(it)));
     candidates.truncate(MOST);
     candidates
 }

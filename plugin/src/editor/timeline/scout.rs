@@ -7,7 +7,7 @@ use std::sync::{Arc, Weak};
 
 use rockpool_engine::{Inputs, Score, Span, Time};
 
-use crate::player::{Settings, window};
+use crate::player::{ScoreId, Settings, window};
 use crate::roll::{Finding, Joiner, Note, Rows, Survey};
 use crate::store::Switch;
 
@@ -68,13 +68,13 @@ pub struct Scout {
     survey: Survey,
     seen: BTreeMap<i64, Seen>,
     rows: Rows,
-    /// The score that the rows were begun for.
-    newest: Weak<Score>,
+    /// The score that the rows were begun for, and whether another one's notes were in sight.
+    begun: (Weak<Score>, bool),
 }
 
 impl Scout {
     pub fn new() -> Self {
-        Self { survey: Survey::new(), seen: BTreeMap::new(), rows: Rows::default(), newest: Weak::new() }
+        Self { survey: Survey::new(), seen: BTreeMap::new(), rows: Rows::default(), begun: (Weak::new(), false) }
     }
 
     /// The windows before `played` stay as they were heard.
@@ -94,11 +94,11 @@ impl Scout {
             });
             joiner.add(window(index), &seen.finding.pieces);
         }
-        let newest = Arc::downgrade(plan.next.as_ref().map_or(&plan.score, |(_, next)| next));
-        if !self.newest.ptr_eq(&newest) {
-            (self.newest, self.rows) = (newest, Rows::default());
+        let (newest, notes) = (plan.next.as_ref().map_or(&plan.score, |(_, next)| next), joiner.finish());
+        let is_mixed = notes.iter().any(|note| note.score != ScoreId::of(newest));
+        if self.begun.0.as_ptr() != Arc::as_ptr(newest) || self.begun.1 != is_mixed {
+            (self.begun, self.rows) = ((Arc::downgrade(newest), is_mixed), Rows::default());
         }
-        let notes = joiner.finish();
         self.rows.include(&notes);
         Report { notes, rows: self.rows.clone() }
     }

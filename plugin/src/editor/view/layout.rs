@@ -13,7 +13,7 @@ use crate::editor::{desk, footer, header, lanes, log, menus, theme};
 const WIDE: f32 = 900.0;
 
 /// Points that the timeline leaves to the text.
-const TEXT_HEIGHT: f32 = 150.0;
+const TEXT_HEIGHT: f32 = 190.0;
 
 /// From right to left.
 const PANES: [(Pane, &str); 4] =
@@ -34,6 +34,13 @@ impl View {
             .resizable(false)
             .frame(bar(palette.rock, 5))
             .show(ui, |ui| self.knobs.show(ui, &pass.snapshot.score, host));
+        Panel::bottom("lanes").resizable(false).frame(bar(palette.rock, 3)).show(ui, |ui| {
+            ui.horizontal(|ui| lanes_and_panes(ui, pass, insight));
+        });
+        if let Some(pane) = pass.preferences.pane {
+            let panel = Panel::right("pane").default_size(290.0).size_range(260.0..=ui.available_width() / 2.0);
+            panel.frame(bar(palette.rock, 10)).show(ui, |ui| self.pane(ui, pane, pass, &insight.decor.marks));
+        }
         if pass.preferences.timeline {
             let heights = 60.0..=(ui.available_height() - TEXT_HEIGHT).max(60.0);
             let panel = Panel::bottom("timeline")
@@ -43,21 +50,11 @@ impl View {
             pass.preferences.timeline_height =
                 panel.frame(Frame::NONE).show(ui, |ui| insight.timeline.show(ui)).response.rect.height().round();
         }
-        Panel::bottom("lanes").resizable(false).frame(bar(palette.rock, 3)).show(ui, |ui| {
-            ui.horizontal(|ui| lanes_and_panes(ui, pass, insight));
-        });
-        if let Some(pane) = pass.preferences.pane {
-            let panel = Panel::right("pane").default_size(320.0).size_range(260.0..=ui.available_width() / 2.0);
-            panel.frame(bar(palette.rock, 10)).show(ui, |ui| self.pane(ui, pane, pass, &insight.decor.marks));
+        if let Some(mark) = self.headline(pass, &insight.decor.marks) {
+            let panel = Panel::bottom("message").resizable(false).show_separator_line(false);
+            panel.frame(bar(palette.water, 3)).show(ui, |ui| ui.horizontal(|ui| message(ui, &mark, pass)));
         }
-        Panel::bottom("message").resizable(false).show_separator_line(false).frame(bar(palette.water, 3)).show(
-            ui,
-            |ui| {
-                ui.horizontal(|ui| self.message(ui, pass, &insight.decor.marks));
-            },
-        );
         CentralPanel::default().frame(Frame::NONE.fill(palette.water)).show(ui, |ui| self.text(ui, pass, insight));
-        footer::grip(ui);
     }
 
     fn header(&mut self, ui: &mut Ui, pass: &mut Pass) {
@@ -99,24 +96,16 @@ impl View {
         }
     }
 
-    /// The line under the text.
-    fn message(&self, ui: &mut Ui, pass: &mut Pass, marks: &[Mark]) {
-        let fallback = match self.exporter.progress() {
-            Some(share) => format!("Exporting: {:.0} %", 100.0 * share),
-            None if pass.snapshot.text.trim().is_empty() => {
-                format!("Type a pattern such as `bd*2 [~ sd]`, and press {}.", shortcut("Enter"))
-            }
-            None => String::new(),
-        };
-        let fallback = Mark::placeless(Severity::Plain, fallback);
-        let mark = self.log.headline(marks).unwrap_or(&fallback);
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            log::advice(ui, mark, pass.host);
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                ui.add_space(6.0);
-                log::message(ui, mark, &pass.snapshot.text, true, &mut pass.actions);
-            });
-        });
+    /// What the line under the text says.
+    fn headline(&self, pass: &Pass, marks: &[Mark]) -> Option<Mark> {
+        let progress = self.exporter.progress().map(|share| format!("Exporting: {:.0} %", 100.0 * share));
+        let hint = (pass.snapshot.text.trim().is_empty())
+            .then(|| format!("Type a pattern such as `bd*2 [~ sd]`, and press {}.", shortcut("Enter")));
+        let plain = |line| Mark::placeless(Severity::Plain, line);
+        match self.log.headline(marks).cloned() {
+            Some(error) if error.severity == Severity::Error => Some(error),
+            other => progress.map(plain).or(other).or(hint.map(plain)),
+        }
     }
 
     fn text(&mut self, ui: &mut Ui, pass: &mut Pass, insight: &mut Insight) {
@@ -124,7 +113,9 @@ impl View {
         let text = self.desk.open(*scene, &snapshot.text, store);
         text.edit(ui, &snapshot.sample_names);
         let mut is_edited = desk::keep(text, *scene, &mut snapshot.text, store, host);
-        insight.study(*scene, snapshot, ui.input(|input| input.time) - text.typed_at, theme::palette(ui));
+        // What is wrong with a word that is still being chosen is no news.
+        let idle = (!text.is_suggesting()).then(|| ui.input(|input| input.time) - text.typed_at);
+        insight.study(*scene, snapshot, idle, theme::palette(ui));
         text.show(ui, *scene, &insight.decor);
         is_edited |= desk::keep(text, *scene, &mut snapshot.text, store, host);
         if is_edited {
@@ -133,6 +124,16 @@ impl View {
             ui.request_repaint();
         }
     }
+}
+
+fn message(ui: &mut Ui, mark: &Mark, pass: &mut Pass) {
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        log::advice(ui, mark, pass.host);
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            ui.add_space(6.0);
+            log::message(ui, mark, &pass.snapshot.text, true, &mut pass.actions);
+        });
+    });
 }
 
 fn lanes_and_panes(ui: &mut Ui, pass: &mut Pass, insight: &Insight) {

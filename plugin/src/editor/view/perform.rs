@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use copypasta::{ClipboardContext, ClipboardProvider};
 use egui::{Event, Ui};
 
 use super::{Pass, View};
@@ -10,7 +9,7 @@ use crate::editor::action::{Action, shortcut};
 use crate::editor::files::{self, Errand};
 use crate::editor::marks::Severity;
 use crate::editor::text::{self, Reveal, Selection, Text};
-use crate::editor::{desk, folders};
+use crate::editor::{desk, folders, keyboard};
 use crate::limits::PASTED_BYTES;
 use crate::params::Control;
 
@@ -31,7 +30,7 @@ impl View {
                 self.files.ask(errand, scene);
             }
             Action::Press(event) => self.change(ui, scene, pass, |text| text.sent.push(event)),
-            Action::Paste => match ClipboardContext::new().and_then(|mut clipboard| clipboard.get_contents()) {
+            Action::Paste => match keyboard::clipboard() {
                 Ok(pasted) if self.fits(&pasted) => self.perform(ui, Action::Press(Event::Paste(pasted)), pass),
                 Ok(_) => {}
                 Err(error) => self.log.add(Severity::Error, format!("Cannot paste: {error}")),

@@ -1,0 +1,155 @@
+//! Turns X11's key presses into egui's events.
+
+use egui::{Event, Key, Modifiers};
+use x11rb::protocol::xproto::KeyButMask;
+use xkeysym::Keysym;
+
+/// The dead keys that a score needs. Each types its sign at once.
+const DEAD: [(Keysym, char); 3] =
+    [(Keysym::dead_grave, '`'), (Keysym::dead_circumflex, '^'), (Keysym::dead_tilde, '~')];
+
+const NAMED: [(Key, &[Keysym]); 14] = [
+    (Key::Enter, &[Keysym::Return, Keysym::KP_Enter]),
+    (Key::Tab, &[Keysym::Tab, Keysym::ISO_Left_Tab]),
+    (Key::Escape, &[Keysym::Escape]),
+    (Key::Backspace, &[Keysym::BackSpace]),
+    (Key::Delete, &[Keysym::Delete, Keysym::KP_Delete]),
+    (Key::Insert, &[Keysym::Insert, Keysym::KP_Insert]),
+    (Key::ArrowLeft, &[Keysym::Left, Keysym::KP_Left]),
+    (Key::ArrowRight, &[Keysym::Right, Keysym::KP_Right]),
+    (Key::ArrowUp, &[Keysym::Up, Keysym::KP_Up]),
+    (Key::ArrowDown, &[Keysym::Down, Keysym::KP_Down]),
+    (Key::Home, &[Keysym::Home, Keysym::KP_Home]),
+    (Key::End, &[Keysym::End, Keysym::KP_End]),
+    (Key::PageUp, &[Keysym::Page_Up, Keysym::KP_Page_Up]),
+    (Key::PageDown, &[Keysym::Page_Down, Keysym::KP_Page_Down]),
+];
+
+/// The code of the first key of each row, and the American keys from there on.
+const ROWS: [(u8, &str); 4] = [(10, "1234567890"), (24, "qwertyuiop"), (38, "asdfghjkl"), (52, "zxcvbnm")];
+
+/// Frames by which the library may lag behind with a key.
+const LAG: u8 = 3;
+
+pub struct Stroke {
+    pub code: u8,
+    pub symbol: Keysym,
+    pub state: KeyButMask,
+}
+
+impl Stroke {
+    fn letter(&self) -> Option<char> {
+        self.symbol.key_char().filter(|letter| !letter.is_control())
+    }
+
+    /// A shortcut goes by its letter. It goes by its place in the row of digits, and if the layout is not Latin.
+    fn key(&self, has_control: bool) -> Option<Key> {
+        let named = NAMED.iter().find(|(_, symbols)| symbols.contains(&self.symbol)).map(|(key, _)| *key);
+        let placed = ROWS.iter().find_map(|(first, row)| row.chars().nth(self.code.checked_sub(*first)?.into()));
+        let letter = match (self.letter(), placed.filter(|_| has_control)) {
+            (Some('/'), _) => Some('/'),
+            (Some(own), Some(placed)) if placed.is_ascii_digit() || !own.is_ascii() => Some(placed),
+            (own, _) => own,
+        };
+        named.or_else(|| Key::from_name(&letter?.to_string()))
+    }
+}
+
+#[derive(Default)]
+pub struct Reader {
+    /// Frames for which the library's keys are still copies of ours.
+    copies: u8,
+    /// A dead key has typed its sign, so the space that habit adds is left out.
+    expects_space: bool,
+}
+
+impl Reader {
+    /// A host may hand keys to the library alone, and then those stay.
+    pub fn replace(&mut self, events: &mut Vec<Event>, strokes: &[Stroke], clipboard: impl Fn() -> String) {
+        self.copies = if strokes.is_empty() { self.copies.saturating_sub(1) } else { LAG };
+        if self.copies > 0 {
+            events.retain(|it| !matches!(it, Event::Text(_) | Event::Key { .. } | Event::Cut | Event::Copy));
+        }
+        for stroke in strokes.iter().filter(|stroke| !stroke.symbol.is_modifier_key()) {
+            self.read(stroke, events, &clipboard);
+        }
+    }
+
+    fn read(&mut self, stroke: &Stroke, events: &mut Vec<Event>, clipboard: impl Fn() -> String) {
+        let [shift, ctrl, alt, system] = [KeyButMask::SHIFT, KeyButMask::CONTROL, KeyButMask::MOD1, KeyButMask::MOD4]
+            .map(|held| stroke.state.contains(held));
+        let (modifiers, key) = (Modifiers { shift, ctrl, alt, command: ctrl, mac_cmd: false }, stroke.key(ctrl));
+        let dead = DEAD.iter().find(|(symbol, _)| *symbol == stroke.symbol).map(|(_, sign)| *sign);
+        if std::mem::replace(&mut self.expects_space, dead.is_some()) && key == Some(Key::Space) && !ctrl {
+            return;
+        }
+        match key {
+            Some(Key::X) if ctrl => events.push(Event::Cut),
+            Some(Key::C) if ctrl => events.push(Event::Copy),
+            Some(Key::V) if ctrl => events.push(Event::Text(clipboard())),
+            Some(Key::Insert) if shift => events.push(Event::Text(clipboard())),
+            Some(key) => events.extend([true, false].map(|pressed| Event::Key {
+                key,
+                physical_key: None,
+                pressed,
+                repeat: false,
+                modifiers,
+            })),
+            None => {}
+        }
+        let typed = dead.or(stroke.letter()).filter(|_| !(ctrl || alt || system));
+        events.extend(typed.map(|letter| Event::Text(letter.to_string())));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// What was typed, with each key that typed nothing in braces.
+    fn read(reader: &mut Reader, library: &str, state: KeyButMask, keys: &[(u8, Keysym)]) -> String {
+        let mut events: Vec<_> = library.chars().map(|letter| Event::Text(letter.to_string())).collect();
+        let strokes: Vec<_> = keys.iter().map(|&(code, symbol)| Stroke { code, symbol, state }).collect();
+        reader.replace(&mut events, &strokes, || "pasted".to_owned());
+        let word = |event: &Event| match event {
+            Event::Text(text) => text.clone(),
+            Event::Key { key, pressed: true, modifiers, .. } if modifiers.ctrl || *key == Key::Enter => {
+                format!("{{{key:?}}}")
+            }
+            Event::Cut => "{Cut}".to_owned(),
+            _ => String::new(),
+        };
+        events.iter().map(word).collect()
+    }
+
+    #[test]
+    fn a_german_keyboard_types_every_sign() {
+        let keys = [
+            (94, Keysym::less),
+            (50, Keysym::Shift_L),
+            (94, Keysym::greater),
+            (21, Keysym::dead_acute),
+            (35, Keysym::dead_tilde),
+            (65, Keysym::space),
+            (65, Keysym::space),
+            (47, Keysym::odiaeresis),
+            (104, Keysym::KP_Enter),
+        ];
+        assert_eq!(read(&mut Reader::default(), "\\|  ö", KeyButMask::default(), &keys), "<>~ ö{Enter}");
+    }
+
+    #[test]
+    fn a_shortcut_goes_by_its_letter_unless_the_layout_has_none() {
+        let (german, russian, french, dvorak) =
+            ((29, Keysym::z), (45, Keysym::Cyrillic_el), (10, Keysym::ampersand), (56, Keysym::x));
+        let keys = [german, russian, french, dvorak, (55, Keysym::v)];
+        assert_eq!(read(&mut Reader::default(), "", KeyButMask::CONTROL, &keys), "{Z}{K}{Num1}{Cut}pasted");
+    }
+
+    #[test]
+    fn a_key_counts_once_whichever_hears_it() {
+        let (mut reader, plain) = (Reader::default(), KeyButMask::default());
+        let frames = [("a", &[][..]), ("", &[(56, Keysym::b)]), ("b", &[]), ("", &[]), ("c", &[])];
+        assert_eq!(frames.map(|(library, keys)| read(&mut reader, library, plain, keys)).concat(), "abc");
+    }
+}

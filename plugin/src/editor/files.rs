@@ -6,7 +6,8 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use egui::{Align2, Id, Modal, Ui, Vec2, vec2};
+use egui::text::{CCursor, CCursorRange};
+use egui::{Align2, Id, Modal, Order, TextEdit, Ui, Vec2, vec2};
 use egui_file::FileDialog;
 
 use super::log::Outcome;
@@ -44,6 +45,8 @@ pub struct Files {
     asking: Option<(Errand, usize, Question)>,
     /// The last file that was chosen. The next dialog starts beside it.
     last: Option<PathBuf>,
+    /// The letters of the name to select, until its field has been given the focus.
+    unfocused: Option<usize>,
 }
 
 impl Files {
@@ -65,6 +68,7 @@ impl Files {
         let folder = last.and_then(Path::parent).map(Path::to_owned).or_else(std::env::home_dir).unwrap_or_default();
         let stem = last.and_then(Path::file_stem).map_or("score".into(), |stem| stem.to_string_lossy());
         let name = errand.extension().map(|extension| format!("{stem}.{extension}")).unwrap_or_default();
+        self.unfocused = (errand != Errand::Samples).then(|| stem.chars().count());
         let dialog = dialog.initial_path(folder).default_filename(name).show_rename(false).resizable(false);
         let mut dialog = dialog.anchor(Align2::CENTER_CENTER, Vec2::ZERO).default_size(vec2(520.0, 340.0));
         dialog.open();
@@ -74,26 +78,28 @@ impl Files {
     /// Gives the errand, its scene and its path, once that is settled.
     pub fn show(&mut self, ui: &Ui) -> Option<(Errand, usize, PathBuf)> {
         let (errand, scene, question) = self.asking.take()?;
-        let mut ask_again = |question| {
-            self.asking = Some((errand, scene, question));
-            None
-        };
         let path = match question {
             Question::Path(mut dialog) => {
                 if !dialog.show(ui.ctx()).selected() {
-                    return dialog.visible().then(|| ask_again(Question::Path(dialog)))?;
+                    self.unfocused.take_if(|letters| focus_name(ui, *letters).is_some());
+                    self.asking = dialog.visible().then_some((errand, scene, Question::Path(dialog)));
+                    return None;
                 }
                 let mut path = dialog.path().unwrap_or(dialog.directory()).to_owned();
                 if let Some(extension) = errand.extension().filter(|_| path.extension().is_none()) {
                     path.set_extension(extension);
                 }
                 if errand.extension().is_some() && path.exists() {
-                    return ask_again(Question::Replace(path));
+                    self.asking = Some((errand, scene, Question::Replace(path)));
+                    return None;
                 }
                 path
             }
             Question::Replace(path) => match may_replace(ui, &path) {
-                None => return ask_again(Question::Replace(path)),
+                None => {
+                    self.asking = Some((errand, scene, Question::Replace(path)));
+                    return None;
+                }
                 Some(may) => may.then_some(path)?,
             },
         };
@@ -102,6 +108,20 @@ impl Files {
         }
         Some((errand, scene, path))
     }
+}
+
+/// The dialog has no way to do this, nor a name for the field. It is the lowest one in the only window.
+fn focus_name(ui: &Ui, letters: usize) -> Option<()> {
+    let widgets: Vec<_> = ui.viewport(|viewport| {
+        let layers = viewport.this_pass.widgets.layers().filter(|(layer, _)| layer.order == Order::Middle);
+        layers.flat_map(|(_, widgets)| widgets).filter(|it| it.enabled).map(|it| (it.id, it.rect.top())).collect()
+    });
+    let fields = widgets.into_iter().filter_map(|(id, top)| Some((id, top, TextEdit::load_state(ui.ctx(), id)?)));
+    let (id, _, mut state) = fields.max_by(|a, b| a.1.total_cmp(&b.1))?;
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(letters))));
+    state.store(ui.ctx(), id);
+    ui.memory_mut(|memory| memory.request_focus(id));
+    Some(())
 }
 
 fn may_replace(ui: &Ui, path: &Path) -> Option<bool> {

@@ -20,7 +20,7 @@ use super::preferences::Preferences;
 use super::reference::Reference;
 use super::scenes::Tabs;
 use super::sizing::Sizing;
-use super::theme;
+use super::{text, theme};
 use crate::store::{Snapshot, Store};
 
 /// Seconds between frames while something moves, and otherwise.
@@ -81,8 +81,12 @@ impl View {
             host.controls.settings(),
         );
         self.lay_out(ui, &mut pass, &mut insight);
+        let was_asking = self.files.is_asking();
         if let Some((errand, scene, path)) = self.files.show(ui) {
             self.run_errand(ui, errand, scene, path, &mut pass);
+        }
+        if was_asking && !self.files.is_asking() {
+            ui.memory_mut(|memory| memory.request_focus(text::id()));
         }
         for action in std::mem::take(&mut pass.actions) {
             self.perform(ui, action, &mut pass);

@@ -4,6 +4,8 @@
 #![expect(clippy::disallowed_types, reason = "the audio thread never comes here")]
 
 mod resizer;
+#[cfg(target_os = "linux")]
+pub mod x11;
 
 use std::error::Error;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -107,7 +109,12 @@ impl Editor for Window {
         let settings = EguiNiceSettings::new().with_tile("Rockpool").with_resize_hint(self.resize_hint());
         let (host, errands) = if cfg!(target_os = "linux") { host.map(resizer::share).unzip() } else { (host, None) };
         let resizer = errands.as_ref().map(Errands::resizer);
-        let app = App { opening: opening.clone(), egui: egui::Context::default(), resizer };
+        let app = App {
+            opening: opening.clone(),
+            egui: egui::Context::default(),
+            resizer,
+            is_out_of_sight: Box::new(|| false),
+        };
         let editor = nice_plug_egui::create_egui_editor(
             state,
             RepaintNotifier::new(),
@@ -136,13 +143,16 @@ struct App {
     opening: Arc<Opening>,
     egui: egui::Context,
     resizer: Option<Resizer>,
+    /// Though the host has not said so.
+    is_out_of_sight: Box<dyn Fn() -> bool + Send>,
 }
 
 impl NiceEguiApp for App {
     fn build(&mut self, egui: egui::Context, _: GuiContext, _frame: &mut Frame) -> Result<(), HandlerError> {
         #[cfg(target_os = "linux")]
-        if let Some(listener) = super::keyboard::x11::Listener::new(_frame.baseview_window()) {
-            egui.add_plugin(listener);
+        if let Some(line) = x11::Line::new(_frame.baseview_window()) {
+            super::keyboard::x11::Listener::new(line.clone()).into_iter().for_each(|it| egui.add_plugin(it));
+            self.is_out_of_sight = Box::new(move || line.is_hidden());
         }
         egui.add_plugin(self.opening.keys.clone());
         self.egui = egui;
@@ -153,8 +163,8 @@ impl NiceEguiApp for App {
         let Lasting { parameters, view, .. } = &*self.opening.lasting;
         let mut view = lock(view);
         self.opening.drawn.get_or_init(|| self.egui.clone());
-        if self.opening.is_hidden.is_on() {
-            return;
+        if self.opening.is_hidden.is_on() || (self.is_out_of_sight)() {
+            return view.close(&parameters.store, &self.opening.host());
         }
         let Some(points) = view.show(ui, &parameters.store, &self.opening.host()) else { return };
         let (pixels, scale) = ((points * ui.pixels_per_point()).round(), ui.pixels_per_point() / ui.zoom_factor());

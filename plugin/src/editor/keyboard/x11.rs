@@ -7,28 +7,28 @@
 
 mod stroke;
 
+use std::sync::Arc;
+
 use egui::{Context, Event, RawInput};
-use raw_window_handle::{HasWindowHandle, RawWindowHandle};
-use x11rb::connection::Connection;
+use x11rb::connection::{Connection, RequestConnection};
 use x11rb::protocol::xkb::{self, ConnectionExt as _, GetMapRequest, MapPart};
 use x11rb::protocol::xproto::{ChangeWindowAttributesAux, ConnectionExt as _, EventMask, KeyPressEvent};
 use x11rb::rust_connection::RustConnection;
 use xkeysym::Keysym;
 
+use crate::editor::window::x11::Line;
 use stroke::{Reader, Stroke};
 
 pub struct Listener {
-    connection: RustConnection,
+    connection: Arc<RustConnection>,
     reader: Reader,
 }
 
 impl Listener {
-    pub fn new(window: &impl HasWindowHandle) -> Option<Self> {
-        let RawWindowHandle::Xlib(window) = window.window_handle().ok()?.as_raw() else { return None };
-        let (connection, _) = x11rb::connect(None).ok()?;
+    pub fn new(Line { connection, window }: Line) -> Option<Self> {
         connection.xkb_use_extension(1, 0).ok()?.reply().ok()?;
         let keys = ChangeWindowAttributesAux::new().event_mask(EventMask::KEY_PRESS);
-        connection.change_window_attributes(window.window.try_into().ok()?, &keys).ok()?.check().ok()?;
+        connection.change_window_attributes(window, &keys).ok()?.check().ok()?;
         Some(Self { connection, reader: Reader::default() })
     }
 
@@ -42,8 +42,7 @@ impl Listener {
             n_key_syms: 1,
             ..GetMapRequest::default()
         };
-        let map = x11rb::connection::RequestConnection::send_trait_request_with_reply(&self.connection, request);
-        let map = map.ok()?.reply().ok()?.map;
+        let map = self.connection.send_trait_request_with_reply(request).ok()?.reply().ok()?.map;
         let (key, state) = (map.syms_rtrn?.pop()?, u16::from(press.state));
         let group = usize::from(state >> 13 & 3).checked_rem(usize::from(key.group_info & 15))?;
         let kind = map.types_rtrn?.into_iter().nth(key.kt_index[group].into())?;

@@ -8,7 +8,6 @@ use super::*;
 impl Rig {
     /// Types a whole path into the file dialog's field for a name.
     fn choose_file(&mut self, path: &Path) {
-        self.editor.get_all_by_role(Role::TextInput).last().unwrap().focus();
         self.editor.run_steps(2);
         self.replace(path.to_str().unwrap());
         self.press(Modifiers::NONE, Key::Enter);
@@ -26,6 +25,20 @@ fn a_preset_replaces_the_text_and_undo_brings_that_back_even_in_another_window()
     rig.reopen(view);
     rig.press(Modifiers::COMMAND, Key::Z);
     assert_eq!(rig.text(), "61 60");
+}
+
+#[test]
+fn a_preset_is_shown_from_its_top() {
+    let mut rig = Rig::new("");
+    let top = |rig: &Rig| rig.editor.get_by_role(Role::MultilineTextInput).rect().top();
+    let unscrolled = top(&rig);
+    rig.replace(&"bd\n".repeat(500));
+    rig.editor.run_steps(3);
+    assert!(top(&rig) < -5000.0);
+    rig.click("Presets");
+    rig.click("Undertow");
+    rig.editor.run_steps(3);
+    assert_eq!(top(&rig), unscrolled);
 }
 
 #[test]
@@ -48,6 +61,11 @@ fn a_score_is_saved_and_opened_and_no_file_is_replaced_unasked() {
     rig.press(Modifiers::COMMAND, Key::S);
     rig.choose_file(&folder.path().join("song"));
     assert_eq!(fs::read_to_string(&path).unwrap(), "60 // é");
+
+    rig.press(Modifiers::COMMAND, Key::S);
+    rig.editor.run_steps(2);
+    rig.type_keys("copy\n");
+    assert!(folder.path().join("copy.strudel").exists());
 
     fs::write(&path, b"\xef\xbb\xbf61\r\n62").unwrap();
     for label in ["File", "Save the score…", "Save", "Keep it", "File", "Open a score…"] {

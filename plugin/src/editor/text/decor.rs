@@ -48,7 +48,12 @@ impl Decorator<'_> {
             }
         }
         for Light { word, colour, strength } in &decor.lights {
-            for rect in page.boxes(word).map(|(rect, _)| rect.expand2(vec2(1.5, -1.5)).translate(vec2(0.0, 1.0))) {
+            for rect in page
+                .boxes(word)
+                .map(|(rect, _)| rect)
+                .filter(|rect| rect.width() > 0.0)
+                .map(|rect| rect.expand2(vec2(1.5, -1.5)).translate(vec2(0.0, 1.0)))
+            {
                 shapes.push(Shape::rect_filled(rect, 3.0, colour.gamma_multiply(0.1 + 0.25 * strength)));
                 shapes.push(Shape::rect_stroke(
                     rect,

@@ -96,6 +96,9 @@ impl View {
         let had_work = !["", new].contains(&pass.store.snapshot(scene).text.trim_start());
         self.change(ui, scene, pass, |text| text.buffer.set(new));
         self.evaluate(ui, scene, pass);
+        if pass.store.snapshot(scene).refused.is_none() {
+            self.reveal(ui, scene, 0, pass);
+        }
         if had_work {
             self.log.add(Severity::Plain, format!("Undo ({}) brings back the text that was here", shortcut("Z")));
         }

@@ -14,12 +14,14 @@ use nice_plug::editor::{HostCallbacks, HostMainThreadCaller, HostMethods};
 
 use super::lock;
 
+/// A size, and the scale of the screen.
+type Wish = (PhysicalSize<u32>, f64);
+
 /// The half for the window's thread.
 #[derive(Clone)]
 pub struct Resizer {
     caller: Arc<Mutex<Box<dyn HostMainThreadCaller>>>,
-    /// With the scale of the screen.
-    wish: Arc<Mutex<Option<(PhysicalSize<u32>, f64)>>>,
+    wish: Arc<Mutex<Option<Wish>>>,
 }
 
 #[derive(Clone)]

@@ -38,14 +38,17 @@ pub(super) fn parse<'t>(allocator: &'t Allocator, text: &'t str) -> Result<Progr
     if let Some(&(at, bracket)) = open.last().filter(|(at, _)| *at < start) {
         return Err(unclosed(at, bracket));
     }
+    const QUOTES: &str = "among code, mini-notation goes in double quotes, as in `$: s(\"bd sd\")`";
+    // The parser takes an alternation for a tag.
+    if error.message.contains("JSX") {
+        return Err(Diagnostic::new(Site::new(start..start + 1), "unexpected `<`").with_help(QUOTES));
+    }
     let error = Diagnostic::new(
         Site::new(start..start + length.max(1)),
         reworded(&error.message, text.get(start..start + length)),
     );
     Err(match line_at(&skeleton, start).trim_start().trim_start_matches("$:") {
-        line if notation::parses(line) && !line.trim().is_empty() => {
-            error.with_help("among code, mini-notation goes in double quotes, as in `$: s(\"bd sd\")`")
-        }
+        line if notation::parses(line) && !line.trim().is_empty() => error.with_help(QUOTES),
         line if line.starts_with('d') && line.contains(" $ ") => {
             error.with_help("for Tidal's `d1 $ fast 2 $ s \"bd\"`, write `d1: s(\"bd\").fast(2)`")
         }

@@ -156,7 +156,7 @@ impl Timeline {
     pub fn show(&self, ui: &mut Ui) {
         let (rect, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
         let (painter, Report { notes, rows }, palette) = (ui.painter_at(rect), &self.report, theme::palette(ui));
-        let playhead = self.is_running.then_some(self.now);
+        let playhead = Some(self.now);
         let picture = Picture { rect, cycles: self.cycles(), grid: self.grid, playhead, notes, rows, palette };
         for shape in picture.shapes() {
             match shape {

@@ -159,7 +159,7 @@ impl NiceEguiApp for App {
         Ok(())
     }
 
-    fn ui(&mut self, ui: &mut egui::Ui, _: &mut Frame) {
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
         let Lasting { parameters, view, .. } = &*self.opening.lasting;
         let mut view = lock(view);
         self.opening.drawn.get_or_init(|| self.egui.clone());
@@ -168,10 +168,16 @@ impl NiceEguiApp for App {
         }
         let Some(points) = view.show(ui, &parameters.store, &self.opening.host()) else { return };
         let (pixels, scale) = ((points * ui.pixels_per_point()).round(), ui.pixels_per_point() / ui.zoom_factor());
-        match &self.resizer {
-            Some(resizer) => resizer.ask(PhysicalSize::new(pixels.x as u32, pixels.y as u32), scale.into()),
-            None => ui.send_viewport_cmd(egui::ViewportCommand::InnerSize(points)),
-        }
+        let own = match &self.resizer {
+            Some(resizer) => {
+                resizer.ask(PhysicalSize::new(pixels.x as u32, pixels.y as u32), scale.into());
+                // For a zoom the library would outgrow its parent, whether or not the host follows.
+                let PhysicalSize { width, height } = frame.baseview_window().size().physical;
+                egui::vec2(width as f32, height as f32) / ui.pixels_per_point()
+            }
+            None => points,
+        };
+        ui.send_viewport_cmd(egui::ViewportCommand::InnerSize(own));
     }
 
     fn resized(&mut self, size: WindowSize) {

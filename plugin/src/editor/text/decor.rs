@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use egui::text::{LayoutJob, TextWrapping};
+use egui::text::TextWrapping;
 use egui::{Align2, Color32, FontId, Painter, Rangef, Rect, Shape, Stroke, StrokeKind, pos2, vec2};
 
 use super::buffer::Buffer;
 use super::page::Page;
 use crate::editor::marks::{Mark, Severity};
+use crate::editor::reference;
 use crate::editor::timeline::Light;
 use crate::palette::Palette;
 
@@ -106,7 +107,7 @@ impl Decorator<'_> {
             if let Some((rect, row)) =
                 self.page.boxes(range).last().filter(|_| index == 0 && mark.severity == Severity::Error)
             {
-                self.beside(rect, row.rect, &mark.message.replace('`', ""), colour);
+                self.beside(rect, row.rect, &mark.message, colour);
             }
         }
     }
@@ -116,7 +117,7 @@ impl Decorator<'_> {
         const ROOM: f32 = 200.0;
         let (right, after) = (self.across.max - 18.0, row.right() + 24.0);
         let is_below = right - after < ROOM;
-        let mut job = LayoutJob::simple_singleline(message.to_owned(), FontId::proportional(13.0), colour);
+        let mut job = reference::styled(message, colour);
         job.wrap = TextWrapping::truncate_at_width(right - if is_below { row.left() } else { after });
         let galley = self.painter.layout_job(job);
         let start = match is_below {

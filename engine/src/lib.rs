@@ -31,11 +31,14 @@ mod pitch;
 mod scan;
 mod score;
 mod script;
+mod temporal;
 mod time;
 
 pub use diagnostic::Diagnostic;
 pub use library::{Topic, topic, topics};
-pub use pattern::{Inputs, KNOBS, Reads, Scratch};
+pub use limits::{BOUND_NAMES, WINDOWS_A_CYCLE};
+pub use pattern::{Fault, Inputs, KNOBS, Reads, Scratch};
 pub use pitch::note_number;
-pub use score::{Answer, Controls, Event, Fault, List, Score, Value, compile, is_bare};
+pub use score::{Answer, Binding, Controls, Event, List, Score, Value, begins_temporal, compile, is_bare};
+pub use temporal::{Moment, Now, Processes, Remark};
 pub use time::{ParseTimeError, Span, Time};

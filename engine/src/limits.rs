@@ -32,6 +32,43 @@ pub(crate) const PATCHES: usize = 64;
 /// A Euclidean rhythm is worked out in a buffer of this length on the stack.
 pub(crate) const EUCLID_STEPS: usize = 4096;
 
+/// Scores are queried in windows on a fixed grid, so that what plays does not depend on the buffer size. At this size
+/// a signal that shapes structure is read often enough to give Strudel's results.
+pub const WINDOWS_A_CYCLE: i64 = 96;
+
+/// Milliseconds. A faster clock would be audio, which is the synth's work.
+pub(crate) const SHORTEST_DT: f64 = 1.0;
+
+/// Calls of temporal functions, nested ones too. Each instant looks at every one's clock.
+pub(crate) const INSTANCES: usize = 256;
+
+/// Names that processes bind. The editor is sent each one's value with every buffer.
+pub const BOUND_NAMES: usize = 256;
+
+/// Patterns that processes read. Each is queried in every window.
+pub(crate) const FEEDS: usize = 256;
+
+/// The longest delay: four seconds at the shortest `dt`. One whose length can change has room for this many.
+pub(crate) const DELAY_TICKS: usize = 4096;
+
+/// The numbers that processes hold, and the pieces of state among them that an evaluation hands on. A player has the
+/// memory for them from the start.
+pub(crate) const REGISTERS: usize = 32_768;
+pub(crate) const KEPT_STATES: usize = 8192;
+
+/// Operations of the processes, with every call written out. An instant runs each at most once.
+pub(crate) const OPERATIONS: usize = 16_384;
+
+/// Temporal expressions that are compiled. Functions that each call the last twice would otherwise never be done.
+pub(crate) const EXPRESSIONS: usize = 500_000;
+
+/// The latest triggers of the rhythms that patterns read, which `late` and its like can still reach.
+pub(crate) const HITS: usize = 256;
+
+/// The lines that one `print` of temporal code may write at once, and then each second.
+pub(crate) const PRINT_BURST: f64 = 50.0;
+pub(crate) const PRINT_RATE: f64 = 20.0;
+
 /// What one compilation, or one query of one lane, may use.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget {

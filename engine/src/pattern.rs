@@ -4,6 +4,7 @@
 //! each speed that it meets. Nothing in this module allocates when the machine's [`Scratch`] is a live one.
 
 mod arena;
+mod bound;
 mod build;
 mod code;
 mod effects;
@@ -23,7 +24,8 @@ mod steps;
 mod text;
 mod value;
 
-pub(crate) use arena::{Arena, Memory, Slice};
+pub(crate) use arena::{Arena, Memory, Slice, resident};
+pub(crate) use bound::Bound;
 pub(crate) use build::common_steps;
 pub(crate) use code::{Binary, Code, Expr, Lambda, Logical, Loop, Unary};
 pub(crate) use effects::{Effects, Methods, Settings, Statement, Tempo};
@@ -33,6 +35,7 @@ pub use inputs::{Inputs, KNOBS, Reads};
 pub(crate) use inputs::{Live, MIDI_NUMBERS, Slider};
 pub(crate) use machine::Machine;
 pub use machine::Scratch;
+pub use problem::Fault;
 pub(crate) use problem::{Kind, Outcome, Problem, Resource};
 pub(crate) use record::{Field, Record};
 pub(crate) use shared::Slot;

@@ -1,4 +1,4 @@
-//! A first look at a score, before any parser: where its comments and strings are. Both results keep every byte offset.
+//! A first look at a score, before any parser: where its comments and strings are. Each result keeps every byte offset.
 
 /// The text with its comments turned to spaces.
 pub(crate) fn without_comments(text: &str) -> String {
@@ -12,33 +12,44 @@ pub(crate) fn skeleton(text: &str) -> String {
 
 fn blanked(text: &str, strings_too: bool) -> String {
     let mut result = String::with_capacity(text.len());
-    let mut rest = text;
+    for (length, first) in pieces(text) {
+        let piece = text.get(result.len()..result.len() + length).unwrap_or_default();
+        match first {
+            None => blank(&mut result, piece.as_bytes()),
+            Some(quote @ ('"' | '\'' | '`')) if strings_too => {
+                result.push(quote);
+                blank(&mut result, piece.as_bytes().get(1..).unwrap_or_default());
+            }
+            Some(_) => result.push_str(piece),
+        }
+    }
+    result
+}
+
+/// Adds a space for each byte but a line's end.
+pub(crate) fn blank(result: &mut String, bytes: &[u8]) {
+    result.extend(bytes.iter().map(|&byte| if matches!(byte, b'\n' | b'\r') { char::from(byte) } else { ' ' }));
+}
+
+/// The bytes of each comment, string and other character, with its first character unless it is a comment.
+pub(crate) fn pieces(mut rest: &str) -> impl Iterator<Item = (usize, Option<char>)> {
     // Without this, a text full of unclosed comments would be searched to its end for each one.
     let mut closable = true;
-    while let Some(first) = rest.chars().next() {
-        let (length, blank) = match first {
-            '/' if rest.starts_with("//") => (rest.find(['\n', '\r']).unwrap_or(rest.len()), true),
+    std::iter::from_fn(move || {
+        let first = rest.chars().next()?;
+        let piece = match first {
+            '/' if rest.starts_with("//") => (rest.find(['\n', '\r']).unwrap_or(rest.len()), None),
             '/' if closable && rest.starts_with("/*") => {
                 let close = rest.get(2..).and_then(|body| body.find("*/"));
                 closable = close.is_some();
-                close.map_or((1, false), |close| (close + 4, true))
+                close.map_or((1, Some(first)), |close| (close + 4, None))
             }
-            '"' | '\'' | '`' => {
-                result.push(first);
-                rest = rest.get(1..).unwrap_or_default();
-                (string_length(rest, first), strings_too)
-            }
-            _ => (first.len_utf8(), false),
+            '"' | '\'' | '`' => (1 + string_length(rest.get(1..)?, first), Some(first)),
+            _ => (first.len_utf8(), Some(first)),
         };
-        let (piece, after) = rest.split_at_checked(length).unwrap_or((rest, ""));
-        if blank {
-            result.extend(piece.bytes().map(|byte| if matches!(byte, b'\n' | b'\r') { char::from(byte) } else { ' ' }));
-        } else {
-            result.push_str(piece);
-        }
-        rest = after;
-    }
-    result
+        rest = rest.get(piece.0..)?;
+        Some(piece)
+    })
 }
 
 /// Up to and including the closing quote. Only a backtick string can pass the end of its line.

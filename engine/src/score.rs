@@ -4,18 +4,21 @@ mod bare;
 mod event;
 mod knobs;
 mod lanes;
+mod temporal;
 
 use std::ops::Range;
 use std::thread;
 
 pub use bare::is_bare;
-pub use event::{Answer, Controls, Event, Fault, List, Value};
+pub use event::{Answer, Controls, Event, List, Value};
+pub use temporal::{Binding, begins_temporal};
 
 use crate::diagnostic::{Diagnostic, Site};
+use crate::library;
 use crate::limits::{Budget, LANES, SCORE_BYTES};
-use crate::pattern::{self, Arena, Effects, Inputs, KNOBS, Machine, Memory, Problem, Record, Scratch, Tempo};
+use crate::pattern::{self, Arena, Bound, Effects, Fault, Inputs, KNOBS, Machine, Memory, Record, Scratch, Tempo};
+use crate::temporal::Program;
 use crate::time::{Span, Time};
-use crate::{library, script};
 use knobs::Knob;
 use lanes::Lane;
 
@@ -32,9 +35,10 @@ pub struct Score {
     tempo: Option<Tempo>,
     knobs: [Option<Knob>; KNOBS],
     drums: Record,
+    program: Program,
 }
 
-/// Compiles a score: bare mini-notation, or Strudel code.
+/// Compiles a score: bare mini-notation, or Strudel code and temporal functions.
 ///
 /// # Errors
 /// The first mistake in the text. A score that never ends, or nests too deeply for a stack, is one.
@@ -66,11 +70,13 @@ fn compile_here(text: &str) -> Result<Score, Diagnostic> {
     let (nothing, inputs, mut scratch) = (Arena::growing(0), Inputs::default(), Scratch::growing(Budget::COMPILE));
     let mut effects = Effects::default();
     let mut machine = Machine::new(&nothing, &mut scratch, &inputs, Some(&mut effects));
-    let lanes = if is_bare(text) {
-        bare::lanes(&mut machine, text)?
+    let (program, lanes) = if is_bare(text) {
+        (Program::default(), bare::lanes(&mut machine, text)?)
     } else {
-        script::run(&mut machine, &library::PRELUDE, text)?;
-        lanes::of_script(&mut machine).map_err(|problem| machine.explain(problem))?
+        (
+            temporal::run(&mut machine, text)?,
+            lanes::of_script(&mut machine).map_err(|problem| machine.explain(problem))?,
+        )
     };
     if let Some(extra) = lanes.get(LANES) {
         return Err(Diagnostic::new(extra.site, format!("a score can have at most {LANES} lanes")));
@@ -95,6 +101,7 @@ fn compile_here(text: &str) -> Result<Score, Diagnostic> {
         tempo,
         knobs,
         drums,
+        program,
         arena: scratch.arena,
     })
 }
@@ -117,8 +124,8 @@ fn rehearse(arena: &Arena, lanes: &[Lane], effects: &mut Effects) {
 impl Default for Score {
     /// The empty score, which has no lanes.
     fn default() -> Self {
-        let (text, lanes, notices, printed, knobs, drums) = Default::default();
-        Self { text, arena: Arena::growing(0), lanes, notices, printed, tempo: None, knobs, drums }
+        let (text, lanes, notices, printed, knobs, drums, program) = Default::default();
+        Self { text, arena: Arena::growing(0), lanes, notices, printed, tempo: None, knobs, drums, program }
     }
 }
 
@@ -190,15 +197,25 @@ impl Score {
     /// The events of one lane that are active in `span`, in no particular order.
     ///
     /// Each call has the whole budget of `scratch`. A lane that overruns it, or whose functions fail, gives a
-    /// [`Fault`] and no events.
+    /// [`Fault`] and no events. Every name that a process binds is 0 here.
     pub fn query<'a>(&'a self, lane: usize, span: Span, inputs: &Inputs, scratch: &'a mut Scratch) -> Answer<'a> {
-        let mut machine = Machine::new(&self.arena, scratch, inputs, None);
+        self.answer(None, lane, span, inputs, scratch)
+    }
+
+    fn answer<'a>(
+        &'a self,
+        bound: Option<&Bound>,
+        lane: usize,
+        span: Span,
+        inputs: &Inputs,
+        scratch: &'a mut Scratch,
+    ) -> Answer<'a> {
+        let mut machine = Machine::new(&self.arena, scratch, inputs, None).reading(bound);
         machine.start_draws(lane, span.begin);
         let playing = self.lanes.get(lane).filter(|_| span.begin <= span.end);
         let fault = playing.and_then(|lane| {
             let problem = machine.query_song(lane.pattern?, span).err()?;
-            // Which call happened to spend the last of the budget says little.
-            Some(Fault { problem, site: if matches!(problem, Problem::Overrun(_)) { lane.site } else { machine.site } })
+            Some(machine.fault(problem, lane.site))
         });
         let reads = machine.reads;
         let events = if fault.is_some() { &[] } else { scratch.events.as_slice() };

@@ -12,10 +12,12 @@ mod member;
 mod operators;
 mod parse;
 
+use std::collections::HashMap;
+
 use oxc_allocator::Allocator;
 
 use crate::diagnostic::{Diagnostic, Site};
-use crate::pattern::{Code, Kind, List, Machine, Methods, Outcome, Problem, Record, Value};
+use crate::pattern::{Code, Kind, List, Machine, Methods, Outcome, Problem, Record, Slot, Value};
 use lower::Lowering;
 pub(crate) use operators::{binary, operator, to_int32};
 
@@ -42,8 +44,21 @@ struct Item {
     offers: bool,
 }
 
-/// Runs a script. What it plays is left in the machine's effects.
-pub(crate) fn run(machine: &mut Machine, prelude: &Prelude, text: &str) -> Result<(), Diagnostic> {
+/// The top-level names of a script that has run.
+#[derive(Default)]
+pub(crate) struct Globals {
+    pub slots: HashMap<String, Slot>,
+    /// Where it first reads each of the constants that it was given.
+    pub given_reads: HashMap<String, Site>,
+}
+
+/// Runs a script, with some constants defined. What it plays is left in the machine's effects.
+pub(crate) fn run(
+    machine: &mut Machine,
+    prelude: &Prelude,
+    text: &str,
+    given: &[(&str, Value)],
+) -> Result<Globals, Diagnostic> {
     let allocator = Allocator::default();
     let program = parse::parse(&allocator, text)?;
     let prototype = machine.list_of(&[Value::Record(Record::EMPTY)]).map_err(|problem| problem.at(machine.site))?;
@@ -51,11 +66,12 @@ pub(crate) fn run(machine: &mut Machine, prelude: &Prelude, text: &str) -> Resul
     (settings.methods, settings.builtin_methods) = (Some(prototype.slot(0)), Some(prelude.method));
 
     let mut lowering = Lowering::new(machine, prelude, text);
+    lowering.give(given)?;
     let items = lowering.program(&program)?;
     let outcome = run_items(lowering.machine, &items);
     let site = lowering.machine.site;
     match outcome {
-        Ok(()) => lowering.check_methods(None),
+        Ok(()) => lowering.check_methods(None).map(|()| lowering.globals()),
         Err(problem @ Problem::NoMethod(_)) => lowering.check_methods(Some(site)).and(Err(problem.at(site))),
         Err(problem) => Err(machine.explain(problem)),
     }

@@ -38,22 +38,28 @@ impl Time {
 
     /// The fraction that a float stands for, so `1.0 / 3.0` is exactly a third. `None` unless the float is finite.
     pub fn from_f64(value: f64) -> Option<Self> {
-        if !value.is_finite() {
-            return None;
-        }
+        value.is_finite().then(|| Self::convergent(value, 0.0, FLOAT_DENOMINATOR))
+    }
+
+    /// A simple fraction that is at most `tolerance` from a number.
+    pub(crate) fn near(value: f64, tolerance: f64) -> Self {
+        Self::convergent(value, tolerance, 1 << 40)
+    }
+
+    fn convergent(value: f64, tolerance: f64, denominator: i128) -> Self {
         let size = value.abs().min(FURTHEST as f64);
         // The convergents of the continued fraction, whose denominators at least follow Fibonacci's numbers.
         let (mut earlier, mut best) = ((1, 0), (size as i128, 1));
         let mut rest = size.fract();
-        while rest > 0.0 && best.0 as f64 / best.1 as f64 != size {
-            let term = rest.recip().min(2.0 * FLOAT_DENOMINATOR as f64);
+        while rest > 0.0 && (best.0 as f64 / best.1 as f64 - size).abs() > tolerance {
+            let term = rest.recip().min(2.0 * denominator as f64);
             let next = (term as i128 * best.0 + earlier.0, term as i128 * best.1 + earlier.1);
-            if next.1 > FLOAT_DENOMINATOR {
+            if next.1 > denominator {
                 break;
             }
             (earlier, best, rest) = (best, next, term.fract());
         }
-        Some(Self::reduced(if value < 0.0 { -best.0 } else { best.0 }, best.1))
+        Self::reduced(if value < 0.0 { -best.0 } else { best.0 }, best.1)
     }
 
     /// The nearest float.

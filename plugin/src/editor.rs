@@ -23,6 +23,7 @@ mod sizing;
 mod text;
 mod theme;
 mod timeline;
+mod traces;
 mod view;
 mod window;
 mod worker;

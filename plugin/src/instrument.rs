@@ -2,8 +2,6 @@
 
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
 
-use rockpool_engine::Inputs;
-
 use crate::player::tone::Tone;
 use crate::player::{Block, Listener, NoteId, Player, Position, SampleChoice, Scenes, Voices};
 use crate::synth::samples::Shelf;
@@ -46,8 +44,8 @@ impl Instrument {
         self.sample_rate
     }
 
-    pub fn inputs(&self) -> &Inputs {
-        self.player.inputs()
+    pub fn player(&self) -> &Player {
+        &self.player
     }
 
     pub fn position(&self) -> Position {

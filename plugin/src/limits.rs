@@ -2,9 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-/// Scores are queried in windows on a fixed grid, so that what plays does not depend on the buffer size. At this size
-/// a signal that shapes structure is read often enough to give Strudel's results.
-pub const WINDOWS_A_CYCLE: i64 = 96;
+pub use rockpool_engine::WINDOWS_A_CYCLE;
 
 /// Notes that start in one window, over all lanes: as many as one lane's query can give.
 pub const WINDOW_NOTES: usize = 4096;
@@ -44,6 +42,13 @@ pub const PASTED_BYTES: usize = 1 << 20;
 
 /// Lines of the editor's log. Older ones go.
 pub const LOG_LINES: usize = 300;
+
+/// Lines of `print` that can wait for the editor's next frame, and the bytes of each.
+pub const WAITING_LINES: usize = 256;
+pub const LINE_BYTES: usize = 200;
+
+/// Cycles that `rockpool events` runs a score's processes through to reach `--from`: over five hours of music.
+pub const SKIPPED_CYCLES: i64 = 10_000;
 
 /// Events of one lane that are drawn in one window. More would not find a pixel each.
 pub const DRAWN_EVENTS: usize = 64;

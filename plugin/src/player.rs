@@ -6,6 +6,7 @@
 
 mod clock;
 mod cue;
+mod forecast;
 mod keyboard;
 mod midi;
 mod note;
@@ -18,13 +19,17 @@ mod schedule;
 mod settings;
 mod sound;
 mod sounding;
+mod ticker;
 pub mod tone;
 mod windows;
 
-use rockpool_engine::{Fault, Inputs, Score};
+use std::fmt::Display;
+
+use rockpool_engine::{Fault, Inputs, Processes, Score};
 
 pub use clock::Transport;
 use clock::{Clock, Motion, Ruler};
+pub use forecast::{Forecast, Leg, Steady};
 use keyboard::Keyboard;
 pub use midi::{Incoming, Key, Message, Midi};
 pub use position::{Grid, Place, Position, ScoreId};
@@ -48,6 +53,8 @@ pub trait Listener {
     /// Returns whether the message was delivered.
     fn midi(&mut self, offset: usize, message: Midi) -> bool;
     fn fault(&mut self, score: &Score, fault: Fault);
+    /// What temporal code wrote on a line of the score.
+    fn printed(&mut self, _: &Score, _line: usize, _: &dyn Display) {}
     /// Each time that a note has a name which is neither built in nor a sample.
     fn unknown_sound(&mut self, _: &Score, _: UnknownSound) {}
     /// The samples were read anew, so a sound that was unknown may not be any more.
@@ -96,6 +103,9 @@ pub struct Player {
     sounding: Sounding,
     keyboard: Keyboard,
     inputs: Inputs,
+    /// The key and velocity of the last note that came in on the next sample.
+    struck: Option<(u8, f64)>,
+    sample_rate: f64,
     /// Samples before this buffer.
     played: u64,
     is_silencing: bool,
@@ -110,6 +120,8 @@ impl Player {
             sounding,
             keyboard: Keyboard::UP,
             inputs: Inputs::default(),
+            struck: None,
+            sample_rate,
             played: 0,
             is_silencing: false,
         }
@@ -117,6 +129,7 @@ impl Player {
 
     /// Forgets the position and the held keys. No MIDI can be sent from here, so the next buffer releases the notes.
     pub fn restart(&mut self, sample_rate: f64) {
+        self.sample_rate = sample_rate;
         self.clock.restart(sample_rate);
         self.keyboard.release(&mut self.inputs);
     }
@@ -133,6 +146,18 @@ impl Player {
 
     pub fn inputs(&self) -> &Inputs {
         &self.inputs
+    }
+
+    pub fn processes(&self) -> &Processes {
+        &self.schedule.ticker.processes
+    }
+
+    /// Makes a forecast go on from here, if the clock is running.
+    pub fn foresee(&self, forecast: &mut Forecast) {
+        if let Some(ruler) = self.clock.ruler() {
+            let sample_beats = self.inputs.cycles_per_second * ruler.cycle_beats() / self.sample_rate;
+            forecast.resume(&self.schedule.ticker, ruler.held(sample_beats));
+        }
     }
 
     pub fn play(&mut self, mut block: Block, listener: &mut impl Listener, voices: &mut impl Voices) {
@@ -155,6 +180,9 @@ impl Player {
             }
             let Some((_, message)) = incoming else { break };
             self.keyboard.receive(message, &mut self.inputs);
+            if let Incoming::On { key, velocity: velocity @ f32::MIN_POSITIVE.., .. } = message {
+                self.struck = Some((key, velocity.min(1.0).into()));
+            }
         }
         self.sounding.finish(sinks.listener);
         self.played += frames as u64;
@@ -168,6 +196,7 @@ impl Player {
         Block { settings, changes, .. }: &mut Block,
         sinks: &mut Sinks<impl Listener, impl Voices>,
     ) -> usize {
+        let was_running = self.clock.ruler().is_some();
         let (frames, moving) = self.clock.advance(frames, settings);
         match &moving {
             None | Some((_, Motion::Jumped { .. })) => {
@@ -184,11 +213,16 @@ impl Player {
         if self.schedule.begin(moving.as_ref(), &self.inputs, settings, changes) {
             self.launched(f64::INFINITY, first, sinks);
         }
+        let struck = self.struck.take();
         let Some((ruler, _)) = moving else { return frames };
+        if !was_running {
+            self.schedule.start(&ruler, self.sample_rate);
+        }
+        struck.into_iter().for_each(|(key, velocity)| self.schedule.ticker.processes.strike(key, velocity));
 
-        let (stretch, reach) = (Stretch { ruler, first, last: first + frames - 1 }, ruler.reach(frames as i64 - 1));
+        let stretch = Stretch { ruler, first, last: first + frames - 1 };
         let mut offset = first;
-        while let Some(happening) = self.schedule.next(reach, &self.inputs, settings, changes, sinks) {
+        while let Some(happening) = self.schedule.next((&ruler, frames), &self.inputs, settings, changes, sinks) {
             let (Happening::Cue(cue::Cue { onset: cycle, .. }) | Happening::Launched(cycle)) = happening;
             let due = stretch.offset(cycle).min(stretch.last).max(offset);
             self.sounding.release_due(&stretch, offset, due, sinks);

@@ -4,7 +4,7 @@
 pub const DEFAULT: &str = include_str!("presets/low-tide.strudel");
 
 /// Each is a short lesson in another style, and all are about equally loud.
-pub const ALL: [(&str, &str); 13] = [
+pub const ALL: [(&str, &str); 15] = [
     ("Low tide", DEFAULT),
     ("First steps", include_str!("presets/first-steps.strudel")),
     ("Acid bath", include_str!("presets/acid-bath.strudel")),
@@ -18,4 +18,6 @@ pub const ALL: [(&str, &str); 13] = [
     ("Rip current", include_str!("presets/rip-current.strudel")),
     ("Talking shells", include_str!("presets/talking-shells.strudel")),
     ("Procession", include_str!("presets/procession.strudel")),
+    ("Tide ladder", include_str!("presets/tide-ladder.strudel")),
+    ("Skimming stones", include_str!("presets/skimming-stones.strudel")),
 ];

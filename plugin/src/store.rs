@@ -4,6 +4,7 @@
 
 mod document;
 mod link;
+mod printing;
 mod reading;
 mod snapshot;
 
@@ -11,17 +12,19 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use nice_plug::params::persist::PersistentField;
 use rockpool_engine::{Diagnostic, KNOBS, Score, compile};
+use rtrb::{Consumer, RingBuffer};
 use serde_json::Value;
-use triple_buffer::{Input, Output, triple_buffer};
+use triple_buffer::{Input, Output, TripleBuffer, triple_buffer};
 
 pub use document::Document;
 pub use link::{Findings, Link, Remote, Switch};
 use link::{Serial, Status};
+use printing::Printed;
 pub use reading::Reading;
 pub use snapshot::Snapshot;
 
-use crate::limits::{DISPLACED_TEXTS, SAMPLE_BYTES};
-use crate::player::{Change, Due, SCENES, Scenes};
+use crate::limits::{DISPLACED_TEXTS, SAMPLE_BYTES, WAITING_LINES};
+use crate::player::{Change, Due, Forecast, SCENES, Scenes};
 use crate::presets;
 use crate::synth::samples::{Loader, Progress, Shelf};
 
@@ -29,6 +32,16 @@ use crate::synth::samples::{Loader, Progress, Shelf};
 pub struct Store {
     state: Mutex<State>,
     pub remote: Arc<Remote>,
+    pub lookout: Arc<Lookout>,
+}
+
+/// Where the processes were at the end of the last buffer that an editor watched.
+pub struct Lookout(Mutex<Output<Forecast>>);
+
+impl Lookout {
+    pub fn copy_to(&self, forecast: &mut Forecast) {
+        forecast.copy_from(self.0.lock().unwrap_or_else(PoisonError::into_inner).read());
+    }
 }
 
 struct State {
@@ -44,6 +57,7 @@ struct State {
     displaced: [Vec<String>; SCENES],
     reports: Output<Status>,
     readings: Output<Reading>,
+    printed: Consumer<Printed>,
     samples: Loader,
 }
 
@@ -91,6 +105,8 @@ impl Store {
         let ((measured, readings), remote) = (triple_buffer(&Reading::default()), Arc::<Remote>::default());
         let (abroad, displaced, reading) =
             (scenes.0.iter().map(Arc::downgrade).collect(), Default::default(), Reading::default());
+        let ((forecasts, lookout), (printing, printed)) =
+            (TripleBuffer::default().split(), RingBuffer::new(WAITING_LINES));
         let state = State {
             document,
             compiled,
@@ -101,6 +117,7 @@ impl Store {
             displaced,
             reports,
             readings,
+            printed,
             samples,
         };
         let link = Link {
@@ -110,8 +127,15 @@ impl Store {
             remote: remote.clone(),
             reading,
             readings: measured,
+            forecasts,
+            printing,
         };
-        (Self { state: Mutex::new(state), remote }, link, scenes, shelf)
+        (
+            Self { state: Mutex::new(state), remote, lookout: Arc::new(Lookout(Mutex::new(lookout))) },
+            link,
+            scenes,
+            shelf,
+        )
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -167,6 +191,12 @@ impl Store {
 
     pub fn set_editor_settings(&self, settings: Value) {
         self.state().document.editor = settings;
+    }
+
+    /// What temporal code has written since the last call, each with its line of the score.
+    pub fn take_printed(&self) -> Vec<(usize, String)> {
+        let mut state = self.state();
+        std::iter::from_fn(|| state.printed.pop().ok()).map(|it| (it.line, it.text.to_string())).collect()
     }
 
     pub fn take_displaced(&self, scene: usize) -> Vec<String> {

@@ -2,6 +2,7 @@
 
 use super::{Declaration, FAMILIES, Form, index, javascript, tonal};
 use crate::diagnostic::{Diagnostic, Site};
+use crate::temporal::{ENTRIES, Help, STANDARD};
 
 /// What there is to say about one function.
 #[derive(Clone, Debug)]
@@ -19,6 +20,22 @@ pub struct Topic {
     pub example: Option<&'static str>,
     /// Lists of the words that it takes, each with a title.
     pub words: Vec<(String, Vec<String>)>,
+    /// It is known in temporal functions and processes, and not in pattern code.
+    pub is_temporal: bool,
+}
+
+fn temporal_topics() -> impl Iterator<Item = Topic> {
+    let standard = STANDARD.iter().map(|(help, _)| ("Temporal code: the standard set", help));
+    let own = ENTRIES.iter().map(|help| ("Temporal code: keywords and built-in functions", help));
+    standard.chain(own).map(|(family, &Help { names, usage, doc: summary, example })| Topic {
+        family,
+        names,
+        usage: usage.to_owned(),
+        summary,
+        example: Some(example),
+        words: Vec::new(),
+        is_temporal: true,
+    })
 }
 
 fn describe(family: &'static str, declaration: &'static Declaration) -> Topic {
@@ -30,14 +47,15 @@ fn describe(family: &'static str, declaration: &'static Declaration) -> Topic {
         _ => format!("{name}({})", declaration.parameters.join(", ")),
     };
     let (names, summary, example) = (declaration.names, declaration.doc, Some(declaration.example));
-    Topic { family, names, usage, summary, example, words: tonal::words(name) }
+    Topic { family, names, usage, summary, example, words: tonal::words(name), is_temporal: false }
 }
 
-/// Every function and control of the pattern library, a family at a time.
+/// Every function and control of the pattern library, and then of temporal code, a family at a time.
 pub fn topics() -> impl Iterator<Item = Topic> {
     FAMILIES
         .iter()
         .flat_map(|(family, declarations)| declarations.iter().map(|declaration| describe(family, declaration)))
+        .chain(temporal_topics())
 }
 
 /// What a name means: once for each function or method that has it.
@@ -54,6 +72,7 @@ pub fn topic(name: &str) -> Result<Vec<Topic>, Diagnostic> {
             summary: "As in JavaScript and Strudel.",
             example: None,
             words: Vec::new(),
+            is_temporal: false,
         })
     });
     let is_called = |topic: &Topic| {
@@ -61,7 +80,9 @@ pub fn topic(name: &str) -> Result<Vec<Topic>, Diagnostic> {
     };
     let found: Vec<Topic> = topics().chain(numbered).chain(own).filter(is_called).collect();
     if found.is_empty() {
-        let known = index::names().map(|known| -> &str { known });
+        let known = index::names()
+            .chain(temporal_topics().flat_map(|topic| topic.names).copied())
+            .map(|known| -> &str { known });
         return Err(Diagnostic::new(Site::default(), format!("there is no function `{name}`")).suggesting(name, known));
     }
     Ok(found)

@@ -32,7 +32,7 @@ impl Slice {
 }
 
 /// Writes to a vector's whole capacity, so that the audio thread does not wait for the system to map its pages.
-pub(super) fn resident<T>(capacity: usize) -> Vec<T> {
+pub(crate) fn resident<T>(capacity: usize) -> Vec<T> {
     let mut items = Vec::with_capacity(capacity);
     black_box(items.spare_capacity_mut()).fill_with(MaybeUninit::zeroed);
     black_box(items)

@@ -36,8 +36,11 @@ impl Machine<'_> {
 
     /// A value that was written at `site`.
     pub fn word(&mut self, value: Value, site: Site) -> Outcome<Pattern> {
-        let source = Source(Some(self.arena().origins.push(Origin::Word(site))?));
-        self.node(Node::Atom { value, source, constant: true })
+        self.source(site).and_then(|source| self.node(Node::Atom { value, source, constant: true }))
+    }
+
+    pub fn source(&mut self, word: Site) -> Outcome<Source> {
+        Ok(Source(Some(self.arena().origins.push(Origin::Word(word))?)))
     }
 
     /// A pattern as it is, and a plain value as that value once a cycle. `null` is silence.

@@ -39,14 +39,21 @@ impl Default for Inputs {
 /// Which of the [`Inputs`] one or more queries read.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Reads {
-    knobs: u16,
-    controllers: u128,
-    keys: bool,
-    bend: bool,
-    tempo: bool,
+    pub(crate) knobs: u16,
+    pub(crate) controllers: u128,
+    pub(crate) keys: bool,
+    pub(crate) bend: bool,
+    pub(crate) tempo: bool,
+    /// A bit for each name that a process binds. Past the 128th they share bits.
+    pub(crate) names: u128,
 }
 
 impl Reads {
+    /// Whether they read a name that a process binds.
+    pub fn has_names(&self) -> bool {
+        self.names != 0
+    }
+
     /// Whether queries that were made with `old` might answer differently with `new`.
     pub fn differ(&self, old: &Inputs, new: &Inputs) -> bool {
         fn any<T: PartialEq>(read: u128, old: &[T], new: &[T]) -> bool {
@@ -68,6 +75,7 @@ impl BitOrAssign for Reads {
         self.keys |= other.keys;
         self.bend |= other.bend;
         self.tempo |= other.tempo;
+        self.names |= other.names;
     }
 }
 
@@ -88,6 +96,12 @@ pub(crate) enum Live {
     Keys,
     Controller(u8),
     Bend,
+    /// A name that a process binds.
+    Bound {
+        index: u16,
+        key: u64,
+        source: Source,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -126,6 +140,7 @@ impl Machine<'_> {
                 return self.query_atom(value, Source::default(), span);
             }
             Live::Keys => return self.query_keys(span),
+            Live::Bound { index, key, source } => return self.query_bound(index.into(), key, source, span),
             Live::Controller(index) => {
                 self.reads.controllers |= 1 << index;
                 self.inputs.controllers.get(usize::from(index)).copied().unwrap_or_default()

@@ -2,7 +2,8 @@
 
 use super::arena::resident;
 use super::{
-    Arena, Args, Effects, Event, Function, Inputs, Memory, Outcome, Problem, Reads, Resource, Settings, Value,
+    Arena, Args, Bound, Effects, Event, Fault, Function, Inputs, Memory, Outcome, Problem, Reads, Resource, Settings,
+    Value,
 };
 use crate::diagnostic::Site;
 use crate::limits::Budget;
@@ -36,6 +37,7 @@ pub(crate) struct Machine<'a> {
     pub(super) base: &'a Arena,
     pub(super) scratch: &'a mut Scratch,
     pub(super) inputs: &'a Inputs,
+    pub(super) bound: Option<&'a Bound>,
     effects: Option<&'a mut Effects>,
     steps_left: usize,
     depth: u32,
@@ -71,6 +73,7 @@ impl<'a> Machine<'a> {
             base,
             scratch,
             inputs,
+            bound: None,
             effects,
             steps_left,
             depth: 0,
@@ -81,6 +84,16 @@ impl<'a> Machine<'a> {
             before_start: false,
             draws: 0,
         }
+    }
+
+    pub fn reading(self, bound: Option<&'a Bound>) -> Self {
+        Self { bound, ..self }
+    }
+
+    /// For a problem that has just come back from the pattern at `whole`.
+    pub fn fault(&self, problem: Problem, whole: Site) -> Fault {
+        // Which call happened to spend the last of the budget says little.
+        Fault { problem, site: if matches!(problem, Problem::Overrun(_)) { whole } else { self.site } }
     }
 
     pub fn effects(&mut self) -> Option<&mut Effects> {

@@ -48,6 +48,13 @@ pub(crate) enum Problem {
     Reported,
 }
 
+/// Why a lane, or one event, was silent. [`Score::explain`](crate::Score::explain) puts it into words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fault {
+    pub(crate) problem: Problem,
+    pub(crate) site: Site,
+}
+
 impl Problem {
     pub fn expected(wanted: &'static str, found: Value) -> Self {
         Self::Expected(wanted, Kind::of(found))

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::lanes::Lane;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::pattern::Machine;
-use crate::{library, notation, scan};
+use crate::{library, notation, scan, temporal};
 
 /// Whether [`compile`](super::compile) takes this text for bare mini-notation, and not for code.
 ///
@@ -13,7 +13,10 @@ use crate::{library, notation, scan};
 /// rhythm, but `seq(3,8)`, `saw.segment(4)` and `note(60)` are code.
 pub fn is_bare(text: &str) -> bool {
     let text = scan::without_comments(text);
-    if text.contains(['"', '\'', '`', '=', ';', '$']) || matches!(text.trim(), "silence" | "keys") {
+    if text.contains(['"', '\'', '`', '=', ';', '$'])
+        || matches!(text.trim(), "silence" | "keys")
+        || temporal::has_parts(&text)
+    {
         return false;
     }
     let mut calls_library = false;

@@ -4,15 +4,8 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::diagnostic::Site;
-use crate::pattern::{self, Memory, Origin, Problem, Reads, Record, Source};
+use crate::pattern::{self, Fault, Memory, Origin, Problem, Reads, Record, Source};
 use crate::time::Span;
-
-/// Why a lane, or one event, was silent. [`Score::explain`](super::Score::explain) puts it into words.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Fault {
-    pub(super) problem: Problem,
-    pub(super) site: Site,
-}
 
 /// What one lane gave for one span.
 #[derive(Clone, Copy)]

@@ -12,4 +12,5 @@ mod notation;
 mod realtime;
 mod script;
 mod support;
+mod temporal;
 mod time;

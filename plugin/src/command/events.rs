@@ -2,15 +2,40 @@
 
 use std::io::{self, BufWriter, Write};
 
-use rockpool_engine::{Event, Scratch, Span};
+use rockpool_engine::{Event, Inputs, Reads, Remark, Scratch, Span, Time};
 use serde_json::Value as Json;
 
 use super::arguments::Events;
 use super::json;
 use super::report::Failure;
 use super::source::Scores;
-use crate::export::render::Critic;
-use crate::player::window_at;
+use crate::export::render::{BAR_BEATS, Critic};
+use crate::limits::SKIPPED_CYCLES;
+use crate::player::{Forecast, Leg, Settings, Steady, window_at};
+
+/// An event's whole, its part, and its value unless it is only counted.
+type Line = (Option<Span>, Span, Json);
+
+/// The processes as they are on reaching `from`, when playing has begun at cycle 0.
+fn forecast(scores: &Scores, from: Time, inputs: &Inputs, scratch: &mut Scratch) -> Result<Forecast, Failure> {
+    if scores.have_processes() && from > SKIPPED_CYCLES.into() {
+        return Err(Failure::Usage(format!(
+            "a score's processes run from cycle 0, so --from can be at most {SKIPPED_CYCLES}"
+        )));
+    }
+    let (mut forecast, mut begin) = (Forecast::default(), from.min(Time::ZERO));
+    let steady = Steady { cycle: begin.to_f64(), bpm: 120.0, bar_beats: BAR_BEATS, sample_rate: 48_000.0 };
+    forecast.start(steady, &Settings::default());
+    while begin < from {
+        let (score, launch) = scores.at(begin);
+        // Stopping short of `from` leaves its tick, and what that prints, to the listing.
+        let end = launch.map_or(from, |launch| launch.min(from));
+        let leg = Leg { score, span: Span::new(begin, end), launch: Some(end), inputs };
+        forecast.play(leg, scratch, (&mut Vec::new(), |time| *time), |_| (), |_, _, _| Reads::default());
+        begin = end;
+    }
+    Ok(forecast)
+}
 
 pub fn run(arguments: &Events) -> Result<(), Failure> {
     let Events { from, to, parts, step, .. } = *arguments;
@@ -22,7 +47,8 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
     let direct = parts || step.is_some();
     let mut scratch = if direct { Scratch::offline() } else { Scratch::live() };
     let (mut out, mut faults) = (BufWriter::new(io::stdout().lock()), scores.faults());
-    let (mut count, mut lines) = (0u64, Vec::new());
+    let (mut count, mut lines, mut failed) = (0, Vec::<Line>::new(), Vec::new());
+    let mut forecast = forecast(&scores, from, &inputs, &mut scratch)?;
 
     let (mut begin, mut step_end) = (from, from);
     while begin < to {
@@ -37,18 +63,38 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
             return Err(Failure::Usage("--step is too small for these cycles".to_owned()));
         }
         let listed = |event: &Event| parts || (event.has_onset() && (begin..wanted.end).contains(&event.part().begin));
-        for lane in 0..score.lanes() {
-            let answer = score.query(lane, grid.unwrap_or(wanted), &inputs, &mut scratch);
-            answer.fault().into_iter().for_each(|fault| faults.fault(score, fault));
-            for event in answer.events().filter(listed) {
-                count += 1;
-                if !arguments.count {
-                    // The player's windows are no concern of the reader's.
-                    let clipped =
-                        event.whole().filter(|_| !direct).map(|whole| Span::new(whole.begin, whole.end.min(to)));
-                    lines.push((event.whole(), clipped.unwrap_or(event.part()), json::value(event.value())));
+        // A tick at `to` is no more listed than an event there.
+        let leg = Leg { score, span: wanted, launch: Some(next_edit.map_or(to, |edit| edit.min(to))), inputs: &inputs };
+        let remark = |remark: Remark| match remark {
+            Remark::Printed { line, text } => faults.printed(score, line, text),
+            Remark::Fault(fault) => faults.fault(score, fault),
+        };
+        forecast.play(
+            leg,
+            &mut scratch,
+            (&mut lines, |(_, part, _)| part.begin),
+            remark,
+            |processes, scratch, lines| {
+                let mut reads = Reads::default();
+                for lane in 0..score.lanes() {
+                    let answer = score.query_with(processes, lane, grid.unwrap_or(wanted), &inputs, scratch);
+                    failed.extend(answer.fault());
+                    reads |= answer.reads();
+                    lines.extend(answer.events().filter(listed).map(|event| {
+                        // The player's windows are no concern of the reader's.
+                        let clipped =
+                            event.whole().filter(|_| !direct).map(|whole| Span::new(whole.begin, whole.end.min(to)));
+                        let value = if arguments.count { Json::Null } else { json::value(event.value()) };
+                        (event.whole(), clipped.unwrap_or(event.part()), value)
+                    }));
                 }
-            }
+                if parts { Reads::default() } else { reads }
+            },
+        );
+        failed.drain(..).for_each(|fault| faults.fault(score, fault));
+        count += lines.len();
+        if arguments.count {
+            lines.clear();
         }
         lines.sort_by_key(|(_, part, _)| part.begin);
         for (whole, part, value) in lines.drain(..) {

@@ -1,5 +1,6 @@
 //! What goes to standard error, and the exit status.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -25,7 +26,7 @@ impl Failure {
         }
     }
 
-    pub fn writing<E: std::fmt::Display>(path: &Path) -> impl Fn(E) -> Self {
+    pub fn writing<E: Display>(path: &Path) -> impl Fn(E) -> Self {
         move |error| Self::File(format!("cannot write {}: {error}", path.display()))
     }
 
@@ -49,8 +50,9 @@ pub fn notice(name: &str, text: &str, diagnostic: &Diagnostic) {
     show(Level::NOTE.with_name("notice"), name, text, diagnostic);
 }
 
-pub fn printed(name: &str, line: &Diagnostic) {
-    let _ = writeln!(anstream::stderr(), "{name}:{}: {}", line.line, line.message);
+pub fn printed(name: &str, line: usize, text: &dyn Display) {
+    // In one piece, since standard error has no buffer.
+    let _ = anstream::stderr().write_all(format!("{name}:{line}: {text}\n").as_bytes());
 }
 
 /// One that is about no place in a score.

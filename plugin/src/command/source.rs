@@ -1,5 +1,6 @@
 //! Reads and compiles the scores of one run.
 
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -28,7 +29,7 @@ impl Source {
             report::error(&name, &text, &error);
             Failure::Score
         })?;
-        score.printed().iter().for_each(|line| report::printed(&name, line));
+        score.printed().iter().for_each(|it| report::printed(&name, it.line, &it.message));
         score.notices().iter().for_each(|notice| report::notice(&name, &text, notice));
         Ok(Self { path: path.to_owned(), name, score: Arc::new(score) })
     }
@@ -55,6 +56,10 @@ impl Scores {
 
     pub fn first(&self) -> Arc<Score> {
         self.first.score.clone()
+    }
+
+    pub fn have_processes(&self) -> bool {
+        self.sources().any(|source| source.score.has_processes())
     }
 
     /// The score that plays at `time`, and when the next one takes over.
@@ -116,6 +121,10 @@ impl<'a> Faults<'a> {
 }
 
 impl Critic for Faults<'_> {
+    fn printed(&mut self, score: &Score, line: usize, text: &dyn Display) {
+        self.source(score).into_iter().for_each(|source| report::printed(&source.name, line, text));
+    }
+
     fn fault(&mut self, score: &Score, fault: Fault) {
         let is_known = |(source, known): &(&Source, Fault)| std::ptr::eq(&*source.score, score) && *known == fault;
         if self.found.len() < Self::MOST && !self.found.iter().any(is_known) {

@@ -4,12 +4,14 @@ use super::checker::Checker;
 use super::marks::{self, Mark};
 use super::text::{Decor, Follower};
 use super::timeline::Timeline;
+use super::traces::Traces;
 use crate::palette::Palette;
-use crate::store::Snapshot;
+use crate::store::{Snapshot, Store};
 
 /// It has two threads, which end with it.
 pub struct Insight {
     pub timeline: Timeline,
+    pub traces: Traces,
     pub decor: Decor,
     checker: Checker,
     /// From the score that was evaluated last, from the one that plays, and from the text that has an error.
@@ -17,9 +19,10 @@ pub struct Insight {
 }
 
 impl Insight {
-    pub fn new() -> Self {
+    pub fn new(store: &Store) -> Self {
         Self {
-            timeline: Timeline::new(),
+            timeline: Timeline::new(store.lookout.clone()),
+            traces: Traces::default(),
             decor: Decor::default(),
             checker: Checker::new(),
             followers: Default::default(),

@@ -22,15 +22,20 @@ pub struct Log {
     lines: VecDeque<Mark>,
     /// The last line has come since the last edit.
     pub is_fresh: bool,
+    is_running_print: bool,
     /// Each scene's score whose printing is in the log.
     printed: [Weak<Score>; SCENES],
+}
+
+fn printed(line: usize, text: &str) -> String {
+    format!("Line {line}: {text}")
 }
 
 impl Log {
     pub fn add(&mut self, severity: Severity, line: String) {
         self.lines.drain(..self.lines.len().saturating_sub(LOG_LINES - 1));
         self.lines.push_back(Mark::placeless(severity, line));
-        self.is_fresh = true;
+        (self.is_fresh, self.is_running_print) = (true, false);
     }
 
     pub fn report(&mut self, outcome: Outcome) {
@@ -42,18 +47,21 @@ impl Log {
 
     pub fn add_printed(&mut self, scene: usize, score: &Arc<Score>) {
         if std::mem::replace(&mut self.printed[scene], Arc::downgrade(score)).as_ptr() != Arc::as_ptr(score) {
-            score
-                .printed()
-                .iter()
-                .for_each(|it| self.add(Severity::Plain, format!("Line {}: {}", it.line, it.message)));
+            score.printed().iter().for_each(|it| self.add(Severity::Plain, printed(it.line, &it.message)));
             // A notice may have a button, which must not be hidden.
             self.is_fresh &= score.printed().is_empty() || score.notices().is_empty();
         }
     }
 
+    /// A line that is written while the score plays. It never takes the place under the text from a notice.
+    pub fn print(&mut self, line: usize, text: &str) {
+        self.add(Severity::Plain, printed(line, text));
+        self.is_running_print = true;
+    }
+
     /// The one line to show under the text.
     pub fn headline<'a>(&'a self, marks: &'a [Mark]) -> Option<&'a Mark> {
-        let fresh = self.lines.back().filter(|_| self.is_fresh);
+        let fresh = self.lines.back().filter(|_| self.is_fresh && (!self.is_running_print || marks.is_empty()));
         let error = marks.first().filter(|mark| mark.severity == Severity::Error);
         fresh.filter(|line| line.severity == Severity::Error).or(error).or(fresh).or(marks.first())
     }

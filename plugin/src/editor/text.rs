@@ -187,18 +187,20 @@ impl Text {
         let (word, palette) = (&self.buffer.text()[token.range.clone()], theme::palette(ui));
         let marks: Vec<_> =
             decor.marks.iter().filter(|mark| mark.range.as_ref().is_some_and(|it| it.contains(&at))).collect();
+        let is_temporal = token.part != syntax::Part::Script;
         let topics =
-            matches!(token.kind, Kind::Function | Kind::Name).then(|| rockpool_engine::topic(word).ok()).flatten();
+            matches!(token.kind, Kind::Function | Kind::Name | Kind::Keyword).then(|| rockpool_engine::topic(word));
+        let topic = topics.and_then(|all| all.ok()?.into_iter().find(|topic| suggest::is_known(topic, is_temporal)));
         let sign = reference::sign(word).filter(|_| token.is_notation);
         let Some((rect, _)) =
-            page.boxes(&token.range).next().filter(|_| !marks.is_empty() || topics.is_some() || sign.is_some())
+            page.boxes(&token.range).next().filter(|_| !marks.is_empty() || topic.is_some() || sign.is_some())
         else {
             return;
         };
         Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id(), PopupAnchor::ParentRect(rect)).width(380.0).show(
             |ui| {
                 marks.iter().for_each(|mark| reference::prose(ui, &mark.message, mark.severity.colour(palette)));
-                topics.iter().flatten().take(1).for_each(|topic| reference::describe(ui, topic));
+                topic.iter().for_each(|topic| reference::describe(ui, topic));
                 sign.into_iter().for_each(|sign| sign.describe(ui));
             },
         );

@@ -16,9 +16,9 @@ use super::worker::Worker;
 use crate::export::render::BAR_BEATS;
 use crate::limits::WINDOWS_A_CYCLE;
 use crate::palette::Palette;
-use crate::player::{Grid, ScoreId, Settings};
+use crate::player::{Grid, ScoreId, Settings, Steady};
 use crate::roll::{Note, Picture, Shape};
-use crate::store::Snapshot;
+use crate::store::{Lookout, Snapshot};
 use scout::{Plan, Report, Scout};
 
 /// The bars that are shown, as long as they make from 2 to 8 cycles, and the share of them that has been played.
@@ -28,6 +28,9 @@ const BEHIND: f64 = 0.25;
 /// Seconds: the least that a word is lit for, so that no note falls between two frames, and how long it flashes.
 const GLIMPSE: f64 = 0.06;
 const FLASH: f64 = 0.25;
+
+/// A key can trigger a rhythm that nobody foresaw, up to this many windows before a frame shows the key.
+const KEY_WINDOWS: i64 = 4;
 
 /// A word of the text that is sounding.
 #[derive(Clone, Debug)]
@@ -56,8 +59,8 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    pub fn new() -> Self {
-        let mut scout = Scout::new();
+    pub fn new(lookout: Arc<Lookout>) -> Self {
+        let mut scout = Scout::new(lookout);
         let worker = Worker::new("timeline", move |(plan, played): (Plan, i64), stop| {
             let began = Instant::now();
             (scout.report(&plan, played, stop), began.elapsed().as_secs_f64())
@@ -94,25 +97,34 @@ impl Timeline {
         (self.now, self.is_running, self.cycles_per_second) = (now, place.is_some(), inputs.cycles_per_second);
 
         (inputs.knobs, inputs.seed) = (settings.knobs, settings.seed);
-        let Settings { seed, transpose, density, lanes, .. } = settings;
+        let Settings { seed, transpose, density, lanes, cycle, swing, .. } = settings;
         let score = snapshot.playing.clone().filter(|_| self.is_running).unwrap_or_else(|| snapshot.score.clone());
         let next = snapshot.position.launch.and_then(Time::from_f64).map(|launch| (launch, chosen));
         // In quarters of a cycle, so that the question changes seldom.
         let window = |cycle: f64| (4.0 * cycle).floor() as i64 * (WINDOWS_A_CYCLE / 4);
         let windows = window(self.cycles().start - 0.25)..window(self.cycles().end + 0.5);
+        let standing = (!self.is_running && score.has_processes()).then(|| Steady {
+            cycle: now,
+            bpm: host.tempo.unwrap_or(120.0),
+            bar_beats: host.bar_beats.unwrap_or(BAR_BEATS),
+            sample_rate: snapshot.reading.sample_rate.unwrap_or(48_000.0),
+        });
         let plan = Plan {
+            standing,
             windows,
             score,
             next,
             inputs,
-            settings: Settings { seed, transpose, density, lanes, ..Settings::default() },
+            settings: Settings { seed, transpose, density, lanes, cycle, swing, ..Settings::default() },
         };
         self.is_current = self.asked.as_ref() == Some(&plan);
         if !self.is_current && !self.worker.is_busy() && time >= self.rests_until {
             let played = if std::mem::take(&mut self.has_jumped) {
                 i64::MIN
             } else {
-                (now * WINDOWS_A_CYCLE as f64).floor() as i64
+                let is_struck =
+                    plan.has_processes() && self.asked.as_ref().is_some_and(|it| it.inputs.keys != inputs.keys);
+                (now * WINDOWS_A_CYCLE as f64).floor() as i64 - if is_struck { KEY_WINDOWS } else { 0 }
             };
             self.worker.ask((self.asked.insert(plan).clone(), played));
         }

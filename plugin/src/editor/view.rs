@@ -71,9 +71,11 @@ impl View {
         let mut pass =
             Pass { store, host, scene, snapshot: store.snapshot(scene), preferences: preferences.clone(), actions };
         self.log.add_printed(scene, &pass.snapshot.score);
+        store.take_printed().into_iter().for_each(|(line, text)| self.log.print(line, &text));
         self.exporter.outcome().into_iter().for_each(|outcome| self.log.report(outcome));
 
-        let mut insight = self.insight.take().unwrap_or_else(Insight::new);
+        let mut insight = self.insight.take().unwrap_or_else(|| Insight::new(store));
+        insight.traces.update(ui.input(|input| input.time), &pass.snapshot);
         insight.timeline.update(
             ui.input(|input| input.time),
             &pass.snapshot,

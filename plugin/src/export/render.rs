@@ -1,5 +1,6 @@
 //! Plays a score as a host would, at a steady tempo and metre from cycle 0.
 
+use std::fmt::Display;
 use std::sync::Arc;
 
 use rockpool_engine::{Fault, Score, Time};
@@ -7,7 +8,7 @@ use rockpool_engine::{Fault, Score, Time};
 use crate::instrument::Instrument;
 use crate::player::tone::Tone;
 use crate::player::{
-    self, Block, Change, Listener, Midi, NoteId, Player, SampleChoice, Scenes, Transport, UnknownSound, Voices,
+    self, Block, Change, Listener, Midi, NoteId, Player, SampleChoice, Scenes, Steady, Transport, UnknownSound, Voices,
 };
 use crate::synth::samples::Shelf;
 
@@ -39,6 +40,10 @@ impl Settings {
         self.bpm / 60.0 / f64::from(self.rate)
     }
 
+    pub fn steady(&self) -> Steady {
+        Steady { cycle: 0.0, bpm: self.bpm, bar_beats: self.bar_beats(), sample_rate: self.rate.into() }
+    }
+
     /// The samples that come before the end of the last cycle.
     pub fn frames(&self) -> u64 {
         const FLOAT_ERROR: f64 = 1e-5;
@@ -61,6 +66,7 @@ impl Settings {
 pub trait Critic {
     fn fault(&mut self, score: &Score, fault: Fault);
     fn unknown_sound(&mut self, score: &Score, sound: UnknownSound);
+    fn printed(&mut self, _: &Score, _line: usize, _: &dyn Display) {}
 }
 
 /// Passes each buffer to `audio`, and gives the MIDI, each message with its sample. Notes that outlast the last cycle
@@ -75,7 +81,7 @@ pub fn render<E>(
 ) -> Result<Vec<(u64, Midi)>, E> {
     shelf.is_offline = true;
     let mut instrument = Instrument::new(Scenes::with_first(score), shelf, settings.rate.into());
-    let mut recorder = Recorder { start: 0, messages: Vec::new(), critic };
+    let mut recorder = Recorder { start: 0, messages: Vec::new(), critic, prints: true };
     let (mut left, mut right) = (vec![0.0; settings.block], vec![0.0; settings.block]);
     for (start, frames, transport) in settings.buffers() {
         recorder.start = start;
@@ -88,7 +94,7 @@ pub fn render<E>(
     Ok(recorder.messages)
 }
 
-/// The same without the synth. `progress` is given the length of each buffer.
+/// The same without the synth, and without `print`. `progress` is given the length of each buffer.
 pub fn render_midi<E>(
     score: Arc<Score>,
     changes: &mut [Change],
@@ -97,7 +103,7 @@ pub fn render_midi<E>(
     mut progress: impl FnMut(usize) -> Result<(), E>,
 ) -> Result<Vec<(u64, Midi)>, E> {
     let mut player = Player::new(Scenes::with_first(score), settings.rate.into());
-    let mut recorder = Recorder { start: 0, messages: Vec::new(), critic };
+    let mut recorder = Recorder { start: 0, messages: Vec::new(), critic, prints: false };
     for (start, frames, transport) in settings.buffers() {
         recorder.start = start;
         player.play(Block { frames, transport, settings: &settings.player, changes }, &mut recorder, &mut Mute);
@@ -124,6 +130,7 @@ struct Recorder<'a> {
     start: u64,
     messages: Vec<(u64, Midi)>,
     critic: &'a mut dyn Critic,
+    prints: bool,
 }
 
 impl Listener for Recorder<'_> {
@@ -138,5 +145,11 @@ impl Listener for Recorder<'_> {
 
     fn unknown_sound(&mut self, score: &Score, sound: UnknownSound) {
         self.critic.unknown_sound(score, sound);
+    }
+
+    fn printed(&mut self, score: &Score, line: usize, text: &dyn Display) {
+        if self.prints {
+            self.critic.printed(score, line, text);
+        }
     }
 }

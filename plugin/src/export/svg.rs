@@ -5,7 +5,7 @@ use rockpool_engine::{Inputs, Score, Span, Time};
 
 use super::render::Settings;
 use crate::palette::DARK;
-use crate::player::{Grid, window_at};
+use crate::player::{Grid, Leg, window_at};
 use crate::roll::{Finding, Joiner, Picture, Rows, Shape, Survey};
 
 /// Pixels for a cycle, unless the picture would then be narrower than the least width.
@@ -18,12 +18,13 @@ pub fn file<'a>(score_at: impl Fn(Time) -> (&'a Score, Option<Time>), settings: 
     (inputs.knobs, inputs.seed) = (settings.player.knobs, settings.player.seed);
     inputs.cycles_per_second = settings.bpm / 60.0 / settings.cycle_beats();
     let (mut survey, mut joiner, mut time) = (Survey::new(), Joiner::default(), Time::ZERO);
+    survey.forecast.start(settings.steady(), &settings.player);
     // Nothing began before the first cycle, so what is under way there is a fragment.
     joiner.add(Span::new(time, time), &[]);
     while time < settings.cycles {
         let ((score, next), mut finding) = (score_at(time), Finding::default());
         let span = Span::new(time, window_at(time).end.min(next.unwrap_or(settings.cycles)).min(settings.cycles));
-        survey.look(score, span, &inputs, &settings.player, &mut finding);
+        survey.look(Leg { score, span, launch: next, inputs: &inputs }, &settings.player, &mut finding);
         joiner.add(span, &finding.pieces);
         time = span.end;
     }

@@ -61,6 +61,11 @@ impl Clock {
         self.playhead.beats_per_second() / ruler.cycle_beats()
     }
 
+    /// That of the next stretch if nothing changes. There is none while the clock is stopped.
+    pub fn ruler(&self) -> Option<&Ruler> {
+        self.expected.as_ref()
+    }
+
     pub fn place(&self) -> Option<Place> {
         self.expected.as_ref().map(Ruler::place)
     }

@@ -1,15 +1,16 @@
-//! Decides what happens next: a cue starts, or another score is launched.
+//! Decides what happens next: a cue starts, the processes tick, or another score is launched.
 //!
 //! One mark says how far the cycles have been played. It only moves back in a jump, in a recount, or for a scene that
 //! is asked for late. So however the clock is corrected, and however often a window is queried, each cue has one turn.
 
-use rockpool_engine::{Inputs, Time};
+use rockpool_engine::{Inputs, Remark, Scratch, Time};
 
 use super::clock::{Motion, Ruler};
 use super::cue::Cue;
 use super::scenes::{Change, Due, Scenes, Stage};
 use super::sounding::Sinks;
-use super::windows::Windows;
+use super::ticker::Ticker;
+use super::windows::{Subject, Windows, window_at};
 use super::{Launch, Listener, Place, Position, ScoreId, Settings, Voices};
 
 #[expect(clippy::large_enum_variant, reason = "a box would be allocated on the audio thread")]
@@ -22,6 +23,8 @@ pub(super) enum Happening {
 pub(super) struct Schedule {
     stage: Stage,
     windows: Windows,
+    pub ticker: Ticker,
+    scratch: Scratch,
     /// Every onset up to this cycle has had its turn.
     passed: f64,
     /// Where `passed` started from.
@@ -34,7 +37,8 @@ pub(super) struct Schedule {
 
 impl Schedule {
     pub fn new(scenes: Scenes) -> Self {
-        Self { stage: Stage::new(scenes), windows: Windows::new(), passed: 0.0, resumed: 0.0, asked: 0, launch: None }
+        let (stage, windows, ticker, scratch) = (Stage::new(scenes), Windows::new(), Ticker::new(), Scratch::live());
+        Self { stage, windows, ticker, scratch, passed: 0.0, resumed: 0.0, asked: 0, launch: None }
     }
 
     pub fn position(&self, place: Option<Place>) -> Position {
@@ -60,10 +64,12 @@ impl Schedule {
         let launched = at_once && self.stage.launch(settings.scene, changes, None);
         if launched {
             self.windows.forget(None);
+            self.ticker.launch(self.stage.score(), None);
         }
         self.windows.refresh(inputs, settings);
         let newly_asked = std::mem::replace(&mut self.asked, settings.scene) != settings.scene;
         let Some((ruler, motion)) = moving else { return launched };
+        self.ticker.begin(ruler, !matches!(motion, Motion::Continued { .. }), inputs);
 
         match *motion {
             Motion::Jumped { resume } | Motion::Recounted { resume, .. } => {
@@ -86,35 +92,60 @@ impl Schedule {
         launched
     }
 
-    /// The next thing that happens by the cycle `reach`. Once there is none, the stretch is over.
+    /// Starts the processes from `init`, in a stretch that has been begun.
+    pub fn start(&mut self, ruler: &Ruler, sample_rate: f64) {
+        // A host starts on a whole sample, which may be just before the bar line that was meant.
+        let line = Time::from_f64(self.passed).map(|passed| window_at(passed).end);
+        self.ticker.start(sample_rate);
+        self.ticker.launch(self.stage.score(), line.filter(|line| ruler.sample(line.to_f64()) <= 1));
+    }
+
+    /// The next thing that happens in a stretch of so many samples. Once there is none, the stretch is over.
+    ///
+    /// On one sample a launch comes first, then the tick, and then the cues.
     pub fn next(
         &mut self,
-        reach: f64,
+        (ruler, frames): (&Ruler, usize),
         inputs: &Inputs,
         settings: &Settings,
         changes: &mut [Change],
         sinks: &mut Sinks<impl Listener, impl Voices>,
     ) -> Option<Happening> {
         loop {
-            let launch = self.launch.filter(|time| time.to_f64() <= reach);
+            let (score, last) = (self.stage.score(), frames as i64 - 1);
+            let tick = Some(self.ticker.due(ruler)).filter(|tick| *tick <= last);
+            let launch = self.launch.filter(|time| time.to_f64() <= ruler.reach(tick.unwrap_or(last)));
+            // What is overdue falls on the first sample, so it waits for that sample's tick.
+            let reach = if tick == Some(0) { f64::NEG_INFINITY } else { ruler.reach(tick.unwrap_or(last + 1) - 1) };
             let is_due = |cycle: f64| launch.map_or(cycle <= reach, |launch| cycle < launch.to_f64());
+            if self.windows.is_stale() || self.windows.next_begin().is_some_and(is_due) {
+                let subject = Subject { score, processes: &self.ticker.processes, inputs, settings };
+                self.windows.take(subject, self.passed, &mut self.scratch, sinks);
+                continue;
+            }
             if let Some(cue) = self.windows.pop(is_due) {
                 return Some(Happening::Cue(cue));
             }
-            if self.windows.next_begin().is_some_and(is_due) {
-                self.windows.take(self.stage.score(), self.passed, inputs, settings, sinks);
+            if let Some(time) = launch {
+                let launched = self.stage.launch(settings.scene, changes, launch);
+                self.launch = first_time(changes);
+                self.windows.forget(launch);
+                if launched {
+                    self.ticker.launch(self.stage.score(), launch);
+                    return Some(Happening::Launched(time.to_f64()));
+                }
                 continue;
             }
-            let Some(time) = launch else {
-                self.passed = self.passed.max(reach);
+            self.passed = self.passed.max(reach);
+            let Some(tick) = tick else {
+                self.ticker.end(ruler, frames);
                 return None;
             };
-            let launched = self.stage.launch(settings.scene, changes, launch);
-            self.launch = first_time(changes);
-            self.windows.forget(launch);
-            if launched {
-                return Some(Happening::Launched(time.to_f64()));
-            }
+            self.ticker.tick(score, (ruler, tick), self.passed, inputs, &mut self.scratch, |remark| match remark {
+                Remark::Printed { line, text } => sinks.listener.printed(score, line, text),
+                Remark::Fault(fault) => sinks.listener.fault(score, fault),
+            });
+            self.windows.refresh_names(&self.ticker.processes);
         }
     }
 

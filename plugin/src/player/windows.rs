@@ -1,9 +1,10 @@
 //! Pulls cues from a score, one window of a fixed grid at a time.
 //!
 //! A window is queried when a buffer first reaches it. So between buffers, the only cues that wait are those of one
-//! window, and querying that window again is all that a moved knob or a new score needs.
+//! window, and querying that window again is all that a moved knob, a tick or a new score needs.
 
-use rockpool_engine::{Inputs, Reads, Score, Scratch, Span, Time};
+use arrayvec::ArrayVec;
+use rockpool_engine::{Inputs, Processes, Reads, Score, Scratch, Span, Time};
 
 use super::cue::Cue;
 use super::reader::Unplayable;
@@ -20,8 +21,23 @@ pub fn window(index: i64) -> Span {
     Span::new(Time::new(index, WINDOWS_A_CYCLE), Time::new(index.saturating_add(1), WINDOWS_A_CYCLE))
 }
 
+/// Lanes are queried again one by one, but those from this number on together.
+const GROUPS: usize = u64::BITS as usize;
+
+fn group(lane: usize) -> usize {
+    lane.min(GROUPS - 1)
+}
+
+/// What a query is made of.
+#[derive(Clone, Copy)]
+pub(super) struct Subject<'a> {
+    pub score: &'a Score,
+    pub processes: &'a Processes,
+    pub inputs: &'a Inputs,
+    pub settings: &'a Settings,
+}
+
 pub(super) struct Windows {
-    scratch: Scratch,
     /// The cues of `taken` that have not started, each with the order it was found in. The first is last.
     waiting: Vec<(usize, Cue)>,
     /// The last window that was queried, or the part of it after a launch.
@@ -29,20 +45,15 @@ pub(super) struct Windows {
     /// What that query was made with, and what it read.
     inputs: Inputs,
     lanes: [bool; SWITCHED_LANES],
-    reads: Reads,
+    reads: ArrayVec<Reads, GROUPS>,
+    /// A bit for each group of lanes that might now come out differently.
+    stale: u64,
 }
 
 impl Windows {
     pub fn new() -> Self {
-        let (scratch, waiting) = (Scratch::live(), Vec::with_capacity(WINDOW_NOTES));
-        Self {
-            scratch,
-            waiting,
-            taken: window(0),
-            inputs: Inputs::default(),
-            lanes: [true; _],
-            reads: Reads::default(),
-        }
+        let (waiting, inputs) = (Vec::with_capacity(WINDOW_NOTES), Inputs::default());
+        Self { waiting, taken: window(0), inputs, lanes: [true; _], reads: ArrayVec::new(), stale: 0 }
     }
 
     /// Starts over in the window that holds `cycle`.
@@ -55,11 +66,26 @@ impl Windows {
         self.rewind(time.map_or(self.taken.begin, |time| time.max(self.taken.begin)));
     }
 
-    /// Forgets the last window if it might now come out differently.
+    /// Forgets what might come out differently with these.
     pub fn refresh(&mut self, inputs: &Inputs, settings: &Settings) {
-        if self.lanes != settings.lanes || self.reads.differ(&self.inputs, inputs) {
+        if self.lanes != settings.lanes {
             self.forget(None);
         }
+        self.stale |= self.groups(|reads| reads.differ(&self.inputs, inputs));
+    }
+
+    /// The same after a tick.
+    pub fn refresh_names(&mut self, processes: &Processes) {
+        self.stale |= self.groups(|reads| processes.changed(reads));
+    }
+
+    fn groups(&self, is_stale: impl Fn(&Reads) -> bool) -> u64 {
+        self.reads.iter().enumerate().fold(0, |groups, (group, reads)| groups | u64::from(is_stale(reads)) << group)
+    }
+
+    /// Whether [`Self::take`] must come before anything else.
+    pub fn is_stale(&self) -> bool {
+        self.stale != 0
     }
 
     /// The first cue that waits, if `is_due` holds for its onset.
@@ -72,23 +98,27 @@ impl Windows {
         self.waiting.is_empty().then(|| self.taken.end.to_f64())
     }
 
-    /// Queries the next window, and keeps the cues whose onset is after `passed`.
+    /// Queries the stale lanes again, or else the next window, and keeps the cues whose onset is after `passed`.
     pub fn take(
         &mut self,
-        score: &Score,
+        Subject { score, processes, inputs, settings }: Subject,
         passed: f64,
-        inputs: &Inputs,
-        settings: &Settings,
+        scratch: &mut Scratch,
         Sinks { listener, voices, .. }: &mut Sinks<impl Listener, impl Voices>,
     ) {
-        let window = window_at(self.taken.end);
-        let taken = Span::new(self.taken.end, window.end);
-        (self.taken, self.inputs, self.lanes, self.reads) = (taken, *inputs, settings.lanes, Reads::default());
+        if !self.is_stale() {
+            (self.taken, self.stale) = (Span::new(self.taken.end, window_at(self.taken.end).end), u64::MAX);
+            self.reads = (0..score.lanes().min(GROUPS)).map(|_| Reads::default()).collect();
+        }
+        let (taken, window, stale) = (self.taken, window_at(self.taken.begin), std::mem::take(&mut self.stale));
+        (self.inputs, self.lanes) = (*inputs, settings.lanes);
+        let is_stale = |lane: usize| stale >> group(lane) & 1 == 1;
         let is_ahead = |whole: &Span| (taken.begin..taken.end).contains(&whole.begin) && whole.begin.to_f64() > passed;
+        self.waiting.retain(|(_, cue)| !is_stale(cue.lane));
 
-        for lane in (0..score.lanes()).filter(|lane| settings.plays_lane(*lane)) {
-            let answer = score.query(lane, window, inputs, &mut self.scratch);
-            self.reads |= answer.reads();
+        for lane in (0..score.lanes()).filter(|lane| is_stale(*lane) && settings.plays_lane(*lane)) {
+            let answer = score.query_with(processes, lane, window, inputs, scratch);
+            self.reads.get_mut(group(lane)).into_iter().for_each(|reads| *reads |= answer.reads());
             let mut fault = answer.fault();
             for event in answer.events().filter(|event| event.has_onset()) {
                 let Some(whole) = event.whole().filter(is_ahead) else { continue };
@@ -112,12 +142,14 @@ impl Windows {
             }
         }
         // A stable sort would allocate.
-        self.waiting
-            .sort_unstable_by(|(a_order, a), (b_order, b)| b.onset.total_cmp(&a.onset).then(b_order.cmp(a_order)));
+        self.waiting.sort_unstable_by(|(a_order, a), (b_order, b)| {
+            b.onset.total_cmp(&a.onset).then((b.lane, b_order).cmp(&(a.lane, a_order)))
+        });
     }
 
     fn rewind(&mut self, to: Time) {
         self.waiting.clear();
-        self.taken = Span::new(to, to);
+        self.reads.clear();
+        (self.taken, self.stale) = (Span::new(to, to), 0);
     }
 }

@@ -1,15 +1,19 @@
 //! Queries a score for the pieces of notes in a window.
 
 use egui::Color32;
-use rockpool_engine::{Event, Inputs, Reads, Score, Scratch, Span, Value};
+use rockpool_engine::{Event, Reads, Scratch, Value};
 
 use super::Note;
-use crate::limits::DRAWN_EVENTS;
-use crate::player::{Preview, ScoreId, Settings, window_at};
+use crate::limits::{DRAWN_EVENTS, WINDOWS_A_CYCLE};
+use crate::player::{Forecast, Leg, Preview, ScoreId, Settings, window_at};
+
+/// Windows. A forecast begins a little after what is being heard, and its state will do for that far back.
+const HINDSIGHT: f64 = 8.0;
 
 pub struct Survey {
     /// The player's budget, so that a lane which it would not play is not drawn.
     scratch: Scratch,
+    pub forecast: Forecast,
 }
 
 #[derive(Default)]
@@ -21,35 +25,44 @@ pub struct Finding {
 
 impl Survey {
     pub fn new() -> Self {
-        Self { scratch: Scratch::live() }
+        Self { scratch: Scratch::live(), forecast: Forecast::default() }
     }
 
-    /// Adds what lies in `span`, which is one of the player's windows or a part of one.
-    pub fn look(&mut self, score: &Score, span: Span, inputs: &Inputs, settings: &Settings, finding: &mut Finding) {
-        for lane in (0..score.lanes()).filter(|lane| settings.plays_lane(*lane)) {
-            let answer = score.query(lane, window_at(span.begin), inputs, &mut self.scratch);
-            finding.reads |= answer.reads();
-            let piece = |event: Event| {
-                let (whole, part) = (event.whole()?, event.part().intersect(span).filter(|it| it.begin < it.end)?);
-                let preview = Preview::new(score, lane, whole, event.value(), settings)?;
-                let mut words = Vec::new();
-                event.sources(|word| words.push(word));
-                let (sounds, colour) = (part.begin == whole.begin, colour(event.value()));
-                Some(Note {
-                    lane,
-                    whole,
-                    part,
-                    sounds,
-                    preview,
-                    colour,
-                    score: ScoreId::of(score),
-                    words: words.into(),
-                })
-            };
-            finding.pieces.extend(answer.events().filter_map(piece).take(DRAWN_EVENTS));
-        }
-        finding.pieces.sort_by_key(|piece| piece.part.begin);
+    /// Adds what lies in a leg, which is one of the player's windows or a part of one.
+    pub fn look(&mut self, leg: Leg, settings: &Settings, Finding { pieces, reads }: &mut Finding) {
+        let Leg { score, span, inputs, .. } = leg;
+        let is_foreseen = span.end.to_f64() + HINDSIGHT / WINDOWS_A_CYCLE as f64 > self.forecast.outset();
+        self.forecast.play(
+            leg,
+            &mut self.scratch,
+            (pieces, |it| it.part.begin),
+            |_| (),
+            |processes, scratch, pieces| {
+                for lane in (0..score.lanes()).filter(|lane| settings.plays_lane(*lane)) {
+                    let answer = score.query_with(processes, lane, window_at(span.begin), inputs, scratch);
+                    *reads |= answer.reads();
+                    // A note keeps the values that it began with, so its later pieces would not match it.
+                    let whole_note =
+                        |piece: Note| (piece.sounds && is_foreseen).then_some(Note { part: piece.whole, ..piece });
+                    let found = answer.events().filter_map(|event| piece(&leg, lane, &event, settings));
+                    let found =
+                        found.filter_map(|it| if answer.reads().has_names() { whole_note(it) } else { Some(it) });
+                    pieces.extend(found.take(DRAWN_EVENTS));
+                }
+                *reads
+            },
+        );
+        pieces.sort_by_key(|piece| piece.part.begin);
     }
+}
+
+fn piece(Leg { score, span, .. }: &Leg, lane: usize, event: &Event, settings: &Settings) -> Option<Note> {
+    let (whole, part) = (event.whole()?, event.part().intersect(*span).filter(|it| it.begin < it.end)?);
+    let preview = Preview::new(score, lane, whole, event.value(), settings)?;
+    let mut words = Vec::new();
+    event.sources(|word| words.push(word));
+    let (sounds, colour) = (part.begin == whole.begin, colour(event.value()));
+    Some(Note { lane, whole, part, sounds, preview, colour, score: ScoreId::of(score), words: words.into() })
 }
 
 /// Any colour of CSS. One that is not known is left out, as a browser would do.

@@ -3,13 +3,17 @@ use rockpool_engine::{Inputs, compile};
 
 use super::*;
 use crate::palette::DARK;
-use crate::player::{CycleLength, Grid, Settings, window};
+use crate::player::{CycleLength, Grid, Leg, Settings, window};
 
 fn notes(text: &str, windows: std::ops::Range<i64>, settings: Settings) -> Vec<Note> {
     let (score, mut survey, mut joiner) = (compile(text).unwrap(), Survey::new(), Joiner::default());
     for window in windows.map(window) {
         let mut finding = Finding::default();
-        survey.look(&score, window, &Inputs::default(), &settings, &mut finding);
+        survey.look(
+            Leg { score: &score, span: window, launch: None, inputs: &Inputs::default() },
+            &settings,
+            &mut finding,
+        );
         joiner.add(window, &finding.pieces);
     }
     joiner.finish()

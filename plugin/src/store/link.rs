@@ -11,12 +11,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use rockpool_engine::Fault;
+use rtrb::Producer;
 use triple_buffer::{Input, Output};
 
 use super::Reading;
+use super::printing::{Logged, Printed};
 use crate::instrument::Instrument;
 use crate::limits::UNKNOWN_SOUNDS;
-use crate::player::{Block, Change, ClockMode, Due, Listener, Position, Settings, Transport, UnknownSound};
+use crate::player::{Block, Change, ClockMode, Due, Forecast, Listener, Position, Settings, Transport, UnknownSound};
 use crate::synth;
 
 /// Something that the editor asks of the audio thread. It is no parameter, and is not saved.
@@ -86,6 +88,8 @@ pub struct Link {
     pub(super) remote: Arc<Remote>,
     pub(super) reading: Reading,
     pub(super) readings: Input<Reading>,
+    pub(super) forecasts: Input<Forecast>,
+    pub(super) printing: Producer<Printed>,
 }
 
 impl Link {
@@ -111,10 +115,13 @@ impl Link {
         if silence.take() {
             instrument.silence();
         }
+        let listener = &mut Logged(listener, began.map(|_| &mut self.printing));
         instrument.process(Block { frames, transport, settings: &settings, changes }, outputs, listener);
         if let Some(began) = began {
             self.reading.take(began, instrument, transport, outputs, frames);
             self.readings.write(self.reading);
+            instrument.player().foresee(self.forecasts.input_buffer_mut());
+            self.forecasts.publish();
         }
     }
 

@@ -4,7 +4,7 @@
 
 use std::time::Instant;
 
-use rockpool_engine::Inputs;
+use rockpool_engine::{BOUND_NAMES, Inputs};
 
 use crate::instrument::Instrument;
 use crate::player::Transport;
@@ -16,6 +16,16 @@ const FALL: f64 = 0.25;
 /// Seconds over which the load is averaged.
 const AVERAGE: f64 = 0.5;
 
+/// Of each name that the playing score's processes bind.
+#[derive(Clone, Copy, Debug)]
+pub struct Values(pub [f64; BOUND_NAMES]);
+
+impl Default for Values {
+    fn default() -> Self {
+        Self([0.0; _])
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Reading {
     /// The peak on the left and on the right, of all outputs. 1 is full scale.
@@ -23,6 +33,7 @@ pub struct Reading {
     /// The share of the time that processing takes.
     pub load: f64,
     pub inputs: Inputs,
+    pub values: Values,
     pub transport: Transport,
     pub sample_rate: Option<f64>,
     /// When the last buffer was done, and its seconds.
@@ -44,7 +55,8 @@ impl Reading {
             *level = samples.fold(*level * (-seconds / FALL).exp() as f32, |peak, sample| peak.max(sample.abs()));
         }
         self.load += ((now - began).as_secs_f64() - self.load * seconds) / AVERAGE.max(seconds);
-        (self.inputs, self.transport) = (*instrument.inputs(), transport.credible());
+        (self.inputs, self.transport) = (*instrument.player().inputs(), transport.credible());
+        self.values.0 = std::array::from_fn(|index| instrument.player().processes().value(index));
         (self.sample_rate, self.buffer) = (Some(instrument.sample_rate()), Some((now, seconds)));
     }
 

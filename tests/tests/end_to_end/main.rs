@@ -12,5 +12,6 @@ mod scenes;
 mod songs;
 mod state;
 mod support;
+mod temporal;
 mod timing;
 mod transport;

@@ -7,6 +7,7 @@ use crate::diagnostic::{Diagnostic, Site};
 use crate::limits::VARIABLES;
 use crate::pattern::{Expr, Slot, Value};
 use crate::pitch::note_number;
+use crate::script::Globals;
 
 /// What a browser or Strudel's own page offers, and a score here cannot have.
 const FOREIGN: &str = "window globalThis document navigator location localStorage fetch XMLHttpRequest WebSocket \
@@ -21,6 +22,8 @@ pub(super) enum Binding {
     /// A `var` or a parameter.
     Loose,
     Function,
+    /// By a process.
+    Given,
 }
 
 #[derive(Clone, Copy)]
@@ -42,6 +45,7 @@ pub(super) struct Global {
     binding: Binding,
     /// Its definition comes before the statement being lowered.
     defined: bool,
+    first_use: Option<Site>,
 }
 
 /// What is done with a name.
@@ -144,9 +148,27 @@ impl<'t> Lowering<'_, '_, 't> {
         })
     }
 
+    pub fn give(&mut self, constants: &[(&'t str, Value)]) -> Lowered<()> {
+        constants.iter().try_for_each(|(name, value)| self.add_global(name, Binding::Given, *value).map(drop))
+    }
+
+    pub fn globals(&self) -> Globals {
+        let mut globals = Globals::default();
+        for (name, Global { slot, binding, first_use, .. }) in &self.globals {
+            match binding {
+                Binding::Given => globals.given_reads.extend(first_use.map(|site| ((*name).to_owned(), site))),
+                _ => drop(globals.slots.insert((*name).to_owned(), *slot)),
+            }
+        }
+        globals
+    }
+
     fn add_global(&mut self, name: &'t str, binding: Binding, value: Value) -> Lowered<Slot> {
         let slot = self.with(|machine| machine.list_of(&[value]))?.slot(0);
-        self.globals.insert(name, Global { slot, binding, defined: binding.may_repeat() });
+        self.globals.insert(
+            name,
+            Global { slot, binding, defined: binding.may_repeat() || binding == Binding::Given, first_use: None },
+        );
         Ok(slot)
     }
 
@@ -190,6 +212,7 @@ impl<'t> Lowering<'_, '_, 't> {
             (Some(local), _) => local,
             (None, Some(global)) => {
                 global.defined |= usage == Use::Define;
+                global.first_use.get_or_insert(site);
                 if !global.defined && !self.deferred {
                     return Err(Diagnostic::new(site, format!("`{name}` is used before it is defined")));
                 }
@@ -206,6 +229,9 @@ impl<'t> Lowering<'_, '_, 't> {
         if usage == Use::Assign && binding == Binding::Constant {
             let error = Diagnostic::new(site, format!("`{name}` is a constant, and cannot be changed"));
             return Err(error.with_help("define it with `let`"));
+        }
+        if usage == Use::Assign && binding == Binding::Given {
+            return Err(Diagnostic::new(site, format!("only its process can change `{name}`")));
         }
         Ok(expr)
     }

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use rockpool_engine::{Topic, note_number, topic};
 
 use super::buffer::Buffer;
-use super::syntax::{Kind, is_name_letter};
+use super::syntax::{Kind, Part, Token, is_name_letter};
 use crate::editor::reference::TOPICS;
 use crate::player::{bank_names, sound_names};
 
@@ -47,8 +47,17 @@ fn plain((word, kind): (String, &'static str)) -> Suggestion {
     Suggestion { word, kind, topic: None }
 }
 
-fn functions(is_method: bool) -> impl Iterator<Item = Suggestion> {
-    let topics = TOPICS.iter().filter(move |topic| is_method || !topic.usage.starts_with('.'));
+/// The names that pattern code shares with temporal code.
+const SHARED: [&str; 5] = ["knob", "cc", "keys", "bend", "print"];
+
+/// Whether a topic is about a name that is known in temporal code, or else in pattern code.
+pub fn is_known(topic: &Topic, is_temporal: bool) -> bool {
+    topic.is_temporal == is_temporal || SHARED.contains(&topic.names[0]) || topic.names[0] == "process"
+}
+
+fn functions(is_method: bool, is_temporal: bool) -> impl Iterator<Item = Suggestion> {
+    let fits = move |topic: &&Topic| if is_method { !topic.is_temporal } else { !topic.usage.starts_with('.') };
+    let topics = TOPICS.iter().filter(move |topic| is_known(topic, is_temporal)).filter(fits);
     topics.flat_map(|topic| {
         topic.names.iter().map(|name| Suggestion { word: (*name).to_owned(), kind: "", topic: Some(topic) })
     })
@@ -89,7 +98,7 @@ pub fn offer(buffer: &Buffer, samples: &[String], is_asked: bool) -> Option<Offe
             "s" | "sound" => sounds().collect(),
             // A score's first word may be the beginning of code.
             _ if syntax.is_bare && text[buffer.line(at).start..start].is_empty() => {
-                sounds().chain(functions(false)).collect()
+                sounds().chain(functions(false, false)).collect()
             }
             _ if is_asked || syntax.is_bare => sounds().collect(),
             _ => return None,
@@ -100,9 +109,19 @@ pub fn offer(buffer: &Buffer, samples: &[String], is_asked: bool) -> Option<Offe
             .last()
             .is_some_and(|it| ["const", "let", "var", "function"].contains(&&text[it.range.clone()]));
         is_method = text[..start].ends_with('.');
-        let own = syntax.tokens.iter().filter(|it| it.kind == Kind::Name && it.range.start != start && !is_method);
+        let is_temporal = syntax.is_temporal_at(text, at);
+        let is_own = |token: &&Token| match token.kind {
+            Kind::Name => is_temporal || token.part != Part::Definition,
+            Kind::Function => {
+                is_temporal
+                    && token.part == Part::Definition
+                    && buffer.line(token.range.start).start == token.range.start
+            }
+            _ => false,
+        };
+        let own = syntax.tokens.iter().filter(is_own).filter(|it| it.range.start != start && !is_method);
         let own = own.map(|it| plain((text[it.range.clone()].to_owned(), "in this score")));
-        own.chain(functions(is_method)).filter(|_| !declares).collect()
+        own.chain(functions(is_method, is_temporal)).filter(|_| !declares).collect()
     };
     let typed = &text[start..at];
     let is_plain = typed.starts_with(char::is_numeric) || (syntax.is_bare && note_number(typed).is_some());

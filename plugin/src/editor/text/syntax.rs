@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rockpool_engine::is_bare;
+use rockpool_engine::{begins_temporal, is_bare};
 
 const KEYWORDS: [&str; 29] = [
     "const",
@@ -36,6 +36,18 @@ const KEYWORDS: [&str; 29] = [
     "undefined",
 ];
 
+const TEMPORAL_KEYWORDS: [&str; 3] = ["process", "init", "emit"];
+
+/// The kind of top-level statement that a token is in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Part {
+    #[default]
+    Script,
+    /// Of temporal code.
+    Definition,
+    Process,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Comment,
@@ -63,6 +75,7 @@ pub struct Token {
     pub range: Range<usize>,
     pub kind: Kind,
     pub is_notation: bool,
+    pub part: Part,
 }
 
 /// The tokens of a text, in order. White space has none.
@@ -70,6 +83,8 @@ pub struct Token {
 pub struct Syntax {
     pub tokens: Vec<Token>,
     pub is_bare: bool,
+    /// That of the last token.
+    part: Part,
 }
 
 pub fn is_name_letter(letter: char) -> bool {
@@ -118,7 +133,7 @@ fn of_notation(rest: &str, first: char) -> (usize, Kind) {
 
 impl Syntax {
     pub fn new(text: &str) -> Self {
-        let mut syntax = Self { tokens: Vec::new(), is_bare: is_bare(text) };
+        let mut syntax = Self { is_bare: is_bare(text), ..Self::default() };
         if syntax.is_bare {
             syntax.add_notation(text, 0);
         } else {
@@ -128,7 +143,7 @@ impl Syntax {
     }
 
     fn add(&mut self, at: usize, (length, kind): (usize, Kind), is_notation: bool) -> usize {
-        self.tokens.push(Token { range: at..at + length, kind, is_notation });
+        self.tokens.push(Token { range: at..at + length, kind, is_notation, part: self.part });
         at + length
     }
 
@@ -147,7 +162,14 @@ impl Syntax {
                 depth == 0 && (at == 0 || text[at..at + gap].contains('\n') || text[..at].ends_with(';'));
             at += gap;
             let rest = &text[at..];
+            if begins_statement && comment(rest).is_none() {
+                self.part = self.part_from(text, at);
+            }
+            let is_temporal = self.part != Part::Script;
             let token = comment(rest).unwrap_or_else(|| match first {
+                '\'' if is_temporal && rest.starts_with("'(") => (1, Kind::Keyword),
+                '|' if is_temporal && rest.starts_with("|>") => (2, Kind::Keyword),
+                '!' if is_temporal && !rest.starts_with("!=") => (1, Kind::Number),
                 '"' | '`' => (1, Kind::Quote),
                 '\'' => {
                     let end = 1 + quoted(&rest[1..], first).len();
@@ -162,7 +184,9 @@ impl Syntax {
                     let (name, after) = rest.split_at(run(rest, is_name_letter));
                     let kind = match after.chars().next() {
                         _ if text[..at].ends_with('.') && !text[..at].ends_with("..") => Kind::Function,
-                        _ if KEYWORDS.contains(&name) => Kind::Keyword,
+                        _ if is_temporal && name == "_" => Kind::Number,
+                        _ if is_temporal && TEMPORAL_KEYWORDS.contains(&name) => Kind::Keyword,
+                        _ if !is_temporal && KEYWORDS.contains(&name) => Kind::Keyword,
                         Some(':') if begins_statement => Kind::Label,
                         Some('(') => Kind::Function,
                         _ => Kind::Name,
@@ -183,6 +207,36 @@ impl Syntax {
                 _ => {}
             }
         }
+    }
+
+    /// The part that goes on, or begins, with a line or after a `;` at the top level.
+    fn part_from(&self, text: &str, at: usize) -> Part {
+        let last = self.tokens.iter().rfind(|token| token.kind != Kind::Comment);
+        let is_unfinished =
+            last.is_some_and(|it| matches!(it.kind, Kind::Sign | Kind::Keyword) && &text[it.range.clone()] != ";");
+        let rest = &text[at..];
+        // After a `;`, only a `?` tells a selector from the next statement.
+        let is_option = last.is_some_and(|it| &text[it.range.clone()] == ";")
+            && !rest.starts_with('$')
+            && rest.chars().take(200).take_while(|letter| !"\n\"".contains(*letter)).any(|letter| letter == '?');
+        match &rest[..run(rest, is_name_letter)] {
+            name if begins_temporal(rest) => {
+                if name == "process" {
+                    Part::Process
+                } else {
+                    Part::Definition
+                }
+            }
+            _ if is_unfinished || is_option || rest.starts_with(|letter| "|?;+-*/%<>=&{".contains(letter)) => self.part,
+            _ => Part::Script,
+        }
+    }
+
+    /// Whether what is typed at a byte is temporal code.
+    pub fn is_temporal_at(&self, text: &str, at: usize) -> bool {
+        let Some(last) = self.before(at).last().filter(|last| last.part != Part::Script) else { return false };
+        let has_ended = text.get(last.range.end..at).is_some_and(|gap| gap.contains('\n'));
+        !has_ended || self.enclosing(at, false).is_some()
     }
 
     /// The tokens that begin before a byte.
@@ -209,7 +263,7 @@ impl Syntax {
     /// The bracket beside the cursor, and its partner if it has one of its own shape.
     pub fn brackets(&self, text: &str, cursor: usize) -> Option<(usize, Option<usize>)> {
         let beside = self.within(cursor.saturating_sub(1)..cursor + 1);
-        let Token { range, kind, is_notation } =
+        let Token { range, kind, is_notation, .. } =
             beside.iter().find(|it| matches!(it.kind, Kind::Open | Kind::Close))?;
         let partner = if *kind == Kind::Close {
             self.enclosing(range.start, *is_notation)

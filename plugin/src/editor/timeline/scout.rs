@@ -1,5 +1,5 @@
 //! Finds the notes round the playhead, on a thread of its own. It shares nothing with the player but the score, which
-//! never changes.
+//! never changes, and a copy of the state of its processes.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -7,9 +7,9 @@ use std::sync::{Arc, Weak};
 
 use rockpool_engine::{Inputs, Score, Span, Time};
 
-use crate::player::{ScoreId, Settings, window};
+use crate::player::{Leg, ScoreId, Settings, Steady, window};
 use crate::roll::{Finding, Joiner, Note, Rows, Survey};
-use crate::store::Switch;
+use crate::store::{Lookout, Switch};
 
 #[derive(Clone)]
 pub struct Plan {
@@ -19,18 +19,24 @@ pub struct Plan {
     pub next: Option<(Time, Arc<Score>)>,
     pub inputs: Inputs,
     pub settings: Settings,
+    /// How playing would start, if the clock is stopped and a score has processes.
+    pub standing: Option<Steady>,
 }
 
 impl PartialEq for Plan {
     fn eq(&self, other: &Self) -> bool {
         let scores =
             |plan: &Self| (Arc::as_ptr(&plan.score), plan.next.as_ref().map(|(at, next)| (*at, Arc::as_ptr(next))));
-        (&self.windows, scores(self), &self.inputs, &self.settings)
-            == (&other.windows, scores(other), &other.inputs, &other.settings)
+        (&self.windows, scores(self), &self.inputs, &self.settings, self.standing)
+            == (&other.windows, scores(other), &other.inputs, &other.settings, other.standing)
     }
 }
 
 impl Plan {
+    pub fn has_processes(&self) -> bool {
+        self.score.has_processes() || self.next.as_ref().is_some_and(|(_, next)| next.has_processes())
+    }
+
     fn parts(&self, window: Span) -> impl Iterator<Item = (Span, &Arc<Score>)> {
         let (launch, next) = self
             .next
@@ -66,6 +72,7 @@ impl Seen {
 
 pub struct Scout {
     survey: Survey,
+    lookout: Arc<Lookout>,
     seen: BTreeMap<i64, Seen>,
     rows: Rows,
     /// The score that the rows were begun for, and whether another one's notes were in sight.
@@ -73,21 +80,33 @@ pub struct Scout {
 }
 
 impl Scout {
-    pub fn new() -> Self {
-        Self { survey: Survey::new(), seen: BTreeMap::new(), rows: Rows::default(), begun: (Weak::new(), false) }
+    pub fn new(lookout: Arc<Lookout>) -> Self {
+        Self {
+            survey: Survey::new(),
+            lookout,
+            seen: BTreeMap::new(),
+            rows: Rows::default(),
+            begun: (Weak::new(), false),
+        }
     }
 
     /// The windows before `played` stay as they were heard.
     pub fn report(&mut self, plan: &Plan, played: i64, stop: &Switch) -> Report {
-        self.seen.retain(|index, seen| {
-            plan.windows.contains(index) && (*index < played || seen.holds_for(window(*index), plan))
-        });
+        // Processes are run afresh from where they are, since all that they have heard may bear on what is ahead.
+        let holds = |index: i64, seen: &Seen| !plan.has_processes() && seen.holds_for(window(index), plan);
+        self.seen.retain(|index, seen| plan.windows.contains(index) && (*index < played || holds(*index, seen)));
+        match plan.standing {
+            Some(steady) => self.survey.forecast.start(steady, &plan.settings),
+            None if plan.has_processes() => self.lookout.copy_to(&mut self.survey.forecast),
+            None => {}
+        }
         let (shared, mut joiner) = (Arc::new((plan.inputs, plan.settings)), Joiner::default());
         for index in plan.windows.clone().take_while(|_| !stop.is_on()) {
             let seen = self.seen.entry(index).or_insert_with(|| {
                 let (mut finding, mut parts) = (Finding::default(), Vec::new());
                 for (span, score) in plan.parts(window(index)) {
-                    self.survey.look(score, span, &plan.inputs, &plan.settings, &mut finding);
+                    let launch = plan.next.as_ref().map(|(at, _)| *at).filter(|at| *at > span.begin);
+                    self.survey.look(Leg { score, span, launch, inputs: &plan.inputs }, &plan.settings, &mut finding);
                     parts.push((span, Arc::downgrade(score)));
                 }
                 Seen { finding, parts, plan: shared.clone() }

@@ -50,6 +50,12 @@ impl View {
             pass.preferences.timeline_height =
                 panel.frame(Frame::NONE).show(ui, |ui| insight.timeline.show(ui)).response.rect.height().round();
         }
+        if insight.traces.has_any() {
+            Panel::bottom("traces")
+                .resizable(false)
+                .frame(bar(palette.water, 4))
+                .show(ui, |ui| insight.traces.show(ui));
+        }
         if let Some(mark) = self.headline(pass, &insight.decor.marks) {
             let panel = Panel::bottom("message").resizable(false).show_separator_line(false);
             panel.frame(bar(palette.water, 3)).show(ui, |ui| ui.horizontal(|ui| message(ui, &mark, pass)));

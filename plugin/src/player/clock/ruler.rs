@@ -4,7 +4,7 @@ use rockpool_engine::Time;
 
 use super::bars::Bars;
 use super::pace::Pace;
-use crate::player::{CycleLength, Grid, Launch, Place};
+use crate::player::{CycleLength, Grid, Launch, Place, Settings};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Ruler {
@@ -17,6 +17,26 @@ pub struct Ruler {
 }
 
 impl Ruler {
+    /// Of a song that keeps one tempo and metre, with sample 0 at `beats`.
+    pub fn steady(beats: f64, sample_beats: f64, bar_beats: f64, settings: &Settings) -> Self {
+        let (pace, bars) = (Pace::new(beats, sample_beats), Bars::from_start(bar_beats));
+        Self { pace, bars, cycle: settings.cycle, laps: 0.0, swing: settings.swing }
+    }
+
+    /// The same, as if its tempo never changed again.
+    pub fn held(self, sample_beats: f64) -> Self {
+        Self { pace: self.pace.steady(sample_beats), ..self }
+    }
+
+    /// As [`Self::sample`] and [`Self::reach`], for beats that swing as the cycles do.
+    pub fn beat_sample(&self, beats: f64) -> i64 {
+        self.pace.sample(self.bent(beats, 0.5, self.offbeat()))
+    }
+
+    pub fn beat_reach(&self, sample: i64) -> f64 {
+        self.bent(self.pace.reach(sample), self.offbeat(), 0.5)
+    }
+
     /// The first sample at or after `cycle`, which is negative if that has passed.
     pub fn sample(&self, cycle: f64) -> i64 {
         self.pace.sample(self.beats(cycle))
@@ -50,7 +70,7 @@ impl Ruler {
         self.straight_cycle(self.pace.beats(0))
     }
 
-    pub(super) fn cycle_beats(&self) -> f64 {
+    pub fn cycle_beats(&self) -> f64 {
         self.cycle.beats(self.bars.length)
     }
 

@@ -1,0 +1,121 @@
+//! Joins a score's temporal parts to its script, and plays them.
+
+use super::{Answer, Score};
+use crate::diagnostic::{Diagnostic, Site};
+use crate::library;
+use crate::limits::BOUND_NAMES;
+use crate::pattern::{Inputs, Live, Machine, Node, Pattern, Scratch, Value};
+use crate::script::{self, Globals};
+use crate::temporal::{self, Now, Outside, Processes, Program, Remark, STANDARD, Source, Word};
+use crate::time::{Span, Time};
+
+/// Runs the script, with a pattern for each name that a process binds, and then compiles the processes.
+pub(super) fn run(machine: &mut Machine, text: &str) -> Result<Program, Diagnostic> {
+    let (source, script) = temporal::split(text)?;
+    let mut given = Vec::new();
+    for (index, Word { text: name, site }) in source.bound().into_iter().enumerate() {
+        if index == BOUND_NAMES {
+            return Err(Diagnostic::new(site, format!("the processes can bind at most {BOUND_NAMES} names")));
+        }
+        let (index, key) = (index as u16, temporal::key(name));
+        let pattern =
+            machine.source(site).and_then(|source| machine.node(Node::Live(Live::Bound { index, key, source })));
+        given.push((name, Value::Pattern(pattern.map_err(|problem| problem.at(site))?)));
+    }
+    let globals =
+        script::run(machine, &library::PRELUDE, &script, &given).map_err(|error| advised(error, text, &source))?;
+    temporal::compile(machine, &source, text, &globals)
+}
+
+/// Helps with temporal code that has strayed into the script.
+fn advised(error: Diagnostic, text: &str, source: &Source) -> Diagnostic {
+    let (before, found) =
+        (text.get(..error.range.start).unwrap_or_default(), text.get(error.range.clone()).unwrap_or_default());
+    let is_function = source.defines(found) || STANDARD.iter().any(|(help, _)| help.names.contains(&found));
+    let is_unit = before.ends_with(|letter: char| letter.is_ascii_digit()) && temporal::UNITS.contains(&found);
+    if is_unit || (is_function && error.message.starts_with("unknown name")) {
+        let help = format!(
+            "`{found}` belongs to temporal code: bind a name in `process: {{ name = ... }}`, and use that here"
+        );
+        return error.with_help(help);
+    }
+    error
+}
+
+impl Outside for Globals {
+    fn defined(&self, machine: &Machine, name: &str) -> Option<Value> {
+        self.slots.get(name).map(|slot| machine.memory().load(*slot))
+    }
+
+    fn signal(&self, machine: &mut Machine, name: &str) -> Option<Pattern> {
+        (library::PRELUDE.value)(machine, name)?.ok()?.as_pattern()
+    }
+
+    fn knows(&self, name: &str) -> bool {
+        self.slots.contains_key(name) || library::knows(name)
+    }
+
+    fn first_read(&self, name: &str) -> Option<Site> {
+        self.given_reads.get(name).copied()
+    }
+}
+
+/// Whether a temporal function or a process begins where this text does, given that a statement of a score does.
+pub fn begins_temporal(text: &str) -> bool {
+    temporal::begins_part(text)
+}
+
+/// A number or a trigger that a process binds.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Binding<'a> {
+    /// As it is written.
+    pub name: &'a str,
+    /// For [`Processes::value`].
+    pub index: usize,
+    /// It is a trigger.
+    pub is_rhythm: bool,
+}
+
+impl Score {
+    /// Whether there is anything for [`Processes`] to run.
+    pub fn has_processes(&self) -> bool {
+        !self.program.is_empty()
+    }
+
+    /// What its processes bind, in the order of the text.
+    pub fn bound(&self) -> impl Iterator<Item = Binding<'_>> {
+        let names = self.program.names.iter().enumerate().filter(|(_, name)| !name.is_list);
+        names.map(|(index, name)| Binding { name: &name.text, index, is_rhythm: name.is_rhythm })
+    }
+
+    /// Makes `processes` this score's, from a cycle on or else at once. An instance goes on as it was if the last score
+    /// bound the same name to the same function.
+    pub fn launch(&self, processes: &mut Processes, cycle: Option<Time>) {
+        processes.launch(&self.program, cycle);
+    }
+
+    /// Runs all that is due by `now`. With a [`Scratch::live`], this never allocates.
+    pub fn tick(
+        &self,
+        processes: &mut Processes,
+        now: &Now,
+        inputs: &Inputs,
+        scratch: &mut Scratch,
+        mut remark: impl FnMut(Remark),
+    ) {
+        processes.tick((&self.program, &self.arena), now, inputs, scratch, &mut remark);
+    }
+
+    /// As [`Self::query`], with the names that `processes` bind as they are now.
+    pub fn query_with<'a>(
+        &'a self,
+        processes: &Processes,
+        lane: usize,
+        span: Span,
+        inputs: &Inputs,
+        scratch: &'a mut Scratch,
+    ) -> Answer<'a> {
+        self.answer(Some(&processes.bound), lane, span, inputs, scratch)
+    }
+}

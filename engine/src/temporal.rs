@@ -1,0 +1,34 @@
+//! Temporal functions, in Idyl's syntax: functions with state that a clock or a trigger drives.
+//!
+//! They are parsed out of the score before its JavaScript runs, since pattern code reads the names that a process binds.
+//! They are compiled after it, since they can read its constants and patterns. Every call is written out in full, so
+//! the result is one [`Program`] of forward jumps over a fixed bank of numbers, which [`Processes`] runs.
+
+mod builtins;
+mod compile;
+mod feed;
+mod parse;
+mod print;
+mod processes;
+mod program;
+mod registers;
+mod standard;
+mod syntax;
+mod token;
+
+pub(crate) use builtins::ENTRIES;
+pub(crate) use compile::{Outside, compile};
+pub(crate) use parse::{UNITS, begins_part, has_parts, split};
+pub use processes::{Moment, Now, Processes, Remark};
+pub(crate) use program::{Program, key};
+pub(crate) use standard::STANDARD;
+pub(crate) use syntax::{Source, Word};
+
+/// What the reference says of a name that only temporal code knows.
+pub(crate) struct Help {
+    pub names: &'static [&'static str],
+    pub usage: &'static str,
+    pub doc: &'static str,
+    /// A whole score that makes events.
+    pub example: &'static str,
+}

@@ -1,0 +1,125 @@
+//! The operators and the built-in functions of temporal code.
+
+use super::Help;
+
+pub(super) type Function = fn(f64, f64) -> f64;
+
+pub(super) fn divide(a: f64, b: f64) -> f64 {
+    if b == 0.0 { 0.0 } else { a / b }
+}
+
+fn truth(holds: bool) -> f64 {
+    u8::from(holds).into()
+}
+
+/// Each with how tightly it binds.
+pub(super) const OPERATORS: &[(&str, u8, Function)] = &[
+    ("||", 1, |a, b| truth(a != 0.0 || b != 0.0)),
+    ("&&", 2, |a, b| truth(a != 0.0 && b != 0.0)),
+    ("==", 3, |a, b| truth(a == b)),
+    ("!=", 3, |a, b| truth(a != b)),
+    ("<", 4, |a, b| truth(a < b)),
+    (">", 4, |a, b| truth(a > b)),
+    ("<=", 4, |a, b| truth(a <= b)),
+    (">=", 4, |a, b| truth(a >= b)),
+    ("+", 5, |a, b| a + b),
+    ("-", 5, |a, b| a - b),
+    ("*", 6, |a, b| a * b),
+    ("/", 6, divide),
+    ("%", 6, |a, b| a % b),
+];
+
+/// Each with the number of its arguments. One that has a single argument is given it twice.
+pub(super) const FUNCTIONS: &[(&str, usize, Function)] = &[
+    ("sin", 1, |x, _| x.sin()),
+    ("cos", 1, |x, _| x.cos()),
+    ("tan", 1, |x, _| x.tan()),
+    ("log", 1, |x, _| x.ln()),
+    ("exp", 1, |x, _| x.exp()),
+    ("pow", 2, f64::powf),
+    ("sqrt", 1, |x, _| x.sqrt()),
+    ("abs", 1, |x, _| x.abs()),
+    ("floor", 1, |x, _| x.floor()),
+    ("ceil", 1, |x, _| x.ceil()),
+    ("int", 1, |x, _| x.trunc()),
+    ("rint", 1, |x, _| x.round_ties_even()),
+    ("fmod", 2, |a, b| if b < 0.0 { -(-a).rem_euclid(b) } else { a.rem_euclid(b) }),
+    ("min", 2, f64::min),
+    ("max", 2, f64::max),
+    ("mtof", 1, |key, _| 440.0 * ((key - 69.0) / 12.0).exp2()),
+    ("ftom", 1, |hertz, _| 69.0 + 12.0 * (hertz / 440.0).log2()),
+];
+
+/// The functions that the compiler writes out itself.
+pub(super) const SPECIAL: [&str; 5] = ["rnd", "len", "print", "knob", "cc"];
+
+pub(super) const CONSTANTS: [(&str, f64); 2] = [("pi", std::f64::consts::PI), ("tau", std::f64::consts::TAU)];
+
+pub(crate) const ENTRIES: &[Help] = &[
+    Help {
+        names: &["process"],
+        usage: "process: { name = value ... }",
+        doc: "Binds names for pattern code. Each statement runs once, and again whenever something that it reads ticks.",
+        example: r#"process: { beat = counter(1b)  tone = beat % 5 }; n(tone).segment(8).scale("C:minor")"#,
+    },
+    Help {
+        names: &["init"],
+        usage: "init: { name = value ... }",
+        doc: "Sets a temporal function's state when it starts. The first update then waits for the first tick.",
+        example: r#"fall(hit!) = key |> { init: { key = 73 }  key = 60 + fmod(key - 1, 12) }; process: { key = fall("x*4") }; note(key).segment(4)"#,
+    },
+    Help {
+        names: &["emit"],
+        usage: "emit name = value",
+        doc: "Sets a variable that the caller can read as `instance::name`.",
+        example: r#"pulse(dt=1b) = k |> { k = k + 1  emit odd = k % 2 }; process: { clock = pulse()  lean = clock::odd }; s("hh*4").pan(lean)"#,
+    },
+    Help {
+        names: &["sin", "cos", "tan", "pi", "tau"],
+        usage: "sin(radians)",
+        doc: "Trigonometry. `tau` is a whole turn, and `pi` half of one.",
+        example: r#"process: { sway = 0.5 + 0.5 * sin(counter(50ms) * tau / 60) }; s("hh*8").pan(sway)"#,
+    },
+    Help {
+        names: &["pow", "sqrt", "exp", "log"],
+        usage: "pow(base, exponent)",
+        doc: "Powers, roots and the natural logarithm. A result that is no finite number is 0.",
+        example: r#"process: { level = pow(0.8, counter(0.5b) % 8) }; s("hh*8").gain(level)"#,
+    },
+    Help {
+        names: &["floor", "ceil", "int", "rint", "abs"],
+        usage: "floor(number)",
+        doc: "Rounds down. `ceil` rounds up, `int` towards 0 and `rint` to the nearest. `abs` drops the sign.",
+        example: r#"process: { degree = floor(lfo(4b, 5)) }; n(degree).segment(8).scale("C:major")"#,
+    },
+    Help {
+        names: &["fmod"],
+        usage: "fmod(number, period)",
+        doc: "The remainder, which has the sign of the period. That of `%` has the sign of the number.",
+        example: r#"process: { degree = fmod(-counter(0.5b), 7) }; n(degree).segment(8).scale("C:major")"#,
+    },
+    Help {
+        names: &["min", "max"],
+        usage: "min(a, b, ...)",
+        doc: "The least or the greatest.",
+        example: r#"process: { level = min(0.2 + counter(1b) / 16, 1) }; s("sd*8").gain(level)"#,
+    },
+    Help {
+        names: &["rnd"],
+        usage: "rnd(low?, high?, step?)",
+        doc: "A new random number each time, from `low` (0) up to `high` (1). A single argument is `high`. It follows Seed.",
+        example: r#"dice(hit!) = rnd(0, 8, 1); process: { degree = dice("x*4") }; n(degree).segment(4).scale("C:minor")"#,
+    },
+    Help {
+        names: &["mtof", "ftom"],
+        usage: "mtof(key)",
+        doc: "A MIDI key's frequency as a plain number of hertz, and the reverse.",
+        example: r#"process: { pitch = mtof(45) * (1 + counter(0.5b) % 8) }; freq(pitch).segment(8)"#,
+    },
+    Help {
+        names: &["len"],
+        usage: "len(list)",
+        doc: "The number of items. An index wraps round, so `list[len(list)]` is the first.",
+        example: r#"process: { tune = [0, 4, 7]  degree = tune[len(tune) - counter(1b)] }; n(degree).segment(4).scale("C:major")"#,
+    },
+];

@@ -1,0 +1,353 @@
+//! The running state of a score's temporal functions. Nothing here allocates but [`Processes::new`].
+
+use std::fmt::Display;
+
+use super::print::print;
+use super::program::{BRIEF, Clock, Input, Op, Program, Register, Tap};
+use super::registers::Registers;
+use crate::limits::SHORTEST_DT;
+use crate::pattern::{Arena, Bound, Fault, Inputs, Machine, Problem, Reads, Scratch};
+use crate::time::{Span, Time};
+
+/// A time in each of the measures that something can be due in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Moment {
+    /// From any start. They never jump.
+    pub seconds: f64,
+    /// They may jump by half a beat at most, so that a whole number is one of the song's beats.
+    pub beats: f64,
+    /// As the score counts them.
+    pub cycles: f64,
+}
+
+impl Moment {
+    const fn all(time: f64) -> Self {
+        Self { seconds: time, beats: time, cycles: time }
+    }
+}
+
+/// One sample. All that is due by then is one instant.
+#[derive(Clone, Copy, Debug)]
+pub struct Now {
+    /// Its own time in seconds, and the latest beat and cycle that still fall on it.
+    pub at: Moment,
+    /// Every onset up to this cycle has been played.
+    pub passed: f64,
+    /// The tempo.
+    pub beats_per_second: f64,
+    /// The same, in cycles.
+    pub cycles_per_second: f64,
+}
+
+impl Now {
+    /// The same time in all measures. It is this sample's or a little earlier.
+    fn moment(&self, cycles: f64) -> Moment {
+        let ago = (self.at.cycles - cycles) / self.cycles_per_second;
+        Moment { seconds: self.at.seconds - ago, beats: self.at.beats - ago * self.beats_per_second, cycles }
+    }
+
+    /// The simplest fraction that is `cycle` but for the error of floats, and that will be played on this sample.
+    fn onset(&self, cycle: f64) -> Time {
+        const NOISE: f64 = 2e-9;
+        const LEEWAY: f64 = 1e-6;
+        let exact = Time::near(cycle, NOISE);
+        if exact.to_f64() > self.passed && exact.to_f64() <= self.at.cycles {
+            return exact;
+        }
+        let latest = if self.at.cycles > self.passed { self.at.cycles } else { self.passed + LEEWAY };
+        let room = (latest - self.passed).min(LEEWAY);
+        Time::near(latest - room / 2.0, room / 4.0)
+    }
+}
+
+/// What a tick has to say.
+pub enum Remark<'a> {
+    /// From `print`.
+    Printed {
+        /// Of the score, from 1.
+        line: usize,
+        /// Writing it does not allocate.
+        text: &'a dyn Display,
+    },
+    /// Something could not be done as it is written.
+    Fault(Fault),
+}
+
+/// What a score's processes have counted and remembered. One serves score after score, and hands on what they share.
+///
+/// After [`Score::launch`](crate::Score::launch), call [`Score::tick`](crate::Score::tick) on the first sample that
+/// reaches [`Self::next`] in any measure, before that sample's events are queried.
+#[derive(Debug)]
+pub struct Processes {
+    registers: Registers,
+    pub(crate) bound: Bound,
+    /// The inputs at the last tick that they had changed for.
+    seen: Inputs,
+    state: State,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct State {
+    next: Moment,
+    /// The program has yet to run, from this cycle or else at once.
+    launch: Option<f64>,
+    has_jumped: bool,
+    /// Something has changed that taps or feeds read.
+    is_woken: bool,
+    reads: Reads,
+    /// The key and velocity of a note that has come in since the last tick.
+    struck: Option<[f64; 2]>,
+    is_empty: bool,
+}
+
+impl Default for Processes {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Clock {
+    /// When it ticks next, in its own measure.
+    fn next(&self, registers: &Registers) -> f64 {
+        let [anchor, step, count] = registers.several(self.state);
+        if step == 0.0 { f64::NEG_INFINITY } else { anchor + count * step }
+    }
+
+    fn measure(&self, moment: &Moment) -> f64 {
+        if self.in_beats { moment.beats } else { moment.seconds }
+    }
+
+    /// Lets the ticks up to a time go by.
+    fn pass(&self, registers: &mut Registers, time: f64) {
+        let [anchor, step, count] = registers.several(self.state);
+        if step > 0.0 && anchor + count * step <= time {
+            registers.set(self.state + 2, (count + 1.0).max(((time - anchor) / step).floor() + 1.0));
+        }
+    }
+
+    /// Gives the milliseconds until its next tick.
+    fn wind(&self, registers: &mut Registers, dt: f64, instant: &Moment, now: &Now) -> f64 {
+        // Without these, the error of a float would make a tick that is exactly on a sample one sample late.
+        const BEAT_NOISE: f64 = 1e-7;
+        const SECOND_NOISE: f64 = 5e-10;
+        let per_second = if self.in_beats { now.beats_per_second } else { 1.0 };
+        let (step, [_, old, _]) = (dt / 1000.0 * per_second, registers.several(self.state));
+        if old == 0.0 {
+            // Counting from a whole beat keeps it in time with the song wherever playing began.
+            let anchor =
+                if self.in_beats { (instant.beats + BEAT_NOISE).floor() } else { instant.seconds - SECOND_NOISE };
+            registers.set_several(self.state, [anchor, step, 1.0]);
+        } else if (step - old).abs() > old * 1e-12 {
+            registers.set_several(self.state, [self.next(registers), step, 1.0]);
+        }
+        self.pass(registers, self.measure(&now.at));
+        (self.next(registers) - self.measure(instant)) / per_second * 1000.0
+    }
+}
+
+impl Processes {
+    /// It takes under a megabyte now, and never allocates again.
+    pub fn new() -> Self {
+        let state = State {
+            next: Moment::all(f64::INFINITY),
+            launch: None,
+            has_jumped: false,
+            is_woken: false,
+            reads: Reads::default(),
+            struck: None,
+            is_empty: true,
+        };
+        Self { registers: Registers::new(), bound: Bound::new(), seen: Inputs::default(), state }
+    }
+
+    /// Becomes a copy, without allocating.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.registers.copy_from(&other.registers);
+        self.bound.copy_from(&other.bound);
+        (self.seen, self.state) = (other.seen, other.state);
+    }
+
+    /// Forgets all state, so that the next launch starts from `init`.
+    pub fn reset(&mut self) {
+        self.registers.forget();
+        self.bound.forget_hits();
+        (self.state.struck, self.state.next) = (None, Moment::all(f64::INFINITY));
+    }
+
+    /// The cycles have jumped. State runs on, and patterns are followed from their new place.
+    pub fn jump(&mut self) {
+        self.bound.forget_hits();
+        self.state.has_jumped = true;
+    }
+
+    /// A note has come in, with a velocity up to 1.
+    pub fn strike(&mut self, key: u8, velocity: f64) {
+        self.state.struck = Some([key.into(), velocity]).filter(|_| !self.state.is_empty);
+    }
+
+    /// Makes a tick due at once if an input has changed that the processes read.
+    pub fn follow(&mut self, inputs: &Inputs) {
+        self.state.is_woken |= self.state.reads.differ(&self.seen, inputs);
+    }
+
+    /// The earliest time in each measure at which something is due. It is infinite where nothing is.
+    pub fn next(&self) -> Moment {
+        let State { next, launch, has_jumped, is_woken, struck, is_empty, .. } = self.state;
+        match launch {
+            _ if is_empty => Moment::all(f64::INFINITY),
+            Some(cycles) => Moment { cycles, ..Moment::all(f64::INFINITY) },
+            None if has_jumped || is_woken || struck.is_some() => Moment::all(f64::NEG_INFINITY),
+            None => next,
+        }
+    }
+
+    /// Whether queries that read these might answer differently since the last tick.
+    pub fn changed(&self, reads: &Reads) -> bool {
+        self.bound.changed(reads)
+    }
+
+    /// The value of one of [`Score::bound`](crate::Score::bound). A rhythm's is the number of its triggers so far.
+    pub fn value(&self, index: usize) -> f64 {
+        self.bound.value(index)
+    }
+
+    pub(crate) fn launch(&mut self, program: &Program, cycle: Option<Time>) {
+        self.registers.adopt(program);
+        self.bound.rename(program.names.iter().map(|name| name.is_rhythm));
+        self.state.launch = Some(cycle.map_or(f64::NEG_INFINITY, Time::to_f64));
+        (self.state.reads, self.state.is_empty) = (program.reads, program.is_empty());
+    }
+
+    pub(crate) fn tick(
+        &mut self,
+        (program, arena): (&Program, &Arena),
+        now: &Now,
+        inputs: &Inputs,
+        scratch: &mut Scratch,
+        remark: &mut impl FnMut(Remark),
+    ) {
+        let State { launch, has_jumped, is_woken, .. } = self.state;
+        let is_unsettled = launch.is_some() || has_jumped || is_woken;
+        // Of the exact times of all that falls on this sample, the latest.
+        let mut exact = launch.filter(|cycle| *cycle > now.passed);
+        let mut happens = |cycle: f64| exact = Some(exact.map_or(cycle, |latest| latest.max(cycle)));
+
+        for feed in &program.feeds {
+            [feed.flag, feed.onset].into_iter().for_each(|flag| self.registers.set(flag, 0.0));
+            if is_unsettled || feed.next(&self.registers) <= now.at.cycles {
+                let mut machine = Machine::new(arena, scratch, inputs, None).reading(Some(&self.bound));
+                match feed.look(&mut machine, &mut self.registers, now, has_jumped) {
+                    Ok(onset) => onset.into_iter().for_each(&mut happens),
+                    Err(problem) => remark(Remark::Fault(machine.fault(problem, feed.site))),
+                }
+                self.state.reads |= machine.reads;
+            }
+        }
+        for clock in &program.clocks {
+            if has_jumped && clock.in_beats {
+                clock.pass(&mut self.registers, now.moment(now.passed).beats - 1e-7);
+            }
+            let late = clock.measure(&now.at) - clock.next(&self.registers);
+            self.registers.set(clock.flag, if late >= 0.0 { BRIEF } else { 0.0 });
+            if late >= 0.0 && late.is_finite() {
+                happens(
+                    now.at.cycles
+                        - now.cycles_per_second * late / if clock.in_beats { now.beats_per_second } else { 1.0 },
+                );
+            }
+        }
+        let is_touched = program.taps.iter().fold(false, |any, tap| self.tap(tap, now, inputs) | any);
+        let is_fed = program.feeds.iter().any(|feed| self.registers.get(feed.flag) != 0.0);
+        self.bound.settle();
+        if exact.is_some() || is_touched || is_fed || launch.is_some() {
+            let instant = now.moment(exact.filter(|cycle| *cycle > now.passed).unwrap_or(now.at.cycles));
+            self.run(program, &instant, now, inputs.seed, remark);
+            self.publish(program, &instant, now);
+        }
+
+        let mut next = Moment::all(f64::INFINITY);
+        for clock in &program.clocks {
+            let measure = if clock.in_beats { &mut next.beats } else { &mut next.seconds };
+            *measure = measure.min(clock.next(&self.registers));
+        }
+        next.cycles = program.feeds.iter().fold(next.cycles, |cycle, feed| cycle.min(feed.next(&self.registers)));
+        self.state = State { next, launch: None, has_jumped: false, is_woken: false, struck: None, ..self.state };
+        if is_unsettled || !program.feeds.is_empty() {
+            self.seen = *inputs;
+        }
+    }
+
+    /// Says whether it ticks.
+    fn tap(&mut self, tap: &Tap, now: &Now, inputs: &Inputs) -> bool {
+        let (old, struck) = (self.registers.get(tap.value), self.state.struck);
+        let value = match tap.input {
+            Input::Knob(index) => inputs.knobs.get(usize::from(index)).copied().flatten().unwrap_or(0.5),
+            Input::Controller(index) => inputs.controllers.get(usize::from(index)).copied().unwrap_or_default(),
+            Input::Bend => inputs.bend,
+            Input::Beat => 1000.0 / now.beats_per_second,
+            Input::Key => struck.map_or(old, |[key, _]| key),
+            Input::Velocity => struck.map_or(old, |[_, velocity]| velocity),
+            Input::Held => inputs.keys.iter().filter(|velocity| **velocity > 0.0).count() as f64,
+        };
+        let value = super::registers::finite(value);
+        let ticks = value != old || (struck.is_some() && matches!(tap.input, Input::Key | Input::Velocity));
+        self.registers.set(tap.value, value);
+        self.registers.set(tap.flag, if ticks { BRIEF } else { 0.0 });
+        ticks
+    }
+
+    fn run(&mut self, program: &Program, instant: &Moment, now: &Now, seed: u32, remark: &mut impl FnMut(Remark)) {
+        let mut place = 0;
+        while let Some(op) = program.code.get(place).copied() {
+            place += 1;
+            match op {
+                Op::Wind { clock, dt, flag } => {
+                    let clock = program.clocks.get(usize::from(clock));
+                    clock.into_iter().for_each(|clock| self.wind(clock, [dt, flag], instant, now, remark));
+                }
+                Op::Print(index) => {
+                    let line = program.prints.get(usize::from(index));
+                    line.into_iter().for_each(|line| print(line, now.at.seconds, &mut self.registers, remark));
+                }
+                op => place += self.registers.perform(op, seed),
+            }
+        }
+    }
+
+    fn wind(
+        &mut self,
+        clock: &Clock,
+        [dt, flag]: [Register; 2],
+        instant: &Moment,
+        now: &Now,
+        remark: &mut impl FnMut(Remark),
+    ) {
+        if self.registers.get(clock.flag) == 0.0 {
+            return;
+        }
+        if self.registers.get(dt) < SHORTEST_DT * (1.0 - 1e-9) {
+            let problem = Problem::Invalid("this `dt` went under 1 ms, and is held at that");
+            remark(Remark::Fault(Fault { problem, site: clock.site }));
+            self.registers.set(dt, SHORTEST_DT);
+        }
+        let dt = self.registers.get(dt);
+        let wait = clock.wind(&mut self.registers, dt, instant, now);
+        self.registers.set(flag, wait.max(f64::MIN_POSITIVE));
+    }
+
+    fn publish(&mut self, program: &Program, instant: &Moment, now: &Now) {
+        for (index, name) in program.names.iter().enumerate() {
+            let (value, flag) = (self.registers.get(name.value), self.registers.get(name.flag));
+            if !name.is_rhythm {
+                self.bound.set(index, value);
+            } else if value != 0.0 && flag != 0.0 {
+                self.bound.set(index, self.bound.value(index) + 1.0);
+                if name.is_read {
+                    let (begin, length) = (now.onset(instant.cycles), flag / 1000.0 * now.cycles_per_second);
+                    let end = Time::near(instant.cycles + length.clamp(1e-5, 1e6), 4e-9);
+                    self.bound.add_hit(name.key, Span::new(begin, end));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! The last few seconds of each name that a process binds, as the audio thread reported them.
+
+use std::collections::VecDeque;
+
+use egui::emath::remap_clamp;
+use egui::{Align2, Color32, FontId, Rect, Role, ScrollArea, Sense, Shape, Ui, WidgetInfo, pos2, vec2};
+
+use super::theme;
+use crate::store::Snapshot;
+
+const SECONDS: f64 = 4.0;
+
+/// Points.
+const WIDTH: f32 = 150.0;
+const HEIGHT: f32 = 44.0;
+const TITLE: f32 = 17.0;
+
+#[derive(Default)]
+pub struct Traces {
+    traces: Vec<Trace>,
+    /// The time of the newest value. It stands still with the clock.
+    now: f64,
+    is_running: bool,
+}
+
+struct Trace {
+    name: String,
+    is_rhythm: bool,
+    /// Each change with its time. The first may be older than what is shown.
+    values: VecDeque<(f64, f64)>,
+}
+
+/// Four figures at most.
+fn brief(value: f64) -> String {
+    match value.abs() {
+        size if size >= 1e6 => format!("{value:.2e}"),
+        _ if value.fract() == 0.0 => format!("{value}"),
+        size => format!("{value:.*}", 3usize.saturating_sub(size.log10().max(0.0) as usize)),
+    }
+}
+
+impl Traces {
+    pub fn update(&mut self, time: f64, snapshot: &Snapshot) {
+        let playing = snapshot.playing.as_ref().filter(|_| snapshot.position.place.is_some());
+        let has_started = !std::mem::replace(&mut self.is_running, playing.is_some()) && self.is_running;
+        let mut old = std::mem::take(&mut self.traces);
+        for binding in playing.unwrap_or(&snapshot.score).bound() {
+            let (name, is_rhythm) = (binding.name, binding.is_rhythm);
+            let place = old.iter().position(|it| it.name == name && it.is_rhythm == is_rhythm && !has_started);
+            let new = || Trace { name: name.to_owned(), is_rhythm, values: VecDeque::new() };
+            let mut trace = place.map_or_else(new, |place| old.remove(place));
+            if self.is_running {
+                self.now = time;
+                trace.add(time, snapshot.reading.values.0[binding.index]);
+            }
+            self.traces.push(trace);
+        }
+    }
+
+    pub fn has_any(&self) -> bool {
+        !self.traces.is_empty()
+    }
+
+    pub fn show(&self, ui: &mut Ui) {
+        ScrollArea::horizontal().show(ui, |ui| {
+            ui.horizontal(|ui| self.traces.iter().for_each(|trace| trace.show(ui, self.now)));
+        });
+    }
+}
+
+impl Trace {
+    fn add(&mut self, time: f64, value: f64) {
+        if self.values.back().is_none_or(|(_, last)| *last != value) {
+            self.values.push_back((time, value));
+        }
+        while self.values.get(1).is_some_and(|(second, _)| *second < time - SECONDS) {
+            self.values.pop_front();
+        }
+    }
+
+    /// The times at which a rhythm's count rose.
+    fn triggers(&self) -> impl DoubleEndedIterator<Item = f64> {
+        let pairs = self.values.iter().zip(self.values.iter().skip(1));
+        pairs.filter(|(before, after)| after.1 > before.1).map(|(_, after)| after.0)
+    }
+
+    fn show(&self, ui: &mut Ui, now: f64) {
+        const FLASH: f64 = 0.12;
+        let (rect, response) = ui.allocate_exact_size(vec2(WIDTH, HEIGHT), Sense::hover());
+        let value = match self.values.back() {
+            Some(_) if self.is_rhythm => {
+                if self.triggers().next_back().is_some_and(|time| now - time < FLASH) { "!" } else { "_" }.to_owned()
+            }
+            last => last.map(|(_, value)| brief(*value)).unwrap_or_default(),
+        };
+        response.widget_info(|| WidgetInfo::labeled(Role::Label, true, format!("{}: {value}", self.name)));
+        if !ui.is_rect_visible(rect) {
+            return;
+        }
+        let (painter, palette, inside) = (ui.painter_at(rect), theme::palette(ui), rect.shrink2(vec2(7.0, 4.0)));
+        painter.rect_filled(rect, 5.0, palette.rock);
+        let font = FontId::monospace(11.5);
+        let shown = painter.text(inside.right_top(), Align2::RIGHT_TOP, value, font.clone(), palette.accent);
+        let room = painter.with_clip_rect(rect.with_max_x(shown.left() - 4.0));
+        room.text(inside.left_top(), Align2::LEFT_TOP, &self.name, font, palette.text);
+        painter.extend(self.shapes(inside.with_min_y(inside.top() + TITLE), now, palette.accent));
+    }
+
+    fn shapes(&self, rect: Rect, now: f64, colour: Color32) -> Vec<Shape> {
+        let x = |time: f64| remap_clamp((time - now) as f32, -SECONDS as f32..=0.0, rect.x_range());
+        if self.is_rhythm {
+            let recent = self.triggers().filter(|time| *time > now - SECONDS);
+            return recent.map(|time| Shape::vline(x(time), rect.y_range(), (1.5, colour))).collect();
+        }
+        let (low, high) =
+            self.values.iter().fold((f64::MAX, f64::MIN), |(low, high), (_, it)| (low.min(*it), high.max(*it)));
+        // In halves, so that the widest range cannot overflow.
+        let share = |value: f64| if low < high { (value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0) } else { 0.5 };
+        let y = |value: f64| rect.bottom() - rect.height() * share(value) as f32;
+        let (mut points, ends) = (Vec::new(), self.values.iter().skip(1).map(|(time, _)| *time).chain([now]));
+        for (&(begin, value), end) in self.values.iter().zip(ends) {
+            points.push(pos2(x(begin), y(value)));
+            // A value that is held makes a step, and one that moves with each frame a curve.
+            points.extend((x(end) - x(begin) > 2.5).then(|| pos2(x(end), y(value))));
+        }
+        vec![Shape::line(points, (1.25, colour))]
+    }
+}

@@ -16,7 +16,9 @@ pub use temporal::{Binding, begins_temporal};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::library;
 use crate::limits::{Budget, LANES, SCORE_BYTES};
-use crate::pattern::{self, Arena, Bound, Effects, Fault, Inputs, KNOBS, Machine, Memory, Record, Scratch, Tempo};
+use crate::pattern::{
+    self, Arena, Bound, Effects, Fault, Inputs, KNOBS, Machine, Memory, Problem, Record, Scratch, Tempo,
+};
 use crate::temporal::Program;
 use crate::time::{Span, Time};
 use knobs::Knob;
@@ -217,7 +219,11 @@ impl Score {
             let problem = machine.query_song(lane.pattern?, span).err()?;
             Some(machine.fault(problem, lane.site))
         });
-        let reads = machine.reads;
+        let mut reads = machine.reads;
+        // A name can change with every sample, and each query would spend the whole budget again.
+        if fault.is_some_and(|fault| matches!(fault.problem, Problem::Overrun(_))) {
+            reads.names = 0;
+        }
         let events = if fault.is_some() { &[] } else { scratch.events.as_slice() };
         let (memory, lane) = (Memory { base: &self.arena, top: &scratch.arena }, playing.map(|lane| lane.site));
         Answer { memory, events, fault, reads, text: &self.text, lane: lane.unwrap_or_default() }

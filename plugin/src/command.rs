@@ -26,6 +26,9 @@ use source::Scores;
 /// How far `check` plays a score, to find the faults that compiling cannot.
 const CHECKED_CYCLES: i64 = 16;
 
+/// The lines that it shows of what is printed meanwhile. More would bury its verdict.
+const CHECKED_LINES: usize = 20;
+
 /// Exits with 0 when done, 1 for a fault in a file or a score, and 2 for wrong usage.
 pub fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
@@ -44,6 +47,7 @@ fn check(file: &Path, samples: &Samples) -> Result<(), Failure> {
     let settings =
         Settings { cycles: CHECKED_CYCLES.into(), bpm: 120.0, metre: COMMON_TIME, rate: 48_000, block: 8192, player };
     let mut faults = scores.faults();
+    faults.lines_left = CHECKED_LINES;
     samples.during(scores.first().text(), |shelf| {
         export::render::render::<Failure>(scores.first(), &mut [], shelf, &settings, &mut faults, |_, _| Ok(()))
     })?;

@@ -212,6 +212,38 @@ fn the_timeline_is_drawn_with_its_edits_and_a_name_stays_text() {
 }
 
 #[test]
+fn processes_run_from_cycle_0_and_through_edits_in_every_output() {
+    let folder = Folder::new();
+    let score = |by| {
+        format!(
+            "up(hit!) = k |> {{ init: {{ k = 60 }} k = k + {by} }}\nprocess: {{ k = up(metronome(750ms)) }}\nk.segment(2)"
+        )
+    };
+    folder.write("edit", score(10));
+    let whole = "0 .. 1/2 61 | 1/2 .. 1 62 | 1 .. 3/2 63 | 3/2 .. 2 83";
+    assert_eq!(folder.listing("events - --to 2 --edit 1:edit", &score(1)), whole);
+    assert_eq!(folder.listing("events - --to 2 --edit 1:edit --step 2", &score(1)), whole);
+    assert_eq!(folder.listing("events - --from 3/2 --to 2 --edit 1:edit", &score(1)), "3/2 .. 2 83");
+    folder.listing("render - --cycles 2 --edit 1:edit --block 77 --midi out", &score(1));
+    let keys: Vec<_> = folder.midi("out").1.into_iter().filter(|(_, key)| *key > 0).collect();
+    assert_eq!(keys, [(0.0, 61), (2.0, 62), (4.0, 63), (6.0, 83)]);
+    assert_eq!(folder.run("events - --from 1000000 --to 1000001", &score(1)).status, 2);
+
+    let rhythm = "process: { m = metronome(333ms) }\n\"a\".struct(m)";
+    assert_eq!(folder.listing("events - --to 1/4", rhythm), "0 .. 333/2000 a | 333/2000 .. 333/1000 a");
+}
+
+#[test]
+fn a_process_prints_once_for_each_tick_in_the_range() {
+    let (folder, score) = (Folder::new(), "process: {\n print('at', counter(2b)) }\n$: \"a\"\n$: \"b\"");
+    for arguments in ["events - --to 1", "render - --cycles 1 --midi out --svg picture"] {
+        assert_eq!(folder.run(arguments, score).err, "<stdin>:2: at 0\n<stdin>:2: at 1\n");
+    }
+    assert_eq!(folder.run("events - --from 1 --to 3/2", score).err, "<stdin>:2: at 2\n");
+    assert_eq!(folder.run("check -", score).err.lines().count(), 20);
+}
+
+#[test]
 fn print_goes_to_standard_error() {
     let run = Folder::new().run("events - --count", "\nprint('steps', 1 + 1); s('bd')");
     assert_eq!((run.out.as_str(), run.err.as_str()), ("4\n", "<stdin>:2: steps 2\n"));

@@ -8,6 +8,15 @@ pub(super) fn divide(a: f64, b: f64) -> f64 {
     if b == 0.0 { 0.0 } else { a / b }
 }
 
+/// A phase is nearly always in range already, and the exact remainder is slow.
+fn floored(a: f64, b: f64) -> f64 {
+    match b {
+        _ if (0.0..b).contains(&a) => a,
+        ..0.0 => -(-a).rem_euclid(b),
+        _ => a.rem_euclid(b),
+    }
+}
+
 fn truth(holds: bool) -> f64 {
     u8::from(holds).into()
 }
@@ -43,7 +52,7 @@ pub(super) const FUNCTIONS: &[(&str, usize, Function)] = &[
     ("ceil", 1, |x, _| x.ceil()),
     ("int", 1, |x, _| x.trunc()),
     ("rint", 1, |x, _| x.round_ties_even()),
-    ("fmod", 2, |a, b| if b < 0.0 { -(-a).rem_euclid(b) } else { a.rem_euclid(b) }),
+    ("fmod", 2, floored),
     ("min", 2, f64::min),
     ("max", 2, f64::max),
     ("mtof", 1, |key, _| 440.0 * ((key - 69.0) / 12.0).exp2()),

@@ -298,9 +298,9 @@ impl Processes {
 
     fn run(&mut self, program: &Program, instant: &Moment, now: &Now, seed: u32, remark: &mut impl FnMut(Remark)) {
         let mut place = 0;
-        while let Some(op) = program.code.get(place).copied() {
+        while let Some(op) = program.code.get(place) {
             place += 1;
-            match op {
+            match *op {
                 Op::Wind { clock, dt, flag } => {
                     let clock = program.clocks.get(usize::from(clock));
                     clock.into_iter().for_each(|clock| self.wind(clock, [dt, flag], instant, now, remark));
@@ -309,7 +309,7 @@ impl Processes {
                     let line = program.prints.get(usize::from(index));
                     line.into_iter().for_each(|line| print(line, now.at.seconds, &mut self.registers, remark));
                 }
-                op => place += self.registers.perform(op, seed),
+                _ => place += self.registers.perform(op, seed),
             }
         }
     }

@@ -68,6 +68,11 @@ pub(super) enum Op {
         function: Function,
         arguments: [Register; 2],
     },
+    /// The first that is not 0. Most of an instant is finding that there is nothing to do, so this needs no call.
+    Either {
+        to: Register,
+        flags: [Register; 2],
+    },
     /// A list is its length, and then its items of this width.
     Index {
         to: Register,

@@ -11,7 +11,7 @@ pub(super) fn finite(number: f64) -> f64 {
 
 /// Which of so many an index means.
 fn wrapped(index: f64, count: f64) -> usize {
-    index.trunc().rem_euclid(count) as usize
+    (if (0.0..count).contains(&index) { index } else { index.trunc().rem_euclid(count) }) as usize
 }
 
 /// From 0 up to 1, by the finaliser of SplitMix64.
@@ -89,11 +89,13 @@ impl Registers {
 
     /// Gives the number of operations to skip.
     #[inline(always)]
-    pub fn perform(&mut self, op: Op, seed: u32) -> usize {
-        match op {
+    pub fn perform(&mut self, op: &Op, seed: u32) -> usize {
+        match *op {
             Op::Skip { unless, over } => return if self.get(unless) == 0.0 { over.into() } else { 0 },
             Op::Jump { over } => return over.into(),
             Op::Choose { index, count } => return wrapped(self.get(index), count.into()),
+            Op::Either { to, flags: [a, b] } => self.set(to, self.get(if self.get(a) == 0.0 { b } else { a })),
+            Op::Copy { to, from, width: 1 } => self.set(to, self.get(from)),
             Op::Copy { to, from, width } => self.copy(to.into(), from.into(), width),
             Op::Apply { to, function, arguments: [a, b] } => self.set(to, finite(function(self.get(a), self.get(b)))),
             Op::Index { to, list, index, width } => {

@@ -85,7 +85,7 @@ impl Scores {
     }
 
     pub fn faults(&self) -> Faults<'_> {
-        Faults { scores: self, found: Vec::new(), sounds: Vec::new() }
+        Faults { scores: self, found: Vec::new(), sounds: Vec::new(), lines_left: usize::MAX }
     }
 
     fn sources(&self) -> impl Iterator<Item = &Source> {
@@ -98,6 +98,8 @@ pub struct Faults<'a> {
     scores: &'a Scores,
     found: Vec<(&'a Source, Fault)>,
     sounds: Vec<(&'a Source, UnknownSound)>,
+    /// Of what temporal code prints.
+    pub lines_left: usize,
 }
 
 impl<'a> Faults<'a> {
@@ -122,7 +124,10 @@ impl<'a> Faults<'a> {
 
 impl Critic for Faults<'_> {
     fn printed(&mut self, score: &Score, line: usize, text: &dyn Display) {
-        self.source(score).into_iter().for_each(|source| report::printed(&source.name, line, text));
+        if let Some(source) = self.source(score).filter(|_| self.lines_left > 0) {
+            self.lines_left -= 1;
+            report::printed(&source.name, line, text);
+        }
     }
 
     fn fault(&mut self, score: &Score, fault: Fault) {

@@ -87,10 +87,9 @@ impl<'t> Compiler<'_, '_, '_, 't> {
 
     /// Sets a flag, at every instant, to the first of these that is set.
     pub(super) fn gather(&mut self, to: Register, flags: &[Register], last: Register) {
-        let function: Function = |first, second| if first == 0.0 { second } else { first };
         let mut so_far = last;
         for flag in flags.iter().rev().chain(flags.is_empty().then_some(&last)) {
-            self.program.code.push(Op::Apply { to, function, arguments: [*flag, so_far] });
+            self.program.code.push(Op::Either { to, flags: [*flag, so_far] });
             so_far = to;
         }
     }

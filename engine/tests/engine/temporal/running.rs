@@ -124,6 +124,25 @@ fn a_runaway_value_or_pattern_spares_the_rest() {
 }
 
 #[test]
+fn a_lane_that_overruns_is_not_asked_again_for_each_tick() {
+    for (speed, is_asked_again) in [("2", true), ("1e9", false)] {
+        let mut rig = Rig::new(&format!("process: {{ k = counter(1ms) }}\n\"a\".fast(k.add({speed}))"));
+        let Rig { score, processes, inputs, scratch, .. } = rig.run(2);
+        let reads = score.query_with(processes, 0, Span::new(Time::ZERO, Time::ONE), inputs, scratch).reads();
+        assert_eq!(processes.changed(&reads), is_asked_again);
+    }
+}
+
+#[test]
+fn the_scores_in_the_manual_play() {
+    let blocks: Vec<_> = include_str!("../../../../docs/temporal.md").split("```js").skip(1).collect();
+    assert!(!blocks.is_empty());
+    for mut rig in blocks.into_iter().map(|block| Rig::new(block.split("```").next().unwrap())) {
+        assert!(!rig.run(2000).onsets().is_empty() && rig.fault.is_none() && rig.score.notices().is_empty());
+    }
+}
+
+#[test]
 fn the_examples_of_the_reference_use_their_names_and_play() {
     for topic in rockpool_engine::topics().filter(|topic| topic.is_temporal) {
         let mut rig = Rig::new(topic.example.unwrap());

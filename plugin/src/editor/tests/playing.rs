@@ -137,3 +137,26 @@ fn nothing_is_measured_for_a_closed_editor() {
     let reading = rig.store().snapshot(0).reading;
     assert!(reading.levels == [0.0; 2] && reading.load == 0.0 && !view.is_busy());
 }
+
+#[test]
+fn processes_are_traced_logged_and_foreseen_without_being_disturbed() {
+    let score = "process: { k = 60 + count(\"x\")  m = metronome(2b)\n print('now', k) }\n$: note(k).segment(1)";
+    let mut rig = Rig::new(score);
+    rig.settle();
+    assert_eq!(rig.drawn([-1, 0, 1, 2]), [None, Some(61.0), Some(62.0), Some(63.0)]);
+    rig.advance(10);
+    ["k: 61", "Line 2: now 61"].into_iter().for_each(|words| rig.shows(words));
+    assert_eq!(rig.lit(), "k@11");
+    rig.advance(1990);
+    rig.shows("m: _");
+    rig.audio.play(10);
+    rig.editor.step();
+    rig.shows("m: !");
+
+    rig.evaluate(&score.replace("60", "70"));
+    rig.advance(10);
+    assert_eq!(rig.drawn([0, 1, 2]), [61.0, 72.0, 73.0].map(Some));
+    assert_eq!(rig.beats(), [None, Some(72)]);
+    rig.settle();
+    ["k: 72", "Line 2: now 72"].into_iter().for_each(|words| rig.shows(words));
+}

@@ -44,6 +44,11 @@ fn code_and_the_notation_inside_it_have_their_own_kinds() {
     );
     assert_eq!(kinds("let a = {\nb: '//' }"), "let=Keyword a=Name ==Sign {=Open b=Name :=Sign '//'=Text }=Close");
     assert_eq!(kinds("bd:3 0 .. 2 /* é"), "bd=Word :=Sign 3=Number 0=Number ..=Sign 2=Number /* é=Comment");
+    assert_eq!(
+        kinds("f(t!) = '(t) +\n_ |> { emit in = 5ms }\ninit: '(a)'"),
+        "f=Function (=Open t=Name !=Number )=Close ==Sign '=Keyword (=Open t=Name )=Close +=Sign _=Number |>=Keyword \
+         {=Open emit=Keyword in=Name ==Sign 5ms=Number }=Close init=Label :=Sign '(a)'=Text"
+    );
     assert_eq!(kinds("\"a\nb"), "\"=Quote a=Word b=Name");
 }
 
@@ -124,12 +129,26 @@ fn suggestions_fit_the_place() {
         ("s('a').bank(\"mp‸", "mp", "mpc"),
         ("bd hiha‸", "hiha", "hihat"),
         ("stac‸", "stac", "stack"),
+        ("process: { a = '(b) + metr‸", "metr", "metronome"),
+        ("wobble(dt=1b) = 1\nprocess: {\n a = wob‸ }", "wob", "wobble"),
+        ("f(dt=1b) = level |> {\n x = fm‸ }", "fm", "fmod"),
+        ("process: { depth = kno‸", "kno", "knob"),
+        ("f(depths!) = 1\nprocess: { depth = 1 }\n$: n(dep‸", "dep", "depth"),
     ];
     for (marked, typed, first) in cases {
         assert_eq!(offered(marked), Some((typed.to_owned(), first.to_owned())), "{marked}");
     }
-    for marked in ["note(\"c‸", "x = 1 // fas‸", "const fas‸", "s('a').‸", "bd e‸", "s(\"hihat‸", "gain('a', 0.5‸"]
-    {
+    for marked in [
+        "process: { a = 1 }\n$: metron‸",
+        "process: { a = degr‸",
+        "note(\"c‸",
+        "x = 1 // fas‸",
+        "const fas‸",
+        "s('a').‸",
+        "bd e‸",
+        "s(\"hihat‸",
+        "gain('a', 0.5‸",
+    ] {
         assert_eq!(offered(marked), None, "{marked}");
     }
 }

@@ -1,8 +1,6 @@
 //! One second of 64 temporal functions. Ten milliseconds of it is 1% of a core.
 
-#![expect(missing_docs, reason = "criterion's macros make public items")]
-
-use criterion::{Criterion, criterion_group, criterion_main};
+use criterion::Criterion;
 use rockpool_engine::{Inputs, Moment, Now, Processes, Scratch, compile};
 
 const RATE: f64 = 48_000.0;
@@ -42,10 +40,8 @@ fn one_second(criterion: &mut Criterion, name: &str, text: &str) {
     });
 }
 
-fn benches(criterion: &mut Criterion) {
+fn main() {
+    let criterion = &mut Criterion::default().configure_from_args();
     one_second(criterion, "64 instances at 1 ms", &score(|_| 1.0));
     one_second(criterion, "64 instances, each at its own dt from 1 to 2 ms", &score(|index| 1.0 + index as f64 / 64.0));
 }
-
-criterion_group!(group, benches);
-criterion_main!(group);

@@ -5,8 +5,10 @@
 //! the result is one [`Program`] of forward jumps over a fixed bank of numbers, which [`Processes`] runs.
 
 mod builtins;
+mod clock;
 mod compile;
 mod feed;
+mod now;
 mod parse;
 mod print;
 mod processes;
@@ -18,8 +20,9 @@ mod token;
 
 pub(crate) use builtins::ENTRIES;
 pub(crate) use compile::{Outside, compile};
+pub use now::{Moment, Now};
 pub(crate) use parse::{UNITS, begins_part, has_parts, split};
-pub use processes::{Moment, Now, Processes, Remark};
+pub use processes::{Processes, Remark};
 pub(crate) use program::{Program, key};
 pub(crate) use standard::STANDARD;
 pub(crate) use syntax::{Source, Word};

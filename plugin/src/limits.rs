@@ -77,6 +77,9 @@ pub const SHORTEST_LOOP: f64 = 1.0 / 32.0;
 /// Samples by which a host may be late in reporting a change: more than any host's buffer.
 pub const LONGEST_REPORT_GAP: usize = 1 << 15;
 
+/// Seconds by which a host may start early to make up for latency, and processes still wait for the beat.
+pub const LONGEST_PRE_ROLL: f64 = 0.1;
+
 /// Changes of metre that are remembered for a jump. Past that, only the host's word counts.
 pub const METRE_CHANGES: usize = 1024;
 

@@ -32,6 +32,7 @@ impl Bound {
     }
 
     pub fn rename(&mut self, are_rhythms: impl Iterator<Item = bool>) {
+        self.changed = u128::MAX;
         self.names.clear();
         self.names.extend(are_rhythms.take(BOUND_NAMES).map(|is_rhythm| (0.0, is_rhythm)));
     }
@@ -68,14 +69,17 @@ impl Bound {
 }
 
 impl Machine<'_> {
-    /// A number has its present value at all times. A rhythm has an event for each of its recent triggers.
+    /// A number has its present value at all times. A rhythm has an event for each of its recent triggers. Until
+    /// its process has started, either is silent.
     pub(super) fn query_bound(&mut self, index: usize, key: u64, source: Source, span: &Span) -> Outcome<()> {
         self.reads.names |= bit(index);
-        let name = self.bound.and_then(|bound| Some((bound, *bound.names.get(index)?)));
-        let Some((bound, (_, true))) = name else {
-            let value = Value::Number(name.map_or(0.0, |(_, (value, _))| value));
-            return self.emit(Event { source, ..Event::new(None, *span, value) });
-        };
+        let signal = |value| Event { source, ..Event::new(None, *span, Value::Number(value)) };
+        let Some(bound) = self.bound else { return self.emit(signal(0.0)) };
+        match bound.names.get(index) {
+            None => return Ok(()),
+            Some((value, false)) => return self.emit(signal(*value)),
+            Some((_, true)) => {}
+        }
         self.spend(bound.hits.len() / 16)?;
         let hits = bound.hits.iter().filter(|(own, whole)| *own == key && whole.end > span.begin);
         hits.filter_map(|(_, whole)| Some((*whole, whole.intersect(*span)?))).try_for_each(|(whole, part)| {

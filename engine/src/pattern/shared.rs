@@ -45,7 +45,7 @@ impl Machine<'_> {
         }
         self.notice(
             "a change that is made while the score plays is forgotten at once",
-            "what plays depends on the time alone; for a count, use a pattern such as `run(8)` or the signal `time`",
+            "to count or remember, use a temporal function, as in `process: { hits = count(\"x*4\") }`",
         );
         self.arena().set_patch(slot, value)
     }

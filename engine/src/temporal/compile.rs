@@ -3,6 +3,7 @@
 //! An expression's code goes into a block, which runs only when its statement does. An instance has a life of its own,
 //! so its code goes straight into the program, ahead of the block that reads it.
 
+mod builtin;
 mod call;
 mod emit;
 mod expression;

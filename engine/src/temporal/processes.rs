@@ -4,61 +4,11 @@ use std::fmt::Display;
 
 use super::print::print;
 use super::program::{BRIEF, Clock, Input, Op, Program, Register, Tap};
-use super::registers::Registers;
+use super::registers::{Registers, finite};
+use super::{Moment, Now};
 use crate::limits::SHORTEST_DT;
 use crate::pattern::{Arena, Bound, Fault, Inputs, Machine, Problem, Reads, Scratch};
 use crate::time::{Span, Time};
-
-/// A time in each of the measures that something can be due in.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Moment {
-    /// From any start. They never jump.
-    pub seconds: f64,
-    /// They may jump by half a beat at most, so that a whole number is one of the song's beats.
-    pub beats: f64,
-    /// As the score counts them.
-    pub cycles: f64,
-}
-
-impl Moment {
-    const fn all(time: f64) -> Self {
-        Self { seconds: time, beats: time, cycles: time }
-    }
-}
-
-/// One sample. All that is due by then is one instant.
-#[derive(Clone, Copy, Debug)]
-pub struct Now {
-    /// Its own time in seconds, and the latest beat and cycle that still fall on it.
-    pub at: Moment,
-    /// Every onset up to this cycle has been played.
-    pub passed: f64,
-    /// The tempo.
-    pub beats_per_second: f64,
-    /// The same, in cycles.
-    pub cycles_per_second: f64,
-}
-
-impl Now {
-    /// The same time in all measures. It is this sample's or a little earlier.
-    fn moment(&self, cycles: f64) -> Moment {
-        let ago = (self.at.cycles - cycles) / self.cycles_per_second;
-        Moment { seconds: self.at.seconds - ago, beats: self.at.beats - ago * self.beats_per_second, cycles }
-    }
-
-    /// The simplest fraction that is `cycle` but for the error of floats, and that will be played on this sample.
-    fn onset(&self, cycle: f64) -> Time {
-        const NOISE: f64 = 2e-9;
-        const LEEWAY: f64 = 1e-6;
-        let exact = Time::near(cycle, NOISE);
-        if exact.to_f64() > self.passed && exact.to_f64() <= self.at.cycles {
-            return exact;
-        }
-        let latest = if self.at.cycles > self.passed { self.at.cycles } else { self.passed + LEEWAY };
-        let room = (latest - self.passed).min(LEEWAY);
-        Time::near(latest - room / 2.0, room / 4.0)
-    }
-}
 
 /// What a tick has to say.
 pub enum Remark<'a> {
@@ -106,45 +56,6 @@ impl Default for Processes {
     }
 }
 
-impl Clock {
-    /// When it ticks next, in its own measure.
-    fn next(&self, registers: &Registers) -> f64 {
-        let [anchor, step, count] = registers.several(self.state);
-        if step == 0.0 { f64::NEG_INFINITY } else { anchor + count * step }
-    }
-
-    fn measure(&self, moment: &Moment) -> f64 {
-        if self.in_beats { moment.beats } else { moment.seconds }
-    }
-
-    /// Lets the ticks up to a time go by.
-    fn pass(&self, registers: &mut Registers, time: f64) {
-        let [anchor, step, count] = registers.several(self.state);
-        if step > 0.0 && anchor + count * step <= time {
-            registers.set(self.state + 2, (count + 1.0).max(((time - anchor) / step).floor() + 1.0));
-        }
-    }
-
-    /// Gives the milliseconds until its next tick.
-    fn wind(&self, registers: &mut Registers, dt: f64, instant: &Moment, now: &Now) -> f64 {
-        // Without these, the error of a float would make a tick that is exactly on a sample one sample late.
-        const BEAT_NOISE: f64 = 1e-7;
-        const SECOND_NOISE: f64 = 5e-10;
-        let per_second = if self.in_beats { now.beats_per_second } else { 1.0 };
-        let (step, [_, old, _]) = (dt / 1000.0 * per_second, registers.several(self.state));
-        if old == 0.0 {
-            // Counting from a whole beat keeps it in time with the song wherever playing began.
-            let anchor =
-                if self.in_beats { (instant.beats + BEAT_NOISE).floor() } else { instant.seconds - SECOND_NOISE };
-            registers.set_several(self.state, [anchor, step, 1.0]);
-        } else if (step - old).abs() > old * 1e-12 {
-            registers.set_several(self.state, [self.next(registers), step, 1.0]);
-        }
-        self.pass(registers, self.measure(&now.at));
-        (self.next(registers) - self.measure(instant)) / per_second * 1000.0
-    }
-}
-
 impl Processes {
     /// It takes under a megabyte now, and never allocates again.
     pub fn new() -> Self {
@@ -178,6 +89,7 @@ impl Processes {
     pub fn jump(&mut self) {
         self.bound.forget_hits();
         self.state.has_jumped = true;
+        self.state.launch = self.state.launch.map(|_| f64::NEG_INFINITY);
     }
 
     /// A note has come in, with a velocity up to 1.
@@ -213,7 +125,7 @@ impl Processes {
 
     pub(crate) fn launch(&mut self, program: &Program, cycle: Option<Time>) {
         self.registers.adopt(program);
-        self.bound.rename(program.names.iter().map(|name| name.is_rhythm));
+        self.bound.rename(std::iter::empty());
         self.state.launch = Some(cycle.map_or(f64::NEG_INFINITY, Time::to_f64));
         (self.state.reads, self.state.is_empty) = (program.reads, program.is_empty());
     }
@@ -259,6 +171,9 @@ impl Processes {
         let is_touched = program.taps.iter().fold(false, |any, tap| self.tap(tap, now, inputs) | any);
         let is_fed = program.feeds.iter().any(|feed| self.registers.get(feed.flag) != 0.0);
         self.bound.settle();
+        if launch.is_some() {
+            self.bound.rename(program.names.iter().map(|name| name.is_rhythm));
+        }
         if exact.is_some() || is_touched || is_fed || launch.is_some() {
             let instant = now.moment(exact.filter(|cycle| *cycle > now.passed).unwrap_or(now.at.cycles));
             self.run(program, &instant, now, inputs.seed, remark);
@@ -289,7 +204,7 @@ impl Processes {
             Input::Velocity => struck.map_or(old, |[_, velocity]| velocity),
             Input::Held => inputs.keys.iter().filter(|velocity| **velocity > 0.0).count() as f64,
         };
-        let value = super::registers::finite(value);
+        let value = finite(value);
         let ticks = value != old || (struck.is_some() && matches!(tap.input, Input::Key | Input::Velocity));
         self.registers.set(tap.value, value);
         self.registers.set(tap.flag, if ticks { BRIEF } else { 0.0 });

@@ -14,7 +14,7 @@ use super::text::Follower;
 use super::theme;
 use super::worker::Worker;
 use crate::export::render::BAR_BEATS;
-use crate::limits::WINDOWS_A_CYCLE;
+use crate::limits::{LONGEST_PRE_ROLL, WINDOWS_A_CYCLE};
 use crate::palette::Palette;
 use crate::player::{Grid, ScoreId, Settings, Steady};
 use crate::roll::{Note, Picture, Shape};
@@ -104,7 +104,10 @@ impl Timeline {
         let window = |cycle: f64| (4.0 * cycle).floor() as i64 * (WINDOWS_A_CYCLE / 4);
         let windows = window(self.cycles().start - 0.25)..window(self.cycles().end + 0.5);
         let standing = (!self.is_running && score.has_processes()).then(|| Steady {
-            cycle: now,
+            // A host that stands on a beat may add its latency.
+            cycle: Some((now / self.grid.beat).round() * self.grid.beat)
+                .filter(|beat| (beat - now).abs() < LONGEST_PRE_ROLL * self.cycles_per_second)
+                .unwrap_or(now),
             bpm: host.tempo.unwrap_or(120.0),
             bar_beats: host.bar_beats.unwrap_or(BAR_BEATS),
             sample_rate: snapshot.reading.sample_rate.unwrap_or(48_000.0),

@@ -70,6 +70,9 @@ impl Traces {
 
 impl Trace {
     fn add(&mut self, time: f64, value: f64) {
+        if self.is_rhythm && self.values.is_empty() {
+            self.values.push_back((time, 0.0));
+        }
         if self.values.back().is_none_or(|(_, last)| *last != value) {
             self.values.push_back((time, value));
         }
@@ -78,10 +81,9 @@ impl Trace {
         }
     }
 
-    /// The times at which a rhythm's count rose.
+    /// The times at which a rhythm's count changed, unless a launch only set it back.
     fn triggers(&self) -> impl DoubleEndedIterator<Item = f64> {
-        let pairs = self.values.iter().zip(self.values.iter().skip(1));
-        pairs.filter(|(before, after)| after.1 > before.1).map(|(_, after)| after.0)
+        self.values.iter().skip(1).filter(|(_, count)| *count > 0.0).map(|(time, _)| *time)
     }
 
     fn show(&self, ui: &mut Ui, now: f64) {

@@ -12,6 +12,7 @@ use super::sounding::Sinks;
 use super::ticker::Ticker;
 use super::windows::{Subject, Windows, window_at};
 use super::{Launch, Listener, Place, Position, ScoreId, Settings, Voices};
+use crate::limits::LONGEST_PRE_ROLL;
 
 #[expect(clippy::large_enum_variant, reason = "a box would be allocated on the audio thread")]
 pub(super) enum Happening {
@@ -93,11 +94,19 @@ impl Schedule {
     }
 
     /// Starts the processes from `init`, in a stretch that has been begun.
+    ///
+    /// A host may start before the place that was meant: by part of a sample, or by its latency. They wait for that
+    /// place, or a metronome would fire twice, and playing would differ from a bounce.
     pub fn start(&mut self, ruler: &Ruler, sample_rate: f64) {
-        // A host starts on a whole sample, which may be just before the bar line that was meant.
-        let line = Time::from_f64(self.passed).map(|passed| window_at(passed).end);
+        const SIXTEENTH: f64 = 0.249;
+        let wait = |time: &Time| ruler.sample(time.to_f64());
+        let beat = Some(ruler.boundary(self.passed, Launch::Beat)).filter(|beat| {
+            wait(beat) as f64 <= LONGEST_PRE_ROLL * sample_rate
+                && (beat.to_f64() - self.passed) * ruler.cycle_beats() < SIXTEENTH
+        });
+        let line = Time::from_f64(self.passed).map(|passed| window_at(passed).end).filter(|line| wait(line) <= 1);
         self.ticker.start(sample_rate);
-        self.ticker.launch(self.stage.score(), line.filter(|line| ruler.sample(line.to_f64()) <= 1));
+        self.ticker.launch(self.stage.score(), beat.or(line));
     }
 
     /// The next thing that happens in a stretch of so many samples. Once there is none, the stretch is over.

@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use nice_assert_no_alloc::assert_no_alloc;
@@ -224,6 +225,36 @@ fn field() -> impl Strategy<Value = Option<f64>> {
     )
 }
 
+#[test]
+fn a_forecast_finds_the_notes_that_the_player_plays() {
+    let others = "process: { gate = lfo(0.37hz, 1, 3ms) > 0  m = metronome(71.3ms)  k = count(m) % 50 }
+        $: note(k).struct(m).mask(gate).off(1/64, add(note(60)))";
+    let presets = crate::presets::ALL.into_iter().map(|(_, text)| text).filter(|text| text.contains("process:"));
+    for text in presets.chain([others]) {
+        let (mut rig, score, mut survey) = (Rig::new(text), compile(text).unwrap(), crate::roll::Survey::new());
+        (0..4 * CYCLE / 60).for_each(|_| rig.run(60));
+        let on = |(sample, message): &(usize, Midi)| {
+            if let Midi::On(key, _) = message { Some((*sample, key.number)) } else { None }
+        };
+        let played: BTreeSet<_> = rig.log.midi.iter().filter_map(on).collect();
+
+        survey.forecast.start(Steady { cycle: 0.0, bpm: 120.0, bar_beats: 4.0, sample_rate: RATE }, &rig.settings);
+        let mut finding = crate::roll::Finding::default();
+        for span in (0..4 * 96).map(window) {
+            survey.look(
+                Leg { score: &score, span, launch: None, inputs: &Inputs::default() },
+                &rig.settings,
+                &mut finding,
+            );
+        }
+        let onsets = finding.pieces.iter().filter(|piece| piece.sounds);
+        let foreseen =
+            onsets.map(|it| ((it.whole.begin.to_f64() * CYCLE as f64 - 1e-5).ceil() as usize, it.preview.pitch as u8));
+        assert_eq!(foreseen.filter(|(sample, _)| *sample < 4 * CYCLE).collect::<BTreeSet<_>>(), played, "{text}");
+        assert!(played.len() > 20);
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 256, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
@@ -231,7 +262,11 @@ proptest! {
     fn whatever_a_host_reports_the_midi_is_in_order_and_every_note_ends(
         moves in prop::collection::vec((0..14u8, 1..700usize, field(), field(), any::<bool>()), 1..60),
     ) {
-        let mut rig = Rig::new(r#"note("60*5, <60 61>/2, 62(3,8)").clip("<0.01 1 3>")"#);
+        let mut rig = Rig::new(
+            r#"$: note("60*5, <60 61>/2, 62(3,8)").clip("<0.01 1 3>")
+            process: { m = metronome(0.3b)  k = count("x*9") % 3 + counter(7ms) % 2 }
+            $: note(k.add(60)).struct(m)"#,
+        );
         let mut transport = at(0.0);
         for (action, frames, first, second, split) in moves {
             match action {

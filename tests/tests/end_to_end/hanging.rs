@@ -10,7 +10,8 @@ use crate::support::{CYCLE, assert_none_hangs, load_score, with_scenes};
 const SCORES: [&str; 4] = [
     "$: note(\"60*5, <60 61>, 62(3,8)\").clip(\"<0.01 1 1.5>\")\n$: s(\"bd*8\").duration(0.6)",
     "$: note(\"60.5*16\".add(knob(1, 0, 3))).clip(8)\n$: control(\"64:1 ~ ~ ~\")",
-    "$: keys.fast(12).clip(4)\n$: note(run(40)).midichan(\"1 2\").fast(8)",
+    "$: keys.fast(12).clip(4)\n$: note(run(40)).midichan(\"1 2\").fast(8)
+     process: { m = metronome(0.1b)  k = count(keys) + counter(3ms) % 5 }\n$: note(k).struct(m).clip(6)",
     "",
 ];
 

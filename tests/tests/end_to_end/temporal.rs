@@ -94,6 +94,27 @@ fn a_beat_clock_keeps_to_the_songs_beats_wherever_it_starts_or_seeks() {
 }
 
 #[test]
+fn a_start_that_is_early_by_the_hosts_latency_plays_as_a_bounce_does() {
+    let text = format!(
+        "{}\nprocess: {{ t = counter(130ms) }}\n$: note(t.add(100)).segment(100)",
+        ticking("0.75b").replace("note(k)", "$: note(k)")
+    );
+    for beat in [0.0, 6.0] {
+        let [mut early, mut exact] = [(); 2].map(|()| playing(&text));
+        early.transport.seek(beat - 1024.0 / BEAT as f64);
+        exact.transport.seek(beat);
+        let expected: Vec<_> =
+            run(exact, CYCLE, &[512]).into_iter().map(|(sample, key)| (sample + 1024, key)).collect();
+        assert_eq!(run(early, CYCLE + 1024, &[512]), expected);
+    }
+    let mut host = playing(&ticking("1b"));
+    host.transport.seek(7.95);
+    host.run(512, &[512]).unwrap();
+    host.transport.seek(2.0);
+    assert_eq!(run(host, BEAT + 1, &[512]), [(512, 1), (512 + BEAT, 2)]);
+}
+
+#[test]
 fn another_score_takes_over_the_state_on_its_launch() {
     let scene = |by| {
         format!(

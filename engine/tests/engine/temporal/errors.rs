@@ -79,7 +79,8 @@ fn each_limit_is_reachable_and_refused_just_past() {
     let process = |count: usize, line: &dyn Fn(usize) -> String| {
         format!("process: {{\n{}}}", (0..count).map(|it| line(it) + "\n").collect::<String>())
     };
-    let cases: [(usize, &dyn Fn(usize) -> String, &str); 4] = [
+    type Line = &'static dyn Fn(usize) -> String;
+    let cases: [(usize, Line, &str); 4] = [
         (256, &|_| "print(lfo(1hz))".to_owned(), "256 instances"),
         (256, &|index| format!("v{index} = smooth(knob(1))"), "256 names"),
         (256, &|_| "x = \"1 2\"".to_owned(), "256 patterns"),

@@ -149,4 +149,6 @@ fn the_examples_of_the_reference_use_their_names_and_play() {
         assert!(rig.score.text().contains(topic.names[0]) && rig.score.notices().is_empty(), "{}", topic.usage);
         assert!(!rig.run(2000).onsets().is_empty() && rig.fault.is_none(), "{}", topic.usage);
     }
+    let examples = rockpool_engine::topics().filter(|topic| topic.is_temporal).filter_map(|topic| topic.example);
+    assert!(score(&examples.collect::<Vec<_>>().join("\n")).has_processes(), "any two can be added to one score");
 }

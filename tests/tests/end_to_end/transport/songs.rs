@@ -6,9 +6,16 @@ use proptest::test_runner::RngSeed;
 use rockpool_host::Telling::{Early, Event, Late, Split};
 
 use super::*;
+use crate::support::load_score;
+
+/// The same notes, with their keys and their rhythm passed through a process.
+const RELAYED: &str = "const steps = run(21).add(40).slow(3)
+    relay(hit!) = hit
+    process: { key = steps  pulse = relay(steps) }
+    note(key).struct(pulse)";
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig { cases: 96, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..Default::default() })]
 
     #[test]
     fn each_note_plays_once_and_on_time(
@@ -18,10 +25,14 @@ proptest! {
         metres in prop::collection::vec((1..3u8, select(&[(3, 4), (7, 8), (4, 4), (5, 4)][..])), 0..3),
         looped in prop::option::of((0..16u8, 4..24u8)),
         (seams, changes) in (select(&[Split, Event, Late, Early][..]), select(&[Split, Event, Late][..])),
-        (rounds, automated, adjoining) in any::<(bool, bool, bool)>(),
+        (rounds, automated, adjoining, relayed) in any::<(bool, bool, bool, bool)>(),
         seeks in prop::collection::vec(-16..48i8, 0..3),
     ) {
         let mut host = host_at(rate, tempo);
+        if relayed {
+            load_score(&mut host, RELAYED);
+            host.automate("Output", 0, "MIDI only").unwrap();
+        }
         let song = &mut host.transport;
         song.tempos = tempos.into_iter().map(|(sixteenths, tempo)| (f64::from(sixteenths) / 4.0, tempo)).collect();
         // A position from before the loop would come with the metre of its end, which no host would say.

@@ -27,7 +27,7 @@ pub(super) fn run(machine: &mut Machine, text: &str) -> Result<Program, Diagnost
     temporal::compile(machine, &source, text, &globals)
 }
 
-/// Helps with temporal code that has strayed into the script.
+/// Helps with an error in the script that temporal code explains.
 fn advised(error: Diagnostic, text: &str, source: &Source) -> Diagnostic {
     let (before, found) =
         (text.get(..error.range.start).unwrap_or_default(), text.get(error.range.clone()).unwrap_or_default());
@@ -39,7 +39,12 @@ fn advised(error: Diagnostic, text: &str, source: &Source) -> Diagnostic {
         );
         return error.with_help(help);
     }
-    error
+    match found.split_once('(').filter(|_| error.message.starts_with("expected a function")) {
+        Some((called, _)) if source.bound().iter().any(|name| name.text == called) => {
+            error.with_help(format!("a process binds `{called}`, which hides any function of that name"))
+        }
+        _ => error,
+    }
 }
 
 impl Outside for Globals {

@@ -60,6 +60,7 @@ fn mistakes_are_located() {
         ("process: { a = }", "}", "expected a value"),
         ("f(dt=5ms) = y { y = 1 }", "{", "`|>`"),
         ("f(dt=5ms) = y |> { y = 1  init: { y = 0 } }", "init", "come first"),
+        ("process: { n = counter() }\nn(n)", "n(n)", "hides any function"),
         ("f(x) =", "=", "after this"),
         ("s(\"bd\").lpf(smooth(3))", "smooth", "bind a name in `process"),
         ("s(\"bd\").lpf(lfo(2hz))", "hz", "bind a name in `process"),

@@ -19,6 +19,12 @@ impl Site {
     }
 }
 
+/// The byte at which each line but the first begins. A line ends with LF, CR or both.
+pub(crate) fn line_starts(text: &str) -> impl Iterator<Item = usize> {
+    let ends_line = |(at, end): &(usize, &str)| *end == "\n" || text.as_bytes().get(at + 1) != Some(&b'\n');
+    text.match_indices(['\n', '\r']).filter(ends_line).map(|(at, _)| at + 1)
+}
+
 /// Something to tell the author of a score, and where.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{line}:{column}: {message}")]
@@ -66,7 +72,7 @@ impl Diagnostic {
         let start = text.floor_char_boundary(self.range.start);
         let end = text.ceil_char_boundary(self.range.end.clamp(start, text.len()));
         let before = text.get(..start).unwrap_or_default();
-        let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        let line = 1 + line_starts(before).count();
         let column = 1 + before.chars().rev().take_while(|letter| !matches!(letter, '\n' | '\r')).count();
         Self { range: start..end, line, column, ..self }
     }

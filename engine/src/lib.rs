@@ -39,6 +39,6 @@ pub use library::{Topic, topic, topics};
 pub use limits::{BOUND_NAMES, WINDOWS_A_CYCLE};
 pub use pattern::{Fault, Inputs, KNOBS, Reads, Scratch};
 pub use pitch::note_number;
-pub use score::{Answer, Binding, Controls, Event, List, Score, Value, begins_temporal, compile, is_bare};
-pub use temporal::{Moment, Now, Processes, Remark};
+pub use score::{Answer, Binding, Controls, Event, List, Score, Value, compile, is_bare};
+pub use temporal::{Moment, Now, Processes, Remark, begins_temporal};
 pub use time::{ParseTimeError, Span, Time};

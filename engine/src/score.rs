@@ -11,7 +11,7 @@ use std::thread;
 
 pub use bare::is_bare;
 pub use event::{Answer, Controls, Event, List, Value};
-pub use temporal::{Binding, begins_temporal};
+pub use temporal::Binding;
 
 use crate::diagnostic::{Diagnostic, Site};
 use crate::library;

@@ -103,8 +103,6 @@ pub struct Player {
     sounding: Sounding,
     keyboard: Keyboard,
     inputs: Inputs,
-    /// The key and velocity of the last note that came in on the next sample.
-    struck: Option<(u8, f64)>,
     sample_rate: f64,
     /// Samples before this buffer.
     played: u64,
@@ -120,7 +118,6 @@ impl Player {
             sounding,
             keyboard: Keyboard::UP,
             inputs: Inputs::default(),
-            struck: None,
             sample_rate,
             played: 0,
             is_silencing: false,
@@ -180,9 +177,6 @@ impl Player {
             }
             let Some((_, message)) = incoming else { break };
             self.keyboard.receive(message, &mut self.inputs);
-            if let Incoming::On { key, velocity: velocity @ f32::MIN_POSITIVE.., .. } = message {
-                self.struck = Some((key, velocity.min(1.0).into()));
-            }
         }
         self.sounding.finish(sinks.listener);
         self.played += frames as u64;
@@ -213,7 +207,7 @@ impl Player {
         if self.schedule.begin(moving.as_ref(), &self.inputs, settings, changes) {
             self.launched(f64::INFINITY, first, sinks);
         }
-        let struck = self.struck.take();
+        let struck = self.keyboard.struck.take();
         let Some((ruler, _)) = moving else { return frames };
         if !was_running {
             self.schedule.start(&ruler, self.sample_rate);

@@ -36,6 +36,21 @@ impl Default for Inputs {
     }
 }
 
+impl Inputs {
+    /// `None` if nothing has set it.
+    fn position(&self, knob: u8) -> Option<f64> {
+        *self.knobs.get(usize::from(knob))?
+    }
+
+    pub(crate) fn knob(&self, index: u8) -> f64 {
+        self.position(index).unwrap_or(0.5)
+    }
+
+    pub(crate) fn controller(&self, index: u8) -> f64 {
+        self.controllers.get(usize::from(index)).copied().unwrap_or_default()
+    }
+}
+
 /// Which of the [`Inputs`] one or more queries read.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Reads {
@@ -134,16 +149,16 @@ impl Machine<'_> {
     #[inline(never)]
     pub(super) fn query_live(&mut self, live: &Live, span: &Span) -> Outcome<()> {
         let number = match *live {
-            Live::Knob { index, .. } => self.read_knob(index).unwrap_or(0.5),
+            Live::Knob { index, .. } => self.read_knob(index).knob(index),
             Live::Slider { index, slider } => {
-                let value = Value::Number(slider.value(index.and_then(|index| self.read_knob(index))));
+                let value = Value::Number(slider.value(index.and_then(|index| self.read_knob(index).position(index))));
                 return self.query_atom(value, Source::default(), span);
             }
             Live::Keys => return self.query_keys(span),
             Live::Bound { index, key, source } => return self.query_bound(index.into(), key, source, span),
             Live::Controller(index) => {
                 self.reads.controllers |= 1 << index;
-                self.inputs.controllers.get(usize::from(index)).copied().unwrap_or_default()
+                self.inputs.controller(index)
             }
             Live::Bend => {
                 self.reads.bend = true;
@@ -158,9 +173,10 @@ impl Machine<'_> {
         self.inputs.cycles_per_second
     }
 
-    fn read_knob(&mut self, index: u8) -> Option<f64> {
+    /// Notes that a knob is read, and gives the inputs to read it from.
+    fn read_knob(&mut self, index: u8) -> &Inputs {
         self.reads.knobs |= 1 << index;
-        *self.inputs.knobs.get(usize::from(index))?
+        self.inputs
     }
 
     fn query_keys(&mut self, span: &Span) -> Outcome<()> {

@@ -65,11 +65,6 @@ impl Outside for Globals {
     }
 }
 
-/// Whether a temporal function or a process begins where this text does, given that a statement of a score does.
-pub fn begins_temporal(text: &str) -> bool {
-    temporal::begins_part(text)
-}
-
 /// A number or a trigger that a process binds.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]

@@ -17,7 +17,7 @@ fn floored(a: f64, b: f64) -> f64 {
     }
 }
 
-fn truth(holds: bool) -> f64 {
+pub(super) fn truth(holds: bool) -> f64 {
     u8::from(holds).into()
 }
 

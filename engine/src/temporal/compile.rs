@@ -19,7 +19,7 @@ use std::sync::LazyLock;
 use super::program::{Op, Program, Register, Shape};
 use super::syntax::{Definition, Source};
 use super::{STANDARD, split};
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, Site, line_starts};
 use crate::pattern::Machine;
 pub(crate) use outside::Outside;
 
@@ -40,6 +40,9 @@ struct Operand<'t> {
     onset: Option<Register>,
     emits: Rc<[(&'t str, Self)]>,
 }
+
+/// The milliseconds of a beat at 120 BPM.
+const USUAL_BEAT: f64 = 500.0;
 
 /// A number that depends on nothing, or only on the tempo. Then this is its value at 120 BPM.
 #[derive(Clone, Copy, Debug)]
@@ -68,7 +71,6 @@ struct Scope<'t> {
     key: u64,
     /// Its instance's flag.
     flag: Option<Register>,
-    is_standard: bool,
 }
 
 /// What holds for the whole score.
@@ -118,8 +120,7 @@ pub(crate) fn compile(machine: &mut Machine, source: &Source, text: &str, outsid
             return Err(Diagnostic::new(twice.site, format!("`{}` is defined twice", twice.text)));
         }
     }
-    let ends_line = |(at, end): &(usize, &str)| *end == "\n" || text.as_bytes().get(at + 1) != Some(&b'\n');
-    let lines = text.match_indices(['\n', '\r']).filter(ends_line).map(|(at, _)| at + 1).collect();
+    let lines = line_starts(text).collect();
     let (standard, has_instances) = (standard.as_slice(), HashMap::new());
     let bound = source.bound().iter().map(|name| name.text).collect();
     let mut context = Context { machine, outside, source, own, standard, bound, has_instances, lines, expressions: 0 };
@@ -138,6 +139,11 @@ impl<'a, 'c, 'm, 't> Compiler<'a, 'c, 'm, 't> {
         let (program, block, constants, uses, fingerprint, calls) = Default::default();
         let (owner, blame, instances, depth) = Default::default();
         Self { context, program, block, constants, owner, uses, fingerprint, calls, blame, instances, depth, is_trial }
+    }
+
+    /// The standard set sees none of the score's names.
+    fn is_in_standard(&self) -> bool {
+        self.blame.is_some()
     }
 
     /// A place in the standard set is none in the score.

@@ -7,7 +7,8 @@ use super::syntax::{Definition, Form, Parameter, Source, Statement, Word};
 use super::token::{self, Kind, Token};
 use crate::diagnostic::{Diagnostic, Site};
 pub(crate) use expression::UNITS;
-pub(crate) use parts::{begins_part, has_parts, split};
+pub use parts::begins_temporal;
+pub(crate) use parts::{has_parts, split};
 
 type Parsed<T> = Result<T, Diagnostic>;
 

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::clock::is_too_short;
 use super::print::print;
 use super::program::{BRIEF, Clock, Input, Op, Program, Register, Tap};
 use super::registers::{Registers, finite};
@@ -156,17 +157,7 @@ impl Processes {
             }
         }
         for clock in &program.clocks {
-            if has_jumped && clock.in_beats {
-                clock.pass(&mut self.registers, now.moment(now.passed).beats - 1e-7);
-            }
-            let late = clock.measure(&now.at) - clock.next(&self.registers);
-            self.registers.set(clock.flag, if late >= 0.0 { BRIEF } else { 0.0 });
-            if late >= 0.0 && late.is_finite() {
-                happens(
-                    now.at.cycles
-                        - now.cycles_per_second * late / if clock.in_beats { now.beats_per_second } else { 1.0 },
-                );
-            }
+            clock.look(&mut self.registers, now, has_jumped).into_iter().for_each(&mut happens);
         }
         let is_touched = program.taps.iter().fold(false, |any, tap| self.tap(tap, now, inputs) | any);
         let is_fed = program.feeds.iter().any(|feed| self.registers.get(feed.flag) != 0.0);
@@ -196,8 +187,8 @@ impl Processes {
     fn tap(&mut self, tap: &Tap, now: &Now, inputs: &Inputs) -> bool {
         let (old, struck) = (self.registers.get(tap.value), self.state.struck);
         let value = match tap.input {
-            Input::Knob(index) => inputs.knobs.get(usize::from(index)).copied().flatten().unwrap_or(0.5),
-            Input::Controller(index) => inputs.controllers.get(usize::from(index)).copied().unwrap_or_default(),
+            Input::Knob(index) => inputs.knob(index),
+            Input::Controller(index) => inputs.controller(index),
             Input::Bend => inputs.bend,
             Input::Beat => 1000.0 / now.beats_per_second,
             Input::Key => struck.map_or(old, |[key, _]| key),
@@ -240,7 +231,7 @@ impl Processes {
         if self.registers.get(clock.flag) == 0.0 {
             return;
         }
-        if self.registers.get(dt) < SHORTEST_DT * (1.0 - 1e-9) {
+        if is_too_short(self.registers.get(dt)) {
             let problem = Problem::Invalid("this `dt` went under 1 ms, and is held at that");
             remark(Remark::Fault(Fault { problem, site: clock.site }));
             self.registers.set(dt, SHORTEST_DT);

@@ -87,12 +87,13 @@ impl Timeline {
             (self.report, self.rests_until) = (report, time + 2.0 * seconds.min(1.0));
         }
         let (place, host, mut inputs) = (snapshot.position.place, snapshot.reading.transport, snapshot.reading.inputs);
-        self.grid = place.map_or(Grid::steady(settings.cycle, host.bar_beats.unwrap_or(BAR_BEATS)), |place| place.grid);
+        let (bpm, bar_beats) = (host.tempo.unwrap_or(120.0), host.bar_beats.unwrap_or(BAR_BEATS));
+        self.grid = place.map_or(Grid::steady(settings.cycle, bar_beats), |place| place.grid);
         let now =
             place.map_or(host.beats.unwrap_or(0.0) * self.grid.beat, |place| place.cycle - snapshot.reading.unheard());
         self.has_jumped |= !self.is_running || !(-0.1..0.5).contains(&(now - self.now));
         if place.is_none() {
-            inputs.cycles_per_second = host.tempo.unwrap_or(120.0) / 60.0 * self.grid.beat;
+            inputs.cycles_per_second = bpm / 60.0 * self.grid.beat;
         }
         (self.now, self.is_running, self.cycles_per_second) = (now, place.is_some(), inputs.cycles_per_second);
 
@@ -108,8 +109,8 @@ impl Timeline {
             cycle: Some((now / self.grid.beat).round() * self.grid.beat)
                 .filter(|beat| (beat - now).abs() < LONGEST_PRE_ROLL * self.cycles_per_second)
                 .unwrap_or(now),
-            bpm: host.tempo.unwrap_or(120.0),
-            bar_beats: host.bar_beats.unwrap_or(BAR_BEATS),
+            bpm,
+            bar_beats,
             sample_rate: snapshot.reading.sample_rate.unwrap_or(48_000.0),
         });
         let plan = Plan {

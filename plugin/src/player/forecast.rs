@@ -2,9 +2,9 @@
 
 use rockpool_engine::{Inputs, Processes, Reads, Remark, Score, Scratch, Span, Time};
 
-use super::Settings;
 use super::clock::Ruler;
 use super::ticker::Ticker;
+use super::{ScoreId, Settings};
 
 /// A transport that starts at a cycle, and keeps its tempo and metre.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,27 +28,25 @@ pub struct Leg<'a> {
 pub struct Forecast {
     ticker: Ticker,
     ruler: Ruler,
-    /// Its first score has been launched.
-    has_begun: bool,
 }
 
 impl Default for Forecast {
     fn default() -> Self {
-        Self { ticker: Ticker::new(), ruler: Ruler::steady(0.0, 1.0, 1.0, &Settings::default()), has_begun: false }
+        Self { ticker: Ticker::new(), ruler: Ruler::steady(0.0, 1.0, 1.0, &Settings::default()) }
     }
 }
 
 impl Forecast {
     pub fn start(&mut self, Steady { cycle, bpm, bar_beats, sample_rate }: Steady, settings: &Settings) {
         let beats = cycle * settings.cycle.beats(bar_beats);
-        (self.ruler, self.has_begun) = (Ruler::steady(beats, bpm / 60.0 / sample_rate, bar_beats, settings), false);
+        self.ruler = Ruler::steady(beats, bpm / 60.0 / sample_rate, bar_beats, settings);
         self.ticker.start(sample_rate);
     }
 
     /// This does not allocate.
     pub(super) fn resume(&mut self, ticker: &Ticker, ruler: Ruler) {
         self.ticker.copy_from(ticker);
-        (self.ruler, self.has_begun) = (ruler, true);
+        self.ruler = ruler;
     }
 
     pub fn copy_from(&mut self, other: &Self) {
@@ -72,8 +70,8 @@ impl Forecast {
         mut remark: impl FnMut(Remark),
         mut query: impl FnMut(&Processes, &mut Scratch, &mut Vec<T>) -> Reads,
     ) {
-        if !self.ticker.runs(leg.score) || !self.has_begun {
-            self.ticker.launch(leg.score, std::mem::replace(&mut self.has_begun, true).then_some(leg.span.begin));
+        if self.ticker.score() != Some(ScoreId::of(leg.score)) {
+            self.ticker.launch(leg.score, self.ticker.score().map(|_| leg.span.begin));
         }
         if !leg.score.has_processes() {
             query(&self.ticker.processes, scratch, found);

@@ -9,6 +9,8 @@ pub(super) struct Keyboard {
     down: [u16; 128],
     /// A bit for each channel whose sustain pedal is down.
     pedals: u16,
+    /// The key and velocity of the last note, until it is taken.
+    pub struck: Option<(u8, f64)>,
 }
 
 fn bits(channel: Option<u8>) -> u16 {
@@ -20,13 +22,14 @@ fn within(value: f32, lowest: f64) -> f64 {
 }
 
 impl Keyboard {
-    pub const UP: Self = Self { down: [0; 128], pedals: 0 };
+    pub const UP: Self = Self { down: [0; 128], pedals: 0, struck: None };
 
     pub fn receive(&mut self, message: Incoming, inputs: &mut Inputs) {
         match message {
             Incoming::On { channel, key, velocity } if velocity > 0.0 => {
                 if let Some((down, held)) = self.down.iter_mut().zip(&mut inputs.keys).nth(key.into()) {
                     (*down, *held) = (*down | bits(channel), within(velocity, 0.0));
+                    self.struck = Some((key, *held));
                 }
             }
             Incoming::On { channel, key, .. } => self.lift(channel, Some(key)),

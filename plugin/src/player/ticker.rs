@@ -12,7 +12,8 @@ pub(super) struct Ticker {
 
 #[derive(Clone, Copy, Default)]
 struct Count {
-    score: ScoreId,
+    /// The last that was launched since the start.
+    score: Option<ScoreId>,
     sample_rate: f64,
     /// Samples from the start to the ruler's sample 0.
     elapsed: i64,
@@ -41,13 +42,13 @@ impl Ticker {
         self.count = Count { sample_rate, ..Count::default() };
     }
 
-    pub fn runs(&self, score: &Score) -> bool {
-        self.count.score == ScoreId::of(score)
+    pub fn score(&self) -> Option<ScoreId> {
+        self.count.score
     }
 
     pub fn launch(&mut self, score: &Score, cycle: Option<Time>) {
         score.launch(&mut self.processes, cycle);
-        (self.count.score, self.count.launched) = (ScoreId::of(score), cycle.map(Time::to_f64));
+        (self.count.score, self.count.launched) = (Some(ScoreId::of(score)), cycle.map(Time::to_f64));
     }
 
     /// Gets ready for a stretch.

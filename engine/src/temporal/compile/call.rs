@@ -15,9 +15,9 @@ pub(super) struct Call<'c, 'e, 't> {
 }
 
 impl<'c, 't> Compiler<'_, 'c, '_, 't> {
-    /// With whether it is one of the standard set, which sees none of the score's names.
-    pub(super) fn definition(&self, name: &str, from_standard: bool) -> Option<(&'c Definition<'t>, bool)> {
-        let own = self.context.own.get(name).filter(|_| !from_standard).map(|own| (*own, false));
+    /// With whether it is one of the standard set.
+    pub(super) fn definition(&self, name: &str) -> Option<(&'c Definition<'t>, bool)> {
+        let own = self.context.own.get(name).filter(|_| !self.is_in_standard()).map(|own| (*own, false));
         own.or_else(|| Some((self.context.standard.iter().find(|it| it.name.text == name)?, true)))
     }
 
@@ -35,7 +35,7 @@ impl<'c, 't> Compiler<'_, 'c, '_, 't> {
         scope: &mut Scope<'t>,
     ) -> Compiled<Operand<'t>> {
         self.note(name.text);
-        let Some((definition, is_standard)) = self.definition(name.text, scope.is_standard) else {
+        let Some((definition, is_standard)) = self.definition(name.text) else {
             return self.builtin(name, arguments, site, scope);
         };
         if !is_standard && self.calls.contains(&name.text) {
@@ -59,13 +59,13 @@ impl<'c, 't> Compiler<'_, 'c, '_, 't> {
     ) -> Compiled<Vec<Option<&'e Expr<'t>>>> {
         let Definition { name, parameters, .. } = definition;
         let names = || parameters.iter().map(|parameter| parameter.name.text);
-        let usage = format!("its parameters are `{}({})`", name.text, names().collect::<Vec<_>>().join(", "));
+        let usage = || format!("its parameters are `{}({})`", name.text, names().collect::<Vec<_>>().join(", "));
         let mut matched = vec![None; parameters.len()];
         for (given, value) in arguments.iter().filter_map(|argument| Some((argument.name?, &argument.value))) {
             let Some((_, place)) = names().zip(&mut matched).find(|(name, _)| *name == given.text) else {
                 return Err(self
                     .error(given.site, format!("`{}` has no parameter `{}`", name.text, given.text))
-                    .with_help(usage));
+                    .with_help(usage()));
             };
             if place.replace(value).is_some() {
                 return Err(self.error(given.site, format!("`{}` is given twice", given.text)));
@@ -74,13 +74,13 @@ impl<'c, 't> Compiler<'_, 'c, '_, 't> {
         let mut free = matched.iter_mut().filter(|place| place.is_none());
         for Argument { value, .. } in arguments.iter().filter(|argument| argument.name.is_none()) {
             let too_many =
-                || self.error(value.site, format!("`{}` takes no more arguments", name.text)).with_help(&usage);
+                || self.error(value.site, format!("`{}` takes no more arguments", name.text)).with_help(usage());
             *free.next().ok_or_else(too_many)? = Some(value);
         }
         match parameters.iter().zip(&matched).find(|(parameter, given)| parameter.default.is_none() && given.is_none())
         {
             Some((missing, _)) => {
-                Err(self.error(site, format!("`{}` needs its `{}`", name.text, missing.name.text)).with_help(usage))
+                Err(self.error(site, format!("`{}` needs its `{}`", name.text, missing.name.text)).with_help(usage()))
             }
             None => Ok(matched),
         }
@@ -144,7 +144,7 @@ impl<'c, 't> Compiler<'_, 'c, '_, 't> {
     }
 
     fn leads_to_instance(&mut self, name: &'t str, depth: u32) -> bool {
-        let Some((definition, _)) = self.definition(name, false).filter(|_| depth < DEPTH) else { return false };
+        let Some((definition, _)) = self.definition(name).filter(|_| depth < DEPTH) else { return false };
         if let Some(known) = self.context.has_instances.get(name) {
             return *known;
         }

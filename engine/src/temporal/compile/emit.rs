@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use super::{Compiled, Compiler, Operand, Scope};
 use crate::diagnostic::Site;
 use crate::limits::{KEPT_STATES, OPERATIONS, REGISTERS};
-use crate::temporal::builtins::Function;
+use crate::temporal::builtins::{Function, truth};
 use crate::temporal::program::{BRIEF, Kept, Op, Register, Shape, key};
 use crate::temporal::syntax::Word;
 
@@ -83,6 +83,11 @@ impl<'t> Compiler<'_, '_, '_, 't> {
         let to = self.registers(1);
         self.program.code.push(Op::Apply { to, function, arguments });
         to
+    }
+
+    /// 1 at the instants when a flag is set, and otherwise 0.
+    pub(super) fn trigger(&mut self, flag: Register) -> Register {
+        self.always(|flag, _| truth(flag != 0.0), [flag; 2])
     }
 
     /// Sets a flag, at every instant, to the first of these that is set.

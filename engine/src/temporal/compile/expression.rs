@@ -1,6 +1,6 @@
 //! Compiles expressions.
 
-use super::{Compiled, Compiler, Known, Operand, Scope};
+use super::{Compiled, Compiler, Known, Operand, Scope, USUAL_BEAT};
 use crate::diagnostic::Site;
 use crate::limits::{DELAY_TICKS, DEPTH, EXPRESSIONS};
 use crate::temporal::builtins::{Function, OPERATORS};
@@ -61,7 +61,7 @@ impl<'t> Compiler<'_, '_, '_, 't> {
             Form::Trigger(fires) => Ok(Operand { shape: Shape::Trigger, ..self.literal(u8::from(*fires).into()) }),
             Form::Beats(beats) => {
                 let beats = self.literal(*beats);
-                let known = Some(Known { value: 500.0, follows_tempo: true });
+                let known = Some(Known { value: USUAL_BEAT, follows_tempo: true });
                 let beat = Operand { shape: Shape::Beats, known, ..self.tap(Input::Beat) };
                 Ok(self.binary("*", &beats, &beat))
             }

@@ -6,7 +6,9 @@ use super::call::Call;
 use super::emit::{GATE, guarded};
 use super::{Compiled, Compiler, Operand, Scope};
 use crate::diagnostic::Site;
-use crate::limits::{INSTANCES, SHORTEST_DT};
+use crate::limits::INSTANCES;
+use crate::temporal::builtins::truth;
+use crate::temporal::clock::is_too_short;
 use crate::temporal::program::{Clock, Op, Register, Shape, key};
 use crate::temporal::syntax::{Definition, Form, Statement};
 
@@ -40,9 +42,10 @@ impl<'t> Compiler<'_, '_, '_, 't> {
         // A new body or argument takes effect at the instance's next tick, so the caller need not run again for it.
         let (fingerprint, owner) = (self.fingerprint.clone(), self.owner);
         let (key, flag) = (self.unique((owner, call.definition.name.text)), self.registers(1));
-        let mut own = Scope { key, flag: Some(flag), is_standard: call.is_standard, ..Scope::default() };
-        let (ops, sources) = self.apart(|this| this.parameters(call, caller, &mut own, flag))?;
-        own.state = targets(call.definition.statements());
+        let mut own = Scope { key, flag: Some(flag), ..Scope::default() };
+        let assigned = targets(call.definition.statements());
+        let (ops, sources) = self.apart(|this| this.parameters(call, &assigned, caller, &mut own, flag))?;
+        own.state = assigned;
         let output = self.inside(call, |this| this.body(call.definition, &sources, Tick { flag, ops }, &mut own));
         (self.fingerprint, self.owner) = (fingerprint, owner);
         output
@@ -51,17 +54,18 @@ impl<'t> Compiler<'_, '_, '_, 't> {
     fn parameters(
         &mut self,
         call: &Call<'_, '_, 't>,
+        assigned: &HashSet<&str>,
         caller: &mut Scope<'t>,
         own: &mut Scope<'t>,
         flag: Register,
     ) -> Compiled<Sources> {
-        let (mut sources, assigned) = (Sources::default(), targets(call.definition.statements()));
+        let mut sources = Sources::default();
         for given @ (parameter, written) in call.definition.parameters.iter().zip(call.arguments.iter().copied()) {
             let name = parameter.name;
             if parameter.is_trigger {
                 let (value, ticks) = self.react(|this| this.argument(call, given, [caller, own]))?;
                 let fires = value.onset.unwrap_or_else(|| self.always(GATE, [value.register, ticks]));
-                let register = self.always(|fires, _| u8::from(fires != 0.0).into(), [fires, fires]);
+                let register = self.trigger(fires);
                 own.names.insert(name.text, Operand::new(register, Shape::Trigger, vec![flag]));
                 sources.triggers.push(fires);
                 continue;
@@ -73,7 +77,7 @@ impl<'t> Compiler<'_, '_, '_, 't> {
             if parameter.is_clock() {
                 let default = parameter.default.as_ref().filter(|_| !call.is_standard);
                 let site = *sources.clock.insert(self.site(written.or(default).map_or(call.site, |dt| dt.site)));
-                if known.is_some_and(|known| known.value < SHORTEST_DT * (1.0 - 1e-9)) {
+                if known.is_some_and(|known| is_too_short(known.value)) {
                     let error = self.error(site, "a `dt` must be at least 1 ms");
                     return Err(error.with_help("a plain number is milliseconds, and beats are judged at 120 BPM"));
                 }
@@ -108,11 +112,7 @@ impl<'t> Compiler<'_, '_, '_, 't> {
         // With `init`, the start is no update unless a trigger comes with it. It only sets what `init` did not.
         let is_update = init.map(|_| {
             let to = self.registers(1);
-            tick.ops.push(Op::Apply {
-                to,
-                function: |is_new, _| u8::from(is_new == 0.0).into(),
-                arguments: [is_new; 2],
-            });
+            tick.ops.push(Op::Apply { to, function: |is_new, _| truth(is_new == 0.0), arguments: [is_new; 2] });
             tick.ops.extend(sources.triggers.iter().map(|fires| Op::Apply {
                 to,
                 function: f64::max,

@@ -1,6 +1,6 @@
 //! Resolves names, and connects temporal code to patterns, to the script's constants and to the host's inputs.
 
-use super::{Compiled, Compiler, Operand, Scope};
+use super::{Compiled, Compiler, Operand, Scope, USUAL_BEAT};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits::{FEEDS, NESTING};
 use crate::notation;
@@ -46,7 +46,7 @@ impl<'t> Compiler<'_, '_, '_, 't> {
         }
         self.note(name.text);
         let outside = self.context.outside;
-        if !scope.is_standard {
+        if !self.is_in_standard() {
             if let Some(value) = outside.defined(self.context.machine, name.text) {
                 return self.imported(value, name, 0);
             }
@@ -75,7 +75,7 @@ impl<'t> Compiler<'_, '_, '_, 't> {
     }
 
     fn unknown(&self, Word { text, site }: Word, scope: &Scope) -> Diagnostic {
-        if self.definition(text, false).is_some() {
+        if self.definition(text).is_some() {
             return self.error(site, format!("`{text}` is a function")).with_help(format!("call it, as in `{text}()`"));
         }
         // Sorted, so that a tie is always settled the same way.
@@ -124,7 +124,7 @@ impl<'t> Compiler<'_, '_, '_, 't> {
         self.preset(place.into(), f64::NAN);
         self.program.feeds.push(Feed { pattern, value, flag, onset, place, site });
         let operand = if !self.is_trial && self.context.machine.aside(|machine| is_only_rhythm(machine, pattern)) {
-            Operand::new(self.always(|onset, _| u8::from(onset != 0.0).into(), [onset; 2]), Shape::Trigger, vec![onset])
+            Operand::new(self.trigger(onset), Shape::Trigger, vec![onset])
         } else {
             Operand::new(value, Shape::Number, vec![flag])
         };
@@ -171,8 +171,9 @@ impl<'t> Compiler<'_, '_, '_, 't> {
             [_] => (position, None),
             [_, low, high] => {
                 // The editor shows a range of beats as that.
-                let shown =
-                    |end: &Operand| end.known.map(|it| it.value / if end.shape == Shape::Beats { 500.0 } else { 1.0 });
+                let shown = |end: &Operand| {
+                    end.known.map(|it| it.value / if end.shape == Shape::Beats { USUAL_BEAT } else { 1.0 })
+                };
                 (self.between(&position, low, high), shown(low).zip(shown(high)).map(Into::into))
             }
             _ => return Err(self.error(site, "a knob's range needs both ends, as in `knob(1, 200, 4000)`")),

@@ -8,8 +8,8 @@ use crate::temporal::token::{Kind, is_name_letter};
 /// Bytes. Looking further for the end of a list of parameters could take quadratic time.
 const LONGEST_HEAD: usize = 2048;
 
-/// Whether a temporal function or a process begins where this text does, given that a statement does.
-pub(crate) fn begins_part(text: &str) -> bool {
+/// Whether a temporal function or a process begins where this text does, given that a statement of a score does.
+pub fn begins_temporal(text: &str) -> bool {
     let text = text.get(..text.floor_char_boundary(LONGEST_HEAD)).unwrap_or_default();
     let mut reader = Reader::new(text, 0);
     let (first, second) = (reader.take(), reader.take());
@@ -40,7 +40,7 @@ fn next_part(text: &str, mut at: usize) -> Option<usize> {
         match first {
             Some('\n' | '\r') => may_begin = last != '.',
             Some(letter) if !letter.is_whitespace() && letter != '\u{feff}' => {
-                if may_begin && depth == 0 && is_name_letter(letter) && begins_part(rest) {
+                if may_begin && depth == 0 && is_name_letter(letter) && begins_temporal(rest) {
                     return Some(at);
                 }
                 depth = (depth + usize::from("([{".contains(letter))).saturating_sub(")]}".contains(letter).into());

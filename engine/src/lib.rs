@@ -22,7 +22,9 @@
 )]
 #![cfg_attr(not(test), deny(clippy::string_slice))]
 
+mod comp;
 mod diagnostic;
+mod hash;
 mod library;
 mod limits;
 mod notation;
@@ -34,6 +36,7 @@ mod script;
 mod temporal;
 mod time;
 
+pub use comp::{Phase, Standing, Version, comp_forms};
 pub use diagnostic::Diagnostic;
 pub use library::{Topic, topic, topics};
 pub use limits::{BOUND_NAMES, WINDOWS_A_CYCLE};

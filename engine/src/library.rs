@@ -5,6 +5,7 @@ mod arpeggio;
 mod call;
 mod chance;
 mod choice;
+mod comps;
 mod conditions;
 mod controls;
 mod define;
@@ -34,13 +35,15 @@ mod utilities;
 
 use crate::pattern::{Args, Body, List, Machine, Outcome, Pattern, Plain, Value};
 use crate::script::Prelude;
+pub(crate) use comps::{comp_value, performance};
 pub(crate) use host::tempo_advice;
 pub use reference::{Topic, topic, topics};
+pub(crate) use tonal::scale_bits;
 
 pub(crate) const PRELUDE: Prelude = Prelude {
     value: call::value,
     method: call::method,
-    is_early: |name| matches!(name, "knob" | "slider" | "mini"),
+    is_early: |name| matches!(name, "knob" | "slider" | "mini" | "perform"),
     is_ignored: ignored::is_ignored,
     prints: javascript::prints,
     names: || Box::new(index::names()),
@@ -71,6 +74,7 @@ const FAMILIES: &[(&str, &[Declaration])] = &[
     ("Queries", queries::FUNCTIONS),
     ("Lanes and new functions", define::FUNCTIONS),
     ("Helpers for plain values", utilities::FUNCTIONS),
+    ("Comps", comps::FUNCTIONS),
     ("The host", host::FUNCTIONS),
     ("MIDI", midi::FUNCTIONS),
     ("Accepted, with no effect", ignored::FUNCTIONS),

@@ -69,6 +69,48 @@ pub(crate) const HITS: usize = 256;
 pub(crate) const PRINT_BURST: f64 = 50.0;
 pub(crate) const PRINT_RATE: f64 = 20.0;
 
+/// Performances of one score.
+pub(crate) const PERFORMANCES: usize = 32;
+
+/// The cells that all performances share as they play, and those of one score's definitions.
+pub(crate) const CELLS: usize = 65_536;
+pub(crate) const CONSTANTS: usize = 200_000;
+
+/// Evaluations whose definitions can be in use at once. Each has a bit of a `u128`.
+pub(crate) const VERSIONS: usize = 127;
+
+/// Calls within calls while one rule expands, and the values that wait for them.
+pub(crate) const COMP_CALLS: usize = 1024;
+pub(crate) const COMP_OPERANDS: usize = 4096;
+
+/// Comps of a performance that wait for another to end. A level takes about 8 of the [`CELLS`].
+pub(crate) const COMP_DEPTH: u16 = 4096;
+
+/// Parts of a performance that play at once. Each instant looks at them all.
+pub(crate) const BRANCHES: usize = 256;
+
+/// The steps that a performance may take in a grain of time: under a millisecond's work. Counting by grains, and not by
+/// instants, also stops recursion whose lengths shrink towards nothing.
+pub(crate) const GRAIN_STEPS: usize = 40_000;
+pub(crate) const GRAINS_A_BEAT: f64 = 24.0;
+
+/// Pieces of mini-notation with `<...>` and the like whose turns a performance counts. The longest unplayed starts over.
+pub(crate) const TURNS: usize = 64;
+
+/// The literals that a performance remembers, and for how many beats, so that `off` and `rev` find what was played.
+pub(crate) const HISTORY: usize = 512;
+pub(crate) const HINDSIGHT: f64 = 64.0;
+
+/// Places in performances that are kept: in all, and of each role for one performance.
+pub(crate) const RUNS: usize = 3 * PERFORMANCES;
+pub(crate) const RUNS_A_ROLE: usize = 4;
+
+/// Steps of catching up for each second of audio: about a fifth of a buffer's time.
+pub(crate) const CATCH_UP_RATE: f64 = 10e6;
+
+/// Steps after which catching up is given up.
+pub(crate) const CATCH_UP_STEPS: usize = 100_000_000;
+
 /// What one compilation, or one query of one lane, may use.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget {
@@ -91,6 +133,9 @@ impl Budget {
 
     /// For playing a few cycles while compiling, to find notices or try a function out. It adds a few milliseconds at most.
     pub const REHEARSAL: Self = Self { steps: 50_000, ..Self::LIVE };
+
+    /// For the mini-notation of one literal.
+    pub const LITERAL: Self = Self { events: 1024, slots: 2048, ..Self::LIVE };
 
     /// For queries of many cycles at once, away from the audio thread.
     pub const OFFLINE: Self = Self { steps: 100_000_000, depth: DEPTH, events: 2_000_000, slots: 8_000_000 };

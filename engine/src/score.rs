@@ -1,26 +1,28 @@
 //! A compiled score: the one way into the engine.
 
 mod bare;
+mod comps;
 mod event;
 mod knobs;
 mod lanes;
 mod temporal;
 
 use std::ops::Range;
+use std::sync::Arc;
 use std::thread;
 
 pub use bare::is_bare;
 pub use event::{Answer, Controls, Event, List, Value};
 pub use temporal::Binding;
 
+use crate::comp::Book;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::library;
 use crate::limits::{Budget, LANES, SCORE_BYTES};
-use crate::pattern::{
-    self, Arena, Bound, Effects, Fault, Inputs, KNOBS, Machine, Memory, Problem, Record, Scratch, Tempo,
-};
-use crate::temporal::Program;
+use crate::pattern::{self, Arena, Effects, Fault, Inputs, KNOBS, Machine, Memory, Problem, Record, Scratch, Tempo};
+use crate::temporal::{Processes, Program};
 use crate::time::{Span, Time};
+use comps::Comps;
 use knobs::Knob;
 use lanes::Lane;
 
@@ -38,9 +40,10 @@ pub struct Score {
     knobs: [Option<Knob>; KNOBS],
     drums: Record,
     program: Program,
+    book: Option<Arc<Book>>,
 }
 
-/// Compiles a score: bare mini-notation, or Strudel code and temporal functions.
+/// Compiles a score: bare mini-notation, or Strudel code, temporal functions and comps.
 ///
 /// # Errors
 /// The first mistake in the text. A score that never ends, or nests too deeply for a stack, is one.
@@ -72,13 +75,14 @@ fn compile_here(text: &str) -> Result<Score, Diagnostic> {
     let (nothing, inputs, mut scratch) = (Arena::growing(0), Inputs::default(), Scratch::growing(Budget::COMPILE));
     let mut effects = Effects::default();
     let mut machine = Machine::new(&nothing, &mut scratch, &inputs, Some(&mut effects));
-    let (program, lanes) = if is_bare(text) {
-        (Program::default(), bare::lanes(&mut machine, text)?)
+    let (program, book, lanes) = if is_bare(text) {
+        (Program::default(), None, bare::lanes(&mut machine, text)?)
     } else {
-        (
-            temporal::run(&mut machine, text)?,
-            lanes::of_script(&mut machine).map_err(|problem| machine.explain(problem))?,
-        )
+        let comps = Comps::compile(&mut machine, text)?;
+        let program = temporal::run(&mut machine, &comps)?;
+        let lanes = comps.statements(&mut machine).and_then(|forms| lanes::of_script(&mut machine, forms));
+        let lanes = lanes.map_err(|problem| machine.explain(problem))?;
+        (program, comps.finish(&effects.performances, &lanes)?, lanes)
     };
     if let Some(extra) = lanes.get(LANES) {
         return Err(Diagnostic::new(extra.site, format!("a score can have at most {LANES} lanes")));
@@ -89,9 +93,14 @@ fn compile_here(text: &str) -> Result<Score, Diagnostic> {
     if needs_rehearsal {
         rehearse(&scratch.arena, &lanes, &mut told);
     }
-    told.notices.extend(tempo.map(|Tempo { cycles_per_second, site }| {
-        let advice = format!("for this speed {}", library::tempo_advice(cycles_per_second).0);
-        Diagnostic::new(site, HOST_OWNS_TEMPO).with_help(advice)
+    told.notices.extend(tempo.map(|tempo| {
+        let advice = match tempo.is_in_beats {
+            true => {
+                format!("for this speed set the host to {} BPM", (tempo.cycles_per_second * 24_000.0).round() / 100.0)
+            }
+            false => format!("for this speed {}", library::tempo_advice(tempo.cycles_per_second).0),
+        };
+        Diagnostic::new(tempo.site, HOST_OWNS_TEMPO).with_help(advice)
     }));
     told.notices.sort_by_key(|notice| notice.range.start);
     let located = |all: Vec<Diagnostic>| all.into_iter().map(|one| one.located_in(text)).collect();
@@ -104,6 +113,7 @@ fn compile_here(text: &str) -> Result<Score, Diagnostic> {
         knobs,
         drums,
         program,
+        book,
         arena: scratch.arena,
     })
 }
@@ -126,8 +136,8 @@ fn rehearse(arena: &Arena, lanes: &[Lane], effects: &mut Effects) {
 impl Default for Score {
     /// The empty score, which has no lanes.
     fn default() -> Self {
-        let (text, lanes, notices, printed, knobs, drums, program) = Default::default();
-        Self { text, arena: Arena::growing(0), lanes, notices, printed, tempo: None, knobs, drums, program }
+        let (text, lanes, notices, printed, knobs, drums, program, book) = Default::default();
+        Self { text, arena: Arena::growing(0), lanes, notices, printed, tempo: None, knobs, drums, program, book }
     }
 }
 
@@ -162,14 +172,16 @@ impl Score {
         &self.notices
     }
 
-    /// The tempo that `setcps` or `setcpm` asked for.
+    /// The tempo that `setcps`, `setcpm` or a `perform` form asked for.
     pub fn cycles_per_second(&self) -> Option<f64> {
         self.tempo.map(|tempo| tempo.cycles_per_second)
     }
 
     /// If this is the notice about that tempo: the beats to a cycle that it advises.
     pub fn advised_beats(&self, notice: &Diagnostic) -> Option<u8> {
-        self.cycles_per_second().filter(|_| notice.message == HOST_OWNS_TEMPO).map(|it| library::tempo_advice(it).1)
+        self.tempo
+            .filter(|it| !it.is_in_beats && notice.message == HOST_OWNS_TEMPO)
+            .map(|it| library::tempo_advice(it.cycles_per_second).1)
     }
 
     /// The label of the knob at `index`, from 0, or `None` if the score does not use it. One that was given no label
@@ -199,38 +211,43 @@ impl Score {
     /// The events of one lane that are active in `span`, in no particular order.
     ///
     /// Each call has the whole budget of `scratch`. A lane that overruns it, or whose functions fail, gives a
-    /// [`Fault`] and no events. Every name that a process binds is 0 here.
+    /// [`Fault`] and no events. Every name that a process binds is 0 here, and a performance is a fault.
     pub fn query<'a>(&'a self, lane: usize, span: Span, inputs: &Inputs, scratch: &'a mut Scratch) -> Answer<'a> {
         self.answer(None, lane, span, inputs, scratch)
     }
 
     fn answer<'a>(
         &'a self,
-        bound: Option<&Bound>,
+        processes: Option<&Processes>,
         lane: usize,
         span: Span,
         inputs: &Inputs,
         scratch: &'a mut Scratch,
     ) -> Answer<'a> {
-        let mut machine = Machine::new(&self.arena, scratch, inputs, None).reading(bound);
+        let mut machine = Machine::new(&self.arena, scratch, inputs, None);
+        if let Some(Processes { bound, performances, .. }) = processes {
+            let is_own =
+                self.has_performances() && performances.try_borrow().is_ok_and(|it| it.plays(self.book.as_ref()));
+            machine = machine.reading(bound, is_own.then_some(performances));
+        }
         machine.start_draws(lane, span.begin);
         let playing = self.lanes.get(lane).filter(|_| span.begin <= span.end);
         let fault = playing.and_then(|lane| {
             let problem = machine.query_song(lane.pattern?, span).err()?;
             Some(machine.fault(problem, lane.site))
         });
-        let mut reads = machine.reads;
+        let (mut reads, stopped) = (machine.reads, machine.stopped);
         // A name can change with every sample, and each query would spend the whole budget again.
         if fault.is_some_and(|fault| matches!(fault.problem, Problem::Overrun(_))) {
-            reads.names = 0;
+            (reads.names, reads.is_behind) = (0, false);
         }
         let events = if fault.is_some() { &[] } else { scratch.events.as_slice() };
         let (memory, lane) = (Memory { base: &self.arena, top: &scratch.arena }, playing.map(|lane| lane.site));
-        Answer { memory, events, fault, reads, text: &self.text, lane: lane.unwrap_or_default() }
+        Answer { memory, events, fault: fault.or(stopped), reads, text: &self.text, lane: lane.unwrap_or_default() }
     }
 
     /// Puts a fault of this score into words. This allocates.
     pub fn explain(&self, fault: Fault) -> Diagnostic {
-        fault.problem.at(fault.site).located_in(&self.text)
+        fault.explained(&self.text)
     }
 }

@@ -53,11 +53,13 @@ pub(crate) struct Globals {
 }
 
 /// Runs a script, with some constants defined. What it plays is left in the machine's effects.
+///
+/// The names of `comps` give way to the script's own, and where they are called, to built-in ones.
 pub(crate) fn run(
     machine: &mut Machine,
     prelude: &Prelude,
     text: &str,
-    given: &[(&str, Value)],
+    [given, comps]: [&[(&str, Value)]; 2],
 ) -> Result<Globals, Diagnostic> {
     let allocator = Allocator::default();
     let program = parse::parse(&allocator, text)?;
@@ -66,6 +68,7 @@ pub(crate) fn run(
     (settings.methods, settings.builtin_methods) = (Some(prototype.slot(0)), Some(prelude.method));
 
     let mut lowering = Lowering::new(machine, prelude, text);
+    lowering.comps.extend(comps.iter().copied());
     lowering.give(given)?;
     let items = lowering.program(&program)?;
     let outcome = run_items(lowering.machine, &items);

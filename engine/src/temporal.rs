@@ -24,11 +24,11 @@ pub use now::{Moment, Now};
 pub use parse::begins_temporal;
 pub(crate) use parse::{UNITS, has_parts, split};
 pub use processes::{Processes, Remark};
-pub(crate) use program::{Program, key};
+pub(crate) use program::Program;
 pub(crate) use standard::STANDARD;
 pub(crate) use syntax::{Source, Word};
 
-/// What the reference says of a name that only temporal code knows.
+/// What the reference says of a name that pattern code does not know.
 pub(crate) struct Help {
     pub names: &'static [&'static str],
     pub usage: &'static str,

@@ -134,6 +134,12 @@ fn narrow(numerator: i128, denominator: i128) -> Option<(i64, i64)> {
     fits.then_some((numerator as i64, denominator as i64))
 }
 
+impl Default for Time {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
 impl From<i64> for Time {
     fn from(cycles: i64) -> Self {
         Self(Ratio::new_raw(cycles.clamp(-FURTHEST, FURTHEST), 1))

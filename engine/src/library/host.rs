@@ -90,7 +90,7 @@ fn tempo(machine: &mut Machine, arguments: Args, seconds: f64) -> Outcome<()> {
     if !(cycles_per_second.is_finite() && cycles_per_second > 0.0) {
         return Err(Problem::Invalid("a tempo must be above zero"));
     }
-    let tempo = Tempo { cycles_per_second, site: machine.site };
+    let tempo = Tempo { cycles_per_second, is_in_beats: false, site: machine.site };
     machine.effects().into_iter().for_each(|effects| effects.tempo = Some(tempo));
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! The declarations as text for people: `rockpool doc` and the reference page are both made of these topics.
 
 use super::{Declaration, FAMILIES, Form, index, javascript, tonal};
+use crate::comp;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::temporal::{ENTRIES, Help, STANDARD};
 
@@ -22,19 +23,25 @@ pub struct Topic {
     pub words: Vec<(String, Vec<String>)>,
     /// It is known in temporal functions and processes, and not in pattern code.
     pub is_temporal: bool,
+    /// It is known in the forms of comps, and nowhere else.
+    pub is_comp: bool,
 }
 
-fn temporal_topics() -> impl Iterator<Item = Topic> {
+/// Those of the languages besides pattern code.
+fn other_topics() -> impl Iterator<Item = Topic> {
+    const FORMS: &str = "The forms of comps";
     let standard = STANDARD.iter().map(|(help, _)| ("Temporal code: the standard set", help));
     let own = ENTRIES.iter().map(|help| ("Temporal code: keywords and built-in functions", help));
-    standard.chain(own).map(|(family, &Help { names, usage, doc: summary, example })| Topic {
+    let all = standard.chain(own).chain(comp::ENTRIES.iter().map(|help| (FORMS, help)));
+    all.map(|(family, &Help { names, usage, doc: summary, example })| Topic {
         family,
         names,
         usage: usage.to_owned(),
         summary,
         example: Some(example),
         words: Vec::new(),
-        is_temporal: true,
+        is_temporal: family != FORMS,
+        is_comp: family == FORMS,
     })
 }
 
@@ -47,15 +54,15 @@ fn describe(family: &'static str, declaration: &'static Declaration) -> Topic {
         _ => format!("{name}({})", declaration.parameters.join(", ")),
     };
     let (names, summary, example) = (declaration.names, declaration.doc, Some(declaration.example));
-    Topic { family, names, usage, summary, example, words: tonal::words(name), is_temporal: false }
+    Topic { family, names, usage, summary, example, words: tonal::words(name), is_temporal: false, is_comp: false }
 }
 
-/// Every function and control of the pattern library, and then of temporal code, a family at a time.
+/// Every function and control of the pattern library, and then of temporal code and of comps, a family at a time.
 pub fn topics() -> impl Iterator<Item = Topic> {
     FAMILIES
         .iter()
         .flat_map(|(family, declarations)| declarations.iter().map(|declaration| describe(family, declaration)))
-        .chain(temporal_topics())
+        .chain(other_topics())
 }
 
 /// What a name means: once for each function or method that has it.
@@ -73,6 +80,7 @@ pub fn topic(name: &str) -> Result<Vec<Topic>, Diagnostic> {
             example: None,
             words: Vec::new(),
             is_temporal: false,
+            is_comp: false,
         })
     });
     let is_called = |topic: &Topic| {
@@ -80,9 +88,8 @@ pub fn topic(name: &str) -> Result<Vec<Topic>, Diagnostic> {
     };
     let found: Vec<Topic> = topics().chain(numbered).chain(own).filter(is_called).collect();
     if found.is_empty() {
-        let known = index::names()
-            .chain(temporal_topics().flat_map(|topic| topic.names).copied())
-            .map(|known| -> &str { known });
+        let known =
+            index::names().chain(other_topics().flat_map(|topic| topic.names).copied()).map(|known| -> &str { known });
         return Err(Diagnostic::new(Site::default(), format!("there is no function `{name}`")).suggesting(name, known));
     }
     Ok(found)

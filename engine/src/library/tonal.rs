@@ -9,6 +9,7 @@ mod voicing_table;
 
 pub(super) use chords::CHORDS;
 pub(super) use scales::SCALES;
+pub(crate) use scales::scale_bits;
 pub(super) use spelling::note_name;
 
 /// For the reference: the lists of words that a function takes, each with a title.

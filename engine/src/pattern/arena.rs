@@ -33,8 +33,13 @@ impl Slice {
 
 /// Writes to a vector's whole capacity, so that the audio thread does not wait for the system to map its pages.
 pub(crate) fn resident<T>(capacity: usize) -> Vec<T> {
+    partly_resident(capacity, capacity)
+}
+
+/// The same for as many items as are ordinarily used.
+pub(crate) fn partly_resident<T>(capacity: usize, used: usize) -> Vec<T> {
     let mut items = Vec::with_capacity(capacity);
-    black_box(items.spare_capacity_mut()).fill_with(MaybeUninit::zeroed);
+    black_box(items.spare_capacity_mut()).iter_mut().take(used).for_each(|item| *item = MaybeUninit::zeroed());
     black_box(items)
 }
 

@@ -257,6 +257,7 @@ fn describe(memory: Memory, node: Node, site: Site) -> Entry {
     let around = |child: Pattern| above(leaf(memory.entry(child).steps, true), child);
     match node {
         Node::Silence | Node::Atom { .. } | Node::Live(Live::Slider { .. } | Live::Keys) => leaf(Some(Time::ONE), true),
+        Node::Live(Live::Performance(_)) => leaf(None, true),
         Node::Steady(_) | Node::Signal(_) | Node::Live(_) => leaf(None, false),
         Node::Stack(layers) => patterns_in(memory, layers).fold(leaf(common_steps(memory, layers), true), above),
         Node::Sequence(steps) => memory.steps(steps).iter().map(|step| step.pattern).fold(leaf(None, true), above),

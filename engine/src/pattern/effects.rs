@@ -2,12 +2,14 @@
 
 use super::{Function, Kind, Machine, Outcome, Pattern, Problem, Record, Slot, Text, Value};
 use crate::diagnostic::{Diagnostic, Site};
-use crate::limits::NOTICES;
+use crate::limits::{NOTICES, PERFORMANCES};
 
 /// What only a compilation keeps. It is on the heap, so the audio thread's machine has none.
 #[derive(Debug, Default)]
 pub(crate) struct Effects {
     pub statements: Vec<Statement>,
+    /// The comp that each performance is of, and where it is asked for.
+    pub performances: Vec<(String, Site)>,
     pub notices: Vec<Diagnostic>,
     pub printed: Vec<Diagnostic>,
     /// The error that [`Problem::Reported`] stands for.
@@ -34,6 +36,8 @@ pub(crate) struct Statement {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tempo {
     pub cycles_per_second: f64,
+    /// It was given in beats, of which a cycle then has four.
+    pub is_in_beats: bool,
     pub site: Site,
 }
 
@@ -80,6 +84,17 @@ impl Machine<'_> {
         if let Some(effects) = self.effects() {
             effects.needs_rehearsal = true;
         }
+    }
+
+    /// Gives its number.
+    pub fn add_performance(&mut self, comp: Text) -> Outcome<u8> {
+        const LATE: &str = "a performance cannot begin while the score plays; call `perform` outside this function";
+        self.effects().ok_or(Problem::Invalid(LATE))?;
+        let asked = (self.memory().word(comp).to_owned(), self.site);
+        let all = self.effects().map(|effects| &mut effects.performances).filter(|all| all.len() < PERFORMANCES);
+        let all = all.ok_or(Problem::Invalid("a score can have at most 32 performances"))?;
+        all.push(asked);
+        Ok(all.len() as u8 - 1)
     }
 
     /// A statement is of no account once the score is playing.

@@ -2,7 +2,7 @@
 
 use std::ops::BitOrAssign;
 
-use super::{Machine, Outcome, Record, Source, Value};
+use super::{Machine, Outcome, Problem, Record, Source, Value};
 use crate::time::Span;
 
 /// How many knobs a score can read.
@@ -61,6 +61,8 @@ pub struct Reads {
     pub(crate) tempo: bool,
     /// A bit for each name that a process binds. Past the 128th they share bits.
     pub(crate) names: u128,
+    /// A performance had not caught up yet.
+    pub(crate) is_behind: bool,
 }
 
 impl Reads {
@@ -74,7 +76,8 @@ impl Reads {
         fn any<T: PartialEq>(read: u128, old: &[T], new: &[T]) -> bool {
             read != 0 && old.iter().zip(new).enumerate().any(|(index, (old, new))| read >> index & 1 == 1 && old != new)
         }
-        old.seed != new.seed
+        self.is_behind
+            || old.seed != new.seed
             || any(self.knobs.into(), &old.knobs, &new.knobs)
             || any(self.controllers, &old.controllers, &new.controllers)
             || (self.keys && old.keys != new.keys)
@@ -91,6 +94,7 @@ impl BitOrAssign for Reads {
         self.bend |= other.bend;
         self.tempo |= other.tempo;
         self.names |= other.names;
+        self.is_behind |= other.is_behind;
     }
 }
 
@@ -117,6 +121,14 @@ pub(crate) enum Live {
         key: u64,
         source: Source,
     },
+    /// One of the score's performances, with degrees for its notes.
+    Performance(u8),
+}
+
+/// Whoever knows where a score's performances are.
+pub(crate) trait Performer {
+    /// Pushes the events of one that are active in `span`.
+    fn perform(&self, machine: &mut Machine, index: usize, span: Span) -> Outcome<()>;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -156,6 +168,10 @@ impl Machine<'_> {
             }
             Live::Keys => return self.query_keys(span),
             Live::Bound { index, key, source } => return self.query_bound(index.into(), key, source, span),
+            Live::Performance(index) => {
+                let performer = self.performer.ok_or(Problem::Invalid("a performance has no notes until it plays"))?;
+                return performer.perform(self, index.into(), *span);
+            }
             Live::Controller(index) => {
                 self.reads.controllers |= 1 << index;
                 self.inputs.controller(index)

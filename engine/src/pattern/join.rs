@@ -78,7 +78,9 @@ impl Machine<'_> {
             match (join, outer.whole) {
                 (Join::Squeeze, Some(whole)) => machine.query_fitted(inner, whole.begin.floor(), whole, outer.part)?,
                 (Join::Reset, Some(whole)) => machine.query_late(whole.begin.phase(), inner, &outer.part)?,
-                (Join::Restart, Some(whole)) => machine.query_late(whole.begin, inner, &outer.part)?,
+                (Join::Restart, Some(whole)) => {
+                    machine.at_pace(0.0, |machine| machine.query_late(whole.begin, inner, &outer.part))?;
+                }
                 (Join::Squeeze | Join::Reset | Join::Restart, None) => {}
                 _ => machine.query(inner, outer.part)?,
             }
@@ -166,7 +168,7 @@ impl Machine<'_> {
         self.call(function, arguments).map(|value| self.memory().settled(value))
     }
 
-    fn both(&mut self, first: Source, second: Source) -> Outcome<Source> {
+    pub fn both(&mut self, first: Source, second: Source) -> Outcome<Source> {
         match (first.0, second.0) {
             (None, _) => Ok(second),
             (_, None) => Ok(first),

@@ -2,11 +2,12 @@
 
 use super::arena::resident;
 use super::{
-    Arena, Args, Bound, Effects, Event, Fault, Function, Inputs, Memory, Outcome, Problem, Reads, Resource, Settings,
-    Value,
+    Arena, Args, Bound, Effects, Event, Fault, Function, Inputs, Memory, Outcome, Pattern, Performer, Problem, Reads,
+    Resource, Settings, Value,
 };
 use crate::diagnostic::Site;
 use crate::limits::Budget;
+use crate::time::{Span, Time};
 
 /// The memory that queries work in, and their budget. One can serve any number of scores.
 #[derive(Debug)]
@@ -19,7 +20,10 @@ pub struct Scratch {
 impl Scratch {
     /// For the audio thread: it takes a few megabytes now and never allocates again.
     pub fn live() -> Self {
-        let budget = Budget::LIVE;
+        Self::reserved(Budget::LIVE)
+    }
+
+    pub(crate) fn reserved(budget: Budget) -> Self {
         Self { arena: Arena::reserved(budget.slots), events: resident(budget.events), budget }
     }
 
@@ -36,8 +40,9 @@ impl Scratch {
 pub(crate) struct Machine<'a> {
     pub(super) base: &'a Arena,
     pub(super) scratch: &'a mut Scratch,
-    pub(super) inputs: &'a Inputs,
+    pub inputs: &'a Inputs,
     pub(super) bound: Option<&'a Bound>,
+    pub(super) performer: Option<&'a dyn Performer>,
     effects: Option<&'a mut Effects>,
     steps_left: usize,
     depth: u32,
@@ -55,6 +60,12 @@ pub(crate) struct Machine<'a> {
     pub before_start: bool,
     /// The state of `Math.random`.
     pub(super) draws: u32,
+    /// The span of the song that is being queried, and how many of this pattern's cycles go by in one of the song's.
+    /// That is 0 for a pattern that keeps being restarted.
+    pub song: Span,
+    pub pace: f64,
+    /// Why a performance has stopped. The query goes on without it.
+    pub stopped: Option<Fault>,
 }
 
 impl<'a> Machine<'a> {
@@ -83,11 +94,29 @@ impl<'a> Machine<'a> {
             seed: 0.0,
             before_start: false,
             draws: 0,
+            performer: None,
+            song: Span::new(Time::ZERO, Time::ZERO),
+            pace: 1.0,
+            stopped: None,
         }
     }
 
-    pub fn reading(self, bound: Option<&'a Bound>) -> Self {
-        Self { bound, ..self }
+    pub fn reading(self, bound: &'a Bound, performer: Option<&'a dyn Performer>) -> Self {
+        Self { bound: Some(bound), performer, ..self }
+    }
+
+    /// Queries a pattern of another arena on this machine's budget. The events are left in `scratch`.
+    pub fn query_beside(
+        &mut self,
+        (base, scratch): (&Arena, &mut Scratch),
+        pattern: Pattern,
+        span: Span,
+    ) -> Outcome<()> {
+        let fresh = Machine::new(base, scratch, self.inputs, None);
+        let mut other = Machine { steps_left: self.steps_left, depth: self.depth, ..fresh };
+        let outcome = other.query(pattern, span);
+        self.steps_left = other.steps_left;
+        outcome
     }
 
     /// For a problem that has just come back from the pattern at `whole`.

@@ -46,6 +46,22 @@ pub(crate) enum Problem {
     TooEarly,
     /// An error that is too particular to be put here. It is in the compilation's [`Effects`](super::Effects).
     Reported,
+    /// A performance has stopped, in the rule whose name is written there unless that is empty.
+    Stopped(&'static Reason, Site),
+}
+
+/// A mistake that needs no details. Its help may be empty.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Reason {
+    pub message: &'static str,
+    pub help: &'static str,
+}
+
+impl Reason {
+    pub fn at(&self, site: Site) -> Diagnostic {
+        let help = (!self.help.is_empty()).then(|| self.help.to_owned());
+        Diagnostic { help, ..Diagnostic::new(site, self.message) }
+    }
 }
 
 /// Why a lane, or one event, was silent. [`Score::explain`](crate::Score::explain) puts it into words.
@@ -53,6 +69,18 @@ pub(crate) enum Problem {
 pub struct Fault {
     pub(crate) problem: Problem,
     pub(crate) site: Site,
+}
+
+impl Fault {
+    pub(crate) fn explained(self, text: &str) -> Diagnostic {
+        let mut error = self.problem.at(self.site);
+        if let Problem::Stopped(_, rule) = self.problem {
+            let name = text.get(rule.range()).filter(|name| !name.is_empty());
+            let place = name.map(|name| format!(" in `{name}`")).unwrap_or_default();
+            error.message = format!("the performance stopped{place}: {}", error.message);
+        }
+        error.located_in(text)
+    }
 }
 
 impl Problem {
@@ -84,6 +112,7 @@ impl Problem {
             Self::NoMethod(found @ Kind::Nothing) => return Self::Expected("a pattern", found).at(site),
             Self::NoMethod(found) => (format!("{} has no such function", found.name()), found.help("a pattern")),
             Self::TooEarly => ("this is used before it is defined".to_owned(), None),
+            Self::Stopped(reason, _) => return reason.at(site),
             Self::Reported => ("this cannot be read".to_owned(), None),
         };
         Diagnostic { help: help.map(str::to_owned), ..Diagnostic::new(site, message) }

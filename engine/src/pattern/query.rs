@@ -11,7 +11,7 @@ use crate::time::{Span, Time};
 impl Machine<'_> {
     /// Queries a lane for a span of the song.
     pub fn query_song(&mut self, pattern: Pattern, span: Span) -> Outcome<()> {
-        self.before_start = span.begin < Time::ZERO;
+        (self.song, self.before_start) = (span, span.begin < Time::ZERO);
         if self.before_start && span.end > Time::ZERO {
             self.query(pattern, Span::new(span.begin, Time::ZERO))?;
             return self.query_song(pattern, Span::new(Time::ZERO, span.end));
@@ -55,6 +55,13 @@ impl Machine<'_> {
                 }
             }
         })
+    }
+
+    #[inline(always)]
+    pub(super) fn at_pace(&mut self, factor: f64, query: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
+        let outer = self.pace;
+        self.pace *= factor;
+        query(self).map(|()| self.pace = outer)
     }
 
     /// Which of so many turns a cycle is. See [`Self::before_start`] for those that are none.
@@ -153,7 +160,7 @@ impl Machine<'_> {
     #[inline(never)]
     fn query_fast(&mut self, factor: Time, pattern: Pattern, span: &Span) -> Outcome<()> {
         let mark = self.mark();
-        self.query(pattern, span.map(|time| time * factor))?;
+        self.at_pace(factor.to_f64(), |machine| machine.query(pattern, span.map(|time| time * factor)))?;
         self.retime(mark, |span| span.map(|time| time / factor))
     }
 
@@ -205,7 +212,8 @@ impl Machine<'_> {
     fn query_repeat(&mut self, times: Time, pattern: Pattern, span: &Span) -> Outcome<()> {
         span.cycles().try_for_each(|piece| {
             let cycle = piece.begin.floor();
-            self.query_late(cycle - (cycle / times).floor(), pattern, &piece)
+            let offset = cycle - (cycle / times).floor();
+            self.at_pace(times.to_f64().recip(), |machine| machine.query_late(offset, pattern, &piece))
         })
     }
 }

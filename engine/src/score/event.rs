@@ -25,7 +25,7 @@ impl<'a> Answer<'a> {
         self.events.iter().map(move |event| Event { memory, event })
     }
 
-    /// What went wrong, if anything did. There are then no events.
+    /// What went wrong, if anything did. There are then no events, unless it is only that a performance has stopped.
     pub fn fault(&self) -> Option<Fault> {
         self.fault
     }

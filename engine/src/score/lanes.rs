@@ -22,11 +22,15 @@ fn is_soloed(label: &str) -> bool {
     label.len() > 1 && label.starts_with('S') && !is_muted(label)
 }
 
-/// The lanes of the script that the machine has run.
-pub(super) fn of_script(machine: &mut Machine) -> Outcome<Vec<Lane>> {
+/// The lanes of the script that the machine has run, and among them those of the `forms` that perform.
+pub(super) fn of_script(machine: &mut Machine, forms: Vec<Statement>) -> Outcome<Vec<Lane>> {
     let Some(effects) = machine.effects() else { return Ok(Vec::new()) };
     let is_labelled = effects.statements.iter().any(|statement| statement.label.is_some());
-    let mut lanes = from_statements(effects);
+    let (mut lanes, solo) = from_statements(effects);
+    for Statement { label, pattern, site } in forms {
+        let place = lanes.iter().position(|lane| lane.site.start > site.start).unwrap_or(lanes.len());
+        lanes.insert(place, Lane { pattern: (!solo).then_some(pattern), label, site });
+    }
     let (each, all) = (effects.each.take(), std::mem::take(&mut effects.all));
     // As in Strudel, `each` and `all` do not see the steps of a labelled lane.
     for pattern in lanes.iter_mut().filter_map(|lane| lane.pattern.as_mut()).filter(|_| is_labelled) {
@@ -41,7 +45,8 @@ pub(super) fn of_script(machine: &mut Machine) -> Outcome<Vec<Lane>> {
     Ok(lanes)
 }
 
-fn from_statements(effects: &mut Effects) -> Vec<Lane> {
+/// Also says whether any is soloed.
+fn from_statements(effects: &mut Effects) -> (Vec<Lane>, bool) {
     let statements = std::mem::take(&mut effects.statements).into_iter();
     let (mut played, mut unplayed): (Vec<_>, Vec<_>) = statements.partition(|statement| statement.label.is_some());
     if played.is_empty() {
@@ -67,7 +72,7 @@ fn from_statements(effects: &mut Effects) -> Vec<Lane> {
         }
         lanes.push(Lane { pattern: (audible && !replaced).then_some(pattern), label: written.clone(), site });
     }
-    lanes
+    (lanes, solo)
 }
 
 fn change_each(machine: &mut Machine, function: Value, lanes: &mut [Lane]) -> Outcome<()> {

@@ -1,7 +1,9 @@
 //! Joins a score's temporal parts to its script, and plays them.
 
+use super::comps::Comps;
 use super::{Answer, Score};
 use crate::diagnostic::{Diagnostic, Site};
+use crate::hash::key;
 use crate::library;
 use crate::limits::BOUND_NAMES;
 use crate::pattern::{Inputs, Live, Machine, Node, Pattern, Scratch, Value};
@@ -10,20 +12,22 @@ use crate::temporal::{self, Now, Outside, Processes, Program, Remark, STANDARD, 
 use crate::time::{Span, Time};
 
 /// Runs the script, with a pattern for each name that a process binds, and then compiles the processes.
-pub(super) fn run(machine: &mut Machine, text: &str) -> Result<Program, Diagnostic> {
+pub(super) fn run(machine: &mut Machine, comps: &Comps) -> Result<Program, Diagnostic> {
+    let text = &comps.rest;
     let (source, script) = temporal::split(text)?;
     let mut given = Vec::new();
     for (index, Word { text: name, site }) in source.bound().into_iter().enumerate() {
         if index == BOUND_NAMES {
             return Err(Diagnostic::new(site, format!("the processes can bind at most {BOUND_NAMES} names")));
         }
-        let (index, key) = (index as u16, temporal::key(name));
+        let (index, key) = (index as u16, key(name));
         let pattern =
             machine.source(site).and_then(|source| machine.node(Node::Live(Live::Bound { index, key, source })));
         given.push((name, Value::Pattern(pattern.map_err(|problem| problem.at(site))?)));
     }
-    let globals =
-        script::run(machine, &library::PRELUDE, &script, &given).map_err(|error| advised(error, text, &source))?;
+    let named = comps.values(machine).map_err(|problem| problem.at(Site::default()))?;
+    let globals = script::run(machine, &library::PRELUDE, &script, [&given, &named])
+        .map_err(|error| advised(comps.advised(error, text), text, &source))?;
     temporal::compile(machine, &source, text, &globals)
 }
 
@@ -90,8 +94,9 @@ impl Score {
     }
 
     /// Makes `processes` this score's, from a cycle on or else at once. An instance goes on as it was if the last score
-    /// bound the same name to the same function.
+    /// bound the same name to the same function, and a performance if the last score had the same statement.
     pub fn launch(&self, processes: &mut Processes, cycle: Option<Time>) {
+        processes.performances.get_mut().launch(self.book.as_ref(), cycle);
         processes.launch(&self.program, cycle);
     }
 
@@ -107,7 +112,7 @@ impl Score {
         processes.tick((&self.program, &self.arena), now, inputs, scratch, &mut remark);
     }
 
-    /// As [`Self::query`], with the names that `processes` bind as they are now.
+    /// As [`Self::query`], with the names that `processes` bind as they are now. It moves their performances on.
     pub fn query_with<'a>(
         &'a self,
         processes: &Processes,
@@ -116,6 +121,6 @@ impl Score {
         inputs: &Inputs,
         scratch: &'a mut Scratch,
     ) -> Answer<'a> {
-        self.answer(Some(&processes.bound), lane, span, inputs, scratch)
+        self.answer(Some(processes), lane, span, inputs, scratch)
     }
 }

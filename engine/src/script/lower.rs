@@ -30,6 +30,7 @@ pub(super) struct Lowering<'m, 'a, 't> {
     prelude: &'m Prelude,
     text: &'t str,
     globals: HashMap<&'t str, Global>,
+    pub comps: HashMap<&'t str, Value>,
     /// What each name means in the frames that are open, innermost last.
     locals: HashMap<&'t str, Vec<Local>>,
     frames: u16,
@@ -44,8 +45,20 @@ pub(super) struct Lowering<'m, 'a, 't> {
 
 impl<'m, 'a, 't> Lowering<'m, 'a, 't> {
     pub fn new(machine: &'m mut Machine<'a>, prelude: &'m Prelude, text: &'t str) -> Self {
-        let (globals, locals, keys, foreign_methods) = Default::default();
-        Self { machine, prelude, text, globals, locals, frames: 0, deferred: false, keys, foreign_methods, depth: 0 }
+        let (globals, comps, locals, keys, foreign_methods) = Default::default();
+        Self {
+            machine,
+            prelude,
+            text,
+            globals,
+            comps,
+            locals,
+            frames: 0,
+            deferred: false,
+            keys,
+            foreign_methods,
+            depth: 0,
+        }
     }
 
     /// Runs something on the machine, and blames the node being lowered if it fails.

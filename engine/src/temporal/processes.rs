@@ -2,11 +2,14 @@
 
 use std::fmt::Display;
 
+use atomic_refcell::AtomicRefCell;
+
 use super::clock::is_too_short;
 use super::print::print;
 use super::program::{BRIEF, Clock, Input, Op, Program, Register, Tap};
 use super::registers::{Registers, finite};
 use super::{Moment, Now};
+use crate::comp::Performances;
 use crate::limits::SHORTEST_DT;
 use crate::pattern::{Arena, Bound, Fault, Inputs, Machine, Problem, Reads, Scratch};
 use crate::time::{Span, Time};
@@ -24,7 +27,7 @@ pub enum Remark<'a> {
     Fault(Fault),
 }
 
-/// What a score's processes have counted and remembered. One serves score after score, and hands on what they share.
+/// What a score's processes have counted and remembered, and where its performances are. One serves score after score, and hands on what they share.
 ///
 /// After [`Score::launch`](crate::Score::launch), call [`Score::tick`](crate::Score::tick) on the first sample that
 /// reaches [`Self::next`] in any measure, before that sample's events are queried.
@@ -32,6 +35,8 @@ pub enum Remark<'a> {
 pub struct Processes {
     registers: Registers,
     pub(crate) bound: Bound,
+    /// A query moves them on. The cell never waits: it refuses a second thread.
+    pub(crate) performances: AtomicRefCell<Performances>,
     /// The inputs at the last tick that they had changed for.
     seen: Inputs,
     state: State,
@@ -58,7 +63,7 @@ impl Default for Processes {
 }
 
 impl Processes {
-    /// It takes under a megabyte now, and never allocates again.
+    /// It takes a few megabytes now, and never allocates again.
     pub fn new() -> Self {
         let state = State {
             next: Moment::all(f64::INFINITY),
@@ -69,19 +74,22 @@ impl Processes {
             struck: None,
             is_empty: true,
         };
-        Self { registers: Registers::new(), bound: Bound::new(), seen: Inputs::default(), state }
+        let performances = AtomicRefCell::new(Performances::new());
+        Self { registers: Registers::new(), bound: Bound::new(), performances, seen: Inputs::default(), state }
     }
 
     /// Becomes a copy, without allocating.
     pub fn copy_from(&mut self, other: &Self) {
         self.registers.copy_from(&other.registers);
         self.bound.copy_from(&other.bound);
+        other.performances.try_borrow().iter().for_each(|other| self.performances.get_mut().copy_from(other));
         (self.seen, self.state) = (other.seen, other.state);
     }
 
     /// Forgets all state, so that the next launch starts from `init`.
     pub fn reset(&mut self) {
         self.registers.forget();
+        self.performances.get_mut().reset();
         self.bound.forget_hits();
         (self.state.struck, self.state.next) = (None, Moment::all(f64::INFINITY));
     }
@@ -91,6 +99,33 @@ impl Processes {
         self.bound.forget_hits();
         self.state.has_jumped = true;
         self.state.launch = self.state.launch.map(|_| f64::NEG_INFINITY);
+    }
+
+    /// The song's position has jumped. Each performance catches up, as if it had played from the song's start.
+    pub fn seek(&mut self) {
+        self.performances.get_mut().seek();
+    }
+
+    /// Tells performances that every onset up to a cycle has been played, which is where a launch or a changed input
+    /// takes hold. The song's beat is `first_beat` plus `cycle_beats` for each cycle: 0 and 4 until this says otherwise.
+    pub fn pass(&mut self, cycle: f64, cycle_beats: f64, first_beat: f64) {
+        self.performances.get_mut().pass(cycle, cycle_beats, first_beat);
+    }
+
+    /// Makes the performances that the next launch adds start at a later cycle.
+    pub fn defer(&mut self, cycle: Time) {
+        self.performances.get_mut().defer(cycle);
+    }
+
+    /// Limits catching up to what a buffer of so many seconds has time for. Call it for each buffer, or never: there is
+    /// no limit at first, nor after an infinite one. A performance that is behind is silent, and its [`Reads`] differ.
+    pub fn allow(&mut self, seconds: f64) {
+        self.performances.get_mut().allow(seconds);
+    }
+
+    /// Uses what is left of that on getting ready for a seek to a beat of the song.
+    pub fn prepare(&mut self, beat: f64, inputs: &Inputs) {
+        self.performances.get_mut().prepare(beat, inputs);
     }
 
     /// A note has come in, with a velocity up to 1.
@@ -148,12 +183,14 @@ impl Processes {
         for feed in &program.feeds {
             [feed.flag, feed.onset].into_iter().for_each(|flag| self.registers.set(flag, 0.0));
             if is_unsettled || feed.next(&self.registers) <= now.at.cycles {
-                let mut machine = Machine::new(arena, scratch, inputs, None).reading(Some(&self.bound));
+                let mut machine =
+                    Machine::new(arena, scratch, inputs, None).reading(&self.bound, Some(&self.performances));
                 match feed.look(&mut machine, &mut self.registers, now, has_jumped) {
                     Ok(onset) => onset.into_iter().for_each(&mut happens),
                     Err(problem) => remark(Remark::Fault(machine.fault(problem, feed.site))),
                 }
-                self.state.reads |= machine.reads;
+                machine.stopped.into_iter().for_each(|fault| remark(Remark::Fault(fault)));
+                self.state.reads |= Reads { is_behind: false, ..machine.reads };
             }
         }
         for clock in &program.clocks {

@@ -3,8 +3,6 @@
 //! A *flag* is a register that is 0 unless something ticks at this instant. It then holds the milliseconds for which
 //! that tick lasts, which become the length of a rhythm's event.
 
-use std::hash::{Hash, Hasher};
-
 use super::builtins::Function;
 use crate::diagnostic::Site;
 use crate::pattern::{Pattern, Reads};
@@ -13,26 +11,6 @@ pub(super) type Register = u16;
 
 /// Milliseconds that a tick lasts if nothing says when the next will come.
 pub(super) const BRIEF: f64 = 125.0;
-
-/// FNV-1a. Keys choose the numbers of `rnd`, so they must not change with the standard library's hasher.
-struct Fnv(u64);
-
-impl Hasher for Fnv {
-    fn finish(&self) -> u64 {
-        self.0
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 = bytes.iter().fold(self.0, |hash, byte| (hash ^ u64::from(*byte)).wrapping_mul(0x100_0000_01B3));
-    }
-}
-
-/// Names a piece of state in a way that holds from one evaluation to the next.
-pub(crate) fn key(parts: impl Hash) -> u64 {
-    let mut hasher = Fnv(0xCBF2_9CE4_8422_2325);
-    parts.hash(&mut hasher);
-    hasher.finish()
-}
 
 #[derive(Debug, Default)]
 pub(crate) struct Program {

@@ -1,6 +1,7 @@
 //! A program's bank of numbers, and the operations that need nothing else.
 
 use super::program::{Kept, Op, Program, Register};
+use crate::hash::split_mix;
 use crate::limits::{KEPT_STATES, REGISTERS};
 use crate::pattern::resident;
 
@@ -14,11 +15,9 @@ fn wrapped(index: f64, count: f64) -> usize {
     (if (0.0..count).contains(&index) { index } else { index.trunc().rem_euclid(count) }) as usize
 }
 
-/// From 0 up to 1, by the finaliser of SplitMix64.
+/// From 0 up to 1.
 fn chance(bits: u64) -> f64 {
-    let bits = (bits ^ bits >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    let bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-    ((bits ^ bits >> 31) >> 11) as f64 / (1u64 << 53) as f64
+    (split_mix(bits) >> 11) as f64 / (1u64 << 53) as f64
 }
 
 #[derive(Debug)]

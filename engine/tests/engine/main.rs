@@ -1,5 +1,6 @@
 //! Tests of the engine through its public interface.
 
+mod comps;
 mod docs;
 mod errors;
 mod figures;

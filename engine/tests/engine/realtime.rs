@@ -64,7 +64,7 @@ fn overruns_and_errors_are_raised_without_allocating() {
 #[test]
 fn every_function_can_be_called_on_the_audio_thread() {
     let mut scratch = Scratch::live();
-    for example in rockpool_engine::topics().filter_map(|topic| topic.example) {
+    for example in rockpool_engine::topics().filter(|topic| !topic.is_comp).filter_map(|topic| topic.example) {
         let (statements, last) = example.rsplit_once("; ").unwrap_or(("", example));
         if last.starts_with("$:") || last.contains("mini(") {
             continue;
@@ -134,7 +134,9 @@ fn callable_names() -> Vec<&'static str> {
     let (patterns, javascript) = include_str!("../../../docs/functions.md").split_once("## JavaScript").unwrap();
     let topics =
         rockpool_engine::topics().filter(|topic| !topic.usage.contains(':') && patterns.contains(topic.summary));
-    let declared = topics.filter(|topic| !topic.family.starts_with("Controls") || topic.family.contains("modulators"));
+    let declared = topics
+        .filter(|topic| !topic.is_comp)
+        .filter(|topic| !topic.family.starts_with("Controls") || topic.family.contains("modulators"));
     declared.map(|topic| topic.names[0]).chain(javascript.split('`').skip(1).step_by(2)).collect()
 }
 

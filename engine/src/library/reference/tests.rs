@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt::Write as _;
 
 use super::{Declaration, Topic, index, javascript, topics};
-use crate::{Inputs, Scratch, Span, Time, compile};
+use crate::{Inputs, Processes, Scratch, Span, Time, compile};
 
 const INTRODUCTION: &str = "# Functions
 
@@ -51,12 +51,13 @@ fn the_reference_page_matches_the_declarations() {
 
 #[test]
 fn every_example_uses_its_function_and_plays() {
-    let (mut scratch, mut inputs) = (Scratch::live(), Inputs::default());
+    let (mut scratch, mut inputs, mut processes) = (Scratch::live(), Inputs::default(), Processes::new());
     inputs.keys[60] = 1.0;
     for Declaration { names, example, .. } in index::declarations() {
         assert!(example.contains(names[0]), "{example} does not use {}", names[0]);
         let score = compile(example).unwrap_or_else(|error| panic!("{example}: {error}"));
-        let answer = score.query(0, Span::new(Time::ZERO, 4.into()), &inputs, &mut scratch);
+        score.launch(&mut processes, Some(Time::ZERO));
+        let answer = score.query_with(&processes, 0, Span::new(Time::ZERO, 4.into()), &inputs, &mut scratch);
         assert_eq!(answer.fault().map(|fault| score.explain(fault)), None, "{example}");
         assert!(answer.events().any(|event| event.has_onset()), "{example} is silent");
     }

@@ -42,6 +42,15 @@ pub(in crate::library) const SCALES: &[Declaration] = &[
     },
 ];
 
+/// A bit for each semitone of a kind of scale. Spaces, hyphens and colons in its name are all alike.
+pub(crate) fn scale_bits(kind: &str) -> Option<u16> {
+    fn letters(name: &str) -> impl Iterator<Item = u8> {
+        name.bytes().filter(|byte| !b" -:".contains(byte)).map(|byte| byte.to_ascii_lowercase())
+    }
+    let (_, steps) = SCALE_TABLE.iter().find(|(names, _)| names.iter().any(|name| letters(name).eq(letters(kind))))?;
+    Some(steps.split(' ').filter_map(Interval::parse).fold(0, |bits, step| bits | 1 << step.semitones.rem_euclid(12)))
+}
+
 /// The most notes that a scale has.
 const MOST_NOTES: usize = 12;
 

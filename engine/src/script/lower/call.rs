@@ -129,15 +129,22 @@ impl<'t> Lowering<'_, '_, 't> {
     }
 
     pub(super) fn call(&mut self, call: &ast::CallExpression<'t>) -> Lowered<Expr> {
+        let name = self.text.get(site(&call.callee).range()).unwrap_or_default();
         let member = call.callee.as_member_expression().filter(|_| !call.optional);
         let callee = match member.map(|member| self.namespaced(member).map(|value| (member, value))).transpose()? {
             Some((member, None)) => return self.method(member, call),
             Some((_, Some(value))) => self.store(Expr::Constant(value))?,
-            None => self.before(&call.callee, call.optional)?,
+            None => match self.hidden_by_comp(name, site(&call.callee))? {
+                Some(builtin) => self.store(Expr::Constant(builtin))?,
+                None => self.before(&call.callee, call.optional)?,
+            },
         };
-        let name = self.text.get(site(&call.callee).range()).unwrap_or_default();
         let arguments = self.arguments(name, &call.arguments)?;
         self.early(name, callee, arguments, site(call))
+    }
+
+    fn hidden_by_comp(&mut self, name: &str, site: Site) -> Lowered<Option<Value>> {
+        if self.comps.contains_key(name) && !self.is_declared(name) { self.builtin(name, site) } else { Ok(None) }
     }
 
     fn method(&mut self, member: &MemberExpression<'t>, call: &ast::CallExpression<'t>) -> Lowered<Expr> {

@@ -219,7 +219,9 @@ impl<'t> Lowering<'_, '_, 't> {
                 (Expr::Global(global.slot, site), global.binding)
             }
             (None, None) => {
-                let value = self.builtin(name, site)?.ok_or_else(|| self.unknown(name, site, usage))?;
+                let value =
+                    self.comps.get(name).copied().map_or_else(|| self.builtin(name, site), |comp| Ok(Some(comp)))?;
+                let value = value.ok_or_else(|| self.unknown(name, site, usage))?;
                 return match usage {
                     Use::Read => Ok(Expr::Constant(value)),
                     _ => self.add_global(name, Binding::Loose, value).map(|slot| Expr::Global(slot, site)),
@@ -255,7 +257,7 @@ impl<'t> Lowering<'_, '_, 't> {
         }
         let locals = self.locals.keys().copied().filter(|name| self.local(name).is_some());
         // Sorted, so that a tie is always settled the same way.
-        let mut known: Vec<&str> = locals.chain(self.globals.keys().copied()).collect();
+        let mut known: Vec<&str> = locals.chain(self.globals.keys().chain(self.comps.keys()).copied()).collect();
         known.sort_unstable();
         known.extend((self.prelude.names)().map(|name| -> &str { name }));
         unknown.suggesting(name, known.into_iter())

@@ -4,9 +4,10 @@ use std::hash::{Hash, Hasher};
 
 use super::{Compiled, Compiler, Operand, Scope};
 use crate::diagnostic::Site;
+use crate::hash::key;
 use crate::limits::{KEPT_STATES, OPERATIONS, REGISTERS};
 use crate::temporal::builtins::{Function, truth};
-use crate::temporal::program::{BRIEF, Kept, Op, Register, Shape, key};
+use crate::temporal::program::{BRIEF, Kept, Op, Register, Shape};
 use crate::temporal::syntax::Word;
 
 /// The second where the first is not 0.

@@ -6,10 +6,11 @@ use super::call::Call;
 use super::emit::{GATE, guarded};
 use super::{Compiled, Compiler, Operand, Scope};
 use crate::diagnostic::Site;
+use crate::hash::key;
 use crate::limits::INSTANCES;
 use crate::temporal::builtins::truth;
 use crate::temporal::clock::is_too_short;
-use crate::temporal::program::{Clock, Op, Register, Shape, key};
+use crate::temporal::program::{Clock, Op, Register, Shape};
 use crate::temporal::syntax::{Definition, Form, Statement};
 
 /// The operations of a tick that have not been put into the program yet.

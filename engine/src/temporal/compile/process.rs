@@ -3,7 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Compiled, Compiler, Operand, Scope};
-use crate::temporal::program::{Name, Register, Shape, key};
+use crate::hash::key;
+use crate::temporal::program::{Name, Register, Shape};
 use crate::temporal::syntax::{Statement, Word};
 
 /// A name's own register, and the flag of all the statements so far that set it.

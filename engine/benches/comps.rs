@@ -1,0 +1,31 @@
+//! Catching up after a seek, and the most that it takes of one buffer.
+
+use criterion::Criterion;
+use rockpool_engine::{Inputs, Processes, Scratch, Span, Time, compile};
+
+const WALK: &str = "(define (tick) (literal 1/4 '((0 1 0 1 1/4))))
+                    (define (walk) (after tick (choose (tra 1 walk) (tra -1 walk)))) (perform walk)";
+
+/// Plays the window at a cycle from scratch, in one buffer of so many seconds.
+fn seek(criterion: &mut Criterion, name: &str, text: &str, cycle: i64, seconds: f64) {
+    let scores = [text, ""].map(|text| compile(text).expect("a good score"));
+    let (mut processes, mut scratch, inputs) = (Processes::new(), Scratch::live(), Inputs::default());
+    let window = Span::new(cycle.into(), Time::from(cycle) + Time::new(1, 96));
+    criterion.bench_function(name, |bencher| {
+        bencher.iter(|| {
+            scores.iter().rev().for_each(|score| score.launch(&mut processes, Some(Time::ZERO)));
+            processes.allow(seconds);
+            scores[0].query_with(&processes, 0, window, &inputs, &mut scratch).events().count()
+        })
+    });
+}
+
+fn main() {
+    let criterion = &mut Criterion::default().configure_from_args();
+    seek(criterion, "100 bars of sixteenth notes", WALK, 100, f64::INFINITY);
+    for samples in [64, 512] {
+        let name = format!("one buffer of {samples} samples, far behind");
+        seek(criterion, &name, WALK, 1_000_000, f64::from(samples) / 48_000.0);
+    }
+    seek(criterion, "a rule that takes no time", "(define (spin) (tra 1 spin)) (perform spin)", 0, f64::INFINITY);
+}

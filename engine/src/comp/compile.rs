@@ -1,0 +1,212 @@
+//! Compiles a score's forms into a book: first all definitions in order, and then the statements.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::book::{Billing, Book, Form, Identity, Name};
+use super::cell::{Cell, Ref};
+use super::evaluate::{Evaluator, Request};
+use super::heap::Space;
+use super::lower::{Definition, Global, KnobUse, Lowering, Meaning, Scales};
+use super::read::{Datum, Parsed, read};
+use super::trouble::{CROWDED, ENDLESS_CALLS, Trouble};
+use crate::diagnostic::{Diagnostic, Site};
+use crate::hash::key;
+use crate::limits::{Budget, CONSTANTS, PERFORMANCES};
+use crate::pattern::{Arena, Effects, Inputs, Machine, Scratch};
+
+/// A performance that a form asks for.
+pub(crate) struct Statement {
+    pub index: usize,
+    pub name: String,
+    /// Beats a minute.
+    pub tempo: Option<f64>,
+    /// The pitch classes, as bits.
+    pub scale: Option<u16>,
+    pub site: Site,
+}
+
+/// A book to which pattern code can still add performances.
+pub(crate) struct Compiled {
+    book: Book,
+    cells: Vec<Cell>,
+    /// The names that stand for comps, each with its comp.
+    comps: Vec<(String, Ref)>,
+    pub statements: Vec<Statement>,
+    pub knobs: Vec<KnobUse>,
+    pub notices: Vec<Diagnostic>,
+}
+
+pub(crate) fn compile(text: &str, forms: &[Range<usize>], scales: Scales) -> Parsed<Compiled> {
+    let data = forms.iter().filter_map(|form| read(text, form.clone()).transpose()).collect::<Parsed<Vec<_>>>()?;
+    let (cells, comps, statements, knobs, notices) = Default::default();
+    let mut compiled = Compiled { book: Book::new(), cells, comps, statements, knobs, notices };
+    let mut evaluator = Evaluator::new();
+    evaluator.tally.steps_left = Budget::COMPILE.steps;
+    compiled.lower(text, &data, &mut evaluator, scales)?;
+    compiled.define(&mut evaluator)?;
+    (0..data.len()).try_for_each(|form| compiled.state(form, &mut evaluator))?;
+    Ok(compiled)
+}
+
+impl Compiled {
+    fn lower(&mut self, text: &str, data: &[Datum], evaluator: &mut Evaluator, scales: Scales) -> Parsed<()> {
+        let definitions = data.iter().map(Definition::of).collect::<Parsed<Vec<_>>>()?;
+        let mut globals = HashMap::new();
+        for (form, Definition { name, meaning, .. }) in
+            (0..).zip(&definitions).filter_map(|(at, it)| Some((at, it.as_ref()?)))
+        {
+            let is_new = !globals.contains_key(name);
+            globals.insert(*name, Global { earlier: None, arguments: meaning.arguments().filter(|_| is_new) });
+            self.book.names.extend(is_new.then(|| Name { key: key(name), form }));
+        }
+        self.book.names.sort_by_key(|name| name.key);
+
+        let (inputs, mut scratch, mut effects) =
+            (Inputs::default(), Scratch::growing(Budget::COMPILE), Effects::default());
+        let nothing = Arena::growing(0);
+        let mut machine = Machine::new(&nothing, &mut scratch, &inputs, Some(&mut effects));
+        let mut lowering = Lowering::new((&mut self.book, &mut self.cells), &mut evaluator.tally, &mut machine, scales);
+        lowering.globals = globals;
+        for ((index, datum), definition) in (0..).zip(data).zip(definitions) {
+            let Definition { name, site, meaning } =
+                definition.unwrap_or(Definition { name: "", site: datum.site, meaning: Meaning::Value(datum) });
+            let code = lowering.top((index, name), meaning, datum.site)?;
+            lowering.globals.get_mut(name).into_iter().for_each(|global| global.earlier = Some(index));
+            let (text, print) = (text.get(datum.site.range()).unwrap_or_default().to_owned(), key(datum));
+            let (spelling, key, name) = (key(&text), key(name), name.to_owned());
+            lowering.book.forms.push(Form {
+                name,
+                key,
+                site,
+                text,
+                start: datum.site.start,
+                print,
+                spelling,
+                code,
+                value: None,
+                recurses: true,
+            });
+        }
+        let Lowering { knobs, uses, .. } = lowering;
+        mark_finite(&mut self.book, &uses);
+        (self.knobs, self.notices, self.book.arena) = (knobs, effects.notices, scratch.arena);
+        Ok(())
+    }
+
+    /// Runs each definition. Until a name's first has run, it is worked out wherever it is needed.
+    fn define(&mut self, evaluator: &mut Evaluator) -> Parsed<()> {
+        let mut comps = HashMap::new();
+        for index in 0..self.book.forms.len() {
+            let Some(&Form { key, code, .. }) = self.book.forms.get(index).filter(|it| !it.name.is_empty()) else {
+                continue;
+            };
+            evaluator.tally.read = 0;
+            let mut space = Space::drafting(&mut self.cells, CONSTANTS, &self.book);
+            let value = evaluator.run(&mut space, code, Ref::NIL).map_err(|it| explained(&self.book, index, it))?;
+            let fixed = Some(value).filter(|_| evaluator.tally.read == 0);
+            let is_comp = space.view().is_comp(value);
+            let comp = fixed.map_or_else(|| space.add(Cell::Procedure { code, scope: Ref::NIL }), Ok);
+            comps.insert(key, comp.ok().filter(|_| is_comp));
+            self.book.forms.get_mut(index).into_iter().for_each(|form| form.value = fixed);
+            let name = self.book.place_of(key).and_then(|place| self.book.names.get_mut(place));
+            name.into_iter().for_each(|name| name.form = index as u32);
+        }
+        let named = self.book.forms.iter().filter_map(|form| Some((form.name.clone(), comps.remove(&form.key)??)));
+        self.comps = named.collect();
+        Ok(())
+    }
+
+    fn state(&mut self, index: usize, evaluator: &mut Evaluator) -> Parsed<()> {
+        let Some(&Form { code, site, print, .. }) = self.book.forms.get(index).filter(|it| it.name.is_empty()) else {
+            return Ok(());
+        };
+        evaluator.tally.read = 0;
+        let mut space = Space::drafting(&mut self.cells, CONSTANTS, &self.book);
+        evaluator.state(&mut space, code).map_err(|trouble| explained(&self.book, index, trouble))?;
+        if evaluator.tally.requests.is_empty() {
+            let help = "to hear a comp, write `(perform comp 120 (pc:scale 0 'major))`";
+            self.notices.push(Diagnostic::new(site, "this performs nothing").with_help(help));
+        }
+        for (nth, &Request { mut comp, tempo, scale }) in (0..).zip(&evaluator.tally.requests) {
+            let name = self.name_of(comp);
+            if evaluator.tally.read != 0 {
+                let mut space = Space::drafting(&mut self.cells, CONSTANTS, &self.book);
+                comp = space.add(Cell::Statement { code, nth }).map_err(|reason| reason.at(site))?;
+            }
+            let index = self.bill(comp, &name, site, Identity { statement: key((print, nth)), lane: 0 })?;
+            self.statements.push(Statement { index, name, tempo, scale, site });
+        }
+        Ok(())
+    }
+
+    /// That of the comp, or of the one that it only tweaks.
+    fn name_of(&self, comp: Ref) -> String {
+        let inner = |outer: &Ref| match self.cells.get(outer.index()) {
+            Some(Cell::Tweak { comp, .. }) => Some(*comp),
+            _ => None,
+        };
+        let named = |comp| self.comps.iter().find(|(_, own)| *own == comp).map(|(name, _)| name.clone());
+        std::iter::successors(Some(comp), inner).take(8).find_map(named).unwrap_or_default()
+    }
+
+    fn bill(&mut self, comp: Ref, name: &str, site: Site, identity: Identity) -> Parsed<usize> {
+        let bill = &mut self.book.bill;
+        if bill.len() == PERFORMANCES {
+            return Err(CROWDED.at(site));
+        }
+        let salt = key((name, bill.iter().filter(|other| other.name == name).count() as u32));
+        bill.push(Billing { comp, name: name.to_owned(), site, identity, salt });
+        Ok(bill.len() - 1)
+    }
+
+    /// The names that pattern code can perform.
+    pub fn comps(&self) -> impl Iterator<Item = &str> {
+        self.comps.iter().map(|(name, _)| name.as_str())
+    }
+
+    pub fn defines(&self, name: &str) -> bool {
+        self.book.named(key(name)).is_some()
+    }
+
+    /// Adds a performance that pattern code asks for in a lane of this text.
+    pub fn perform(&mut self, name: &str, site: Site, lane: &str) -> Parsed<()> {
+        let Some(&(_, comp)) = self.comps.iter().find(|(own, _)| own == name) else {
+            let error = Diagnostic::new(site, format!("no rule or comp is named `{name}`"));
+            return Err(error.with_help(format!("write `(define ({name}) ...)`")).suggesting(name, self.comps()));
+        };
+        self.bill(comp, name, site, Identity { statement: key(name), lane: key(lane) }).map(drop)
+    }
+
+    /// `None` if nothing is performed.
+    pub fn finish(self) -> Option<Book> {
+        (!self.book.bill.is_empty()).then_some(Book { cells: self.cells, ..self.book })
+    }
+}
+
+fn explained(book: &Book, form: usize, Trouble { reason, site, .. }: Trouble) -> Diagnostic {
+    let Some(Form { name, site: whole, .. }) = book.forms.get(form) else { return reason.at(Site::default()) };
+    if *reason == ENDLESS_CALLS && !name.is_empty() {
+        let help = format!("a value is worked out at once; to make it a rule, write `(define ({name}) ...)`");
+        return Diagnostic::new(*whole, format!("the value of `{name}` never ends")).with_help(help);
+    }
+    reason.at(site.unwrap_or(*whole))
+}
+
+/// Clears `recurses` for the forms that use no names, then for those that use only such forms, and so on.
+fn mark_finite(book: &mut Book, uses: &[(u32, u32)]) {
+    let (mut users, mut open) = (HashMap::<u64, Vec<usize>>::new(), vec![0usize; book.forms.len()]);
+    for (form, name) in uses.iter().filter_map(|&(form, name)| Some((form as usize, book.names.get(name as usize)?))) {
+        users.entry(name.key).or_default().push(form);
+        open.get_mut(form).into_iter().for_each(|count| *count += 1);
+    }
+    let last: HashMap<u64, usize> = book.forms.iter().map(|form| form.key).zip(0..).collect();
+    let mut finite: Vec<usize> = (0..).zip(&open).filter(|(_, count)| **count == 0).map(|(form, _)| form).collect();
+    while let Some((index, form)) = finite.pop().and_then(|index| Some((index, book.forms.get_mut(index)?))) {
+        form.recurses = false;
+        for user in users.get(&form.key).filter(|_| last.get(&form.key) == Some(&index)).into_iter().flatten() {
+            let left = open.get_mut(*user).map(|count| std::mem::replace(count, *count - 1));
+            finite.extend((left == Some(1)).then_some(*user));
+        }
+    }
+}

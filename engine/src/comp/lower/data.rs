@@ -1,0 +1,78 @@
+//! Lowers what is quoted.
+
+use super::Lowering;
+use super::call::operands;
+use crate::comp::book::Op;
+use crate::comp::builtins::DERIVED;
+use crate::comp::cell::{Cell, Ref};
+use crate::comp::notes::first_word;
+use crate::comp::read::{Datum, Parsed, Shape};
+use crate::diagnostic::{Diagnostic, Site};
+use crate::hash::key;
+use crate::notation;
+use crate::time::{Span, Time};
+
+/// The signs without which mini-notation is the same in every cycle.
+const VARYING: [char; 6] = ['<', '{', '/', '?', '|', '.'];
+
+/// The cycles of such mini-notation in which every word is checked.
+const CHECKED_CYCLES: i64 = 16;
+
+impl<'t> Lowering<'_, '_, 't> {
+    pub(super) fn quoted(&mut self, datum: &Datum<'t>) -> Parsed<Ref> {
+        let cell = match &datum.shape {
+            Shape::Truth(holds) => return Ok(Ref::truth(*holds)),
+            Shape::Number(number) => Cell::Number(*number),
+            Shape::Name(".") => return Err(datum.error("a quoted list cannot have a dot")),
+            Shape::Name(name) => Cell::Symbol { key: key(name), scale: (self.scales)(name).unwrap_or_default() },
+            Shape::Text(text) => self.notation(text, datum.site)?,
+            Shape::List(items) => {
+                let items = items.iter().map(|item| self.quoted(item)).collect::<Parsed<Vec<_>>>()?;
+                return self.with(datum.site, |space, _| space.list(&items));
+            }
+        };
+        self.add(cell, datum.site)
+    }
+
+    fn notation(&mut self, text: &str, site: Site) -> Parsed<Cell> {
+        let (machine, varies) = (&mut *self.notation, text.contains(VARYING));
+        let pattern = notation::pattern(machine, text, site.start as usize + 1)?;
+        let checked = Span::new(Time::ZERO, if varies { CHECKED_CYCLES.into() } else { Time::ONE });
+        machine.query(pattern, checked).map_err(|problem| problem.at(site))?;
+        let mut events = (0..machine.mark()).filter_map(|index| machine.event(index));
+        if let Some(stray) = events.find(|event| machine.number(event.value).is_err()) {
+            let word = first_word(machine.memory(), stray.source).unwrap_or(site);
+            let error = Diagnostic::new(word, "mini-notation in a comp has only degrees of the scale");
+            return Err(error.with_help("for example: (literal 2 \"0 [2 4] ~ -1\")"));
+        }
+        machine.discard(0);
+        Ok(Cell::Notation { pattern, key: key((self.form.1, text)) as u32, varies })
+    }
+
+    /// What follows a backtick.
+    pub(super) fn template(&mut self, datum: &Datum<'t>) -> Parsed<()> {
+        let (site, items) = match (datum.after("unquote"), datum.list()) {
+            (Some([inserted]), _) => return self.expression(inserted, false),
+            (_, Some(items)) => (datum.site, items),
+            (_, None) => return self.quoted(datum).and_then(|value| self.constant(value, datum.site)),
+        };
+        if items.iter().all(|item| item.after("unquote-splicing").is_none()) {
+            return self.template_list(items, site);
+        }
+        DERIVED.iter().filter(|(name, _)| *name == "append").try_for_each(|(_, source)| self.derived(source, site))?;
+        for item in items {
+            match item.after("unquote-splicing") {
+                Some([spliced]) => self.expression(spliced, false)?,
+                _ => self.template_list(std::slice::from_ref(item), site)?,
+            }
+        }
+        self.emit(Op::Call { arguments: operands(items.len(), site)?, is_tail: false }, site);
+        Ok(())
+    }
+
+    fn template_list(&mut self, items: &[Datum<'t>], site: Site) -> Parsed<()> {
+        let mark = self.mark();
+        items.iter().try_for_each(|item| self.template(item))?;
+        self.builtin("list", mark, items.len(), site)
+    }
+}

@@ -1,0 +1,192 @@
+//! Keeps a score's performances in step with the song, through evaluations, seeks and changes of metre.
+
+mod allowance;
+mod query;
+
+use std::sync::Arc;
+
+use super::book::{Billing, Book};
+use super::run::{Dials, Role};
+use super::runs::Runs;
+use crate::limits::{Budget, PERFORMANCES, RUNS, RUNS_A_ROLE};
+use crate::pattern::{Inputs, Scratch};
+use crate::time::Time;
+use allowance::Allowance;
+
+#[derive(Debug)]
+pub(crate) struct Performances {
+    pub(super) runs: Runs,
+    state: State,
+    allowance: Allowance,
+    /// For the mini-notation in literals.
+    spare: Scratch,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct State {
+    /// By today's bill.
+    slots: [Slot; PERFORMANCES],
+    /// Every onset up to this cycle has been played.
+    passed: f64,
+    /// The beats of a cycle, and the song's beat at cycle 0, as they were given and as fractions.
+    given: [f64; 2],
+    cycle_beats: Time,
+    first_beat: Time,
+    /// The next launch is where playing starts.
+    is_fresh: bool,
+    /// The cycle at which the next launch's new performances start, if that is not its own.
+    start: Option<Time>,
+    /// As they were when a seek was last prepared for.
+    dials: Dials,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    /// The song's beat at which it starts.
+    origin: Time,
+    /// That of its last query.
+    pace: f64,
+}
+
+impl Performances {
+    pub fn new() -> Self {
+        let state = State {
+            slots: [Slot { origin: Time::ZERO, pace: 1.0 }; _],
+            passed: 0.0,
+            given: [4.0, 0.0],
+            cycle_beats: 4.into(),
+            first_beat: Time::ZERO,
+            is_fresh: true,
+            start: None,
+            dials: Dials::default(),
+        };
+        Self { runs: Runs::new(), state, allowance: Allowance::ANY, spare: Scratch::reserved(Budget::LITERAL) }
+    }
+
+    /// A copy keeps its own allowance.
+    pub fn copy_from(&mut self, other: &Self) {
+        if self.runs.heap.today().or(other.runs.heap.today()).is_some() {
+            self.runs.copy_from(&other.runs);
+        }
+        self.state = other.state;
+    }
+
+    pub fn plays(&self, book: Option<&Arc<Book>>) -> bool {
+        self.runs.heap.today().map(Arc::as_ptr) == book.map(Arc::as_ptr)
+    }
+
+    pub fn pass(&mut self, passed: f64, cycle_beats: f64, first_beat: f64) {
+        let state = &mut self.state;
+        state.passed = passed;
+        if std::mem::replace(&mut state.given, [cycle_beats, first_beat]) != state.given {
+            state.cycle_beats = Time::from_f64(cycle_beats).filter(|it| *it > Time::ZERO).unwrap_or(Time::ONE);
+            state.first_beat = Time::from_f64(first_beat).unwrap_or_default();
+        }
+    }
+
+    pub fn allow(&mut self, seconds: f64) {
+        self.allowance.add(seconds);
+    }
+
+    /// The first cycle that has not been played.
+    fn now(&self) -> Time {
+        const NOISE: f64 = 1e-9;
+        if self.state.passed.is_finite() { Time::near(self.state.passed + 2.0 * NOISE, NOISE) } else { Time::ZERO }
+    }
+
+    pub fn reset(&mut self) {
+        self.seek();
+        self.state.is_fresh = true;
+    }
+
+    /// From here on, each is as if it had played from the start of the song with today's definitions.
+    pub fn seek(&mut self) {
+        self.state.slots.iter_mut().for_each(|slot| slot.origin = Time::ZERO);
+        for index in 0..RUNS {
+            let Some(facts) = self.runs.all.get(index).map(|run| run.facts) else { break };
+            if facts.role == Role::Live {
+                let is_kept = !facts.is_steered && self.runs.of(facts.owner, Role::Parked).count() < RUNS_A_ROLE - 1;
+                let role = if is_kept { Role::Parked } else { Role::Free };
+                self.runs.all.get_mut(index).into_iter().for_each(|run| run.facts.role = role);
+            }
+        }
+    }
+
+    /// Spends what can be spared on getting each performance to a little before a beat of the song.
+    pub fn prepare(&mut self, beat: f64, inputs: &Inputs) {
+        // Patterns such as `off` look back.
+        const LEAD: f64 = 8.0;
+        let (dials, count) = (Dials::of(inputs), self.runs.heap.today().map_or(0, |book| book.bill.len()));
+        let is_steady = std::mem::replace(&mut self.state.dials, dials) == dials;
+        for (owner, Slot { pace, .. }) in self.state.slots.into_iter().enumerate().take(count) {
+            let (target, allowed) = (Time::from((pace * beat - LEAD) as i64), self.allowance.spare());
+            if target <= Time::ZERO || allowed == 0 {
+                continue;
+            }
+            // While a knob that it reads is moving, any work would be wasted.
+            let found = self.runs.nearest(owner, Role::Parked, target, &dials);
+            let index = found.or_else(|| is_steady.then(|| self.runs.add(owner, Role::Parked, None, &dials))?);
+            let Some((index, run)) = index.and_then(|index| Some((index, self.runs.all.get_mut(index)?))) else {
+                continue;
+            };
+            run.facts.dials = dials;
+            self.allowance.spend(self.runs.catch_up(index, target, allowed));
+        }
+    }
+
+    pub fn defer(&mut self, cycle: Time) {
+        self.state.start = Some(cycle);
+    }
+
+    /// Makes a book today's, from a cycle on or else at once.
+    pub fn launch(&mut self, book: Option<&Arc<Book>>, cycle: Option<Time>) {
+        let (is_fresh, start) = (std::mem::take(&mut self.state.is_fresh), self.state.start.take());
+        if self.plays(book) {
+            return;
+        }
+        let cycle = cycle.unwrap_or_else(|| self.now());
+        // One that is only read from memory, since its pattern was slowed, would never come to the new definitions.
+        self.runs.free(|run| run.facts.role != Role::Live || run.facts.has_led == Some(false));
+        for index in 0..RUNS {
+            if self.runs.all.get(index).is_some_and(|run| run.facts.role == Role::Live) {
+                self.runs.take_back(index, cycle);
+            }
+        }
+
+        let has_failed = |owner| self.runs.of(owner, Role::Live).any(|(_, facts)| facts.failure.is_some());
+        let [old, new] = [self.runs.heap.today(), book].map(|book| book.map_or(&[][..], |book| &book.bill));
+        let (heirs, before) = (heirs(old, new, has_failed), self.state.slots);
+        let origin =
+            if is_fresh { Time::ZERO } else { start.unwrap_or(cycle) * self.state.cycle_beats + self.state.first_beat };
+        self.state.slots = std::array::from_fn(|owner| {
+            let kept = heirs.iter().zip(before).find(|(heir, _)| **heir == Some(owner));
+            kept.map_or(Slot { origin, pace: 1.0 }, |(_, slot)| slot)
+        });
+        for facts in self.runs.all.iter_mut().map(|run| &mut run.facts) {
+            match heirs.get(facts.owner).copied().flatten() {
+                Some(heir) => (facts.owner, facts.is_steered, facts.has_led) = (heir, true, None),
+                None => facts.role = Role::Free,
+            }
+        }
+        self.runs.adopt(book);
+    }
+}
+
+/// For each old performance, the new one that carries it on. One that has failed starts over.
+fn heirs(old: &[Billing], new: &[Billing], has_failed: impl Fn(usize) -> bool) -> [Option<usize>; PERFORMANCES] {
+    let mut heirs = [None; PERFORMANCES];
+    let tests: [fn(&Billing, &Billing) -> bool; 2] =
+        [|a, b| a.identity == b.identity, |a, b| a.identity.statement == b.identity.statement];
+    for is_same in tests {
+        for (index, billing) in old.iter().enumerate() {
+            let heir = new.iter().enumerate().position(|(at, it)| is_same(billing, it) && !heirs.contains(&Some(at)));
+            heirs.get_mut(index).into_iter().for_each(|own| *own = own.or(heir));
+        }
+    }
+    heirs
+        .iter_mut()
+        .enumerate()
+        .filter(|(owner, _)| *owner < old.len() && has_failed(*owner))
+        .for_each(|(_, it)| *it = None);
+    heirs
+}

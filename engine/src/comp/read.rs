@@ -1,0 +1,134 @@
+//! A form's text to a tree.
+
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
+
+use super::token::{self, Token};
+use crate::diagnostic::{Diagnostic, Site};
+use crate::limits::NESTING;
+use crate::time::Time;
+
+pub(super) type Parsed<T> = Result<T, Diagnostic>;
+
+#[derive(Debug)]
+pub(super) struct Datum<'t> {
+    pub shape: Shape<'t>,
+    pub site: Site,
+}
+
+#[derive(Debug)]
+pub(super) enum Shape<'t> {
+    Number(Time),
+    Truth(bool),
+    Name(&'t str),
+    /// Without its quotes.
+    Text(&'t str),
+    List(Vec<Datum<'t>>),
+}
+
+/// Spacing, comments and the way a number is written make no difference.
+impl Hash for Datum<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::mem::discriminant(&self.shape).hash(state);
+        match &self.shape {
+            Shape::Number(number) => number.terms().hash(state),
+            Shape::Truth(truth) => truth.hash(state),
+            Shape::Name(text) | Shape::Text(text) => text.hash(state),
+            Shape::List(items) => items.hash(state),
+        }
+    }
+}
+
+impl<'t> Datum<'t> {
+    pub fn name(&self) -> Option<&'t str> {
+        if let Shape::Name(name) = self.shape { Some(name) } else { None }
+    }
+
+    pub fn list(&self) -> Option<&[Self]> {
+        if let Shape::List(items) = &self.shape { Some(items) } else { None }
+    }
+
+    /// The other items of a list that begins with this word.
+    pub fn after(&self, word: &str) -> Option<&[Self]> {
+        self.list()?.split_first().filter(|(head, _)| head.name() == Some(word)).map(|(_, rest)| rest)
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self.site, message)
+    }
+}
+
+/// `None` if these bytes are a comment.
+pub(super) fn read(text: &str, bytes: Range<usize>) -> Parsed<Option<Datum<'_>>> {
+    let mut reader = Reader { text: text.get(..bytes.end).unwrap_or_default(), at: bytes.start };
+    reader.token().map(|first| reader.datum(first, 0)).transpose()
+}
+
+struct Reader<'t> {
+    text: &'t str,
+    at: usize,
+}
+
+type Taken<'t> = (Token, &'t str, Site);
+
+impl<'t> Reader<'t> {
+    fn token(&mut self) -> Option<Taken<'t>> {
+        loop {
+            let (token, length) = token::first(self.text.get(self.at..)?)?;
+            let bytes = self.at..self.at + length;
+            self.at = bytes.end;
+            if token != Token::Gap {
+                return Some((token, self.text.get(bytes.clone())?, Site::new(bytes)));
+            }
+        }
+    }
+
+    fn datum(&mut self, (token, text, site): Taken<'t>, depth: usize) -> Parsed<Datum<'t>> {
+        let error = |message: &str| Diagnostic::new(site, message);
+        let shape = match token {
+            _ if depth > NESTING => return Err(error("this is nested too deeply")),
+            Token::Open => Shape::List(self.items(text, site, depth)?),
+            Token::Quote(name) => {
+                let next = self.token().filter(|(token, ..)| *token != Token::Close);
+                let quoted = self.datum(next.ok_or_else(|| error("expected something after this sign"))?, depth + 1)?;
+                Shape::List(vec![Datum { shape: Shape::Name(name), site }, quoted])
+            }
+            Token::Text => {
+                let inside = text.get(1..).and_then(|rest| rest.strip_suffix('"'));
+                Shape::Text(inside.ok_or_else(|| error("this string is not closed on its line"))?)
+            }
+            _ => {
+                atom(text).ok_or_else(|| error("this is no number").with_help("write one as `3`, `-1/2` or `0.75`"))?
+            }
+        };
+        Ok(Datum { shape, site: Site { end: self.at as u32, ..site } })
+    }
+
+    fn items(&mut self, open: &str, site: Site, depth: usize) -> Parsed<Vec<Datum<'t>>> {
+        let (close, mut items) = (if open == "(" { ")" } else { "]" }, Vec::new());
+        loop {
+            match self.token() {
+                Some((Token::Close, found, _)) if found == close => return Ok(items),
+                Some((Token::Close, found, site)) => {
+                    return Err(Diagnostic::new(site, format!("expected `{close}`, found `{found}`")));
+                }
+                Some(first) => items.push(self.datum(first, depth + 1)?),
+                None => return Err(Diagnostic::new(site, format!("this `{open}` is never closed"))),
+            }
+        }
+    }
+}
+
+/// A word that begins like a number, and has no letter but an exponent's, must be one.
+fn atom(word: &str) -> Option<Shape<'_>> {
+    let digits = word.strip_prefix(['+', '-']).unwrap_or(word);
+    let begins_number = digits.strip_prefix('.').unwrap_or(digits).starts_with(|it: char| it.is_ascii_digit());
+    Some(match word {
+        "#t" | "#true" => Shape::Truth(true),
+        "#f" | "#false" => Shape::Truth(false),
+        _ if begins_number && !word.contains(|letter: char| letter.is_alphabetic() && letter != 'e') => {
+            Shape::Number(word.parse().ok().or_else(|| Time::from_f64(word.parse().ok()?))?)
+        }
+        _ => Shape::Name(word),
+    })
+}

@@ -1,0 +1,48 @@
+//! The words and signs of a form. Any text has them, finished or not.
+
+/// What ends a name or a number.
+const DELIMITERS: &str = "()[]\";'`,";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Token {
+    Gap,
+    Open,
+    Close,
+    /// A sign that stands for a form of this name round the next item.
+    Quote(&'static str),
+    /// In double quotes. It ends with its line at the latest.
+    Text,
+    Word,
+}
+
+pub(super) fn line_length(text: &str) -> usize {
+    text.find(['\n', '\r']).unwrap_or(text.len())
+}
+
+/// The word that a text begins with, which may be empty.
+pub(super) fn word(text: &str) -> &str {
+    text.split(|letter: char| letter.is_whitespace() || DELIMITERS.contains(letter)).next().unwrap_or_default()
+}
+
+/// The first token of a text, and its bytes. Comments are gaps, in Scheme's style or in that of the rest of a score.
+pub(super) fn first(text: &str) -> Option<(Token, usize)> {
+    let until = |close: &str| text.get(2..).and_then(|body| body.find(close)).map_or(text.len(), |end| end + 4);
+    Some(match text.as_bytes() {
+        [] => return None,
+        [b';', ..] | [b'/', b'/', ..] => (Token::Gap, line_length(text)),
+        [b'/', b'*', ..] => (Token::Gap, until("*/")),
+        [b'#', b'|', ..] => (Token::Gap, until("|#")),
+        [b'(' | b'[', ..] => (Token::Open, 1),
+        [b')' | b']', ..] => (Token::Close, 1),
+        [b'\'', ..] => (Token::Quote("quote"), 1),
+        [b'`', ..] => (Token::Quote("quasiquote"), 1),
+        [b',', b'@', ..] => (Token::Quote("unquote-splicing"), 2),
+        [b',', ..] => (Token::Quote("unquote"), 1),
+        [b'"', rest @ ..] => match rest.iter().enumerate().find(|(_, byte)| b"\"\n\r".contains(byte)) {
+            Some((end, byte)) => (Token::Text, end + 1 + usize::from(*byte == b'"')),
+            None => (Token::Text, text.len()),
+        },
+        _ if text.starts_with(char::is_whitespace) => (Token::Gap, text.len() - text.trim_start().len()),
+        _ => (Token::Word, word(text).len()),
+    })
+}

@@ -1,0 +1,68 @@
+//! What can go wrong in a form or in a performance.
+
+use super::cell::Ref;
+use crate::diagnostic::Site;
+use crate::pattern::Reason;
+
+pub(super) type Done<T> = Result<T, &'static Reason>;
+
+/// A reason, the code that it arose in, and the place in that code's book unless the whole rule is to blame.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Trouble {
+    pub reason: &'static Reason,
+    pub code: Ref,
+    pub site: Option<Site>,
+}
+
+const fn reason(message: &'static str, help: &'static str) -> Reason {
+    Reason { message, help }
+}
+
+const BRACKETS: &str =
+    "brackets call at once; to put a call off, write a rule's name alone, or `(lambda () (call ...))`";
+const NOTE: &str = "a note is `(onset channel degree velocity duration)`, as in `'((0 1 0 1 1/2))`";
+
+pub(super) const NO_NUMBER: Reason = reason("expected a number", "");
+pub(super) const NO_PAIR: Reason = reason("expected a list that is not empty", "");
+pub(super) const NO_LIST: Reason = reason("expected a list", "");
+pub(super) const NO_COMP: Reason =
+    reason("expected a comp", "that is what `literal`, `after` and their like make, or a rule with no parameters");
+pub(super) const NO_PROCEDURE: Reason =
+    reason("this calls something that is no function", "a list of data needs a quote, as in `'(0 1 2)`");
+pub(super) const NO_NOTES: Reason = reason("expected a list of notes, or mini-notation in double quotes", NOTE);
+pub(super) const NO_NOTE: Reason = reason(
+    "each note must be a list of five numbers",
+    "they are `(onset channel degree velocity duration)`; for a name among them, write `((0 1 ,name 1 1)) with a backtick",
+);
+pub(super) const NO_SCALE: Reason =
+    reason("expected a scale", "write `(pc:scale 0 'dorian)`, or a list of semitones such as `'(0 3 5 7 10)`");
+pub(super) const UNKNOWN_SCALE: Reason =
+    reason("this is no kind of scale", "write one such as `'major`, `'dorian` or `'minor-pentatonic`");
+pub(super) const CHANNEL: Reason = reason("a channel is a whole number from 1 to 16", NOTE);
+pub(super) const BACKWARDS: Reason = reason("a length, an onset or a duration cannot be negative", "");
+pub(super) const ZERO: Reason = reason("this divides by zero", "");
+pub(super) const UNREAL: Reason = reason("this has no real result", "");
+pub(super) const KNOB: Reason =
+    reason("a knob has a whole number from 1 to 16, and both ends of a range or neither", "write `(knob 1 -3 3)`");
+pub(super) const ARGUMENTS: Reason = reason("this call has too many arguments or too few", "");
+pub(super) const TEMPO: Reason = reason("a tempo must be above zero", "");
+pub(super) const NO_STATEMENT: Reason =
+    reason("`perform` belongs in a statement of its own", "a rule or a definition gives a comp, and does not play it");
+pub(super) const CROWDED: Reason = reason("a score can have at most 32 performances", "join some with `during`");
+
+pub(super) const ENDLESS_CALLS: Reason = reason("calls go more than 1,024 deep", BRACKETS);
+pub(super) const ENDLESS_WORK: Reason = reason("this overran its budget of work", BRACKETS);
+pub(super) const TIMELESS: Reason = reason(
+    "it recurses without taking time",
+    "put something that has a length before it, with `after`; ever shorter lengths will not do",
+);
+pub(super) const DEEP: Reason =
+    reason("it went more than 4,096 levels deep", "only recursion that comes last in an `after` can go on for ever");
+pub(super) const BRANCHY: Reason =
+    reason("it has more than 256 branches at once", "look for a `during` that has the rule itself in it");
+pub(super) const DENSE: Reason =
+    reason("it plays more than 512 literals at once", "look for very long notes, or a `dur` that keeps shrinking");
+pub(super) const FULL: Reason = reason("it overran its budget of memory", "look for a list that keeps growing");
+pub(super) const NOSTALGIC: Reason = reason("it holds definitions from more than 127 evaluations", "");
+pub(super) const FAR: Reason =
+    reason("it cannot catch up with the song", "look for a very large speed, or a very distant position");

@@ -1,0 +1,254 @@
+//! The virtual machine: six instructions, and a set of registers for each branch that is playing.
+
+use super::cell::{Cell, Literal, Ref, Registers, Tweak};
+use super::evaluate::Evaluator;
+use super::heap::{Space, View};
+use super::trouble::{BRANCHY, DEEP, Done, ENDLESS_WORK, NO_COMP, TIMELESS, Trouble};
+use crate::hash::split_mix;
+use crate::limits::{BRANCHES, COMP_DEPTH, GRAIN_STEPS, GRAINS_A_BEAT, TURNS};
+use crate::pattern::Reason;
+use crate::time::Time;
+
+/// One branch. Branches are kept in the order in which they are written.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Branch {
+    /// The beat at which it goes on.
+    pub time: Time,
+    /// The comp to perform then. If there is none, `k` is next.
+    pub score: Ref,
+    pub registers: Ref,
+    pub k: Ref,
+    /// The depth of the innermost `during` that it shares with the next branch. So a `during` needs no count that
+    /// changes: a branch is its last one when neither neighbour is in it.
+    tie: u16,
+}
+
+/// A literal that has begun.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Played {
+    pub begin: Time,
+    /// The beat by which its notes have ended.
+    pub end: f64,
+    pub literal: Ref,
+    pub registers: Ref,
+    /// For mini-notation: how often it had been played before.
+    pub turn: u32,
+}
+
+/// Where a performance is.
+#[derive(Debug, Default)]
+pub(super) struct Vm {
+    pub branches: Vec<Branch>,
+    /// By the key of each piece of mini-notation that varies, the one that was played last being last.
+    turns: Vec<(u32, u32)>,
+    draws: u64,
+    /// The grain of time that it is in, and the steps that are left for that.
+    grain: (i64, usize),
+}
+
+impl Vm {
+    pub fn new() -> Self {
+        Self { branches: Vec::with_capacity(BRANCHES), turns: Vec::with_capacity(TURNS), ..Self::default() }
+    }
+
+    pub fn start(&mut self, score: Ref) {
+        self.branches.clear();
+        self.branches.push(Branch { time: Time::ZERO, score, registers: Ref::NIL, k: Ref::NIL, tie: 0 });
+        self.turns.clear();
+        (self.draws, self.grain) = (0, (0, GRAIN_STEPS));
+    }
+
+    pub fn copy_from(&mut self, other: &Self) {
+        self.branches.clone_from(&other.branches);
+        self.turns.clone_from(&other.turns);
+        (self.draws, self.grain) = (other.draws, other.grain);
+    }
+
+    /// When a branch is next due. None is once the performance has ended.
+    pub fn next(&self) -> Option<Time> {
+        self.branches.iter().map(|branch| branch.time).min()
+    }
+
+    pub fn roots(&mut self) -> impl Iterator<Item = &mut Ref> {
+        self.branches.iter_mut().flat_map(|Branch { score, registers, k, .. }| [score, registers, k])
+    }
+
+    /// Gives the evaluator the steps that are left at this time.
+    pub fn enter(&mut self, time: Time, evaluator: &mut Evaluator) {
+        let grain = (time.to_f64() * GRAINS_A_BEAT) as i64;
+        if grain != self.grain.0 {
+            self.grain = (grain, GRAIN_STEPS);
+        }
+        evaluator.tally.steps_left = self.grain.1;
+    }
+
+    /// Says how many were spent.
+    pub fn leave(&mut self, evaluator: &Evaluator) -> usize {
+        let left = evaluator.tally.steps_left;
+        std::mem::replace(&mut self.grain.1, left).saturating_sub(left)
+    }
+
+    /// Carries out one instruction of a branch. `chance` is what its choices are made from.
+    pub fn step(
+        &mut self,
+        index: usize,
+        space: &mut Space,
+        evaluator: &mut Evaluator,
+        chance: u64,
+    ) -> Result<Option<Played>, Trouble> {
+        let Some(mut branch) = self.branches.get(index).copied() else { return Ok(None) };
+        let (before, mut played) = (branch, None);
+        let blame = |view: View, reason| blame(view, before.registers, reason);
+        let outcome = match evaluator.tally.spend(1).map(|()| space.view().get(branch.score)) {
+            Err(_) => Err(&TIMELESS),
+            Ok(Cell::Literal(literal)) => self.literal(&mut branch, literal, space.view()).map(|it| played = it),
+            Ok(Cell::After(comps)) => after(&mut branch, comps, space),
+            Ok(Cell::During(comps)) => {
+                let forked =
+                    evaluator.tally.spend(self.branches.len() / 8).and(self.during(index, branch, comps, space));
+                return forked.map(|()| None).map_err(|reason| blame(space.view(), reason));
+            }
+            Ok(Cell::Choose(comps)) => {
+                let count = space.view().items(comps).count();
+                self.draws += 1;
+                let draw = (u128::from(split_mix(chance ^ split_mix(self.draws))) * count as u128) >> 64;
+                branch.score = space.view().items(comps).nth(draw as usize).unwrap_or(Ref::NIL);
+                evaluator.tally.spend(count)
+            }
+            Ok(Cell::Tweak { tweak, amount, comp }) => {
+                branch.score = comp;
+                tweaked(branch.registers, tweak, amount, space).map(|registers| branch.registers = registers)
+            }
+            Ok(Cell::Procedure { code, scope }) => match evaluator.run(space, code, scope) {
+                Ok(comp) if space.view().is_comp(comp) => expanded(&mut branch, code, comp, space),
+                Ok(_) => return Err(Trouble { reason: &NO_COMP, code, site: None }),
+                // Rules that only lead to each other spend the budget together, and any may be the last.
+                Err(trouble) if *trouble.reason == ENDLESS_WORK && self.grain.1 < GRAIN_STEPS / 2 => Err(&TIMELESS),
+                Err(trouble) => return Err(trouble),
+            },
+            Ok(Cell::Statement { code, nth }) => {
+                evaluator.state(space, code)?;
+                branch.score = evaluator.tally.requests.get(usize::from(nth)).map_or(Ref::NIL, |it| it.comp);
+                Ok(())
+            }
+            Ok(_) => match space.view().get(branch.k) {
+                Cell::Frame { rest, registers, below, .. } => {
+                    (branch.registers, branch.k) = (registers, below);
+                    after(&mut branch, rest, space)
+                }
+                Cell::Join { below, depth } if !self.has_company(index, depth) => {
+                    branch.k = below;
+                    Ok(())
+                }
+                _ => {
+                    self.end(index);
+                    return Ok(None);
+                }
+            },
+        };
+        outcome.map_err(|reason| blame(space.view(), reason))?;
+        self.branches.get_mut(index).into_iter().for_each(|own| *own = branch);
+        Ok(played)
+    }
+
+    fn literal(&mut self, branch: &mut Branch, literal: Literal, view: View) -> Done<Option<Played>> {
+        let (begin, length) = (branch.time, view.number(literal.length)?);
+        let stretch = view.number(view.registers(branch.registers).stretch).ok();
+        let reach = literal.reach * stretch.map_or(1.0, Time::to_f64);
+        let turn = match view.get(literal.notes) {
+            Cell::Notation { key, varies: true, .. } => self.turn(key),
+            _ => 0,
+        };
+        let played =
+            Played { begin, end: begin.to_f64() + reach, literal: branch.score, registers: branch.registers, turn };
+        (branch.time, branch.score) = (begin + stretch.map_or(length, |stretch| length * stretch), Ref::NIL);
+        Ok((reach > 0.0).then_some(played))
+    }
+
+    fn turn(&mut self, key: u32) -> u32 {
+        let known = self.turns.iter().position(|(own, _)| *own == key);
+        let gone = known.or((self.turns.len() == TURNS).then_some(0)).map(|place| self.turns.remove(place));
+        let turn = gone.filter(|_| known.is_some()).map_or(0, |(_, turn)| turn);
+        self.turns.push((key, turn.wrapping_add(1)));
+        turn
+    }
+
+    /// A `during` that comes last in another needs no join of its own, so it too can recurse for ever.
+    fn during(&mut self, index: usize, mut branch: Branch, comps: Ref, space: &mut Space) -> Done<()> {
+        if let Cell::Frame { .. } = space.view().get(branch.k) {
+            branch.k = space.add(Cell::Join { below: branch.k, depth: deeper(space.view(), branch.k)? })?;
+        }
+        let (view, old) = (space.view(), self.branches.len());
+        let count = view.items(comps).take(BRANCHES + 1).count();
+        if old + count > BRANCHES + 1 {
+            return Err(&BRANCHY);
+        }
+        let (tie, mut comps) = (depth(view, branch.k), view.items(comps));
+        let first = comps.next().unwrap_or(Ref::NIL);
+        self.branches.get_mut(index).into_iter().for_each(|own| *own = Branch { score: first, tie, ..branch });
+        self.branches.extend(comps.map(|score| Branch { score, tie, ..branch }));
+        let added = self.branches.len() - old;
+        self.branches.get_mut(index + 1..).unwrap_or_default().rotate_right(added);
+        self.branches.get_mut(index + added).into_iter().for_each(|last| last.tie = branch.tie);
+        Ok(())
+    }
+
+    fn has_company(&self, index: usize, depth: u16) -> bool {
+        self.branches.get(index.saturating_sub(1)..=index).unwrap_or_default().iter().any(|it| it.tie >= depth)
+    }
+
+    fn end(&mut self, index: usize) {
+        let tie = self.branches.remove(index).tie;
+        self.branches.get_mut(index.wrapping_sub(1)).into_iter().for_each(|before| before.tie = before.tie.min(tie));
+    }
+}
+
+/// How many comps are waiting for the one above this continuation to end.
+pub(super) fn depth(view: View, k: Ref) -> u16 {
+    if let Cell::Frame { depth, .. } | Cell::Join { depth, .. } = view.get(k) { depth } else { 0 }
+}
+
+fn deeper(view: View, k: Ref) -> Done<u16> {
+    Some(depth(view, k) + 1).filter(|depth| *depth <= COMP_DEPTH).ok_or(&DEEP)
+}
+
+/// The last comp needs no frame, which is why tail recursion takes no memory.
+fn after(branch: &mut Branch, comps: Ref, space: &mut Space) -> Done<()> {
+    let (first, rest) = space.view().pair(comps).unwrap_or((Ref::NIL, Ref::NIL));
+    if rest != Ref::NIL {
+        let (registers, below, depth) = (branch.registers, branch.k, deeper(space.view(), branch.k)?);
+        branch.k = space.add(Cell::Frame { rest, registers, below, depth })?;
+    }
+    branch.score = first;
+    Ok(())
+}
+
+fn tweaked(registers: Ref, tweak: Tweak, amount: Ref, space: &mut Space) -> Done<Ref> {
+    let (mut registers, number) = (space.view().registers(registers), space.view().number(amount)?);
+    match (tweak, space.view().number(registers.stretch)) {
+        (Tweak::Transpose, _) => registers.root += number.to_f64(),
+        (Tweak::Volume, _) => registers.volume = (registers.volume * number.to_f64()).clamp(-1e300, 1e300),
+        (Tweak::Duration, Ok(stretch)) => registers.stretch = space.add(Cell::Number(stretch * number))?,
+        (Tweak::Duration, Err(_)) => registers.stretch = amount,
+    }
+    space.add(Cell::Registers(registers))
+}
+
+/// A rule that is only a literal is known by that, and so leaves its caller lit.
+fn expanded(branch: &mut Branch, code: Ref, comp: Ref, space: &mut Space) -> Done<()> {
+    let view = space.view();
+    branch.score = comp;
+    if !matches!(view.get(comp), Cell::Literal(_)) {
+        let old = view.registers(branch.registers);
+        let recursing = if view.form(code).is_some_and(|form| form.recurses) { code } else { old.recursing };
+        branch.registers = space.add(Cell::Registers(Registers { rule: code, recursing, ..old }))?;
+    }
+    Ok(())
+}
+
+/// A limit is passed wherever the last straw falls, but it is the recursion round that which is at fault.
+pub(super) fn blame(view: View, registers: Ref, reason: &'static Reason) -> Trouble {
+    let Registers { rule, recursing, .. } = view.registers(registers);
+    let reason = if *reason == ENDLESS_WORK { &TIMELESS } else { reason };
+    Trouble { reason, code: if recursing == Ref::NIL { rule } else { recursing }, site: None }
+}

@@ -1,0 +1,112 @@
+//! Joins a score's forms to its script.
+
+use std::sync::Arc;
+
+use super::Score;
+use super::lanes::Lane;
+use crate::comp::{self, Book, Compiled, KnobUse, Standing};
+use crate::diagnostic::{Diagnostic, Site};
+use crate::library;
+use crate::pattern::{Live, Machine, Node, Outcome, Statement, Tempo, Value};
+use crate::temporal::Processes;
+
+/// A score's compiled forms, and its text without them.
+pub(super) struct Comps {
+    compiled: Compiled,
+    pub rest: String,
+}
+
+impl Comps {
+    /// Also gives the machine their knobs, tempo and notices.
+    pub fn compile(machine: &mut Machine, text: &str) -> Result<Self, Diagnostic> {
+        let forms = comp::comp_forms(text);
+        let mut compiled = comp::compile(text, &forms, library::scale_bits)?;
+        for &KnobUse { index, range, ref label, site } in &compiled.knobs {
+            machine.site = site;
+            let label = (!label.is_empty()).then(|| machine.text(label)).transpose();
+            label
+                .and_then(|label| machine.node(Node::Live(Live::Knob { index, label, range })))
+                .map_err(|it| it.at(site))?;
+        }
+        if let Some(effects) = machine.effects() {
+            compiled.notices.drain(..).for_each(|notice| effects.notice(notice));
+            for statement in &compiled.statements {
+                let tempo =
+                    |bpm: f64| Tempo { cycles_per_second: bpm / 240.0, is_in_beats: true, site: statement.site };
+                effects.tempo = statement.tempo.map(tempo).or(effects.tempo);
+                effects.performances.push((statement.name.clone(), statement.site));
+            }
+        }
+        Ok(Self { compiled, rest: comp::without(text, &forms) })
+    }
+
+    /// What the names of comps stand for in the script.
+    pub fn values(&self, machine: &mut Machine) -> Outcome<Vec<(&str, Value)>> {
+        self.compiled.comps().map(|name| Ok((name, library::comp_value(machine, name)?))).collect()
+    }
+
+    /// A lane for each performance that a form asks for, with the name of its comp for a label.
+    pub fn statements(&self, machine: &mut Machine) -> Outcome<Vec<Statement>> {
+        let statements = self.compiled.statements.iter().map(|statement| {
+            machine.site = statement.site;
+            let pattern = library::performance(machine, statement.index as u8, statement.scale)?;
+            let label = Some(statement.name.clone()).filter(|name| !name.is_empty());
+            Ok(Statement { label, pattern, site: statement.site })
+        });
+        statements.collect()
+    }
+
+    /// Helps with an error in the script that comps explain.
+    pub fn advised(&self, error: Diagnostic, text: &str) -> Diagnostic {
+        let (before, after) = text.split_at_checked(error.range.start).unwrap_or_default();
+        let (before, after) =
+            (before.rsplit('\n').next().unwrap_or_default(), after.lines().next().unwrap_or_default());
+        if before.trim_end().ends_with("(perform") || after.starts_with("(perform ") {
+            return error.with_help("a form stands on a line of its own; in pattern code, write `perform(name)`");
+        }
+        let found = text.get(error.range.clone()).unwrap_or_default();
+        if error.message.starts_with("unknown name") {
+            let is_it = |name: &&str| name.len() > found.len() && after.starts_with(name);
+            return match self.compiled.comps().find(is_it) {
+                Some(name) => error.with_help(format!("JavaScript cannot spell this name: write `perform('{name}')`")),
+                None if self.compiled.defines(found) => error.with_help("pattern code can only use rules and comps"),
+                None => error,
+            };
+        }
+        let line = [before, after].concat();
+        let mut words = line.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        let is_misused = error.message.contains("a function") && !line.contains("perform(");
+        match words.find(|word| self.compiled.comps().any(|name| name == *word)).filter(|_| is_misused) {
+            Some(name) => error.with_help(format!("`{name}` is a comp; as a pattern it is `perform({name})`")),
+            None => error,
+        }
+    }
+
+    /// Adds the performances that the script asked for. There is no book if nothing is performed.
+    pub fn finish(mut self, asked: &[(String, Site)], lanes: &[Lane]) -> Result<Option<Arc<Book>>, Diagnostic> {
+        for (name, site) in asked.iter().skip(self.compiled.statements.len()) {
+            let lane = lanes.iter().map(|lane| lane.site.range()).find(|lane| lane.contains(&(site.start as usize)));
+            self.compiled.perform(name, *site, lane.and_then(|lane| self.rest.get(lane)).unwrap_or_default())?;
+        }
+        Ok(self.compiled.finish().map(Arc::new))
+    }
+}
+
+impl Score {
+    /// Whether it performs any comp. Only [`Self::query_with`] can give those notes.
+    pub fn has_performances(&self) -> bool {
+        self.book.is_some()
+    }
+
+    /// Whether any [`Processes`] still holds its definitions, which a performance can do long after the next launch.
+    /// Keep the score until none does, or they will be freed on the thread that plays.
+    pub fn is_held(&self) -> bool {
+        self.book.as_ref().is_some_and(|book| Arc::strong_count(book) > 1)
+    }
+
+    /// Where each of its performances is, if it is the score that `processes` play. This allocates.
+    pub fn standings(&self, processes: &Processes) -> Vec<Standing> {
+        let own = processes.performances.try_borrow().ok().filter(|it| it.plays(self.book.as_ref()));
+        own.map(|performances| performances.standings()).unwrap_or_default()
+    }
+}

@@ -23,9 +23,10 @@ fn seek(criterion: &mut Criterion, name: &str, text: &str, cycle: i64, seconds: 
 fn main() {
     let criterion = &mut Criterion::default().configure_from_args();
     seek(criterion, "100 bars of sixteenth notes", WALK, 100, f64::INFINITY);
-    for samples in [64, 512] {
-        let name = format!("one buffer of {samples} samples, far behind");
-        seek(criterion, &name, WALK, 1_000_000, f64::from(samples) / 48_000.0);
+    let steered = WALK.replace("tra 1", "tra (+ 1 (knob 1 -1 1))");
+    seek(criterion, "the same with a knob", &steered, 100, f64::INFINITY);
+    for (name, text) in [("a buffer of 512 samples, far behind", WALK), ("that buffer with a knob", &steered)] {
+        seek(criterion, name, text, 1_000_000, 512.0 / 48_000.0);
     }
     seek(criterion, "a rule that takes no time", "(define (spin) (tra 1 spin)) (perform spin)", 0, f64::INFINITY);
 }

@@ -102,8 +102,13 @@ pub(crate) const HISTORY: usize = 512;
 pub(crate) const HINDSIGHT: f64 = 64.0;
 
 /// Places in performances that are kept: in all, and of each role for one performance.
-pub(crate) const RUNS: usize = 3 * PERFORMANCES;
+pub(crate) const RUNS: usize = 4 * PERFORMANCES;
 pub(crate) const RUNS_A_ROLE: usize = 4;
+
+/// Places that are kept so that no seek in the first beats of a song has far to go: in all, and of one performance.
+pub(crate) const MILESTONES: usize = 2 * PERFORMANCES;
+pub(crate) const OWN_MILESTONES: usize = 16;
+pub(crate) const MILESTONE_BEATS: usize = 1024;
 
 /// Steps of catching up for each second of audio: about a fifth of a buffer's time.
 pub(crate) const CATCH_UP_RATE: f64 = 10e6;

@@ -54,6 +54,9 @@ pub(super) struct Code {
     /// Local procedures that can call each other are neighbours. This is the one at `place` of so many.
     pub place: u16,
     pub kin: u16,
+    /// What a rule that reads no knob expands to, for as long as its own book is today's. It is among that book's
+    /// constants, and does not count as held by the code.
+    pub expansion: Option<Ref>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,4 +1,4 @@
-//! Compiles a score's forms into a book: first all definitions in order, and then the statements.
+//! Compiles a score's forms into a book: first all definitions in order, then the statements, and then each rule once.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -9,10 +9,10 @@ use super::evaluate::{Evaluator, Request};
 use super::heap::Space;
 use super::lower::{Definition, Global, KnobUse, Lowering, Meaning, Scales};
 use super::read::{Datum, Parsed, read};
-use super::trouble::{CROWDED, ENDLESS_CALLS, Trouble};
+use super::trouble::{CROWDED, ENDLESS_CALLS, ENDLESS_WORK, FULL, NO_STATEMENT, Trouble};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::hash::key;
-use crate::limits::{Budget, CONSTANTS, PERFORMANCES};
+use crate::limits::{Budget, CONSTANTS, GRAIN_STEPS, PERFORMANCES};
 use crate::pattern::{Arena, Effects, Inputs, Machine, Scratch};
 
 /// A performance that a form asks for.
@@ -46,6 +46,7 @@ pub(crate) fn compile(text: &str, forms: &[Range<usize>], scales: Scales) -> Par
     compiled.lower(text, &data, &mut evaluator, scales)?;
     compiled.define(&mut evaluator)?;
     (0..data.len()).try_for_each(|form| compiled.state(form, &mut evaluator))?;
+    (0..data.len()).try_for_each(|form| compiled.rehearse(form, &mut evaluator))?;
     Ok(compiled)
 }
 
@@ -136,6 +137,28 @@ impl Compiled {
             }
             let index = self.bill(comp, &name, site, Identity { statement: key((print, nth)), lane: 0 })?;
             self.statements.push(Statement { index, name, tempo, scale, site });
+        }
+        Ok(())
+    }
+
+    /// Expands a rule with this book's definitions. That finds its mistakes before they can stop a performance, and
+    /// spares the audio thread the work. Whether it passes a limit is for the performance to find.
+    fn rehearse(&mut self, index: usize, evaluator: &mut Evaluator) -> Parsed<()> {
+        let value = self.book.forms.get(index).and_then(|form| form.value).unwrap_or(Ref::NIL);
+        let (mark, left) = (self.cells.len(), evaluator.tally.steps_left);
+        let mut space = Space::drafting(&mut self.cells, CONSTANTS, &self.book);
+        let Cell::Procedure { code, scope: Ref::NIL } = space.view().get(value) else { return Ok(()) };
+        let allowed = if space.view().is_comp(value) { left.min(GRAIN_STEPS / 2) } else { return Ok(()) };
+        (evaluator.tally.steps_left, evaluator.tally.read) = (allowed, 0);
+        let outcome = evaluator.expand(&mut space, code, Ref::NIL);
+        evaluator.tally.steps_left += left - allowed;
+        match (outcome, self.cells.get_mut(code.index())) {
+            _ if evaluator.tally.read != 0 => self.cells.truncate(mark),
+            (Ok(comp), Some(Cell::Code(code))) => code.expansion = Some(comp),
+            (Err(trouble), _) if ![ENDLESS_CALLS, ENDLESS_WORK, FULL, NO_STATEMENT].contains(trouble.reason) => {
+                return Err(explained(&self.book, index, trouble));
+            }
+            _ => self.cells.truncate(mark),
         }
         Ok(())
     }

@@ -70,6 +70,12 @@ impl Evaluator {
         outcome
     }
 
+    /// The same as [`Self::run`], with no work if the result is known.
+    pub fn expand(&mut self, space: &mut Space, code: Ref, scope: Ref) -> Result<Ref, Trouble> {
+        let known = space.view().code(code).and_then(|it| it.expansion).filter(|_| code.tier() == space.today.0);
+        known.map_or_else(|| self.run(space, code, scope), |comp| Ok(comp.within(code.tier())))
+    }
+
     /// Runs code that takes no arguments.
     pub fn run(&mut self, space: &mut Space, code: Ref, scope: Ref) -> Result<Ref, Trouble> {
         self.operands.clear();
@@ -187,7 +193,7 @@ impl Evaluator {
 
     /// Takes so many arguments from the stack.
     fn enter(&mut self, space: &mut Space, at: Ref, mut scope: Ref, arguments: usize) -> Done<Place> {
-        let code = space.view().code(at).ok_or(&NO_PROCEDURE)?;
+        let code = *space.view().code(at).ok_or(&NO_PROCEDURE)?;
         if code.kin > 0 {
             scope = self.with_kin(space, at, scope)?;
         }
@@ -202,7 +208,7 @@ impl Evaluator {
 
     /// Each call binds the kin anew, since no cell can refer to itself.
     fn with_kin(&mut self, space: &mut Space, at: Ref, outer: Ref) -> Done<Ref> {
-        let code = space.view().code(at).ok_or(&NO_PROCEDURE)?;
+        let code = *space.view().code(at).ok_or(&NO_PROCEDURE)?;
         self.tally.spend(code.kin.into())?;
         let first = at.index().saturating_sub(code.place.into());
         (first..first + usize::from(code.kin)).try_fold(outer, |scope, index| {

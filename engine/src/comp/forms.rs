@@ -24,8 +24,13 @@ pub fn comp_forms(text: &str) -> Vec<Range<usize>> {
     let mut at = 0;
     // The last sign before `at`, which is `None` at the start and after a form.
     let (mut last, mut begins_line) = (None, true);
-    let mut pieces = scan::pieces(text);
-    while let Some(((mut length, first), rest)) = pieces.next().zip(text.get(at..)) {
+    let last_close = text.rfind("*/").unwrap_or_default();
+    while let Some(rest) = text.get(at..) {
+        let is_unclosed = rest.starts_with("/*") && at + 2 > last_close;
+        let Some((mut length, first)) = (if is_unclosed { Some((1, Some('/'))) } else { scan::pieces(rest).next() })
+        else {
+            break;
+        };
         let may_begin = begins_line || last.is_none_or(|last| last == ';');
         match first {
             Some('(') if may_begin && is_form(rest, last) => {
@@ -52,7 +57,6 @@ pub fn comp_forms(text: &str) -> Vec<Range<usize>> {
         }
         found.push(at..at + length);
         at += length;
-        pieces = scan::pieces(text.get(at..).unwrap_or_default());
     }
     if has_opener { found } else { Vec::new() }
 }

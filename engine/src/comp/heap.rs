@@ -157,40 +157,51 @@ impl<'a> View<'a> {
         book(self.books, self.today, tier)
     }
 
+    /// As it is stored: each reference in it still needs [`Ref::within`] the tier of `at`. This copies nothing.
     #[inline(always)]
-    pub fn get(self, at: Ref) -> Cell {
+    pub fn raw(self, at: Ref) -> &'a Cell {
         let found = match at.tier() {
-            OWN => self.cells.get(at.index()).copied(),
+            OWN => self.cells.get(at.index()),
             u8::MAX => None,
-            tier => self.book(tier).cells.get(at.index()).map(|cell| cell.map(|it| it.within(tier))),
+            tier => self.book(tier).cells.get(at.index()),
         };
-        found.unwrap_or(Cell::Nothing)
+        found.unwrap_or(&Cell::Nothing)
     }
 
+    pub fn get(self, at: Ref) -> Cell {
+        self.raw(at).map(|it| it.within(at.tier()))
+    }
+
+    #[inline(always)]
     pub fn number(self, at: Ref) -> Done<Time> {
-        if let Cell::Number(number) = self.get(at) { Ok(number) } else { Err(&NO_NUMBER) }
+        if let Cell::Number(number) = self.raw(at) { Ok(*number) } else { Err(&NO_NUMBER) }
     }
 
+    #[inline(always)]
     pub fn pair(self, at: Ref) -> Option<(Ref, Ref)> {
-        if let Cell::Pair(first, rest) = self.get(at) { Some((first, rest)) } else { None }
+        let Cell::Pair(first, rest) = self.raw(at) else { return None };
+        Some((first.within(at.tier()), rest.within(at.tier())))
     }
 
     pub fn items(self, list: Ref) -> impl Iterator<Item = Ref> + Clone + use<'a> {
         std::iter::successors(self.pair(list), move |(_, rest)| self.pair(*rest)).map(|(item, _)| item)
     }
 
-    pub fn code(self, at: Ref) -> Option<Code> {
-        if let Cell::Code(code) = self.get(at) { Some(code) } else { None }
+    #[inline(always)]
+    pub fn code(self, at: Ref) -> Option<&'a Code> {
+        if let Cell::Code(code) = self.raw(at) { Some(code) } else { None }
     }
 
-    pub fn registers(self, at: Ref) -> Registers {
-        if let Cell::Registers(registers) = self.get(at) { registers } else { Registers::PLAIN }
+    /// Registers are never constants.
+    #[inline(always)]
+    pub fn registers(self, at: Ref) -> &'a Registers {
+        if let Cell::Registers(registers) = self.raw(at) { registers } else { &Registers::PLAIN }
     }
 
     pub fn is_comp(self, at: Ref) -> bool {
-        match self.get(at) {
+        match self.raw(at) {
             Cell::Literal(_) | Cell::After(_) | Cell::During(_) | Cell::Choose(_) | Cell::Tweak { .. } => true,
-            Cell::Procedure { code, .. } => self.code(code).is_some_and(|code| code.parameters == 0),
+            Cell::Procedure { code, .. } => self.code(code.within(at.tier())).is_some_and(|code| code.parameters == 0),
             _ => false,
         }
     }

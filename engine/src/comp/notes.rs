@@ -51,7 +51,7 @@ pub(super) fn push(
     played: &Played,
 ) -> Outcome<()> {
     let Cell::Literal(literal) = view.get(played.literal) else { return Ok(()) };
-    let registers = view.registers(played.registers);
+    let registers = *view.registers(played.registers);
     let sounding = Sounding { view, asked, played, registers, origin: literal.origin };
     let stretch = view.number(registers.stretch).unwrap_or(Time::ONE);
     let number = |at| view.number(at).unwrap_or_default();

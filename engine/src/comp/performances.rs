@@ -2,14 +2,15 @@
 
 mod allowance;
 mod query;
+mod seeking;
 
 use std::sync::Arc;
 
 use super::book::{Billing, Book};
 use super::run::{Dials, Role};
 use super::runs::Runs;
-use crate::limits::{Budget, PERFORMANCES, RUNS, RUNS_A_ROLE};
-use crate::pattern::{Inputs, Scratch};
+use crate::limits::{Budget, PERFORMANCES, RUNS};
+use crate::pattern::Scratch;
 use crate::time::Time;
 use allowance::Allowance;
 
@@ -36,7 +37,8 @@ struct State {
     is_fresh: bool,
     /// The cycle at which the next launch's new performances start, if that is not its own.
     start: Option<Time>,
-    /// As they were when a seek was last prepared for.
+    /// The performance that a seek was last prepared for, and the dials at the time.
+    prepared: usize,
     dials: Dials,
 }
 
@@ -58,6 +60,7 @@ impl Performances {
             first_beat: Time::ZERO,
             is_fresh: true,
             start: None,
+            prepared: 0,
             dials: Dials::default(),
         };
         Self { runs: Runs::new(), state, allowance: Allowance::ANY, spare: Scratch::reserved(Budget::LITERAL) }
@@ -97,41 +100,6 @@ impl Performances {
     pub fn reset(&mut self) {
         self.seek();
         self.state.is_fresh = true;
-    }
-
-    /// From here on, each is as if it had played from the start of the song with today's definitions.
-    pub fn seek(&mut self) {
-        self.state.slots.iter_mut().for_each(|slot| slot.origin = Time::ZERO);
-        for index in 0..RUNS {
-            let Some(facts) = self.runs.all.get(index).map(|run| run.facts) else { break };
-            if facts.role == Role::Live {
-                let is_kept = !facts.is_steered && self.runs.of(facts.owner, Role::Parked).count() < RUNS_A_ROLE - 1;
-                let role = if is_kept { Role::Parked } else { Role::Free };
-                self.runs.all.get_mut(index).into_iter().for_each(|run| run.facts.role = role);
-            }
-        }
-    }
-
-    /// Spends what can be spared on getting each performance to a little before a beat of the song.
-    pub fn prepare(&mut self, beat: f64, inputs: &Inputs) {
-        // Patterns such as `off` look back.
-        const LEAD: f64 = 8.0;
-        let (dials, count) = (Dials::of(inputs), self.runs.heap.today().map_or(0, |book| book.bill.len()));
-        let is_steady = std::mem::replace(&mut self.state.dials, dials) == dials;
-        for (owner, Slot { pace, .. }) in self.state.slots.into_iter().enumerate().take(count) {
-            let (target, allowed) = (Time::from((pace * beat - LEAD) as i64), self.allowance.spare());
-            if target <= Time::ZERO || allowed == 0 {
-                continue;
-            }
-            // While a knob that it reads is moving, any work would be wasted.
-            let found = self.runs.nearest(owner, Role::Parked, target, &dials);
-            let index = found.or_else(|| is_steady.then(|| self.runs.add(owner, Role::Parked, None, &dials))?);
-            let Some((index, run)) = index.and_then(|index| Some((index, self.runs.all.get_mut(index)?))) else {
-                continue;
-            };
-            run.facts.dials = dials;
-            self.allowance.spend(self.runs.catch_up(index, target, allowed));
-        }
     }
 
     pub fn defer(&mut self, cycle: Time) {

@@ -21,8 +21,9 @@ pub(super) enum Role {
     Live,
     /// For a pattern that keeps going back to its start, and so must always play today's definitions.
     Replay,
-    /// It waits to be copied after a seek.
+    /// These wait to be copied after a seek: where one is likely, and at even distances from the start.
     Parked,
+    Milestone,
 }
 
 /// The inputs that a performance reads.

@@ -19,6 +19,8 @@ pub(super) struct Runs {
     evaluator: Evaluator,
     /// Counts the uses of runs.
     uses: u64,
+    /// Today's book has left no room in the heap for runs that only wait.
+    pub is_tight: bool,
 }
 
 impl Roots for Vec<Run> {
@@ -33,7 +35,7 @@ impl Roots for Vec<Run> {
 impl Runs {
     pub fn new() -> Self {
         let all = std::iter::repeat_with(Run::new).take(RUNS).collect();
-        Self { heap: Heap::new(), all, evaluator: Evaluator::new(), uses: 0 }
+        Self { heap: Heap::new(), all, evaluator: Evaluator::new(), uses: 0, is_tight: false }
     }
 
     pub fn copy_from(&mut self, other: &Self) {
@@ -54,21 +56,29 @@ impl Runs {
         used.filter(|run| is_done(run)).for_each(|run| run.facts.role = Role::Free);
     }
 
-    /// The run of this role from which a performance can best go on to `beat`. Only a parked one cannot look back.
+    /// The run of this role from which a performance can best go on to `beat`. One that waits cannot look back.
     pub fn nearest(&mut self, owner: usize, role: Role, beat: Time, dials: &Dials) -> Option<usize> {
         if role != Role::Live {
             self.free(|run| run.facts.role == role && run.minds(dials));
         }
-        let serves = |it: &Facts| if role == Role::Parked { it.reached <= beat } else { it.since <= beat.to_f64() };
+        let waits = matches!(role, Role::Parked | Role::Milestone);
+        let serves = |it: &Facts| if waits { it.reached <= beat } else { it.since <= beat.to_f64() };
         let (index, _) = self.of(owner, role).filter(|(_, it)| serves(it)).max_by_key(|(_, it)| it.reached)?;
         self.uses += 1;
         self.all.get_mut(index)?.facts.used = self.uses;
         Some(index)
     }
 
+    /// A run that has played from the start with today's definitions, as far towards `beat` as any that waits.
+    pub fn fresh(&mut self, owner: usize, role: Role, beat: Time, dials: &Dials) -> Option<usize> {
+        let models = [Role::Parked, Role::Milestone].map(|role| self.nearest(owner, role, beat, dials));
+        let model = models.into_iter().flatten().max_by_key(|index| self.all.get(*index).map(|run| run.facts.reached));
+        self.add(owner, role, model, dials)
+    }
+
     /// A copy of a run, or else one at the start. It may take the place of the one that has been unused for longest.
     pub fn add(&mut self, owner: usize, role: Role, model: Option<usize>, dials: &Dials) -> Option<usize> {
-        let is_full = self.of(owner, role).count() >= RUNS_A_ROLE;
+        let is_full = role != Role::Milestone && self.of(owner, role).count() >= RUNS_A_ROLE;
         let others = self.all.iter().map(|run| &run.facts).enumerate().filter(|(index, _)| Some(*index) != model);
         let (index, _) = others
             .filter(|(_, it)| !is_full || (it.owner, it.role) == (owner, role))
@@ -143,6 +153,7 @@ impl Runs {
             }
         }
         self.heap.collect(&mut self.all);
+        self.is_tight = false;
     }
 
     /// If too little comes free, the largest performance first loses the runs that it can do without, and then stops.
@@ -156,6 +167,7 @@ impl Runs {
                 self.stop(largest, &FULL);
                 continue;
             }
+            self.is_tight = true;
             let spare =
                 self.all.iter_mut().enumerate().filter(|(index, it)| *index != playing && it.facts.role != Role::Live);
             spare.for_each(|(_, run)| run.facts.role = Role::Free);

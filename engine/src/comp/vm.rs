@@ -9,6 +9,9 @@ use crate::limits::{BRANCHES, COMP_DEPTH, GRAIN_STEPS, GRAINS_A_BEAT, TURNS};
 use crate::pattern::Reason;
 use crate::time::Time;
 
+/// The steps that an instruction counts as. One of the evaluator's operations is one.
+const INSTRUCTION: usize = 2;
+
 /// One branch. Branches are kept in the order in which they are written.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Branch {
@@ -96,73 +99,66 @@ impl Vm {
         evaluator: &mut Evaluator,
         chance: u64,
     ) -> Result<Option<Played>, Trouble> {
-        let Some(mut branch) = self.branches.get(index).copied() else { return Ok(None) };
-        let (before, mut played) = (branch, None);
-        let blame = |view: View, reason| blame(view, before.registers, reason);
-        let outcome = match evaluator.tally.spend(1).map(|()| space.view().get(branch.score)) {
-            Err(_) => Err(&TIMELESS),
-            Ok(Cell::Literal(literal)) => self.literal(&mut branch, literal, space.view()).map(|it| played = it),
-            Ok(Cell::After(comps)) => after(&mut branch, comps, space),
-            Ok(Cell::During(comps)) => {
-                let forked =
-                    evaluator.tally.spend(self.branches.len() / 8).and(self.during(index, branch, comps, space));
+        let Some(&Branch { score, registers, k, .. }) = self.branches.get(index) else { return Ok(None) };
+        let blame = |view: View, reason| blame(view, registers, reason);
+        let own = |found: Ref| found.within(score.tier());
+        evaluator.tally.spend(INSTRUCTION).map_err(|reason| blame(space.view(), reason))?;
+        let is_late = evaluator.tally.steps_left < GRAIN_STEPS / 2;
+        let outcome = match *space.view().raw(score) {
+            Cell::Literal(Literal { length, notes, reach, .. }) => {
+                return Ok(self.literal(index, (own(length), own(notes)), reach, space.view()));
+            }
+            Cell::After(comps) => after(own(comps), registers, k, space),
+            Cell::During(comps) => {
+                let forked = evaluator.tally.spend(self.branches.len() / 4).and(self.during(index, own(comps), space));
                 return forked.map(|()| None).map_err(|reason| blame(space.view(), reason));
             }
-            Ok(Cell::Choose(comps)) => {
-                let count = space.view().items(comps).count();
+            Cell::Choose(comps) => {
+                let mut comps = space.view().items(own(comps));
+                let count = comps.clone().count();
                 self.draws += 1;
                 let draw = (u128::from(split_mix(chance ^ split_mix(self.draws))) * count as u128) >> 64;
-                branch.score = space.view().items(comps).nth(draw as usize).unwrap_or(Ref::NIL);
-                evaluator.tally.spend(count)
+                evaluator.tally.spend(count / 2).map(|()| [comps.nth(draw as usize).unwrap_or(Ref::NIL), registers, k])
             }
-            Ok(Cell::Tweak { tweak, amount, comp }) => {
-                branch.score = comp;
-                tweaked(branch.registers, tweak, amount, space).map(|registers| branch.registers = registers)
+            Cell::Tweak { tweak, amount, comp } => {
+                tweaked(registers, tweak, own(amount), space).map(|registers| [own(comp), registers, k])
             }
-            Ok(Cell::Procedure { code, scope }) => match evaluator.run(space, code, scope) {
-                Ok(comp) if space.view().is_comp(comp) => expanded(&mut branch, code, comp, space),
-                Ok(_) => return Err(Trouble { reason: &NO_COMP, code, site: None }),
+            Cell::Procedure { code, scope } => match evaluator.expand(space, own(code), own(scope)) {
+                Ok(comp) if space.view().is_comp(comp) => {
+                    expanded(registers, own(code), comp, space).map(|registers| [comp, registers, k])
+                }
+                Ok(_) => return Err(Trouble { reason: &NO_COMP, code: own(code), site: None }),
                 // Rules that only lead to each other spend the budget together, and any may be the last.
-                Err(trouble) if *trouble.reason == ENDLESS_WORK && self.grain.1 < GRAIN_STEPS / 2 => Err(&TIMELESS),
+                Err(trouble) if *trouble.reason == ENDLESS_WORK && is_late => Err(&TIMELESS),
                 Err(trouble) => return Err(trouble),
             },
-            Ok(Cell::Statement { code, nth }) => {
-                evaluator.state(space, code)?;
-                branch.score = evaluator.tally.requests.get(usize::from(nth)).map_or(Ref::NIL, |it| it.comp);
-                Ok(())
+            Cell::Statement { code, nth } => {
+                evaluator.state(space, own(code))?;
+                Ok([evaluator.tally.requests.get(usize::from(nth)).map_or(Ref::NIL, |it| it.comp), registers, k])
             }
-            Ok(_) => match space.view().get(branch.k) {
-                Cell::Frame { rest, registers, below, .. } => {
-                    (branch.registers, branch.k) = (registers, below);
-                    after(&mut branch, rest, space)
-                }
-                Cell::Join { below, depth } if !self.has_company(index, depth) => {
-                    branch.k = below;
-                    Ok(())
-                }
+            _ => match *space.view().raw(k) {
+                Cell::Frame { rest, registers, below, .. } => after(rest, registers, below, space),
+                Cell::Join { below, depth } if !self.has_company(index, depth) => Ok([Ref::NIL, registers, below]),
                 _ => {
                     self.end(index);
                     return Ok(None);
                 }
             },
         };
-        outcome.map_err(|reason| blame(space.view(), reason))?;
-        self.branches.get_mut(index).into_iter().for_each(|own| *own = branch);
-        Ok(played)
+        let next = outcome.map_err(|reason| blame(space.view(), reason))?;
+        self.branches.get_mut(index).into_iter().for_each(|it| [it.score, it.registers, it.k] = next);
+        Ok(None)
     }
 
-    fn literal(&mut self, branch: &mut Branch, literal: Literal, view: View) -> Done<Option<Played>> {
-        let (begin, length) = (branch.time, view.number(literal.length)?);
-        let stretch = view.number(view.registers(branch.registers).stretch).ok();
-        let reach = literal.reach * stretch.map_or(1.0, Time::to_f64);
-        let turn = match view.get(literal.notes) {
-            Cell::Notation { key, varies: true, .. } => self.turn(key),
-            _ => 0,
-        };
-        let played =
-            Played { begin, end: begin.to_f64() + reach, literal: branch.score, registers: branch.registers, turn };
+    /// One that has no notes only takes its time.
+    fn literal(&mut self, index: usize, (length, notes): (Ref, Ref), reach: f64, view: View) -> Option<Played> {
+        let turn = if let Cell::Notation { key, varies: true, .. } = *view.raw(notes) { self.turn(key) } else { 0 };
+        let (branch, length) = (self.branches.get_mut(index)?, view.number(length).unwrap_or_default());
+        let Branch { time: begin, score: literal, registers, .. } = *branch;
+        let stretch = view.number(view.registers(registers).stretch).ok();
+        let reach = reach * stretch.map_or(1.0, Time::to_f64);
         (branch.time, branch.score) = (begin + stretch.map_or(length, |stretch| length * stretch), Ref::NIL);
-        Ok((reach > 0.0).then_some(played))
+        (reach > 0.0).then(|| Played { begin, end: begin.to_f64() + reach, literal, registers, turn })
     }
 
     fn turn(&mut self, key: u32) -> u32 {
@@ -174,8 +170,9 @@ impl Vm {
     }
 
     /// A `during` that comes last in another needs no join of its own, so it too can recurse for ever.
-    fn during(&mut self, index: usize, mut branch: Branch, comps: Ref, space: &mut Space) -> Done<()> {
-        if let Cell::Frame { .. } = space.view().get(branch.k) {
+    fn during(&mut self, index: usize, comps: Ref, space: &mut Space) -> Done<()> {
+        let Some(mut branch) = self.branches.get(index).copied() else { return Ok(()) };
+        if let Cell::Frame { .. } = space.view().raw(branch.k) {
             branch.k = space.add(Cell::Join { below: branch.k, depth: deeper(space.view(), branch.k)? })?;
         }
         let (view, old) = (space.view(), self.branches.len());
@@ -205,26 +202,26 @@ impl Vm {
 
 /// How many comps are waiting for the one above this continuation to end.
 pub(super) fn depth(view: View, k: Ref) -> u16 {
-    if let Cell::Frame { depth, .. } | Cell::Join { depth, .. } = view.get(k) { depth } else { 0 }
+    if let Cell::Frame { depth, .. } | Cell::Join { depth, .. } = *view.raw(k) { depth } else { 0 }
 }
 
 fn deeper(view: View, k: Ref) -> Done<u16> {
     Some(depth(view, k) + 1).filter(|depth| *depth <= COMP_DEPTH).ok_or(&DEEP)
 }
 
-/// The last comp needs no frame, which is why tail recursion takes no memory.
-fn after(branch: &mut Branch, comps: Ref, space: &mut Space) -> Done<()> {
+/// Gives the next score, registers and continuation. The last comp needs no frame, which is why tail recursion takes
+/// no memory.
+#[inline(always)]
+fn after(comps: Ref, registers: Ref, below: Ref, space: &mut Space) -> Done<[Ref; 3]> {
     let (first, rest) = space.view().pair(comps).unwrap_or((Ref::NIL, Ref::NIL));
-    if rest != Ref::NIL {
-        let (registers, below, depth) = (branch.registers, branch.k, deeper(space.view(), branch.k)?);
-        branch.k = space.add(Cell::Frame { rest, registers, below, depth })?;
+    if rest == Ref::NIL {
+        return Ok([first, registers, below]);
     }
-    branch.score = first;
-    Ok(())
+    Ok([first, registers, space.add(Cell::Frame { rest, registers, below, depth: deeper(space.view(), below)? })?])
 }
 
 fn tweaked(registers: Ref, tweak: Tweak, amount: Ref, space: &mut Space) -> Done<Ref> {
-    let (mut registers, number) = (space.view().registers(registers), space.view().number(amount)?);
+    let (mut registers, number) = (*space.view().registers(registers), space.view().number(amount)?);
     match (tweak, space.view().number(registers.stretch)) {
         (Tweak::Transpose, _) => registers.root += number.to_f64(),
         (Tweak::Volume, _) => registers.volume = (registers.volume * number.to_f64()).clamp(-1e300, 1e300),
@@ -235,20 +232,19 @@ fn tweaked(registers: Ref, tweak: Tweak, amount: Ref, space: &mut Space) -> Done
 }
 
 /// A rule that is only a literal is known by that, and so leaves its caller lit.
-fn expanded(branch: &mut Branch, code: Ref, comp: Ref, space: &mut Space) -> Done<()> {
+fn expanded(registers: Ref, code: Ref, comp: Ref, space: &mut Space) -> Done<Ref> {
     let view = space.view();
-    branch.score = comp;
-    if !matches!(view.get(comp), Cell::Literal(_)) {
-        let old = view.registers(branch.registers);
-        let recursing = if view.form(code).is_some_and(|form| form.recurses) { code } else { old.recursing };
-        branch.registers = space.add(Cell::Registers(Registers { rule: code, recursing, ..old }))?;
+    let old = view.registers(registers);
+    if old.rule == code || matches!(view.raw(comp), Cell::Literal(_)) {
+        return Ok(registers);
     }
-    Ok(())
+    let recursing = if view.form(code).is_some_and(|form| form.recurses) { code } else { old.recursing };
+    space.add(Cell::Registers(Registers { rule: code, recursing, ..*old }))
 }
 
 /// A limit is passed wherever the last straw falls, but it is the recursion round that which is at fault.
 pub(super) fn blame(view: View, registers: Ref, reason: &'static Reason) -> Trouble {
-    let Registers { rule, recursing, .. } = view.registers(registers);
+    let Registers { rule, recursing, .. } = *view.registers(registers);
     let reason = if *reason == ENDLESS_WORK { &TIMELESS } else { reason };
     Trouble { reason, code: if recursing == Ref::NIL { rule } else { recursing }, site: None }
 }

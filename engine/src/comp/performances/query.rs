@@ -67,8 +67,7 @@ impl Performances {
     /// A run that would have to go so far as to forget where it is stays there, and a copy goes instead.
     fn run_for(&mut self, owner: usize, role: Role, beat: Time, dials: &Dials) -> Option<usize> {
         let Some(index) = self.runs.nearest(owner, role, beat, dials) else {
-            let parked = self.runs.nearest(owner, Role::Parked, beat, dials);
-            return self.runs.add(owner, role, parked, dials);
+            return self.runs.fresh(owner, role, beat, dials);
         };
         let run = self.runs.all.get(index)?;
         let is_far = beat.to_f64() - run.facts.reached.to_f64() > HINDSIGHT;

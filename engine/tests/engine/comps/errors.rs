@@ -20,6 +20,7 @@ fn a_mistake_is_shown_at_its_place_with_help() {
         ("(define (a) (literal 1 \"0 bd\"))", "bd", "only degrees", ""),
         ("(define (a) (literal 1 \"0 [1\"))", "[", "[", ""),
         ("(define a (after tap a))", "a", "the value of `a` never ends", "(define (a) ...)"),
+        ("(define (a) (after tap (tra tap 1)))", "(tra tap 1)", "expected a number", ""),
         ("(define a 1/0)", "1/0", "no number", ""),
         ("(define (a n) n) (perform (a))", "(a)", "`a` takes 1 argument, not 0", ""),
         ("(define (a n) n) (perform a)", "(perform a)", "expected a comp", "no parameters"),

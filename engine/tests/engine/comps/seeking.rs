@@ -65,6 +65,22 @@ fn a_seek_that_was_prepared_for_misses_nothing() {
 }
 
 #[test]
+fn once_there_has_been_time_to_spare_no_seek_in_an_ordinary_song_misses_anything() {
+    let (whole, mut rig) = (Rig::with_tap(WALK).until("1100"), Rig::with_tap(WALK));
+    for beat in [1000, 64, 63, 511, 1080, 300] {
+        for _ in 0..100 {
+            rig.processes.allow(64.0 / 48_000.0);
+            nice_assert_no_alloc::assert_no_alloc(|| rig.processes.prepare(0.0, &rig.inputs));
+        }
+        rig.processes.allow(64.0 / 48_000.0);
+        let mut found = rig.seek(beat).until(&format!("{}/24", 24 * beat + 1));
+        assert!(!rig.is_behind, "{beat}");
+        found.extend(rig.until(&(beat + 4).to_string()));
+        assert!(found.iter().eq(whole.iter().filter(|note| (beat..beat + 4).contains(&note.begin.cycle()))), "{beat}");
+    }
+}
+
+#[test]
 fn a_copy_goes_on_as_its_model_does() {
     let (mut rig, mut copy) = (Rig::with_tap(WALK), Processes::new());
     rig.until("5");

@@ -16,15 +16,18 @@ pub struct Instrument {
 
 impl Instrument {
     pub fn new(scenes: Scenes, shelf: Shelf, sample_rate: f64) -> Self {
-        Self { player: Player::new(scenes, sample_rate), synth: Synth::new(sample_rate), shelf, sample_rate }
+        let mut player = Player::new(scenes, sample_rate);
+        player.is_offline = shelf.is_offline;
+        Self { player, synth: Synth::new(sample_rate), shelf, sample_rate }
     }
 
-    /// Restarts at a rate. This allocates. While it `is_offline`, [`Self::process`] waits for samples to load.
+    /// Restarts at a rate. This allocates. While it `is_offline`, [`Self::process`] waits for samples to load
+    /// and for performances to catch up.
     pub fn prepare(&mut self, sample_rate: f64, is_offline: bool) {
         if sample_rate != self.sample_rate {
             (self.synth, self.sample_rate) = (Synth::new(sample_rate), sample_rate);
         }
-        self.shelf.is_offline = is_offline;
+        (self.shelf.is_offline, self.player.is_offline) = (is_offline, is_offline);
         self.restart();
     }
 

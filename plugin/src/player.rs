@@ -107,6 +107,10 @@ pub struct Player {
     /// Samples before this buffer.
     played: u64,
     is_silencing: bool,
+    /// The beat that the song last jumped to.
+    landing: f64,
+    /// Nobody is waiting for the buffers, so a performance catches up at once, however long that takes.
+    pub is_offline: bool,
 }
 
 impl Player {
@@ -121,6 +125,8 @@ impl Player {
             sample_rate,
             played: 0,
             is_silencing: false,
+            landing: 0.0,
+            is_offline: false,
         }
     }
 
@@ -149,12 +155,10 @@ impl Player {
         &self.schedule.ticker.processes
     }
 
-    /// Makes a forecast go on from here, if the clock is running.
+    /// Makes a forecast go on from here.
     pub fn foresee(&self, forecast: &mut Forecast) {
-        if let Some(ruler) = self.clock.ruler() {
-            let sample_beats = self.inputs.cycles_per_second * ruler.cycle_beats() / self.sample_rate;
-            forecast.resume(&self.schedule.ticker, ruler.held(sample_beats));
-        }
+        let held = |ruler: &Ruler| ruler.held(self.inputs.cycles_per_second * ruler.cycle_beats() / self.sample_rate);
+        forecast.resume(&self.schedule.ticker, self.clock.ruler().map(held));
     }
 
     pub fn play(&mut self, mut block: Block, listener: &mut impl Listener, voices: &mut impl Voices) {
@@ -163,6 +167,8 @@ impl Player {
         if frames > 0 {
             (self.inputs.knobs, self.inputs.seed) = (settings.knobs, settings.seed);
             self.clock.report(block.transport, frames, settings.clock);
+            let seconds = if self.is_offline { f64::INFINITY } else { frames as f64 / self.sample_rate };
+            self.schedule.ticker.processes.allow(seconds);
             self.sounding.begin(settings, &mut sinks);
             if std::mem::take(&mut self.is_silencing) {
                 self.sounding.silence(&mut sinks);
@@ -180,6 +186,15 @@ impl Player {
         }
         self.sounding.finish(sinks.listener);
         self.played += frames as u64;
+        if let Some(beat) = self.likely_seek(block.transport.credible(), settings).filter(|_| frames > 0) {
+            self.schedule.ticker.processes.prepare(beat, &self.inputs);
+        }
+    }
+
+    /// The beat that the song will most likely be played from next. Not every host says where its loop is.
+    fn likely_seek(&self, transport: Transport, settings: &Settings) -> Option<f64> {
+        let again = transport.looped.map_or(self.landing, |(start, _)| start);
+        if transport.playing { (settings.clock == ClockMode::Song).then_some(again) } else { transport.beats }
     }
 
     /// Plays from the offset `first` for at most `frames` samples, and says for how many.
@@ -200,7 +215,10 @@ impl Player {
             Some((ruler, Motion::Recounted { old, .. })) => self.sounding.carry(old, ruler),
             Some((_, Motion::Continued { .. })) => {}
         }
-        if let Some((ruler, _)) = &moving {
+        if let Some((ruler, motion)) = &moving {
+            if let Motion::Jumped { resume } = motion {
+                self.landing = resume * ruler.cycle_beats() + ruler.first_beat();
+            }
             self.inputs.cycles_per_second = self.clock.cycles_per_second(ruler);
             sinks.voices.set_tempo(first, self.inputs.cycles_per_second);
         }

@@ -4,7 +4,7 @@
 pub const DEFAULT: &str = include_str!("presets/low-tide.strudel");
 
 /// Each is a short lesson in another style, and all are about equally loud.
-pub const ALL: [(&str, &str); 15] = [
+pub const ALL: [(&str, &str); 18] = [
     ("Low tide", DEFAULT),
     ("First steps", include_str!("presets/first-steps.strudel")),
     ("Acid bath", include_str!("presets/acid-bath.strudel")),
@@ -20,4 +20,7 @@ pub const ALL: [(&str, &str); 15] = [
     ("Procession", include_str!("presets/procession.strudel")),
     ("Tide ladder", include_str!("presets/tide-ladder.strudel")),
     ("Skimming stones", include_str!("presets/skimming-stones.strudel")),
+    ("Driftwood", include_str!("presets/driftwood.strudel")),
+    ("Nautilus", include_str!("presets/nautilus.strudel")),
+    ("Coral", include_str!("presets/coral.strudel")),
 ];

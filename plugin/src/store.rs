@@ -11,7 +11,7 @@ mod snapshot;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use nice_plug::params::persist::PersistentField;
-use rockpool_engine::{Diagnostic, KNOBS, Score, compile};
+use rockpool_engine::{Diagnostic, KNOBS, Score, Standing, compile};
 use rtrb::{Consumer, RingBuffer};
 use serde_json::Value;
 use triple_buffer::{Input, Output, TripleBuffer, triple_buffer};
@@ -35,12 +35,17 @@ pub struct Store {
     pub lookout: Arc<Lookout>,
 }
 
-/// Where the processes were at the end of the last buffer that an editor watched.
+/// Where the processes and performances were at the end of the last buffer that an editor watched.
 pub struct Lookout(Mutex<Output<Forecast>>);
 
 impl Lookout {
     pub fn copy_to(&self, forecast: &mut Forecast) {
         forecast.copy_from(self.0.lock().unwrap_or_else(PoisonError::into_inner).read());
+    }
+
+    /// Empty unless that score was playing.
+    pub fn standings(&self, score: &Score) -> Vec<Standing> {
+        score.standings(self.0.lock().unwrap_or_else(PoisonError::into_inner).read().processes())
     }
 }
 
@@ -53,6 +58,8 @@ struct State {
     scores: Input<(Serial, Change)>,
     /// Every score that the audio thread may hold.
     abroad: Vec<Weak<Score>>,
+    /// Those that perform comps. A performance can hold on to old definitions, and must not be the last to let go.
+    lent: Vec<Arc<Score>>,
     /// Each scene's texts that loading has replaced, oldest first, until the editor takes them into its undo history.
     displaced: [Vec<String>; SCENES],
     reports: Output<Status>,
@@ -114,6 +121,7 @@ impl Store {
             modified: false,
             scores,
             abroad,
+            lent: scenes.0.iter().filter(|score| score.has_performances()).cloned().collect(),
             displaced,
             reports,
             readings,
@@ -217,10 +225,20 @@ impl State {
     fn send(&mut self, due: Due) -> Serial {
         self.serial = Serial(self.serial.0 + 1);
         self.scores.write((self.serial, Change { scenes: scenes_of(&self.compiled), due }));
+        let is_new =
+            |score: &&Arc<Score>| score.has_performances() && !self.lent.iter().any(|it| Arc::ptr_eq(it, score));
+        let new: Vec<_> = self.compiled.iter().map(|compiled| &compiled.score).filter(is_new).cloned().collect();
+        self.lent.extend(new);
+        self.take_back();
         let is_own = |score: &Weak<Score>| self.compiled.iter().any(|it| Arc::as_ptr(&it.score) == score.as_ptr());
         self.abroad.retain(|score| score.strong_count() > 0 && !is_own(score));
         self.abroad.extend(self.compiled.iter().map(|compiled| Arc::downgrade(&compiled.score)));
         self.serial
+    }
+
+    /// Frees the scores that can no longer be launched, and that no performance refers to.
+    fn take_back(&mut self) {
+        self.lent.retain(|score| Arc::strong_count(score) > 1 || score.is_held());
     }
 
     /// Keeps the work that `new` is about to replace.

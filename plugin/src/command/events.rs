@@ -16,7 +16,10 @@ use crate::player::{Forecast, Leg, Settings, Steady, window_at};
 /// An event's whole, its part, and its value unless it is only counted.
 type Line = (Option<Span>, Span, Json);
 
-/// The processes as they are on reaching `from`, when playing has begun at cycle 0.
+/// The cycles before an edit that are really queried on the way to `--from`. A lane may perform in only some of them.
+const CYCLES_BEFORE_EDIT: i64 = 64;
+
+/// The processes and performances as they are on reaching `from`, when playing has begun at cycle 0.
 fn forecast(scores: &Scores, from: Time, inputs: &Inputs, scratch: &mut Scratch) -> Result<Forecast, Failure> {
     if scores.have_processes() && from > SKIPPED_CYCLES.into() {
         return Err(Failure::Usage(format!(
@@ -29,9 +32,26 @@ fn forecast(scores: &Scores, from: Time, inputs: &Inputs, scratch: &mut Scratch)
     while begin < from {
         let (score, launch) = scores.at(begin);
         // Stopping short of `from` leaves its tick, and what that prints, to the listing.
-        let end = launch.map_or(from, |launch| launch.min(from));
+        let mut end = launch.map_or(from, |launch| launch.min(from));
+        // A performance catches up by itself, but it must have come as far as an edit before that takes over.
+        let mut lanes = 0;
+        if score.has_performances() && launch == Some(end) {
+            let near = end - CYCLES_BEFORE_EDIT.into();
+            (end, lanes) = if begin < near { (near, 0) } else { (window_at(begin).end.min(end), score.lanes()) };
+        }
         let leg = Leg { score, span: Span::new(begin, end), launch: Some(end), inputs };
-        forecast.play(leg, scratch, (&mut Vec::new(), |time| *time), |_| (), |_, _, _| Reads::default());
+        forecast.play(
+            leg,
+            scratch,
+            (&mut Vec::new(), |time| *time),
+            |_| (),
+            |processes, scratch, _| {
+                for lane in 0..lanes {
+                    score.query_with(processes, lane, window_at(begin), inputs, scratch);
+                }
+                Reads::default()
+            },
+        );
         begin = end;
     }
     Ok(forecast)

@@ -2,6 +2,7 @@
 
 use super::checker::Checker;
 use super::marks::{self, Mark};
+use super::standings::Standings;
 use super::text::{Decor, Follower};
 use super::timeline::Timeline;
 use super::traces::Traces;
@@ -12,6 +13,7 @@ use crate::store::{Snapshot, Store};
 pub struct Insight {
     pub timeline: Timeline,
     pub traces: Traces,
+    pub standings: Standings,
     pub decor: Decor,
     checker: Checker,
     /// From the score that was evaluated last, from the one that plays, and from the text that has an error.
@@ -23,6 +25,7 @@ impl Insight {
         Self {
             timeline: Timeline::new(store.lookout.clone()),
             traces: Traces::default(),
+            standings: Standings::new(store.lookout.clone()),
             decor: Decor::default(),
             checker: Checker::new(),
             followers: Default::default(),

@@ -187,10 +187,9 @@ impl Text {
         let (word, palette) = (&self.buffer.text()[token.range.clone()], theme::palette(ui));
         let marks: Vec<_> =
             decor.marks.iter().filter(|mark| mark.range.as_ref().is_some_and(|it| it.contains(&at))).collect();
-        let is_temporal = token.part != syntax::Part::Script;
         let topics =
             matches!(token.kind, Kind::Function | Kind::Name | Kind::Keyword).then(|| rockpool_engine::topic(word));
-        let topic = topics.and_then(|all| all.ok()?.into_iter().find(|topic| suggest::is_known(topic, is_temporal)));
+        let topic = topics.and_then(|all| all.ok()?.into_iter().find(|topic| suggest::is_known(topic, token.part)));
         let sign = reference::sign(word).filter(|_| token.is_notation);
         let Some((rect, _)) =
             page.boxes(&token.range).next().filter(|_| !marks.is_empty() || topic.is_some() || sign.is_some())

@@ -19,7 +19,7 @@ use crate::palette::Palette;
 use crate::player::{Grid, ScoreId, Settings, Steady};
 use crate::roll::{Note, Picture, Shape};
 use crate::store::{Lookout, Snapshot};
-use scout::{Plan, Report, Scout};
+use scout::{Plan, Report, Scout, has_state};
 
 /// The bars that are shown, as long as they make from 2 to 8 cycles, and the share of them that has been played.
 const BARS: f64 = 4.0;
@@ -104,7 +104,7 @@ impl Timeline {
         // In quarters of a cycle, so that the question changes seldom.
         let window = |cycle: f64| (4.0 * cycle).floor() as i64 * (WINDOWS_A_CYCLE / 4);
         let windows = window(self.cycles().start - 0.25)..window(self.cycles().end + 0.5);
-        let standing = (!self.is_running && score.has_processes()).then(|| Steady {
+        let standing = (!self.is_running && has_state(&score)).then(|| Steady {
             // A host that stands on a beat may add its latency.
             cycle: Some((now / self.grid.beat).round() * self.grid.beat)
                 .filter(|beat| (beat - now).abs() < LONGEST_PRE_ROLL * self.cycles_per_second)
@@ -126,8 +126,7 @@ impl Timeline {
             let played = if std::mem::take(&mut self.has_jumped) {
                 i64::MIN
             } else {
-                let is_struck =
-                    plan.has_processes() && self.asked.as_ref().is_some_and(|it| it.inputs.keys != inputs.keys);
+                let is_struck = plan.has_state() && self.asked.as_ref().is_some_and(|it| it.inputs.keys != inputs.keys);
                 (now * WINDOWS_A_CYCLE as f64).floor() as i64 - if is_struck { KEY_WINDOWS } else { 0 }
             };
             self.worker.ask((self.asked.insert(plan).clone(), played));

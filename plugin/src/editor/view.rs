@@ -76,6 +76,7 @@ impl View {
 
         let mut insight = self.insight.take().unwrap_or_else(|| Insight::new(store));
         insight.traces.update(ui.input(|input| input.time), &pass.snapshot);
+        insight.standings.update(ui.input(|input| input.time), &pass.snapshot);
         insight.timeline.update(
             ui.input(|input| input.time),
             &pass.snapshot,

@@ -33,6 +33,17 @@ pub(super) enum Motion {
     Continued { tardy: f64 },
 }
 
+impl Motion {
+    /// Whether the song is now somewhere else. A clock that counts on only skips ahead.
+    pub fn is_seek(&self, ruler: &Ruler, mode: ClockMode) -> bool {
+        match self {
+            Self::Jumped { .. } => mode == ClockMode::Song,
+            Self::Recounted { old, .. } => old.laps != ruler.laps,
+            Self::Continued { .. } => false,
+        }
+    }
+}
+
 pub(super) struct Clock {
     playhead: Playhead,
     metre: Metre,
@@ -108,8 +119,10 @@ impl Clock {
             self.metre.remember(beats);
         }
 
-        let laps = self.expected.filter(|_| settings.clock != ClockMode::Song).map_or(0.0, |old| old.laps);
-        let mut ruler = Ruler { pace, bars: self.metre.bars(), cycle: settings.cycle, laps, swing: settings.swing };
+        let counting_on = self.expected.filter(|_| settings.clock != ClockMode::Song);
+        let (laps, lap_beats) = counting_on.map_or((0.0, 0.0), |old| (old.laps, old.lap_beats));
+        let mut ruler =
+            Ruler { pace, bars: self.metre.bars(), cycle: settings.cycle, laps, lap_beats, swing: settings.swing };
         let motion = match (self.expected, resume) {
             (Some(old), None) if old.cycle != ruler.cycle || old.laps != laps => {
                 Motion::Recounted { resume: ruler.reach(-1), old }
@@ -155,6 +168,7 @@ fn count_on(old: &Ruler, ruler: &mut Ruler, overshoot: f64) -> bool {
     let (behind, lap_beats) = ((old.now() - ruler.now()) / lap, lap * ruler.cycle_beats());
     let whole = (behind + NEAR / lap_beats).floor();
     let seamless = whole >= 1.0 && (behind - whole) * lap_beats <= overshoot + NEAR;
-    ruler.laps += lap * if seamless { whole } else { behind.ceil().max(0.0) };
+    let added = if seamless { whole } else { behind.ceil().max(0.0) };
+    (ruler.laps, ruler.lap_beats) = (ruler.laps + added * lap, ruler.lap_beats + added * lap_beats);
     seamless
 }

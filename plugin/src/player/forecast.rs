@@ -43,14 +43,18 @@ impl Forecast {
         self.ticker.start(sample_rate);
     }
 
-    /// This does not allocate.
-    pub(super) fn resume(&mut self, ticker: &Ticker, ruler: Ruler) {
+    /// A clock that stands has no ruler. This does not allocate.
+    pub(super) fn resume(&mut self, ticker: &Ticker, ruler: Option<Ruler>) {
         self.ticker.copy_from(ticker);
-        self.ruler = ruler;
+        self.ruler = ruler.unwrap_or(self.ruler);
     }
 
     pub fn copy_from(&mut self, other: &Self) {
-        self.resume(&other.ticker, other.ruler);
+        self.resume(&other.ticker, Some(other.ruler));
+    }
+
+    pub fn processes(&self) -> &Processes {
+        &self.ticker.processes
     }
 
     /// The cycle at which it started. It does not know what the processes held before.
@@ -70,6 +74,7 @@ impl Forecast {
         mut remark: impl FnMut(Remark),
         mut query: impl FnMut(&Processes, &mut Scratch, &mut Vec<T>) -> Reads,
     ) {
+        self.ticker.pass(leg.span.begin.to_f64(), &self.ruler);
         if self.ticker.score() != Some(ScoreId::of(leg.score)) {
             self.ticker.launch(leg.score, self.ticker.score().map(|_| leg.span.begin));
         }

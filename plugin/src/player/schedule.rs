@@ -38,7 +38,9 @@ pub(super) struct Schedule {
 
 impl Schedule {
     pub fn new(scenes: Scenes) -> Self {
-        let (stage, windows, ticker, scratch) = (Stage::new(scenes), Windows::new(), Ticker::new(), Scratch::live());
+        let (stage, windows, mut ticker, scratch) =
+            (Stage::new(scenes), Windows::new(), Ticker::new(), Scratch::live());
+        ticker.launch(stage.score(), None);
         Self { stage, windows, ticker, scratch, passed: 0.0, resumed: 0.0, asked: 0, launch: None }
     }
 
@@ -62,14 +64,26 @@ impl Schedule {
         let at_once = matches!(moving, None | Some((_, Motion::Jumped { .. })))
             || settings.launch == Launch::Now
             || changes.iter().any(|change| change.due == Due::Now);
+        match moving {
+            Some((ruler, Motion::Recounted { resume, .. })) => self.ticker.pass(*resume, ruler),
+            Some((ruler, _)) => self.ticker.pass(self.passed, ruler),
+            None => {}
+        }
         let launched = at_once && self.stage.launch(settings.scene, changes, None);
         if launched {
             self.windows.forget(None);
+            // A preset cannot wait, but a performance that began off the beat would stay off it.
+            if let Some((ruler, Motion::Continued { .. })) = moving.filter(|_| settings.launch != Launch::Now) {
+                self.ticker.processes.defer(ruler.boundary(self.passed, settings.launch));
+            }
             self.ticker.launch(self.stage.score(), None);
         }
         self.windows.refresh(inputs, settings);
         let newly_asked = std::mem::replace(&mut self.asked, settings.scene) != settings.scene;
         let Some((ruler, motion)) = moving else { return launched };
+        if motion.is_seek(ruler, settings.clock) {
+            self.ticker.processes.seek();
+        }
         self.ticker.begin(ruler, !matches!(motion, Motion::Continued { .. }), inputs);
 
         match *motion {

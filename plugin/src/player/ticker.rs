@@ -51,6 +51,11 @@ impl Ticker {
         (self.count.score, self.count.launched) = (Some(ScoreId::of(score)), cycle.map(Time::to_f64));
     }
 
+    /// Every onset up to this cycle has been played.
+    pub fn pass(&mut self, cycle: f64, ruler: &Ruler) {
+        self.processes.pass(cycle, ruler.cycle_beats(), ruler.first_beat());
+    }
+
     /// Gets ready for a stretch.
     pub fn begin(&mut self, ruler: &Ruler, has_jumped: bool, inputs: &Inputs) {
         self.count.laps = self.count.beats.map_or(0.0, |beats| (beats - ruler.beat_reach(0)).round());

@@ -36,6 +36,7 @@ pub struct Snapshot {
 impl Store {
     pub fn snapshot(&self, scene: usize) -> Snapshot {
         let mut state = self.state();
+        state.take_back();
         let (Status { launched, position, findings }, reading) = (*state.reports.read(), *state.readings.read());
         let Compiled { score, sent, refused } = &state.compiled[scene];
         let launched = launched >= *sent && position.scene == scene;

@@ -120,6 +120,27 @@ fn replaced_scores_are_freed_but_not_on_the_audio_thread() {
 }
 
 #[test]
+fn old_definitions_live_while_a_performance_holds_them_and_are_not_freed_on_the_audio_thread() {
+    let text = |degree: u8, rest: &str| {
+        format!("(define (a) (after (literal 4 \"0\") {rest} (literal 4 \"{degree}\"))) (perform a)")
+    };
+    let (mut audio, store) = Audio::with_store(&text(1, "a"));
+    let first = Arc::downgrade(&store.snapshot(0).score);
+    let mut cycle = |text: &str| {
+        let key = audio.beat();
+        evaluate(&store, text);
+        (0..3).for_each(|_| _ = audio.beat());
+        key
+    };
+    assert_eq!([(); 5].map(|()| cycle(&text(2, "a"))), [Some(60); 5]);
+    assert!(first.upgrade().is_some());
+    let keys = [(); 16].map(|()| cycle(&text(3, "")));
+    assert_eq!(keys.into_iter().flatten().last(), Some(62));
+    (0..5).for_each(|_| _ = cycle("60"));
+    assert!(first.upgrade().is_none());
+}
+
+#[test]
 fn the_audio_thread_plays_while_the_store_is_locked() {
     let (mut audio, store) = Audio::with_store("60");
     evaluate(&store, "61");

@@ -9,7 +9,8 @@ use crate::support::{CYCLE, assert_none_hangs, load_score, with_scenes};
 /// No note of these is longer than a cycle and a half.
 const SCORES: [&str; 4] = [
     "$: note(\"60*5, <60 61>, 62(3,8)\").clip(\"<0.01 1 1.5>\")\n$: s(\"bd*8\").duration(0.6)",
-    "$: note(\"60.5*16\".add(knob(1, 0, 3))).clip(8)\n$: control(\"64:1 ~ ~ ~\")",
+    "$: note(\"60.5*16\".add(knob(1, 0, 3))).clip(8)\n$: control(\"64:1 ~ ~ ~\")
+     (define (a) (after (literal 1/8 '((0 1 0 1 2))) (choose a (tra (knob 1 -1 1) a)))) (perform a)",
     "$: keys.fast(12).clip(4)\n$: note(run(40)).midichan(\"1 2\").fast(8)
      process: { m = metronome(0.1b)  k = count(keys) + counter(3ms) % 5 }\n$: note(k).struct(m).clip(6)",
     "",

@@ -4,6 +4,7 @@
 //! these tests also fails on an allocation, and the host does its processing on a thread of its own.
 
 mod audio;
+mod comps;
 mod hanging;
 mod knobs;
 mod midi;

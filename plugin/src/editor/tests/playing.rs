@@ -160,3 +160,27 @@ fn processes_are_traced_logged_and_foreseen_without_being_disturbed() {
     rig.settle();
     ["k: 72", "Line 2: now 72"].into_iter().for_each(|words| rig.shows(words));
 }
+
+#[test]
+fn a_performance_is_lit_and_foreseen_and_shows_its_depth_and_its_old_versions() {
+    let score = "(define (step) (literal 4 \"0\"))\n(define (arch) (after step (tra 1 arch) step))\n(perform arch)";
+    let mut rig = Rig::new(score);
+    rig.settle();
+    assert_eq!(rig.drawn([0, 1, 2]), [60.0, 62.0, 64.0].map(Some));
+    rig.advance(1000);
+    assert_eq!(rig.lit(), "step@9 0@27 arch@41");
+    rig.shows("depth 1");
+
+    rig.evaluate(&score.replace('0', "7"));
+    rig.advance(10);
+    assert_eq!(rig.drawn([0, 1, 2]), [60.0, 74.0, 76.0].map(Some));
+    assert_eq!(rig.beats(), [None, None, Some(74)]);
+    rig.advance(10);
+    ["depth 2", "old step"].into_iter().for_each(|words| rig.shows(words));
+
+    rig.evaluate(&score.replace("step (tra 1 arch) step", "arch"));
+    rig.beats::<8>();
+    rig.settle();
+    rig.shows("the performance stopped in arch");
+    assert!(rig.editor.query_by_label("stopped").is_some());
+}

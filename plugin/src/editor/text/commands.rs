@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use rockpool_engine::{compile, is_bare};
+use rockpool_engine::{comp_forms, compile, is_bare};
 
 use super::buffer::{Buffer, Selection};
-use super::syntax::Kind;
+use super::syntax::{Kind, Part};
 
 const INDENT: &str = "  ";
 
@@ -37,9 +37,13 @@ impl Buffer {
         }
     }
 
-    /// Keeps the indentation, with one level more inside a bracket that this line has opened.
+    /// Keeps the indentation, with one level more inside a bracket that this line has opened. A form is set as
+    /// Scheme is.
     pub fn break_line(&mut self) {
         let Range { start, end } = self.selection.range();
+        if let Some(column) = self.syntax().form_column(self.text(), start) {
+            return self.type_over(start..end, &format!("\n{}", " ".repeat(column)));
+        }
         let (line, indent) = (self.line(start), self.indentation_at(start));
         let open = self.syntax().enclosing(start, self.syntax().is_notation_at(self.text(), start));
         let deeper = if open.is_some_and(|open| open.range.start >= line.start) { INDENT } else { "" };
@@ -75,11 +79,17 @@ impl Buffer {
     pub fn toggle_comment(&mut self) {
         let lines = self.text()[self.selected_lines()].split('\n').filter(|line| !line.trim().is_empty());
         let margin = lines.clone().map(|line| indentation(line).len()).min();
-        let are_comments = lines.clone().all(|line| line[indentation(line).len()..].starts_with("//"));
+        let has_forms = self.syntax().tokens.iter().any(|token| token.part == Part::Form);
+        let sign = |line: &str| {
+            let line = &line[indentation(line).len()..];
+            let rest = line.strip_prefix("//").or(has_forms.then(|| line.trim_start_matches(';')))?;
+            (rest != line).then(|| line.len() - rest.strip_prefix(' ').unwrap_or(rest).len())
+        };
+        let are_comments = lines.clone().all(|line| sign(line).is_some());
         self.change_lines(|line| match (margin, indentation(line).len()) {
             (None, at) => (at..at, "// "),
             _ if line.trim().is_empty() => (0..0, ""),
-            (_, at) if are_comments => (at..at + if line[at..].starts_with("// ") { 3 } else { 2 }, ""),
+            (_, at) if are_comments => (at..at + sign(line).unwrap_or_default(), ""),
             (Some(margin), _) => (margin..margin, "// "),
         });
     }
@@ -126,9 +136,9 @@ fn labelled(text: &str) -> String {
         return text.to_owned();
     };
     let lanes = (0..score.lanes()).rev().filter(|lane| score.lane_label(*lane).is_none());
-    for (lane, range) in
-        lanes.filter_map(|lane| score.lane_range(lane)).filter_map(|it| Some((text.get(it.clone())?, it)))
-    {
+    let forms = comp_forms(text);
+    let ranges = lanes.filter_map(|lane| score.lane_range(lane)).filter(|range| !forms.contains(range));
+    for (lane, range) in ranges.filter_map(|it| Some((text.get(it.clone())?, it))) {
         let quote = if !is_bare {
             ""
         } else if lane.contains('\n') {

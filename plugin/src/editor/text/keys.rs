@@ -55,7 +55,7 @@ impl Typist<'_> {
             Event::Text(typed) | Event::Paste(typed) => {
                 self.buffer.type_text(typed);
                 let is_letter =
-                    typed.chars().count() == 1 && typed.starts_with(|it| is_name_letter(it) || ":#^".contains(it));
+                    typed.chars().count() == 1 && typed.starts_with(|it| is_name_letter(it) || ":#^-".contains(it));
                 self.suggest(is_letter, false);
             }
             Event::Copy | Event::Cut => {

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use rockpool_engine::{Topic, note_number, topic};
 
 use super::buffer::Buffer;
-use super::syntax::{Kind, Part, Token, is_name_letter};
+use super::syntax::{Kind, Part, Token, is_form_letter, is_name_letter};
 use crate::editor::reference::TOPICS;
 use crate::player::{bank_names, sound_names};
 
@@ -50,14 +50,18 @@ fn plain((word, kind): (String, &'static str)) -> Suggestion {
 /// The names that pattern code shares with temporal code.
 const SHARED: [&str; 5] = ["knob", "cc", "keys", "bend", "print"];
 
-/// Whether a topic is about a name that is known in temporal code, or else in pattern code.
-pub fn is_known(topic: &Topic, is_temporal: bool) -> bool {
-    topic.is_temporal == is_temporal || SHARED.contains(&topic.names[0]) || topic.names[0] == "process"
+/// Whether a topic is about a name that is known in this part of a score.
+pub fn is_known(topic: &Topic, part: Part) -> bool {
+    match part {
+        Part::Form => topic.is_comp,
+        _ if topic.is_comp => false,
+        _ => topic.is_temporal == part.is_temporal() || SHARED.contains(&topic.names[0]) || topic.names[0] == "process",
+    }
 }
 
-fn functions(is_method: bool, is_temporal: bool) -> impl Iterator<Item = Suggestion> {
+fn functions(is_method: bool, part: Part) -> impl Iterator<Item = Suggestion> {
     let fits = move |topic: &&Topic| if is_method { !topic.is_temporal } else { !topic.usage.starts_with('.') };
-    let topics = TOPICS.iter().filter(move |topic| is_known(topic, is_temporal)).filter(fits);
+    let topics = TOPICS.iter().filter(move |topic| is_known(topic, part)).filter(fits);
     topics.flat_map(|topic| {
         topic.names.iter().map(|name| Suggestion { word: (*name).to_owned(), kind: "", topic: Some(topic) })
     })
@@ -75,12 +79,18 @@ pub fn offer(buffer: &Buffer, samples: &[String], is_asked: bool) -> Option<Offe
         token.kind == Kind::Text && token.range.end >= at && !text[token.range.start + 1..at].ends_with('\'')
     });
     let (mut start, mut is_method) = (back(&is_name_letter), false);
-    let candidates: Vec<_> = if is_text || syntax.is_notation_at(text, at) {
+    let (part, word) = (syntax.part_at(text, at), back(&is_form_letter));
+    // Nothing else begins with a bracket, so that is how the first form is known.
+    let begins_form = text[buffer.line(at).start..word] == *"(" && syntax.enclosing(word - 1, syntax.is_bare).is_none();
+    let candidates: Vec<_> = if part == Part::Form || begins_form {
+        start = word;
+        in_form(buffer, start..at)?
+    } else if is_text || syntax.is_notation_at(text, at) {
         let open = syntax.enclosing(at, false).and_then(|open| syntax.before(open.range.start).last());
         let chunk = back(&|letter| is_name_letter(letter) || ":#^+-".contains(letter));
         let sounds = || samples.iter().map(|name| (name.clone(), "sample")).chain(sound_names()).map(plain);
         match open.map_or("", |function| &text[function.range.clone()]) {
-            "scale" => {
+            "scale" | "perform" => {
                 let (root, kind) = text[chunk..at].split_once(':').unwrap_or((&text[chunk..at], ""));
                 start = if note_number(root).is_some() { at - kind.len() } else { chunk };
                 SCALES.iter().map(|name| plain((name.clone(), "scale"))).collect()
@@ -98,7 +108,7 @@ pub fn offer(buffer: &Buffer, samples: &[String], is_asked: bool) -> Option<Offe
             "s" | "sound" => sounds().collect(),
             // A score's first word may be the beginning of code.
             _ if syntax.is_bare && text[buffer.line(at).start..start].is_empty() => {
-                sounds().chain(functions(false, false)).collect()
+                sounds().chain(functions(false, Part::Script)).collect()
             }
             _ if is_asked || syntax.is_bare => sounds().collect(),
             _ => return None,
@@ -109,8 +119,11 @@ pub fn offer(buffer: &Buffer, samples: &[String], is_asked: bool) -> Option<Offe
             .last()
             .is_some_and(|it| ["const", "let", "var", "function"].contains(&&text[it.range.clone()]));
         is_method = text[..start].ends_with('.');
-        let is_temporal = syntax.is_temporal_at(text, at);
+        let is_temporal = part.is_temporal();
         let is_own = |token: &&Token| match token.kind {
+            kind if token.part == Part::Form => {
+                kind == Kind::Label && !is_temporal && text[token.range.clone()].chars().all(is_name_letter)
+            }
             Kind::Name => is_temporal || token.part != Part::Definition,
             Kind::Function => {
                 is_temporal
@@ -121,7 +134,7 @@ pub fn offer(buffer: &Buffer, samples: &[String], is_asked: bool) -> Option<Offe
         };
         let own = syntax.tokens.iter().filter(is_own).filter(|it| it.range.start != start && !is_method);
         let own = own.map(|it| plain((text[it.range.clone()].to_owned(), "in this score")));
-        own.chain(functions(is_method, is_temporal)).filter(|_| !declares).collect()
+        own.chain(functions(is_method, part)).filter(|_| !declares).collect()
     };
     let typed = &text[start..at];
     let is_plain = typed.starts_with(char::is_numeric) || (syntax.is_bare && note_number(typed).is_some());
@@ -131,6 +144,23 @@ pub fn offer(buffer: &Buffer, samples: &[String], is_asked: bool) -> Option<Offe
     let is_whole = suggestions.first()?.word == typed;
     let is_wanted = is_asked || (is_begun && !is_plain && !(is_whole && suggestions.len() == 1));
     is_wanted.then_some(Offer { range: start..at, suggestions, is_needed: is_method && !is_whole })
+}
+
+/// Nothing is offered for a name that is being defined, or in mini-notation, which has only numbers.
+fn in_form(buffer: &Buffer, word: Range<usize>) -> Option<Vec<Suggestion>> {
+    let (text, syntax) = (buffer.text(), buffer.syntax());
+    if text[..word.start].ends_with('\'') {
+        return Some(SCALES.iter().map(|name| plain((name.replace(':', "-"), "scale"))).collect());
+    }
+    let token = syntax.within(word.clone()).first().filter(|token| token.part == Part::Form);
+    if token.is_some_and(|it| it.is_notation || matches!(it.kind, Kind::Label | Kind::Number)) {
+        return None;
+    }
+    let is_own = |it: &&Token| it.part == Part::Form && matches!(it.kind, Kind::Label | Kind::Name);
+    let own = syntax.tokens.iter().filter(is_own).filter(|it| it.range.start != word.start);
+    let own = own.map(|it| plain((text[it.range.clone()].to_owned(), "in this score")));
+    // A sign may be the beginning of a number.
+    Some(own.chain(functions(false, Part::Form)).filter(|it| it.word.starts_with(char::is_alphabetic)).collect())
 }
 
 /// The word itself, then those that begin with it, then those that have it inside. Within those, the score's own

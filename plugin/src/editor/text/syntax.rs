@@ -1,8 +1,12 @@
 //! Splits a score into tokens, for colours, brackets and help. It takes any text, finished or not.
 
+mod form;
+
 use std::ops::Range;
 
-use rockpool_engine::{begins_temporal, is_bare};
+use rockpool_engine::{begins_temporal, comp_forms, is_bare};
+
+pub use form::is_form_letter;
 
 const KEYWORDS: [&str; 29] = [
     "const",
@@ -46,13 +50,21 @@ pub enum Part {
     /// Of temporal code.
     Definition,
     Process,
+    /// Of comps.
+    Form,
+}
+
+impl Part {
+    pub fn is_temporal(self) -> bool {
+        matches!(self, Self::Definition | Self::Process)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Comment,
     Keyword,
-    /// The name of a lane.
+    /// The name of a lane, or the one that a form defines.
     Label,
     /// A name that is called, or follows a dot.
     Function,
@@ -156,16 +168,21 @@ impl Syntax {
     }
 
     fn add_code(&mut self, text: &str) {
-        let (mut at, mut depth) = (0, 0usize);
+        let (mut at, mut depth, mut forms) = (0, 0usize, comp_forms(text).into_iter().peekable());
         while let Some((gap, first)) = text[at..].char_indices().find(|(_, letter)| !letter.is_whitespace()) {
-            let begins_statement =
-                depth == 0 && (at == 0 || text[at..at + gap].contains('\n') || text[..at].ends_with(';'));
+            let follows = at == 0 || self.part == Part::Form || text[..at].ends_with(';');
+            let begins_statement = depth == 0 && (follows || text[at..at + gap].contains('\n'));
             at += gap;
+            if let Some(form) = forms.next_if(|form| form.start <= at) {
+                self.add_form(&text[..form.end.max(at)], at);
+                (at, depth) = (form.end.max(at), 0);
+                continue;
+            }
             let rest = &text[at..];
             if begins_statement && comment(rest).is_none() {
                 self.part = self.part_from(text, at);
             }
-            let is_temporal = self.part != Part::Script;
+            let is_temporal = self.part.is_temporal();
             let token = comment(rest).unwrap_or_else(|| match first {
                 '\'' if is_temporal && rest.starts_with("'(") => (1, Kind::Keyword),
                 '|' if is_temporal && rest.starts_with("|>") => (2, Kind::Keyword),
@@ -227,16 +244,18 @@ impl Syntax {
                     Part::Definition
                 }
             }
+            _ if self.part == Part::Form => Part::Script,
             _ if is_unfinished || is_option || rest.starts_with(|letter| "|?;+-*/%<>=&{".contains(letter)) => self.part,
             _ => Part::Script,
         }
     }
 
-    /// Whether what is typed at a byte is temporal code.
-    pub fn is_temporal_at(&self, text: &str, at: usize) -> bool {
-        let Some(last) = self.before(at).last().filter(|last| last.part != Part::Script) else { return false };
-        let has_ended = text.get(last.range.end..at).is_some_and(|gap| gap.contains('\n'));
-        !has_ended || self.enclosing(at, false).is_some()
+    /// The part of what is typed at a byte.
+    pub fn part_at(&self, text: &str, at: usize) -> Part {
+        let Some(last) = self.before(at).last() else { return Part::Script };
+        let is_same_line = text.get(last.range.end..at).is_none_or(|gap| !gap.contains('\n'));
+        let is_open = self.enclosing(at, false).is_some();
+        if is_open || (is_same_line && last.part != Part::Form) { last.part } else { Part::Script }
     }
 
     /// The tokens that begin before a byte.

@@ -49,6 +49,12 @@ fn code_and_the_notation_inside_it_have_their_own_kinds() {
         "f=Function (=Open t=Name !=Number )=Close ==Sign '=Keyword (=Open t=Name )=Close +=Sign _=Number |>=Keyword \
          {=Open emit=Keyword in=Name ==Sign 5ms=Number }=Close init=Label :=Sign '(a)'=Text"
     );
+    assert_eq!(
+        kinds("; it's\n(define (go-on) (tra -1/2 \"0 ~\" 'x `(,go-on))) b: 'y'"),
+        "; it's=Comment (=Open define=Keyword (=Open go-on=Label )=Close (=Open tra=Function -1/2=Number \"=Quote \
+         0=Number ~=Rest \"=Quote 'x=Text `=Keyword (=Open ,=Keyword go-on=Name )=Close )=Close )=Close b=Label :=Sign \
+         'y'=Text"
+    );
     assert_eq!(kinds("\"a\nb"), "\"=Quote a=Word b=Name");
 }
 
@@ -69,6 +75,11 @@ fn a_bracket_finds_its_partner_past_strings_and_comments() {
 fn lines_are_indented_as_they_are_typed() {
     assert_eq!(after("‸", keys("$: stack(\ns('a'),\ns('b')\n)\n")), "$: stack(\n  s('a'),\n  s('b')\n)\n‸");
     assert_eq!(after("‸", keys("$: s('a')\n.rev()\n.fast(2)\n\n$")), "$: s('a')\n  .rev()\n  .fast(2)\n\n$‸");
+    assert_eq!(
+        after("‸", keys("(define (a)\n(after (literal 1 '((0 1)\n(1 1)))\na))\n$")),
+        "(define (a)\n  (after (literal 1 '((0 1)\n                      (1 1)))\n         a))\n$‸"
+    );
+    assert_eq!(after("(define a 1)\n;; (perform a)‸", Buffer::toggle_comment), "(define a 1)\n(perform a)‸");
     assert_eq!(after("x = f(‸)", keys("\n")), "x = f(\n  ‸\n)");
     assert_eq!(after("‸", keys("<\na\n>")), "<\n  a\n>‸");
     assert_eq!(after("‸a\n\n b‸", Buffer::indent), "  ‸a\n\n   b‸");
@@ -129,6 +140,13 @@ fn suggestions_fit_the_place() {
         ("s('a').bank(\"mp‸", "mp", "mpc"),
         ("bd hiha‸", "hiha", "hihat"),
         ("stac‸", "stac", "stack"),
+        ("(def‸", "def", "define"),
+        ("(define (a) (du‸", "du", "dur"),
+        ("(define (long-way) 1)\n(define (a)\n  (after long-‸", "long-", "long-way"),
+        ("(perform a 90 (pc:s‸", "pc:s", "pc:scale"),
+        ("(perform a 90 (pc:scale 0 'minor-pe‸", "minor-pe", "minor-pentatonic"),
+        ("(define (tune) 1)\n$: perform(tun‸", "tun", "tune"),
+        ("(define (tune) 1)\n$: perform(tune, 'dor‸", "dor", "dorian"),
         ("process: { a = '(b) + metr‸", "metr", "metronome"),
         ("wobble(dt=1b) = 1\nprocess: {\n a = wob‸ }", "wob", "wobble"),
         ("f(dt=1b) = level |> {\n x = fm‸ }", "fm", "fmod"),
@@ -141,6 +159,10 @@ fn suggestions_fit_the_place() {
     for marked in [
         "process: { a = 1 }\n$: metron‸",
         "process: { a = degr‸",
+        "(define (a) (degr‸",
+        "(define (a) (tra -‸",
+        "(define (du‸",
+        "(define a 1)\n$: litera‸",
         "note(\"c‸",
         "x = 1 // fas‸",
         "const fas‸",
@@ -171,7 +193,7 @@ proptest! {
 
     #[test]
     fn any_edits_of_any_text_can_be_undone(
-        text in "[\\[\\]<>(){}\"'`/*\\\\\n\t .:$é𝄞\u{a0}\rsC1-]{0,40}",
+        text in "(\\(define a )?[;#|,\\[\\]<>(){}\"'`/*\\\\\n\t .:$é𝄞\u{a0}\rsC1-]{0,40}",
         edits in prop::collection::vec((0..7u8, 0..50usize, 0..50usize, "[)>.é\"a\n]{1,2}"), 0..12),
     ) {
         let mut buffer = Buffer::new(&text);

@@ -1,5 +1,5 @@
 //! Finds the notes round the playhead, on a thread of its own. It shares nothing with the player but the score, which
-//! never changes, and a copy of the state of its processes.
+//! never changes, and a copy of the state of its processes and performances.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -19,7 +19,7 @@ pub struct Plan {
     pub next: Option<(Time, Arc<Score>)>,
     pub inputs: Inputs,
     pub settings: Settings,
-    /// How playing would start, if the clock is stopped and a score has processes.
+    /// How playing would start, if the clock is stopped and a score has state.
     pub standing: Option<Steady>,
 }
 
@@ -32,9 +32,14 @@ impl PartialEq for Plan {
     }
 }
 
+/// Whether what it plays depends on what it has played.
+pub fn has_state(score: &Score) -> bool {
+    score.has_processes() || score.has_performances()
+}
+
 impl Plan {
-    pub fn has_processes(&self) -> bool {
-        self.score.has_processes() || self.next.as_ref().is_some_and(|(_, next)| next.has_processes())
+    pub fn has_state(&self) -> bool {
+        has_state(&self.score) || self.next.as_ref().is_some_and(|(_, next)| has_state(next))
     }
 
     fn parts(&self, window: Span) -> impl Iterator<Item = (Span, &Arc<Score>)> {
@@ -93,11 +98,11 @@ impl Scout {
     /// The windows before `played` stay as they were heard.
     pub fn report(&mut self, plan: &Plan, played: i64, stop: &Switch) -> Report {
         // Processes are run afresh from where they are, since all that they have heard may bear on what is ahead.
-        let holds = |index: i64, seen: &Seen| !plan.has_processes() && seen.holds_for(window(index), plan);
+        let holds = |index: i64, seen: &Seen| !plan.has_state() && seen.holds_for(window(index), plan);
         self.seen.retain(|index, seen| plan.windows.contains(index) && (*index < played || holds(*index, seen)));
         match plan.standing {
             Some(steady) => self.survey.forecast.start(steady, &plan.settings),
-            None if plan.has_processes() => self.lookout.copy_to(&mut self.survey.forecast),
+            None if plan.has_state() => self.lookout.copy_to(&mut self.survey.forecast),
             None => {}
         }
         let (shared, mut joiner) = (Arc::new((plan.inputs, plan.settings)), Joiner::default());

@@ -50,11 +50,12 @@ impl View {
             pass.preferences.timeline_height =
                 panel.frame(Frame::NONE).show(ui, |ui| insight.timeline.show(ui)).response.rect.height().round();
         }
+        let strip = |name| Panel::bottom(name).resizable(false).frame(bar(palette.water, 4));
         if insight.traces.has_any() {
-            Panel::bottom("traces")
-                .resizable(false)
-                .frame(bar(palette.water, 4))
-                .show(ui, |ui| insight.traces.show(ui));
+            strip("traces").show(ui, |ui| insight.traces.show(ui));
+        }
+        if insight.standings.has_any() {
+            strip("standings").show(ui, |ui| insight.standings.show(ui));
         }
         if let Some(mark) = self.headline(pass, &insight.decor.marks) {
             let panel = Panel::bottom("message").resizable(false).show_separator_line(false);

@@ -11,8 +11,9 @@ pub struct Ruler {
     pub(super) pace: Pace,
     pub(super) bars: Bars,
     pub(super) cycle: CycleLength,
-    /// The cycles by which the count is ahead of the song.
+    /// The cycles by which the count is ahead of the song, and the beats that they had when they were added.
     pub(super) laps: f64,
+    pub(super) lap_beats: f64,
     pub(super) swing: f64,
 }
 
@@ -20,7 +21,7 @@ impl Ruler {
     /// Of a song that keeps one tempo and metre, with sample 0 at `beats`.
     pub fn steady(beats: f64, sample_beats: f64, bar_beats: f64, settings: &Settings) -> Self {
         let (pace, bars) = (Pace::new(beats, sample_beats), Bars::from_start(bar_beats));
-        Self { pace, bars, cycle: settings.cycle, laps: 0.0, swing: settings.swing }
+        Self { pace, bars, cycle: settings.cycle, laps: 0.0, lap_beats: 0.0, swing: settings.swing }
     }
 
     /// The same, as if its tempo never changed again.
@@ -72,6 +73,12 @@ impl Ruler {
 
     pub fn cycle_beats(&self) -> f64 {
         self.cycle.beats(self.bars.length)
+    }
+
+    /// The beat that cycle 0 would have if the metre had always been this one. It counts on through laps.
+    pub fn first_beat(&self) -> f64 {
+        const TICKS: f64 = 960.0;
+        ((self.straight_beats(0.0) + self.lap_beats) * TICKS).round() / TICKS
     }
 
     pub(super) fn place(&self) -> Place {

@@ -110,7 +110,7 @@ pub(crate) const MILESTONES: usize = 2 * PERFORMANCES;
 pub(crate) const OWN_MILESTONES: usize = 16;
 pub(crate) const MILESTONE_BEATS: usize = 1024;
 
-/// Steps of catching up for each second of audio: about a fifth of a buffer's time.
+/// Steps of catching up for each second of audio. It leaves most of a buffer's time to the host.
 pub(crate) const CATCH_UP_RATE: f64 = 10e6;
 
 /// Steps after which catching up is given up.

@@ -5,6 +5,7 @@ mod comps;
 mod event;
 mod knobs;
 mod lanes;
+mod performances;
 mod temporal;
 
 use std::ops::Range;

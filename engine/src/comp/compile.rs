@@ -130,7 +130,7 @@ impl Compiled {
             self.notices.push(Diagnostic::new(site, "this performs nothing").with_help(help));
         }
         for (nth, &Request { mut comp, tempo, scale }) in (0..).zip(&evaluator.tally.requests) {
-            let name = self.name_of(comp);
+            let name = self.name_of(comp, index);
             if evaluator.tally.read != 0 {
                 let mut space = Space::drafting(&mut self.cells, CONSTANTS, &self.book);
                 comp = space.add(Cell::Statement { code, nth }).map_err(|reason| reason.at(site))?;
@@ -163,13 +163,17 @@ impl Compiled {
         Ok(())
     }
 
-    /// That of the comp, or of the one that it only tweaks.
-    fn name_of(&self, comp: Ref) -> String {
+    /// That of the comp, or of the one that it only tweaks. Of several, the one that the statement uses.
+    fn name_of(&self, comp: Ref, statement: usize) -> String {
+        let text = self.book.forms.get(statement).map_or("", |form| &form.text);
         let inner = |outer: &Ref| match self.cells.get(outer.index()) {
             Some(Cell::Tweak { comp, .. }) => Some(*comp),
             _ => None,
         };
-        let named = |comp| self.comps.iter().find(|(_, own)| *own == comp).map(|(name, _)| name.clone());
+        let named = |comp| {
+            let names = self.comps.iter().filter(|(_, own)| *own == comp).map(|(name, _)| name);
+            names.min_by_key(|name| !text.contains(*name)).cloned()
+        };
         std::iter::successors(Some(comp), inner).take(8).find_map(named).unwrap_or_default()
     }
 

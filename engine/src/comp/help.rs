@@ -32,7 +32,7 @@ pub(crate) const ENTRIES: &[Help] = &[
         &["after"],
         "(after comp ...)",
         "Plays comps one after another. A rule that comes last in its own `after` goes on for ever.",
-        r#"(define (round) (after (literal 2 "0 2 4") round)) (perform round)"#,
+        r#"(define (again) (after (literal 2 "0 2 4") again)) (perform again)"#,
     ),
     entry(
         &["during"],

@@ -47,7 +47,7 @@ pub(super) struct Global {
 struct Draft {
     at: Ref,
     ops: Vec<(Op, Site)>,
-    /// It is a procedure's, and so may run after later forms have.
+    /// It is a procedure's or a statement's, and so runs after later definitions have.
     is_deferred: bool,
 }
 
@@ -86,7 +86,7 @@ impl<'l, 'a, 't> Lowering<'l, 'a, 't> {
     pub fn top(&mut self, form: (u32, &'t str), meaning: Meaning<'_, 't>, site: Site) -> Parsed<Ref> {
         self.form = form;
         let at = self.add(Cell::Nothing, site)?;
-        self.write(at, Code::default(), false, |this| this.meaning(meaning, site)).map(|()| at)
+        self.write(at, Code::default(), form.1.is_empty(), |this| this.meaning(meaning, site)).map(|()| at)
     }
 
     /// Fills in the cell at `at` with code of these operations.

@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use super::Score;
 use super::lanes::Lane;
-use crate::comp::{self, Book, Compiled, KnobUse, Standing};
+use crate::comp::{self, Book, Compiled, KnobUse};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::library;
 use crate::pattern::{Live, Machine, Node, Outcome, Statement, Tempo, Value};
-use crate::temporal::Processes;
 
 /// A score's compiled forms, and its text without them.
 pub(super) struct Comps {
@@ -89,24 +87,5 @@ impl Comps {
             self.compiled.perform(name, *site, lane.and_then(|lane| self.rest.get(lane)).unwrap_or_default())?;
         }
         Ok(self.compiled.finish().map(Arc::new))
-    }
-}
-
-impl Score {
-    /// Whether it performs any comp. Only [`Self::query_with`] can give those notes.
-    pub fn has_performances(&self) -> bool {
-        self.book.is_some()
-    }
-
-    /// Whether any [`Processes`] still holds its definitions, which a performance can do long after the next launch.
-    /// Keep the score until none does, or they will be freed on the thread that plays.
-    pub fn is_held(&self) -> bool {
-        self.book.as_ref().is_some_and(|book| Arc::strong_count(book) > 1)
-    }
-
-    /// Where each of its performances is, if it is the score that `processes` play. This allocates.
-    pub fn standings(&self, processes: &Processes) -> Vec<Standing> {
-        let own = processes.performances.try_borrow().ok().filter(|it| it.plays(self.book.as_ref()));
-        own.map(|performances| performances.standings()).unwrap_or_default()
     }
 }

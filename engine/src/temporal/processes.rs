@@ -27,7 +27,8 @@ pub enum Remark<'a> {
     Fault(Fault),
 }
 
-/// What a score's processes have counted and remembered, and where its performances are. One serves score after score, and hands on what they share.
+/// What a score's processes have counted and remembered, and where its performances are. One serves score after score,
+/// and hands on what they share.
 ///
 /// After [`Score::launch`](crate::Score::launch), call [`Score::tick`](crate::Score::tick) on the first sample that
 /// reaches [`Self::next`] in any measure, before that sample's events are queried.
@@ -99,33 +100,6 @@ impl Processes {
         self.bound.forget_hits();
         self.state.has_jumped = true;
         self.state.launch = self.state.launch.map(|_| f64::NEG_INFINITY);
-    }
-
-    /// The song's position has jumped. Each performance catches up, as if it had played from the song's start.
-    pub fn seek(&mut self) {
-        self.performances.get_mut().seek();
-    }
-
-    /// Tells performances that every onset up to a cycle has been played, which is where a launch or a changed input
-    /// takes hold. The song's beat is `first_beat` plus `cycle_beats` for each cycle: 0 and 4 until this says otherwise.
-    pub fn pass(&mut self, cycle: f64, cycle_beats: f64, first_beat: f64) {
-        self.performances.get_mut().pass(cycle, cycle_beats, first_beat);
-    }
-
-    /// Makes the performances that the next launch adds start at a later cycle.
-    pub fn defer(&mut self, cycle: Time) {
-        self.performances.get_mut().defer(cycle);
-    }
-
-    /// Limits catching up to what a buffer of so many seconds has time for. Call it for each buffer, or never: there is
-    /// no limit at first, nor after an infinite one. A performance that is behind is silent, and its [`Reads`] differ.
-    pub fn allow(&mut self, seconds: f64) {
-        self.performances.get_mut().allow(seconds);
-    }
-
-    /// Uses what is left of that on getting ready for a seek to a beat of the song.
-    pub fn prepare(&mut self, beat: f64, inputs: &Inputs) {
-        self.performances.get_mut().prepare(beat, inputs);
     }
 
     /// A note has come in, with a velocity up to 1.

@@ -102,6 +102,8 @@ fn functions_take_numbers_and_comps_and_may_perform() {
 fn the_last_definition_counts_and_a_value_keeps_the_one_before_it() {
     let text = "(perform tune) (define (tune) (after kept (tra by tap))) (define by 1) (define kept (tra by tap)) (define by (+ by 1))";
     assert_eq!(Rig::with_tap(text).keys("4"), "62 64");
+    let mut rig = Rig::with_tap("(define (tune) (tra 1 tap)) (perform tune) (define tune tap)");
+    assert_eq!((rig.keys("4").as_str(), rig.score().lane_label(0)), ("60", Some("tune")));
     assert_eq!(
         Rig::with_tap("(define (after a b) (during a b)) (perform (after tap (tra 1 tap)))").timed("4"),
         "60@0 62@0"

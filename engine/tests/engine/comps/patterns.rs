@@ -1,4 +1,4 @@
-use rockpool_engine::{Inputs, Scratch};
+use rockpool_engine::{Inputs, Moment, Now, Scratch};
 
 use super::{Rig, TAP};
 use crate::support::{describe, span};
@@ -79,6 +79,16 @@ fn a_comp_does_not_hide_a_function_of_its_name_and_can_be_passed_around() {
     let text = "(define (note) (tra 1 tap))\n$: stack(...[note, tap].map(it => perform(it)), note(50))";
     assert_eq!(Rig::with_tap(text).keys("4"), "50 60 62");
     assert_eq!(rig("pure(0).innerBind(() => perform(up))").keys("3"), "60 62 64");
+}
+
+#[test]
+fn temporal_code_can_follow_a_performance() {
+    let Rig { scores, mut processes, inputs, mut scratch, .. } =
+        rig("const tune = perform(up)\nprocess: { key = tune + 0 }");
+    let at = Moment { seconds: 1.0, beats: 2.0, cycles: 0.501 };
+    let now = Now { at, passed: 0.499, beats_per_second: 2.0, cycles_per_second: 0.5 };
+    scores[0].tick(&mut processes, &now, &inputs, &mut scratch, |_| panic!("a remark"));
+    assert_eq!(processes.value(0), 64.0);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Finds the forms among the other parts of a score.
 //!
-//! JavaScript can begin a line with a bracket too, and has other uses for `;`. So only a score that has a `(define` or
-//! a `(perform` has forms at all.
+//! JavaScript can begin a line with a bracket too, and has other uses for `;`. So only a score that has a `(define`,
+//! a `(perform` or the like has forms at all.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use super::token::{self, Token};
 use crate::scan;
 
 /// The words that make a bracket a form in any score.
-const OPENERS: [&str; 5] = ["define", "perform", "let", "let*", "begin"];
+const OPENERS: [&str; 9] = ["define", "perform", "let", "let*", "begin", "literal", "after", "during", "choose"];
 
 /// The words of JavaScript that can follow a bracket, and be followed by a space and a name.
 const SCRIPT_WORDS: [&str; 7] = ["async", "await", "function", "new", "typeof", "void", "delete"];

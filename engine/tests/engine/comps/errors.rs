@@ -59,6 +59,7 @@ fn pattern_code_that_takes_a_form_or_a_comp_for_a_pattern_is_told_how() {
 #[test]
 fn a_statement_that_performs_nothing_gets_a_notice() {
     assert_eq!(score(&format!("{TAP}(after tap tap)")).notices()[0].message, "this performs nothing");
+    assert_eq!(score("(literal 1 '((0 1 0 1 1)))").notices()[0].message, "this performs nothing");
 }
 
 #[test]

@@ -42,6 +42,24 @@ pub struct Diagnostic {
     pub column: usize,
 }
 
+/// A mistake that needs no details. Its help may be empty.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Reason {
+    pub message: &'static str,
+    pub help: &'static str,
+}
+
+impl Reason {
+    pub fn at(&self, site: Site) -> Diagnostic {
+        let help = (!self.help.is_empty()).then(|| self.help.to_owned());
+        Diagnostic { help, ..Diagnostic::new(site, self.message) }
+    }
+}
+
+pub(crate) const fn reason(message: &'static str, help: &'static str) -> Reason {
+    Reason { message, help }
+}
+
 impl Diagnostic {
     /// The line and column stay unset until [`Self::located_in`].
     pub(crate) fn new(site: Site, message: impl Into<String>) -> Self {

@@ -34,6 +34,7 @@ mod scan;
 mod score;
 mod script;
 mod temporal;
+mod tile;
 mod time;
 
 pub use comp::{Phase, Standing, Version, comp_forms};
@@ -42,6 +43,7 @@ pub use library::{Topic, topic, topics};
 pub use limits::{BOUND_NAMES, WINDOWS_A_CYCLE};
 pub use pattern::{Fault, Inputs, KNOBS, Reads, Scratch};
 pub use pitch::note_number;
-pub use score::{Answer, Binding, Controls, Event, List, Score, Value, compile, is_bare};
+pub use score::{Answer, Binding, Controls, Easel, Event, List, Score, Value, compile, is_bare};
 pub use temporal::{Moment, Now, Processes, Remark, begins_temporal};
+pub use tile::{Figure, Line, Vertex};
 pub use time::{ParseTimeError, Span, Time};

@@ -9,6 +9,7 @@ mod comps;
 mod conditions;
 mod controls;
 mod define;
+mod drawing;
 mod events;
 mod haps;
 mod host;
@@ -29,12 +30,14 @@ mod signals;
 mod sources;
 mod spans;
 mod stepwise;
+mod tiles;
 mod timing;
 mod tonal;
 mod utilities;
 
 use crate::pattern::{Args, Body, List, Machine, Outcome, Pattern, Plain, Value};
 use crate::script::Prelude;
+use crate::tile::TermId;
 pub(crate) use comps::{comp_value, performance};
 pub(crate) use host::tempo_advice;
 pub use reference::{Topic, topic, topics};
@@ -75,6 +78,9 @@ const FAMILIES: &[(&str, &[Declaration])] = &[
     ("Lanes and new functions", define::FUNCTIONS),
     ("Helpers for plain values", utilities::FUNCTIONS),
     ("Comps", comps::FUNCTIONS),
+    ("Tiles: phrases and drawings alike", tiles::SHARED),
+    ("Tiles of notes", tiles::MUSIC),
+    ("Drawings", drawing::FUNCTIONS),
     ("The host", host::FUNCTIONS),
     ("MIDI", midi::FUNCTIONS),
     ("Accepted, with no effect", ignored::FUNCTIONS),
@@ -115,6 +121,10 @@ enum Form {
     Generator(Plain),
     /// Only a method, which gives any value.
     Method(fn(&mut Machine, Args, Pattern) -> Outcome<Value>),
+    /// A method of tiles, which gives any value.
+    Tile(fn(&mut Machine, TermId, Args) -> Outcome<Value>),
+    /// A drawing's move or mark. Each argument can be a pattern.
+    Atom(drawing::Maker),
     /// Sets these keys. Where there are several, the items of a list fill them in turn.
     Control(&'static [&'static str]),
     /// A method that sets controls, or a function that makes a pattern of those alone.
@@ -143,12 +153,18 @@ impl Declaration {
     }
 
     fn is_function(&self) -> bool {
-        !matches!(self.form, Form::Method(_))
+        !matches!(self.form, Form::Method(_) | Form::Tile(_))
     }
 
+    fn is_of_tiles(&self) -> bool {
+        matches!(self.form, Form::Tile(_))
+    }
+
+    /// Of patterns.
     fn is_method(&self) -> bool {
         match self.form {
             Form::Constant(_) | Form::Command(_) | Form::Utility(_) | Form::Generator(_) => false,
+            Form::Tile(_) | Form::Atom(_) => false,
             Form::Source(_) => matches!(self.parameters, ["pattern" | "...patterns", ..]),
             _ => true,
         }

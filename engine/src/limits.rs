@@ -116,6 +116,19 @@ pub(crate) const CATCH_UP_RATE: f64 = 10e6;
 /// Steps after which catching up is given up.
 pub(crate) const CATCH_UP_STEPS: usize = 100_000_000;
 
+/// The moves and marks of a tile or of one frame of a drawing, with every repetition written out.
+pub(crate) const TILE_STEPS: usize = 500_000;
+
+/// The same for a tile that becomes a pattern in the middle of a query, in memory that the audio thread has already.
+pub(crate) const LIVE_TILE_STEPS: usize = 512;
+
+/// Of one frame. They take about 50 MB.
+pub(crate) const TRIANGLES: usize = 2_000_000;
+
+/// Calls of `draw`, and the sides that their circles can have.
+pub(crate) const DRAWINGS: usize = 64;
+pub(crate) const SIDES: std::ops::RangeInclusive<usize> = 3..=128;
+
 /// What one compilation, or one query of one lane, may use.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget {
@@ -141,6 +154,9 @@ impl Budget {
 
     /// For the mini-notation of one literal.
     pub const LITERAL: Self = Self { events: 1024, slots: 2048, ..Self::LIVE };
+
+    /// For one frame of the drawings: a scene that never ends is refused within a second.
+    pub const FRAME: Self = Self { steps: 10_000_000, depth: DEPTH, events: 100_000, slots: 2_000_000 };
 
     /// For queries of many cycles at once, away from the audio thread.
     pub const OFFLINE: Self = Self { steps: 100_000_000, depth: DEPTH, events: 2_000_000, slots: 8_000_000 };

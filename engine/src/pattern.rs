@@ -22,13 +22,14 @@ mod record;
 mod shared;
 mod steps;
 mod text;
+mod tiles;
 mod value;
 
 pub(crate) use arena::{Arena, Memory, Slice, partly_resident, resident};
 pub(crate) use bound::Bound;
 pub(crate) use build::common_steps;
 pub(crate) use code::{Binary, Code, Expr, Lambda, Logical, Loop, Unary};
-pub(crate) use effects::{Effects, Methods, Settings, Statement, Tempo};
+pub(crate) use effects::{Drawing, Effects, Methods, Settings, Statement, Tempo};
 pub(crate) use euclid::{Rhythm, euclid};
 pub(crate) use function::{Args, Body, Function, FunctionId, Plain, Tag};
 pub use inputs::{Inputs, KNOBS, Reads};
@@ -36,10 +37,11 @@ pub(crate) use inputs::{Live, MIDI_NUMBERS, Performer, Slider};
 pub(crate) use machine::Machine;
 pub use machine::Scratch;
 pub use problem::Fault;
-pub(crate) use problem::{Kind, Outcome, Problem, Reason, Resource};
+pub(crate) use problem::{Kind, Outcome, Problem, Resource};
 pub(crate) use record::{Field, Record};
 pub(crate) use shared::Slot;
 pub(crate) use text::Text;
+use tiles::Placed;
 pub(crate) use value::{List, Value, parse_number};
 
 use crate::diagnostic::Site;
@@ -142,6 +144,8 @@ pub(crate) enum Node {
     Stack(List),
     /// [`Step`]s in order, which may leave gaps.
     Sequence(Slice),
+    /// A tile's phrases in order of time, once or else again after each period, which is above zero.
+    Tiles(Slice, Option<Time>),
     /// The factor is above zero.
     Fast(Time, Pattern),
     Late(Time, Pattern),

@@ -2,6 +2,7 @@
 
 mod bare;
 mod comps;
+mod drawings;
 mod event;
 mod knobs;
 mod lanes;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 use std::thread;
 
 pub use bare::is_bare;
+pub use drawings::Easel;
 pub use event::{Answer, Controls, Event, List, Value};
 pub use temporal::Binding;
 
@@ -20,7 +22,9 @@ use crate::comp::Book;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::library;
 use crate::limits::{Budget, LANES, SCORE_BYTES};
-use crate::pattern::{self, Arena, Effects, Fault, Inputs, KNOBS, Machine, Memory, Problem, Record, Scratch, Tempo};
+use crate::pattern::{
+    self, Arena, Drawing, Effects, Fault, Inputs, KNOBS, Machine, Memory, Problem, Record, Scratch, Tempo,
+};
 use crate::temporal::{Processes, Program};
 use crate::time::{Span, Time};
 use comps::Comps;
@@ -42,6 +46,7 @@ pub struct Score {
     drums: Record,
     program: Program,
     book: Option<Arc<Book>>,
+    drawings: Vec<Drawing>,
 }
 
 /// Compiles a score: bare mini-notation, or Strudel code, temporal functions and comps.
@@ -89,7 +94,7 @@ fn compile_here(text: &str) -> Result<Score, Diagnostic> {
         return Err(Diagnostic::new(extra.site, format!("a score can have at most {LANES} lanes")));
     }
     let knobs = knobs::assign(text, &mut scratch.arena, &mut effects);
-    let Effects { notices, printed, tempo, drums, needs_rehearsal, .. } = effects;
+    let Effects { notices, printed, tempo, drums, drawings, needs_rehearsal, .. } = effects;
     let mut told = Effects { notices, printed, ..Effects::default() };
     if needs_rehearsal {
         rehearse(&scratch.arena, &lanes, &mut told);
@@ -115,6 +120,7 @@ fn compile_here(text: &str) -> Result<Score, Diagnostic> {
         drums,
         program,
         book,
+        drawings,
         arena: scratch.arena,
     })
 }
@@ -137,8 +143,20 @@ fn rehearse(arena: &Arena, lanes: &[Lane], effects: &mut Effects) {
 impl Default for Score {
     /// The empty score, which has no lanes.
     fn default() -> Self {
-        let (text, lanes, notices, printed, knobs, drums, program, book) = Default::default();
-        Self { text, arena: Arena::growing(0), lanes, notices, printed, tempo: None, knobs, drums, program, book }
+        let (text, lanes, notices, printed, knobs, drums, program, book, drawings) = Default::default();
+        Self {
+            text,
+            arena: Arena::growing(0),
+            lanes,
+            notices,
+            printed,
+            tempo: None,
+            knobs,
+            drums,
+            program,
+            book,
+            drawings,
+        }
     }
 }
 
@@ -225,12 +243,7 @@ impl Score {
         inputs: &Inputs,
         scratch: &'a mut Scratch,
     ) -> Answer<'a> {
-        let mut machine = Machine::new(&self.arena, scratch, inputs, None);
-        if let Some(Processes { bound, performances, .. }) = processes {
-            let is_own =
-                self.has_performances() && performances.try_borrow().is_ok_and(|it| it.plays(self.book.as_ref()));
-            machine = machine.reading(bound, is_own.then_some(performances));
-        }
+        let mut machine = self.machine(processes, inputs, scratch);
         machine.start_draws(lane, span.begin);
         let playing = self.lanes.get(lane).filter(|_| span.begin <= span.end);
         let fault = playing.and_then(|lane| {
@@ -245,6 +258,18 @@ impl Score {
         let events = if fault.is_some() { &[] } else { scratch.events.as_slice() };
         let (memory, lane) = (Memory { base: &self.arena, top: &scratch.arena }, playing.map(|lane| lane.site));
         Answer { memory, events, fault: fault.or(stopped), reads, text: &self.text, lane: lane.unwrap_or_default() }
+    }
+
+    fn machine<'a>(
+        &'a self,
+        processes: Option<&'a Processes>,
+        inputs: &'a Inputs,
+        scratch: &'a mut Scratch,
+    ) -> Machine<'a> {
+        let machine = Machine::new(&self.arena, scratch, inputs, None);
+        let Some(Processes { bound, performances, .. }) = processes else { return machine };
+        let is_own = self.has_performances() && performances.try_borrow().is_ok_and(|it| it.plays(self.book.as_ref()));
+        machine.reading(bound, is_own.then_some(performances))
     }
 
     /// Puts a fault of this score into words. This allocates.

@@ -31,6 +31,10 @@ impl Time {
     /// One cycle.
     pub const ONE: Self = Self(Ratio::new_raw(1, 1));
 
+    const fn whole(cycles: i64) -> Self {
+        Self(Ratio::new_raw(cycles, 1))
+    }
+
     /// `numerator / denominator` cycles.
     pub fn new(numerator: i64, denominator: i64) -> Self {
         Self::reduced(numerator.into(), denominator.into())
@@ -142,7 +146,7 @@ impl Default for Time {
 
 impl From<i64> for Time {
     fn from(cycles: i64) -> Self {
-        Self(Ratio::new_raw(cycles.clamp(-FURTHEST, FURTHEST), 1))
+        Self::whole(cycles.clamp(-FURTHEST, FURTHEST))
     }
 }
 

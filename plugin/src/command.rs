@@ -2,11 +2,13 @@
 
 mod arguments;
 mod doc;
+mod draw;
 mod events;
 mod json;
 mod render;
 mod report;
 mod samples;
+mod skip;
 mod source;
 
 use std::io::{self, Write};
@@ -14,8 +16,9 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
+use rockpool_engine::{Easel, Inputs, Time};
 
-use crate::export::render::{COMMON_TIME, Settings};
+use crate::export::render::{COMMON_TIME, Critic, Settings};
 use crate::export::{self, Draft};
 use crate::player::{self, Output};
 use arguments::{Arguments, Command};
@@ -35,6 +38,7 @@ pub fn main() -> ExitCode {
         Command::Check { file, samples } => check(&file, &samples),
         Command::Events(arguments) => events::run(&arguments),
         Command::Render(arguments) => render::run(&arguments),
+        Command::Draw(arguments) => draw::run(&arguments),
         Command::Doc { name } => doc::run(name.as_deref()),
         Command::Preset { file, out, samples } => preset(&file, &out, &samples),
     };
@@ -51,9 +55,16 @@ fn check(file: &Path, samples: &Samples) -> Result<(), Failure> {
     samples.during(scores.first().text(), |shelf| {
         export::render::render::<Failure>(scores.first(), &mut [], shelf, &settings, &mut faults, |_, _| Ok(()))
     })?;
+    let (score, mut easel) = (scores.first(), Easel::default());
+    for cycle in (0..CHECKED_CYCLES).filter(|_| score.has_drawings()) {
+        if let Err(fault) = draw::frame(&scores, Time::new(17 * cycle, 16), &Inputs::default(), &mut easel)? {
+            faults.fault(&score, fault);
+            break;
+        }
+    }
     faults.finish()?;
-    let lanes = scores.first().lanes();
-    writeln!(io::stdout(), "ok: {lanes} lane{}", if lanes == 1 { "" } else { "s" }).map_err(Failure::output)
+    let (lanes, drawing) = (score.lanes(), if score.has_drawings() { " and a drawing" } else { "" });
+    writeln!(io::stdout(), "ok: {lanes} lane{}{drawing}", if lanes == 1 { "" } else { "s" }).map_err(Failure::output)
 }
 
 fn preset(file: &Path, out: &Path, samples: &Samples) -> Result<(), Failure> {

@@ -20,6 +20,7 @@ mod preferences;
 mod reference;
 mod scenes;
 mod sizing;
+mod stage;
 mod standings;
 mod text;
 mod theme;

@@ -1,5 +1,6 @@
 //! Files that are made from a score, and the score's own.
 
+pub mod figure;
 mod file;
 pub mod midi;
 pub mod preset;

@@ -13,6 +13,7 @@ mod player;
 mod plugin;
 mod presets;
 mod roll;
+mod stage;
 mod store;
 mod synth;
 

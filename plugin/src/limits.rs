@@ -88,3 +88,9 @@ pub const INPUT_EVENTS: usize = 8192;
 
 /// Seconds for one stage of an envelope, so that a mistyped release cannot ring for ever.
 pub const LONGEST_STAGE: f64 = 30.0;
+
+/// Pixels of the stage's picture. A larger pane stretches it, so that a frame takes no longer.
+pub const STAGE_PIXELS: f32 = 900_000.0;
+
+/// Samples that one picture may go over, hidden ones too: about a second's work. What comes after is left out.
+pub const STAGE_SAMPLES: usize = 400_000_000;

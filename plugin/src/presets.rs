@@ -4,7 +4,7 @@
 pub const DEFAULT: &str = include_str!("presets/low-tide.strudel");
 
 /// Each is a short lesson in another style, and all are about equally loud.
-pub const ALL: [(&str, &str); 18] = [
+pub const ALL: [(&str, &str); 22] = [
     ("Low tide", DEFAULT),
     ("First steps", include_str!("presets/first-steps.strudel")),
     ("Acid bath", include_str!("presets/acid-bath.strudel")),
@@ -23,4 +23,8 @@ pub const ALL: [(&str, &str); 18] = [
     ("Driftwood", include_str!("presets/driftwood.strudel")),
     ("Nautilus", include_str!("presets/nautilus.strudel")),
     ("Coral", include_str!("presets/coral.strudel")),
+    ("Harbour song", include_str!("presets/harbour-song.strudel")),
+    ("Three waves", include_str!("presets/three-waves.strudel")),
+    ("Sea fan", include_str!("presets/sea-fan.strudel")),
+    ("Anemone", include_str!("presets/anemone.strudel")),
 ];

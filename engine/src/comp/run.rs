@@ -8,9 +8,10 @@ use super::evaluate::{Evaluator, Knobs};
 use super::heap::{Space, View};
 use super::trouble::{DENSE, Done, Trouble};
 use super::vm::{Played, Vm, blame};
+use crate::diagnostic::Reason;
 use crate::hash::split_mix;
 use crate::limits::{HINDSIGHT, HISTORY};
-use crate::pattern::{Inputs, Reason};
+use crate::pattern::Inputs;
 use crate::time::{Span, Time};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

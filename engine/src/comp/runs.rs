@@ -8,8 +8,8 @@ use super::evaluate::Evaluator;
 use super::heap::{Heap, Holding, Roots};
 use super::run::{Dials, Facts, Role, Run};
 use super::trouble::{FAR, FULL, NOSTALGIC};
+use crate::diagnostic::Reason;
 use crate::limits::{CATCH_UP_STEPS, HINDSIGHT, PERFORMANCES, RUNS, RUNS_A_ROLE};
-use crate::pattern::Reason;
 use crate::time::Time;
 
 #[derive(Debug)]

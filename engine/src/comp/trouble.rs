@@ -1,8 +1,7 @@
 //! What can go wrong in a form or in a performance.
 
 use super::cell::Ref;
-use crate::diagnostic::Site;
-use crate::pattern::Reason;
+use crate::diagnostic::{Reason, Site, reason};
 
 pub(super) type Done<T> = Result<T, &'static Reason>;
 
@@ -12,10 +11,6 @@ pub(super) struct Trouble {
     pub reason: &'static Reason,
     pub code: Ref,
     pub site: Option<Site>,
-}
-
-const fn reason(message: &'static str, help: &'static str) -> Reason {
-    Reason { message, help }
 }
 
 const BRACKETS: &str =

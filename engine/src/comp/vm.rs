@@ -4,9 +4,9 @@ use super::cell::{Cell, Literal, Ref, Registers, Tweak};
 use super::evaluate::Evaluator;
 use super::heap::{Space, View};
 use super::trouble::{BRANCHY, DEEP, Done, ENDLESS_WORK, NO_COMP, TIMELESS, Trouble};
+use crate::diagnostic::Reason;
 use crate::hash::split_mix;
 use crate::limits::{BRANCHES, COMP_DEPTH, GRAIN_STEPS, GRAINS_A_BEAT, TURNS};
-use crate::pattern::Reason;
 use crate::time::Time;
 
 /// The steps that an instruction counts as. One of the evaluator's operations is one.

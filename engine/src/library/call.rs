@@ -1,7 +1,7 @@
 //! The calling conventions: turns a declaration into a value or a method, and checks and curries its arguments.
 
 use super::alignment::{self, ALIGNMENTS};
-use super::{Declaration, Form, controls, ignored, index, javascript};
+use super::{Declaration, Form, controls, drawing, ignored, index, javascript};
 use crate::pattern::{Args, Body, Function, Join, Kind, List, Machine, Outcome, Pattern, Problem, Record, Value};
 
 /// A function that stands for a declaration and, after a dot as in `add.out`, an operator's alignment.
@@ -16,7 +16,7 @@ fn declared(name: &str, find: fn(&str) -> Option<(usize, &'static Declaration)>,
     Some(Function::indexed(number * ALIGNMENTS.len() + alignment, Value::Undefined, body))
 }
 
-fn declaration_of(function: &Function) -> Outcome<(&'static Declaration, usize)> {
+pub(super) fn declaration_of(function: &Function) -> Outcome<(&'static Declaration, usize)> {
     let declaration = index::declarations().get(function.index() / ALIGNMENTS.len());
     Ok((declaration.ok_or(Problem::Invalid("unknown function"))?, function.index() % ALIGNMENTS.len()))
 }
@@ -32,10 +32,10 @@ pub(super) fn value(machine: &mut Machine, name: &str) -> Option<Outcome<Value>>
 }
 
 pub(super) fn method(receiver: Kind, name: &str) -> Option<Function> {
-    if receiver == Kind::Pattern {
-        declared(name, index::method, call_method)
-    } else {
-        javascript::method(receiver, name)
+    match receiver {
+        Kind::Pattern => declared(name, index::method, call_method),
+        Kind::Tile => declared(name, index::tile_method, call_method),
+        _ => javascript::method(receiver, name),
     }
 }
 
@@ -53,6 +53,7 @@ fn call_function(machine: &mut Machine, function: &Function, new: Args) -> Outco
         Form::Constant(make) => make(machine),
         Form::Command(run) => return run(machine, Args::Many(counted(declaration, own)?)).map(|()| Value::Null),
         Form::Utility(run) => return run(machine, Args::Many(counted(declaration, own)?)),
+        Form::Atom(_) => return drawing::atom(machine, function, counted(declaration, own)?),
         Form::Source(make) => make(machine, counted(declaration, own)?),
         Form::Generator(plain) => {
             machine.silence().and_then(|nothing| machine.lift(plain, counted(declaration, own)?, nothing))
@@ -88,6 +89,10 @@ fn call_function(machine: &mut Machine, function: &Function, new: Args) -> Outco
 
 fn call_method(machine: &mut Machine, function: &Function, arguments: Args) -> Outcome<Value> {
     let (declaration, alignment) = declaration_of(function)?;
+    if let Form::Tile(run) = declaration.form {
+        let target = machine.tile(machine.receiver)?;
+        return arguments.to_list(machine).and_then(|all| run(machine, target, Args::Many(counted(declaration, all)?)));
+    }
     let (target, arguments) = (machine.pattern(machine.receiver)?, arguments.to_list(machine)?);
     match declaration.form {
         Form::Method(run) => run(machine, Args::Many(counted(declaration, arguments)?), target),
@@ -129,6 +134,7 @@ fn transform(
             alignment::align(machine, alignment, Function::new(body), target, operand)
         }
         Form::Constant(_) | Form::Command(_) | Form::Utility(_) | Form::Generator(_) | Form::Method(_) => Ok(target),
+        Form::Tile(_) | Form::Atom(_) => Ok(target),
     }
 }
 

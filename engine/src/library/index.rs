@@ -15,6 +15,7 @@ struct Index {
     declarations: Vec<&'static Declaration>,
     functions: HashMap<&'static str, Found>,
     methods: HashMap<&'static str, Found>,
+    of_tiles: HashMap<&'static str, Found>,
 }
 
 static INDEX: LazyLock<Index> = LazyLock::new(|| {
@@ -23,7 +24,9 @@ static INDEX: LazyLock<Index> = LazyLock::new(|| {
         let found = declarations.iter().copied().enumerate().filter(|(_, declaration)| wanted(declaration));
         found.flat_map(|found| found.1.names.iter().map(move |name| (*name, found))).collect()
     };
-    Index { functions: named(Declaration::is_function), methods: named(Declaration::is_method), declarations }
+    let [functions, methods, of_tiles] =
+        [Declaration::is_function, Declaration::is_method, Declaration::is_of_tiles].map(named);
+    Index { declarations, functions, methods, of_tiles }
 });
 
 pub(super) fn declarations() -> &'static [&'static Declaration] {
@@ -37,6 +40,10 @@ pub(super) fn function(name: &str) -> Option<Found> {
 /// In Strudel `_fast` is `fast` for plain arguments, and `_scope` is `scope` drawn in the text.
 pub(super) fn method(name: &str) -> Option<Found> {
     INDEX.methods.get(name.strip_prefix('_').unwrap_or(name)).copied()
+}
+
+pub(super) fn tile_method(name: &str) -> Option<Found> {
+    INDEX.of_tiles.get(name).copied()
 }
 
 /// The key that a control sets first, as `cutoff` for `lpf`.

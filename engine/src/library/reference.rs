@@ -50,7 +50,7 @@ fn describe(family: &'static str, declaration: &'static Declaration) -> Topic {
     let usage = match declaration.form {
         Form::Constant(_) => name.to_owned(),
         Form::Control(keys) => format!("{name}({})", keys.join(":")),
-        Form::Method(_) => format!(".{name}({})", declaration.parameters.join(", ")),
+        Form::Method(_) | Form::Tile(_) => format!(".{name}({})", declaration.parameters.join(", ")),
         _ => format!("{name}({})", declaration.parameters.join(", ")),
     };
     let (names, summary, example) = (declaration.names, declaration.doc, Some(declaration.example));

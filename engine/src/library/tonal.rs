@@ -8,8 +8,8 @@ mod spelling;
 mod voicing_table;
 
 pub(super) use chords::CHORDS;
-pub(super) use scales::SCALES;
 pub(crate) use scales::scale_bits;
+pub(super) use scales::{SCALES, transpose};
 pub(super) use spelling::note_name;
 
 /// For the reference: the lists of words that a function takes, each with a title.

@@ -13,8 +13,9 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 use super::{
     Code, Entry, Expr, Field, Function, FunctionId, List, Origin, Outcome, Pattern, Problem, Record, Resource,
 };
-use super::{Settings, Slot, Source, Step, Text, Value};
+use super::{Placed, Settings, Slot, Source, Step, Text, Value};
 use crate::limits::PATCHES;
+use crate::tile::{Term, TermId};
 
 const FULL: Problem = Problem::Overrun(Resource::Memory);
 
@@ -58,6 +59,11 @@ impl<T: Copy> Pool<T> {
 
     pub fn items(&self) -> &[T] {
         &self.items
+    }
+
+    pub fn items_mut(&mut self, slice: Slice) -> &mut [T] {
+        let start = slice.start.wrapping_sub(self.first) as usize;
+        self.items.get_mut(start..).and_then(|rest| rest.get_mut(..slice.len as usize)).unwrap_or_default()
     }
 
     pub fn end(&self) -> u32 {
@@ -114,6 +120,8 @@ pub(crate) struct Arena {
     pub functions: Pool<Function>,
     pub origins: Pool<Origin>,
     pub code: Pool<Expr>,
+    pub terms: Pool<Term<Value>>,
+    pub phrases: Pool<Placed>,
     pub settings: Settings,
     /// Values that stand in for those of the tier below.
     patches: Vec<(Slot, Value)>,
@@ -136,8 +144,8 @@ impl Arena {
     }
 
     fn new(slots: usize, reserved: bool) -> Self {
-        // Nodes are large and texts seldom made, and a query never makes code.
-        let (few, code) = if reserved { (slots / 4, 0) } else { (slots, slots) };
+        // Nodes are large and texts seldom made, tiles more so, and a query never makes code.
+        let (few, rare, code) = if reserved { (slots / 4, slots / 16, 0) } else { (slots, slots, slots) };
         Self {
             nodes: Pool::new(few, reserved),
             steps: Pool::new(slots, reserved),
@@ -146,6 +154,8 @@ impl Arena {
             functions: Pool::new(few, reserved),
             origins: Pool::new(slots, reserved),
             code: Pool::new(code, reserved),
+            terms: Pool::new(rare, reserved),
+            phrases: Pool::new(rare, reserved),
             settings: Settings::default(),
             patches: if reserved { resident(PATCHES) } else { Vec::new() },
             bytes: Pool::new(slots * 4, reserved),
@@ -164,6 +174,8 @@ impl Arena {
         self.functions.stack_on(&base.functions);
         self.origins.stack_on(&base.origins);
         self.code.stack_on(&base.code);
+        self.terms.stack_on(&base.terms);
+        self.phrases.stack_on(&base.phrases);
         self.settings = base.settings;
         self.patches.clear();
         self.bytes.stack_on(&base.bytes);
@@ -231,6 +243,14 @@ impl<'a> Memory<'a> {
 
     pub fn steps(self, steps: Slice) -> &'a [Step] {
         self.top.steps.slice(&self.base.steps, steps)
+    }
+
+    pub fn term(self, term: TermId) -> &'a Term<Value> {
+        self.top.terms.from(&self.base.terms, term.0).first().unwrap_or(&Term::NOTHING)
+    }
+
+    pub fn phrases(self, phrases: Slice) -> &'a [Placed] {
+        self.top.phrases.slice(&self.base.phrases, phrases)
     }
 
     pub fn items(self, list: List) -> &'a [Value] {

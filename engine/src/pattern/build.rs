@@ -46,7 +46,7 @@ impl Machine<'_> {
     /// A pattern as it is, and a plain value as that value once a cycle. `null` is silence.
     pub fn pattern(&mut self, value: Value) -> Outcome<Pattern> {
         match value {
-            Value::Undefined | Value::Function(_) => Err(Problem::expected("a pattern", value)),
+            Value::Undefined | Value::Function(_) | Value::Tile(_) => Err(Problem::expected("a pattern", value)),
             Value::Null => self.silence(),
             other => self.reify(other),
         }
@@ -261,6 +261,9 @@ fn describe(memory: Memory, node: Node, site: Site) -> Entry {
         Node::Steady(_) | Node::Signal(_) | Node::Live(_) => leaf(None, false),
         Node::Stack(layers) => patterns_in(memory, layers).fold(leaf(common_steps(memory, layers), true), above),
         Node::Sequence(steps) => memory.steps(steps).iter().map(|step| step.pattern).fold(leaf(None, true), above),
+        Node::Tiles(phrases, _) => {
+            memory.phrases(phrases).iter().map(|it| it.phrase.pattern).fold(leaf(None, true), above)
+        }
         Node::Fast(_, pattern)
         | Node::Late(_, pattern)
         | Node::Reverse(pattern)

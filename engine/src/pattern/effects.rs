@@ -3,6 +3,7 @@
 use super::{Function, Kind, Machine, Outcome, Pattern, Problem, Record, Slot, Text, Value};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits::{NOTICES, PERFORMANCES};
+use crate::tile::TermId;
 
 /// What only a compilation keeps. It is on the heap, so the audio thread's machine has none.
 #[derive(Debug, Default)]
@@ -10,6 +11,7 @@ pub(crate) struct Effects {
     pub statements: Vec<Statement>,
     /// The comp that each performance is of, and where it is asked for.
     pub performances: Vec<(String, Site)>,
+    pub drawings: Vec<Drawing>,
     pub notices: Vec<Diagnostic>,
     pub printed: Vec<Diagnostic>,
     /// The error that [`Problem::Reported`] stands for.
@@ -29,6 +31,15 @@ pub(crate) struct Effects {
 pub(crate) struct Statement {
     pub label: Option<String>,
     pub pattern: Pattern,
+    pub site: Site,
+}
+
+/// A call of `draw`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Drawing {
+    pub term: TermId,
+    /// Of its circles.
+    pub sides: usize,
     pub site: Site,
 }
 

@@ -6,7 +6,8 @@ use super::{
     Resource, Settings, Value,
 };
 use crate::diagnostic::Site;
-use crate::limits::Budget;
+use crate::limits::{Budget, LIVE_TILE_STEPS, TILE_STEPS};
+use crate::tile::{Music, Workshop};
 use crate::time::{Span, Time};
 
 /// The memory that queries work in, and their budget. One can serve any number of scores.
@@ -14,17 +15,19 @@ use crate::time::{Span, Time};
 pub struct Scratch {
     pub(crate) arena: Arena,
     pub(crate) events: Vec<Event>,
+    /// It is taken out while it is in use.
+    pub(super) workshop: Option<Workshop<Music, Value>>,
     budget: Budget,
 }
 
 impl Scratch {
     /// For the audio thread: it takes a few megabytes now and never allocates again.
     pub fn live() -> Self {
-        Self::reserved(Budget::LIVE)
+        Self { workshop: Some(Workshop::new(LIVE_TILE_STEPS, true)), ..Self::reserved(Budget::LIVE) }
     }
 
     pub(crate) fn reserved(budget: Budget) -> Self {
-        Self { arena: Arena::reserved(budget.slots), events: resident(budget.events), budget }
+        Self { arena: Arena::reserved(budget.slots), events: resident(budget.events), workshop: None, budget }
     }
 
     /// For long queries away from the audio thread: it grows as needed, and has a far larger budget.
@@ -33,7 +36,12 @@ impl Scratch {
     }
 
     pub(crate) fn growing(budget: Budget) -> Self {
-        Self { arena: Arena::growing(budget.slots), events: Vec::new(), budget }
+        Self {
+            arena: Arena::growing(budget.slots),
+            events: Vec::new(),
+            workshop: Some(Workshop::new(TILE_STEPS, false)),
+            budget,
+        }
     }
 }
 
@@ -66,6 +74,8 @@ pub(crate) struct Machine<'a> {
     pub pace: f64,
     /// Why a performance has stopped. The query goes on without it.
     pub stopped: Option<Fault>,
+    /// While an animation is worked out: its time, at which a pattern stands for a number.
+    pub instant: Option<Time>,
 }
 
 impl<'a> Machine<'a> {
@@ -98,6 +108,7 @@ impl<'a> Machine<'a> {
             song: Span::new(Time::ZERO, Time::ZERO),
             pace: 1.0,
             stopped: None,
+            instant: None,
         }
     }
 

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Value;
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, Reason, Site};
 
 pub(crate) type Outcome<T> = Result<T, Problem>;
 
@@ -26,6 +26,7 @@ pub(crate) enum Kind {
     Record,
     Pattern,
     Function,
+    Tile,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +41,7 @@ pub(crate) enum Problem {
         example: &'static str,
     },
     Invalid(&'static str),
+    Refused(&'static Reason),
     /// A method that its receiver lacks.
     NoMethod(Kind),
     /// A top-level name whose definition has not run yet.
@@ -48,20 +50,6 @@ pub(crate) enum Problem {
     Reported,
     /// A performance has stopped, in the rule whose name is written there unless that is empty.
     Stopped(&'static Reason, Site),
-}
-
-/// A mistake that needs no details. Its help may be empty.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Reason {
-    pub message: &'static str,
-    pub help: &'static str,
-}
-
-impl Reason {
-    pub fn at(&self, site: Site) -> Diagnostic {
-        let help = (!self.help.is_empty()).then(|| self.help.to_owned());
-        Diagnostic { help, ..Diagnostic::new(site, self.message) }
-    }
 }
 
 /// Why a lane, or one event, was silent. [`Score::explain`](crate::Score::explain) puts it into words.
@@ -112,7 +100,7 @@ impl Problem {
             Self::NoMethod(found @ Kind::Nothing) => return Self::Expected("a pattern", found).at(site),
             Self::NoMethod(found) => (format!("{} has no such function", found.name()), found.help("a pattern")),
             Self::TooEarly => ("this is used before it is defined".to_owned(), None),
-            Self::Stopped(reason, _) => return reason.at(site),
+            Self::Refused(reason) | Self::Stopped(reason, _) => return reason.at(site),
             Self::Reported => ("this cannot be read".to_owned(), None),
         };
         Diagnostic { help: help.map(str::to_owned), ..Diagnostic::new(site, message) }
@@ -143,6 +131,7 @@ impl Kind {
             Value::Record(_) | Value::Shared(_) => Self::Record,
             Value::Pattern(_) => Self::Pattern,
             Value::Function(_) => Self::Function,
+            Value::Tile(_) => Self::Tile,
         }
     }
 
@@ -157,6 +146,7 @@ impl Kind {
             Self::Record => "a set of controls",
             Self::Pattern => "a pattern",
             Self::Function => "a function",
+            Self::Tile => "a tile",
         }
     }
 
@@ -166,6 +156,15 @@ impl Kind {
             (Self::Function, "a pattern") => Some("a call may lack its brackets or one of its arguments"),
             (Self::Nothing, "a pattern") => {
                 Some("a method may lack its brackets, or a function in braces its `return`")
+            }
+            (Self::Tile, "a pattern") => {
+                Some("`.loop()` or `.once()` plays a tile of notes, and `draw(...)` shows a drawing")
+            }
+            (Self::Pattern, "a tile") => {
+                Some("`tile(pattern, length)` makes one of a pattern; a colour is `.color('red')`")
+            }
+            (Self::Function, "a tile") => {
+                Some("a call may lack its brackets; a function of time needs `animate(...)` round it")
             }
             (Self::Pattern, "a function") => Some("write a function of the pattern, as in `x => x.fast(2)`"),
             (Self::Pattern, "plain text") => Some("double quotes make a pattern; plain text goes in single quotes"),

@@ -32,6 +32,7 @@ impl Machine<'_> {
                 Node::Live(live) => machine.query_live(&live, &span),
                 Node::Stack(layers) => machine.query_stack(layers, &span),
                 Node::Sequence(steps) => machine.query_sequence(steps, &span),
+                Node::Tiles(phrases, period) => machine.query_tiles(phrases, period, &span),
                 Node::Fast(factor, pattern) => machine.query_fast(factor, pattern, &span),
                 Node::Late(offset, pattern) => machine.query_late(offset, pattern, &span),
                 Node::Reverse(pattern) => machine.query_reverse(pattern, &span),

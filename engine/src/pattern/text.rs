@@ -93,7 +93,9 @@ impl Machine<'_> {
             Value::Number(number) => self.write(format_args!("{}", number + 0.0)),
             Value::List(items) => self.write_joined(items, |machine| machine.write(format_args!(","))),
             Value::Record(_) | Value::Shared(_) => self.write(format_args!("[object Object]")),
-            other @ (Value::Pattern(_) | Value::Function(_)) => Err(Problem::expected("plain text", other)),
+            other @ (Value::Pattern(_) | Value::Function(_) | Value::Tile(_)) => {
+                Err(Problem::expected("plain text", other))
+            }
         }
     }
 

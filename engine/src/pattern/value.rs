@@ -2,6 +2,7 @@
 
 use super::{Args, FunctionId, Machine, Memory, Outcome, Pattern, Problem, Record, Slice, Slot, Text};
 use crate::pitch::note_number;
+use crate::tile::TermId;
 use crate::time::Time;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +20,8 @@ pub(crate) enum Value {
     Shared(Slot),
     Pattern(Pattern),
     Function(FunctionId),
+    /// A phrase or a drawing.
+    Tile(TermId),
 }
 
 impl Value {
@@ -92,7 +95,7 @@ impl Memory<'_> {
             Value::Bool(truth) => truth,
             Value::Number(number) => number != 0.0 && !number.is_nan(),
             Value::Text(text) => !self.bytes(text).is_empty(),
-            Value::List(_) | Value::Record(_) | Value::Shared(_) | Value::Pattern(_) | Value::Function(_) => true,
+            _ => true,
         }
     }
 }
@@ -167,6 +170,15 @@ impl Machine<'_> {
     /// The nearest whole number, with halves rounded upwards.
     pub fn index(&self, value: Value) -> Outcome<i64> {
         Ok((self.number(value)? + 0.5).floor() as i64)
+    }
+
+    /// The number that an event's value stands for: its own, its note's, or that of its only control.
+    pub fn gist(&self, value: Value) -> Option<f64> {
+        let Value::Record(controls) = value else { return self.numeral(value).ok() };
+        let memory = self.memory();
+        let only = memory.chain(controls).next().filter(|_| memory.field_count(controls) == 1).map(|field| field.value);
+        let named = ["value", "note", "n"].into_iter().find_map(|name| memory.get_named(controls, name).given());
+        self.numeral(named.or(only)?).ok()
     }
 
     /// A number, or the number of a note name.

@@ -53,7 +53,12 @@ impl Machine<'_> {
                     word => parse_number(word).unwrap_or(f64::NAN),
                 }
             }
-            other @ (Value::Pattern(_) | Value::Function(_)) => return Err(Problem::expected("a number", other)),
+            Value::Pattern(pattern) if self.instant.is_some() => {
+                self.number_at(pattern, self.instant.unwrap_or_default())?
+            }
+            other @ (Value::Pattern(_) | Value::Function(_) | Value::Tile(_)) => {
+                return Err(Problem::expected("a number", other));
+            }
             _ => f64::NAN,
         })
     }

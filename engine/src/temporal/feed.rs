@@ -7,15 +7,6 @@ use crate::limits::WINDOWS_A_CYCLE;
 use crate::pattern::{Machine, Outcome, Value};
 use crate::time::{Span, Time};
 
-/// The number that an event stands for: its own, its note's, or that of its only control.
-pub(super) fn number(machine: &Machine, value: Value) -> Option<f64> {
-    let Value::Record(controls) = value else { return machine.numeral(value).ok() };
-    let memory = machine.memory();
-    let only = memory.chain(controls).next().filter(|_| memory.field_count(controls) == 1).map(|field| field.value);
-    let named = ["value", "note", "n"].into_iter().find_map(|name| memory.get_named(controls, name).given());
-    machine.numeral(named.or(only)?).ok()
-}
-
 fn window_of(cycle: f64) -> i64 {
     let index = (cycle * WINDOWS_A_CYCLE as f64).floor() as i64;
     let begin = |index: i64| index as f64 / WINDOWS_A_CYCLE as f64;
@@ -51,7 +42,7 @@ impl Feed {
         let (mut value, mut onset) = (None, None);
         for event in (0..machine.mark()).filter_map(|index| machine.event(index)) {
             let (begin, end) = (event.part.begin.to_f64(), event.part.end.to_f64());
-            let own = finite(number(machine, event.value).unwrap_or(1.0));
+            let own = finite(machine.gist(event.value).unwrap_or(1.0));
             let fires = event.has_onset() && event.value != Value::Bool(false) && begin > passed && begin <= reach;
             if begin > passed_now {
                 next = next.min(begin);

@@ -1,6 +1,6 @@
 //! A stretch of time.
 
-use super::Time;
+use super::{FURTHEST, Time};
 
 /// The time from `begin` up to, but not including, `end`. A span of no length stands for an instant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,6 +12,8 @@ pub struct Span {
 }
 
 impl Span {
+    pub(crate) const ALWAYS: Self = Self { begin: Time::whole(-FURTHEST), end: Time::whole(FURTHEST) };
+
     /// The span from `begin` to `end`.
     pub fn new(begin: Time, end: Time) -> Self {
         Self { begin, end }

@@ -2,6 +2,7 @@
 
 mod comps;
 mod docs;
+mod drawings;
 mod errors;
 mod figures;
 mod inputs;
@@ -14,4 +15,5 @@ mod realtime;
 mod script;
 mod support;
 mod temporal;
+mod tiles;
 mod time;

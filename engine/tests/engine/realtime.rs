@@ -79,6 +79,14 @@ fn every_function_can_be_called_on_the_audio_thread() {
 }
 
 #[test]
+fn tiles_are_built_and_looped_without_allocating() {
+    let canon = r#""<2 4>".innerBind(n => tile("1 2", 1/n).then(rise(1)).times(n).reset().then(tile("9")).loop())"#;
+    assert_eq!(play(canon, 0), (3 * 5 + 3 * 9, 3.0 * 17.0 + 3.0 * 33.0, 0));
+    assert_eq!(play(r#""600".innerBind(n => tile("1").times(n).loop())"#, 0).2, 6 * 96);
+    assert_eq!(play(r#""1".fmap(n => (walk(n).color('Teal').color("<red blue>"), n))"#, 0), (6, 6.0, 0));
+}
+
+#[test]
 fn arrays_texts_and_outer_variables_are_changed_without_allocating() {
     let text = r#"
         let total = 0; const seen = {}
@@ -127,6 +135,8 @@ const ARGUMENTS: &[&str] = &[
     "\"a:1\"",
     "\"C,Dm\"",
     "n(\"0 1\")",
+    "tile(\"0 1\", 0.5)",
+    "walk(1)",
 ];
 
 /// Every name that the reference lists, but for the controls, which all share one body.

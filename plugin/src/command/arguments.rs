@@ -12,7 +12,7 @@ use crate::player::Settings;
 /// Cycles either side of zero. The windows of one further out could not be numbered.
 const FURTHEST_CYCLE: f64 = 1e15;
 
-/// Checks, lists and renders Rockpool scores
+/// Checks, lists, renders and draws Rockpool scores
 #[derive(Parser)]
 #[command(name = "rockpool", version, args_override_self = true)]
 pub struct Arguments {
@@ -43,6 +43,8 @@ pub enum Command {
         #[command(flatten)]
         samples: Samples,
     },
+    /// Write what a score draws at one cycle to an SVG or an OBJ file
+    Draw(Draw),
     /// Explain a function or a control, or list them all
     Doc {
         /// Its name or an alias
@@ -103,6 +105,20 @@ pub struct Render {
     pub svg: Option<PathBuf>,
     #[command(flatten)]
     pub samples: Samples,
+    #[command(flatten)]
+    pub performance: Performance,
+}
+
+#[derive(Args)]
+pub struct Draw {
+    /// The score, or - for standard input
+    pub file: PathBuf,
+    /// The cycle to show: a whole number, a fraction or a decimal
+    #[arg(long, value_name = "CYCLE", default_value = "0", value_parser = cycle, allow_hyphen_values = true)]
+    pub at: Time,
+    /// The file to write. Its name ends in .svg or .obj
+    #[arg(long, value_name = "OUT")]
+    pub out: PathBuf,
     #[command(flatten)]
     pub performance: Performance,
 }

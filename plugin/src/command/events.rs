@@ -2,60 +2,19 @@
 
 use std::io::{self, BufWriter, Write};
 
-use rockpool_engine::{Event, Inputs, Reads, Remark, Scratch, Span, Time};
+use rockpool_engine::{Event, Reads, Remark, Scratch, Span};
 use serde_json::Value as Json;
 
 use super::arguments::Events;
 use super::json;
 use super::report::Failure;
+use super::skip::forecast;
 use super::source::Scores;
-use crate::export::render::{BAR_BEATS, Critic};
-use crate::limits::SKIPPED_CYCLES;
-use crate::player::{Forecast, Leg, Settings, Steady, window_at};
+use crate::export::render::Critic;
+use crate::player::{Leg, window_at};
 
 /// An event's whole, its part, and its value unless it is only counted.
 type Line = (Option<Span>, Span, Json);
-
-/// The cycles before an edit that are really queried on the way to `--from`. A lane may perform in only some of them.
-const CYCLES_BEFORE_EDIT: i64 = 64;
-
-/// The processes and performances as they are on reaching `from`, when playing has begun at cycle 0.
-fn forecast(scores: &Scores, from: Time, inputs: &Inputs, scratch: &mut Scratch) -> Result<Forecast, Failure> {
-    if scores.have_processes() && from > SKIPPED_CYCLES.into() {
-        return Err(Failure::Usage(format!(
-            "a score's processes run from cycle 0, so --from can be at most {SKIPPED_CYCLES}"
-        )));
-    }
-    let (mut forecast, mut begin) = (Forecast::default(), from.min(Time::ZERO));
-    let steady = Steady { cycle: begin.to_f64(), bpm: 120.0, bar_beats: BAR_BEATS, sample_rate: 48_000.0 };
-    forecast.start(steady, &Settings::default());
-    while begin < from {
-        let (score, launch) = scores.at(begin);
-        // Stopping short of `from` leaves its tick, and what that prints, to the listing.
-        let mut end = launch.map_or(from, |launch| launch.min(from));
-        // A performance catches up by itself, but it must have come as far as an edit before that takes over.
-        let mut lanes = 0;
-        if score.has_performances() && launch == Some(end) {
-            let near = end - CYCLES_BEFORE_EDIT.into();
-            (end, lanes) = if begin < near { (near, 0) } else { (window_at(begin).end.min(end), score.lanes()) };
-        }
-        let leg = Leg { score, span: Span::new(begin, end), launch: Some(end), inputs };
-        forecast.play(
-            leg,
-            scratch,
-            (&mut Vec::new(), |time| *time),
-            |_| (),
-            |processes, scratch, _| {
-                for lane in 0..lanes {
-                    score.query_with(processes, lane, window_at(begin), inputs, scratch);
-                }
-                Reads::default()
-            },
-        );
-        begin = end;
-    }
-    Ok(forecast)
-}
 
 pub fn run(arguments: &Events) -> Result<(), Failure> {
     let Events { from, to, parts, step, .. } = *arguments;
@@ -68,7 +27,7 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
     let mut scratch = if direct { Scratch::offline() } else { Scratch::live() };
     let (mut out, mut faults) = (BufWriter::new(io::stdout().lock()), scores.faults());
     let (mut count, mut lines, mut failed) = (0, Vec::<Line>::new(), Vec::new());
-    let mut forecast = forecast(&scores, from, &inputs, &mut scratch)?;
+    let mut forecast = forecast(&scores, ("--from", from), &inputs, &mut scratch)?;
 
     let (mut begin, mut step_end) = (from, from);
     while begin < to {

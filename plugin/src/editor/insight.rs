@@ -1,7 +1,8 @@
 //! What is worked out about the text while the window is open: its errors, its changes and its sounding words.
 
 use super::checker::Checker;
-use super::marks::{self, Mark};
+use super::marks::{self, Mark, Severity};
+use super::stage::Stage;
 use super::standings::Standings;
 use super::text::{Decor, Follower};
 use super::timeline::Timeline;
@@ -9,11 +10,12 @@ use super::traces::Traces;
 use crate::palette::Palette;
 use crate::store::{Snapshot, Store};
 
-/// It has two threads, which end with it.
+/// It has up to three threads, which end with it.
 pub struct Insight {
     pub timeline: Timeline,
     pub traces: Traces,
     pub standings: Standings,
+    pub stage: Stage,
     pub decor: Decor,
     checker: Checker,
     /// From the score that was evaluated last, from the one that plays, and from the text that has an error.
@@ -26,6 +28,7 @@ impl Insight {
             timeline: Timeline::new(store.lookout.clone()),
             traces: Traces::default(),
             standings: Standings::new(store.lookout.clone()),
+            stage: Stage::new(store.lookout.clone()),
             decor: Decor::default(),
             checker: Checker::new(),
             followers: Default::default(),
@@ -39,9 +42,11 @@ impl Insight {
         let refused = snapshot.refused.as_deref().filter(|refused| refused.text == text).or(found);
         let error = refused.and_then(|refused| Mark::of_error(refused, text, checked));
         let evaluated = evaluated.compare(snapshot.score.text(), text);
+        let undrawn =
+            self.stage.fault(&snapshot.score).map(|it| Mark::new(Severity::Error, "not drawn: ", it, evaluated));
         let heard = snapshot.playing.as_ref().filter(|_| snapshot.position.scene == scene);
         self.decor = Decor {
-            marks: error.into_iter().chain(marks::of_score(snapshot, evaluated)).collect(),
+            marks: error.into_iter().chain(undrawn).chain(marks::of_score(snapshot, evaluated)).collect(),
             lights: heard
                 .map(|it| self.timeline.lights(it, playing.compare(it.text(), text), palette))
                 .unwrap_or_default(),
@@ -51,6 +56,6 @@ impl Insight {
 
     /// An answer is still to come.
     pub fn is_busy(&self) -> bool {
-        self.checker.is_busy() || self.timeline.is_busy()
+        self.checker.is_busy() || self.timeline.is_busy() || self.stage.is_busy()
     }
 }

@@ -42,7 +42,7 @@ impl Mark {
         Self { severity, message, range: None, cycle: None }
     }
 
-    fn new(severity: Severity, prefix: &str, diagnostic: &Diagnostic, follower: &Follower) -> Self {
+    pub fn new(severity: Severity, prefix: &str, diagnostic: &Diagnostic, follower: &Follower) -> Self {
         let help = diagnostic.help.as_ref().map(|help| format!(" - {help}")).unwrap_or_default();
         let message = format!("{prefix}{}{help}", diagnostic.message);
         Self { range: follower.moved(&diagnostic.range), ..Self::placeless(severity, message) }

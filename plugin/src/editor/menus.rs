@@ -49,6 +49,7 @@ pub fn show(ui: &mut Ui, preferences: &mut Preferences, actions: &mut Vec<Action
     menu(ui, "View", |ui| {
         ui.checkbox(&mut preferences.light, "Light");
         ui.checkbox(&mut preferences.timeline, "Timeline");
+        ui.checkbox(&mut preferences.stage, "Stage");
         ui.separator();
         for percent in ZOOMS {
             let zoom = f32::from(percent) / 100.0;

@@ -30,6 +30,9 @@ pub struct Preferences {
     pub pane: Option<Pane>,
     pub timeline: bool,
     pub timeline_height: f32,
+    /// It is shown if the score draws.
+    pub stage: bool,
+    pub stage_width: f32,
     #[serde(flatten)]
     unknown: Map<String, Value>,
 }
@@ -43,6 +46,8 @@ impl Default for Preferences {
             pane: None,
             timeline: true,
             timeline_height: 160.0,
+            stage: true,
+            stage_width: 320.0,
             unknown: Map::new(),
         }
     }
@@ -55,7 +60,7 @@ impl Preferences {
         let size = [0, 1].map(|axis| read.size[axis].clamp(SMALLEST[axis], LARGEST));
         let (zoom, timeline_height) =
             (read.zoom.clamp(*ZOOMS.start(), *ZOOMS.end()), read.timeline_height.clamp(0.0, LARGEST));
-        Self { size, zoom, timeline_height, ..read }
+        Self { size, zoom, timeline_height, stage_width: read.stage_width.clamp(0.0, LARGEST), ..read }
     }
 
     pub fn write(&self) -> Value {

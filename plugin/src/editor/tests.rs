@@ -5,6 +5,7 @@
 mod controls;
 mod files;
 mod playing;
+mod stage;
 mod typing;
 
 use std::sync::{Arc, Mutex};

@@ -189,17 +189,20 @@ impl Text {
             decor.marks.iter().filter(|mark| mark.range.as_ref().is_some_and(|it| it.contains(&at))).collect();
         let topics =
             matches!(token.kind, Kind::Function | Kind::Name | Kind::Keyword).then(|| rockpool_engine::topic(word));
-        let topic = topics.and_then(|all| all.ok()?.into_iter().find(|topic| suggest::is_known(topic, token.part)));
+        let mut topics = topics.and_then(Result::ok).unwrap_or_default();
+        topics.retain(|topic| suggest::is_known(topic, token.part));
+        // Patterns and tiles share some names.
+        topics.truncate(2);
         let sign = reference::sign(word).filter(|_| token.is_notation);
         let Some((rect, _)) =
-            page.boxes(&token.range).next().filter(|_| !marks.is_empty() || topic.is_some() || sign.is_some())
+            page.boxes(&token.range).next().filter(|_| !marks.is_empty() || !topics.is_empty() || sign.is_some())
         else {
             return;
         };
         Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id(), PopupAnchor::ParentRect(rect)).width(380.0).show(
             |ui| {
                 marks.iter().for_each(|mark| reference::prose(ui, &mark.message, mark.severity.colour(palette)));
-                topic.iter().for_each(|topic| reference::describe(ui, topic));
+                topics.iter().for_each(|topic| reference::describe(ui, topic));
                 sign.into_iter().for_each(|sign| sign.describe(ui));
             },
         );

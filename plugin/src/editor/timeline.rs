@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use egui::emath::GuiRounding;
 use egui::{Align2, Color32, FontId, Sense, Stroke, Ui};
-use rockpool_engine::{Score, Time};
+use rockpool_engine::{Inputs, Score, Time};
 
 use super::text::Follower;
 use super::theme;
@@ -39,6 +39,15 @@ pub struct Light {
     pub colour: Color32,
     /// From 1 at the note's onset down to 0.
     pub strength: f32,
+}
+
+/// What is being heard, or would be if the clock started.
+pub struct Moment {
+    pub score: Arc<Score>,
+    pub cycle: Time,
+    pub inputs: Inputs,
+    /// How playing would start, if the clock is stopped.
+    pub standing: Option<(Steady, Settings)>,
 }
 
 pub struct Timeline {
@@ -82,7 +91,7 @@ impl Timeline {
     }
 
     /// `chosen` is the score of the scene that the settings name.
-    pub fn update(&mut self, time: f64, snapshot: &Snapshot, chosen: Arc<Score>, settings: Settings) {
+    pub fn update(&mut self, time: f64, snapshot: &Snapshot, chosen: Arc<Score>, settings: Settings) -> Moment {
         if let Some((report, seconds)) = self.worker.answer() {
             (self.report, self.rests_until) = (report, time + 2.0 * seconds.min(1.0));
         }
@@ -104,7 +113,7 @@ impl Timeline {
         // In quarters of a cycle, so that the question changes seldom.
         let window = |cycle: f64| (4.0 * cycle).floor() as i64 * (WINDOWS_A_CYCLE / 4);
         let windows = window(self.cycles().start - 0.25)..window(self.cycles().end + 0.5);
-        let standing = (!self.is_running && has_state(&score)).then(|| Steady {
+        let standing = (!self.is_running).then(|| Steady {
             // A host that stands on a beat may add its latency.
             cycle: Some((now / self.grid.beat).round() * self.grid.beat)
                 .filter(|beat| (beat - now).abs() < LONGEST_PRE_ROLL * self.cycles_per_second)
@@ -113,8 +122,12 @@ impl Timeline {
             bar_beats,
             sample_rate: snapshot.reading.sample_rate.unwrap_or(48_000.0),
         });
+        // Exact times stay cheap on a grid, and this one has every usual division of a cycle.
+        const TICKS: i64 = 40_320;
+        let heard = Time::new((standing.map_or(now, |it| it.cycle) * TICKS as f64).round() as i64, TICKS);
+        let moment = Moment { score: score.clone(), cycle: heard, inputs, standing: standing.map(|it| (it, settings)) };
         let plan = Plan {
-            standing,
+            standing: standing.filter(|_| has_state(&score)),
             windows,
             score,
             next,
@@ -131,6 +144,7 @@ impl Timeline {
             };
             self.worker.ask((self.asked.insert(plan).clone(), played));
         }
+        moment
     }
 
     pub fn is_busy(&self) -> bool {

@@ -77,13 +77,13 @@ impl View {
         let mut insight = self.insight.take().unwrap_or_else(|| Insight::new(store));
         insight.traces.update(ui.input(|input| input.time), &pass.snapshot);
         insight.standings.update(ui.input(|input| input.time), &pass.snapshot);
-        insight.timeline.update(
+        let moment = insight.timeline.update(
             ui.input(|input| input.time),
             &pass.snapshot,
             store.score(host.scene()),
             host.controls.settings(),
         );
-        self.lay_out(ui, &mut pass, &mut insight);
+        self.lay_out(ui, &mut pass, &mut insight, &moment);
         let was_asking = self.files.is_asking();
         if let Some((errand, scene, path)) = self.files.show(ui) {
             self.run_errand(ui, errand, scene, path, &mut pass);

@@ -134,3 +134,17 @@ fn events_have_their_keys_channels_and_velocities() {
         recording.notes.iter().map(|note| (note.channel + 1, note.key, (note.velocity.unwrap() * 100.0).round()));
     assert_eq!(notes.collect::<Vec<_>>(), [(10, 36, 90.0), (10, 42, 45.0), (3, 63, 100.0), (1, 69, 90.0)]);
 }
+
+#[test]
+fn a_tiles_pickup_comes_before_its_bar_also_after_a_seek_and_a_drawing_is_no_work_for_the_audio_thread() {
+    let text = r#"tile("c4 d4 e4", 3/8).coreset().then(tile("f4 g4", 1)).loop()
+                  draw(animate(t => { while (true) {} }))"#;
+    let mut host = playing(text);
+    host.run(CYCLE + 1, &[512]).unwrap();
+    host.transport.seek(402.5);
+    host.run(CYCLE / 2, &[512]).unwrap();
+    let eighths =
+        |notes: &[(usize, u8)], from| notes.iter().map(|(it, key)| (from + it * CYCLE / 8, *key)).collect::<Vec<_>>();
+    let before = eighths(&[(0, 65), (4, 67), (5, 60), (6, 62), (7, 64), (8, 65)], 0);
+    assert_eq!(ons(&host.recording), [before, eighths(&[(0, 60), (1, 62), (2, 64), (3, 65)], CYCLE + 1)].concat());
+}

@@ -28,6 +28,7 @@ pub(in crate::library) fn print(machine: &mut Machine, values: Args) -> Outcome<
             machine.write(format_args!("{}", if index == 0 { "" } else { " " }))?;
             match values.get(machine, index) {
                 Value::Pattern(_) => machine.write(format_args!("(a pattern)")),
+                Value::Tile(_) => machine.write(format_args!("(a tile)")),
                 Value::Function(_) => machine.write(format_args!("(a function)")),
                 nested @ (Value::List(_) | Value::Record(_) | Value::Shared(_)) => write_json(machine, nested),
                 plain => machine.write_value(plain),

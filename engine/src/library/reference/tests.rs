@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt::Write as _;
 
 use super::{Declaration, Topic, index, javascript, topics};
-use crate::{Inputs, Processes, Scratch, Span, Time, compile};
+use crate::{Easel, Inputs, Processes, Scratch, Span, Time, compile};
 
 const INTRODUCTION: &str = "# Functions
 
@@ -52,10 +52,16 @@ fn the_reference_page_matches_the_declarations() {
 #[test]
 fn every_example_uses_its_function_and_plays() {
     let (mut scratch, mut inputs, mut processes) = (Scratch::live(), Inputs::default(), Processes::new());
+    let mut easel = Easel::default();
     inputs.keys[60] = 1.0;
     for Declaration { names, example, .. } in index::declarations() {
         assert!(example.contains(names[0]), "{example} does not use {}", names[0]);
         let score = compile(example).unwrap_or_else(|error| panic!("{example}: {error}"));
+        if score.has_drawings() {
+            let figure = score.draw(&processes, Time::new(1, 3), &inputs, &mut easel).unwrap();
+            assert!(figure.lines.len() + figure.triangles.len() > 0, "{example} shows nothing");
+            continue;
+        }
         score.launch(&mut processes, Some(Time::ZERO));
         let answer = score.query_with(&processes, 0, Span::new(Time::ZERO, 4.into()), &inputs, &mut scratch);
         assert_eq!(answer.fault().map(|fault| score.explain(fault)), None, "{example}");
@@ -65,7 +71,7 @@ fn every_example_uses_its_function_and_plays() {
 
 #[test]
 fn no_name_is_declared_twice_as_a_function_or_as_a_method() {
-    for is_wanted in [Declaration::is_function, Declaration::is_method] {
+    for is_wanted in [Declaration::is_function, Declaration::is_method, Declaration::is_of_tiles] {
         let mut seen = HashSet::new();
         for name in index::declarations().iter().filter(|it| is_wanted(it)).flat_map(|it| it.names) {
             assert!(seen.insert(name), "{name}");

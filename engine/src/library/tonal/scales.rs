@@ -203,7 +203,7 @@ fn interval(machine: &Machine, value: Value) -> Outcome<(f64, Option<Interval>)>
         .ok_or(Problem::expected("semitones, or an interval such as `3m`", value))
 }
 
-fn transpose(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<Pattern> {
+pub(in crate::library) fn transpose(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<Pattern> {
     interval(machine, arguments.get(machine, 0))?;
     let moved = Function::capturing(arguments.get(machine, 0), |machine, function, value| {
         let (semitones, spelt) = interval(machine, function.captured)?;

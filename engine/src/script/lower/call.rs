@@ -19,7 +19,8 @@ const CLASSES: [&str; 6] = ["Array", "Pattern", "Hap", "TimeSpan", "State", "Fra
 /// The methods that change their array.
 const CHANGES: [&str; 8] = ["push", "pop", "shift", "unshift", "splice", "sort", "reverse", "fill"];
 
-const RECEIVERS: [Kind; 6] = [Kind::Pattern, Kind::List, Kind::Text, Kind::Number, Kind::Record, Kind::Function];
+const RECEIVERS: [Kind; 7] =
+    [Kind::Pattern, Kind::Tile, Kind::List, Kind::Text, Kind::Number, Kind::Record, Kind::Function];
 
 impl<'t> Lowering<'_, '_, 't> {
     pub(super) fn member(&mut self, member: &MemberExpression<'t>) -> Lowered<Expr> {

@@ -6,7 +6,6 @@ use crate::limits::{FEEDS, NESTING};
 use crate::notation;
 use crate::pattern::{KNOBS, Live, MIDI_NUMBERS, Machine, Node, Pattern, Value};
 use crate::temporal::builtins::CONSTANTS;
-use crate::temporal::feed;
 use crate::temporal::program::{Feed, Input, Shape, Tap};
 use crate::temporal::registers::finite;
 use crate::temporal::syntax::{Expr, Form, Word};
@@ -28,7 +27,7 @@ pub(crate) trait Outside {
 fn is_only_rhythm(machine: &mut Machine, pattern: Pattern) -> bool {
     const CYCLES: i64 = 8;
     let found = machine.query(pattern, Span::new(Time::ZERO, CYCLES.into())).map_or(0, |()| machine.mark());
-    found > 0 && (0..found).filter_map(|index| machine.event(index)).all(|it| feed::number(machine, it.value).is_none())
+    found > 0 && (0..found).filter_map(|index| machine.event(index)).all(|it| machine.gist(it.value).is_none())
 }
 
 fn whole(operand: &Operand, numbers: std::ops::Range<usize>) -> Option<u8> {

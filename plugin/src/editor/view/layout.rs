@@ -1,19 +1,21 @@
 //! Where each part of the editor goes.
 
-use egui::{Align, Button, CentralPanel, Color32, Frame, Layout, Margin, Panel, RichText, ScrollArea, Ui, vec2};
+use egui::{Align, Button, CentralPanel, Color32, Frame, Key, Layout, Margin, Panel, RichText, ScrollArea, Ui, vec2};
 
 use super::{Pass, View};
 use crate::editor::action::{Action, shortcut};
 use crate::editor::insight::Insight;
 use crate::editor::marks::{Mark, Severity};
 use crate::editor::preferences::Pane;
+use crate::editor::timeline::Moment;
 use crate::editor::{desk, footer, header, lanes, log, menus, theme};
 
 /// Points. A narrower window has no room for the name.
 const WIDE: f32 = 900.0;
 
-/// Points that the timeline leaves to the text.
+/// Points that the timeline and the stage leave to the text.
 const TEXT_HEIGHT: f32 = 190.0;
+const TEXT_WIDTH: f32 = 260.0;
 
 /// From right to left.
 const PANES: [(Pane, &str); 4] =
@@ -24,9 +26,19 @@ fn bar(fill: Color32, above_and_below: i8) -> Frame {
 }
 
 impl View {
-    pub(super) fn lay_out(&mut self, ui: &mut Ui, pass: &mut Pass, insight: &mut Insight) {
+    pub(super) fn lay_out(&mut self, ui: &mut Ui, pass: &mut Pass, insight: &mut Insight, moment: &Moment) {
         let (palette, host) = (theme::palette(ui), pass.host);
         Panel::top("header").resizable(false).frame(bar(palette.rock, 7)).show(ui, |ui| self.header(ui, pass));
+        let (has_stage, ground) =
+            (pass.preferences.stage && moment.score.has_drawings(), Frame::NONE.fill(palette.water));
+        if !has_stage {
+            insight.stage.rest();
+        }
+        insight.stage.fills &= !ui.input(|input| input.key_pressed(Key::Escape));
+        if insight.stage.fills {
+            CentralPanel::default().frame(ground).show(ui, |ui| insight.stage.show(ui, moment));
+            return;
+        }
         Panel::bottom("footer").resizable(false).frame(bar(palette.rock, 4)).show(ui, |ui| {
             footer::show(ui, &pass.snapshot.reading, host, &mut pass.actions);
         });
@@ -61,7 +73,13 @@ impl View {
             let panel = Panel::bottom("message").resizable(false).show_separator_line(false);
             panel.frame(bar(palette.water, 3)).show(ui, |ui| ui.horizontal(|ui| message(ui, &mark, pass)));
         }
-        CentralPanel::default().frame(Frame::NONE.fill(palette.water)).show(ui, |ui| self.text(ui, pass, insight));
+        if has_stage {
+            let widths = 120.0..=(ui.available_width() - TEXT_WIDTH).max(120.0);
+            let panel = Panel::right("stage").default_size(pass.preferences.stage_width).size_range(widths);
+            let shown = panel.frame(ground).show(ui, |ui| insight.stage.show(ui, moment));
+            pass.preferences.stage_width = shown.response.rect.width().round();
+        }
+        CentralPanel::default().frame(ground).show(ui, |ui| self.text(ui, pass, insight));
     }
 
     fn header(&mut self, ui: &mut Ui, pass: &mut Pass) {

@@ -1,0 +1,82 @@
+//! Works out one frame of a score's drawings. This allocates, and has no place on the audio thread.
+
+use super::Score;
+use crate::limits::{Budget, TILE_STEPS};
+use crate::pattern::{Drawing, Fault, Inputs, Machine, Outcome, Problem, Scratch, Value};
+use crate::temporal::Processes;
+use crate::tile::{Extruder, Figure, MIXED, Media, Solid, Terms, Turtle, Workshop, trace};
+use crate::time::Time;
+
+/// The memory that frames are drawn in. It grows to fit the largest, and can serve any number of scores.
+#[derive(Debug)]
+pub struct Easel {
+    scratch: Scratch,
+    tools: Tools,
+}
+
+#[derive(Debug)]
+struct Tools {
+    flat: Workshop<Turtle, Value>,
+    solid: Workshop<Solid, Value>,
+    extruder: Extruder,
+    figure: Figure,
+}
+
+impl Default for Easel {
+    fn default() -> Self {
+        let (flat, solid) = (Workshop::new(TILE_STEPS, false), Workshop::new(TILE_STEPS, false));
+        let tools = Tools { flat, solid, extruder: Extruder::default(), figure: Figure::default() };
+        Self { scratch: Scratch::growing(Budget::FRAME), tools }
+    }
+}
+
+impl Tools {
+    fn draw(&mut self, machine: &mut Machine, Drawing { term, sides, site }: Drawing, now: Time) -> Outcome<()> {
+        // Only its frames say which medium an animation is in.
+        let may_be = |machine: &Machine, media| machine.term(term).media.shared(media).is_some();
+        if may_be(machine, Media::FLAT) {
+            self.flat.sheet.clear();
+            match self.flat.work(machine, term, Some(now)) {
+                Err(Problem::Refused(reason)) if *reason == MIXED && may_be(machine, Media::SOLID) => {}
+                flat => {
+                    let traced = trace(&mut self.flat.sheet, flat?.drawing, &mut self.figure);
+                    return traced.map_err(|reason| machine.refuse(reason, site));
+                }
+            }
+        }
+        self.solid.sheet.clear();
+        let tile = self.solid.work(machine, term, Some(now))?;
+        let extruded = self.extruder.extrude(&mut self.solid.sheet, tile.drawing, sides, &mut self.figure);
+        extruded.map_err(|reason| machine.refuse(reason, site))
+    }
+}
+
+impl Score {
+    /// Whether it calls `draw`.
+    pub fn has_drawings(&self) -> bool {
+        !self.drawings.is_empty()
+    }
+
+    /// What its drawings show at a cycle, with `processes` as they are now. This allocates.
+    ///
+    /// # Errors
+    /// If a function of an animation fails, or the frame passes a limit.
+    pub fn draw<'a>(
+        &self,
+        processes: &Processes,
+        cycle: Time,
+        inputs: &Inputs,
+        Easel { scratch, tools }: &'a mut Easel,
+    ) -> Result<&'a Figure, Fault> {
+        let Figure { lines, vertices, triangles } = &mut tools.figure;
+        lines.clear();
+        vertices.clear();
+        triangles.clear();
+        let mut machine = self.machine(Some(processes), inputs, scratch);
+        machine.start_draws(0, cycle);
+        for drawing in &self.drawings {
+            tools.draw(&mut machine, *drawing, cycle).map_err(|problem| machine.fault(problem, drawing.site))?;
+        }
+        Ok(&tools.figure)
+    }
+}

@@ -1,0 +1,154 @@
+//! How a tile is put together, and what is known about it before it is worked out.
+
+use crate::diagnostic::{Reason, Site, reason};
+use crate::limits::TILE_STEPS;
+use crate::time::{Span, Time};
+
+pub(crate) const MIXED: Reason = reason(
+    "this mixes media",
+    "notes, the turtle's lines and extruded surfaces each make their own tiles; `draw` can be called once for each picture",
+);
+pub(super) const STUCK: Reason = reason(
+    "this move has no inverse",
+    "a change of pen, or a size of 0, cannot be undone; `reset()` goes back from any move",
+);
+pub(super) const TOO_LARGE: Reason =
+    reason("this has too many steps", "the limit is 500,000, or 512 for a tile that is looped while the score plays");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct TermId(pub u32);
+
+pub(crate) type Colour = Option<[u8; 3]>;
+
+/// The media that something has a meaning in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Media(u8);
+
+impl Media {
+    pub const MUSIC: Self = Self(1);
+    pub const FLAT: Self = Self(2);
+    pub const SOLID: Self = Self(4);
+    pub const PICTURES: Self = Self(6);
+    const ALL: Self = Self(7);
+
+    pub fn shared(self, other: Self) -> Option<Self> {
+        Some(Self(self.0 & other.0)).filter(|both| both.0 != 0)
+    }
+}
+
+/// A move or a mark in space. `V` is a value of the score. Angles are in degrees.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Atom<V> {
+    /// A pattern's first cycle. Its events end by `reach`, which is at least 1.
+    Notes {
+        pattern: V,
+        reach: Time,
+    },
+    Rise(f64),
+    Walk(f64),
+    Toggle,
+    Turn(f64),
+    Resize([f64; 3]),
+    Shear(f64),
+    Shift([f64; 3]),
+    Tilt(f64),
+    Roll(f64),
+    /// A circle's radius, or the empty pen.
+    Pen(Option<f64>),
+}
+
+impl<V> Atom<V> {
+    pub fn media(&self) -> Media {
+        match self {
+            Self::Notes { .. } | Self::Rise(_) => Media::MUSIC,
+            Self::Walk(_) | Self::Toggle => Media::FLAT,
+            Self::Turn(_) | Self::Resize(_) | Self::Shear(_) => Media::PICTURES,
+            Self::Shift(_) | Self::Tilt(_) | Self::Roll(_) | Self::Pen(_) => Media::SOLID,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Shape<V> {
+    Atom(Atom<V>),
+    Wait(Time),
+    /// A function from a time to a term. What that waits for moves nothing outside it.
+    Animate(V, Media),
+    Then(TermId, TermId),
+    Times(TermId, u32),
+    Reset(TermId),
+    Inverse(TermId),
+    /// The factor is above zero.
+    Stretch(TermId, Time),
+    /// Only what lies in this span of its own time.
+    Cut(TermId, Span),
+    /// For the marks that have no colour of their own.
+    Paint(TermId, Colour),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Term<V> {
+    pub shape: Shape<V>,
+    /// Its move in time.
+    pub length: Time,
+    pub media: Media,
+    pub site: Site,
+    /// Its atoms, with every repetition written out.
+    pub(super) steps: u32,
+    /// It is not the same at all times.
+    pub(super) is_timed: bool,
+    /// Its move is known to have no inverse.
+    is_stuck: bool,
+}
+
+impl<V: Copy> Term<V> {
+    pub const NOTHING: Self = Self {
+        shape: Shape::Wait(Time::ZERO),
+        length: Time::ZERO,
+        media: Media::ALL,
+        site: Site { start: 0, end: 0 },
+        steps: 1,
+        is_timed: false,
+        is_stuck: false,
+    };
+
+    pub fn new(shape: Shape<V>, site: Site, term: impl Fn(TermId) -> Self) -> Result<Self, &'static Reason> {
+        let known = match shape {
+            Shape::Atom(atom @ Atom::Notes { .. }) => {
+                Self { length: Time::ONE, media: atom.media(), is_timed: true, ..Self::NOTHING }
+            }
+            Shape::Atom(atom) => {
+                let is_stuck = matches!(atom, Atom::Pen(_) | Atom::Resize([0.0, ..] | [_, 0.0, _]));
+                Self { media: atom.media(), is_stuck, ..Self::NOTHING }
+            }
+            Shape::Wait(length) => Self { length, ..Self::NOTHING },
+            Shape::Animate(_, media) => Self { media, is_timed: true, ..Self::NOTHING },
+            Shape::Then(first, second) => {
+                let (first, second) = (term(first), term(second));
+                Self {
+                    length: if second.length == Time::ZERO { first.length } else { first.length + second.length },
+                    media: first.media.shared(second.media).ok_or(&MIXED)?,
+                    steps: first.steps + second.steps,
+                    is_timed: first.is_timed || second.is_timed,
+                    is_stuck: first.is_stuck || second.is_stuck,
+                    ..first
+                }
+            }
+            Shape::Times(inner, count) => {
+                let inner = term(inner);
+                let (length, steps) =
+                    (inner.length * i64::from(count).into(), inner.steps.saturating_mul(count).max(1));
+                Self { length, steps, is_stuck: inner.is_stuck && count > 0, ..inner }
+            }
+            Shape::Reset(inner) => Self { length: Time::ZERO, is_stuck: false, ..term(inner) },
+            Shape::Inverse(inner) if term(inner).is_stuck => return Err(&STUCK),
+            Shape::Inverse(inner) => Self { length: -term(inner).length, ..term(inner) },
+            Shape::Stretch(inner, factor) => Self { length: term(inner).length * factor, ..term(inner) },
+            Shape::Cut(inner, _) => Self { is_timed: true, ..term(inner) },
+            Shape::Paint(inner, _) => {
+                Self { media: term(inner).media.shared(Media::PICTURES).ok_or(&MIXED)?, ..term(inner) }
+            }
+        };
+        if known.steps as usize > TILE_STEPS { Err(&TOO_LARGE) } else { Ok(Self { shape, site, ..known }) }
+    }
+}

@@ -1,0 +1,55 @@
+//! `rockpool draw`.
+
+use std::io::{self, BufWriter, Write};
+
+use rockpool_engine::{Easel, Fault, Figure, Inputs, Reads, Scratch, Span, Time};
+
+use super::arguments::Draw;
+use super::report::Failure;
+use super::skip::forecast;
+use super::source::Scores;
+use crate::export::render::Critic;
+use crate::export::{Draft, figure};
+use crate::player::Leg;
+
+pub fn run(Draw { file, at, out, performance }: &Draw) -> Result<(), Failure> {
+    let write = match out.extension().map(|it| it.to_string_lossy().to_lowercase()).as_deref() {
+        Some("svg") => figure::svg,
+        Some("obj") => figure::obj,
+        _ => return Err(Failure::Usage("the name after --out must end in .svg or .obj".to_owned())),
+    };
+    let scores = Scores::read(file, &performance.edits)?;
+    let ((score, _), mut faults, mut easel) = (scores.at(*at), scores.faults(), Easel::default());
+    if !score.has_drawings() {
+        return Err(Failure::File("the score draws nothing; write `draw(...)` round a drawing".to_owned()));
+    }
+    scores.protect_from(out)?;
+    let mut draft = Draft::new(out).map_err(Failure::writing(out))?;
+    let figure = match frame(&scores, *at, &performance.inputs(), &mut easel)? {
+        Ok(figure) => figure,
+        Err(fault) => {
+            faults.fault(score, fault);
+            return faults.finish();
+        }
+    };
+    let mut writer = BufWriter::new(draft.file());
+    let written = write(figure, &mut writer).and_then(|()| writer.flush());
+    drop(writer);
+    written.and_then(|()| draft.finish()).map_err(Failure::writing(out))?;
+    let (lines, triangles) = (figure.lines.len(), figure.triangles.len());
+    writeln!(io::stdout(), "cycle {at}: {lines} lines, {triangles} triangles").map_err(Failure::output)
+}
+
+/// With the processes as they are after any tick at that cycle.
+pub fn frame<'a>(
+    scores: &Scores,
+    at: Time,
+    inputs: &Inputs,
+    easel: &'a mut Easel,
+) -> Result<Result<&'a Figure, Fault>, Failure> {
+    let ((score, _), mut scratch) = (scores.at(at), Scratch::live());
+    let mut forecast = forecast(scores, ("--at", at), inputs, &mut scratch)?;
+    let leg = Leg { score, span: Span::new(at, at), launch: None, inputs };
+    forecast.play(leg, &mut scratch, (&mut Vec::new(), |time| *time), |_| (), |_, _, _| Reads::default());
+    Ok(score.draw(forecast.processes(), at, inputs, easel))
+}

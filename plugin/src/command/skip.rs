@@ -1,0 +1,55 @@
+//! Brings a score's state to a cycle without playing up to it.
+
+use rockpool_engine::{Inputs, Reads, Scratch, Span, Time};
+
+use super::report::Failure;
+use super::source::Scores;
+use crate::export::render::BAR_BEATS;
+use crate::limits::SKIPPED_CYCLES;
+use crate::player::{Forecast, Leg, Settings, Steady, window_at};
+
+/// The cycles before an edit that are really queried on the way. A lane may perform in only some of them.
+const CYCLES_BEFORE_EDIT: i64 = 64;
+
+/// The processes and performances as they are on reaching `from`, when playing has begun at cycle 0.
+pub fn forecast(
+    scores: &Scores,
+    (option, from): (&str, Time),
+    inputs: &Inputs,
+    scratch: &mut Scratch,
+) -> Result<Forecast, Failure> {
+    if scores.have_processes() && from > SKIPPED_CYCLES.into() {
+        return Err(Failure::Usage(format!(
+            "a score's processes run from cycle 0, so {option} can be at most {SKIPPED_CYCLES}"
+        )));
+    }
+    let (mut forecast, mut begin) = (Forecast::default(), from.min(Time::ZERO));
+    let steady = Steady { cycle: begin.to_f64(), bpm: 120.0, bar_beats: BAR_BEATS, sample_rate: 48_000.0 };
+    forecast.start(steady, &Settings::default());
+    while begin < from {
+        let (score, launch) = scores.at(begin);
+        // Stopping short of `from` leaves its tick, and what that prints, to the caller.
+        let mut end = launch.map_or(from, |launch| launch.min(from));
+        // A performance catches up by itself, but it must have come as far as an edit before that takes over.
+        let mut lanes = 0;
+        if score.has_performances() && launch == Some(end) {
+            let near = end - CYCLES_BEFORE_EDIT.into();
+            (end, lanes) = if begin < near { (near, 0) } else { (window_at(begin).end.min(end), score.lanes()) };
+        }
+        let leg = Leg { score, span: Span::new(begin, end), launch: Some(end), inputs };
+        forecast.play(
+            leg,
+            scratch,
+            (&mut Vec::new(), |time| *time),
+            |_| (),
+            |processes, scratch, _| {
+                for lane in 0..lanes {
+                    score.query_with(processes, lane, window_at(begin), inputs, scratch);
+                }
+                Reads::default()
+            },
+        );
+        begin = end;
+    }
+    Ok(forecast)
+}

@@ -1,0 +1,102 @@
+//! One frame of a score's drawings, as an SVG or a Wavefront OBJ file.
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+
+use glam::{Vec2, Vec3A};
+use rockpool_engine::Figure;
+
+use crate::palette::DARK;
+use crate::stage::{Bounds, Camera, Lens, end_of};
+
+/// Pixels along the longer side of a picture.
+const SIDE: f32 = 800.0;
+
+/// To a millionth, with no needless digits and no -0.
+fn brief(number: f64) -> f64 {
+    (number * 1e6).round() / 1e6 + 0.0
+}
+
+fn hex(colour: Vec3A) -> String {
+    let [red, green, blue] = colour.to_array().map(|channel| channel as u8);
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+/// A flat figure keeps its own units, with y turned downwards. One with surfaces is seen as on the editor's stage.
+pub fn svg(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
+    let mut bounds = Bounds::default();
+    bounds.include(figure);
+    let lens = Lens::new(&bounds, Camera::default(), Vec2::splat(SIDE), DARK.accent);
+    let (corner, size) = if bounds.is_solid() || figure.lines.is_empty() {
+        (Vec2::ZERO, Vec2::splat(SIDE))
+    } else {
+        let extent = (bounds.high - bounds.low).truncate();
+        let margin = (extent.max_element() / 20.0).max(1e-6 * bounds.low.abs().max_element());
+        (Vec2::new(bounds.low.x, -bounds.high.y) - margin, extent + 2.0 * margin)
+    };
+    let (pixel, ground) = (size.max_element() / SIDE, DARK.water.to_hex());
+    let ([x, y], [across, down], [width, height]) =
+        (corner.to_array(), size.to_array(), (size / pixel).round().to_array());
+    writeln!(
+        out,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{x} {y} {across} {down}">"#
+    )?;
+    writeln!(out, r#"<rect x="{x}" y="{y}" width="{across}" height="{down}" fill="{}"/>"#, &ground[..7])?;
+    surfaces(figure, &lens, out)?;
+    writeln!(out, r#"<g stroke-width="{}" stroke-linecap="round">"#, 2.0 * pixel)?;
+    for line in &figure.lines {
+        let seen = |end: [f64; 2]| lens.place(end_of(end)).truncate().as_dvec2().to_array();
+        let [[x1, y1], [x2, y2]] =
+            line.ends.map(|[x, y]| if bounds.is_solid() { seen([x, y]) } else { [x, -y] }.map(brief));
+        writeln!(out, r#"<line x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}" stroke="{}"/>"#, hex(lens.colour(line.colour)))?;
+    }
+    writeln!(out, "</g>\n</svg>")
+}
+
+/// The furthest first. Each has an outline of its own colour, or the ground would show between them.
+fn surfaces(figure: &Figure, lens: &Lens, out: &mut impl Write) -> io::Result<()> {
+    let corners = figure.triangles.iter().map(|triangle| triangle.map(|index| &figure.vertices[index as usize]));
+    let mut faces: Vec<_> = corners
+        .map(|all| {
+            (all.map(|it| lens.place(it.position.into())), all.iter().map(|it| lens.lit(it)).sum::<Vec3A>() / 3.0)
+        })
+        .collect();
+    let nearness = |places: &[Vec3A; 3]| places.iter().map(|place| place.z).sum::<f32>();
+    faces.sort_by(|a, b| nearness(&a.0).total_cmp(&nearness(&b.0)));
+    faces.into_iter().try_for_each(|(places, colour)| {
+        let (points, colour) = (places.map(|it| format!("{:.1},{:.1}", it.x, it.y)).join(" "), hex(colour));
+        writeln!(out, r#"<polygon points="{points}" fill="{colour}" stroke="{colour}" stroke-linejoin="round"/>"#)
+    })
+}
+
+/// Numbers the points of one kind from 1, and writes each when it is first met.
+struct Points(&'static str, HashMap<[u64; 3], usize>);
+
+impl Points {
+    fn number(&mut self, point: [f64; 3], out: &mut impl Write) -> io::Result<usize> {
+        let (point @ [x, y, z], next) = (point.map(brief), self.1.len() + 1);
+        let number = *self.1.entry(point.map(f64::to_bits)).or_insert(next);
+        if number == next {
+            writeln!(out, "{} {x} {y} {z}", self.0)?;
+        }
+        Ok(number)
+    }
+}
+
+/// Surfaces share their corners, so one that is closed is so by its numbers too. The format has no colours.
+pub fn obj(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
+    let (mut places, mut normals) = (Points("v", HashMap::new()), Points("vn", HashMap::new()));
+    // The shortest decimal of an `f32` is the number that was meant.
+    let wide = |point: [f32; 3]| point.map(|number| number.to_string().parse().unwrap_or_default());
+    let ends = figure.lines.iter().flat_map(|line| line.ends).map(|[x, y]| places.number([x, y, 0.0], out));
+    let ends = ends.collect::<io::Result<Vec<_>>>()?;
+    let corners = figure.vertices.iter().map(|vertex| places.number(wide(vertex.position), out));
+    let corners = corners.collect::<io::Result<Vec<_>>>()?;
+    let facings = figure.vertices.iter().map(|vertex| normals.number(wide(vertex.normal), out));
+    let facings = facings.collect::<io::Result<Vec<_>>>()?;
+    ends.as_chunks().0.iter().try_for_each(|[from, to]| writeln!(out, "l {from} {to}"))?;
+    figure.triangles.iter().try_for_each(|triangle| {
+        let [a, b, c] = triangle.map(|index| format!("{}//{}", corners[index as usize], facings[index as usize]));
+        writeln!(out, "f {a} {b} {c}")
+    })
+}

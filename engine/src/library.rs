@@ -46,7 +46,7 @@ pub(crate) use tonal::scale_bits;
 pub(crate) const PRELUDE: Prelude = Prelude {
     value: call::value,
     method: call::method,
-    is_early: |name| matches!(name, "knob" | "slider" | "mini" | "perform"),
+    is_early: |name| matches!(name, "knob" | "slider" | "mini" | "perform") || drawing::is_atom(name),
     is_ignored: ignored::is_ignored,
     prints: javascript::prints,
     names: || Box::new(index::names()),

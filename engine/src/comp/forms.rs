@@ -9,7 +9,7 @@ use super::token::{self, Token};
 use crate::scan;
 
 /// The words that make a bracket a form in any score.
-const OPENERS: [&str; 9] = ["define", "perform", "let", "let*", "begin", "literal", "after", "during", "choose"];
+const OPENERS: [&str; 8] = ["define", "perform", "let", "let*", "begin", "literal", "after", "during"];
 
 /// The words of JavaScript that can follow a bracket, and be followed by a space and a name.
 const SCRIPT_WORDS: [&str; 7] = ["async", "await", "function", "new", "typeof", "void", "delete"];

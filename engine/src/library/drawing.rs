@@ -162,6 +162,11 @@ pub(super) fn atom(machine: &mut Machine, called: &Function, arguments: List) ->
     machine.closure(later).and_then(|later| made(machine, Shape::Animate(later, media)))
 }
 
+/// With constant arguments such a call is made once, and not for each joint of each frame.
+pub(super) fn is_atom(name: &str) -> bool {
+    matches!(super::index::function(name), Some((_, Declaration { form: Form::Atom(_), .. })))
+}
+
 fn maker(function: &Function) -> Outcome<Maker> {
     let (declaration, _) = super::call::declaration_of(function)?;
     if let Form::Atom(make) = declaration.form { Ok(make) } else { Err(Problem::Invalid("unknown function")) }

@@ -163,9 +163,9 @@ impl Kind {
             (Self::Pattern, "a tile") => {
                 Some("`tile(pattern, length)` makes one of a pattern; a colour is `.color('red')`")
             }
-            (Self::Function, "a tile") => {
-                Some("a call may lack its brackets; a function of time needs `animate(...)` round it")
-            }
+            (Self::Function, "a tile") => Some(
+                "a function of time needs `animate(...)` round it; the moves in pitch and size are `rise` and `resize`",
+            ),
             (Self::Pattern, "a function") => Some("write a function of the pattern, as in `x => x.fast(2)`"),
             (Self::Pattern, "plain text") => Some("double quotes make a pattern; plain text goes in single quotes"),
             (Self::Pattern, "a number") => Some("patterns do arithmetic with `.add`, `.sub`, `.mul` and `.div`"),

@@ -1,6 +1,6 @@
 //! The menus. Every shortcut has an item here or a button, since a host may keep the keys for itself.
 
-use egui::{Button, Event, Key, Modifiers, Popup, Ui};
+use egui::{Button, Event, Key, Modifiers, Popup, ScrollArea, Ui};
 
 use super::action::{Action, shortcut};
 use super::files::Errand;
@@ -8,6 +8,9 @@ use super::preferences::{Pane, Preferences};
 use crate::presets;
 
 const ZOOMS: [u8; 7] = [75, 90, 100, 110, 125, 150, 200];
+
+/// Points of the window that a long menu leaves free.
+const ABOVE_MENU: f32 = 60.0;
 
 fn menu(ui: &mut Ui, title: &str, items: impl FnOnce(&mut Ui)) {
     Popup::menu(&ui.add(Button::new(title).frame_when_inactive(false))).show(|ui| {
@@ -59,6 +62,11 @@ pub fn show(ui: &mut Ui, preferences: &mut Preferences, actions: &mut Vec<Action
         }
     });
     menu(ui, "Presets", |ui| {
-        presets::ALL.into_iter().for_each(|(name, text)| item(ui, name, String::new(), Action::Load(text.to_owned())));
+        let height = ui.ctx().content_rect().height() - ABOVE_MENU;
+        ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+            for (name, text) in presets::ALL {
+                item(ui, name, String::new(), Action::Load(text.to_owned()));
+            }
+        });
     });
 }

@@ -16,13 +16,16 @@ const TOO_FINE: Reason =
 /// The cosine of the widest bend between two pieces that is shaded as smooth.
 const SMOOTH: f32 = 0.75;
 
+/// It gives a direction to a piece that has none.
+const NUDGE: Vec3A = Vec3A::new(0.0, 0.0, 1e-12);
+
 type Key = [i64; 9];
 
 /// Keeps its memory from frame to frame.
 #[derive(Debug, Default)]
 pub(crate) struct Extruder {
-    /// The corners of a circle of radius 1.
-    corners: Vec<[f32; 2]>,
+    /// The cosine and the sine of each corner of a circle, once for each axis.
+    corners: Vec<[Vec3A; 2]>,
     normals: Vec<Vec3A>,
     seen: HashSet<(Key, Key, Colour)>,
     /// The circle that the last piece ended with, and its first vertex.
@@ -48,9 +51,13 @@ impl Rim {
         self.key.starts_with(&[0; 6])
     }
 
-    fn at(&self, [cos, sin]: [f32; 2]) -> Vec3A {
+    fn at(&self, [cos, sin]: [Vec3A; 2]) -> Vec3A {
         self.centre + cos * self.x + sin * self.y
     }
+}
+
+fn unit(direction: Vec3A) -> Vec3A {
+    direction * direction.length_squared().max(f32::MIN_POSITIVE).sqrt().recip()
 }
 
 impl Extruder {
@@ -64,7 +71,7 @@ impl Extruder {
     ) -> Result<(), &'static Reason> {
         let corner = |side: usize| direction(360.0 * side as f64 / sides as f64);
         self.corners.clear();
-        self.corners.extend((0..sides).map(corner).map(|it: DVec2| it.as_vec2().to_array()));
+        self.corners.extend((0..sides).map(corner).map(|it: DVec2| it.as_vec2().to_array().map(Vec3A::splat)));
         self.seen.clear();
         self.last = None;
         sheet.read(set, |Stance { frame, pen }, &Ring { radius, colour }| {
@@ -79,11 +86,14 @@ impl Extruder {
     }
 
     fn join(&mut self, [from, to]: [Rim; 2], is_mirrored: bool, colour: Colour, figure: &mut Figure) {
-        let (x, y, sign) = (from.x + to.x, from.y + to.y, if is_mirrored { -1.0 } else { 1.0 });
-        let normal = |&[cos, sin]: &[f32; 2]| {
-            let (round, along) = (cos * y - sin * x, to.at([cos, sin]) - from.at([cos, sin]));
-            (sign * round).cross(along).normalize_or(Vec3A::Z)
-        };
+        // The way round crossed with the way along, multiplied out so that little is left to do for each side.
+        let [x, y] = [from.x + to.x, from.y + to.y].map(|axis| if is_mirrored { -axis } else { axis });
+        let (ahead, wider, taller) = (to.centre - from.centre, to.x - from.x, to.y - from.y);
+        let terms = [y.cross(ahead), ahead.cross(x), y.cross(wider), taller.cross(x), y.cross(taller) - x.cross(wider)];
+        // At this size no square of a length overflows, and none that matters is lost beside the nudge.
+        let size = terms.iter().fold(f32::MIN_POSITIVE, |size, term| size.max(term.abs().max_element()));
+        let [c, s, cc, ss, cs] = terms.map(|term| term / size);
+        let normal = |&[cos, sin]: &[Vec3A; 2]| unit((c + cc * cos + cs * sin) * cos + (s + ss * sin) * sin + NUDGE);
         self.normals.clear();
         self.normals.extend(self.corners.iter().map(normal));
 
@@ -97,13 +107,16 @@ impl Extruder {
         self.last = Some((to.key, colour, second));
 
         let (sides, first, second) = (self.corners.len() as u32, first as u32, second as u32);
-        let edges = (0..sides).map(|side| (side, if side + 1 == sides { 0 } else { side + 1 }));
-        let edges = edges.map(|(side, next)| if is_mirrored { (next, side) } else { (side, next) });
+        let quads = (0..sides).map(|side| {
+            let next = if side + 1 == sides { 0 } else { side + 1 };
+            let (side, next) = if is_mirrored { (next, side) } else { (side, next) };
+            [first + side, first + next, second + next, second + side]
+        });
         if !from.is_point() {
-            figure.triangles.extend(edges.clone().map(|(side, next)| [first + side, first + next, second + next]));
+            figure.triangles.extend(quads.clone().map(|[a, b, c, _]| [a, b, c]));
         }
         if !to.is_point() {
-            figure.triangles.extend(edges.map(|(side, next)| [first + side, second + next, second + side]));
+            figure.triangles.extend(quads.map(|[a, _, c, d]| [a, c, d]));
         }
     }
 
@@ -111,14 +124,14 @@ impl Extruder {
     fn blend(&self, end: &mut [Vertex]) -> bool {
         let is_smooth = end.iter().zip(&self.normals).all(|(old, new)| Vec3A::from(old.normal).dot(*new) > SMOOTH);
         for (old, new) in end.iter_mut().zip(&self.normals).filter(|_| is_smooth) {
-            old.normal = (Vec3A::from(old.normal) + *new).normalize().into();
+            old.normal = unit(Vec3A::from(old.normal) + *new).into();
         }
         is_smooth
     }
 
     /// Gives the place of its first vertex.
     fn add(&self, rim: &Rim, colour: Colour, figure: &mut Figure) -> usize {
-        let vertex = |(corner, normal): (&[f32; 2], &Vec3A)| Vertex {
+        let vertex = |(corner, normal): (&[Vec3A; 2], &Vec3A)| Vertex {
             position: rim.at(*corner).into(),
             normal: (*normal).into(),
             colour,

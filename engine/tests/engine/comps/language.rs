@@ -149,7 +149,13 @@ fn forms_stand_among_the_other_parts_of_a_score() {
 
 #[test]
 fn javascript_in_brackets_is_no_form() {
-    for text in ["(x => x)(s(\"bd\"))", "const define = s(\"bd\");\n(define).fast(2)", "(s(\"bd\"))", "bd(3,8)"] {
+    for text in [
+        "(x => x)(s(\"bd\"))",
+        "const define = s(\"bd\");\n(define).fast(2)",
+        "(s(\"bd\"))",
+        "(choose (1, 2)).segment(4)",
+        "bd(3,8)",
+    ] {
         assert!(comp_forms(text).is_empty() && score(text).lanes() == 1, "{text}");
     }
     assert_eq!(Rig::with_tap("const f = x => x;\n(f)(note(50));").keys("4"), "50");

@@ -46,6 +46,12 @@ fn lines_are_a_set_of_unordered_pairs() {
 }
 
 #[test]
+fn arithmetic_on_a_pattern_waits_for_the_time_of_its_animation() {
+    assert_eq!(lines_at("animate(t => walk(1 + saw * knob(2)))", "1/4"), "0,0>1.25,0");
+    assert_eq!(lines_at("animate(t => walk(-saw))", "1/2"), "0,0>-0.5,0");
+}
+
+#[test]
 fn moves_in_time_make_an_animation_later_longer_or_shorter() {
     let cases = [
         ("grow", "3", "0,0>3,0"),

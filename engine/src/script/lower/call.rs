@@ -194,10 +194,15 @@ impl<'t> Lowering<'_, '_, 't> {
     }
 
     fn is_constant(&self, code: Code) -> bool {
+        matches!(self.machine.memory().expr(code), Expr::Constant(_)) || self.is_plain(code)
+    }
+
+    /// Arithmetic on a pattern is not: in an animation it reads the pattern at the time.
+    fn is_plain(&self, code: Code) -> bool {
         match self.machine.memory().expr(code) {
-            Expr::Constant(_) => true,
-            Expr::Unary(_, operand, _) => self.is_constant(operand),
-            Expr::Binary(_, left, right, _) => self.is_constant(left) && self.is_constant(right),
+            Expr::Constant(value) => self.machine.constant(value).is_some(),
+            Expr::Unary(_, operand, _) => self.is_plain(operand),
+            Expr::Binary(_, left, right, _) => self.is_plain(left) && self.is_plain(right),
             _ => false,
         }
     }

@@ -116,7 +116,7 @@ fn an_example_is_added_so_that_all_lanes_play() {
     assert_eq!(added("let a = 1\ns('bd')", "hh*8"), "let a = 1\n$: s('bd')\n$: \"hh*8\"‸\n");
     assert_eq!(added("", "setcps(1); s('bd')"), "setcps(1); $: s('bd')‸\n");
     for example in rockpool_engine::topics().filter_map(|topic| topic.example).step_by(7) {
-        let score = compile(&added("kick: s('bd')", example).replace('‸', "")).unwrap();
+        let score = compile(&added("kick: s('bd')", example).replace('‸', "")).expect(example);
         assert!((score.lanes() > 1 || score.has_drawings()) && score.lane_label(0) == Some("kick"), "{example}");
     }
 }

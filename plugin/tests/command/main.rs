@@ -1,5 +1,8 @@
 //! The built `rockpool` command.
 
+mod comps;
+mod draw;
+
 use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -113,75 +116,6 @@ fn knobs_seeds_and_edits_reach_events_and_render_alike() {
     let ons: Vec<_> = folder.midi("a.mid").1.into_iter().filter(|(_, key)| *key > 0).collect();
     assert_eq!(ons, [(0.0, 60), (2.0, 60), (20.0 / 7.0, 71), (24.0 / 7.0, 71), (4.0, 72)]);
     assert_ne!(folder.listing("events - --seed 1", "a*16?"), folder.listing("events -", "a*16?"));
-}
-
-#[test]
-fn edits_steer_a_performance_in_events_from_any_cycle_and_in_render() {
-    let folder = Folder::new();
-    let text =
-        |step: &str, arch: &str| format!("(define (step) (literal {step} \"0\")) {arch} (perform arch 90 'chromatic)");
-    let rising = "(define (arch) (after step (tra 3 arch) (tra -1 step)))";
-    folder.write("slow", text("3", rising));
-    folder.write("top", text("3", "(define arch step)"));
-    let (score, edits) = (text("1", rising), "--edit 13/35:slow --edit 3/4:top");
-    let expected =
-        [(0.0, 60), (1.0, 63), (2.0, 66), (5.0, 69), (8.0, 72), (11.0, 68), (14.0, 65), (17.0, 62), (18.0, 59)];
-    for (options, skipped) in [("", 0), ("--step 1/7", 0), ("--from 2", 4)] {
-        let listed = folder.run(&format!("events - --to 9 --json {edits} {options}"), &score).out;
-        let keys = listed.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()["value"]["note"].as_i64());
-        assert!(keys.eq(expected[skipped..].iter().map(|(_, key)| Some((*key).into()))), "{options}: {listed}");
-    }
-    for block in [1, 100_000] {
-        folder.listing(&format!("render - --cycles 6 --rate 9000 --block {block} --midi a.mid {edits}"), &score);
-        let (tempo, notes) = folder.midi("a.mid");
-        assert_eq!(
-            (tempo, &notes.into_iter().filter(|(_, key)| *key > 0).collect::<Vec<_>>()[..]),
-            (666_667, &expected[..])
-        );
-    }
-    let run = folder.run("events - --to 1", "(define (a) (tra 1 a))\n(perform a)\n$: note(50)");
-    assert!(run.status == 1 && run.out.contains("note=50") && run.err.contains("stopped in `a`"), "{run:?}");
-}
-
-#[test]
-fn draw_writes_a_frame_as_lines_and_faces() {
-    let (folder, text) = (Folder::new(), |folder: &Folder, name| String::from_utf8(folder.read(name)).unwrap());
-    let score =
-        "process: { k = count(\"x*2\") }\ndraw(animate(t => walk(t).then(turn(90), walk(k * knob(1)))).color('teal'))";
-    assert_eq!(folder.listing("draw - --at 3/2 --knob 1=0.25 --out a.obj", score), "cycle 3/2: 2 lines, 0 triangles");
-    assert_eq!(text(&folder, "a.obj"), "v 0 0 0\nv 1.5 0 0\nv 1.5 1 0\nl 1 2\nl 2 3\n");
-    folder.listing("draw - --at 1 --out a.SVG", score);
-    assert!(text(&folder, "a.SVG").contains(r##"<line x1="1" y1="0" x2="1" y2="-1.5" stroke="#008080"/>"##));
-
-    let cylinder = "draw(tilt(20).then(circle(0), circle(1), shift(0, 0, 2), circle(1), circle(0)))";
-    folder.listing("draw - --out b.obj", cylinder);
-    let (object, mut edges) = (text(&folder, "b.obj"), Vec::new());
-    for face in object.lines().filter_map(|line| line.strip_prefix("f ")) {
-        let corners: Vec<_> = face.split(' ').map(|corner| corner.split_once("//").unwrap().0).collect();
-        edges.extend([(corners[0], corners[1]), (corners[1], corners[2]), (corners[2], corners[0])]);
-    }
-    assert_eq!((object.lines().filter(|line| line.starts_with("v ")).count(), edges.len()), (50, 3 * 96));
-    assert!(edges.iter().all(|(a, b)| edges.iter().filter(|it| **it == (*b, *a)).count() == 1));
-    folder.listing("draw - --out b.svg", cylinder);
-    assert_eq!(text(&folder, "b.svg").matches("<polygon").count(), 96);
-}
-
-#[test]
-fn draw_and_check_refuse_what_cannot_be_drawn_and_keep_the_old_file() {
-    let folder = Folder::new();
-    folder.write("a.svg", "old");
-    let late = "draw(animate(t => t < 3 ? walk(1) : 5))";
-    let cases = [
-        ("draw - --out a.png", late, 2, ".svg or .obj"),
-        ("draw - --out a.svg", "bd", 1, "draws nothing"),
-        ("draw - --at 3 --out a.svg", late, 1, "<stdin>:1:6"),
-        ("check -", late, 1, "expected a tile"),
-    ];
-    for (arguments, score, status, words) in cases {
-        let run = folder.run(arguments, score);
-        assert!(run.status == status && run.err.contains(words) && folder.read("a.svg") == b"old", "{run:?}");
-    }
-    assert_eq!(folder.listing("check -", "draw(walk(1))"), "ok: 0 lanes and a drawing");
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod arena;
 mod bound;
 mod build;
 mod code;
+mod edges;
 mod effects;
 mod euclid;
 mod function;
@@ -29,6 +30,8 @@ pub(crate) use arena::{Arena, Memory, Slice, partly_resident, resident};
 pub(crate) use bound::Bound;
 pub(crate) use build::common_steps;
 pub(crate) use code::{Binary, Code, Expr, Lambda, Logical, Loop, Unary};
+use edges::Grid;
+pub(crate) use edges::Want;
 pub(crate) use effects::{Drawing, Effects, Methods, Settings, Statement, Tempo};
 pub(crate) use euclid::{Rhythm, euclid};
 pub(crate) use function::{Args, Body, Function, FunctionId, Plain, Tag};
@@ -185,6 +188,8 @@ pub(crate) enum Node {
         pattern: Pattern,
         change: Change,
         captured: Value,
+        /// The change leaves each whole and part as it is.
+        keeps_times: bool,
     },
     /// For the few functions that no other node can express.
     Custom {
@@ -206,9 +211,16 @@ pub(crate) struct Entry {
     pub depth: u32,
     /// Every event has a whole, and none depends on where a query begins or ends.
     pub discrete: bool,
+    pub grid: Grid,
 }
 
 impl Entry {
-    const SILENCE: Self =
-        Self { node: Node::Silence, steps: None, site: Site { start: 0, end: 0 }, depth: 0, discrete: true };
+    const SILENCE: Self = Self {
+        node: Node::Silence,
+        steps: None,
+        site: Site { start: 0, end: 0 },
+        depth: 0,
+        discrete: true,
+        grid: Grid::CYCLES,
+    };
 }

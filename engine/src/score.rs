@@ -23,7 +23,7 @@ use crate::diagnostic::{Diagnostic, Site};
 use crate::library;
 use crate::limits::{Budget, LANES, SCORE_BYTES};
 use crate::pattern::{
-    self, Arena, Drawing, Effects, Fault, Inputs, KNOBS, Machine, Memory, Problem, Record, Scratch, Tempo,
+    self, Arena, Drawing, Effects, Fault, Inputs, KNOBS, Machine, Memory, Problem, Record, Scratch, Tempo, Want,
 };
 use crate::temporal::{Processes, Program};
 use crate::time::{Span, Time};
@@ -232,28 +232,39 @@ impl Score {
     /// Each call has the whole budget of `scratch`. A lane that overruns it, or whose functions fail, gives a
     /// [`Fault`] and no events. Every name that a process binds is 0 here, and a performance is a fault.
     pub fn query<'a>(&'a self, lane: usize, span: Span, inputs: &Inputs, scratch: &'a mut Scratch) -> Answer<'a> {
-        self.answer(None, lane, span, inputs, scratch)
+        self.answer(None, lane, (span, Want::All), inputs, scratch)
     }
 
     fn answer<'a>(
         &'a self,
         processes: Option<&Processes>,
         lane: usize,
-        span: Span,
+        (span, want): (Span, Want),
         inputs: &Inputs,
         scratch: &'a mut Scratch,
     ) -> Answer<'a> {
-        let mut machine = self.machine(processes, inputs, scratch);
-        machine.start_draws(lane, span.begin);
+        // A performance must move on with the song, even where it only shapes the events of another pattern.
+        let mut asked = if self.has_performances() { Want::All } else { want };
         let playing = self.lanes.get(lane).filter(|_| span.begin <= span.end);
-        let fault = playing.and_then(|lane| {
-            let problem = machine.query_song(lane.pattern?, span).err()?;
-            Some(machine.fault(problem, lane.site))
-        });
-        let (mut reads, stopped) = (machine.reads, machine.stopped);
+        let (fault, mut reads, stopped) = loop {
+            let mut machine = self.machine(processes, inputs, scratch);
+            machine.start_draws(lane, span.begin);
+            let fault = playing.and_then(|lane| {
+                let problem = machine.query_song(lane.pattern?, span, asked).err()?;
+                Some(machine.fault(problem, lane.site))
+            });
+            // What was left out would have moved that history on, and a lane's onsets are the same in any query.
+            if asked == Want::All || fault.is_some() || !machine.has_history() {
+                break (fault, machine.reads, machine.stopped);
+            }
+            asked = Want::All;
+        };
         // A name can change with every sample, and each query would spend the whole budget again.
         if fault.is_some_and(|fault| matches!(fault.problem, Problem::Overrun(_))) {
             (reads.names, reads.is_behind) = (0, false);
+        }
+        if want == Want::Onsets {
+            scratch.events.retain(pattern::Event::has_onset);
         }
         let events = if fault.is_some() { &[] } else { scratch.events.as_slice() };
         let (memory, lane) = (Memory { base: &self.arena, top: &scratch.arena }, playing.map(|lane| lane.site));

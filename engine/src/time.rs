@@ -15,6 +15,10 @@ pub use span::Span;
 /// Times saturate at this many cycles either side of zero.
 const FURTHEST: i64 = 1 << 62;
 
+/// Terms up to this size are not reduced, since a gcd costs ten times the arithmetic. A float holds them exactly, so
+/// no result depends on whether they were.
+const LOOSE: i128 = 1 << 53;
+
 /// A float is read as the simplest fraction that equals it, or else the nearest with a denominator up to this.
 const FLOAT_DENOMINATOR: i128 = 10_000_000;
 
@@ -36,12 +40,16 @@ impl Time {
     }
 
     /// `numerator / denominator` cycles.
+    #[inline]
     pub fn new(numerator: i64, denominator: i64) -> Self {
-        Self::reduced(numerator.into(), denominator.into())
+        Self::of(numerator.into(), denominator.into())
     }
 
     /// The fraction that a float stands for, so `1.0 / 3.0` is exactly a third. `None` unless the float is finite.
     pub fn from_f64(value: f64) -> Option<Self> {
+        if f64::from(value as i32) == value {
+            return Some(Self::whole(value as i64));
+        }
         value.is_finite().then(|| Self::convergent(value, 0.0, FLOAT_DENOMINATOR))
     }
 
@@ -63,25 +71,29 @@ impl Time {
             }
             (earlier, best, rest) = (best, next, term.fract());
         }
-        Self::reduced(if value < 0.0 { -best.0 } else { best.0 }, best.1)
+        Self::of(if value < 0.0 { -best.0 } else { best.0 }, best.1)
     }
 
     /// The nearest float.
+    #[inline]
     pub fn to_f64(self) -> f64 {
         *self.0.numer() as f64 / *self.0.denom() as f64
     }
 
     /// The number of the cycle that this time falls in.
+    #[inline]
     pub fn cycle(self) -> i64 {
         self.0.numer().div_euclid(*self.0.denom())
     }
 
     /// The start of the cycle that this time falls in.
+    #[inline]
     pub fn floor(self) -> Self {
         self.cycle().into()
     }
 
     /// How far into its cycle this time is: at least 0 and less than 1.
+    #[inline]
     pub fn phase(self) -> Self {
         Self(Ratio::new_raw(self.0.numer().rem_euclid(*self.0.denom()), *self.0.denom()))
     }
@@ -93,33 +105,49 @@ impl Time {
 
     /// The shortest time that both fit into a whole number of times.
     pub(crate) fn lcm(self, other: Self) -> Self {
-        let ((a, b), (c, d)) = (self.terms(), other.terms());
-        Self::reduced(a.lcm(&c), b.gcd(&d))
+        if self == other {
+            return self.max(-self);
+        }
+        let ((a, b), (c, d)) = (self.lowest_terms(), other.lowest_terms());
+        Self::of(i128::from(a / a.gcd(&c)).abs() * i128::from(c).abs(), b.gcd(&d).into())
+    }
+
+    pub(crate) fn lowest_terms(self) -> (i64, i64) {
+        self.0.reduced().into_raw()
     }
 
     /// The numerator and the denominator, with room to multiply them.
-    pub(crate) fn terms(self) -> (i128, i128) {
+    #[inline]
+    fn terms(self) -> (i128, i128) {
         ((*self.0.numer()).into(), (*self.0.denom()).into())
     }
 
+    #[inline]
+    fn of(numerator: i128, denominator: i128) -> Self {
+        if (-LOOSE..LOOSE).contains(&numerator) && (1..LOOSE).contains(&denominator) {
+            return Self(Ratio::new_raw(numerator as i64, denominator as i64));
+        }
+        Self::reduced(numerator, denominator)
+    }
+
+    #[cold]
     fn reduced(numerator: i128, denominator: i128) -> Self {
         if denominator == 0 {
             return Self::ZERO;
         }
         let (numerator, denominator) = (numerator * denominator.signum(), denominator.abs());
         if let Some((numerator, denominator)) = narrow(numerator, denominator) {
-            let common = if denominator == 1 { 1 } else { numerator.gcd(&denominator) };
-            return Self(Ratio::new_raw(numerator / common, denominator / common));
+            return Self(Ratio::new(numerator, denominator));
         }
         let common = numerator.gcd(&denominator);
-        match narrow(numerator / common, denominator / common) {
+        let (numerator, denominator) = (numerator / common, denominator / common);
+        match narrow(numerator, denominator) {
             Some((numerator, denominator)) => Self(Ratio::new_raw(numerator, denominator)),
             None => Self::rounded(numerator, denominator),
         }
     }
 
     /// Rounds down to the finest binary fraction that leaves room for the whole cycles.
-    #[cold]
     fn rounded(numerator: i128, denominator: i128) -> Self {
         let (whole, rest) = numerator.div_mod_floor(&denominator);
         if whole.abs() >= FURTHEST.into() {
@@ -145,6 +173,7 @@ impl Default for Time {
 }
 
 impl From<i64> for Time {
+    #[inline]
     fn from(cycles: i64) -> Self {
         Self::whole(cycles.clamp(-FURTHEST, FURTHEST))
     }
@@ -152,14 +181,16 @@ impl From<i64> for Time {
 
 impl Add for Time {
     type Output = Self;
+    #[inline]
     fn add(self, other: Self) -> Self {
         let ((a, b), (c, d)) = (self.terms(), other.terms());
-        Self::reduced(a * d + c * b, b * d)
+        if b == d { Self::of(a + c, b) } else { Self::of(a * d + c * b, b * d) }
     }
 }
 
 impl Neg for Time {
     type Output = Self;
+    #[inline]
     fn neg(self) -> Self {
         Self(Ratio::new_raw(-self.0.numer(), *self.0.denom()))
     }
@@ -167,6 +198,7 @@ impl Neg for Time {
 
 impl Sub for Time {
     type Output = Self;
+    #[inline]
     fn sub(self, other: Self) -> Self {
         self.add(-other)
     }
@@ -174,29 +206,33 @@ impl Sub for Time {
 
 impl Mul for Time {
     type Output = Self;
+    #[inline]
     fn mul(self, other: Self) -> Self {
         let ((a, b), (c, d)) = (self.terms(), other.terms());
-        Self::reduced(a * c, b * d)
+        Self::of(a * c, b * d)
     }
 }
 
 impl Div for Time {
     type Output = Self;
+    #[inline]
     fn div(self, other: Self) -> Self {
         let ((a, b), (c, d)) = (self.terms(), other.terms());
-        Self::reduced(a * d, b * c)
+        Self::of(a * d, b * c)
     }
 }
 
 impl PartialEq for Time {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.terms() == other.terms()
+        self.cmp(other).is_eq()
     }
 }
 
 impl Eq for Time {}
 
 impl Ord for Time {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         let ((a, b), (c, d)) = (self.terms(), other.terms());
         (a * d).cmp(&(c * b))
@@ -204,6 +240,7 @@ impl Ord for Time {
 }
 
 impl PartialOrd for Time {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
@@ -211,7 +248,7 @@ impl PartialOrd for Time {
 
 impl fmt::Display for Time {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(formatter)
+        self.0.reduced().fmt(formatter)
     }
 }
 

@@ -31,7 +31,7 @@ impl Hash for Datum<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         std::mem::discriminant(&self.shape).hash(state);
         match &self.shape {
-            Shape::Number(number) => number.terms().hash(state),
+            Shape::Number(number) => number.lowest_terms().hash(state),
             Shape::Truth(truth) => truth.hash(state),
             Shape::Name(text) | Shape::Text(text) => text.hash(state),
             Shape::List(items) => items.hash(state),

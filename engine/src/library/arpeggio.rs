@@ -73,7 +73,7 @@ fn collect(machine: &mut Machine, pattern: Pattern, timed: Value, span: Span) ->
 /// `pick` makes a pattern of events from each chord.
 fn arpeggio(machine: &mut Machine, chords: Pattern, pick: Function) -> Outcome<Pattern> {
     let notes = machine.bind(Join::Inner, chords, pick)?;
-    machine.map_events(notes, Value::Undefined, |machine, _, step| {
+    machine.move_events(notes, Value::Undefined, |machine, _, step| {
         let note = haps::contents(machine, step.value, step)?;
         machine.descended(note, &note, &step).map(Some)
     })

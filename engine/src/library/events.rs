@@ -140,7 +140,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
 
 fn each(machine: &mut Machine, function: Args, pattern: Pattern, change: Change) -> Outcome<Pattern> {
     function.function(machine, 0)?;
-    machine.map_events(pattern, function.get(machine, 0), change)
+    machine.move_events(pattern, function.get(machine, 0), change)
 }
 
 fn kept(machine: &mut Machine, test: Value, subject: Value, event: Event) -> Outcome<Option<Event>> {

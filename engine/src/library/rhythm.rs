@@ -83,10 +83,11 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Repeats each event within its own length.",
         example: r#"s("bd sd").ply("1 3")"#,
         form: Form::Lifted(|machine, arguments, pattern| {
-            ply(machine, arguments, pattern, |machine, function, value| {
+            let plied = ply(machine, arguments, pattern, |machine, function, value| {
                 let once = machine.pure(value.get(machine, 0))?;
                 plain::fast(machine, function.captures(), once).map(Value::Pattern)
-            })
+            })?;
+            machine.in_parts_of(plied, pattern, arguments.time(machine, 0)?)
         }),
     },
     Declaration {

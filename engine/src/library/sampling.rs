@@ -22,6 +22,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
                 machine.fastcat(pieces).map(Value::Pattern)
             });
             let chopped = machine.bind(Join::Squeeze, pattern, pieces)?;
+            let chopped = machine.in_parts_of(chopped, pattern, parts.integer(machine, 0)?.into())?;
             machine.scaled_steps(chopped, pattern, parts.time(machine, 0)?)
         }),
     },

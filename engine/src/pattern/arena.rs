@@ -189,6 +189,10 @@ impl Arena {
         self.patches.iter().find(|(patched, _)| *patched == slot).map(|(_, value)| *value)
     }
 
+    pub fn has_patches(&self) -> bool {
+        !self.patches.is_empty()
+    }
+
     pub fn set_patch(&mut self, slot: Slot, value: Value) -> Outcome<()> {
         self.patches.retain(|(patched, _)| *patched != slot);
         if self.patches.len() >= PATCHES {
@@ -255,6 +259,10 @@ impl<'a> Memory<'a> {
 
     pub fn items(self, list: List) -> &'a [Value] {
         self.top.values.slice(&self.base.values, list.0)
+    }
+
+    pub fn patterns(self, list: List) -> impl Iterator<Item = Pattern> {
+        self.items(list).iter().filter_map(|item| item.as_pattern())
     }
 
     /// The field that was set last.

@@ -1,7 +1,7 @@
 //! Builds patterns from plain arguments.
 
 use super::{Args, Entry, Function, Join, List, Machine, Memory, Node, Origin, Outcome, Pattern, Problem, Resource};
-use super::{Change, Live, Query, Side, Slice, Source, Step, Value};
+use super::{Change, Grid, Live, Query, Side, Slice, Source, Step, Value};
 use crate::diagnostic::Site;
 use crate::limits;
 use crate::time::{Span, Time};
@@ -220,8 +220,19 @@ impl Machine<'_> {
         self.bind(join, patterns, Function::new(|machine, _, inner| Ok(inner.get(machine, 0))))
     }
 
+    /// The change must leave each event where it is in time.
     pub fn map_events(&mut self, pattern: Pattern, captured: Value, change: Change) -> Outcome<Pattern> {
-        self.node(Node::Events { pattern, change, captured })
+        self.node(Node::Events { pattern, change, captured, keeps_times: true })
+    }
+
+    pub fn move_events(&mut self, pattern: Pattern, captured: Value, change: Change) -> Outcome<Pattern> {
+        self.node(Node::Events { pattern, change, captured, keeps_times: false })
+    }
+
+    /// `pattern`, with the promise that its wholes are those of `model`, each cut into so many equal parts.
+    pub fn in_parts_of(&mut self, pattern: Pattern, model: Pattern, parts: Time) -> Outcome<Pattern> {
+        let entry = Entry { grid: self.memory().entry(model).grid.divided(parts), ..*self.memory().entry(pattern) };
+        self.arena().nodes.push(entry).map(Pattern)
     }
 
     pub fn custom(&mut self, pattern: Pattern, captured: Value, query: Query) -> Outcome<Pattern> {
@@ -249,7 +260,8 @@ impl Machine<'_> {
 }
 
 fn describe(memory: Memory, node: Node, site: Site) -> Entry {
-    let leaf = |steps, discrete| Entry { node, steps, site, depth: 0, discrete };
+    let grid = Grid::of(&node, memory);
+    let leaf = |steps, discrete| Entry { node, steps, site, depth: 0, discrete, grid };
     let above = |entry: Entry, child: Pattern| {
         let child = memory.entry(child);
         Entry { depth: entry.depth.max(child.depth + 1), discrete: entry.discrete && child.discrete, ..entry }
@@ -259,7 +271,7 @@ fn describe(memory: Memory, node: Node, site: Site) -> Entry {
         Node::Silence | Node::Atom { .. } | Node::Live(Live::Slider { .. } | Live::Keys) => leaf(Some(Time::ONE), true),
         Node::Live(Live::Performance(_)) => leaf(None, true),
         Node::Steady(_) | Node::Signal(_) | Node::Live(_) => leaf(None, false),
-        Node::Stack(layers) => patterns_in(memory, layers).fold(leaf(common_steps(memory, layers), true), above),
+        Node::Stack(layers) => memory.patterns(layers).fold(leaf(common_steps(memory, layers), true), above),
         Node::Sequence(steps) => memory.steps(steps).iter().map(|step| step.pattern).fold(leaf(None, true), above),
         Node::Tiles(phrases, _) => {
             memory.phrases(phrases).iter().map(|it| it.phrase.pattern).fold(leaf(None, true), above)
@@ -287,10 +299,6 @@ fn describe(memory: Memory, node: Node, site: Site) -> Entry {
     }
 }
 
-fn patterns_in(memory: Memory, list: List) -> impl Iterator<Item = Pattern> {
-    memory.items(list).iter().filter_map(|item| item.as_pattern())
-}
-
 pub(crate) fn common_steps(memory: Memory, patterns: List) -> Option<Time> {
-    patterns_in(memory, patterns).filter_map(|pattern| memory.entry(pattern).steps).reduce(Time::lcm)
+    memory.patterns(patterns).filter_map(|pattern| memory.entry(pattern).steps).reduce(Time::lcm)
 }

@@ -1,6 +1,6 @@
 //! Queries of the nodes that combine patterns: the functor, the applicatives and the binds.
 
-use super::{Args, Change, Event, Function, Join, Machine, Origin, Outcome, Pattern, Side, Source, Value};
+use super::{Args, Change, Event, Function, Join, Machine, Origin, Outcome, Pattern, Side, Source, Value, Want};
 use crate::diagnostic::Site;
 use crate::time::Span;
 
@@ -9,13 +9,13 @@ impl Machine<'_> {
     pub(super) fn query_map(
         &mut self,
         pattern: Pattern,
-        function: &Function,
+        (function, site): (&Function, Site),
         source: Source,
-        site: Site,
         span: &Span,
+        want: Want,
     ) -> Outcome<()> {
         let mark = self.mark();
-        self.query(pattern, *span)?;
+        self.search(pattern, span, want)?;
         self.rewrite(mark, |machine, event| {
             let value = machine.call_at(site, function, Args::One(event.value))?;
             let source = machine.both(event.source, source)?;
@@ -28,22 +28,22 @@ impl Machine<'_> {
         &mut self,
         side: Side,
         (left, right): (Pattern, Pattern),
-        function: &Function,
-        site: Site,
+        (function, site): (&Function, Site),
         span: &Span,
+        want: Want,
     ) -> Outcome<()> {
         let (leader, follower) = if side == Side::Right { (right, left) } else { (left, right) };
         // A signal is sampled over the leading event's whole, so that all its fragments agree. Discrete events come
         // out the same from the part alone, which spares a long note a query of its whole length in every window.
         let discrete = self.memory().entry(follower).discrete;
-        self.expand(leader, span, |machine, lead| {
+        self.expand_wanted(leader, span, if side == Side::Both { Want::All } else { want }, |machine, lead| {
             let mark = machine.mark();
             let asked = match side {
                 _ if discrete => lead.part,
                 Side::Both => *span,
                 Side::Left | Side::Right => lead.whole_or_part(),
             };
-            machine.query(follower, asked)?;
+            machine.search(follower, &asked, if side == Side::Both { want.within(lead) } else { Want::All })?;
             machine.rewrite(mark, |machine, other| {
                 let Some(part) = lead.part.intersect(other.part) else { return Ok(None) };
                 let whole = if side == Side::Both { common_whole(lead, &other) } else { lead.whole };
@@ -62,27 +62,30 @@ impl Machine<'_> {
         &mut self,
         join: Join,
         pattern: Pattern,
-        function: &Function,
-        site: Site,
+        (function, site): (&Function, Site),
         span: &Span,
+        want: Want,
     ) -> Outcome<()> {
         if join == Join::Steps {
             return span.cycles().try_for_each(|piece| {
                 let played = self.step_cycle(pattern, function, site, piece.begin.floor())?;
-                self.query(played, piece)
+                self.search(played, &piece, want)
             });
         }
-        self.expand(pattern, span, |machine, outer| {
+        self.expand_wanted(pattern, span, if join == Join::Outer { want } else { Want::All }, |machine, outer| {
             let made = machine.call_at(site, function, Args::One(outer.value))?;
             let (mark, inner) = (machine.mark(), machine.pattern(made)?);
+            let want = if join == Join::Inner { want } else { want.within(outer) };
             match (join, outer.whole) {
-                (Join::Squeeze, Some(whole)) => machine.query_fitted(inner, whole.begin.floor(), whole, outer.part)?,
-                (Join::Reset, Some(whole)) => machine.query_late(whole.begin.phase(), inner, &outer.part)?,
+                (Join::Squeeze, Some(whole)) => {
+                    machine.query_fitted(inner, whole.begin.floor(), whole, outer.part, want)?
+                }
+                (Join::Reset, Some(whole)) => machine.query_late(whole.begin.phase(), inner, &outer.part, want)?,
                 (Join::Restart, Some(whole)) => {
-                    machine.at_pace(0.0, |machine| machine.query_late(whole.begin, inner, &outer.part))?;
+                    machine.at_pace(0.0, |machine| machine.query_late(whole.begin, inner, &outer.part, want))?;
                 }
                 (Join::Squeeze | Join::Reset | Join::Restart, None) => {}
-                _ => machine.query(inner, outer.part)?,
+                _ => machine.search(inner, &outer.part, want)?,
             }
             machine.rewrite(mark, |machine, inner| {
                 let whole = match join {
@@ -103,13 +106,13 @@ impl Machine<'_> {
     pub(super) fn query_events(
         &mut self,
         pattern: Pattern,
-        change: Change,
+        (change, site): (Change, Site),
         captured: Value,
-        site: Site,
         span: &Span,
+        want: Want,
     ) -> Outcome<()> {
         let mark = self.mark();
-        self.query(pattern, *span)?;
+        self.search(pattern, span, want)?;
         self.rewrite(mark, |machine, event| {
             machine.site = site;
             change(machine, captured, event)
@@ -129,10 +132,21 @@ impl Machine<'_> {
         &mut self,
         pattern: Pattern,
         span: &Span,
+        replace: impl FnMut(&mut Self, &Event) -> Outcome<()>,
+    ) -> Outcome<()> {
+        self.expand_wanted(pattern, span, Want::All, replace)
+    }
+
+    #[inline(always)]
+    fn expand_wanted(
+        &mut self,
+        pattern: Pattern,
+        span: &Span,
+        want: Want,
         mut replace: impl FnMut(&mut Self, &Event) -> Outcome<()>,
     ) -> Outcome<()> {
         let start = self.mark();
-        self.query(pattern, *span)?;
+        self.search(pattern, span, want)?;
         let end = self.mark();
         for index in start..end {
             let Some(event) = self.scratch.events.get(index).copied() else { break };

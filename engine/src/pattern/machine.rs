@@ -1,6 +1,7 @@
 //! The state of one compilation or one query, and the meter that stops it.
 
 use super::arena::resident;
+use super::random::Draws;
 use super::{
     Arena, Args, Bound, Effects, Event, Fault, Function, Inputs, Memory, Outcome, Pattern, Performer, Problem, Reads,
     Resource, Settings, Value,
@@ -66,8 +67,7 @@ pub(crate) struct Machine<'a> {
     /// From cycle 0 on, `late` and its like can still reach back before it. Strudel's `every` is mostly silent there
     /// and its ramps are negative, and so are these. But Strudel has no count-in, so there all cycles are alike.
     pub before_start: bool,
-    /// The state of `Math.random`.
-    pub(super) draws: u32,
+    pub(super) draws: Draws,
     /// The span of the song that is being queried, and how many of this pattern's cycles go by in one of the song's.
     /// That is 0 for a pattern that keeps being restarted.
     pub song: Span,
@@ -103,7 +103,7 @@ impl<'a> Machine<'a> {
             receiver: Value::Undefined,
             seed: 0.0,
             before_start: false,
-            draws: 0,
+            draws: Draws::default(),
             performer: None,
             song: Span::new(Time::ZERO, Time::ZERO),
             pace: 1.0,

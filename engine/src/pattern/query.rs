@@ -1,61 +1,81 @@
 //! Queries of the nodes that make events or move them in time.
 //!
-//! Events are a stack: a query pushes what it finds, and a parent node then edits those in place. The arms of `query`
+//! Events are a stack: a query pushes what it finds, and a parent node then edits those in place. The arms of `search`
 //! are functions that are never inlined, so that a level of recursion takes only the stack that its own node needs.
 
 use std::ops::Range;
 
-use super::{Event, List, Machine, Node, Outcome, Pattern, Slice, Source, Value};
+use super::{Event, List, Machine, Node, Outcome, Pattern, Slice, Source, Step, Value, Want};
 use crate::time::{Span, Time};
 
 impl Machine<'_> {
     /// Queries a lane for a span of the song.
-    pub fn query_song(&mut self, pattern: Pattern, span: Span) -> Outcome<()> {
+    pub fn query_song(&mut self, pattern: Pattern, span: Span, want: Want) -> Outcome<()> {
         (self.song, self.before_start) = (span, span.begin < Time::ZERO);
         if self.before_start && span.end > Time::ZERO {
-            self.query(pattern, Span::new(span.begin, Time::ZERO))?;
-            return self.query_song(pattern, Span::new(Time::ZERO, span.end));
+            self.search(pattern, &Span::new(span.begin, Time::ZERO), want)?;
+            return self.query_song(pattern, Span::new(Time::ZERO, span.end), want);
         }
-        self.query(pattern, span)
+        self.search(pattern, &span, want)
     }
 
     /// Pushes the events of `pattern` that are active in `span`.
     pub fn query(&mut self, pattern: Pattern, span: Span) -> Outcome<()> {
-        self.nested(|machine| {
-            let entry = machine.memory().entry(pattern);
-            let site = entry.site;
-            match entry.node {
-                Node::Silence => Ok(()),
-                Node::Atom { value, source, .. } => machine.query_atom(value, source, &span),
-                Node::Steady(value) => machine.continuous(value, &span),
-                Node::Signal(signal) => machine.continuous(Value::Number(signal(machine, span)), &span),
-                Node::Live(live) => machine.query_live(&live, &span),
-                Node::Stack(layers) => machine.query_stack(layers, &span),
-                Node::Sequence(steps) => machine.query_sequence(steps, &span),
-                Node::Tiles(phrases, period) => machine.query_tiles(phrases, period, &span),
-                Node::Fast(factor, pattern) => machine.query_fast(factor, pattern, &span),
-                Node::Late(offset, pattern) => machine.query_late(offset, pattern, &span),
-                Node::Reverse(pattern) => machine.query_reverse(pattern, &span),
-                Node::Zoom(view, pattern) => machine.query_zoom(&view, pattern, &span),
-                Node::Repeat(times, pattern) => machine.query_repeat(times, pattern, &span),
-                Node::Every { period, phase, then, otherwise } => span.cycles().try_for_each(|piece| {
-                    let turn = machine.turn(piece.begin.cycle(), period);
-                    turn.map_or(Ok(()), |turn| machine.query(if turn == phase { then } else { otherwise }, piece))
-                }),
-                Node::Map { pattern, function, source } => machine.query_map(pattern, &function, source, site, &span),
-                Node::Apply { side, left, right, function } => {
-                    machine.query_apply(side, (left, right), &function, site, &span)
-                }
-                Node::Bind { join, pattern, function } => machine.query_bind(join, pattern, &function, site, &span),
-                Node::Events { pattern, change, captured } => {
-                    machine.query_events(pattern, change, captured, site, &span)
-                }
-                Node::Custom { pattern, query, captured } => {
-                    machine.site = site;
-                    query(machine, pattern, captured, span)
-                }
+        self.search(pattern, &span, Want::All)
+    }
+
+    /// Pushes those of them that are wanted.
+    pub(super) fn search(&mut self, pattern: Pattern, span: &Span, want: Want) -> Outcome<()> {
+        if self.memory().entry(pattern).grid.misses(span, want) {
+            return self.spend(1);
+        }
+        let mark = self.mark();
+        self.nested(|machine| machine.enter(pattern, span, want))?;
+        if want != Want::All && self.mark() > mark {
+            self.sift(mark, want);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn sift(&mut self, mark: usize, want: Want) {
+        self.scratch.events.extract_if(mark.min(self.mark()).., |event| !want.admits(event)).for_each(drop);
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, pattern: Pattern, span: &Span, want: Want) -> Outcome<()> {
+        let entry = self.memory().entry(pattern);
+        let site = entry.site;
+        match entry.node {
+            Node::Silence => Ok(()),
+            Node::Atom { value, source, .. } => self.query_atom(value, source, span),
+            Node::Steady(value) => self.continuous(value, span),
+            Node::Signal(signal) => self.continuous(Value::Number(signal(self, *span)), span),
+            Node::Live(live) => self.query_live(&live, span),
+            Node::Stack(layers) => self.query_stack(layers, span, want),
+            Node::Sequence(steps) => self.query_sequence(steps, span, want),
+            Node::Tiles(phrases, period) => self.query_tiles(phrases, period, span, want),
+            Node::Fast(factor, pattern) => self.query_fast(factor, pattern, span, want),
+            Node::Late(offset, pattern) => self.query_late(offset, pattern, span, want),
+            Node::Reverse(pattern) => self.query_reverse(pattern, span, want),
+            Node::Zoom(view, pattern) => self.query_zoom(&view, pattern, span),
+            Node::Repeat(times, pattern) => self.query_repeat(times, pattern, span, want),
+            Node::Every { period, phase, then, otherwise } => {
+                self.query_every((period, phase), (then, otherwise), span, want)
             }
-        })
+            Node::Map { pattern, function, source } => self.query_map(pattern, (&function, site), source, span, want),
+            Node::Apply { side, left, right, function } => {
+                self.query_apply(side, (left, right), (&function, site), span, want)
+            }
+            Node::Bind { join, pattern, function } => self.query_bind(join, pattern, (&function, site), span, want),
+            Node::Events { pattern, change, captured, keeps_times } => {
+                self.query_events(pattern, (change, site), captured, span, if keeps_times { want } else { Want::All })
+            }
+            Node::Custom { pattern, query, captured } => {
+                self.site = site;
+                query(self, pattern, captured, *span)
+            }
+        }
     }
 
     #[inline(always)]
@@ -105,9 +125,16 @@ impl Machine<'_> {
     }
 
     /// Queries the cycle of `pattern` that starts at `cycle`, as if it filled `place`.
-    pub(super) fn query_fitted(&mut self, pattern: Pattern, cycle: Time, place: Span, span: Span) -> Outcome<()> {
+    pub(super) fn query_fitted(
+        &mut self,
+        pattern: Pattern,
+        cycle: Time,
+        place: Span,
+        span: Span,
+        want: Want,
+    ) -> Outcome<()> {
         let (mark, length) = (self.mark(), place.length());
-        self.query(pattern, span.map(|time| (time - place.begin) / length + cycle))?;
+        self.search(pattern, &span.map(|time| (time - place.begin) / length + cycle), want)?;
         self.retime(mark, |span| span.map(|time| (time - cycle) * length + place.begin))
     }
 
@@ -135,23 +162,23 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn query_stack(&mut self, layers: List, span: &Span) -> Outcome<()> {
+    fn query_stack(&mut self, layers: List, span: &Span, want: Want) -> Outcome<()> {
         (0..layers.len()).try_for_each(|index| match self.memory().item(layers, index) {
-            Value::Pattern(layer) => self.query(layer, *span),
+            Value::Pattern(layer) => self.search(layer, span, want),
             _ => Ok(()),
         })
     }
 
     #[inline(never)]
-    fn query_sequence(&mut self, steps: Slice, span: &Span) -> Outcome<()> {
+    fn query_sequence(&mut self, steps: Slice, span: &Span, want: Want) -> Outcome<()> {
         for piece in span.cycles() {
             self.spend(1)?;
             let (cycle, phase) = (piece.begin.floor(), piece.begin.phase());
-            let mut index = self.memory().steps(steps).partition_point(|step| step.place.end <= phase);
+            let mut index = first_after(self.memory().steps(steps), phase);
             while let Some(step) = self.memory().steps(steps).get(index).copied() {
                 let place = step.place.map(|time| time + cycle);
                 let Some(part) = place.intersect(piece) else { break };
-                self.query_fitted(step.pattern, cycle, place, part)?;
+                self.query_fitted(step.pattern, cycle, place, part, want)?;
                 index += 1;
             }
         }
@@ -159,26 +186,26 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn query_fast(&mut self, factor: Time, pattern: Pattern, span: &Span) -> Outcome<()> {
+    fn query_fast(&mut self, factor: Time, pattern: Pattern, span: &Span, want: Want) -> Outcome<()> {
         let mark = self.mark();
-        self.at_pace(factor.to_f64(), |machine| machine.query(pattern, span.map(|time| time * factor)))?;
+        self.at_pace(factor.to_f64(), |machine| machine.search(pattern, &span.map(|time| time * factor), want))?;
         self.retime(mark, |span| span.map(|time| time / factor))
     }
 
     #[inline(never)]
-    pub(super) fn query_late(&mut self, offset: Time, pattern: Pattern, span: &Span) -> Outcome<()> {
+    pub(super) fn query_late(&mut self, offset: Time, pattern: Pattern, span: &Span, want: Want) -> Outcome<()> {
         let mark = self.mark();
-        self.query(pattern, span.map(|time| time - offset))?;
+        self.search(pattern, &span.map(|time| time - offset), want)?;
         self.retime(mark, |span| span.map(|time| time + offset))
     }
 
     #[inline(never)]
-    fn query_reverse(&mut self, pattern: Pattern, span: &Span) -> Outcome<()> {
+    fn query_reverse(&mut self, pattern: Pattern, span: &Span, want: Want) -> Outcome<()> {
         span.cycles().try_for_each(|piece| {
             let (mark, cycle) = (self.mark(), piece.begin.floor());
             let mirror = cycle + cycle + Time::ONE;
             let reflect = |span: Span| Span::new(mirror - span.end, mirror - span.begin);
-            self.query(pattern, reflect(piece))?;
+            self.search(pattern, &reflect(piece), want.reversed())?;
             self.retime(mark, reflect)
         })
     }
@@ -210,11 +237,34 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn query_repeat(&mut self, times: Time, pattern: Pattern, span: &Span) -> Outcome<()> {
+    fn query_repeat(&mut self, times: Time, pattern: Pattern, span: &Span, want: Want) -> Outcome<()> {
         span.cycles().try_for_each(|piece| {
             let cycle = piece.begin.floor();
             let offset = cycle - (cycle / times).floor();
-            self.at_pace(times.to_f64().recip(), |machine| machine.query_late(offset, pattern, &piece))
+            self.at_pace(times.to_f64().recip(), |machine| machine.query_late(offset, pattern, &piece, want))
         })
+    }
+
+    #[inline(never)]
+    fn query_every(
+        &mut self,
+        (period, phase): (i64, i64),
+        (then, otherwise): (Pattern, Pattern),
+        span: &Span,
+        want: Want,
+    ) -> Outcome<()> {
+        span.cycles().try_for_each(|piece| {
+            let turn = self.turn(piece.begin.cycle(), period);
+            turn.map_or(Ok(()), |turn| self.search(if turn == phase { then } else { otherwise }, &piece, want))
+        })
+    }
+}
+
+/// The first step that ends after `phase`. Among even steps it is found at once.
+fn first_after(steps: &[Step], phase: Time) -> usize {
+    let even = (phase * (steps.len() as i64).into()).cycle() as usize;
+    match steps.get(even) {
+        Some(step) if (step.place.begin..step.place.end).contains(&phase) => even,
+        _ => steps.partition_point(|step| step.place.end <= phase),
     }
 }

@@ -11,6 +11,14 @@ const PERIOD: f64 = 300.0;
 /// The golden ratio of 2^32, which spreads neighbouring numbers far apart.
 const GOLDEN: u32 = 0x9E37_79B9;
 
+/// The state of `Math.random`.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Draws {
+    /// The query's lane and time.
+    of: Option<(usize, Time)>,
+    count: u32,
+}
+
 fn xorshift(mut bits: i32) -> i32 {
     bits ^= bits << 13;
     bits ^= bits >> 17;
@@ -51,16 +59,25 @@ impl Machine<'_> {
 
     /// Makes the numbers of [`Self::draw`] a function of a query's lane and time, so that a bounce repeats.
     pub fn start_draws(&mut self, lane: usize, time: Time) {
-        let time = time.to_f64().to_bits();
-        self.draws = [lane as u32, self.inputs.seed, time as u32, (time >> 32) as u32]
-            .into_iter()
-            .fold(0, |state, it| avalanche(state ^ it));
+        self.draws = Draws { of: Some((lane, time)), count: 0 };
     }
 
     /// The next number from 0 up to 1, for `Math.random`.
     pub fn draw(&mut self) -> f64 {
-        self.draws = self.draws.wrapping_add(GOLDEN);
-        f64::from(avalanche(self.draws)) / 2f64.powi(32)
+        let start = self.draws.of.map_or(0, |(lane, time)| {
+            let time = time.to_f64().to_bits();
+            [lane as u32, self.inputs.seed, time as u32, (time >> 32) as u32]
+                .into_iter()
+                .fold(0, |state, it| avalanche(state ^ it))
+        });
+        self.draws.count = self.draws.count.wrapping_add(1);
+        f64::from(avalanche(start.wrapping_add(GOLDEN.wrapping_mul(self.draws.count)))) / 2f64.powi(32)
+    }
+
+    /// Whether a function has drawn a number or changed the score's variables, so that what it gave for one event
+    /// depends on the events before.
+    pub fn has_history(&self) -> bool {
+        self.draws.count > 0 || self.scratch.arena.has_patches()
     }
 
     pub fn rand(&mut self) -> Outcome<Pattern> {

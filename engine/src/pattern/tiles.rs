@@ -1,6 +1,6 @@
 //! Tiles as values, and tiles of notes as patterns.
 
-use super::{Args, Event, Machine, Node, Outcome, Pattern, Problem, Slice, Value};
+use super::{Args, Event, Machine, Node, Outcome, Pattern, Problem, Slice, Value, Want};
 use crate::diagnostic::{Reason, Site};
 use crate::tile::{Phrase, Shape, Term, TermId, Terms};
 use crate::time::{Span, Time};
@@ -49,7 +49,7 @@ impl Machine<'_> {
     pub fn value_at(&mut self, pattern: Pattern, time: Time) -> Outcome<Option<Value>> {
         let (mark, site, instant) = (self.mark(), self.site, self.instant.take());
         let around = (self.song, self.before_start);
-        self.query_song(pattern, Span::new(time, time))?;
+        self.query_song(pattern, Span::new(time, time), Want::All)?;
         let value = self.events_from(mark).last().map(|event| event.value);
         self.discard(mark);
         ((self.song, self.before_start), self.site, self.instant) = (around, site, instant);
@@ -89,7 +89,7 @@ impl Machine<'_> {
 
     /// Copy `k` lies at `k` periods. Every copy that has anything in the span is queried.
     #[inline(never)]
-    pub(super) fn query_tiles(&mut self, slice: Slice, period: Option<Time>, span: &Span) -> Outcome<()> {
+    pub(super) fn query_tiles(&mut self, slice: Slice, period: Option<Time>, span: &Span, want: Want) -> Outcome<()> {
         let (phrases, mark) = (self.memory().phrases(slice), self.mark());
         let Some((first, last)) = phrases.first().zip(phrases.last()) else { return Ok(()) };
         let copies = period.map_or(0..=0, |period| {
@@ -106,16 +106,16 @@ impl Machine<'_> {
             self.spend(near.len() / 8)?;
             for index in near {
                 let sounding = self.memory().phrases(slice).get(index).filter(|it| it.phrase.end > own.begin).copied();
-                sounding.map_or(Ok(()), |it| self.query_phrase(&it.phrase, offset, own))?;
+                sounding.map_or(Ok(()), |it| self.query_phrase(&it.phrase, offset, own, want))?;
             }
         }
         self.make_distinct(mark)
     }
 
-    fn query_phrase(&mut self, phrase: &Phrase<Pattern>, offset: Time, span: Span) -> Outcome<()> {
+    fn query_phrase(&mut self, phrase: &Phrase<Pattern>, offset: Time, span: Span, want: Want) -> Outcome<()> {
         let Some(part) = Span::new(phrase.window.begin, phrase.end).intersect(span) else { return Ok(()) };
         let (mark, Phrase { place, window, .. }) = (self.mark(), *phrase);
-        self.at_pace(0.0, |machine| machine.query_fitted(phrase.pattern, Time::ZERO, place, part))?;
+        self.at_pace(0.0, |machine| machine.query_fitted(phrase.pattern, Time::ZERO, place, part, want))?;
         self.rewrite(mark, |_, event| {
             let part = match event.whole {
                 Some(whole) => (window.begin..window.end).contains(&whole.begin).then_some(event.part),

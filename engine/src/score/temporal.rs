@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Site};
 use crate::hash::key;
 use crate::library;
 use crate::limits::BOUND_NAMES;
-use crate::pattern::{Inputs, Live, Machine, Node, Pattern, Scratch, Value};
+use crate::pattern::{Inputs, Live, Machine, Node, Pattern, Scratch, Value, Want};
 use crate::script::{self, Globals};
 use crate::temporal::{self, Now, Outside, Processes, Program, Remark, STANDARD, Source, Word};
 use crate::time::{Span, Time};
@@ -121,6 +121,19 @@ impl Score {
         inputs: &Inputs,
         scratch: &'a mut Scratch,
     ) -> Answer<'a> {
-        self.answer(Some(processes), lane, span, inputs, scratch)
+        self.answer(Some(processes), lane, (span, Want::All), inputs, scratch)
+    }
+
+    /// As [`Self::query_with`], for only the events that start in `span`. It does no work for the others, so it is
+    /// several times faster, and does not meet their faults.
+    pub fn onsets<'a>(
+        &'a self,
+        processes: &Processes,
+        lane: usize,
+        span: Span,
+        inputs: &Inputs,
+        scratch: &'a mut Scratch,
+    ) -> Answer<'a> {
+        self.answer(Some(processes), lane, (span, Want::Onsets), inputs, scratch)
     }
 }

@@ -66,7 +66,7 @@ impl Machine<'_> {
                 Value::count(self.arity(&self.function(object)?).unwrap_or_default())
             }
             // A time is a number here, and a `Fraction` in Strudel.
-            (number @ Value::Number(_), None) => match (self.word_of(key), self.time(number).map(Time::terms)) {
+            (number @ Value::Number(_), None) => match (self.word_of(key), self.time(number).map(Time::lowest_terms)) {
                 (Some("n"), Ok((numerator, _))) => Value::Number(numerator.abs() as f64),
                 (Some("d"), Ok((_, denominator))) => Value::Number(denominator as f64),
                 _ => Value::Undefined,

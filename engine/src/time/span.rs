@@ -15,26 +15,31 @@ impl Span {
     pub(crate) const ALWAYS: Self = Self { begin: Time::whole(-FURTHEST), end: Time::whole(FURTHEST) };
 
     /// The span from `begin` to `end`.
+    #[inline]
     pub fn new(begin: Time, end: Time) -> Self {
         Self { begin, end }
     }
 
     /// What the two have in common. Spans that only touch have nothing in common, but an instant lies in a span.
+    #[inline]
     pub fn intersect(self, other: Self) -> Option<Self> {
         let common = Self::new(self.begin.max(other.begin), self.end.min(other.end));
         let holds = |span: Self| common.begin < span.end || span.begin == span.end;
         (common.begin < common.end || (common.begin == common.end && holds(self) && holds(other))).then_some(common)
     }
 
+    #[inline]
     pub(crate) fn length(self) -> Time {
         self.end - self.begin
     }
 
+    #[inline]
     pub(crate) fn map(self, change: impl Fn(Time) -> Time) -> Self {
         Self::new(change(self.begin), change(self.end))
     }
 
     /// The span cut at every cycle boundary.
+    #[inline]
     pub(crate) fn cycles(self) -> impl Iterator<Item = Self> {
         let mut from = (self.begin <= self.end).then_some(self.begin);
         std::iter::from_fn(move || {

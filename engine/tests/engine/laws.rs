@@ -23,7 +23,7 @@ fn notation() -> impl Strategy<Value = String> {
 }
 
 /// Signals appear only as values: where one shapes structure, it is read once a query and the first law cannot hold.
-fn pattern() -> impl Strategy<Value = String> {
+pub fn pattern() -> impl Strategy<Value = String> {
     const METHODS: &[&str] = &[
         ".fast(\"<1 2>\")",
         ".slow(1.5)",
@@ -48,7 +48,7 @@ fn pattern() -> impl Strategy<Value = String> {
         .prop_map(|(notation, methods)| format!("\"{notation}\"{}", methods.concat()))
 }
 
-fn start() -> impl Strategy<Value = Time> {
+pub fn start() -> impl Strategy<Value = Time> {
     let far = select(&[0, 0, -1000, 1_000_000_000][..]);
     (far, -40..40i64, 1..13i64).prop_map(|(far, steps, division)| Time::from(far) + Time::new(steps, division))
 }

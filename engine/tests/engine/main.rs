@@ -11,6 +11,7 @@ mod laws;
 mod library;
 mod limits;
 mod notation;
+mod onsets;
 mod realtime;
 mod script;
 mod support;

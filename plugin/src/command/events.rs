@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use rockpool_engine::{Event, Reads, Remark, Scratch, Span};
+use rockpool_engine::{Event, Reads, Remark, Score, Scratch, Span};
 use serde_json::Value as Json;
 
 use super::arguments::Events;
@@ -41,7 +41,7 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
         if wanted.end <= begin {
             return Err(Failure::Usage("--step is too small for these cycles".to_owned()));
         }
-        let listed = |event: &Event| parts || (event.has_onset() && (begin..wanted.end).contains(&event.part().begin));
+        let listed = |event: &Event| parts || (begin..wanted.end).contains(&event.part().begin);
         // A tick at `to` is no more listed than an event there.
         let leg = Leg { score, span: wanted, launch: Some(next_edit.map_or(to, |edit| edit.min(to))), inputs: &inputs };
         let remark = |remark: Remark| match remark {
@@ -56,7 +56,8 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
             |processes, scratch, lines| {
                 let mut reads = Reads::default();
                 for lane in 0..score.lanes() {
-                    let answer = score.query_with(processes, lane, grid.unwrap_or(wanted), &inputs, scratch);
+                    let query = if parts { Score::query_with } else { Score::onsets };
+                    let answer = query(score, processes, lane, grid.unwrap_or(wanted), &inputs, scratch);
                     failed.extend(answer.fault());
                     reads |= answer.reads();
                     lines.extend(answer.events().filter(listed).map(|event| {

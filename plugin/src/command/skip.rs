@@ -44,7 +44,7 @@ pub fn forecast(
             |_| (),
             |processes, scratch, _| {
                 for lane in 0..lanes {
-                    score.query_with(processes, lane, window_at(begin), inputs, scratch);
+                    score.onsets(processes, lane, window_at(begin), inputs, scratch);
                 }
                 Reads::default()
             },

@@ -117,10 +117,10 @@ impl Windows {
         self.waiting.retain(|(_, cue)| !is_stale(cue.lane));
 
         for lane in (0..score.lanes()).filter(|lane| is_stale(*lane) && settings.plays_lane(*lane)) {
-            let answer = score.query_with(processes, lane, window, inputs, scratch);
+            let answer = score.onsets(processes, lane, window, inputs, scratch);
             self.reads.get_mut(group(lane)).into_iter().for_each(|reads| *reads |= answer.reads());
             let mut fault = answer.fault();
-            for event in answer.events().filter(|event| event.has_onset()) {
+            for event in answer.events() {
                 let Some(whole) = event.whole().filter(is_ahead) else { continue };
                 if self.waiting.len() == WINDOW_NOTES {
                     fault = Some(answer.blame(&event, None, "too many notes start at once, and some are left out"));

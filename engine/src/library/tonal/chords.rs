@@ -6,6 +6,7 @@ use crate::library::{Declaration, Form, operators::modulo};
 use crate::pattern::{Args, Event, Function, Machine, Outcome, Pattern, Problem, Record, Value};
 use crate::pitch::Note;
 use crate::time::Span;
+use crate::time::Time;
 
 pub(in crate::library) const CHORDS: &[Declaration] = &[
     Declaration {
@@ -15,10 +16,11 @@ pub(in crate::library) const CHORDS: &[Declaration] = &[
         example: r#"chord("<Dm7 G7 C^7>").anchor("a4").voicing()"#,
         form: Form::Direct(|machine, _, chords| {
             machine.ask_for_rehearsal();
-            machine.custom(chords, Value::Undefined, |machine, chords, _, span| {
+            let voiced = machine.custom(chords, Value::Undefined, |machine, chords, _, span| {
                 let site = machine.site;
                 machine.expand(chords, &span, |machine, chord| machine.blaming(site, |machine| voicing(machine, chord)))
-            })
+            })?;
+            machine.in_parts_of(voiced, chords, Time::ONE)
         }),
     },
     Declaration {

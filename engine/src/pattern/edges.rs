@@ -1,0 +1,122 @@
+//! How a query for onsets spares itself the events that only go on through its span, which is nearly all of them.
+//!
+//! The query says which edge of the events it wants, and each node passes that on to the patterns that decide its
+//! edges. A node that knows the grid on which its edges lie is not even entered for a span between two of its lines.
+
+use num_integer::Integer;
+
+use super::{Event, Join, Live, Memory, Node, Pattern, Side};
+use crate::time::{Span, Time};
+
+/// The events that a query must find. It may leave out the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Want {
+    All,
+    Onsets,
+    /// They are the onsets of the reversed pattern.
+    Ends,
+}
+
+impl Want {
+    /// A script can put a whole's edge inside its part, and a later node may cut the part there.
+    #[inline]
+    pub(super) fn admits(self, event: &Event) -> bool {
+        match self {
+            Self::All => true,
+            Self::Onsets => event.whole.is_some_and(|whole| whole.begin >= event.part.begin),
+            Self::Ends => event.whole.is_some_and(|whole| whole.end <= event.part.end),
+        }
+    }
+
+    pub(super) fn reversed(self) -> Self {
+        match self {
+            Self::All => Self::All,
+            Self::Onsets => Self::Ends,
+            Self::Ends => Self::Onsets,
+        }
+    }
+
+    /// For the events whose wholes will be cut to that of `outer`, and so may get their edge from it.
+    pub(super) fn within(self, outer: &Event) -> Self {
+        if self.admits(outer) { Self::All } else { self }
+    }
+}
+
+/// Every whole of a pattern begins and ends on one of this many even lines a cycle. It is 0 where that is not known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Grid(u16);
+
+impl Grid {
+    pub(super) const CYCLES: Self = Self(1);
+    const UNKNOWN: Self = Self(0);
+
+    /// A finer grid would have a line in every span.
+    const FINEST: i64 = 4096;
+
+    /// The coarsest that has a line at each multiple of `time`.
+    fn through(time: Time) -> Self {
+        Self::with_lines(time.lowest_terms().1)
+    }
+
+    fn with_lines(lines: i64) -> Self {
+        if lines <= Self::FINEST { Self(lines as u16) } else { Self::UNKNOWN }
+    }
+
+    fn and(self, other: Self) -> Self {
+        if self == other { self } else { Self::with_lines(i64::from(self.0).lcm(&other.0.into())) }
+    }
+
+    /// With a line at `time` too.
+    fn and_at(self, time: Time) -> Self {
+        if (time * i64::from(self.0).into()).phase() == Time::ZERO { self } else { self.and(Self::through(time)) }
+    }
+
+    fn stretched(self, factor: Time) -> Self {
+        if self == Self::UNKNOWN { self } else { Self::through(factor / i64::from(self.0).into()) }
+    }
+
+    /// For events that are each cut into so many equal parts.
+    pub(super) fn divided(self, parts: Time) -> Self {
+        self.and(self.stretched(Time::ONE / parts))
+    }
+
+    /// Whether `span` surely has nothing that is wanted.
+    #[inline]
+    pub(super) fn misses(self, span: &Span, want: Want) -> bool {
+        let (open, closed) = match want {
+            Want::Onsets if self != Self::UNKNOWN => (-span.end, -span.begin),
+            Want::Ends if self != Self::UNKNOWN => (span.begin, span.end),
+            _ => return false,
+        };
+        let lines = Time::from(i64::from(self.0));
+        (closed * lines).floor() <= open * lines && open < closed
+    }
+
+    pub(super) fn of(node: &Node, memory: Memory) -> Self {
+        let of = |pattern: Pattern| memory.entry(pattern).grid;
+        match *node {
+            Node::Live(Live::Bound { .. } | Live::Performance(_)) => Self::UNKNOWN,
+            Node::Silence | Node::Atom { .. } | Node::Steady(_) | Node::Signal(_) | Node::Live(_) => Self::CYCLES,
+            Node::Stack(layers) => memory.patterns(layers).map(of).fold(Self::CYCLES, Self::and),
+            Node::Sequence(steps) => memory.steps(steps).iter().fold(Self::CYCLES, |grid, step| {
+                let lines = Time::from(i64::from(of(step.pattern).0));
+                let between = (lines > Time::ZERO).then(|| step.place.length() / lines);
+                between.map_or(Self::UNKNOWN, |between| grid.and_at(step.place.begin).and_at(between))
+            }),
+            Node::Fast(factor, pattern) => of(pattern).stretched(Time::ONE / factor),
+            Node::Late(offset, pattern) => of(pattern).and_at(offset),
+            Node::Every { then: first, otherwise: second, .. }
+            | Node::Apply { side: Side::Both, left: first, right: second, .. } => of(first).and(of(second)),
+            Node::Reverse(pattern)
+            | Node::Repeat(_, pattern)
+            | Node::Map { pattern, .. }
+            | Node::Events { pattern, keeps_times: true, .. }
+            | Node::Apply { side: Side::Left, left: pattern, .. }
+            | Node::Apply { side: Side::Right, right: pattern, .. }
+            | Node::Bind { join: Join::Outer, pattern, .. } => of(pattern),
+            Node::Tiles(..) | Node::Zoom(..) | Node::Bind { .. } | Node::Events { .. } | Node::Custom { .. } => {
+                Self::UNKNOWN
+            }
+        }
+    }
+}

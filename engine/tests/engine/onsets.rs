@@ -1,0 +1,109 @@
+//! A query for onsets skips most of the work, and must still find what a full one does.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use rockpool_engine::{Answer, Inputs, Processes, Score, Scratch, Span, Time, compile, topics};
+
+use crate::laws::{pattern, seeded, start};
+use crate::support::{describe, score};
+
+fn starts(answer: Answer) -> Vec<(Option<Span>, Span, String)> {
+    let events = answer.events().filter(|event| event.has_onset());
+    events.map(|event| (event.whole(), event.part(), describe(event.value()))).collect()
+}
+
+/// Gives how many there were, in the same order either way.
+fn compare(score: &Score, spans: impl Iterator<Item = Span>, processes: &Processes) -> usize {
+    let (mut scratch, mut inputs, mut count) = (Scratch::offline(), Inputs::default(), 0);
+    inputs.keys[60] = 1.0;
+    for (span, lane) in spans.flat_map(|span| (0..score.lanes()).map(move |lane| (span, lane))) {
+        let full = score.query_with(processes, lane, span, &inputs, &mut scratch);
+        if full.fault().is_none() {
+            let (expected, quick) = (starts(full), score.onsets(processes, lane, span, &inputs, &mut scratch));
+            assert_eq!((quick.fault(), quick.events().count()), (None, expected.len()), "{} {span:?}", score.text());
+            assert_eq!(starts(quick), expected, "{} {span:?}", score.text());
+            count += expected.len();
+        }
+    }
+    count
+}
+
+fn windows(from: Time, length: Time, count: i64) -> impl Iterator<Item = Span> {
+    (0..count).map(move |index| Span::new(from + length * index.into(), from + length * (index + 1).into()))
+}
+
+fn examples() -> Vec<&'static str> {
+    topics().filter_map(|topic| topic.example).collect()
+}
+
+#[test]
+fn every_example_has_the_same_onsets_forwards_and_backwards() {
+    let (processes, mut count) = (Processes::new(), 0);
+    for example in examples() {
+        for score in [example.to_owned(), format!("{example}.rev()")].iter().filter_map(|text| compile(text).ok()) {
+            count += compare(&score, windows((-1).into(), Time::new(1, 24), 72), &processes);
+            count += compare(&score, windows(Time::ONE, Time::new(2, 29), 29), &processes);
+        }
+    }
+    assert!(count > 10_000, "{count}");
+}
+
+#[test]
+fn functions_that_count_their_calls_give_the_same_values() {
+    for text in
+        [r#"note("c, e*4").withValue(v => Math.random())"#, r#"let calls = 0; note("c, e*4").withValue(v => ++calls)"#]
+    {
+        assert_eq!(compare(&score(text), windows(Time::ZERO, Time::new(1, 8), 8), &Processes::new()), 5);
+    }
+}
+
+#[test]
+fn a_note_that_only_goes_on_costs_nothing() {
+    let score = score(r#"note("c").withValue(v => { while (true) {} })"#);
+    let (processes, mut scratch, inputs) = (Processes::new(), Scratch::live(), Inputs::default());
+    let faults = windows(Time::ZERO, Time::new(1, 96), 96)
+        .filter(|span| score.onsets(&processes, 0, *span, &inputs, &mut scratch).fault().is_some());
+    assert_eq!(faults.map(|span| span.begin).collect::<Vec<_>>(), [Time::ZERO]);
+}
+
+const METHODS: &[&str] = &[
+    "",
+    ".rev()",
+    ".late(1/3).rev()",
+    ".slow(3).palindrome()",
+    ".fast(2/3)",
+    ".ply(1.5)",
+    ".ply(\"<3 0.5>\")",
+    ".n().chop(2.5)",
+    ".repeatCycles(1.5)",
+    ".zoom(1/4, 5/6)",
+    ".compress(1/5, 2/3)",
+    ".add.reset(\"1 [2 3]\")",
+    ".add.restart(\"<1 2>*3\")",
+    ".add.squeezeout(\"1 2@2\")",
+    ".add.squeeze(\"1 2\".late(1/4))",
+    ".add.mix(\"1 2\".slow(1.5))",
+    ".add.poly(\"1 2 3\")",
+    ".segment(sine.range(2, 4))",
+    ".withHapTime(t => t + 1/8).mask(\"1*8\")",
+    ".expand(\"1 2\")",
+    ".n().scale('C:minor')",
+    ".arp(\"0 1\")",
+];
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn any_pattern_has_the_same_onsets(
+        text in pattern(),
+        methods in prop::collection::vec(select(METHODS), 0..3),
+        from in start(),
+        (length, division) in (0..3i64, select(&[1, 5, 12, 96, 750][..])),
+    ) {
+        thread_local!(static PROCESSES: Processes = Processes::new());
+        if let Ok(score) = compile(&format!("{text}{}", methods.concat())) {
+            PROCESSES.with(|processes| compare(&score, windows(from, Time::new(length, division), 24), processes));
+        }
+    }
+}

@@ -14,6 +14,7 @@ mod orbit;
 mod patches;
 pub mod samples;
 mod source;
+mod vector;
 mod voice;
 
 use std::ops::Range;

@@ -46,7 +46,7 @@ impl Effects {
     }
 
     pub fn apply(&mut self, chunk: &mut [Frame]) {
-        self.filters.iter_mut().flatten().for_each(|filter| each(chunk, Some(filter), Filtering::next));
+        self.filters.iter_mut().flatten().for_each(|filter| filter.apply(chunk));
         each(chunk, self.vowel.as_mut(), Formants::next);
         each(chunk, self.coarse.as_mut(), Coarse::next);
         each(chunk, self.crush.as_mut(), |steps, frame| crush(frame, *steps));

@@ -28,23 +28,9 @@ impl Gate {
     pub fn after(self, samples: usize) -> Self {
         Self { age: self.age + samples as u64, ..self }
     }
-}
 
-/// A value that moves in a straight line from one point of the grid to the next.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Ramp {
-    value: f32,
-    step: f32,
-}
-
-impl Ramp {
-    pub fn new(from: f32, to: f32) -> Self {
-        Self { value: from, step: (to - from) / GRID as f32 }
-    }
-
-    pub fn next(&mut self) -> f32 {
-        let value = self.value;
-        self.value += self.step;
-        value
+    /// How far it is into a step of the grid.
+    pub fn place(self) -> usize {
+        self.age as usize % GRID
     }
 }

@@ -12,10 +12,10 @@ mod waves;
 pub(super) use bend::Bender;
 pub(super) use partials::{Bar, Spectrum, Strings};
 
-use super::Frame;
 use super::moment::{Gate, Pace};
 use super::patches::{self, Body};
 use super::samples::{Found, Shelf};
+use super::vector::Frames;
 use crate::player::Sound;
 use crate::player::tone::{Chain, Envelope, Tone};
 use drum::Hit;
@@ -111,13 +111,13 @@ impl Source {
         }
     }
 
-    /// Fills a silent chunk, which lies within one step.
-    pub fn render(&mut self, chunk: &mut [Frame]) {
+    /// Overwrites `frames` with that step.
+    pub fn render(&mut self, frames: &mut Frames) {
         match self {
-            Self::Oscillator(oscillator) => oscillator.render(chunk),
-            Self::Partials(partials) => partials.render(chunk),
-            Self::Drum(hit) => hit.render(chunk),
-            Self::Sample(sampler) => sampler.render(chunk),
+            Self::Oscillator(oscillator) => oscillator.render(frames),
+            Self::Partials(partials) => partials.render(frames),
+            Self::Drum(hit) => hit.render(frames),
+            Self::Sample(sampler) => sampler.render(frames),
         }
     }
 

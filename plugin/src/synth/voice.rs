@@ -8,6 +8,7 @@ use super::moment::{GRID, Gate, Pace};
 use super::orbit::Inputs;
 use super::samples::Shelf;
 use super::source::{Bender, Source, Voicing};
+use super::vector::Frames;
 use super::{Frame, added, scaled, size};
 use crate::player::NoteId;
 use crate::player::tone::Tone;
@@ -34,6 +35,9 @@ pub(super) struct Voice {
     effects: [Option<Effects>; 2],
     envelope: Adsr,
     level: f32,
+    /// This step of the source, and its levels. A note's end can change those in the middle of it.
+    sound: Frames,
+    levels: [f32; GRID],
     gate: Gate,
     is_gated: bool,
     is_held: bool,
@@ -66,6 +70,8 @@ impl Voice {
             effects: [chain.as_ref(), Some(&tone.chain)].map(|chain| Some(Effects::new(chain?, tone.onset, pace))),
             envelope: Adsr::new(envelope, pace.rate),
             level: level * own_level,
+            sound: [[0.0; 2]; _],
+            levels: [0.0; _],
             gate: Gate::default(),
             is_gated,
             is_held: true,
@@ -96,6 +102,11 @@ impl Voice {
     pub fn release(&mut self) {
         self.is_held = false;
         self.gate.released_at = self.is_gated.then_some(self.gate.age);
+        self.follow_envelope();
+    }
+
+    fn follow_envelope(&mut self) {
+        self.levels = (self.envelope.levels(self.gate) * self.level).samples();
     }
 
     pub fn fade_out(&mut self) {
@@ -117,7 +128,7 @@ impl Voice {
     pub fn add_to(&mut self, inputs: &mut Inputs, frames: usize, pace: Pace, shelf: &mut Shelf) {
         let mut done = 0;
         while done < frames && !self.is_over {
-            let place = self.gate.age as usize % GRID;
+            let place = self.gate.place();
             if place == 0 {
                 self.steer(pace, shelf);
             }
@@ -139,26 +150,36 @@ impl Voice {
         if self.ringing.is_none() {
             let semitones: f32 = self.benders.iter().flatten().map(|bender| bender.semitones(self.gate)).sum();
             self.source.steer((semitones / 12.0).exp2(), self.gate, pace, shelf);
+            self.source.render(&mut self.sound);
+            self.follow_envelope();
         }
         self.effects.iter_mut().flatten().for_each(|effects| effects.steer(self.gate, pace));
     }
 
     fn render(&mut self, chunk: &mut [Frame]) {
         if self.ringing.is_none() {
-            self.source.render(chunk);
-            for (index, frame) in chunk.iter_mut().enumerate() {
-                *frame = scaled(*frame, self.level * self.envelope.level(self.gate.after(index + 1)));
+            let place = self.gate.place();
+            let (sound, levels) = (self.sound.get(place..), self.levels.get(place..));
+            for ((frame, sound), level) in
+                chunk.iter_mut().zip(sound.unwrap_or_default()).zip(levels.unwrap_or_default())
+            {
+                *frame = scaled(*sound, *level);
             }
         }
         self.effects.iter_mut().flatten().for_each(|effects| effects.apply(chunk));
         if let Some((_, heard)) = self.ringing.as_mut().filter(|_| chunk.iter().any(|frame| size(*frame) > QUIET)) {
             *heard = self.gate.age / GRID as u64 * GRID as u64;
         }
-        let [to_left, to_right] = self.gains;
-        for [left, right] in chunk {
-            self.fade.0 = (self.fade.0 - self.fade.1).max(0.0);
-            let (middle, side) = ((*left + *right) * 0.5, (*left - *right) * 0.5 * self.width);
-            (*left, *right) = ((middle + side) * to_left * self.fade.0, (middle - side) * to_right * self.fade.0);
+        let ([to_left, to_right], width) = (self.gains, self.width);
+        for [left, right] in &mut *chunk {
+            let (middle, side) = ((*left + *right) * 0.5, (*left - *right) * 0.5 * width);
+            (*left, *right) = ((middle + side) * to_left, (middle - side) * to_right);
+        }
+        if self.is_fading() {
+            for frame in chunk {
+                self.fade.0 = (self.fade.0 - self.fade.1).max(0.0);
+                *frame = scaled(*frame, self.fade.0);
+            }
         }
     }
 

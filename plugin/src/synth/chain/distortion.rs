@@ -4,6 +4,7 @@ use std::f32::consts::{FRAC_PI_2, TAU};
 
 use crate::player::tone::{Curve, Distortion};
 use crate::synth::moment::Pace;
+use crate::synth::vector::tanh;
 use crate::synth::{Frame, added, scaled};
 
 pub(super) fn crush(frame: Frame, steps: f32) -> Frame {
@@ -57,15 +58,15 @@ fn shape(curve: Curve, sample: f32, drive: f32) -> f32 {
     let driven = sample * (1.0 + drive);
     match curve {
         Curve::Bent => driven / (1.0 + drive * sample.abs()),
-        Curve::Soft => driven.tanh(),
+        Curve::Soft => tanh(driven),
         Curve::Hard => driven.clamp(-1.0, 1.0),
         Curve::Cubic => {
             let held = driven.clamp(-1.5, 1.5);
             held - 4.0 / 27.0 * held.powi(3)
         }
         Curve::Diode => (-(-driven.abs()).exp_m1()).copysign(driven),
-        Curve::Lopsided if driven < 0.0 => 0.4 * (driven / 0.4).tanh(),
-        Curve::Lopsided => driven.tanh(),
+        Curve::Lopsided if driven < 0.0 => 0.4 * tanh(driven / 0.4),
+        Curve::Lopsided => tanh(driven),
         Curve::Fold => (1.0 - ((driven.abs() + 1.0) % 4.0 - 2.0).abs()) * driven.signum(),
         Curve::SineFold => (FRAC_PI_2 * driven).sin(),
         // At an odd order this is that polynomial, and between them it blends.

@@ -8,6 +8,7 @@ use fundsp::svf::SvfCoefs;
 use crate::player::tone::{Envelope, Filter, Pass, Slope, Sweep, Vowel};
 use crate::synth::envelope::Adsr;
 use crate::synth::moment::{GRID, Gate, Pace};
+use crate::synth::vector::tanh;
 use crate::synth::{Frame, added, scaled};
 
 /// A state-variable filter on fundsp's coefficients. Its own have one channel, and a type for each response.
@@ -52,11 +53,12 @@ struct Ladder {
 }
 
 impl Ladder {
+    #[inline]
     fn next(&mut self, input: Frame, drive: f32) -> Frame {
         let Self { gain, feedback, .. } = *self;
         let held = self.poles.iter().fold([0.0; 2], |sum, pole| added(scaled(sum, gain), *pole, 1.0 - gain));
         let solved = scaled(added(scaled(input, drive), held, -feedback), 1.0 / (1.0 + feedback * gain.powi(4)));
-        let output = self.poles.iter_mut().fold(solved.map(f32::tanh), |input, pole| {
+        let output = self.poles.iter_mut().fold(solved.map(tanh), |input, pole| {
             let change = added(input, *pole, -1.0);
             let output = added(*pole, change, gain);
             *pole = added(output, change, gain);
@@ -109,12 +111,12 @@ impl Filtering {
         }
     }
 
-    #[inline]
-    pub fn next(&mut self, input: Frame) -> Frame {
+    pub fn apply(&mut self, chunk: &mut [Frame]) {
+        let frames = chunk.iter_mut();
         match (self.settings.slope, &mut self.stages) {
-            (Slope::Gentle, [first, _]) => first.next(input),
-            (Slope::Steep, [first, second]) => second.next(first.next(input)),
-            (Slope::Ladder(drive), _) => self.ladder.next(input, drive),
+            (Slope::Gentle, [first, _]) => frames.for_each(|frame| *frame = first.next(*frame)),
+            (Slope::Steep, [first, second]) => frames.for_each(|frame| *frame = second.next(first.next(*frame))),
+            (Slope::Ladder(drive), _) => frames.for_each(|frame| *frame = self.ladder.next(*frame, drive)),
         }
     }
 }

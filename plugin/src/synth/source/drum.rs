@@ -1,27 +1,29 @@
 //! Plays a drum's layers. Their levels and pitches depend only on the place in the drum, so it can be cut up, looped
 //! and reversed like a sample.
 
-use std::f32::consts::TAU;
-
 use arrayvec::ArrayVec;
+use fundsp::F32x;
 
 use super::playhead::Playhead;
-use super::waves::{Hiss, wrapped};
+use super::waves::Hiss;
 use crate::player::tone::Tone;
 use crate::player::{Drum, Kit, Wave};
-use crate::synth::Frame;
 use crate::synth::chain::{Svf, band_pass};
 use crate::synth::kit::{self, Exciter, LAYERS, Layer, Recipe};
-use crate::synth::moment::{GRID, Pace, Ramp};
+use crate::synth::moment::{GRID, Pace};
+use crate::synth::vector::{Frames, Signal, Travel};
 
 /// The pitches of a cymbal's six square waves. No two share a harmonic.
 const METAL: [f32; 6] = [1.0, 1.347, 1.563, 1.931, 2.477, 2.843];
 
+/// A layer under this level is left out.
+const SILENT: f32 = 1e-6;
+
 struct Part {
     layer: Layer,
-    level: Ramp,
-    /// Turns in a sample.
-    step: Ramp,
+    /// At this point of the grid and the next: the level, and the turns in a sample.
+    level: [f32; 2],
+    step: [f32; 2],
     phases: [f32; METAL.len()],
     /// Metal goes through both, or its lowest partials would hum.
     filters: [Svf; 2],
@@ -56,7 +58,7 @@ impl Hit {
         let times = [0, GRID].map(|ahead| self.playhead.ahead(ahead).max(0.0) as f32 / pace.rate);
         for Part { layer, level, step, filters, .. } in &mut self.parts {
             let [from, to] = times.map(|time| layer.hertz_at(time) * speed);
-            *step = Ramp::new(from / pace.rate, to / pace.rate);
+            *step = [from / pace.rate, to / pace.rate];
             let scale = match layer.exciter {
                 Exciter::Sine { .. } => f32::from(from.max(to) < pace.highest()),
                 Exciter::Noise(band) | Exciter::Metal(_, band) => {
@@ -73,21 +75,24 @@ impl Hit {
                     (spread * band.q).sqrt() / 2.0
                 }
             };
-            let [from, to] = times.map(|time| scale * layer.level_at(time));
-            *level = Ramp::new(from, to);
+            *level = times.map(|time| scale * layer.level_at(time));
         }
     }
 
-    pub fn render(&mut self, chunk: &mut [Frame]) {
-        for frame in chunk {
-            let sum: f32 = self.parts.iter_mut().map(|part| part.next(&mut self.hiss)).sum();
-            let driven = sum * (1.0 + self.drive) / (1.0 + (2.0 * self.drive * sum).powi(2)).sqrt();
+    pub fn render(&mut self, frames: &mut Frames) {
+        let heard = self.parts.iter_mut().filter(|part| part.level.iter().any(|level| *level > SILENT));
+        let sum = heard.fold(Signal::default(), |sum, part| sum + part.sound(&mut self.hiss));
+        let shaped = sum.map(|sum| {
+            let pushed = sum * (2.0 * self.drive);
+            let driven = sum * (1.0 + self.drive) / (1.0 + pushed * pushed).sqrt();
             // The steps follow the level, so a tail does not end in a buzz.
-            let sample = self
-                .grain
-                .map_or(driven, |steps| ((driven.abs().sqrt() * steps).round() / steps).powi(2).copysign(driven));
-            *frame = [sample * self.playhead.next().1; 2];
-        }
+            self.grain.map_or(driven, |steps| {
+                let root = (driven.abs().sqrt() * steps).round() / steps;
+                (root * root).copysign(driven)
+            })
+        });
+        let sound = shaped * self.playhead.fades();
+        sound.beside(sound, frames);
     }
 
     pub fn samples_left(&self) -> f64 {
@@ -96,20 +101,24 @@ impl Hit {
 }
 
 impl Part {
-    fn next(&mut self, hiss: &mut Hiss) -> f32 {
-        let (level, step) = (self.level.next(), self.step.next());
-        let [filtered, _] = match (self.layer.exciter, &mut self.phases, &mut self.filters) {
-            (Exciter::Sine { .. }, [phase, ..], _) => {
-                [(TAU * std::mem::replace(phase, wrapped(*phase + step))).sin(); 2]
+    fn sound(&mut self, hiss: &mut Hiss) -> Signal {
+        let ([from, to], [step, next_step]) = (self.level, self.step);
+        let (travel, mono) = (Travel::ramp(step, next_step), |[left, _]: [f32; 2]| left);
+        let sound = match (self.layer.exciter, &mut self.phases, &mut self.filters) {
+            (Exciter::Sine { .. }, [phase, ..], _) => travel.phases(phase, 1.0).sine(),
+            (Exciter::Noise(_), _, [filter, _]) => {
+                hiss.step(Wave::White).in_turn(|noise| mono(filter.next([noise; 2])))
             }
-            (Exciter::Noise(_), _, [filter, _]) => filter.next([hiss.next(Wave::White); 2]),
             (Exciter::Metal(..), phases, [first, second]) => {
-                phases.iter_mut().zip(METAL).for_each(|(phase, ratio)| *phase = wrapped(*phase + step * ratio));
+                let mut squares = [Signal::default(); METAL.len()];
+                for ((square, phase), ratio) in squares.iter_mut().zip(phases).zip(METAL) {
+                    *square = travel.phases(phase, ratio).map(|phase| F32x::ONE.copysign(0.5 - phase));
+                }
                 // The product of two has many more partials than their sum.
-                let [a, b, c, d, e, f] = phases.map(|phase| if phase < 0.5 { 1.0 } else { -1.0 });
-                second.next(first.next([a * d + b * e + c * f; 2]))
+                let [a, b, c, d, e, f] = squares;
+                (a * d + b * e + c * f).in_turn(|metal| mono(second.next(first.next([metal; 2]))))
             }
         };
-        level * filtered
+        sound * Signal::ramp(from, to)
     }
 }

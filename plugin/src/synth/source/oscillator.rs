@@ -9,9 +9,10 @@ use super::waves::{Hiss, Shape, TABLE_RATE};
 use crate::limits::STACKED_WAVES;
 use crate::player::Wave;
 use crate::player::tone::{Modulation, Timbre};
+use crate::synth::Frame;
 use crate::synth::envelope::Adsr;
-use crate::synth::moment::{GRID, Gate, Pace, Ramp};
-use crate::synth::{Frame, added, scaled};
+use crate::synth::moment::{GRID, Gate, Pace};
+use crate::synth::vector::{Frames, Signal, Travel};
 
 pub(in crate::synth) struct Oscillator {
     wave: Wave,
@@ -68,23 +69,27 @@ impl Oscillator {
         shape.width = shape.width.map(|_| (self.timbre.width + sway).clamp(0.02, 0.98));
     }
 
-    pub fn render(&mut self, chunk: &mut [Frame]) {
+    pub fn render(&mut self, frames: &mut Frames) {
         let (Some(shape), Some(step)) = (&mut self.shape, self.step) else {
-            if self.shape.is_none() {
-                chunk.fill_with(|| [self.hiss.next(self.wave); 2]);
-            }
-            return;
+            let sound = if self.shape.is_none() { self.hiss.step(self.wave) } else { Signal::default() };
+            return sound.beside(sound, frames);
         };
-        for frame in chunk {
-            let step = step + self.modulator.as_mut().map_or(0.0, |modulator| modulator.next(step, &mut self.hiss));
-            for member in self.members.iter_mut().take(self.timbre.stack.count) {
-                *frame = added(*frame, member.gains, shape.next(&mut member.phase, step * member.tuning));
-            }
-            if self.timbre.noise > 0.0 {
-                let noise = [self.hiss.next(self.timbre.noise_kind); 2];
-                *frame = added(scaled(*frame, 1.0 - self.timbre.noise), noise, self.timbre.noise);
-            }
+        let travel = match &mut self.modulator {
+            Some(modulator) => Travel::by(modulator.turns(step, &mut self.hiss) + step),
+            None => Travel::ramp(step, step),
+        };
+        let (mut left, mut right) = (Signal::default(), Signal::default());
+        for Member { phase, tuning, gains: [to_left, to_right] } in
+            self.members.iter_mut().take(self.timbre.stack.count)
+        {
+            let wave = shape.at(travel.phases(phase, *tuning));
+            (left, right) = (left + wave * *to_left, right + wave * *to_right);
         }
+        if self.timbre.noise > 0.0 {
+            let noise = self.hiss.step(self.timbre.noise_kind) * self.timbre.noise;
+            [left, right] = [left, right].map(|side| side * (1.0 - self.timbre.noise) + noise);
+        }
+        left.beside(right, frames);
     }
 }
 
@@ -97,7 +102,8 @@ struct Modulator {
     settings: Modulation,
     shape: Option<Shape>,
     envelope: Option<Adsr>,
-    index: Ramp,
+    /// At this point of the grid and the next.
+    index: [f32; 2],
     phase: f32,
     /// The turns by which a sine has shifted the carrier.
     shift: f32,
@@ -106,28 +112,28 @@ struct Modulator {
 impl Modulator {
     fn new(settings: Modulation, pace: Pace) -> Self {
         let envelope = settings.envelope.map(|envelope| Adsr::new(envelope, pace.rate).curved(settings.is_exponential));
-        Self { settings, shape: Shape::new(settings.wave), envelope, index: Ramp::default(), phase: 0.0, shift: 0.0 }
+        Self { settings, shape: Shape::new(settings.wave), envelope, index: [0.0; 2], phase: 0.0, shift: 0.0 }
     }
 
     /// Gives the share by which the carrier's frequency can rise.
     fn steer(&mut self, hertz: f32, gate: Gate, pace: Pace) -> f32 {
         let Modulation { index, ratio, .. } = self.settings;
         let [from, to] = [gate, gate.after(GRID)].map(|gate| index * self.envelope.map_or(1.0, |it| it.level(gate)));
-        self.index = Ramp::new(from, to);
+        self.index = [from, to];
         self.shape.iter_mut().for_each(|shape| shape.band = band(hertz * ratio.abs(), pace));
         (from.abs().max(to.abs()) * ratio).abs()
     }
 
     /// The turns to add to the carrier's `step`.
-    fn next(&mut self, step: f32, hiss: &mut Hiss) -> f32 {
-        let (step, wave) = (step * self.settings.ratio, self.settings.wave);
-        let sample = self.shape.as_mut().map_or_else(|| hiss.next(wave), |shape| shape.next(&mut self.phase, step));
-        let sample = sample * self.index.next();
+    fn turns(&mut self, step: f32, hiss: &mut Hiss) -> Signal {
+        let (step, wave, [from, to]) = (step * self.settings.ratio, self.settings.wave, self.index);
+        let phases = Travel::ramp(step, step).phases(&mut self.phase, 1.0);
+        let sound =
+            self.shape.as_mut().map_or_else(|| hiss.step(wave), |shape| shape.at(phases)) * Signal::ramp(from, to);
         if wave != Wave::Sine {
-            return sample * step;
+            return sound * step;
         }
         // With a sine, shifting the phase sounds the same, and a changing index leaves no offset behind.
-        let before = std::mem::replace(&mut self.shift, sample / TAU);
-        self.shift - before
+        (sound * TAU.recip()).in_turn(|shift| shift - std::mem::replace(&mut self.shift, shift))
     }
 }

@@ -5,8 +5,8 @@ use std::f32::consts::{PI, TAU};
 use arrayvec::ArrayVec;
 use fundsp::{F32x, SIMD_N};
 
-use crate::synth::Frame;
 use crate::synth::moment::Pace;
+use crate::synth::vector::{Frames, tanh};
 
 const PARTIALS: usize = 64;
 
@@ -135,15 +135,15 @@ impl Partials {
         }
     }
 
-    pub fn render(&mut self, chunk: &mut [Frame]) {
-        for frame in chunk {
+    pub fn render(&mut self, frames: &mut Frames) {
+        for frame in frames {
             let mut sum = F32x::ZERO;
             for Group { point: [x, y], turn: [cos, sin], .. } in &mut self.groups {
                 sum += *y;
                 (*x, *y) = (*x * *cos - *y * *sin, *x * *sin + *y * *cos);
             }
             let sum = sum.reduce_add();
-            *frame = [if self.drive > 0.0 { (sum * self.drive).tanh() } else { sum }; 2];
+            *frame = [if self.drive > 0.0 { tanh(sum * self.drive) } else { sum }; 2];
         }
     }
 

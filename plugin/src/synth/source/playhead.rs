@@ -1,7 +1,8 @@
 //! The way through a sample or a drum: its begin and end, speed, direction and loop.
 
 use crate::player::tone::{Playback, Unit};
-use crate::synth::moment::Pace;
+use crate::synth::moment::{GRID, Pace};
+use crate::synth::vector::Signal;
 
 /// Seconds. A piece fades in for this long, and runs on for as long to fade out, so neighbours join without a seam.
 const FADE: f32 = 0.002;
@@ -84,6 +85,15 @@ impl Playhead {
         self.risen = (self.risen + 1.0 / self.fade).min(1.0);
         self.advance(1.0);
         now
+    }
+
+    /// Goes through a step of the grid, and gives the levels of the fades in it.
+    pub fn fades(&mut self) -> Signal {
+        if self.risen < 1.0 || self.samples_left() < self.fade_out() + GRID as f64 {
+            return Signal::from_fn(|_| self.next().1);
+        }
+        self.advance(GRID as f64);
+        1.0.into()
     }
 
     pub fn samples_left(&self) -> f64 {

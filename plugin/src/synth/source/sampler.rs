@@ -8,7 +8,8 @@ use crate::player::SampleChoice;
 use crate::player::tone::{Playback, Tone};
 use crate::synth::moment::{Gate, Pace};
 use crate::synth::samples::{Found, Sample, Shelf};
-use crate::synth::{Frame, scaled};
+use crate::synth::scaled;
+use crate::synth::vector::Frames;
 
 /// The seconds for which a note waits for its sample.
 const PATIENCE: f32 = 10.0;
@@ -59,9 +60,9 @@ impl Sampler {
         }
     }
 
-    pub fn render(&mut self, chunk: &mut [Frame]) {
-        let Self::Playing { sample, playhead, step } = self else { return };
-        for frame in chunk {
+    pub fn render(&mut self, frames: &mut Frames) {
+        let Self::Playing { sample, playhead, step } = self else { return frames.fill([0.0; 2]) };
+        for frame in frames {
             let (ring, (place, level)) = (playhead.ring(), playhead.next());
             *frame = scaled(between(sample, place, *step, ring), level);
         }

@@ -8,6 +8,7 @@ use fundsp::prelude32::{An, Noise, Pinkpass, noise, pinkpass};
 use fundsp::wavetable::{Wavetable, hammond_table, organ_table, saw_table, square_table, triangle_table};
 
 use crate::player::Wave;
+use crate::synth::vector::Signal;
 
 /// The tables have harmonics up to half of this rate.
 pub(super) const TABLE_RATE: f32 = 44_100.0;
@@ -47,20 +48,12 @@ impl Shape {
         (table.is_some() || wave == Wave::Sine).then_some(Self { table, width, band: 20.0, hint: 0 })
     }
 
-    /// Moves `phase` on by `step`, in turns, and gives the sample from before.
-    pub fn next(&mut self, phase: &mut f32, step: f32) -> f32 {
-        let now = std::mem::replace(phase, wrapped(*phase + step));
-        let Some(table) = self.table else { return (TAU * now).sin() };
-        let (sample, hint) = table.read(self.hint, self.band, now);
-        self.hint = hint;
-        self.width.map_or(sample, |width| sample - table.read(hint, self.band, wrapped(now + width)).0)
+    pub fn at(&mut self, phases: Signal) -> Signal {
+        let Some(table) = self.table else { return phases.sine() };
+        self.hint = table.table_index(self.hint, self.band);
+        let read = |phases: Signal| phases.map(|phases| table.read_simd(self.hint, self.band, phases).0);
+        self.width.map_or_else(|| read(phases), |width| read(phases) - read((phases + width).wrapped()))
     }
-}
-
-/// From 0 to 1 whatever comes in, since the tables trust it. `floor` is a slow call on a plain x86 processor.
-pub(super) fn wrapped(phase: f32) -> f32 {
-    let fraction = phase - (phase as i32) as f32;
-    Some(if fraction < 0.0 { fraction + 1.0 } else { fraction }).filter(|it| (0.0..1.0).contains(it)).unwrap_or(0.0)
 }
 
 pub(super) struct Hiss {
@@ -79,7 +72,12 @@ impl Hiss {
     }
 
     /// Anything but a noise gives white noise.
-    pub fn next(&mut self, wave: Wave) -> f32 {
+    pub fn step(&mut self, wave: Wave) -> Signal {
+        Signal::from_fn(|_| self.next(wave))
+    }
+
+    #[inline]
+    fn next(&mut self, wave: Wave) -> f32 {
         let white = self.white.get_mono();
         match wave {
             Wave::Pink => 1.6 * self.pink.filter_mono(white),

@@ -1,6 +1,8 @@
 //! One loaded plugin.
 
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use clack_extensions::audio_ports::PluginAudioPorts;
@@ -26,6 +28,8 @@ pub struct Host {
     pub recording: Recording,
     /// The true song position of each sample, in beats, or NaN where the host was stopped.
     pub positions: Vec<f64>,
+    /// How long the plugin took over each buffer.
+    pub times: Vec<Duration>,
     /// How many events the plugin may send with one buffer.
     pub queue_room: usize,
     /// Each buffer lies just behind the last one in memory, as the pieces of a split buffer do.
@@ -51,6 +55,7 @@ impl Host {
             transport: Transport::new(sample_rate),
             recording: Recording::default(),
             positions: Vec::new(),
+            times: Vec::new(),
             queue_room: usize::MAX,
             adjoining_buffers: false,
             inputs: Vec::new(),
@@ -60,6 +65,11 @@ impl Host {
         };
         host.activate(sample_rate)?;
         Ok(host)
+    }
+
+    /// Loads the library that cargo has built beside the running test or benchmark.
+    pub fn load_built(sample_rate: f64) -> Result<Self> {
+        Self::load(&std::env::current_exe()?.with_file_name(format!("{DLL_PREFIX}rockpool{DLL_SUFFIX}")), sample_rate)
     }
 
     /// Activates the plugin anew, as after a change of sound card. The transport starts over.
@@ -134,11 +144,32 @@ impl Host {
 
     /// Processes `frames` samples on a thread of their own, in buffers that take these sizes in turn.
     pub fn run(&mut self, frames: usize, sizes: &[usize]) -> Result<()> {
-        let Self { transport, recording, positions, queue_room, adjoining_buffers, inputs, processor, .. } = self;
+        let work = self.work(frames, sizes)?;
+        std::thread::scope(|scope| scope.spawn(work).join()).ok().context("the audio thread panicked")?
+    }
+
+    /// The same on this thread, so that no buffer pays for a new thread's stack.
+    pub fn run_here(&mut self, frames: usize, sizes: &[usize]) -> Result<()> {
+        self.work(frames, sizes)?()
+    }
+
+    /// Drops what has been recorded, and counts samples from 0 again.
+    pub fn forget(&mut self) {
+        let Recording { left, right, others, notes, messages } = &mut self.recording;
+        [left, right].into_iter().chain(others.iter_mut().flatten()).for_each(Vec::clear);
+        notes.clear();
+        messages.clear();
+        self.positions.clear();
+        self.times.clear();
+    }
+
+    fn work(&mut self, frames: usize, sizes: &[usize]) -> Result<impl FnOnce() -> Result<()> + Send> {
+        let Self { transport, recording, positions, times, queue_room, adjoining_buffers, inputs, processor, .. } =
+            self;
         let processor = processor.as_mut().context("the plugin is not active")?;
         let memory = &mut self.memory;
         let (end, mut ports) = (positions.len() + frames, AudioPorts::with_capacity(2 * memory.len(), memory.len()));
-        let work = move || {
+        Ok(move || {
             let (mut events, mut inside) = (EventBuffer::new(), Vec::new());
             for size in sizes.iter().cycle() {
                 let start = positions.len();
@@ -162,14 +193,17 @@ impl Host {
                     let channels = output.iter_mut().map(|channel| &mut channel[used.clone()]);
                     AudioPortBuffer { latency: 0, channels: AudioPortBufferType::f32_output_only(channels) }
                 });
+                let mut outputs = ports.with_output_buffers(outputs);
+                let began = Instant::now();
                 processor.process(
                     &InputAudioBuffers::empty(),
-                    &mut ports.with_output_buffers(outputs),
+                    &mut outputs,
                     &events.as_input(),
                     &mut OutputEvents::from_buffer(&mut Queue { recording, start, room: *queue_room }),
                     None,
                     Some(&report),
                 )?;
+                times.push(began.elapsed());
                 let kept = [&mut recording.left, &mut recording.right]
                     .into_iter()
                     .chain(recording.others.iter_mut().flatten());
@@ -177,8 +211,7 @@ impl Host {
                     .for_each(|(kept, channel)| kept.extend_from_slice(&channel[used.clone()]));
             }
             Ok(())
-        };
-        std::thread::scope(|scope| scope.spawn(work).join()).ok().context("the audio thread panicked")?
+        })
     }
 }
 

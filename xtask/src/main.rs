@@ -1,16 +1,17 @@
-//! `cargo xtask`: builds, installs and demonstrates the plugin bundles.
+//! `cargo xtask`: builds, installs, demonstrates and measures the plugin bundles.
 
 mod demo;
 mod install;
 
 use std::path::PathBuf;
+use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Parser;
 
 const PACKAGE: &str = "rockpool";
 
-/// Builds, installs and demonstrates Rockpool
+/// Builds, installs, demonstrates and measures Rockpool
 #[derive(Parser)]
 #[command(name = "cargo xtask", bin_name = "cargo xtask")]
 enum Task {
@@ -18,6 +19,14 @@ enum Task {
     Demo,
     /// Build the bundles and copy them to your plugin folders
     Install,
+    /// Run the benchmarks: the engine's, then voices, buffer times and memory through the built plugin
+    Bench {
+        /// Only these: queries, temporal, comps, drawings, voices, buffers or memory
+        names: Vec<String>,
+        /// Only the cases with this in their names
+        #[arg(long)]
+        filter: Option<String>,
+    },
     /// Build Rockpool.clap and Rockpool.vst3 in target/bundled: `cargo xtask bundle rockpool --release`
     Bundle {
         /// The package, then any options for `cargo build`
@@ -33,10 +42,19 @@ fn main() -> Result<()> {
             demo::run(&target.join("bundled/Rockpool.clap"), &target.join("demo"))
         }
         Task::Install => install::run(&bundle_release()?.join("bundled")),
+        Task::Bench { names, filter } => bench(&names, filter),
         Task::Bundle { arguments } => {
             nice_plug_xtask::main_with_args("cargo xtask", ["bundle".to_owned()].into_iter().chain(arguments))
         }
     }
+}
+
+fn bench(names: &[String], filter: Option<String>) -> Result<()> {
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    let names = names.iter().map(String::as_str).chain(names.is_empty().then_some("*"));
+    cargo.args(["bench", "--workspace"]).args(names.flat_map(|name| ["--bench", name])).arg("--").args(filter);
+    ensure!(cargo.status()?.success(), "the benchmarks failed");
+    Ok(())
 }
 
 /// Gives cargo's target folder.

@@ -1,27 +1,15 @@
 use std::collections::HashSet;
-use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 
 use rockpool_host::{Host, Recording};
-use serde_json::{Value, json};
+pub use rockpool_host::{state_of, with_length};
+use serde_json::Value;
 
 /// Samples in a cycle at 48 kHz and 120 BPM.
 pub const CYCLE: usize = 96_000;
 pub const BEAT: usize = CYCLE / 4;
 
 pub fn new_instance(rate: f64) -> Host {
-    let library = std::env::current_exe().unwrap().with_file_name(format!("{DLL_PREFIX}rockpool{DLL_SUFFIX}"));
-    Host::load(&library, rate).unwrap()
-}
-
-/// CLAP state: a length, then JSON.
-pub fn with_length(json: &[u8]) -> Vec<u8> {
-    [&(json.len() as u64).to_le_bytes(), json].concat()
-}
-
-/// A state in which the document is a string.
-pub fn state_of(document: &Value) -> Vec<u8> {
-    let state = json!({ "version": "0.1.0", "params": {}, "fields": { "document": document.to_string() } }).to_string();
-    with_length(state.as_bytes())
+    Host::load_built(rate).unwrap()
 }
 
 pub fn document_in(state: &[u8]) -> Value {
@@ -29,18 +17,13 @@ pub fn document_in(state: &[u8]) -> Value {
     serde_json::from_str(state["fields"]["document"].as_str().unwrap()).unwrap()
 }
 
-fn load_scenes(host: &mut Host, texts: &[&str]) {
-    let scenes: Vec<_> = texts.iter().map(|text| json!({ "text": text })).collect();
-    host.restore(&state_of(&json!({ "format": 1, "scenes": scenes }))).unwrap();
-}
-
 pub fn load_score(host: &mut Host, text: &str) {
-    load_scenes(host, &[text]);
+    host.load_scenes(&[text]).unwrap();
 }
 
 pub fn with_scenes(texts: &[&str]) -> Host {
     let mut host = new_instance(48_000.0);
-    load_scenes(&mut host, texts);
+    host.load_scenes(texts).unwrap();
     host
 }
 

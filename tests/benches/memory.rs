@@ -1,0 +1,59 @@
+//! The resident memory of the built plugin: while idle, and through an hour of playing with 10,000 new scores.
+
+use anyhow::{Context, Result};
+use rockpool_host::Host;
+
+const RATE: usize = 48_000;
+const SONG: &str = include_str!("../../engine/benches/scores/song.strudel");
+const INSTANCES: usize = 8;
+const SCORES: usize = 10_000;
+
+fn megabytes() -> Result<f64> {
+    Ok(memory_stats::memory_stats().context("this system does not tell its memory")?.physical_mem as f64 / 1e6)
+}
+
+fn idle() -> Result<Host> {
+    let mut host = Host::load_built(RATE as f64)?;
+    host.transport.playing = false;
+    host.run_here(512, &[512]).map(|()| host)
+}
+
+/// Each differs from the last, and has a comp and a process that carry on.
+fn score(number: usize) -> String {
+    let (step, rate) = (number % 7, 1 + number % 5);
+    format!(
+        "(define (tick) (literal 1/2 '(({step} 1 0 1 1/2)))) (define (on) (after tick on)) (perform on)
+         process: {{ sway = lfo({rate}hz, 1, dt=10ms) }}
+         lane{number}: {}.pan(sway.range(0.4, 0.6))",
+        SONG.trim_end()
+    )
+}
+
+fn main() -> Result<()> {
+    if std::env::args().skip(1).any(|word| !word.starts_with('-') && !"memory".contains(&word)) {
+        return Ok(());
+    }
+    let before = megabytes()?;
+    let mut host = idle()?;
+    let first = megabytes()?;
+    let others = (0..INSTANCES).map(|_| idle()).collect::<Result<Vec<_>>>()?;
+    let each = (megabytes()? - first) / others.len() as f64;
+    println!("idle: {:.1} MB for the first instance, with the library, and {each:.1} MB for each more", first - before);
+
+    let idle = megabytes()?;
+    host.transport.playing = true;
+    for number in 1..=SCORES {
+        host.load_scenes(&[&score(number)])?;
+        host.run_here(3600 * RATE / SCORES, &[512])?;
+        anyhow::ensure!(host.recording.notes.len() > 2, "score {number} was not played");
+        host.forget();
+        if number % (SCORES / 6) == 0 {
+            println!(
+                "after {} minutes and {number} scores: {:+.1} MB",
+                10 * (number / (SCORES / 6)),
+                megabytes()? - idle
+            );
+        }
+    }
+    Ok(())
+}

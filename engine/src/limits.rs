@@ -29,6 +29,11 @@ pub(crate) const VARIABLES: usize = 512;
 /// Variables, arrays and objects of the compiled score that one query may change. Reading any walks them all.
 pub(crate) const PATCHES: usize = 64;
 
+/// The values of an argument that are tried while compiling, and the steps of all such tries in a score: a few
+/// milliseconds. Past either, queries are only slower.
+pub(crate) const FORESEEN_VALUES: usize = 128;
+pub(crate) const FORESIGHT_STEPS: usize = 200_000;
+
 /// A Euclidean rhythm is worked out in a buffer of this length on the stack.
 pub(crate) const EUCLID_STEPS: usize = 4096;
 
@@ -113,6 +118,9 @@ pub(crate) const MILESTONE_BEATS: usize = 1024;
 /// Steps of catching up for each second of audio. It leaves most of a buffer's time to the host.
 pub(crate) const CATCH_UP_RATE: f64 = 10e6;
 
+/// Seconds. A shorter buffer has less room for the system's own delays, so the rate falls with its length, to a third.
+pub(crate) const ROOMY_BUFFER: f64 = 0.004;
+
 /// Steps after which catching up is given up.
 pub(crate) const CATCH_UP_STEPS: usize = 100_000_000;
 
@@ -151,6 +159,9 @@ impl Budget {
 
     /// For playing a few cycles while compiling, to find notices or try a function out. It adds a few milliseconds at most.
     pub const REHEARSAL: Self = Self { steps: 50_000, ..Self::LIVE };
+
+    /// For trying one function on the values of its argument. With no room for an event, a try that queries fails.
+    pub const FORESIGHT: Self = Self { steps: 10_000, events: 0, ..Self::LIVE };
 
     /// For the mini-notation of one literal.
     pub const LITERAL: Self = Self { events: 1024, slots: 2048, ..Self::LIVE };

@@ -10,6 +10,7 @@ mod code;
 mod edges;
 mod effects;
 mod euclid;
+mod foresight;
 mod function;
 mod inputs;
 mod join;
@@ -30,10 +31,10 @@ pub(crate) use arena::{Arena, Memory, Slice, partly_resident, resident};
 pub(crate) use bound::Bound;
 pub(crate) use build::common_steps;
 pub(crate) use code::{Binary, Code, Expr, Lambda, Logical, Loop, Unary};
-use edges::Grid;
-pub(crate) use edges::Want;
+pub(crate) use edges::{Grid, Want};
 pub(crate) use effects::{Drawing, Effects, Methods, Settings, Statement, Tempo};
 pub(crate) use euclid::{Rhythm, euclid};
+pub(crate) use foresight::find_grids;
 pub(crate) use function::{Args, Body, Function, FunctionId, Plain, Tag};
 pub use inputs::{Inputs, KNOBS, Reads};
 pub(crate) use inputs::{Live, MIDI_NUMBERS, Performer, Slider};
@@ -182,6 +183,8 @@ pub(crate) enum Node {
         join: Join,
         pattern: Pattern,
         function: Function,
+        /// That of every pattern that the function makes.
+        inner: Grid,
     },
     /// For a change that needs more of an event than its value.
     Events {
@@ -196,6 +199,8 @@ pub(crate) enum Node {
         pattern: Pattern,
         query: Query,
         captured: Value,
+        /// Each event has the whole and the part of one of the pattern's.
+        keeps_times: bool,
     },
 }
 

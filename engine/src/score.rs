@@ -23,7 +23,8 @@ use crate::diagnostic::{Diagnostic, Site};
 use crate::library;
 use crate::limits::{Budget, LANES, SCORE_BYTES};
 use crate::pattern::{
-    self, Arena, Drawing, Effects, Fault, Inputs, KNOBS, Machine, Memory, Problem, Record, Scratch, Tempo, Want,
+    self, Arena, Drawing, Effects, Fault, Inputs, KNOBS, Machine, Memory, Pattern, Problem, Reads, Record, Scratch,
+    Tempo, Want,
 };
 use crate::temporal::{Processes, Program};
 use crate::time::{Span, Time};
@@ -47,6 +48,9 @@ pub struct Score {
     program: Program,
     book: Option<Arc<Book>>,
     drawings: Vec<Drawing>,
+    /// A query must do all its work even if it only wants onsets: a performance has to move on with the song, and a
+    /// function that changes a variable may do so for any event.
+    is_thorough: bool,
 }
 
 /// Compiles a score: bare mini-notation, or Strudel code, temporal functions and comps.
@@ -94,6 +98,10 @@ fn compile_here(text: &str) -> Result<Score, Diagnostic> {
         return Err(Diagnostic::new(extra.site, format!("a score can have at most {LANES} lanes")));
     }
     let knobs = knobs::assign(text, &mut scratch.arena, &mut effects);
+    let is_thorough = effects.has_changes || book.is_some();
+    if !is_thorough {
+        pattern::find_grids(&mut scratch.arena);
+    }
     let Effects { notices, printed, tempo, drums, drawings, needs_rehearsal, .. } = effects;
     let mut told = Effects { notices, printed, ..Effects::default() };
     if needs_rehearsal {
@@ -121,6 +129,7 @@ fn compile_here(text: &str) -> Result<Score, Diagnostic> {
         program,
         book,
         drawings,
+        is_thorough,
         arena: scratch.arena,
     })
 }
@@ -156,6 +165,7 @@ impl Default for Score {
             program,
             book,
             drawings,
+            is_thorough: false,
         }
     }
 }
@@ -243,16 +253,24 @@ impl Score {
         inputs: &Inputs,
         scratch: &'a mut Scratch,
     ) -> Answer<'a> {
-        // A performance must move on with the song, even where it only shapes the events of another pattern.
-        let mut asked = if self.has_performances() { Want::All } else { want };
-        let playing = self.lanes.get(lane).filter(|_| span.begin <= span.end);
+        let mut asked = if self.is_thorough { Want::All } else { want };
+        let memory = Memory { base: &self.arena, top: &self.arena };
+        let may_sound = |pattern: &Pattern| span.begin <= span.end && !memory.entry(*pattern).grid.misses(&span, asked);
+        let Some((pattern, site)) = self.lanes.get(lane).and_then(|it| Some((it.pattern.filter(may_sound)?, it.site)))
+        else {
+            return Answer {
+                memory,
+                events: &[],
+                fault: None,
+                reads: Reads::default(),
+                text: &self.text,
+                lane: Site::default(),
+            };
+        };
         let (fault, mut reads, stopped) = loop {
             let mut machine = self.machine(processes, inputs, scratch);
             machine.start_draws(lane, span.begin);
-            let fault = playing.and_then(|lane| {
-                let problem = machine.query_song(lane.pattern?, span, asked).err()?;
-                Some(machine.fault(problem, lane.site))
-            });
+            let fault = machine.query_song(pattern, span, asked).err().map(|problem| machine.fault(problem, site));
             // What was left out would have moved that history on, and a lane's onsets are the same in any query.
             if asked == Want::All || fault.is_some() || !machine.has_history() {
                 break (fault, machine.reads, machine.stopped);
@@ -267,8 +285,8 @@ impl Score {
             scratch.events.retain(pattern::Event::has_onset);
         }
         let events = if fault.is_some() { &[] } else { scratch.events.as_slice() };
-        let (memory, lane) = (Memory { base: &self.arena, top: &scratch.arena }, playing.map(|lane| lane.site));
-        Answer { memory, events, fault: fault.or(stopped), reads, text: &self.text, lane: lane.unwrap_or_default() }
+        let memory = Memory { top: &scratch.arena, ..memory };
+        Answer { memory, events, fault: fault.or(stopped), reads, text: &self.text, lane: site }
     }
 
     fn machine<'a>(

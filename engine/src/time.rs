@@ -20,7 +20,7 @@ const FURTHEST: i64 = 1 << 62;
 const LOOSE: i128 = 1 << 53;
 
 /// A float is read as the simplest fraction that equals it, or else the nearest with a denominator up to this.
-const FLOAT_DENOMINATOR: i128 = 10_000_000;
+const FLOAT_DENOMINATOR: i64 = 10_000_000;
 
 /// A rational number of cycles.
 ///
@@ -58,20 +58,19 @@ impl Time {
         Self::convergent(value, tolerance, 1 << 40)
     }
 
-    fn convergent(value: f64, tolerance: f64, denominator: i128) -> Self {
+    fn convergent(value: f64, tolerance: f64, denominator: i64) -> Self {
         let size = value.abs().min(FURTHEST as f64);
         // The convergents of the continued fraction, whose denominators at least follow Fibonacci's numbers.
-        let (mut earlier, mut best) = ((1, 0), (size as i128, 1));
-        let mut rest = size.fract();
+        let (mut earlier, mut best) = ((1, 0), (size as i64, 1));
+        let mut rest = size - best.0 as f64;
         while rest > 0.0 && (best.0 as f64 / best.1 as f64 - size).abs() > tolerance {
             let term = rest.recip().min(2.0 * denominator as f64);
-            let next = (term as i128 * best.0 + earlier.0, term as i128 * best.1 + earlier.1);
-            if next.1 > denominator {
-                break;
-            }
-            (earlier, best, rest) = (best, next, term.fract());
+            let after = |best: i64, earlier: i64| best.checked_mul(term as i64)?.checked_add(earlier);
+            let next = after(best.0, earlier.0).zip(after(best.1, earlier.1));
+            let Some(next) = next.filter(|next| next.1 <= denominator) else { break };
+            (earlier, best, rest) = (best, next, term - (term as i64) as f64);
         }
-        Self::of(if value < 0.0 { -best.0 } else { best.0 }, best.1)
+        Self::new(if value < 0.0 { -best.0 } else { best.0 }, best.1)
     }
 
     /// The nearest float.

@@ -175,9 +175,18 @@ impl Controls {
 
     /// The values now, with the host's modulation.
     pub fn settings(&self) -> Settings {
+        self.settings_after(&Settings::default())
+    }
+
+    /// The same, but sooner for the knobs that have not moved since the `last`.
+    pub fn settings_after(&self, last: &Settings) -> Settings {
+        let mut knobs = last.knobs;
+        for (share, knob) in knobs.iter_mut().zip(self.knobs()) {
+            *share = share.filter(|share| *share as f32 == knob.value()).or_else(|| kinds::share(knob));
+        }
         let (Self { timing, notes, mix, .. }, usual) = (self, Settings::default());
         Settings {
-            knobs: self.knobs().map(kinds::share),
+            knobs,
             seed: notes.seed.value() as u32,
             scene: self.scene(),
             launch: LAUNCHES.value(&timing.launch).unwrap_or(usual.launch),

@@ -41,6 +41,8 @@ pub struct Rockpool {
     link: Link,
     instrument: Instrument,
     findings: Findings,
+    /// Those of the last buffer.
+    settings: player::Settings,
     /// The address just past the last buffer. A buffer that starts there may be the next piece of a split one.
     buffer_end: usize,
 }
@@ -49,7 +51,8 @@ impl Default for Rockpool {
     fn default() -> Self {
         let (store, link, scenes, shelf) = Store::new(presets::DEFAULT);
         let (parameters, instrument) = (Arc::new(Parameters::new(store)), Instrument::new(scenes, shelf, 48_000.0));
-        Self { parameters, link, instrument, findings: Findings::default(), buffer_end: 0 }
+        let (findings, settings) = Default::default();
+        Self { parameters, link, instrument, findings, settings, buffer_end: 0 }
     }
 }
 
@@ -113,7 +116,11 @@ impl Plugin for Rockpool {
         let split = std::mem::replace(&mut self.buffer_end, memory.end.addr()) == memory.start.addr();
         let (controls, time) = (&self.parameters.controls, (frames, transport(context.transport(), split)));
         let mut ports = Ports { context, findings: &mut self.findings };
-        self.link.play(&mut self.instrument, time, || controls.settings(), &mut outputs, &mut ports);
+        let settings = || {
+            self.settings = controls.settings_after(&self.settings);
+            self.settings
+        };
+        self.link.play(&mut self.instrument, time, settings, &mut outputs, &mut ports);
         if controls.output() == player::Output::Midi {
             self.findings.forget_sounds();
         }

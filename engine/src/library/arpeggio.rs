@@ -1,7 +1,7 @@
 //! Functions that take the notes of a chord apart.
 
 use super::{Declaration, Form, call, haps};
-use crate::pattern::{Event, Function, Join, Machine, Outcome, Pattern, Value};
+use crate::pattern::{Event, Function, Grid, Join, Machine, Outcome, Pattern, Value};
 use crate::time::Span;
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
@@ -11,19 +11,17 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Plays the notes of each chord that the indices name, from 0, in their rhythm. They wrap round.",
         example: r#"note("[c,e,g]").arp("0 1 2 1")"#,
         form: Form::Direct(|machine, indices, chords| {
-            let pick =
-                Function::capturing(Value::Pattern(call::operand(machine, indices)?), |machine, function, chord| {
-                    let note = Function::capturing(chord.get(machine, 0), |machine, function, index| {
-                        let chord = function.captures();
-                        let place = machine.index(index.get(machine, 0))?.checked_rem_euclid(chord.len() as i64);
-                        Ok(place.map_or(Value::Dropped, |place| chord.get(machine, place as usize)))
-                    });
-                    machine
-                        .pattern(function.captured)
-                        .and_then(|indices| machine.map(indices, note))
-                        .map(Value::Pattern)
+            let indices = call::operand(machine, indices)?;
+            let pick = Function::capturing(Value::Pattern(indices), |machine, function, chord| {
+                let note = Function::capturing(chord.get(machine, 0), |machine, function, index| {
+                    let chord = function.captures();
+                    let place = machine.index(index.get(machine, 0))?.checked_rem_euclid(chord.len() as i64);
+                    Ok(place.map_or(Value::Dropped, |place| chord.get(machine, place as usize)))
                 });
-            machine.custom(chords, Value::Bool(false), collect).and_then(|chords| arpeggio(machine, chords, pick))
+                machine.pattern(function.captured).and_then(|indices| machine.map(indices, note)).map(Value::Pattern)
+            });
+            let chords = machine.custom_in_place(chords, Value::Bool(false), collect)?;
+            arpeggio(machine, chords, machine.memory().common_grid([indices]), pick)
         }),
     },
     Declaration {
@@ -35,7 +33,9 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             let pick = Function::capturing(function.get(machine, 0), |machine, function, chord| {
                 machine.invoke(function.captured, chord).map(|picked| picked.given().unwrap_or(Value::Null))
             });
-            machine.custom(chords, Value::Bool(true), collect).and_then(|chords| arpeggio(machine, chords, pick))
+            machine
+                .custom_in_place(chords, Value::Bool(true), collect)
+                .and_then(|chords| arpeggio(machine, chords, Grid::UNKNOWN, pick))
         }),
     },
     Declaration {
@@ -43,7 +43,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &[],
         doc: "Makes one event of each chord, whose value is the list of its events.",
         example: r#"note("[c,e,g] d".collect().fmap(haps => 60 + haps.length))"#,
-        form: Form::Direct(|machine, _, chords| machine.custom(chords, Value::Bool(true), collect)),
+        form: Form::Direct(|machine, _, chords| machine.custom_in_place(chords, Value::Bool(true), collect)),
     },
 ];
 
@@ -71,9 +71,9 @@ fn collect(machine: &mut Machine, pattern: Pattern, timed: Value, span: Span) ->
 }
 
 /// `pick` makes a pattern of events from each chord.
-fn arpeggio(machine: &mut Machine, chords: Pattern, pick: Function) -> Outcome<Pattern> {
-    let notes = machine.bind(Join::Inner, chords, pick)?;
-    machine.move_events(notes, Value::Undefined, |machine, _, step| {
+fn arpeggio(machine: &mut Machine, chords: Pattern, grid: Grid, pick: Function) -> Outcome<Pattern> {
+    let notes = machine.bind_on(grid, Join::Inner, chords, pick)?;
+    machine.map_events(notes, Value::Undefined, |machine, _, step| {
         let note = haps::contents(machine, step.value, step)?;
         machine.descended(note, &note, &step).map(Some)
     })

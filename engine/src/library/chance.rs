@@ -1,7 +1,7 @@
 //! Functions that drop, change or reorder events by chance.
 
 use super::{Declaration, Form, random};
-use crate::pattern::{Args, Join, Machine, Node, Outcome, Pattern, Value};
+use crate::pattern::{Args, Grid, Join, Machine, Node, Outcome, Pattern, Value};
 use crate::time::{Span, Time};
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
@@ -187,5 +187,7 @@ fn rearrange(machine: &mut Machine, order: Pattern, parts: Args, pattern: Patter
         let part = machine.zoom(Span::new(begin / parts, (begin + Time::ONE) / parts), pattern)?;
         machine.repeat_cycles(parts, part).and_then(|part| machine.fast(parts, part)).map(Value::Pattern)
     })?;
-    machine.bind(Join::Inner, order, part)
+    let count = parts.time(machine, 0)?;
+    let grid = if count == count.floor() { machine.memory().common_grid([pattern]) } else { Grid::UNKNOWN };
+    machine.bind_on(grid.and_at(Time::ONE / count), Join::Inner, order, part)
 }

@@ -1,7 +1,7 @@
 //! Functions in which one pattern's values choose among patterns or functions.
 
 use super::{Declaration, Form};
-use crate::pattern::{Args, Function, Join, Machine, Outcome, Pattern, Problem, Value};
+use crate::pattern::{Args, Function, Grid, Join, Machine, Outcome, Pattern, Problem, Value};
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
@@ -130,7 +130,8 @@ fn pick(machine: &mut Machine, join: Join, fit: Fit, arguments: Args, pattern: P
             choice => machine.reify(choice).map(Value::Pattern),
         }
     });
-    machine.bind(join, indices, choose)
+    let grid = choices.as_list().map_or(Grid::UNKNOWN, |choices| machine.memory().grid_among(choices));
+    machine.bind_on(grid, join, indices, choose)
 }
 
 fn chosen(machine: &mut Machine, fit: Fit, choices: Value, index: Value) -> Outcome<Value> {

@@ -245,6 +245,7 @@ fn weighted(machine: &mut Machine, join: Join, chance: Pattern, pairs: List) -> 
             _ => Err(Problem::Invalid("each choice is a list of an option and its weight, as in `[\"bd\", 3]`")),
         })
     });
+    let grid = machine.memory().grid_among(options?);
     let choose = Function::capturing(Value::List(options?), |machine, function, numbers| {
         let (chance, weights) = numbers.list(machine, 0)?.split_at(1);
         let weight = |index| Args::Many(weights).number(machine, index);
@@ -257,12 +258,12 @@ fn weighted(machine: &mut Machine, join: Join, chance: Pattern, pairs: List) -> 
         Ok(place.map_or(Value::Null, |place| function.captures().get(machine, place)))
     });
     let numbers = machine.joined(Args::One(Value::Pattern(chance)), Args::Many(weights?))?;
-    machine.gather(Side::Left, numbers).and_then(|numbers| machine.bind(join, numbers, choose))
+    machine.gather(Side::Left, numbers).and_then(|numbers| machine.bind_on(grid, join, numbers, choose))
 }
 
 /// `seed` is a number, or a function of the seed so far.
 fn seeded(machine: &mut Machine, seed: Value, pattern: Pattern) -> Outcome<Pattern> {
-    machine.custom(pattern, seed, |machine, pattern, seed, span| {
+    machine.custom_in_place(pattern, seed, |machine, pattern, seed, span| {
         let outer = machine.seed;
         let seed =
             if let Value::Number(_) = seed { seed } else { machine.invoke(seed, Args::One(Value::Number(outer)))? };

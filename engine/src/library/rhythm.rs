@@ -2,7 +2,9 @@
 
 use super::operators::keep_left;
 use super::{Declaration, Form, alignment, call};
-use crate::pattern::{Args, Body, Function, Join, List, Machine, Outcome, Pattern, Rhythm, Side, Value, euclid, plain};
+use crate::pattern::{
+    Args, Body, Function, Grid, Join, List, Machine, Outcome, Pattern, Rhythm, Side, Value, euclid, plain,
+};
 use crate::time::{Span, Time};
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
@@ -83,11 +85,11 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Repeats each event within its own length.",
         example: r#"s("bd sd").ply("1 3")"#,
         form: Form::Lifted(|machine, arguments, pattern| {
-            let plied = ply(machine, arguments, pattern, |machine, function, value| {
+            let grid = Grid::through(Time::ONE / arguments.time(machine, 0)?);
+            ply(machine, arguments, pattern, grid, |machine, function, value| {
                 let once = machine.pure(value.get(machine, 0))?;
                 plain::fast(machine, function.captures(), once).map(Value::Pattern)
-            })?;
-            machine.in_parts_of(plied, pattern, arguments.time(machine, 0)?)
+            })
         }),
     },
     Declaration {
@@ -96,7 +98,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Like `ply`, and applies the function once more to each repeat.",
         example: r#"note("c g").plyWith(3, add(note(4)))"#,
         form: Form::Lifted(|machine, arguments, pattern| {
-            ply(machine, arguments, pattern, |machine, function, value| {
+            ply(machine, arguments, pattern, Grid::UNKNOWN, |machine, function, value| {
                 repeats(machine, function, value, |machine, function, _, last, _| machine.transform(function, last))
             })
         }),
@@ -107,7 +109,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Like `ply`, and gives the function each repeat after the first, with its number.",
         example: r#"note("c g").plyForEach(3, (x, i) => x.gain(1 - i / 4))"#,
         form: Form::Lifted(|machine, arguments, pattern| {
-            ply(machine, arguments, pattern, |machine, function, value| {
+            ply(machine, arguments, pattern, Grid::UNKNOWN, |machine, function, value| {
                 repeats(machine, function, value, |machine, function, first, _, index| {
                     let made = machine.invoke(function, Args::Two(Value::Pattern(first), Value::count(index)))?;
                     machine.pattern(made)
@@ -209,9 +211,9 @@ fn again(machine: &mut Machine, join: Join, keep: Body, arguments: Args, pattern
 }
 
 /// `repeat` captures the arguments, and makes what is fitted into an event from its value.
-fn ply(machine: &mut Machine, arguments: Args, pattern: Pattern, repeat: Body) -> Outcome<Pattern> {
+fn ply(machine: &mut Machine, arguments: Args, pattern: Pattern, grid: Grid, repeat: Body) -> Outcome<Pattern> {
     let (times, captured) = (arguments.time(machine, 0)?, arguments.to_list(machine)?);
-    let plied = machine.bind(Join::Squeeze, pattern, Function::capturing(Value::List(captured), repeat))?;
+    let plied = machine.bind_on(grid, Join::Squeeze, pattern, Function::capturing(Value::List(captured), repeat))?;
     machine.scaled_steps(plied, pattern, times)
 }
 

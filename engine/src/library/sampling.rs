@@ -1,7 +1,7 @@
 //! Functions that say which part of a sample to play, and how fast. They only set controls.
 
 use super::{Declaration, Form, operators};
-use crate::pattern::{Args, Event, Function, Join, Machine, Outcome, Pattern, Record, Side, Value};
+use crate::pattern::{Args, Event, Function, Grid, Join, Machine, Outcome, Pattern, Record, Side, Value};
 use crate::time::Time;
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
@@ -21,8 +21,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
                     .list(count as usize, |machine, index| piece(machine, controls, edge(index), edge(index + 1)))?;
                 machine.fastcat(pieces).map(Value::Pattern)
             });
-            let chopped = machine.bind(Join::Squeeze, pattern, pieces)?;
-            let chopped = machine.in_parts_of(chopped, pattern, parts.integer(machine, 0)?.into())?;
+            let grid = Grid::through(Time::new(1, parts.integer(machine, 0)?));
+            let chopped = machine.bind_on(grid, Join::Squeeze, pattern, pieces)?;
             machine.scaled_steps(chopped, pattern, parts.time(machine, 0)?)
         }),
     },

@@ -1,7 +1,7 @@
 //! Functions that move events in time.
 
 use super::{Declaration, Form, alignment, operators};
-use crate::pattern::{Args, Function, Join, Machine, Node, Outcome, Pattern, Record, Value, plain};
+use crate::pattern::{Args, Function, Grid, Join, Machine, Node, Outcome, Pattern, Record, Value, plain};
 use crate::time::{Span, Time};
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
@@ -214,10 +214,10 @@ fn swing(machine: &mut Machine, amount: Time, parts: Time, pattern: Pattern) -> 
 }
 
 fn press(machine: &mut Machine, amount: Value, pattern: Pattern) -> Outcome<Pattern> {
-    machine.time(amount)?;
+    let grid = Grid::through(machine.time(amount)?);
     let delayed = Function::capturing(amount, |machine, function, value| {
         let once = machine.pure(value.get(machine, 0))?;
         machine.compress(Span::new(machine.time(function.captured)?, Time::ONE), once).map(Value::Pattern)
     });
-    machine.bind(Join::Squeeze, pattern, delayed)
+    machine.bind_on(grid, Join::Squeeze, pattern, delayed)
 }

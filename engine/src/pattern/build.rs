@@ -205,7 +205,12 @@ impl Machine<'_> {
     }
 
     pub fn bind(&mut self, join: Join, pattern: Pattern, function: Function) -> Outcome<Pattern> {
-        let (site, bound) = (self.site, self.node(Node::Bind { join, pattern, function })?);
+        self.bind_on(Grid::UNKNOWN, join, pattern, function)
+    }
+
+    /// With the promise that every pattern which the function makes lies on this grid.
+    pub fn bind_on(&mut self, inner: Grid, join: Join, pattern: Pattern, function: Function) -> Outcome<Pattern> {
+        let (site, bound) = (self.site, self.node(Node::Bind { join, pattern, function, inner })?);
         if join != Join::Steps {
             return Ok(bound);
         }
@@ -229,14 +234,13 @@ impl Machine<'_> {
         self.node(Node::Events { pattern, change, captured, keeps_times: false })
     }
 
-    /// `pattern`, with the promise that its wholes are those of `model`, each cut into so many equal parts.
-    pub fn in_parts_of(&mut self, pattern: Pattern, model: Pattern, parts: Time) -> Outcome<Pattern> {
-        let entry = Entry { grid: self.memory().entry(model).grid.divided(parts), ..*self.memory().entry(pattern) };
-        self.arena().nodes.push(entry).map(Pattern)
+    pub fn custom(&mut self, pattern: Pattern, captured: Value, query: Query) -> Outcome<Pattern> {
+        self.node(Node::Custom { pattern, query, captured, keeps_times: false })
     }
 
-    pub fn custom(&mut self, pattern: Pattern, captured: Value, query: Query) -> Outcome<Pattern> {
-        self.node(Node::Custom { pattern, query, captured })
+    /// For a query that gives each event the whole and the part of one of the pattern's.
+    pub fn custom_in_place(&mut self, pattern: Pattern, captured: Value, query: Query) -> Outcome<Pattern> {
+        self.node(Node::Custom { pattern, query, captured, keeps_times: true })
     }
 
     /// The events of `pattern` where `gate` is true, with the wholes of either side.

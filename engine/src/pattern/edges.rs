@@ -5,7 +5,7 @@
 
 use num_integer::Integer;
 
-use super::{Event, Join, Live, Memory, Node, Pattern, Side};
+use super::{Event, Join, List, Live, Memory, Node, Pattern, Side};
 use crate::time::{Span, Time};
 
 /// The events that a query must find. It may leave out the others.
@@ -47,14 +47,14 @@ impl Want {
 pub(crate) struct Grid(u16);
 
 impl Grid {
-    pub(super) const CYCLES: Self = Self(1);
-    const UNKNOWN: Self = Self(0);
+    pub const CYCLES: Self = Self(1);
+    pub const UNKNOWN: Self = Self(0);
 
     /// A finer grid would have a line in every span.
     const FINEST: i64 = 4096;
 
     /// The coarsest that has a line at each multiple of `time`.
-    fn through(time: Time) -> Self {
+    pub fn through(time: Time) -> Self {
         Self::with_lines(time.lowest_terms().1)
     }
 
@@ -62,12 +62,12 @@ impl Grid {
         if lines <= Self::FINEST { Self(lines as u16) } else { Self::UNKNOWN }
     }
 
-    fn and(self, other: Self) -> Self {
+    pub fn and(self, other: Self) -> Self {
         if self == other { self } else { Self::with_lines(i64::from(self.0).lcm(&other.0.into())) }
     }
 
     /// With a line at `time` too.
-    fn and_at(self, time: Time) -> Self {
+    pub fn and_at(self, time: Time) -> Self {
         if (time * i64::from(self.0).into()).phase() == Time::ZERO { self } else { self.and(Self::through(time)) }
     }
 
@@ -75,14 +75,9 @@ impl Grid {
         if self == Self::UNKNOWN { self } else { Self::through(factor / i64::from(self.0).into()) }
     }
 
-    /// For events that are each cut into so many equal parts.
-    pub(super) fn divided(self, parts: Time) -> Self {
-        self.and(self.stretched(Time::ONE / parts))
-    }
-
     /// Whether `span` surely has nothing that is wanted.
     #[inline]
-    pub(super) fn misses(self, span: &Span, want: Want) -> bool {
+    pub fn misses(self, span: &Span, want: Want) -> bool {
         let (open, closed) = match want {
             Want::Onsets if self != Self::UNKNOWN => (-span.end, -span.begin),
             Want::Ends if self != Self::UNKNOWN => (span.begin, span.end),
@@ -97,7 +92,7 @@ impl Grid {
         match *node {
             Node::Live(Live::Bound { .. } | Live::Performance(_)) => Self::UNKNOWN,
             Node::Silence | Node::Atom { .. } | Node::Steady(_) | Node::Signal(_) | Node::Live(_) => Self::CYCLES,
-            Node::Stack(layers) => memory.patterns(layers).map(of).fold(Self::CYCLES, Self::and),
+            Node::Stack(layers) => memory.grid_among(layers),
             Node::Sequence(steps) => memory.steps(steps).iter().fold(Self::CYCLES, |grid, step| {
                 let lines = Time::from(i64::from(of(step.pattern).0));
                 let between = (lines > Time::ZERO).then(|| step.place.length() / lines);
@@ -107,16 +102,36 @@ impl Grid {
             Node::Late(offset, pattern) => of(pattern).and_at(offset),
             Node::Every { then: first, otherwise: second, .. }
             | Node::Apply { side: Side::Both, left: first, right: second, .. } => of(first).and(of(second)),
+            // A view that reaches out of its cycle moves events out of the span that was asked for.
+            Node::Zoom(view, pattern) if view.begin >= Time::ZERO && view.end <= Time::ONE => {
+                of(pattern).and_at(view.begin).stretched(Time::ONE / view.length())
+            }
             Node::Reverse(pattern)
             | Node::Repeat(_, pattern)
             | Node::Map { pattern, .. }
             | Node::Events { pattern, keeps_times: true, .. }
+            | Node::Custom { pattern, keeps_times: true, .. }
             | Node::Apply { side: Side::Left, left: pattern, .. }
-            | Node::Apply { side: Side::Right, right: pattern, .. }
-            | Node::Bind { join: Join::Outer, pattern, .. } => of(pattern),
-            Node::Tiles(..) | Node::Zoom(..) | Node::Bind { .. } | Node::Events { .. } | Node::Custom { .. } => {
-                Self::UNKNOWN
-            }
+            | Node::Apply { side: Side::Right, right: pattern, .. } => of(pattern),
+            Node::Bind { join, pattern, inner, .. } => match join {
+                Join::Inner => inner,
+                Join::Outer => of(pattern),
+                Join::Mix | Join::Reset | Join::Restart => of(pattern).and(inner),
+                Join::Squeeze => Self::with_lines(i64::from(of(pattern).0) * i64::from(inner.0)),
+                Join::Steps => Self::UNKNOWN,
+            },
+            Node::Tiles(..) | Node::Zoom(..) | Node::Events { .. } | Node::Custom { .. } => Self::UNKNOWN,
         }
+    }
+}
+
+impl Memory<'_> {
+    /// Of the patterns in a list, and of its plain values as one event a cycle.
+    pub fn grid_among(self, items: List) -> Grid {
+        self.common_grid(self.patterns(items))
+    }
+
+    pub fn common_grid(self, patterns: impl IntoIterator<Item = Pattern>) -> Grid {
+        patterns.into_iter().map(|pattern| self.entry(pattern).grid).fold(Grid::CYCLES, Grid::and)
     }
 }

@@ -24,6 +24,8 @@ pub(crate) struct Effects {
     pub all: Vec<(Value, Site)>,
     /// Playing the score might give notices, or print lines, that compiling it does not.
     pub needs_rehearsal: bool,
+    /// A function may change a variable, an array or an object while the score plays.
+    pub has_changes: bool,
 }
 
 /// A lane, or else a top-level expression, which is the lane of a score that has no other.
@@ -95,6 +97,10 @@ impl Machine<'_> {
         if let Some(effects) = self.effects() {
             effects.needs_rehearsal = true;
         }
+    }
+
+    pub fn expect_changes(&mut self) {
+        self.effects().into_iter().for_each(|effects| (effects.needs_rehearsal, effects.has_changes) = (true, true));
     }
 
     /// Gives its number.

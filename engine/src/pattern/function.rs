@@ -72,6 +72,7 @@ impl Args {
         value.as_list().map_or(Self::One(value), Self::Many)
     }
 
+    #[inline]
     pub fn len(self) -> usize {
         match self {
             Self::One(_) => 1,
@@ -81,6 +82,7 @@ impl Args {
     }
 
     /// An argument as the script gave it, which it may still change.
+    #[inline]
     pub fn raw(self, machine: &Machine, index: usize) -> Value {
         match (self, index) {
             (Self::One(value) | Self::Two(value, _), 0) | (Self::Two(_, value), 1) => value,
@@ -89,10 +91,12 @@ impl Args {
         }
     }
 
+    #[inline]
     pub fn get(self, machine: &Machine, index: usize) -> Value {
         machine.memory().settled(self.raw(machine, index))
     }
 
+    #[inline]
     pub fn number(self, machine: &Machine, index: usize) -> Outcome<f64> {
         machine.number(self.get(machine, index))
     }

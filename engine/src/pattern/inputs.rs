@@ -52,7 +52,7 @@ impl Inputs {
 }
 
 /// Which of the [`Inputs`] one or more queries read.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Reads {
     pub(crate) knobs: u16,
     pub(crate) controllers: u128,

@@ -16,10 +16,11 @@ impl Machine<'_> {
     ) -> Outcome<()> {
         let mark = self.mark();
         self.search(pattern, span, want)?;
-        self.rewrite(mark, |machine, event| {
-            let value = machine.call_at(site, function, Args::One(event.value))?;
-            let source = machine.both(event.source, source)?;
-            Ok((value != Value::Dropped).then_some(Event { value, source, ..event }))
+        self.edit(mark, |machine, index| {
+            let Some(&Event { value, source: own, .. }) = machine.scratch.events.get(index) else { return Ok(false) };
+            let (value, source) = (machine.call_at(site, function, Args::One(value))?, machine.both(own, source)?);
+            machine.scratch.events.get_mut(index).into_iter().for_each(|it| (it.value, it.source) = (value, source));
+            Ok(!matches!(value, Value::Dropped))
         })
     }
 
@@ -120,6 +121,7 @@ impl Machine<'_> {
     }
 
     /// `event` with the sources and contexts of the two that it was made from. Where those clash, `strong` wins.
+    #[inline]
     pub fn descended(&mut self, event: Event, strong: &Event, weak: &Event) -> Outcome<Event> {
         let (source, context) =
             (self.both(strong.source, weak.source)?, self.overridden(weak.context, strong.context)?);
@@ -158,18 +160,28 @@ impl Machine<'_> {
     }
 
     /// Changes or drops each event from `mark` on.
-    #[inline(never)]
     pub fn rewrite(
         &mut self,
         mark: usize,
         mut change: impl FnMut(&mut Self, Event) -> Outcome<Option<Event>>,
     ) -> Outcome<()> {
+        self.edit(mark, |machine, index| {
+            let Some(event) = machine.event(index) else { return Ok(false) };
+            let changed = change(machine, event)?;
+            Ok(changed.zip(machine.scratch.events.get_mut(index)).map(|(changed, slot)| *slot = changed).is_some())
+        })
+    }
+
+    /// The same where it lies, which spares copying it: `change` is given its index, and says whether it stays.
+    #[inline(never)]
+    fn edit(&mut self, mark: usize, mut change: impl FnMut(&mut Self, usize) -> Outcome<bool>) -> Outcome<()> {
         self.spend(self.mark().saturating_sub(mark))?;
         let mut kept = mark;
         for index in mark..self.mark() {
-            let Some(event) = self.scratch.events.get(index).copied() else { break };
-            if let (Some(changed), Some(slot)) = (change(self, event)?, self.scratch.events.get_mut(kept)) {
-                *slot = changed;
+            if change(self, index)? {
+                if kept < index && index < self.mark() {
+                    self.scratch.events.swap(kept, index);
+                }
                 kept += 1;
             }
         }
@@ -177,11 +189,13 @@ impl Machine<'_> {
         Ok(())
     }
 
+    #[inline]
     pub(super) fn call_at(&mut self, site: Site, function: &Function, arguments: Args) -> Outcome<Value> {
         self.site = site;
         self.call(function, arguments).map(|value| self.memory().settled(value))
     }
 
+    #[inline]
     pub fn both(&mut self, first: Source, second: Source) -> Outcome<Source> {
         match (first.0, second.0) {
             (None, _) => Ok(second),

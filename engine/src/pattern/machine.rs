@@ -53,7 +53,7 @@ pub(crate) struct Machine<'a> {
     pub(super) bound: Option<&'a Bound>,
     pub(super) performer: Option<&'a dyn Performer>,
     effects: Option<&'a mut Effects>,
-    steps_left: usize,
+    pub(super) steps_left: usize,
     depth: u32,
     /// The call that is running. When an error comes back, this is where it happened.
     pub site: Site,

@@ -67,11 +67,11 @@ impl Machine<'_> {
             Node::Apply { side, left, right, function } => {
                 self.query_apply(side, (left, right), (&function, site), span, want)
             }
-            Node::Bind { join, pattern, function } => self.query_bind(join, pattern, (&function, site), span, want),
+            Node::Bind { join, pattern, function, .. } => self.query_bind(join, pattern, (&function, site), span, want),
             Node::Events { pattern, change, captured, keeps_times } => {
                 self.query_events(pattern, (change, site), captured, span, if keeps_times { want } else { Want::All })
             }
-            Node::Custom { pattern, query, captured } => {
+            Node::Custom { pattern, query, captured, .. } => {
                 self.site = site;
                 query(self, pattern, captured, *span)
             }

@@ -1,6 +1,6 @@
 //! Chance, as a pure function of time and the seed.
 
-use super::{Function, Join, List, Machine, Node, Outcome, Pattern, Side, Value};
+use super::{Args, Function, Join, List, Machine, Node, Outcome, Pattern, Side, Value};
 use crate::time::Time;
 
 const RANGE: i32 = 1 << 29;
@@ -98,12 +98,14 @@ impl Machine<'_> {
         if options.len() == 0 {
             return self.silence();
         }
+        // The script may go on to change its array.
+        let options = self.joined(Args::Many(options), Args::NONE)?;
         let choose = Function::capturing(Value::List(options), |machine, function, arguments| {
             let options = function.captured_list();
             let index = (arguments.number(machine, 0)? * options.len() as f64) as usize;
             machine.reify(machine.memory().item(options, index.min(options.len() - 1))).map(Value::Pattern)
         });
-        self.bind(join, chance, choose)
+        self.bind_on(self.memory().grid_among(options), join, chance, choose)
     }
 
     /// Plays one of `options` in each cycle, chosen by `chance`.

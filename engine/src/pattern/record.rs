@@ -74,8 +74,15 @@ impl Machine<'_> {
     /// A key that is there already keeps its place in the order.
     pub fn with_field(&mut self, record: Record, key: Text, value: Value) -> Outcome<Record> {
         if self.own(record, key)?.is_some() {
-            return self.rewritten(record, key, Some(value));
+            self.rewritten(record, key, Some(value))
+        } else {
+            self.extended(record, key, value)
         }
+    }
+
+    /// For a key that is not there.
+    #[inline]
+    fn extended(&mut self, record: Record, key: Text, value: Value) -> Outcome<Record> {
         let count = self.memory().field_count(record) + 1;
         if count > limits::FIELDS {
             return Err(Problem::Invalid("this has too many controls or keys"));
@@ -176,14 +183,17 @@ impl Machine<'_> {
         }
         let mut merged = left;
         self.each_field(right, |machine, key, new| {
-            let value = machine.own(left, key)?.map_or(Ok(new), |old| clash(machine, old, new))?;
-            merged = machine.with_field(merged, key, value)?;
+            merged = match machine.own(left, key)? {
+                Some(old) => clash(machine, old, new).and_then(|value| machine.with_field(merged, key, value))?,
+                None => machine.extended(merged, key, new)?,
+            };
             Ok(())
         })?;
         Ok(merged)
     }
 
     /// `left` with the fields of `right` added or put in their place.
+    #[inline]
     pub fn overridden(&mut self, left: Record, right: Record) -> Outcome<Record> {
         if left == right { Ok(left) } else { self.merged(left, right, |_, _, new| Ok(new)) }
     }

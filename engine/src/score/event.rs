@@ -43,6 +43,7 @@ impl<'a> Answer<'a> {
     }
 
     /// The inputs that this answer depends on.
+    #[inline]
     pub fn reads(&self) -> Reads {
         self.reads
     }

@@ -58,6 +58,19 @@ fn functions_that_count_their_calls_give_the_same_values() {
 }
 
 #[test]
+fn a_function_that_may_differ_from_query_to_query_is_not_foreseen() {
+    let cases = [
+        r#""<0 1>".innerBind(v => s("bd").fast(Math.random() < 0.5 ? 2 : 3))"#,
+        r#""<0 1>".innerBind(v => s("bd").fast(keys.queryArc(0, 1).length + 2))"#,
+        r#"let n = 1; stack(sine.fmap(v => n = 3), "<0 1>".innerBind(v => s("bd").fast(n)))"#,
+        r#"let all = ["a"]; let chosen = chooseInWith(rand, all); all[0] = "a b c"; chosen.fast(2)"#,
+    ];
+    for text in cases {
+        assert!(compare(&score(text), windows(Time::ZERO, Time::new(1, 12), 96), &Processes::new()) > 8, "{text}");
+    }
+}
+
+#[test]
 fn a_note_that_only_goes_on_costs_nothing() {
     let score = score(r#"note("c").withValue(v => { while (true) {} })"#);
     let (processes, mut scratch, inputs) = (Processes::new(), Scratch::live(), Inputs::default());
@@ -89,6 +102,17 @@ const METHODS: &[&str] = &[
     ".expand(\"1 2\")",
     ".n().scale('C:minor')",
     ".arp(\"0 1\")",
+    ".zoom(\"<0 0.3>\", \"0.75 1.5\")",
+    ".shuffle(3)",
+    ".scramble(\"<2 2.5>\")",
+    ".pressBy(1/3)",
+    ".bite(3, \"0 2\")",
+    ".linger(\"<1 0.4>\")",
+    ".ribbon(1/3, 5/4)",
+    ".chunk(3, x => x.late(1/7))",
+    ".pick([\"1 2 3\", 4, \"5*5\"])",
+    ".pickSqueeze([\"1 2 3\", \"5*5\".late(0.1)])",
+    ".euclid(\"<3 4>\", \"5 7\")",
 ];
 
 proptest! {

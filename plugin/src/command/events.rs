@@ -58,7 +58,7 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
                 for lane in 0..score.lanes() {
                     let query = if parts { Score::query_with } else { Score::onsets };
                     let answer = query(score, processes, lane, grid.unwrap_or(wanted), &inputs, scratch);
-                    failed.extend(answer.fault());
+                    answer.fault().into_iter().for_each(|fault| failed.push(fault));
                     reads |= answer.reads();
                     lines.extend(answer.events().filter(listed).map(|event| {
                         // The player's windows are no concern of the reader's.
@@ -71,6 +71,10 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
                 if parts { Reads::default() } else { reads }
             },
         );
+        begin = wanted.end;
+        if lines.is_empty() && failed.is_empty() {
+            continue;
+        }
         failed.drain(..).for_each(|fault| faults.fault(score, fault));
         count += lines.len();
         if arguments.count {
@@ -85,7 +89,6 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
             };
             writeln!(out, "{line}").map_err(Failure::output)?;
         }
-        begin = wanted.end;
     }
     if arguments.count {
         writeln!(out, "{count}").map_err(Failure::output)?;

@@ -74,8 +74,11 @@ impl Forecast {
         mut remark: impl FnMut(Remark),
         mut query: impl FnMut(&Processes, &mut Scratch, &mut Vec<T>) -> Reads,
     ) {
-        self.ticker.pass(leg.span.begin.to_f64(), &self.ruler);
-        if self.ticker.score() != Some(ScoreId::of(leg.score)) {
+        let is_new = self.ticker.score() != Some(ScoreId::of(leg.score));
+        if is_new || leg.score.has_performances() {
+            self.ticker.pass(leg.span.begin.to_f64(), &self.ruler);
+        }
+        if is_new {
             self.ticker.launch(leg.score, self.ticker.score().map(|_| leg.span.begin));
         }
         if !leg.score.has_processes() {

@@ -1,6 +1,6 @@
 //! How much catching up a buffer has time for.
 
-use crate::limits::CATCH_UP_RATE;
+use crate::limits::{CATCH_UP_RATE, ROOMY_BUFFER};
 
 /// Any query may take these steps, so that a lane which has skipped a beat is not held up by one that has far to go.
 const LEAST_STEPS: usize = 256;
@@ -18,7 +18,11 @@ impl Allowance {
     pub fn add(&mut self, seconds: f64) {
         let fading = if self.seconds.is_finite() { self.seconds - seconds / 4.0 } else { 0.0 };
         self.seconds = seconds.max(fading);
-        self.steps = (self.steps.max(0.0) + seconds * CATCH_UP_RATE).min(self.seconds * CATCH_UP_RATE);
+        self.steps = (self.steps.max(0.0) + seconds * self.rate()).min(self.seconds * self.rate());
+    }
+
+    fn rate(&self) -> f64 {
+        CATCH_UP_RATE * (self.seconds / ROOMY_BUFFER).clamp(1.0 / 3.0, 1.0)
     }
 
     /// For a performance whose notes are due. Some is left for the next.
@@ -28,7 +32,7 @@ impl Allowance {
 
     /// For work that can wait: what there is beyond three quarters of a buffer's. Where there is no deadline, none is.
     pub fn spare(&self) -> usize {
-        if self.steps.is_finite() { (self.steps - 0.75 * self.seconds * CATCH_UP_RATE) as usize } else { 0 }
+        if self.steps.is_finite() { (self.steps - 0.75 * self.seconds * self.rate()) as usize } else { 0 }
     }
 
     pub fn spend(&mut self, steps: usize) {

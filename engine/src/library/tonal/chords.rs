@@ -6,7 +6,6 @@ use crate::library::{Declaration, Form, operators::modulo};
 use crate::pattern::{Args, Event, Function, Machine, Outcome, Pattern, Problem, Record, Value};
 use crate::pitch::Note;
 use crate::time::Span;
-use crate::time::Time;
 
 pub(in crate::library) const CHORDS: &[Declaration] = &[
     Declaration {
@@ -16,11 +15,10 @@ pub(in crate::library) const CHORDS: &[Declaration] = &[
         example: r#"chord("<Dm7 G7 C^7>").anchor("a4").voicing()"#,
         form: Form::Direct(|machine, _, chords| {
             machine.ask_for_rehearsal();
-            let voiced = machine.custom(chords, Value::Undefined, |machine, chords, _, span| {
+            machine.custom_in_place(chords, Value::Undefined, |machine, chords, _, span| {
                 let site = machine.site;
                 machine.expand(chords, &span, |machine, chord| machine.blaming(site, |machine| voicing(machine, chord)))
-            })?;
-            machine.in_parts_of(voiced, chords, Time::ONE)
+            })
         }),
     },
     Declaration {
@@ -31,7 +29,7 @@ pub(in crate::library) const CHORDS: &[Declaration] = &[
         form: Form::Lifted(|machine, dictionary, chords| {
             machine.ask_for_rehearsal();
             Dictionary::find(machine, dictionary.get(machine, 0))?;
-            machine.custom(chords, dictionary.get(machine, 0), voice_leading)
+            machine.custom_in_place(chords, dictionary.get(machine, 0), voice_leading)
         }),
     },
     Declaration {

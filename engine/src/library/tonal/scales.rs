@@ -69,7 +69,11 @@ impl Scale {
         let mut words =
             machine.word_of(name).ok_or(UNKNOWN)?.split([' ', ':']).filter(|word| !word.is_empty()).peekable();
         let tonic = words.next_if(|word| Note::parse(word).is_some()).and_then(Note::parse).unwrap_or_default();
+        let initial = words.peek().and_then(|word| word.bytes().next()).map(|letter| letter.to_ascii_lowercase());
         let is_wanted = |known: &&str| {
+            if known.bytes().next().map(|letter| letter.to_ascii_lowercase()) != initial {
+                return false;
+            }
             let mut known = known.split(' ');
             words.clone().all(|word| known.next().is_some_and(|known| known.eq_ignore_ascii_case(word)))
                 && known.next().is_none()

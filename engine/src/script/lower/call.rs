@@ -160,7 +160,7 @@ impl<'t> Lowering<'_, '_, 't> {
             self.foreign_methods.push((it.property.name.as_str(), name_site));
         }
         if self.deferred && member.static_property_name().is_some_and(|name| CHANGES.contains(&name)) {
-            self.machine.ask_for_rehearsal();
+            self.machine.expect_changes();
         }
         let site = Site { start: name_site.start, end: call.span.end };
         let arguments = self.arguments(member.static_property_name().unwrap_or_default(), &call.arguments)?;

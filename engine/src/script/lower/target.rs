@@ -67,7 +67,7 @@ impl<'t> Lowering<'_, '_, 't> {
 
     pub(super) fn simple_target(&mut self, target: &ast::SimpleAssignmentTarget<'t>) -> Lowered<Expr> {
         if self.deferred {
-            self.machine.ask_for_rehearsal();
+            self.machine.expect_changes();
         }
         match (target, target.as_member_expression()) {
             (ast::SimpleAssignmentTarget::AssignmentTargetIdentifier(id), _) => {

@@ -4,6 +4,7 @@ use std::f32::consts::PI;
 
 use fundsp::math::db_amp;
 use fundsp::svf::SvfCoefs;
+use fundsp::wide::f32x4;
 
 use crate::player::tone::{Envelope, Filter, Pass, Slope, Sweep, Vowel};
 use crate::synth::envelope::Adsr;
@@ -16,21 +17,27 @@ use crate::synth::{Frame, added, scaled};
 pub(in crate::synth) struct Svf {
     gains: [f32; 3],
     mix: [f32; 3],
-    state: [Frame; 2],
+    /// The first integrator, left and right, and then the second.
+    state: f32x4,
 }
 
 impl Svf {
     pub fn set(&mut self, SvfCoefs { a1, a2, a3, m0, m1, m2 }: SvfCoefs<f32>) {
-        (self.gains, self.mix) = ([a1, a2, a3], [m0, m1, m2]);
+        (self.gains, self.mix) = ([2.0 * a1 - 1.0, 2.0 * a2, 2.0 * a3], [m0, m1 / 2.0, m2 / 2.0]);
     }
 
+    /// The new state comes first, since the next sample waits for it. The band and the lows are means of old and new.
     #[inline]
-    pub fn next(&mut self, input: Frame) -> Frame {
-        let ([a1, a2, a3], [dry, to_band, to_low], [first, second]) = (self.gains, self.mix, self.state);
-        let rest = added(input, second, -1.0);
-        let (band, low) = (added(scaled(first, a1), rest, a2), added(added(second, first, a2), rest, a3));
-        self.state = [added(scaled(band, 2.0), first, -1.0), added(scaled(low, 2.0), second, -1.0)];
-        added(added(scaled(input, dry), band, to_band), low, to_low)
+    pub fn next(&mut self, [left, right]: Frame) -> Frame {
+        let ([kept, passed, rushed], [dry, to_band, to_low], old) = (self.gains, self.mix, self.state);
+        let (each, [a, b, c, d]) = (|first, second| f32x4::from_array([first, first, second, second]), old.to_array());
+        let twice = |left, right| f32x4::from_array([left, right, left, right]);
+        let (input, first, second) = (twice(left, right), twice(a, b), twice(c, d));
+        self.state = old * each(kept, 1.0) + first * each(0.0, passed) + (input - second) * each(passed, rushed);
+        let parts = (old + self.state) * each(to_band, to_low);
+        let [_, _, low_left, low_right] = parts.to_array();
+        let [left, right, ..] = (input * dry + parts + twice(low_left, low_right)).to_array();
+        [left, right]
     }
 }
 

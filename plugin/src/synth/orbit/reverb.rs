@@ -4,6 +4,8 @@
 
 use std::f32::consts::TAU;
 
+use fundsp::wide::f32x4;
+
 use super::SILENT;
 use crate::player::tone::Room;
 use crate::synth::{Frame, added, size};
@@ -21,6 +23,21 @@ const DIFFUSION: f32 = 0.65;
 
 /// The seconds in which a new setting is two thirds reached.
 const CHANGE: f32 = 0.01;
+
+/// After so many of those it is as near as a float can come.
+const SETTLED: f32 = 16.0;
+
+/// Each side hears all the lines, with signs that make the two unrelated: two rows of Hadamard's matrix.
+const HEARD: [[f32; LINES]; 2] = [signs(11), signs(13)];
+
+const fn signs(row: usize) -> [f32; LINES] {
+    let (mut signs, mut line) = ([1.0; LINES], 0);
+    while let Some((_, [sign, ..])) = signs.split_at_mut_checked(line) {
+        *sign -= ((row & line).count_ones() % 2 * 2) as f32;
+        line += 1;
+    }
+    signs
+}
 
 struct Line {
     samples: Vec<f32>,
@@ -78,6 +95,8 @@ pub(super) struct Reverb {
     lines: [Line; LINES],
     losses: Losses,
     wanted: Losses,
+    /// Samples for which those still move.
+    unsettled: usize,
     room: Option<Room>,
     /// What those filters gave last.
     dulled: (Frame, [f32; LINES]),
@@ -90,7 +109,7 @@ impl Reverb {
     pub fn new(rate: f32) -> Self {
         let diffusers = DIFFUSERS.map(|side| side.map(|seconds| Line::new(seconds, rate)));
         let (lines, (losses, wanted, dulled)) = (DELAYS.map(|seconds| Line::new(seconds, rate)), Default::default());
-        Self { diffusers, lines, losses, wanted, room: None, dulled, awake: 0, rate }
+        Self { diffusers, lines, losses, wanted, unsettled: 0, room: None, dulled, awake: 0, rate }
     }
 
     pub fn restart(&mut self) {
@@ -112,6 +131,7 @@ impl Reverb {
         });
         // A long decay holds more power, so it is sent less.
         self.wanted = (Loss::new(0.4 * (room.seconds + 0.3).powf(-0.4), 3.0, room.bright, self.rate), lines);
+        self.unsettled = (SETTLED * CHANGE * self.rate) as usize + 1;
     }
 
     pub fn is_idle(&self) -> bool {
@@ -124,25 +144,31 @@ impl Reverb {
     }
 
     fn work(&mut self, input: Frame) -> Frame {
-        let share = if self.is_idle() { 1.0 } else { (1.0 / (CHANGE * self.rate)).min(1.0) };
+        if self.is_idle() {
+            (self.losses, self.unsettled) = (self.wanted, 0);
+        }
         let ((entry, losses), (entered, dulled)) = (&mut self.losses, &mut self.dulled);
-        entry.approach(self.wanted.0, share);
-        losses.iter_mut().zip(self.wanted.1).for_each(|(loss, wanted)| loss.approach(wanted, share));
+        if let Some(left) = self.unsettled.checked_sub(1) {
+            let share = (1.0 / (CHANGE * self.rate)).min(1.0);
+            entry.approach(self.wanted.0, share);
+            losses.iter_mut().zip(self.wanted.1).for_each(|(loss, wanted)| loss.approach(wanted, share));
+            self.unsettled = left;
+        }
 
         *entered = added(input.map(|sample| sample * entry.gain), *entered, entry.pole);
         let mut thick = *entered;
         for (sample, side) in thick.iter_mut().zip(&mut self.diffusers) {
             *sample = side.iter_mut().fold(*sample, |sample, line| line.all_pass(sample));
         }
-        let oldest = self.lines.each_ref().map(Line::oldest);
+        let mut oldest = [0.0; LINES];
+        oldest.iter_mut().zip(&self.lines).for_each(|(oldest, line)| *oldest = line.oldest());
         for ((dulled, loss), oldest) in dulled.iter_mut().zip(losses).zip(oldest) {
             *dulled = loss.gain * oldest + loss.pole * *dulled;
         }
-        for ((line, mixed), fresh) in self.lines.iter_mut().zip(hadamard(*dulled)).zip(thick.iter().cycle()) {
-            line.push(mixed + fresh);
+        for (lines, mixed) in self.lines.as_chunks_mut::<2>().0.iter_mut().zip(hadamard(*dulled).as_chunks().0) {
+            lines.iter_mut().zip(added(*mixed, thick, 1.0)).for_each(|(line, sample)| line.push(sample));
         }
-        // Each side hears all the lines, with signs that make the two unrelated.
-        let [_, _, _, _, _, _, _, _, _, _, _, left, _, right, _, _] = hadamard(oldest).map(|sum| 2.0 * sum);
+        let [left, right] = [0.5 * dot(&oldest, &HEARD[0]), 0.5 * dot(&oldest, &HEARD[1])];
 
         if size(input).max(size([left, right])) > SILENT || self.is_idle() {
             self.awake = (0.25 * self.rate) as usize + 1;
@@ -155,13 +181,24 @@ impl Reverb {
     }
 }
 
-/// Mixes each with every other, and keeps their power.
+fn quads(values: &[f32; LINES]) -> [f32x4; 4] {
+    let mut quads = [f32x4::ZERO; 4];
+    quads.iter_mut().zip(values.as_chunks().0).for_each(|(quad, values)| *quad = f32x4::from_array(*values));
+    quads
+}
+
+fn dot(first: &[f32; LINES], second: &[f32; LINES]) -> f32 {
+    let ([a, b, c, d], [e, f, g, h]) = (quads(first), quads(second));
+    ((a * e + b * f) + (c * g + d * h)).reduce_add()
+}
+
+/// Mixes each with every other, and keeps their power: as a square of four by four, first the rows, then the columns.
 fn hadamard(mut values: [f32; LINES]) -> [f32; LINES] {
-    for _ in 0..LINES.ilog2() {
-        let (first, second) = values.split_at(LINES / 2);
-        let mut mixed = [[0.0; 2]; LINES / 2];
-        mixed.iter_mut().zip(first.iter().zip(second)).for_each(|(pair, (a, b))| *pair = [a + b, a - b]);
-        values.copy_from_slice(mixed.as_flattened());
-    }
-    values.map(|value| value / (LINES as f32).sqrt())
+    let mix = |[a, b, c, d]: [f32x4; 4]| {
+        let [a, b, c, d] = [(a + b) * 0.5, (a - b) * 0.5, (c + d) * 0.5, (c - d) * 0.5];
+        f32x4::transpose([a + c, b + d, a - c, b - d])
+    };
+    let mixed = mix(mix(quads(&values)));
+    values.as_chunks_mut().0.iter_mut().zip(mixed).for_each(|(values, quad)| *values = quad.to_array());
+    values
 }

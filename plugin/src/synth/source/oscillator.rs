@@ -63,7 +63,9 @@ impl Oscillator {
         let Some(shape) = &mut self.shape else { return };
         let highest = hertz * (1.0 + excess) * (self.timbre.stack.detune / 24.0).exp2();
         // The tables for about 1.3 times a pitch are read.
-        shape.band = band(highest, pace).max(TABLE_RATE / 2.0 / 1.3 / (self.timbre.harmonics + 0.5));
+        let (own, dulled) = (band(highest, pace), TABLE_RATE / 2.0 / 1.3 / (self.timbre.harmonics + 0.5));
+        shape.band = own.max(dulled);
+        shape.is_blended |= pitch != 1.0 || excess > 0.0 || dulled > own;
         let sway = self.timbre.width_sway.map_or(0.0, |sway| swayed(sway, gate, pace.rate));
         // At 0 or 1 a pulse would vanish.
         shape.width = shape.width.map(|_| (self.timbre.width + sway).clamp(0.02, 0.98));
@@ -120,7 +122,9 @@ impl Modulator {
         let Modulation { index, ratio, .. } = self.settings;
         let [from, to] = [gate, gate.after(GRID)].map(|gate| index * self.envelope.map_or(1.0, |it| it.level(gate)));
         self.index = [from, to];
-        self.shape.iter_mut().for_each(|shape| shape.band = band(hertz * ratio.abs(), pace));
+        self.shape
+            .iter_mut()
+            .for_each(|shape| (shape.band, shape.is_blended) = (band(hertz * ratio.abs(), pace), true));
         (from.abs().max(to.abs()) * ratio).abs()
     }
 

@@ -39,19 +39,24 @@ pub(super) struct Shape {
     /// The pitch whose harmonics are read, and where that was in the table.
     pub band: f32,
     hint: usize,
+    /// Two tables are blended, so that a change of band makes no step. That is twice the work of reading one.
+    pub is_blended: bool,
 }
 
 impl Shape {
     pub fn new(wave: Wave) -> Option<Self> {
         let table = TABLES.iter().find(|(known, _)| *known == wave).map(|(_, table)| &**table);
         let width = (wave == Wave::Pulse).then_some(0.5);
-        (table.is_some() || wave == Wave::Sine).then_some(Self { table, width, band: 20.0, hint: 0 })
+        (table.is_some() || wave == Wave::Sine).then_some(Self { table, width, band: 20.0, hint: 0, is_blended: false })
     }
 
     pub fn at(&mut self, phases: Signal) -> Signal {
         let Some(table) = self.table else { return phases.sine() };
         self.hint = table.table_index(self.hint, self.band);
-        let read = |phases: Signal| phases.map(|phases| table.read_simd(self.hint, self.band, phases).0);
+        let read = |phases: Signal| match self.is_blended {
+            true => phases.map(|phases| table.read_simd(self.hint, self.band, phases).0),
+            false => phases.map(|phases| table.at_simd(self.hint + 1, phases)),
+        };
         self.width.map_or_else(|| read(phases), |width| read(phases) - read((phases + width).wrapped()))
     }
 }

@@ -20,6 +20,20 @@ fn seek(criterion: &mut Criterion, name: &str, text: &str, cycle: i64, seconds: 
     });
 }
 
+/// While an editor is open, each buffer ends with this.
+fn copy(criterion: &mut Criterion) {
+    let (score, inputs) = (compile(WALK).expect("a good score"), Inputs::default());
+    let (mut processes, mut copy, mut scratch) = (Processes::new(), Processes::new(), Scratch::live());
+    score.launch(&mut processes, Some(Time::ZERO));
+    for index in 0..96 * 100 {
+        processes.allow(0.02);
+        score.onsets(&processes, 0, Span::new(Time::new(index, 96), Time::new(index + 1, 96)), &inputs, &mut scratch);
+        processes.prepare(0.0, &inputs);
+    }
+    criterion
+        .bench_function("a copy for the editor, after 100 bars", |bencher| bencher.iter(|| copy.copy_from(&processes)));
+}
+
 fn main() {
     let criterion = &mut Criterion::default().configure_from_args();
     seek(criterion, "100 bars of sixteenth notes", WALK, 100, f64::INFINITY);
@@ -29,4 +43,5 @@ fn main() {
         seek(criterion, name, text, 1_000_000, 512.0 / 48_000.0);
     }
     seek(criterion, "a rule that takes no time", "(define (spin) (tra 1 spin)) (perform spin)", 0, f64::INFINITY);
+    copy(criterion);
 }

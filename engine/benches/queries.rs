@@ -50,7 +50,7 @@ fn main() {
         time_queries(criterion, "query", name, text);
     }
     // Each has 16 notes a cycle, however long it is.
-    for steps in [16, 160, 1600] {
+    for steps in [16, 160, 1600, 16_000] {
         time_queries(criterion, "sequence", steps, &format!("note(\"{}\").slow({})", notes(steps), steps / 16));
         time_queries(criterion, "alternation", steps, &format!("note(\"<{}>*16\")", notes(steps)));
     }

@@ -10,9 +10,8 @@ use rockpool_host::{Host, Input};
 const RATE: f64 = 48_000.0;
 const BUFFER: usize = 64;
 
-/// Two minutes, after four seconds that are not counted.
-const BUFFERS: usize = 90_000;
-const WARM_UP: usize = 3000;
+/// A minute, which is played twice.
+const BUFFERS: usize = 45_000;
 
 /// Buffers between two new scores, and between two seeks.
 const SOON: usize = 75;
@@ -71,9 +70,9 @@ fn main() -> Result<()> {
     ];
     let wanted = std::env::args().skip(1).find(|word| !word.starts_with('-')).unwrap_or_default();
     let bins: String = BINS.iter().map(|end| format!("{:>8}", format!("<{end}"))).collect();
-    println!("{:24}{:>8}{:>8}{:>8}{:>8}  |{bins}", "% of the deadline", "mean", "99%", "99.9%", "worst");
+    println!("{:24}{:>8}{:>8}{:>8}{:>8}{:>8}  |{bins}", "% of the deadline", "mean", "99%", "99.9%", "worst", "twice");
     for (name, instances, scenes, before) in rows.into_iter().filter(|(name, ..)| name.contains(&wanted)) {
-        report(name, &play(instances, scenes, before)?);
+        report(name, [play(instances, scenes, before)?, play(instances, scenes, before)?]);
     }
     Ok(())
 }
@@ -83,9 +82,9 @@ fn play(instances: usize, scenes: &[&str], before: Before) -> Result<Vec<Duratio
     let mut hosts = (0..instances).map(|_| Host::load_built(RATE)).collect::<Result<Vec<_>>>()?;
     hosts.iter_mut().try_for_each(|host| host.load_scenes(scenes))?;
     let (mut times, mut notes) = (Vec::with_capacity(BUFFERS), 0);
-    for at in 0..WARM_UP + BUFFERS / instances {
+    for at in 0..BUFFERS / instances {
         for host in &mut hosts {
-            let counts = before(host, at)? && at >= WARM_UP;
+            let counts = before(host, at)?;
             host.run_here(BUFFER, &[BUFFER])?;
             times.extend(counts.then(|| host.times.iter().sum::<Duration>()));
             notes += host.recording.notes.len();
@@ -96,13 +95,16 @@ fn play(instances: usize, scenes: &[&str], before: Before) -> Result<Vec<Duratio
     Ok(times)
 }
 
-fn report(name: &str, times: &[Duration]) {
-    let mut shares: Vec<f64> = times.iter().map(|time| 100.0 * time.as_secs_f64() * RATE / BUFFER as f64).collect();
+/// The system can hold up any buffer, but hardly the same one in both runs. So "twice" is the plugin's own worst.
+fn report(name: &str, [first, second]: [Vec<Duration>; 2]) {
+    let share = |time: &Duration| 100.0 * time.as_secs_f64() * RATE / BUFFER as f64;
+    let twice = first.iter().zip(&second).map(|(first, second)| share(first.min(second))).fold(0.0, f64::max);
+    let mut shares: Vec<f64> = first.iter().chain(&second).map(share).collect();
     shares.sort_by(f64::total_cmp);
     let mean = shares.iter().sum::<f64>() / shares.len() as f64;
     let [most, nearly_all, all] = [0.99, 0.999, 1.0].map(|part| shares[((shares.len() - 1) as f64 * part) as usize]);
     let under = |end: f64| shares.partition_point(|share| *share < end);
     let starts = [0.0].into_iter().chain(BINS);
     let bins: String = starts.zip(BINS).map(|(start, end)| format!("{:8}", under(end) - under(start))).collect();
-    println!("{name:24}{mean:8.3}{most:8.2}{nearly_all:8.2}{all:8.1}  |{bins}");
+    println!("{name:24}{mean:8.3}{most:8.2}{nearly_all:8.2}{all:8.1}{twice:8.1}  |{bins}");
 }

@@ -3,6 +3,8 @@
 //! The query says which edge of the events it wants, and each node passes that on to the patterns that decide its
 //! edges. A node that knows the grid on which its edges lie is not even entered for a span between two of its lines.
 
+use std::ops::RangeInclusive;
+
 use num_integer::Integer;
 
 use super::{Event, Join, List, Live, Memory, Node, Pattern, Side};
@@ -44,14 +46,17 @@ impl Want {
 
 /// Every whole of a pattern begins and ends on one of this many even lines a cycle. It is 0 where that is not known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Grid(u16);
+pub(crate) struct Grid(u32);
 
 impl Grid {
     pub const CYCLES: Self = Self(1);
     pub const UNKNOWN: Self = Self(0);
 
-    /// A finer grid would have a line in every span.
-    const FINEST: i64 = 4096;
+    /// Two of these can still be multiplied.
+    const FINEST: i64 = 1 << 24;
+
+    /// A finer one has a line in every span, and only tells the grid of a node above it that slows it down.
+    const USEFUL: RangeInclusive<u32> = 1..=4096;
 
     /// The coarsest that has a line at each multiple of `time`.
     pub fn through(time: Time) -> Self {
@@ -59,7 +64,7 @@ impl Grid {
     }
 
     fn with_lines(lines: i64) -> Self {
-        if lines <= Self::FINEST { Self(lines as u16) } else { Self::UNKNOWN }
+        if lines <= Self::FINEST { Self(lines as u32) } else { Self::UNKNOWN }
     }
 
     pub fn and(self, other: Self) -> Self {
@@ -79,8 +84,8 @@ impl Grid {
     #[inline]
     pub fn misses(self, span: &Span, want: Want) -> bool {
         let (open, closed) = match want {
-            Want::Onsets if self != Self::UNKNOWN => (-span.end, -span.begin),
-            Want::Ends if self != Self::UNKNOWN => (span.begin, span.end),
+            Want::Onsets if Self::USEFUL.contains(&self.0) => (-span.end, -span.begin),
+            Want::Ends if Self::USEFUL.contains(&self.0) => (span.begin, span.end),
             _ => return false,
         };
         let lines = Time::from(i64::from(self.0));

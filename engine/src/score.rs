@@ -7,6 +7,7 @@ mod event;
 mod knobs;
 mod lanes;
 mod performances;
+mod query;
 mod temporal;
 
 use std::ops::Range;
@@ -22,11 +23,8 @@ use crate::comp::Book;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::library;
 use crate::limits::{Budget, LANES, SCORE_BYTES};
-use crate::pattern::{
-    self, Arena, Drawing, Effects, Fault, Inputs, KNOBS, Machine, Memory, Pattern, Problem, Reads, Record, Scratch,
-    Tempo, Want,
-};
-use crate::temporal::{Processes, Program};
+use crate::pattern::{self, Arena, Drawing, Effects, Fault, Inputs, KNOBS, Machine, Memory, Record, Scratch, Tempo};
+use crate::temporal::Program;
 use crate::time::{Span, Time};
 use comps::Comps;
 use knobs::Knob;
@@ -235,70 +233,6 @@ impl Score {
             pattern::Value::Number(key) => Some(key as u8),
             _ => None,
         }
-    }
-
-    /// The events of one lane that are active in `span`, in no particular order.
-    ///
-    /// Each call has the whole budget of `scratch`. A lane that overruns it, or whose functions fail, gives a
-    /// [`Fault`] and no events. Every name that a process binds is 0 here, and a performance is a fault.
-    pub fn query<'a>(&'a self, lane: usize, span: Span, inputs: &Inputs, scratch: &'a mut Scratch) -> Answer<'a> {
-        self.answer(None, lane, (span, Want::All), inputs, scratch)
-    }
-
-    fn answer<'a>(
-        &'a self,
-        processes: Option<&Processes>,
-        lane: usize,
-        (span, want): (Span, Want),
-        inputs: &Inputs,
-        scratch: &'a mut Scratch,
-    ) -> Answer<'a> {
-        let mut asked = if self.is_thorough { Want::All } else { want };
-        let memory = Memory { base: &self.arena, top: &self.arena };
-        let may_sound = |pattern: &Pattern| span.begin <= span.end && !memory.entry(*pattern).grid.misses(&span, asked);
-        let Some((pattern, site)) = self.lanes.get(lane).and_then(|it| Some((it.pattern.filter(may_sound)?, it.site)))
-        else {
-            return Answer {
-                memory,
-                events: &[],
-                fault: None,
-                reads: Reads::default(),
-                text: &self.text,
-                lane: Site::default(),
-            };
-        };
-        let (fault, mut reads, stopped) = loop {
-            let mut machine = self.machine(processes, inputs, scratch);
-            machine.start_draws(lane, span.begin);
-            let fault = machine.query_song(pattern, span, asked).err().map(|problem| machine.fault(problem, site));
-            // What was left out would have moved that history on, and a lane's onsets are the same in any query.
-            if asked == Want::All || fault.is_some() || !machine.has_history() {
-                break (fault, machine.reads, machine.stopped);
-            }
-            asked = Want::All;
-        };
-        // A name can change with every sample, and each query would spend the whole budget again.
-        if fault.is_some_and(|fault| matches!(fault.problem, Problem::Overrun(_))) {
-            (reads.names, reads.is_behind) = (0, false);
-        }
-        if want == Want::Onsets {
-            scratch.events.retain(pattern::Event::has_onset);
-        }
-        let events = if fault.is_some() { &[] } else { scratch.events.as_slice() };
-        let memory = Memory { top: &scratch.arena, ..memory };
-        Answer { memory, events, fault: fault.or(stopped), reads, text: &self.text, lane: site }
-    }
-
-    fn machine<'a>(
-        &'a self,
-        processes: Option<&'a Processes>,
-        inputs: &'a Inputs,
-        scratch: &'a mut Scratch,
-    ) -> Machine<'a> {
-        let machine = Machine::new(&self.arena, scratch, inputs, None);
-        let Some(Processes { bound, performances, .. }) = processes else { return machine };
-        let is_own = self.has_performances() && performances.try_borrow().is_ok_and(|it| it.plays(self.book.as_ref()));
-        machine.reading(bound, is_own.then_some(performances))
     }
 
     /// Puts a fault of this score into words. This allocates.

@@ -17,9 +17,16 @@ pub(crate) fn find_grids(arena: &mut Arena) {
         if entry.grid != Grid::UNKNOWN {
             continue;
         }
+        steps += match entry.node {
+            Node::Sequence(all) => all.len as usize / 4,
+            Node::Stack(all) => all.len() / 4,
+            _ => 1,
+        };
+        if steps > FORESIGHT_STEPS {
+            return;
+        }
         if let Node::Bind { join, pattern, function, inner: inner @ Grid::UNKNOWN } = &mut entry.node
             && !matches!(join, Join::Outer | Join::Steps)
-            && steps < FORESIGHT_STEPS
         {
             let mut machine = Machine::new(arena, &mut scratch, &inputs, None);
             let made = machine.made(*pattern, function);

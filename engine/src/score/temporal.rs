@@ -1,15 +1,15 @@
 //! Joins a score's temporal parts to its script, and plays them.
 
+use super::Score;
 use super::comps::Comps;
-use super::{Answer, Score};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::hash::key;
 use crate::library;
 use crate::limits::BOUND_NAMES;
-use crate::pattern::{Inputs, Live, Machine, Node, Pattern, Scratch, Value, Want};
+use crate::pattern::{Inputs, Live, Machine, Node, Pattern, Scratch, Value};
 use crate::script::{self, Globals};
 use crate::temporal::{self, Now, Outside, Processes, Program, Remark, STANDARD, Source, Word};
-use crate::time::{Span, Time};
+use crate::time::Time;
 
 /// Runs the script, with a pattern for each name that a process binds, and then compiles the processes.
 pub(super) fn run(machine: &mut Machine, comps: &Comps) -> Result<Program, Diagnostic> {
@@ -110,30 +110,5 @@ impl Score {
         mut remark: impl FnMut(Remark),
     ) {
         processes.tick((&self.program, &self.arena), now, inputs, scratch, &mut remark);
-    }
-
-    /// As [`Self::query`], with the names that `processes` bind as they are now. It moves their performances on.
-    pub fn query_with<'a>(
-        &'a self,
-        processes: &Processes,
-        lane: usize,
-        span: Span,
-        inputs: &Inputs,
-        scratch: &'a mut Scratch,
-    ) -> Answer<'a> {
-        self.answer(Some(processes), lane, (span, Want::All), inputs, scratch)
-    }
-
-    /// As [`Self::query_with`], for only the events that start in `span`. It does no work for the others, so it is
-    /// several times faster, and does not meet their faults.
-    pub fn onsets<'a>(
-        &'a self,
-        processes: &Processes,
-        lane: usize,
-        span: Span,
-        inputs: &Inputs,
-        scratch: &'a mut Scratch,
-    ) -> Answer<'a> {
-        self.answer(Some(processes), lane, (span, Want::Onsets), inputs, scratch)
     }
 }

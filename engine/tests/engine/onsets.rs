@@ -79,6 +79,24 @@ fn a_note_that_only_goes_on_costs_nothing() {
     assert_eq!(faults.map(|span| span.begin).collect::<Vec<_>>(), [Time::ZERO]);
 }
 
+#[test]
+fn a_mistake_shows_even_in_a_lane_that_has_no_onsets() {
+    let (score, mut scratch) = (score("sine.fmap(v => v.fast(2))"), Scratch::live());
+    let first = Span::new(Time::ZERO, Time::new(1, 96));
+    assert!(score.onsets(&Processes::new(), 0, first, &Inputs::default(), &mut scratch).fault().is_some());
+}
+
+#[test]
+fn a_patterned_argument_is_not_applied_between_the_lines_of_its_grid() {
+    // One such call fits any budget, but a hundred overrun a query's.
+    let costly = "x => Array.from({ length: 200 }, (v, i) => i).length && x";
+    let score = score(&format!(r#"s("bd sd").when("{}", {costly})"#, ["1"; 100].join(",")));
+    let (processes, mut scratch, inputs) = (Processes::new(), Scratch::live(), Inputs::default());
+    let span = Span::new(Time::new(1, 8), Time::new(1, 4));
+    assert!(score.query(0, span, &inputs, &mut scratch).fault().is_some());
+    assert_eq!(score.onsets(&processes, 0, span, &inputs, &mut scratch).fault(), None);
+}
+
 const METHODS: &[&str] = &[
     "",
     ".rev()",

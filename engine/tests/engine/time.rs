@@ -42,6 +42,19 @@ proptest! {
     #![proptest_config(seeded(5000))]
 
     #[test]
+    fn no_result_depends_on_whether_a_fraction_was_reduced(
+        (numerator, denominator, factor) in (-1i64 << 30..1 << 30, 1..1i64 << 30, 1..1i64 << 32),
+        other in extreme(),
+    ) {
+        let (plain, loose) = (Time::new(numerator, denominator), Time::new(numerator * factor, denominator * factor));
+        let results = |time: Time| {
+            let all = [time, time.phase(), time + other, time - other, time * other, time / other, other / time];
+            all.map(|result| (result, result.to_string(), result.to_f64(), result.cycle()))
+        };
+        prop_assert_eq!(results(plain), results(loose));
+    }
+
+    #[test]
     fn arithmetic_never_overflows_and_stays_close(a in extreme(), b in extreme()) {
         let (x, y) = (a.to_f64(), b.to_f64());
         let quotient = if y == 0.0 { 0.0 } else { x / y };

@@ -90,6 +90,13 @@ impl From<f32> for Signal {
     }
 }
 
+impl From<&[f32; GRID]> for Signal {
+    #[inline]
+    fn from(samples: &[f32; GRID]) -> Self {
+        Self::from_fn(|index| samples.get(index).copied().unwrap_or_default())
+    }
+}
+
 impl<T: Into<Self>> Add<T> for Signal {
     type Output = Self;
     #[inline]

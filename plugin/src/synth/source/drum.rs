@@ -80,8 +80,17 @@ impl Hit {
     }
 
     pub fn render(&mut self, frames: &mut Frames) {
-        let heard = self.parts.iter_mut().filter(|part| part.level.iter().any(|level| *level > SILENT));
-        let sum = heard.fold(Signal::default(), |sum, part| sum + part.sound(&mut self.hiss));
+        let mut noises = [[0.0; GRID]; LAYERS];
+        for index in 0..GRID {
+            let noisy =
+                noises.iter_mut().zip(&self.parts).filter(|(_, it)| matches!(it.layer.exciter, Exciter::Noise(_)));
+            noisy
+                .filter_map(|(noise, _)| noise.get_mut(index))
+                .for_each(|sample| *sample = self.hiss.next(Wave::White));
+        }
+        let heard =
+            self.parts.iter_mut().zip(&noises).filter(|(part, _)| part.level.iter().any(|level| level.abs() > SILENT));
+        let sum = heard.fold(Signal::default(), |sum, (part, noise)| sum + part.sound(noise));
         let shaped = sum.map(|sum| {
             let pushed = sum * (2.0 * self.drive);
             let driven = sum * (1.0 + self.drive) / (1.0 + pushed * pushed).sqrt();
@@ -101,14 +110,12 @@ impl Hit {
 }
 
 impl Part {
-    fn sound(&mut self, hiss: &mut Hiss) -> Signal {
+    fn sound(&mut self, noise: &[f32; GRID]) -> Signal {
         let ([from, to], [step, next_step]) = (self.level, self.step);
         let (travel, mono) = (Travel::ramp(step, next_step), |[left, _]: [f32; 2]| left);
         let sound = match (self.layer.exciter, &mut self.phases, &mut self.filters) {
             (Exciter::Sine { .. }, [phase, ..], _) => travel.phases(phase, 1.0).sine(),
-            (Exciter::Noise(_), _, [filter, _]) => {
-                hiss.step(Wave::White).in_turn(|noise| mono(filter.next([noise; 2])))
-            }
+            (Exciter::Noise(_), _, [filter, _]) => Signal::from(noise).in_turn(|noise| mono(filter.next([noise; 2]))),
             (Exciter::Metal(..), phases, [first, second]) => {
                 let mut squares = [Signal::default(); METAL.len()];
                 for ((square, phase), ratio) in squares.iter_mut().zip(phases).zip(METAL) {

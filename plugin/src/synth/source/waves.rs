@@ -82,7 +82,7 @@ impl Hiss {
     }
 
     #[inline]
-    fn next(&mut self, wave: Wave) -> f32 {
+    pub fn next(&mut self, wave: Wave) -> f32 {
         let white = self.white.get_mono();
         match wave {
             Wave::Pink => 1.6 * self.pink.filter_mono(white),

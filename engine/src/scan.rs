@@ -11,18 +11,20 @@ pub(crate) fn skeleton(text: &str) -> String {
 }
 
 fn blanked(text: &str, strings_too: bool) -> String {
-    let mut result = String::with_capacity(text.len());
+    let (mut result, mut at) = (String::with_capacity(text.len()), 0);
     for (length, first) in pieces(text) {
-        let piece = text.get(result.len()..result.len() + length).unwrap_or_default();
-        match first {
-            None => blank(&mut result, piece.as_bytes()),
-            Some(quote @ ('"' | '\'' | '`')) if strings_too => {
-                result.push(quote);
-                blank(&mut result, piece.as_bytes().get(1..).unwrap_or_default());
-            }
-            Some(_) => result.push_str(piece),
+        let hidden = match first {
+            None => Some(at),
+            Some('"' | '\'' | '`') if strings_too => Some(at + 1),
+            Some(_) => None,
+        };
+        at += length;
+        if let Some(hidden) = hidden {
+            result.push_str(text.get(result.len()..hidden).unwrap_or_default());
+            blank(&mut result, text.as_bytes().get(hidden..at).unwrap_or_default());
         }
     }
+    result.push_str(text.get(result.len()..).unwrap_or_default());
     result
 }
 
@@ -37,19 +39,25 @@ pub(crate) fn pieces(mut rest: &str) -> impl Iterator<Item = (usize, Option<char
     let mut closable = true;
     std::iter::from_fn(move || {
         let first = rest.chars().next()?;
-        let piece = match first {
-            '/' if rest.starts_with("//") => (rest.find(['\n', '\r']).unwrap_or(rest.len()), None),
-            '/' if closable && rest.starts_with("/*") => {
-                let close = rest.get(2..).and_then(|body| body.find("*/"));
-                closable = close.is_some();
-                close.map_or((1, Some(first)), |close| (close + 4, None))
-            }
-            '"' | '\'' | '`' => (1 + string_length(rest.get(1..)?, first), Some(first)),
-            _ => (first.len_utf8(), Some(first)),
-        };
+        let may_be_long = matches!(first, '/' | '"' | '\'' | '`');
+        let piece = if may_be_long { long_piece(rest, first, &mut closable) } else { (first.len_utf8(), Some(first)) };
         rest = rest.get(piece.0..)?;
         Some(piece)
     })
+}
+
+#[inline(never)]
+fn long_piece(rest: &str, first: char, closable: &mut bool) -> (usize, Option<char>) {
+    match first {
+        '/' if rest.starts_with("//") => (rest.find(['\n', '\r']).unwrap_or(rest.len()), None),
+        '/' if *closable && rest.starts_with("/*") => {
+            let close = rest.get(2..).and_then(|body| body.find("*/"));
+            *closable = close.is_some();
+            close.map_or((1, Some(first)), |close| (close + 4, None))
+        }
+        '/' => (1, Some(first)),
+        quote => (1 + string_length(rest.get(1..).unwrap_or_default(), quote), Some(quote)),
+    }
 }
 
 /// Up to and including the closing quote. Only a backtick string can pass the end of its line.

@@ -3,8 +3,6 @@
 //! The query says which edge of the events it wants, and each node passes that on to the patterns that decide its
 //! edges. A node that knows the grid on which its edges lie is not even entered for a span between two of its lines.
 
-use std::ops::RangeInclusive;
-
 use num_integer::Integer;
 
 use super::{Event, Join, List, Live, Memory, Node, Pattern, Side};
@@ -55,8 +53,8 @@ impl Grid {
     /// Two of these can still be multiplied.
     const FINEST: i64 = 1 << 24;
 
-    /// A finer one has a line in every span, and only tells the grid of a node above it that slows it down.
-    const USEFUL: RangeInclusive<u32> = 1..=4096;
+    /// A finer one has a line in every span unless it is slowed down, and its products would need reducing.
+    const COARSE: u32 = 4096;
 
     /// The coarsest that has a line at each multiple of `time`.
     pub fn through(time: Time) -> Self {
@@ -84,12 +82,13 @@ impl Grid {
     #[inline]
     pub fn misses(self, span: &Span, want: Want) -> bool {
         let (open, closed) = match want {
-            Want::Onsets if Self::USEFUL.contains(&self.0) => (-span.end, -span.begin),
-            Want::Ends if Self::USEFUL.contains(&self.0) => (span.begin, span.end),
+            Want::Onsets if self != Self::UNKNOWN => (-span.end, -span.begin),
+            Want::Ends if self != Self::UNKNOWN => (span.begin, span.end),
             _ => return false,
         };
         let lines = Time::from(i64::from(self.0));
-        (closed * lines).floor() <= open * lines && open < closed
+        let may_fit = self.0 <= Self::COARSE || span.length().to_f64() * f64::from(self.0) < 1.0;
+        may_fit && (closed * lines).floor() <= open * lines && open < closed
     }
 
     pub(super) fn of(node: &Node, memory: Memory) -> Self {

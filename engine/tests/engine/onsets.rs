@@ -103,6 +103,7 @@ const METHODS: &[&str] = &[
     ".late(1/3).rev()",
     ".slow(3).palindrome()",
     ".fast(2/3)",
+    ".fast(5003).slow(4999)",
     ".ply(1.5)",
     ".ply(\"<3 0.5>\")",
     ".n().chop(2.5)",

@@ -43,6 +43,8 @@ impl Want {
 }
 
 /// Every whole of a pattern begins and ends on one of this many even lines a cycle. It is 0 where that is not known.
+///
+/// A script can move an event out of the span that was asked for. No pattern that has a grid does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Grid(u32);
 
@@ -118,6 +120,7 @@ impl Grid {
             | Node::Apply { side: Side::Left, left: pattern, .. }
             | Node::Apply { side: Side::Right, right: pattern, .. } => of(pattern),
             Node::Bind { join, pattern, inner, .. } => match join {
+                _ if of(pattern) == Self::UNKNOWN || inner == Self::UNKNOWN => Self::UNKNOWN,
                 Join::Inner => inner,
                 Join::Outer => of(pattern),
                 Join::Mix | Join::Reset | Join::Restart => of(pattern).and(inner),

@@ -26,7 +26,7 @@ pub(crate) fn find_grids(arena: &mut Arena) {
             return;
         }
         if let Node::Bind { join, pattern, function, inner: inner @ Grid::UNKNOWN } = &mut entry.node
-            && !matches!(join, Join::Outer | Join::Steps)
+            && *join != Join::Steps
         {
             let mut machine = Machine::new(arena, &mut scratch, &inputs, None);
             let made = machine.made(*pattern, function);

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Event, List, Machine, Node, Outcome, Pattern, Slice, Source, Step, Value, Want};
+use super::{Event, Grid, Join, List, Machine, Node, Outcome, Pattern, Slice, Source, Step, Value, Want};
 use crate::time::{Span, Time};
 
 impl Machine<'_> {
@@ -67,7 +67,11 @@ impl Machine<'_> {
             Node::Apply { side, left, right, function } => {
                 self.query_apply(side, (left, right), (&function, site), span, want)
             }
-            Node::Bind { join, pattern, function, .. } => self.query_bind(join, pattern, (&function, site), span, want),
+            Node::Bind { join, pattern, function, inner } => {
+                // An inner part that strays could land on the outer event's edge.
+                let may_stray = inner == Grid::UNKNOWN && join != Join::Inner;
+                self.query_bind(join, pattern, (&function, site), span, if may_stray { Want::All } else { want })
+            }
             Node::Events { pattern, change, captured, keeps_times } => {
                 self.query_events(pattern, (change, site), captured, span, if keeps_times { want } else { Want::All })
             }

@@ -71,6 +71,12 @@ fn a_function_that_may_differ_from_query_to_query_is_not_foreseen() {
 }
 
 #[test]
+fn an_event_that_a_script_moves_out_of_its_span_is_still_found() {
+    let score = score(r#""0".withHapTime(t => t + 1/8).mask("1*8").arp("0 1")"#);
+    assert!(compare(&score, windows(Time::ZERO, Time::new(2, 5), 10), &Processes::new()) > 0);
+}
+
+#[test]
 fn a_note_that_only_goes_on_costs_nothing() {
     let score = score(r#"note("c").withValue(v => { while (true) {} })"#);
     let (processes, mut scratch, inputs) = (Processes::new(), Scratch::live(), Inputs::default());
@@ -118,6 +124,8 @@ const METHODS: &[&str] = &[
     ".add.poly(\"1 2 3\")",
     ".segment(sine.range(2, 4))",
     ".withHapTime(t => t + 1/8).mask(\"1*8\")",
+    ".outerBind(v => \"1 2\".withHapTime(t => t - 1/4))",
+    ".squeezeBind(v => \"1 2\".slow(2).withHapSpan(s => s.withTime(t => t - 1/2)))",
     ".expand(\"1 2\")",
     ".n().scale('C:minor')",
     ".arp(\"0 1\")",

@@ -15,7 +15,7 @@ pub use text::ParseTimeError;
 /// Times saturate at this many cycles either side of zero.
 const FURTHEST: i64 = 1 << 62;
 
-/// Terms up to this size are not reduced, since a gcd costs ten times the arithmetic. A float holds them exactly, so
+/// Terms up to this size are not reduced, since a gcd costs far more than the arithmetic. A float holds them exactly, so
 /// no result depends on whether they were.
 const LOOSE: i128 = 1 << 53;
 

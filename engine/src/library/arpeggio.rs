@@ -21,7 +21,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
                 machine.pattern(function.captured).and_then(|indices| machine.map(indices, note)).map(Value::Pattern)
             });
             let chords = machine.custom_in_place(chords, Value::Bool(false), collect)?;
-            arpeggio(machine, chords, machine.memory().common_grid([indices]), pick)
+            arpeggio(machine, chords, machine.memory().entry(indices).grid, pick)
         }),
     },
     Declaration {

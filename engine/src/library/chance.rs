@@ -188,6 +188,6 @@ fn rearrange(machine: &mut Machine, order: Pattern, parts: Args, pattern: Patter
         machine.repeat_cycles(parts, part).and_then(|part| machine.fast(parts, part)).map(Value::Pattern)
     })?;
     let count = parts.time(machine, 0)?;
-    let grid = if count == count.floor() { machine.memory().common_grid([pattern]) } else { Grid::UNKNOWN };
+    let grid = if count == count.floor() { machine.memory().entry(pattern).grid } else { Grid::UNKNOWN };
     machine.bind_on(grid.and_at(Time::ONE / count), Join::Inner, order, part)
 }

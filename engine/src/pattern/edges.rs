@@ -67,7 +67,7 @@ impl Grid {
         if lines <= Self::FINEST { Self(lines as u32) } else { Self::UNKNOWN }
     }
 
-    pub fn and(self, other: Self) -> Self {
+    fn and(self, other: Self) -> Self {
         if self == other { self } else { Self::with_lines(i64::from(self.0).lcm(&other.0.into())) }
     }
 
@@ -84,9 +84,10 @@ impl Grid {
     #[inline]
     pub fn misses(self, span: &Span, want: Want) -> bool {
         let (open, closed) = match want {
-            Want::Onsets if self != Self::UNKNOWN => (-span.end, -span.begin),
-            Want::Ends if self != Self::UNKNOWN => (span.begin, span.end),
-            _ => return false,
+            _ if self == Self::UNKNOWN => return false,
+            Want::All => return false,
+            Want::Onsets => (-span.end, -span.begin),
+            Want::Ends => (span.begin, span.end),
         };
         let lines = Time::from(i64::from(self.0));
         let may_fit = self.0 <= Self::COARSE || span.length().to_f64() * f64::from(self.0) < 1.0;
@@ -138,7 +139,7 @@ impl Memory<'_> {
         self.common_grid(self.patterns(items))
     }
 
-    pub fn common_grid(self, patterns: impl IntoIterator<Item = Pattern>) -> Grid {
+    pub(super) fn common_grid(self, patterns: impl IntoIterator<Item = Pattern>) -> Grid {
         patterns.into_iter().map(|pattern| self.entry(pattern).grid).fold(Grid::CYCLES, Grid::and)
     }
 }

@@ -153,7 +153,7 @@ impl Travel {
     }
 }
 
-/// Within 0.0001 of the true one, for a fifth of the work: Padé's approximant of order 7 over 6, up to where it is 1.
+/// Within 0.0001 of the true one, with no call: Padé's approximant of order 7 over 6, up to where it is 1.
 #[inline]
 pub(super) fn tanh(number: f32) -> f32 {
     let number = number.clamp(-4.97, 4.97);

@@ -71,7 +71,7 @@ fn far_into_a_song_no_note_is_wrong_and_none_is_missed_where_the_host_stood_or_l
     let mut host = playing(WALK);
     host.transport.seek(FAR as f64);
     let heard = run(&mut host, 4 * BEAT, &[64]);
-    assert!(expected.ends_with(&heard) && (1..=4).contains(&(expected.len() - heard.len())), "{heard:?}");
+    assert!(expected.ends_with(&heard) && (1..=3).contains(&(expected.len() - heard.len())), "{heard:?}");
 
     let mut host = playing(WALK);
     (host.transport.playing, host.transport.looped) = (false, Some((FAR as f64, FAR as f64 + 4.0)));

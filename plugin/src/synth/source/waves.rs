@@ -76,11 +76,11 @@ impl Hiss {
         Self { white, pink: pinkpass(), brown: 0.0, leak, chance }
     }
 
-    /// Anything but a noise gives white noise.
     pub fn step(&mut self, wave: Wave) -> Signal {
         Signal::from_fn(|_| self.next(wave))
     }
 
+    /// Anything but a noise gives white noise.
     #[inline]
     pub fn next(&mut self, wave: Wave) -> f32 {
         let white = self.white.get_mono();

@@ -25,7 +25,7 @@ mod vm;
 
 pub(crate) use book::Book;
 pub(crate) use compile::{Compiled, compile};
-pub use forms::comp_forms;
+pub(crate) use forms::forms;
 pub(crate) use forms::without;
 pub(crate) use help::ENTRIES;
 pub(crate) use lower::KnobUse;

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::tidy::Tidied;
+
 /// A range of bytes in the score.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Site {
@@ -60,6 +62,8 @@ pub(crate) const fn reason(message: &'static str, help: &'static str) -> Reason 
     Reason { message, help }
 }
 
+pub(crate) const LONG_NAME: Reason = reason("a name can be at most 256 bytes long", "");
+
 impl Diagnostic {
     /// The line and column stay unset until [`Self::located_in`].
     pub(crate) fn new(site: Site, message: impl Into<String>) -> Self {
@@ -72,6 +76,11 @@ impl Diagnostic {
 
     /// Offers the known name that `name` is most likely a slip for, if there is one.
     pub(crate) fn suggesting<'a>(self, name: &str, known: impl Iterator<Item = &'a str>) -> Self {
+        // Comparing two names takes time in proportion to the product of their lengths.
+        const LONGEST: usize = 64;
+        if name.len() > LONGEST {
+            return self;
+        }
         let name = name.to_lowercase();
         let tolerance = (name.chars().count() / 3).clamp(1, 3);
         let nearest = known
@@ -86,9 +95,9 @@ impl Diagnostic {
         }
     }
 
-    pub(crate) fn located_in(self, text: &str) -> Self {
-        let start = text.floor_char_boundary(self.range.start);
-        let end = text.ceil_char_boundary(self.range.end.clamp(start, text.len()));
+    /// Moves it from the text that was compiled to the one that was written.
+    pub(crate) fn located_in(self, source: &Tidied) -> Self {
+        let (text, Range { start, end }) = (source.written(), source.written_range(self.range));
         let before = text.get(..start).unwrap_or_default();
         let line = 1 + line_starts(before).count();
         let column = 1 + before.chars().rev().take_while(|letter| !matches!(letter, '\n' | '\r')).count();

@@ -25,6 +25,7 @@
 mod comp;
 mod diagnostic;
 mod hash;
+mod help;
 mod library;
 mod limits;
 mod notation;
@@ -34,16 +35,18 @@ mod scan;
 mod score;
 mod script;
 mod temporal;
+mod tidy;
 mod tile;
 mod time;
 
-pub use comp::{Phase, Standing, Version, comp_forms};
+pub use comp::{Phase, Standing, Version};
 pub use diagnostic::Diagnostic;
 pub use library::{Topic, topic, topics};
 pub use limits::{BOUND_NAMES, WINDOWS_A_CYCLE};
 pub use pattern::{Fault, Inputs, KNOBS, Reads, Scratch};
 pub use pitch::note_number;
-pub use score::{Answer, Binding, Controls, Easel, Event, List, Score, Value, compile, is_bare};
+pub use score::{Answer, Binding, Controls, Easel, Event, List, Score, Value, comp_forms, compile, is_bare};
 pub use temporal::{Moment, Now, Processes, Remark, begins_temporal};
+pub use tidy::Tidied;
 pub use tile::{Figure, Line, Vertex};
 pub use time::{ParseTimeError, Span, Time};

@@ -1,10 +1,17 @@
-//! Every capacity of the engine, with its reason.
+//! The capacities of the engine that a score can meet, each with its reason.
 
 /// Room for several thousand lines. It bounds the time and the stack that parsing can take.
 pub(crate) const SCORE_BYTES: usize = 512 * 1024;
 
 /// Brackets within brackets. An alternation takes two nodes a level, so this many stay under [`DEPTH`].
 pub(crate) const NESTING: usize = 128;
+
+/// The bytes between each bracket that might begin a function's parameters and its partner, all added up. The parser
+/// reads those once more for each such bracket.
+pub(crate) const REREAD_BYTES: usize = 8 * SCORE_BYTES;
+
+/// Bytes of a name in temporal code or in a form, which is hashed or copied for each use.
+pub(crate) const NAME_BYTES: usize = 256;
 
 /// Patterns within patterns plus calls within calls. The deepest query must fit the stack of a host's audio thread,
 /// which is 512 KiB on macOS, and a level takes up to about 900 bytes.
@@ -63,6 +70,12 @@ pub(crate) const KEPT_STATES: usize = 8192;
 
 /// Operations of the processes, with every call written out. An instant runs each at most once.
 pub(crate) const OPERATIONS: usize = 16_384;
+
+/// The numbers that those operations copy, which a list multiplies.
+pub(crate) const COPIED_NUMBERS: usize = 8 * REGISTERS;
+
+/// Of one temporal function. A call looks each named argument up among them.
+pub(crate) const PARAMETERS: usize = 64;
 
 /// Temporal expressions that are compiled. Functions that each call the last twice would otherwise never be done.
 pub(crate) const EXPRESSIONS: usize = 500_000;
@@ -171,4 +184,10 @@ impl Budget {
 
     /// For queries of many cycles at once, away from the audio thread.
     pub const OFFLINE: Self = Self { steps: 100_000_000, depth: DEPTH, events: 2_000_000, slots: 8_000_000 };
+
+    /// The most steps for one query of so many cycles: what a player would have for them, or a fraction of a second's.
+    pub fn steps_for(cycles: f64) -> usize {
+        const LEAST: usize = 20_000_000;
+        LEAST.max((cycles * WINDOWS_A_CYCLE as f64 * Self::LIVE.steps as f64) as usize)
+    }
 }

@@ -3,6 +3,8 @@
 /// Semitones above C.
 const NATURALS: [(char, i32); 7] = [('c', 0), ('d', 2), ('e', 4), ('f', 5), ('g', 7), ('a', 9), ('b', 11)];
 
+const SIGNS: [char; 4] = ['#', 's', 'b', 'f'];
+
 /// A note as it is spelt.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Note {
@@ -18,18 +20,23 @@ impl Note {
 
     pub fn parse(name: &str) -> Option<Self> {
         let mut letters = name.chars();
-        let first = letters.next()?.to_ascii_lowercase();
-        let letter = NATURALS.iter().position(|(known, _)| *known == first)? as i32;
-        let (alteration, octave) = Self::accidentals(letters.as_str());
+        let first = letters.next()?;
+        let letter = NATURALS.iter().position(|(known, _)| known.eq_ignore_ascii_case(&first))? as i32;
+        let signs: &[char] = if first.is_ascii_uppercase() { &['#', 's', 'b', 'f', 'S', 'B', 'F'] } else { &SIGNS };
+        let (alteration, octave) = Self::altered(letters.as_str(), signs);
         let octave = if octave.is_empty() { None } else { Some(octave.parse::<i8>().ok()?.into()) };
         Some(Self { letter, alteration, octave })
     }
 
     /// The semitones that the sharps and flats at the start of a text add, and the rest of it.
     pub fn accidentals(text: &str) -> (i32, &str) {
-        let rest = text.trim_start_matches(['#', 's', 'b', 'f']);
+        Self::altered(text, &SIGNS)
+    }
+
+    fn altered<'a>(text: &'a str, signs: &[char]) -> (i32, &'a str) {
+        let rest = text.trim_start_matches(signs);
         let signs = text.strip_suffix(rest).unwrap_or_default().chars();
-        (signs.map(|sign| if matches!(sign, '#' | 's') { 1 } else { -1 }).sum(), rest)
+        (signs.map(|sign| if matches!(sign, '#' | 's' | 'S') { 1 } else { -1 }).sum(), rest)
     }
 
     /// The semitones from a C to the natural note so many letters above it.
@@ -50,7 +57,8 @@ impl Note {
 
 /// The MIDI note number of a name such as `c4` (60), `Eb`, `f#2` or `gs-1`, or `None` for any other word.
 ///
-/// `#` and `s` sharpen, `b` and `f` flatten, and a name without an octave is in octave 3.
+/// `#` and `s` sharpen, `b` and `f` flatten, and a name without an octave is in octave 3. After a capital,
+/// they may be capitals too.
 pub fn note_number(name: &str) -> Option<f64> {
     Note::parse(name).map(Note::number)
 }

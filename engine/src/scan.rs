@@ -70,3 +70,9 @@ fn string_length(text: &str, quote: char) -> usize {
     });
     end.map_or(text.len(), |end| end + 1)
 }
+
+/// The bytes of the line that holds `offset`, without its end.
+pub(crate) fn line_at(text: &str, offset: usize) -> std::ops::Range<usize> {
+    let (before, after) = text.split_at(text.floor_char_boundary(offset));
+    before.rfind('\n').map_or(0, |newline| newline + 1)..before.len() + after.find('\n').unwrap_or(after.len())
+}

@@ -4,27 +4,30 @@ mod bare;
 mod comps;
 mod drawings;
 mod event;
+mod haskell;
 mod knobs;
 mod lanes;
+mod pasted;
 mod performances;
 mod query;
 mod temporal;
 
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;
 
-pub use bare::is_bare;
 pub use drawings::Easel;
 pub use event::{Answer, Controls, Event, List, Value};
 pub use temporal::Binding;
 
-use crate::comp::Book;
+use crate::comp::{self, Book};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::library;
 use crate::limits::{Budget, LANES, SCORE_BYTES};
 use crate::pattern::{self, Arena, Drawing, Effects, Fault, Inputs, KNOBS, Machine, Memory, Record, Scratch, Tempo};
 use crate::temporal::Program;
+use crate::tidy::Tidied;
 use crate::time::{Span, Time};
 use comps::Comps;
 use knobs::Knob;
@@ -35,7 +38,9 @@ const HOST_OWNS_TEMPO: &str = "in a DAW the host owns the tempo";
 /// Lanes that are ready to be queried. It never changes, and can be shared between threads.
 #[derive(Debug)]
 pub struct Score {
-    text: String,
+    /// No other score of this process has it, but the empty ones.
+    id: u64,
+    source: Tidied,
     arena: Arena,
     lanes: Vec<Lane>,
     notices: Vec<Diagnostic>,
@@ -56,18 +61,43 @@ pub struct Score {
 /// # Errors
 /// The first mistake in the text. A score that never ends, or nests too deeply for a stack, is one.
 pub fn compile(text: &str) -> Result<Score, Diagnostic> {
-    let refused = |message: &str| Diagnostic::new(Site::default(), message);
-    let compiled = if text.len() > SCORE_BYTES {
-        Err(refused("a score can be at most 512 KiB long"))
-    } else {
-        thread::scope(|scope| {
-            let builder = thread::Builder::new().name("rockpool-compile".to_owned()).stack_size(stack_for(text));
-            let worker = builder.spawn_scoped(scope, || compile_here(text));
-            let worker = worker.map_err(|error| refused(&format!("the compiler could not start: {error}")))?;
-            worker.join().unwrap_or_else(|_| Err(refused("the compiler failed on this score; please report it")))
+    if text.len() > SCORE_BYTES {
+        let end = text.floor_char_boundary(SCORE_BYTES);
+        let kept = Tidied::new(text.get(..end).unwrap_or_default());
+        let error = Diagnostic::new(Site::new(end..end), "a score can be at most 512 KiB long, and would end here");
+        return Err(error.located_in(&kept));
+    }
+    let source = Tidied::new(text);
+    let compiled = apart(source.text(), || {
+        compile_here(&source).map_err(|error| {
+            let haskell = haskell::error(source.text(), |text| compile_here(&Tidied::new(text)).is_ok());
+            haskell.unwrap_or_else(|| pasted::advised(error, &source))
         })
-    };
-    compiled.map_err(|error| error.located_in(text))
+    });
+    compiled.map_err(|error| error.located_in(&source))
+}
+
+/// Whether [`compile`] takes this text for bare mini-notation, and not for code.
+pub fn is_bare(text: &str) -> bool {
+    bare::is_bare(Tidied::new(text).text())
+}
+
+/// The bytes of each top-level form of a score, and of each `;` comment between them. It takes any text: a form that is
+/// never closed ends before the next line that is not indented.
+pub fn comp_forms(text: &str) -> Vec<Range<usize>> {
+    let source = Tidied::new(text);
+    comp::forms(source.text()).into_iter().map(|form| source.written_range(form)).collect()
+}
+
+/// Does some work on a thread whose stack is large enough for the text. A panic there is an error here.
+fn apart<T: Send>(text: &str, work: impl FnOnce() -> Result<T, Diagnostic> + Send) -> Result<T, Diagnostic> {
+    let refused = |message: &str| Diagnostic::new(Site::default(), message);
+    thread::scope(|scope| {
+        let builder = thread::Builder::new().name("rockpool-compile".to_owned()).stack_size(stack_for(text));
+        let worker = builder.spawn_scoped(scope, work);
+        let worker = worker.map_err(|error| refused(&format!("the compiler could not start: {error}")))?;
+        worker.join().unwrap_or_else(|_| Err(refused("the compiler failed on this score; please report it")))
+    })
 }
 
 /// JavaScript nests without brackets too, as in `a => b => ...`, and its parser recurses with no limit. So the stack
@@ -79,11 +109,12 @@ fn stack_for(text: &str) -> usize {
     BASE + LEVEL * (words + text.bytes().filter(u8::is_ascii_punctuation).count())
 }
 
-fn compile_here(text: &str) -> Result<Score, Diagnostic> {
+fn compile_here(source: &Tidied) -> Result<Score, Diagnostic> {
+    let text = source.text();
     let (nothing, inputs, mut scratch) = (Arena::growing(0), Inputs::default(), Scratch::growing(Budget::COMPILE));
     let mut effects = Effects::default();
     let mut machine = Machine::new(&nothing, &mut scratch, &inputs, Some(&mut effects));
-    let (program, book, lanes) = if is_bare(text) {
+    let (program, book, lanes) = if bare::is_bare(text) {
         (Program::default(), None, bare::lanes(&mut machine, text)?)
     } else {
         let comps = Comps::compile(&mut machine, text)?;
@@ -114,10 +145,13 @@ fn compile_here(text: &str) -> Result<Score, Diagnostic> {
         };
         Diagnostic::new(tempo.site, HOST_OWNS_TEMPO).with_help(advice)
     }));
+    told.notices.extend(pasted::notices(source));
     told.notices.sort_by_key(|notice| notice.range.start);
-    let located = |all: Vec<Diagnostic>| all.into_iter().map(|one| one.located_in(text)).collect();
+    let located = |all: Vec<Diagnostic>| all.into_iter().map(|one| one.located_in(source)).collect();
+    static COMPILED: AtomicU64 = AtomicU64::new(1);
     Ok(Score {
-        text: text.to_owned(),
+        id: COMPILED.fetch_add(1, Ordering::Relaxed),
+        source: source.clone(),
         lanes,
         notices: located(told.notices),
         printed: located(told.printed),
@@ -150,9 +184,10 @@ fn rehearse(arena: &Arena, lanes: &[Lane], effects: &mut Effects) {
 impl Default for Score {
     /// The empty score, which has no lanes.
     fn default() -> Self {
-        let (text, lanes, notices, printed, knobs, drums, program, book, drawings) = Default::default();
+        let (source, lanes, notices, printed, knobs, drums, program, book, drawings) = Default::default();
         Self {
-            text,
+            id: 0,
+            source,
             arena: Arena::growing(0),
             lanes,
             notices,
@@ -169,9 +204,9 @@ impl Default for Score {
 }
 
 impl Score {
-    /// The text that was compiled.
+    /// The text that was compiled, as it was written.
     pub fn text(&self) -> &str {
-        &self.text
+        self.source.written()
     }
 
     /// How many lanes there are, muted ones included.
@@ -186,7 +221,7 @@ impl Score {
 
     /// The bytes of the text that make a lane.
     pub fn lane_range(&self, lane: usize) -> Option<Range<usize>> {
-        Some(self.lanes.get(lane)?.site.range())
+        Some(self.source.written_range(self.lanes.get(lane)?.site.range()))
     }
 
     /// The lines that `print` wrote, in order, each with the place of its call.
@@ -237,6 +272,6 @@ impl Score {
 
     /// Puts a fault of this score into words. This allocates.
     pub fn explain(&self, fault: Fault) -> Diagnostic {
-        fault.explained(&self.text)
+        fault.explained(&self.source)
     }
 }

@@ -27,12 +27,3 @@ pub use processes::{Processes, Remark};
 pub(crate) use program::Program;
 pub(crate) use standard::STANDARD;
 pub(crate) use syntax::{Source, Word};
-
-/// What the reference says of a name that pattern code does not know.
-pub(crate) struct Help {
-    pub names: &'static [&'static str],
-    pub usage: &'static str,
-    pub doc: &'static str,
-    /// A whole score that makes events.
-    pub example: &'static str,
-}

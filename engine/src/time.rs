@@ -111,6 +111,12 @@ impl Time {
         Self::of(i128::from(a / a.gcd(&c)).abs() * i128::from(c).abs(), b.gcd(&d).into())
     }
 
+    /// Arithmetic on it needs a gcd of 128 bits, which takes many times as long as the rest of a step.
+    #[inline]
+    pub(crate) fn is_unwieldy(self) -> bool {
+        (self.0.numer().unsigned_abs() | *self.0.denom() as u64) >= LOOSE as u64
+    }
+
     pub(crate) fn lowest_terms(self) -> (i64, i64) {
         self.0.reduced().into_raw()
     }

@@ -17,11 +17,10 @@ const SCRIPT_WORDS: [&str; 7] = ["async", "await", "function", "new", "typeof", 
 /// After one of these, a line goes on with the expression before it.
 const JOINING: &str = "=,([:?.+-*/%&|<>";
 
-/// The bytes of each top-level form of a score, and of each `;` comment between them. It takes any text: a form that is
-/// never closed ends before the next line that is not indented.
-pub fn comp_forms(text: &str) -> Vec<Range<usize>> {
+/// What [`comp_forms`](crate::comp_forms) gives, for a text that is tidy.
+pub(crate) fn forms(text: &str) -> Vec<Range<usize>> {
     let (mut found, mut has_opener, mut closable) = (Vec::new(), false, true);
-    let mut at = 0;
+    let (mut at, mut paragraph_end) = (0, 0);
     // The last sign before `at`, which is `None` at the start and after a form.
     let (mut last, mut begins_line) = (None, true);
     let last_close = text.rfind("*/").unwrap_or_default();
@@ -38,7 +37,11 @@ pub fn comp_forms(text: &str) -> Vec<Range<usize>> {
                 let closed = if closable { extent(rest) } else { None };
                 // Without this, a text full of unclosed forms would be searched to its end for each one.
                 closable = closed.is_some();
-                (length, last) = (closed.unwrap_or_else(|| paragraph(rest)), None);
+                if !closable && at >= paragraph_end {
+                    paragraph_end = at + paragraph(rest);
+                }
+                let within = text.get(at..paragraph_end).unwrap_or_default();
+                (length, last) = (closed.or_else(|| extent(within)).unwrap_or(within.len()), None);
             }
             Some(';') if is_comment(text, at, last, begins_line) => {
                 // A score whose forms are all put out of use is still right.
@@ -47,7 +50,7 @@ pub fn comp_forms(text: &str) -> Vec<Range<usize>> {
                 length = token::line_length(rest);
             }
             _ => {
-                let sign = first.filter(|sign| !sign.is_whitespace() && *sign != '\u{feff}');
+                let sign = first.filter(|sign| !sign.is_whitespace());
                 last = sign.or(last);
                 begins_line =
                     rest.get(..length).is_some_and(|it| it.ends_with(['\n', '\r'])) || (begins_line && sign.is_none());
@@ -111,11 +114,10 @@ fn extent(form: &str) -> Option<usize> {
     }
 }
 
-/// The first line and the indented or empty ones after it, or as much of them as is one form.
+/// The first line and the indented or empty ones after it.
 fn paragraph(form: &str) -> usize {
     let goes_on = |end: &usize| form.get(end + 1..).is_some_and(|next| next.starts_with(char::is_whitespace));
-    let end = form.match_indices(['\n', '\r']).map(|(end, _)| end).find(|end| !goes_on(end)).unwrap_or(form.len());
-    form.get(..end).and_then(extent).unwrap_or(end)
+    form.match_indices(['\n', '\r']).map(|(end, _)| end).find(|end| !goes_on(end)).unwrap_or(form.len())
 }
 
 /// The text with an empty statement of the same bytes and lines in place of each form.

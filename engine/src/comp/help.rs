@@ -1,6 +1,6 @@
 //! What the reference says of the names that forms know.
 
-use crate::temporal::Help;
+use crate::help::Help;
 
 /// How a keyword or a function is written, as the help of an error.
 pub(super) fn usage(name: &str) -> Option<String> {

@@ -4,8 +4,8 @@ use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use super::token::{self, Token};
-use crate::diagnostic::{Diagnostic, Site};
-use crate::limits::NESTING;
+use crate::diagnostic::{Diagnostic, LONG_NAME, Site};
+use crate::limits::{NAME_BYTES, NESTING};
 use crate::time::Time;
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;
@@ -97,6 +97,7 @@ impl<'t> Reader<'t> {
                 let inside = text.get(1..).and_then(|rest| rest.strip_suffix('"'));
                 Shape::Text(inside.ok_or_else(|| error("this string is not closed on its line"))?)
             }
+            _ if text.len() > NAME_BYTES => return Err(LONG_NAME.at(site)),
             _ => {
                 atom(text).ok_or_else(|| error("this is no number").with_help("write one as `3`, `-1/2` or `0.75`"))?
             }

@@ -93,7 +93,7 @@ pub(super) fn time_span(machine: &mut Machine, span: Span) -> Outcome<Value> {
 
 pub(super) fn span(machine: &Machine, value: Value) -> Outcome<Span> {
     let fields = machine.plain(value).as_record().ok_or(Problem::expected("a `TimeSpan`", value))?;
-    let [begin, end] = ["begin", "end"].map(|name| machine.time(machine.memory().get_named(fields, name)));
+    let [begin, end] = ["begin", "end"].map(|name| machine.time(machine.peek(fields, name)));
     Ok(Span::new(begin?, end?))
 }
 

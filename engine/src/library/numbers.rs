@@ -87,6 +87,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"freq("1 6:5 3:2".ratio().mul(220))"#,
         form: Form::Values(|machine, _, value| {
             let Value::List(terms) = value.get(machine, 0) else { return Ok(value.get(machine, 0)) };
+            machine.spend(terms.len() / 4)?;
             let term = |index| Args::Many(terms).number(machine, index);
             (1..terms.len()).try_fold(term(0)?, |ratio, index| Ok(ratio / term(index)?)).map(Value::Number)
         }),

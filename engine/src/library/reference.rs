@@ -3,7 +3,8 @@
 use super::{Declaration, FAMILIES, Form, index, javascript, tonal};
 use crate::comp;
 use crate::diagnostic::{Diagnostic, Site};
-use crate::temporal::{ENTRIES, Help, STANDARD};
+use crate::help::Help;
+use crate::temporal::{ENTRIES, STANDARD};
 
 /// What there is to say about one function.
 #[derive(Clone, Debug)]

@@ -13,9 +13,11 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Lifted(|machine, parts, pattern| {
             let pieces = Function::capturing(Value::Number(parts.number(machine, 0)?), |machine, function, value| {
                 let (controls, count) = (machine.controls(value.get(machine, 0))?, machine.number(function.captured)?);
-                let [begin, end] = ["begin", "end"].map(|name| machine.memory().get_named(controls, name).given());
-                let (begin, end) =
-                    begin.zip(end).map_or(Ok((0.0, 1.0)), |(a, b)| Ok((machine.number(a)?, machine.number(b)?)))?;
+                let [begin, end] = ["begin", "end"].map(|name| machine.peek(controls, name).given());
+                let (begin, end) = match begin.zip(end) {
+                    Some((begin, end)) => (machine.number(begin)?, machine.number(end)?),
+                    None => (0.0, 1.0),
+                };
                 let edge = |index: usize| begin + index as f64 / count * (end - begin);
                 let pieces = machine
                     .list(count as usize, |machine, index| piece(machine, controls, edge(index), edge(index + 1)))?;

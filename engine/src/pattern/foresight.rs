@@ -33,7 +33,7 @@ pub(crate) fn find_grids(arena: &mut Arena) {
             if let Some(made) = made.ok().filter(|_| !machine.has_history() && machine.reads == Reads::default()) {
                 *inner = machine.memory().common_grid(made);
             }
-            steps += Budget::FORESIGHT.steps - machine.steps_left;
+            steps += Budget::FORESIGHT.steps - machine.steps_left.get();
         }
         let grid = Grid::of(&entry.node, Memory { base: arena, top: arena });
         arena.nodes.set(index, Entry { grid, ..entry });

@@ -1,7 +1,10 @@
 //! The state of one compilation or one query, and the meter that stops it.
 
+use std::cell::Cell;
+
 use super::arena::resident;
 use super::random::Draws;
+use super::rations::{Account, Rations};
 use super::{
     Arena, Args, Bound, Effects, Event, Fault, Function, Inputs, Memory, Outcome, Pattern, Performer, Problem, Reads,
     Resource, Settings, Value,
@@ -18,17 +21,20 @@ pub struct Scratch {
     pub(crate) events: Vec<Event>,
     /// It is taken out while it is in use.
     pub(super) workshop: Option<Workshop<Music, Value>>,
+    pub(crate) rations: Rations,
     budget: Budget,
 }
 
 impl Scratch {
     /// For the audio thread: it takes a few megabytes now and never allocates again.
     pub fn live() -> Self {
-        Self { workshop: Some(Workshop::new(LIVE_TILE_STEPS, true)), ..Self::reserved(Budget::LIVE) }
+        let (workshop, rations) = (Some(Workshop::new(LIVE_TILE_STEPS, true)), Rations::new(true));
+        Self { workshop, rations, ..Self::reserved(Budget::LIVE) }
     }
 
     pub(crate) fn reserved(budget: Budget) -> Self {
-        Self { arena: Arena::reserved(budget.slots), events: resident(budget.events), workshop: None, budget }
+        let (arena, events) = (Arena::reserved(budget.slots), resident(budget.events));
+        Self { arena, events, workshop: None, rations: Rations::new(false), budget }
     }
 
     /// For long queries away from the audio thread: it grows as needed, and has a far larger budget.
@@ -41,6 +47,7 @@ impl Scratch {
             arena: Arena::growing(budget.slots),
             events: Vec::new(),
             workshop: Some(Workshop::new(TILE_STEPS, false)),
+            rations: Rations::new(false),
             budget,
         }
     }
@@ -53,7 +60,7 @@ pub(crate) struct Machine<'a> {
     pub(super) bound: Option<&'a Bound>,
     pub(super) performer: Option<&'a dyn Performer>,
     effects: Option<&'a mut Effects>,
-    pub(super) steps_left: usize,
+    pub(super) steps_left: Cell<usize>,
     depth: u32,
     /// The call that is running. When an error comes back, this is where it happened.
     pub site: Site,
@@ -88,7 +95,7 @@ impl<'a> Machine<'a> {
     ) -> Self {
         scratch.arena.stack_on(base);
         scratch.events.clear();
-        let steps_left = scratch.budget.steps;
+        let steps_left = Cell::new(scratch.budget.steps);
         let (site, reads) = Default::default();
         Self {
             base,
@@ -124,7 +131,7 @@ impl<'a> Machine<'a> {
         span: Span,
     ) -> Outcome<()> {
         let fresh = Machine::new(base, scratch, self.inputs, None);
-        let mut other = Machine { steps_left: self.steps_left, depth: self.depth, ..fresh };
+        let mut other = Machine { steps_left: self.steps_left.clone(), depth: self.depth, ..fresh };
         let outcome = other.query(pattern, span);
         self.steps_left = other.steps_left;
         outcome
@@ -134,6 +141,14 @@ impl<'a> Machine<'a> {
     pub fn fault(&self, problem: Problem, whole: Site) -> Fault {
         // Which call happened to spend the last of the budget says little.
         Fault { problem, site: if matches!(problem, Problem::Overrun(_)) { whole } else { self.site } }
+    }
+
+    /// An error leaves `site` in place, and success puts back the call around it.
+    pub fn blaming<T>(&mut self, site: Site, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        let outer = std::mem::replace(&mut self.site, site);
+        let result = work(self)?;
+        self.site = outer;
+        Ok(result)
     }
 
     pub fn effects(&mut self) -> Option<&mut Effects> {
@@ -152,12 +167,40 @@ impl<'a> Machine<'a> {
         &mut self.scratch.arena
     }
 
-    pub fn spend(&mut self, steps: usize) -> Outcome<()> {
-        self.steps_left = self.steps_left.checked_sub(steps).ok_or(Problem::Overrun(Resource::Steps))?;
+    pub fn spend(&self, steps: usize) -> Outcome<()> {
+        self.steps_left.set(self.steps_left.get().checked_sub(steps).ok_or(Problem::Overrun(Resource::Steps))?);
         Ok(())
     }
 
-    /// Every recursion goes through here, which is what bounds the stack.
+    /// Pays for work that cannot fail. If that is more than there is, the next step does.
+    pub fn owe(&self, steps: usize) {
+        self.steps_left.set(self.steps_left.get().saturating_sub(steps));
+    }
+
+    /// Cuts the budget to what a query of this span may take.
+    pub fn fit(&mut self, span: Span) {
+        if self.steps_left.get() > Budget::LIVE.steps {
+            self.steps_left.set(self.steps_left.get().min(Budget::steps_for(span.length().to_f64())));
+        }
+    }
+
+    /// Makes a query of the song on less than the whole budget, if lanes have been running away.
+    #[inline]
+    pub fn rationed<T>(
+        &mut self,
+        account: Account,
+        span: Span,
+        query: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let ration = self.scratch.rations.give(account, span, self.steps_left.get());
+        self.steps_left.set(ration.steps);
+        let outcome = query(self);
+        let is_overrun = matches!(outcome, Err(Problem::Overrun(_)));
+        self.scratch.rations.settle(ration, ration.steps - self.steps_left.get(), is_overrun);
+        outcome
+    }
+
+    /// Patterns and scripts recurse through here, which is what bounds the stack.
     #[inline(always)]
     pub fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         self.spend(1)?;
@@ -179,9 +222,15 @@ impl<'a> Machine<'a> {
         self.call(&self.function(function)?, arguments)
     }
 
-    /// While compiling, tries something out in memory of its own, so that it leaves no trace. This allocates.
+    /// While compiling, tries something out in memory of its own, so that it leaves no trace but its cost. This allocates.
     pub fn aside<T>(&self, work: impl FnOnce(&mut Machine) -> T) -> T {
-        work(&mut Machine::new(&self.scratch.arena, &mut Scratch::growing(Budget::REHEARSAL), self.inputs, None))
+        let mut scratch = Scratch::growing(Budget::REHEARSAL);
+        let mut other = Machine::new(&self.scratch.arena, &mut scratch, self.inputs, None);
+        let steps = Budget::REHEARSAL.steps.min(self.steps_left.get());
+        other.steps_left.set(steps);
+        let made = work(&mut other);
+        self.owe(steps - other.steps_left.get());
+        made
     }
 
     pub fn emit(&mut self, event: Event) -> Outcome<()> {

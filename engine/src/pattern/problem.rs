@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::Value;
 use crate::diagnostic::{Diagnostic, Reason, Site};
+use crate::tidy::Tidied;
 
 pub(crate) type Outcome<T> = Result<T, Problem>;
 
@@ -60,14 +61,20 @@ pub struct Fault {
 }
 
 impl Fault {
-    pub(crate) fn explained(self, text: &str) -> Diagnostic {
+    pub(crate) fn explained(self, source: &Tidied) -> Diagnostic {
         let mut error = self.problem.at(self.site);
         if let Problem::Stopped(_, rule) = self.problem {
-            let name = text.get(rule.range()).filter(|name| !name.is_empty());
+            let name = source.text().get(rule.range()).filter(|name| !name.is_empty());
             let place = name.map(|name| format!(" in `{name}`")).unwrap_or_default();
             error.message = format!("the performance stopped{place}: {}", error.message);
         }
-        error.located_in(text)
+        error.located_in(source)
+    }
+}
+
+impl From<&'static Reason> for Problem {
+    fn from(reason: &'static Reason) -> Self {
+        Self::Refused(reason)
     }
 }
 

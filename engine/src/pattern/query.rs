@@ -8,6 +8,9 @@ use std::ops::Range;
 use super::{Event, Grid, Join, List, Machine, Node, Outcome, Pattern, Slice, Source, Step, Value, Want};
 use crate::time::{Span, Time};
 
+/// What it costs to move a span whose times are unwieldy.
+const UNWIELDY_STEPS: usize = 16;
+
 impl Machine<'_> {
     /// Queries a lane for a span of the song.
     pub fn query_song(&mut self, pattern: Pattern, span: Span, want: Want) -> Outcome<()> {
@@ -26,6 +29,9 @@ impl Machine<'_> {
 
     /// Pushes those of them that are wanted.
     pub(super) fn search(&mut self, pattern: Pattern, span: &Span, want: Want) -> Outcome<()> {
+        if span.begin.is_unwieldy() || span.end.is_unwieldy() {
+            self.spend(UNWIELDY_STEPS)?;
+        }
         if self.memory().entry(pattern).grid.misses(span, want) {
             return self.spend(1);
         }
@@ -145,11 +151,13 @@ impl Machine<'_> {
     #[inline(never)]
     pub fn retime(&mut self, mark: usize, change: impl Fn(Span) -> Span) -> Outcome<()> {
         self.spend(self.mark().saturating_sub(mark))?;
+        let mut unwieldy = 0;
         for event in self.scratch.events.iter_mut().skip(mark) {
+            unwieldy += usize::from(event.part.end.is_unwieldy());
             event.part = change(event.part);
             event.whole = event.whole.map(&change);
         }
-        Ok(())
+        self.spend(unwieldy * UNWIELDY_STEPS)
     }
 
     #[inline(never)]

@@ -3,6 +3,8 @@
 use super::{List, Machine, Memory, Outcome, Problem, Text, Value};
 use crate::limits;
 
+const FIELDS_A_STEP: usize = 16;
+
 /// A chain of fields from the newest to the oldest, with each key once. It never changes: adding a field copies
 /// nothing, and replacing one copies only the fields that are newer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,7 +24,7 @@ impl Record {
 }
 
 impl<'a> Memory<'a> {
-    pub fn raw_field(self, record: Record, key: Text) -> Option<Value> {
+    fn raw_field(self, record: Record, key: Text) -> Option<Value> {
         self.chain(record).find(|field| field.key == key).map(|field| field.value)
     }
 
@@ -46,28 +48,33 @@ impl<'a> Memory<'a> {
 
 impl Machine<'_> {
     /// Pays for a walk along a record.
-    fn walk(&mut self, record: Record) -> Outcome<()> {
-        const FIELDS_A_STEP: usize = 16;
+    fn walk(&self, record: Record) -> Outcome<()> {
         self.spend(self.memory().field_count(record) / FIELDS_A_STEP)
     }
 
+    /// As [`Self::named`], for a caller that cannot fail.
+    pub fn peek(&self, record: Record, name: &str) -> Value {
+        self.owe(self.memory().field_count(record) / FIELDS_A_STEP);
+        self.memory().get_named(record, name)
+    }
+
     /// A field as the script set it, if it is there.
-    pub fn own(&mut self, record: Record, key: Text) -> Outcome<Option<Value>> {
+    pub fn own(&self, record: Record, key: Text) -> Outcome<Option<Value>> {
         self.walk(record)?;
         Ok(self.memory().raw_field(record, key))
     }
 
-    pub fn lookup(&mut self, record: Record, key: Text) -> Outcome<Value> {
+    pub fn lookup(&self, record: Record, key: Text) -> Outcome<Value> {
         self.walk(record)?;
         Ok(self.memory().get(record, key))
     }
 
-    pub fn named(&mut self, record: Record, name: &str) -> Outcome<Value> {
+    pub fn named(&self, record: Record, name: &str) -> Outcome<Value> {
         self.walk(record)?;
         Ok(self.memory().get_named(record, name))
     }
 
-    pub fn named_number(&mut self, record: Record, name: &str, default: f64) -> Outcome<f64> {
+    pub fn named_number(&self, record: Record, name: &str, default: f64) -> Outcome<f64> {
         self.named(record, name)?.given().map_or(Ok(default), |value| self.number(value))
     }
 

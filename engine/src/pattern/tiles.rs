@@ -1,12 +1,11 @@
 //! Tiles as values, and tiles of notes as patterns.
 
-use super::{Args, Event, Machine, Node, Outcome, Pattern, Problem, Slice, Value, Want};
+use super::{Args, Event, Machine, Node, Outcome, Pattern, Plain, Problem, Slice, Value, Want};
 use crate::diagnostic::{Reason, Site};
 use crate::tile::{Phrase, Shape, Term, TermId, Terms};
 use crate::time::{Span, Time};
 
-/// Moves a pattern's notes by so many semitones.
-type Transpose = fn(&mut Machine, Args, Pattern) -> Outcome<Pattern>;
+const TURNS_A_STEP: usize = 2;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Placed {
@@ -32,6 +31,10 @@ impl Terms<Value> for Machine<'_> {
     fn refuse(&mut self, reason: &'static Reason, site: Site) -> Problem {
         self.site = site;
         Problem::Refused(reason)
+    }
+
+    fn pay(&mut self, turns: usize) -> Outcome<()> {
+        self.spend(turns / TURNS_A_STEP)
     }
 }
 
@@ -61,8 +64,8 @@ impl Machine<'_> {
         Ok(self.value_at(pattern, time)?.map_or(0.0, |value| self.gist(value).unwrap_or(1.0)))
     }
 
-    /// A tile of notes as a pattern.
-    pub fn tiled(&mut self, term: TermId, period: Option<Time>, transpose: Transpose) -> Outcome<Pattern> {
+    /// A tile of notes as a pattern. `transpose` moves a pattern's notes by so many semitones.
+    pub fn tiled(&mut self, term: TermId, period: Option<Time>, transpose: Plain) -> Outcome<Pattern> {
         let mut workshop = self.scratch.workshop.take().ok_or(Problem::Invalid("a tile cannot be played here"))?;
         let start = self.arena().phrases.end();
         workshop.sheet.clear();
@@ -77,7 +80,8 @@ impl Machine<'_> {
             })
         });
         self.scratch.workshop = Some(workshop);
-        let slice = placed.map(|()| Slice { start, len: self.arena().phrases.end() - start })?;
+        self.pay(placed?)?;
+        let slice = Slice { start, len: self.arena().phrases.end() - start };
         let (all, mut latest) = (self.arena().phrases.items_mut(slice), Span::ALWAYS.begin);
         all.sort_unstable_by_key(|Placed { phrase, .. }| (phrase.window, phrase.pattern.0));
         for placed in all {
@@ -149,11 +153,11 @@ impl Machine<'_> {
     fn is_alike(&self, a: Value, b: Value) -> bool {
         let memory = self.memory();
         let is_same = |a, b| match (a, b) {
-            (Value::List(a), Value::List(b)) => memory.items(a) == memory.items(b),
+            (Value::List(a), Value::List(b)) => self.spend(a.len() / 16).is_ok() && memory.items(a) == memory.items(b),
             _ => a == b || self.numeral(a).is_ok_and(|a| self.numeral(b) == Ok(a)),
         };
         let (Value::Record(a), Value::Record(b)) = (a, b) else { return is_same(a, b) };
         memory.field_count(a) == memory.field_count(b)
-            && memory.chain(a).all(|it| is_same(it.value, memory.get(b, it.key)))
+            && memory.chain(a).all(|it| self.lookup(b, it.key).is_ok_and(|other| is_same(it.value, other)))
     }
 }

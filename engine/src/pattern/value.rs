@@ -177,7 +177,7 @@ impl Machine<'_> {
         let Value::Record(controls) = value else { return self.numeral(value).ok() };
         let memory = self.memory();
         let only = memory.chain(controls).next().filter(|_| memory.field_count(controls) == 1).map(|field| field.value);
-        let named = ["value", "note", "n"].into_iter().find_map(|name| memory.get_named(controls, name).given());
+        let named = ["value", "note", "n"].into_iter().find_map(|name| self.peek(controls, name).given());
         self.numeral(named.or(only)?).ok()
     }
 

@@ -7,12 +7,10 @@ use crate::diagnostic::{Diagnostic, Site};
 use crate::pattern::Machine;
 use crate::{comp, library, notation, scan, temporal};
 
-/// Whether [`compile`](super::compile) takes this text for bare mini-notation, and not for code.
-///
 /// Code nearly always has a sign that mini-notation lacks. Where it has none, its calls give it away: `bd(3,8)` is a
 /// rhythm, but `seq(3,8)`, `saw.segment(4)` and `note(60)` are code.
-pub fn is_bare(text: &str) -> bool {
-    let (has_forms, text) = (!comp::comp_forms(text).is_empty(), scan::without_comments(text));
+pub(super) fn is_bare(text: &str) -> bool {
+    let (has_forms, text) = (!comp::forms(text).is_empty(), scan::without_comments(text));
     if has_forms
         || text.contains(['"', '\'', '`', '=', ';', '$'])
         || matches!(text.trim(), "silence" | "keys")

@@ -17,7 +17,7 @@ pub(super) struct Comps {
 impl Comps {
     /// Also gives the machine their knobs, tempo and notices.
     pub fn compile(machine: &mut Machine, text: &str) -> Result<Self, Diagnostic> {
-        let forms = comp::comp_forms(text);
+        let forms = comp::forms(text);
         let mut compiled = comp::compile(text, &forms, library::scale_bits)?;
         for &KnobUse { index, range, ref label, site } in &compiled.knobs {
             machine.site = site;

@@ -7,6 +7,8 @@ use crate::temporal::Processes;
 use crate::tile::{Extruder, Figure, MIXED, Media, Solid, Terms, Turtle, Workshop, trace};
 use crate::time::Time;
 
+const STEPS_A_MOVE: usize = 3;
+
 /// The memory that frames are drawn in. It grows to fit the largest, and can serve any number of scores.
 #[derive(Debug)]
 pub struct Easel {
@@ -34,20 +36,24 @@ impl Tools {
     fn draw(&mut self, machine: &mut Machine, Drawing { term, sides, site }: Drawing, now: Time) -> Outcome<()> {
         // Only its frames say which medium an animation is in.
         let may_be = |machine: &Machine, media| machine.term(term).media.shared(media).is_some();
+        let paid = |machine: &mut Machine, moves: Result<usize, _>| {
+            let moves = moves.map_err(|reason| machine.refuse(reason, site))?;
+            machine.spend(STEPS_A_MOVE * moves)
+        };
         if may_be(machine, Media::FLAT) {
             self.flat.sheet.clear();
             match self.flat.work(machine, term, Some(now)) {
                 Err(Problem::Refused(reason)) if *reason == MIXED && may_be(machine, Media::SOLID) => {}
                 flat => {
                     let traced = trace(&mut self.flat.sheet, flat?.drawing, &mut self.figure);
-                    return traced.map_err(|reason| machine.refuse(reason, site));
+                    return paid(machine, traced);
                 }
             }
         }
         self.solid.sheet.clear();
         let tile = self.solid.work(machine, term, Some(now))?;
         let extruded = self.extruder.extrude(&mut self.solid.sheet, tile.drawing, sides, &mut self.figure);
-        extruded.map_err(|reason| machine.refuse(reason, site))
+        paid(machine, extruded)
     }
 }
 

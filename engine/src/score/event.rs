@@ -1,10 +1,12 @@
 //! The result of a query, as views into the score and the scratch memory. Reading them never allocates.
 
+use std::cell::Cell;
 use std::fmt;
 use std::ops::Range;
 
 use crate::diagnostic::Site;
 use crate::pattern::{self, Fault, Memory, Origin, Problem, Reads, Record, Source};
+use crate::tidy::Tidied;
 use crate::time::Span;
 
 /// What one lane gave for one span.
@@ -14,15 +16,15 @@ pub struct Answer<'a> {
     pub(super) events: &'a [pattern::Event],
     pub(super) fault: Option<Fault>,
     pub(super) reads: Reads,
-    pub(super) text: &'a str,
+    pub(super) source: &'a Tidied,
     pub(super) lane: Site,
 }
 
 impl<'a> Answer<'a> {
     /// The events, fragments and continuous ones included.
     pub fn events(&self) -> impl Iterator<Item = Event<'a>> + use<'a> {
-        let memory = self.memory;
-        self.events.iter().map(move |event| Event { memory, event })
+        let Self { memory, source, .. } = *self;
+        self.events.iter().map(move |event| Event { memory, source, event })
     }
 
     /// What went wrong, if anything did. There are then no events, unless it is only that a performance has stopped.
@@ -34,9 +36,9 @@ impl<'a> Answer<'a> {
     /// that word of the score, and otherwise at the lane.
     pub fn blame(&self, event: &Event, word: Option<&str>, reason: &'static str) -> Fault {
         let mut site = self.lane;
-        event.sources(|range| {
-            if word.is_some() && self.text.get(range.clone()) == word {
-                site = Site::new(range);
+        event.sites(|found| {
+            if word.is_some() && self.source.text().get(found.range()) == word {
+                site = found;
             }
         });
         Fault { problem: Problem::Invalid(reason), site }
@@ -53,6 +55,7 @@ impl<'a> Answer<'a> {
 #[derive(Clone, Copy)]
 pub struct Event<'a> {
     memory: Memory<'a>,
+    source: &'a Tidied,
     event: &'a pattern::Event,
 }
 
@@ -79,13 +82,17 @@ impl<'a> Event<'a> {
 
     /// Calls `visit` with the bytes of each word of the score that made this event, in no promised order.
     pub fn sources(&self, mut visit: impl FnMut(Range<usize>)) {
+        self.sites(|site| visit(self.source.written_range(site.range())));
+    }
+
+    fn sites(&self, mut visit: impl FnMut(Site)) {
         // A script can join an event's words with themselves over and over, so only so many are followed.
         const MOST: usize = 512;
-        fn walk(memory: Memory, source: Source, left: &mut usize, visit: &mut impl FnMut(Range<usize>)) {
+        fn walk(memory: Memory, source: Source, left: &mut usize, visit: &mut impl FnMut(Site)) {
             let Some(origin) = memory.origin(source).filter(|_| *left > 0) else { return };
             *left -= 1;
             match origin {
-                Origin::Word(site) => visit(site.range()),
+                Origin::Word(site) => visit(site),
                 Origin::Both(first, second) => [first, second].into_iter().for_each(|it| walk(memory, it, left, visit)),
             }
         }
@@ -141,7 +148,7 @@ impl<'a> List<'a> {
 
 impl fmt::Debug for List<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_list().entries(self.iter()).finish()
+        show(Value::List(*self), formatter, &Cell::new(SHOWN))
     }
 }
 
@@ -168,6 +175,30 @@ impl<'a> Controls<'a> {
 
 impl fmt::Debug for Controls<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_map().entries(self.iter()).finish()
+        show(Value::Controls(*self), formatter, &Cell::new(SHOWN))
+    }
+}
+
+/// A script's array can hold itself, so `Debug` shows only this many lists and controls within one.
+const SHOWN: usize = 64;
+
+fn show(value: Value, formatter: &mut fmt::Formatter, left: &Cell<usize>) -> fmt::Result {
+    let inner = |value| {
+        fmt::from_fn(move |formatter| {
+            let name = match value {
+                Value::List(_) => "List",
+                Value::Controls(_) => "Controls",
+                plain => return fmt::Debug::fmt(&plain, formatter),
+            };
+            if left.replace(left.get().saturating_sub(1)) == 0 {
+                return formatter.debug_tuple(name).finish_non_exhaustive();
+            }
+            formatter.debug_tuple(name).field(&fmt::from_fn(|formatter| show(value, formatter, left))).finish()
+        })
+    };
+    match value {
+        Value::List(list) => formatter.debug_list().entries(list.iter().map(inner)).finish(),
+        Value::Controls(all) => formatter.debug_map().entries(all.iter().map(|(name, it)| (name, inner(it)))).finish(),
+        plain => fmt::Debug::fmt(&plain, formatter),
     }
 }

@@ -110,7 +110,7 @@ fn distributes(machine: &mut Machine, function: Value) -> Outcome<bool> {
     };
     let (first, second, third) = (lane(2)?, lane(3)?, lane(2)?);
     let together = machine.overlay(first, second).and_then(|both| machine.overlay(both, third))?;
-    let mut onsets = |pattern| {
+    let mut onsets = |pattern| -> Outcome<usize> {
         let mark = machine.mark();
         machine
             .transform(function, pattern)

@@ -23,7 +23,8 @@ impl Score {
     /// Where each of its performances is, if it is the score that `processes` play. This allocates.
     pub fn standings(&self, processes: &Processes) -> Vec<Standing> {
         let own = processes.performances.try_borrow().ok().filter(|it| it.plays(self.book.as_ref()));
-        own.map(|performances| performances.standings()).unwrap_or_default()
+        let standings = own.into_iter().flat_map(|performances| performances.standings());
+        standings.map(|it| Standing { range: self.source.written_range(it.range), ..it }).collect()
     }
 }
 

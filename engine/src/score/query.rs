@@ -2,7 +2,7 @@
 
 use super::{Answer, Score};
 use crate::diagnostic::Site;
-use crate::pattern::{Event, Inputs, Machine, Memory, Pattern, Problem, Reads, Scratch, Want};
+use crate::pattern::{Account, Event, Inputs, Machine, Memory, Pattern, Problem, Reads, Scratch, Want};
 use crate::temporal::Processes;
 use crate::time::{Span, Time};
 
@@ -16,6 +16,8 @@ impl Score {
     }
 
     /// As [`Self::query`], with the names that `processes` bind as they are now. It moves their performances on.
+    ///
+    /// A lane that has just overrun its budget has a smaller one for a while, so that it cannot hold up the others.
     pub fn query_with<'a>(
         &'a self,
         processes: &Processes,
@@ -48,16 +50,22 @@ impl Score {
         inputs: &Inputs,
         scratch: &'a mut Scratch,
     ) -> Answer<'a> {
-        let (memory, text) = (Memory { base: &self.arena, top: &self.arena }, self.text.as_str());
+        let (memory, source) = (Memory { base: &self.arena, top: &self.arena }, &self.source);
         let Some((pattern, site)) = self.sounding(lane, span, want) else {
-            return Answer { memory, events: &[], fault: None, reads: Reads::default(), text, lane: Site::default() };
+            return Answer { memory, events: &[], fault: None, reads: Reads::default(), source, lane: Site::default() };
         };
         // Once a cycle all is worked out, so that a mistake shows even in a lane that has no onsets.
         let mut asked = if self.is_thorough || span.begin.phase() == Time::ZERO { Want::All } else { want };
         let (fault, mut reads, stopped) = loop {
             let mut machine = self.machine(processes, inputs, scratch);
             machine.start_draws(lane, span.begin);
-            let fault = machine.query_song(pattern, span, asked).err().map(|problem| machine.fault(problem, site));
+            machine.fit(span);
+            let query = |machine: &mut Machine| machine.query_song(pattern, span, asked);
+            let outcome = match processes {
+                Some(_) => machine.rationed(Account::Lane(lane), span, query),
+                None => query(&mut machine),
+            };
+            let fault = outcome.err().map(|problem| machine.fault(problem, site));
             // What was left out would have moved that history on, and a lane's onsets are the same in any query.
             if asked == Want::All || fault.is_some() || !machine.has_history() {
                 break (fault, machine.reads, machine.stopped);
@@ -73,7 +81,7 @@ impl Score {
         }
         let events = if fault.is_some() { &[] } else { scratch.events.as_slice() };
         let memory = Memory { top: &scratch.arena, ..memory };
-        Answer { memory, events, fault: fault.or(stopped), reads, text, lane: site }
+        Answer { memory, events, fault: fault.or(stopped), reads, source, lane: site }
     }
 
     /// A lane's pattern and its place in the text, unless it surely has nothing to give.
@@ -89,6 +97,7 @@ impl Score {
         inputs: &'a Inputs,
         scratch: &'a mut Scratch,
     ) -> Machine<'a> {
+        scratch.rations.serve(self.id);
         let machine = Machine::new(&self.arena, scratch, inputs, None);
         let Some(Processes { bound, performances, .. }) = processes else { return machine };
         let is_own = self.has_performances() && performances.try_borrow().is_ok_and(|it| it.plays(self.book.as_ref()));

@@ -109,6 +109,7 @@ impl Score {
         scratch: &mut Scratch,
         mut remark: impl FnMut(Remark),
     ) {
+        scratch.rations.serve(self.id);
         processes.tick((&self.program, &self.arena), now, inputs, scratch, &mut remark);
     }
 }

@@ -83,14 +83,6 @@ impl Machine<'_> {
         self.evaluate(test, frame).map(|value| self.memory().truthy(value))
     }
 
-    /// An error leaves `site` in place, and success puts back the call around it.
-    pub fn blaming<T>(&mut self, site: Site, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
-        let outer = std::mem::replace(&mut self.site, site);
-        let result = work(self)?;
-        self.site = outer;
-        Ok(result)
-    }
-
     #[inline(never)]
     fn evaluate_all(&mut self, items: Slice, frame: Frame) -> Outcome<List> {
         if items.indices().any(|index| matches!(self.memory().expr(Code(index)), Expr::Spread(..))) {

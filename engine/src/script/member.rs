@@ -96,7 +96,7 @@ impl Machine<'_> {
             [b'd' | b'p', b'1'..=b'9'] => self.add_statement(Some(name), pattern).map(|()| Value::Pattern(pattern)),
             [b'q', b'1'..=b'9'] => self.silence().map(Value::Pattern),
             _ if self.builtin_method(Kind::Pattern, name).is_some()
-                || self.memory().raw_field(self.added_methods(), name).is_some() =>
+                || self.own(self.added_methods(), name)?.is_some() =>
             {
                 Err(Problem::Invalid("a function of a pattern needs brackets, as in `.rev()`"))
             }

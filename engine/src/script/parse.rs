@@ -6,7 +6,7 @@ use oxc_parser::{ParseOptions, Parser};
 use oxc_span::SourceType;
 
 use crate::diagnostic::{Diagnostic, Site};
-use crate::limits::NESTING;
+use crate::limits::{NESTING, REREAD_BYTES};
 use crate::{notation, scan};
 
 pub(super) fn parse<'t>(allocator: &'t Allocator, text: &'t str) -> Result<Program<'t>, Diagnostic> {
@@ -20,6 +20,9 @@ pub(super) fn parse<'t>(allocator: &'t Allocator, text: &'t str) -> Result<Progr
             Site::new(at..at + 1),
             format!("brackets are nested too deeply: {NESTING} is the limit"),
         ));
+    }
+    if let Some(at) = too_often_reread(&skeleton).or_else(|| too_often_reread(text)) {
+        return Err(Diagnostic::new(Site::new(at..at + 1), "so much code is nested too deeply in round brackets"));
     }
     let options = ParseOptions { preserve_parens: false, ..ParseOptions::default() };
     let parsed = Parser::new(allocator, text, SourceType::mjs()).with_options(options).parse();
@@ -47,13 +50,8 @@ pub(super) fn parse<'t>(allocator: &'t Allocator, text: &'t str) -> Result<Progr
         Site::new(start..start + length.max(1)),
         reworded(&error.message, text.get(start..start + length)),
     );
-    Err(match line_at(&skeleton, start).trim_start().trim_start_matches("$:") {
-        line if notation::parses(line) && !line.trim().is_empty() => error.with_help(QUOTES),
-        line if line.starts_with('d') && line.contains(" $ ") => {
-            error.with_help("for Tidal's `d1 $ fast 2 $ s \"bd\"`, write `d1: s(\"bd\").fast(2)`")
-        }
-        _ => error,
-    })
+    let line = skeleton.get(scan::line_at(&skeleton, start)).unwrap_or_default().trim_start().trim_start_matches("$:");
+    Err(if notation::parses(line) && !line.trim().is_empty() { error.with_help(QUOTES) } else { error })
 }
 
 /// The brackets that are never closed, or the first that nest deeper than `limit`.
@@ -70,6 +68,30 @@ fn open_brackets(text: &str, limit: usize) -> Vec<(usize, char)> {
     open
 }
 
+/// The parser first reads `(a = ...` as a function's parameters, and then again if no `=>` follows. Gives the bracket
+/// inside which that comes to more than [`REREAD_BYTES`].
+fn too_often_reread(text: &str) -> Option<usize> {
+    let (mut open, mut doubtful, mut reread) = (Vec::new(), Vec::new(), 0);
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'(' => {
+                let is_name = |letter: char| letter.is_alphanumeric() || "_$\\".contains(letter);
+                let next = text.get(at + 1..)?.trim_start().trim_start_matches(is_name).trim_start();
+                let is_doubtful = next.starts_with(['=', ',', '[', '{', '/']) && !next.starts_with("=>");
+                open.push(is_doubtful);
+                doubtful.extend(is_doubtful.then_some(at));
+            }
+            b')' if open.pop() == Some(true) => drop(doubtful.pop()),
+            _ => {}
+        }
+        reread += doubtful.len();
+        if reread > REREAD_BYTES {
+            return doubtful.last().copied();
+        }
+    }
+    None
+}
+
 fn reworded(message: &str, found: Option<&str>) -> String {
     let found = found.filter(|found| (1..40).contains(&found.len()) && !found.contains('\n'));
     let mut letters = message.chars();
@@ -83,9 +105,4 @@ fn reworded(message: &str, found: Option<&str>) -> String {
         (_, None) if message == "unexpected token" => "the statement is not finished".to_owned(),
         _ => message,
     }
-}
-
-fn line_at(text: &str, offset: usize) -> &str {
-    let start = text.get(..offset).and_then(|before| before.rfind('\n')).map_or(0, |newline| newline + 1);
-    text.get(start..).and_then(|rest| rest.lines().next()).unwrap_or_default()
 }

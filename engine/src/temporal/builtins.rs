@@ -1,6 +1,6 @@
 //! The operators and the built-in functions of temporal code.
 
-use super::Help;
+use crate::help::Help;
 
 pub(super) type Function = fn(f64, f64) -> f64;
 

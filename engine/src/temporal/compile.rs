@@ -86,6 +86,8 @@ struct Context<'c, 'm, 't> {
     /// The byte at which each line of the score but the first begins.
     lines: Vec<usize>,
     expressions: usize,
+    /// Where each piece of mini-notation begins that a trial has read.
+    tried: HashSet<u32>,
 }
 
 struct Compiler<'a, 'c, 'm, 't> {
@@ -103,6 +105,8 @@ struct Compiler<'a, 'c, 'm, 't> {
     /// The score's own call, while a standard function is being written out.
     blame: Option<Site>,
     instances: usize,
+    /// The numbers that its operations copy.
+    copied: usize,
     depth: u32,
     /// A function is being checked on arguments of no known shape, and the program will be thrown away.
     is_trial: bool,
@@ -121,9 +125,10 @@ pub(crate) fn compile(machine: &mut Machine, source: &Source, text: &str, outsid
         }
     }
     let lines = line_starts(text).collect();
-    let (standard, has_instances) = (standard.as_slice(), HashMap::new());
+    let (standard, has_instances, tried) = (standard.as_slice(), HashMap::new(), HashSet::new());
     let bound = source.bound().iter().map(|name| name.text).collect();
-    let mut context = Context { machine, outside, source, own, standard, bound, has_instances, lines, expressions: 0 };
+    let mut context =
+        Context { machine, outside, source, own, standard, bound, has_instances, lines, expressions: 0, tried };
     // So that a mistake shows while a function is being written, and not only once it is called.
     for definition in &source.definitions {
         Compiler::new(&mut context, true).try_out(definition)?;
@@ -137,8 +142,22 @@ pub(crate) fn compile(machine: &mut Machine, source: &Source, text: &str, outsid
 impl<'a, 'c, 'm, 't> Compiler<'a, 'c, 'm, 't> {
     fn new(context: &'a mut Context<'c, 'm, 't>, is_trial: bool) -> Self {
         let (program, block, constants, uses, fingerprint, calls) = Default::default();
-        let (owner, blame, instances, depth) = Default::default();
-        Self { context, program, block, constants, owner, uses, fingerprint, calls, blame, instances, depth, is_trial }
+        let (owner, blame, instances, copied, depth) = Default::default();
+        Self {
+            context,
+            program,
+            block,
+            constants,
+            owner,
+            uses,
+            fingerprint,
+            calls,
+            blame,
+            instances,
+            copied,
+            depth,
+            is_trial,
+        }
     }
 
     /// The standard set sees none of the score's names.

@@ -4,7 +4,7 @@ use super::Now;
 use super::program::{BRIEF, Feed};
 use super::registers::{Registers, finite};
 use crate::limits::WINDOWS_A_CYCLE;
-use crate::pattern::{Machine, Outcome, Value, Want};
+use crate::pattern::{Account, Machine, Outcome, Value, Want};
 use crate::time::{Span, Time};
 
 fn window_of(cycle: f64) -> i64 {
@@ -23,6 +23,7 @@ impl Feed {
     pub(super) fn look(
         &self,
         machine: &mut Machine,
+        account: Account,
         registers: &mut Registers,
         now: &Now,
         has_jumped: bool,
@@ -36,8 +37,9 @@ impl Feed {
         // A pattern that fails is left alone until the next window.
         registers.set_several(self.place, [passed_now, next]);
         machine.start_draws(0, edge(last));
-        (first..=last).try_for_each(|index| {
-            machine.query_song(self.pattern, Span::new(edge(index), edge(index + 1)), Want::All)
+        let window = |index| Span::new(edge(index), edge(index + 1));
+        machine.rationed(account, window(last), |machine| {
+            (first..=last).try_for_each(|index| machine.query_song(self.pattern, window(index), Want::All))
         })?;
 
         let (mut value, mut onset) = (None, None);

@@ -5,7 +5,8 @@ mod parts;
 
 use super::syntax::{Definition, Form, Parameter, Source, Statement, Word};
 use super::token::{self, Kind, Token};
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, LONG_NAME, Site};
+use crate::limits::{NAME_BYTES, PARAMETERS};
 pub(crate) use expression::UNITS;
 pub use parts::begins_temporal;
 pub(crate) use parts::{has_parts, split};
@@ -78,7 +79,7 @@ impl<'t> Reader<'t> {
             return Err(self.unexpected(wanted));
         }
         let Token { text, site, .. } = self.take();
-        Ok(Word { text, site })
+        if text.len() > NAME_BYTES { Err(LONG_NAME.at(site)) } else { Ok(Word { text, site }) }
     }
 
     /// Items with commas between them, up to a closing bracket.
@@ -114,6 +115,12 @@ impl<'t> Reader<'t> {
     fn definition(&mut self) -> Parsed<Definition<'t>> {
         let name = self.word("a name")?;
         let parameters = self.expect("(").and_then(|open| self.listed(open, ")", Self::parameter))?;
+        if let Some(extra) = parameters.get(PARAMETERS) {
+            return Err(Diagnostic::new(
+                extra.name.site,
+                format!("a function can have at most {PARAMETERS} parameters"),
+            ));
+        }
         self.expect("=")?;
         let mut definition =
             Definition { name, parameters, output: self.last_expression()?, init: None, update: vec![] };

@@ -11,7 +11,7 @@ use super::registers::{Registers, finite};
 use super::{Moment, Now};
 use crate::comp::Performances;
 use crate::limits::SHORTEST_DT;
-use crate::pattern::{Arena, Bound, Fault, Inputs, Machine, Problem, Reads, Scratch};
+use crate::pattern::{Account, Arena, Bound, Fault, Inputs, Machine, Problem, Reads, Scratch};
 use crate::time::{Span, Time};
 
 /// What a tick has to say.
@@ -154,12 +154,12 @@ impl Processes {
         let mut exact = launch.filter(|cycle| *cycle > now.passed);
         let mut happens = |cycle: f64| exact = Some(exact.map_or(cycle, |latest| latest.max(cycle)));
 
-        for feed in &program.feeds {
+        for (index, feed) in program.feeds.iter().enumerate() {
             [feed.flag, feed.onset].into_iter().for_each(|flag| self.registers.set(flag, 0.0));
             if is_unsettled || feed.next(&self.registers) <= now.at.cycles {
                 let mut machine =
                     Machine::new(arena, scratch, inputs, None).reading(&self.bound, Some(&self.performances));
-                match feed.look(&mut machine, &mut self.registers, now, has_jumped) {
+                match feed.look(&mut machine, Account::Feed(index), &mut self.registers, now, has_jumped) {
                     Ok(onset) => onset.into_iter().for_each(&mut happens),
                     Err(problem) => remark(Remark::Fault(machine.fault(problem, feed.site))),
                 }

@@ -1,6 +1,6 @@
 //! The temporal functions that every score has, written in their own language. Pattern code does not see their names.
 
-use super::Help;
+use crate::help::Help;
 
 /// What follows each one's usage in its definition.
 pub(crate) const STANDARD: &[(Help, &str)] = &[

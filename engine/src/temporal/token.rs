@@ -37,7 +37,7 @@ type Lexed<T> = Result<T, EmptyError>;
 
 fn blank<'t>(input: &mut &'t str) -> Lexed<&'t str> {
     let piece = alt((
-        take_while(1.., |letter: char| letter.is_whitespace() || letter == '\u{feff}').void(),
+        take_while(1.., char::is_whitespace).void(),
         ("//", take_till(0.., ['\n', '\r'])).void(),
         ("/*", take_until(0.., "*/"), "*/").void(),
     ));

@@ -79,6 +79,10 @@ impl Terms<Payload> for Store {
     fn refuse(&mut self, reason: &'static Reason, _: Site) -> Self::Error {
         reason
     }
+
+    fn pay(&mut self, _: usize) -> Result<(), Self::Error> {
+        Ok(())
+    }
 }
 
 /// How two tiles of a medium are compared.
@@ -114,9 +118,9 @@ impl Observed for Music {
         let read = sheet.read(set, |semitones, Phrase { pattern, place, window, .. }| {
             let times = [place.begin, place.end, window.begin, window.end].map(Time::to_f64);
             all.insert(rounded(times.into_iter().chain([semitones.0, (*pattern).into()])));
-            Ok::<_, ()>(())
+            Ok::<_, &Reason>(())
         });
-        read.map(|()| all).unwrap()
+        read.map(|_| all).unwrap()
     }
 }
 

@@ -44,20 +44,29 @@ impl<M: Move, K> Sheet<M, K> {
         Ok(Some(self.nodes.len() as u32 - 1))
     }
 
-    /// Gives each mark with the move that leads to it, in the order in which they were drawn.
-    pub fn read<E>(&mut self, set: Set, mut visit: impl FnMut(&M, &K) -> Result<(), E>) -> Result<(), E> {
+    /// Gives each mark with the move that leads to it, in the order in which they were drawn. Says how many moves it made.
+    pub fn read<E: From<&'static Reason>>(
+        &mut self,
+        set: Set,
+        mut visit: impl FnMut(&M, &K) -> Result<(), E>,
+    ) -> Result<usize, E> {
+        let mut moves = 0;
         self.waiting.clear();
         self.waiting.extend(set.map(|index| (index, M::STAY)));
         while let Some((mut index, at)) = self.waiting.pop() {
             while let Some(Node::Beside { first, by, second }) = self.nodes.get(index as usize) {
                 self.waiting.push((*second, at.then(by)));
-                index = first.unwrap_or(u32::MAX);
+                (index, moves) = (first.unwrap_or(u32::MAX), moves + 1);
+            }
+            // Sets are shared, so a few nodes can stand for any number of moves.
+            if moves > 4 * self.room {
+                return Err((&TOO_LARGE).into());
             }
             if let Some(Node::Mark(mark)) = self.nodes.get(index as usize) {
                 visit(&at, mark)?;
             }
         }
-        Ok(())
+        Ok(moves)
     }
 }
 

@@ -63,6 +63,8 @@ pub(crate) trait Terms<V> {
     fn term(&self, id: TermId) -> &Term<V>;
     fn animate(&mut self, function: V, time: Time, site: Site) -> Result<TermId, Self::Error>;
     fn refuse(&mut self, reason: &'static Reason, site: Site) -> Self::Error;
+    /// For so many rounds of work, which may be more than it has time for.
+    fn pay(&mut self, turns: usize) -> Result<(), Self::Error>;
 }
 
 pub(super) type SheetOf<M, V> = Sheet<<M as Medium<V>>::Move, <M as Medium<V>>::Mark>;
@@ -143,7 +145,7 @@ impl<M: Medium<V>, V: Copy> Workshop<M, V> {
             };
             outcome.map_err(|reason| terms.refuse(reason, site))?;
         }
-        Ok(tile)
+        terms.pay(turns).map(|()| tile)
     }
 
     /// The product is associative, so a part is multiplied straight on unless something has to be done to it first.

@@ -58,8 +58,8 @@ impl<V> Medium<V> for Turtle {
     }
 }
 
-/// Adds the lines of a set, for a turtle whose pen starts down.
-pub(crate) fn trace(sheet: &mut Sheet<Pose, Stroke>, set: Set, figure: &mut Figure) -> Result<(), &'static Reason> {
+/// Adds the lines of a set, for a turtle whose pen starts down. Says how many moves that took.
+pub(crate) fn trace(sheet: &mut Sheet<Pose, Stroke>, set: Set, figure: &mut Figure) -> Result<usize, &'static Reason> {
     let mut seen = HashSet::new();
     sheet.read(set, |Pose { frame, toggles }, &Stroke { length, colour }| {
         let ends = [0.0, length].map(|x| frame.transform_point2(x * DVec2::X).to_array());

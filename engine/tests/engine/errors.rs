@@ -50,7 +50,6 @@ fn notation_that_strays_into_code_is_told_to_get_quotes() {
     for text in ["$: s(\"bd\")\n[hh cp]*2", "$: bd sd", "$: s(\"bd\")\nhh ~ hh", "$: s(<bd sd>)"] {
         assert!(error(text).help.is_some_and(|help| help.contains("double quotes")), "{text}");
     }
-    assert!(error("d1 $ sound \"bd sn\"").help.is_some_and(|help| help.contains("Tidal")));
     check("$: s(\"bd\" cp)", (1, 11), "cp", "found `cp`");
     check("$: s(\"bd\");\n<a b>", (2, 1), "<", "unexpected `<`");
     check("$: s(\"bd)\n$: s(\"hh\")", (1, 6), "\"", "never closed");

@@ -12,6 +12,7 @@ mod library;
 mod limits;
 mod notation;
 mod onsets;
+mod pasted;
 mod realtime;
 mod script;
 mod support;

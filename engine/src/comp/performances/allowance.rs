@@ -35,7 +35,9 @@ impl Allowance {
         if self.steps.is_finite() { (self.steps - 0.75 * self.seconds * self.rate()) as usize } else { 0 }
     }
 
-    pub fn spend(&mut self, steps: usize) {
+    /// Says how many of them there was no time for.
+    pub fn spend(&mut self, steps: usize) -> usize {
         self.steps -= steps as f64;
+        steps.min(-self.steps as usize)
     }
 }

@@ -37,7 +37,9 @@ impl Performances {
         let role = if pace == 0.0 { Role::Replay } else { Role::Live };
         let Some(index) = self.run_for(owner, role, from, &dials) else { return Ok(()) };
         self.turn(index, dials);
-        self.allowance.spend(self.runs.catch_up(index, from, self.allowance.share()));
+        let steps = self.runs.catch_up(index, from, self.allowance.share());
+        // A lane can ask over and over, so it pays for what the buffer had no time for.
+        machine.spend(self.allowance.spend(steps) / STEPS_A_STEP)?;
 
         let Some(run) = self.runs.all.get_mut(index) else { return Ok(()) };
         if run.facts.reached < from {

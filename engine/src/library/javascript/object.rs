@@ -39,6 +39,7 @@ pub(super) const METHODS: &[Builtin] = &[("hasOwnProperty", has_own), ("toString
 pub(super) const CALLS: &[Builtin] = &[
     ("apply", |machine, own, both| {
         let arguments = Args::Many(both.get(machine, 1).as_list().unwrap_or_default());
+        machine.spend(arguments.len())?;
         machine.call_on(both.raw(machine, 0), &machine.function(own)?, arguments)
     }),
     ("bind", |machine, own, bound| {

@@ -142,7 +142,7 @@ fn amend(machine: &mut Machine, arguments: Args, fields: &[(&str, Value)]) -> Ou
 }
 
 fn symbol(machine: &Machine, value: Value) -> Value {
-    value.as_record().map_or(value, |controls| machine.memory().get_named(controls, "chord"))
+    value.as_record().map_or(value, |controls| machine.peek(controls, "chord"))
 }
 
 /// The root and the kind of `F#m7`. A bass note after a slash is left out.
@@ -169,7 +169,7 @@ fn look_up(machine: &mut Machine, dictionary: &Dictionary, chord: Value) -> Opti
 
 /// An anchor may be a melody's whole event.
 pub(super) fn anchor(machine: &Machine, value: Value, octave: i32) -> Outcome<f64> {
-    let note = value.as_record().map_or(value, |controls| machine.memory().get_named(controls, "note"));
+    let note = value.as_record().map_or(value, |controls| machine.peek(controls, "note"));
     note_of(machine, note).map_or_else(|| machine.numeral(note), |note| Ok(note.in_octave(octave).number()))
 }
 

@@ -87,7 +87,7 @@ impl Dictionary {
         let known = DICTIONARIES.iter().find(|(known, ..)| Some(*known) == wanted);
         let (built_in, range) =
             known.map_or((&[][..], super::voicing_table::RANGE), |(_, rows, range)| (*rows, *range));
-        let own = machine.memory().get_named(machine.settings().voicings, wanted.unwrap_or_default()).as_record();
+        let own = machine.peek(machine.settings().voicings, wanted.unwrap_or_default()).as_record();
         let mut found = Self { built_in, written: Record::EMPTY, range };
         match (name, own) {
             (Some(Value::Record(written)), _) => found.written = written,
@@ -112,7 +112,7 @@ impl Dictionary {
 
     pub fn shapes(&self, machine: &Machine, symbol: &str) -> Option<Shapes> {
         let row = self.built_in.iter().copied().flatten().find(|(symbols, _)| symbols.contains(&symbol));
-        let written = || machine.memory().get_named(self.written, symbol).as_list().map(Shapes::Written);
+        let written = || machine.peek(self.written, symbol).as_list().map(Shapes::Written);
         row.map(|(_, shapes)| Shapes::BuiltIn(shapes)).or_else(written).filter(|shapes| shapes.len() > 0)
     }
 }

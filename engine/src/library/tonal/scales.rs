@@ -143,7 +143,7 @@ fn scale(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<Pa
     Scale::named(machine, Value::Text(name))?;
     machine.map_events(pattern, Value::Text(name), |machine, name, event| {
         let (scale, controls) = (Scale::named(machine, name)?, event.value.as_record());
-        let field = |key| controls.and_then(|controls| machine.memory().get_named(controls, key).given());
+        let field = |key| controls.and_then(|controls| machine.peek(controls, key).given());
         let plain = Some(event.value).filter(|value| !matches!(value, Value::Record(_) | Value::List(_)));
         let Some(step) = field("note").or(field("n")).or(field("value")).or(plain) else { return Ok(Some(event)) };
         let note = match (note_of(machine, step), field("anchor")) {

@@ -2,6 +2,7 @@
 
 use super::{Compiled, Compiler, Operand, Scope};
 use crate::diagnostic::{Diagnostic, Site};
+use crate::limits::PRINTED_BYTES;
 use crate::pattern::Problem;
 use crate::temporal::builtins::{FUNCTIONS, SPECIAL};
 use crate::temporal::program::{Op, Print, Printed, Shape};
@@ -95,11 +96,14 @@ impl<'t> Compiler<'_, '_, '_, 't> {
         let (mut items, mut sources) = (Vec::new(), Vec::new());
         for argument in arguments {
             if let Form::Notation(text) | Form::Text(text) = argument.form {
+                let text = text.get(..text.floor_char_boundary(PRINTED_BYTES)).unwrap_or_default();
                 self.note(text);
                 items.push(Printed::Text(text.replace("\\\"", "\"").replace("\\'", "'")));
             } else {
                 let value = self.expression(argument, scope)?;
                 sources.extend(value.sources);
+                sources.sort_unstable();
+                sources.dedup();
                 items.push(Printed::Value(value.register, value.shape));
             }
         }

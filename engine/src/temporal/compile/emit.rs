@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use super::{Compiled, Compiler, Operand, Scope};
 use crate::diagnostic::Site;
 use crate::hash::key;
-use crate::limits::{KEPT_STATES, OPERATIONS, REGISTERS};
+use crate::limits::{COPIED_NUMBERS, KEPT_STATES, OPERATIONS, REGISTERS};
 use crate::temporal::builtins::{Function, truth};
 use crate::temporal::program::{BRIEF, Kept, Op, Register, Shape};
 use crate::temporal::syntax::Word;
@@ -25,7 +25,10 @@ impl<'t> Compiler<'_, '_, '_, 't> {
         if program.image.len() > REGISTERS {
             let message = format!("the processes hold more than {REGISTERS} numbers");
             Err(self.error(site, message).with_help("shorten a delay or a list"))
-        } else if program.code.len() + self.block.len() > OPERATIONS || program.kept.len() > KEPT_STATES {
+        } else if program.code.len() + self.block.len() > OPERATIONS
+            || program.kept.len() > KEPT_STATES
+            || self.copied > COPIED_NUMBERS
+        {
             Err(self.error(site, "the processes are too large, with every call written out"))
         } else {
             Ok(())
@@ -76,6 +79,7 @@ impl<'t> Compiler<'_, '_, '_, 't> {
     }
 
     pub(super) fn copy(&mut self, to: Register, from: &Operand) {
+        self.copied = self.copied.saturating_add(from.shape.width());
         self.block.push(Op::Copy { to, from: from.register, width: from.shape.width() as u16 });
     }
 

@@ -103,14 +103,16 @@ impl<'t> Compiler<'_, '_, '_, 't> {
     }
 
     pub(super) fn notation(&mut self, text: &str, site: Site) -> Compiled<Operand<'t>> {
-        self.note(text);
         if self.is_trial {
-            // Its notices would come again with each call.
-            self.context
-                .machine
-                .aside(|machine| notation::pattern(machine, text, site.start as usize + 1).map(drop))?;
+            if self.context.tried.insert(site.start) {
+                // Its notices would come again with each call.
+                let read = |machine: &mut Machine| notation::pattern(machine, text, site.start as usize + 1).map(drop);
+                self.context.machine.aside(read)?;
+            }
             return Ok(Operand { known: None, ..self.literal(0.0) });
         }
+        self.note(text);
+        self.context.machine.spend(text.len() / 4).map_err(|problem| problem.at(site))?;
         notation::pattern(self.context.machine, text, site.start as usize + 1).and_then(|it| self.feed(it, site))
     }
 

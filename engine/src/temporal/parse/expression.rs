@@ -125,7 +125,10 @@ impl<'t> Reader<'t> {
                 let (name, open) = (self.word("a name")?, self.take().site);
                 Form::Call(name, self.listed(open, ")", Self::argument)?)
             }
-            (Kind::Name, _) => Form::Name(text),
+            (Kind::Name, _) => {
+                *self = before;
+                Form::Name(self.word("a name")?.text)
+            }
             (_, "-") => Form::Binary("*", [Expr { form: Form::Number(-1.0), site }, self.operand()?].into()),
             (_, "[") => Form::List(self.listed(site, "]", Self::expression)?),
             (_, "(") => {

@@ -21,8 +21,8 @@ pub fn begins_temporal(text: &str) -> bool {
             let mut depth = 1;
             while depth > 0 && reader.next.kind != Kind::End {
                 depth += match reader.take().text {
-                    "(" | "'(" => 1,
-                    ")" => -1,
+                    "(" | "'(" | "[" | "{" => 1,
+                    ")" | "]" | "}" => -1,
                     _ => 0,
                 };
             }
@@ -39,7 +39,7 @@ fn next_part(text: &str, mut at: usize) -> Option<usize> {
         let rest = text.get(at..)?;
         match first {
             Some('\n' | '\r') => may_begin = last != '.',
-            Some(letter) if !letter.is_whitespace() && letter != '\u{feff}' => {
+            Some(letter) if !letter.is_whitespace() => {
                 if may_begin && depth == 0 && is_name_letter(letter) && begins_temporal(rest) {
                     return Some(at);
                 }

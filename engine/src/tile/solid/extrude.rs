@@ -61,14 +61,15 @@ fn unit(direction: Vec3A) -> Vec3A {
 }
 
 impl Extruder {
-    /// Adds the surfaces of a set, for a pen that starts empty. Its circles have so many sides.
+    /// Adds the surfaces of a set, for a pen that starts empty. Its circles have so many sides. Says how many
+    /// moves that took.
     pub fn extrude(
         &mut self,
         sheet: &mut Sheet<Stance, Ring>,
         set: Set,
         sides: usize,
         figure: &mut Figure,
-    ) -> Result<(), &'static Reason> {
+    ) -> Result<usize, &'static Reason> {
         let corner = |side: usize| direction(360.0 * side as f64 / sides as f64);
         self.corners.clear();
         self.corners.extend((0..sides).map(corner).map(|it: DVec2| it.as_vec2().to_array().map(Vec3A::splat)));

@@ -1,0 +1,75 @@
+//! Names the cause where a pasted text is ambiguous, or was never a score.
+
+use std::ops::Range;
+
+use crate::diagnostic::{Diagnostic, Site};
+use crate::scan;
+use crate::tidy::Tidied;
+
+const OUTSIDE: &str = "this is outside the Markdown code fence";
+const OUTSIDE_HELP: &str = "all of the text is read as the score; delete what is only prose";
+
+/// What gives a text's origin away, and what to do about it.
+const TRACES: [(&[&str], &str); 4] = [
+    (
+        &["â€", "Â", "ï»¿"],
+        "the text was decoded with the wrong encoding on its way here; copy it again from its source",
+    ),
+    (&["&quot;", "&lt;", "&gt;", "&amp;", "&nbsp;", "&#"], "this is HTML; copy the score from the page as it is shown"),
+    (&["\\rtf"], "this is a rich text document; save it as plain text"),
+    (&["strudel.cc/"], "this is a link; open it, and copy the code that it shows"),
+];
+
+/// What was guessed at in a score that compiled.
+pub(super) fn notices(source: &Tidied) -> Vec<Diagnostic> {
+    if source.fences().next().is_none() && source.invisibles().next().is_none() {
+        return Vec::new();
+    }
+    let code = scan::without_comments(source.text());
+    let joins = source.invisibles().find_map(|(at, invisible)| {
+        let (before, after) = code.split_at_checked(at)?;
+        let (last, next) = (before.chars().next_back()?, after.chars().next()?);
+        let message = format!("there is an invisible character, U+{:04X}, inside this word", u32::from(invisible));
+        let site = Site::new(at - last.len_utf8()..at + next.len_utf8());
+        let help = "it is ignored; type a space if these are two words";
+        (last.is_alphanumeric() && next.is_alphanumeric()).then(|| Diagnostic::new(site, message).with_help(help))
+    });
+    let prose = outside_fences(source, &code).next();
+    joins.into_iter().chain(prose.map(|it| Diagnostic::new(Site::new(it), OUTSIDE).with_help(OUTSIDE_HELP))).collect()
+}
+
+/// Helps with an error that the text's origin explains.
+pub(super) fn advised(error: Diagnostic, source: &Tidied) -> Diagnostic {
+    let (text, at) = (source.text(), error.range.start);
+    let line = text.get(scan::line_at(text, at)).unwrap_or_default();
+    if outside_fences(source, &scan::without_comments(text)).any(|prose| (prose.start..=prose.end).contains(&at)) {
+        return error.with_help(format!("{OUTSIDE}, and {OUTSIDE_HELP}"));
+    }
+    if let Some((_, help)) = TRACES.iter().find(|(traces, _)| traces.iter().any(|trace| line.contains(trace))) {
+        return error.with_help(*help);
+    }
+    match text.get(at..).and_then(|rest| rest.chars().next()) {
+        Some(sign) if !sign.is_ascii() && !sign.is_alphanumeric() => error.with_help(format!(
+            "a word processor or a chat may have put `{sign}` (U+{:04X}) in place of what was typed",
+            u32::from(sign)
+        )),
+        _ => error,
+    }
+}
+
+/// What stands before, between and after fenced blocks in `code`, which is the text without its comments.
+fn outside_fences<'a>(source: &Tidied, code: &'a str) -> impl Iterator<Item = Range<usize>> + use<'a> {
+    let mut edges: Vec<_> = source.fences().collect();
+    // A fence alone may as well close a block as open one.
+    if edges.is_empty() || edges.len() % 2 == 1 {
+        edges.clear();
+    } else {
+        edges = [&[0], edges.as_slice(), &[code.len()]].concat();
+    }
+    let gaps: Vec<_> = edges.as_chunks().0.iter().map(|&[start, end]| start..end).collect();
+    gaps.into_iter().filter_map(|gap| {
+        let from_first = code.get(gap.clone())?.trim_start();
+        let start = gap.end - from_first.len();
+        Some(start..start + from_first.trim_end().len()).filter(|prose| !prose.is_empty())
+    })
+}

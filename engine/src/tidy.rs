@@ -1,0 +1,171 @@
+//! Undoes what chats, word processors and other systems do to a score, so that no parser has to know of it.
+
+use std::ops::Range;
+
+/// What is typed, and the signs that take its place when it passes through a word processor.
+const LOOKALIKES: [(&str, &[char]); 4] = [
+    ("-", &['\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{2212}']),
+    ("...", &['…']),
+    ("#", &['♯']),
+    ("b", &['♭']),
+];
+
+/// Each quote, with the signs that open and close in its place. German closes with the sign that English opens with.
+const QUOTES: [(&str, &[char]); 2] = [("\"", &['“', '”', '„', '‟', '″', '«', '»']), ("'", &['‘', '’', '‚', '‛', '′'])];
+
+const FENCE: &str = "```";
+
+/// A score as it is compiled, with the way back to the text as it was written.
+///
+/// Curly quotes and dashes are straight, every line ends with LF, every other space is a plain one, and invisible
+/// characters and Markdown's code fences are gone. Text in straight single quotes keeps its punctuation.
+#[derive(Clone, Debug, Default)]
+pub struct Tidied {
+    written: String,
+    /// Unless it is the same.
+    tidied: Option<String>,
+    edits: Vec<Edit>,
+}
+
+/// Bytes of the tidied text that stand for others of the written one.
+#[derive(Clone, Debug)]
+struct Edit {
+    tidied: Range<usize>,
+    written: Range<usize>,
+}
+
+impl Tidied {
+    /// It takes any text.
+    pub fn new(written: &str) -> Self {
+        let is_plain = |byte: u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t');
+        if written.bytes().all(is_plain) && !written.contains(FENCE) {
+            return Self { written: written.to_owned(), ..Self::default() };
+        }
+        let (mut tidied, mut edits, mut quoting) = (String::with_capacity(written.len()), Vec::new(), None);
+        let mut rest = written;
+        while let Some(letter) = rest.chars().next() {
+            let before = tidied.chars().next_back();
+            let (length, new) = match layout(letter, before, rest) {
+                Some((length, new)) => (length, Some(new)),
+                None => punctuation(letter, before, rest, &mut quoting),
+            };
+            let (at, (old, after)) = (written.len() - rest.len(), rest.split_at_checked(length).unwrap_or((rest, "")));
+            let (start, new) = (tidied.len(), new.unwrap_or(old));
+            tidied.push_str(new);
+            if new != old {
+                edits.push(Edit { tidied: start..tidied.len(), written: at..at + old.len() });
+            }
+            quoting.take_if(|_| new == "\n");
+            rest = after;
+        }
+        Self { written: written.to_owned(), tidied: (!edits.is_empty()).then_some(tidied), edits }
+    }
+
+    /// What the parsers read.
+    pub fn text(&self) -> &str {
+        self.tidied.as_deref().unwrap_or(&self.written)
+    }
+
+    /// The bytes of the written text that some of [`Self::text`] came from. This does not allocate.
+    pub fn written_range(&self, range: Range<usize>) -> Range<usize> {
+        let after = |edits: usize, at: usize| match edits.checked_sub(1).and_then(|last| self.edits.get(last)) {
+            Some(edit) => edit.written.end + at.saturating_sub(edit.tidied.end),
+            None => at,
+        };
+        let start = after(self.edits.partition_point(|edit| edit.tidied.end <= range.start), range.start);
+        let end = after(self.edits.partition_point(|edit| edit.tidied.start < range.end), range.end);
+        let start = self.written.floor_char_boundary(start);
+        start..self.written.ceil_char_boundary(end.max(start))
+    }
+
+    pub(crate) fn written(&self) -> &str {
+        &self.written
+    }
+
+    /// The places in [`Self::text`] where something was taken out, and what that was.
+    fn removed(&self) -> impl Iterator<Item = (usize, &str)> {
+        let removals = self.edits.iter().filter(|edit| edit.tidied.is_empty());
+        removals.filter_map(|edit| Some((edit.tidied.start, self.written.get(edit.written.clone())?)))
+    }
+
+    /// Where the code fences were.
+    pub(crate) fn fences(&self) -> impl Iterator<Item = usize> {
+        self.removed().filter(|(_, gone)| gone.starts_with(FENCE)).map(|(at, _)| at)
+    }
+
+    /// Where the invisible characters were.
+    pub(crate) fn invisibles(&self) -> impl Iterator<Item = (usize, char)> {
+        self.removed().filter_map(|(at, gone)| Some((at, gone.chars().next().filter(|it| *it != '`')?)))
+    }
+}
+
+/// If `rest` begins with a fence, or with something that cannot be seen: its bytes, and what takes its place.
+fn layout(letter: char, before: Option<char>, rest: &str) -> Option<(usize, &'static str)> {
+    let new = match letter {
+        '`' => return fence(rest, before).map(|length| (length, "")),
+        '\r' if rest.starts_with("\r\n") => return Some((2, "\n")),
+        '\r' | '\u{b}' | '\u{85}' | '\u{2028}' | '\u{2029}' => "\n",
+        ' ' | '\t' | '\n' => return None,
+        _ if letter.is_whitespace() => " ",
+        // Emoji and some scripts are spelt with these.
+        '\u{200c}' | '\u{200d}' | '\u{fe0f}' if before.is_some_and(|before| !before.is_ascii()) => return None,
+        '\u{1a}' | '\u{ad}' | '\u{180e}' | '\u{fe0f}' | '\u{feff}' => "",
+        '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' => "",
+        _ => return None,
+    };
+    Some((letter.len_utf8(), new))
+}
+
+/// The bytes of a fence, with the name of its language if it has a line to itself.
+fn fence(rest: &str, before: Option<char>) -> Option<usize> {
+    let after = rest.strip_prefix(FENCE)?.trim_start_matches('`');
+    let is_name = |letter: char| letter.is_ascii_alphanumeric() || matches!(letter, '-' | '+' | '_');
+    let is_blank = |letter: char| letter.is_whitespace() && !matches!(letter, '\n' | '\r');
+    let end = after.trim_start_matches(is_blank).trim_start_matches(is_name).trim_start_matches(is_blank);
+    let has_line = before.is_none_or(char::is_whitespace) && (end.is_empty() || end.starts_with(['\n', '\r']));
+    // Within a line, a fourth backtick belongs to the score.
+    Some(if has_line { rest.len() - end.len() } else { FENCE.len() })
+}
+
+/// A string that has begun on this line.
+#[derive(Clone, Copy)]
+struct Quoting {
+    quote: &'static str,
+    /// Both its quotes are straight, so any curly ones between them were meant.
+    is_straight: bool,
+}
+
+/// The bytes that `rest` begins with, and what takes their place unless they stay.
+fn punctuation(
+    letter: char,
+    before: Option<char>,
+    rest: &str,
+    quoting: &mut Option<Quoting>,
+) -> (usize, Option<&'static str>) {
+    let (length, after) = (letter.len_utf8(), rest.get(letter.len_utf8()..).unwrap_or_default());
+    let is_among = |(plain, others): &&(&str, &[char])| plain.starts_with(letter) || others.contains(&letter);
+    let Some(&(quote, _)) = QUOTES.iter().find(is_among) else {
+        let is_text = quoting.is_some_and(|open| open.is_straight && open.quote == "'");
+        return match letter {
+            '\\' if quoting.is_some() && after.starts_with(['\\', '"', '\'']) => (2, None),
+            _ if letter.is_ascii() || is_text => (length, None),
+            _ => (length, LOOKALIKES.iter().find(is_among).map(|(plain, _)| *plain)),
+        };
+    };
+    let is_apostrophe =
+        quote == "'" && before.is_some_and(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric);
+    *quoting = match *quoting {
+        _ if is_apostrophe => return (length, None),
+        None => {
+            let closer = || after.find([letter, '\n', '\r']).and_then(|end| after.get(end..));
+            Some(Quoting { quote, is_straight: letter.is_ascii() && closer().is_some_and(|it| it.starts_with(letter)) })
+        }
+        Some(open) if open.quote == quote && (letter.is_ascii() || !open.is_straight || after.starts_with(").")) => {
+            None
+        }
+        Some(open) if open.is_straight => return (length, None),
+        // In a comp's form a single quote has no partner, so this may be no string at all.
+        open => open,
+    };
+    (length, Some(quote))
+}

@@ -2,10 +2,12 @@
 
 mod action;
 mod checker;
+mod colours;
 mod desk;
 mod exporter;
 mod files;
 mod folders;
+mod follow;
 mod footer;
 mod header;
 mod host;
@@ -19,9 +21,11 @@ mod menus;
 mod preferences;
 mod reference;
 mod scenes;
+mod shelter;
 mod sizing;
 mod stage;
 mod standings;
+mod syntax;
 mod text;
 mod theme;
 mod timeline;
@@ -29,6 +33,8 @@ mod traces;
 mod view;
 mod window;
 mod worker;
+#[cfg(target_os = "linux")]
+mod x11;
 
 pub use window::Window;
 

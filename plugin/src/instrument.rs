@@ -43,6 +43,17 @@ impl Instrument {
         self.synth.restart();
     }
 
+    /// After a panic: starts afresh, without the score that was playing. This allocates.
+    pub fn rebuild(&mut self) {
+        self.player.rebuild();
+        self.synth = Synth::new(self.sample_rate);
+    }
+
+    /// After a panic: lifts every key and pedal that the host has been sent.
+    pub fn let_go(&mut self, offset: usize, listener: &mut impl Listener) {
+        self.player.let_go(offset, listener);
+    }
+
     pub fn sample_rate(&self) -> f64 {
         self.sample_rate
     }

@@ -4,6 +4,7 @@
 
 mod command;
 mod editor;
+mod encoding;
 mod export;
 mod instrument;
 mod limits;
@@ -16,8 +17,14 @@ mod roll;
 mod stage;
 mod store;
 mod synth;
+mod threads;
 
 #[doc(hidden)]
 pub use command::main as run_command;
 
-nice_plug::nice_export_vst3!(plugin::Rockpool);
+/// Returns whether the app could run.
+#[cfg(feature = "standalone")]
+#[doc(hidden)]
+pub fn run_standalone() -> bool {
+    nice_plug::nice_export_standalone::<plugin::Rockpool>()
+}

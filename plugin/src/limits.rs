@@ -1,4 +1,4 @@
-//! Every capacity of the plugin, with its reason.
+//! The capacities that a user can meet in the plugin and the command, each with its reason.
 
 use std::ops::RangeInclusive;
 
@@ -40,6 +40,18 @@ pub const HISTORY_BYTES: usize = 8 << 20;
 /// Bytes that can be pasted or opened at once: twice the longest score.
 pub const PASTED_BYTES: usize = 1 << 20;
 
+/// Bytes of a text that the editor lays out. A longer one would hold up the host.
+pub const EDITED_BYTES: usize = 2 * PASTED_BYTES;
+
+/// Bytes that are read of a saved state: many times eight of the longest texts.
+pub const STATE_BYTES: u64 = 256 << 20;
+
+/// Panics in a row, with no new score between, after which the audio thread stops trying.
+pub const RECOVERIES: u8 = 3;
+
+/// Bytes that are read of a score's file: more than can be pasted, in any encoding, and an end to a file that has none.
+pub const FILE_BYTES: usize = 8 * PASTED_BYTES;
+
 /// Lines of the editor's log. Older ones go.
 pub const LOG_LINES: usize = 300;
 
@@ -50,8 +62,19 @@ pub const LINE_BYTES: usize = 200;
 /// Cycles that `rockpool events` runs a score's processes through to reach `--from`: over five hours of music.
 pub const SKIPPED_CYCLES: i64 = 10_000;
 
-/// Events of one lane that are drawn in one window. More would not find a pixel each.
+/// Events that are drawn in one window: of one lane, and of all. More would not find a pixel each.
 pub const DRAWN_EVENTS: usize = 64;
+pub const DRAWN_PIECES: usize = 512;
+
+/// Notes of an SVG file, which is then about 50 MB.
+pub const DRAWN_NOTES: usize = 500_000;
+
+/// The timeline's rows for sounds, and the letters of their names.
+pub const NAMED_ROWS: usize = 64;
+pub const NAME_LETTERS: usize = 48;
+
+/// Cycles that the editor exports: over two hours.
+pub const EXPORTED_CYCLES: u32 = 4096;
 
 /// Cycles in a picture, which is then 250,000 pixels wide.
 pub const DRAWN_CYCLES: i64 = 1024;

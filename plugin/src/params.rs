@@ -12,12 +12,10 @@ use nice_plug::prelude::*;
 use rockpool_engine::KNOBS;
 
 use crate::player::{ClockMode, CycleLength, Launch, Output, SCENES, SWITCHED_LANES, Settings};
-use crate::store::Store;
+use crate::store::{Fields, Store};
+use crate::threads::attempt;
 pub use control::{Adjustable, Control};
 use kinds::Choices;
-
-/// The key of the document among the saved fields.
-pub const DOCUMENT: &str = "document";
 
 const REVISIONS: i32 = 1000;
 
@@ -39,12 +37,26 @@ const CLOCKS: Choices<ClockMode> =
 const OUTPUTS: Choices<Output> =
     Choices(&[("Synth and MIDI", Output::Both), ("MIDI only", Output::Midi), ("Synth only", Output::Synth)]);
 
-#[derive(Params)]
 pub struct Parameters {
-    #[nested]
     pub controls: Controls,
-    #[persist = "document"]
     pub store: Store,
+}
+
+// The derived code would drop a field that it does not know, and ignore one that is not well formed.
+#[expect(unsafe_code, reason = "the trait hands out pointers")]
+// SAFETY: they are those of `controls`, which lives as long as this.
+unsafe impl Params for Parameters {
+    fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
+        self.controls.param_map()
+    }
+
+    fn serialize_fields(&self) -> Fields {
+        self.store.save()
+    }
+
+    fn deserialize_fields(&self, fields: &Fields) {
+        attempt(|| self.store.load(fields));
+    }
 }
 
 impl Parameters {

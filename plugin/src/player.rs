@@ -43,6 +43,9 @@ use sounding::{Sinks, Sounding};
 use tone::Tone;
 pub use windows::{window, window_at};
 
+/// The beats of a bar in 4/4, which is assumed where no host says otherwise.
+pub const COMMON_BAR: f64 = 4.0;
+
 /// A player's MIDI ports, and whoever is told of its faults. Offsets are samples from the start of the buffer, and
 /// never go back.
 pub trait Listener {
@@ -141,6 +144,18 @@ impl Player {
     pub fn silence(&mut self) {
         self.keyboard.release(&mut self.inputs);
         self.is_silencing = true;
+    }
+
+    /// Starts afresh, with silence in place of the score that plays. Only what MIDI was sent is kept. This allocates.
+    pub fn rebuild(&mut self) {
+        let new = Self::new(self.schedule.stage().others(), self.sample_rate);
+        let old = std::mem::replace(self, new);
+        (self.sounding, self.is_offline) = (old.sounding, old.is_offline);
+    }
+
+    /// Lifts every key and pedal, whatever became of their notes.
+    pub fn let_go(&mut self, offset: usize, listener: &mut impl Listener) {
+        self.sounding.let_go(offset, listener);
     }
 
     pub fn position(&self) -> Position {

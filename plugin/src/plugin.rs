@@ -3,7 +3,9 @@
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
 
 mod clap_entry;
+mod mending;
 mod ports;
+mod vst3_entry;
 
 use std::sync::Arc;
 
@@ -83,7 +85,9 @@ impl Plugin for Rockpool {
 
     /// nice-plug takes any number that a state holds, and a parameter that it leaves out would keep its old value.
     fn filter_state(state: &mut PluginState) {
-        state.params = Controls::completed(&state.params);
+        if !mending::is_hollow(state) {
+            state.params = Controls::completed(&state.params);
+        }
     }
 
     fn activate(&mut self, _: &AudioIOLayout, config: &BufferConfig, _: &mut impl ActivateContext<Self>) -> bool {

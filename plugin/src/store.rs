@@ -6,27 +6,30 @@ mod document;
 mod link;
 mod printing;
 mod reading;
+mod salvage;
+mod saving;
 mod snapshot;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, Weak};
 
-use nice_plug::params::persist::PersistentField;
 use rockpool_engine::{Diagnostic, KNOBS, Score, Standing, compile};
 use rtrb::{Consumer, RingBuffer};
 use serde_json::Value;
 use triple_buffer::{Input, Output, TripleBuffer, triple_buffer};
 
 pub use document::Document;
-pub use link::{Findings, Link, Remote, Switch};
+pub use link::{Findings, Link, Remote};
 use link::{Serial, Status};
 use printing::Printed;
 pub use reading::Reading;
+pub use salvage::value_of;
+pub use saving::{DAMAGED, DOCUMENT, Fields, has_scores};
 pub use snapshot::Snapshot;
 
-use crate::limits::{DISPLACED_TEXTS, SAMPLE_BYTES, WAITING_LINES};
+use crate::limits::{SAMPLE_BYTES, WAITING_LINES};
 use crate::player::{Change, Due, Forecast, SCENES, Scenes};
-use crate::presets;
 use crate::synth::samples::{Loader, Progress, Shelf};
+use crate::threads::lock;
 
 /// Scenes are numbered from 0, and one that is asked for must exist.
 pub struct Store {
@@ -40,17 +43,21 @@ pub struct Lookout(Mutex<Output<Forecast>>);
 
 impl Lookout {
     pub fn copy_to(&self, forecast: &mut Forecast) {
-        forecast.copy_from(self.0.lock().unwrap_or_else(PoisonError::into_inner).read());
+        forecast.copy_from(lock(&self.0).read());
     }
 
     /// Empty unless that score was playing.
     pub fn standings(&self, score: &Score) -> Vec<Standing> {
-        score.standings(self.0.lock().unwrap_or_else(PoisonError::into_inner).read().processes())
+        score.standings(lock(&self.0).read().processes())
     }
 }
 
 struct State {
     document: Document,
+    /// What a newer version saved beside the document.
+    other_fields: Fields,
+    /// What there is to say about the state that was loaded last.
+    load_notice: Option<&'static str>,
     compiled: [Compiled; SCENES],
     serial: Serial,
     /// The document has changed since the host last saved or loaded it.
@@ -116,6 +123,8 @@ impl Store {
             (TripleBuffer::default().split(), RingBuffer::new(WAITING_LINES));
         let state = State {
             document,
+            other_fields: Fields::new(),
+            load_notice: None,
             compiled,
             serial,
             modified: false,
@@ -137,6 +146,7 @@ impl Store {
             readings: measured,
             forecasts,
             printing,
+            failures: 0,
         };
         (
             Self { state: Mutex::new(state), remote, lookout: Arc::new(Lookout(Mutex::new(lookout))) },
@@ -147,7 +157,7 @@ impl Store {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.state)
     }
 
     /// Keeps the editor's text, without playing it. Returns whether this is the first change since the host saved.
@@ -181,7 +191,7 @@ impl Store {
 
         let saved = state.document.scene_mut(scene);
         (saved.text, saved.draft) = (text, None);
-        (state.compiled[scene], state.modified) = (new, true);
+        (state.compiled[scene], state.modified, state.load_notice) = (new, true, None);
         state.compiled[scene].sent = state.send(Due::AtLaunch);
         read_samples(&state.samples, &state.document, &state.compiled);
         moves
@@ -239,46 +249,6 @@ impl State {
     /// Frees the scores that can no longer be launched, and that no performance refers to.
     fn take_back(&mut self) {
         self.lent.retain(|score| Arc::strong_count(score) > 1 || score.is_held());
-    }
-
-    /// Keeps the work that `new` is about to replace.
-    fn displace(&mut self, new: &Document) {
-        for (scene, kept) in self.displaced.iter_mut().enumerate() {
-            let old = self.document.scene(scene).editor_text();
-            if !["", presets::DEFAULT, new.scene(scene).editor_text()].contains(&old) {
-                // The oldest stays: it is the user's own, and the rest are presets that were tried after it.
-                if kept.len() == DISPLACED_TEXTS {
-                    kept.remove(1);
-                }
-                kept.push(old.to_owned());
-            }
-        }
-    }
-}
-
-impl PersistentField<'_, Value> for Store {
-    /// Compiles and loads samples before it returns: loading does not activate the plugin again, and a bounce may
-    /// start at once.
-    fn set(&self, saved: Value) {
-        let mut document = Document::read(saved);
-        let compiled = Compiled::all(&document);
-        let samples = read_samples(&self.state().samples, &document, &compiled);
-        samples.wait();
-        let mut state = self.state();
-        state.displace(&document);
-        // A preset that says nothing about the window leaves it as it is.
-        if document.editor.is_null() {
-            document.editor = state.document.editor.take();
-        }
-        (state.document, state.compiled, state.modified) = (document, compiled, false);
-        let sent = state.send(Due::Now);
-        state.compiled.iter_mut().for_each(|compiled| compiled.sent = sent);
-    }
-
-    fn map<F: Fn(&Value) -> R, R>(&self, save: F) -> R {
-        let mut state = self.state();
-        state.modified = false;
-        save(&state.document.write())
     }
 }
 

@@ -16,6 +16,7 @@ pub mod samples;
 mod source;
 mod vector;
 mod voice;
+mod voicing;
 
 use std::ops::Range;
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use rockpool_engine::{Easel, Fault, Figure, Inputs, Reads, Scratch, Span, Time};
+use rockpool_engine::{Easel, Fault, Figure, Inputs, Scratch, Time};
 
 use super::arguments::Draw;
 use super::report::Failure;
@@ -10,7 +10,6 @@ use super::skip::forecast;
 use super::source::Scores;
 use crate::export::render::Critic;
 use crate::export::{Draft, figure};
-use crate::player::Leg;
 
 pub fn run(Draw { file, at, out, performance }: &Draw) -> Result<(), Failure> {
     let write = match out.extension().map(|it| it.to_string_lossy().to_lowercase()).as_deref() {
@@ -49,7 +48,6 @@ pub fn frame<'a>(
 ) -> Result<Result<&'a Figure, Fault>, Failure> {
     let ((score, _), mut scratch) = (scores.at(at), Scratch::live());
     let mut forecast = forecast(scores, ("--at", at), inputs, &mut scratch)?;
-    let leg = Leg { score, span: Span::new(at, at), launch: None, inputs };
-    forecast.play(leg, &mut scratch, (&mut Vec::new(), |time| *time), |_| (), |_, _, _| Reads::default());
+    forecast.reach(score, at, inputs, &mut scratch);
     Ok(score.draw(forecast.processes(), at, inputs, easel))
 }

@@ -7,7 +7,7 @@ use serde_json::Value as Json;
 
 use super::arguments::Events;
 use super::json;
-use super::report::Failure;
+use super::report::{self, Failure};
 use super::skip::forecast;
 use super::source::Scores;
 use crate::export::render::Critic;
@@ -109,11 +109,13 @@ fn plain(whole: Option<Span>, part: Span, value: &Json, with_part: bool) -> Stri
 
 fn words(value: &Json) -> String {
     match value {
-        Json::String(text) => text.clone(),
+        Json::String(text) => report::harmless(text),
         Json::Array(items) => items.iter().map(words).collect::<Vec<_>>().join(":"),
-        Json::Object(fields) => {
-            fields.iter().map(|(name, value)| format!("{name}={}", words(value))).collect::<Vec<_>>().join(" ")
-        }
+        Json::Object(fields) => fields
+            .iter()
+            .map(|(name, value)| format!("{}={}", report::harmless(name), words(value)))
+            .collect::<Vec<_>>()
+            .join(" "),
         other => other.to_string(),
     }
 }

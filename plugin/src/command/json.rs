@@ -7,6 +7,9 @@ use serde_json::{Value as Json, json};
 const MOST_VALUES: usize = 10_000;
 const MOST_LEVELS: usize = 32;
 
+/// A long text counts as several values.
+const BYTES_A_VALUE: usize = 16;
+
 pub fn event(whole: Option<Span>, part: Span, value: Json) -> Json {
     let span = |span: Span| json!([span.begin.to_string(), span.end.to_string()]);
     json!({ "whole": whole.map(span), "part": span(part), "value": value })
@@ -25,7 +28,10 @@ fn convert(value: Value, levels: usize, left: &mut usize) -> Json {
         Value::Bool(truth) => truth.into(),
         Value::Number(number) if number.fract() == 0.0 && number.abs() < 1e15 => (number as i64).into(),
         Value::Number(number) => number.into(),
-        Value::Text(text) => text.into(),
+        Value::Text(text) => {
+            *left = left.saturating_sub(text.len() / BYTES_A_VALUE);
+            text.into()
+        }
         Value::List(list) => list.iter().take(*left).map(|item| convert(item, levels - 1, left)).collect(),
         Value::Controls(controls) => {
             let newest_first: Vec<_> = controls.iter().collect();

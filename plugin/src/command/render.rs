@@ -8,10 +8,10 @@ use indicatif::ProgressBar;
 use super::arguments::Render;
 use super::report::Failure;
 use super::source::Scores;
-use crate::export::render::{BAR_BEATS, COMMON_TIME, Settings, render};
+use crate::export::render::{COMMON_TIME, Settings, render};
 use crate::export::{Draft, midi, svg, wav};
 use crate::limits::{DRAWN_CYCLES, TEMPO};
-use crate::player::Midi;
+use crate::player::COMMON_BAR;
 
 pub fn run(arguments: &Render) -> Result<(), Failure> {
     let scores = Scores::read(&arguments.file, &arguments.performance.edits)?;
@@ -19,6 +19,10 @@ pub fn run(arguments: &Render) -> Result<(), Failure> {
     // All are opened first, so that a wrong path is found before a long render.
     let [sound, notes, picture] = outputs(arguments).map(|path| open(path.as_deref(), &scores));
     let (mut sound, notes, picture) = (sound?, notes?, picture?);
+    let paths: Vec<_> = [&sound, &notes, &picture].into_iter().flatten().map(|(_, draft)| draft.path()).collect();
+    if (1..paths.len()).any(|place| paths[..place].contains(&paths[place])) {
+        return Err(Failure::Usage("two of --wav, --midi and --svg name the same file".to_owned()));
+    }
     let mut writer = match &mut sound {
         Some((path, draft)) => Some((*path, wav::Writer::new(draft, settings.rate).map_err(Failure::writing(path))?)),
         None => None,
@@ -30,27 +34,28 @@ pub fn run(arguments: &Render) -> Result<(), Failure> {
         peak = left.iter().chain(right).fold(peak, |peak, sample| peak.max(sample.abs()));
         writer.as_mut().map_or(Ok(()), |(path, writer)| writer.write(left, right).map_err(Failure::writing(path)))
     };
-    let messages = arguments.samples.during("", |shelf| {
-        let messages = render(scores.first(), &mut scores.changes(), shelf, &settings, &mut faults, sink);
+    let struck = arguments.samples.during("", |shelf| {
+        let struck = render(scores.first(), &mut scores.changes(), shelf, &settings, &mut faults, sink);
         progress.finish_and_clear();
-        messages
+        struck
     })?;
 
     writer.map_or(Ok(()), |(path, writer)| writer.finish().map_err(Failure::writing(path)))?;
-    if let Some((path, draft)) = notes {
-        let bytes = midi::file(&scores.first(), &scores.changes(), &settings, &mut faults, |_| Ok(()));
-        bytes.and_then(|bytes| draft.finish_with(&bytes)).map_err(Failure::writing(path))?;
+    let notes =
+        notes.map(|it| (it, midi::file(&scores.first(), &scores.changes(), &settings, &mut faults, |_| Ok(()))));
+    let picture = picture.map(|it| (it, svg::file(|time| scores.at(time), &settings).map(String::into_bytes)));
+    // No file is replaced until all have been made.
+    let mut drafts = Vec::from_iter(sound);
+    for ((path, mut draft), bytes) in notes.into_iter().chain(picture) {
+        bytes.and_then(|bytes| draft.file().write_all(&bytes)).map_err(Failure::writing(path))?;
+        drafts.push((path, draft));
     }
-    if let Some((path, draft)) = picture {
-        draft.finish_with(svg::file(|time| scores.at(time), &settings).as_bytes()).map_err(Failure::writing(path))?;
-    }
-    sound.map_or(Ok(()), |(path, draft)| draft.finish().map_err(Failure::writing(path)))?;
+    drafts.into_iter().try_for_each(|(path, draft)| draft.finish().map_err(Failure::writing(path)))?;
 
-    let notes = messages.iter().filter(|(_, message)| matches!(message, Midi::On(..))).count();
     let seconds = settings.frames() as f64 / f64::from(settings.rate);
     let (cycles, bpm) = (settings.cycles, (settings.bpm * 1000.0).round() / 1000.0);
     let summary = format!(
-        "{cycles} cycles at {bpm} BPM: {seconds:.2} s, {notes} MIDI notes, peak {:.1} dBFS",
+        "{cycles} cycles at {bpm} BPM: {seconds:.2} s, {struck} MIDI notes, peak {:.1} dBFS",
         20.0 * peak.log10()
     );
     // A summary after a file that was sent to standard output would spoil it.
@@ -66,7 +71,7 @@ fn outputs(arguments: &Render) -> [&Option<PathBuf>; 3] {
 }
 
 fn settings(arguments: &Render, scores: &Scores) -> Result<Settings, Failure> {
-    let asked = scores.first().cycles_per_second().map(|cycles| cycles * BAR_BEATS * 60.0);
+    let asked = scores.first().cycles_per_second().map(|cycles| cycles * COMMON_BAR * 60.0);
     let bpm = arguments.bpm.or(asked).unwrap_or(120.0);
     if !TEMPO.contains(&bpm) {
         let (low, high) = TEMPO.into_inner();
@@ -86,10 +91,6 @@ fn settings(arguments: &Render, scores: &Scores) -> Result<Settings, Failure> {
     }
     if arguments.svg.is_some() && cycles > DRAWN_CYCLES.into() {
         return Err(Failure::Usage(format!("--svg draws at most {DRAWN_CYCLES} cycles")));
-    }
-    let [wav, midi, svg] = outputs(arguments);
-    if [(wav, midi), (wav, svg), (midi, svg)].iter().any(|(one, other)| one.is_some() && one == other) {
-        return Err(Failure::Usage("two of --wav, --midi and --svg name the same file".to_owned()));
     }
     Ok(settings)
 }

@@ -51,8 +51,15 @@ pub fn notice(name: &str, text: &str, diagnostic: &Diagnostic) {
 }
 
 pub fn printed(name: &str, line: usize, text: &dyn Display) {
+    let text = harmless(&text.to_string());
     // In one piece, since standard error has no buffer.
     let _ = anstream::stderr().write_all(format!("{name}:{line}: {text}\n").as_bytes());
+}
+
+/// A score's text with its control characters spelt out, so that it cannot steer the terminal or forge a line.
+pub fn harmless(text: &str) -> String {
+    let shown = |letter: char| if letter.is_control() { letter.escape_debug().to_string() } else { letter.to_string() };
+    text.chars().map(shown).collect()
 }
 
 /// One that is about no place in a score.

@@ -4,8 +4,8 @@ use rockpool_engine::{Inputs, Reads, Scratch, Span, Time};
 
 use super::report::Failure;
 use super::source::Scores;
-use crate::export::render::BAR_BEATS;
 use crate::limits::SKIPPED_CYCLES;
+use crate::player::COMMON_BAR;
 use crate::player::{Forecast, Leg, Settings, Steady, window_at};
 
 /// The cycles before an edit that are really queried on the way. A lane may perform in only some of them.
@@ -24,7 +24,7 @@ pub fn forecast(
         )));
     }
     let (mut forecast, mut begin) = (Forecast::default(), from.min(Time::ZERO));
-    let steady = Steady { cycle: begin.to_f64(), bpm: 120.0, bar_beats: BAR_BEATS, sample_rate: 48_000.0 };
+    let steady = Steady { cycle: begin.to_f64(), bpm: 120.0, bar_beats: COMMON_BAR, sample_rate: 48_000.0 };
     forecast.start(steady, &Settings::default());
     while begin < from {
         let (score, launch) = scores.at(begin);

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rockpool_engine::{Fault, Score, Time, compile};
 
 use super::report::{self, Failure};
-use crate::export::decode;
+use crate::encoding::decode;
 use crate::export::render::Critic;
 use crate::player::{Change, Due, Scenes, UnknownSound};
 

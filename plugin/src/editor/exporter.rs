@@ -11,16 +11,16 @@ use rockpool_engine::{Fault, Score};
 use super::action::Action;
 use super::files::{self, Errand};
 use super::log::Outcome;
+use super::theme;
 use super::worker::Worker;
-use super::{reference, theme};
-use crate::export::render::{BAR_BEATS, COMMON_TIME, Critic, Settings, render};
+use crate::export::render::{COMMON_TIME, Critic, Settings, render};
 use crate::export::{midi, wav};
-use crate::limits::SAMPLE_BYTES;
+use crate::limits::{EXPORTED_CYCLES, SAMPLE_BYTES};
+use crate::player::COMMON_BAR;
 use crate::player::{self, ClockMode, Output, UnknownSound};
-use crate::store::{Snapshot, Switch};
+use crate::store::Snapshot;
 use crate::synth::samples::Loader;
-
-const MOST_CYCLES: u32 = 4096;
+use crate::threads::Switch;
 
 /// The share of the work that is done, as the bits of a float.
 type Progress = Arc<AtomicU32>;
@@ -94,7 +94,7 @@ impl Exporter {
     fn settings(&self, snapshot: &Snapshot, player: player::Settings) -> Settings {
         let host = snapshot.reading.transport;
         let unit = host.bar_unit.and_then(|unit| u8::try_from(unit).ok()).filter(|unit| unit.is_power_of_two());
-        let count = |unit: u8| (host.bar_beats.unwrap_or(BAR_BEATS) * f64::from(unit) / 4.0).round().max(1.0) as u8;
+        let count = |unit: u8| (host.bar_beats.unwrap_or(COMMON_BAR) * f64::from(unit) / 4.0).round().max(1.0) as u8;
         Settings {
             cycles: i64::from(self.cycles).into(),
             bpm: host.tempo.unwrap_or(120.0),
@@ -134,16 +134,16 @@ impl Exporter {
         let (settings, palette) = (self.settings(snapshot, player), theme::palette(ui));
         let Settings { bpm, metre: [count, unit], rate, .. } = settings;
         ui.heading("Export this scene");
-        reference::prose(ui, "From its first cycle, with the knobs and switches as they are now.", palette.faint);
+        theme::prose(ui, "From its first cycle, with the knobs and switches as they are now.", palette.faint);
         ui.horizontal_wrapped(|ui| {
-            ui.add(DragValue::new(&mut self.cycles).range(1..=MOST_CYCLES).speed(0.1)).accessible_name("Cycles");
+            ui.add(DragValue::new(&mut self.cycles).range(1..=EXPORTED_CYCLES).speed(0.1)).accessible_name("Cycles");
             ui.label(format!(
                 "cycles: {:.1} s at {bpm:.1} BPM in {count}/{unit}",
                 settings.frames() as f64 / f64::from(rate)
             ));
         });
         if snapshot.text != snapshot.score.text() {
-            reference::prose(ui, "Evaluate first, or your edits are left out.", palette.notice);
+            theme::prose(ui, "Evaluate first, or your edits are left out.", palette.notice);
         }
         let kinds = [
             ("MIDI file…", Errand::Midi, "A track for each lane, and the tempo".to_owned()),

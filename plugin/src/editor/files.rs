@@ -11,7 +11,8 @@ use egui::{Align2, Id, Modal, Order, TextEdit, Ui, Vec2, vec2};
 use egui_file::FileDialog;
 
 use super::log::Outcome;
-use crate::export::{Draft, decode};
+use crate::encoding::decode;
+use crate::export::Draft;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Errand {

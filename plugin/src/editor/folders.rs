@@ -6,7 +6,7 @@ use egui::{Event, Key, Label, RichText, ScrollArea, TextEdit, Ui, vec2};
 
 use super::action::Action;
 use super::files::Errand;
-use super::{reference, theme};
+use super::theme;
 use crate::store::Snapshot;
 
 /// Sounds that are listed. Completion knows them all.
@@ -31,7 +31,7 @@ impl Folders {
     pub fn show(&mut self, ui: &mut Ui, snapshot: &Snapshot, actions: &mut Vec<Action>) -> Option<Vec<String>> {
         let (folders, palette, mut changed) = (&snapshot.sample_folders, theme::palette(ui), None);
         ui.heading("Sample folders");
-        reference::prose(ui, "A folder that holds `name/*.wav` plays as `s(\"name\")`.", palette.faint);
+        theme::prose(ui, "A folder that holds `name/*.wav` plays as `s(\"name\")`.", palette.faint);
         ui.horizontal(|ui| {
             actions.extend(ui.button("Add a folder…").clicked().then_some(Action::File(Errand::Samples)));
             let field = TextEdit::singleline(&mut self.typed).hint_text("or paste its path").margin(vec2(8.0, 4.0));
@@ -49,7 +49,7 @@ impl Folders {
                     ui.add(Label::new(folder).truncate());
                 });
             }
-            snapshot.sample_notices.iter().for_each(|notice| reference::prose(ui, notice, palette.notice));
+            snapshot.sample_notices.iter().for_each(|notice| theme::prose(ui, notice, palette.notice));
             ui.horizontal_wrapped(|ui| {
                 for name in snapshot.sample_names.iter().take(MOST_NAMES) {
                     let button = ui.button(RichText::new(name).font(theme::SNIPPET).color(palette.word));

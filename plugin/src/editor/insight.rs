@@ -1,10 +1,11 @@
 //! What is worked out about the text while the window is open: its errors, its changes and its sounding words.
 
 use super::checker::Checker;
+use super::follow::Follower;
 use super::marks::{self, Mark, Severity};
 use super::stage::Stage;
 use super::standings::Standings;
-use super::text::{Decor, Follower};
+use super::text::Decor;
 use super::timeline::Timeline;
 use super::traces::Traces;
 use crate::palette::Palette;

@@ -5,8 +5,9 @@
 #[cfg(target_os = "linux")]
 pub mod x11;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
+use crate::threads::lock;
 use copypasta::{ClipboardContext, ClipboardProvider};
 use egui::{Context, Event, Key, Modifiers, RawInput, Ui};
 use nice_plug::editor::{self, VirtualKeyCode};
@@ -66,7 +67,7 @@ const LETTERS: [(VirtualKeyCode, char); 17] = [
 
 impl HostKeys {
     fn offered(&self) -> MutexGuard<'_, Offered> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0)
     }
 
     /// Returns whether the key was taken.

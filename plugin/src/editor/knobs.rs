@@ -10,7 +10,7 @@ use egui::{
 use rockpool_engine::{KNOBS, Score};
 
 use super::host::Host;
-use super::{reference, theme};
+use super::theme;
 use crate::params::Control;
 
 /// Points of dragging from one end to the other. Shift makes it ten times as many.
@@ -77,10 +77,7 @@ impl Knobs {
     fn of_score(&mut self, ui: &mut Ui, score: &Score, host: &Host) {
         let used: Vec<_> = (0..KNOBS).filter_map(|index| Some((index, score.knob_label(index)?))).collect();
         if used.is_empty() {
-            ui.label(reference::styled(
-                "  Write `.lpf(knob(1, 200, 4000))` for a knob here.",
-                theme::palette(ui).faint,
-            ));
+            ui.label(theme::styled("  Write `.lpf(knob(1, 200, 4000))` for a knob here.", theme::palette(ui).faint));
         }
         for (index, label) in used {
             let (control, about) = (Control::Knob(index), &format!("Automate it as Knob {}", index + 1));

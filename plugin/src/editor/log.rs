@@ -9,7 +9,7 @@ use rockpool_engine::Score;
 use super::action::Action;
 use super::host::Host;
 use super::marks::{Mark, Severity};
-use super::{reference, theme};
+use super::theme;
 use crate::limits::LOG_LINES;
 use crate::params::Control;
 use crate::player::SCENES;
@@ -69,11 +69,7 @@ impl Log {
     pub fn show(&mut self, ui: &mut Ui, marks: &[Mark], text: &str, host: &Host, actions: &mut Vec<Action>) {
         ui.heading("Errors, notices and printing");
         if marks.is_empty() && self.lines.is_empty() {
-            reference::prose(
-                ui,
-                "All is well. What a score writes with `print` comes here too.",
-                theme::palette(ui).faint,
-            );
+            theme::prose(ui, "All is well. What a score writes with `print` comes here too.", theme::palette(ui).faint);
         }
         ScrollArea::vertical().auto_shrink(false).stick_to_bottom(true).show(ui, |ui| {
             for line in &self.lines {
@@ -95,7 +91,7 @@ impl Log {
 
 /// A click on it goes to its place.
 pub fn message(ui: &mut Ui, mark: &Mark, text: &str, is_one_line: bool, actions: &mut Vec<Action>) {
-    let label = Label::new(reference::styled(&mark.located(text), mark.severity.colour(theme::palette(ui))));
+    let label = Label::new(theme::styled(&mark.located(text), mark.severity.colour(theme::palette(ui))));
     let label = if is_one_line { label.truncate() } else { label.wrap() };
     if ui.add(label.sense(Sense::click())).clicked() {
         actions.extend(mark.range.clone().map(Action::Reveal));

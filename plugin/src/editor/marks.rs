@@ -5,7 +5,7 @@ use std::ops::Range;
 use egui::Color32;
 use rockpool_engine::Diagnostic;
 
-use super::text::Follower;
+use super::follow::Follower;
 use crate::palette::Palette;
 use crate::params::Controls;
 use crate::store::{Refused, Snapshot};
@@ -71,7 +71,8 @@ pub fn of_score(snapshot: &Snapshot, follower: &Follower) -> Vec<Mark> {
         let cycle = snapshot.score.advised_beats(notice).and_then(Controls::cycle_of);
         Mark { cycle, ..Mark::new(Severity::Notice, "", notice, follower) }
     });
-    let mut marks: Vec<_> = faults.chain(samples).chain(notices).collect();
+    let troubles = snapshot.troubles.iter().map(|it| Mark::placeless(Severity::Error, (*it).to_owned()));
+    let mut marks: Vec<_> = troubles.chain(faults).chain(samples).chain(notices).collect();
     marks.sort_by_key(|mark| (mark.severity, mark.cycle.is_none()));
     marks
 }

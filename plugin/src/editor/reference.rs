@@ -4,16 +4,12 @@ mod crib;
 
 use std::sync::LazyLock;
 
-use egui::text::LayoutJob;
-use egui::{
-    Align, Button, CollapsingHeader, Color32, Event, FontId, Label, RichText, ScrollArea, TextEdit, TextFormat, Ui,
-    vec2,
-};
+use egui::{Button, CollapsingHeader, Event, RichText, ScrollArea, TextEdit, Ui, vec2};
 use rockpool_engine::{Topic, topics};
 
 use super::action::Action;
-use super::text::colours::snippet;
-use super::theme;
+use super::colours::snippet;
+use super::theme::{self, prose};
 use crib::{CODE, SIGNS, Sign};
 
 pub static TOPICS: LazyLock<Vec<Topic>> = LazyLock::new(|| topics().collect());
@@ -23,20 +19,6 @@ const MOST_FOUND: usize = 40;
 
 pub fn sign(symbol: &str) -> Option<&'static Sign> {
     SIGNS.iter().find(|sign| sign.symbols.contains(&symbol))
-}
-
-/// What stands between backticks is set as code.
-pub fn styled(text: &str, colour: Color32) -> LayoutJob {
-    let mut job = LayoutJob::default();
-    let fonts = [FontId::proportional(13.5), theme::SNIPPET];
-    for (piece, font) in text.replace("\\|", "|").split('`').zip(fonts.iter().cycle()) {
-        job.append(piece, 0.0, TextFormat { valign: Align::Center, ..TextFormat::simple(font.clone(), colour) });
-    }
-    job
-}
-
-pub fn prose(ui: &mut Ui, text: &str, colour: Color32) {
-    ui.add(Label::new(styled(text, colour)).wrap());
 }
 
 fn usage(ui: &Ui, topic: &Topic) -> RichText {
@@ -86,7 +68,7 @@ impl Reference {
 
 /// A header does not wrap by itself, and a long one would widen the pane.
 fn fold(ui: &Ui, title: &str) -> CollapsingHeader {
-    let mut job = styled(title, theme::palette(ui).text);
+    let mut job = theme::styled(title, theme::palette(ui).text);
     job.wrap.max_width = ui.available_width() - 40.0;
     CollapsingHeader::new(ui.painter().layout_job(job)).id_salt(title)
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::{Frame, Label, Margin, RichText, ScrollArea, Ui};
 use rockpool_engine::{Phase, Standing, Version};
 
-use super::text::colours::snippet;
+use super::colours::snippet;
 use super::theme;
 use crate::store::{Lookout, Snapshot};
 

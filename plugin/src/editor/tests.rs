@@ -3,6 +3,7 @@
 #![expect(clippy::disallowed_types, reason = "the fake host is never on an audio thread")]
 
 mod controls;
+mod failing;
 mod files;
 mod playing;
 mod stage;
@@ -15,7 +16,6 @@ use egui::{Event, Key, Modifiers, Pos2, Shape, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use nice_plug::context::gui::GuiContextInner;
-use nice_plug::params::persist::PersistentField;
 use nice_plug::prelude::{ParamPtr, ParamSetter, PluginApi, PluginState};
 
 use super::host::Host;
@@ -23,7 +23,7 @@ use super::preferences::Preferences;
 use super::view::View;
 use crate::params::{Control, Parameters};
 use crate::store::tests::Audio;
-use crate::store::{Document, Store};
+use crate::store::{DOCUMENT, Document, Fields, Store};
 
 #[derive(Default)]
 struct Daw(Mutex<Vec<String>>);
@@ -56,6 +56,10 @@ impl GuiContextInner for Daw {
     }
 
     fn request_restart(&self) {}
+}
+
+fn state_with(text: &str) -> Fields {
+    Fields::from([(DOCUMENT.to_owned(), Document::new(text).write())])
 }
 
 struct Rig {

@@ -1,16 +1,13 @@
 //! The text area. egui draws the letters and takes the mouse; the editing is our own.
 
 mod buffer;
-pub mod colours;
 mod commands;
 mod completion;
 mod decor;
-mod follow;
 mod history;
 mod keys;
 mod page;
 mod suggest;
-mod syntax;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -24,14 +21,13 @@ use egui::{
 
 pub use buffer::{Buffer, Selection};
 use completion::Completion;
-pub use decor::Decor;
+pub use decor::{Decor, Light};
 use decor::{Decorator, GUTTER};
-pub use follow::Follower;
 use keys::{Cursor, Typist};
 use page::Page;
-use syntax::Kind;
 
-use super::{reference, theme};
+use super::syntax::{self, Kind};
+use super::{colours, reference, theme};
 
 /// Bytes either side of the view that get colours. It moves in steps this long, so most frames reuse their layout.
 const COLOURED: usize = 4096;
@@ -201,7 +197,7 @@ impl Text {
         };
         Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id(), PopupAnchor::ParentRect(rect)).width(380.0).show(
             |ui| {
-                marks.iter().for_each(|mark| reference::prose(ui, &mark.message, mark.severity.colour(palette)));
+                marks.iter().for_each(|mark| theme::prose(ui, &mark.message, mark.severity.colour(palette)));
                 topics.iter().for_each(|topic| reference::describe(ui, topic));
                 sign.into_iter().for_each(|sign| sign.describe(ui));
             },

@@ -1,7 +1,11 @@
 //! The editor's type, spacing and look, made from a palette.
 
 use egui::style::{ScrollAnimation, WidgetVisuals};
-use egui::{Color32, Context, FontId, Shadow, Stroke, Style, SurrenderFocusOn, TextStyle, Theme, Ui, vec2};
+use egui::text::LayoutJob;
+use egui::{
+    Align, Color32, Context, FontId, Label, Shadow, Stroke, Style, SurrenderFocusOn, TextFormat, TextStyle, Theme, Ui,
+    vec2,
+};
 
 use crate::palette::{DARK, LIGHT, Palette};
 
@@ -52,4 +56,18 @@ fn dress(style: &mut Style, palette: &Palette) {
     widgets.inactive = look(palette.stone, Stroke::NONE);
     (widgets.hovered, widgets.open) = (look(palette.edge, Stroke::NONE), look(palette.stone, Stroke::NONE));
     widgets.active = look(palette.edge.lerp_to_gamma(palette.accent, 0.3), Stroke::NONE);
+}
+
+/// What stands between backticks is set as code.
+pub fn styled(text: &str, colour: Color32) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    let fonts = [FontId::proportional(13.5), SNIPPET];
+    for (piece, font) in text.replace("\\|", "|").split('`').zip(fonts.iter().cycle()) {
+        job.append(piece, 0.0, TextFormat { valign: Align::Center, ..TextFormat::simple(font.clone(), colour) });
+    }
+    job
+}
+
+pub fn prose(ui: &mut Ui, text: &str, colour: Color32) {
+    ui.add(Label::new(styled(text, colour)).wrap());
 }

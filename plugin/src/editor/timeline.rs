@@ -7,15 +7,16 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use egui::emath::GuiRounding;
-use egui::{Align2, Color32, FontId, Sense, Stroke, Ui};
+use egui::{Align2, FontId, Sense, Stroke, Ui};
 use rockpool_engine::{Inputs, Score, Time};
 
-use super::text::Follower;
+use super::follow::Follower;
+use super::text::Light;
 use super::theme;
 use super::worker::Worker;
-use crate::export::render::BAR_BEATS;
 use crate::limits::{LONGEST_PRE_ROLL, WINDOWS_A_CYCLE};
 use crate::palette::Palette;
+use crate::player::COMMON_BAR;
 use crate::player::{Grid, ScoreId, Settings, Steady};
 use crate::roll::{Note, Picture, Shape};
 use crate::store::{Lookout, Snapshot};
@@ -31,15 +32,6 @@ const FLASH: f64 = 0.25;
 
 /// A key can trigger a rhythm that nobody foresaw, up to this many windows before a frame shows the key.
 const KEY_WINDOWS: i64 = 4;
-
-/// A word of the text that is sounding.
-#[derive(Clone, Debug)]
-pub struct Light {
-    pub word: Range<usize>,
-    pub colour: Color32,
-    /// From 1 at the note's onset down to 0.
-    pub strength: f32,
-}
 
 /// What is being heard, or would be if the clock started.
 pub struct Moment {
@@ -74,7 +66,7 @@ impl Timeline {
             let began = Instant::now();
             (scout.report(&plan, played, stop), began.elapsed().as_secs_f64())
         });
-        let (report, grid) = (Report::default(), Grid::steady(Settings::default().cycle, BAR_BEATS));
+        let (report, grid) = (Report::default(), Grid::steady(Settings::default().cycle, COMMON_BAR));
         let (now, cycles_per_second, rests_until) = Default::default();
         Self {
             worker,
@@ -96,7 +88,7 @@ impl Timeline {
             (self.report, self.rests_until) = (report, time + 2.0 * seconds.min(1.0));
         }
         let (place, host, mut inputs) = (snapshot.position.place, snapshot.reading.transport, snapshot.reading.inputs);
-        let (bpm, bar_beats) = (host.tempo.unwrap_or(120.0), host.bar_beats.unwrap_or(BAR_BEATS));
+        let (bpm, bar_beats) = (host.tempo.unwrap_or(120.0), host.bar_beats.unwrap_or(COMMON_BAR));
         self.grid = place.map_or(Grid::steady(settings.cycle, bar_beats), |place| place.grid);
         let now =
             place.map_or(host.beats.unwrap_or(0.0) * self.grid.beat, |place| place.cycle - snapshot.reading.unheard());

@@ -64,12 +64,13 @@ impl View {
             ui.set_style(ui.global_style());
         }
         store.remote.watch.set(true);
-        ui.input_mut(|input| {
-            input.events.retain(|it| !matches!(it, Event::Text(text) | Event::Paste(text) if !self.fits(text)))
-        });
         let (scene, actions) = (self.tabs.shown(host), action::from_keys(ui));
         let mut pass =
             Pass { store, host, scene, snapshot: store.snapshot(scene), preferences: preferences.clone(), actions };
+        let own = pass.snapshot.text.len();
+        ui.input_mut(|input| {
+            input.events.retain(|it| !matches!(it, Event::Text(text) | Event::Paste(text) if !self.fits(text, own)))
+        });
         self.log.add_printed(scene, &pass.snapshot.score);
         store.take_printed().into_iter().for_each(|(line, text)| self.log.print(line, &text));
         self.exporter.outcome().into_iter().for_each(|outcome| self.log.report(outcome));

@@ -4,11 +4,9 @@
 #![expect(clippy::disallowed_types, reason = "the audio thread never comes here")]
 
 mod resizer;
-#[cfg(target_os = "linux")]
-pub mod x11;
 
 use std::error::Error;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use nice_plug::context::gui::GuiContext;
@@ -22,9 +20,9 @@ use nice_plug_egui::{EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame,
 use super::host::Host;
 use super::keyboard::HostKeys;
 use super::preferences::{Preferences, SMALLEST};
-use super::view::View;
+use super::shelter::Shelter;
 use crate::params::Parameters;
-use crate::store::Switch;
+use crate::threads::{Switch, attempt, lock};
 use resizer::{Errands, Resizer};
 
 /// The adapter's timer asks for a frame even if the window is not on the screen yet. On X11 the answer is then lost,
@@ -34,7 +32,7 @@ const NEVER: Duration = Duration::from_secs(7 * 24 * 3600);
 /// What lasts as long as the plugin.
 struct Lasting {
     parameters: Arc<Parameters>,
-    view: Mutex<View>,
+    view: Mutex<Shelter>,
     /// The open window's size, and the last known scale of the screen. The host may ask while a frame is being drawn.
     measures: Mutex<(Option<NativeSize<u32>>, Option<f64>)>,
 }
@@ -47,10 +45,6 @@ struct Opening {
     is_hidden: Switch,
     /// From the first frame on.
     drawn: OnceLock<egui::Context>,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Opening {
@@ -122,7 +116,8 @@ impl Editor for Window {
             app,
         )
         .ok_or("egui has no editor")?;
-        let SpawnedEditor { handle, window } = editor.spawn(parent, wait_for_parent, fallback_scale, context, host)?;
+        let spawned = attempt(|| editor.spawn(parent, wait_for_parent, fallback_scale, context, host));
+        let SpawnedEditor { handle, window } = spawned.ok_or("the window could not be opened")??;
         opening.measure(window.size(), window.size().scale_factor);
         Ok(SpawnedEditor { handle: Handle { inner: handle, opening }, window: Local { window, errands } })
     }
@@ -150,7 +145,7 @@ struct App {
 impl NiceEguiApp for App {
     fn build(&mut self, egui: egui::Context, _: GuiContext, _frame: &mut Frame) -> Result<(), HandlerError> {
         #[cfg(target_os = "linux")]
-        if let Some(line) = x11::Line::new(_frame.baseview_window()) {
+        if let Some(line) = super::x11::Line::new(_frame.baseview_window()) {
             super::keyboard::x11::Listener::new(line.clone()).into_iter().for_each(|it| egui.add_plugin(it));
             self.is_out_of_sight = Box::new(move || line.is_hidden());
         }
@@ -240,12 +235,14 @@ impl EditorHandle for Handle {
     }
 
     fn host_main_thread_callback(&self, Local { window, errands }: &Local) {
-        self.inner.host_main_thread_callback(window);
-        errands.iter().for_each(Errands::run);
+        attempt(|| {
+            self.inner.host_main_thread_callback(window);
+            errands.iter().for_each(Errands::run);
+        });
     }
 
     fn on_virtual_key_from_host(&self, key: VirtualKeyCode, is_down: bool, modifiers: Modifiers) -> bool {
-        let is_taken = self.opening.keys.offer(key, is_down, modifiers);
+        let is_taken = attempt(|| self.opening.keys.offer(key, is_down, modifiers)) == Some(true);
         self.opening.repaint();
         is_taken
     }

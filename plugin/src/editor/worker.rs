@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::thread::{self, JoinHandle};
 
-use crate::store::Switch;
+use crate::threads::Switch;
 
 /// Room for the deepest query, many times over.
 const STACK: usize = 4 << 20;
@@ -39,8 +39,13 @@ impl<Job: Send + 'static, Answer: Send + 'static> Worker<Job, Answer> {
         self.is_busy = self.jobs.as_ref().is_some_and(|jobs| jobs.send(job).is_ok());
     }
 
+    /// A panic of the work goes on here, so that it is not a pane that has silently stopped.
     pub fn answer(&mut self) -> Option<Answer> {
         let answer = self.answers.try_recv();
+        let ended = self.thread.take_if(|_| matches!(answer, Err(TryRecvError::Disconnected)));
+        if let Some(Err(panic)) = ended.map(JoinHandle::join) {
+            std::panic::resume_unwind(panic);
+        }
         self.is_busy &= matches!(answer, Err(TryRecvError::Empty));
         answer.ok()
     }

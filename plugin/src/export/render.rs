@@ -12,7 +12,6 @@ use crate::player::{
 };
 use crate::synth::samples::Shelf;
 
-pub const BAR_BEATS: f64 = 4.0;
 pub const COMMON_TIME: [u8; 2] = [4, 4];
 
 #[derive(Clone, Copy, Debug)]
@@ -69,8 +68,7 @@ pub trait Critic {
     fn printed(&mut self, _: &Score, _line: usize, _: &dyn Display) {}
 }
 
-/// Passes each buffer to `audio`, and gives the MIDI, each message with its sample. Notes that outlast the last cycle
-/// are released at its end.
+/// Passes each buffer to `audio`, and counts the MIDI notes.
 pub fn render<E>(
     score: Arc<Score>,
     changes: &mut [Change],
@@ -78,23 +76,24 @@ pub fn render<E>(
     settings: &Settings,
     critic: &mut dyn Critic,
     mut audio: impl FnMut(&[f32], &[f32]) -> Result<(), E>,
-) -> Result<Vec<(u64, Midi)>, E> {
+) -> Result<usize, E> {
     shelf.is_offline = true;
     let mut instrument = Instrument::new(Scenes::with_first(score), shelf, settings.rate.into());
     let mut recorder = Recorder { start: 0, messages: Vec::new(), critic, prints: true };
-    let (mut left, mut right) = (vec![0.0; settings.block], vec![0.0; settings.block]);
-    for (start, frames, transport) in settings.buffers() {
-        recorder.start = start;
+    let (mut left, mut right, mut notes) = (vec![0.0; settings.block], vec![0.0; settings.block], 0);
+    for (_, frames, transport) in settings.buffers() {
         let block = Block { frames, transport, settings: &settings.player, changes };
         instrument.process(block, &mut [[&mut left, &mut right]], &mut recorder);
+        notes += recorder.messages.drain(..).filter(|(_, message)| matches!(message, Midi::On(..))).count();
         if transport.playing {
             audio(&left[..frames], &right[..frames])?;
         }
     }
-    Ok(recorder.messages)
+    Ok(notes)
 }
 
-/// The same without the synth, and without `print`. `progress` is given the length of each buffer.
+/// Gives the MIDI, each message with its sample, and prints nothing. Notes that outlast the last cycle are released at
+/// its end. `progress` is given the length of each buffer.
 pub fn render_midi<E>(
     score: Arc<Score>,
     changes: &mut [Change],

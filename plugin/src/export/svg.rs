@@ -1,9 +1,12 @@
 //! The timeline as an SVG file.
 
+use std::io;
+
 use egui::{Color32, Pos2, Rect, vec2};
 use rockpool_engine::{Inputs, Score, Span, Time};
 
 use super::render::Settings;
+use crate::limits::DRAWN_NOTES;
 use crate::palette::DARK;
 use crate::player::{Grid, Leg, window_at};
 use crate::roll::{Finding, Joiner, Picture, Rows, Shape, Survey};
@@ -13,7 +16,7 @@ const CYCLE: f32 = 240.0;
 const LEAST_WIDTH: f32 = 960.0;
 
 /// `score_at` gives the score that plays at a time, and when the next one takes over.
-pub fn file<'a>(score_at: impl Fn(Time) -> (&'a Score, Option<Time>), settings: &Settings) -> String {
+pub fn file<'a>(score_at: impl Fn(Time) -> (&'a Score, Option<Time>), settings: &Settings) -> io::Result<String> {
     let mut inputs = Inputs::default();
     (inputs.knobs, inputs.seed) = (settings.player.knobs, settings.player.seed);
     inputs.cycles_per_second = settings.bpm / 60.0 / settings.cycle_beats();
@@ -26,6 +29,9 @@ pub fn file<'a>(score_at: impl Fn(Time) -> (&'a Score, Option<Time>), settings: 
         let span = Span::new(time, window_at(time).end.min(next.unwrap_or(settings.cycles)).min(settings.cycles));
         survey.look(Leg { score, span, launch: next, inputs: &inputs }, &settings.player, &mut finding);
         joiner.add(span, &finding.pieces);
+        if joiner.len() > DRAWN_NOTES {
+            return Err(io::Error::other(format!("the picture passes {DRAWN_NOTES} notes in cycle {}", time.cycle())));
+        }
         time = span.end;
     }
     let (notes, mut rows, cycles) = (joiner.finish(), Rows::default(), settings.cycles.to_f64());
@@ -37,11 +43,11 @@ pub fn file<'a>(score_at: impl Fn(Time) -> (&'a Score, Option<Time>), settings: 
         Picture { rect, cycles: 0.0..cycles, grid, playhead: None, notes: &notes, rows: &rows, palette: &DARK };
     let body: String = picture.shapes().iter().map(element).collect();
     let (width, height, letters) = (size.x, size.y, Picture::LETTERS);
-    format!(
+    Ok(format!(
         "<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}' viewBox='0 0 {width} {height}' \
          font-family='monospace' font-size='{letters}'>\n{body}</svg>\n"
     )
-    .replace('\'', "\"")
+    .replace('\'', "\""))
 }
 
 fn element(shape: &Shape) -> String {

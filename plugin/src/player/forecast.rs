@@ -104,6 +104,12 @@ impl Forecast {
         }
     }
 
+    /// Goes on to a cycle, and through any tick there.
+    pub fn reach(&mut self, score: &Score, cycle: Time, inputs: &Inputs, scratch: &mut Scratch) {
+        let leg = Leg { score, span: Span::new(cycle, cycle), launch: None, inputs };
+        self.play(leg, scratch, (&mut Vec::new(), |time| *time), |_| (), |_, _, _| Reads::default());
+    }
+
     /// Runs the next tick if it comes before this sample, and bears on the leg. Gives the time from which it does.
     fn tick(&mut self, leg: &Leg, before: i64, scratch: &mut Scratch, remark: impl FnMut(Remark)) -> Option<Time> {
         const GRAIN: i64 = 1 << 36;

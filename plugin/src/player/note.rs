@@ -58,7 +58,7 @@ pub(super) fn pitch_and_sound<'a>(reader: &Reader<'a>) -> Read<'a, (Option<f64>,
         other => other,
     };
     let (plain_pitch, plain_sound) = match plain {
-        Some(Value::Text(COWBELL)) => (None, Some(COWBELL)),
+        Some(Value::Text(COWBELL | "CB")) => (None, Some(COWBELL)),
         Some(Value::Text(word)) => note_number(word).map_or((None, Some(word)), |pitch| (Some(pitch), None)),
         Some(Value::Number(_)) => (plain.map(number).transpose()?, None),
         Some(Value::Bool(_)) | None => (None, None),

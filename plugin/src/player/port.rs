@@ -129,12 +129,24 @@ impl Port {
 
     /// Sends the note-offs that were refused, at the start of a buffer.
     pub fn retry(&mut self, listener: &mut impl Listener) {
-        if !std::mem::take(&mut self.owing) {
-            return;
+        if self.owing {
+            self.lift_unheld(0, listener);
         }
+    }
+
+    /// Forgets every note, and lifts what is down. It trusts nothing but what has been delivered.
+    pub fn let_go(&mut self, offset: usize, listener: &mut impl Listener) {
+        self.strikes.clear();
+        self.states.iter_mut().for_each(|state| *state = State { down: state.down, ..State::default() });
+        self.lift_unheld(offset, listener);
+        self.lift_pedals(|_| true, offset, listener);
+    }
+
+    fn lift_unheld(&mut self, offset: usize, listener: &mut impl Listener) {
+        self.owing = false;
         for (index, state) in self.states.iter_mut().enumerate().filter(|(_, state)| state.notes == 0) {
             let key = Key { channel: (index / NUMBERS) as u8, number: (index % NUMBERS) as u8 };
-            self.owing |= !state.lift(key, 0, listener);
+            self.owing |= !state.lift(key, offset, listener);
         }
     }
 

@@ -6,6 +6,7 @@ use super::Settings;
 use super::cue::Cue;
 use super::note::pitch_and_sound;
 use super::reader::Reader;
+use crate::limits::NAME_LETTERS;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Preview {
@@ -33,7 +34,9 @@ impl Preview {
             });
         };
         let (given, sound) = pitch_and_sound(&Reader::new(value)).ok()?;
-        let name = sound.filter(|_| note.is_drum || given.is_none()).map(|sound| sound.to_lowercase());
+        let name = sound
+            .filter(|_| note.is_drum || given.is_none())
+            .map(|sound| sound.chars().take(NAME_LETTERS).flat_map(char::to_lowercase).collect());
         let pitch = if name.is_some() { note.pitch } else { note.transposed(settings.transpose).pitch };
         cue.is_kept(settings).then_some(Self { end: note.end, pitch, name, velocity: note.velocity })
     }

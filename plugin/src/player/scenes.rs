@@ -59,6 +59,11 @@ impl Stage {
         self.scenes.get(self.scene)
     }
 
+    /// The scores, with silence in place of the one that plays. This allocates.
+    pub fn others(&self) -> Scenes {
+        Scenes(std::array::from_fn(|it| if it == self.scene { Arc::default() } else { self.scenes.get(it).clone() }))
+    }
+
     /// Goes to `scene`, and takes in every change but those for a time after `now`. Says whether another score plays.
     pub fn launch(&mut self, scene: usize, changes: &mut [Change], now: Option<Time>) -> bool {
         let before = Arc::as_ptr(self.scenes.get(self.scene));

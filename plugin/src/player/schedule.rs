@@ -49,6 +49,10 @@ impl Schedule {
         Position { scene: self.scene(), score: ScoreId::of(self.stage.score()), place, launch }
     }
 
+    pub fn stage(&self) -> &Stage {
+        &self.stage
+    }
+
     fn scene(&self) -> usize {
         self.stage.scene()
     }

@@ -136,6 +136,11 @@ impl Sounding {
         }
     }
 
+    pub fn let_go(&mut self, offset: usize, listener: &mut impl Listener) {
+        self.notes.clear();
+        self.port.let_go(offset, listener);
+    }
+
     /// Keeps each note's length when cycles are counted anew.
     pub fn carry(&mut self, old: &Ruler, new: &Ruler) {
         for note in &mut self.notes {

@@ -1,29 +1,27 @@
-//! The CLAP entry point: nice-plug's own, with one correction.
-//!
-//! When nice-plug splits a buffer it adds each piece's offset to the song position. That is wrong after a transport
-//! event inside the buffer, whose position is already that of its own sample. A plugin is not told the offset, so it
-//! cannot undo this. Here the offset is taken off each such event before nice-plug reads it.
+//! The CLAP entry point: nice-plug's own, with the saved state and the transport events corrected on their way in.
 
 #![expect(unsafe_code, reason = "CLAP is a C interface")]
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
 
-use std::cell::Cell;
+mod events;
+mod state;
+
 use std::ffi::{CStr, c_char, c_void};
 use std::ptr::null;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, LazyLock};
 
 use clap_sys::entry::clap_plugin_entry;
-use clap_sys::events::{CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_TRANSPORT, CLAP_TRANSPORT_HAS_TEMPO};
-use clap_sys::events::{clap_event_header, clap_event_transport, clap_input_events};
+use clap_sys::ext::state::{CLAP_EXT_STATE, clap_plugin_state};
 use clap_sys::factory::plugin_factory::{CLAP_PLUGIN_FACTORY_ID, clap_plugin_factory};
-use clap_sys::fixedpoint::{CLAP_BEATTIME_FACTOR, CLAP_SECTIME_FACTOR};
 use clap_sys::host::clap_host;
 use clap_sys::plugin::{clap_plugin, clap_plugin_descriptor};
 use clap_sys::process::{CLAP_PROCESS_ERROR, clap_process, clap_process_status};
+use clap_sys::stream::{clap_istream, clap_ostream};
 use nice_plug::wrapper::clap::{CLAP_VERSION, PluginDescriptor, Wrapper};
 
 use super::Rockpool;
+use events::Events;
 
 #[unsafe(export_name = "clap_entry")]
 #[used]
@@ -83,7 +81,13 @@ unsafe extern "C" fn create(
     }
     // SAFETY: the host outlives its plugins. nice-plug's `destroy` takes back the reference that is leaked here.
     let inner = unsafe { *(*Arc::into_raw(Wrapper::<Rockpool>::new(host))).clap_plugin.borrow() };
-    let outer = clap_plugin { destroy: Some(destroy), activate: Some(activate), process: Some(process), ..inner };
+    let outer = clap_plugin {
+        destroy: Some(destroy),
+        activate: Some(activate),
+        process: Some(process),
+        get_extension: Some(extension),
+        ..inner
+    };
     Box::into_raw(Box::new(Instance { outer, inner, sample_rate: AtomicU32::new(0) })).cast()
 }
 
@@ -92,6 +96,40 @@ unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
     unsafe {
         let instance = Box::from_raw(plugin.cast::<Instance>().cast_mut());
         instance.inner.destroy.into_iter().for_each(|destroy| destroy(&instance.inner));
+    }
+}
+
+unsafe extern "C" fn extension(plugin: *const clap_plugin, id: *const c_char) -> *const c_void {
+    // SAFETY: the host passes what `create` gave it, and an id that is not null is a C string.
+    unsafe {
+        if !id.is_null() && CStr::from_ptr(id) == CLAP_EXT_STATE { (&raw const STATE).cast() } else { own(plugin, id) }
+    }
+}
+
+/// nice-plug's extension.
+unsafe fn own(plugin: *const clap_plugin, id: *const c_char) -> *const c_void {
+    // SAFETY: the caller passes what `create` gave the host.
+    unsafe {
+        plugin.cast::<Instance>().as_ref().and_then(|it| it.inner.get_extension).map_or(null(), |it| it(plugin, id))
+    }
+}
+
+static STATE: clap_plugin_state = clap_plugin_state { save: Some(save), load: Some(load) };
+
+unsafe extern "C" fn save(plugin: *const clap_plugin, stream: *const clap_ostream) -> bool {
+    // SAFETY: the host's call is passed on as it is, to the extension of that name.
+    unsafe {
+        let own = own(plugin, CLAP_EXT_STATE.as_ptr()).cast::<clap_plugin_state>().as_ref();
+        own.and_then(|own| own.save).is_some_and(|save| save(plugin, stream))
+    }
+}
+
+unsafe extern "C" fn load(plugin: *const clap_plugin, stream: *const clap_istream) -> bool {
+    // SAFETY: as in `save`, with a stream that is valid during the call.
+    unsafe {
+        let own = own(plugin, CLAP_EXT_STATE.as_ptr()).cast::<clap_plugin_state>().as_ref();
+        let Some((load, stream)) = own.and_then(|own| own.load).zip(stream.as_ref()) else { return false };
+        state::load_mended(stream, |mended| load(plugin, mended))
     }
 }
 
@@ -110,57 +148,9 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, process: *const clap_pr
         return CLAP_PROCESS_ERROR;
     };
     let sample_rate = f32::from_bits(instance.sample_rate.load(Ordering::Relaxed)).into();
-    let events = Events { host: process.in_events, sample_rate, copies: Default::default(), last: Cell::default() };
-    let list = clap_input_events { ctx: (&raw const events).cast_mut().cast(), size: Some(size), get: Some(get) };
-    let process = clap_process { in_events: if events.host.is_null() { null() } else { &list }, ..*process };
+    let events = Events::new(process.in_events, sample_rate);
+    let list = events.list();
+    let process = clap_process { in_events: if process.in_events.is_null() { null() } else { &list }, ..*process };
     // SAFETY: it is the host's buffer but for `list`, which outlives the call.
     instance.inner.process.map_or(CLAP_PROCESS_ERROR, |inner| unsafe { inner(plugin, &process) })
-}
-
-/// The host's events, with transport events replaced by corrected copies.
-struct Events {
-    host: *const clap_input_events,
-    sample_rate: f64,
-    /// nice-plug goes through the events in order, and keeps one transport event while it looks at the next.
-    copies: [Cell<Option<clap_event_transport>>; 2],
-    /// The index of the event that was copied last, and whether it went into the second place.
-    last: Cell<(Option<u32>, bool)>,
-}
-
-impl Events {
-    fn corrected(&self, index: u32, mut event: clap_event_transport) -> *const clap_event_header {
-        if event.flags & CLAP_TRANSPORT_HAS_TEMPO != 0 {
-            let seconds = f64::from(event.header.time) / self.sample_rate;
-            let less = |fixed: i64, amount: f64, one: i64| fixed.saturating_sub((amount * one as f64).round() as i64);
-            event.song_pos_beats = less(event.song_pos_beats, seconds / 60.0 * event.tempo, CLAP_BEATTIME_FACTOR);
-            event.song_pos_seconds = less(event.song_pos_seconds, seconds, CLAP_SECTIME_FACTOR);
-        }
-        let (last, was_second) = self.last.get();
-        let is_second = was_second == (last == Some(index));
-        self.last.set((Some(index), is_second));
-        let [first, second] = &self.copies;
-        let copy = if is_second { second } else { first };
-        // SAFETY: nothing refers to this copy now: the one that nice-plug may still be keeping is the other.
-        (&raw const *unsafe { &mut *copy.as_ptr() }.insert(event)).cast()
-    }
-}
-
-unsafe extern "C" fn size(list: *const clap_input_events) -> u32 {
-    // SAFETY: `list` was made by `process`, from a list of the host's that is not null.
-    unsafe {
-        let host = (*(*list).ctx.cast::<Events>()).host;
-        (*host).size.map_or(0, |size| size(host))
-    }
-}
-
-unsafe extern "C" fn get(list: *const clap_input_events, index: u32) -> *const clap_event_header {
-    // SAFETY: as in `size`. An event is of the type that its header names.
-    unsafe {
-        let events = &*(*list).ctx.cast::<Events>();
-        let event = (*events.host).get.map_or(null(), |get| get(events.host, index));
-        match event.as_ref().map(|header| (header.space_id, header.type_)) {
-            Some((CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_TRANSPORT)) => events.corrected(index, *event.cast()),
-            _ => event,
-        }
-    }
 }

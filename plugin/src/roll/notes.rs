@@ -55,7 +55,8 @@ impl Joiner {
     /// The pieces come in order of time.
     pub fn add(&mut self, window: Span, pieces: &[Note]) {
         for piece in pieces {
-            let continued = self.open.iter().find(|note| !piece.sounds && self.notes[**note].is_continued_by(piece));
+            let continued =
+                self.open.iter().take_while(|_| !piece.sounds).find(|note| self.notes[**note].is_continued_by(piece));
             if let Some(note) = continued.map(|note| &mut self.notes[*note]) {
                 note.part.end = piece.part.end;
                 if note.score != piece.score {
@@ -69,6 +70,10 @@ impl Joiner {
         }
         self.open.retain(|note| (window.end..self.notes[*note].whole.end).contains(&self.notes[*note].part.end));
         self.has_begun = true;
+    }
+
+    pub fn len(&self) -> usize {
+        self.notes.len()
     }
 
     pub fn finish(self) -> Vec<Note> {

@@ -3,14 +3,14 @@
 use egui::Rangef;
 
 use super::Note;
+use crate::limits::NAMED_ROWS;
 
 /// Heights of a named row, in points.
 const SNUG: f32 = 13.0;
 const ROOMY: f32 = 22.0;
 
-/// The fewest semitones that the pitches are spread over, and the most named rows.
+/// The fewest semitones that the pitches are spread over.
 const OCTAVE: f64 = 12.0;
-const NAMES: usize = 64;
 
 /// It only ever grows, so that the picture holds still as notes come and go.
 #[derive(Clone, Debug, Default)]
@@ -33,7 +33,7 @@ impl Rows {
                     self.pitches =
                         Some(self.pitches.map_or((pitch, pitch), |(low, high)| (low.min(pitch), high.max(pitch))))
                 }
-                Some(name) if self.names.len() < NAMES && self.names.iter().all(|(_, known)| known != name) => {
+                Some(name) if self.names.len() < NAMED_ROWS && self.names.iter().all(|(_, known)| known != name) => {
                     self.names.push((pitch as i32, name.clone()));
                     self.names.sort();
                 }

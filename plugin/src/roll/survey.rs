@@ -4,7 +4,7 @@ use egui::Color32;
 use rockpool_engine::{Event, Reads, Scratch, Value};
 
 use super::Note;
-use crate::limits::{DRAWN_EVENTS, WINDOWS_A_CYCLE};
+use crate::limits::{DRAWN_EVENTS, DRAWN_PIECES, WINDOWS_A_CYCLE};
 use crate::player::{Forecast, Leg, Preview, ScoreId, Settings, window_at};
 
 /// Windows. A forecast begins a little after what is being heard, and its state will do for that far back.
@@ -38,6 +38,7 @@ impl Survey {
             (pieces, |it| it.part.begin),
             |_| (),
             |processes, scratch, pieces| {
+                let mut room = DRAWN_PIECES;
                 for lane in (0..score.lanes()).filter(|lane| settings.plays_lane(*lane)) {
                     let answer = score.query_with(processes, lane, window_at(span.begin), inputs, scratch);
                     *reads |= answer.reads();
@@ -47,7 +48,10 @@ impl Survey {
                     let found = answer.events().filter_map(|event| piece(&leg, lane, &event, settings));
                     let found =
                         found.filter_map(|it| if answer.reads().has_names() { whole_note(it) } else { Some(it) });
-                    pieces.extend(found.take(DRAWN_EVENTS));
+                    pieces.extend(found.take(DRAWN_EVENTS.min(room)).inspect(|_| room -= 1));
+                    if room == 0 {
+                        break;
+                    }
                 }
                 *reads
             },

@@ -6,7 +6,7 @@ use rockpool_engine::Figure;
 
 use super::{Lens, end_of};
 use crate::limits::STAGE_SAMPLES;
-use crate::store::Switch;
+use crate::threads::Switch;
 
 /// Keeps its memory from frame to frame.
 #[derive(Default)]

@@ -5,10 +5,16 @@ use std::sync::LazyLock;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use super::salvage;
+
 const FORMAT: u32 = 1;
 
 /// The key under which a document that cannot be read is kept.
 const UNREADABLE: &str = "unreadable";
+
+/// The score of a document in which no text was found.
+const LOST: &str =
+    "// This version of Rockpool cannot read the saved score.\n// It is still in the project, unchanged.\n";
 
 /// Fields that this version does not know are saved again as they came, so opening a project never strips it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -22,6 +28,9 @@ pub struct Document {
     /// The editor's settings. It reads them itself, so that a bad one cannot make the scores unreadable.
     #[serde(default, skip_serializing_if = "Value::is_null")]
     pub editor: Value,
+    /// Each state that could not be read, as it came.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    damaged: Vec<String>,
     #[serde(flatten)]
     unknown: Map<String, Value>,
 }
@@ -46,22 +55,62 @@ impl Scene {
 impl Document {
     pub fn new(text: &str) -> Self {
         let scenes = vec![Scene { text: text.to_owned(), ..Scene::default() }];
-        Self { format: FORMAT, scenes, sample_folders: Vec::new(), editor: Value::Null, unknown: Map::new() }
+        let (sample_folders, editor, damaged, unknown) = Default::default();
+        Self { format: FORMAT, scenes, sample_folders, editor, damaged, unknown }
     }
 
-    /// One that cannot be read is kept whole, inside a silent document whose score says so.
-    pub fn read(saved: Value) -> Self {
-        Self::deserialize(&saved).unwrap_or_else(|_| {
-            let mut document = Self::new(
-                "// This version of Rockpool cannot read the saved score.\n// It is still in the project, unchanged.\n",
-            );
-            document.unknown.insert(UNREADABLE.to_owned(), saved);
+    /// A silent one, whose score says that the real one could not be read.
+    pub(super) fn lost() -> Self {
+        Self::new(LOST)
+    }
+
+    /// One that cannot be read is an error. That holds the texts that were found in it, and the rest as it came.
+    pub(super) fn read(saved: &str) -> Result<Self, Box<Self>> {
+        serde_json::from_str(saved).map_err(|_| {
+            let mut document = Self::found_in(saved).unwrap_or_else(Self::lost);
             document
+                .unknown
+                .insert(UNREADABLE.to_owned(), serde_json::from_str(saved).unwrap_or_else(|_| saved.into()));
+            Box::new(document)
         })
     }
 
-    pub fn write(&self) -> Value {
-        serde_json::to_value(self).expect("every key of a document is a string")
+    /// What is left of the document in a damaged state, where it is a string within JSON.
+    pub(super) fn salvaged(state: &str) -> Option<Self> {
+        let inner = salvage::unescaped(state);
+        let whole = || {
+            let rest = &inner[inner.find("{\"format\"")?..];
+            serde_json::Deserializer::from_str(rest).into_iter().next()?.ok()
+        };
+        whole().or_else(|| Self::found_in(state)).or_else(|| Self::found_in(&inner))
+    }
+
+    /// The scores in any text that looks like a document, unless it has none.
+    fn found_in(json: &str) -> Option<Self> {
+        let mut scenes = Vec::<Scene>::new();
+        for (key, text) in salvage::strings(json, &["text", "draft"]) {
+            match scenes.last_mut() {
+                Some(Scene { draft: draft @ None, .. }) if key == "draft" => *draft = Some(text),
+                _ => scenes.push(Scene { text, ..Scene::default() }),
+            }
+        }
+        let sample_folders = salvage::value_of(json, "sample_folders").unwrap_or_default();
+        let has_text = scenes.iter().any(|scene| !scene.text.is_empty() || scene.draft.is_some());
+        has_text.then(|| Self { scenes, sample_folders, ..Self::new("") })
+    }
+
+    pub(super) fn keep_damaged(&mut self, state: &str) {
+        if !self.damaged.iter().any(|kept| kept == state) {
+            self.damaged.push(state.to_owned());
+        }
+    }
+
+    pub(super) fn is_newer(&self) -> bool {
+        self.format > FORMAT
+    }
+
+    pub fn write(&self) -> String {
+        serde_json::to_string(self).expect("every key of a document is a string")
     }
 
     pub fn scene(&self, index: usize) -> &Scene {

@@ -7,9 +7,9 @@
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
+use nice_plug::util::permit_alloc;
 use rockpool_engine::Fault;
 use rtrb::Producer;
 use triple_buffer::{Input, Output};
@@ -17,28 +17,12 @@ use triple_buffer::{Input, Output};
 use super::Reading;
 use super::printing::{Logged, Printed};
 use crate::instrument::Instrument;
-use crate::limits::UNKNOWN_SOUNDS;
+use crate::limits::{RECOVERIES, UNKNOWN_SOUNDS};
 use crate::player::{Block, Change, ClockMode, Due, Forecast, Listener, Position, Settings, Transport, UnknownSound};
 use crate::synth;
+use crate::threads::{Switch, attempt};
 
-/// Something that the editor asks of the audio thread. It is no parameter, and is not saved.
-#[derive(Default)]
-pub struct Switch(AtomicBool);
-
-impl Switch {
-    pub fn set(&self, is_on: bool) {
-        self.0.store(is_on, Ordering::Relaxed);
-    }
-
-    pub fn is_on(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-
-    fn take(&self) -> bool {
-        self.is_on() && self.0.swap(false, Ordering::Relaxed)
-    }
-}
-
+/// What the editor asks of the audio thread. None of it is a parameter, or is saved.
 #[derive(Default)]
 pub struct Remote {
     /// An editor is open, and wants readings.
@@ -46,6 +30,8 @@ pub struct Remote {
     /// The clock is to run until the host starts.
     pub audition: Switch,
     pub silence: Switch,
+    /// The audio thread has panicked since it was last sent scores.
+    pub(super) has_failed: Switch,
 }
 
 /// Counts the times that a store has sent its scores.
@@ -90,10 +76,13 @@ pub struct Link {
     pub(super) readings: Input<Reading>,
     pub(super) forecasts: Input<Forecast>,
     pub(super) printing: Producer<Printed>,
+    pub(super) failures: u8,
 }
 
 impl Link {
     /// Plays a buffer with the newest scores, as the editor asks.
+    ///
+    /// If that panics, every note ends, and the score is silent until scores are next sent. The other scenes still play.
     pub fn play(
         &mut self,
         instrument: &mut Instrument,
@@ -102,10 +91,34 @@ impl Link {
         outputs: &mut [synth::Output],
         listener: &mut impl Listener,
     ) {
-        let Remote { watch, audition, silence } = &*self.remote;
-        let began = watch.is_on().then(Instant::now);
         // Loading sets the parameters and then the scores, so in this order no new score meets old parameters.
-        self.scores.update();
+        if self.scores.update() {
+            self.failures = 0;
+            self.remote.has_failed.set(false);
+        }
+        if self.failures < RECOVERIES {
+            if attempt(|| self.play_unguarded(instrument, (frames, transport), settings, outputs, listener)).is_some() {
+                return;
+            }
+            self.failures += 1;
+            self.remote.has_failed.set(true);
+            // A panic has allocated already, and only new memory can be trusted.
+            permit_alloc(|| attempt(|| instrument.rebuild()));
+        }
+        outputs.iter_mut().flatten().for_each(|channel| channel.fill(0.0));
+        attempt(|| instrument.let_go(frames.saturating_sub(1), listener));
+    }
+
+    fn play_unguarded(
+        &mut self,
+        instrument: &mut Instrument,
+        (frames, transport): (usize, Transport),
+        settings: impl FnOnce() -> Settings,
+        outputs: &mut [synth::Output],
+        listener: &mut impl Listener,
+    ) {
+        let Remote { watch, audition, silence, .. } = &*self.remote;
+        let began = watch.is_on().then(Instant::now);
         let (changes, mut settings) = (std::slice::from_mut(&mut self.scores.output_buffer_mut().1), settings());
         if transport.playing {
             audition.take();

@@ -8,6 +8,8 @@ use super::link::Status;
 use super::{Compiled, Findings, Reading, Refused, Store};
 use crate::player::{Position, SCENES, ScoreId};
 
+const FAILED: &str = "Rockpool failed while playing, and has ended its notes; please report it. Evaluate to play again";
+
 /// A scene as the editor shows it.
 pub struct Snapshot {
     pub text: String,
@@ -17,6 +19,8 @@ pub struct Snapshot {
     pub refused: Option<Arc<Refused>>,
     /// Something in `score` could not be played.
     pub fault: Option<Diagnostic>,
+    /// What went wrong with the plugin itself, or with the state that it loaded.
+    pub troubles: Vec<&'static str>,
     /// Sounds that it has played and that do not exist.
     pub unknown_sounds: Vec<Diagnostic>,
     pub sample_folders: Vec<String>,
@@ -46,6 +50,7 @@ impl Store {
             score: score.clone(),
             refused: refused.clone(),
             fault: findings.fault.map(|fault| score.explain(fault)),
+            troubles: self.remote.has_failed.is_on().then_some(FAILED).into_iter().chain(state.load_notice).collect(),
             unknown_sounds: findings.sounds.iter().flatten().map(|sound| sound.explain(score)).collect(),
             sample_folders: state.document.sample_folders.clone(),
             sample_names: state.samples.names(),

@@ -21,11 +21,14 @@ pub struct Heard {
     down: usize,
     alarms: usize,
     findings: Findings,
+    /// A key at which the host's port panics.
+    fatal: Option<u8>,
 }
 
 impl Listener for Heard {
     fn midi(&mut self, _: usize, message: Midi) -> bool {
         match message {
+            Midi::On(key, _) if Some(key.number) == self.fatal => panic!("on purpose"),
             Midi::On(key, _) => (self.key, self.down) = (Some(key.number), self.down + 1),
             Midi::Off(_) => self.down -= 1,
             Midi::Channel(_, Message::Control(123, _)) => self.alarms += 1,
@@ -76,12 +79,14 @@ impl Audio {
     pub fn play(&mut self, frames: usize) -> Option<u8> {
         let transport = Transport { playing: !self.is_stopped, beats: Some(self.beats), ..Transport::default() };
         self.beats += if self.is_stopped { 0.0 } else { frames as f64 / 1000.0 };
-        assert_no_alloc(|| {
+        let may_panic = self.heard.fatal.is_some();
+        let mut play = || {
             let outputs: &mut [[&mut [f32]; 2]] = &mut [[&mut [0.0; 1000], &mut [0.0; 1000]]];
             self.link.play(&mut self.instrument, (frames, transport), || self.settings, outputs, &mut self.heard);
             self.link.report(self.instrument.position(), self.heard.findings);
             self.heard.key.take()
-        })
+        };
+        if may_panic { play() } else { assert_no_alloc(play) }
     }
 
     /// How many keys are down, and how many channels were told to end all notes.
@@ -165,7 +170,7 @@ fn a_draft_that_does_not_compile_is_saved_beside_the_score_that_plays() {
     let (_, store) = Audio::with_store("60");
     evaluate(&store, "[61");
     let (mut audio, reloaded) = Audio::with_store("");
-    reloaded.set(store.map(Value::clone));
+    reloaded.load(&store.save());
     assert_eq!((audio.beat(), reloaded.snapshot(0).text.as_str()), (Some(60), "[61"));
 }
 
@@ -180,7 +185,7 @@ fn each_scene_has_its_own_score_draft_and_fault() {
     assert_eq!([0, 7].map(|scene| store.snapshot(scene).fault.is_some()), [true, false]);
 
     let (mut audio, reloaded) = Audio::with_store("");
-    reloaded.set(store.map(Value::clone));
+    reloaded.load(&store.save());
     audio.settings.scene = 7;
     assert_eq!((audio.beat(), reloaded.snapshot(2).text.as_str()), (Some(70), "[draft"));
     assert_eq!(reloaded.snapshot(7).filled, [true, false, true, false, false, false, false, true]);
@@ -193,6 +198,41 @@ fn a_slider_moves_its_knob_only_when_it_is_new_or_rewritten_and_the_knob_is_not_
     assert_eq!(evaluate(&store, "stack(slider(0.25), slider(2, 0, 2))"), [(1, 1.0)]);
     store.edit(1, "seq(slider(0), slider(0), slider(0))");
     assert_eq!(store.evaluate(1, 0), [(2, 0.0)]);
+}
+
+#[test]
+fn a_panic_while_playing_ends_the_notes_and_silences_only_that_score_until_it_is_evaluated() {
+    let (mut audio, store) = Audio::with_store("60\n~ [61, 62, 63] 64 65");
+    store.edit(1, "70*4");
+    store.evaluate(1, 0);
+    (audio.heard.fatal, audio.settings.launch) = (Some(62), crate::player::Launch::Now);
+    assert_eq!((audio.beat(), audio.keys_and_alarms().0), (Some(60), 1));
+    assert_eq!((audio.beat(), audio.keys_and_alarms().0), (Some(61), 0));
+    assert!(store.snapshot(0).troubles[0].contains("failed while playing"));
+    assert_eq!((audio.beat(), store.snapshot(0).text.len()), (None, 23));
+    audio.settings.scene = 1;
+    assert_eq!(audio.beat(), Some(70));
+
+    (audio.heard.fatal, audio.settings.scene) = (None, 0);
+    store.evaluate(0, 0);
+    assert_eq!([audio.beat(), audio.beat()], [Some(60), Some(63)]);
+    assert!(store.snapshot(0).troubles.is_empty());
+}
+
+#[test]
+fn after_a_few_panics_in_a_row_nothing_is_tried_until_new_scores_come() {
+    let (mut audio, store) = Audio::with_store("");
+    for (scene, text) in ["62*4", "62*4", "62*4", "70*4"].into_iter().enumerate() {
+        store.edit(scene, text);
+        store.evaluate(scene, 0);
+    }
+    (audio.heard.fatal, audio.settings.launch) = (Some(62), crate::player::Launch::Now);
+    for scene in 0..4 {
+        audio.settings.scene = scene;
+        assert_eq!(audio.beat(), None);
+    }
+    store.evaluate(3, 3);
+    assert_eq!(audio.beat(), Some(70));
 }
 
 /// The guarantee of the other tests, here and through the built plugin, rests on this.

@@ -67,6 +67,8 @@ struct File {
     stamp: (u64, Option<SystemTime>),
     state: AtomicRefCell<Found>,
     is_wanted: AtomicBool,
+    /// A bounce has given up waiting for it.
+    is_overdue: AtomicBool,
     /// The later it was last used, the higher.
     used: AtomicU64,
 }
@@ -128,10 +130,11 @@ impl Shelf {
         let mut began = None;
         loop {
             let found = self.ask(choice);
-            let waits = self.is_offline && matches!(found, Found::Coming);
-            if !waits || began.get_or_insert_with(Instant::now).elapsed() > LONGEST_WAIT {
-                return found;
-            }
+            let file = self.catalogue.output_buffer().file(choice).filter(|_| self.is_offline);
+            let awaited =
+                file.filter(|file| matches!(found, Found::Coming) && !file.is_overdue.load(Ordering::Relaxed));
+            let Some(file) = awaited else { return found };
+            file.is_overdue.store(began.get_or_insert_with(Instant::now).elapsed() > LONGEST_WAIT, Ordering::Relaxed);
             #[expect(clippy::disallowed_methods, reason = "the host has said that this is not a real-time thread")]
             thread::sleep(Duration::from_micros(200));
             self.update();

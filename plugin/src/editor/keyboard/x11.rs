@@ -16,7 +16,7 @@ use x11rb::protocol::xproto::{ChangeWindowAttributesAux, ConnectionExt as _, Eve
 use x11rb::rust_connection::RustConnection;
 use xkeysym::Keysym;
 
-use crate::editor::window::x11::Line;
+use crate::editor::x11::Line;
 use stroke::{Reader, Stroke};
 
 pub struct Listener {

@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::prose;
-use crate::editor::text::colours::snippet;
+use crate::editor::colours::snippet;
 use crate::editor::theme;
 
 pub struct Sign {

@@ -5,11 +5,12 @@ use std::sync::{Arc, Weak};
 
 use egui::{Color32, ColorImage};
 use glam::Vec2;
-use rockpool_engine::{Diagnostic, Easel, Inputs, Reads, Score, Scratch, Span, Time};
+use rockpool_engine::{Diagnostic, Easel, Inputs, Score, Scratch, Time};
 
-use crate::player::{Forecast, Leg, Settings, Steady};
+use crate::player::{Forecast, Settings, Steady};
 use crate::stage::{Bounds, Camera, Lens, Raster};
-use crate::store::{Lookout, Switch};
+use crate::store::Lookout;
+use crate::threads::Switch;
 
 /// One frame that is asked for.
 #[derive(Clone)]
@@ -59,14 +60,7 @@ impl Painter {
         match view.standing {
             Some((steady, settings)) => {
                 self.forecast.start(steady, &settings);
-                let leg = Leg { score, span: Span::new(view.cycle, view.cycle), launch: None, inputs: &view.inputs };
-                self.forecast.play(
-                    leg,
-                    &mut self.scratch,
-                    (&mut Vec::new(), |time| *time),
-                    |_| (),
-                    |_, _, _| Reads::default(),
-                );
+                self.forecast.reach(score, view.cycle, &view.inputs, &mut self.scratch);
             }
             None => self.lookout.copy_to(&mut self.forecast),
         }

@@ -95,7 +95,7 @@ fn a_draft_and_the_look_of_the_window_are_saved_with_the_project() {
     rig.close();
 
     let mut reloaded = Rig::new("");
-    reloaded.store().set(rig.store().map(Clone::clone));
+    reloaded.store().load(&rig.store().save());
     assert_eq!(Preferences::read(&reloaded.store().editor_settings()).size, [800.0, 500.0]);
     reloaded.reopen(View::default());
     reloaded.shows("MIDI file");
@@ -131,7 +131,8 @@ fn no_pane_takes_more_than_its_width_from_the_text() {
 fn nonsense_about_the_window_harms_neither_it_nor_the_score() {
     for editor in [json!("?"), json!({"size": [1e300, -4], "zoom": 0, "timeline_height": -1e300}), json!({"pane": 5})] {
         let mut rig = Rig::new("");
-        rig.store().set(json!({"format": 1, "scenes": [{"text": "60"}], "editor": editor}));
+        let document = json!({"format": 1, "scenes": [{"text": "60"}], "editor": editor});
+        rig.store().load(&[("document".to_owned(), document.to_string())].into());
         let Preferences { size, zoom, .. } = Preferences::read(&rig.store().editor_settings());
         assert!(size.iter().all(|side| (400.0..=8000.0).contains(side)) && zoom >= 0.5);
         rig.settle();

@@ -45,9 +45,9 @@ fn a_preset_is_shown_from_its_top() {
 fn what_a_host_replaces_can_be_undone_though_the_editor_was_never_open() {
     let mut rig = Rig::new("mine");
     rig.close();
-    (0..40).for_each(|preset| rig.store().set(Document::new(&format!("é{preset}")).write()));
+    (0..40).for_each(|preset| rig.store().load(&state_with(&format!("é{preset}"))));
     rig.reopen(View::default());
-    rig.store().set(Document::new("last").write());
+    rig.store().load(&state_with("last"));
     rig.editor.run_steps(2);
     assert_eq!(rig.text(), "last");
     (0..40).for_each(|_| rig.press(Modifiers::COMMAND, Key::Z));
@@ -142,7 +142,7 @@ fn a_sample_folder_is_added_and_removed() {
     );
 
     // Loading a state waits for the samples.
-    rig.store().set(rig.store().map(Clone::clone));
+    rig.store().load(&rig.store().save());
     rig.beats::<1>();
     rig.settle();
     rig.shows("zap.wav: it is damaged");

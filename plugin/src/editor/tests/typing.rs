@@ -148,7 +148,7 @@ fn the_first_edit_after_each_save_marks_the_project_as_modified() {
     rig.replace("a");
     rig.replace("b");
     assert_eq!(rig.modifications(), 1);
-    rig.store().map(|_| ());
+    rig.store().save();
     rig.replace("c");
     assert_eq!(rig.modifications(), 2);
 }

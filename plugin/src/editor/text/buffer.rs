@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::history::{Edit, History};
-use super::syntax::Syntax;
+use crate::editor::syntax::Syntax;
 
 /// In bytes. The cursor is at the head.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

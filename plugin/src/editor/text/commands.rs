@@ -5,7 +5,7 @@ use std::ops::Range;
 use rockpool_engine::{comp_forms, compile, is_bare};
 
 use super::buffer::{Buffer, Selection};
-use super::syntax::{Kind, Part};
+use crate::editor::syntax::{Kind, Part};
 
 const INDENT: &str = "  ";
 

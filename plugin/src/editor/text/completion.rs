@@ -4,7 +4,7 @@ use egui::{Align2, Area, Button, Frame, Id, Key, Order, Rect, RichText, Ui, vec2
 
 use super::buffer::Buffer;
 use super::suggest::Offer;
-use crate::editor::{reference, theme};
+use crate::editor::theme;
 
 const ROWS: usize = 7;
 const WIDTH: f32 = 320.0;
@@ -73,7 +73,7 @@ impl Completion {
                 }
                 if let Some(topic) = suggestions[self.chosen].topic {
                     ui.add_space(6.0);
-                    reference::prose(ui, topic.summary, palette.faint);
+                    theme::prose(ui, topic.summary, palette.faint);
                 }
             })
         });

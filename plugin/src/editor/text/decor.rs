@@ -8,14 +8,22 @@ use egui::{Align2, Color32, FontId, Painter, Rangef, Rect, Shape, Stroke, Stroke
 use super::buffer::Buffer;
 use super::page::Page;
 use crate::editor::marks::{Mark, Severity};
-use crate::editor::reference;
-use crate::editor::timeline::Light;
+use crate::editor::theme;
 use crate::palette::Palette;
 
 /// Points to the left of the text.
 pub const GUTTER: f32 = 54.0;
 
 const SMALL: FontId = FontId::monospace(12.0);
+
+/// A word of the text that is sounding.
+#[derive(Clone, Debug)]
+pub struct Light {
+    pub word: Range<usize>,
+    pub colour: Color32,
+    /// From 1 at the note's onset down to 0.
+    pub strength: f32,
+}
 
 /// Of the text as it is now.
 #[derive(Default)]
@@ -117,7 +125,7 @@ impl Decorator<'_> {
         const ROOM: f32 = 200.0;
         let (right, after) = (self.across.max - 18.0, row.right() + 24.0);
         let is_below = right - after < ROOM;
-        let mut job = reference::styled(message, colour);
+        let mut job = theme::styled(message, colour);
         job.wrap = TextWrapping::truncate_at_width(right - if is_below { row.left() } else { after });
         let galley = self.painter.layout_job(job);
         let start = match is_below {

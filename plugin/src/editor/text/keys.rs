@@ -8,7 +8,7 @@ use egui::{Event, Galley, Key, Modifiers, Ui};
 use super::buffer::{Buffer, Selection};
 use super::completion::Completion;
 use super::suggest::offer;
-use super::syntax::is_name_letter;
+use crate::editor::syntax::is_name_letter;
 
 /// Rows that Page Up and Page Down move by.
 const PAGE: usize = 15;

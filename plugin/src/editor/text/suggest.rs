@@ -7,8 +7,8 @@ use std::sync::LazyLock;
 use rockpool_engine::{Topic, note_number, topic};
 
 use super::buffer::Buffer;
-use super::syntax::{Kind, Part, Token, is_form_letter, is_name_letter};
 use crate::editor::reference::TOPICS;
+use crate::editor::syntax::{Kind, Part, Token, is_form_letter, is_name_letter};
 use crate::player::{bank_names, sound_names};
 
 /// More would not be scrolled through.
@@ -76,7 +76,8 @@ pub fn offer(buffer: &Buffer, samples: &[String], is_asked: bool) -> Option<Offe
         return None;
     }
     let is_text = last.is_some_and(|token| {
-        token.kind == Kind::Text && token.range.end >= at && !text[token.range.start + 1..at].ends_with('\'')
+        let is_closed = at > token.range.start + 1 && text[..at].ends_with(['\'', '’']);
+        token.kind == Kind::Text && token.range.end >= at && !is_closed
     });
     let (mut start, mut is_method) = (back(&is_name_letter), false);
     let (part, word) = (syntax.part_at(text, at), back(&is_form_letter));

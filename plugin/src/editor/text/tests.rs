@@ -3,8 +3,9 @@ use proptest::test_runner::RngSeed;
 use rockpool_engine::compile;
 
 use super::suggest::offer;
-use super::syntax::Syntax;
 use super::*;
+use crate::editor::follow::Follower;
+use crate::editor::syntax::Syntax;
 
 /// `‸` is the cursor, and two of them are a selection.
 fn buffer(marked: &str) -> Buffer {
@@ -193,7 +194,7 @@ proptest! {
 
     #[test]
     fn any_edits_of_any_text_can_be_undone(
-        text in "(\\(define a )?[;#|,\\[\\]<>(){}\"'`/*\\\\\n\t .:$é𝄞\u{a0}\rsC1-]{0,40}",
+        text in "(\\(define a )?[;#|,\\[\\]<>(){}\"'`/*\\\\\n\t .:$é𝄞\u{a0}\u{200b}“”‘’…–\rsC1-]{0,40}",
         edits in prop::collection::vec((0..7u8, 0..50usize, 0..50usize, "[)>.é\"a\n]{1,2}"), 0..12),
     ) {
         let mut buffer = Buffer::new(&text);

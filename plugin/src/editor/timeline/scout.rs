@@ -9,7 +9,8 @@ use rockpool_engine::{Inputs, Score, Span, Time};
 
 use crate::player::{Leg, ScoreId, Settings, Steady, window};
 use crate::roll::{Finding, Joiner, Note, Rows, Survey};
-use crate::store::{Lookout, Switch};
+use crate::store::Lookout;
+use crate::threads::Switch;
 
 #[derive(Clone)]
 pub struct Plan {

@@ -9,6 +9,7 @@ use crate::editor::marks::{Mark, Severity};
 use crate::editor::preferences::Pane;
 use crate::editor::timeline::Moment;
 use crate::editor::{desk, footer, header, lanes, log, menus, theme};
+use crate::limits::EDITED_BYTES;
 
 /// Points. A narrower window has no room for the name.
 const WIDE: f32 = 900.0;
@@ -135,6 +136,11 @@ impl View {
 
     fn text(&mut self, ui: &mut Ui, pass: &mut Pass, insight: &mut Insight) {
         let Pass { store, host, scene, snapshot, .. } = pass;
+        if snapshot.text.len() > EDITED_BYTES {
+            let advice = "This scene's text is far too long for a score, and to be shown. It is kept: save it from the \
+                          File menu, or load a preset over it.";
+            return theme::prose(ui, advice, theme::palette(ui).error);
+        }
         let text = self.desk.open(*scene, &snapshot.text, store);
         text.edit(ui, &snapshot.sample_names);
         let mut is_edited = desk::keep(text, *scene, &mut snapshot.text, store, host);

@@ -10,7 +10,7 @@ use crate::editor::files::{self, Errand};
 use crate::editor::marks::Severity;
 use crate::editor::text::{self, Reveal, Selection, Text};
 use crate::editor::{desk, folders, keyboard};
-use crate::limits::PASTED_BYTES;
+use crate::limits::{EDITED_BYTES, PASTED_BYTES};
 use crate::params::Control;
 
 impl View {
@@ -31,7 +31,9 @@ impl View {
             }
             Action::Press(event) => self.change(ui, scene, pass, |text| text.sent.push(event)),
             Action::Paste => match keyboard::clipboard() {
-                Ok(pasted) if self.fits(&pasted) => self.perform(ui, Action::Press(Event::Paste(pasted)), pass),
+                Ok(pasted) if self.fits(&pasted, pass.snapshot.text.len()) => {
+                    self.perform(ui, Action::Press(Event::Paste(pasted)), pass)
+                }
                 Ok(_) => {}
                 Err(error) => self.log.add(Severity::Error, format!("Cannot paste: {error}")),
             },
@@ -45,7 +47,7 @@ impl View {
         let snapshot = pass.store.snapshot(scene);
         match errand {
             Errand::Open => match files::read(&path) {
-                Ok(new) if self.fits(&new) => self.load(ui, scene, &new, pass),
+                Ok(new) if self.fits(&new, 0) => self.load(ui, scene, &new, pass),
                 Ok(_) => {}
                 Err(error) => self.log.add(Severity::Error, error),
             },
@@ -64,12 +66,13 @@ impl View {
         }
     }
 
-    /// Says so if a text is too long to come in, since laying it out would hold up the host.
-    pub(super) fn fits(&mut self, text: &str) -> bool {
-        if text.len() > PASTED_BYTES {
+    /// Says so if a text is too long to be added to so many bytes, since laying it out would hold up the host.
+    pub(super) fn fits(&mut self, text: &str, own: usize) -> bool {
+        let fits = text.len() <= PASTED_BYTES && own + text.len() <= EDITED_BYTES;
+        if !fits {
             self.log.add(Severity::Error, "That text is too long to be a score, so it was left out".to_owned());
         }
-        text.len() <= PASTED_BYTES
+        fits
     }
 
     /// Does something to a scene's text, and puts the focus and the view there.

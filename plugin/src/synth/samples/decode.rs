@@ -2,7 +2,6 @@
 
 use std::fs::File;
 use std::io;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use symphonia::core::codecs::CodecParameters;
@@ -12,6 +11,7 @@ use symphonia::core::formats::probe::Hint;
 use symphonia::core::io::MediaSourceStream;
 
 use super::Sample;
+use crate::threads::attempt;
 
 /// A file of floats can hold any number. This is 24 dB over full scale.
 const LOUDEST: f32 = 16.0;
@@ -37,7 +37,7 @@ impl From<Error> for Unloaded {
 /// Keeps the first two channels, and of a file that breaks off, what came before. `has_room` is asked for the bytes so
 /// far before each piece is added.
 pub(super) fn decode(path: &Path, has_room: &mut dyn FnMut(usize) -> bool) -> Result<Sample, Unloaded> {
-    catch_unwind(AssertUnwindSafe(|| read(path, has_room))).unwrap_or(Err(Unloaded::Damaged))
+    attempt(|| read(path, has_room)).unwrap_or(Err(Unloaded::Damaged))
 }
 
 fn read(path: &Path, has_room: &mut dyn FnMut(usize) -> bool) -> Result<Sample, Unloaded> {

@@ -15,13 +15,18 @@ const EXTENSIONS: [&str; 9] = ["wav", "wave", "flac", "aif", "aiff", "aifc", "og
 /// Each folder within these is a sound, and so is each loose file. Of two with one name, the later counts.
 ///
 /// A file that has not changed since the `old` list stays loaded. One that was broken is tried again.
-pub(super) fn list(folders: &[PathBuf], old: &Catalogue, notice: &mut dyn FnMut(String)) -> HashMap<NameKey, Group> {
+pub(super) fn list(
+    folders: &[PathBuf],
+    old: &Catalogue,
+    goes_on: &dyn Fn() -> bool,
+    notice: &mut dyn FnMut(String),
+) -> HashMap<NameKey, Group> {
     let sound = old.files().filter(|file| !matches!(file.state(), Found::Nothing));
     let known: HashMap<&Path, &Arc<File>> = sound.map(|file| (file.path.as_path(), file)).collect();
     let file = |(path, about): (PathBuf, Metadata)| {
-        let (stamp, (state, is_wanted, used)) = ((about.len(), about.modified().ok()), Default::default());
+        let (stamp, (state, is_wanted, is_overdue, used)) = ((about.len(), about.modified().ok()), Default::default());
         let unchanged = known.get(path.as_path()).filter(|file| file.stamp == stamp).map(|file| Arc::clone(file));
-        unchanged.unwrap_or_else(|| Arc::new(File { path, stamp, state, is_wanted, used }))
+        unchanged.unwrap_or_else(|| Arc::new(File { path, stamp, state, is_wanted, is_overdue, used }))
     };
     let mut groups = HashMap::new();
     for folder in folders {
@@ -29,7 +34,7 @@ pub(super) fn list(folders: &[PathBuf], old: &Catalogue, notice: &mut dyn FnMut(
         let mut entries = |path: &Path| {
             let failed =
                 |error: &io::Error| notice(format!("cannot read the sample folder {}: {error}", path.display()));
-            entries(path, &mut left).inspect_err(failed).ok()
+            entries(path, &mut left, goes_on).inspect_err(failed).ok()
         };
         let Some(outer) = entries(folder) else { continue };
         let (inner, loose): (Vec<_>, Vec<_>) = outer.into_iter().partition(|(_, about)| about.is_dir());
@@ -56,10 +61,13 @@ pub(super) fn list(folders: &[PathBuf], old: &Catalogue, notice: &mut dyn FnMut(
 }
 
 /// In alphabetical order, without hidden ones such as the `._` files of macOS.
-fn entries(folder: &Path, left: &mut usize) -> io::Result<Vec<(PathBuf, Metadata)>> {
+fn entries(folder: &Path, left: &mut usize, goes_on: &dyn Fn() -> bool) -> io::Result<Vec<(PathBuf, Metadata)>> {
     let shown = fs::read_dir(folder)?.flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
-    let mut entries: Vec<_> =
-        shown.take(*left).filter_map(|it| Some((it.path(), fs::metadata(it.path()).ok()?))).collect();
+    let mut entries: Vec<_> = shown
+        .take(*left)
+        .take_while(|_| goes_on())
+        .filter_map(|it| Some((it.path(), fs::metadata(it.path()).ok()?)))
+        .collect();
     *left -= entries.len();
     entries.sort_by_cached_key(|(path, _)| (path.to_string_lossy().to_lowercase(), path.clone()));
     Ok(entries)

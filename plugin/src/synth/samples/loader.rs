@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread::{self, JoinHandle};
 
 use triple_buffer::{Input, triple_buffer};
@@ -14,6 +14,7 @@ use triple_buffer::{Input, triple_buffer};
 use super::decode::Unloaded;
 use super::memory::{Memory, change};
 use super::{Catalogue, File, Found, LONGEST_WAIT, Shelf, folders};
+use crate::threads::lock;
 
 /// What is loaded ahead takes at most one in so many bytes of the limit, since not all of it will be played.
 const AHEAD_SHARE: usize = 4;
@@ -36,11 +37,11 @@ struct Shared {
 
 impl Shared {
     fn notices(&self) -> MutexGuard<'_, Vec<String>> {
-        self.notices.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.notices)
     }
 
     fn names(&self) -> MutexGuard<'_, Arc<[String]>> {
-        self.names.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.names)
     }
 
     fn is_open(&self) -> bool {
@@ -136,7 +137,8 @@ impl Worker {
 
     fn list(&mut self, folders: &[PathBuf]) {
         let mut notices = Vec::new();
-        let groups = folders::list(folders, &self.catalogue, &mut |notice| notices.push(notice));
+        let groups =
+            folders::list(folders, &self.catalogue, &|| self.shared.is_open(), &mut |notice| notices.push(notice));
         notices.truncate(NOTICES);
         *self.shared.notices() = notices;
         let names: BTreeSet<_> = groups.values().map(|group| group.name.clone()).collect();

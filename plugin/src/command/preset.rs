@@ -1,19 +1,32 @@
-//! VST3 preset files: a header, the plugin's state, and a list that says where the state is.
+//! `rockpool preset`. A VST3 preset is a header, the plugin's state, and a list that says where the state is.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{Plugin, PluginState, Vst3Plugin};
 use rockpool_engine::{KNOBS, Score};
 
-use crate::params::{Controls, DOCUMENT};
+use super::report::Failure;
+use super::samples::Samples;
+use super::source::Scores;
+use crate::export::Draft;
+use crate::params::Controls;
 use crate::plugin::Rockpool;
-use crate::store::Document;
+use crate::store::{DOCUMENT, Document};
 
 const HEADER_BYTES: u64 = 48;
 
+pub fn run(file: &Path, out: &Path, samples: &Samples) -> Result<(), Failure> {
+    let (scores, folders) = (Scores::read(file, &[])?, samples.saved()?);
+    samples.during("", drop);
+    scores.protect_from(out)?;
+    let written = Draft::new(out).and_then(|draft| draft.finish_with(&vstpreset(&scores.first(), folders)?));
+    written.map_err(Failure::writing(out))
+}
+
 /// A preset that holds `score` in the first scene, with its sliders as written and every other parameter at its default.
-pub fn vstpreset(score: &Score, sample_folders: Vec<String>) -> serde_json::Result<Vec<u8>> {
+fn vstpreset(score: &Score, sample_folders: Vec<String>) -> serde_json::Result<Vec<u8>> {
     let mut document = Document::new(score.text());
     document.sample_folders = sample_folders;
     let start = |knob| Some((Controls::knob_id(knob), ParamValue::F32(score.slider_start(knob)? as f32)));
@@ -21,7 +34,7 @@ pub fn vstpreset(score: &Score, sample_folders: Vec<String>) -> serde_json::Resu
     let state = serde_json::to_vec(&PluginState {
         version: Rockpool::VERSION.to_owned(),
         params,
-        fields: BTreeMap::from([(DOCUMENT.to_owned(), document.write().to_string())]),
+        fields: BTreeMap::from([(DOCUMENT.to_owned(), document.write())]),
     })?;
     let class: String = Rockpool::VST3_CLASS_ID.iter().map(|byte| format!("{byte:02X}")).collect();
     let (one, length) = (1u32.to_le_bytes(), state.len() as u64);

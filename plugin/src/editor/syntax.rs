@@ -4,7 +4,7 @@ mod form;
 
 use std::ops::Range;
 
-use rockpool_engine::{begins_temporal, comp_forms, is_bare};
+use rockpool_engine::{Tidied, begins_temporal, comp_forms, is_bare};
 
 pub use form::is_form_letter;
 
@@ -145,12 +145,17 @@ fn of_notation(rest: &str, first: char) -> (usize, Kind) {
 
 impl Syntax {
     pub fn new(text: &str) -> Self {
+        let source = Tidied::new(text);
+        let text = source.text();
         let mut syntax = Self { is_bare: is_bare(text), ..Self::default() };
         if syntax.is_bare {
             syntax.add_notation(text, 0);
         } else {
             syntax.add_code(text);
         }
+        syntax.tokens.iter_mut().for_each(|token| token.range = source.written_range(token.range.clone()));
+        // One written sign can stand for several, as `…` does.
+        syntax.tokens.dedup_by(|token, last| token.range.start < last.range.end);
         syntax
     }
 

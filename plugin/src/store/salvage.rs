@@ -1,0 +1,51 @@
+//! Finds what is left in JSON that is cut short or corrupt, which no parser will read.
+
+use serde::de::DeserializeOwned;
+
+/// The value of the first key of this name, if that much is whole.
+pub fn value_of<T: DeserializeOwned>(json: &str, key: &str) -> Option<T> {
+    let value = json.match_indices('"').find_map(|(at, _)| after_key(&json[at..], key))?;
+    serde_json::Deserializer::from_str(value).into_iter().next()?.ok()
+}
+
+/// In order, each string under one of these keys, with its key. One that is cut short is given as far as it goes.
+pub(super) fn strings<'a>(mut json: &'a str, keys: &'a [&str]) -> impl Iterator<Item = (&'a str, String)> {
+    std::iter::from_fn(move || {
+        let string_at = |at: usize, key: &'a str| Some((key, after_key(&json[at..], key)?.strip_prefix('"')?));
+        let (key, rest) = json.match_indices('"').find_map(|(at, _)| keys.iter().find_map(|key| string_at(at, key)))?;
+        let string;
+        (string, json) = rest.split_at(string_length(rest));
+        Some((key, unescaped(string)))
+    })
+}
+
+fn after_key<'a>(json: &'a str, key: &str) -> Option<&'a str> {
+    let rest = json.strip_prefix('"')?.strip_prefix(key)?.strip_prefix('"')?;
+    Some(rest.trim_start().strip_prefix(':')?.trim_start())
+}
+
+/// A quote that nothing of JSON's follows is damage, and the string goes on.
+fn string_length(json: &str) -> usize {
+    let mut is_escaped = false;
+    let end = json.char_indices().find(|&(at, letter)| {
+        let is_quote = letter == '"' && !is_escaped;
+        is_escaped = !is_escaped && letter == '\\';
+        is_quote && json[at + 1..].trim_start().chars().next().is_none_or(|next| matches!(next, ',' | '}'))
+    });
+    end.map_or(json.len(), |(at, _)| at)
+}
+
+/// The contents of a JSON string. An escape that makes no sense stays as it is, and one that is cut off goes.
+pub(super) fn unescaped(mut json: &str) -> String {
+    // Those of `\n`, of `\u00e9`, and of two such for an emoji.
+    const LENGTHS: [usize; 3] = [2, 6, 12];
+    let mut text = String::with_capacity(json.len());
+    while let Some((plain, rest)) = json.find('\\').map(|at| json.split_at(at)) {
+        let read = |length| serde_json::from_str::<char>(&format!("\"{}\"", rest.get(..length)?)).ok();
+        let (letter, length) = LENGTHS.into_iter().find_map(|it| Some((read(it)?, it))).unwrap_or(('\\', 1));
+        text.push_str(plain);
+        text.extend((rest.len() > 1).then_some(letter));
+        json = &rest[length..];
+    }
+    text + json
+}

@@ -1,0 +1,106 @@
+//! Saves a store with the project, and loads it again. Whatever a state holds is kept, even if it cannot be read.
+
+use std::collections::BTreeMap;
+
+use super::{Compiled, Document, State, Store, read_samples};
+use crate::limits::DISPLACED_TEXTS;
+use crate::player::{Due, SCENES};
+use crate::presets;
+
+/// What a state holds besides the parameters.
+pub type Fields = BTreeMap<String, String>;
+
+pub const DOCUMENT: &str = "document";
+
+/// The only field of a state that was too damaged for nice-plug: all of that state, as text. It is never saved as such.
+pub const DAMAGED: &str = "damaged";
+
+const NEWER: &str = "A newer Rockpool saved this. What this one does not know of is not played, and is saved again";
+const SALVAGED: &str = "The saved state was damaged, or is of a newer Rockpool. These are the scores that were found \
+                        in it: check each scene. The state itself is saved again with the project";
+const NOTHING_FOUND: &str =
+    "The saved state was damaged, and no score was found in it. It is saved again with the project";
+
+/// Whether loading this damaged state would bring any score.
+pub fn has_scores(damaged: &str) -> bool {
+    Document::salvaged(damaged).is_some()
+}
+
+impl Store {
+    pub fn save(&self) -> Fields {
+        let mut state = self.state();
+        state.modified = false;
+        state.other_fields.clone().into_iter().chain([(DOCUMENT.to_owned(), state.document.write())]).collect()
+    }
+
+    /// Compiles and loads samples before it returns: loading does not activate the plugin again, and a bounce may
+    /// start at once. With no fields at all, the scores stay as they are.
+    pub fn load(&self, fields: &Fields) {
+        let mut others = fields.clone();
+        match others.remove(DOCUMENT).map(|saved| Document::read(&saved)) {
+            Some(Ok(document)) => {
+                let notice = document.is_newer().then_some(NEWER);
+                self.replace(document, others, notice);
+            }
+            Some(Err(found)) => self.replace(*found, others, Some(SALVAGED)),
+            None => {
+                // A field of another name may be the document, under a name that is corrupt or newer.
+                let damaged = others.remove(DAMAGED).or_else(|| serde_json::to_string(fields).ok());
+                damaged.filter(|_| !fields.is_empty()).into_iter().for_each(|damaged| self.load_damaged(&damaged));
+            }
+        }
+    }
+
+    /// If it has no scores, the user's own play on. The one that an instance comes with would hide the loss.
+    fn load_damaged(&self, damaged: &str) {
+        let (mut document, notice) = match Document::salvaged(damaged) {
+            Some(found) => (found, SALVAGED),
+            None if self.state().is_untouched() => (Document::lost(), NOTHING_FOUND),
+            None => {
+                let mut state = self.state();
+                state.document.keep_damaged(damaged);
+                state.load_notice = Some(NOTHING_FOUND);
+                return;
+            }
+        };
+        document.keep_damaged(damaged);
+        self.replace(document, Fields::new(), Some(notice));
+    }
+
+    fn replace(&self, mut document: Document, other_fields: Fields, notice: Option<&'static str>) {
+        let compiled = Compiled::all(&document);
+        let samples = read_samples(&self.state().samples, &document, &compiled);
+        samples.wait();
+        let mut state = self.state();
+        state.displace(&document);
+        // A preset that says nothing about the window leaves it as it is.
+        if document.editor.is_null() {
+            document.editor = state.document.editor.take();
+        }
+        (state.document, state.other_fields, state.load_notice) = (document, other_fields, notice);
+        (state.compiled, state.modified) = (compiled, false);
+        let sent = state.send(Due::Now);
+        state.compiled.iter_mut().for_each(|compiled| compiled.sent = sent);
+    }
+}
+
+impl State {
+    fn is_untouched(&self) -> bool {
+        let mut texts = (0..SCENES).map(|scene| self.document.scene(scene).editor_text());
+        texts.next() == Some(presets::DEFAULT) && texts.all(str::is_empty)
+    }
+
+    /// Keeps the work that `new` is about to replace.
+    fn displace(&mut self, new: &Document) {
+        for (scene, kept) in self.displaced.iter_mut().enumerate() {
+            let old = self.document.scene(scene).editor_text();
+            if !["", presets::DEFAULT, new.scene(scene).editor_text()].contains(&old) {
+                // The oldest stays: it is the user's own, and the rest are presets that were tried after it.
+                if kept.len() == DISPLACED_TEXTS {
+                    kept.remove(1);
+                }
+                kept.push(old.to_owned());
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! The small tools that threads share: a flag, a lock, and the last defence against a panic.
+
+#![expect(clippy::disallowed_types, reason = "each module that holds a lock says why it may")]
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// A flag that any thread can set or read without waiting.
+#[derive(Default)]
+pub struct Switch(AtomicBool);
+
+impl Switch {
+    pub fn set(&self, is_on: bool) {
+        self.0.store(is_on, Ordering::Relaxed);
+    }
+
+    pub fn is_on(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+
+    /// Turns it off, and says whether it was on.
+    pub fn take(&self) -> bool {
+        self.is_on() && self.0.swap(false, Ordering::Relaxed)
+    }
+}
+
+/// A panic under the lock must not put the user's text out of reach, so poisoning is ignored.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// `None` if the work panicked, which in a call from the host would otherwise abort the DAW. Whatever the work was
+/// changing may be half changed, and is for the caller to replace.
+pub fn attempt<T>(work: impl FnOnce() -> T) -> Option<T> {
+    catch_unwind(AssertUnwindSafe(work)).ok()
+}

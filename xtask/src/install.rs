@@ -5,7 +5,7 @@ use std::{env, fs, io};
 
 use anyhow::{Context, Result};
 
-const BUNDLES: [&str; 2] = ["Rockpool.clap", "Rockpool.vst3"];
+pub const BUNDLES: [&str; 2] = ["Rockpool.clap", "Rockpool.vst3"];
 
 pub fn run(bundled: &Path) -> Result<()> {
     let base = if cfg!(windows) { dirs::data_local_dir() } else { dirs::home_dir() };
@@ -45,7 +45,7 @@ fn install(bundled: &Path, name: &str, folder: &Path) -> io::Result<()> {
     })
 }
 
-fn copy(from: &Path, to: &Path) -> io::Result<()> {
+pub fn copy(from: &Path, to: &Path) -> io::Result<()> {
     if !from.is_dir() {
         return fs::copy(from, to).map(drop);
     }

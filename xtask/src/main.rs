@@ -1,7 +1,9 @@
-//! `cargo xtask`: builds, installs, demonstrates and measures the plugin bundles.
+//! `cargo xtask`: builds, installs, packages, demonstrates and measures the plugin bundles.
 
 mod demo;
 mod install;
+mod licences;
+mod package;
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -11,7 +13,7 @@ use clap::Parser;
 
 const PACKAGE: &str = "rockpool";
 
-/// Builds, installs, demonstrates and measures Rockpool
+/// Builds, installs, packages, demonstrates and measures Rockpool
 #[derive(Parser)]
 #[command(name = "cargo xtask", bin_name = "cargo xtask")]
 enum Task {
@@ -19,6 +21,12 @@ enum Task {
     Demo,
     /// Build the bundles and copy them to your plugin folders
     Install,
+    /// Build the bundles and the command, and archive them with the licences in target/dist
+    Package {
+        /// On macOS, for both Intel and Apple silicon
+        #[arg(long)]
+        universal: bool,
+    },
     /// Run the benchmarks: the engine's, then voices, buffer times and memory through the built plugin
     Bench {
         /// Only these: queries, temporal, comps, drawings, voices, buffers or memory
@@ -38,10 +46,11 @@ enum Task {
 fn main() -> Result<()> {
     match Task::parse() {
         Task::Demo => {
-            let target = bundle_release()?;
+            let target = bundle_release(false)?;
             demo::run(&target.join("bundled/Rockpool.clap"), &target.join("demo"))
         }
-        Task::Install => install::run(&bundle_release()?.join("bundled")),
+        Task::Install => install::run(&bundle_release(false)?.join("bundled")),
+        Task::Package { universal } => package::run(&bundle_release(universal)?, universal),
         Task::Bench { names, filter } => bench(&names, filter),
         Task::Bundle { arguments } => {
             nice_plug_xtask::main_with_args("cargo xtask", ["bundle".to_owned()].into_iter().chain(arguments))
@@ -58,11 +67,13 @@ fn bench(names: &[String], filter: Option<String>) -> Result<()> {
 }
 
 /// Gives cargo's target folder.
-fn bundle_release() -> Result<PathBuf> {
+fn bundle_release(is_universal: bool) -> Result<PathBuf> {
+    ensure!(!is_universal || cfg!(target_os = "macos"), "a universal build needs macOS");
     let metadata = cargo_metadata::MetadataCommand::new().no_deps().exec()?;
     std::env::set_current_dir(&metadata.workspace_root)?;
     let (target, release) = (metadata.target_directory.into_std_path_buf(), ["--release".to_owned()]);
-    nice_plug_xtask::build(&[PACKAGE.to_owned()], &release)?;
-    nice_plug_xtask::bundle(&target, PACKAGE, &release, false)?;
+    let machines = package::MAC_TARGETS.into_iter().filter(|_| is_universal).map(|it| format!("--target={it}"));
+    nice_plug_xtask::build(&[PACKAGE.to_owned()], &Vec::from_iter(machines.chain(release.clone())))?;
+    nice_plug_xtask::bundle(&target, PACKAGE, &release, is_universal)?;
     Ok(target)
 }

@@ -9,6 +9,7 @@ use clack_extensions::audio_ports::PluginAudioPorts;
 use clack_extensions::audio_ports_config::PluginAudioPortsConfig;
 use clack_extensions::render::{PluginRender, RenderMode};
 use clack_extensions::state::PluginState;
+use clack_host::entry::EntryDescriptor;
 use clack_host::prelude::*;
 
 use crate::input::Input;
@@ -22,6 +23,8 @@ const MEMORY: usize = 1 << 17;
 
 /// An active instance of a plugin with stereo outputs.
 pub struct Host {
+    /// What a project names the plugin by.
+    pub id: String,
     /// It starts out playing from beat 0, at 120 BPM in 4/4.
     pub transport: Transport,
     /// What has been played.
@@ -48,6 +51,17 @@ impl Host {
         #[expect(unsafe_code, reason = "loading a library runs its code")]
         // SAFETY: the path is a CLAP plugin that this workspace built.
         let entry = unsafe { PluginEntry::load(path) }.with_context(|| format!("cannot load {}", path.display()))?;
+        Self::of(&entry, sample_rate)
+    }
+
+    /// The same for a plugin that is linked into this program.
+    pub fn linked(entry: &'static EntryDescriptor, sample_rate: f64) -> Result<Self> {
+        #[expect(unsafe_code, reason = "an entry point is a table of C functions")]
+        // SAFETY: it is that of the plugin that this workspace built.
+        Self::of(&unsafe { PluginEntry::load_from_raw(entry, c"") }?, sample_rate)
+    }
+
+    fn of(entry: &PluginEntry, sample_rate: f64) -> Result<Self> {
         let factory = entry.get_plugin_factory().context("the library has no plugin factory")?;
         let id = factory.plugin_descriptors().find_map(|plugin| plugin.id()).context("the library has no plugin")?;
         let info = HostInfo::new("Rockpool's test host", "Rockpool", "", env!("CARGO_PKG_VERSION"))?;
@@ -61,7 +75,8 @@ impl Host {
             inputs: Vec::new(),
             memory: Vec::new(),
             processor: None,
-            instance: PluginInstance::new(|_| (), |_| (), &entry, id, &info)?,
+            instance: PluginInstance::new(|_| (), |_| (), entry, id, &info)?,
+            id: id.to_string_lossy().into_owned(),
         };
         host.activate(sample_rate)?;
         Ok(host)

@@ -5,6 +5,9 @@ use serde_json::{Value, json};
 
 use crate::Host;
 
+/// The JSON of a project that the first release saved, with every scene in use and no parameter at its default.
+pub const FORMAT_1: &str = include_str!("../states/format-1.json");
+
 /// A length, then JSON.
 pub fn with_length(json: &[u8]) -> Vec<u8> {
     [&(json.len() as u64).to_le_bytes(), json].concat()
@@ -16,10 +19,36 @@ pub fn state_of(document: &Value) -> Vec<u8> {
     with_length(state.as_bytes())
 }
 
+/// A state with these scores in its first scenes.
+pub fn state_with(texts: &[&str]) -> Vec<u8> {
+    let scenes: Vec<_> = texts.iter().map(|text| json!({ "text": text })).collect();
+    state_of(&json!({ "format": 1, "scenes": scenes }))
+}
+
+/// The document of a state that the plugin saved.
+pub fn document_in(state: &[u8]) -> Value {
+    let state: Value = serde_json::from_slice(&state[8..]).expect("the plugin saves JSON");
+    let document = state["fields"]["document"].as_str().expect("every saved state has a document");
+    serde_json::from_str(document).unwrap_or_else(|_| document.into())
+}
+
 impl Host {
     /// Loads a state with these scores in its first scenes.
     pub fn load_scenes(&mut self, texts: &[&str]) -> Result<()> {
-        let scenes: Vec<_> = texts.iter().map(|text| json!({ "text": text })).collect();
-        self.restore(&state_of(&json!({ "format": 1, "scenes": scenes })))
+        self.restore(&state_with(texts))
+    }
+
+    /// Panics unless the plugin takes any bytes as its state, plays on, and saves something that loads again as it is.
+    /// Gives that.
+    pub fn check_loading(&mut self, state: &[u8]) -> Vec<u8> {
+        self.load_scenes(&[]).expect("an empty document is sound");
+        let _ = self.restore(state);
+        self.forget();
+        self.run_here(128, &[64]).expect("it plays");
+        assert!(self.recording.left.iter().all(|sample| sample.is_finite()));
+        let saved = self.save().expect("it saves");
+        self.restore(&saved).expect("it loads what it saved");
+        assert_eq!(document_in(&self.save().expect("it saves")), document_in(&saved));
+        saved
     }
 }

@@ -1,0 +1,104 @@
+//! Makes a score of any bytes. Random text hardly ever gets past a parser, so this changes the reference's examples,
+//! token by token, in ways that mostly keep them well formed.
+
+use std::sync::LazyLock;
+
+use rockpool_engine::topics;
+
+/// Values at the edges, and of the wrong kind.
+const VALUES: [&str; 36] = [
+    "0",
+    "1",
+    "-1",
+    "2",
+    "3",
+    "0.5",
+    "-0.25",
+    "7",
+    "96",
+    "4097",
+    "1e9",
+    "-1e18",
+    "1e-9",
+    "1e308",
+    "1/3",
+    "0/0",
+    "1/0",
+    "\"~\"",
+    "\"<1 -2 0>\"",
+    "\"1e9 [0 a:2]\"",
+    "\"1*64?\"",
+    "'é'",
+    "[]",
+    "[1, [2]]",
+    "({a: 1})",
+    "null",
+    "rand",
+    "sine",
+    "knob(1, -4, 4)",
+    "keys",
+    "rev",
+    "x => x",
+    "x => [x, x]",
+    "(x, y) => y",
+    "walk(1)",
+    "s(\"bd sd\")",
+];
+
+/// Small scores that use the parts of JavaScript which the examples do not.
+const SCRIPTS: [&str; 5] = [
+    "let n = 0; const all = [1, 2]\n$: \"1 2\".fmap(v => { n += 1; all.push(v); all[3] = n; return all.length })",
+    "const f = ({a = 1, ...b}, ...c) => a ? f({a: a - 1}, ...c) : `${b}`\n$: n(f({a: 3}).length)",
+    "for (const [k, v] of Object.entries({a: 1})) { switch (v) { case 1: $: s(k).fast(2); default: continue } }",
+    "register('up', (by, x) => x.add(by).fast(2))\n$: \"0 1\".up(\"<1 2>\").bind(v => seq(...Array(3).fill(v)))",
+    "$: pure('a b'.split(' ').map((w, i) => w.repeat(2).padEnd(3) + i).sort().slice(1).join('').charCodeAt(0))",
+];
+
+/// Whole scores: every example of the reference, and a few more.
+pub fn examples() -> &'static [&'static str] {
+    static ALL: LazyLock<Vec<&str>> =
+        LazyLock::new(|| SCRIPTS.into_iter().chain(topics().filter_map(|topic| topic.example)).collect());
+    &ALL
+}
+
+fn names() -> &'static [&'static str] {
+    static ALL: LazyLock<Vec<&str>> = LazyLock::new(|| topics().filter_map(|it| it.names.first().copied()).collect());
+    &ALL
+}
+
+/// Each two bytes are a choice: first of an example, and then of a change, its place and what it brings.
+pub fn compose(bytes: &[u8]) -> String {
+    const MOST_CHANGES: usize = 12;
+    let mut choices = bytes.as_chunks().0.iter().map(|pair| usize::from(u16::from_le_bytes(*pair)));
+    let pick = |from: &[&'static str], choice: usize| from[choice % from.len()];
+    let mut text = pick(examples(), choices.next().unwrap_or_default()).to_owned();
+    let choices: Vec<_> = choices.collect();
+    for &[change, place, choice] in choices.as_chunks().0.iter().take(MOST_CHANGES) {
+        let (value, example) = (pick(&VALUES, choice), pick(examples(), choice));
+        let last_call = example.rfind(").").map_or("", |at| &example[at + 1..]);
+        let is_number = |word: &str| word.starts_with(|letter: char| letter.is_ascii_digit());
+        text = match change % 8 {
+            0 => replaced(&text, place, is_number, pick(&VALUES[..15], choice)),
+            1 => replaced(&text, place, is_number, value),
+            2 => replaced(&text, place, |word| names().contains(&word), pick(names(), choice)),
+            3 | 4 => text + last_call,
+            5 => format!("{text}.{}({})", pick(names(), place), [value; 3][..change / 8 % 4].join(", ")),
+            6 => replaced(&text, place, is_number, example),
+            _ => format!("{text}\n{example}"),
+        };
+    }
+    text
+}
+
+/// With one of the words that fit replaced.
+fn replaced(text: &str, place: usize, fits: impl Fn(&str) -> bool, new: &str) -> String {
+    let mut pieces: Vec<_> =
+        text.split_inclusive(|letter: char| !letter.is_alphanumeric()).map(str::to_owned).collect();
+    let word = |piece: &str| piece.trim_end_matches(|letter: char| !letter.is_alphanumeric()).len();
+    let mut fitting: Vec<_> = pieces.iter_mut().filter(|piece| fits(&piece[..word(piece)])).collect();
+    if let Some(place) = place.checked_rem(fitting.len()) {
+        let end = word(fitting[place]);
+        fitting[place].replace_range(..end, new);
+    }
+    pieces.concat()
+}

@@ -33,6 +33,8 @@ fn main() -> Result<()> {
     let song = song.trim_end().trim_end_matches(';');
     let (other, steered) = (&format!("{song}.velocity(0.9)"), &format!("{song}.degradeBy(knob(1, 0, 0.1))"));
     let (timed, comp) = (&format!("{song}.late(knob(1, 0, 0.001))"), &format!("{WALK}\n$: {song}"));
+    let runaways = |count| format!("{}$: {song}", "$: s(\"bd\").fast(knob(1, 1e8, 1e9))\n".repeat(count));
+    let (runaway, crowd) = (&runaways(1), &runaways(16));
 
     let plain = |_: &mut Host, _| Ok(true);
     let midi =
@@ -57,7 +59,7 @@ fn main() -> Result<()> {
         }
         Ok(true)
     };
-    let rows: [(&str, usize, &[&str], Before); 9] = [
+    let rows: [(&str, usize, &[&str], Before); 11] = [
         ("silence", 1, &[""], &plain),
         ("song", 1, &[song], &plain),
         ("song, MIDI only", 1, &[song], &midi),
@@ -67,6 +69,8 @@ fn main() -> Result<()> {
         ("a knob thins the notes", 1, &[steered], &knob),
         ("a knob moves the notes", 1, &[timed], &knob),
         ("a comp catches up", 1, &[comp], &seek),
+        ("a lane runs away", 1, &[runaway], &knob),
+        ("16 lanes run away", 1, &[crowd], &knob),
     ];
     let wanted = std::env::args().skip(1).find(|word| !word.starts_with('-')).unwrap_or_default();
     let bins: String = BINS.iter().map(|end| format!("{:>8}", format!("<{end}"))).collect();

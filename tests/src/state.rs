@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::Host;
 
-/// The JSON of a project that the first release saved, with every scene in use and no parameter at its default.
+/// The JSON of a project that the first release saved, with every scene in use. It must never be changed.
 pub const FORMAT_1: &str = include_str!("../states/format-1.json");
 
 /// A length, then JSON.

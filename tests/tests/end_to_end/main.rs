@@ -5,10 +5,12 @@
 
 mod audio;
 mod comps;
+mod damage;
 mod hanging;
 mod knobs;
 mod midi;
 mod parameters;
+mod runaway;
 mod scenes;
 mod songs;
 mod state;

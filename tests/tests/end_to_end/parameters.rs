@@ -24,8 +24,9 @@ fn table() -> Vec<(String, String, &'static str, f64, &'static str)> {
 }
 
 #[test]
-fn the_parameters_and_their_ids_and_ranges_never_change() {
+fn the_plugins_id_and_the_parameters_and_their_ids_and_ranges_never_change() {
     let mut host = new_instance(48_000.0);
+    assert_eq!(host.id, "org.rockpool.rockpool");
     let parameters: Vec<_> = host.parameters().unwrap().into_iter().filter(|parameter| parameter.automatable).collect();
     assert_eq!(parameters.len(), table().len());
     for (parameter, (name, id, group, steps, shown)) in parameters.into_iter().zip(table()) {

@@ -1,7 +1,9 @@
-use serde_json::json;
+use rockpool_host::FORMAT_1;
+use serde_json::{Value, json};
 
 use crate::support::{
-    CYCLE, document_in, load_score, new_instance, offs, ons, peak, playing, state_of, stop, with_length, with_scenes,
+    CYCLE, document_in, keys, load_score, new_instance, offs, ons, peak, playing, state_of, stop, with_length,
+    with_scenes,
 };
 
 #[test]
@@ -47,14 +49,28 @@ fn parameters_that_were_saved_out_of_range_are_brought_into_it() {
 }
 
 #[test]
-fn format_1_opens_whole() {
-    let state = br#"{"version":"0.1.0","params":{"knob16":{"f32":1.0},"revision":{"i32":7}},
-        "fields":{"document":"{\"format\":1,\"scenes\":[{\"text\":\"note(0).add(note(knob(16, 0, 70)))\",\"draft\":\"[unfinished\"}]}"}}"#;
+fn format_1_opens_whole_and_is_saved_again_as_it_was() {
     let mut host = new_instance(48_000.0);
-    host.restore(&with_length(state)).unwrap();
-    host.run(10, &[10]).unwrap();
-    assert_eq!(ons(&host.recording), [(0, 70)]);
-    assert_eq!(document_in(&host.save().unwrap())["scenes"][0]["draft"], "[unfinished");
+    host.restore(&with_length(FORMAT_1.as_bytes())).unwrap();
+    let saved = host.save().unwrap();
+    assert_eq!(document_in(&saved), document_in(&with_length(FORMAT_1.as_bytes())));
+    let parameters = |json: &[u8]| serde_json::from_slice::<Value>(json).unwrap()["params"].take();
+    assert_eq!(parameters(&saved[8..]), parameters(FORMAT_1.as_bytes()));
+}
+
+#[test]
+fn every_scene_of_format_1_plays_as_it_did() {
+    let played = (1..=8).map(|scene| {
+        let mut host = new_instance(48_000.0);
+        host.restore(&with_length(FORMAT_1.as_bytes())).unwrap();
+        host.automate("Scene", 0, scene).unwrap();
+        host.run(CYCLE, &[512]).unwrap();
+        keys(&host.recording)
+    });
+    // The last does not compile.
+    let expected: [&[u8]; 8] =
+        [&[62, 63, 62, 63], &[64, 65, 64, 65], &[77, 77], &[67, 68], &[62, 64], &[65, 62, 65], &[4], &[]];
+    assert_eq!(played.collect::<Vec<_>>(), expected);
 }
 
 #[test]
@@ -90,13 +106,4 @@ fn what_cannot_be_played_or_understood_is_silent_and_saved_again() {
         assert_eq!(host.recording.notes, []);
         assert_eq!(document_in(&host.save().unwrap()).pointer(place), Some(&document));
     }
-}
-
-#[test]
-fn damaged_state_is_refused_and_the_score_plays_on() {
-    let mut host = playing("60");
-    let saved = host.save().unwrap();
-    assert!(host.restore(&saved[..saved.len() / 2]).is_err());
-    host.run(10, &[10]).unwrap();
-    assert_eq!(ons(&host.recording), [(0, 60)]);
 }

@@ -1,8 +1,7 @@
 use std::collections::HashSet;
 
 use rockpool_host::{Host, Recording};
-pub use rockpool_host::{state_of, with_length};
-use serde_json::Value;
+pub use rockpool_host::{document_in, state_of, with_length};
 
 /// Samples in a cycle at 48 kHz and 120 BPM.
 pub const CYCLE: usize = 96_000;
@@ -10,11 +9,6 @@ pub const BEAT: usize = CYCLE / 4;
 
 pub fn new_instance(rate: f64) -> Host {
     Host::load_built(rate).unwrap()
-}
-
-pub fn document_in(state: &[u8]) -> Value {
-    let state: Value = serde_json::from_slice(&state[8..]).unwrap();
-    serde_json::from_str(state["fields"]["document"].as_str().unwrap()).unwrap()
 }
 
 pub fn load_score(host: &mut Host, text: &str) {

@@ -1,0 +1,112 @@
+//! States that are cut short, corrupt or of a newer version.
+
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::{RngSeed, TestRunner};
+use rockpool_host::{FORMAT_1, Host, state_with};
+use serde_json::{Value, json};
+
+use crate::support::{document_in, keys, new_instance, playing, with_length};
+
+fn texts(state: &[u8]) -> Vec<String> {
+    let document = document_in(state);
+    document["scenes"].as_array().unwrap().iter().map(|scene| scene["text"].as_str().unwrap().to_owned()).collect()
+}
+
+fn first_keys(host: &mut Host) -> Vec<u8> {
+    host.run(10, &[10]).unwrap();
+    keys(&host.recording)
+}
+
+#[test]
+fn a_state_that_is_cut_short_anywhere_keeps_its_texts_as_far_as_they_go() {
+    let scores = ["// é 🌊\nnote(\"60\")", "bd [sd", "hh*8"];
+    let (whole, mut host, mut reached) = (state_with(&scores), new_instance(48_000.0), 0);
+    for length in 9..whole.len() {
+        let saved = host.check_loading(&whole[..length]);
+        assert_eq!(document_in(&saved)["damaged"], json!([String::from_utf8_lossy(&whole[8..length])]));
+        let found = texts(&saved).concat();
+        let found = found.trim_end_matches(['\u{fffd}', '\\']);
+        assert!(scores.concat().starts_with(found) && found.len() >= reached, "{length}: {found:?}");
+        reached = found.len();
+    }
+    assert_eq!(reached, scores.concat().len());
+}
+
+#[test]
+fn a_state_with_any_one_byte_wrong_keeps_its_other_texts() {
+    let (whole, mut host) = (state_with(&["aaa", "bbb", "ccc"]), new_instance(48_000.0));
+    for (at, byte) in (0..whole.len()).flat_map(|at| [0, b'"', b'\\', 0xff].map(|byte| (at, byte))) {
+        let mut state = whole.clone();
+        state[at] = byte;
+        let saved = String::from_utf8_lossy(&host.check_loading(&state)).into_owned();
+        for text in ["aaa", "bbb", "ccc"] {
+            assert!(saved.contains(text) || !String::from_utf8_lossy(&state).contains(text), "{at}, {byte}: {saved}");
+        }
+    }
+}
+
+#[test]
+fn what_is_left_of_a_state_plays_with_its_parameters() {
+    let whole = br#"{"version":"0.1.0","params":{"transpose":{"i32":3}},
+        "fields":{"document":"{\"format\":1,\"scenes\":[{\"text\":\"60\"},{\"text\":\"bd sd\"}]}"}}"#;
+    let (state, mut host) = (with_length(whole), new_instance(48_000.0));
+    host.restore(&state[..state.len() - 11]).unwrap();
+    assert_eq!(first_keys(&mut host), [63]);
+    assert_eq!(texts(&host.save().unwrap()), ["60", "bd"]);
+}
+
+#[test]
+fn a_state_of_another_shape_keeps_its_texts() {
+    let newer = json!({ "version": 2, "fields": { "document": { "format": 2, "scenes": [{ "text": "60" }] } } });
+    let mut host = new_instance(48_000.0);
+    host.restore(&with_length(newer.to_string().as_bytes())).unwrap();
+    assert_eq!(first_keys(&mut host), [60]);
+    assert_eq!(document_in(&host.save().unwrap())["damaged"], json!([newer.to_string()]));
+}
+
+#[test]
+fn unknown_fields_of_a_state_are_saved_again() {
+    let mut state: Value = serde_json::from_str(FORMAT_1).unwrap();
+    state["fields"]["lyrics"] = json!("la");
+    let saved = new_instance(48_000.0).check_loading(&with_length(state.to_string().as_bytes()));
+    assert_eq!(serde_json::from_slice::<Value>(&saved[8..]).unwrap()["fields"]["lyrics"], "la");
+}
+
+#[test]
+fn a_state_with_no_score_in_it_is_refused_and_kept_and_never_taken_for_the_default() {
+    let mut host = playing("60");
+    host.automate("Transpose", 0, 1).unwrap();
+    host.run(1, &[1]).unwrap();
+    assert!(host.restore(&with_length(b"noise")).is_err());
+    host.activate(48_000.0).unwrap();
+    host.forget();
+    assert_eq!(first_keys(&mut host), [61]);
+    assert_eq!(document_in(&host.save().unwrap())["damaged"], json!(["noise"]));
+
+    let mut new = new_instance(48_000.0);
+    assert!(new.restore(&with_length(b"noise")).is_err());
+    assert_eq!(first_keys(&mut new), [0; 0]);
+    assert!(texts(&new.save().unwrap())[0].contains("cannot read the saved score"));
+}
+
+#[test]
+fn any_damage_to_a_real_state_loads_plays_and_saves() {
+    let host = std::cell::RefCell::new(new_instance(48_000.0));
+    let changes = prop::collection::vec((any::<Index>(), 0..40usize, prop::collection::vec(any::<u8>(), 0..4)), 1..4);
+    let config =
+        ProptestConfig { cases: 100, rng_seed: RngSeed::Fixed(11), failure_persistence: None, ..Default::default() };
+    let outcome = TestRunner::new(config).run(&changes, |changes| {
+        // A path that was made up is nothing to read.
+        let mut state = with_length(FORMAT_1.replace("sample_folders", "paths").as_bytes());
+        for (place, length, bytes) in changes {
+            let start = place.index(state.len());
+            state.splice(start..state.len().min(start + length), bytes);
+        }
+        let saved = host.borrow_mut().check_loading(&state);
+        let has_words = |state: &[u8]| String::from_utf8_lossy(state).contains("notAFunction");
+        prop_assert!(has_words(&saved) || !has_words(&state));
+        Ok(())
+    });
+    outcome.unwrap();
+}

@@ -1,0 +1,38 @@
+//! Lanes that ask for more than their budget.
+
+use rockpool_host::Host;
+
+use crate::support::{CYCLE, ons, playing, stop};
+
+fn samples_of(host: &Host, key: u8) -> Vec<usize> {
+    ons(&host.recording).into_iter().filter(|note| note.1 == key).map(|note| note.0).collect()
+}
+
+fn sixteenths(cycles: usize) -> Vec<usize> {
+    (0..16 * cycles).map(|step| step * CYCLE / 16).collect()
+}
+
+#[test]
+fn any_number_of_them_move_no_note_of_another_lane() {
+    let endless =
+        ["s(\"bd*1e9\")", "\"1*96\".fmap(v => { for (;;) {} })", "\"1*96\".bind(again)", "n(\"0 .. <1e12 1e9>\")"];
+    for count in [1, 4, 40] {
+        let lanes: String = endless.iter().cycle().take(count).map(|lane| format!("$: {lane}\n")).collect();
+        let mut host = playing(&format!("const again = v => pure(v).bind(again)\n{lanes}$: note(\"70*16\")"));
+        host.run(2 * CYCLE, &[64]).unwrap();
+        stop(&mut host);
+        assert_eq!(samples_of(&host, 70), sixteenths(2));
+    }
+}
+
+#[test]
+fn one_that_a_knob_drives_away_comes_back_with_the_knob() {
+    let mut host = playing("$: note(\"60*16\").fast(knob(1, 1, 1e9))\n$: note(\"70*16\")");
+    for (sample, value) in [(0, 0.0), (CYCLE / 2, 1.0), (CYCLE, 0.5), (3 * CYCLE / 2, 0.0)] {
+        host.automate("Knob 1", sample, value).unwrap();
+    }
+    host.run(2 * CYCLE, &[512]).unwrap();
+    stop(&mut host);
+    assert_eq!(samples_of(&host, 70), sixteenths(2));
+    assert_eq!(samples_of(&host, 60), [&sixteenths(2)[..8], &sixteenths(2)[24..]].concat());
+}

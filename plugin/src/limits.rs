@@ -7,7 +7,18 @@ pub use rockpool_engine::WINDOWS_A_CYCLE;
 /// Notes that start in one window, over all lanes: as many as one lane's query can give.
 pub const WINDOW_NOTES: usize = 4096;
 
-/// Notes that have started and not ended. One more ends the note that was due to end first.
+/// A lane with more notes in a window is dense. The others have room beyond [`WINDOW_NOTES`], which it cannot take.
+pub const DENSE_NOTES: usize = 64;
+pub const SPARE_NOTES: usize = 1024;
+
+/// Notes of one lane in a window while the host waits. Reading more could take longer than a small buffer lasts.
+pub const LIVE_NOTES: usize = 512;
+
+/// The voices that all dense lanes may start: each second, and at once. More would only fade each other out.
+pub const DENSE_VOICE_RATE: f64 = 5000.0;
+pub const DENSE_VOICE_BURST: f64 = 1.5 * VOICES as f64;
+
+/// Notes that have started and not ended. One more ends a note of the busiest lane early.
 pub const SOUNDING_NOTES: usize = 2048;
 
 /// The synth's voices. One more note fades out the voice that will be missed least, and as many again can be fading.
@@ -61,6 +72,9 @@ pub const LINE_BYTES: usize = 200;
 
 /// Cycles that `rockpool events` runs a score's processes through to reach `--from`: over five hours of music.
 pub const SKIPPED_CYCLES: i64 = 10_000;
+
+/// Bytes of the lines that `rockpool events` holds from one query, to sort them: two million short ones.
+pub const LISTED_BYTES: usize = 512 << 20;
 
 /// Events that are drawn in one window: of one lane, and of all. More would not find a pixel each.
 pub const DRAWN_EVENTS: usize = 64;

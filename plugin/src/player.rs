@@ -112,7 +112,7 @@ pub struct Player {
     is_silencing: bool,
     /// The beat that the song last jumped to.
     landing: f64,
-    /// Nobody is waiting for the buffers, so a performance catches up at once, however long that takes.
+    /// Nobody is waiting for the buffers, so a performance catches up at once and a lane may be denser.
     pub is_offline: bool,
 }
 
@@ -178,7 +178,8 @@ impl Player {
 
     pub fn play(&mut self, mut block: Block, listener: &mut impl Listener, voices: &mut impl Voices) {
         let (frames, settings) = (block.frames, block.settings);
-        let mut sinks = Sinks { listener, voices, played: self.played };
+        let mut sinks =
+            Sinks { listener, voices, played: self.played, sample_rate: self.sample_rate, is_offline: self.is_offline };
         if frames > 0 {
             (self.inputs.knobs, self.inputs.seed) = (settings.knobs, settings.seed);
             self.clock.report(block.transport, frames, settings.clock);

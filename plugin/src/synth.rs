@@ -83,14 +83,23 @@ impl Synth {
         self.voices.iter_mut().filter(|voice| tone.cut.is_some() && voice.cut == tone.cut).for_each(Voice::fade_out);
         let Some(voice) = Voice::new(id, tone, self.pace, shelf) else { return };
 
-        let is_full = self.voices.iter().filter(|voice| !voice.is_fading()).count() >= VOICES;
-        let sounding = self.voices.iter_mut().filter(|voice| is_full && !voice.is_fading());
-        sounding.min_by_key(|voice| voice.importance()).into_iter().for_each(Voice::fade_out);
+        self.make_room();
         self.voices.retain(|voice| !voice.is_over());
         if let Some(orbit) = self.orbits.get_mut(tone.sends.orbit).filter(|_| self.voices.len() < 2 * VOICES) {
             orbit.set(&tone.sends);
             self.voices.push(voice);
         }
+    }
+
+    /// A lane that has most of the voices gives up one of its own, so it cannot cut the others short.
+    fn make_room(&mut self) {
+        let lanes = || self.voices.iter().filter(|voice| !voice.is_fading()).map(|voice| voice.id.lane);
+        if self.voices.len() < VOICES || lanes().count() < VOICES {
+            return;
+        }
+        let busiest = majority(lanes);
+        let can_go = |voice: &&mut Voice| !voice.is_fading() && busiest.is_none_or(|lane| voice.id.lane == lane);
+        self.voices.iter_mut().filter(can_go).min_by_key(|it| it.importance()).into_iter().for_each(Voice::fade_out);
     }
 
     pub fn release(&mut self, id: NoteId) {
@@ -143,6 +152,15 @@ impl Synth {
             }
         }
     }
+}
+
+/// The lane that more than half of these are, by Boyer and Moore's vote.
+fn majority<I: Iterator<Item = usize>>(lanes: impl Fn() -> I) -> Option<usize> {
+    let (leader, _) = lanes().fold((0, 0), |(leader, lead), lane| match lead {
+        0 => (lane, 1),
+        _ => (leader, if lane == leader { lead + 1 } else { lead - 1 }),
+    });
+    (lanes().map(|lane| if lane == leader { 1 } else { -1 }).sum::<i32>() > 0).then_some(leader)
 }
 
 /// The frames of an output in a range, or none if it is too short.

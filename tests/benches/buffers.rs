@@ -35,6 +35,7 @@ fn main() -> Result<()> {
     let (timed, comp) = (&format!("{song}.late(knob(1, 0, 0.001))"), &format!("{WALK}\n$: {song}"));
     let runaways = |count| format!("{}$: {song}", "$: s(\"bd\").fast(knob(1, 1e8, 1e9))\n".repeat(count));
     let (runaway, crowd) = (&runaways(1), &runaways(16));
+    let flood = &format!("$: s(\"hh\").fast(knob(1, 1, 400000))\n$: {song}");
 
     let plain = |_: &mut Host, _| Ok(true);
     let midi =
@@ -59,7 +60,7 @@ fn main() -> Result<()> {
         }
         Ok(true)
     };
-    let rows: [(&str, usize, &[&str], Before); 11] = [
+    let rows: [(&str, usize, &[&str], Before); 12] = [
         ("silence", 1, &[""], &plain),
         ("song", 1, &[song], &plain),
         ("song, MIDI only", 1, &[song], &midi),
@@ -71,6 +72,7 @@ fn main() -> Result<()> {
         ("a comp catches up", 1, &[comp], &seek),
         ("a lane runs away", 1, &[runaway], &knob),
         ("16 lanes run away", 1, &[crowd], &knob),
+        ("a knob floods a lane", 1, &[flood], &knob),
     ];
     let wanted = std::env::args().skip(1).find(|word| !word.starts_with('-')).unwrap_or_default();
     let bins: String = BINS.iter().map(|end| format!("{:>8}", format!("<{end}"))).collect();

@@ -117,10 +117,16 @@ impl Runs {
 
     /// Moves a run on towards a beat for about so many steps at most, and says how many it took.
     pub fn catch_up(&mut self, index: usize, beat: Time, allowed: usize) -> usize {
-        let lag = self.all.get(index).map_or(0, |run| run.facts.lag);
-        let (allowed, wanted, mut steps) = (allowed.min(CATCH_UP_STEPS - lag), beat.to_f64() - HINDSIGHT, 0);
+        let mut lag = self.all.get(index).map_or(0, |run| run.facts.lag);
+        let (allowed, wanted, mut steps) =
+            (allowed.min(CATCH_UP_STEPS.saturating_sub(lag)), beat.to_f64() - HINDSIGHT, 0);
         while let Some(next) = self.next(index).filter(|next| *next < beat && steps < allowed) {
             steps += self.play(index, next, wanted);
+            // At this pace it would take three times the steps that it has.
+            if lag + steps > CATCH_UP_STEPS / 20 && beat.to_f64() > 60.0 * next.to_f64() {
+                lag = CATCH_UP_STEPS;
+                break;
+            }
         }
         let Some((run, view)) = self.all.get_mut(index).zip(self.heap.view()) else { return steps };
         if lag + steps >= CATCH_UP_STEPS {

@@ -7,7 +7,7 @@ use super::resident;
 use crate::limits::{Budget, FEEDS, LANES, WINDOWS_A_CYCLE};
 use crate::time::Span;
 
-/// The steps that all suspects share in a window, and the least that each has.
+/// The steps that all suspects share in a window, and the least that one has. Where that is too few, they take turns.
 const SHARED: usize = Budget::LIVE.steps / 4;
 const LEAST: usize = 250;
 
@@ -16,6 +16,9 @@ const MODEST: usize = 2000;
 
 /// Once lanes have wasted so many whole budgets in a window, the rest have twice what they usually need.
 const OVERRUNS_A_WINDOW: u32 = 3;
+
+/// After so many overruns in a window, a lane that overruns that smaller ration is a suspect too.
+const CROWD: u32 = 16;
 
 /// Windows, for each suspect that there is, until one is tried again.
 const WAIT: u64 = 24;
@@ -54,7 +57,7 @@ pub(crate) struct Rations {
     /// The span that was asked for last, and how many have been.
     span: Option<Span>,
     window: u64,
-    /// Whole budgets that have been wasted on it.
+    /// Of lanes that were no suspects, or were on trial.
     overruns: u32,
 }
 
@@ -91,13 +94,16 @@ impl Rations {
         let windows = ((span.length().to_f64() * WINDOWS_A_CYCLE as f64).round() as usize).max(1);
         let (steps, is_whole) = match overran {
             None if self.overruns < OVERRUNS_A_WINDOW => (whole, true),
-            None => (MODEST.saturating_mul(windows).max(2 * usual), false),
+            None if self.overruns < CROWD => (MODEST.saturating_mul(windows).max(2 * usual), false),
+            None => (MODEST.max(2 * usual), false),
             Some([tried, _]) if self.overruns == 0 && self.window - tried >= WAIT * self.suspects as u64 => {
                 (Budget::LIVE.steps.saturating_mul(windows), true)
             }
             Some([_, last]) => {
-                let share = if last == self.window { 0 } else { SHARED / self.suspects };
-                (share.max(SHARED.min(2 * usual)).max(LEAST).saturating_mul(windows), false)
+                let turns = (self.suspects * LEAST).div_ceil(SHARED) as u64;
+                let has_turn = last != self.window && (index as u64).wrapping_add(self.window).is_multiple_of(turns);
+                let share = if has_turn { LEAST.max(SHARED / self.suspects) } else { 0 };
+                (share.max(SHARED.min(2 * usual)).saturating_mul(windows), false)
             }
         };
         Ration { steps: steps.min(whole), index, is_whole }
@@ -116,6 +122,8 @@ impl Rations {
             *overran = overran.filter(|[_, last]| now - last < PARDON && !(is_whole && spent > MODEST));
         } else if is_whole && spent > MODEST {
             (*overran, self.overruns) = (Some([now; 2]), self.overruns + 1);
+        } else if !was_suspect && !is_whole && spent >= MODEST {
+            (*overran, self.overruns) = ((self.overruns >= CROWD).then_some([now; 2]), self.overruns + 1);
         } else {
             *overran = overran.map(|[tried, _]| [tried, now]);
         }

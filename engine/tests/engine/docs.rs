@@ -1,25 +1,70 @@
-use rockpool_engine::Inputs;
+//! The manual's examples play, and its links lead somewhere.
 
-use crate::support::{query_with, score, span};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use rockpool_engine::{Easel, Inputs, Moment, Now, Processes, Scratch, Time};
+
+use crate::support::{score, span};
+
+fn pages() -> Vec<(PathBuf, String)> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let paths = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let paths = paths.filter(|path| path.extension().is_some_and(|it| it == "md")).chain([root.join("README.md")]);
+    paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap().replace("\r\n", "\n"))).collect()
+}
+
+fn plays_or_draws(text: &str) -> bool {
+    let (score, mut scratch, mut processes, mut inputs) =
+        (score(text), Scratch::live(), Processes::default(), Inputs::default());
+    assert_eq!(score.notices(), [], "{text}");
+    inputs.keys[60] = 1.0;
+    score.launch(&mut processes, None);
+    let at = Moment { seconds: 0.0, beats: 0.0, cycles: 0.0 };
+    let now = Now { at, passed: -1e-5, beats_per_second: 2.0, cycles_per_second: 0.5 };
+    score.tick(&mut processes, &now, &inputs, &mut scratch, |_| ());
+    let lanes = (0..score.lanes()).filter(|&lane| {
+        let answer = score.onsets(&processes, lane, span(0, 4), &inputs, &mut scratch);
+        assert_eq!(answer.fault(), None, "{text}");
+        answer.events().next().is_some()
+    });
+    lanes.count() > 0
+        || score.has_drawings() && score.draw(&processes, Time::ZERO, &inputs, &mut Easel::default()).is_ok()
+}
 
 #[test]
 fn every_score_in_the_docs_plays() {
-    let mut inputs = Inputs::default();
-    inputs.keys[60] = 1.0;
-    let pages = [
-        include_str!("../../../README.md"),
-        include_str!("../../../docs/tutorial.md"),
-        include_str!("../../../docs/scores.md"),
-        include_str!("../../../docs/plugin.md"),
-        include_str!("../../../docs/sounds.md"),
-    ];
-    for page in pages {
-        let blocks = page.split("```js").skip(1).filter(|block| block.starts_with(char::is_whitespace));
-        let scores: Vec<_> = blocks.map(|block| block.split("```").next().unwrap()).collect();
-        assert!(!scores.is_empty());
-        for text in scores {
-            let plays = query_with(&score(text), span(0, 4), &inputs).iter().any(|event| event.has_onset());
-            assert!(plays && score(text).notices().is_empty(), "{text}");
+    let mut count = 0;
+    for (_, page) in pages() {
+        let blocks = page.split("```").skip(1).step_by(2);
+        for text in blocks.filter_map(|block| block.strip_prefix("js\n").or(block.strip_prefix("scheme\n"))) {
+            assert!(plays_or_draws(text), "{text}");
+            count += 1;
+        }
+    }
+    assert!(count > 20, "{count}");
+}
+
+fn anchor(heading: &str) -> String {
+    let kept = heading.trim_start_matches('#').trim().chars().filter(|it| it.is_alphanumeric() || " -_".contains(*it));
+    kept.collect::<String>().to_lowercase().replace(' ', "-")
+}
+
+#[test]
+fn every_link_in_the_docs_leads_somewhere() {
+    for (path, page) in pages() {
+        // Every other piece between backticks is code.
+        let prose: String = page.split('`').step_by(2).collect();
+        let links = prose.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+        for link in links.filter(|link| !link.starts_with("https://")) {
+            let (file, place) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let bytes = fs::read(target).unwrap_or_else(|_| panic!("{path:?} links to {link}"));
+            let is_there = |line: &str| line.starts_with('#') && anchor(line) == place;
+            assert!(
+                place.is_empty() || String::from_utf8_lossy(&bytes).lines().any(is_there),
+                "{path:?} links to {link}"
+            );
         }
     }
 }

@@ -1,7 +1,7 @@
 //! No score may crash, hang or exhaust the host.
 
 use proptest::prelude::*;
-use rockpool_engine::{Inputs, Scratch, Span, Time, compile};
+use rockpool_engine::{Inputs, Processes, Scratch, Span, Time, compile};
 
 use crate::laws::seeded;
 use crate::support::{error, score, span};
@@ -158,6 +158,22 @@ fn a_lane_that_asks_for_too_much_reports_its_budget() {
 }
 
 #[test]
+fn work_that_multiplies_is_refused() {
+    let long = "a".repeat(300);
+    let parameters: String = (0..70).map(|index| format!("p{index}, ")).collect();
+    for (text, cause) in [
+        (format!("process: {{ {long} = 1 }}"), "256 bytes"),
+        (format!("(define {long} 1)"), "256 bytes"),
+        (format!("f({parameters}dt=1b) = !"), "parameters"),
+        (format!("x = {}{}{}", "(a = ".repeat(100), "1 + ".repeat(100_000), "1)".repeat(100)), "brackets"),
+        ("let all = [1]; for (let i = 0; i < 60; i++) all = [all, all]; print(all)".to_owned(), "budget"),
+    ] {
+        let message = error(&text).message;
+        assert!(message.contains(cause), "{}: {message}", &text[..20]);
+    }
+}
+
+#[test]
 fn dense_and_long_patterns_fit_the_budget() {
     let steps = (0..20_000).map(|step| step.to_string()).collect::<Vec<_>>().join(" ");
     for text in [
@@ -168,6 +184,28 @@ fn dense_and_long_patterns_fit_the_budget() {
     ] {
         assert_eq!(fault(text), None);
     }
+}
+
+/// For each window, whether each lane is refused.
+fn refusals(text: &str, knob: impl Fn(i64) -> f64, windows: i64) -> Vec<Vec<bool>> {
+    let (score, mut scratch, mut inputs) = (score(text), Scratch::live(), Inputs::default());
+    let (processes, mut refusals) = (Processes::default(), Vec::new());
+    for index in 0..windows {
+        inputs.knobs[0] = Some(knob(index));
+        let window = Span::new(Time::new(index, 96), Time::new(index + 1, 96));
+        let refused = |lane| score.onsets(&processes, lane, window, &inputs, &mut scratch).fault().is_some();
+        refusals.push((0..score.lanes()).map(refused).collect());
+    }
+    refusals
+}
+
+#[test]
+fn a_lane_that_has_run_away_is_kept_short_until_it_has_passed_another_trial() {
+    let heavy = "\"1*96\".fmap(v => { for (let i = 0; i < 800; i++); return v })";
+    let text = format!("$: {heavy}.fast(knob(1, 1, 1e9))\n$: {heavy}");
+    let refusals = refusals(&text, |window| if window < 2 { 1.0 } else { 0.0 }, 60);
+    assert_eq!(refusals.iter().position(|lanes| !lanes[0]), Some(24));
+    assert!(refusals[24..].iter().all(|lanes| !lanes[0]) && refusals.iter().all(|lanes| !lanes[1]));
 }
 
 const TOKENS: &[&str] = &[

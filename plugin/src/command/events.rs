@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use rockpool_engine::{Event, Reads, Remark, Score, Scratch, Span};
+use rockpool_engine::{Event, Reads, Remark, Score, Scratch, Span, Time};
 use serde_json::Value as Json;
 
 use super::arguments::Events;
@@ -11,10 +11,11 @@ use super::report::{self, Failure};
 use super::skip::forecast;
 use super::source::Scores;
 use crate::export::render::Critic;
+use crate::limits::LISTED_BYTES;
 use crate::player::{Leg, window_at};
 
-/// An event's whole, its part, and its value unless it is only counted.
-type Line = (Option<Span>, Span, Json);
+/// Where an event's part begins, and its text unless it is only counted.
+type Line = (Time, String);
 
 pub fn run(arguments: &Events) -> Result<(), Failure> {
     let Events { from, to, parts, step, .. } = *arguments;
@@ -44,33 +45,38 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
         let listed = |event: &Event| parts || (begin..wanted.end).contains(&event.part().begin);
         // A tick at `to` is no more listed than an event there.
         let leg = Leg { score, span: wanted, launch: Some(next_edit.map_or(to, |edit| edit.min(to))), inputs: &inputs };
+        let mut excess = None;
         let remark = |remark: Remark| match remark {
             Remark::Printed { line, text } => faults.printed(score, line, text),
             Remark::Fault(fault) => faults.fault(score, fault),
         };
-        forecast.play(
-            leg,
-            &mut scratch,
-            (&mut lines, |(_, part, _)| part.begin),
-            remark,
-            |processes, scratch, lines| {
-                let mut reads = Reads::default();
-                for lane in 0..score.lanes() {
-                    let query = if parts { Score::query_with } else { Score::onsets };
-                    let answer = query(score, processes, lane, grid.unwrap_or(wanted), &inputs, scratch);
-                    answer.fault().into_iter().for_each(|fault| failed.push(fault));
-                    reads |= answer.reads();
-                    lines.extend(answer.events().filter(listed).map(|event| {
-                        // The player's windows are no concern of the reader's.
-                        let clipped =
-                            event.whole().filter(|_| !direct).map(|whole| Span::new(whole.begin, whole.end.min(to)));
-                        let value = if arguments.count { Json::Null } else { json::value(event.value()) };
-                        (event.whole(), clipped.unwrap_or(event.part()), value)
-                    }));
+        forecast.play(leg, &mut scratch, (&mut lines, |(begin, _)| *begin), remark, |processes, scratch, lines| {
+            let (mut reads, mut held) = (Reads::default(), 0);
+            for lane in 0..score.lanes() {
+                let query = if parts { Score::query_with } else { Score::onsets };
+                let answer = query(score, processes, lane, grid.unwrap_or(wanted), &inputs, scratch);
+                answer.fault().into_iter().for_each(|fault| failed.push(fault));
+                reads |= answer.reads();
+                for event in answer.events().filter(listed) {
+                    // The player's windows are no concern of the reader's.
+                    let clipped =
+                        event.whole().filter(|_| !direct).map(|whole| Span::new(whole.begin, whole.end.min(to)));
+                    let part = clipped.unwrap_or(event.part());
+                    let text = line(&event, part, arguments);
+                    held += size_of::<Line>() + text.capacity();
+                    if held > LISTED_BYTES {
+                        excess = Some(answer.blame(&event, None, "there are too many events to list at once"));
+                        return Reads::default();
+                    }
+                    lines.push((part.begin, text));
                 }
-                if parts { Reads::default() } else { reads }
-            },
-        );
+            }
+            if parts { Reads::default() } else { reads }
+        });
+        if let Some(fault) = excess {
+            faults.fault(score, fault);
+            break;
+        }
         begin = wanted.end;
         if lines.is_empty() && failed.is_empty() {
             continue;
@@ -80,13 +86,8 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
         if arguments.count {
             lines.clear();
         }
-        lines.sort_by_key(|(_, part, _)| part.begin);
-        for (whole, part, value) in lines.drain(..) {
-            let line = if arguments.json {
-                json::event(whole, part, value).to_string()
-            } else {
-                plain(whole, part, &value, parts)
-            };
+        lines.sort_by_key(|(begin, _)| *begin);
+        for (_, line) in lines.drain(..) {
             writeln!(out, "{line}").map_err(Failure::output)?;
         }
     }
@@ -95,6 +96,14 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
     }
     out.flush().map_err(Failure::output)?;
     faults.finish()
+}
+
+fn line(event: &Event, part: Span, arguments: &Events) -> String {
+    match (arguments.count, arguments.json) {
+        (true, _) => String::new(),
+        (_, true) => json::event(event.whole(), part, json::value(event.value())).to_string(),
+        _ => plain(event.whole(), part, &json::value(event.value()), arguments.parts),
+    }
 }
 
 fn plain(whole: Option<Span>, part: Span, value: &Json, with_part: bool) -> String {

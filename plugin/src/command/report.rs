@@ -68,7 +68,12 @@ pub fn plain_notice(message: &str) {
 }
 
 fn show(level: Level, name: &str, text: &str, diagnostic: &Diagnostic) {
-    let snippet = Snippet::source(text).path(name).annotation(AnnotationKind::Primary.span(diagnostic.range.clone()));
+    // The snippet is cut to the terminal's width, but characters that have no width would all stay in it.
+    const SHOWN_BYTES: usize = 4096;
+    let range = &diagnostic.range;
+    let end = text.floor_char_boundary(range.end.min(range.start + SHOWN_BYTES));
+    let shown = &text[..text.floor_char_boundary(end + SHOWN_BYTES)];
+    let snippet = Snippet::source(shown).path(name).annotation(AnnotationKind::Primary.span(range.start..end));
     let help = diagnostic.help.iter().map(|help| Level::HELP.message(help));
     print(&[level.primary_title(&diagnostic.message).element(snippet).elements(help)]);
 }

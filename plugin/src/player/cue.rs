@@ -21,6 +21,8 @@ pub(super) struct Cue {
     /// In the order to send them: a controller may select the bank of the program.
     pub messages: [Option<Message>; 4],
     pub note: Option<Note>,
+    /// Its lane has very many in this window, so it is the first to give way.
+    pub is_dense: bool,
 }
 
 impl Cue {
@@ -40,7 +42,7 @@ impl Cue {
 
         let usual = if note.is_some_and(|note| note.is_drum) { DRUM_CHANNEL } else { 1 };
         let channel = reader.whole("midichan", [1, 16], "`midichan` must be from 1 to 16")?.unwrap_or(usual) - 1;
-        Ok(Self { onset: whole.begin.to_f64(), lane, channel, messages, note })
+        Ok(Self { onset: whole.begin.to_f64(), lane, channel, messages, note, is_dense: false })
     }
 
     /// The name in `value`, which this cue was made from, if it is neither built in nor a sample.

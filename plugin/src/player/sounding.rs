@@ -5,7 +5,7 @@ use super::cue::Cue;
 use super::midi::{ALL_NOTES_OFF, ALL_SOUND_OFF, Key, Message, SUSTAIN};
 use super::port::{Port, Strike};
 use super::{Listener, Output, Settings, Stretch, Voices};
-use crate::limits::SOUNDING_NOTES;
+use crate::limits::{DENSE_VOICE_BURST, DENSE_VOICE_RATE, SOUNDING_NOTES};
 
 /// Tells a note from every other that a player has started.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,6 +20,8 @@ pub(super) struct Sinks<'a, L, V> {
     pub voices: &'a mut V,
     /// Samples before this buffer.
     pub played: u64,
+    pub sample_rate: f64,
+    pub is_offline: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -39,6 +41,8 @@ pub(super) struct Sounding {
     /// The one that ends first is last.
     notes: Vec<Note>,
     started: u64,
+    /// The sample by which the voices of dense lanes would all have started at their proper rate.
+    dense_until: f64,
 }
 
 impl Note {
@@ -50,7 +54,7 @@ impl Note {
 
 impl Sounding {
     pub fn new() -> Self {
-        Self { port: Port::default(), notes: Vec::with_capacity(SOUNDING_NOTES), started: 0 }
+        Self { port: Port::default(), notes: Vec::with_capacity(SOUNDING_NOTES), started: 0, dense_until: 0.0 }
     }
 
     /// Starts a buffer: sends what the host refused in the last one, and ends what has been switched off.
@@ -85,7 +89,7 @@ impl Sounding {
         }
         let Some(note) = cue.note.filter(|_| cue.is_kept(settings)) else { return };
         if self.notes.len() == SOUNDING_NOTES {
-            self.release_first(offset, sinks);
+            self.make_room(offset, sinks);
         }
         let (note, sample) = (note.transposed(settings.transpose), sinks.played + offset as u64);
         let key = note.key().filter(|_| midi).map(|number| Key { channel: cue.channel, number });
@@ -93,7 +97,8 @@ impl Sounding {
             let tuning = (note.pitch - f64::from(key.number)) as f32;
             self.port.press(Strike { key, velocity: note.velocity, tuning }, offset, sinks.listener);
         }
-        let voice = synth.then_some(NoteId { serial: self.started, lane: cue.lane });
+        let has_voice = synth && (!cue.is_dense || self.admits_dense(sample, sinks.sample_rate));
+        let voice = has_voice.then_some(NoteId { serial: self.started, lane: cue.lane });
         voice.into_iter().for_each(|voice| sinks.voices.start(offset, voice, &note.tone));
         self.started += 1;
         let place = self.notes.partition_point(|other| other.end > note.end);
@@ -145,6 +150,23 @@ impl Sounding {
     pub fn carry(&mut self, old: &Ruler, new: &Ruler) {
         for note in &mut self.notes {
             (note.onset, note.end) = (new.carry(old, note.onset), new.carry(old, note.end));
+        }
+    }
+
+    fn admits_dense(&mut self, sample: u64, sample_rate: f64) -> bool {
+        let (now, spacing) = (sample as f64, sample_rate / DENSE_VOICE_RATE);
+        let is_admitted = self.dense_until - now < DENSE_VOICE_BURST * spacing;
+        if is_admitted {
+            self.dense_until = self.dense_until.max(now) + spacing;
+        }
+        is_admitted
+    }
+
+    /// Ends a note of the lane that has filled the list. The one in the middle is all but sure to be that lane's.
+    fn make_room(&mut self, offset: usize, sinks: &mut Sinks<impl Listener, impl Voices>) {
+        let lane = self.notes.get(self.notes.len() / 2).map(|note| note.lane);
+        if let Some(place) = self.notes.iter().rposition(|note| Some(note.lane) == lane) {
+            self.notes.remove(place).release(&mut self.port, offset, sinks);
         }
     }
 

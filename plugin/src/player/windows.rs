@@ -10,7 +10,7 @@ use super::cue::Cue;
 use super::reader::Unplayable;
 use super::sounding::Sinks;
 use super::{Listener, SWITCHED_LANES, Settings, UnknownSound, Voices};
-use crate::limits::{WINDOW_NOTES, WINDOWS_A_CYCLE};
+use crate::limits::{DENSE_NOTES, LIVE_NOTES, SPARE_NOTES, WINDOW_NOTES, WINDOWS_A_CYCLE};
 
 /// The window that holds `time`.
 pub fn window_at(time: Time) -> Span {
@@ -52,7 +52,7 @@ pub(super) struct Windows {
 
 impl Windows {
     pub fn new() -> Self {
-        let (waiting, inputs) = (Vec::with_capacity(WINDOW_NOTES), Inputs::default());
+        let (waiting, inputs) = (Vec::with_capacity(WINDOW_NOTES + SPARE_NOTES), Inputs::default());
         Self { waiting, taken: window(0), inputs, lanes: [true; _], reads: ArrayVec::new(), stale: 0 }
     }
 
@@ -104,7 +104,7 @@ impl Windows {
         Subject { score, processes, inputs, settings }: Subject,
         passed: f64,
         scratch: &mut Scratch,
-        Sinks { listener, voices, .. }: &mut Sinks<impl Listener, impl Voices>,
+        Sinks { listener, voices, is_offline, .. }: &mut Sinks<impl Listener, impl Voices>,
     ) {
         if !self.is_stale() {
             (self.taken, self.stale) = (Span::new(self.taken.end, window_at(self.taken.end).end), u64::MAX);
@@ -118,11 +118,15 @@ impl Windows {
 
         for lane in (0..score.lanes()).filter(|lane| is_stale(*lane) && settings.plays_lane(*lane)) {
             let answer = score.onsets(processes, lane, window, inputs, scratch);
-            self.reads.get_mut(group(lane)).into_iter().for_each(|reads| *reads |= answer.reads());
-            let mut fault = answer.fault();
-            for event in answer.events() {
+            let (count, most) = (answer.events().count(), if *is_offline { WINDOW_NOTES } else { LIVE_NOTES });
+            // A lane that has too many already is not read again for each move of a knob.
+            let reads = self.reads.get_mut(group(lane)).filter(|_| count <= most);
+            reads.into_iter().for_each(|reads| *reads |= answer.reads());
+            let (mut fault, is_dense) = (answer.fault(), count > DENSE_NOTES);
+            let room = WINDOW_NOTES + if is_dense { 0 } else { SPARE_NOTES };
+            for (index, event) in answer.events().enumerate() {
                 let Some(whole) = event.whole().filter(is_ahead) else { continue };
-                if self.waiting.len() == WINDOW_NOTES {
+                if self.waiting.len() >= room || index >= most {
                     fault = Some(answer.blame(&event, None, "too many notes start at once, and some are left out"));
                     break;
                 }
@@ -132,7 +136,7 @@ impl Windows {
                             listener
                                 .unknown_sound(score, UnknownSound::new(&name, answer.blame(&event, Some(&name), "")));
                         }
-                        self.waiting.push((self.waiting.len(), cue));
+                        self.waiting.push((self.waiting.len(), Cue { is_dense, ..cue }));
                     }
                     Err(Unplayable(word, reason)) => fault = fault.or_else(|| Some(answer.blame(&event, word, reason))),
                 }

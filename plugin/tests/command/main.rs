@@ -2,6 +2,7 @@
 
 mod comps;
 mod draw;
+mod files;
 
 use std::fs;
 use std::io::Write;
@@ -274,20 +275,6 @@ fn an_overrun_is_a_fault_and_the_other_lanes_are_still_listed() {
 }
 
 #[test]
-fn scores_are_read_in_the_encodings_that_editors_write() {
-    let folder = Folder::new();
-    let text = "// é\r\nbd\r\né";
-    let utf16 = |bytes: fn(u16) -> [u8; 2]| format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect();
-    let latin = text.chars().map(|letter| letter as u8).collect();
-    for bytes in [format!("\u{feff}{text}").into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), latin] {
-        folder.write("song", bytes);
-        assert_eq!(folder.listing("events song --to 1", ""), "0 .. 1 bd | 0 .. 1 é");
-    }
-    folder.write("song", b"RIFF\0\0\0\0");
-    assert!(folder.run("check song", "").err.contains("not text"));
-}
-
-#[test]
 fn faults_in_files_exit_with_1_and_wrong_usage_with_2() {
     let folder = Folder::new();
     for (arguments, status) in [
@@ -314,18 +301,6 @@ fn faults_in_files_exit_with_1_and_wrong_usage_with_2() {
         assert_eq!((run.status, run.out.is_empty(), run.err.is_empty()), (status, true, false), "{arguments}: {run:?}");
     }
     assert_eq!(fs::read_dir(folder.0.path()).unwrap().count(), 0);
-}
-
-#[test]
-fn a_failed_run_spoils_neither_the_score_nor_an_earlier_output() {
-    let folder = Folder::new();
-    folder.write("song", "bd");
-    folder.write("old.wav", "earlier");
-    assert_eq!(folder.run("render song --wav ./song", "").status, 2);
-    assert_eq!(folder.run("preset song --out song", "").status, 2);
-    assert_eq!(folder.run("render - --wav old.wav", "[bd").status, 1);
-    assert_eq!(folder.run("render song --wav old.wav --midi no/folder.mid", "").status, 1);
-    assert_eq!((folder.read("song"), folder.read("old.wav")), (b"bd".to_vec(), b"earlier".to_vec()));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use rockpool_host::Host;
 
-use crate::support::{CYCLE, ons, playing, stop};
+use crate::support::{CYCLE, offs, ons, peak, play, playing, stop};
 
 fn samples_of(host: &Host, key: u8) -> Vec<usize> {
     ons(&host.recording).into_iter().filter(|note| note.1 == key).map(|note| note.0).collect()
@@ -16,7 +16,7 @@ fn sixteenths(cycles: usize) -> Vec<usize> {
 fn any_number_of_them_move_no_note_of_another_lane() {
     let endless =
         ["s(\"bd*1e9\")", "\"1*96\".fmap(v => { for (;;) {} })", "\"1*96\".bind(again)", "n(\"0 .. <1e12 1e9>\")"];
-    for count in [1, 4, 40] {
+    for count in [1, 4, 400] {
         let lanes: String = endless.iter().cycle().take(count).map(|lane| format!("$: {lane}\n")).collect();
         let mut host = playing(&format!("const again = v => pure(v).bind(again)\n{lanes}$: note(\"70*16\")"));
         host.run(2 * CYCLE, &[64]).unwrap();
@@ -35,4 +35,20 @@ fn one_that_a_knob_drives_away_comes_back_with_the_knob() {
     stop(&mut host);
     assert_eq!(samples_of(&host, 70), sixteenths(2));
     assert_eq!(samples_of(&host, 60), [&sixteenths(2)[..8], &sixteenths(2)[24..]].concat());
+}
+
+#[test]
+fn a_flood_of_notes_within_the_budget_takes_no_note_or_voice_from_another_lane() {
+    let tune = "$: note(\"70*4\").s('sine').release(0.4).pan(1)";
+    let flood = "$: note(\"60\").s('sine').fast(60000).duration(1).gain(0.001).pan(0)\n".repeat(9);
+    let [alone, crowded] = ["", &flood[..flood.len() / 9]].map(|others| play(&format!("{others}{tune}"), CYCLE / 2));
+    let difference = alone.right.iter().zip(&crowded.right).map(|(alone, crowded)| alone - crowded);
+    assert!(peak(&difference.collect::<Vec<_>>()) < 1e-4 && peak(&crowded.left) > 0.001);
+
+    let mut host = playing(&format!("{flood}{tune}"));
+    host.run(CYCLE / 2 + 1, &[512]).unwrap();
+    let ends = offs(&host.recording).into_iter().filter(|note| note.1 == 70).map(|note| note.0);
+    assert_eq!(ends.collect::<Vec<_>>(), [CYCLE / 4, CYCLE / 2]);
+    assert_eq!(samples_of(&host, 70), [0, CYCLE / 4, CYCLE / 2]);
+    stop(&mut host);
 }

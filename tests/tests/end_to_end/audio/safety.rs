@@ -117,7 +117,7 @@ fn all_voices_sound_together_and_more_take_over_without_a_click() {
 
     // One loud, low note is the oldest when the quiet ones run out of voices, one by one or all at once.
     for crowd in [r#"freq("900*200")"#, "stack(...Array(300).fill(freq(900))).late(0.6513)"] {
-        let text = format!("$: freq(41).gain(2)\n$: {crowd}.gain(1e-5)\nall(x => x.s('sine').sustain(1).clip(1000))");
+        let text = format!("stack(freq(41).gain(2), {crowd}.gain(1e-5)).s('sine').sustain(1).clip(1000)");
         let wave = sound(&text, 1.8);
         assert!(peak(&wave[..at(1.0)]) > 0.55 && peak(&wave[at(1.5)..]) < 0.01 && jump(&wave) < 0.008, "{crowd}");
     }

@@ -36,7 +36,7 @@ pub(super) struct Dials {
 
 impl Dials {
     pub fn of(inputs: &Inputs) -> Self {
-        Self { knobs: inputs.knobs.map(|knob| knob.unwrap_or(0.5)), seed: inputs.seed }
+        Self { knobs: std::array::from_fn(|index| inputs.knob(index as u8)), seed: inputs.seed }
     }
 }
 

@@ -200,6 +200,13 @@ impl<'a> Machine<'a> {
         outcome
     }
 
+    /// For a query that is made again at each of its events. It pays for an eighth of that, so a few cost nothing.
+    pub fn repeated(&mut self, query: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
+        let (steps, mark) = (self.steps_left.get(), self.mark());
+        query(self)?;
+        self.spend((steps - self.steps_left.get()).saturating_mul((self.mark() - mark) / 8))
+    }
+
     /// Patterns and scripts recurse through here, which is what bounds the stack.
     #[inline(always)]
     pub fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {

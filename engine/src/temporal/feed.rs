@@ -39,7 +39,8 @@ impl Feed {
         machine.start_draws(0, edge(last));
         let window = |index| Span::new(edge(index), edge(index + 1));
         machine.rationed(account, window(last), |machine| {
-            (first..=last).try_for_each(|index| machine.query_song(self.pattern, window(index), Want::All))
+            (first..last).try_for_each(|index| machine.query_song(self.pattern, window(index), Want::All))?;
+            machine.repeated(|machine| machine.query_song(self.pattern, window(last), Want::All))
         })?;
 
         let (mut value, mut onset) = (None, None);

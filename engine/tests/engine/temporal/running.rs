@@ -124,6 +124,14 @@ fn a_runaway_value_or_pattern_spares_the_rest() {
 }
 
 #[test]
+fn a_pattern_that_would_be_asked_again_at_every_sample_is_refused() {
+    for (speed, is_refused) in [(2000, false), (99_999, true)] {
+        let mut rig = Rig::new(&format!("process: {{ k = count(\"x*{speed}\") }}"));
+        assert_eq!((rig.run(100).value("k") > 90.0, rig.fault.is_some()), (!is_refused, is_refused));
+    }
+}
+
+#[test]
 fn a_lane_that_overruns_is_not_asked_again_for_each_tick() {
     for (speed, is_asked_again) in [("2", true), ("1e9", false)] {
         let mut rig = Rig::new(&format!("process: {{ k = counter(1ms) }}\n\"a\".fast(k.add({speed}))"));

@@ -44,6 +44,10 @@ impl Host {
         self.load_scenes(&[]).expect("an empty document is sound");
         let _ = self.restore(state);
         self.forget();
+        // A plugin that is linked in shares this allocator, and forbids it while it plays.
+        self.queue_room = 4096;
+        self.recording.notes.reserve(2 * self.queue_room);
+        self.recording.messages.reserve(2 * self.queue_room);
         self.run_here(128, &[64]).expect("it plays");
         assert!(self.recording.left.iter().all(|sample| sample.is_finite()));
         let saved = self.save().expect("it saves");

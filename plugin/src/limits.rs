@@ -12,11 +12,14 @@ pub const DENSE_NOTES: usize = 64;
 pub const SPARE_NOTES: usize = 1024;
 
 /// Notes of one lane in a window while the host waits. Reading more could take longer than a small buffer lasts.
-pub const LIVE_NOTES: usize = 512;
+pub const LIVE_NOTES: usize = 256;
 
 /// The voices that all dense lanes may start: each second, and at once. More would only fade each other out.
 pub const DENSE_VOICE_RATE: f64 = 5000.0;
-pub const DENSE_VOICE_BURST: f64 = 1.5 * VOICES as f64;
+pub const DENSE_VOICE_BURST: f64 = VOICES as f64;
+
+/// That rate while the host waits. At the other, drums alone would take most of a buffer's time.
+pub const LIVE_DENSE_VOICE_RATE: f64 = 500.0;
 
 /// Notes that have started and not ended. One more ends a note of the busiest lane early.
 pub const SOUNDING_NOTES: usize = 2048;

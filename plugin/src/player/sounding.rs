@@ -5,7 +5,7 @@ use super::cue::Cue;
 use super::midi::{ALL_NOTES_OFF, ALL_SOUND_OFF, Key, Message, SUSTAIN};
 use super::port::{Port, Strike};
 use super::{Listener, Output, Settings, Stretch, Voices};
-use crate::limits::{DENSE_VOICE_BURST, DENSE_VOICE_RATE, SOUNDING_NOTES};
+use crate::limits::{DENSE_VOICE_BURST, DENSE_VOICE_RATE, LIVE_DENSE_VOICE_RATE, SOUNDING_NOTES};
 
 /// Tells a note from every other that a player has started.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -97,7 +97,7 @@ impl Sounding {
             let tuning = (note.pitch - f64::from(key.number)) as f32;
             self.port.press(Strike { key, velocity: note.velocity, tuning }, offset, sinks.listener);
         }
-        let has_voice = synth && (!cue.is_dense || self.admits_dense(sample, sinks.sample_rate));
+        let has_voice = synth && (!cue.is_dense || self.admits_dense(sample, sinks));
         let voice = has_voice.then_some(NoteId { serial: self.started, lane: cue.lane });
         voice.into_iter().for_each(|voice| sinks.voices.start(offset, voice, &note.tone));
         self.started += 1;
@@ -153,8 +153,9 @@ impl Sounding {
         }
     }
 
-    fn admits_dense(&mut self, sample: u64, sample_rate: f64) -> bool {
-        let (now, spacing) = (sample as f64, sample_rate / DENSE_VOICE_RATE);
+    fn admits_dense(&mut self, sample: u64, sinks: &Sinks<impl Listener, impl Voices>) -> bool {
+        let rate = if sinks.is_offline { DENSE_VOICE_RATE } else { LIVE_DENSE_VOICE_RATE };
+        let (now, spacing) = (sample as f64, sinks.sample_rate / rate);
         let is_admitted = self.dense_until - now < DENSE_VOICE_BURST * spacing;
         if is_admitted {
             self.dense_until = self.dense_until.max(now) + spacing;

@@ -119,10 +119,10 @@ impl Windows {
         for lane in (0..score.lanes()).filter(|lane| is_stale(*lane) && settings.plays_lane(*lane)) {
             let answer = score.onsets(processes, lane, window, inputs, scratch);
             let (count, most) = (answer.events().count(), if *is_offline { WINDOW_NOTES } else { LIVE_NOTES });
-            // A lane that has too many already is not read again for each move of a knob.
-            let reads = self.reads.get_mut(group(lane)).filter(|_| count <= most);
-            reads.into_iter().for_each(|reads| *reads |= answer.reads());
             let (mut fault, is_dense) = (answer.fault(), count > DENSE_NOTES);
+            // There is no time to read a dense lane again for each move of a knob.
+            let reads = self.reads.get_mut(group(lane)).filter(|_| *is_offline || !is_dense);
+            reads.into_iter().for_each(|reads| *reads |= answer.reads());
             let room = WINDOW_NOTES + if is_dense { 0 } else { SPARE_NOTES };
             for (index, event) in answer.events().enumerate() {
                 let Some(whole) = event.whole().filter(is_ahead) else { continue };

@@ -40,8 +40,8 @@ fn one_that_a_knob_drives_away_comes_back_with_the_knob() {
 #[test]
 fn a_flood_of_notes_within_the_budget_takes_no_note_or_voice_from_another_lane() {
     let tune = "$: note(\"70*4\").s('sine').release(0.4).pan(1)";
-    let flood = "$: note(\"60\").s('sine').fast(60000).duration(1).gain(0.001).pan(0)\n".repeat(9);
-    let [alone, crowded] = ["", &flood[..flood.len() / 9]].map(|others| play(&format!("{others}{tune}"), CYCLE / 2));
+    let flood = "$: note(\"60\").s('sine').fast(60000).duration(1).gain(0.001).pan(0)\n".repeat(18);
+    let [alone, crowded] = ["", &flood[..flood.len() / 18]].map(|others| play(&format!("{others}{tune}"), CYCLE / 2));
     let difference = alone.right.iter().zip(&crowded.right).map(|(alone, crowded)| alone - crowded);
     assert!(peak(&difference.collect::<Vec<_>>()) < 1e-4 && peak(&crowded.left) > 0.001);
 

@@ -15,6 +15,9 @@ const QUOTES: [(&str, &[char]); 2] = [("\"", &['“', '”', '„', '‟', '″'
 
 const FENCE: &str = "```";
 
+/// Markdown's other fence. It is also a word of mini-notation, so it counts only on the first and last lines.
+const TILDES: &str = "~~~";
+
 /// A score as it is compiled, with the way back to the text as it was written.
 ///
 /// Curly quotes and dashes are straight, every line ends with LF, every other space is a plain one, and invisible
@@ -38,18 +41,20 @@ impl Tidied {
     /// It takes any text.
     pub fn new(written: &str) -> Self {
         let is_plain = |byte: u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t');
-        if written.bytes().all(is_plain) && !written.contains(FENCE) {
+        let tildes = tilde_fences(written);
+        if written.bytes().all(is_plain) && !written.contains(FENCE) && tildes.is_none() {
             return Self { written: written.to_owned(), ..Self::default() };
         }
         let (mut tidied, mut edits, mut quoting) = (String::with_capacity(written.len()), Vec::new(), None);
         let mut rest = written;
         while let Some(letter) = rest.chars().next() {
-            let before = tidied.chars().next_back();
-            let (length, new) = match layout(letter, before, rest) {
+            let (at, before) = (written.len() - rest.len(), tidied.chars().next_back());
+            let fence = tildes.iter().flatten().find(|fence| fence.start == at).map(|fence| (fence.len(), ""));
+            let (length, new) = match fence.or_else(|| layout(letter, before, rest)) {
                 Some((length, new)) => (length, Some(new)),
                 None => punctuation(letter, before, rest, &mut quoting),
             };
-            let (at, (old, after)) = (written.len() - rest.len(), rest.split_at_checked(length).unwrap_or((rest, "")));
+            let (old, after) = rest.split_at_checked(length).unwrap_or((rest, ""));
             let (start, new) = (tidied.len(), new.unwrap_or(old));
             tidied.push_str(new);
             if new != old {
@@ -95,7 +100,7 @@ impl Tidied {
 
     /// Where the invisible characters were.
     pub(crate) fn invisibles(&self) -> impl Iterator<Item = (usize, char)> {
-        self.removed().filter_map(|(at, gone)| Some((at, gone.chars().next().filter(|it| *it != '`')?)))
+        self.removed().filter_map(|(at, gone)| Some((at, gone.chars().next().filter(|it| !"`~".contains(*it))?)))
     }
 }
 
@@ -125,6 +130,17 @@ fn fence(rest: &str, before: Option<char>) -> Option<usize> {
     let has_line = before.is_none_or(char::is_whitespace) && (end.is_empty() || end.starts_with(['\n', '\r']));
     // Within a line, a fourth backtick belongs to the score.
     Some(if has_line { rest.len() - end.len() } else { FENCE.len() })
+}
+
+fn tilde_fences(text: &str) -> Option<[Range<usize>; 2]> {
+    let (rest, end) = (text.trim_start_matches('\u{feff}').trim_start(), text.trim_end().len());
+    let (first, others) = rest.trim_end().split_once(['\n', '\r'])?;
+    let last = others.rsplit(['\n', '\r']).next()?.trim_start();
+    let name = first.strip_prefix(TILDES)?.trim_start_matches('~').trim_end();
+    let is_fenced =
+        name.bytes().all(|it| it.is_ascii_alphabetic()) && last.strip_prefix(TILDES)?.bytes().all(|it| it == b'~');
+    let start = text.len() - rest.len();
+    is_fenced.then(|| [start..start + first.len(), end - last.len()..end])
 }
 
 /// A string that has begun on this line.

@@ -38,9 +38,15 @@ fn first_statement(text: &str) -> Option<Range<usize>> {
         let (name, rest) = line.trim_start().split_at(word(line.trim_start()));
         let is_applied = (name == "p" || library::knows(name)) && rest.starts_with(' ');
         let has_dollar = rest.trim_start().starts_with('$') || rest.contains(" $ ");
-        (is_channel(name) && has_dollar) || (is_applied && (has_dollar || rest.trim_start().starts_with('"')))
+        let has_brackets = rest.starts_with(" (") && rest.contains(" \"");
+        (is_channel(name) && (has_dollar || has_brackets))
+            || (is_applied && (has_dollar || rest.trim_start().starts_with('"')))
     })?;
-    let more = lines.take_while(|line| line.starts_with([' ', '\t', '#', ']', ','])).map(str::len).sum::<usize>();
+    let is_next = |line: &str| line.split_whitespace().next().is_some_and(is_channel);
+    let more = lines
+        .take_while(|line| line.starts_with([' ', '\t', '#', ']', ',']) && !is_next(line))
+        .map(str::len)
+        .sum::<usize>();
     Some(start - first.trim_start().len()..start + more)
 }
 
@@ -81,7 +87,9 @@ fn rewritten(statement: &str) -> Option<String> {
         ["p", name, "$", body @ ..] => {
             (Some(name.trim_matches('"')).filter(|it| !it.starts_with(char::is_numeric)), body)
         }
-        [name, "$", body @ ..] if is_channel(name) => (Some(*name).filter(|name| *name != "once"), body),
+        [name, "$", body @ ..] | [name, body @ ..] if is_channel(name) => {
+            (Some(*name).filter(|name| *name != "once"), body)
+        }
         body => (None, body),
     };
     let mut reader = Reader(Vec::from(body).into_iter().peekable());

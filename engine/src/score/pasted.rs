@@ -48,6 +48,9 @@ pub(super) fn advised(error: Diagnostic, source: &Tidied) -> Diagnostic {
     if let Some((_, help)) = TRACES.iter().find(|(traces, _)| traces.iter().any(|trace| line.contains(trace))) {
         return error.with_help(*help);
     }
+    if line.trim().strip_prefix('`').is_some_and(|it| it.ends_with('`') && it.contains('"')) {
+        return error.with_help("backticks hold mini-notation; if these are Markdown's, delete them");
+    }
     match text.get(at..).and_then(|rest| rest.chars().next()) {
         Some(sign) if !sign.is_ascii() && !sign.is_alphanumeric() => error.with_help(format!(
             "a word processor or a chat may have put `{sign}` (U+{:04X}) in place of what was typed",

@@ -43,6 +43,7 @@ fn forms(text: &str) -> Vec<String> {
         text.replace('-', "–").replace("...", "…").replace('#', "♯"),
         format!("```\n{text}```"),
         format!("\n  ```javascript \r\n{text}\r\n  ```\r\n"),
+        format!("\u{feff}~~~js\r\n{text}~~~\r\n"),
         format!("````strudel\n{text}````\n"),
         format!("```{}```", text.trim_end()),
     ]
@@ -121,6 +122,7 @@ fn an_error_names_where_the_text_has_been() {
     for (text, cause) in [
         ("Here is a beat:\n```js\ns(\"bd\")\n```", "outside the Markdown code fence"),
         ("s(\"bd×2\")", "U+00D7"),
+        ("`s(\"bd\")`", "Markdown's"),
         ("bd — sd", "U+2014"),
         ("s(â€œbdâ€\u{9d})", "wrong encoding"),
         ("s(&quot;bd&quot;)", "HTML"),
@@ -135,6 +137,8 @@ fn tidal_is_shown_in_the_form_that_works() {
     for (tidal, equivalent) in [
         (r#"d1 $ sound "bd sn""#, r#"d1: sound("bd sn")"#),
         (r#"d2$s “bd*2” # gain 0.8 -- quiet"#, r#"d2: s("bd*2").gain(0.8)"#),
+        (r#"d1 (sound "bd")"#, r#"d1: sound("bd")"#),
+        ("do\n  d1 $ s \"bd\"\n  d2 $ s \"hh\"", r#"d1: s("bd")"#),
         (r#"s "bd" # speed (-1)"#, r#"$: s("bd").speed(-1)"#),
         (
             "-- it's a tune\nd1 $ every 3 (fast 2) $ jux rev\n  $ n \"0 2\"\n  # s \"piano\"\n\nd2 $ s \"hh\"",

@@ -137,6 +137,7 @@ impl Player {
     pub fn restart(&mut self, sample_rate: f64) {
         self.sample_rate = sample_rate;
         self.clock.restart(sample_rate);
+        self.sounding.restart();
         self.keyboard.release(&mut self.inputs);
     }
 

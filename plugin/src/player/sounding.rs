@@ -41,8 +41,8 @@ pub(super) struct Sounding {
     /// The one that ends first is last.
     notes: Vec<Note>,
     started: u64,
-    /// The sample by which the voices of dense lanes would all have started at their proper rate.
-    dense_until: f64,
+    /// The sample of the last dense note, and the samples by which the voices of such notes were then ahead of their rate.
+    dense: (u64, f64),
 }
 
 impl Note {
@@ -54,7 +54,12 @@ impl Note {
 
 impl Sounding {
     pub fn new() -> Self {
-        Self { port: Port::default(), notes: Vec::with_capacity(SOUNDING_NOTES), started: 0, dense_until: 0.0 }
+        Self { port: Port::default(), notes: Vec::with_capacity(SOUNDING_NOTES), started: 0, dense: (0, 0.0) }
+    }
+
+    /// What dense lanes have used up was counted at a rate that may no longer hold. The notes stay, to be released.
+    pub fn restart(&mut self) {
+        self.dense = (0, 0.0);
     }
 
     /// Starts a buffer: sends what the host refused in the last one, and ends what has been switched off.
@@ -155,11 +160,10 @@ impl Sounding {
 
     fn admits_dense(&mut self, sample: u64, sinks: &Sinks<impl Listener, impl Voices>) -> bool {
         let rate = if sinks.is_offline { DENSE_VOICE_RATE } else { LIVE_DENSE_VOICE_RATE };
-        let (now, spacing) = (sample as f64, sinks.sample_rate / rate);
-        let is_admitted = self.dense_until - now < DENSE_VOICE_BURST * spacing;
-        if is_admitted {
-            self.dense_until = self.dense_until.max(now) + spacing;
-        }
+        let ((last, ahead), spacing) = (self.dense, sinks.sample_rate / rate);
+        let ahead = (ahead - sample.saturating_sub(last) as f64).max(0.0);
+        let is_admitted = ahead < DENSE_VOICE_BURST * spacing;
+        self.dense = (sample, if is_admitted { ahead + spacing } else { ahead });
         is_admitted
     }
 

@@ -52,3 +52,16 @@ fn a_flood_of_notes_within_the_budget_takes_no_note_or_voice_from_another_lane()
     assert_eq!(samples_of(&host, 70), [0, CYCLE / 4, CYCLE / 2]);
     stop(&mut host);
 }
+
+#[test]
+fn a_flood_that_was_heard_takes_no_voice_from_the_bounce_after_it() {
+    let [first, later] = [0, CYCLE / 8].map(|heard| {
+        let mut host = playing("note(60).s('sine').fast(20000).gain(0.01)");
+        host.run(heard, &[512]).unwrap();
+        host.activate_offline(48_000.0).unwrap();
+        host.forget();
+        host.run(CYCLE / 16, &[512]).unwrap();
+        host.recording.left.clone()
+    });
+    assert!(peak(&first) > 0.0 && first == later);
+}

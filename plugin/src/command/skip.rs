@@ -5,8 +5,7 @@ use rockpool_engine::{Inputs, Reads, Scratch, Span, Time};
 use super::report::Failure;
 use super::source::Scores;
 use crate::limits::SKIPPED_CYCLES;
-use crate::player::COMMON_BAR;
-use crate::player::{Forecast, Leg, Settings, Steady, window_at};
+use crate::player::{COMMON_BAR, Forecast, Leg, Settings, Steady, window_at};
 
 /// The cycles before an edit that are really queried on the way. A lane may perform in only some of them.
 const CYCLES_BEFORE_EDIT: i64 = 64;

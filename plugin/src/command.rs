@@ -5,6 +5,7 @@ mod check;
 mod doc;
 mod draw;
 mod events;
+mod interruption;
 mod json;
 mod preset;
 mod render;
@@ -22,6 +23,7 @@ use report::Failure;
 
 /// Exits with 0 when done, 1 for a fault in a file or a score, and 2 for wrong usage.
 pub fn main() -> ExitCode {
+    interruption::watch();
     let outcome = match Arguments::parse().command {
         Command::Check { file, samples } => check::run(&file, &samples),
         Command::Events(arguments) => events::run(&arguments),

@@ -36,7 +36,9 @@ mod worker;
 #[cfg(target_os = "linux")]
 mod x11;
 
-pub use window::Window;
+pub use host::Edit;
+pub use keyboard::OfferedKey;
+pub use window::{Daw, Editor, HostWindow, Parent, Size, Window};
 
 #[cfg(test)]
 mod tests;

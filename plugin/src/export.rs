@@ -7,4 +7,4 @@ pub mod render;
 pub mod svg;
 pub mod wav;
 
-pub use file::Draft;
+pub use file::{Draft, abandon_drafts};

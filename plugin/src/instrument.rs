@@ -17,18 +17,23 @@ pub struct Instrument {
 impl Instrument {
     pub fn new(scenes: Scenes, shelf: Shelf, sample_rate: f64) -> Self {
         let mut player = Player::new(scenes, sample_rate);
-        player.is_offline = shelf.is_offline;
+        player.set_offline(shelf.is_offline);
         Self { player, synth: Synth::new(sample_rate), shelf, sample_rate }
     }
 
-    /// Restarts at a rate. This allocates. While it `is_offline`, [`Self::process`] waits for samples to load
-    /// and for performances to catch up.
-    pub fn prepare(&mut self, sample_rate: f64, is_offline: bool) {
+    /// Restarts at a rate. This allocates.
+    pub fn prepare(&mut self, sample_rate: f64) {
         if sample_rate != self.sample_rate {
-            (self.synth, self.sample_rate) = (Synth::new(sample_rate), sample_rate);
+            self.synth = Synth::new(sample_rate);
+            self.sample_rate = sample_rate;
         }
-        (self.shelf.is_offline, self.player.is_offline) = (is_offline, is_offline);
         self.restart();
+    }
+
+    /// While it is offline, [`Self::process`] waits for samples to load and for performances to catch up.
+    pub fn set_offline(&mut self, is_offline: bool) {
+        self.shelf.is_offline = is_offline;
+        self.player.set_offline(is_offline);
     }
 
     /// Falls silent and forgets the position. The next buffer releases any MIDI notes.

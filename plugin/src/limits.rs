@@ -24,6 +24,9 @@ pub const LIVE_DENSE_VOICE_RATE: f64 = 500.0;
 /// Notes that have started and not ended. One more ends a note of the busiest lane early.
 pub const SOUNDING_NOTES: usize = 2048;
 
+/// Beats for which an old score's notes can ring on after a launch: eight bars of 4/4, so that an edit seldom cuts a pad.
+pub const RINGING_BEATS: f64 = 32.0;
+
 /// The synth's voices. One more note fades out the voice that will be missed least, and as many again can be fading.
 pub const VOICES: usize = 128;
 
@@ -59,6 +62,9 @@ pub const EDITED_BYTES: usize = 2 * PASTED_BYTES;
 
 /// Bytes that are read of a saved state: many times eight of the longest texts.
 pub const STATE_BYTES: u64 = 256 << 20;
+
+/// Copies of damaged states that a project keeps: the first, and the latest.
+pub const DAMAGED_STATES: usize = 3;
 
 /// Panics in a row, with no new score between, after which the audio thread stops trying.
 pub const RECOVERIES: u8 = 3;
@@ -125,6 +131,12 @@ pub const METRE_CHANGES: usize = 1024;
 
 /// Events in one buffer before nice-plug has to allocate. On loading, a VST3 host may set all 2,080 MIDI controllers.
 pub const INPUT_EVENTS: usize = 8192;
+
+/// Steps of gestures that can wait for a CLAP host's next buffer: over a minute of dragging a knob.
+pub const WAITING_GESTURES: usize = 4096;
+
+/// The scales of a screen that are believed of a host.
+pub const SCREEN_SCALES: RangeInclusive<f64> = 0.25..=8.0;
 
 /// Seconds for one stage of an envelope, so that a mistyped release cannot ring for ever.
 pub const LONGEST_STAGE: f64 = 30.0;

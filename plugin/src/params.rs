@@ -1,21 +1,19 @@
-//! The parameters that a host sees, and the state that it saves. Saved projects refer to the ids: never change one.
+//! The parameters that a host sees. Saved projects refer to the ids: never change one.
 
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
 
 mod control;
 mod kinds;
+mod values;
 
-use std::collections::BTreeMap;
-
-use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::*;
 use rockpool_engine::KNOBS;
 
 use crate::player::{ClockMode, CycleLength, Launch, Output, SCENES, SWITCHED_LANES, Settings};
-use crate::store::{Fields, Store};
-use crate::threads::attempt;
+use crate::store::Store;
 pub use control::{Adjustable, Control};
 use kinds::Choices;
+pub use values::Values;
 
 const REVISIONS: i32 = 1000;
 
@@ -42,20 +40,11 @@ pub struct Parameters {
     pub store: Store,
 }
 
-// The derived code would drop a field that it does not know, and ignore one that is not well formed.
 #[expect(unsafe_code, reason = "the trait hands out pointers")]
 // SAFETY: they are those of `controls`, which lives as long as this.
 unsafe impl Params for Parameters {
     fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
         self.controls.param_map()
-    }
-
-    fn serialize_fields(&self) -> Fields {
-        self.store.save()
-    }
-
-    fn deserialize_fields(&self, fields: &Fields) {
-        attempt(|| self.store.load(fields));
     }
 }
 
@@ -212,31 +201,6 @@ impl Controls {
             output: self.output(),
             volume: kinds::gain(&mix.volume),
         }
-    }
-
-    /// A value for every parameter, as in saved state: the one in `saved`, brought into range, or else the default.
-    pub fn completed(saved: &BTreeMap<String, ParamValue>) -> BTreeMap<String, ParamValue> {
-        let controls = Self::default();
-        let (Self { timing, notes, mix, revision, lanes, .. }, ids) = (&controls, controls.param_map());
-        let floats = controls.knobs().into_iter().chain([&notes.swing, &notes.density, &mix.volume]);
-        let wholes = [&timing.scene, &timing.launch, &timing.cycle, &timing.clock, &notes.transpose, &notes.seed];
-        let wholes = wholes.into_iter().chain([&mix.output, revision]);
-
-        let completed = ids.into_iter().filter_map(|(id, pointer, _)| {
-            let float = floats.clone().find(|float| float.as_ptr() == pointer);
-            let whole = wholes.clone().find(|whole| whole.as_ptr() == pointer);
-            let lane = lanes.all().into_iter().find(|lane| lane.as_ptr() == pointer);
-            let value = match (saved.get(&id), float, whole) {
-                (Some(&ParamValue::F32(value)), Some(float), _) => ParamValue::F32(kinds::within(float, value)),
-                (_, Some(float), _) => ParamValue::F32(float.value()),
-                (Some(&ParamValue::I32(value)), _, Some(whole)) => ParamValue::I32(kinds::within(whole, value)),
-                (_, _, Some(whole)) => ParamValue::I32(whole.value()),
-                (Some(&ParamValue::Bool(value)), ..) => ParamValue::Bool(value),
-                _ => ParamValue::Bool(lane?.value()),
-            };
-            Some((id, value))
-        });
-        completed.collect()
     }
 
     /// The id of the knob at `index`, from 0.

@@ -27,6 +27,7 @@ use std::fmt::Display;
 
 use rockpool_engine::{Fault, Inputs, Processes, Score};
 
+use crate::limits::RINGING_BEATS;
 pub use clock::Transport;
 use clock::{Clock, Motion, Ruler};
 pub use forecast::{Forecast, Leg, Steady};
@@ -113,7 +114,7 @@ pub struct Player {
     /// The beat that the song last jumped to.
     landing: f64,
     /// Nobody is waiting for the buffers, so a performance catches up at once and a lane may be denser.
-    pub is_offline: bool,
+    is_offline: bool,
 }
 
 impl Player {
@@ -139,6 +140,13 @@ impl Player {
         self.clock.restart(sample_rate);
         self.sounding.restart();
         self.keyboard.release(&mut self.inputs);
+    }
+
+    pub fn set_offline(&mut self, is_offline: bool) {
+        if is_offline != self.is_offline {
+            self.is_offline = is_offline;
+            self.sounding.restart();
+        }
     }
 
     /// Lets go of the held keys, and makes the next buffer end every note. The score plays on.
@@ -224,13 +232,14 @@ impl Player {
     ) -> usize {
         let was_running = self.clock.ruler().is_some();
         let (frames, moving) = self.clock.advance(frames, settings);
-        match &moving {
-            None | Some((_, Motion::Jumped { .. })) => {
-                self.sounding.release_since(f64::NEG_INFINITY, first, sinks);
-                sinks.voices.hush(first, |_| true);
-            }
-            Some((ruler, Motion::Recounted { old, .. })) => self.sounding.carry(old, ruler),
-            Some((_, Motion::Continued { .. })) => {}
+        let is_broken_off = matches!(moving, None | Some((_, Motion::Jumped { .. })));
+        let is_loading = changes.iter().any(|change| change.due == Due::Now);
+        if is_broken_off || is_loading {
+            self.sounding.release_since(f64::NEG_INFINITY, first, sinks);
+            sinks.voices.hush(first, |_| true);
+        }
+        if let Some((ruler, Motion::Recounted { old, .. })) = &moving {
+            self.sounding.carry(old, ruler);
         }
         if let Some((ruler, motion)) = &moving {
             if let Motion::Jumped { resume } = motion {
@@ -241,6 +250,9 @@ impl Player {
         }
         if self.schedule.begin(moving.as_ref(), &self.inputs, settings, changes) {
             self.launched(f64::INFINITY, first, sinks);
+            if let Some((ruler, _)) = &moving {
+                self.limit_ringing(ruler.start(), ruler);
+            }
         }
         let struck = self.keyboard.struck.take();
         let Some((ruler, _)) = moving else { return frames };
@@ -258,17 +270,25 @@ impl Player {
             offset = due;
             match happening {
                 Happening::Cue(cue) => self.sounding.start(&cue, offset, settings, sinks),
-                Happening::Launched(cycle) => self.launched(cycle, offset, sinks),
+                Happening::Launched(cycle) => {
+                    self.launched(cycle, offset, sinks);
+                    self.limit_ringing(cycle, &ruler);
+                }
             }
         }
         self.sounding.release_due(&stretch, offset, stretch.last, sinks);
         frames
     }
 
-    /// The old score's notes keep their length, unless it should have ended before they began.
+    /// The old score's notes ring on, unless it should have ended before they began.
     fn launched(&mut self, cycle: f64, offset: usize, sinks: &mut Sinks<impl Listener, impl Voices>) {
         self.sounding.release_since(cycle, offset, sinks);
         sinks.listener.score_changed();
+    }
+
+    /// After a launch at `cycle`, no edit can reach the old score's notes, so they must end by themselves.
+    fn limit_ringing(&mut self, cycle: f64, ruler: &Ruler) {
+        self.sounding.end_by(cycle + RINGING_BEATS / ruler.cycle_beats());
     }
 }
 

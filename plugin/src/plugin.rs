@@ -1,12 +1,19 @@
 //! The glue between nice-plug and the instrument.
+//!
+//! nice-plug brings the buffers, the events and the parameters. The entry points add the window, the saved state and
+//! every other call to the host.
 
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
 
 mod clap_entry;
-mod mending;
+mod embedding;
 mod ports;
+mod project;
+#[cfg(feature = "standalone")]
+mod standalone;
 mod vst3_entry;
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use arrayvec::ArrayVec;
@@ -14,11 +21,11 @@ use nice_plug::prelude::*;
 
 use crate::instrument::Instrument;
 use crate::limits::{INPUT_EVENTS, ORBITS, SAMPLE_RATES};
-use crate::params::{Controls, Parameters};
-use crate::player;
+use crate::params::Parameters;
 use crate::store::{Findings, Link, Store};
 use crate::synth::Output;
-use crate::{editor, presets};
+use crate::threads::attempt;
+use crate::{player, presets};
 use ports::Ports;
 
 const STEREO: AudioIOLayout = AudioIOLayout {
@@ -49,12 +56,38 @@ pub struct Rockpool {
     buffer_end: usize,
 }
 
+thread_local! {
+    /// The instance that nice-plug is about to ask for. Its wrappers take none, and give no way to the one they make.
+    static NEXT: Cell<Option<Box<Rockpool>>> = const { Cell::new(None) };
+}
+
+impl Rockpool {
+    fn new() -> Self {
+        let (store, link, scenes, shelf) = Store::new(presets::DEFAULT);
+        Self {
+            parameters: Arc::new(Parameters::new(store)),
+            link,
+            instrument: Instrument::new(scenes, shelf, 48_000.0),
+            findings: Findings::default(),
+            settings: player::Settings::default(),
+            buffer_end: 0,
+        }
+    }
+
+    /// Has `wrap` make one of nice-plug's wrappers, and gives that with the parameters of the instance inside it.
+    fn wrapped<W>(wrap: impl FnOnce() -> W) -> Option<(W, Arc<Parameters>)> {
+        attempt(|| {
+            let instance = Box::new(Self::new());
+            let parameters = instance.parameters.clone();
+            NEXT.set(Some(instance));
+            (wrap(), parameters)
+        })
+    }
+}
+
 impl Default for Rockpool {
     fn default() -> Self {
-        let (store, link, scenes, shelf) = Store::new(presets::DEFAULT);
-        let (parameters, instrument) = (Arc::new(Parameters::new(store)), Instrument::new(scenes, shelf, 48_000.0));
-        let (findings, settings) = Default::default();
-        Self { parameters, link, instrument, findings, settings, buffer_end: 0 }
+        NEXT.take().map_or_else(Self::new, |instance| *instance)
     }
 }
 
@@ -71,7 +104,10 @@ impl Plugin for Rockpool {
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
     const INPUT_EVENT_CAPACITY: usize = INPUT_EVENTS;
 
-    type Editor = editor::Window;
+    #[cfg(feature = "standalone")]
+    type Editor = standalone::Standalone;
+    #[cfg(not(feature = "standalone"))]
+    type Editor = ();
     type SysExMessage = ();
     type BackgroundTask = ();
 
@@ -79,21 +115,15 @@ impl Plugin for Rockpool {
         self.parameters.clone()
     }
 
+    #[cfg(feature = "standalone")]
     fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Self::Editor> {
-        Some(editor::Window::new(self.parameters.clone()))
-    }
-
-    /// nice-plug takes any number that a state holds, and a parameter that it leaves out would keep its old value.
-    fn filter_state(state: &mut PluginState) {
-        if !mending::is_hollow(state) {
-            state.params = Controls::completed(&state.params);
-        }
+        Some(standalone::Standalone::new(self.parameters.clone()))
     }
 
     fn activate(&mut self, _: &AudioIOLayout, config: &BufferConfig, _: &mut impl ActivateContext<Self>) -> bool {
         let usable = SAMPLE_RATES.contains(&config.sample_rate);
         if usable {
-            self.instrument.prepare(config.sample_rate.into(), config.process_mode == ProcessMode::Offline);
+            self.instrument.prepare(config.sample_rate.into());
         }
         usable
     }

@@ -2,6 +2,7 @@
 
 #![expect(clippy::disallowed_types, reason = "only the editor and the host's main thread take this lock")]
 
+mod copies;
 mod document;
 mod link;
 mod printing;
@@ -23,7 +24,7 @@ use link::{Serial, Status};
 use printing::Printed;
 pub use reading::Reading;
 pub use salvage::value_of;
-pub use saving::{DAMAGED, DOCUMENT, Fields, has_scores};
+pub use saving::{DOCUMENT, Fields, has_scores};
 pub use snapshot::Snapshot;
 
 use crate::limits::{SAMPLE_BYTES, WAITING_LINES};

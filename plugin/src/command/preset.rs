@@ -30,10 +30,11 @@ fn vstpreset(score: &Score, sample_folders: Vec<String>) -> serde_json::Result<V
     let mut document = Document::new(score.text());
     document.sample_folders = sample_folders;
     let start = |knob| Some((Controls::knob_id(knob), ParamValue::F32(score.slider_start(knob)? as f32)));
-    let params = Controls::completed(&(0..KNOBS).filter_map(start).collect());
+    let controls = Controls::default();
+    controls.restore(&(0..KNOBS).filter_map(start).collect());
     let state = serde_json::to_vec(&PluginState {
         version: Rockpool::VERSION.to_owned(),
-        params,
+        params: controls.values(),
         fields: BTreeMap::from([(DOCUMENT.to_owned(), document.write())]),
     })?;
     let class: String = Rockpool::VST3_CLASS_ID.iter().map(|byte| format!("{byte:02X}")).collect();

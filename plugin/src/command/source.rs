@@ -1,12 +1,13 @@
 //! Reads and compiles the scores of one run.
 
 use std::fmt::Display;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rockpool_engine::{Fault, Score, Time, compile};
+use same_file::Handle;
 
 use super::report::{self, Failure};
 use crate::encoding::decode;
@@ -32,6 +33,21 @@ impl Source {
         score.printed().iter().for_each(|it| report::printed(&name, it.line, &it.message));
         score.notices().iter().for_each(|notice| report::notice(&name, &text, notice));
         Ok(Self { path: path.to_owned(), name, score: Arc::new(score) })
+    }
+
+    /// Whether this is the file that the score was read from, by any name.
+    fn is_in(&self, file: &Path) -> bool {
+        // Opening a pipe could wait for ever, and writing to one overwrites nothing.
+        if !file.is_file() {
+            return false;
+        }
+        if self.path.is_file() {
+            return same_file::is_same_file(&self.path, file).unwrap_or(false);
+        }
+        let is_standard_input = Handle::stdin().is_ok_and(|input| Handle::from_path(file).is_ok_and(|it| it == input));
+        // A pipe does not tell where its text comes from.
+        let text = self.score.text();
+        is_standard_input || (!text.is_empty() && File::open(file).and_then(decode).is_ok_and(|held| held == text))
     }
 }
 
@@ -77,8 +93,7 @@ impl Scores {
 
     /// Refuses an output that is one of the scores.
     pub fn protect_from(&self, output: &Path) -> Result<(), Failure> {
-        let Ok(output) = fs::canonicalize(output) else { return Ok(()) };
-        match self.sources().find(|source| fs::canonicalize(&source.path).is_ok_and(|path| path == output)) {
+        match self.sources().find(|source| source.is_in(output)) {
             Some(source) => Err(Failure::Usage(format!("the output would overwrite the score {}", source.name))),
             None => Ok(()),
         }

@@ -38,7 +38,7 @@ pub fn shortcut(key: &str) -> String {
 
 /// Takes the shortcuts out of this frame's keys. Only Enter, letters and digits reach a plugin's window with Ctrl.
 pub fn from_keys(ui: &Ui) -> Vec<Action> {
-    // Without a focused text the host gets the key as well, and may have a meaning of its own for it.
+    // Without a focused text the key is the host's, which may have a meaning of its own for it.
     let is_typing = ui.egui_wants_keyboard_input();
     let action = |event: &Event| match *event {
         Event::Key { key, pressed: true, modifiers: held, .. } if (held.command || held.ctrl) && !held.alt => match key

@@ -25,6 +25,8 @@ pub fn keep(text: &Text, scene: usize, stored: &mut String, store: &Store, host:
         text.buffer.text().clone_into(stored);
         if store.edit(scene, stored) {
             host.mark_modified();
+        } else {
+            host.mark_still_modified();
         }
     }
     is_edited

@@ -1,12 +1,31 @@
 //! The editor's way to the parameters.
 
-use nice_plug::prelude::ParamSetter;
-
 use crate::params::{Adjustable, Control, Controls};
+
+/// What the editor has to tell a host.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Edit {
+    /// A host records all that is set between this and [`Self::End`] as one change.
+    Begin(Control),
+    /// With a position from 0 to 1.
+    Set(Control, f32),
+    End(Control),
+    /// Something that the project saves has changed, and it is not a parameter.
+    Modified,
+}
+
+impl Edit {
+    /// Makes it heard, where no host is going to send it back.
+    pub fn apply(self, controls: &Controls) {
+        if let Self::Set(control, position) = self {
+            controls.get(control).assume(position);
+        }
+    }
+}
 
 pub struct Host<'a> {
     pub controls: &'a Controls,
-    pub setter: ParamSetter<'a>,
+    pub tell: &'a dyn Fn(Edit),
 }
 
 impl Host<'_> {
@@ -14,12 +33,24 @@ impl Host<'_> {
         self.controls.get(control)
     }
 
+    pub fn begin(&self, control: Control) {
+        (self.tell)(Edit::Begin(control));
+    }
+
+    /// Within a gesture that has begun.
+    pub fn turn(&self, control: Control, position: f32) {
+        (self.tell)(Edit::Set(control, self.get(control).snapped(position)));
+    }
+
+    pub fn end(&self, control: Control) {
+        (self.tell)(Edit::End(control));
+    }
+
     /// In one gesture.
     pub fn set(&self, control: Control, position: f32) {
-        let parameter = self.get(control);
-        parameter.begin(&self.setter);
-        parameter.set(&self.setter, position);
-        parameter.end(&self.setter);
+        self.begin(control);
+        self.turn(control, position);
+        self.end(control);
     }
 
     /// Sets the value at this place among the parameter's values.
@@ -32,8 +63,18 @@ impl Host<'_> {
         self.controls.scene()
     }
 
+    /// Says so in words, and by moving a parameter, since each host heeds only one or the other.
     pub fn mark_modified(&self) {
         let revision = self.get(Control::Revision);
-        self.choose(Control::Revision, (revision.place() + 1) % revision.steps().unwrap_or(1));
+        let next = revision.step((revision.place() + 1) % revision.steps().unwrap_or(1));
+        // A host need not send a read-only parameter back, and the next move must differ from this one.
+        revision.assume(next);
+        self.set(Control::Revision, next);
+        self.mark_still_modified();
+    }
+
+    /// Without the parameter, since a host may make each move of that a step to undo.
+    pub fn mark_still_modified(&self) {
+        (self.tell)(Edit::Modified);
     }
 }

@@ -105,7 +105,7 @@ impl Knobs {
     /// Ends a gesture that is under way.
     pub fn let_go(&mut self, host: &Host) {
         if let Some((control, _)) = self.held.take() {
-            host.get(control).end(&host.setter);
+            host.end(control);
         }
     }
 
@@ -113,7 +113,7 @@ impl Knobs {
         let parameter = host.get(knob.control);
         if response.drag_started() {
             self.let_go(host);
-            parameter.begin(&host.setter);
+            host.begin(knob.control);
             self.held = Some((knob.control, parameter.position()));
         } else if response.double_clicked() {
             host.set(knob.control, knob.home);
@@ -126,7 +126,7 @@ impl Knobs {
             // Each of many steps still takes a point, so that none is jumped over.
             let travel = TRAVEL.max(parameter.steps().unwrap_or(0) as f32) * if fine { 10.0 } else { 1.0 };
             *held = (*held + (delta.x - delta.y) / travel).clamp(0.0, 1.0);
-            parameter.set(&host.setter, *held);
+            host.turn(knob.control, *held);
         }
         *held
     }

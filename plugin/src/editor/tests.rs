@@ -15,47 +15,23 @@ use egui::accesskit::Role;
 use egui::{Event, Key, Modifiers, Pos2, Shape, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
-use nice_plug::context::gui::GuiContextInner;
-use nice_plug::prelude::{ParamPtr, ParamSetter, PluginApi, PluginState};
 
-use super::host::Host;
+use super::host::{Edit, Host};
 use super::preferences::Preferences;
 use super::view::View;
 use crate::params::{Control, Parameters};
 use crate::store::tests::Audio;
 use crate::store::{DOCUMENT, Document, Fields, Store};
 
-#[derive(Default)]
-struct Daw(Mutex<Vec<String>>);
+type Daw = Mutex<Vec<Edit>>;
 
-#[expect(unsafe_code, clippy::undocumented_unsafe_blocks, reason = "each pointer is to a parameter that the rig holds")]
-impl GuiContextInner for Daw {
-    fn plugin_api(&self) -> PluginApi {
-        PluginApi::Clap
-    }
-
-    unsafe fn raw_begin_set_parameter(&self, parameter: ParamPtr) {
-        self.0.lock().unwrap().push(format!("begin {}", unsafe { parameter.name() }));
-    }
-
-    unsafe fn raw_set_parameter_normalized(&self, parameter: ParamPtr, position: f32) {
-        unsafe { parameter._internal_set_normalized_value(position) };
-        self.0.lock().unwrap().push(unsafe { parameter.normalized_value_to_string(position, true) });
-    }
-
-    unsafe fn raw_end_set_parameter(&self, _: ParamPtr) {
-        self.0.lock().unwrap().push("end".to_owned());
-    }
-
-    fn get_state(&self) -> PluginState {
-        unreachable!("the editor reads the store")
-    }
-
-    fn set_state(&self, _: PluginState) {
-        unreachable!("that would deserialise on the audio thread")
-    }
-
-    fn request_restart(&self) {}
+/// Does something with a host that takes each edit at once.
+fn with_host<T>(parameters: &Parameters, daw: &Daw, work: impl FnOnce(&Host) -> T) -> T {
+    let tell = |edit: Edit| {
+        daw.lock().unwrap().push(edit);
+        edit.apply(&parameters.controls);
+    };
+    work(&Host { controls: &parameters.controls, tell: &tell })
 }
 
 fn state_with(text: &str) -> Fields {
@@ -73,7 +49,7 @@ fn window(view: View, parameters: &Arc<Parameters>, daw: &Arc<Daw>) -> Harness<'
     let (parameters, daw) = (parameters.clone(), daw.clone());
     let size = Preferences::read(&parameters.store.editor_settings()).size;
     let show = move |ui: &mut egui::Ui, view: &mut View| {
-        view.show(ui, &parameters.store, &Host { controls: &parameters.controls, setter: ParamSetter::new(&*daw) });
+        with_host(&parameters, &daw, |host| view.show(ui, &parameters.store, host));
     };
     let mut editor = Harness::builder().with_size(size).with_step_dt(0.05).build_ui_state(show, view);
     editor.get_by_role(Role::MultilineTextInput).focus();
@@ -92,13 +68,21 @@ impl Rig {
         &self.parameters.store
     }
 
-    fn host(&self) -> Host<'_> {
-        Host { controls: &self.parameters.controls, setter: ParamSetter::new(&*self.daw) }
+    fn scene(&self) -> usize {
+        self.parameters.controls.scene()
+    }
+
+    fn set(&self, control: Control, position: f32) {
+        with_host(&self.parameters, &self.daw, |host| host.set(control, position));
+    }
+
+    fn choose(&self, control: Control, place: usize) {
+        with_host(&self.parameters, &self.daw, |host| host.choose(control, place));
     }
 
     fn close(&mut self) -> View {
         let mut view = std::mem::take(self.editor.state_mut());
-        view.close(self.store(), &self.host());
+        with_host(&self.parameters, &self.daw, |host| view.close(self.store(), host));
         view
     }
 
@@ -191,15 +175,19 @@ impl Rig {
 
     /// Since they were last asked for, but for those that only mark the project as modified.
     fn gestures(&self) -> String {
-        let all = std::mem::take(&mut *self.daw.0.lock().unwrap()).join(", ");
-        all.split_inclusive("end")
-            .map(|it| it.trim_start_matches(", "))
-            .filter(|it| !it.contains("Revision"))
-            .collect::<Vec<_>>()
-            .join("; ")
+        let controls = &self.parameters.controls;
+        let word = |edit| match edit {
+            Edit::Begin(Control::Revision) | Edit::Set(Control::Revision, _) | Edit::End(Control::Revision) => None,
+            Edit::Modified => None,
+            Edit::Begin(control) => Some(format!("begin {}, ", controls.get(control).title())),
+            Edit::Set(control, position) => Some(format!("{}, ", controls.get(control).describe(position))),
+            Edit::End(_) => Some("end; ".to_owned()),
+        };
+        let all: String = self.daw.lock().unwrap().drain(..).filter_map(word).collect();
+        all.trim_end_matches("; ").to_owned()
     }
 
     fn modifications(&self) -> usize {
-        self.host().get(Control::Revision).place()
+        self.parameters.controls.get(Control::Revision).place()
     }
 }

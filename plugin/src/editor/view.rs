@@ -38,6 +38,8 @@ pub struct View {
     exporter: Exporter,
     log: Log,
     sizing: Sizing,
+    /// How long after the last frame the next is due, if nothing happens sooner.
+    pub next_frame: Duration,
     /// Only while the window is open.
     insight: Option<Insight>,
 }
@@ -106,9 +108,9 @@ impl View {
         self.insight = Some(insight);
         // Each frame sets a timer, and none is cancelled. On a fixed beat they fall together, and do not add up.
         let period = if is_sounding || self.is_busy() { LIVELY } else { CALM };
-        ui.request_repaint_after(Duration::from_secs_f64(
-            ui.input(|it| period - it.time % period + f64::from(it.predicted_dt)),
-        ));
+        self.next_frame = Duration::from_secs_f64(period - ui.input(|input| input.time) % period);
+        // egui takes off the time that it expects a frame to last.
+        ui.request_repaint_after(self.next_frame + Duration::from_secs_f32(ui.input(|input| input.predicted_dt)));
         wish
     }
 

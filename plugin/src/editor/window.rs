@@ -1,254 +1,230 @@
-//! The editor's window: egui's adapter, with what it lacks. That is a remembered size, a host's keys, and word of
-//! when the window goes.
+//! The editor's window, as a host's main thread opens, sizes and closes it.
+//!
+//! On X11 the window draws on a thread of its own, and elsewhere on the main thread. So it never calls a host itself:
+//! it goes through a [`Daw`], which knows what its format allows on which thread.
 
 #![expect(clippy::disallowed_types, reason = "the audio thread never comes here")]
 
-mod resizer;
+mod app;
+mod opening;
+mod parent;
 
 use std::error::Error;
-use std::sync::{Arc, Mutex, OnceLock};
-use std::time::Duration;
+use std::rc::Rc;
+use std::sync::{Arc, Mutex};
 
-use nice_plug::context::gui::GuiContext;
-use nice_plug::editor::dpi::{LogicalSize, NativeSize, PhysicalSize};
-use nice_plug::editor::{
-    Editor, EditorHandle, HostMethods, Modifiers, ParentWindowHandle, ResizeHint, SpawnedEditor, VirtualKeyCode,
-};
-use nice_plug_egui::baseview::{self, HandlerError, WindowSize};
-use nice_plug_egui::{EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, RepaintNotifier};
+use baseview::dpi::{LogicalSize, NativeSize};
+use baseview::host::{HostCallbacks, HostMainThreadCaller};
+use baseview::{HandlerError, WindowSize};
+use egui_baseview::{EguiWindow, EguiWindowSettings};
 
-use super::host::Host;
-use super::keyboard::HostKeys;
+use super::host::Edit;
+use super::keyboard::OfferedKey;
 use super::preferences::{Preferences, SMALLEST};
 use super::shelter::Shelter;
 use crate::params::Parameters;
 use crate::threads::{Switch, attempt, lock};
-use resizer::{Errands, Resizer};
+use app::App;
+use opening::Opening;
+pub use parent::Parent;
 
-/// The adapter's timer asks for a frame even if the window is not on the screen yet. On X11 the answer is then lost,
-/// and the window stays blank for good. So that timer is put off for a week, and the view asks for its own frames.
-const NEVER: Duration = Duration::from_secs(7 * 24 * 3600);
+/// In the host's units: points on macOS, and pixels elsewhere.
+pub type Size = NativeSize<u32>;
 
-/// What lasts as long as the plugin.
-struct Lasting {
+/// The window library fixes the least size when the window opens, so that must do for the menu's smallest zoom.
+const LEAST_ZOOM: f32 = 0.75;
+
+/// A host, as the window's thread reaches it.
+pub trait Daw: Send + Sync {
+    /// Passes on what one frame has changed. No lock of the editor is held.
+    fn tell(&self, edits: &[Edit]);
+    /// Has the host's main thread call [`Window::on_main_thread`]. Only X11 needs it.
+    fn wake(&self);
+}
+
+/// The host's window round ours. It is only called on the main thread.
+pub trait HostWindow {
+    /// Returns whether the host agrees. It may call back before it returns.
+    fn resize(&self, size: Size) -> bool;
+    /// Our window has gone without the host's asking.
+    fn closed(&self);
+}
+
+/// What lasts as long as the plugin, such as the undo history.
+pub struct Editor {
     parameters: Arc<Parameters>,
     view: Mutex<Shelter>,
-    /// The open window's size, and the last known scale of the screen. The host may ask while a frame is being drawn.
-    measures: Mutex<(Option<NativeSize<u32>>, Option<f64>)>,
+    /// The last known scale of the screen.
+    scale: Mutex<Option<f64>>,
+    is_open: Switch,
 }
 
-/// What lasts as long as one window.
-struct Opening {
-    lasting: Arc<Lasting>,
-    context: GuiContext,
-    keys: HostKeys,
-    is_hidden: Switch,
-    /// From the first frame on.
-    drawn: OnceLock<egui::Context>,
-}
-
-impl Opening {
-    fn host(&self) -> Host<'_> {
-        Host { controls: &self.lasting.parameters.controls, setter: self.context.param_setter() }
-    }
-
-    fn repaint(&self) {
-        self.drawn.get().into_iter().for_each(egui::Context::request_repaint);
-    }
-
-    fn close(&self) {
-        self.is_hidden.set(true);
-        lock(&self.lasting.view).close(&self.lasting.parameters.store, &self.host());
-        self.keys.refuse();
-    }
-
-    fn measure(&self, size: WindowSize, scale: f64) {
-        let size = NativeSize::from_size(size.physical.into(), scale);
-        *lock(&self.lasting.measures) = (Some(size), Some(scale));
-    }
-}
-
-pub struct Window(Arc<Lasting>);
-
-impl Window {
+impl Editor {
     pub fn new(parameters: Arc<Parameters>) -> Self {
-        Self(Arc::new(Lasting { parameters, view: Mutex::default(), measures: Mutex::default() }))
+        Self { parameters, view: Mutex::default(), scale: Mutex::default(), is_open: Switch::default() }
+    }
+
+    /// Before macOS 14 the window library calls a method that does not exist, which would end the host.
+    pub fn is_supported() -> bool {
+        #[cfg(target_os = "macos")]
+        return objc2::available!(macos = 14.0);
+        #[cfg(not(target_os = "macos"))]
+        true
+    }
+
+    /// That of the next window to be opened.
+    pub fn size(&self) -> Size {
+        let Preferences { size, zoom, .. } = self.preferences();
+        let zoomed = LogicalSize::<f32>::from(size.map(|points| points * zoom));
+        Size::from_size(zoomed.into(), lock(&self.scale).unwrap_or(1.0))
+    }
+
+    pub fn set_scale(&self, scale: f64) {
+        *lock(&self.scale) = Some(scale);
     }
 
     fn preferences(&self) -> Preferences {
-        Preferences::read(&self.0.parameters.store.editor_settings())
+        Preferences::read(&self.parameters.store.editor_settings())
     }
-}
 
-impl Editor for Window {
-    type Handle = Handle;
-
-    fn spawn(
-        &self,
-        parent: Option<ParentWindowHandle>,
-        wait_for_parent: bool,
-        fallback_scale: Option<f64>,
-        context: GuiContext,
-        host: Option<HostMethods>,
-    ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
+    fn window_settings(&self, parent: Parent) -> EguiWindowSettings {
         let Preferences { size, zoom, .. } = self.preferences();
-        let opening = Arc::new(Opening {
-            lasting: self.0.clone(),
-            context: context.clone(),
-            keys: HostKeys::default(),
-            is_hidden: Switch::default(),
-            drawn: OnceLock::new(),
-        });
-        let state = EguiEditorState::from_size(LogicalSize::<f32>::from(size), zoom);
-        let settings = EguiNiceSettings::new().with_tile("Rockpool").with_resize_hint(self.resize_hint());
-        let (host, errands) = if cfg!(target_os = "linux") { host.map(resizer::share).unzip() } else { (host, None) };
-        let resizer = errands.as_ref().map(Errands::resizer);
-        let app = App {
-            opening: opening.clone(),
-            egui: egui::Context::default(),
-            resizer,
-            is_out_of_sight: Box::new(|| false),
-        };
-        let editor = nice_plug_egui::create_egui_editor(
-            state,
-            RepaintNotifier::new(),
-            settings.with_repaint_poll_interval(NEVER),
-            app,
-        )
-        .ok_or("egui has no editor")?;
-        let spawned = attempt(|| editor.spawn(parent, wait_for_parent, fallback_scale, context, host));
-        let SpawnedEditor { handle, window } = spawned.ok_or("the window could not be opened")??;
-        opening.measure(window.size(), window.size().scale_factor);
-        Ok(SpawnedEditor { handle: Handle { inner: handle, opening }, window: Local { window, errands } })
-    }
-
-    fn size(&self) -> NativeSize<u32> {
-        let (Preferences { size, zoom, .. }, (open, scale)) = (self.preferences(), *lock(&self.0.measures));
-        let remembered = LogicalSize::<f32>::from(size.map(|points| points * zoom));
-        open.unwrap_or_else(|| NativeSize::from_size(remembered.into(), scale.unwrap_or(1.0)))
-    }
-
-    fn resize_hint(&self) -> ResizeHint {
-        // The adapter fixes this when the window opens, so it must do for the smallest zoom that the menu has.
-        ResizeHint::RESIZABLE.with_min_logical_size(SMALLEST.map(|points| 0.75 * points).into())
+        EguiWindowSettings::new()
+            .with_title("Rockpool")
+            .with_size(LogicalSize::<f32>::from(size))
+            .with_min_size(Some(LogicalSize::<f32>::from(SMALLEST.map(|points| LEAST_ZOOM * points))))
+            .with_zoom_factor(zoom)
+            .with_parent(parent.handle().as_ref())
+            .with_wait_for_parent(matches!(parent, Parent::Later))
+            .with_repaint_poll_interval(app::NEVER)
     }
 }
 
-struct App {
+pub struct Window {
+    /// It is only taken when it closes.
+    window: Option<baseview::Window>,
     opening: Arc<Opening>,
-    egui: egui::Context,
-    resizer: Option<Resizer>,
-    /// Though the host has not said so.
-    is_out_of_sight: Box<dyn Fn() -> bool + Send>,
+    host_window: Rc<dyn HostWindow>,
 }
 
-impl NiceEguiApp for App {
-    fn build(&mut self, egui: egui::Context, _: GuiContext, _frame: &mut Frame) -> Result<(), HandlerError> {
-        #[cfg(target_os = "linux")]
-        if let Some(line) = super::x11::Line::new(_frame.baseview_window()) {
-            super::keyboard::x11::Listener::new(line.clone()).into_iter().for_each(|it| egui.add_plugin(it));
-            self.is_out_of_sight = Box::new(move || line.is_hidden());
+impl Window {
+    /// `None` if the editor is open already or cannot be opened, which is logged.
+    pub fn open(editor: &Arc<Editor>, parent: Parent, daw: Arc<dyn Daw>, host: Rc<dyn HostWindow>) -> Option<Self> {
+        if !Editor::is_supported() || editor.is_open.is_on() {
+            return None;
         }
-        egui.add_plugin(self.opening.keys.clone());
-        self.egui = egui;
-        Ok(())
+        let opening = Arc::new(Opening::new(editor.clone(), daw.clone()));
+        let methods = baseview::host::Host::new().with_callbacks(Callbacks(host.clone())).with_main_thread(Waker(daw));
+        let app = App::new(opening.clone(), matches!(parent, Parent::Later | Parent::Window(_)));
+        let create = || EguiWindow::create_with_host(editor.window_settings(parent), app, Some(methods));
+        let window = logged("open the editor", attempt(create)?)?;
+        editor.is_open.set(true);
+        Some(Self { window: Some(window), opening, host_window: host })
     }
 
-    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
-        let Lasting { parameters, view, .. } = &*self.opening.lasting;
-        let mut view = lock(view);
-        self.opening.drawn.get_or_init(|| self.egui.clone());
-        if self.opening.is_hidden.is_on() || (self.is_out_of_sight)() {
-            return view.close(&parameters.store, &self.opening.host());
-        }
-        let Some(points) = view.show(ui, &parameters.store, &self.opening.host()) else { return };
-        let (pixels, scale) = ((points * ui.pixels_per_point()).round(), ui.pixels_per_point() / ui.zoom_factor());
-        let own = match &self.resizer {
-            Some(resizer) => {
-                resizer.ask(PhysicalSize::new(pixels.x as u32, pixels.y as u32), scale.into());
-                // For a zoom the library would outgrow its parent, whether or not the host follows.
-                let PhysicalSize { width, height } = frame.baseview_window().size().physical;
-                egui::vec2(width as f32, height as f32) / ui.pixels_per_point()
-            }
-            None => points,
-        };
-        ui.send_viewport_cmd(egui::ViewportCommand::InnerSize(own));
+    /// Does something to the library's window. A failure is logged, and a panic is kept from the host.
+    fn try_to(&self, what: &str, work: impl FnOnce(&baseview::Window) -> Result<(), baseview::Error>) -> bool {
+        let result = self.window.as_ref().and_then(|window| attempt(|| work(window)));
+        result.and_then(|result| logged(what, result)).is_some()
     }
 
-    fn resized(&mut self, size: WindowSize) {
-        self.opening.measure(size, size.scale_factor / f64::from(self.egui.zoom_factor()));
-    }
-}
-
-/// What may not leave the main thread.
-pub struct Local {
-    window: baseview::Window,
-    errands: Option<Errands>,
-}
-
-pub struct Handle {
-    inner: EguiEditorHandle,
-    opening: Arc<Opening>,
-}
-
-impl Drop for Handle {
-    fn drop(&mut self) {
-        self.opening.close();
-        lock(&self.opening.lasting.measures).0 = None;
-    }
-}
-
-impl EditorHandle for Handle {
-    type Window = Local;
-    type Error = baseview::Error;
-
-    fn run_until_closed(Local { window, .. }: Local) -> Result<(), Self::Error> {
-        EguiEditorHandle::run_until_closed(window)
+    pub fn set_parent(&self, parent: Parent) -> bool {
+        parent.handle().is_some_and(|parent| self.try_to("embed the editor", |window| window.set_parent(&parent)))
     }
 
-    fn set_parent(&self, parent: ParentWindowHandle, Local { window, .. }: &Local) -> Result<(), Self::Error> {
-        self.inner.set_parent(parent, window)
-    }
-
-    fn show(&self, Local { window, .. }: &Local) -> Result<(), Self::Error> {
+    pub fn show(&self) -> bool {
         self.opening.is_hidden.set(false);
-        self.inner.show(window).map(|()| self.opening.repaint())
+        let is_shown = self.try_to("show the editor", baseview::Window::show);
+        self.opening.repaint();
+        is_shown
     }
 
-    fn hide(&self, Local { window, .. }: &Local) -> Result<(), Self::Error> {
+    pub fn hide(&self) -> bool {
+        self.opening.is_hidden.set(true);
+        // On X11 this waits for a frame that is under way, so that frame's edits come before those of closing.
+        let is_hidden = self.try_to("hide the editor", baseview::Window::hide);
         self.opening.close();
-        self.inner.hide(window)
+        is_hidden
     }
 
-    fn set_size(&self, size: NativeSize<u32>, Local { window, .. }: &Local) -> Result<(), Self::Error> {
-        self.inner.set_size(size, window).map(|()| lock(&self.opening.lasting.measures).0 = Some(size))
+    pub fn size(&self) -> Size {
+        self.window.as_ref().map_or_else(|| self.opening.editor.size(), |window| window.size().into())
     }
 
-    fn adjust_size(&self, size: NativeSize<u32>, Local { window, .. }: &Local) -> Option<NativeSize<u32>> {
-        self.inner.adjust_size(size, window)
+    pub fn set_size(&self, size: Size) -> bool {
+        self.try_to("resize the editor", |window| window.resize(size))
     }
 
-    fn set_fallback_scale_factor(&self, scale: f64, Local { window, .. }: &Local) -> Result<(), Self::Error> {
-        self.inner
-            .set_fallback_scale_factor(scale, window)
-            .map(|()| self.opening.measure(window.size(), window.size().scale_factor))
+    /// The nearest size that it can have.
+    pub fn adjusted(&self, size: Size) -> Size {
+        self.window.as_ref().map_or(size, |window| window.adjust_size(size))
     }
 
-    fn host_main_thread_callback(&self, Local { window, errands }: &Local) {
-        attempt(|| {
-            self.inner.host_main_thread_callback(window);
-            errands.iter().for_each(Errands::run);
-        });
+    /// It counts only where the system itself has no scale to tell.
+    pub fn set_scale(&self, scale: f64) -> bool {
+        self.try_to("scale the editor", |window| window.suggest_fallback_scale_factor(scale))
     }
 
-    fn on_virtual_key_from_host(&self, key: VirtualKeyCode, is_down: bool, modifiers: Modifiers) -> bool {
-        let is_taken = attempt(|| self.opening.keys.offer(key, is_down, modifiers)) == Some(true);
+    /// Returns whether the editor takes the key.
+    pub fn offer_key(&self, key: OfferedKey) -> bool {
+        let is_taken = self.opening.keys.offer(key);
         self.opening.repaint();
         is_taken
     }
 
-    // An open window is drawn several times a second anyway.
-    fn param_value_changed(&self, _: &str, _: f32) {}
+    /// Returns the new size that the host has agreed to, if the user has asked for one.
+    pub fn on_main_thread(&self) -> Option<Size> {
+        if let Some(window) = &self.window {
+            attempt(|| window.host_main_thread_callback());
+        }
+        let size = self.opening.take_wanted_size()?;
+        self.host_window.resize(size).then_some(size)
+    }
 
-    fn param_modulation_changed(&self, _: &str, _: f32) {}
+    #[cfg(feature = "standalone")]
+    pub fn run_until_closed(mut self) -> Result<(), baseview::Error> {
+        self.window.take().map_or(Ok(()), baseview::Window::run_until_closed)
+    }
+}
+
+impl Drop for Window {
+    fn drop(&mut self) {
+        if let Some(window) = self.window.take() {
+            self.opening.editor.set_scale(window.size().scale_factor);
+            attempt(|| window.close());
+        }
+        self.opening.close();
+        self.opening.editor.is_open.set(false);
+    }
+}
+
+fn logged<T>(what: &str, result: Result<T, impl Error>) -> Option<T> {
+    result.inspect_err(|error| nice_plug::nice_error!("Cannot {what}: {error}")).ok()
+}
+
+struct Callbacks(Rc<dyn HostWindow>);
+
+impl HostCallbacks for Callbacks {
+    /// On X11 the library resizes its own window first, and asks the host for whatever size that then has. A parent that
+    /// manages its children, as Ardour's does, refuses the first step, and would be asked for the old size back. So there
+    /// these requests are dropped, and [`Window::on_main_thread`] makes ours in their place.
+    fn request_resize(&mut self, size: WindowSize) -> Result<(), HandlerError> {
+        if cfg!(target_os = "linux") || self.0.resize(size.into()) {
+            Ok(())
+        } else {
+            Err(HandlerError::from_boxed("the host has refused the size".into()))
+        }
+    }
+
+    fn destroyed(&mut self) {
+        self.0.closed();
+    }
+}
+
+struct Waker(Arc<dyn Daw>);
+
+impl HostMainThreadCaller for Waker {
+    fn call_main_thread(&mut self) {
+        self.0.wake();
+    }
 }

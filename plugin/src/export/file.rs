@@ -1,15 +1,21 @@
 //! Writes a file so that a failure leaves whatever was there before.
 
+mod unfinished;
+
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+pub use unfinished::abandon_drafts;
+use unfinished::{Listed, listed};
+
 /// A file that is being written. It takes the place of its path only in [`Self::finish`].
 pub struct Draft {
     path: PathBuf,
     temporary: NamedTempFile,
+    _listed: Listed,
     /// The path is a device or a pipe, which must be written to and not replaced.
     special: bool,
 }
@@ -21,7 +27,8 @@ impl Draft {
             return Err(io::ErrorKind::IsADirectory.into());
         }
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            return Ok(Self { path: path.to_owned(), temporary: NamedTempFile::new()?, special: true });
+            let (temporary, _listed) = listed(NamedTempFile::new)?;
+            return Ok(Self { path: path.to_owned(), temporary, _listed, special: true });
         }
         if existing.is_some_and(|existing| existing.permissions().readonly()) {
             return Err(io::Error::other("it is read-only"));
@@ -31,9 +38,10 @@ impl Draft {
         // If the process is killed, the name says what is left behind.
         let prefix: String = name.to_string_lossy().chars().take(40).chain(['.']).collect();
         // `File::create_new` gives the usual permissions, where a temporary file's own would be private.
-        let temporary =
-            tempfile::Builder::new().prefix(&prefix).suffix(".part").make_in(&folder, |path| File::create_new(path))?;
-        Ok(Self { path: folder.join(name), temporary, special: false })
+        let make =
+            || tempfile::Builder::new().prefix(&prefix).suffix(".part").make_in(&folder, |path| File::create_new(path));
+        let (temporary, _listed) = listed(make)?;
+        Ok(Self { path: folder.join(name), temporary, _listed, special: false })
     }
 
     /// With every link followed.

@@ -102,7 +102,7 @@ pub fn render_midi<E>(
     mut progress: impl FnMut(usize) -> Result<(), E>,
 ) -> Result<Vec<(u64, Midi)>, E> {
     let mut player = Player::new(Scenes::with_first(score), settings.rate.into());
-    player.is_offline = true;
+    player.set_offline(true);
     let mut recorder = Recorder { start: 0, messages: Vec::new(), critic, prints: false };
     for (start, frames, transport) in settings.buffers() {
         recorder.start = start;

@@ -1,8 +1,9 @@
 //! The parameters as the editor sees them: all alike, whatever their types.
 
+use nice_plug::params::InternalParamMut;
 use nice_plug::prelude::*;
 
-use super::{CYCLES, Controls};
+use super::{CYCLES, Controls, values};
 
 /// Knobs and lanes count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,10 +31,11 @@ pub trait Adjustable {
     /// One less than the number of its values, if they can be counted.
     fn steps(&self) -> Option<usize>;
     fn describe(&self, position: f32) -> String;
-    /// A host records all that is set between these two as one change.
-    fn begin(&self, setter: &ParamSetter);
-    fn end(&self, setter: &ParamSetter);
-    fn set(&self, setter: &ParamSetter, position: f32);
+    /// The nearest position that it can have.
+    fn snapped(&self, position: f32) -> f32;
+    /// Moves it without the host, which must be told.
+    fn assume(&self, position: f32);
+    fn pointer(&self) -> ParamPtr;
 
     /// The position of the value at this place, from 0.
     fn step(&self, place: usize) -> f32 {
@@ -45,7 +47,7 @@ pub trait Adjustable {
     }
 }
 
-impl<P: Param> Adjustable for P {
+impl<P: InternalParamMut> Adjustable for P {
     fn title(&self) -> &str {
         self.name()
     }
@@ -66,16 +68,16 @@ impl<P: Param> Adjustable for P {
         self.normalized_value_to_string(position, true)
     }
 
-    fn begin(&self, setter: &ParamSetter) {
-        setter.begin_set_parameter(self);
+    fn snapped(&self, position: f32) -> f32 {
+        self.preview_normalized(self.preview_plain(position))
     }
 
-    fn end(&self, setter: &ParamSetter) {
-        setter.end_set_parameter(self);
+    fn assume(&self, position: f32) {
+        values::set(self, self.preview_plain(position));
     }
 
-    fn set(&self, setter: &ParamSetter, position: f32) {
-        setter.set_parameter(self, self.preview_plain(position));
+    fn pointer(&self) -> ParamPtr {
+        self.as_ptr()
     }
 }
 
@@ -98,6 +100,14 @@ impl Controls {
             Control::Volume => &mix.volume,
             Control::Revision => revision,
         }
+    }
+
+    /// The number by which a host knows a parameter: nice-plug's hash of its id, in both formats. This allocates.
+    pub fn host_id(&self, control: Control) -> u32 {
+        let wanted = self.get(control).pointer();
+        let found = self.param_map().into_iter().find(|(_, pointer, _)| *pointer == wanted);
+        let id = found.map(|(id, ..)| id).unwrap_or_default();
+        id.bytes().fold(0, |hash: u32, byte| hash.wrapping_mul(31).wrapping_add(byte.into())) & (u32::MAX >> 1)
     }
 
     /// The place among the values of Cycle of the one that has so many beats in 4/4.

@@ -36,8 +36,12 @@ pub enum Incoming {
     Channel(u8, Message),
 }
 
-/// The controller of the sustain pedal.
+pub(super) const CHANNELS: usize = 16;
+
+/// The controllers of the pedals that keep notes sounding after their note-off.
 pub(super) const SUSTAIN: u8 = 64;
+pub(super) const SOSTENUTO: u8 = 66;
+pub(super) const HOLD_2: u8 = 69;
 
 pub(super) const ALL_SOUND_OFF: u8 = 120;
 pub(super) const RESET_CONTROLLERS: u8 = 121;

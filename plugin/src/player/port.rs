@@ -1,15 +1,14 @@
-//! The MIDI output. It knows which keys and pedals are down, so that each comes up again.
+//! The MIDI output. It knows which keys are down and what else is held, so that each comes to rest again.
 //!
 //! Note-ons are held back until all else on their sample has been sent, so offs and channel messages come first.
 
+mod holds;
+
 use super::Listener;
-use super::midi::{Key, Message, Midi, SUSTAIN, is_down};
+use super::midi::{CHANNELS, Key, Message, Midi};
+use holds::Holds;
 
-const CHANNELS: usize = 16;
 const NUMBERS: usize = 128;
-
-/// The controllers that keep notes sounding after their note-off: sustain, sostenuto and hold 2.
-const PEDALS: [u8; 3] = [SUSTAIN, 66, 69];
 
 /// A note that is nearer to its key than this, in semitones, is sent without a tuning.
 const IN_TUNE: f32 = 0.001;
@@ -31,15 +30,6 @@ impl State {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Pedal {
-    Up,
-    /// With the lane that pressed it.
-    Down(usize),
-    /// The host refused the message that lifts it.
-    Stuck,
-}
-
 pub(super) struct Strike {
     pub key: Key,
     pub velocity: f32,
@@ -51,7 +41,7 @@ pub(super) struct Port {
     /// The note-ons that are held back, at most one for each key, and their offset.
     strikes: Vec<Strike>,
     offset: usize,
-    pedals: [[Pedal; PEDALS.len()]; CHANNELS],
+    holds: Holds,
     /// The host refused a note-off.
     owing: bool,
 }
@@ -59,7 +49,7 @@ pub(super) struct Port {
 impl Default for Port {
     fn default() -> Self {
         let (states, strikes) = (vec![State::default(); CHANNELS * NUMBERS], Vec::with_capacity(CHANNELS * NUMBERS));
-        Self { states, strikes, offset: 0, pedals: [[Pedal::Up; _]; _], owing: false }
+        Self { states, strikes, offset: 0, holds: Holds::default(), owing: false }
     }
 }
 
@@ -101,30 +91,14 @@ impl Port {
 
     pub fn send(&mut self, channel: u8, message: Message, lane: usize, offset: usize, listener: &mut impl Listener) {
         self.reach(offset, listener);
-        let delivered = listener.midi(offset, Midi::Channel(channel, message));
-        let Message::Control(number, value) = message else { return };
-        let pedals = self.pedals.get_mut(usize::from(channel)).into_iter().flatten();
-        if let Some((pedal, _)) = pedals.zip(PEDALS).find(|(_, pedal)| *pedal == number) {
-            *pedal = match (is_down(value), delivered) {
-                (true, true) => Pedal::Down(lane),
-                (false, true) => Pedal::Up,
-                (false, false) if *pedal != Pedal::Up => Pedal::Stuck,
-                (_, false) => *pedal,
-            };
-        }
+        let is_delivered = listener.midi(offset, Midi::Channel(channel, message));
+        self.holds.record(channel, message, lane, is_delivered);
     }
 
-    /// Lifts the pedals that these lanes pressed, and any that are stuck.
-    pub fn lift_pedals(&mut self, of_lane: impl Fn(usize) -> bool, offset: usize, listener: &mut impl Listener) {
+    /// Lifts the pedals, centres the wheels and releases the pressure that these lanes have left.
+    pub fn rest_holds(&mut self, of_lane: impl Fn(usize) -> bool, offset: usize, listener: &mut impl Listener) {
         self.reach(offset, listener);
-        for (channel, pedals) in (0..).zip(&mut self.pedals) {
-            for (pedal, number) in pedals.iter_mut().zip(PEDALS) {
-                if *pedal == Pedal::Stuck || matches!(*pedal, Pedal::Down(lane) if of_lane(lane)) {
-                    let lifted = listener.midi(offset, Midi::Channel(channel, Message::Control(number, 0.0)));
-                    *pedal = if lifted { Pedal::Up } else { Pedal::Stuck };
-                }
-            }
-        }
+        self.holds.rest(of_lane, offset, listener);
     }
 
     /// Sends the note-offs that were refused, at the start of a buffer.
@@ -139,7 +113,7 @@ impl Port {
         self.strikes.clear();
         self.states.iter_mut().for_each(|state| *state = State { down: state.down, ..State::default() });
         self.lift_unheld(offset, listener);
-        self.lift_pedals(|_| true, offset, listener);
+        self.rest_holds(|_| true, offset, listener);
     }
 
     fn lift_unheld(&mut self, offset: usize, listener: &mut impl Listener) {

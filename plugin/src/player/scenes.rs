@@ -26,6 +26,7 @@ impl Scenes {
 /// When new scores take over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Due {
+    /// As a loaded state does, which also ends the old notes.
     Now,
     /// On the boundary that the settings name, or at once if the clock stands or jumps.
     AtLaunch,

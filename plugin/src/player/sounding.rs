@@ -2,7 +2,7 @@
 
 use super::clock::Ruler;
 use super::cue::Cue;
-use super::midi::{ALL_NOTES_OFF, ALL_SOUND_OFF, Key, Message, SUSTAIN};
+use super::midi::{ALL_NOTES_OFF, ALL_SOUND_OFF, CHANNELS, Key, Message, SUSTAIN};
 use super::port::{Port, Strike};
 use super::{Listener, Output, Settings, Stretch, Voices};
 use crate::limits::{DENSE_VOICE_BURST, DENSE_VOICE_RATE, LIVE_DENSE_VOICE_RATE, SOUNDING_NOTES};
@@ -67,7 +67,7 @@ impl Sounding {
         let is_midi_off = |lane| settings.output == Output::Synth || !settings.plays_lane(lane);
         let is_synth_off = |lane| settings.output == Output::Midi || !settings.plays_lane(lane);
         sinks.voices.hush(0, is_synth_off);
-        self.port.lift_pedals(is_midi_off, 0, sinks.listener);
+        self.port.rest_holds(is_midi_off, 0, sinks.listener);
         self.port.retry(sinks.listener);
         for note in &mut self.notes {
             let key = note.key.take_if(|_| is_midi_off(note.lane));
@@ -128,21 +128,29 @@ impl Sounding {
         }
     }
 
-    /// Ends the notes that began at `cycle` or later, and lifts every pedal.
+    /// Ends the notes that began at `cycle` or later, and puts every pedal, wheel and pressure to rest.
     pub fn release_since(&mut self, cycle: f64, offset: usize, sinks: &mut Sinks<impl Listener, impl Voices>) {
         for note in self.notes.extract_if(.., |note| note.onset >= cycle) {
             note.release(&mut self.port, offset, sinks);
         }
-        self.port.lift_pedals(|_| true, offset, sinks.listener);
+        self.port.rest_holds(|_| true, offset, sinks.listener);
     }
 
     /// Ends every note, and tells every channel to fall silent, in case a message was lost on its way.
     pub fn silence(&mut self, sinks: &mut Sinks<impl Listener, impl Voices>) {
         self.release_since(f64::NEG_INFINITY, 0, sinks);
-        for channel in 0..16 {
-            for number in [SUSTAIN, ALL_SOUND_OFF, ALL_NOTES_OFF] {
-                self.port.send(channel, Message::Control(number, 0.0), 0, 0, sinks.listener);
+        let controls = [SUSTAIN, ALL_SOUND_OFF, ALL_NOTES_OFF].map(|number| Message::Control(number, 0.0));
+        for channel in 0..CHANNELS as u8 {
+            for message in controls.into_iter().chain([Message::Bend(0.0), Message::Pressure(0.0)]) {
+                self.port.send(channel, message, 0, 0, sinks.listener);
             }
+        }
+    }
+
+    /// Shortens the notes that would last beyond `cycle`.
+    pub fn end_by(&mut self, cycle: f64) {
+        for note in &mut self.notes {
+            note.end = note.end.min(cycle);
         }
     }
 

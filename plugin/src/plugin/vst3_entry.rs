@@ -1,26 +1,39 @@
-//! The VST3 entry points and factory. The instances are nice-plug's own, with the saved state mended on its way in.
+//! The VST3 entry points and factory.
 
 #![expect(unsafe_code, reason = "VST3 is a C++ interface")]
+#![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
 
-mod state;
+mod handler;
+mod instance;
+mod keys;
+#[cfg(target_os = "linux")]
+mod run_loop;
+mod stream;
+mod view;
 
 use std::ffi::c_void;
 use std::ptr::null_mut;
 
+use nice_plug::wrapper::vst3::PluginInfo;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::IComponent;
 use nice_plug::wrapper::vst3::vst3::Steinberg::{
     FIDString, FUnknown, IPluginFactory, IPluginFactory2, IPluginFactory2Trait, IPluginFactory3, IPluginFactory3Trait,
-    IPluginFactoryTrait, PClassInfo, PClassInfo2, PClassInfoW, PFactoryInfo, kInvalidArgument, kResultOk, tresult,
+    IPluginFactoryTrait, PClassInfo, PClassInfo2, PClassInfoW, PFactoryInfo, kInternalError, kInvalidArgument,
+    kResultFalse, kResultOk, tresult,
 };
 use nice_plug::wrapper::vst3::vst3::{Class, ComWrapper};
-use nice_plug::wrapper::vst3::{PluginInfo, Wrapper};
 
 use super::Rockpool;
+use instance::Instance;
 
 struct Factory(PluginInfo);
 
 impl Class for Factory {
     type Interfaces = (IPluginFactory, IPluginFactory2, IPluginFactory3);
+}
+
+fn verdict(is_done: bool) -> tresult {
+    if is_done { kResultOk } else { kResultFalse }
 }
 
 /// Answers a question about the class at `index`. There is only one.
@@ -53,14 +66,12 @@ impl IPluginFactoryTrait for Factory {
         if unsafe { class.cast::<[u8; 16]>().as_ref() } != Some(self.0.cid) || interface.is_null() || place.is_null() {
             return kInvalidArgument;
         }
-        let instance = ComWrapper::new(Wrapper::<Rockpool>::new());
-        let Some(component) = instance.as_com_ref::<IComponent>().map(|it| it.as_ptr()) else {
-            return kInvalidArgument;
+        let Some(component) = Instance::new().and_then(|it| ComWrapper::new(it).to_com_ptr::<IComponent>()) else {
+            return kInternalError;
         };
-        // SAFETY: nobody else has the instance yet, and every interface begins as `FUnknown` does.
+        // SAFETY: every interface begins as `FUnknown` does.
         unsafe {
-            state::mend_states_of(component);
-            let unknown = component.cast::<FUnknown>();
+            let unknown = component.as_ptr().cast::<FUnknown>();
             ((*(*unknown).vtbl).queryInterface)(unknown, interface.cast(), place)
         }
     }
@@ -105,6 +116,3 @@ extern "C" fn enter() -> bool {
 extern "C" fn exit() -> bool {
     true
 }
-
-#[cfg(test)]
-mod tests;

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use super::salvage;
+use super::{copies, salvage};
 
 const FORMAT: u32 = 1;
 
@@ -28,7 +28,7 @@ pub struct Document {
     /// The editor's settings. It reads them itself, so that a bad one cannot make the scores unreadable.
     #[serde(default, skip_serializing_if = "Value::is_null")]
     pub editor: Value,
-    /// Each state that could not be read, as it came.
+    /// Copies of the states that could not be read.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     damaged: Vec<String>,
     #[serde(flatten)]
@@ -68,9 +68,8 @@ impl Document {
     pub(super) fn read(saved: &str) -> Result<Self, Box<Self>> {
         serde_json::from_str(saved).map_err(|_| {
             let mut document = Self::found_in(saved).unwrap_or_else(Self::lost);
-            document
-                .unknown
-                .insert(UNREADABLE.to_owned(), serde_json::from_str(saved).unwrap_or_else(|_| saved.into()));
+            let own = copies::take_out(saved, &mut document.damaged);
+            document.unknown.insert(UNREADABLE.to_owned(), serde_json::from_str(&own).unwrap_or_else(|_| own.into()));
             Box::new(document)
         })
     }
@@ -100,9 +99,7 @@ impl Document {
     }
 
     pub(super) fn keep_damaged(&mut self, state: &str) {
-        if !self.damaged.iter().any(|kept| kept == state) {
-            self.damaged.push(state.to_owned());
-        }
+        copies::keep(&mut self.damaged, state);
     }
 
     pub(super) fn is_newer(&self) -> bool {

@@ -22,7 +22,7 @@ use crate::player::{Block, Change, ClockMode, Due, Forecast, Listener, Position,
 use crate::synth;
 use crate::threads::{Switch, attempt};
 
-/// What the editor asks of the audio thread. None of it is a parameter, or is saved.
+/// What the editor and the host ask of the audio thread. None of it is a parameter, or is saved.
 #[derive(Default)]
 pub struct Remote {
     /// An editor is open, and wants readings.
@@ -30,6 +30,8 @@ pub struct Remote {
     /// The clock is to run until the host starts.
     pub audition: Switch,
     pub silence: Switch,
+    /// The host is bouncing, and will wait for each buffer.
+    pub offline: Switch,
     /// The audio thread has panicked since it was last sent scores.
     pub(super) has_failed: Switch,
 }
@@ -117,7 +119,8 @@ impl Link {
         outputs: &mut [synth::Output],
         listener: &mut impl Listener,
     ) {
-        let Remote { watch, audition, silence, .. } = &*self.remote;
+        let Remote { watch, audition, silence, offline, .. } = &*self.remote;
+        instrument.set_offline(offline.is_on());
         let began = watch.is_on().then(Instant::now);
         let (changes, mut settings) = (std::slice::from_mut(&mut self.scores.output_buffer_mut().1), settings());
         if transport.playing {

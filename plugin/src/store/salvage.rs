@@ -14,9 +14,30 @@ pub(super) fn strings<'a>(mut json: &'a str, keys: &'a [&str]) -> impl Iterator<
         let string_at = |at: usize, key: &'a str| Some((key, after_key(&json[at..], key)?.strip_prefix('"')?));
         let (key, rest) = json.match_indices('"').find_map(|(at, _)| keys.iter().find_map(|key| string_at(at, key)))?;
         let string;
-        (string, json) = rest.split_at(string_length(rest));
+        (string, json) = rest.split_at(string_length(rest, &[',', '}']));
         Some((key, unescaped(string)))
     })
+}
+
+/// The strings that `json` begins with, separated by commas, and what follows them.
+pub(super) fn listed_strings(mut json: &str) -> (Vec<String>, &str) {
+    let mut strings = Vec::new();
+    let mut opening = "\"";
+    while let Some(rest) = json.strip_prefix(opening) {
+        let (string, after) = rest.split_at(string_length(rest, &[',', ']', '}']));
+        strings.push(unescaped(string));
+        json = after.strip_prefix('"').unwrap_or(after);
+        opening = ",\"";
+        // A string that a colon follows is the next key.
+        if json.strip_prefix(opening).is_some_and(is_key) {
+            break;
+        }
+    }
+    (strings, json)
+}
+
+fn is_key(json: &str) -> bool {
+    json[string_length(json, &[',', ']', '}', ':'])..].starts_with("\":")
 }
 
 fn after_key<'a>(json: &'a str, key: &str) -> Option<&'a str> {
@@ -24,13 +45,13 @@ fn after_key<'a>(json: &'a str, key: &str) -> Option<&'a str> {
     Some(rest.trim_start().strip_prefix(':')?.trim_start())
 }
 
-/// A quote that nothing of JSON's follows is damage, and the string goes on.
-fn string_length(json: &str) -> usize {
+/// A quote that none of the `followers` follows is damage, and the string goes on.
+fn string_length(json: &str, followers: &[char]) -> usize {
     let mut is_escaped = false;
     let end = json.char_indices().find(|&(at, letter)| {
         let is_quote = letter == '"' && !is_escaped;
         is_escaped = !is_escaped && letter == '\\';
-        is_quote && json[at + 1..].trim_start().chars().next().is_none_or(|next| matches!(next, ',' | '}'))
+        is_quote && json[at + 1..].trim_start().chars().next().is_none_or(|next| followers.contains(&next))
     });
     end.map_or(json.len(), |(at, _)| at)
 }

@@ -12,9 +12,6 @@ pub type Fields = BTreeMap<String, String>;
 
 pub const DOCUMENT: &str = "document";
 
-/// The only field of a state that was too damaged for nice-plug: all of that state, as text. It is never saved as such.
-pub const DAMAGED: &str = "damaged";
-
 const NEWER: &str = "A newer Rockpool saved this. What this one does not know of is not played, and is saved again";
 const SALVAGED: &str = "The saved state was damaged, or is of a newer Rockpool. These are the scores that were found \
                         in it: check each scene. The state itself is saved again with the project";
@@ -43,16 +40,21 @@ impl Store {
                 self.replace(document, others, notice);
             }
             Some(Err(found)) => self.replace(*found, others, Some(SALVAGED)),
-            None => {
-                // A field of another name may be the document, under a name that is corrupt or newer.
-                let damaged = others.remove(DAMAGED).or_else(|| serde_json::to_string(fields).ok());
-                damaged.filter(|_| !fields.is_empty()).into_iter().for_each(|damaged| self.load_damaged(&damaged));
-            }
+            None if fields.is_empty() => {}
+            // A field of another name may be the document, under a name that is corrupt or newer.
+            None => self.load_damaged(&serde_json::to_string(fields).unwrap_or_default()),
         }
     }
 
+    /// Has the editor say that the state which was just loaded is of a newer version.
+    pub fn report_newer(&self) {
+        self.state().load_notice.get_or_insert(NEWER);
+    }
+
+    /// Loads what is found in the text of a state that cannot be parsed.
+    ///
     /// If it has no scores, the user's own play on. The one that an instance comes with would hide the loss.
-    fn load_damaged(&self, damaged: &str) {
+    pub fn load_damaged(&self, damaged: &str) {
         let (mut document, notice) = match Document::salvaged(damaged) {
             Some(found) => (found, SALVAGED),
             None if self.state().is_untouched() => (Document::lost(), NOTHING_FOUND),

@@ -33,6 +33,24 @@ fn a_failed_run_spoils_neither_the_score_nor_an_earlier_output() {
 }
 
 #[test]
+fn a_score_that_comes_on_standard_input_is_not_overwritten_either() {
+    let folder = Folder::new();
+    folder.write("song", "bd");
+    folder.write("other", "sd");
+    fs::hard_link(folder.0.path().join("song"), folder.0.path().join("alias")).unwrap();
+    let outputs = ["--wav song", "--midi alias", "--svg ./song"].map(|output| format!("render - {output}"));
+    for arguments in
+        outputs.iter().map(String::as_str).chain(["preset - --out song", "render other --edit 1:- --wav song"])
+    {
+        let song = fs::File::open(folder.0.path().join("song")).unwrap();
+        let redirected = folder.command(arguments).stdin(song).output().unwrap();
+        assert_eq!((redirected.status.code(), folder.run(arguments, "bd").status), (Some(2), 2), "{arguments}");
+    }
+    assert_eq!(folder.read("song"), b"bd");
+    assert_eq!(folder.run("render - --cycles 1 --wav other", "bd").status, 0);
+}
+
+#[test]
 fn a_score_from_a_word_processor_plays_as_the_clean_one() {
     let folder = Folder::new();
     folder.write("song", b"```js\r// caf\xe9\r$:\xa0note(\x93C3\tEB3\x94).add(note(\x9612))\r```");

@@ -3,6 +3,8 @@
 mod comps;
 mod draw;
 mod files;
+#[cfg(unix)]
+mod signals;
 
 use std::fs;
 use std::io::Write;
@@ -34,9 +36,14 @@ impl Folder {
         fs::read(self.0.path().join(name)).unwrap()
     }
 
-    fn run(&self, arguments: &str, input: &str) -> Run {
+    fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_rockpool"));
         command.args(arguments.split_whitespace()).current_dir(self.0.path()).env("NO_COLOR", "1");
+        command
+    }
+
+    fn run(&self, arguments: &str, input: &str) -> Run {
+        let mut command = self.command(arguments);
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         // The command may have ended without reading.
         let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
@@ -184,6 +191,9 @@ fn a_midi_file_has_the_channel_messages() {
         MidiMessage::ProgramChange { program: 5.into() },
         MidiMessage::PitchBend { bend: midly::PitchBend::min_raw_value() },
         MidiMessage::ChannelAftertouch { vel: 64.into() },
+        // The file ends as a stop does.
+        MidiMessage::PitchBend { bend: midly::PitchBend::mid_raw_value() },
+        MidiMessage::ChannelAftertouch { vel: 0.into() },
     ]));
 }
 

@@ -3,33 +3,55 @@
 //! It takes the key beside the left Shift for `\` and `|`, where most of Europe has `<` and `>`, and types nothing for a
 //! dead key. With Ctrl it names a letter by its place, which swaps undo and redo on a German keyboard. It misses a change
 //! of layout, and a Ctrl or Shift that is released over another window stays down for good. So a second connection
-//! listens to the same window, and asks the server what each key means.
+//! listens to the same window, and asks the server what each key means. It also passes on the keys that are the host's.
 
 mod stroke;
 
-use std::sync::Arc;
+use std::collections::{HashSet, VecDeque};
 
-use egui::{Context, Event, RawInput};
+use egui::{Context, Event, Key, RawInput};
 use x11rb::connection::{Connection, RequestConnection};
+use x11rb::protocol::Event as XEvent;
 use x11rb::protocol::xkb::{self, ConnectionExt as _, GetMapRequest, MapPart};
-use x11rb::protocol::xproto::{ChangeWindowAttributesAux, ConnectionExt as _, EventMask, KeyPressEvent};
-use x11rb::rust_connection::RustConnection;
+use x11rb::protocol::xproto::{ChangeWindowAttributesAux, ConnectionExt as _, EventMask, KeyPressEvent, Keycode};
 use xkeysym::Keysym;
 
+use super::HostKeys;
+use super::press::Owner;
 use crate::editor::x11::Line;
 use stroke::{Reader, Stroke};
 
 pub struct Listener {
-    connection: Arc<RustConnection>,
+    line: Line,
+    keys: HostKeys,
     reader: Reader,
+    /// What has been heard and not yet handled.
+    heard: VecDeque<XEvent>,
+    /// The keys whose press the host has had, so that it gets their release too.
+    passed_on: HashSet<Keycode>,
 }
 
 impl Listener {
-    pub fn new(Line { connection, window }: Line) -> Option<Self> {
-        connection.xkb_use_extension(1, 0).ok()?.reply().ok()?;
-        let keys = ChangeWindowAttributesAux::new().event_mask(EventMask::KEY_PRESS);
-        connection.change_window_attributes(window, &keys).ok()?.check().ok()?;
-        Some(Self { connection, reader: Reader::default() })
+    pub fn new(line: Line, keys: HostKeys) -> Option<Self> {
+        line.connection.xkb_use_extension(1, 0).ok()?.reply().ok()?;
+        let mask = ChangeWindowAttributesAux::new().event_mask(EventMask::KEY_PRESS | EventMask::KEY_RELEASE);
+        line.connection.change_window_attributes(line.window, &mask).ok()?.check().ok()?;
+        Some(Self { line, keys, reader: Reader::default(), heard: VecDeque::new(), passed_on: HashSet::new() })
+    }
+
+    /// Returns the key, if the editor has had it.
+    fn press(&mut self, event: KeyPressEvent, events: &mut Vec<Event>) -> Option<Key> {
+        let stroke = Stroke { code: event.detail, symbol: self.symbol(&event)?, state: event.state };
+        let owner = stroke.press().owner(self.keys.is_typing());
+        if owner != Owner::Editor {
+            self.passed_on.insert(event.detail);
+            self.line.pass_to_host(event);
+        }
+        if owner == Owner::Host {
+            return None;
+        }
+        self.reader.read(&stroke, events, || super::clipboard().unwrap_or_default());
+        stroke.press().key
     }
 
     /// The map is asked for each time, since the layout can change.
@@ -42,7 +64,7 @@ impl Listener {
             n_key_syms: 1,
             ..GetMapRequest::default()
         };
-        let map = self.connection.send_trait_request_with_reply(request).ok()?.reply().ok()?.map;
+        let map = self.line.connection.send_trait_request_with_reply(request).ok()?.reply().ok()?.map;
         let (key, state) = (map.syms_rtrn?.pop()?, u16::from(press.state));
         let group = usize::from(state >> 13 & 3).checked_rem(usize::from(key.group_info & 15))?;
         let kind = map.types_rtrn?.into_iter().nth(key.kt_index[group].into())?;
@@ -57,16 +79,25 @@ impl egui::Plugin for Listener {
         "X11 keys"
     }
 
-    fn input_hook(&mut self, _: &Context, input: &mut RawInput) {
+    fn input_hook(&mut self, egui: &Context, input: &mut RawInput) {
+        let connection = &self.line.connection;
         if input.events.iter().any(|event| matches!(event, Event::Text(_) | Event::Key { .. })) {
             // After a round trip, this connection has every key that the library has had.
-            let _ = self.connection.get_input_focus().map(|asked| asked.reply());
+            let _ = connection.get_input_focus().map(|asked| asked.reply());
         }
-        let strokes = std::iter::from_fn(|| self.connection.poll_for_event().ok()?).filter_map(|event| {
-            let x11rb::protocol::Event::KeyPress(press) = event else { return None };
-            Some(Stroke { code: press.detail, symbol: self.symbol(&press)?, state: press.state })
-        });
-        let strokes: Vec<_> = strokes.collect();
-        self.reader.replace(&mut input.events, &strokes, || super::clipboard().unwrap_or_default());
+        self.heard.extend(std::iter::from_fn(|| connection.poll_for_event().ok()?));
+        self.reader.drop_copies(&mut input.events, self.heard.iter().any(|it| matches!(it, XEvent::KeyPress(_))));
+        while let Some(event) = self.heard.pop_front() {
+            match event {
+                // Only after this frame is it known whose the keys are that follow an Escape.
+                XEvent::KeyPress(press) if self.press(press, &mut input.events) == Some(Key::Escape) => {
+                    return egui.request_repaint();
+                }
+                XEvent::KeyRelease(release) if self.passed_on.remove(&release.detail) => {
+                    self.line.pass_to_host(release);
+                }
+                _ => {}
+            }
+        }
     }
 }

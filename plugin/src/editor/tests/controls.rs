@@ -59,13 +59,13 @@ fn a_click_on_a_tab_chooses_its_scene_and_a_right_click_only_shows_it() {
     rig.store().edit(1, "second");
     rig.store().edit(2, "third");
     rig.click("Scene 2");
-    assert_eq!((rig.host().scene(), rig.text().as_str()), (1, "second"));
+    assert_eq!((rig.scene(), rig.text().as_str()), (1, "second"));
     rig.editor.get_by_label("Scene 3").click_secondary();
     rig.editor.run_steps(3);
     rig.press(Modifiers::CTRL, Key::Enter);
-    assert_eq!((rig.host().scene(), rig.text().as_str(), rig.store().score(2).text()), (1, "third", "third"));
+    assert_eq!((rig.scene(), rig.text().as_str(), rig.store().score(2).text()), (1, "third", "third"));
     rig.press(Modifiers::COMMAND, Key::Num1);
-    assert_eq!((rig.host().scene(), rig.text().as_str()), (0, "first"));
+    assert_eq!((rig.scene(), rig.text().as_str()), (0, "first"));
 }
 
 #[test]
@@ -73,12 +73,12 @@ fn the_editor_follows_automation_of_the_scene_except_during_an_edit() {
     let mut rig = Rig::new("first");
     rig.store().edit(1, "second");
     rig.replace("typing");
-    rig.host().choose(Control::Scene, 1);
+    rig.choose(Control::Scene, 1);
     rig.editor.run_steps(2);
     assert_eq!(rig.text(), "typing");
-    rig.host().choose(Control::Scene, 0);
+    rig.choose(Control::Scene, 0);
     rig.press(Modifiers::CTRL, Key::Enter);
-    rig.host().choose(Control::Scene, 1);
+    rig.choose(Control::Scene, 1);
     rig.editor.run_steps(2);
     assert_eq!(rig.text(), "second");
 }

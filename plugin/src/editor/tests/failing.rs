@@ -1,7 +1,6 @@
 use super::*;
 use crate::editor::shelter::Shelter;
 use crate::editor::worker::Worker;
-use crate::store::DAMAGED;
 use crate::threads::attempt;
 
 #[test]
@@ -10,13 +9,13 @@ fn a_panic_in_a_frame_ends_the_notes_says_so_and_keeps_the_text() {
     assert_eq!(rig.beats(), [Some(60)]);
     let (parameters, daw) = (rig.parameters.clone(), rig.daw.clone());
     let show = move |ui: &mut egui::Ui, shelter: &mut Shelter| {
-        shelter.show(ui, &parameters.store, &Host { controls: &parameters.controls, setter: ParamSetter::new(&*daw) });
+        with_host(&parameters, &daw, |host| shelter.show(ui, &parameters.store, host));
     };
     let mut editor = Harness::builder().with_size([1000.0, 700.0]).build_ui_state(show, Shelter::default());
     editor.get_by_role(Role::MultilineTextInput).focus();
     editor.run_steps(2);
     // The first edit tells the host, from deep in the frame, and this host then panics.
-    attempt(|| rig.daw.0.lock().map(|_held| panic!("poisoned on purpose")).is_ok());
+    attempt(|| rig.daw.lock().map(|_held| panic!("poisoned on purpose")).is_ok());
     editor.event(Event::Paste("61 ".to_owned()));
     editor.run_steps(3);
     editor.get_by_label_contains("The editor failed");
@@ -24,7 +23,7 @@ fn a_panic_in_a_frame_ends_the_notes_says_so_and_keeps_the_text() {
     assert_eq!((rig.beats(), rig.audio.keys_and_alarms().0), ([None], 0));
     assert_eq!(rig.beats(), [None, None, Some(60)]);
 
-    rig.daw.0.clear_poison();
+    rig.daw.clear_poison();
     editor.get_by_label("Open the editor again").click();
     editor.run_steps(3);
     assert_eq!(editor.get_by_role(Role::MultilineTextInput).value().unwrap(), "61 60");
@@ -45,7 +44,7 @@ fn a_panic_of_a_worker_reaches_the_frame() {
 #[test]
 fn a_damaged_state_and_a_text_that_is_too_long_are_explained() {
     let mut rig = Rig::new("60");
-    rig.store().load(&Fields::from([(DAMAGED.to_owned(), r#"{\"text\":\"61 62"#.to_owned())]));
+    rig.store().load_damaged(r#"{\"text\":\"61 62"#);
     rig.settle();
     assert_eq!(rig.text(), "61 62");
     rig.shows("The saved state was damaged");

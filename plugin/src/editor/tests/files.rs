@@ -86,8 +86,8 @@ fn a_score_is_saved_and_opened_and_no_file_is_replaced_unasked() {
 #[test]
 fn exports_follow_the_parameters_and_leave_the_music_alone() {
     let (mut rig, folder) = (Rig::new("low: note(40)\n$: note(60)\nhigh: note(80)"), tempfile::tempdir().unwrap());
-    rig.host().choose(Control::Lane(1), 0);
-    rig.host().choose(Control::Cycle, 1);
+    rig.choose(Control::Lane(1), 0);
+    rig.choose(Control::Cycle, 1);
     rig.beats::<1>();
     rig.click("Export");
     for (button, name) in [("MIDI file…", "a"), ("WAV file…", "a"), ("WAV file…", "missing/a")] {

@@ -43,7 +43,7 @@ fn the_timeline_keeps_the_past_and_shows_what_is_to_come() {
     rig.advance(10);
     rig.advance(1000);
     assert_eq!(rig.drawn([0, 1, 2]), [Some(60.0); 3]);
-    rig.host().set(Control::Knob(0), 1.0);
+    rig.set(Control::Knob(0), 1.0);
     rig.advance(10);
     assert_eq!(rig.drawn([0, 1, 2]), [60.0, 70.0, 70.0].map(Some));
     rig.evaluate("<40 41 42>");

@@ -42,7 +42,7 @@ fn it_follows_the_transport_the_knobs_and_the_processes() {
     near(rig.drawn_width(), 1.0);
     rig.advance(1020);
     near(rig.drawn_width(), 2.5 / 4.0);
-    rig.host().set(Control::Knob(0), 0.25);
+    rig.set(Control::Knob(0), 0.25);
     rig.advance(10);
     near(rig.drawn_width(), 1.25 / 4.0);
 }

@@ -1,7 +1,5 @@
-use nice_plug::editor::{Modifiers as Held, VirtualKeyCode};
-
 use super::*;
-use crate::editor::keyboard::HostKeys;
+use crate::editor::keyboard::{HostKeys, OfferedKey};
 
 #[test]
 fn typing_keeps_a_draft_and_ctrl_enter_plays_it() {
@@ -130,27 +128,30 @@ fn the_keys_that_a_host_offers_are_taken_only_while_typing() {
     let (mut rig, keys) = (Rig::new(""), HostKeys::default());
     rig.editor.ctx.add_plugin(keys.clone());
     rig.type_keys("123");
-    for key in [VirtualKeyCode::Backspace, VirtualKeyCode::ArrowLeft, VirtualKeyCode::Space] {
-        assert!(keys.offer(key, true, Held::empty()) && keys.offer(key, false, Held::empty()));
+    let offer = |key, is_down, modifiers| {
+        keys.offer(OfferedKey { key: Some(key), letter: (key == Key::Space).then_some(' '), is_down, modifiers })
+    };
+    for key in [Key::Backspace, Key::ArrowLeft, Key::Space] {
+        assert!(offer(key, true, Modifiers::NONE) && offer(key, false, Modifiers::NONE));
     }
-    assert!(!keys.offer(VirtualKeyCode::F5, true, Held::empty()));
-    keys.offer(VirtualKeyCode::Return, true, Held::COMMAND);
+    offer(Key::Enter, true, Modifiers::COMMAND);
     rig.editor.run_steps(2);
     assert_eq!(rig.store().score(0).text(), "1 2");
     rig.type_keys("⎋");
-    assert!(!keys.offer(VirtualKeyCode::Space, true, Held::empty()));
+    assert!(!offer(Key::Space, true, Modifiers::NONE));
 }
 
 #[test]
-fn the_first_edit_after_each_save_marks_the_project_as_modified() {
+fn every_edit_marks_the_project_as_modified_and_the_first_after_a_save_moves_a_parameter_too() {
     let mut rig = Rig::new("60");
-    assert_eq!(rig.modifications(), 0);
+    let marks = |rig: &Rig| rig.daw.lock().unwrap().iter().filter(|edit| **edit == Edit::Modified).count();
+    assert_eq!((marks(&rig), rig.modifications()), (0, 0));
     rig.replace("a");
     rig.replace("b");
-    assert_eq!(rig.modifications(), 1);
+    assert_eq!((marks(&rig), rig.modifications()), (2, 1));
     rig.store().save();
     rig.replace("c");
-    assert_eq!(rig.modifications(), 2);
+    assert_eq!((marks(&rig), rig.modifications()), (3, 2));
 }
 
 #[test]

@@ -66,6 +66,11 @@ impl Ruler {
         self.straight_cycle(self.bent(beats, self.offbeat(), 0.5))
     }
 
+    /// The cycle that is heard at sample 0.
+    pub fn start(&self) -> f64 {
+        self.cycle_at(self.pace.beats(0))
+    }
+
     /// The cycle at sample 0, without swing.
     pub(super) fn now(&self) -> f64 {
         self.straight_cycle(self.pace.beats(0))

@@ -1,29 +1,34 @@
-//! Reads a CLAP host's saved state, which is a length and then JSON, and offers it again mended.
+//! Saves and loads a CLAP host's state, which is a length and then JSON.
 
-use std::ffi::c_void;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read, Write};
 
-use clap_sys::stream::clap_istream;
+use clap_sys::ext::state::clap_plugin_state;
+use clap_sys::plugin::clap_plugin;
+use clap_sys::stream::{clap_istream, clap_ostream};
 
+use super::instance::Instance;
 use crate::limits::STATE_BYTES;
-use crate::plugin::mending::{Mended, give, is_sound, mended};
+use crate::plugin::project::is_sound;
 
-struct Stream<'a>(&'a clap_istream);
+pub(super) static EXTENSION: clap_plugin_state = clap_plugin_state { save: Some(save), load: Some(load) };
 
-impl Read for Stream<'_> {
-    /// A failure is an early end, since what came before it is still wanted.
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        // SAFETY: the stream is the host's, and the buffer has that many bytes.
-        let count = self.0.read.map(|read| unsafe { read(self.0, buffer.as_mut_ptr().cast(), buffer.len() as u64) });
-        Ok(count.and_then(|count| usize::try_from(count).ok()).unwrap_or(0).min(buffer.len()))
-    }
+unsafe extern "C" fn save(plugin: *const clap_plugin, stream: *const clap_ostream) -> bool {
+    // SAFETY: the host passes what the factory gave it, and a stream that is valid during the call.
+    let (Some(instance), Some(stream)) = (unsafe { (Instance::of(plugin), stream.as_ref()) }) else { return false };
+    let Some(json) = instance.project.save() else { return false };
+    let length = (json.len() as u64).to_le_bytes();
+    Output(stream).write_all(&[&length, json.as_slice()].concat()).is_ok()
 }
 
-/// Gives `load` a stream with the mended state.
-pub(super) fn load_mended(host: &clap_istream, load: impl FnOnce(&clap_istream) -> bool) -> bool {
-    let Mended { json, is_loaded } = mended(json_in(Stream(host).take(STATE_BYTES)).unwrap_or_default());
-    let mut bytes = Cursor::new([&(json.len() as u64).to_le_bytes(), json.as_slice()].concat());
-    load(&clap_istream { ctx: (&raw mut bytes).cast(), read: Some(read) }) && is_loaded
+unsafe extern "C" fn load(plugin: *const clap_plugin, stream: *const clap_istream) -> bool {
+    // SAFETY: as in `save`.
+    let (Some(instance), Some(stream)) = (unsafe { (Instance::of(plugin), stream.as_ref()) }) else { return false };
+    let json = json_in(Input(stream).take(STATE_BYTES)).unwrap_or_default();
+    let is_loaded = instance.project.load(&json);
+    if is_loaded {
+        instance.host.rescan_values();
+    }
+    is_loaded
 }
 
 /// The length may be what is damaged, so unless it proves right, all that follows it is taken.
@@ -38,7 +43,27 @@ fn json_in(mut stream: impl Read) -> io::Result<Vec<u8>> {
     Ok(if length.starts_with(b"{\"") && !length.contains(&0) { [&length, json.as_slice()].concat() } else { json })
 }
 
-unsafe extern "C" fn read(stream: *const clap_istream, buffer: *mut c_void, room: u64) -> i64 {
-    // SAFETY: `load_mended` made the stream, and the buffer has room for that many bytes, which may be uninitialised.
-    unsafe { give(&mut *(*stream).ctx.cast(), buffer, room as usize) as i64 }
+struct Input<'a>(&'a clap_istream);
+
+impl Read for Input<'_> {
+    /// A failure is an early end, since what came before it is still wanted.
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        // SAFETY: the stream is the host's, and the buffer has that many bytes.
+        let count = self.0.read.map(|read| unsafe { read(self.0, buffer.as_mut_ptr().cast(), buffer.len() as u64) });
+        Ok(count.and_then(|count| usize::try_from(count).ok()).unwrap_or(0).min(buffer.len()))
+    }
+}
+
+struct Output<'a>(&'a clap_ostream);
+
+impl Write for Output<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // SAFETY: the stream is the host's, and there are that many bytes.
+        let count = self.0.write.map(|write| unsafe { write(self.0, bytes.as_ptr().cast(), bytes.len() as u64) });
+        Ok(count.and_then(|count| usize::try_from(count).ok()).unwrap_or(0).min(bytes.len()))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }

@@ -4,9 +4,16 @@ use egui::{Event, Key, Modifiers};
 use x11rb::protocol::xproto::KeyButMask;
 use xkeysym::Keysym;
 
-/// The dead keys that a score needs. Each types its sign at once.
-const DEAD: [(Keysym, char); 3] =
-    [(Keysym::dead_grave, '`'), (Keysym::dead_circumflex, '^'), (Keysym::dead_tilde, '~')];
+use crate::editor::keyboard::press::Press;
+
+/// The dead keys that a score needs. Each types its sign at once. US-International has its quotes on the last two.
+const DEAD: [(Keysym, char); 5] = [
+    (Keysym::dead_grave, '`'),
+    (Keysym::dead_circumflex, '^'),
+    (Keysym::dead_tilde, '~'),
+    (Keysym::dead_acute, '\''),
+    (Keysym::dead_diaeresis, '"'),
+];
 
 const NAMED: [(Key, &[Keysym]); 14] = [
     (Key::Enter, &[Keysym::Return, Keysym::KP_Enter]),
@@ -38,6 +45,12 @@ pub struct Stroke {
 }
 
 impl Stroke {
+    pub fn press(&self) -> Press {
+        let [shift, ctrl, alt] =
+            [KeyButMask::SHIFT, KeyButMask::CONTROL, KeyButMask::MOD1].map(|held| self.state.contains(held));
+        Press { key: self.key(ctrl), modifiers: Modifiers { shift, ctrl, alt, command: ctrl, mac_cmd: false } }
+    }
+
     fn letter(&self) -> Option<char> {
         self.symbol.key_char().filter(|letter| !letter.is_control())
     }
@@ -64,41 +77,28 @@ pub struct Reader {
 }
 
 impl Reader {
-    /// A host may hand keys to the library alone, and then those stay.
-    pub fn replace(&mut self, events: &mut Vec<Event>, strokes: &[Stroke], clipboard: impl Fn() -> String) {
-        self.copies = if strokes.is_empty() { self.copies.saturating_sub(1) } else { LAG };
+    /// Takes the library's keys out of a frame. A host may hand keys to the library alone, and then those stay.
+    pub fn drop_copies(&mut self, events: &mut Vec<Event>, has_heard_keys: bool) {
+        self.copies = if has_heard_keys { LAG } else { self.copies.saturating_sub(1) };
         if self.copies > 0 {
             events.retain(|it| !matches!(it, Event::Text(_) | Event::Key { .. } | Event::Cut | Event::Copy));
         }
-        for stroke in strokes.iter().filter(|stroke| !stroke.symbol.is_modifier_key()) {
-            self.read(stroke, events, &clipboard);
-        }
     }
 
-    fn read(&mut self, stroke: &Stroke, events: &mut Vec<Event>, clipboard: impl Fn() -> String) {
-        let [shift, ctrl, alt, system] = [KeyButMask::SHIFT, KeyButMask::CONTROL, KeyButMask::MOD1, KeyButMask::MOD4]
-            .map(|held| stroke.state.contains(held));
-        let (modifiers, key) = (Modifiers { shift, ctrl, alt, command: ctrl, mac_cmd: false }, stroke.key(ctrl));
-        let dead = DEAD.iter().find(|(symbol, _)| *symbol == stroke.symbol).map(|(_, sign)| *sign);
-        if std::mem::replace(&mut self.expects_space, dead.is_some()) && key == Some(Key::Space) && !ctrl {
+    pub fn read(&mut self, stroke: &Stroke, events: &mut Vec<Event>, clipboard: impl Fn() -> String) {
+        if stroke.symbol.is_modifier_key() {
             return;
         }
-        match key {
-            Some(Key::X) if ctrl => events.push(Event::Cut),
-            Some(Key::C) if ctrl => events.push(Event::Copy),
-            Some(Key::V) if ctrl => events.push(Event::Text(clipboard())),
-            Some(Key::Insert) if shift => events.push(Event::Text(clipboard())),
-            Some(key) => events.extend([true, false].map(|pressed| Event::Key {
-                key,
-                physical_key: None,
-                pressed,
-                repeat: false,
-                modifiers,
-            })),
-            None => {}
+        let press = stroke.press();
+        let dead = DEAD.iter().find(|(symbol, _)| *symbol == stroke.symbol).map(|(_, sign)| *sign);
+        let follows_dead_key = std::mem::replace(&mut self.expects_space, dead.is_some());
+        if follows_dead_key && press.key == Some(Key::Space) && !press.modifiers.ctrl {
+            return;
         }
-        let typed = dead.or(stroke.letter()).filter(|_| !(ctrl || alt || system));
-        events.extend(typed.map(|letter| Event::Text(letter.to_string())));
+        events.extend(press.events(clipboard));
+        if !stroke.state.intersects(KeyButMask::CONTROL | KeyButMask::MOD1 | KeyButMask::MOD4) {
+            events.extend(dead.or(stroke.letter()).map(|letter| Event::Text(letter.to_string())));
+        }
     }
 }
 
@@ -109,8 +109,10 @@ mod tests {
     /// What was typed, with each key that typed nothing in braces.
     fn read(reader: &mut Reader, library: &str, state: KeyButMask, keys: &[(u8, Keysym)]) -> String {
         let mut events: Vec<_> = library.chars().map(|letter| Event::Text(letter.to_string())).collect();
-        let strokes: Vec<_> = keys.iter().map(|&(code, symbol)| Stroke { code, symbol, state }).collect();
-        reader.replace(&mut events, &strokes, || "pasted".to_owned());
+        reader.drop_copies(&mut events, !keys.is_empty());
+        for &(code, symbol) in keys {
+            reader.read(&Stroke { code, symbol, state }, &mut events, || "pasted".to_owned());
+        }
         let word = |event: &Event| match event {
             Event::Text(text) => text.clone(),
             Event::Key { key, pressed: true, modifiers, .. } if modifiers.ctrl || *key == Key::Enter => {
@@ -135,7 +137,7 @@ mod tests {
             (47, Keysym::odiaeresis),
             (104, Keysym::KP_Enter),
         ];
-        assert_eq!(read(&mut Reader::default(), "\\|  ö", KeyButMask::default(), &keys), "<>~ ö{Enter}");
+        assert_eq!(read(&mut Reader::default(), "\\|  ö", KeyButMask::default(), &keys), "<>'~ ö{Enter}");
     }
 
     #[test]

@@ -1,0 +1,87 @@
+//! Draws the view in the window, on the window's thread.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use baseview::HandlerError;
+use egui::{Ui, Vec2, ViewportCommand, vec2};
+use egui_baseview::Frame;
+
+use super::Size;
+use super::opening::Opening;
+use crate::editor::keyboard;
+
+/// The adapter's timer asks for a frame even if the window is not on the screen yet. On X11 the answer is then lost,
+/// and the window stays blank for good. So that timer is put off for a week, and the view asks for its own frames.
+pub(super) const NEVER: Duration = Duration::from_secs(7 * 24 * 3600);
+
+pub(super) struct App {
+    opening: Arc<Opening>,
+    is_embedded: bool,
+    /// Though the host has not said so.
+    is_out_of_sight: Box<dyn Fn() -> bool + Send>,
+    #[cfg(not(target_os = "linux"))]
+    keyboard: Option<keyboard::Listener>,
+}
+
+impl App {
+    pub fn new(opening: Arc<Opening>, is_embedded: bool) -> Self {
+        Self {
+            opening,
+            is_embedded,
+            is_out_of_sight: Box::new(|| false),
+            #[cfg(not(target_os = "linux"))]
+            keyboard: None,
+        }
+    }
+
+    fn resize(&self, ui: &Ui, frame: &Frame, mut points: Vec2) {
+        if cfg!(target_os = "linux") && self.is_embedded {
+            let pixels = (points * ui.pixels_per_point()).round();
+            self.opening.want_size(Size::new(pixels.x as u32, pixels.y as u32));
+            // For a zoom the library would outgrow its parent, whether or not the host follows.
+            let own = frame.baseview_window().size().physical;
+            points = vec2(own.width as f32, own.height as f32) / ui.pixels_per_point();
+        }
+        ui.send_viewport_cmd(ViewportCommand::InnerSize(points));
+    }
+}
+
+impl egui_baseview::App for App {
+    fn build(&mut self, egui: egui::Context, frame: &mut Frame) -> Result<(), HandlerError> {
+        let keys = self.opening.keys.clone();
+        egui.add_plugin(keys.clone());
+        #[cfg(target_os = "linux")]
+        if let Some(line) = crate::editor::x11::Line::new(frame.baseview_window()) {
+            if let Some(listener) = keyboard::Listener::new(line.clone(), keys) {
+                egui.add_plugin(listener);
+            }
+            self.is_out_of_sight = Box::new(move || line.is_hidden());
+        }
+        #[cfg(not(target_os = "linux"))]
+        {
+            self.keyboard = keyboard::Listener::new(frame.baseview_window(), keys);
+        }
+        Ok(())
+    }
+
+    fn ui(&mut self, ui: &mut Ui, frame: &mut Frame) {
+        self.opening.drawn.get_or_init(|| ui.ctx().clone());
+        if self.opening.is_hidden.is_on() || (self.is_out_of_sight)() {
+            return self.opening.close();
+        }
+        let (wish, next_frame) =
+            self.opening.with_view(|shelter, store, host| (shelter.show(ui, store, host), shelter.view.next_frame));
+        if let Some(points) = wish {
+            self.resize(ui, frame, points);
+        }
+        // After any input egui drops its timed frame for an immediate one, and on macOS the library loses that.
+        if cfg!(target_os = "macos") {
+            let window = frame.baseview_window();
+            window.request_redraw_after(next_frame);
+            if ui.input(|input| !input.raw.events.is_empty()) {
+                window.request_redraw();
+            }
+        }
+    }
+}

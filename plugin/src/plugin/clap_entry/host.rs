@@ -1,0 +1,142 @@
+//! Every call that we make to a CLAP host outside a buffer, each on a thread that CLAP allows for it.
+//!
+//! | Call | CLAP allows | Made on |
+//! |---|---|---|
+//! | `get_extension` | Any thread, from `init` on | The main thread |
+//! | `request_callback` | Any thread | The window's, and one that loads a state |
+//! | `params.request_flush` | Any but the audio thread | The window's |
+//! | `params.rescan`, `state.mark_dirty` | The main thread | The main thread |
+//! | `gui.request_resize`, `gui.closed` | Any thread | The main thread |
+//!
+//! A host need not have any of these extensions.
+
+use std::ffi::CStr;
+use std::sync::{Arc, OnceLock};
+use std::thread::{self, ThreadId};
+
+use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_host_gui};
+use clap_sys::ext::params::{CLAP_EXT_PARAMS, CLAP_PARAM_RESCAN_VALUES, clap_host_params};
+use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
+use clap_sys::host::clap_host;
+
+use super::gestures::GestureSender;
+use crate::editor::{Daw, Edit, HostWindow, Size};
+use crate::threads::Switch;
+
+pub(super) struct Host {
+    raw: *const clap_host,
+    extensions: OnceLock<Extensions>,
+    gestures: GestureSender,
+    /// What the main thread has yet to tell the host.
+    is_modified: Switch,
+    has_new_values: Switch,
+}
+
+// SAFETY: the pointer is only used for calls, and each of those keeps to its threads.
+unsafe impl Send for Host {}
+// SAFETY: as above.
+unsafe impl Sync for Host {}
+
+struct Extensions {
+    main_thread: ThreadId,
+    gui: Option<clap_host_gui>,
+    params: Option<clap_host_params>,
+    state: Option<clap_host_state>,
+}
+
+impl Host {
+    /// # Safety
+    /// The host must outlive every call of this.
+    pub unsafe fn new(raw: *const clap_host, gestures: GestureSender) -> Self {
+        let extensions = OnceLock::new();
+        Self { raw, extensions, gestures, is_modified: Switch::default(), has_new_values: Switch::default() }
+    }
+
+    /// On the main thread, in `init`.
+    pub fn find_extensions(&self) {
+        // SAFETY: each name goes with that type.
+        self.extensions.get_or_init(|| unsafe {
+            Extensions {
+                main_thread: thread::current().id(),
+                gui: self.extension(CLAP_EXT_GUI),
+                params: self.extension(CLAP_EXT_PARAMS),
+                state: self.extension(CLAP_EXT_STATE),
+            }
+        });
+    }
+
+    unsafe fn extension<T: Copy>(&self, id: &CStr) -> Option<T> {
+        // SAFETY: the host is alive, and the caller has named the extension's type.
+        unsafe { (*self.raw).get_extension?(self.raw, id.as_ptr()).cast::<T>().as_ref().copied() }
+    }
+
+    /// Has the host read every parameter again. Some hosts load a state on another thread than they should.
+    pub fn rescan_values(&self) {
+        self.has_new_values.set(true);
+        if self.extensions.get().is_some_and(|extensions| extensions.main_thread == thread::current().id()) {
+            self.catch_up();
+        } else {
+            self.wake();
+        }
+    }
+
+    /// On the main thread: makes the calls that other threads have left for it.
+    pub fn catch_up(&self) {
+        let Some(Extensions { params, state, .. }) = self.extensions.get() else { return };
+        if let Some(rescan) = params.and_then(|params| params.rescan)
+            && self.has_new_values.take()
+        {
+            // SAFETY: the host is alive.
+            unsafe { rescan(self.raw, CLAP_PARAM_RESCAN_VALUES) };
+        }
+        if let Some(mark_dirty) = state.and_then(|state| state.mark_dirty)
+            && self.is_modified.take()
+        {
+            // SAFETY: the host is alive.
+            unsafe { mark_dirty(self.raw) };
+        }
+    }
+
+    fn gui(&self) -> Option<clap_host_gui> {
+        self.extensions.get()?.gui
+    }
+}
+
+impl Daw for Host {
+    fn tell(&self, edits: &[Edit]) {
+        if edits.contains(&Edit::Modified) {
+            self.is_modified.set(true);
+            self.wake();
+        }
+        let request_flush = self.extensions.get().and_then(|extensions| extensions.params?.request_flush);
+        if self.gestures.send(edits)
+            && let Some(request_flush) = request_flush
+        {
+            // SAFETY: the host is alive.
+            unsafe { request_flush(self.raw) };
+        }
+    }
+
+    fn wake(&self) {
+        // SAFETY: the host is alive.
+        unsafe {
+            if let Some(request_callback) = (*self.raw).request_callback {
+                request_callback(self.raw);
+            }
+        }
+    }
+}
+
+impl HostWindow for Arc<Host> {
+    fn resize(&self, Size { width, height }: Size) -> bool {
+        // SAFETY: the host is alive.
+        self.gui().and_then(|gui| gui.request_resize).is_some_and(|resize| unsafe { resize(self.raw, width, height) })
+    }
+
+    fn closed(&self) {
+        if let Some(closed) = self.gui().and_then(|gui| gui.closed) {
+            // SAFETY: the host is alive.
+            unsafe { closed(self.raw, true) };
+        }
+    }
+}

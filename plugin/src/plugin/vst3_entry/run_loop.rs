@@ -1,0 +1,110 @@
+//! On Linux the editor has a thread of its own. This brings its edits to the host's UI thread, by way of a socket that
+//! the host's run loop watches.
+
+#![expect(clippy::disallowed_types, reason = "the audio thread never comes here")]
+
+use std::io::{Read, Write};
+use std::os::fd::AsRawFd;
+use std::os::unix::net::UnixStream;
+use std::rc::Rc;
+use std::sync::{Arc, Mutex};
+
+use nice_plug::wrapper::vst3::vst3::Steinberg::Linux::{
+    FileDescriptor, IEventHandler, IEventHandlerTrait, IRunLoop, IRunLoopTrait,
+};
+use nice_plug::wrapper::vst3::vst3::Steinberg::{IPlugFrame, kResultOk};
+use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComWrapper};
+
+use super::handler::Handler;
+use crate::editor::{Daw, Edit};
+use crate::threads::lock;
+
+/// The edits that wait for the UI thread.
+pub(super) struct Mailbox {
+    handler: Arc<Handler>,
+    edits: Mutex<Vec<Edit>>,
+    /// While a run loop watches its other end.
+    bell: Mutex<Option<UnixStream>>,
+}
+
+impl Mailbox {
+    pub fn new(handler: Arc<Handler>) -> Self {
+        Self { handler, edits: Mutex::default(), bell: Mutex::default() }
+    }
+
+    /// On the UI thread.
+    pub fn deliver(&self) {
+        let edits = std::mem::take(&mut *lock(&self.edits));
+        self.handler.deliver(&edits);
+    }
+}
+
+impl Daw for Mailbox {
+    fn tell(&self, edits: &[Edit]) {
+        lock(&self.edits).extend(edits);
+        // A host with no run loop hears of them only when the window closes, but the knobs must work before that.
+        if lock(&self.bell).is_none() {
+            for edit in edits {
+                edit.apply(&self.handler.parameters.controls);
+            }
+        }
+        self.wake();
+    }
+
+    fn wake(&self) {
+        if let Some(bell) = &mut *lock(&self.bell) {
+            // A socket that is full will wake the host anyway.
+            let _ = bell.write(&[0]);
+        }
+    }
+}
+
+/// While it lasts, the host's run loop calls a function each time that the mailbox is rung.
+pub(super) struct Subscription {
+    run_loop: ComPtr<IRunLoop>,
+    listener: ComPtr<IEventHandler>,
+    mailbox: Arc<Mailbox>,
+}
+
+impl Subscription {
+    pub fn new(frame: &ComPtr<IPlugFrame>, mailbox: Arc<Mailbox>, woken: impl Fn() + 'static) -> Option<Self> {
+        let run_loop = frame.cast::<IRunLoop>()?;
+        let (bell, ear) = UnixStream::pair().ok()?;
+        bell.set_nonblocking(true).ok()?;
+        ear.set_nonblocking(true).ok()?;
+        let descriptor = ear.as_raw_fd();
+        let listener = ComWrapper::new(Listener { ear, woken: Rc::new(woken) }).to_com_ptr::<IEventHandler>()?;
+        // SAFETY: the listener and its socket last until they are unregistered.
+        if unsafe { run_loop.registerEventHandler(listener.as_ptr(), descriptor) } != kResultOk {
+            return None;
+        }
+        *lock(&mailbox.bell) = Some(bell);
+        Some(Self { run_loop, listener, mailbox })
+    }
+}
+
+impl Drop for Subscription {
+    fn drop(&mut self) {
+        // SAFETY: it is the listener that `new` has registered.
+        unsafe { self.run_loop.unregisterEventHandler(self.listener.as_ptr()) };
+        *lock(&self.mailbox.bell) = None;
+    }
+}
+
+struct Listener {
+    ear: UnixStream,
+    woken: Rc<dyn Fn()>,
+}
+
+impl Class for Listener {
+    type Interfaces = (IEventHandler,);
+}
+
+impl IEventHandlerTrait for Listener {
+    unsafe fn onFDIsSet(&self, _: FileDescriptor) {
+        while (&self.ear).read(&mut [0; 64]).is_ok_and(|count| count > 0) {}
+        // The host may close the window during the call, which frees this listener.
+        let woken = self.woken.clone();
+        woken();
+    }
+}

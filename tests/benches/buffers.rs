@@ -5,7 +5,7 @@
 use std::time::Duration;
 
 use anyhow::Result;
-use rockpool_host::{Host, Input};
+use rockpool_host::{Format, Host, Input};
 
 const RATE: f64 = 48_000.0;
 const BUFFER: usize = 64;
@@ -48,7 +48,7 @@ fn main() -> Result<()> {
         0 => host.automate("Launch", 0, "Now").and(host.automate("Scene", 0, 1 + at / SOON % 2)).map(|()| true),
         _ => Ok(false),
     };
-    let knob_id = Host::load_built(RATE)?.id("Knob 1")?;
+    let knob_id = Host::load_built(Format::Clap, RATE)?.id("Knob 1")?;
     let knob = |host: &mut Host, at| {
         host.send(0, Input::Value(knob_id, 0.5 + 0.5 * (at as f64 / 200.0).sin()));
         Ok(true)
@@ -85,7 +85,7 @@ fn main() -> Result<()> {
 
 /// The instances take turns, as in a DAW, so each finds the caches as the others left them.
 fn play(instances: usize, scenes: &[&str], before: Before) -> Result<Vec<Duration>> {
-    let mut hosts = (0..instances).map(|_| Host::load_built(RATE)).collect::<Result<Vec<_>>>()?;
+    let mut hosts = (0..instances).map(|_| Host::load_built(Format::Clap, RATE)).collect::<Result<Vec<_>>>()?;
     hosts.iter_mut().try_for_each(|host| host.load_scenes(scenes))?;
     let (mut times, mut notes) = (Vec::with_capacity(BUFFERS), 0);
     for at in 0..BUFFERS / instances {

@@ -1,7 +1,7 @@
 //! The resident memory of the built plugin: while idle, and through an hour of playing with 10,000 new scores.
 
 use anyhow::{Context, Result};
-use rockpool_host::Host;
+use rockpool_host::{Format, Host};
 
 const RATE: usize = 48_000;
 const SONG: &str = include_str!("../../engine/benches/scores/song.strudel");
@@ -13,7 +13,7 @@ fn megabytes() -> Result<f64> {
 }
 
 fn idle() -> Result<Host> {
-    let mut host = Host::load_built(RATE as f64)?;
+    let mut host = Host::load_built(Format::Clap, RATE as f64)?;
     host.transport.playing = false;
     host.run_here(512, &[512]).map(|()| host)
 }

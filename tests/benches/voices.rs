@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use criterion::Criterion;
 use fundsp::prelude32::{adsr_live, dc, lowpass_hz, midi_hz, pan, saw_hz};
-use rockpool_host::Host;
+use rockpool_host::{Format, Host};
 
 const RATE: usize = 48_000;
 
@@ -15,7 +15,7 @@ fn keys() -> impl Iterator<Item = f32> {
 /// Only the plugin's time counts, and not the host's.
 fn in_plugin(criterion: &mut Criterion, name: &str, sound: &str) {
     let chord = keys().map(|key| key.to_string()).collect::<Vec<_>>().join(",");
-    let mut host = Host::load_built(RATE as f64).expect("a built plugin");
+    let mut host = Host::load_built(Format::Clap, RATE as f64).expect("a built plugin");
     host.load_scenes(&[&format!("note(\"{chord}\").gain(0.05){sound}")]).expect("a good state");
     criterion.bench_function(name, |bencher| {
         bencher.iter_custom(|seconds| {

@@ -1,9 +1,8 @@
 //! What a plugin put out.
 
-use clack_host::events::event_types::NoteExpressionType;
-use clack_host::events::io::{OutputEventBuffer, TryPushError};
-use clack_host::events::spaces::CoreEventSpace;
-use clack_host::events::{Pckn, UnknownEvent};
+use std::ops::Range;
+
+use crate::watch::{Call, Thread, Watch};
 
 /// A note-on or a note-off.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,35 +34,92 @@ pub struct Recording {
     pub messages: Vec<(usize, usize, [u8; 3])>,
 }
 
+impl Recording {
+    pub(crate) fn add_audio(&mut self, outputs: &[[&mut [f32]; 2]]) {
+        let kept = [&mut self.left, &mut self.right].into_iter().chain(self.others.iter_mut().flatten());
+        for (kept, channel) in kept.zip(outputs.iter().flatten()) {
+            kept.extend_from_slice(channel);
+        }
+    }
+}
+
+/// An event that a plugin has sent.
+pub(crate) enum Output {
+    /// A note-off has no velocity.
+    Note {
+        channel: u8,
+        key: u8,
+        velocity: Option<f64>,
+    },
+    Tuning {
+        channel: u8,
+        key: u8,
+        semitones: f64,
+    },
+    Midi([u8; 3]),
+    Gesture(Call),
+    Other,
+}
+
 /// The output event queue of one buffer.
 pub(crate) struct Queue<'a> {
-    pub recording: &'a mut Recording,
-    pub start: usize,
+    recording: &'a mut Recording,
+    pub watch: &'a Watch,
+    /// The buffer's samples.
+    samples: Range<usize>,
+    /// The sample of the last event.
+    reached: usize,
     /// How many more events it takes.
     pub room: usize,
 }
 
-impl OutputEventBuffer for Queue<'_> {
-    fn try_push(&mut self, event: &UnknownEvent) -> Result<(), TryPushError> {
-        self.room = self.room.checked_sub(1).ok_or(TryPushError::new())?;
-        let (Recording { notes, messages, .. }, sample) =
-            (&mut *self.recording, self.start + event.header().time() as usize);
-        let note = |address: Pckn, velocity| {
-            let (channel, key) = (address.raw_channel() as u8, address.raw_key() as u8);
-            NoteEvent { sample, channel, key, velocity, tuning: None }
-        };
-        match event.as_core_event() {
-            Some(CoreEventSpace::NoteOn(on)) => notes.push(note(on.pckn(), Some(on.velocity()))),
-            Some(CoreEventSpace::NoteOff(off)) => notes.push(note(off.pckn(), None)),
-            Some(CoreEventSpace::Midi(midi)) => messages.push((sample, notes.len(), midi.data())),
-            Some(CoreEventSpace::NoteExpression(tuning))
-                if tuning.expression_type() == Some(NoteExpressionType::Tuning) =>
-            {
-                let tuned = notes.last_mut().filter(|last| **last == note(tuning.pckn(), last.velocity));
-                tuned.into_iter().for_each(|note| note.tuning = Some(tuning.value()));
-            }
-            _ => {}
+impl<'a> Queue<'a> {
+    pub fn new(recording: &'a mut Recording, watch: &'a Watch, samples: Range<usize>, room: usize) -> Self {
+        Self { recording, watch, reached: samples.start, samples, room }
+    }
+
+    /// Returns whether there was room.
+    pub fn push(&mut self, offset: u32, event: Output) -> bool {
+        self.watch.check_thread("an output queue", Thread::Audio);
+        let Some(room) = self.room.checked_sub(1) else { return false };
+        self.room = room;
+        let sample = self.samples.start + offset as usize;
+        if !(self.reached..self.samples.end).contains(&sample) {
+            let Self { reached, samples, .. } = self;
+            self.watch.breach(format!("an event at {sample} is out of order: it follows {reached}, in {samples:?}"));
         }
-        Ok(())
+        self.reached = sample;
+        let Recording { notes, messages, .. } = self.recording;
+        match event {
+            Output::Note { channel, key, velocity } => {
+                notes.push(NoteEvent { sample, channel, key, velocity, tuning: None });
+            }
+            Output::Tuning { channel, key, semitones } => {
+                let is_tuned = |note: &&mut NoteEvent| (note.sample, note.channel, note.key) == (sample, channel, key);
+                if let Some(note) = notes.last_mut().filter(is_tuned) {
+                    note.tuning = Some(semitones);
+                }
+            }
+            Output::Midi(bytes) => messages.push((sample, notes.len(), bytes)),
+            Output::Gesture(call) => self.watch.record(call),
+            Output::Other => {}
+        }
+        true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::watch::on_audio_thread;
+
+    #[test]
+    fn an_event_before_the_last_or_after_the_buffer_fails() {
+        for (offsets, passes) in [([0, 5, 5], true), ([0, 5, 4], false), ([0, 5, 64], false)] {
+            let (mut recording, watch) = (Recording::default(), Watch::new());
+            let mut queue = Queue::new(&mut recording, &watch, 100..164, 10);
+            on_audio_thread(|| offsets.map(|offset| queue.push(offset, Output::Other)));
+            assert_eq!(watch.verdict().is_ok(), passes, "{offsets:?}");
+        }
     }
 }

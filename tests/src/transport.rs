@@ -12,7 +12,7 @@ const FLOAT_ERROR: f64 = 1e-9;
 pub enum Telling {
     /// The buffer ends there.
     Split,
-    /// By a transport event.
+    /// By a transport event. VST3 has none, so there the buffer ends.
     Event,
     /// Not until the next buffer.
     Late,
@@ -48,6 +48,8 @@ pub struct Transport {
     /// Beats a minute, each sample.
     ramp: f64,
     sample_rate: f64,
+    /// The position in samples, which runs on through a change of tempo.
+    song_sample: f64,
 }
 
 impl Transport {
@@ -66,12 +68,27 @@ impl Transport {
             elapsed: 0.0,
             ramp: 0.0,
             sample_rate,
+            song_sample: 0.0,
         }
     }
 
     /// Jumps to a position.
     pub fn seek(&mut self, beats: f64) {
+        self.count_from(beats);
+        self.song_sample = self.samples_in(beats);
+    }
+
+    fn count_from(&mut self, beats: f64) {
         (self.anchor, self.tempo, self.elapsed) = (beats, self.tempo_now(), 0.0);
+    }
+
+    fn samples_in(&self, beats: f64) -> f64 {
+        beats * 60.0 * self.sample_rate / self.tempo_now()
+    }
+
+    /// The position of the next sample, as VST3 tells it.
+    pub(crate) fn song_sample(&self) -> i64 {
+        self.song_sample.round() as i64
     }
 
     /// Changes the tempo from here on.
@@ -82,7 +99,7 @@ impl Transport {
 
     /// Makes the tempo grow by this much a second from here on.
     pub fn set_ramp(&mut self, growth: f64) {
-        self.seek(self.beats());
+        self.count_from(self.beats());
         self.ramp = growth / self.sample_rate;
     }
 
@@ -108,19 +125,22 @@ impl Transport {
     }
 
     /// Plays a buffer of at most `frames` samples, and adds the position of each to `positions`. Gives the report for
-    /// its start, and adds those for later samples to `inside`.
+    /// its start, and adds those for later samples to `inside`, if the format has a place for them.
     pub(crate) fn play(
         &mut self,
         frames: usize,
         positions: &mut Vec<f64>,
-        inside: &mut Vec<TransportEvent>,
+        mut inside: Option<&mut Vec<TransportEvent>>,
     ) -> TransportEvent {
         let mut first = self.report(0);
         for offset in 1..=frames {
             positions.push(if self.playing { self.beats() } else { f64::NAN });
             match self.playing.then(|| self.tick()).flatten().filter(|_| offset < frames) {
                 Some(Telling::Split) => break,
-                Some(Telling::Event) => inside.push(self.report(offset)),
+                Some(Telling::Event) => match &mut inside {
+                    Some(inside) => inside.push(self.report(offset)),
+                    None => break,
+                },
                 Some(Telling::Early) => {
                     let length = self.looped.map_or(0.0, |(start, end)| end - start);
                     first.song_pos_beats = BeatTime::from_float(first.song_pos_beats.to_float() - length);
@@ -144,10 +164,12 @@ impl Transport {
         }
         let before = self.beats() + FLOAT_ERROR;
         self.elapsed += 1.0;
+        self.song_sample += 1.0;
         let now = self.beats() + FLOAT_ERROR;
         let is_crossed = |beat: f64| before < beat && beat <= now;
         if let Some((start, end)) = self.looped.filter(|(_, end)| is_crossed(*end) && self.seams != Telling::Overrun) {
             self.anchor -= end - start;
+            self.song_sample -= self.samples_in(end - start);
             return Some(self.seams);
         }
         let step = self.tempos.iter().copied().find(|(beat, _)| is_crossed(*beat));

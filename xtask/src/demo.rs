@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use hound::{SampleFormat, WavSpec, WavWriter};
 use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, TrackEventKind};
-use rockpool_host::{Host, NoteEvent, Recording};
+use rockpool_host::{Host, Manners, NoteEvent, Recording};
 
 const RATE: usize = 48_000;
 const BPM: usize = 120;
@@ -16,7 +16,7 @@ const BEAT_SAMPLES: usize = RATE * 60 / BPM;
 const TICKS_A_BEAT: usize = 960;
 
 pub fn run(plugin: &Path, folder: &Path) -> Result<()> {
-    let mut host = Host::load(plugin, RATE as f64)?;
+    let mut host = Host::load(rockpool_host::Format::Clap, Manners::Full, plugin, RATE as f64)?;
     host.transport.set_tempo(BPM as f64);
     host.run(BARS * 4 * BEAT_SAMPLES, &[BLOCK])?;
     host.transport.playing = false;

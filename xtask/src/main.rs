@@ -20,7 +20,11 @@ enum Task {
     /// Build the bundles, play the default score through the CLAP plugin, and write a WAV and a MIDI file
     Demo,
     /// Build the bundles and copy them to your plugin folders
-    Install,
+    Install {
+        /// Take the bundles from this folder, and build nothing
+        #[arg(long, value_name = "FOLDER")]
+        from: Option<PathBuf>,
+    },
     /// Build the bundles and the command, and archive them with the licences in target/dist
     Package {
         /// On macOS, for both Intel and Apple silicon
@@ -49,7 +53,8 @@ fn main() -> Result<()> {
             let target = bundle_release(false)?;
             demo::run(&target.join("bundled/Rockpool.clap"), &target.join("demo"))
         }
-        Task::Install => install::run(&bundle_release(false)?.join("bundled")),
+        Task::Install { from: Some(folder) } => install::run(&folder),
+        Task::Install { from: None } => install::run(&bundle_release(false)?.join("bundled")),
         Task::Package { universal } => package::run(&bundle_release(universal)?, universal),
         Task::Bench { names, filter } => bench(&names, filter),
         Task::Bundle { arguments } => {

@@ -74,6 +74,64 @@ fn unknown_fields_of_a_state_are_saved_again() {
 }
 
 #[test]
+fn unknown_parameters_and_keys_are_saved_again_until_another_state_is_loaded() {
+    let mut state: Value = serde_json::from_str(FORMAT_1).unwrap();
+    state["params"]["humanise"] = json!({ "f32": 0.25 });
+    state["params"]["curve"] = json!({ "points": [0, 1] });
+    state["checksum"] = json!(7);
+    let mut host = new_instance(48_000.0);
+    host.check_loading(&with_length(state.to_string().as_bytes()));
+    let saved = |host: &mut Host| serde_json::from_slice::<Value>(&host.save().unwrap()[8..]).unwrap();
+    assert_eq!(saved(&mut host), state);
+    host.load_scenes(&["60"]).unwrap();
+    assert!(saved(&mut host)["params"].get("humanise").is_none() && saved(&mut host).get("checksum").is_none());
+}
+
+#[test]
+fn a_state_that_is_damaged_again_after_each_save_stops_growing_and_keeps_its_first_copy() {
+    let mishaps: [fn(&mut Vec<u8>); 7] = [
+        |state| state.truncate(state.len() - 1),
+        |state| state.truncate(state.len() - 9),
+        |state| state.truncate(state.len() - state.len() / 40),
+        |state| state[8] = b'x',
+        |state| *state.iter_mut().rev().nth(40).unwrap() = 1,
+        // The state stays sound, and the document in it does not.
+        |state| _ = state.remove(state.len() - 4),
+        |state| {
+            let text = String::from_utf8_lossy(&state[8..]).replacen("damaged", "dam\u{1}ged", 1).replace("\"}}", "");
+            *state = with_length(text.as_bytes());
+        },
+    ];
+    let scores = ["note(\"60 \\\"\")", "bd sd"];
+    for (kind, damage) in mishaps.into_iter().enumerate() {
+        let mut host = new_instance(48_000.0);
+        host.load_scenes(&scores).unwrap();
+        let mut state = host.save().unwrap();
+        let whole = state.len();
+        let mut sizes = Vec::new();
+        for _ in 0..12 {
+            damage(&mut state);
+            state = host.check_loading(&with_length(&state[8..]));
+            sizes.push(state.len());
+        }
+        let most = if kind == 6 { 40 } else { 6 } * whole;
+        assert!(sizes.iter().all(|size| *size < most), "{kind}: from {whole} to {sizes:?}");
+        assert!(texts(&state)[0].starts_with("note("), "{kind}: {:?}", texts(&state));
+    }
+
+    let mut host = new_instance(48_000.0);
+    let first = br#"{"fields":{"document":"{\"format\":1,\"scenes\":[{\"text\":\"60\"}],\"lyrics\":\"la"#;
+    let mut state = host.check_loading(&with_length(first));
+    for round in 0..8 {
+        host.automate("Seed", 0, round).unwrap();
+        host.run(1, &[1]).unwrap();
+        state = host.save().unwrap();
+        state = host.check_loading(&state[..state.len() - 1]);
+    }
+    assert_eq!(document_in(&state)["damaged"][0], json!(String::from_utf8_lossy(first)));
+}
+
+#[test]
 fn a_state_with_no_score_in_it_is_refused_and_kept_and_never_taken_for_the_default() {
     let mut host = playing("60");
     host.automate("Transpose", 0, 1).unwrap();

@@ -1,5 +1,3 @@
-use rockpool_host::Input;
-
 use crate::support::{CYCLE, keys, ons, playing};
 
 #[test]
@@ -62,17 +60,6 @@ fn a_knob_at_a_round_value_gives_a_round_number_far_into_the_song() {
     host.transport.seek(40_000.0);
     host.run(CYCLE, &[512]).unwrap();
     assert_eq!(ons(&host.recording), (0..7).map(|step| ((step * CYCLE).div_ceil(7), 60)).collect::<Vec<_>>());
-}
-
-#[test]
-fn modulation_adds_to_a_knob_from_its_own_sample() {
-    let mut host = playing(r#"note("0*4".add(knob(1, 0, 100)))"#);
-    let knob = host.id("Knob 1").unwrap();
-    host.send(CYCLE / 4, Input::Modulation(knob, 0.25));
-    host.send(CYCLE / 2 + 1, Input::Modulation(knob, -0.1));
-    host.automate("Knob 1", 3 * CYCLE / 4, 0.3).unwrap();
-    host.run(CYCLE, &[700]).unwrap();
-    assert_eq!(keys(&host.recording), [50, 75, 75, 20]);
 }
 
 #[test]

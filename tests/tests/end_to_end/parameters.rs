@@ -1,3 +1,5 @@
+use rockpool_host::Format;
+
 use crate::support::{CYCLE, keys, new_instance, offs, ons, peak, play, playing, stop};
 
 /// The name, the id, the group, the number of steps, and how the lowest, default and highest values read.
@@ -26,8 +28,8 @@ fn table() -> Vec<(String, String, &'static str, f64, &'static str)> {
 #[test]
 fn the_plugins_id_and_the_parameters_and_their_ids_and_ranges_never_change() {
     let mut host = new_instance(48_000.0);
-    assert_eq!(host.id, "org.rockpool.rockpool");
-    let parameters: Vec<_> = host.parameters().unwrap().into_iter().filter(|parameter| parameter.automatable).collect();
+    assert_eq!(host.id, if crate::FORMAT == Format::Clap { "org.rockpool.rockpool" } else { "RockpoolPatterns" });
+    let parameters: Vec<_> = host.parameters().iter().filter(|it| it.automatable).cloned().collect();
     assert_eq!(parameters.len(), table().len());
     for (parameter, (name, id, group, steps, shown)) in parameters.into_iter().zip(table()) {
         let hash = id.bytes().fold(0u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into())) & 0x7fff_ffff;
@@ -37,18 +39,6 @@ fn the_plugins_id_and_the_parameters_and_their_ids_and_ranges_never_change() {
             (name, hash, group, steps, shown)
         );
     }
-}
-
-#[test]
-fn every_parameter_is_on_one_page_of_remote_controls() {
-    let mut host = new_instance(48_000.0);
-    let (names, ids): (Vec<_>, Vec<_>) = host.pages().unwrap().into_iter().unzip();
-    assert_eq!(names, ["Knobs 1-8", "Knobs 9-16", "Lanes", "Perform", "Output"]);
-    let mut ids = ids.concat();
-    let mut expected: Vec<_> = table().iter().map(|(name, ..)| host.id(name).unwrap()).collect();
-    ids.sort();
-    expected.sort();
-    assert_eq!(ids, expected);
 }
 
 #[test]

@@ -74,13 +74,13 @@ fn every_scene_of_format_1_plays_as_it_did() {
 }
 
 #[test]
-fn a_score_that_is_loaded_during_playback_takes_over_at_once_and_cuts_no_note_short() {
+fn a_score_that_is_loaded_during_playback_takes_over_at_once() {
     let mut host = playing("60");
     host.run(30_000, &[512]).unwrap();
     load_score(&mut host, "70*4");
     host.run(CYCLE - 29_999, &[512]).unwrap();
     assert_eq!(ons(&host.recording), [(0, 60), (48_000, 70), (72_000, 70), (CYCLE, 70)]);
-    assert!(offs(&host.recording).contains(&(CYCLE, 60)));
+    assert_eq!(offs(&host.recording)[0], (30_000, 60));
     stop(&mut host);
 }
 

@@ -7,8 +7,12 @@ pub use rockpool_host::{document_in, state_of, with_length};
 pub const CYCLE: usize = 96_000;
 pub const BEAT: usize = CYCLE / 4;
 
+/// On the first channel.
+pub const CENTRED: [u8; 3] = [0xE0, 0, 64];
+pub const NO_PRESSURE: [u8; 3] = [0xD0, 0, 0];
+
 pub fn new_instance(rate: f64) -> Host {
-    Host::load_built(rate).unwrap()
+    Host::load_built(crate::FORMAT, rate).unwrap()
 }
 
 pub fn load_score(host: &mut Host, text: &str) {
@@ -72,6 +76,10 @@ pub fn assert_none_hangs(host: &Host) {
         assert!(if note.velocity.is_some() { down.insert(key) } else { down.remove(&key) }, "{note:?}");
     }
     assert!(down.is_empty(), "stuck: {down:?}");
-    let pedal = host.recording.messages.iter().rfind(|(.., bytes)| bytes[..2] == [0xB0, 64]);
-    assert!(pedal.is_none_or(|(.., bytes)| bytes[2] < 64), "the pedal is stuck");
+    let last = |status: u8, matches: fn(&[u8; 3]) -> bool| {
+        host.recording.messages.iter().map(|(.., bytes)| *bytes).rfind(|bytes| bytes[0] == status && matches(bytes))
+    };
+    assert!(last(0xB0, |bytes| bytes[1] == 64).is_none_or(|pedal| pedal[2] < 64), "the pedal is stuck");
+    assert!(last(0xE0, |_| true).is_none_or(|wheel| wheel == CENTRED), "the wheel is stuck");
+    assert!(last(0xD0, |_| true).is_none_or(|pressure| pressure == NO_PRESSURE), "the pressure is stuck");
 }

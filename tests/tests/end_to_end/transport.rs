@@ -9,7 +9,7 @@ mod tempo;
 
 use clack_host::events::event_types::{TransportEvent, TransportFlags};
 use clack_host::utils::BeatTime;
-use rockpool_host::Host;
+use rockpool_host::{Format, Host};
 
 use crate::support::{ons, playing_at, stop};
 
@@ -139,7 +139,9 @@ fn a_seek_that_is_told_inside_a_buffer_is_not_counted_twice() {
         let mut host = host_at(48_000.0, 120.0);
         host.adjoining_buffers = adjoining;
         keep_automating(&mut host, 100_000);
-        for (samples, beats) in [(256, 0.0), (3000, 8.0), (1, -4.0), (4095, 3.99)] {
+        // VST3 can only end the buffer there, and a second buffer at beat 0 is a position that stands still.
+        let first = if crate::FORMAT == Format::Clap { 0.0 } else { 1.0 };
+        for (samples, beats) in [(256, first), (3000, 8.0), (1, -4.0), (4095, 3.99)] {
             host.transport.coming_seek = Some((samples, beats));
             host.run(20_480, &[4096]).unwrap();
         }

@@ -10,6 +10,15 @@ fn host_with_metres(distort: fn(&mut TransportEvent)) -> Host {
     host
 }
 
+/// VST3 has no bar number, so there the song is played through once, as the manual advises.
+fn host_that_knows_its_bars() -> Host {
+    let mut host = host_with_metres(|_| {});
+    if crate::FORMAT == Format::Vst3 {
+        host.run(250_000, &[1000]).unwrap();
+    }
+    host
+}
+
 fn no_number(report: &mut TransportEvent) {
     report.bar_number = 0;
 }
@@ -43,7 +52,7 @@ fn a_cycle_stays_on_the_bar_lines_whatever_the_host_says_of_them() {
 
 #[test]
 fn a_seek_finds_the_bar_from_the_hosts_word() {
-    let mut host = host_with_metres(|_| {});
+    let mut host = host_that_knows_its_bars();
     keep_automating(&mut host, 200_000);
     for beats in [31.5, 13.5, 8.0, 22.0, 1.0] {
         host.transport.seek(beats);
@@ -79,7 +88,7 @@ fn without_a_bar_number_a_seek_into_unplayed_bars_still_finds_the_bar_line() {
 #[test]
 fn a_loop_may_hold_a_change_of_metre() {
     for seams in [Split, Event, Late] {
-        let mut host = host_with_metres(|_| {});
+        let mut host = host_that_knows_its_bars();
         (host.transport.looped, host.transport.seams) = (Some((7.0, 13.5)), seams);
         host.transport.seek(7.0);
         keep_automating(&mut host, 200_000);

@@ -1,0 +1,114 @@
+//! What a CLAP plugin can call, each with a check of its thread.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
+use clack_extensions::params::{
+    HostParams, HostParamsImplMainThread, HostParamsImplShared, ParamClearFlags, ParamRescanFlags,
+};
+use clack_extensions::state::{HostState, HostStateImpl};
+use clack_extensions::thread_check::{HostThreadCheck, HostThreadCheckImpl};
+use clack_host::prelude::*;
+
+use crate::watch::{Thread, Watch};
+use crate::{Call, Manners, WindowSize};
+
+pub(super) struct Handlers;
+
+impl HostHandlers for Handlers {
+    type Shared<'a> = Shared;
+    type MainThread<'a> = MainThread;
+    type AudioProcessor<'a> = ();
+
+    fn declare_extensions(extensions: &mut HostExtensions<Self>, shared: &Shared) {
+        if shared.manners == Manners::Full {
+            extensions.register::<HostGui>().register::<HostParams>().register::<HostState>();
+            extensions.register::<HostThreadCheck>();
+        }
+    }
+}
+
+pub(super) struct Shared {
+    watch: Arc<Watch>,
+    manners: Manners,
+    pub wants_callback: AtomicBool,
+}
+
+impl Shared {
+    pub fn new(watch: Arc<Watch>, manners: Manners) -> Self {
+        Self { watch, manners, wants_callback: AtomicBool::new(false) }
+    }
+}
+
+impl SharedHandler<'_> for Shared {
+    fn request_restart(&self) {
+        self.watch.record(Call::Restart);
+    }
+
+    fn request_process(&self) {}
+
+    fn request_callback(&self) {
+        self.wants_callback.store(true, Ordering::SeqCst);
+    }
+}
+
+impl HostThreadCheckImpl for Shared {
+    fn is_main_thread(&self) -> bool {
+        self.watch.is_on(Thread::Main)
+    }
+
+    fn is_audio_thread(&self) -> bool {
+        self.watch.is_on(Thread::Audio)
+    }
+}
+
+impl HostParamsImplShared for Shared {
+    /// The next buffer is the flush.
+    fn request_flush(&self) {
+        self.watch.check_thread("request_flush", Thread::NotAudio);
+    }
+}
+
+impl HostGuiImpl for Shared {
+    fn resize_hints_changed(&self) {}
+
+    fn request_resize(&self, GuiSize { width, height }: GuiSize) -> Result<(), HostError> {
+        self.watch.record(Call::Resize(WindowSize { width, height }));
+        Ok(())
+    }
+
+    fn request_show(&self) -> Result<(), HostError> {
+        Ok(())
+    }
+
+    fn request_hide(&self) -> Result<(), HostError> {
+        Ok(())
+    }
+
+    fn closed(&self, _: bool) {
+        self.watch.breach("the editor has closed by itself".to_owned());
+    }
+}
+
+pub(super) struct MainThread(pub Arc<Watch>);
+
+impl MainThreadHandler<'_> for MainThread {}
+
+impl HostParamsImplMainThread for MainThread {
+    fn rescan(&self, _: ParamRescanFlags) {
+        self.0.check_thread("rescan", Thread::Main);
+        self.0.record(Call::Rescan);
+    }
+
+    fn clear(&self, _: ClapId, _: ParamClearFlags) {
+        self.0.check_thread("clear", Thread::Main);
+    }
+}
+
+impl HostStateImpl for MainThread {
+    fn mark_dirty(&self) {
+        self.0.check_thread("mark_dirty", Thread::Main);
+        self.0.record(Call::Modified);
+    }
+}

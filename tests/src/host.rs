@@ -3,7 +3,7 @@
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::ffi::c_void;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Once};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
@@ -12,12 +12,16 @@ use clack_host::entry::EntryDescriptor;
 use crate::clap::Clap;
 use crate::plugin::{Buffer, LONGEST_BUFFER, Plugin};
 use crate::recording::Queue;
-use crate::vst3::Vst3;
+use crate::vst3::{Vst3, open_library};
 use crate::watch::{Watch, on_audio_thread};
 use crate::{Call, Format, Input, Manners, Parameter, Recording, Transport, WindowSize};
 
 /// The samples after which adjoining buffers start over.
 const MEMORY: usize = 1 << 17;
+
+/// For each format. A library that MinGW has built uses up thread-local slots each time that it is loaded anew, and
+/// Windows has about a thousand.
+static KEPT_LOADED: [Once; 2] = [Once::new(), Once::new()];
 
 /// An active instance of a plugin with stereo outputs. The thread that loads it is its main thread.
 pub struct Host {
@@ -64,7 +68,9 @@ impl Host {
 
     /// Loads the plugin at [`Self::built`].
     pub fn load_built(format: Format, sample_rate: f64) -> Result<Self> {
-        Self::load(format, Manners::Full, &Self::built(format)?, sample_rate)
+        let path = Self::built(format)?;
+        KEPT_LOADED[format as usize].call_once(|| std::mem::forget(open_library(&path)));
+        Self::load(format, Manners::Full, &path, sample_rate)
     }
 
     /// The bundle that `ROCKPOOL_TEST_CLAP` or `ROCKPOOL_TEST_VST3` names, or else the library that cargo has built

@@ -28,6 +28,7 @@ use crate::{Manners, Parameter, WindowSize, with_length};
 use frame::Frame;
 use handler::Handler;
 use module::Module;
+pub(crate) use module::open_library;
 use processor::Vst3Processor;
 use stream::Stream;
 
@@ -119,8 +120,15 @@ impl Vst3 {
 }
 
 impl Plugin for Vst3 {
+    /// Windows keeps the first three fields of a class id as numbers, with their bytes the other way round.
     fn id(&self) -> String {
-        self.module.class.iter().map(|byte| char::from(*byte as u8)).collect()
+        let mut class = self.module.class;
+        if cfg!(windows) {
+            for field in [0..4, 4..6, 6..8] {
+                class[field].reverse();
+            }
+        }
+        class.iter().map(|byte| char::from(*byte as u8)).collect()
     }
 
     fn parameters(&mut self) -> Result<Vec<Parameter>> {

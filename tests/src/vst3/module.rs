@@ -30,7 +30,7 @@ pub(super) struct Module {
 impl Module {
     pub fn load(path: &Path) -> Result<Self> {
         unsafe {
-            let library = Library::new(if path.is_dir() { library_in(path)? } else { path.to_owned() })?;
+            let library = open_library(path)?;
             let enter = library.get::<unsafe extern "C" fn(*mut c_void) -> bool>(ENTRY)?;
             ensure!(enter(null_mut()), "the library would not start");
             let factory = library.get::<unsafe extern "system" fn() -> *mut IPluginFactory>(b"GetPluginFactory")?;
@@ -48,6 +48,11 @@ impl Module {
             ComPtr::from_raw(instance.cast()).context("the factory has made nothing")
         }
     }
+}
+
+/// A library, or the one in a bundle.
+pub(crate) fn open_library(path: &Path) -> Result<Library> {
+    Ok(unsafe { Library::new(if path.is_dir() { library_in(path)? } else { path.to_owned() }) }?)
 }
 
 /// Where VST3 says that a bundle has its library.

@@ -162,11 +162,14 @@ impl Plugin for Clap {
         }
     }
 
-    fn create_editor(&mut self) -> Result<WindowSize> {
+    fn create_editor(&mut self, scale: Option<f64>) -> Result<WindowSize> {
         let gui: PluginGui = self.extension()?;
         let plugin = self.instance.plugin_handle();
         gui.create(&plugin, GuiConfiguration { api_type: WINDOWS, is_floating: false })?;
         self.has_editor = true;
+        if let Some(scale) = scale {
+            gui.set_scale(&plugin, scale)?;
+        }
         let GuiSize { width, height } = gui.get_size(&plugin).context("the editor has no size")?;
         Ok(WindowSize { width, height })
     }

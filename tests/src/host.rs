@@ -174,9 +174,9 @@ impl Host {
         self.watch.take_calls()
     }
 
-    /// Makes the editor, and gives the size that it wants before it has a parent.
-    pub fn create_editor(&mut self) -> Result<WindowSize> {
-        self.plugin.create_editor()
+    /// Makes the editor, tells it of any scale, and gives the size that it wants before it has a parent.
+    pub fn create_editor(&mut self, scale: Option<f64>) -> Result<WindowSize> {
+        self.plugin.create_editor(scale)
     }
 
     /// Puts the editor into a window, and shows it.

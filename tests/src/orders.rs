@@ -12,7 +12,10 @@ pub enum Order {
     /// Moves the parameter of this name in every buffer from now on.
     Automate(String),
     /// Opens the editor, in a window at the top left of the screen.
-    Open,
+    Open {
+        /// What the host says of the screen.
+        scale: Option<f64>,
+    },
     /// Closes it.
     Close,
     /// Only reports.

@@ -72,8 +72,8 @@ pub(crate) trait Plugin {
     fn restore(&mut self, state: &[u8]) -> Result<()>;
     /// Makes the callbacks that the plugin has asked for.
     fn idle(&mut self);
-    /// Makes the editor, and gives the size that it wants before it has a parent.
-    fn create_editor(&mut self) -> Result<WindowSize>;
+    /// Makes the editor, tells it of any scale, and gives the size that it wants before it has a parent.
+    fn create_editor(&mut self, scale: Option<f64>) -> Result<WindowSize>;
     /// # Safety
     /// The parent must be this system's kind of window, and last until the editor is closed.
     #[expect(unsafe_code, reason = "a window is a bare pointer")]

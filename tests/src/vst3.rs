@@ -219,11 +219,15 @@ impl Plugin for Vst3 {
         self.frame.run_loop();
     }
 
-    fn create_editor(&mut self) -> Result<WindowSize> {
+    fn create_editor(&mut self, scale: Option<f64>) -> Result<WindowSize> {
         let view = unsafe { ComPtr::from_raw(self.controller.createView(ViewType::kEditor)) };
         let view = self.view.insert(view.context("the plugin has no editor")?);
         if self.manners == Manners::Full {
             succeed(unsafe { view.setFrame(pointer(&self.frame)) })?;
+        }
+        if let Some(scale) = scale {
+            let view: ComPtr<IPlugViewContentScaleSupport> = view.cast().context("the editor cannot be scaled")?;
+            succeed(unsafe { view.setContentScaleFactor(scale as f32) })?;
         }
         let mut rectangle = ViewRect { left: 0, top: 0, right: 0, bottom: 0 };
         succeed(unsafe { view.getSize(&mut rectangle) })?;

@@ -89,11 +89,14 @@ impl Editor {
 
     fn window_settings(&self, parent: Parent) -> EguiWindowSettings {
         let Preferences { size, zoom, .. } = self.preferences();
+        // On Windows a window that learnt its scale later would grow twice. On X11 one that had it now would not grow.
+        let scale = if cfg!(windows) { *lock(&self.scale) } else { None };
         EguiWindowSettings::new()
             .with_title("Rockpool")
             .with_size(LogicalSize::<f32>::from(size))
             .with_min_size(Some(LogicalSize::<f32>::from(SMALLEST.map(|points| LEAST_ZOOM * points))))
             .with_zoom_factor(zoom)
+            .with_fallback_scale_factor(scale)
             .with_parent(parent.handle().as_ref())
             .with_wait_for_parent(matches!(parent, Parent::Later))
             .with_repaint_poll_interval(app::NEVER)

@@ -5,8 +5,6 @@ use std::ffi::c_void;
 use anyhow::{Result, bail};
 use rockpool_host::WindowSize;
 
-pub fn prepare() {}
-
 pub enum Window {}
 
 impl Window {

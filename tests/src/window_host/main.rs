@@ -67,7 +67,7 @@ impl Daw {
         match order {
             Order::Load(scenes) => self.host.load_scenes(&Vec::from_iter(scenes.iter().map(String::as_str)))?,
             Order::Automate(name) => self.automated = Some(name),
-            Order::Open => self.open()?,
+            Order::Open { scale } => self.open(scale)?,
             Order::Close => {
                 self.host.close_editor();
                 self.window = None;
@@ -78,9 +78,8 @@ impl Daw {
     }
 
     /// It believes the first size that it is told, until the plugin asks for another.
-    fn open(&mut self) -> Result<()> {
-        native::prepare();
-        let size = self.host.create_editor()?;
+    fn open(&mut self, scale: Option<f64>) -> Result<()> {
+        let size = self.host.create_editor(scale)?;
         self.room = Some(size);
         let window = self.window.insert(Window::open(size)?);
         #[expect(unsafe_code, reason = "a window is a bare pointer")]

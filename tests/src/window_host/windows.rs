@@ -10,16 +10,10 @@ use std::ptr::{null, null_mut};
 use anyhow::{Result, ensure};
 use rockpool_host::WindowSize;
 use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, RECT, WPARAM};
-use windows_sys::Win32::UI::HiDpi::{DPI_AWARENESS_CONTEXT_SYSTEM_AWARE, SetProcessDpiAwarenessContext};
 use windows_sys::Win32::UI::WindowsAndMessaging::*;
 use windows_sys::w;
 
 thread_local!(static SPACES: Cell<usize> = const { Cell::new(0) });
-
-/// As DAWs do, it scales its own windows.
-pub fn prepare() {
-    unsafe { SetProcessDpiAwarenessContext(DPI_AWARENESS_CONTEXT_SYSTEM_AWARE) };
-}
 
 pub struct Window(HWND);
 

@@ -11,8 +11,6 @@ use x11rb::rust_connection::RustConnection;
 
 const SPACE: Keycode = 65;
 
-pub fn prepare() {}
-
 /// It goes with its connection.
 pub struct Window {
     connection: RustConnection,

@@ -26,20 +26,10 @@ pub fn text_in(report: &Report) -> String {
 fn command(screen: &Screen) -> Command {
     let mut command = match std::env::var_os("ROCKPOOL_TEST_WINE") {
         Some(program) => {
-            let mut settings = Command::new("wine");
-            settings.args([
-                "reg",
-                "add",
-                r"HKCU\Control Panel\Desktop",
-                "/v",
-                "LogPixels",
-                "/t",
-                "REG_DWORD",
-                "/f",
-                "/d",
-            ]);
-            let set = settings.arg(screen.dots_an_inch.to_string()).env("DISPLAY", &screen.display).output().unwrap();
-            assert!(set.status.success(), "{set:?}");
+            set_in_wine(screen, r"HKCU\Control Panel\Desktop", "LogPixels", screen.dots_an_inch);
+            // As DAWs do, the host scales its own windows.
+            let options = r"HKLM\Software\Microsoft\Windows NT\CurrentVersion\Image File Execution Options";
+            set_in_wine(screen, &format!(r"{options}\window-host.exe"), "dpiAwareness", 1);
             wait_for_wine();
             let mut wine = Command::new("wine");
             wine.arg(program);
@@ -56,6 +46,12 @@ fn command(screen: &Screen) -> Command {
     command
 }
 
+fn set_in_wine(screen: &Screen, key: &str, name: &str, value: u32) {
+    let mut command = Command::new("wine");
+    command.args(["reg", "add", key, "/v", name, "/t", "REG_DWORD", "/f", "/d", &value.to_string()]);
+    assert!(command.env("DISPLAY", &screen.display).stdout(Stdio::null()).status().unwrap().success());
+}
+
 /// Wine keeps its screen and its settings until its last program has ended.
 fn wait_for_wine() {
     if std::env::var_os("ROCKPOOL_TEST_WINE").is_some() {
@@ -64,7 +60,8 @@ fn wait_for_wine() {
 }
 
 impl Daw {
-    pub fn open(screen: &Screen, format: Format, manners: Manners, scenes: &[&str]) -> Self {
+    /// With the editor closed.
+    pub fn start(screen: &Screen, format: Format, manners: Manners, scenes: &[&str]) -> Self {
         let mut command = command(screen);
         command.args([format!("{format:?}"), format!("{manners:?}")].map(|name| name.to_lowercase()));
         let mut program = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
@@ -72,7 +69,12 @@ impl Daw {
         let mut daw = Self { program, reports, heard: Report::default() };
         daw.order(Order::Load(scenes.iter().map(|text| text.to_string()).collect()));
         daw.take_calls();
-        daw.order(Order::Open);
+        daw
+    }
+
+    pub fn open(screen: &Screen, format: Format, manners: Manners, scenes: &[&str]) -> Self {
+        let mut daw = Self::start(screen, format, manners, scenes);
+        daw.order(Order::Open { scale: None });
         // Nothing tells a host when the first frame has been drawn.
         std::thread::sleep(Duration::from_secs(2));
         daw

@@ -160,7 +160,7 @@ fn the_editor_opens_and_closes_while_automation_plays() {
         daw.order(Order::Automate("Seed".to_owned()));
         for _ in 0..5 {
             daw.order(Order::Close);
-            daw.order(Order::Open);
+            daw.order(Order::Open { scale: None });
         }
         assert_eq!(daw.heard.editor_size, Some(WindowSize { width: 1040, height: 700 }));
         daw.quit();
@@ -170,9 +170,10 @@ fn the_editor_opens_and_closes_while_automation_plays() {
 #[test]
 #[ignore = "it needs Xvfb"]
 fn the_host_makes_room_for_a_first_window_on_a_scaled_screen() {
-    for format in FORMATS {
+    for (format, scale) in FORMATS.into_iter().flat_map(|format| [(format, None), (format, Some(1.5))]) {
         let screen = Screen::scaled(144);
-        let mut daw = Daw::open(&screen, format, Manners::Full, &["60"]);
+        let mut daw = Daw::start(&screen, format, Manners::Full, &["60"]);
+        daw.order(Order::Open { scale });
         let scaled = Some(WindowSize { width: 1560, height: 1050 });
         daw.wait_until("it fits", |it| it.room == scaled && it.editor_size == scaled);
         daw.quit();

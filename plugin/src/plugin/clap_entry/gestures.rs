@@ -59,41 +59,39 @@ pub(super) struct GestureReceiver {
 }
 
 impl GestureReceiver {
-    /// Makes the waiting gestures heard, and sends them. What the host refuses waits for the next time.
+    /// Makes the waiting gestures heard, and sends them.
+    ///
+    /// Nothing is sent again. The list is still empty, so a host that refuses an event will always refuse it.
     ///
     /// # Safety
     /// The list must be the host's, or null.
     pub unsafe fn deliver(&self, list: *const clap_output_events) {
         let Ok(mut steps) = self.steps.try_borrow_mut() else { return };
-        while let Ok(&step) = steps.peek() {
+        while let Ok(step) = steps.pop() {
             step.edit.apply(&self.parameters.controls);
             // SAFETY: the caller vouches for the list.
-            if unsafe { list.as_ref() }.is_some_and(|list| !self.push(step, list)) {
-                return;
+            if let Some(list) = unsafe { list.as_ref() } {
+                self.push(step, list);
             }
-            let _ = steps.pop();
         }
     }
 
-    fn push(&self, Step { edit, id }: Step, list: &clap_output_events) -> bool {
-        let Some(try_push) = list.try_push else { return true };
-        let gesture =
-            |kind| clap_event_param_gesture { header: header::<clap_event_param_gesture>(kind), param_id: id };
-        // SAFETY: each event begins with a header that gives its type and its size.
-        unsafe {
-            match edit {
-                Edit::Begin(_) => try_push(list, as_header(&gesture(CLAP_EVENT_PARAM_GESTURE_BEGIN))),
-                Edit::End(_) => try_push(list, as_header(&gesture(CLAP_EVENT_PARAM_GESTURE_END))),
-                Edit::Set(control, position) => {
-                    let steps = self.parameters.controls.get(control).steps();
-                    let position = f64::from(position);
-                    let value = steps.map_or(position, |steps| (position * steps as f64).round());
-                    try_push(list, as_header(&value_event(id, value)))
-                }
-                Edit::Modified => true,
+    fn push(&self, Step { edit, id }: Step, list: &clap_output_events) {
+        match edit {
+            Edit::Begin(_) => send(list, &gesture_event(id, CLAP_EVENT_PARAM_GESTURE_BEGIN)),
+            Edit::End(_) => send(list, &gesture_event(id, CLAP_EVENT_PARAM_GESTURE_END)),
+            Edit::Set(control, position) => {
+                let position = f64::from(position);
+                let steps = self.parameters.controls.get(control).steps();
+                send(list, &value_event(id, steps.map_or(position, |steps| (position * steps as f64).round())));
             }
+            Edit::Modified => {}
         }
     }
+}
+
+fn gesture_event(param_id: u32, kind: u16) -> clap_event_param_gesture {
+    clap_event_param_gesture { header: header::<clap_event_param_gesture>(kind), param_id }
 }
 
 fn value_event(param_id: u32, value: f64) -> clap_event_param_value {
@@ -115,6 +113,43 @@ fn header<E>(kind: u16) -> clap_event_header {
     clap_event_header { size, time: 0, space_id: CLAP_CORE_EVENT_SPACE_ID, type_: kind, flags: CLAP_EVENT_IS_LIVE }
 }
 
-fn as_header<E>(event: &E) -> *const clap_event_header {
-    std::ptr::from_ref(event).cast()
+fn send<E>(list: &clap_output_events, event: &E) {
+    if let Some(try_push) = list.try_push {
+        // SAFETY: each event of this module begins with a header that gives its type and its size.
+        unsafe { try_push(list, std::ptr::from_ref(event).cast()) };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::params::Control;
+    use crate::store::Store;
+
+    /// The time, the type and the parameter.
+    type Sent = Vec<(u32, u16, u32)>;
+
+    unsafe extern "C" fn note_and_refuse(list: *const clap_output_events, event: *const clap_event_header) -> bool {
+        // SAFETY: the test has made the list, and every event here begins as a gesture does.
+        let (sent, event) = unsafe { (&mut *(*list).ctx.cast::<Sent>(), &*event.cast::<clap_event_param_gesture>()) };
+        sent.push((event.header.time, event.header.type_, event.param_id));
+        false
+    }
+
+    #[test]
+    fn a_gesture_goes_out_on_the_first_sample_and_is_heard_even_if_the_host_refuses_it() {
+        let parameters = Arc::new(Parameters::new(Store::new("").0));
+        let (sender, receiver) = queue(parameters.clone());
+        let scene = Control::Scene;
+        assert!(sender.send(&[Edit::Begin(scene), Edit::Set(scene, 1.0), Edit::Modified, Edit::End(scene)]));
+        assert_eq!(parameters.controls.scene(), 0);
+        let mut sent = Sent::new();
+        // SAFETY: the list is valid during the call.
+        unsafe {
+            receiver.deliver(&clap_output_events { ctx: (&raw mut sent).cast(), try_push: Some(note_and_refuse) })
+        };
+        let kinds = [CLAP_EVENT_PARAM_GESTURE_BEGIN, CLAP_EVENT_PARAM_VALUE, CLAP_EVENT_PARAM_GESTURE_END];
+        assert_eq!(sent, kinds.map(|kind| (0, kind, 109_254_796)));
+        assert_eq!(parameters.controls.scene(), 7);
+    }
 }

@@ -27,7 +27,8 @@ fn command(screen: &Screen) -> Command {
     let mut command = match std::env::var_os("ROCKPOOL_TEST_WINE") {
         Some(program) => {
             set_in_wine(screen, r"HKCU\Control Panel\Desktop", "LogPixels", screen.dots_an_inch);
-            // As DAWs do, the host scales its own windows.
+            // As DAWs do, the host scales its own windows. Wine lets a program choose that only with this version set.
+            set_in_wine(screen, r"HKCU\Control Panel\Desktop", "DpiScalingVer", 0x1000);
             let options = r"HKLM\Software\Microsoft\Windows NT\CurrentVersion\Image File Execution Options";
             set_in_wine(screen, &format!(r"{options}\window-host.exe"), "dpiAwareness", 1);
             wait_for_wine();

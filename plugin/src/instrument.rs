@@ -112,8 +112,8 @@ impl Voices for Mix<'_, '_> {
         self.render_to(offset).release(id);
     }
 
-    fn hush(&mut self, offset: usize, of_lane: impl Fn(usize) -> bool) {
-        self.render_to(offset).hush(of_lane);
+    fn hush(&mut self, offset: usize, is_ended: impl Fn(NoteId) -> bool) {
+        self.render_to(offset).hush(is_ended);
     }
 
     fn set_tempo(&mut self, offset: usize, cycles_per_second: f64) {

@@ -27,6 +27,9 @@ pub const SOUNDING_NOTES: usize = 2048;
 /// Beats for which an old score's notes can ring on after a launch: eight bars of 4/4, so that an edit seldom cuts a pad.
 pub const RINGING_BEATS: f64 = 32.0;
 
+/// Replaced scores whose long samples each have a time of their own to end: a launch on each of those beats.
+pub const RINGING_SCORES: usize = 32;
+
 /// The synth's voices. One more note fades out the voice that will be missed least, and as many again can be fading.
 pub const VOICES: usize = 128;
 

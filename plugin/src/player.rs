@@ -71,8 +71,8 @@ pub trait Listener {
 pub trait Voices {
     fn start(&mut self, offset: usize, id: NoteId, tone: &Tone);
     fn release(&mut self, offset: usize, id: NoteId);
-    /// Ends the long samples of these lanes, which would play on past their notes.
-    fn hush(&mut self, offset: usize, of_lane: impl Fn(usize) -> bool);
+    /// Ends the long samples among these voices, which would play on past their notes.
+    fn hush(&mut self, offset: usize, is_ended: impl Fn(NoteId) -> bool);
     fn set_tempo(&mut self, offset: usize, cycles_per_second: f64);
     fn has_sample(&self, choice: SampleChoice) -> bool;
 }
@@ -235,8 +235,7 @@ impl Player {
         let is_broken_off = matches!(moving, None | Some((_, Motion::Jumped { .. })));
         let is_loading = changes.iter().any(|change| change.due == Due::Now);
         if is_broken_off || is_loading {
-            self.sounding.release_since(f64::NEG_INFINITY, first, sinks);
-            sinks.voices.hush(first, |_| true);
+            self.sounding.release_all(first, sinks);
         }
         if let Some((ruler, Motion::Recounted { old, .. })) = &moving {
             self.sounding.carry(old, ruler);

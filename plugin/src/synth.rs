@@ -106,8 +106,8 @@ impl Synth {
         self.voices.iter_mut().filter(|voice| voice.id == id).for_each(Voice::release);
     }
 
-    pub fn hush(&mut self, of_lane: impl Fn(usize) -> bool) {
-        self.voices.iter_mut().filter(|voice| of_lane(voice.id.lane)).for_each(Voice::hush);
+    pub fn hush(&mut self, is_ended: impl Fn(NoteId) -> bool) {
+        self.voices.iter_mut().filter(|voice| is_ended(voice.id)).for_each(Voice::hush);
     }
 
     /// Overwrites a range of each output. An orbit that has no output of its own goes to the first.

@@ -117,7 +117,7 @@ struct Mute;
 impl Voices for Mute {
     fn start(&mut self, _: usize, _: NoteId, _: &Tone) {}
     fn release(&mut self, _: usize, _: NoteId) {}
-    fn hush(&mut self, _: usize, _: impl Fn(usize) -> bool) {}
+    fn hush(&mut self, _: usize, _: impl Fn(NoteId) -> bool) {}
     fn set_tempo(&mut self, _: usize, _: f64) {}
 
     /// No sound is missed where none is made.

@@ -1,11 +1,14 @@
 //! The notes that have started and not ended, on MIDI and on the synth.
 
+mod cutoffs;
+
 use super::clock::Ruler;
 use super::cue::Cue;
 use super::midi::{ALL_NOTES_OFF, ALL_SOUND_OFF, CHANNELS, Key, Message, SUSTAIN};
 use super::port::{Port, Strike};
 use super::{Listener, Output, Settings, Stretch, Voices};
 use crate::limits::{DENSE_VOICE_BURST, DENSE_VOICE_RATE, LIVE_DENSE_VOICE_RATE, SOUNDING_NOTES};
+use cutoffs::{Cutoff, Cutoffs};
 
 /// Tells a note from every other that a player has started.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +43,7 @@ pub(super) struct Sounding {
     port: Port,
     /// The one that ends first is last.
     notes: Vec<Note>,
+    cutoffs: Cutoffs,
     started: u64,
     /// The sample of the last dense note, and the samples by which the voices of such notes were then ahead of their rate.
     dense: (u64, f64),
@@ -54,7 +58,13 @@ impl Note {
 
 impl Sounding {
     pub fn new() -> Self {
-        Self { port: Port::default(), notes: Vec::with_capacity(SOUNDING_NOTES), started: 0, dense: (0, 0.0) }
+        Self {
+            port: Port::default(),
+            notes: Vec::with_capacity(SOUNDING_NOTES),
+            cutoffs: Cutoffs::default(),
+            started: 0,
+            dense: (0, 0.0),
+        }
     }
 
     /// What dense lanes have used up was counted at a rate that may no longer hold. The notes stay, to be released.
@@ -66,7 +76,7 @@ impl Sounding {
     pub fn begin(&mut self, settings: &Settings, sinks: &mut Sinks<impl Listener, impl Voices>) {
         let is_midi_off = |lane| settings.output == Output::Synth || !settings.plays_lane(lane);
         let is_synth_off = |lane| settings.output == Output::Midi || !settings.plays_lane(lane);
-        sinks.voices.hush(0, is_synth_off);
+        sinks.voices.hush(0, |voice| is_synth_off(voice.lane));
         self.port.rest_holds(is_midi_off, 0, sinks.listener);
         self.port.retry(sinks.listener);
         for note in &mut self.notes {
@@ -111,8 +121,24 @@ impl Sounding {
         self.notes.insert(place, Note { onset, end: note.end, earliest_end: sample + 1, lane, key, voice });
     }
 
-    /// Ends the notes that are due by the sample `last`, none of them before the sample `first`.
+    /// Ends what is due by the sample `last`, none of it before the sample `first`.
     pub fn release_due(
+        &mut self,
+        stretch: &Stretch,
+        mut first: usize,
+        last: usize,
+        sinks: &mut Sinks<impl Listener, impl Voices>,
+    ) {
+        while let Some(Cutoff { cycle, serial }) = self.cutoffs.take_first_if(|cycle| stretch.offset(cycle) <= last) {
+            let offset = stretch.offset(cycle).max(first);
+            self.release_notes(stretch, first, offset, sinks);
+            sinks.voices.hush(offset, |voice| voice.serial < serial);
+            first = offset;
+        }
+        self.release_notes(stretch, first, last, sinks);
+    }
+
+    fn release_notes(
         &mut self,
         stretch: &Stretch,
         mut first: usize,
@@ -126,6 +152,13 @@ impl Sounding {
             }
             self.release_first(first, sinks);
         }
+    }
+
+    /// Ends every note and every long sample.
+    pub fn release_all(&mut self, offset: usize, sinks: &mut Sinks<impl Listener, impl Voices>) {
+        self.release_since(f64::NEG_INFINITY, offset, sinks);
+        sinks.voices.hush(offset, |_| true);
+        self.cutoffs.clear();
     }
 
     /// Ends the notes that began at `cycle` or later, and puts every pedal, wheel and pressure to rest.
@@ -147,8 +180,9 @@ impl Sounding {
         }
     }
 
-    /// Shortens the notes that would last beyond `cycle`.
+    /// Shortens the notes and the long samples that have started, and would last beyond `cycle`.
     pub fn end_by(&mut self, cycle: f64) {
+        self.cutoffs.add(Cutoff { cycle, serial: self.started });
         for note in &mut self.notes {
             note.end = note.end.min(cycle);
         }
@@ -161,6 +195,7 @@ impl Sounding {
 
     /// Keeps each note's length when cycles are counted anew.
     pub fn carry(&mut self, old: &Ruler, new: &Ruler) {
+        self.cutoffs.recount(|cycle| new.carry(old, cycle));
         for note in &mut self.notes {
             (note.onset, note.end) = (new.carry(old, note.onset), new.carry(old, note.end));
         }

@@ -41,7 +41,7 @@ impl Listener for Log {
 impl Voices for () {
     fn start(&mut self, _: usize, _: NoteId, _: &Tone) {}
     fn release(&mut self, _: usize, _: NoteId) {}
-    fn hush(&mut self, _: usize, _: impl Fn(usize) -> bool) {}
+    fn hush(&mut self, _: usize, _: impl Fn(NoteId) -> bool) {}
     fn set_tempo(&mut self, _: usize, _: f64) {}
     fn has_sample(&self, _: SampleChoice) -> bool {
         false

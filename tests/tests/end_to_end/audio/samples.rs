@@ -229,6 +229,23 @@ fn a_long_sample_ends_on_a_stop_a_jump_or_a_mute_and_a_short_one_rings_out() {
 }
 
 #[test]
+fn a_long_sample_of_a_replaced_score_fades_32_beats_after_the_launch_and_the_new_scores_plays_on() {
+    let folder = Folder::with_ramp();
+    let scenes = ["s('ramp').slow(64).speed(0.02).pan(0)", "s('ramp').slow(64).late(2).speed(0.02).pan(1)"];
+    let [small, large] = [64, 8192].map(|size| {
+        let mut host = new_instance(RATE);
+        let scenes = scenes.map(|text| json!({ "text": text }));
+        host.restore(&state_of(&json!({ "format": 1, "scenes": scenes, "sample_folders": [folder.0.path()] })))
+            .unwrap();
+        host.automate("Scene", 1000, 2).unwrap();
+        host.run(at(20.0), &[size]).unwrap();
+        host.recording.clone()
+    });
+    assert!(peak(&small.left[at(17.9)..at(18.0)]) > 0.01 && peak(&small.left[at(18.2)..]) < 1e-6);
+    assert!(peak(&small.right[at(19.9)..]) > 0.01 && small == large);
+}
+
+#[test]
 fn a_bounce_waits_for_a_sample_that_the_text_does_not_name() {
     let folder = Folder::with_ramp();
     let mut host = folder.playing("s('ra' + 'mp').gain(1)");

@@ -18,6 +18,7 @@ use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
 use clack_extensions::remote_controls::{PluginRemoteControls, RemoteControlsPageBuffer};
 use clack_extensions::render::{PluginRender, RenderMode};
 use clack_extensions::state::PluginState;
+use clack_extensions::timer::PluginTimer;
 use clack_host::entry::EntryDescriptor;
 use clack_host::extensions::{Extension, PluginExtensionSide};
 use clack_host::prelude::*;
@@ -52,7 +53,7 @@ impl Clap {
         let factory = entry.get_plugin_factory().context("the library has no plugin factory")?;
         let id = factory.plugin_descriptors().find_map(|plugin| plugin.id()).context("the library has no plugin")?;
         let info = HostInfo::new("Rockpool's test host", "Rockpool", "", env!("CARGO_PKG_VERSION"))?;
-        let main_thread = MainThread(watch.clone());
+        let main_thread = MainThread::new(watch.clone());
         let instance = PluginInstance::new(|_| Shared::new(watch, manners), |_| main_thread, entry, id, &info)?;
         Ok(Self { id: id.to_string_lossy().into_owned(), processor: None, instance, has_editor: false })
     }
@@ -160,6 +161,11 @@ impl Plugin for Clap {
         if self.instance.access_shared_handler(|shared| shared.wants_callback.swap(false, Ordering::SeqCst)) {
             self.instance.call_on_main_thread_callback();
         }
+        if let Some(id) = self.instance.access_handler(|main_thread| main_thread.timer.get())
+            && let Ok(timer) = self.extension::<PluginTimer>()
+        {
+            timer.on_timer(&self.instance.plugin_handle(), id);
+        }
     }
 
     fn create_editor(&mut self, scale: Option<f64>) -> Result<WindowSize> {
@@ -188,5 +194,6 @@ impl Plugin for Clap {
         {
             gui.destroy(&self.instance.plugin_handle());
         }
+        self.instance.access_handler(MainThread::check_no_timer_runs);
     }
 }

@@ -24,9 +24,12 @@ pub enum Format {
 
 /// How much a host offers of what its format leaves optional.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[value(rename_all = "lower")]
 pub enum Manners {
     /// All that a plugin may ask for.
     Full,
+    /// In CLAP, a timer in place of the callbacks that a plugin asks for, as in Qtractor 0.9.
+    TimerOnly,
     /// No extension in CLAP, and in VST3 no frame for the window.
     Bare,
 }

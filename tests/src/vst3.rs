@@ -222,7 +222,7 @@ impl Plugin for Vst3 {
     fn create_editor(&mut self, scale: Option<f64>) -> Result<WindowSize> {
         let view = unsafe { ComPtr::from_raw(self.controller.createView(ViewType::kEditor)) };
         let view = self.view.insert(view.context("the plugin has no editor")?);
-        if self.manners == Manners::Full {
+        if self.manners != Manners::Bare {
             succeed(unsafe { view.setFrame(pointer(&self.frame)) })?;
         }
         if let Some(scale) = scale {

@@ -11,6 +11,7 @@ mod instance;
 mod params;
 mod render;
 mod state;
+mod timer;
 
 use std::ffi::{CStr, c_char, c_void};
 use std::ptr::null;

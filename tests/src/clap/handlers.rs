@@ -1,5 +1,6 @@
 //! What a CLAP plugin can call, each with a check of its thread.
 
+use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -9,6 +10,7 @@ use clack_extensions::params::{
 };
 use clack_extensions::state::{HostState, HostStateImpl};
 use clack_extensions::thread_check::{HostThreadCheck, HostThreadCheckImpl};
+use clack_extensions::timer::{HostTimer, HostTimerImpl, TimerId};
 use clack_host::prelude::*;
 
 use crate::watch::{Thread, Watch};
@@ -22,9 +24,12 @@ impl HostHandlers for Handlers {
     type AudioProcessor<'a> = ();
 
     fn declare_extensions(extensions: &mut HostExtensions<Self>, shared: &Shared) {
-        if shared.manners == Manners::Full {
+        if shared.manners != Manners::Bare {
             extensions.register::<HostGui>().register::<HostParams>().register::<HostState>();
             extensions.register::<HostThreadCheck>();
+        }
+        if shared.manners == Manners::TimerOnly {
+            extensions.register::<HostTimer>();
         }
     }
 }
@@ -49,7 +54,7 @@ impl SharedHandler<'_> for Shared {
     fn request_process(&self) {}
 
     fn request_callback(&self) {
-        self.wants_callback.store(true, Ordering::SeqCst);
+        self.wants_callback.store(self.manners != Manners::TimerOnly, Ordering::SeqCst);
     }
 }
 
@@ -91,24 +96,57 @@ impl HostGuiImpl for Shared {
     }
 }
 
-pub(super) struct MainThread(pub Arc<Watch>);
+pub(super) struct MainThread {
+    watch: Arc<Watch>,
+    pub timer: Cell<Option<TimerId>>,
+}
+
+impl MainThread {
+    pub fn new(watch: Arc<Watch>) -> Self {
+        Self { watch, timer: Cell::new(None) }
+    }
+
+    pub fn check_no_timer_runs(&self) {
+        if self.timer.get().is_some() {
+            self.watch.breach("a timer was left running".to_owned());
+        }
+    }
+}
 
 impl MainThreadHandler<'_> for MainThread {}
 
 impl HostParamsImplMainThread for MainThread {
     fn rescan(&self, _: ParamRescanFlags) {
-        self.0.check_thread("rescan", Thread::Main);
-        self.0.record(Call::Rescan);
+        self.watch.check_thread("rescan", Thread::Main);
+        self.watch.record(Call::Rescan);
     }
 
     fn clear(&self, _: ClapId, _: ParamClearFlags) {
-        self.0.check_thread("clear", Thread::Main);
+        self.watch.check_thread("clear", Thread::Main);
     }
 }
 
 impl HostStateImpl for MainThread {
     fn mark_dirty(&self) {
-        self.0.check_thread("mark_dirty", Thread::Main);
-        self.0.record(Call::Modified);
+        self.watch.check_thread("mark_dirty", Thread::Main);
+        self.watch.record(Call::Modified);
+    }
+}
+
+impl HostTimerImpl for MainThread {
+    fn register_timer(&self, _: u32) -> Result<TimerId, HostError> {
+        const ID: TimerId = TimerId(7);
+        self.watch.check_thread("register_timer", Thread::Main);
+        self.check_no_timer_runs();
+        self.timer.set(Some(ID));
+        Ok(ID)
+    }
+
+    fn unregister_timer(&self, id: TimerId) -> Result<(), HostError> {
+        self.watch.check_thread("unregister_timer", Thread::Main);
+        if self.timer.take() != Some(id) {
+            self.watch.breach("an unknown timer was stopped".to_owned());
+        }
+        Ok(())
     }
 }

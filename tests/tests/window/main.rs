@@ -153,6 +153,21 @@ fn the_editor_works_in_a_host_that_offers_nothing_optional() {
 
 #[test]
 #[ignore = "it needs Xvfb"]
+fn a_clap_host_that_makes_no_callbacks_hears_of_an_edit_and_of_a_new_size() {
+    let screen = Screen::new("us");
+    let mut daw = Daw::open(&screen, Format::Clap, Manners::TimerOnly, &["60"]);
+    screen.click(TEXT);
+    screen.type_text("1");
+    daw.wait_until("it is told", |it| it.calls.contains(&Call::Modified));
+    screen.drag(GRIP, (100, 60));
+    let larger = Some(WindowSize { width: 1140, height: 760 });
+    daw.wait_until("both have grown", |it| it.room == larger && it.editor_size == larger);
+    daw.order(Order::Close);
+    daw.quit();
+}
+
+#[test]
+#[ignore = "it needs Xvfb"]
 fn the_editor_opens_and_closes_while_automation_plays() {
     for format in FORMATS {
         let screen = Screen::new("us");

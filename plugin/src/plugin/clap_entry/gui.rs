@@ -54,14 +54,14 @@ unsafe extern "C" fn create(plugin: *const clap_plugin, api: *const c_char, is_f
     // SAFETY: the host passes what the factory gave it, and the name of an API.
     unsafe {
         let Some(instance) = Instance::of(plugin) else { return false };
-        is_supported(plugin, api, is_floating) && instance.embedding.open(Parent::Later, instance.host.clone())
+        is_supported(plugin, api, is_floating) && instance.open_editor()
     }
 }
 
 unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
     // SAFETY: the host passes what the factory gave it.
     if let Some(instance) = unsafe { Instance::of(plugin) } {
-        instance.embedding.close();
+        instance.close_editor();
         // A host that is closing the project asks about saving before it makes another callback.
         instance.host.catch_up();
     }

@@ -6,6 +6,7 @@
 //! | `request_callback` | Any thread | The window's, and one that loads a state |
 //! | `params.request_flush` | Any but the audio thread | The window's |
 //! | `params.rescan`, `state.mark_dirty` | The main thread | The main thread |
+//! | `register_timer`, `unregister_timer` | The main thread | The main thread |
 //! | `gui.request_resize`, `gui.closed` | Any thread | The main thread |
 //!
 //! A host need not have any of these extensions.
@@ -17,7 +18,9 @@ use std::thread::{self, ThreadId};
 use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_host_gui};
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, CLAP_PARAM_RESCAN_VALUES, clap_host_params};
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
+use clap_sys::ext::timer_support::{CLAP_EXT_TIMER_SUPPORT, clap_host_timer_support};
 use clap_sys::host::clap_host;
+use clap_sys::id::{CLAP_INVALID_ID, clap_id};
 
 use super::gestures::GestureSender;
 use crate::editor::{Daw, Edit, HostWindow, Size};
@@ -42,6 +45,7 @@ struct Extensions {
     gui: Option<clap_host_gui>,
     params: Option<clap_host_params>,
     state: Option<clap_host_state>,
+    timers: Option<clap_host_timer_support>,
 }
 
 impl Host {
@@ -61,6 +65,7 @@ impl Host {
                 gui: self.extension(CLAP_EXT_GUI),
                 params: self.extension(CLAP_EXT_PARAMS),
                 state: self.extension(CLAP_EXT_STATE),
+                timers: self.extension(CLAP_EXT_TIMER_SUPPORT),
             }
         });
     }
@@ -94,6 +99,23 @@ impl Host {
         {
             // SAFETY: the host is alive.
             unsafe { mark_dirty(self.raw) };
+        }
+    }
+
+    /// On the main thread.
+    pub fn register_timer(&self, milliseconds: u32) -> Option<clap_id> {
+        let register = self.extensions.get()?.timers?.register_timer?;
+        let mut id = CLAP_INVALID_ID;
+        // SAFETY: the host is alive.
+        let is_registered = unsafe { register(self.raw, milliseconds, &mut id) };
+        is_registered.then_some(id)
+    }
+
+    /// On the main thread.
+    pub fn unregister_timer(&self, id: clap_id) {
+        if let Some(unregister) = self.extensions.get().and_then(|extensions| extensions.timers?.unregister_timer) {
+            // SAFETY: the host is alive.
+            unsafe { unregister(self.raw, id) };
         }
     }
 

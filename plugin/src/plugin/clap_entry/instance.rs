@@ -11,6 +11,7 @@ use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_plugin_params};
 use clap_sys::ext::render::CLAP_EXT_RENDER;
 use clap_sys::ext::state::CLAP_EXT_STATE;
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_plugin_tail};
+use clap_sys::ext::timer_support::CLAP_EXT_TIMER_SUPPORT;
 use clap_sys::host::clap_host;
 use clap_sys::plugin::clap_plugin;
 use clap_sys::process::{CLAP_PROCESS_ERROR, clap_process, clap_process_status};
@@ -19,8 +20,9 @@ use nice_plug::wrapper::clap::Wrapper;
 use super::events::Events;
 use super::gestures::{self, GestureReceiver};
 use super::host::Host;
+use super::timer::{self, Timer};
 use super::{gui, params, render, state};
-use crate::editor::Editor;
+use crate::editor::{Editor, Parent};
 use crate::params::Parameters;
 use crate::plugin::Rockpool;
 use crate::plugin::embedding::Embedding;
@@ -39,6 +41,7 @@ pub(super) struct Instance {
     pub project: Project,
     /// For the main thread only.
     pub embedding: Embedding,
+    timer: Timer,
 }
 
 impl Instance {
@@ -70,6 +73,7 @@ impl Instance {
             gestures,
             project: Project::new(parameters.clone()),
             embedding: Embedding::new(editor, Rc::new(host.clone())),
+            timer: Timer::default(),
             host,
             parameters,
         }))
@@ -80,6 +84,30 @@ impl Instance {
     pub unsafe fn of<'a>(plugin: *const clap_plugin) -> Option<&'a Self> {
         // SAFETY: `outer` is the first field.
         unsafe { plugin.cast::<Self>().as_ref() }
+    }
+
+    /// On the main thread. Returns whether it has opened.
+    pub fn open_editor(&self) -> bool {
+        let is_open = self.embedding.open(Parent::Later, self.host.clone());
+        if is_open {
+            self.timer.start(&self.host);
+        }
+        is_open
+    }
+
+    /// On the main thread.
+    pub fn close_editor(&self) {
+        self.timer.stop(&self.host);
+        self.embedding.close();
+    }
+
+    /// On the main thread: does what other threads have left for it.
+    pub fn catch_up(&self) {
+        self.host.catch_up();
+        // Unlike a VST3 host, a CLAP host need not set a size that it has agreed to.
+        if let Some(size) = self.embedding.window().and_then(|window| window.on_main_thread()) {
+            self.embedding.set_size(size);
+        }
     }
 
     pub fn inner_params(&self) -> Option<&clap_plugin_params> {
@@ -106,7 +134,7 @@ unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
     // SAFETY: the host passes what the factory gave it, and never uses it again.
     unsafe {
         let Some(instance) = Instance::of(plugin) else { return };
-        instance.embedding.close();
+        instance.close_editor();
         if let Some(destroy) = instance.inner.destroy {
             destroy(plugin);
         }
@@ -128,6 +156,7 @@ unsafe extern "C" fn extension(plugin: *const clap_plugin, id: *const c_char) ->
         id if id == CLAP_EXT_RENDER => (&raw const render::EXTENSION).cast(),
         id if id == CLAP_EXT_STATE => (&raw const state::EXTENSION).cast(),
         id if id == CLAP_EXT_TAIL => (&raw const TAIL).cast(),
+        id if id == CLAP_EXT_TIMER_SUPPORT => (&raw const timer::EXTENSION).cast(),
         id => instance.inner_extension(id),
     }
 }
@@ -141,11 +170,8 @@ extern "C" fn tail(_: *const clap_plugin) -> u32 {
 
 unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
     // SAFETY: the host passes what the factory gave it.
-    let Some(instance) = (unsafe { Instance::of(plugin) }) else { return };
-    instance.host.catch_up();
-    // Unlike a VST3 host, a CLAP host need not set a size that it has agreed to.
-    if let Some(size) = instance.embedding.window().and_then(|window| window.on_main_thread()) {
-        instance.embedding.set_size(size);
+    if let Some(instance) = unsafe { Instance::of(plugin) } {
+        instance.catch_up();
     }
 }
 

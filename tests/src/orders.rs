@@ -16,7 +16,9 @@ pub enum Order {
         /// What the host says of the screen.
         scale: Option<f64>,
     },
-    /// Closes it.
+    /// Creates the editor and closes it at once, as a host does that only wants its size.
+    Measure,
+    /// Closes the editor.
     Close,
     /// Only reports.
     Report,

@@ -8,6 +8,7 @@
 mod app;
 mod opening;
 mod parent;
+mod thread;
 
 use std::error::Error;
 use std::rc::Rc;
@@ -192,10 +193,16 @@ impl Window {
 
 impl Drop for Window {
     fn drop(&mut self) {
+        // On X11 an order to stop is lost if the thread's loop has not begun, and closing would then wait for ever. The
+        // answer to any request shows that it has begun.
+        if cfg!(target_os = "linux") && self.window.as_ref().is_some_and(baseview::Window::is_open) {
+            self.try_to("hide the editor", baseview::Window::hide);
+        }
         if let Some(window) = self.window.take() {
             self.opening.editor.set_scale(window.size().scale_factor);
             attempt(|| window.close());
         }
+        self.opening.thread.wait_for_end();
         self.opening.close();
         self.opening.editor.is_open.set(false);
     }

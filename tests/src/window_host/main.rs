@@ -7,12 +7,13 @@
 #[cfg_attr(windows, path = "windows.rs")]
 #[cfg_attr(target_os = "macos", path = "macos.rs")]
 mod native;
+mod threads;
 
 use std::io::stdin;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Parser;
 use rockpool_host::{Call, Format, Host, Manners, Order, Report, WindowSize};
 
@@ -30,6 +31,7 @@ struct Arguments {
 struct Daw {
     host: Host,
     window: Option<Window>,
+    threads_before_editor: usize,
     /// Since the last report.
     calls: Vec<Call>,
     spaces: usize,
@@ -41,7 +43,8 @@ struct Daw {
 fn main() -> Result<()> {
     let Arguments { format, manners } = Arguments::parse();
     let host = Host::load(format, manners, &Host::built(format)?, SAMPLE_RATE)?;
-    let mut daw = Daw { host, window: None, calls: Vec::new(), spaces: 0, room: None, automated: None };
+    let mut daw =
+        Daw { host, window: None, threads_before_editor: 0, calls: Vec::new(), spaces: 0, room: None, automated: None };
     let orders = orders();
     loop {
         match orders.try_recv() {
@@ -68,18 +71,24 @@ impl Daw {
             Order::Load(scenes) => self.host.load_scenes(&Vec::from_iter(scenes.iter().map(String::as_str)))?,
             Order::Automate(name) => self.automated = Some(name),
             Order::Open { scale } => self.open(scale)?,
-            Order::Close => {
-                self.host.close_editor();
-                self.window = None;
+            Order::Measure => {
+                self.create_editor(None)?;
+                self.close()?;
             }
+            Order::Close => self.close()?,
             Order::Report => {}
         }
         Ok(())
     }
 
+    fn create_editor(&mut self, scale: Option<f64>) -> Result<WindowSize> {
+        self.threads_before_editor = threads::unnamed();
+        self.host.create_editor(scale)
+    }
+
     /// It believes the first size that it is told, until the plugin asks for another.
     fn open(&mut self, scale: Option<f64>) -> Result<()> {
-        let size = self.host.create_editor(scale)?;
+        let size = self.create_editor(scale)?;
         self.room = Some(size);
         let window = self.window.insert(Window::open(size)?);
         #[expect(unsafe_code, reason = "a window is a bare pointer")]
@@ -87,6 +96,13 @@ impl Daw {
         unsafe {
             self.host.embed_editor(window.handle())
         }
+    }
+
+    fn close(&mut self) -> Result<()> {
+        self.host.close_editor();
+        ensure!(threads::unnamed() <= self.threads_before_editor, "the window's thread has outlived the editor");
+        self.window = None;
+        Ok(())
     }
 
     fn take_turn(&mut self) -> Result<()> {

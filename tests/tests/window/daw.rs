@@ -122,7 +122,8 @@ impl Daw {
     /// The host fails if the plugin has broken a rule, or crashes as it goes.
     pub fn quit(mut self) {
         drop(self.program.stdin.take());
-        assert!(self.program.wait().unwrap().success());
+        let status = self.program.wait().unwrap();
+        assert!(status.success(), "the host has ended with {status}");
     }
 }
 

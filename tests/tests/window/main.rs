@@ -173,8 +173,9 @@ fn the_editor_opens_and_closes_while_automation_plays() {
         let screen = Screen::new("us");
         let mut daw = Daw::open(&screen, format, Manners::Full, &[KNOB_SCORE]);
         daw.order(Order::Automate("Seed".to_owned()));
-        for _ in 0..5 {
+        for _ in 0..10 {
             daw.order(Order::Close);
+            daw.order(Order::Measure);
             daw.order(Order::Open { scale: None });
         }
         assert_eq!(daw.heard.editor_size, Some(WindowSize { width: 1040, height: 700 }));

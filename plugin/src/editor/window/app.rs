@@ -49,6 +49,7 @@ impl App {
 
 impl egui_baseview::App for App {
     fn build(&mut self, egui: egui::Context, frame: &mut Frame) -> Result<(), HandlerError> {
+        self.opening.thread.note_current();
         let keys = self.opening.keys.clone();
         egui.add_plugin(keys.clone());
         #[cfg(target_os = "linux")]

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::sync::{Arc, Mutex, OnceLock};
 
+use super::thread::WindowThread;
 use super::{Daw, Editor, Size};
 use crate::editor::host::Host;
 use crate::editor::keyboard::HostKeys;
@@ -17,6 +18,7 @@ pub(super) struct Opening {
     pub is_hidden: Switch,
     /// From the first frame on.
     pub drawn: OnceLock<egui::Context>,
+    pub thread: WindowThread,
     daw: Arc<dyn Daw>,
     wanted_size: Mutex<Option<Size>>,
 }
@@ -28,6 +30,7 @@ impl Opening {
             keys: HostKeys::default(),
             is_hidden: Switch::default(),
             drawn: OnceLock::new(),
+            thread: WindowThread::default(),
             daw,
             wanted_size: Mutex::default(),
         }

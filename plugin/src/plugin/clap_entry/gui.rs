@@ -114,11 +114,10 @@ unsafe extern "C" fn set_parent(plugin: *const clap_plugin, parent: *const clap_
     // SAFETY: the host passes what the factory gave it, and a window of the API that `create` has agreed to. All kinds
     // of handle are as large as a pointer.
     unsafe {
+        let Some(instance) = Instance::of(plugin) else { return false };
         let Some(parent) = parent.as_ref().and_then(|parent| Parent::of(parent.specific.ptr)) else { return false };
-        let is_embedded = with_window(plugin, |window| window.set_parent(parent));
-        if let Some(instance) = Instance::of(plugin) {
-            instance.embedding.correct_size();
-        }
+        let is_embedded = instance.embedding.window().is_some_and(|window| window.set_parent(parent));
+        instance.embedding.correct_size();
         is_embedded
     }
 }

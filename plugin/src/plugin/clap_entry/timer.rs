@@ -24,7 +24,6 @@ pub(super) struct Timer {
 
 impl Timer {
     pub fn start(&self, host: &Host) {
-        self.stop(host);
         self.id.set(host.register_timer(PERIOD_MILLISECONDS));
     }
 

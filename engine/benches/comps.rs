@@ -9,21 +9,28 @@ const WALK: &str = "(define (tick) (literal 1/4 '((0 1 0 1 1/4))))
 /// Plays the window at a cycle from scratch, in one buffer of so many seconds.
 fn seek(criterion: &mut Criterion, name: &str, text: &str, cycle: i64, seconds: f64) {
     let scores = [text, ""].map(|text| compile(text).expect("a good score"));
-    let (mut processes, mut scratch, inputs) = (Processes::new(), Scratch::live(), Inputs::default());
+    let mut processes = Processes::new();
+    let mut scratch = Scratch::live();
+    let inputs = Inputs::default();
     let window = Span::new(cycle.into(), Time::from(cycle) + Time::new(1, 96));
     criterion.bench_function(name, |bencher| {
         bencher.iter(|| {
-            scores.iter().rev().for_each(|score| score.launch(&mut processes, Some(Time::ZERO)));
+            for score in scores.iter().rev() {
+                score.launch(&mut processes, Some(Time::ZERO));
+            }
             processes.allow(seconds);
             scores[0].query_with(&processes, 0, window, &inputs, &mut scratch).events().count()
-        })
+        });
     });
 }
 
 /// While an editor is open, each buffer ends with this.
 fn copy(criterion: &mut Criterion) {
-    let (score, inputs) = (compile(WALK).expect("a good score"), Inputs::default());
-    let (mut processes, mut copy, mut scratch) = (Processes::new(), Processes::new(), Scratch::live());
+    let score = compile(WALK).expect("a good score");
+    let inputs = Inputs::default();
+    let mut processes = Processes::new();
+    let mut copy = Processes::new();
+    let mut scratch = Scratch::live();
     score.launch(&mut processes, Some(Time::ZERO));
     for index in 0..96 * 100 {
         processes.allow(0.02);

@@ -13,14 +13,17 @@ fn octopus(joint: &str) -> String {
 }
 
 fn frame(criterion: &mut Criterion, name: &str, text: &str) {
-    let (score, processes, inputs) = (compile(text).expect("a good score"), Processes::new(), Inputs::default());
-    let (mut easel, mut frames) = (Easel::default(), 0);
+    let score = compile(text).expect("a good score");
+    let processes = Processes::new();
+    let inputs = Inputs::default();
+    let mut easel = Easel::default();
+    let mut frames = 0;
     criterion.bench_function(name, |bencher| {
         bencher.iter(|| {
             frames += 1;
             let figure = score.draw(&processes, Time::new(frames, 100), &inputs, &mut easel).expect("a good frame");
             assert_eq!(figure.triangles.len(), 500_000);
-        })
+        });
     });
 }
 

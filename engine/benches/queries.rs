@@ -17,17 +17,20 @@ const QUERIES_A_CYCLE: i64 = 750;
 /// Times the queries of one span after another, through the first thousand cycles.
 fn time_queries(criterion: &mut Criterion, name: &str, size: impl std::fmt::Display, text: &str) {
     let score = compile(text).expect("a good score");
-    let (processes, mut scratch, inputs) = (Processes::new(), Scratch::live(), Inputs::default());
+    let processes = Processes::new();
+    let mut scratch = Scratch::live();
+    let inputs = Inputs::default();
     let mut group = criterion.benchmark_group(name);
     for (kind, is_whole) in [("onsets", false), ("fragments", true)] {
-        let (query, mut index) = (if is_whole { Score::query_with } else { Score::onsets }, 0);
+        let query = if is_whole { Score::query_with } else { Score::onsets };
+        let mut index = 0;
         group.bench_function(BenchmarkId::new(kind, &size), |bencher| {
             bencher.iter(|| {
                 index = (index + 1) % (1000 * QUERIES_A_CYCLE);
                 let span = Span::new(Time::new(index, QUERIES_A_CYCLE), Time::new(index + 1, QUERIES_A_CYCLE));
                 let found = |lane| query(&score, &processes, lane, span, &inputs, &mut scratch).events().count();
                 (0..score.lanes()).map(found).sum::<usize>()
-            })
+            });
         });
     }
 }

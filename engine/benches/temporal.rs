@@ -20,8 +20,10 @@ fn score(dt: impl Fn(usize) -> f64) -> String {
 }
 
 fn one_second(criterion: &mut Criterion, name: &str, text: &str) {
-    let (score, inputs) = (compile(text).expect("a good score"), Inputs::default());
-    let (mut processes, mut scratch) = (Processes::new(), Scratch::live());
+    let score = compile(text).expect("a good score");
+    let inputs = Inputs::default();
+    let mut processes = Processes::new();
+    let mut scratch = Scratch::live();
     criterion.bench_function(name, |bencher| {
         bencher.iter(|| {
             processes.reset();
@@ -36,7 +38,7 @@ fn one_second(criterion: &mut Criterion, name: &str, text: &str) {
                 sample = (next.seconds.min(2.0 * next.cycles - 1e-10) * RATE).ceil().max(sample + 1.0);
             }
             processes.value(0)
-        })
+        });
     });
 }
 

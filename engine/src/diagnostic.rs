@@ -97,7 +97,8 @@ impl Diagnostic {
 
     /// Moves it from the text that was compiled to the one that was written.
     pub(crate) fn located_in(self, source: &Tidied) -> Self {
-        let (text, Range { start, end }) = (source.written(), source.written_range(self.range));
+        let text = source.written();
+        let Range { start, end } = source.written_range(self.range);
         let before = text.get(..start).unwrap_or_default();
         let line = 1 + line_starts(before).count();
         let column = 1 + before.chars().rev().take_while(|letter| !matches!(letter, '\n' | '\r')).count();

@@ -13,7 +13,9 @@ pub(crate) fn pattern(machine: &mut Machine, text: &str, offset: usize) -> Resul
     let text = scan::without_comments(text);
     let (term, notices) = parse::parse(&text, offset)?;
     if let Some(effects) = machine.effects() {
-        notices.into_iter().for_each(|notice| effects.notice(notice));
+        for notice in notices {
+            effects.notice(notice);
+        }
     }
     machine.site = Site::new(offset..offset + text.len());
     build::build(machine, &term, None).map_err(|problem| problem.at(machine.site))
@@ -29,7 +31,8 @@ pub(crate) fn computed(machine: &mut Machine, text: Text) -> Outcome<Pattern> {
         ));
     }
     machine.spend(machine.memory().bytes(text).len())?;
-    let (site, text) = (machine.site, scan::without_comments(machine.memory().text(text)));
+    let site = machine.site;
+    let text = scan::without_comments(machine.memory().text(text));
     match parse::parse(&text, 0) {
         Ok((term, _)) => build::build(machine, &term, Some(site)),
         Err(error) => {

@@ -11,7 +11,8 @@ pub(crate) fn skeleton(text: &str) -> String {
 }
 
 fn blanked(text: &str, strings_too: bool) -> String {
-    let (mut result, mut at) = (String::with_capacity(text.len()), 0);
+    let mut result = String::with_capacity(text.len());
+    let mut at = 0;
     for (length, first) in pieces(text) {
         let hidden = match first {
             None => Some(at),

@@ -111,7 +111,9 @@ fn stack_for(text: &str) -> usize {
 
 fn compile_here(source: &Tidied) -> Result<Score, Diagnostic> {
     let text = source.text();
-    let (nothing, inputs, mut scratch) = (Arena::growing(0), Inputs::default(), Scratch::growing(Budget::COMPILE));
+    let nothing = Arena::growing(0);
+    let inputs = Inputs::default();
+    let mut scratch = Scratch::growing(Budget::COMPILE);
     let mut effects = Effects::default();
     let mut machine = Machine::new(&nothing, &mut scratch, &inputs, Some(&mut effects));
     let (program, book, lanes) = if bare::is_bare(text) {
@@ -170,7 +172,8 @@ fn compile_here(source: &Tidied) -> Result<Score, Diagnostic> {
 /// print, so the first cycles are played here, as far as a small budget goes.
 fn rehearse(arena: &Arena, lanes: &[Lane], effects: &mut Effects) {
     const CYCLES: i64 = 16;
-    let (inputs, mut scratch) = (Inputs::default(), Scratch::growing(Budget::REHEARSAL));
+    let inputs = Inputs::default();
+    let mut scratch = Scratch::growing(Budget::REHEARSAL);
     let mut machine = Machine::new(arena, &mut scratch, &inputs, Some(effects));
     for cycle in Span::new(Time::ZERO, CYCLES.into()).cycles() {
         for pattern in lanes.iter().filter_map(|lane| lane.pattern) {

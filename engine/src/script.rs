@@ -65,7 +65,8 @@ pub(crate) fn run(
     let program = parse::parse(&allocator, text)?;
     let prototype = machine.list_of(&[Value::Record(Record::EMPTY)]).map_err(|problem| problem.at(machine.site))?;
     let settings = &mut machine.arena().settings;
-    (settings.methods, settings.builtin_methods) = (Some(prototype.slot(0)), Some(prelude.method));
+    settings.methods = Some(prototype.slot(0));
+    settings.builtin_methods = Some(prelude.method);
 
     let mut lowering = Lowering::new(machine, prelude, text);
     lowering.comps.extend(comps.iter().copied());

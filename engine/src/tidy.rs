@@ -45,17 +45,21 @@ impl Tidied {
         if written.bytes().all(is_plain) && !written.contains(FENCE) && tildes.is_none() {
             return Self { written: written.to_owned(), ..Self::default() };
         }
-        let (mut tidied, mut edits, mut quoting) = (String::with_capacity(written.len()), Vec::new(), None);
+        let mut tidied = String::with_capacity(written.len());
+        let mut edits = Vec::new();
+        let mut quoting = None;
         let mut rest = written;
         while let Some(letter) = rest.chars().next() {
-            let (at, before) = (written.len() - rest.len(), tidied.chars().next_back());
+            let at = written.len() - rest.len();
+            let before = tidied.chars().next_back();
             let fence = tildes.iter().flatten().find(|fence| fence.start == at).map(|fence| (fence.len(), ""));
             let (length, new) = match fence.or_else(|| layout(letter, before, rest)) {
                 Some((length, new)) => (length, Some(new)),
                 None => punctuation(letter, before, rest, &mut quoting),
             };
             let (old, after) = rest.split_at_checked(length).unwrap_or((rest, ""));
-            let (start, new) = (tidied.len(), new.unwrap_or(old));
+            let start = tidied.len();
+            let new = new.unwrap_or(old);
             tidied.push_str(new);
             if new != old {
                 edits.push(Edit { tidied: start..tidied.len(), written: at..at + old.len() });
@@ -133,7 +137,8 @@ fn fence(rest: &str, before: Option<char>) -> Option<usize> {
 }
 
 fn tilde_fences(text: &str) -> Option<[Range<usize>; 2]> {
-    let (rest, end) = (text.trim_start_matches('\u{feff}').trim_start(), text.trim_end().len());
+    let rest = text.trim_start_matches('\u{feff}').trim_start();
+    let end = text.trim_end().len();
     let (first, others) = rest.trim_end().split_once(['\n', '\r'])?;
     let last = others.rsplit(['\n', '\r']).next()?.trim_start();
     let name = first.strip_prefix(TILDES)?.trim_start_matches('~').trim_end();
@@ -158,7 +163,8 @@ fn punctuation(
     rest: &str,
     quoting: &mut Option<Quoting>,
 ) -> (usize, Option<&'static str>) {
-    let (length, after) = (letter.len_utf8(), rest.get(letter.len_utf8()..).unwrap_or_default());
+    let length = letter.len_utf8();
+    let after = rest.get(letter.len_utf8()..).unwrap_or_default();
     let is_among = |(plain, others): &&(&str, &[char])| plain.starts_with(letter) || others.contains(&letter);
     let Some(&(quote, _)) = QUOTES.iter().find(is_among) else {
         let is_text = quoting.is_some_and(|open| open.is_straight && open.quote == "'");

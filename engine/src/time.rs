@@ -61,14 +61,17 @@ impl Time {
     fn convergent(value: f64, tolerance: f64, denominator: i64) -> Self {
         let size = value.abs().min(FURTHEST as f64);
         // The convergents of the continued fraction, whose denominators at least follow Fibonacci's numbers.
-        let (mut earlier, mut best) = ((1, 0), (size as i64, 1));
+        let mut earlier = (1, 0);
+        let mut best = (size as i64, 1);
         let mut rest = size - best.0 as f64;
         while rest > 0.0 && (best.0 as f64 / best.1 as f64 - size).abs() > tolerance {
             let term = rest.recip().min(2.0 * denominator as f64);
             let after = |best: i64, earlier: i64| best.checked_mul(term as i64)?.checked_add(earlier);
             let next = after(best.0, earlier.0).zip(after(best.1, earlier.1));
             let Some(next) = next.filter(|next| next.1 <= denominator) else { break };
-            (earlier, best, rest) = (best, next, term - (term as i64) as f64);
+            earlier = best;
+            best = next;
+            rest = term - (term as i64) as f64;
         }
         Self::new(if value < 0.0 { -best.0 } else { best.0 }, best.1)
     }
@@ -107,7 +110,8 @@ impl Time {
         if self == other {
             return self.max(-self);
         }
-        let ((a, b), (c, d)) = (self.lowest_terms(), other.lowest_terms());
+        let (a, b) = self.lowest_terms();
+        let (c, d) = other.lowest_terms();
         Self::of(i128::from(a / a.gcd(&c)).abs() * i128::from(c).abs(), b.gcd(&d).into())
     }
 
@@ -140,12 +144,14 @@ impl Time {
         if denominator == 0 {
             return Self::ZERO;
         }
-        let (numerator, denominator) = (numerator * denominator.signum(), denominator.abs());
+        let numerator = numerator * denominator.signum();
+        let denominator = denominator.abs();
         if let Some((numerator, denominator)) = narrow(numerator, denominator) {
             return Self(Ratio::new(numerator, denominator));
         }
         let common = numerator.gcd(&denominator);
-        let (numerator, denominator) = (numerator / common, denominator / common);
+        let numerator = numerator / common;
+        let denominator = denominator / common;
         match narrow(numerator, denominator) {
             Some((numerator, denominator)) => Self(Ratio::new_raw(numerator, denominator)),
             None => Self::rounded(numerator, denominator),
@@ -188,7 +194,8 @@ impl Add for Time {
     type Output = Self;
     #[inline]
     fn add(self, other: Self) -> Self {
-        let ((a, b), (c, d)) = (self.terms(), other.terms());
+        let (a, b) = self.terms();
+        let (c, d) = other.terms();
         if b == d { Self::of(a + c, b) } else { Self::of(a * d + c * b, b * d) }
     }
 }
@@ -213,7 +220,8 @@ impl Mul for Time {
     type Output = Self;
     #[inline]
     fn mul(self, other: Self) -> Self {
-        let ((a, b), (c, d)) = (self.terms(), other.terms());
+        let (a, b) = self.terms();
+        let (c, d) = other.terms();
         Self::of(a * c, b * d)
     }
 }
@@ -222,7 +230,8 @@ impl Div for Time {
     type Output = Self;
     #[inline]
     fn div(self, other: Self) -> Self {
-        let ((a, b), (c, d)) = (self.terms(), other.terms());
+        let (a, b) = self.terms();
+        let (c, d) = other.terms();
         Self::of(a * d, b * c)
     }
 }
@@ -239,7 +248,8 @@ impl Eq for Time {}
 impl Ord for Time {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        let ((a, b), (c, d)) = (self.terms(), other.terms());
+        let (a, b) = self.terms();
+        let (c, d) = other.terms();
         (a * d).cmp(&(c * b))
     }
 }

@@ -74,7 +74,8 @@ pub fn compose(bytes: &[u8]) -> String {
     let mut text = pick(examples(), choices.next().unwrap_or_default()).to_owned();
     let choices: Vec<_> = choices.collect();
     for &[change, place, choice] in choices.as_chunks().0.iter().take(MOST_CHANGES) {
-        let (value, example) = (pick(&VALUES, choice), pick(examples(), choice));
+        let value = pick(&VALUES, choice);
+        let example = pick(examples(), choice);
         let last_call = example.rfind(").").map_or("", |at| &example[at + 1..]);
         let is_number = |word: &str| word.starts_with(|letter: char| letter.is_ascii_digit());
         text = match change % 8 {

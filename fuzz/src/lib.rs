@@ -15,14 +15,20 @@ pub use stage::Stage;
 /// A text compiles, or is refused with a place in it. The editor's questions about it have answers too.
 pub fn parse(text: &str) -> Option<Score> {
     let forms = comp_forms(text);
-    forms.iter().for_each(|form| check_range(text, form));
+    for form in &forms {
+        check_range(text, form);
+    }
     assert!(forms.is_empty() || !is_bare(text), "{text:?}");
     begins_temporal(Tidied::new(text).text());
 
     let score = compile(text).inspect_err(|error| check(text, error)).ok()?;
     assert_eq!(score.text(), text);
-    score.notices().iter().chain(score.printed()).for_each(|notice| check(text, notice));
-    (0..score.lanes()).filter_map(|lane| score.lane_range(lane)).for_each(|lane| check_range(text, &lane));
+    for notice in score.notices().iter().chain(score.printed()) {
+        check(text, notice);
+    }
+    for lane in (0..score.lanes()).filter_map(|lane| score.lane_range(lane)) {
+        check_range(text, &lane);
+    }
     Some(score)
 }
 

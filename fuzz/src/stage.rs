@@ -27,7 +27,8 @@ impl Default for Stage {
 impl Stage {
     /// Does what the audio thread does. It does not allocate, but it may free a score that was dropped too soon.
     pub fn play(&mut self, score: &Score) {
-        let (Self { scratch, processes, faults, .. }, mut inputs) = (self, Inputs::default());
+        let Self { scratch, processes, faults, .. } = self;
+        let mut inputs = Inputs::default();
         let mut note = |fault: Option<Fault>| faults.extend(fault.filter(|_| faults.len() < faults.capacity()));
         inputs.keys[60] = 1.0;
         score.launch(processes, None);
@@ -42,7 +43,7 @@ impl Stage {
                 processes.pass(cycles - 1e-5, 4.0, 0.0);
                 processes.follow(&inputs);
                 score.tick(processes, &now(cycles), &inputs, scratch, |remark| {
-                    note(if let Remark::Fault(fault) = remark { Some(fault) } else { None })
+                    note(if let Remark::Fault(fault) = remark { Some(fault) } else { None });
                 });
                 for lane in 0..score.lanes().min(8) {
                     let answer = score.onsets(processes, lane, window, &inputs, scratch);
@@ -58,17 +59,24 @@ impl Stage {
 
     /// Does what the editor does after that.
     pub fn look(&mut self, score: &Score) {
-        let (Self { scratch, processes, easel, faults }, inputs) = (self, Inputs::default());
+        let Self { scratch, processes, easel, faults } = self;
+        let inputs = Inputs::default();
         for lane in 0..score.lanes().min(8) {
             let answer = score.query_with(processes, lane, Span::new(Time::new(1, 3), Time::ONE), &inputs, scratch);
             faults.extend(answer.fault());
-            answer.events().take(8).for_each(|event| assert!(!format!("{:?}", event.value()).is_empty()));
+            for event in answer.events().take(8) {
+                assert!(!format!("{:?}", event.value()).is_empty());
+            }
         }
         if score.has_drawings() {
             faults.extend(score.draw(processes, Time::new(1, 3), &inputs, easel).err());
         }
-        score.standings(processes).iter().for_each(|standing| check_range(score.text(), &standing.range));
-        faults.drain(..).for_each(|fault| check(score.text(), &score.explain(fault)));
+        for standing in &score.standings(processes) {
+            check_range(score.text(), &standing.range);
+        }
+        for fault in faults.drain(..) {
+            check(score.text(), &score.explain(fault));
+        }
     }
 }
 

@@ -185,7 +185,8 @@ impl Controls {
         for (share, knob) in knobs.iter_mut().zip(self.knobs()) {
             *share = share.filter(|share| *share as f32 == knob.value()).or_else(|| kinds::share(knob));
         }
-        let (Self { timing, notes, mix, .. }, usual) = (self, Settings::default());
+        let Self { timing, notes, mix, .. } = self;
+        let usual = Settings::default();
         Settings {
             knobs,
             seed: notes.seed.value() as u32,

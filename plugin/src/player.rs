@@ -119,7 +119,9 @@ pub struct Player {
 
 impl Player {
     pub fn new(scenes: Scenes, sample_rate: f64) -> Self {
-        let (clock, schedule, sounding) = (Clock::new(sample_rate), Schedule::new(scenes), Sounding::new());
+        let clock = Clock::new(sample_rate);
+        let schedule = Schedule::new(scenes);
+        let sounding = Sounding::new();
         Self {
             clock,
             schedule,
@@ -159,7 +161,8 @@ impl Player {
     pub fn rebuild(&mut self) {
         let new = Self::new(self.schedule.stage().others(), self.sample_rate);
         let old = std::mem::replace(self, new);
-        (self.sounding, self.is_offline) = (old.sounding, old.is_offline);
+        self.sounding = old.sounding;
+        self.is_offline = old.is_offline;
     }
 
     /// Lifts every key and pedal, whatever became of their notes.
@@ -186,11 +189,13 @@ impl Player {
     }
 
     pub fn play(&mut self, mut block: Block, listener: &mut impl Listener, voices: &mut impl Voices) {
-        let (frames, settings) = (block.frames, block.settings);
+        let frames = block.frames;
+        let settings = block.settings;
         let mut sinks =
             Sinks { listener, voices, played: self.played, sample_rate: self.sample_rate, is_offline: self.is_offline };
         if frames > 0 {
-            (self.inputs.knobs, self.inputs.seed) = (settings.knobs, settings.seed);
+            self.inputs.knobs = settings.knobs;
+            self.inputs.seed = settings.seed;
             self.clock.report(block.transport, frames, settings.clock);
             let seconds = if self.is_offline { f64::INFINITY } else { frames as f64 / self.sample_rate };
             self.schedule.ticker.processes.allow(seconds);
@@ -258,7 +263,9 @@ impl Player {
         if !was_running {
             self.schedule.start(&ruler, self.sample_rate);
         }
-        struck.into_iter().for_each(|(key, velocity)| self.schedule.ticker.processes.strike(key, velocity));
+        if let Some((key, velocity)) = struck {
+            self.schedule.ticker.processes.strike(key, velocity);
+        }
 
         let stretch = Stretch { ruler, first, last: first + frames - 1 };
         let mut offset = first;

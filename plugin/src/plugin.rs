@@ -148,7 +148,8 @@ impl Plugin for Rockpool {
         let mut outputs: ArrayVec<Output, ORBITS> =
             [main].into_iter().chain(auxiliary.outputs.iter_mut().map(output)).take(ORBITS).collect();
         let split = std::mem::replace(&mut self.buffer_end, memory.end.addr()) == memory.start.addr();
-        let (controls, time) = (&self.parameters.controls, (frames, transport(context.transport(), split)));
+        let controls = &self.parameters.controls;
+        let time = (frames, transport(context.transport(), split));
         let mut ports = Ports { context, findings: &mut self.findings };
         let settings = || {
             self.settings = controls.settings_after(&self.settings);

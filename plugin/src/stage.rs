@@ -59,7 +59,9 @@ impl Bounds {
     pub fn include(&mut self, figure: &Figure) {
         let ends = figure.lines.iter().flat_map(|line| line.ends.map(end_of));
         let points = ends.chain(figure.vertices.iter().map(|vertex| vertex.position.into()));
-        points.clone().for_each(|point| (self.low, self.high) = (self.low.min(point), self.high.max(point)));
+        for point in points.clone() {
+            (self.low, self.high) = (self.low.min(point), self.high.max(point));
+        }
         if !figure.triangles.is_empty() {
             let furthest = points.map(|point| point.distance_squared(self.middle())).fold(0.0, f32::max).sqrt();
             self.radius = Some(furthest.max(self.radius.unwrap_or_default()));

@@ -111,17 +111,20 @@ pub struct Refused {
 impl Store {
     /// A store, its end for the audio thread, the scores to begin with, and where samples will be.
     pub fn new(text: &str) -> (Self, Link, Scenes, Shelf) {
-        let (document, serial) = (Document::new(text), Serial::default());
+        let document = Document::new(text);
+        let serial = Serial::default();
         let compiled = Compiled::all(&document);
         let scenes = scenes_of(&compiled);
         let (scores, incoming) = triple_buffer(&(serial, Change { scenes: scenes.clone(), due: Due::Done }));
         let (outgoing, reports) = triple_buffer(&Status::default());
         let (samples, shelf) = Loader::new(SAMPLE_BYTES);
-        let ((measured, readings), remote) = (triple_buffer(&Reading::default()), Arc::<Remote>::default());
-        let (abroad, displaced, reading) =
-            (scenes.0.iter().map(Arc::downgrade).collect(), Default::default(), Reading::default());
-        let ((forecasts, lookout), (printing, printed)) =
-            (TripleBuffer::default().split(), RingBuffer::new(WAITING_LINES));
+        let (measured, readings) = triple_buffer(&Reading::default());
+        let remote = Arc::<Remote>::default();
+        let abroad = scenes.0.iter().map(Arc::downgrade).collect();
+        let displaced = Default::default();
+        let reading = Reading::default();
+        let (forecasts, lookout) = TripleBuffer::default().split();
+        let (printing, printed) = RingBuffer::new(WAITING_LINES);
         let state = State {
             document,
             other_fields: Fields::new(),
@@ -191,8 +194,11 @@ impl Store {
             starts.filter(|&(knob, start)| state.compiled[scene].score.slider_start(knob) != Some(start)).collect();
 
         let saved = state.document.scene_mut(scene);
-        (saved.text, saved.draft) = (text, None);
-        (state.compiled[scene], state.modified, state.load_notice) = (new, true, None);
+        saved.text = text;
+        saved.draft = None;
+        state.compiled[scene] = new;
+        state.modified = true;
+        state.load_notice = None;
         state.compiled[scene].sent = state.send(Due::AtLaunch);
         read_samples(&state.samples, &state.document, &state.compiled);
         moves
@@ -200,7 +206,8 @@ impl Store {
 
     pub fn set_sample_folders(&self, folders: Vec<String>) {
         let mut state = self.state();
-        (state.document.sample_folders, state.modified) = (folders, true);
+        state.document.sample_folders = folders;
+        state.modified = true;
         read_samples(&state.samples, &state.document, &state.compiled);
     }
 

@@ -78,7 +78,9 @@ impl Synth {
     pub fn start(&mut self, id: NoteId, tone: &Tone, shelf: &mut Shelf) {
         // A note that cannot be heard still ducks and cuts.
         for (orbit, duck) in self.orbits.iter_mut().zip(tone.sends.ducks) {
-            duck.into_iter().for_each(|duck| orbit.duck(duck));
+            if let Some(duck) = duck {
+                orbit.duck(duck);
+            }
         }
         self.voices.iter_mut().filter(|voice| tone.cut.is_some() && voice.cut == tone.cut).for_each(Voice::fade_out);
         let Some(voice) = Voice::new(id, tone, self.pace, shelf) else { return };
@@ -142,7 +144,8 @@ impl Synth {
             for ([left, right], [to_left, to_right]) in
                 outputs.get_mut(place).into_iter().flat_map(|it| of(it, &range)).zip(frames)
             {
-                (*left, *right) = (*left + to_left, *right + to_right);
+                *left = *left + to_left;
+                *right = *right + to_right;
             }
         }
         let gains = self.volume.next(range.len());
@@ -165,7 +168,8 @@ fn majority<I: Iterator<Item = usize>>(lanes: impl Fn() -> I) -> Option<usize> {
 
 /// The frames of an output in a range, or none if it is too short.
 fn of<'a>([left, right]: &'a mut Output, range: &Range<usize>) -> impl Iterator<Item = [&'a mut f32; 2]> + use<'a> {
-    let (left, right) = (left.get_mut(range.clone()), right.get_mut(range.clone()));
+    let left = left.get_mut(range.clone());
+    let right = right.get_mut(range.clone());
     left.unwrap_or_default().iter_mut().zip(right.unwrap_or_default()).map(|(left, right)| [left, right])
 }
 

@@ -31,10 +31,13 @@ fn main() -> Result<()> {
     let own = include_str!("../../engine/benches/scores/song.strudel").to_owned();
     let song = &std::env::var_os("ROCKPOOL_SONG").map_or(Ok(own), std::fs::read_to_string)?;
     let song = song.trim_end().trim_end_matches(';');
-    let (other, steered) = (&format!("{song}.velocity(0.9)"), &format!("{song}.degradeBy(knob(1, 0, 0.1))"));
-    let (timed, comp) = (&format!("{song}.late(knob(1, 0, 0.001))"), &format!("{WALK}\n$: {song}"));
+    let other = &format!("{song}.velocity(0.9)");
+    let steered = &format!("{song}.degradeBy(knob(1, 0, 0.1))");
+    let timed = &format!("{song}.late(knob(1, 0, 0.001))");
+    let comp = &format!("{WALK}\n$: {song}");
     let runaways = |count| format!("{}$: {song}", "$: s(\"bd\").fast(knob(1, 1e8, 1e9))\n".repeat(count));
-    let (runaway, crowd) = (&runaways(1), &runaways(16));
+    let runaway = &runaways(1);
+    let crowd = &runaways(16);
     let flood = &format!("$: s(\"hh\").fast(knob(1, 1, 400000))\n$: {song}");
 
     let plain = |_: &mut Host, _| Ok(true);
@@ -87,7 +90,8 @@ fn main() -> Result<()> {
 fn play(instances: usize, scenes: &[&str], before: Before) -> Result<Vec<Duration>> {
     let mut hosts = (0..instances).map(|_| Host::load_built(Format::Clap, RATE)).collect::<Result<Vec<_>>>()?;
     hosts.iter_mut().try_for_each(|host| host.load_scenes(scenes))?;
-    let (mut times, mut notes) = (Vec::with_capacity(BUFFERS), 0);
+    let mut times = Vec::with_capacity(BUFFERS);
+    let mut notes = 0;
     for at in 0..BUFFERS / instances {
         for host in &mut hosts {
             let counts = before(host, at)?;

@@ -20,7 +20,8 @@ fn idle() -> Result<Host> {
 
 /// Each differs from the last, and has a comp and a process that carry on.
 fn score(number: usize) -> String {
-    let (step, rate) = (number % 7, 1 + number % 5);
+    let step = number % 7;
+    let rate = 1 + number % 5;
     format!(
         "(define (tick) (literal 1/2 '(({step} 1 0 1 1/2)))) (define (on) (after tick on)) (perform on)
          process: {{ sway = lfo({rate}hz, 1, dt=10ms) }}

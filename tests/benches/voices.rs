@@ -23,7 +23,7 @@ fn in_plugin(criterion: &mut Criterion, name: &str, sound: &str) {
             host.run_here(seconds as usize * RATE, &[64]).expect("a working plugin");
             assert!(host.recording.left.iter().any(|sample| sample.abs() > 0.001));
             host.times.iter().sum()
-        })
+        });
     });
 }
 
@@ -42,7 +42,7 @@ fn in_fundsp(criterion: &mut Criterion) {
                 let frames = voices.iter_mut().map(|voice| voice.get_stereo());
                 black_box(frames.fold((0.0, 0.0), |sum, frame| (sum.0 + frame.0, sum.1 + frame.1)));
             }
-        })
+        });
     });
 }
 

@@ -242,7 +242,9 @@ impl Host {
                 let mut outputs: Vec<_> =
                     memory.iter_mut().map(|output| output.each_mut().map(|it| &mut it[used.clone()])).collect();
                 // A plugin must overwrite whatever a host leaves in its buffers.
-                outputs.iter_mut().flatten().for_each(|channel| channel.fill(f32::NAN));
+                for channel in outputs.iter_mut().flatten() {
+                    channel.fill(f32::NAN);
+                }
                 let queue = Queue::new(recording, watch, start..stop, queue_room);
                 let buffer =
                     Buffer { report, song_sample, inside: &inside, inputs: &due, outputs: &mut outputs, queue };

@@ -116,7 +116,8 @@ mod tests {
     #[test]
     fn an_event_before_the_last_or_after_the_buffer_fails() {
         for (offsets, passes) in [([0, 5, 5], true), ([0, 5, 4], false), ([0, 5, 64], false)] {
-            let (mut recording, watch) = (Recording::default(), Watch::new());
+            let mut recording = Recording::default();
+            let watch = Watch::new();
             let mut queue = Queue::new(&mut recording, &watch, 100..164, 10);
             on_audio_thread(|| offsets.map(|offset| queue.push(offset, Output::Other)));
             assert_eq!(watch.verdict().is_ok(), passes, "{offsets:?}");

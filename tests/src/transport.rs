@@ -175,13 +175,17 @@ impl Transport {
         let step = self.tempos.iter().copied().find(|(beat, _)| is_crossed(*beat));
         if let Some((beat, tempo)) = step {
             let since = (self.beats() - beat) * 60.0 * self.sample_rate / self.tempo_now();
-            (self.anchor, self.tempo, self.elapsed, self.ramp) = (beat, tempo, since, 0.0);
+            self.anchor = beat;
+            self.tempo = tempo;
+            self.elapsed = since;
+            self.ramp = 0.0;
         }
         (step.is_some() || self.metres.iter().skip(1).any(|(beat, _)| is_crossed(*beat))).then_some(self.changes)
     }
 
     fn report(&self, offset: usize) -> TransportEvent {
-        let (beats, metre) = (self.beats(), self.metre());
+        let beats = self.beats();
+        let metre = self.metre();
         let bars = self.bars(beats);
         let bar = (bars + FLOAT_ERROR).floor();
         let (loop_start, loop_end) = self.looped.unwrap_or_default();

@@ -27,7 +27,8 @@ pub fn run(plugin: &Path, folder: &Path) -> Result<()> {
     let count = notes.iter().filter(|note| note.velocity.is_some()).count();
     ensure!(count > 0 && peak > 0.0, "the plugin played nothing");
 
-    let (wav, midi) = (folder.join("rockpool.wav"), folder.join("rockpool.mid"));
+    let wav = folder.join("rockpool.wav");
+    let midi = folder.join("rockpool.mid");
     fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
     write_wav(left, right, &wav).with_context(|| format!("cannot write {}", wav.display()))?;
     write_midi(notes, &midi).with_context(|| format!("cannot write {}", midi.display()))?;
@@ -54,7 +55,8 @@ fn write_midi(notes: &[NoteEvent], path: &Path) -> std::io::Result<()> {
     let meta = |message| TrackEvent { delta: 0.into(), kind: TrackEventKind::Meta(message) };
     let events = notes.iter().scan(0, |reached, note| {
         let tick = (note.sample * TICKS_A_BEAT / BEAT_SAMPLES) as u32;
-        let (key, delta) = (note.key.into(), (tick - std::mem::replace(reached, tick)).into());
+        let key = note.key.into();
+        let delta = (tick - std::mem::replace(reached, tick)).into();
         let message = match note.velocity {
             Some(velocity) => MidiMessage::NoteOn { key, vel: ((velocity * 127.0).round() as u8).into() },
             None => MidiMessage::NoteOff { key, vel: 0.into() },

@@ -31,7 +31,9 @@ fn folders(system: &str, base: &Path) -> [PathBuf; 2] {
 fn install(bundled: &Path, name: &str, folder: &Path) -> io::Result<()> {
     fs::create_dir_all(folder)?;
     let staging = tempfile::Builder::new().prefix(".rockpool").tempdir_in(folder)?;
-    let (new, old, target) = (staging.path().join("new"), staging.path().join("old"), folder.join(name));
+    let new = staging.path().join("new");
+    let old = staging.path().join("old");
+    let target = folder.join(name);
     copy(&bundled.join(name), &new)?;
     let replacing = fs::symlink_metadata(&target).is_ok();
     if replacing {
@@ -68,7 +70,8 @@ mod tests {
     #[test]
     fn a_bundle_replaces_the_old_one_whole_or_not_at_all() {
         let root = tempfile::tempdir().unwrap();
-        let (bundled, folder) = (root.path().join("bundled"), root.path().join("plugins"));
+        let bundled = root.path().join("bundled");
+        let folder = root.path().join("plugins");
         for (place, file) in [(&bundled, "new.so"), (&folder, "old.so")] {
             fs::create_dir_all(place.join("A.vst3/Contents")).unwrap();
             fs::write(place.join("A.vst3/Contents").join(file), file).unwrap();

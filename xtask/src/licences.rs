@@ -17,7 +17,8 @@ published under that name and version in Rust's package registry. The texts that
 const NAMES: [&str; 5] = ["licen", "copying", "copyright", "notice", "unlicense"];
 
 pub fn notices(metadata: &Metadata, package: &str) -> Result<String> {
-    let (mut notices, mut texts) = (format!("{HEADING}\n"), BTreeMap::<String, Vec<&str>>::new());
+    let mut notices = format!("{HEADING}\n");
+    let mut texts = BTreeMap::<String, Vec<&str>>::new();
     for package in shipped(metadata, package)? {
         let Package { name, version, authors, .. } = package;
         let licence = package.license.as_deref().with_context(|| format!("{name} names no licence"))?;
@@ -39,7 +40,8 @@ pub fn notices(metadata: &Metadata, package: &str) -> Result<String> {
 fn shipped<'a>(metadata: &'a Metadata, package: &str) -> Result<Vec<&'a Package>> {
     let root = metadata.workspace_packages().into_iter().find(|it| it.name == package).context("no such package")?;
     let graph = metadata.resolve.as_ref().context("cargo gave no dependencies")?;
-    let (mut found, mut waiting) = (BTreeSet::new(), vec![&root.id]);
+    let mut found = BTreeSet::new();
+    let mut waiting = vec![&root.id];
     while let Some(id) = waiting.pop() {
         let needs = graph[id].deps.iter().filter(|it| it.dep_kinds.iter().any(|it| it.kind == DependencyKind::Normal));
         waiting.extend(needs.map(|it| &it.pkg).filter(|id| found.insert(*id)));

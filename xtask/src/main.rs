@@ -1,9 +1,10 @@
-//! `cargo xtask`: builds, installs, packages, demonstrates and measures the plugin bundles.
+//! `cargo xtask`: builds, installs, packages, demonstrates and measures the plugin bundles, and lints the source.
 
 mod demo;
 mod install;
 mod licences;
 mod package;
+mod style;
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -39,6 +40,8 @@ enum Task {
         #[arg(long)]
         filter: Option<String>,
     },
+    /// Check the rules of style that clippy has no lint for
+    Style,
     /// Build Rockpool.clap and Rockpool.vst3 in target/bundled: `cargo xtask bundle rockpool --release`
     Bundle {
         /// The package, then any options for `cargo build`
@@ -57,6 +60,7 @@ fn main() -> Result<()> {
         Task::Install { from: None } => install::run(&bundle_release(false)?.join("bundled")),
         Task::Package { universal } => package::run(&bundle_release(universal)?, universal),
         Task::Bench { names, filter } => bench(&names, filter),
+        Task::Style => style::run(),
         Task::Bundle { arguments } => {
             nice_plug_xtask::main_with_args("cargo xtask", ["bundle".to_owned()].into_iter().chain(arguments))
         }
@@ -76,7 +80,8 @@ fn bundle_release(is_universal: bool) -> Result<PathBuf> {
     ensure!(!is_universal || cfg!(target_os = "macos"), "a universal build needs macOS");
     let metadata = cargo_metadata::MetadataCommand::new().no_deps().exec()?;
     std::env::set_current_dir(&metadata.workspace_root)?;
-    let (target, release) = (metadata.target_directory.into_std_path_buf(), ["--release".to_owned()]);
+    let target = metadata.target_directory.into_std_path_buf();
+    let release = ["--release".to_owned()];
     let machines = package::MAC_TARGETS.into_iter().filter(|_| is_universal).map(|it| format!("--target={it}"));
     nice_plug_xtask::build(&[PACKAGE.to_owned()], &Vec::from_iter(machines.chain(release.clone())))?;
     nice_plug_xtask::bundle(&target, PACKAGE, &release, is_universal)?;

@@ -58,8 +58,8 @@ fn add_command(target: &Path, folder: &Path, is_universal: bool) -> Result<()> {
 fn pack(place: &Path, name: &str, fill: impl FnOnce(&Path) -> Result<()>) -> Result<PathBuf> {
     fs::create_dir_all(place)?;
     let staging = tempfile::tempdir_in(place)?;
-    let (folder, archive) =
-        (staging.path().join(name), format!("{name}.{}", if cfg!(windows) { "zip" } else { "tar.gz" }));
+    let folder = staging.path().join(name);
+    let archive = format!("{name}.{}", if cfg!(windows) { "zip" } else { "tar.gz" });
     fs::create_dir(&folder)?;
     fill(&folder)?;
     // Git's shell has a `tar` of its own, which cannot.
@@ -83,7 +83,7 @@ mod tests {
     fn an_archive_holds_one_folder_and_replaces_the_old_one_whole_or_not_at_all() {
         let place = tempfile::tempdir().unwrap();
         let archive = pack(place.path(), "a-1", |folder| Ok(fs::write(folder.join("file"), "text")?)).unwrap();
-        assert!(pack(place.path(), "a-1", |_| anyhow::bail!("on purpose")).is_err());
+        pack(place.path(), "a-1", |_| anyhow::bail!("on purpose")).unwrap_err();
         let listing = Command::new("tar").arg("-tzf").arg(archive).output().unwrap().stdout;
         assert_eq!(String::from_utf8(listing).unwrap(), "a-1/\na-1/file\n");
         assert_eq!(fs::read_dir(&place).unwrap().count(), 1);

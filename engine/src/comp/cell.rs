@@ -21,7 +21,7 @@ impl Ref {
     pub const TRUE: Self = Self::new(u8::MAX, 2);
 
     pub const fn new(tier: u8, index: usize) -> Self {
-        Self((tier as u32) << Self::INDEX_BITS | index as u32)
+        Self(((tier as u32) << Self::INDEX_BITS) | index as u32)
     }
 
     pub fn truth(holds: bool) -> Self {

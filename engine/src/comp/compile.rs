@@ -63,8 +63,9 @@ impl Compiled {
         }
         self.book.names.sort_by_key(|name| name.key);
 
-        let (inputs, mut scratch, mut effects) =
-            (Inputs::default(), Scratch::growing(Budget::COMPILE), Effects::default());
+        let inputs = Inputs::default();
+        let mut scratch = Scratch::growing(Budget::COMPILE);
+        let mut effects = Effects::default();
         let nothing = Arena::growing(0);
         let mut machine = Machine::new(&nothing, &mut scratch, &inputs, Some(&mut effects));
         let mut lowering = Lowering::new((&mut self.book, &mut self.cells), &mut evaluator.tally, &mut machine, scales);
@@ -73,9 +74,14 @@ impl Compiled {
             let Definition { name, site, meaning } =
                 definition.unwrap_or(Definition { name: "", site: datum.site, meaning: Meaning::Value(datum) });
             let code = lowering.top((index, name), meaning, datum.site)?;
-            lowering.globals.get_mut(name).into_iter().for_each(|global| global.earlier = Some(index));
-            let (text, print) = (text.get(datum.site.range()).unwrap_or_default().to_owned(), key(datum));
-            let (spelling, key, name) = (key(&text), key(name), name.to_owned());
+            if let Some(global) = lowering.globals.get_mut(name) {
+                global.earlier = Some(index);
+            }
+            let text = text.get(datum.site.range()).unwrap_or_default().to_owned();
+            let print = key(datum);
+            let spelling = key(&text);
+            let key = key(name);
+            let name = name.to_owned();
             lowering.book.forms.push(Form {
                 name,
                 key,
@@ -91,7 +97,9 @@ impl Compiled {
         }
         let Lowering { knobs, uses, .. } = lowering;
         mark_finite(&mut self.book, &uses);
-        (self.knobs, self.notices, self.book.arena) = (knobs, effects.notices, scratch.arena);
+        self.knobs = knobs;
+        self.notices = effects.notices;
+        self.book.arena = scratch.arena;
         Ok(())
     }
 
@@ -109,9 +117,13 @@ impl Compiled {
             let is_comp = space.view().is_comp(value);
             let comp = fixed.map_or_else(|| space.add(Cell::Procedure { code, scope: Ref::NIL }), Ok);
             comps.insert(key, comp.ok().filter(|_| is_comp));
-            self.book.forms.get_mut(index).into_iter().for_each(|form| form.value = fixed);
+            if let Some(form) = self.book.forms.get_mut(index) {
+                form.value = fixed;
+            }
             let name = self.book.place_of(key).and_then(|place| self.book.names.get_mut(place));
-            name.into_iter().for_each(|name| name.form = index as u32);
+            if let Some(name) = name {
+                name.form = index as u32;
+            }
         }
         let named = self.book.forms.iter().filter_map(|form| Some((form.name.clone(), comps.remove(&form.key)??)));
         self.comps = named.collect();
@@ -145,11 +157,13 @@ impl Compiled {
     /// spares the audio thread the work. Whether it passes a limit is for the performance to find.
     fn rehearse(&mut self, index: usize, evaluator: &mut Evaluator) -> Parsed<()> {
         let value = self.book.forms.get(index).and_then(|form| form.value).unwrap_or(Ref::NIL);
-        let (mark, left) = (self.cells.len(), evaluator.tally.steps_left);
+        let mark = self.cells.len();
+        let left = evaluator.tally.steps_left;
         let mut space = Space::drafting(&mut self.cells, CONSTANTS, &self.book);
         let Cell::Procedure { code, scope: Ref::NIL } = space.view().get(value) else { return Ok(()) };
         let allowed = if space.view().is_comp(value) { left.min(GRAIN_STEPS / 2) } else { return Ok(()) };
-        (evaluator.tally.steps_left, evaluator.tally.read) = (allowed, 0);
+        evaluator.tally.steps_left = allowed;
+        evaluator.tally.read = 0;
         let outcome = evaluator.expand(&mut space, code, Ref::NIL);
         evaluator.tally.steps_left += left - allowed;
         match (outcome, self.cells.get_mut(code.index())) {
@@ -222,10 +236,13 @@ fn explained(book: &Book, form: usize, Trouble { reason, site, .. }: Trouble) ->
 
 /// Clears `recurses` for the forms that use no names, then for those that use only such forms, and so on.
 fn mark_finite(book: &mut Book, uses: &[(u32, u32)]) {
-    let (mut users, mut open) = (HashMap::<u64, Vec<usize>>::new(), vec![0usize; book.forms.len()]);
+    let mut users = HashMap::<u64, Vec<usize>>::new();
+    let mut open = vec![0usize; book.forms.len()];
     for (form, name) in uses.iter().filter_map(|&(form, name)| Some((form as usize, book.names.get(name as usize)?))) {
         users.entry(name.key).or_default().push(form);
-        open.get_mut(form).into_iter().for_each(|count| *count += 1);
+        if let Some(count) = open.get_mut(form) {
+            *count += 1;
+        }
     }
     let last: HashMap<u64, usize> = book.forms.iter().map(|form| form.key).zip(0..).collect();
     let mut finite: Vec<usize> = (0..).zip(&open).filter(|(_, count)| **count == 0).map(|(form, _)| form).collect();

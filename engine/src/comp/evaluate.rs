@@ -82,7 +82,8 @@ impl Evaluator {
         self.callers.clear();
         let mut place = self.enter(space, code, scope, 0).map_err(|reason| Trouble { reason, code, site: None })?;
         loop {
-            let (Place { code, next, .. }, book) = (place, space.book(place.code.tier()));
+            let Place { code, next, .. } = place;
+            let book = space.book(place.code.tier());
             place.next += 1;
             match self.perform(space, book.code.get(next as usize).copied().unwrap_or(Op::Return), &mut place) {
                 Ok(None) => {}
@@ -104,7 +105,8 @@ impl Evaluator {
                 self.push(space.view().items(place.scope).nth(hops.into()).unwrap_or(Ref::NIL))?;
             }
             Op::Global(index) => {
-                let (book, (today, newest)) = (space.book(tier), space.today);
+                let book = space.book(tier);
+                let (today, newest) = space.today;
                 let name = book.names.get(index as usize);
                 // A name that the text has lost keeps its last meaning, so that renaming a rule stops nothing.
                 match name.filter(|_| tier != today).and_then(|name| newest.named(name.key)) {
@@ -114,7 +116,7 @@ impl Evaluator {
             }
             Op::Earlier(form) => self.look_up(space, tier, space.book(tier).forms.get(form as usize), place)?,
             Op::Procedure(code) => {
-                self.push(space.add(Cell::Procedure { code: code.within(tier), scope: place.scope })?)?
+                self.push(space.add(Cell::Procedure { code: code.within(tier), scope: place.scope })?)?;
             }
             Op::Kin(code) => place.scope = self.with_kin(space, code.within(tier), place.scope)?,
             Op::Bind => place.scope = space.add(Cell::Pair(self.pop(), place.scope))?,

@@ -19,10 +19,14 @@ const JOINING: &str = "=,([:?.+-*/%&|<>";
 
 /// What [`comp_forms`](crate::comp_forms) gives, for a text that is tidy.
 pub(crate) fn forms(text: &str) -> Vec<Range<usize>> {
-    let (mut found, mut has_opener, mut closable) = (Vec::new(), false, true);
-    let (mut at, mut paragraph_end) = (0, 0);
+    let mut found = Vec::new();
+    let mut has_opener = false;
+    let mut closable = true;
+    let mut at = 0;
+    let mut paragraph_end = 0;
     // The last sign before `at`, which is `None` at the start and after a form.
-    let (mut last, mut begins_line) = (None, true);
+    let mut last = None;
+    let mut begins_line = true;
     let last_close = text.rfind("*/").unwrap_or_default();
     while let Some(rest) = text.get(at..) {
         let is_unclosed = rest.starts_with("/*") && at + 2 > last_close;
@@ -41,7 +45,8 @@ pub(crate) fn forms(text: &str) -> Vec<Range<usize>> {
                     paragraph_end = at + paragraph(rest);
                 }
                 let within = text.get(at..paragraph_end).unwrap_or_default();
-                (length, last) = (closed.or_else(|| extent(within)).unwrap_or(within.len()), None);
+                length = closed.or_else(|| extent(within)).unwrap_or(within.len());
+                last = None;
             }
             Some(';') if is_comment(text, at, last, begins_line) => {
                 // A score whose forms are all put out of use is still right.
@@ -95,7 +100,8 @@ fn is_form(form: &str, last: Option<char>) -> bool {
 
 /// JavaScript's own `;` ends a statement, or guards a line that begins with a square bracket.
 fn is_comment(text: &str, at: usize, last: Option<char>, begins_line: bool) -> bool {
-    let (before, after) = (text.get(..at).unwrap_or_default(), text.get(at + 1..).unwrap_or_default());
+    let before = text.get(..at).unwrap_or_default();
+    let after = text.get(at + 1..).unwrap_or_default();
     let ends_form = before.ends_with(')') && after.trim_start_matches(' ').starts_with('$');
     let is_set_off = begins_line && (after.starts_with(';') || before.ends_with(['\n', '\r']));
     (last.is_none() || is_set_off) && !ends_form && !after.starts_with('[')
@@ -103,7 +109,8 @@ fn is_comment(text: &str, at: usize, last: Option<char>, begins_line: bool) -> b
 
 /// Up to the bracket that closes the first one.
 fn extent(form: &str) -> Option<usize> {
-    let (mut at, mut depth) = (0, 0usize);
+    let mut at = 0;
+    let mut depth = 0usize;
     loop {
         let (token, length) = token::first(form.get(at..)?)?;
         at += length;

@@ -47,7 +47,8 @@ pub(super) trait Roots {
 
 impl Heap {
     pub fn new() -> Self {
-        let (cells, marks) = (partly_resident(CELLS, 2 * YOUNG), partly_resident(CELLS, 2 * YOUNG));
+        let cells = partly_resident(CELLS, 2 * YOUNG);
+        let marks = partly_resident(CELLS, 2 * YOUNG);
         Self { cells, books: vec![None; VERSIONS].into(), today: OWN, marks, due: YOUNG }
     }
 
@@ -55,9 +56,12 @@ impl Heap {
         let differs = |(own, other): &(&mut Option<Arc<Book>>, &Option<Arc<Book>>)| {
             own.as_ref().map(Arc::as_ptr) != other.as_ref().map(Arc::as_ptr)
         };
-        self.books.iter_mut().zip(&other.books).filter(differs).for_each(|(own, other)| own.clone_from(other));
+        for (own, other) in self.books.iter_mut().zip(&other.books).filter(differs) {
+            own.clone_from(other);
+        }
         self.cells.clone_from(&other.cells);
-        (self.today, self.due) = (other.today, other.due);
+        self.today = other.today;
+        self.due = other.due;
     }
 
     pub fn today(&self) -> Option<&Arc<Book>> {
@@ -97,7 +101,8 @@ impl Heap {
     ///
     /// A cell refers only to older ones, so one pass backwards finds them all. Performances share no cells.
     pub fn collect(&mut self, roots: &mut dyn Roots) -> [Holding; PERFORMANCES] {
-        let (Self { cells, marks, .. }, mut holdings) = (&mut *self, [Holding::default(); PERFORMANCES]);
+        let Self { cells, marks, .. } = &mut *self;
+        let mut holdings = [Holding::default(); PERFORMANCES];
         marks.clear();
         marks.resize(cells.len(), DEAD);
         let mut mark = |marks: &mut [u32], owner: usize, found: Ref| {
@@ -117,11 +122,13 @@ impl Heap {
         let moved = |marks: &[u32], old: Ref| {
             marks.get(old.index()).filter(|_| old.tier() == OWN).map_or(old, |new| Ref::new(OWN, *new as usize))
         };
-        let (mut index, mut kept) = (0, 0);
+        let mut index = 0;
+        let mut kept = 0;
         cells.retain_mut(|cell| {
             let place = marks.get_mut(index).filter(|mark| **mark != DEAD).map(|mark| *mark = kept);
             if place.is_some() {
-                (*cell, kept) = (cell.map(|old| moved(marks, old)), kept + 1);
+                *cell = cell.map(|old| moved(marks, old));
+                kept = kept + 1;
             }
             index += 1;
             place.is_some()
@@ -130,7 +137,9 @@ impl Heap {
 
         self.due = (2 * self.cells.len()).clamp(YOUNG, CELLS * 3 / 4);
         let held = holdings.iter().fold(1 << self.today, |held, holding| held | holding.books);
-        (1..).zip(&mut self.books).filter(|(tier, _)| held >> tier & 1 == 0).for_each(|(_, book)| *book = None);
+        for (_, book) in (1..).zip(&mut self.books).filter(|(tier, _)| (held >> tier) & 1 == 0) {
+            *book = None;
+        }
         holdings
     }
 

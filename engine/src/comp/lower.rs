@@ -109,7 +109,9 @@ impl<'l, 'a, 't> Lowering<'l, 'a, 't> {
             self.book.sites.push(site);
         }
         let code = Cell::Code(Code { entry, form: self.form.0, ..code });
-        self.cells.get_mut(at.index()).into_iter().for_each(|cell| *cell = code);
+        if let Some(cell) = self.cells.get_mut(at.index()) {
+            *cell = code;
+        }
         Ok(())
     }
 
@@ -232,10 +234,14 @@ impl<'l, 'a, 't> Lowering<'l, 'a, 't> {
                 test.map(|it| self.expression(it, false).map(|()| self.emit(Op::Unless(0), site))).transpose()?;
             self.body(body, is_tail)?;
             ends.push(self.emit(Op::Jump(0), site));
-            skip.into_iter().for_each(|skip| self.land(skip));
+            if let Some(skip) = skip {
+                self.land(skip);
+            }
         }
         self.constant(Ref::FALSE, site)?;
-        ends.into_iter().for_each(|end| self.land(end));
+        for end in ends {
+            self.land(end);
+        }
         Ok(())
     }
 
@@ -247,10 +253,14 @@ impl<'l, 'a, 't> Lowering<'l, 'a, 't> {
         self.expression(last, is_tail)?;
         if is_and {
             let end = self.emit(Op::Jump(0), site);
-            std::mem::replace(&mut exits, vec![end]).into_iter().for_each(|exit| self.land(exit));
+            for exit in std::mem::replace(&mut exits, vec![end]) {
+                self.land(exit);
+            }
             self.constant(Ref::FALSE, site)?;
         }
-        exits.into_iter().for_each(|exit| self.land(exit));
+        for exit in exits {
+            self.land(exit);
+        }
         Ok(())
     }
 }

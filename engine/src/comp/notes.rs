@@ -61,16 +61,20 @@ pub(super) fn push(
     }
     // Floats say at little cost which notes of a long literal are nowhere near.
     let near = [asked.beats.begin, asked.beats.end].map(|beat| ((beat - played.begin) / stretch).to_f64());
-    let (mark, mut at, mut count) = (machine.mark(), literal.notes, 0);
+    let mark = machine.mark();
+    let mut at = literal.notes;
+    let mut count = 0;
     while let Cell::Note { onset, duration, degree, velocity, channel, before } = view.get(at) {
-        let (onset, duration) = (number(onset), number(duration));
+        let onset = number(onset);
+        let duration = number(duration);
         if onset.to_f64() <= near[1] && onset.to_f64() + duration.to_f64() + 1e-9 >= near[0] {
             let whole = Span::new(onset, onset + duration).map(|time| played.begin + time * stretch);
             if let Some(part) = whole.intersect(asked.beats).filter(|_| whole.begin < whole.end) {
                 sounding.emit(machine, Note { whole, part, degree, velocity, channel, word: Source::default() })?;
             }
         }
-        (at, count) = (before, count + 1);
+        at = before;
+        count = count + 1;
     }
     machine.events_from(mark).reverse();
     machine.spend(1 + count / NOTES_A_STEP)
@@ -87,11 +91,12 @@ impl Sounding<'_> {
         channel: u8,
     ) -> Outcome<()> {
         let Some(part) = place.intersect(self.asked.beats) else { return Ok(()) };
-        let (base, cycle) = (&self.view.book(at.tier()).arena, Time::from(i64::from(self.played.turn)));
+        let base = &self.view.book(at.tier()).arena;
+        let cycle = Time::from(i64::from(self.played.turn));
         let asked = part.map(|beat| (beat - place.begin) / place.length() + cycle);
         machine.query_beside((base, spare), pattern, asked)?;
-        let (memory, beats) =
-            (Memory { base, top: &spare.arena }, |time| (time - cycle) * place.length() + place.begin);
+        let memory = Memory { base, top: &spare.arena };
+        let beats = |time| (time - cycle) * place.length() + place.begin;
         for Event { whole, part, value, source, .. } in &spare.events {
             let degree = match *value {
                 Value::Number(number) => Some(number),
@@ -101,7 +106,9 @@ impl Sounding<'_> {
             let Some((whole, degree)) = whole.zip(degree) else { continue };
             let site = first_word(memory, *source).and_then(|site| self.view.moved(self.origin, site));
             let word = site.filter(|_| at.tier() == self.origin.tier()).map(|it| machine.source(it)).transpose()?;
-            let (whole, part, word) = (whole.map(beats), part.map(beats), word.unwrap_or_default());
+            let whole = whole.map(beats);
+            let part = part.map(beats);
+            let word = word.unwrap_or_default();
             self.emit(machine, Note { whole, part, degree, velocity: 1.0, channel, word })?;
         }
         Ok(())

@@ -108,7 +108,8 @@ impl Performances {
 
     /// Makes a book today's, from a cycle on or else at once.
     pub fn launch(&mut self, book: Option<&Arc<Book>>, cycle: Option<Time>) {
-        let (is_fresh, start) = (std::mem::take(&mut self.state.is_fresh), self.state.start.take());
+        let is_fresh = std::mem::take(&mut self.state.is_fresh);
+        let start = self.state.start.take();
         if self.plays(book) {
             return;
         }
@@ -123,7 +124,8 @@ impl Performances {
 
         let has_failed = |owner| self.runs.of(owner, Role::Live).any(|(_, facts)| facts.failure.is_some());
         let [old, new] = [self.runs.heap.today(), book].map(|book| book.map_or(&[][..], |book| &book.bill));
-        let (heirs, before) = (heirs(old, new, has_failed), self.state.slots);
+        let heirs = heirs(old, new, has_failed);
+        let before = self.state.slots;
         let origin =
             if is_fresh { Time::ZERO } else { start.unwrap_or(cycle) * self.state.cycle_beats + self.state.first_beat };
         self.state.slots = std::array::from_fn(|owner| {
@@ -148,13 +150,13 @@ fn heirs(old: &[Billing], new: &[Billing], has_failed: impl Fn(usize) -> bool) -
     for is_same in tests {
         for (index, billing) in old.iter().enumerate() {
             let heir = new.iter().enumerate().position(|(at, it)| is_same(billing, it) && !heirs.contains(&Some(at)));
-            heirs.get_mut(index).into_iter().for_each(|own| *own = own.or(heir));
+            if let Some(own) = heirs.get_mut(index) {
+                *own = own.or(heir);
+            }
         }
     }
-    heirs
-        .iter_mut()
-        .enumerate()
-        .filter(|(owner, _)| *owner < old.len() && has_failed(*owner))
-        .for_each(|(_, it)| *it = None);
+    for (_, it) in heirs.iter_mut().enumerate().filter(|(owner, _)| *owner < old.len() && has_failed(*owner)) {
+        *it = None;
+    }
     heirs
 }

@@ -106,7 +106,8 @@ impl<'t> Reader<'t> {
     }
 
     fn items(&mut self, open: &str, site: Site, depth: usize) -> Parsed<Vec<Datum<'t>>> {
-        let (close, mut items) = (if open == "(" { ")" } else { "]" }, Vec::new());
+        let close = if open == "(" { ")" } else { "]" };
+        let mut items = Vec::new();
         loop {
             match self.token() {
                 Some((Token::Close, found, _)) if found == close => return Ok(items),

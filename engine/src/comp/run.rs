@@ -109,7 +109,7 @@ impl Run {
     /// Whether it would have played otherwise with these.
     pub fn minds(&self, dials: &Dials) -> bool {
         let Facts { dials: own, read, .. } = &self.facts;
-        let is_turned = |(index, (old, new)): (usize, (&f64, &f64))| read >> index & 1 == 1 && old != new;
+        let is_turned = |(index, (old, new)): (usize, (&f64, &f64))| (read >> index) & 1 == 1 && old != new;
         own.seed != dials.seed || (*read != 0 && own.knobs.iter().zip(&dials.knobs).enumerate().any(is_turned))
     }
 
@@ -127,7 +127,8 @@ impl Run {
         let next = self.saved.next()?;
         self.vm.copy_from(&self.saved);
         self.forget_from(next);
-        (self.facts.reached, self.facts.failure) = (beats.begin, None);
+        self.facts.reached = beats.begin;
+        self.facts.failure = None;
         Some(beats.begin + beats.length() * (cycle - song.begin).max(Time::ZERO) / song.length())
     }
 
@@ -161,7 +162,8 @@ impl Run {
     /// `wanted` are not remembered. Says whether it is done, and how many steps it took.
     pub fn play(&mut self, beat: Time, wanted: f64, space: &mut Space, evaluator: &mut Evaluator) -> (bool, usize) {
         let chance = self.facts.salt ^ split_mix(self.facts.dials.seed.into());
-        (evaluator.tally.knobs, evaluator.tally.read) = (self.facts.dials.knobs, 0);
+        evaluator.tally.knobs = self.facts.dials.knobs;
+        evaluator.tally.read = 0;
         self.vm.enter(beat, evaluator);
         let mut index = 0;
         while let Some(branch) = self.vm.branches.get(index).filter(|_| !space.is_due()) {
@@ -180,7 +182,8 @@ impl Run {
     }
 
     fn record(&mut self, played: Played, wanted: f64) -> Done<()> {
-        let (now, since) = (played.begin.to_f64(), &mut self.facts.since);
+        let now = played.begin.to_f64();
+        let since = &mut self.facts.since;
         let mut forget = |old: Played| *since = since.max(old.end);
         if played.end < wanted {
             forget(played);

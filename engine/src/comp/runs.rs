@@ -27,7 +27,9 @@ impl Roots for Vec<Run> {
     fn each(&mut self, visit: &mut dyn FnMut(usize, &mut Ref)) {
         for run in self.iter_mut().filter(|run| run.facts.role != Role::Free) {
             let owner = run.facts.owner;
-            run.roots().for_each(|root| visit(owner, root));
+            for root in run.roots() {
+                visit(owner, root);
+            }
         }
     }
 }
@@ -53,7 +55,9 @@ impl Runs {
 
     pub fn free(&mut self, is_done: impl Fn(&Run) -> bool) {
         let used = self.all.iter_mut().filter(|run| run.facts.role != Role::Free);
-        used.filter(|run| is_done(run)).for_each(|run| run.facts.role = Role::Free);
+        for run in used.filter(|run| is_done(run)) {
+            run.facts.role = Role::Free;
+        }
     }
 
     /// The run of this role from which a performance can best go on to `beat`. One that waits cannot look back.
@@ -118,8 +122,9 @@ impl Runs {
     /// Moves a run on towards a beat for about so many steps at most, and says how many it took.
     pub fn catch_up(&mut self, index: usize, beat: Time, allowed: usize) -> usize {
         let mut lag = self.all.get(index).map_or(0, |run| run.facts.lag);
-        let (allowed, wanted, mut steps) =
-            (allowed.min(CATCH_UP_STEPS.saturating_sub(lag)), beat.to_f64() - HINDSIGHT, 0);
+        let allowed = allowed.min(CATCH_UP_STEPS.saturating_sub(lag));
+        let wanted = beat.to_f64() - HINDSIGHT;
+        let mut steps = 0;
         while let Some(next) = self.next(index).filter(|next| *next < beat && steps < allowed) {
             steps += self.play(index, next, wanted);
             // At this pace it would take three times the steps that it has.
@@ -176,14 +181,18 @@ impl Runs {
             self.is_tight = true;
             let spare =
                 self.all.iter_mut().enumerate().filter(|(index, it)| *index != playing && it.facts.role != Role::Live);
-            spare.for_each(|(_, run)| run.facts.role = Role::Free);
+            for (_, run) in spare {
+                run.facts.role = Role::Free;
+            }
         }
     }
 
     fn stop(&mut self, owner: usize, reason: &'static Reason) {
         let Some(view) = self.heap.view() else { return };
         let own = self.all.iter_mut().filter(|run| run.facts.role != Role::Free && run.facts.owner == owner);
-        own.for_each(|run| run.stop(view, reason));
+        for run in own {
+            run.stop(view, reason);
+        }
     }
 }
 

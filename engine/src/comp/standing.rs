@@ -82,7 +82,8 @@ impl Performances {
 
 fn old_versions(view: View, branches: &[Branch]) -> Vec<Version> {
     let mut waiting: Vec<Ref> = branches.iter().flat_map(|it| [it.score, it.registers, it.k]).collect();
-    let (mut held, mut forms) = (HashSet::new(), Vec::new());
+    let mut held = HashSet::new();
+    let mut forms = Vec::new();
     while let Some(at) = waiting.pop() {
         if ![view.today.0, Ref::NIL.tier()].contains(&at.tier()) && held.insert(at) {
             forms.extend(view.form(at));

@@ -58,13 +58,15 @@ impl Vm {
         self.branches.clear();
         self.branches.push(Branch { time: Time::ZERO, score, registers: Ref::NIL, k: Ref::NIL, tie: 0 });
         self.turns.clear();
-        (self.draws, self.grain) = (0, (0, GRAIN_STEPS));
+        self.draws = 0;
+        self.grain = (0, GRAIN_STEPS);
     }
 
     pub fn copy_from(&mut self, other: &Self) {
         self.branches.clone_from(&other.branches);
         self.turns.clone_from(&other.turns);
-        (self.draws, self.grain) = (other.draws, other.grain);
+        self.draws = other.draws;
+        self.grain = other.grain;
     }
 
     /// When a branch is next due. None is once the performance has ended.
@@ -146,18 +148,22 @@ impl Vm {
             },
         };
         let next = outcome.map_err(|reason| blame(space.view(), reason))?;
-        self.branches.get_mut(index).into_iter().for_each(|it| [it.score, it.registers, it.k] = next);
+        if let Some(it) = self.branches.get_mut(index) {
+            [it.score, it.registers, it.k] = next;
+        }
         Ok(None)
     }
 
     /// One that has no notes only takes its time.
     fn literal(&mut self, index: usize, (length, notes): (Ref, Ref), reach: f64, view: View) -> Option<Played> {
         let turn = if let Cell::Notation { key, varies: true, .. } = *view.raw(notes) { self.turn(key) } else { 0 };
-        let (branch, length) = (self.branches.get_mut(index)?, view.number(length).unwrap_or_default());
+        let branch = self.branches.get_mut(index)?;
+        let length = view.number(length).unwrap_or_default();
         let Branch { time: begin, score: literal, registers, .. } = *branch;
         let stretch = view.number(view.registers(registers).stretch).ok();
         let reach = reach * stretch.map_or(1.0, Time::to_f64);
-        (branch.time, branch.score) = (begin + stretch.map_or(length, |stretch| length * stretch), Ref::NIL);
+        branch.time = begin + stretch.map_or(length, |stretch| length * stretch);
+        branch.score = Ref::NIL;
         (reach > 0.0).then(|| Played { begin, end: begin.to_f64() + reach, literal, registers, turn })
     }
 
@@ -175,18 +181,24 @@ impl Vm {
         if let Cell::Frame { .. } = space.view().raw(branch.k) {
             branch.k = space.add(Cell::Join { below: branch.k, depth: deeper(space.view(), branch.k)? })?;
         }
-        let (view, old) = (space.view(), self.branches.len());
+        let view = space.view();
+        let old = self.branches.len();
         let count = view.items(comps).take(BRANCHES + 1).count();
         if old + count > BRANCHES + 1 {
             return Err(&BRANCHY);
         }
-        let (tie, mut comps) = (depth(view, branch.k), view.items(comps));
+        let tie = depth(view, branch.k);
+        let mut comps = view.items(comps);
         let first = comps.next().unwrap_or(Ref::NIL);
-        self.branches.get_mut(index).into_iter().for_each(|own| *own = Branch { score: first, tie, ..branch });
+        if let Some(own) = self.branches.get_mut(index) {
+            *own = Branch { score: first, tie, ..branch };
+        }
         self.branches.extend(comps.map(|score| Branch { score, tie, ..branch }));
         let added = self.branches.len() - old;
         self.branches.get_mut(index + 1..).unwrap_or_default().rotate_right(added);
-        self.branches.get_mut(index + added).into_iter().for_each(|last| last.tie = branch.tie);
+        if let Some(last) = self.branches.get_mut(index + added) {
+            last.tie = branch.tie;
+        }
         Ok(())
     }
 
@@ -196,7 +208,9 @@ impl Vm {
 
     fn end(&mut self, index: usize) {
         let tie = self.branches.remove(index).tie;
-        self.branches.get_mut(index.wrapping_sub(1)).into_iter().for_each(|before| before.tie = before.tie.min(tie));
+        if let Some(before) = self.branches.get_mut(index.wrapping_sub(1)) {
+            before.tie = before.tie.min(tie);
+        }
     }
 }
 
@@ -221,7 +235,8 @@ fn after(comps: Ref, registers: Ref, below: Ref, space: &mut Space) -> Done<[Ref
 }
 
 fn tweaked(registers: Ref, tweak: Tweak, amount: Ref, space: &mut Space) -> Done<Ref> {
-    let (mut registers, number) = (*space.view().registers(registers), space.view().number(amount)?);
+    let mut registers = *space.view().registers(registers);
+    let number = space.view().number(amount)?;
     match (tweak, space.view().number(registers.stretch)) {
         (Tweak::Transpose, _) => registers.root += number.to_f64(),
         (Tweak::Volume, _) => registers.volume = (registers.volume * number.to_f64()).clamp(-1e300, 1e300),

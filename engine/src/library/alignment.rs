@@ -74,7 +74,8 @@ pub(super) fn nest(
 ) -> Outcome<Pattern> {
     let operator = machine.closure(operator)?;
     let each = machine.capture(&[operator, Value::Pattern(inner)], |machine, function, outer| {
-        let (operator, inner) = (function.captures().function(machine, 0)?, function.captures().pattern(machine, 1)?);
+        let operator = function.captures().function(machine, 0)?;
+        let inner = function.captures().pattern(machine, 1)?;
         with_right(machine, operator, outer.get(machine, 0))
             .and_then(|function| machine.map(inner, function))
             .map(Value::Pattern)

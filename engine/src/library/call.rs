@@ -93,7 +93,8 @@ fn call_method(machine: &mut Machine, function: &Function, arguments: Args) -> O
         let target = machine.tile(machine.receiver)?;
         return arguments.to_list(machine).and_then(|all| run(machine, target, Args::Many(counted(declaration, all)?)));
     }
-    let (target, arguments) = (machine.pattern(machine.receiver)?, arguments.to_list(machine)?);
+    let target = machine.pattern(machine.receiver)?;
+    let arguments = arguments.to_list(machine)?;
     match declaration.form {
         Form::Method(run) => run(machine, Args::Many(counted(declaration, arguments)?), target),
         _ => transform(machine, declaration, alignment, arguments, target).map(Value::Pattern),

@@ -175,14 +175,16 @@ fn some_events(machine: &mut Machine, chance: f64, function: Args, pattern: Patt
 }
 
 fn sometimes(machine: &mut Machine, draw: Draw, chance: f64, function: Value, pattern: Pattern) -> Outcome<Pattern> {
-    let (spared, chosen) = (degrade(machine, draw, chance, pattern)?, undegrade(machine, draw, 1.0 - chance, pattern)?);
+    let spared = degrade(machine, draw, chance, pattern)?;
+    let chosen = undegrade(machine, draw, 1.0 - chance, pattern)?;
     let changed = machine.transform(function, chosen)?;
     machine.overlay(spared, changed).and_then(|both| machine.with_steps(both, None))
 }
 
 fn rearrange(machine: &mut Machine, order: Pattern, parts: Args, pattern: Pattern) -> Outcome<Pattern> {
     let part = machine.capture(&[parts.get(machine, 0), Value::Pattern(pattern)], |machine, function, index| {
-        let (parts, pattern) = (function.captures().time(machine, 0)?, function.captures().pattern(machine, 1)?);
+        let parts = function.captures().time(machine, 0)?;
+        let pattern = function.captures().pattern(machine, 1)?;
         let begin = index.time(machine, 0)?;
         let part = machine.zoom(Span::new(begin / parts, (begin + Time::ONE) / parts), pattern)?;
         machine.repeat_cycles(parts, part).and_then(|part| machine.fast(parts, part)).map(Value::Pattern)

@@ -137,7 +137,8 @@ fn pick(machine: &mut Machine, join: Join, fit: Fit, arguments: Args, pattern: P
 fn chosen(machine: &mut Machine, fit: Fit, choices: Value, index: Value) -> Outcome<Value> {
     match choices {
         Value::List(list) if list.len() > 0 => {
-            let (index, count) = (machine.index(index)?, list.len() as i64);
+            let index = machine.index(index)?;
+            let count = list.len() as i64;
             let place = match fit {
                 Fit::Clamp => index.clamp(0, count - 1),
                 Fit::Wrap => index.rem_euclid(count),
@@ -150,7 +151,8 @@ fn chosen(machine: &mut Machine, fit: Fit, choices: Value, index: Value) -> Outc
 }
 
 fn pick_function(machine: &mut Machine, fit: Fit, arguments: Args, pattern: Pattern) -> Outcome<Pattern> {
-    let (first, second) = (arguments.get(machine, 0), arguments.get(machine, 1));
+    let first = arguments.get(machine, 0);
+    let second = arguments.get(machine, 1);
     let (index, functions) = if is_table(second) { (first, second) } else { (second, first) };
     if !is_table(functions) {
         return Err(Problem::expected("a list or an object", second));

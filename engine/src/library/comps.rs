@@ -26,7 +26,8 @@ pub(crate) fn comp_value(machine: &mut Machine, name: &str) -> Outcome<Value> {
 }
 
 fn perform(machine: &mut Machine, arguments: List) -> Outcome<Pattern> {
-    let (comp, (_, scale)) = (machine.plain(machine.memory().item(arguments, 0)), arguments.split_at(1));
+    let comp = machine.plain(machine.memory().item(arguments, 0));
+    let (_, scale) = arguments.split_at(1);
     let Value::Text(name) = machine.function(comp).map_or(comp, |function| function.captured) else {
         return Err(Problem::expected("the name of a rule or a comp", comp));
     };
@@ -60,10 +61,13 @@ fn in_named_scale(machine: &mut Machine, name: Args, degrees: Pattern) -> Outcom
 fn in_scale(machine: &mut Machine, tonic: f64, bits: u16, degrees: Pattern) -> Outcome<Pattern> {
     let scale = Value::List(machine.list_of(&[Value::Number(tonic), Value::Number(bits.into())])?);
     machine.map_events(degrees, scale, |machine, scale, event| {
-        let (scale, controls) = (Args::spread(scale), event.value.as_record().unwrap_or_default());
-        let (tonic, bits) = (scale.number(machine, 0)?, scale.number(machine, 1)? as u16);
-        let (degree, count) = ((machine.named_number(controls, "note", 0.0)? + 0.5).floor(), bits.count_ones().into());
-        let step = (0..12u8).filter(|semitones| bits >> semitones & 1 == 1).nth(degree.rem_euclid(count) as usize);
+        let scale = Args::spread(scale);
+        let controls = event.value.as_record().unwrap_or_default();
+        let tonic = scale.number(machine, 0)?;
+        let bits = scale.number(machine, 1)? as u16;
+        let degree = (machine.named_number(controls, "note", 0.0)? + 0.5).floor();
+        let count = bits.count_ones().into();
+        let step = (0..12u8).filter(|semitones| (bits >> semitones) & 1 == 1).nth(degree.rem_euclid(count) as usize);
         let note = tonic + 12.0 * degree.div_euclid(count) + f64::from(step.unwrap_or_default());
         let value = Value::Record(machine.with_named(controls, "note", Value::Number(note))?);
         Ok((0.0..=127.0).contains(&note).then_some(Event { value, ..event }))

@@ -52,7 +52,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
                 let captured =
                     machine.list_of(&[arguments.get(machine, 0), arguments.get(machine, 1), Value::Bool(wanted)])?;
                 machine.map_events(pattern, Value::List(captured), |machine, captured, event| {
-                    let (captured, place) = (Args::spread(captured), event.whole_or_part().begin.phase());
+                    let captured = Args::spread(captured);
+                    let place = event.whole_or_part().begin.phase();
                     let inside = (captured.time(machine, 0)?..=captured.time(machine, 1)?).contains(&place);
                     Ok((Value::Bool(inside) == captured.get(machine, 2)).then_some(event))
                 })

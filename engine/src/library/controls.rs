@@ -49,7 +49,9 @@ pub(super) fn set_keys(machine: &mut Machine, keys: List, values: Value, target:
 }
 
 fn name_value(machine: &mut Machine, function: &Function, arguments: Args) -> Outcome<Value> {
-    let (keys, mut record, mut value) = (function.captures(), Record::EMPTY, arguments.get(machine, 0));
+    let keys = function.captures();
+    let mut record = Record::EMPTY;
+    let mut value = arguments.get(machine, 0);
     if let Value::Record(controls) = value {
         let own_key = machine.text_of(keys.get(machine, 0))?;
         match machine.named(controls, "value")? {

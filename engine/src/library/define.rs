@@ -85,14 +85,16 @@ fn for_lanes(machine: &mut Machine, function: Args, keep: fn(&mut Effects, (Valu
     // `pianoroll({ ... })` gives null, and changes nothing.
     if change.0 != Value::Null {
         machine.function(change.0).and(machine.spend(COST))?;
-        machine.effects().into_iter().for_each(|effects| keep(effects, change));
+        if let Some(effects) = machine.effects() {
+            keep(effects, change);
+        }
     }
     Ok(())
 }
 
 fn add_method(machine: &mut Machine, name: Value, method: Function) -> Outcome<()> {
-    let (prototype, method) =
-        (machine.settings().methods.map_or(Value::Undefined, Value::Shared), machine.closure(method)?);
+    let prototype = machine.settings().methods.map_or(Value::Undefined, Value::Shared);
+    let method = machine.closure(method)?;
     machine.set_member(prototype, name, method)
 }
 
@@ -180,8 +182,10 @@ fn register(machine: &mut Machine, arguments: Args) -> Outcome<Value> {
 }
 
 fn call_method(machine: &mut Machine, function: &Function, arguments: Args) -> Outcome<Value> {
-    let (registered, target) = (Registered(function.captures()), machine.pattern(machine.receiver)?);
-    let (wanted, arguments) = (registered.parameters(machine)?, arguments.to_list(machine)?);
+    let registered = Registered(function.captures());
+    let target = machine.pattern(machine.receiver)?;
+    let wanted = registered.parameters(machine)?;
+    let arguments = arguments.to_list(machine)?;
     match arguments.len() {
         given if given == wanted => registered.apply(machine, arguments, target),
         _ if wanted == 1 => call::as_one(machine, arguments).and_then(|one| registered.apply(machine, one, target)),

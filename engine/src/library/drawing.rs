@@ -133,7 +133,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
 ];
 
 fn draw(machine: &mut Machine, arguments: Args) -> Outcome<()> {
-    let (term, site) = (machine.tile(arguments.get(machine, 0))?, machine.site);
+    let term = machine.tile(arguments.get(machine, 0))?;
+    let site = machine.site;
     machine.term(term).media.shared(Media::PICTURES).ok_or(Problem::Refused(&UNSEEN))?;
     let sides =
         Some(arguments.number_or(machine, 1, USUAL_SIDES as f64)?.round() as usize).filter(|it| SIDES.contains(it));
@@ -183,7 +184,8 @@ fn atom_now(machine: &mut Machine, function: &Function, _: Args) -> Outcome<Valu
 fn paint(machine: &mut Machine, tile: TermId, arguments: Args) -> Outcome<Value> {
     let given = arguments.get(machine, 0);
     let painter = machine.capture(&[Value::Tile(tile), given], |machine, own, _| {
-        let (tile, given) = (machine.tile(own.captures().get(machine, 0))?, own.captures().get(machine, 1));
+        let tile = machine.tile(own.captures().get(machine, 0))?;
+        let given = own.captures().get(machine, 1);
         colour(machine, given).and_then(|colour| made(machine, Shape::Paint(tile, colour)))
     })?;
     if machine.constant(given).is_some() {

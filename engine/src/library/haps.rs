@@ -11,7 +11,8 @@ const SOURCE: &str = "locations";
 pub(super) const METHODS: &[Builtin] = &[
     ("hasOnset", |machine, hap, _| event(machine, hap).map(|event| Value::Bool(event.has_onset()))),
     ("hasTag", |machine, hap, tag| {
-        let (context, tag) = (event(machine, hap)?.context, machine.plain(tag.get(machine, 0)));
+        let context = event(machine, hap)?.context;
+        let tag = machine.plain(tag.get(machine, 0));
         let tags = machine.named(context, "tags")?.as_list().unwrap_or_default();
         machine.spend(tags.len()).map(|()| Value::Bool(machine.memory().items(tags).contains(&tag)))
     }),
@@ -109,7 +110,8 @@ pub(super) fn with_time(machine: &mut Machine, function: Value, old: Span) -> Ou
 }
 
 pub(super) fn state(machine: &mut Machine, span: Span) -> Outcome<Value> {
-    let (span, tempo) = (time_span(machine, span)?, Value::Number(machine.read_tempo()));
+    let span = time_span(machine, span)?;
+    let tempo = Value::Number(machine.read_tempo());
     let controls = machine.with_named(Record::EMPTY, "_cps", tempo)?;
     machine.with_all(Record::EMPTY, &[("span", span), ("controls", Value::Record(controls))]).map(Value::Record)
 }
@@ -146,7 +148,9 @@ pub(super) fn whole(machine: &mut Machine, event: &Event) -> Outcome<Value> {
 }
 
 pub(super) fn hap(machine: &mut Machine, event: &Event) -> Outcome<Value> {
-    let (whole, part, context) = (whole(machine, event)?, time_span(machine, event.part)?, context(machine, event)?);
+    let whole = whole(machine, event)?;
+    let part = time_span(machine, event.part)?;
+    let context = context(machine, event)?;
     assemble(machine, whole, part, event.value, context)
 }
 

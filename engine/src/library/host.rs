@@ -91,7 +91,9 @@ fn tempo(machine: &mut Machine, arguments: Args, seconds: f64) -> Outcome<()> {
         return Err(Problem::Invalid("a tempo must be above zero"));
     }
     let tempo = Tempo { cycles_per_second, is_in_beats: false, site: machine.site };
-    machine.effects().into_iter().for_each(|effects| effects.tempo = Some(tempo));
+    if let Some(effects) = machine.effects() {
+        effects.tempo = Some(tempo);
+    }
     Ok(())
 }
 

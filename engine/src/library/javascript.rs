@@ -41,7 +41,8 @@ fn find(receiver: Option<Kind>, name: &str) -> Option<Function> {
 }
 
 fn call(machine: &mut Machine, function: &Function, arguments: Args) -> Outcome<Value> {
-    let (row, table) = (function.index() / TABLES.len(), function.index() % TABLES.len());
+    let row = function.index() / TABLES.len();
+    let table = function.index() % TABLES.len();
     let builtin = TABLES.get(table).and_then(|(_, _, builtins)| builtins.get(row));
     builtin.map_or(Err(Problem::Invalid("unknown function")), |(_, run)| run(machine, machine.receiver, arguments))
 }
@@ -81,7 +82,8 @@ fn found(place: Option<usize>) -> Value {
 
 /// `at`, for lists and texts.
 fn at(machine: &mut Machine, own: Value, index: Args) -> Outcome<Value> {
-    let (len, index) = (machine.iterate(own)?.len(), index.number_or(machine, 0, 0.0)?.trunc());
+    let len = machine.iterate(own)?.len();
+    let index = index.number_or(machine, 0, 0.0)?.trunc();
     machine.member(own, Value::Number(if index < 0.0 { index + len as f64 } else { index }))
 }
 

@@ -152,7 +152,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note("60 64".fmap(a => b => a + b).appWhole((own, other) => own, "0 12 7"))"#,
         form: Form::Direct(|machine, arguments, functions| {
             let each = Function::capturing(arguments.get(machine, 1), |machine, values, function| {
-                let (values, function) = (machine.pattern(values.captured)?, function.function(machine, 0)?);
+                let values = machine.pattern(values.captured)?;
+                let function = function.function(machine, 0)?;
                 machine.map(values, function).map(Value::Pattern)
             });
             machine.map(functions, each).and_then(|patterns| with_wholes(machine, arguments.get(machine, 0), patterns))

@@ -93,7 +93,8 @@ fn layer(machine: &mut Machine, functions: Args, pattern: Pattern) -> Outcome<Pa
 }
 
 fn jux(machine: &mut Machine, width: f64, function: Value, pattern: Pattern) -> Outcome<Pattern> {
-    let (left, right) = (panned(machine, -width / 2.0, pattern)?, panned(machine, width / 2.0, pattern)?);
+    let left = panned(machine, -width / 2.0, pattern)?;
+    let right = panned(machine, width / 2.0, pattern)?;
     let right = machine.transform(function, right)?;
     machine.overlay(left, right)
 }
@@ -138,7 +139,8 @@ fn crossfade(machine: &mut Machine, arguments: List) -> Outcome<Pattern> {
             let gain = Value::Number((2.0 - 2.0 * distance.abs()).min(1.0));
             machine.with_named(Record::EMPTY, "gain", gain).map(Value::Record)
         });
-        let (pattern, level) = (arguments.pattern(machine, index)?, machine.map(position, level)?);
+        let pattern = arguments.pattern(machine, index)?;
+        let level = machine.map(position, level)?;
         alignment::inward(machine, operators::multiply, pattern, level)
     });
     machine.overlay(first?, second?)

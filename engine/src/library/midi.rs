@@ -52,6 +52,8 @@ fn drummap(machine: &mut Machine, arguments: Args) -> Outcome<()> {
         let key = key.ok_or(Problem::Invalid("a drum's key is one note name, or a whole number from 0 to 127"))?;
         machine.with_field(drums, sound, Value::Number(key.into())).map(|more| drums = more)
     })?;
-    machine.effects().into_iter().for_each(|effects| effects.drums = drums);
+    if let Some(effects) = machine.effects() {
+        effects.drums = drums;
+    }
     Ok(())
 }

@@ -120,7 +120,8 @@ pub(super) fn from_bipolar(machine: &mut Machine, _: &Function, value: Args) -> 
 pub(super) fn range(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<Pattern> {
     let [low, high] = [0, 1].map(|index| machine.numeral(arguments.get(machine, index)).map(Value::Number));
     let scale = machine.capture(&[low?, high?], |machine, function, value| {
-        let (low, high) = (function.captures().number(machine, 0)?, function.captures().number(machine, 1)?);
+        let low = function.captures().number(machine, 0)?;
+        let high = function.captures().number(machine, 1)?;
         match value.get(machine, 0) {
             // As with any arithmetic, plain numbers name no control.
             controls @ Value::Record(_) => Ok(controls),

@@ -230,7 +230,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
 
 fn set_aligned(machine: &mut Machine, name: &str, operands: Args, pattern: Pattern) -> Outcome<Value> {
     let operand = operands.to_list(machine).and_then(|operands| call::as_one(machine, operands))?;
-    let (alignment, operand) = (alignment::named(name), Args::Many(operand).pattern(machine, 0)?);
+    let alignment = alignment::named(name);
+    let operand = Args::Many(operand).pattern(machine, 0)?;
     alignment::align(machine, alignment.unwrap_or_default(), Function::new(set), pattern, operand).map(Value::Pattern)
 }
 

@@ -36,7 +36,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "A pattern of the score's own: the function is given a `State`, and returns a list of events.",
         example: r#"new Pattern(state => s("bd sd").query(state).filter(hap => hap.hasOnset()))"#,
         form: Form::Source(|machine, arguments| {
-            let (arguments, nothing) = (Args::Many(arguments), machine.silence()?);
+            let arguments = Args::Many(arguments);
+            let nothing = machine.silence()?;
             arguments.function(machine, 0)?;
             let made = machine.custom(nothing, arguments.get(machine, 0), |machine, _, function, span| {
                 let found = haps::state(machine, span).and_then(|state| machine.invoke(function, Args::One(state)))?;
@@ -78,7 +79,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note("c,e,g").withHaps(haps => haps.slice(1))"#,
         form: Form::Direct(|machine, function, pattern| {
             machine.custom(pattern, function.get(machine, 0), |machine, pattern, function, span| {
-                let (found, state) = (haps::query(machine, pattern, span)?, haps::state(machine, span)?);
+                let found = haps::query(machine, pattern, span)?;
+                let state = haps::state(machine, span)?;
                 machine.invoke(function, Args::Two(found, state)).and_then(|changed| haps::emit(machine, changed))
             })
         }),

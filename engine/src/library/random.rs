@@ -46,7 +46,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Lists of so many random numbers.",
         example: r#"note("c e").partials(randL(6))"#,
         form: Form::Source(|machine, count| {
-            let (time, count) = (signals::time(machine)?, Args::Many(count).pattern(machine, 0)?);
+            let time = signals::time(machine)?;
+            let count = Args::Many(count).pattern(machine, 0)?;
             let draw = Function::new(|machine, _, both| {
                 let mut numbers = machine.randoms_at(both.number(machine, 0)?);
                 let drawn = machine
@@ -222,7 +223,8 @@ fn coin(machine: &mut Machine, chance: f64) -> Outcome<Pattern> {
 /// Each cycle draws `count` numbers at its middle, and plays their indices from the lowest number up.
 pub(super) fn permutation(machine: &mut Machine, count: usize) -> Outcome<Pattern> {
     let ranked = Function::capturing(Value::count(count), |machine, function, time| {
-        let (count, time) = (machine.number(function.captured)? as usize, time.time(machine, 0)?);
+        let count = machine.number(function.captured)? as usize;
+        let time = time.time(machine, 0)?;
         let rank = (time.phase() * (count as i64).into()).cycle() as usize;
         machine.spend(count.saturating_mul(count) / 16)?;
         let drawn = || machine.randoms_at(time.cycle() as f64 + 0.5).zip(0..count);
@@ -234,7 +236,8 @@ pub(super) fn permutation(machine: &mut Machine, count: usize) -> Outcome<Patter
 }
 
 fn choose_with(machine: &mut Machine, join: Join, arguments: List) -> Outcome<Pattern> {
-    let (chance, options) = (Args::Many(arguments).pattern(machine, 0)?, Args::Many(arguments).list(machine, 1)?);
+    let chance = Args::Many(arguments).pattern(machine, 0)?;
+    let options = Args::Many(arguments).list(machine, 1)?;
     machine.choose(join, chance, options)
 }
 

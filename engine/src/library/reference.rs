@@ -54,7 +54,9 @@ fn describe(family: &'static str, declaration: &'static Declaration) -> Topic {
         Form::Method(_) | Form::Tile(_) => format!(".{name}({})", declaration.parameters.join(", ")),
         _ => format!("{name}({})", declaration.parameters.join(", ")),
     };
-    let (names, summary, example) = (declaration.names, declaration.doc, Some(declaration.example));
+    let names = declaration.names;
+    let summary = declaration.doc;
+    let example = Some(declaration.example);
     Topic { family, names, usage, summary, example, words: tonal::words(name), is_temporal: false, is_comp: false }
 }
 

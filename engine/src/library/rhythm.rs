@@ -123,7 +123,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Plays the pattern's value at one of so many places in the cycle, counted from 0.",
         example: r#"s("cp").beat("3,6,14", 16)"#,
         form: Form::Lifted(|machine, arguments, pattern| {
-            let (place, places) = (arguments.time(machine, 0)?, arguments.time(machine, 1)?);
+            let place = arguments.time(machine, 0)?;
+            let places = arguments.time(machine, 1)?;
             let begin = (place / places).phase();
             let at = machine.capture(
                 &[Value::time(begin), Value::time(begin + Time::ONE / places)],
@@ -212,7 +213,8 @@ fn again(machine: &mut Machine, join: Join, keep: Body, arguments: Args, pattern
 
 /// `repeat` captures the arguments, and makes what is fitted into an event from its value.
 fn ply(machine: &mut Machine, arguments: Args, pattern: Pattern, grid: Grid, repeat: Body) -> Outcome<Pattern> {
-    let (times, captured) = (arguments.time(machine, 0)?, arguments.to_list(machine)?);
+    let times = arguments.time(machine, 0)?;
+    let captured = arguments.to_list(machine)?;
     let plied = machine.bind_on(grid, Join::Squeeze, pattern, Function::capturing(Value::List(captured), repeat))?;
     machine.scaled_steps(plied, pattern, times)
 }
@@ -224,7 +226,8 @@ fn repeats(
     value: Args,
     next: fn(&mut Machine, Value, Pattern, Pattern, usize) -> Outcome<Pattern>,
 ) -> Outcome<Value> {
-    let (times, first) = (function.captures().time(machine, 0)?, machine.pure(value.get(machine, 0))?);
+    let times = function.captures().time(machine, 0)?;
+    let first = machine.pure(value.get(machine, 0))?;
     let mut last = first;
     let all = machine.list(times.cycle().try_into().unwrap_or(0), |machine, index| {
         if index > 0 {
@@ -256,7 +259,8 @@ fn legato(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<P
         return machine.silence();
     }
     let steps = euclidean(machine, arguments)?;
-    let (pulses, pulse) = (pulses(machine, steps)?, machine.pure(Value::Bool(true))?);
+    let pulses = pulses(machine, steps)?;
+    let pulse = machine.pure(Value::Bool(true))?;
     let count = Time::from(steps.len() as i64);
     let held = machine.list(pulses.len(), |machine, index| {
         let end = if index + 1 < pulses.len() { pulses.time(machine, index + 1)? } else { Time::ONE };
@@ -268,10 +272,13 @@ fn legato(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<P
 }
 
 fn morph(machine: &mut Machine, from: List, to: List, amount: Time) -> Outcome<Pattern> {
-    let (length, pulse) = (Time::new(1, from.len() as i64), machine.pure(Value::Bool(true))?);
-    let (from, to) = (pulses(machine, from)?, pulses(machine, to)?);
+    let length = Time::new(1, from.len() as i64);
+    let pulse = machine.pure(Value::Bool(true))?;
+    let from = pulses(machine, from)?;
+    let to = pulses(machine, to)?;
     let moved = machine.list(from.len().min(to.len()), |machine, index| {
-        let (from, to) = (from.time(machine, index)?, to.time(machine, index)?);
+        let from = from.time(machine, index)?;
+        let to = to.time(machine, index)?;
         let begin = from + (to - from) * amount;
         machine.placed(Span::new(begin, begin + length), pulse).map(Value::Pattern)
     })?;

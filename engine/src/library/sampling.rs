@@ -12,7 +12,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"s("cr").chop(8).rev()"#,
         form: Form::Lifted(|machine, parts, pattern| {
             let pieces = Function::capturing(Value::Number(parts.number(machine, 0)?), |machine, function, value| {
-                let (controls, count) = (machine.controls(value.get(machine, 0))?, machine.number(function.captured)?);
+                let controls = machine.controls(value.get(machine, 0))?;
+                let count = machine.number(function.captured)?;
                 let [begin, end] = ["begin", "end"].map(|name| machine.peek(controls, name).given());
                 let (begin, end) = match begin.zip(end) {
                     Some((begin, end)) => (machine.number(begin)?, machine.number(end)?),
@@ -34,7 +35,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Plays the pattern so many times a cycle, each time with the next piece of every sample.",
         example: r#"s("cr rd").striate(4)"#,
         form: Form::Lifted(|machine, parts, pattern| {
-            let (count, factor) = (parts.count(machine, 0)?, parts.time(machine, 0)?);
+            let count = parts.count(machine, 0)?;
+            let factor = parts.time(machine, 0)?;
             let edge = |index: usize| index as f64 / count as f64;
             let pieces =
                 machine.list(count, |machine, index| piece(machine, Record::EMPTY, edge(index), edge(index + 1)))?;
@@ -59,7 +61,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             let sliced = slice(machine, arguments, pattern)?;
             machine.map_events(sliced, Value::Undefined, |machine, _, event| {
                 let fitted = fitted(machine, event)?;
-                let (old, new) = (machine.controls(event.value)?, machine.controls(fitted.value)?);
+                let old = machine.controls(event.value)?;
+                let new = machine.controls(fitted.value)?;
                 Ok(Some(Event { value: Value::Record(machine.overridden(new, old)?), ..event }))
             })
         }),
@@ -97,8 +100,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"s("cr").scrub("0 0.3 0.1:2")"#,
         form: Form::Direct(|machine, positions, pattern| {
             let from = Function::new(|machine, _, both| {
-                let (position, controls) =
-                    (Args::spread(both.get(machine, 0)), machine.controls(both.get(machine, 1))?);
+                let position = Args::spread(both.get(machine, 0));
+                let controls = machine.controls(both.get(machine, 1))?;
                 let speed = machine.named_number(controls, "speed", 1.0)? * position.number_or(machine, 1, 1.0)?;
                 let set = [
                     ("begin", position.get(machine, 0)),
@@ -133,7 +136,8 @@ fn slice(machine: &mut Machine, arguments: Args, sounds: Pattern) -> Outcome<Pat
             }
             .map(Value::Record)
         });
-        let (indices, sounds) = (function.captures().pattern(machine, 0)?, function.captures().pattern(machine, 1)?);
+        let indices = function.captures().pattern(machine, 0)?;
+        let sounds = function.captures().pattern(machine, 1)?;
         machine.apply(Side::Left, indices, sounds, cut).map(Value::Pattern)
     })?;
     let parts = machine.list_of(&[arguments.get(machine, 0)])?;
@@ -157,7 +161,8 @@ fn fitted(machine: &mut Machine, event: Event) -> Outcome<Event> {
 fn looped(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<Pattern> {
     let cycles = arguments.time(machine, 0)?;
     let speed = machine.capture(&[Value::time(cycles), arguments.get(machine, 1)], |machine, function, value| {
-        let (controls, tempo) = (machine.controls(value.get(machine, 0))?, machine.read_tempo());
+        let controls = machine.controls(value.get(machine, 0))?;
+        let tempo = machine.read_tempo();
         let speed = function.captures().number_or(machine, 1, tempo)? / function.captures().number(machine, 0)?;
         at_speed(machine, controls, speed)
     })?;

@@ -155,7 +155,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Calls the function in each query, and plays what it returns.",
         example: r#"note(ref(() => "c e"))"#,
         form: Form::Source(|machine, arguments| {
-            let (once, function) = (machine.pure(Value::Undefined)?, Args::Many(arguments).function(machine, 0)?);
+            let once = machine.pure(Value::Undefined)?;
+            let function = Args::Many(arguments).function(machine, 0)?;
             machine.bind(Join::Inner, once, function)
         }),
     },
@@ -182,7 +183,8 @@ fn arrange(machine: &mut Machine, sections: List) -> Outcome<Pattern> {
     let mut total = Time::ZERO;
     let sections = machine.list(sections.len(), |machine, index| {
         let section = section(machine, sections, index)?;
-        let (cycles, pattern) = (section.time(machine, 0)?, section.pattern(machine, 1)?);
+        let cycles = section.time(machine, 0)?;
+        let pattern = section.pattern(machine, 1)?;
         total = total + cycles;
         let fitted = machine.fast(cycles, pattern)?;
         machine.with_steps(fitted, Some(cycles)).map(Value::Pattern)
@@ -229,10 +231,8 @@ fn bit(number: f64, place: usize) -> Value {
 fn bits(machine: &mut Machine, width: Args, number: Pattern) -> Outcome<Pattern> {
     let width = width.number_or(machine, 0, BITS)? as usize;
     let places = machine.list(width, |_, index| Ok(Value::count(width - 1 - index)))?;
-    let (places, pick) = (
-        machine.fastcat(places)?,
-        Function::new(|machine, _, both| Ok(bit(both.number(machine, 1)?, both.count(machine, 0)?))),
-    );
+    let places = machine.fastcat(places)?;
+    let pick = Function::new(|machine, _, both| Ok(bit(both.number(machine, 1)?, both.count(machine, 0)?)));
     machine.apply(Side::Left, places, number, pick)
 }
 

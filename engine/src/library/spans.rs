@@ -91,9 +91,11 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Cuts each cycle into parts, and fits the part that each index names into that index's time.",
         example: r#"note("c d e f").bite(4, "0 0 [3 2] 1")"#,
         form: Form::Direct(|machine, arguments, pattern| {
-            let (parts, indices) = (arguments.pattern(machine, 0)?, arguments.pattern(machine, 1)?);
+            let parts = arguments.pattern(machine, 0)?;
+            let indices = arguments.pattern(machine, 1)?;
             let part = Function::capturing(Value::Pattern(pattern), |machine, function, both| {
-                let (length, pattern) = (Time::ONE / both.time(machine, 1)?, machine.pattern(function.captured)?);
+                let length = Time::ONE / both.time(machine, 1)?;
+                let pattern = machine.pattern(function.captured)?;
                 let begin = (both.time(machine, 0)? * length).remainder();
                 machine.zoom(Span::new(begin, begin + length), pattern).map(Value::Pattern)
             });

@@ -43,7 +43,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Source(|machine, parts| {
             let parts = counted(machine, parts)?;
             let slowed = each(machine, parts, |machine, part, steps| machine.slow(steps, part))?;
-            let (zipped, steps) = (machine.slowcat(slowed)?, common_steps(machine.memory(), parts));
+            let zipped = machine.slowcat(slowed)?;
+            let steps = common_steps(machine.memory(), parts);
             let zipped = machine.fast(steps.unwrap_or(Time::ONE), zipped)?;
             machine.with_steps(zipped, steps)
         }),
@@ -54,9 +55,11 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Joins the others again and again, with the pattern first after them all, then one place earlier each time.",
         example: r#"note("c4".tour("e", "g a")).pace(4)"#,
         form: Form::Source(|machine, all| {
-            let (guest, count) = (machine.memory().item(all, 0), all.len());
+            let guest = machine.memory().item(all, 0);
+            let count = all.len();
             let rounds = machine.list(count * count, |machine, index| {
-                let (place, visit) = (index % count, count - 1 - index / count);
+                let place = index % count;
+                let visit = count - 1 - index / count;
                 Ok(if place == visit { guest } else { machine.memory().item(all, place + usize::from(place < visit)) })
             })?;
             stepcat(machine, rounds)
@@ -89,7 +92,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Leaves out so many steps from the start, or if negative, from the end.",
         example: r#"note("c d e f").drop("0 1")"#,
         form: Form::Stepwise(|machine, arguments, pattern| {
-            let (dropped, steps) = (arguments.time(machine, 0)?, machine.steps(pattern).unwrap_or(Time::ZERO));
+            let dropped = arguments.time(machine, 0)?;
+            let steps = machine.steps(pattern).unwrap_or(Time::ZERO);
             take(machine, if dropped < Time::ZERO { steps + dropped } else { dropped - steps }, pattern)
         }),
     },
@@ -275,7 +279,8 @@ fn polymeter(machine: &mut Machine, layers: List) -> Outcome<Pattern> {
     if let Value::List(first) = machine.memory().item(layers, 0) {
         let paced = machine.list(layers.len(), |machine, index| {
             let layer = machine.memory().item(layers, index);
-            let (count, layer) = (Args::spread(layer).len(), machine.subsequence(layer)?);
+            let count = Args::spread(layer).len();
+            let layer = machine.subsequence(layer)?;
             machine.fast(Time::new(first.len() as i64, count as i64), layer).map(Value::Pattern)
         })?;
         return machine.stack(paced);
@@ -301,8 +306,8 @@ pub(super) fn extend(machine: &mut Machine, factor: Time, pattern: Pattern) -> O
 
 /// The pattern with more and more steps taken from its start. A `sign` of -1 swaps the ends.
 fn shrinking(machine: &mut Machine, arguments: Args, sign: i64, pattern: Pattern) -> Outcome<List> {
-    let (amounts, steps) =
-        (Args::spread(machine.plain(arguments.get(machine, 0))), machine.steps(pattern).unwrap_or(Time::ZERO));
+    let amounts = Args::spread(machine.plain(arguments.get(machine, 0)));
+    let steps = machine.steps(pattern).unwrap_or(Time::ZERO);
     let share = amounts.time(machine, 0)? * sign.into() / steps;
     let times = amounts.number_or(machine, 1, steps.to_f64())?.ceil() as usize;
     machine.sifted(times, |machine, index| {

@@ -181,12 +181,15 @@ fn stretched(machine: &mut Machine, tile: TermId, arguments: Args, index: usize)
 
 /// When the events of the first cycle have ended. A pattern that cannot be queried yet is taken to end with it.
 fn reach(machine: &mut Machine, pattern: Pattern) -> Time {
-    let (mark, site, pace) = (machine.mark(), machine.site, std::mem::take(&mut machine.pace));
+    let mark = machine.mark();
+    let site = machine.site;
+    let pace = std::mem::take(&mut machine.pace);
     let _ = machine.query(pattern, Span::new(Time::ZERO, Time::ONE));
     let ends = machine.events_from(mark).iter().filter(|it| it.has_onset()).map(|event| event.whole_or_part().end);
     let reach = ends.fold(Time::ONE, Time::max);
     machine.discard(mark);
-    (machine.site, machine.pace) = (site, pace);
+    machine.site = site;
+    machine.pace = pace;
     reach
 }
 

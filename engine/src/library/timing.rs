@@ -67,7 +67,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note("<c e g> b").revv()"#,
         form: Form::Direct(|machine, _, pattern| {
             let reversed = machine.custom(pattern, Value::Undefined, |machine, pattern, _, span| {
-                let (mark, mirror) = (machine.mark(), |span: Span| Span::new(-span.end, -span.begin));
+                let mark = machine.mark();
+                let mirror = |span: Span| Span::new(-span.end, -span.begin);
                 machine.query(pattern, mirror(span))?;
                 machine.retime(mark, mirror)
             })?;

@@ -140,7 +140,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "A list with so many items moved from its start to its end.",
         example: "note(seq(...rotate([60, 64, 67], 1)))",
         form: Form::Utility(|machine, arguments| {
-            let (items, count) = (arguments.list(machine, 0)?, arguments.integer(machine, 1)?);
+            let items = arguments.list(machine, 0)?;
+            let count = arguments.integer(machine, 1)?;
             let (start, end) =
                 items.split_at((if count < 0 { count + items.len() as i64 } else { count }).max(0) as usize);
             machine.joined(Args::Many(end), Args::Many(start)).and_then(|rotated| machine.array(rotated))
@@ -178,7 +179,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             let earlier = machine.function(function.get(machine, 0)).and(function.to_list(machine))?;
             machine.closure(Function::capturing(Value::List(earlier), |machine, curried, new| {
                 let all = machine.joined(curried.captures(), new)?;
-                let (function, arguments) = (Args::Many(all).function(machine, 0)?, all.split_at(1).1);
+                let function = Args::Many(all).function(machine, 0)?;
+                let arguments = all.split_at(1).1;
                 match arguments.len() < machine.arity(&function).unwrap_or_default() {
                     true => machine.closure(Function { captured: Value::List(all), ..*curried }),
                     false => machine.call(&function, Args::Many(arguments)),

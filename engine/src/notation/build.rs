@@ -47,7 +47,8 @@ impl Builder<'_, '_> {
             }
             Term::Choice(options, draw) => {
                 let options = self.each(options, Self::term)?;
-                let (list, chance) = (self.list(&options)?, self.chance(*draw)?);
+                let list = self.list(&options)?;
+                let chance = self.chance(*draw)?;
                 let chosen = self.machine.choose_cycles(chance, list)?;
                 self.counted(chosen, marked_steps(&options))
             }
@@ -194,7 +195,8 @@ fn tail(machine: &mut Machine, head: Pattern, tail: Value) -> Outcome<Pattern> {
 fn range(machine: &mut Machine, from: Pattern, to: Value) -> Outcome<Pattern> {
     fn count(machine: &mut Machine, from: Value, to: Value) -> Outcome<Pattern> {
         let (Value::Number(from), Value::Number(to)) = (from, to) else { return machine.silence() };
-        let (site, len) = (machine.site, ((to - from).abs() as usize).saturating_add(1));
+        let site = machine.site;
+        let len = ((to - from).abs() as usize).saturating_add(1);
         let numbers = machine.list(len, |machine, index| {
             machine.word(Value::Number(from + (index as f64).copysign(to - from)), site).map(Value::Pattern)
         })?;

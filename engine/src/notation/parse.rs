@@ -74,13 +74,15 @@ impl<'a> Reader<'a> {
         self.next();
         let start = self.position();
         let mut step = Step { term: self.term()?, suffixes: Vec::new(), weight: Time::ONE, site: self.since(start) };
-        let (mut stretch, mut copies) = (Time::ONE, Time::ONE);
+        let mut stretch = Time::ONE;
+        let mut copies = Time::ONE;
         while let Some(sign) = self.next() {
             let at = self.position();
             let suffix = match sign {
                 '@' | '_' => {
                     let more = self.extra(sign)?;
-                    (stretch, step.weight) = (stretch + more, step.weight + more);
+                    stretch = stretch + more;
+                    step.weight = step.weight + more;
                     None
                 }
                 '!' => {

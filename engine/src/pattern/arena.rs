@@ -40,7 +40,9 @@ pub(crate) fn resident<T>(capacity: usize) -> Vec<T> {
 /// The same for as many items as are ordinarily used.
 pub(crate) fn partly_resident<T>(capacity: usize, used: usize) -> Vec<T> {
     let mut items = Vec::with_capacity(capacity);
-    black_box(items.spare_capacity_mut()).iter_mut().take(used).for_each(|item| *item = MaybeUninit::zeroed());
+    for item in black_box(items.spare_capacity_mut()).iter_mut().take(used) {
+        *item = MaybeUninit::zeroed();
+    }
     black_box(items)
 }
 

@@ -210,7 +210,8 @@ impl Machine<'_> {
 
     /// With the promise that every pattern which the function makes lies on this grid.
     pub fn bind_on(&mut self, inner: Grid, join: Join, pattern: Pattern, function: Function) -> Outcome<Pattern> {
-        let (site, bound) = (self.site, self.node(Node::Bind { join, pattern, function, inner })?);
+        let site = self.site;
+        let bound = self.node(Node::Bind { join, pattern, function, inner })?;
         if join != Join::Steps {
             return Ok(bound);
         }

@@ -100,7 +100,10 @@ impl Machine<'_> {
     }
 
     pub fn expect_changes(&mut self) {
-        self.effects().into_iter().for_each(|effects| (effects.needs_rehearsal, effects.has_changes) = (true, true));
+        if let Some(effects) = self.effects() {
+            effects.needs_rehearsal = true;
+            effects.has_changes = true;
+        }
     }
 
     /// Gives its number.
@@ -120,7 +123,8 @@ impl Machine<'_> {
         const COST: usize = 64;
         if self.effects().is_some() {
             self.spend(COST)?;
-            let (label, site) = (label.map(|label| self.memory().word(label).to_owned()), self.site);
+            let label = label.map(|label| self.memory().word(label).to_owned());
+            let site = self.site;
             if let Some(effects) = self.effects() {
                 effects.statements.push(Statement { label, pattern, site });
             }

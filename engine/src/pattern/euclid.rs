@@ -63,7 +63,8 @@ impl Rhythm {
         if steps.round() > EUCLID_STEPS as f64 {
             return Err(Problem::Invalid("a Euclidean rhythm has at most 4096 steps"));
         }
-        let (pulses, steps) = (pulses.round(), steps.round() as usize);
+        let pulses = pulses.round();
+        let steps = steps.round() as usize;
         let shift = if rotation.unsigned_abs() < steps as u64 { (steps as i64 - rotation) as usize } else { 0 };
         Ok(Self {
             groups: Groups::new((pulses.abs() as usize).min(steps), steps),

@@ -11,7 +11,9 @@ const UNFORESEEN: Problem = Problem::Invalid("these values cannot be listed");
 
 /// For a whole compiled score, in which no function changes a variable. A node comes after those below it.
 pub(crate) fn find_grids(arena: &mut Arena) {
-    let (inputs, mut scratch, mut steps) = (Inputs::default(), Scratch::growing(Budget::FORESIGHT), 0);
+    let inputs = Inputs::default();
+    let mut scratch = Scratch::growing(Budget::FORESIGHT);
+    let mut steps = 0;
     for index in 0..arena.nodes.end() {
         let mut entry = *Memory { base: arena, top: arena }.entry(Pattern(index));
         if entry.grid != Grid::UNKNOWN {
@@ -79,7 +81,8 @@ impl Machine<'_> {
                 return values.map(|value| self.call_at(self.site, &function, Args::One(value))).collect();
             }
             Node::Apply { left, right, function, .. } => {
-                let (left, right) = (self.values(&[left])?, self.values(&[right])?);
+                let left = self.values(&[left])?;
+                let right = self.values(&[right])?;
                 let pairs = left.iter().flat_map(|left| right.iter().map(|right| Args::Two(*left, *right)));
                 return pairs.map(|pair| self.call_at(self.site, &function, pair)).collect();
             }

@@ -31,7 +31,8 @@ pub struct Inputs {
 
 impl Default for Inputs {
     fn default() -> Self {
-        let (keys, controllers) = ([0.0; MIDI_NUMBERS], [0.0; MIDI_NUMBERS]);
+        let keys = [0.0; MIDI_NUMBERS];
+        let controllers = [0.0; MIDI_NUMBERS];
         Self { knobs: [None; KNOBS], seed: 0, keys, controllers, bend: 0.0, cycles_per_second: 0.5 }
     }
 }
@@ -74,7 +75,8 @@ impl Reads {
     /// Whether queries that were made with `old` might answer differently with `new`.
     pub fn differ(&self, old: &Inputs, new: &Inputs) -> bool {
         fn any<T: PartialEq>(read: u128, old: &[T], new: &[T]) -> bool {
-            read != 0 && old.iter().zip(new).enumerate().any(|(index, (old, new))| read >> index & 1 == 1 && old != new)
+            read != 0
+                && old.iter().zip(new).enumerate().any(|(index, (old, new))| (read >> index) & 1 == 1 && old != new)
         }
         self.is_behind
             || old.seed != new.seed
@@ -151,7 +153,8 @@ impl Slider {
         let Some(position) = position.filter(|position| (position - self.start()).abs() > f32::EPSILON.into()) else {
             return self.written;
         };
-        let (travel, whole) = (position * (self.high - self.low), (self.high - self.low).abs());
+        let travel = position * (self.high - self.low);
+        let whole = (self.high - self.low).abs();
         let stepped = |step: f64| (travel.abs() / step).round().min((whole / step + 1e-9).floor()) * step;
         self.low + self.step.map_or(travel, |step| stepped(step).copysign(travel))
     }

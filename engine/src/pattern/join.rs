@@ -18,8 +18,12 @@ impl Machine<'_> {
         self.search(pattern, span, want)?;
         self.edit(mark, |machine, index| {
             let Some(&Event { value, source: own, .. }) = machine.scratch.events.get(index) else { return Ok(false) };
-            let (value, source) = (machine.call_at(site, function, Args::One(value))?, machine.both(own, source)?);
-            machine.scratch.events.get_mut(index).into_iter().for_each(|it| (it.value, it.source) = (value, source));
+            let value = machine.call_at(site, function, Args::One(value))?;
+            let source = machine.both(own, source)?;
+            if let Some(it) = machine.scratch.events.get_mut(index) {
+                it.value = value;
+                it.source = source;
+            }
             Ok(!matches!(value, Value::Dropped))
         })
     }
@@ -75,11 +79,12 @@ impl Machine<'_> {
         }
         self.expand_wanted(pattern, span, if join == Join::Outer { want } else { Want::All }, |machine, outer| {
             let made = machine.call_at(site, function, Args::One(outer.value))?;
-            let (mark, inner) = (machine.mark(), machine.pattern(made)?);
+            let mark = machine.mark();
+            let inner = machine.pattern(made)?;
             let want = if join == Join::Inner { want } else { want.within(outer) };
             match (join, outer.whole) {
                 (Join::Squeeze, Some(whole)) => {
-                    machine.query_fitted(inner, whole.begin.floor(), whole, outer.part, want)?
+                    machine.query_fitted(inner, whole.begin.floor(), whole, outer.part, want)?;
                 }
                 (Join::Reset, Some(whole)) => machine.query_late(whole.begin.phase(), inner, &outer.part, want)?,
                 (Join::Restart, Some(whole)) => {
@@ -123,8 +128,8 @@ impl Machine<'_> {
     /// `event` with the sources and contexts of the two that it was made from. Where those clash, `strong` wins.
     #[inline]
     pub fn descended(&mut self, event: Event, strong: &Event, weak: &Event) -> Outcome<Event> {
-        let (source, context) =
-            (self.both(strong.source, weak.source)?, self.overridden(weak.context, strong.context)?);
+        let source = self.both(strong.source, weak.source)?;
+        let context = self.overridden(weak.context, strong.context)?;
         Ok(Event { source, context, ..event })
     }
 

@@ -28,12 +28,14 @@ pub struct Scratch {
 impl Scratch {
     /// For the audio thread: it takes a few megabytes now and never allocates again.
     pub fn live() -> Self {
-        let (workshop, rations) = (Some(Workshop::new(LIVE_TILE_STEPS, true)), Rations::new(true));
+        let workshop = Some(Workshop::new(LIVE_TILE_STEPS, true));
+        let rations = Rations::new(true);
         Self { workshop, rations, ..Self::reserved(Budget::LIVE) }
     }
 
     pub(crate) fn reserved(budget: Budget) -> Self {
-        let (arena, events) = (Arena::reserved(budget.slots), resident(budget.events));
+        let arena = Arena::reserved(budget.slots);
+        let events = resident(budget.events);
         Self { arena, events, workshop: None, rations: Rations::new(false), budget }
     }
 
@@ -202,7 +204,8 @@ impl<'a> Machine<'a> {
 
     /// For a query that is made again at each of its events. It pays for an eighth of that, so a few cost nothing.
     pub fn repeated(&mut self, query: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
-        let (steps, mark) = (self.steps_left.get(), self.mark());
+        let steps = self.steps_left.get();
+        let mark = self.mark();
         query(self)?;
         self.spend((steps - self.steps_left.get()).saturating_mul((self.mark() - mark) / 8))
     }

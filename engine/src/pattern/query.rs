@@ -14,7 +14,8 @@ const UNWIELDY_STEPS: usize = 16;
 impl Machine<'_> {
     /// Queries a lane for a span of the song.
     pub fn query_song(&mut self, pattern: Pattern, span: Span, want: Want) -> Outcome<()> {
-        (self.song, self.before_start) = (span, span.begin < Time::ZERO);
+        self.song = span;
+        self.before_start = span.begin < Time::ZERO;
         if self.before_start && span.end > Time::ZERO {
             self.search(pattern, &Span::new(span.begin, Time::ZERO), want)?;
             return self.query_song(pattern, Span::new(Time::ZERO, span.end), want);
@@ -143,7 +144,8 @@ impl Machine<'_> {
         span: Span,
         want: Want,
     ) -> Outcome<()> {
-        let (mark, length) = (self.mark(), place.length());
+        let mark = self.mark();
+        let length = place.length();
         self.search(pattern, &span.map(|time| (time - place.begin) / length + cycle), want)?;
         self.retime(mark, |span| span.map(|time| (time - cycle) * length + place.begin))
     }
@@ -185,7 +187,8 @@ impl Machine<'_> {
     fn query_sequence(&mut self, steps: Slice, span: &Span, want: Want) -> Outcome<()> {
         for piece in span.cycles() {
             self.spend(1)?;
-            let (cycle, phase) = (piece.begin.floor(), piece.begin.phase());
+            let cycle = piece.begin.floor();
+            let phase = piece.begin.phase();
             let mut index = first_after(self.memory().steps(steps), phase);
             while let Some(step) = self.memory().steps(steps).get(index).copied() {
                 let place = step.place.map(|time| time + cycle);
@@ -214,7 +217,8 @@ impl Machine<'_> {
     #[inline(never)]
     fn query_reverse(&mut self, pattern: Pattern, span: &Span, want: Want) -> Outcome<()> {
         span.cycles().try_for_each(|piece| {
-            let (mark, cycle) = (self.mark(), piece.begin.floor());
+            let mark = self.mark();
+            let cycle = piece.begin.floor();
             let mirror = cycle + cycle + Time::ONE;
             let reflect = |span: Span| Span::new(mirror - span.end, mirror - span.begin);
             self.search(pattern, &reflect(piece), want.reversed())?;

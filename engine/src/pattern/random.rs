@@ -22,13 +22,13 @@ pub(super) struct Draws {
 fn xorshift(mut bits: i32) -> i32 {
     bits ^= bits << 13;
     bits ^= bits >> 17;
-    bits ^ bits << 5
+    bits ^ (bits << 5)
 }
 
 /// The last stage of MurmurHash3.
 fn avalanche(mut bits: u32) -> u32 {
     for (shift, factor) in [(16, 0x85EB_CA6B), (13, 0xC2B2_AE35), (16, 1)] {
-        bits = (bits ^ bits >> shift).wrapping_mul(factor);
+        bits = (bits ^ (bits >> shift)).wrapping_mul(factor);
     }
     bits
 }
@@ -41,7 +41,8 @@ impl Machine<'_> {
 
     /// The endless run of numbers that belongs to a time. Those of the default generator may be negative.
     pub fn randoms_at(&self, cycles: f64) -> impl Iterator<Item = f64> + use<> {
-        let (offset, precise) = (self.inputs.seed.wrapping_mul(GOLDEN) >> 3, self.settings().precise_chance);
+        let offset = self.inputs.seed.wrapping_mul(GOLDEN) >> 3;
+        let precise = self.settings().precise_chance;
         let mut state = ((((cycles + self.seed) / PERIOD).fract() * f64::from(RANGE)) as i32 + offset as i32) % RANGE;
         let ticks = (cycles * f64::from(RANGE)).floor() as i64;
         let mixed = |number: u32, mask: u32, factor: u32| (number ^ mask).wrapping_mul(factor);

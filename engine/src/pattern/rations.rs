@@ -73,7 +73,8 @@ impl Rations {
     pub fn serve(&mut self, score: u64) {
         if std::mem::replace(&mut self.score, score) != score {
             self.histories.clear();
-            (self.suspects, self.overruns) = (0, 0);
+            self.suspects = 0;
+            self.overruns = 0;
         }
     }
 
@@ -81,7 +82,8 @@ impl Rations {
     #[inline]
     pub(super) fn give(&mut self, account: Account, span: Span, whole: usize) -> Ration {
         if self.span.replace(span) != Some(span) {
-            (self.window, self.overruns) = (self.window + 1, 0);
+            self.window = self.window + 1;
+            self.overruns = 0;
         }
         let index = match account {
             Account::Lane(lane) => lane,
@@ -116,7 +118,8 @@ impl Rations {
             self.histories.resize((index + 1).min(LANES + FEEDS), History::default());
         }
         let Some(History { usual, overran }) = self.histories.get_mut(index) else { return };
-        let (now, was_suspect) = (self.window, overran.is_some());
+        let now = self.window;
+        let was_suspect = overran.is_some();
         if !is_overrun {
             *usual = spent.max(*usual);
             *overran = overran.filter(|[_, last]| now - last < PARDON && !(is_whole && spent > MODEST));

@@ -120,7 +120,8 @@ impl Machine<'_> {
 
     /// Replaces or removes a field that is there. Each copy points at the one that is pushed after it.
     fn rewritten(&mut self, record: Record, key: Text, value: Option<Value>) -> Outcome<Record> {
-        let (head, mut rest) = (Record(Some(self.arena().fields.end())), record);
+        let head = Record(Some(self.arena().fields.end()));
+        let mut rest = record;
         while let Some(field) = self.memory().field(rest).copied() {
             if field.key == key {
                 let Some(value) = value else { return Ok(field.rest) };
@@ -154,7 +155,9 @@ impl Machine<'_> {
 
     /// The keys in JavaScript's order: whole numbers ascending, then the others as they were first set.
     pub fn keys(&mut self, record: Record) -> Outcome<List> {
-        let (keys, mut filled, mut numbered) = (self.blank_list(self.memory().field_count(record))?, 0, 0);
+        let keys = self.blank_list(self.memory().field_count(record))?;
+        let mut filled = 0;
+        let mut numbered = 0;
         let number = |machine: &Self, key| match key {
             Value::Text(key) => machine.memory().word(key).parse::<u32>().ok(),
             _ => None,

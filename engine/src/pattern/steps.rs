@@ -17,7 +17,9 @@ impl Machine<'_> {
             _ => {}
         }
         let mean = sum / counted.into();
-        let (total, mut reached, start) = (mean * (patterns.len() as i64).into(), Time::ZERO, self.arena().steps.end());
+        let total = mean * (patterns.len() as i64).into();
+        let mut reached = Time::ZERO;
+        let start = self.arena().steps.end();
         for index in 0..patterns.len() {
             let Some(pattern) = part(self, index) else { continue };
             let begin = reached;
@@ -45,7 +47,8 @@ impl Machine<'_> {
         site: Site,
         cycle: Time,
     ) -> Outcome<Pattern> {
-        let (start, end) = (self.mark(), cycle + Time::ONE);
+        let start = self.mark();
+        let end = cycle + Time::ONE;
         self.query(pattern, Span::new(cycle, end))?;
         self.rewrite(start, |machine, event| {
             let made = machine.call_at(site, function, Args::One(event.value))?;

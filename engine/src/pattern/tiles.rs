@@ -22,7 +22,8 @@ impl Terms<Value> for Machine<'_> {
     }
 
     fn animate(&mut self, function: Value, time: Time, site: Site) -> Outcome<TermId> {
-        (self.site, self.instant) = (site, Some(time));
+        self.site = site;
+        self.instant = Some(time);
         let frame = self.invoke(function, Args::One(Value::time(time)))?;
         self.site = site;
         self.tile(frame)
@@ -50,12 +51,16 @@ impl Machine<'_> {
 
     /// The value of a pattern at an instant. Of several events the last counts.
     pub fn value_at(&mut self, pattern: Pattern, time: Time) -> Outcome<Option<Value>> {
-        let (mark, site, instant) = (self.mark(), self.site, self.instant.take());
+        let mark = self.mark();
+        let site = self.site;
+        let instant = self.instant.take();
         let around = (self.song, self.before_start);
         self.query_song(pattern, Span::new(time, time), Want::All)?;
         let value = self.events_from(mark).last().map(|event| event.value);
         self.discard(mark);
-        ((self.song, self.before_start), self.site, self.instant) = (around, site, instant);
+        (self.song, self.before_start) = around;
+        self.site = site;
+        self.instant = instant;
         Ok(value)
     }
 
@@ -82,7 +87,8 @@ impl Machine<'_> {
         self.scratch.workshop = Some(workshop);
         self.pay(placed?)?;
         let slice = Slice { start, len: self.arena().phrases.end() - start };
-        let (all, mut latest) = (self.arena().phrases.items_mut(slice), Span::ALWAYS.begin);
+        let all = self.arena().phrases.items_mut(slice);
+        let mut latest = Span::ALWAYS.begin;
         all.sort_unstable_by_key(|Placed { phrase, .. }| (phrase.window, phrase.pattern.0));
         for placed in all {
             latest = latest.max(placed.latest);
@@ -94,7 +100,8 @@ impl Machine<'_> {
     /// Copy `k` lies at `k` periods. Every copy that has anything in the span is queried.
     #[inline(never)]
     pub(super) fn query_tiles(&mut self, slice: Slice, period: Option<Time>, span: &Span, want: Want) -> Outcome<()> {
-        let (phrases, mark) = (self.memory().phrases(slice), self.mark());
+        let phrases = self.memory().phrases(slice);
+        let mark = self.mark();
         let Some((first, last)) = phrases.first().zip(phrases.last()) else { return Ok(()) };
         let copies = period.map_or(0..=0, |period| {
             ((span.begin - last.latest) / period).cycle() + 1
@@ -118,7 +125,8 @@ impl Machine<'_> {
 
     fn query_phrase(&mut self, phrase: &Phrase<Pattern>, offset: Time, span: Span, want: Want) -> Outcome<()> {
         let Some(part) = Span::new(phrase.window.begin, phrase.end).intersect(span) else { return Ok(()) };
-        let (mark, Phrase { place, window, .. }) = (self.mark(), *phrase);
+        let mark = self.mark();
+        let Phrase { place, window, .. } = *phrase;
         self.at_pace(0.0, |machine| machine.query_fitted(phrase.pattern, Time::ZERO, place, part, want))?;
         self.rewrite(mark, |_, event| {
             let part = match event.whole {
@@ -140,7 +148,9 @@ impl Machine<'_> {
             let rivals = earlier.take_while(|it| (it.whole, it.part) == (event.whole, event.part));
             let mut compared = 0;
             if !rivals.inspect(|_| compared += 1).any(|rival| self.is_alike(rival.value, event.value)) {
-                self.events_from(kept).first_mut().into_iter().for_each(|slot| *slot = event);
+                if let Some(slot) = self.events_from(kept).first_mut() {
+                    *slot = event;
+                }
                 kept += 1;
             }
             self.spend(compared)?;

@@ -65,7 +65,8 @@ impl List {
 
     /// The first `count` items and the rest.
     pub fn split_at(self, count: usize) -> (Self, Self) {
-        let (Slice { start, len }, count) = (self.0, count.min(self.len()) as u32);
+        let Slice { start, len } = self.0;
+        let count = count.min(self.len()) as u32;
         (Self(Slice { start, len: count }), Self(Slice { start: start + count, len: len - count }))
     }
 
@@ -122,7 +123,8 @@ impl Machine<'_> {
         len: usize,
         mut item: impl FnMut(&mut Self, usize) -> Outcome<Option<Value>>,
     ) -> Outcome<List> {
-        let (list, mut kept) = (self.blank_list(len)?, 0);
+        let list = self.blank_list(len)?;
+        let mut kept = 0;
         for index in 0..len {
             if let Some(value) = item(self, index)? {
                 self.assign(list, kept, value);

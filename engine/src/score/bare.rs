@@ -10,7 +10,8 @@ use crate::{comp, library, notation, scan, temporal};
 /// Code nearly always has a sign that mini-notation lacks. Where it has none, its calls give it away: `bd(3,8)` is a
 /// rhythm, but `seq(3,8)`, `saw.segment(4)` and `note(60)` are code.
 pub(super) fn is_bare(text: &str) -> bool {
-    let (has_forms, text) = (!comp::forms(text).is_empty(), scan::without_comments(text));
+    let has_forms = !comp::forms(text).is_empty();
+    let text = scan::without_comments(text);
     if has_forms
         || text.contains(['"', '\'', '`', '=', ';', '$'])
         || matches!(text.trim(), "silence" | "keys")
@@ -41,7 +42,8 @@ pub(super) fn lanes(machine: &mut Machine, text: &str) -> Result<Vec<Lane>, Diag
 
 /// The lines that are not blank, trimmed. A line break inside brackets continues the line.
 fn lines(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let (mut depth, mut offset) = (0usize, 0);
+    let mut depth = 0usize;
+    let mut offset = 0;
     let pieces = text.split_inclusive(move |letter| {
         match letter {
             '[' | '<' | '{' | '(' => depth += 1,

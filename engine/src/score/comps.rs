@@ -27,7 +27,9 @@ impl Comps {
                 .map_err(|it| it.at(site))?;
         }
         if let Some(effects) = machine.effects() {
-            compiled.notices.drain(..).for_each(|notice| effects.notice(notice));
+            for notice in compiled.notices.drain(..) {
+                effects.notice(notice);
+            }
             for statement in &compiled.statements {
                 let tempo =
                     |bpm: f64| Tempo { cycles_per_second: bpm / 240.0, is_in_beats: true, site: statement.site };
@@ -57,8 +59,8 @@ impl Comps {
     /// Helps with an error in the script that comps explain.
     pub fn advised(&self, error: Diagnostic, text: &str) -> Diagnostic {
         let (before, after) = text.split_at_checked(error.range.start).unwrap_or_default();
-        let (before, after) =
-            (before.rsplit('\n').next().unwrap_or_default(), after.lines().next().unwrap_or_default());
+        let before = before.rsplit('\n').next().unwrap_or_default();
+        let after = after.lines().next().unwrap_or_default();
         if before.trim_end().ends_with("(perform") || after.starts_with("(perform ") {
             return error.with_help("a form stands on a line of its own; in pattern code, write `perform(name)`");
         }

@@ -26,7 +26,8 @@ struct Tools {
 
 impl Default for Easel {
     fn default() -> Self {
-        let (flat, solid) = (Workshop::new(TILE_STEPS, false), Workshop::new(TILE_STEPS, false));
+        let flat = Workshop::new(TILE_STEPS, false);
+        let solid = Workshop::new(TILE_STEPS, false);
         let tools = Tools { flat, solid, extruder: Extruder::default(), figure: Figure::default() };
         Self { scratch: Scratch::growing(Budget::FRAME), tools }
     }

@@ -93,7 +93,11 @@ impl<'a> Event<'a> {
             *left -= 1;
             match origin {
                 Origin::Word(site) => visit(site),
-                Origin::Both(first, second) => [first, second].into_iter().for_each(|it| walk(memory, it, left, visit)),
+                Origin::Both(first, second) => {
+                    for it in [first, second] {
+                        walk(memory, it, left, visit);
+                    }
+                }
             }
         }
         walk(self.memory, self.event.source, &mut { MOST }, &mut visit);

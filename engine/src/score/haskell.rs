@@ -31,7 +31,8 @@ pub(super) fn error(text: &str, compiles: impl Fn(&str) -> bool) -> Option<Diagn
 
 /// A line that begins as `d1 $` or `sound "bd"` does, and the indented lines after it.
 fn first_statement(text: &str) -> Option<Range<usize>> {
-    let (skeleton, mut start) = (scan::skeleton(text), 0);
+    let skeleton = scan::skeleton(text);
+    let mut start = 0;
     let mut lines = skeleton.split_inclusive('\n');
     let first = lines.find(|line| {
         start += line.len();
@@ -133,7 +134,8 @@ impl Code {
         if operator == "#" {
             return Some(Self::Other(format!("{left}.{}", right.written())));
         }
-        let (name, right) = (method(&OPERATORS, operator.trim_matches('|'))?, right.written());
+        let name = method(&OPERATORS, operator.trim_matches('|'))?;
+        let right = right.written();
         Some(Self::Other(match (operator.starts_with('|'), operator.ends_with('|')) {
             (false, false) if left.parse::<f64>().is_ok() => format!("{left}{operator}{right}"),
             (true, false) => format!("{left}.{name}({right})"),

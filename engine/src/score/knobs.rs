@@ -29,7 +29,8 @@ fn purpose(text: &str, call: Site) -> String {
 
 /// Gives the knobs that no `knob(n)` names to the sliders, in the order of the text.
 pub(super) fn assign(text: &str, arena: &mut Arena, effects: &mut Effects) -> [Option<Knob>; KNOBS] {
-    let (mut knobs, mut sliders) = (<[Option<Knob>; KNOBS]>::default(), Vec::new());
+    let mut knobs = <[Option<Knob>; KNOBS]>::default();
+    let mut sliders = Vec::new();
     for (place, entry) in (0..).zip(arena.nodes.items()) {
         match entry.node {
             Node::Live(Live::Knob { index, label, range }) => {
@@ -37,7 +38,8 @@ pub(super) fn assign(text: &str, arena: &mut Arena, effects: &mut Effects) -> [O
                     |known: &Knob| (label.is_some(), range.is_some()) > (known.is_named, known.range.is_some());
                 if let Some(knob) = knobs.get_mut(usize::from(index)).filter(|it| it.as_ref().is_none_or(is_better)) {
                     let given = label.map(|label| Memory { base: arena, top: arena }.text(label).to_owned());
-                    let (is_named, label) = (given.is_some(), given.unwrap_or_else(|| purpose(text, entry.site)));
+                    let is_named = given.is_some();
+                    let label = given.unwrap_or_else(|| purpose(text, entry.site));
                     *knob = Some(Knob { label, is_named, range, slider: None });
                 }
             }

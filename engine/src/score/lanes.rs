@@ -31,7 +31,8 @@ pub(super) fn of_script(machine: &mut Machine, forms: Vec<Statement>) -> Outcome
         let place = lanes.iter().position(|lane| lane.site.start > site.start).unwrap_or(lanes.len());
         lanes.insert(place, Lane { pattern: (!solo).then_some(pattern), label, site });
     }
-    let (each, all) = (effects.each.take(), std::mem::take(&mut effects.all));
+    let each = effects.each.take();
+    let all = std::mem::take(&mut effects.all);
     // As in Strudel, `each` and `all` do not see the steps of a labelled lane.
     for pattern in lanes.iter_mut().filter_map(|lane| lane.pattern.as_mut()).filter(|_| is_labelled) {
         *pattern = machine.with_steps(*pattern, None)?;
@@ -94,7 +95,9 @@ fn change_all(machine: &mut Machine, function: Value, lanes: &mut [Lane]) -> Out
     );
     let together = machine.list_of(&sounding).and_then(|sounding| machine.stack(sounding))?;
     let mut changed = Some(machine.transform(function, together)?);
-    lanes.iter_mut().filter(|lane| lane.pattern.is_some()).for_each(|lane| lane.pattern = changed.take());
+    for lane in lanes.iter_mut().filter(|lane| lane.pattern.is_some()) {
+        lane.pattern = changed.take();
+    }
     Ok(())
 }
 
@@ -108,7 +111,9 @@ fn distributes(machine: &mut Machine, function: Value) -> Outcome<bool> {
             .and_then(|it| machine.pure(Value::Record(it)))?;
         machine.grid(notes, |_, place| (place == 0).then_some(note)).and_then(|lane| machine.with_steps(lane, None))
     };
-    let (first, second, third) = (lane(2)?, lane(3)?, lane(2)?);
+    let first = lane(2)?;
+    let second = lane(3)?;
+    let third = lane(2)?;
     let together = machine.overlay(first, second).and_then(|both| machine.overlay(both, third))?;
     let mut onsets = |pattern| -> Outcome<usize> {
         let mark = machine.mark();

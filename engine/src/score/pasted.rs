@@ -28,7 +28,8 @@ pub(super) fn notices(source: &Tidied) -> Vec<Diagnostic> {
     let code = scan::without_comments(source.text());
     let joins = source.invisibles().find_map(|(at, invisible)| {
         let (before, after) = code.split_at_checked(at)?;
-        let (last, next) = (before.chars().next_back()?, after.chars().next()?);
+        let last = before.chars().next_back()?;
+        let next = after.chars().next()?;
         let message = format!("there is an invisible character, U+{:04X}, inside this word", u32::from(invisible));
         let site = Site::new(at - last.len_utf8()..at + next.len_utf8());
         let help = "it is ignored; type a space if these are two words";
@@ -40,7 +41,8 @@ pub(super) fn notices(source: &Tidied) -> Vec<Diagnostic> {
 
 /// Helps with an error that the text's origin explains.
 pub(super) fn advised(error: Diagnostic, source: &Tidied) -> Diagnostic {
-    let (text, at) = (source.text(), error.range.start);
+    let text = source.text();
+    let at = error.range.start;
     let line = text.get(scan::line_at(text, at)).unwrap_or_default();
     if outside_fences(source, &scan::without_comments(text)).any(|prose| (prose.start..=prose.end).contains(&at)) {
         return error.with_help(format!("{OUTSIDE}, and {OUTSIDE_HELP}"));

@@ -50,7 +50,8 @@ impl Score {
         inputs: &Inputs,
         scratch: &'a mut Scratch,
     ) -> Answer<'a> {
-        let (memory, source) = (Memory { base: &self.arena, top: &self.arena }, &self.source);
+        let memory = Memory { base: &self.arena, top: &self.arena };
+        let source = &self.source;
         let Some((pattern, site)) = self.sounding(lane, span, want) else {
             return Answer { memory, events: &[], fault: None, reads: Reads::default(), source, lane: Site::default() };
         };
@@ -74,7 +75,8 @@ impl Score {
         };
         // A name can change with every sample, and each query would spend the whole budget again.
         if fault.is_some_and(|fault| matches!(fault.problem, Problem::Overrun(_))) {
-            (reads.names, reads.is_behind) = (0, false);
+            reads.names = 0;
+            reads.is_behind = false;
         }
         if want == Want::Onsets {
             scratch.events.retain(Event::has_onset);

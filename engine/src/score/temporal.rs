@@ -20,7 +20,8 @@ pub(super) fn run(machine: &mut Machine, comps: &Comps) -> Result<Program, Diagn
         if index == BOUND_NAMES {
             return Err(Diagnostic::new(site, format!("the processes can bind at most {BOUND_NAMES} names")));
         }
-        let (index, key) = (index as u16, key(name));
+        let index = index as u16;
+        let key = key(name);
         let pattern =
             machine.source(site).and_then(|source| machine.node(Node::Live(Live::Bound { index, key, source })));
         given.push((name, Value::Pattern(pattern.map_err(|problem| problem.at(site))?)));
@@ -33,8 +34,8 @@ pub(super) fn run(machine: &mut Machine, comps: &Comps) -> Result<Program, Diagn
 
 /// Helps with an error in the script that temporal code explains.
 fn advised(error: Diagnostic, text: &str, source: &Source) -> Diagnostic {
-    let (before, found) =
-        (text.get(..error.range.start).unwrap_or_default(), text.get(error.range.clone()).unwrap_or_default());
+    let before = text.get(..error.range.start).unwrap_or_default();
+    let found = text.get(error.range.clone()).unwrap_or_default();
     let is_function = source.defines(found) || STANDARD.iter().any(|(help, _)| help.names.contains(&found));
     let is_unit = before.ends_with(|letter: char| letter.is_ascii_digit()) && temporal::UNITS.contains(&found);
     if is_unit || (is_function && error.message.starts_with("unknown name")) {

@@ -36,7 +36,8 @@ impl Machine<'_> {
                 machine.blaming(site, |machine| operators::unary(machine, operator, operand))
             }
             Expr::Binary(operator, left, right, site) => {
-                let (left, right) = (machine.evaluate(left, frame)?, machine.evaluate(right, frame)?);
+                let left = machine.evaluate(left, frame)?;
+                let right = machine.evaluate(right, frame)?;
                 machine.blaming(site, |machine| operators::binary(machine, operator, left, right))
             }
             Expr::Logical(operator, left, right) => {
@@ -110,7 +111,8 @@ impl Machine<'_> {
         let record =
             fields.indices().try_fold(Record::EMPTY, |record, index| match self.memory().expr(Code(index)) {
                 Expr::Field { key, value } => {
-                    let (key, value) = (self.evaluate(key, frame)?, self.evaluate(value, frame)?);
+                    let key = self.evaluate(key, frame)?;
+                    let value = self.evaluate(value, frame)?;
                     self.blaming(site, |machine| {
                         machine.text_of(key).and_then(|key| machine.with_field(record, key, value))
                     })

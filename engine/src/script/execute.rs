@@ -113,7 +113,8 @@ impl Machine<'_> {
 
     #[inline(never)]
     fn execute_switch(&mut self, value: Code, cases: Slice, frame: Frame) -> Outcome<Flow> {
-        let (value, mut first) = (self.evaluate(value, frame)?, None);
+        let value = self.evaluate(value, frame)?;
+        let mut first = None;
         for index in cases.indices() {
             match self.memory().expr(Code(index)) {
                 Expr::Case { test: Some(test), .. } if self.evaluate(test, frame)? == value => {

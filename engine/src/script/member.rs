@@ -138,7 +138,8 @@ impl Machine<'_> {
         match self.memory().settled(value) {
             Value::List(items) => self.spend(items.len()).map(|()| items),
             Value::Text(text) => {
-                let (count, mut at) = (self.read(text)?.chars().count(), 0);
+                let count = self.read(text)?.chars().count();
+                let mut at = 0;
                 self.list(count, |machine, _| {
                     let letter = machine.memory().letter(text, at).unwrap_or_default();
                     at += letter.len_utf8();

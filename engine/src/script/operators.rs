@@ -101,7 +101,8 @@ pub(crate) fn binary(machine: &mut Machine, operator: Binary, left: Value, right
             Value::Bool((left == right || (!strict && loosely_equal(machine, left, right)?)) != negated)
         }
         Binary::In => {
-            let (key, fields) = (machine.text_of(left)?, machine.fields_of(right)?);
+            let key = machine.text_of(left)?;
+            let fields = machine.fields_of(right)?;
             Value::Bool(machine.own(fields, key)?.is_some())
         }
     })
@@ -111,7 +112,8 @@ fn compare(machine: &mut Machine, left: Value, right: Value) -> Outcome<Option<O
     if !(is_wordy(left) && is_wordy(right)) {
         return Ok(machine.number_of(left)?.partial_cmp(&machine.number_of(right)?));
     }
-    let (left, right) = (machine.text_of(left)?, machine.text_of(right)?);
+    let left = machine.text_of(left)?;
+    let right = machine.text_of(right)?;
     machine.read(left)?;
     Ok(Some(machine.memory().bytes(left).cmp(machine.memory().bytes(right))))
 }

@@ -71,7 +71,9 @@ fn open_brackets(text: &str, limit: usize) -> Vec<(usize, char)> {
 /// The parser first reads `(a = ...` as a function's parameters, and then again if no `=>` follows. Gives the bracket
 /// inside which that comes to more than [`REREAD_BYTES`].
 fn too_often_reread(text: &str) -> Option<usize> {
-    let (mut open, mut doubtful, mut reread) = (Vec::new(), Vec::new(), 0);
+    let mut open = Vec::new();
+    let mut doubtful = Vec::new();
+    let mut reread = 0;
     for (at, byte) in text.bytes().enumerate() {
         match byte {
             b'(' => {

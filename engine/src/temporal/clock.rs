@@ -49,7 +49,8 @@ impl Clock {
     /// Gives the milliseconds until its next tick.
     pub(super) fn wind(&self, registers: &mut Registers, dt: f64, instant: &Moment, now: &Now) -> f64 {
         let per_second = self.per_second(now);
-        let (step, [_, old, _]) = (dt / 1000.0 * per_second, registers.several(self.state));
+        let step = dt / 1000.0 * per_second;
+        let [_, old, _] = registers.several(self.state);
         if old == 0.0 {
             // Counting from a whole beat keeps it in time with the song wherever playing began.
             let anchor =

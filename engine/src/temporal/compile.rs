@@ -116,7 +116,8 @@ pub(crate) fn compile(machine: &mut Machine, source: &Source, text: &str, outsid
     if source.definitions.is_empty() && source.processes.is_empty() {
         return Ok(Program::default());
     }
-    let (standard, mut own) = (split(&STANDARD_TEXT)?.0.definitions, HashMap::new());
+    let standard = split(&STANDARD_TEXT)?.0.definitions;
+    let mut own = HashMap::new();
     for definition @ Definition { name, parameters, .. } in &source.definitions {
         let mut seen = HashSet::new();
         let twice = parameters.iter().map(|it| &it.name).find(|it| !seen.insert(it.text));
@@ -125,7 +126,9 @@ pub(crate) fn compile(machine: &mut Machine, source: &Source, text: &str, outsid
         }
     }
     let lines = line_starts(text).collect();
-    let (standard, has_instances, tried) = (standard.as_slice(), HashMap::new(), HashSet::new());
+    let standard = standard.as_slice();
+    let has_instances = HashMap::new();
+    let tried = HashSet::new();
     let bound = source.bound().iter().map(|name| name.text).collect();
     let mut context =
         Context { machine, outside, source, own, standard, bound, has_instances, lines, expressions: 0, tried };

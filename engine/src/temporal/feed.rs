@@ -29,11 +29,14 @@ impl Feed {
         has_jumped: bool,
     ) -> Outcome<Option<f64>> {
         let [passed, next] = registers.several(self.place);
-        let (reach, is_new) = (now.at.cycles, has_jumped || passed.is_nan());
-        let (passed, last) = (if is_new { now.passed } else { passed.max(now.passed) }, window_of(reach));
+        let reach = now.at.cycles;
+        let is_new = has_jumped || passed.is_nan();
+        let passed = if is_new { now.passed } else { passed.max(now.passed) };
+        let last = window_of(reach);
         let first = window_of(if is_new { passed } else { next }).clamp(last - WINDOWS_A_CYCLE, last);
         let edge = |index| Time::new(index, WINDOWS_A_CYCLE);
-        let (passed_now, mut next) = (passed.max(reach), edge(last + 1).to_f64());
+        let passed_now = passed.max(reach);
+        let mut next = edge(last + 1).to_f64();
         // A pattern that fails is left alone until the next window.
         registers.set_several(self.place, [passed_now, next]);
         machine.start_draws(0, edge(last));
@@ -43,22 +46,27 @@ impl Feed {
             machine.repeated(|machine| machine.query_song(self.pattern, window(last), Want::All))
         })?;
 
-        let (mut value, mut onset) = (None, None);
+        let mut value = None;
+        let mut onset = None;
         for event in (0..machine.mark()).filter_map(|index| machine.event(index)) {
-            let (begin, end) = (event.part.begin.to_f64(), event.part.end.to_f64());
+            let begin = event.part.begin.to_f64();
+            let end = event.part.end.to_f64();
             let own = finite(machine.gist(event.value).unwrap_or(1.0));
             let fires = event.has_onset() && event.value != Value::Bool(false) && begin > passed && begin <= reach;
             if begin > passed_now {
                 next = next.min(begin);
             } else if fires && onset.is_none_or(|(latest, _)| begin > latest) {
-                (value, onset) = (Some(own), Some((begin, event.whole_or_part().length().to_f64())));
+                value = Some(own);
+                onset = Some((begin, event.whole_or_part().length().to_f64()));
             } else if (begin..end).contains(&reach) {
                 value = value.or(Some(own));
             }
         }
         let length = onset.map(|(_, cycles)| (1000.0 * cycles / now.cycles_per_second).max(f64::MIN_POSITIVE));
         let changed = value.filter(|value| *value != registers.get(self.value));
-        changed.into_iter().for_each(|value| registers.set(self.value, value));
+        if let Some(value) = changed {
+            registers.set(self.value, value);
+        }
         registers.set(self.onset, length.unwrap_or_default());
         registers.set(self.flag, length.or(changed.map(|_| BRIEF)).unwrap_or_default());
         registers.set_several(self.place, [passed_now, next]);

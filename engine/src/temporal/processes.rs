@@ -83,8 +83,11 @@ impl Processes {
     pub fn copy_from(&mut self, other: &Self) {
         self.registers.copy_from(&other.registers);
         self.bound.copy_from(&other.bound);
-        other.performances.try_borrow().iter().for_each(|other| self.performances.get_mut().copy_from(other));
-        (self.seen, self.state) = (other.seen, other.state);
+        for other in &other.performances.try_borrow() {
+            self.performances.get_mut().copy_from(other);
+        }
+        self.seen = other.seen;
+        self.state = other.state;
     }
 
     /// Forgets all state, so that the next launch starts from `init`.
@@ -92,7 +95,8 @@ impl Processes {
         self.registers.forget();
         self.performances.get_mut().reset();
         self.bound.forget_hits();
-        (self.state.struck, self.state.next) = (None, Moment::all(f64::INFINITY));
+        self.state.struck = None;
+        self.state.next = Moment::all(f64::INFINITY);
     }
 
     /// The cycles have jumped. State runs on, and patterns are followed from their new place.
@@ -137,7 +141,8 @@ impl Processes {
         self.registers.adopt(program);
         self.bound.rename(std::iter::empty());
         self.state.launch = Some(cycle.map_or(f64::NEG_INFINITY, Time::to_f64));
-        (self.state.reads, self.state.is_empty) = (program.reads, program.is_empty());
+        self.state.reads = program.reads;
+        self.state.is_empty = program.is_empty();
     }
 
     pub(crate) fn tick(
@@ -155,7 +160,9 @@ impl Processes {
         let mut happens = |cycle: f64| exact = Some(exact.map_or(cycle, |latest| latest.max(cycle)));
 
         for (index, feed) in program.feeds.iter().enumerate() {
-            [feed.flag, feed.onset].into_iter().for_each(|flag| self.registers.set(flag, 0.0));
+            for flag in [feed.flag, feed.onset] {
+                self.registers.set(flag, 0.0);
+            }
             if is_unsettled || feed.next(&self.registers) <= now.at.cycles {
                 let mut machine =
                     Machine::new(arena, scratch, inputs, None).reading(&self.bound, Some(&self.performances));
@@ -163,7 +170,9 @@ impl Processes {
                     Ok(onset) => onset.into_iter().for_each(&mut happens),
                     Err(problem) => remark(Remark::Fault(machine.fault(problem, feed.site))),
                 }
-                machine.stopped.into_iter().for_each(|fault| remark(Remark::Fault(fault)));
+                if let Some(fault) = machine.stopped {
+                    remark(Remark::Fault(fault));
+                }
                 self.state.reads |= Reads { is_behind: false, ..machine.reads };
             }
         }
@@ -196,7 +205,8 @@ impl Processes {
 
     /// Says whether it ticks.
     fn tap(&mut self, tap: &Tap, now: &Now, inputs: &Inputs) -> bool {
-        let (old, struck) = (self.registers.get(tap.value), self.state.struck);
+        let old = self.registers.get(tap.value);
+        let struck = self.state.struck;
         let value = match tap.input {
             Input::Knob(index) => inputs.knob(index),
             Input::Controller(index) => inputs.controller(index),
@@ -220,11 +230,15 @@ impl Processes {
             match *op {
                 Op::Wind { clock, dt, flag } => {
                     let clock = program.clocks.get(usize::from(clock));
-                    clock.into_iter().for_each(|clock| self.wind(clock, [dt, flag], instant, now, remark));
+                    if let Some(clock) = clock {
+                        self.wind(clock, [dt, flag], instant, now, remark);
+                    }
                 }
                 Op::Print(index) => {
                     let line = program.prints.get(usize::from(index));
-                    line.into_iter().for_each(|line| print(line, now.at.seconds, &mut self.registers, remark));
+                    if let Some(line) = line {
+                        print(line, now.at.seconds, &mut self.registers, remark);
+                    }
                 }
                 _ => place += self.registers.perform(op, seed),
             }
@@ -254,13 +268,15 @@ impl Processes {
 
     fn publish(&mut self, program: &Program, instant: &Moment, now: &Now) {
         for (index, name) in program.names.iter().enumerate() {
-            let (value, flag) = (self.registers.get(name.value), self.registers.get(name.flag));
+            let value = self.registers.get(name.value);
+            let flag = self.registers.get(name.flag);
             if !name.is_rhythm {
                 self.bound.set(index, value);
             } else if value != 0.0 && flag != 0.0 {
                 self.bound.set(index, self.bound.value(index) + 1.0);
                 if name.is_read {
-                    let (begin, length) = (now.onset(instant.cycles), flag / 1000.0 * now.cycles_per_second);
+                    let begin = now.onset(instant.cycles);
+                    let length = flag / 1000.0 * now.cycles_per_second;
                     let end = Time::near(instant.cycles + length.clamp(1e-5, 1e6), 4e-9);
                     self.bound.add_hit(name.key, Span::new(begin, end));
                 }

@@ -79,11 +79,15 @@ impl Registers {
     }
 
     pub fn set_several<const N: usize>(&mut self, first: Register, values: [f64; N]) {
-        (usize::from(first)..).zip(values).for_each(|(register, value)| self.set(register, value));
+        for (register, value) in (usize::from(first)..).zip(values) {
+            self.set(register, value);
+        }
     }
 
     fn copy(&mut self, to: usize, from: usize, width: u16) {
-        (0..usize::from(width)).for_each(|index| self.set(to + index, self.get(from + index)));
+        for index in 0..usize::from(width) {
+            self.set(to + index, self.get(from + index));
+        }
     }
 
     /// Gives the number of operations to skip.
@@ -102,7 +106,8 @@ impl Registers {
                 self.copy(to.into(), usize::from(list) + 1 + item * usize::from(width), width);
             }
             Op::Delay { to, from, ticks, line, capacity, width } => {
-                let (count, capacity) = (self.get(line) as usize, usize::from(capacity));
+                let count = self.get(line) as usize;
+                let capacity = usize::from(capacity);
                 let place = |index: usize| usize::from(line) + 1 + index % capacity * usize::from(width);
                 // Until the line is long enough, this reads its first value.
                 let wanted = count.saturating_sub((self.get(ticks) as usize).min(capacity - 1));
@@ -112,7 +117,7 @@ impl Registers {
             }
             Op::Random { to, draws, key } => {
                 let draw = self.get(draws) + 1.0;
-                let step = (draw as u64 ^ u64::from(seed) << 44).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+                let step = (draw as u64 ^ (u64::from(seed) << 44)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
                 self.set(to, chance(key.wrapping_add(step)));
                 self.set(draws, draw);
             }

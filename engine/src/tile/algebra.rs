@@ -63,7 +63,7 @@ impl<D: Drawings> Tile<D> {
     pub fn times(&self, count: u32, sets: &mut D) -> Result<Self, D::Full> {
         (0..u32::BITS - count.leading_zeros()).rev().try_fold(Self::NOTHING, |half, bit| {
             let doubled = half.then(&half, sets)?;
-            if count >> bit & 1 == 1 { doubled.then(self, sets) } else { Ok(doubled) }
+            if (count >> bit) & 1 == 1 { doubled.then(self, sets) } else { Ok(doubled) }
         })
     }
 

@@ -133,8 +133,8 @@ impl Observed for Turtle {
     fn marks(sheet: &mut SheetOf<Self, Payload>, set: Set) -> BTreeSet<Vec<i64>> {
         let mut all = BTreeSet::new();
         for toggles in [false, true] {
-            let (mut figure, set) =
-                (Figure::default(), sheet.act(&turtle::Pose { toggles, ..Move::STAY }, set).unwrap());
+            let mut figure = Figure::default();
+            let set = sheet.act(&turtle::Pose { toggles, ..Move::STAY }, set).unwrap();
             trace(sheet, set, &mut figure).unwrap();
             let ends = figure.lines.iter().map(|line| line.ends.map(rounded));
             all.extend(ends.map(|[a, b]| [a.clone().min(b.clone()), a.max(b), vec![toggles.into()]].concat()));
@@ -155,7 +155,8 @@ impl Observed for Solid {
 
     /// The corners of the surfaces, after a pen that they can be joined to.
     fn marks(sheet: &mut SheetOf<Self, Payload>, set: Set) -> BTreeSet<Vec<i64>> {
-        let (mut figure, mut before) = (Figure::default(), Workshop::<Self, Payload>::new(9, false));
+        let mut figure = Figure::default();
+        let mut before = Workshop::<Self, Payload>::new(9, false);
         let mut store = Store::default();
         let pen = store.add(Shape::Atom(Atom::Pen(Some(0.3)))).unwrap();
         let set = sheet.act(&before.work(&mut store, pen, Some(Time::ZERO)).unwrap().moves, set).unwrap();
@@ -176,7 +177,8 @@ fn trees(leaves: Vec<Shape<Payload>>) -> impl Strategy<Value = [Tree; 2]> {
 }
 
 fn check<M: Observed>(trees: &[Tree; 2], now: i64) {
-    let (store, workshop) = (&mut Store::default(), &mut Workshop::<M, Payload>::new(100_000, false));
+    let store = &mut Store::default();
+    let workshop = &mut Workshop::<M, Payload>::new(100_000, false);
     let now = M::IS_PICTURE.then(|| Time::new(now, 4));
     let [a, b] = trees.each_ref().map(|tree| store.plant(tree));
 
@@ -191,7 +193,8 @@ fn check<M: Observed>(trees: &[Tree; 2], now: i64) {
     assert!(more.is_below(&y, sheet, M::same).unwrap() && y.is_below(&y, sheet, M::same).unwrap(), "the order");
     assert_eq!(y.is_below(&more, sheet, M::same).unwrap(), M::same(sheet, &y, &more), "the order");
 
-    let ([c, not_c], [d, not_d]) = (store.invertible(a), store.invertible(b));
+    let [c, not_c] = store.invertible(a);
+    let [d, not_d] = store.invertible(b);
     let [reset_a, reset_b, reset_c] = [a, b, c].map(|term| store.reset(term));
     // This has the premise of (9).
     let under = store.product(&[reset_b, a]);

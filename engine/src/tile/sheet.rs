@@ -56,7 +56,8 @@ impl<M: Move, K> Sheet<M, K> {
         while let Some((mut index, at)) = self.waiting.pop() {
             while let Some(Node::Beside { first, by, second }) = self.nodes.get(index as usize) {
                 self.waiting.push((*second, at.then(by)));
-                (index, moves) = (first.unwrap_or(u32::MAX), moves + 1);
+                index = first.unwrap_or(u32::MAX);
+                moves = moves + 1;
             }
             // Sets are shared, so a few nodes can stand for any number of moves.
             if moves > 4 * self.room {

@@ -84,7 +84,8 @@ impl<V> Medium<V> for Solid {
         let linear = |x, y, z| DAffine3::from_mat3(DMat3::from_cols(x, y, z));
         // About one axis, from the next towards the one after that.
         let rotation = |degrees, axis: usize| {
-            let (way, mut axes) = (direction(degrees), DVec3::AXES);
+            let way = direction(degrees);
+            let mut axes = DVec3::AXES;
             axes.rotate_left(axis);
             let [about, from, to] = axes;
             axes = [about, way.x * from + way.y * to, way.x * to - way.y * from];

@@ -124,7 +124,8 @@ impl<V: Copy> Term<V> {
             Shape::Wait(length) => Self { length, ..Self::NOTHING },
             Shape::Animate(_, media) => Self { media, is_timed: true, ..Self::NOTHING },
             Shape::Then(first, second) => {
-                let (first, second) = (term(first), term(second));
+                let first = term(first);
+                let second = term(second);
                 Self {
                     length: if second.length == Time::ZERO { first.length } else { first.length + second.length },
                     media: first.media.shared(second.media).ok_or(&MIXED)?,
@@ -136,8 +137,8 @@ impl<V: Copy> Term<V> {
             }
             Shape::Times(inner, count) => {
                 let inner = term(inner);
-                let (length, steps) =
-                    (inner.length * i64::from(count).into(), inner.steps.saturating_mul(count).max(1));
+                let length = inner.length * i64::from(count).into();
+                let steps = inner.steps.saturating_mul(count).max(1);
                 Self { length, steps, is_stuck: inner.is_stuck && count > 0, ..inner }
             }
             Shape::Reset(inner) => Self { length: Time::ZERO, is_stuck: false, ..term(inner) },

@@ -96,8 +96,10 @@ impl<M: Medium<V>, V: Copy> Workshop<M, V> {
     /// One that `is_reserved` never allocates again.
     pub fn new(room: usize, is_reserved: bool) -> Self {
         // A mark takes one node, and another to join it on. A reset or an inverse round it takes one or two more.
-        let (nodes, reserved) = (4 * room, if is_reserved { 4 * room } else { 0 });
-        let (tasks, outer) = (Vec::with_capacity(reserved), Vec::with_capacity(reserved));
+        let nodes = 4 * room;
+        let reserved = if is_reserved { 4 * room } else { 0 };
+        let tasks = Vec::with_capacity(reserved);
+        let outer = Vec::with_capacity(reserved);
         Self { sheet: Sheet::new(nodes, reserved), tasks, outer, room }
     }
 
@@ -111,7 +113,9 @@ impl<M: Medium<V>, V: Copy> Workshop<M, V> {
         self.tasks.clear();
         self.outer.clear();
         self.tasks.push(Task::Add(root, 1, Setting { clock: Clock::SONG, colour: None }));
-        let (mut tile, mut steps, whole) = (Tile::NOTHING, terms.term(root).steps as usize, terms.term(root).site);
+        let mut tile = Tile::NOTHING;
+        let mut steps = terms.term(root).steps as usize;
+        let whole = terms.term(root).site;
         // A term can be wrapped any number of times, which adds work but no steps.
         let mut turns = 0;
         while let Some(task) = self.tasks.pop() {
@@ -158,7 +162,8 @@ impl<M: Medium<V>, V: Copy> Workshop<M, V> {
         now: Option<Time>,
         tile: &mut Tile<SheetOf<M, V>>,
     ) -> Result<(), &'static Reason> {
-        let (term, clock) = (terms.term(id), setting.clock);
+        let term = terms.term(id);
+        let clock = setting.clock;
         let timed = |inner, clock| Task::Add(inner, 1, Setting { clock, ..setting });
         let mut apart = |tasks: &mut Vec<Task>, task| {
             self.outer.push(std::mem::replace(tile, Tile::NOTHING));
@@ -175,12 +180,12 @@ impl<M: Medium<V>, V: Copy> Workshop<M, V> {
                 self.tasks.extend([timed(second, clock.after(terms.term(first).length)), timed(first, clock)]);
             }
             Shape::Times(inner, count) if term.is_timed || count == 0 => {
-                self.tasks.push(Task::Add(inner, count, setting))
+                self.tasks.push(Task::Add(inner, count, setting));
             }
             Shape::Times(inner, _) | Shape::Reset(inner) => apart(&mut self.tasks, timed(inner, clock)),
             Shape::Inverse(inner) => apart(&mut self.tasks, timed(inner, clock.after(term.length))),
             Shape::Stretch(inner, factor) => {
-                self.tasks.push(timed(inner, Clock { pace: clock.pace * factor, ..clock }))
+                self.tasks.push(timed(inner, Clock { pace: clock.pace * factor, ..clock }));
             }
             Shape::Cut(inner, window) => {
                 let clock = clock.cut(window);

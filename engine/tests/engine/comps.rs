@@ -74,7 +74,9 @@ impl Rig {
 
     /// The notes that start from now until a beat.
     fn until(&mut self, beat: &str) -> Vec<Note> {
-        let (score, end, mut notes) = (self.scores.last().unwrap(), time(beat) / 4.into(), Vec::new());
+        let score = self.scores.last().unwrap();
+        let end = time(beat) / 4.into();
+        let mut notes = Vec::new();
         while self.now < end {
             let index = (self.now * 96.into()).cycle();
             let window = Span::new(Time::new(index, 96), Time::new(index + 1, 96));
@@ -89,9 +91,11 @@ impl Rig {
                     let Value::Controls(controls) = event.value() else { panic!("{:?}", event.value()) };
                     let [key, velocity, channel] = ["note", "velocity", "midichan"]
                         .map(|name| if let Some(Value::Number(number)) = controls.get(name) { number } else { -1.0 });
-                    let (whole, mut words) = (event.whole().unwrap(), Vec::new());
+                    let whole = event.whole().unwrap();
+                    let mut words = Vec::new();
                     event.sources(|word| words.push(score.text()[word].to_owned()));
-                    let (begin, end) = (whole.begin * 4.into(), whole.end * 4.into());
+                    let begin = whole.begin * 4.into();
+                    let end = whole.end * 4.into();
                     notes.push(Note { lane, begin, end, key, velocity: (velocity * 127.0).round(), channel, words });
                 }
             }

@@ -15,8 +15,10 @@ fn pages() -> Vec<(PathBuf, String)> {
 }
 
 fn plays_or_draws(text: &str) -> bool {
-    let (score, mut scratch, mut processes, mut inputs) =
-        (score(text), Scratch::live(), Processes::default(), Inputs::default());
+    let score = score(text);
+    let mut scratch = Scratch::live();
+    let mut processes = Processes::default();
+    let mut inputs = Inputs::default();
     assert_eq!(score.notices(), [], "{text}");
     inputs.keys[60] = 1.0;
     score.launch(&mut processes, None);

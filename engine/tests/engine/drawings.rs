@@ -5,7 +5,9 @@ use rockpool_engine::{Diagnostic, Easel, Figure, Inputs, Processes, is_bare};
 use crate::support::{score, time};
 
 fn drawn(text: &str, cycle: &str) -> Result<Figure, Diagnostic> {
-    let (score, mut inputs, mut processes) = (score(text), Inputs::default(), Processes::new());
+    let score = score(text);
+    let mut inputs = Inputs::default();
+    let mut processes = Processes::new();
     inputs.knobs[1] = Some(1.0);
     score.launch(&mut processes, None);
     score.draw(&processes, time(cycle), &inputs, &mut Easel::default()).cloned().map_err(|fault| score.explain(fault))
@@ -103,7 +105,9 @@ fn the_innermost_colour_counts() {
 /// The volume of a surface whose every edge is met once each way, and whose normals agree with its triangles.
 #[track_caller]
 fn closed_volume(drawing: &str) -> f32 {
-    let (figure, mut edges, mut volume) = (drawn(&format!("draw({drawing}, 128)"), "0").unwrap(), HashMap::new(), 0.0);
+    let figure = drawn(&format!("draw({drawing}, 128)"), "0").unwrap();
+    let mut edges = HashMap::new();
+    let mut volume = 0.0;
     let cross =
         |a: [f32; 3], b: [f32; 3]| [0, 1, 2].map(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
     let dot = |a: [f32; 3], b: [f32; 3]| (0..3).map(|i| a[i] * b[i]).sum::<f32>();
@@ -115,7 +119,9 @@ fn closed_volume(drawing: &str) -> f32 {
             corners.iter().all(|it| dot(it.normal, facing) > 0.0 && (dot(it.normal, it.normal) - 1.0).abs() < 1e-4)
         );
         let [a, b, c] = [a, b, c].map(|point| point.map(|it| (it * 1e3 + 0.123).floor() as i32));
-        [(a, b), (b, c), (c, a)].into_iter().for_each(|edge| *edges.entry(edge).or_insert(0) += 1);
+        for edge in [(a, b), (b, c), (c, a)] {
+            *edges.entry(edge).or_insert(0) += 1;
+        }
         volume += dot(corners[0].position, facing) / 6.0;
     }
     assert!(edges.iter().all(|((a, b), count)| *count == 1 && edges.get(&(*b, *a)) == Some(&1)), "{drawing}");

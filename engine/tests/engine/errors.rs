@@ -75,7 +75,8 @@ fn a_misspelt_name_gets_a_suggestion() {
 
 #[test]
 fn a_function_that_fails_in_a_query_silences_its_lane_and_is_located() {
-    let (score, mut scratch) = (score("$: \"<1 x>\".withValue(v => v.toFixed())\n$: \"a\""), Scratch::live());
+    let score = score("$: \"<1 x>\".withValue(v => v.toFixed())\n$: \"a\"");
+    let mut scratch = Scratch::live();
     let mut query = |lane, cycle| {
         let answer = score.query(lane, span(cycle, cycle + 1), &Inputs::default(), &mut scratch);
         (answer.events().count(), answer.fault().map(|fault| &score.text()[score.explain(fault).range]))

@@ -39,7 +39,8 @@ fn a_seed_gives_other_random_numbers() {
     let score = score("rand.segment(16)");
     let mut inputs = Inputs::default();
     inputs.seed = 1;
-    let (plain, seeded) = (query(&score, span(0, 1)), query_with(&score, span(0, 1), &inputs));
+    let plain = query(&score, span(0, 1));
+    let seeded = query_with(&score, span(0, 1), &inputs);
     assert!(plain.iter().zip(&seeded).all(|(plain, seeded)| plain.value != seeded.value));
 }
 
@@ -85,7 +86,8 @@ fn a_slider_with_no_free_knob_keeps_its_value_and_says_so() {
 #[test]
 fn keys_is_the_held_chord_from_the_bottom_up() {
     let held = inputs(|inputs| [inputs.keys[67], inputs.keys[60]] = [0.5, 1.0]);
-    let (low, high) = ("{note=60,velocity=1}", "{note=67,velocity=0.5}");
+    let low = "{note=60,velocity=1}";
+    let high = "{note=67,velocity=0.5}";
     for text in ["keys", "note(keys)"] {
         assert_eq!(values_with(text, &held), format!("{low} {high}"));
     }

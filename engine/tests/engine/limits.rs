@@ -16,7 +16,8 @@ fn on_a_small_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 }
 
 fn fault(text: &str) -> Option<String> {
-    let (score, mut scratch) = (score(text), Scratch::live());
+    let score = score(text);
+    let mut scratch = Scratch::live();
     let window = Span::new(Time::ZERO, Time::new(1, 96));
     let fault = on_a_small_stack(|| score.query(0, window, &Inputs::default(), &mut scratch).fault());
     fault.map(|fault| score.explain(fault).message)
@@ -188,8 +189,11 @@ fn dense_and_long_patterns_fit_the_budget() {
 
 /// For each window, whether each lane is refused.
 fn refusals(text: &str, knob: impl Fn(i64) -> f64, windows: i64) -> Vec<Vec<bool>> {
-    let (score, mut scratch, mut inputs) = (score(text), Scratch::live(), Inputs::default());
-    let (processes, mut refusals) = (Processes::default(), Vec::new());
+    let score = score(text);
+    let mut scratch = Scratch::live();
+    let mut inputs = Inputs::default();
+    let processes = Processes::default();
+    let mut refusals = Vec::new();
     for index in 0..windows {
         inputs.knobs[0] = Some(knob(index));
         let window = Span::new(Time::new(index, 96), Time::new(index + 1, 96));

@@ -162,7 +162,9 @@ fn code_without_quotes_is_not_taken_for_notation() {
 #[test]
 fn events_know_the_words_that_made_them() {
     let text = r#"note("c <e g>").s("sine").fast("<1 2>")"#;
-    let (score, mut scratch, mut words) = (score(text), Scratch::live(), Vec::new());
+    let score = score(text);
+    let mut scratch = Scratch::live();
+    let mut words = Vec::new();
     let answer = score.query(0, span(0, 1), &Inputs::default(), &mut scratch);
     answer.events().last().unwrap().sources(|range| words.push(&text[range]));
     words.sort();

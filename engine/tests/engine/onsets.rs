@@ -14,12 +14,15 @@ fn starts(answer: Answer) -> Vec<(Option<Span>, Span, String)> {
 
 /// Gives how many there were, in the same order either way.
 fn compare(score: &Score, spans: impl Iterator<Item = Span>, processes: &Processes) -> usize {
-    let (mut scratch, mut inputs, mut count) = (Scratch::offline(), Inputs::default(), 0);
+    let mut scratch = Scratch::offline();
+    let mut inputs = Inputs::default();
+    let mut count = 0;
     inputs.keys[60] = 1.0;
     for (span, lane) in spans.flat_map(|span| (0..score.lanes()).map(move |lane| (span, lane))) {
         let full = score.query_with(processes, lane, span, &inputs, &mut scratch);
         if full.fault().is_none() {
-            let (expected, quick) = (starts(full), score.onsets(processes, lane, span, &inputs, &mut scratch));
+            let expected = starts(full);
+            let quick = score.onsets(processes, lane, span, &inputs, &mut scratch);
             assert_eq!((quick.fault(), quick.events().count()), (None, expected.len()), "{} {span:?}", score.text());
             assert_eq!(starts(quick), expected, "{} {span:?}", score.text());
             count += expected.len();
@@ -38,7 +41,8 @@ fn examples() -> Vec<&'static str> {
 
 #[test]
 fn every_example_has_the_same_onsets_forwards_and_backwards() {
-    let (processes, mut count) = (Processes::new(), 0);
+    let processes = Processes::new();
+    let mut count = 0;
     for example in examples() {
         for score in [example.to_owned(), format!("{example}.rev()")].iter().filter_map(|text| compile(text).ok()) {
             count += compare(&score, windows((-1).into(), Time::new(1, 24), 72), &processes);
@@ -79,7 +83,9 @@ fn an_event_that_a_script_moves_out_of_its_span_is_still_found() {
 #[test]
 fn a_note_that_only_goes_on_costs_nothing() {
     let score = score(r#"note("c").withValue(v => { while (true) {} })"#);
-    let (processes, mut scratch, inputs) = (Processes::new(), Scratch::live(), Inputs::default());
+    let processes = Processes::new();
+    let mut scratch = Scratch::live();
+    let inputs = Inputs::default();
     let faults = windows(Time::ZERO, Time::new(1, 96), 96)
         .filter(|span| score.onsets(&processes, 0, *span, &inputs, &mut scratch).fault().is_some());
     assert_eq!(faults.map(|span| span.begin).collect::<Vec<_>>(), [Time::ZERO]);
@@ -87,7 +93,8 @@ fn a_note_that_only_goes_on_costs_nothing() {
 
 #[test]
 fn a_mistake_shows_even_in_a_lane_that_has_no_onsets() {
-    let (score, mut scratch) = (score("sine.fmap(v => v.fast(2))"), Scratch::live());
+    let score = score("sine.fmap(v => v.fast(2))");
+    let mut scratch = Scratch::live();
     let first = Span::new(Time::ZERO, Time::new(1, 96));
     assert!(score.onsets(&Processes::new(), 0, first, &Inputs::default(), &mut scratch).fault().is_some());
 }
@@ -97,7 +104,9 @@ fn a_patterned_argument_is_not_applied_between_the_lines_of_its_grid() {
     // One such call fits any budget, but a hundred overrun a query's.
     let costly = "x => Array.from({ length: 200 }, (v, i) => i).length && x";
     let score = score(&format!(r#"s("bd sd").when("{}", {costly})"#, ["1"; 100].join(",")));
-    let (processes, mut scratch, inputs) = (Processes::new(), Scratch::live(), Inputs::default());
+    let processes = Processes::new();
+    let mut scratch = Scratch::live();
+    let inputs = Inputs::default();
     let span = Span::new(Time::new(1, 8), Time::new(1, 4));
     assert!(score.query(0, span, &inputs, &mut scratch).fault().is_some());
     assert_eq!(score.onsets(&processes, 0, span, &inputs, &mut scratch).fault(), None);

@@ -51,7 +51,9 @@ fn forms(text: &str) -> Vec<String> {
 
 /// Each event, with the words that it lights.
 fn heard(text: &str) -> Vec<String> {
-    let (score, mut scratch, mut processes) = (score(text), Scratch::live(), Processes::default());
+    let score = score(text);
+    let mut scratch = Scratch::live();
+    let mut processes = Processes::default();
     score.launch(&mut processes, None);
     let at = Moment { seconds: 0.0, beats: 0.0, cycles: 0.0 };
     let now = Now { at, passed: -1e-5, beats_per_second: 2.0, cycles_per_second: 0.5 };

@@ -17,7 +17,8 @@ static ALLOCATOR: nice_assert_no_alloc::AllocDisabler = nice_assert_no_alloc::Al
 
 /// Plays six cycles in the player's windows. Gives the number of onsets, the sum of their numbers, and of faults.
 fn play(text: &str, from: i64) -> (usize, f64, usize) {
-    let (score, mut scratch) = (score(text), Scratch::live());
+    let score = score(text);
+    let mut scratch = Scratch::live();
     assert_no_alloc(|| {
         (from * 96..(from + 6) * 96).fold((0, 0.0, 0), |(mut count, mut sum, faults), window| {
             let window = Span::new(Time::new(window, 96), Time::new(window + 1, 96));

@@ -45,7 +45,8 @@ pub fn describe(value: Value) -> String {
 }
 
 pub fn query_with(score: &Score, span: Span, inputs: &Inputs) -> Vec<Found> {
-    let (mut scratch, mut found) = (Scratch::offline(), Vec::new());
+    let mut scratch = Scratch::offline();
+    let mut found = Vec::new();
     for lane in 0..score.lanes() {
         let answer = score.query(lane, span, inputs, &mut scratch);
         assert_eq!(answer.fault().map(|fault| score.explain(fault)), None, "{}", score.text());
@@ -84,7 +85,8 @@ pub fn values(text: &str, cycles: i64) -> String {
 
 #[track_caller]
 pub fn assert_same(left: &str, right: &str) {
-    let (left_events, right_events) = (onsets(&score(left), span(-6, 12)), onsets(&score(right), span(-6, 12)));
+    let left_events = onsets(&score(left), span(-6, 12));
+    let right_events = onsets(&score(right), span(-6, 12));
     assert_eq!(left_events, right_events, "{left} against {right}");
 }
 

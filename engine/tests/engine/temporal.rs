@@ -24,7 +24,9 @@ struct Rig {
 
 impl Rig {
     fn new(text: &str) -> Self {
-        let (processes, inputs, scratch) = (Processes::new(), Inputs::default(), Scratch::live());
+        let processes = Processes::new();
+        let inputs = Inputs::default();
+        let scratch = Scratch::live();
         let printed = String::with_capacity(1 << 20);
         let mut rig =
             Self { score: Score::default(), processes, inputs, scratch, millisecond: 0, printed, fault: None };
@@ -40,9 +42,11 @@ impl Rig {
     fn run(&mut self, milliseconds: i64) -> &mut Self {
         let Self { score, processes, inputs, scratch, printed, fault, .. } = self;
         for time in self.millisecond..self.millisecond + milliseconds {
-            let (seconds, beats) = (time as f64 / 1000.0, time as f64 / 500.0 + 1e-9);
+            let seconds = time as f64 / 1000.0;
+            let beats = time as f64 / 500.0 + 1e-9;
             processes.follow(inputs);
-            let (at, next) = (Moment { seconds, beats, cycles: beats / 4.0 }, processes.next());
+            let at = Moment { seconds, beats, cycles: beats / 4.0 };
+            let next = processes.next();
             if next.seconds <= at.seconds || next.beats <= at.beats || next.cycles <= at.cycles {
                 let now = Now { at, passed: at.cycles - 0.0005, beats_per_second: 2.0, cycles_per_second: 0.5 };
                 let remark = |remark: Remark| match remark {

@@ -69,7 +69,9 @@ fn notes_are_a_set_so_no_law_and_no_pair_of_windows_doubles_one() {
         format!("{a}.reset().then({a})"),
         format!("{a}.play(0, 3/8).reset().then({a}.play(3/8, 9))"),
     ];
-    laws.iter().for_each(|law| assert_all_same(&[(&format!("{law}.loop()"), &format!("{a}.loop()"))]));
+    for law in &laws {
+        assert_all_same(&[(&format!("{law}.loop()"), &format!("{a}.loop()"))]);
+    }
     assert_eq!(values(r#"tile("c4").reset().then(tile("b3").transpose(1), wait(0)).once()"#, 1), "c4");
 }
 
@@ -91,7 +93,8 @@ fn a_looped_tile_is_a_pattern_like_any_other_in_any_windows() {
 
 #[test]
 fn a_tile_still_follows_its_knobs() {
-    let (score, mut inputs) = (score("tile(note(knob(1, 0, 100)).segment(1), 2).loop()"), Inputs::default());
+    let score = score("tile(note(knob(1, 0, 100)).segment(1), 2).loop()");
+    let mut inputs = Inputs::default();
     inputs.knobs[0] = Some(0.7);
     assert_eq!(query_with(&score, span(0, 1), &inputs)[0].value, "{note=70}");
 }
@@ -101,7 +104,8 @@ fn a_long_piece_costs_a_window_only_what_sounds_in_it() {
     let text = r#"let all = tile("pedal", 5000).reset()
                   for (let i = 0; i < 20000; i++) all = all.then(tile(pure(i), 1/4))
                   all.loop()"#;
-    let (score, mut scratch) = (score(text), Scratch::live());
+    let score = score(text);
+    let mut scratch = Scratch::live();
     let answer = score.query(0, Span::new(4999.into(), Time::new(4999 * 96 + 1, 96)), &Inputs::default(), &mut scratch);
     assert_eq!((answer.fault(), answer.events().count()), (None, 2));
 }

@@ -140,7 +140,9 @@ impl Performance {
     pub fn inputs(&self) -> Inputs {
         let mut inputs = Inputs::default();
         inputs.seed = self.seed;
-        self.knobs.iter().for_each(|&(index, value)| inputs.knobs[index] = Some(value));
+        for &(index, value) in &self.knobs {
+            inputs.knobs[index] = Some(value);
+        }
         inputs
     }
 

@@ -28,7 +28,8 @@ pub fn run(file: &Path, samples: &Samples) -> Result<(), Failure> {
     samples.during(scores.first().text(), |shelf| {
         render::<Failure>(scores.first(), &mut [], shelf, &settings, &mut faults, |_, _| Ok(()))
     })?;
-    let (score, mut easel) = (scores.first(), Easel::default());
+    let score = scores.first();
+    let mut easel = Easel::default();
     for cycle in (0..CHECKED_CYCLES).filter(|_| score.has_drawings()) {
         if let Err(fault) = draw::frame(&scores, Time::new(17 * cycle, 16), &Inputs::default(), &mut easel)? {
             faults.fault(&score, fault);
@@ -36,6 +37,7 @@ pub fn run(file: &Path, samples: &Samples) -> Result<(), Failure> {
         }
     }
     faults.finish()?;
-    let (lanes, drawing) = (score.lanes(), if score.has_drawings() { " and a drawing" } else { "" });
+    let lanes = score.lanes();
+    let drawing = if score.has_drawings() { " and a drawing" } else { "" };
     writeln!(io::stdout(), "ok: {lanes} lane{}{drawing}", if lanes == 1 { "" } else { "s" }).map_err(Failure::output)
 }

@@ -18,7 +18,9 @@ pub fn run(Draw { file, at, out, performance }: &Draw) -> Result<(), Failure> {
         _ => return Err(Failure::Usage("the name after --out must end in .svg or .obj".to_owned())),
     };
     let scores = Scores::read(file, &performance.edits)?;
-    let ((score, _), mut faults, mut easel) = (scores.at(*at), scores.faults(), Easel::default());
+    let (score, _) = scores.at(*at);
+    let mut faults = scores.faults();
+    let mut easel = Easel::default();
     if !score.has_drawings() {
         return Err(Failure::File("the score draws nothing; write `draw(...)` round a drawing".to_owned()));
     }
@@ -35,7 +37,8 @@ pub fn run(Draw { file, at, out, performance }: &Draw) -> Result<(), Failure> {
     let written = write(figure, &mut writer).and_then(|()| writer.flush());
     drop(writer);
     written.and_then(|()| draft.finish()).map_err(Failure::writing(out))?;
-    let (lines, triangles) = (figure.lines.len(), figure.triangles.len());
+    let lines = figure.lines.len();
+    let triangles = figure.triangles.len();
     writeln!(io::stdout(), "cycle {at}: {lines} lines, {triangles} triangles").map_err(Failure::output)
 }
 
@@ -46,7 +49,8 @@ pub fn frame<'a>(
     inputs: &Inputs,
     easel: &'a mut Easel,
 ) -> Result<Result<&'a Figure, Fault>, Failure> {
-    let ((score, _), mut scratch) = (scores.at(at), Scratch::live());
+    let (score, _) = scores.at(at);
+    let mut scratch = Scratch::live();
     let mut forecast = forecast(scores, ("--at", at), inputs, &mut scratch)?;
     forecast.reach(score, at, inputs, &mut scratch);
     Ok(score.draw(forecast.processes(), at, inputs, easel))

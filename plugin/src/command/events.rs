@@ -22,15 +22,19 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
     if to < from {
         return Err(Failure::Usage(format!("--to {to} comes before --from {from}")));
     }
-    let (scores, inputs) =
-        (Scores::read(&arguments.file, &arguments.performance.edits)?, arguments.performance.inputs());
+    let scores = Scores::read(&arguments.file, &arguments.performance.edits)?;
+    let inputs = arguments.performance.inputs();
     let direct = parts || step.is_some();
     let mut scratch = if direct { Scratch::offline() } else { Scratch::live() };
-    let (mut out, mut faults) = (BufWriter::new(io::stdout().lock()), scores.faults());
-    let (mut count, mut lines, mut failed) = (0, Vec::<Line>::new(), Vec::new());
+    let mut out = BufWriter::new(io::stdout().lock());
+    let mut faults = scores.faults();
+    let mut count = 0;
+    let mut lines = Vec::<Line>::new();
+    let mut failed = Vec::new();
     let mut forecast = forecast(&scores, ("--from", from), &inputs, &mut scratch)?;
 
-    let (mut begin, mut step_end) = (from, from);
+    let mut begin = from;
+    let mut step_end = from;
     while begin < to {
         // The player asks for a whole window of its grid, and keeps what starts in the part that it wants.
         let grid = (!direct).then(|| window_at(begin));
@@ -51,11 +55,14 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
             Remark::Fault(fault) => faults.fault(score, fault),
         };
         forecast.play(leg, &mut scratch, (&mut lines, |(begin, _)| *begin), remark, |processes, scratch, lines| {
-            let (mut reads, mut held) = (Reads::default(), 0);
+            let mut reads = Reads::default();
+            let mut held = 0;
             for lane in 0..score.lanes() {
                 let query = if parts { Score::query_with } else { Score::onsets };
                 let answer = query(score, processes, lane, grid.unwrap_or(wanted), &inputs, scratch);
-                answer.fault().into_iter().for_each(|fault| failed.push(fault));
+                if let Some(fault) = answer.fault() {
+                    failed.push(fault);
+                }
                 reads |= answer.reads();
                 for event in answer.events().filter(listed) {
                     // The player's windows are no concern of the reader's.
@@ -81,7 +88,9 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
         if lines.is_empty() && failed.is_empty() {
             continue;
         }
-        failed.drain(..).for_each(|fault| faults.fault(score, fault));
+        for fault in failed.drain(..) {
+            faults.fault(score, fault);
+        }
         count += lines.len();
         if arguments.count {
             lines.clear();

@@ -18,7 +18,8 @@ use crate::store::{DOCUMENT, Document};
 const HEADER_BYTES: u64 = 48;
 
 pub fn run(file: &Path, out: &Path, samples: &Samples) -> Result<(), Failure> {
-    let (scores, folders) = (Scores::read(file, &[])?, samples.saved()?);
+    let scores = Scores::read(file, &[])?;
+    let folders = samples.saved()?;
     samples.during("", drop);
     scores.protect_from(out)?;
     let written = Draft::new(out).and_then(|draft| draft.finish_with(&vstpreset(&scores.first(), folders)?));
@@ -38,7 +39,8 @@ fn vstpreset(score: &Score, sample_folders: Vec<String>) -> serde_json::Result<V
         fields: BTreeMap::from([(DOCUMENT.to_owned(), document.write())]),
     })?;
     let class: String = Rockpool::VST3_CLASS_ID.iter().map(|byte| format!("{byte:02X}")).collect();
-    let (one, length) = (1u32.to_le_bytes(), state.len() as u64);
+    let one = 1u32.to_le_bytes();
+    let length = state.len() as u64;
     let header = [b"VST3".as_slice(), &one, class.as_bytes(), &(HEADER_BYTES + length).to_le_bytes()].concat();
     let list = [b"List".as_slice(), &one, b"Comp", &HEADER_BYTES.to_le_bytes(), &length.to_le_bytes()].concat();
     Ok([header, state, list].concat())

@@ -18,7 +18,9 @@ pub fn run(arguments: &Render) -> Result<(), Failure> {
     let settings = settings(arguments, &scores)?;
     // All are opened first, so that a wrong path is found before a long render.
     let [sound, notes, picture] = outputs(arguments).map(|path| open(path.as_deref(), &scores));
-    let (mut sound, notes, picture) = (sound?, notes?, picture?);
+    let mut sound = sound?;
+    let notes = notes?;
+    let picture = picture?;
     let paths: Vec<_> = [&sound, &notes, &picture].into_iter().flatten().map(|(_, draft)| draft.path()).collect();
     if (1..paths.len()).any(|place| paths[..place].contains(&paths[place])) {
         return Err(Failure::Usage("two of --wav, --midi and --svg name the same file".to_owned()));
@@ -28,7 +30,9 @@ pub fn run(arguments: &Render) -> Result<(), Failure> {
         None => None,
     };
 
-    let (progress, mut peak, mut faults) = (ProgressBar::new(settings.frames()), 0f32, scores.faults());
+    let progress = ProgressBar::new(settings.frames());
+    let mut peak = 0f32;
+    let mut faults = scores.faults();
     let sink = |left: &[f32], right: &[f32]| {
         progress.inc(left.len() as u64);
         peak = left.iter().chain(right).fold(peak, |peak, sample| peak.max(sample.abs()));
@@ -53,7 +57,8 @@ pub fn run(arguments: &Render) -> Result<(), Failure> {
     drafts.into_iter().try_for_each(|(path, draft)| draft.finish().map_err(Failure::writing(path)))?;
 
     let seconds = settings.frames() as f64 / f64::from(settings.rate);
-    let (cycles, bpm) = (settings.cycles, (settings.bpm * 1000.0).round() / 1000.0);
+    let cycles = settings.cycles;
+    let bpm = (settings.bpm * 1000.0).round() / 1000.0;
     let summary = format!(
         "{cycles} cycles at {bpm} BPM: {seconds:.2} s, {struck} MIDI notes, peak {:.1} dBFS",
         20.0 * peak.log10()

@@ -22,7 +22,9 @@ impl Samples {
         let (loader, shelf) = Loader::new(SAMPLE_BYTES);
         loader.read(self.folders.clone(), text.to_owned()).wait();
         let result = work(shelf);
-        loader.notices().iter().for_each(|notice| report::plain_notice(notice));
+        for notice in &loader.notices() {
+            report::plain_notice(notice);
+        }
         result
     }
 

@@ -22,7 +22,8 @@ pub fn forecast(
             "a score's processes run from cycle 0, so {option} can be at most {SKIPPED_CYCLES}"
         )));
     }
-    let (mut forecast, mut begin) = (Forecast::default(), from.min(Time::ZERO));
+    let mut forecast = Forecast::default();
+    let mut begin = from.min(Time::ZERO);
     let steady = Steady { cycle: begin.to_f64(), bpm: 120.0, bar_beats: COMMON_BAR, sample_rate: 48_000.0 };
     forecast.start(steady, &Settings::default());
     while begin < from {

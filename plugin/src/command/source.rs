@@ -30,8 +30,12 @@ impl Source {
             report::error(&name, &text, &error);
             Failure::Score
         })?;
-        score.printed().iter().for_each(|it| report::printed(&name, it.line, &it.message));
-        score.notices().iter().for_each(|notice| report::notice(&name, &text, notice));
+        for it in score.printed() {
+            report::printed(&name, it.line, &it.message);
+        }
+        for notice in score.notices() {
+            report::notice(&name, &text, notice);
+        }
         Ok(Self { path: path.to_owned(), name, score: Arc::new(score) })
     }
 

@@ -13,7 +13,9 @@ impl Desk {
     pub fn open(&mut self, scene: usize, stored: &str, store: &Store) -> &mut Text {
         let displaced = store.take_displaced(scene);
         let text = self.0[scene].get_or_insert_with(|| Text::new(displaced.first().map_or(stored, String::as_str)));
-        displaced.iter().map(String::as_str).chain([stored]).for_each(|version| text.buffer.set(version));
+        for version in displaced.iter().map(String::as_str).chain([stored]) {
+            text.buffer.set(version);
+        }
         text
     }
 }

@@ -46,7 +46,8 @@ impl Critic for Trouble {
 
 impl Job {
     fn run(self, stop: &Switch) -> Outcome {
-        let (mut trouble, path) = (Trouble(None), self.path.display());
+        let mut trouble = Trouble(None);
+        let path = self.path.display();
         match (self.write(&mut trouble, stop), trouble.0) {
             (Ok(()), None) => Ok(format!("Exported {path}")),
             (Ok(()), Some(trouble)) => Err(format!("Exported {path}, with something missing: {trouble}")),
@@ -56,7 +57,8 @@ impl Job {
     }
 
     fn write(&self, trouble: &mut Trouble, stop: &Switch) -> io::Result<()> {
-        let (Self { score, settings, .. }, mut draft) = (self, files::draft(&self.path)?);
+        let Self { score, settings, .. } = self;
+        let mut draft = files::draft(&self.path)?;
         let progress = |share: f64| {
             self.progress.store((share as f32).to_bits(), Ordering::Relaxed);
             if stop.is_on() { Err(io::ErrorKind::Interrupted.into()) } else { Ok(()) }
@@ -67,7 +69,8 @@ impl Job {
         wav::check_length(settings).map_err(io::Error::other)?;
         let (loader, shelf) = Loader::new(SAMPLE_BYTES);
         loader.read(self.folders.clone(), String::new()).wait();
-        let (mut writer, mut done) = (wav::Writer::new(&mut draft, settings.rate)?, 0);
+        let mut writer = wav::Writer::new(&mut draft, settings.rate)?;
+        let mut done = 0;
         render(score.clone(), &mut [], shelf, settings, trouble, |left, right| {
             done += left.len();
             writer.write(left, right).and_then(|()| progress(done as f64 / settings.frames() as f64))
@@ -105,8 +108,10 @@ impl Exporter {
     }
 
     pub fn start(&mut self, errand: Errand, path: PathBuf, snapshot: &Snapshot, player: player::Settings) {
-        let (mut worker, progress) = (Worker::new("export", Job::run), Progress::default());
-        let (score, folders) = (snapshot.score.clone(), snapshot.sample_folders.iter().map(Into::into).collect());
+        let mut worker = Worker::new("export", Job::run);
+        let progress = Progress::default();
+        let score = snapshot.score.clone();
+        let folders = snapshot.sample_folders.iter().map(Into::into).collect();
         worker.ask(Job {
             path,
             errand,
@@ -130,7 +135,8 @@ impl Exporter {
     }
 
     pub fn show(&mut self, ui: &mut Ui, snapshot: &Snapshot, player: player::Settings, actions: &mut Vec<Action>) {
-        let (settings, palette) = (self.settings(snapshot, player), theme::palette(ui));
+        let settings = self.settings(snapshot, player);
+        let palette = theme::palette(ui);
         let Settings { bpm, metre: [count, unit], rate, .. } = settings;
         ui.heading("Export this scene");
         theme::prose(ui, "From its first cycle, with the knobs and switches as they are now.", palette.faint);

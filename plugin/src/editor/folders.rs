@@ -29,7 +29,9 @@ fn without(folders: &[String], gone: &str) -> Vec<String> {
 impl Folders {
     /// Returns the new list if it was changed.
     pub fn show(&mut self, ui: &mut Ui, snapshot: &Snapshot, actions: &mut Vec<Action>) -> Option<Vec<String>> {
-        let (folders, palette, mut changed) = (&snapshot.sample_folders, theme::palette(ui), None);
+        let folders = &snapshot.sample_folders;
+        let palette = theme::palette(ui);
+        let mut changed = None;
         ui.heading("Sample folders");
         theme::prose(ui, "A folder that holds `name/*.wav` plays as `s(\"name\")`.", palette.faint);
         ui.horizontal(|ui| {
@@ -49,7 +51,9 @@ impl Folders {
                     ui.add(Label::new(folder).truncate());
                 });
             }
-            snapshot.sample_notices.iter().for_each(|notice| theme::prose(ui, notice, palette.notice));
+            for notice in &snapshot.sample_notices {
+                theme::prose(ui, notice, palette.notice);
+            }
             ui.horizontal_wrapped(|ui| {
                 for name in snapshot.sample_names.iter().take(MOST_NAMES) {
                     let button = ui.button(RichText::new(name).font(theme::SNIPPET).color(palette.word));

@@ -53,7 +53,8 @@ impl Follower {
     /// Matches the pieces that the first splitter makes, and leaves what has changed to the others.
     fn add(&mut self, texts: [&str; 2], mut at: [usize; 2], splitters: &[fn(&str) -> Vec<&str>], deadline: Instant) {
         let Some((split, finer)) = splitters.split_first() else { return };
-        let ([old, new], mut rest) = (texts.map(split), texts);
+        let [old, new] = texts.map(split);
+        let mut rest = texts;
         for operation in capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(deadline)) {
             let lengths =
                 [&old[operation.old_range()], &new[operation.new_range()]].map(|it| it.iter().map(|it| it.len()).sum());
@@ -63,7 +64,8 @@ impl Follower {
                 DiffOp::Replace { .. } => self.add(halves.map(|(head, _)| head), at, finer, deadline),
                 _ => {}
             }
-            (rest, at) = (halves.map(|(_, tail)| tail), [0, 1].map(|side| at[side] + lengths[side]));
+            rest = halves.map(|(_, tail)| tail);
+            at = [0, 1].map(|side| at[side] + lengths[side]);
         }
     }
 

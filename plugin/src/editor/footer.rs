@@ -26,7 +26,9 @@ pub fn show(ui: &mut Ui, reading: &Reading, host: &Host, actions: &mut Vec<Actio
     let palette = theme::palette(ui);
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
-        CHOICES.into_iter().for_each(|(control, about)| choice(ui, control, about, host));
+        for (control, about) in CHOICES {
+            choice(ui, control, about, host);
+        }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 10.0;
             ui.add_space(10.0);
@@ -50,7 +52,9 @@ pub fn show(ui: &mut Ui, reading: &Reading, host: &Host, actions: &mut Vec<Actio
 }
 
 fn choice(ui: &mut Ui, control: Control, about: &str, host: &Host) {
-    let (parameter, palette, mut title) = (host.get(control), theme::palette(ui), LayoutJob::default());
+    let parameter = host.get(control);
+    let palette = theme::palette(ui);
+    let mut title = LayoutJob::default();
     let format = |colour| TextFormat::simple(FontId::proportional(13.0), colour);
     title.append(parameter.title(), 0.0, format(palette.faint));
     title.append(&parameter.describe(parameter.position()), 6.0, format(palette.text));

@@ -38,7 +38,8 @@ impl Insight {
 
     /// `idle` is the seconds since the last key, unless a word is still being chosen.
     pub fn study(&mut self, scene: usize, snapshot: &Snapshot, idle: Option<f64>, palette: &Palette) {
-        let ([evaluated, playing, checked], text) = (&mut self.followers, snapshot.text.as_str());
+        let [evaluated, playing, checked] = &mut self.followers;
+        let text = snapshot.text.as_str();
         let found = self.checker.check(scene, Some(text).filter(|text| *text != snapshot.score.text()), idle);
         let refused = snapshot.refused.as_deref().filter(|refused| refused.text == text).or(found);
         let error = refused.and_then(|refused| Mark::of_error(refused, text, checked));

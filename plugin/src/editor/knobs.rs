@@ -80,7 +80,8 @@ impl Knobs {
             ui.label(theme::styled("  Write `.lpf(knob(1, 200, 4000))` for a knob here.", theme::palette(ui).faint));
         }
         for (index, label) in used {
-            let (control, about) = (Control::Knob(index), &format!("Automate it as Knob {}", index + 1));
+            let control = Control::Knob(index);
+            let about = &format!("Automate it as Knob {}", index + 1);
             let label = if label.is_empty() { host.get(control).title() } else { label };
             let home = score.slider_start(index).map_or(host.get(control).home(), |start| start as f32);
             let describe = &|at: f32| score.knob_value(index, at.into()).map(rounded).unwrap_or_default();
@@ -121,7 +122,8 @@ impl Knobs {
         let Some((_, held)) = self.held.as_mut().filter(|(held, _)| *held == knob.control) else {
             return parameter.position();
         };
-        let (delta, fine) = (response.drag_delta(), ui.input(|input| input.modifiers.shift));
+        let delta = response.drag_delta();
+        let fine = ui.input(|input| input.modifiers.shift);
         if delta != Vec2::ZERO {
             // Each of many steps still takes a point, so that none is jumped over.
             let travel = TRAVEL.max(parameter.steps().unwrap_or(0) as f32) * if fine { 10.0 } else { 1.0 };
@@ -134,7 +136,9 @@ impl Knobs {
 
 /// A score's knob shows its number, and the others how far they are from doing nothing.
 fn paint(ui: &Ui, rect: Rect, knob: &Knob, position: f32, value: &str, is_hot: bool) {
-    let (painter, palette, centre) = (ui.painter(), theme::palette(ui), rect.center_top() + vec2(0.0, RADIUS + 4.0));
+    let painter = ui.painter();
+    let palette = theme::palette(ui);
+    let centre = rect.center_top() + vec2(0.0, RADIUS + 4.0);
     let direction = |at: f32| Vec2::angled(PI * (0.75 + 1.5 * at));
     let arc = |from: f32, to: f32| -> Vec<Pos2> {
         (0..=24u8).map(|step| centre + RADIUS * direction(from + (to - from) * f32::from(step) / 24.0)).collect()

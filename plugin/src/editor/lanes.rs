@@ -12,7 +12,8 @@ use crate::player::SWITCHED_LANES;
 pub fn show(ui: &mut Ui, score: &Score, sounding: u64, host: &Host) {
     let palette = theme::palette(ui);
     for lane in 0..SWITCHED_LANES {
-        let (control, name) = (Control::Lane(lane), format!("Lane {}", lane + 1));
+        let control = Control::Lane(lane);
+        let name = format!("Lane {}", lane + 1);
         let is_on = host.get(control).place() == 1;
         if is_on && lane >= score.lanes() {
             continue;
@@ -25,9 +26,10 @@ pub fn show(ui: &mut Ui, score: &Score, sounding: u64, host: &Host) {
             if is_on { title } else { title.strikethrough() },
         ));
         let response = ui.add(button.frame_when_inactive(false)).accessible_name(&name);
-        let (centre, colour) = (response.rect.left_center() + vec2(12.0, 0.0), palette.lane(lane));
+        let centre = response.rect.left_center() + vec2(12.0, 0.0);
+        let colour = palette.lane(lane);
         match is_on {
-            true if sounding >> lane & 1 == 1 => ui.painter().circle_filled(centre, 4.5, colour),
+            true if (sounding >> lane) & 1 == 1 => ui.painter().circle_filled(centre, 4.5, colour),
             true => ui.painter().circle_filled(centre, 3.5, colour.gamma_multiply(0.7)),
             false => ui.painter().circle_stroke(centre, 3.5, (1.0, palette.faint)),
         };

@@ -35,7 +35,8 @@ impl Log {
     pub fn add(&mut self, severity: Severity, line: String) {
         self.lines.drain(..self.lines.len().saturating_sub(LOG_LINES - 1));
         self.lines.push_back(Mark::placeless(severity, line));
-        (self.is_fresh, self.is_running_print) = (true, false);
+        self.is_fresh = true;
+        self.is_running_print = false;
     }
 
     pub fn report(&mut self, outcome: Outcome) {
@@ -47,7 +48,9 @@ impl Log {
 
     pub fn add_printed(&mut self, scene: usize, score: &Arc<Score>) {
         if std::mem::replace(&mut self.printed[scene], Arc::downgrade(score)).as_ptr() != Arc::as_ptr(score) {
-            score.printed().iter().for_each(|it| self.add(Severity::Plain, printed(it.line, &it.message)));
+            for it in score.printed() {
+                self.add(Severity::Plain, printed(it.line, &it.message));
+            }
             // A notice may have a button, which must not be hidden.
             self.is_fresh &= score.printed().is_empty() || score.notices().is_empty();
         }

@@ -14,7 +14,8 @@ const ABOVE_MENU: f32 = 60.0;
 
 fn menu(ui: &mut Ui, title: &str, items: impl FnOnce(&mut Ui)) {
     Popup::menu(&ui.add(Button::new(title).frame_when_inactive(false))).show(|ui| {
-        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().button_padding.x) = (1.0, 8.0);
+        ui.spacing_mut().item_spacing.y = 1.0;
+        ui.spacing_mut().button_padding.x = 8.0;
         ui.set_min_width(170.0);
         items(ui);
     });

@@ -58,8 +58,8 @@ impl Preferences {
     pub fn read(saved: &Value) -> Self {
         let read = Self::deserialize(saved).unwrap_or_default();
         let size = [0, 1].map(|axis| read.size[axis].clamp(SMALLEST[axis], LARGEST));
-        let (zoom, timeline_height) =
-            (read.zoom.clamp(*ZOOMS.start(), *ZOOMS.end()), read.timeline_height.clamp(0.0, LARGEST));
+        let zoom = read.zoom.clamp(*ZOOMS.start(), *ZOOMS.end());
+        let timeline_height = read.timeline_height.clamp(0.0, LARGEST);
         Self { size, zoom, timeline_height, stage_width: read.stage_width.clamp(0.0, LARGEST), ..read }
     }
 

@@ -55,7 +55,9 @@ impl Reference {
                 return search(ui, &query, actions);
             }
             CollapsingHeader::new("Mini-notation").default_open(true).show_unindented(ui, |ui| {
-                SIGNS.iter().for_each(|sign| crib_row(ui, sign, actions));
+                for sign in &SIGNS {
+                    crib_row(ui, sign, actions);
+                }
                 ui.horizontal_wrapped(|ui| CODE.iter().for_each(|it| symbol(ui, it, actions)));
             });
             for family in TOPICS.chunk_by(|a, b| a.family == b.family) {
@@ -91,8 +93,12 @@ fn search(ui: &mut Ui, query: &str, actions: &mut Vec<Action>) {
     if signs.is_empty() && found.is_empty() {
         ui.weak("Nothing has that name or description.");
     }
-    signs.into_iter().for_each(|sign| crib_row(ui, sign, actions));
-    found.into_iter().take(MOST_FOUND).for_each(|(_, topic)| entry(ui, topic, actions));
+    for sign in signs {
+        crib_row(ui, sign, actions);
+    }
+    for (_, topic) in found.into_iter().take(MOST_FOUND) {
+        entry(ui, topic, actions);
+    }
 }
 
 fn insert(text: &str) -> Action {
@@ -115,7 +121,9 @@ fn crib_row(ui: &mut Ui, sign: &Sign, actions: &mut Vec<Action>) {
     ui.horizontal_top(|ui| {
         let left = ui.cursor().left();
         ui.spacing_mut().item_spacing = vec2(3.0, 2.0);
-        sign.symbols.iter().for_each(|it| symbol(ui, it, actions));
+        for it in sign.symbols {
+            symbol(ui, it, actions);
+        }
         ui.add_space(left + 64.0 - ui.cursor().left());
         ui.vertical(|ui| {
             prose(ui, sign.meaning, theme::palette(ui).text);
@@ -126,16 +134,21 @@ fn crib_row(ui: &mut Ui, sign: &Sign, actions: &mut Vec<Action>) {
 
 fn entry(ui: &mut Ui, topic: &'static Topic, actions: &mut Vec<Action>) {
     ui.scope(|ui| {
-        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (3.0, 0.0);
+        ui.spacing_mut().item_spacing.y = 3.0;
+        ui.spacing_mut().interact_size.y = 0.0;
         let name =
             ui.add(Button::new(usage(ui, topic)).frame(false).wrap()).on_hover_text("Insert its name at the cursor");
         actions.extend(name.clicked().then(|| insert(topic.names[0])));
         summary(ui, topic);
-        topic.example.into_iter().for_each(|it| example(ui, it, actions));
+        if let Some(it) = topic.example {
+            example(ui, it, actions);
+        }
         for (title, words) in &topic.words {
             fold(ui, title).show_unindented(ui, |ui| {
                 ui.horizontal_wrapped(|ui| {
-                    words.iter().for_each(|word| actions.extend(ui.small_button(word).clicked().then(|| insert(word))))
+                    for word in words {
+                        actions.extend(ui.small_button(word).clicked().then(|| insert(word)));
+                    }
                 })
             });
         }

@@ -36,7 +36,8 @@ impl Tabs {
 
     /// A line is under the scene that plays, and one of another colour under a scene that waits.
     pub fn show(&mut self, ui: &mut Ui, snapshot: &Snapshot, host: &Host, actions: &mut Vec<Action>) {
-        let (palette, position) = (theme::palette(ui), snapshot.position);
+        let palette = theme::palette(ui);
+        let position = snapshot.position;
         let playing = if position.place.is_some() { position.scene } else { host.scene() };
         ui.spacing_mut().item_spacing.x = 1.0;
         for (scene, is_filled) in snapshot.filled.into_iter().enumerate() {
@@ -46,7 +47,8 @@ impl Tabs {
             let tab = Button::new(label).frame_when_inactive(scene == self.shown(host)).min_size(vec2(25.0, 26.0));
             let response = ui.add(tab).accessible_name(format!("Scene {number}"));
             if scene == playing || scene == host.scene() {
-                let (rect, colour) = (response.rect, if scene == playing { palette.accent } else { palette.notice });
+                let rect = response.rect;
+                let colour = if scene == playing { palette.accent } else { palette.notice };
                 ui.painter().hline(rect.x_range().shrink(5.0), rect.bottom() - 1.0, (2.0, colour));
             }
             if response.secondary_clicked() {

@@ -15,12 +15,14 @@ impl Sizing {
     /// Gives the size in points that the user has just asked for. That is remembered even if the host refuses it: Ardour
     /// never lets a window be smaller than it opened, so otherwise it could only grow.
     pub fn follow(&mut self, ui: &Ui, preferences: &mut Preferences) -> Option<Vec2> {
-        let (points, zoom) = (ui.ctx().content_rect().size(), ui.zoom_factor());
+        let points = ui.ctx().content_rect().size();
+        let zoom = ui.zoom_factor();
         let pixels = points * ui.pixels_per_point();
         let (last_pixels, last_zoom) = self.last.replace((pixels, zoom)).unwrap_or((pixels, zoom));
         let wish = grip(ui).or((zoom != last_zoom).then_some(preferences.size.into()));
         let given = ((pixels - last_pixels).length() > 1.5).then_some(points);
-        (preferences.size, preferences.zoom) = (wish.or(given).map_or(preferences.size, |it| it.round().into()), zoom);
+        preferences.size = wish.or(given).map_or(preferences.size, |it| it.round().into());
+        preferences.zoom = zoom;
         wish
     }
 }

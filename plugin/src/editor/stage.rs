@@ -69,7 +69,11 @@ impl Stage {
     /// For a frame in which it is not shown.
     pub fn rest(&mut self) {
         self.worker.as_mut().and_then(Worker::answer);
-        (self.asked, self.shown, self.fault, self.is_current, self.fills) = (None, None, None, true, false);
+        self.asked = None;
+        self.shown = None;
+        self.fault = None;
+        self.is_current = true;
+        self.fills = false;
     }
 
     pub fn show(&mut self, ui: &mut Ui, moment: &Moment) {
@@ -124,7 +128,7 @@ impl Stage {
                     }
                     None => {
                         self.shown =
-                            Some((image.clone(), ui.ctx().load_texture("stage", image, TextureOptions::LINEAR)))
+                            Some((image.clone(), ui.ctx().load_texture("stage", image, TextureOptions::LINEAR)));
                     }
                 }
                 self.is_solid = is_solid;

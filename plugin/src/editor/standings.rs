@@ -37,7 +37,8 @@ impl Standings {
         let found = self.lookout.standings(score);
         // The position and the performances are reported apart, so at a launch they may disagree for a moment.
         if !found.is_empty() || !score.has_performances() {
-            (self.all, self.looked) = (found, time);
+            self.all = found;
+            self.looked = time;
         }
     }
 

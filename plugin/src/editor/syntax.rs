@@ -153,7 +153,9 @@ impl Syntax {
         } else {
             syntax.add_code(text);
         }
-        syntax.tokens.iter_mut().for_each(|token| token.range = source.written_range(token.range.clone()));
+        for token in &mut syntax.tokens {
+            token.range = source.written_range(token.range.clone());
+        }
         // One written sign can stand for several, as `…` does.
         syntax.tokens.dedup_by(|token, last| token.range.start < last.range.end);
         syntax
@@ -173,14 +175,17 @@ impl Syntax {
     }
 
     fn add_code(&mut self, text: &str) {
-        let (mut at, mut depth, mut forms) = (0, 0usize, comp_forms(text).into_iter().peekable());
+        let mut at = 0;
+        let mut depth = 0usize;
+        let mut forms = comp_forms(text).into_iter().peekable();
         while let Some((gap, first)) = text[at..].char_indices().find(|(_, letter)| !letter.is_whitespace()) {
             let follows = at == 0 || self.part == Part::Form || text[..at].ends_with(';');
             let begins_statement = depth == 0 && (follows || text[at..at + gap].contains('\n'));
             at += gap;
             if let Some(form) = forms.next_if(|form| form.start <= at) {
                 self.add_form(&text[..form.end.max(at)], at);
-                (at, depth) = (form.end.max(at), 0);
+                at = form.end.max(at);
+                depth = 0;
                 continue;
             }
             let rest = &text[at..];

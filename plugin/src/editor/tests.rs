@@ -46,7 +46,8 @@ struct Rig {
 }
 
 fn window(view: View, parameters: &Arc<Parameters>, daw: &Arc<Daw>) -> Harness<'static, View> {
-    let (parameters, daw) = (parameters.clone(), daw.clone());
+    let parameters = parameters.clone();
+    let daw = daw.clone();
     let size = Preferences::read(&parameters.store.editor_settings()).size;
     let show = move |ui: &mut egui::Ui, view: &mut View| {
         with_host(&parameters, &daw, |host| view.show(ui, &parameters.store, host));
@@ -59,7 +60,8 @@ fn window(view: View, parameters: &Arc<Parameters>, daw: &Arc<Daw>) -> Harness<'
 
 impl Rig {
     fn new(text: &str) -> Self {
-        let ((audio, store), daw) = (Audio::with_store(text), Arc::default());
+        let (audio, store) = Audio::with_store(text);
+        let daw = Arc::default();
         let parameters = Arc::new(Parameters::new(store));
         Self { editor: window(View::default(), &parameters, &daw), audio, parameters, daw }
     }
@@ -109,7 +111,9 @@ impl Rig {
     /// Plays on by so many thousandths of a beat, and lets the editor catch up.
     fn advance(&mut self, thousandths: usize) {
         self.audio.settings = self.parameters.controls.settings();
-        (0..thousandths / 10).for_each(|_| _ = self.audio.play(10));
+        for _ in 0..thousandths / 10 {
+            _ = self.audio.play(10);
+        }
         self.settle();
     }
 

@@ -79,7 +79,8 @@ impl Text {
     /// After an evaluation, which may have failed at a byte. The cursor stays where it is.
     pub fn settle(&mut self, error: Option<usize>) {
         self.buffer.pause();
-        (self.completion, self.reveals) = (None, error.map(Reveal::Byte));
+        self.completion = None;
+        self.reveals = error.map(Reveal::Byte);
     }
 
     pub fn is_suggesting(&self) -> bool {
@@ -96,7 +97,8 @@ impl Text {
         let mut typist = Typist { ui, buffer, cursor, completion, samples, lay_out };
         for event in self.sent.drain(..) {
             if typist.take(&event) {
-                (self.reveals, self.typed_at) = (Some(Reveal::Cursor), ui.input(|input| input.time));
+                self.reveals = Some(Reveal::Cursor);
+                self.typed_at = ui.input(|input| input.time);
             }
         }
     }
@@ -104,12 +106,13 @@ impl Text {
     pub fn show(&mut self, ui: &mut Ui, scene: usize, decor: &Decor) {
         let size = ui.available_size();
         ScrollArea::vertical().id_salt(scene).auto_shrink(false).show(ui, |ui| {
-            let (ground, has_focus) = (ui.painter().add(Shape::Noop), ui.memory(|memory| memory.has_focus(id())));
+            let ground = ui.painter().add(Shape::Noop);
+            let has_focus = ui.memory(|memory| memory.has_focus(id()));
             let mut state = TextEditState::default();
             state.cursor.set_char_range(Some(self.cursor.of(&self.buffer)));
             state.store(ui.ctx(), id());
-            let (mut text, galley) =
-                (self.buffer.text().to_owned(), layout(ui, &self.buffer, self.coloured.clone(), size.x));
+            let mut text = self.buffer.text().to_owned();
+            let galley = layout(ui, &self.buffer, self.coloured.clone(), size.x);
             let mut layouter = |_: &Ui, _: &dyn TextBuffer, _: f32| galley.clone();
             let frame =
                 Frame::NONE.inner_margin(Margin { left: GUTTER as i8, right: RIGHT_MARGIN as i8, top: 10, bottom: 10 });
@@ -159,7 +162,8 @@ impl Text {
     }
 
     fn complete(&mut self, ui: &Ui, page: &Page, has_focus: bool) {
-        let (head, text) = (self.buffer.selection.head, self.buffer.text());
+        let head = self.buffer.selection.head;
+        let text = self.buffer.text();
         let word = text[..head].trim_end_matches(syntax::is_name_letter).len()..head;
         let place = page.boxes(&word).last().filter(|_| has_focus);
         self.completion.take_if(|completion| !(has_focus && completion.is_for(&self.buffer)));
@@ -180,7 +184,8 @@ impl Text {
         let pointer = output.response.hover_pos().filter(|_| rests && self.completion.is_none());
         let Some(at) = pointer.and_then(|pointer| page.byte_at(pointer)) else { return };
         let Some(token) = self.buffer.syntax().within(at..at + 1).first() else { return };
-        let (word, palette) = (&self.buffer.text()[token.range.clone()], theme::palette(ui));
+        let word = &self.buffer.text()[token.range.clone()];
+        let palette = theme::palette(ui);
         let marks: Vec<_> =
             decor.marks.iter().filter(|mark| mark.range.as_ref().is_some_and(|it| it.contains(&at))).collect();
         let topics =
@@ -197,9 +202,15 @@ impl Text {
         };
         Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id(), PopupAnchor::ParentRect(rect)).width(380.0).show(
             |ui| {
-                marks.iter().for_each(|mark| theme::prose(ui, &mark.message, mark.severity.colour(palette)));
-                topics.iter().for_each(|topic| reference::describe(ui, topic));
-                sign.into_iter().for_each(|sign| sign.describe(ui));
+                for mark in &marks {
+                    theme::prose(ui, &mark.message, mark.severity.colour(palette));
+                }
+                for topic in &topics {
+                    reference::describe(ui, topic);
+                }
+                if let Some(sign) = sign {
+                    sign.describe(ui);
+                }
             },
         );
     }

@@ -31,18 +31,24 @@ fn dress(style: &mut Style, palette: &Palette) {
         [(TextStyle::Small, 11.5), (TextStyle::Body, 13.5), (TextStyle::Button, 13.5), (TextStyle::Heading, 16.0)];
     style.text_styles.extend(sizes.map(|(kind, size)| (kind, FontId::proportional(size))));
     style.text_styles.insert(TextStyle::Monospace, FontId::monospace(13.0));
-    (style.spacing.button_padding, style.spacing.item_spacing) = (vec2(8.0, 4.0), vec2(6.0, 6.0));
-    (style.spacing.interact_size.y, style.scroll_animation) = (24.0, ScrollAnimation::none());
+    style.spacing.button_padding = vec2(8.0, 4.0);
+    style.spacing.item_spacing = vec2(6.0, 6.0);
+    style.spacing.interact_size.y = 24.0;
+    style.scroll_animation = ScrollAnimation::none();
     style.interaction.selectable_labels = false;
 
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (palette.rock, palette.rock, palette.water);
-    (visuals.window_stroke, visuals.weak_text_color) = (Stroke::new(1.0, palette.edge), Some(palette.faint));
+    visuals.panel_fill = palette.rock;
+    visuals.window_fill = palette.rock;
+    visuals.extreme_bg_color = palette.water;
+    visuals.window_stroke = Stroke::new(1.0, palette.edge);
+    visuals.weak_text_color = Some(palette.faint);
     visuals.popup_shadow = Shadow { offset: [0, 4], blur: 14, spread: 0, color: Color32::from_black_alpha(70) };
     visuals.window_shadow = visuals.popup_shadow;
     visuals.selection.bg_fill = palette.rock.lerp_to_gamma(palette.accent, 0.3);
     visuals.selection.stroke = Stroke::new(1.0, palette.text);
-    (visuals.text_cursor.stroke, visuals.text_cursor.blink) = (Stroke::new(2.0, palette.accent), false);
+    visuals.text_cursor.stroke = Stroke::new(2.0, palette.accent);
+    visuals.text_cursor.blink = false;
     let look = |fill: Color32, outline: Stroke| WidgetVisuals {
         bg_fill: fill,
         weak_bg_fill: fill,
@@ -54,7 +60,8 @@ fn dress(style: &mut Style, palette: &Palette) {
     let widgets = &mut visuals.widgets;
     widgets.noninteractive = look(palette.rock, Stroke::new(1.0, palette.stone));
     widgets.inactive = look(palette.stone, Stroke::NONE);
-    (widgets.hovered, widgets.open) = (look(palette.edge, Stroke::NONE), look(palette.stone, Stroke::NONE));
+    widgets.hovered = look(palette.edge, Stroke::NONE);
+    widgets.open = look(palette.stone, Stroke::NONE);
     widgets.active = look(palette.edge.lerp_to_gamma(palette.accent, 0.3), Stroke::NONE);
 }
 

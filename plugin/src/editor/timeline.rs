@@ -65,7 +65,8 @@ impl Timeline {
             let began = Instant::now();
             (scout.report(&plan, played, stop), began.elapsed().as_secs_f64())
         });
-        let (report, grid) = (Report::default(), Grid::steady(Settings::default().cycle, COMMON_BAR));
+        let report = Report::default();
+        let grid = Grid::steady(Settings::default().cycle, COMMON_BAR);
         let (now, cycles_per_second, rests_until) = Default::default();
         Self {
             worker,
@@ -84,10 +85,14 @@ impl Timeline {
     /// `chosen` is the score of the scene that the settings name.
     pub fn update(&mut self, time: f64, snapshot: &Snapshot, chosen: Arc<Score>, settings: Settings) -> Moment {
         if let Some((report, seconds)) = self.worker.answer() {
-            (self.report, self.rests_until) = (report, time + 2.0 * seconds.min(1.0));
+            self.report = report;
+            self.rests_until = time + 2.0 * seconds.min(1.0);
         }
-        let (place, host, mut inputs) = (snapshot.position.place, snapshot.reading.transport, snapshot.reading.inputs);
-        let (bpm, bar_beats) = (host.tempo.unwrap_or(120.0), host.bar_beats.unwrap_or(COMMON_BAR));
+        let place = snapshot.position.place;
+        let host = snapshot.reading.transport;
+        let mut inputs = snapshot.reading.inputs;
+        let bpm = host.tempo.unwrap_or(120.0);
+        let bar_beats = host.bar_beats.unwrap_or(COMMON_BAR);
         self.grid = place.map_or(Grid::steady(settings.cycle, bar_beats), |place| place.grid);
         let now =
             place.map_or(host.beats.unwrap_or(0.0) * self.grid.beat, |place| place.cycle - snapshot.reading.unheard());
@@ -95,9 +100,12 @@ impl Timeline {
         if place.is_none() {
             inputs.cycles_per_second = bpm / 60.0 * self.grid.beat;
         }
-        (self.now, self.is_running, self.cycles_per_second) = (now, place.is_some(), inputs.cycles_per_second);
+        self.now = now;
+        self.is_running = place.is_some();
+        self.cycles_per_second = inputs.cycles_per_second;
 
-        (inputs.knobs, inputs.seed) = (settings.knobs, settings.seed);
+        inputs.knobs = settings.knobs;
+        inputs.seed = settings.seed;
         let Settings { seed, transpose, density, lanes, cycle, swing, .. } = settings;
         let score = snapshot.playing.clone().filter(|_| self.is_running).unwrap_or_else(|| snapshot.score.clone());
         let next = snapshot.position.launch.and_then(Time::from_f64).map(|launch| (launch, chosen));
@@ -163,7 +171,8 @@ impl Timeline {
     pub fn lights(&self, score: &Score, follower: &Follower, palette: &Palette) -> Vec<Light> {
         let mut lights = Vec::new();
         for (note, age) in self.sounding().filter(|(note, _)| note.score == ScoreId::of(score)) {
-            let (colour, strength) = (note.colour(palette), (-age / FLASH).exp() as f32);
+            let colour = note.colour(palette);
+            let strength = (-age / FLASH).exp() as f32;
             lights.extend(
                 note.words.iter().filter_map(|word| Some(Light { word: follower.moved(word)?, colour, strength })),
             );
@@ -175,7 +184,9 @@ impl Timeline {
 
     pub fn show(&self, ui: &mut Ui) {
         let (rect, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
-        let (painter, Report { notes, rows }, palette) = (ui.painter_at(rect), &self.report, theme::palette(ui));
+        let painter = ui.painter_at(rect);
+        let Report { notes, rows } = &self.report;
+        let palette = theme::palette(ui);
         let playhead = Some(self.now);
         let picture = Picture { rect, cycles: self.cycles(), grid: self.grid, playhead, notes, rows, palette };
         for shape in picture.shapes() {

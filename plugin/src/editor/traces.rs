@@ -45,7 +45,8 @@ impl Traces {
         let has_started = !std::mem::replace(&mut self.is_running, playing.is_some()) && self.is_running;
         let mut old = std::mem::take(&mut self.traces);
         for binding in playing.unwrap_or(&snapshot.score).bound() {
-            let (name, is_rhythm) = (binding.name, binding.is_rhythm);
+            let name = binding.name;
+            let is_rhythm = binding.is_rhythm;
             let place = old.iter().position(|it| it.name == name && it.is_rhythm == is_rhythm && !has_started);
             let new = || Trace { name: name.to_owned(), is_rhythm, values: VecDeque::new() };
             let mut trace = place.map_or_else(new, |place| old.remove(place));
@@ -99,7 +100,9 @@ impl Trace {
         if !ui.is_rect_visible(rect) {
             return;
         }
-        let (painter, palette, inside) = (ui.painter_at(rect), theme::palette(ui), rect.shrink2(vec2(7.0, 4.0)));
+        let painter = ui.painter_at(rect);
+        let palette = theme::palette(ui);
+        let inside = rect.shrink2(vec2(7.0, 4.0));
         painter.rect_filled(rect, 5.0, palette.rock);
         let font = FontId::monospace(11.5);
         let shown = painter.text(inside.right_top(), Align2::RIGHT_TOP, value, font.clone(), palette.accent);
@@ -119,7 +122,8 @@ impl Trace {
         // In halves, so that the widest range cannot overflow.
         let share = |value: f64| if low < high { (value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0) } else { 0.5 };
         let y = |value: f64| rect.bottom() - rect.height() * share(value) as f32;
-        let (mut points, ends) = (Vec::new(), self.values.iter().skip(1).map(|(time, _)| *time).chain([now]));
+        let mut points = Vec::new();
+        let ends = self.values.iter().skip(1).map(|(time, _)| *time).chain([now]);
         for (&(begin, value), end) in self.values.iter().zip(ends) {
             points.push(pos2(x(begin), y(value)));
             // A value that is held makes a step, and one that moves with each frame a curve.

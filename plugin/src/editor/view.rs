@@ -66,16 +66,21 @@ impl View {
             ui.set_style(ui.global_style());
         }
         store.remote.watch.set(true);
-        let (scene, actions) = (self.tabs.shown(host), action::from_keys(ui));
+        let scene = self.tabs.shown(host);
+        let actions = action::from_keys(ui);
         let mut pass =
             Pass { store, host, scene, snapshot: store.snapshot(scene), preferences: preferences.clone(), actions };
         let own = pass.snapshot.text.len();
         ui.input_mut(|input| {
-            input.events.retain(|it| !matches!(it, Event::Text(text) | Event::Paste(text) if !self.fits(text, own)))
+            input.events.retain(|it| !matches!(it, Event::Text(text) | Event::Paste(text) if !self.fits(text, own)));
         });
         self.log.add_printed(scene, &pass.snapshot.score);
-        store.take_printed().into_iter().for_each(|(line, text)| self.log.print(line, &text));
-        self.exporter.outcome().into_iter().for_each(|outcome| self.log.report(outcome));
+        for (line, text) in store.take_printed() {
+            self.log.print(line, &text);
+        }
+        if let Some(outcome) = self.exporter.outcome() {
+            self.log.report(outcome);
+        }
 
         let mut insight = self.insight.take().unwrap_or_else(|| Insight::new(store));
         insight.traces.update(ui.input(|input| input.time), &pass.snapshot);

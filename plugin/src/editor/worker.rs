@@ -22,10 +22,11 @@ pub struct Worker<Job, Answer> {
 impl<Job: Send + 'static, Answer: Send + 'static> Worker<Job, Answer> {
     /// `work` should return soon once its switch is on.
     pub fn new(name: &str, mut work: impl FnMut(Job, &Switch) -> Answer + Send + 'static) -> Self {
-        let ((jobs, incoming), (outgoing, answers), stop) =
-            (mpsc::channel(), mpsc::channel(), Arc::<Switch>::default());
-        let (builder, switch) =
-            (thread::Builder::new().name(format!("rockpool-{name}")).stack_size(STACK), stop.clone());
+        let (jobs, incoming) = mpsc::channel();
+        let (outgoing, answers) = mpsc::channel();
+        let stop = Arc::<Switch>::default();
+        let builder = thread::Builder::new().name(format!("rockpool-{name}")).stack_size(STACK);
+        let switch = stop.clone();
         let thread =
             builder.spawn(move || incoming.into_iter().for_each(|job| drop(outgoing.send(work(job, &switch)))));
         Self { jobs: Some(jobs), answers, stop, thread: thread.ok(), is_busy: false }

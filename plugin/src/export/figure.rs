@@ -34,9 +34,11 @@ pub fn svg(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
         let margin = (extent.max_element() / 20.0).max(1e-6 * bounds.low.abs().max_element());
         (Vec2::new(bounds.low.x, -bounds.high.y) - margin, extent + 2.0 * margin)
     };
-    let (pixel, ground) = (size.max_element() / SIDE, DARK.water.to_hex());
-    let ([x, y], [across, down], [width, height]) =
-        (corner.to_array(), size.to_array(), (size / pixel).round().to_array());
+    let pixel = size.max_element() / SIDE;
+    let ground = DARK.water.to_hex();
+    let [x, y] = corner.to_array();
+    let [across, down] = size.to_array();
+    let [width, height] = (size / pixel).round().to_array();
     writeln!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{x} {y} {across} {down}">"#
@@ -64,7 +66,8 @@ fn surfaces(figure: &Figure, lens: &Lens, out: &mut impl Write) -> io::Result<()
     let nearness = |places: &[Vec3A; 3]| places.iter().map(|place| place.z).sum::<f32>();
     faces.sort_by(|a, b| nearness(&a.0).total_cmp(&nearness(&b.0)));
     faces.into_iter().try_for_each(|(places, colour)| {
-        let (points, colour) = (places.map(|it| format!("{:.1},{:.1}", it.x, it.y)).join(" "), hex(colour));
+        let points = places.map(|it| format!("{:.1},{:.1}", it.x, it.y)).join(" ");
+        let colour = hex(colour);
         writeln!(out, r#"<polygon points="{points}" fill="{colour}" stroke="{colour}" stroke-linejoin="round"/>"#)
     })
 }
@@ -74,7 +77,8 @@ struct Points(&'static str, HashMap<[u64; 3], usize>);
 
 impl Points {
     fn number(&mut self, point: [f64; 3], out: &mut impl Write) -> io::Result<usize> {
-        let (point @ [x, y, z], next) = (point.map(brief), self.1.len() + 1);
+        let point @ [x, y, z] = point.map(brief);
+        let next = self.1.len() + 1;
         let number = *self.1.entry(point.map(f64::to_bits)).or_insert(next);
         if number == next {
             writeln!(out, "{} {x} {y} {z}", self.0)?;
@@ -85,7 +89,8 @@ impl Points {
 
 /// Surfaces share their corners, so one that is closed is so by its numbers too. The format has no colours.
 pub fn obj(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
-    let (mut places, mut normals) = (Points("v", HashMap::new()), Points("vn", HashMap::new()));
+    let mut places = Points("v", HashMap::new());
+    let mut normals = Points("vn", HashMap::new());
     // The shortest decimal of an `f32` is the number that was meant.
     let wide = |point: [f32; 3]| point.map(|number| number.to_string().parse().unwrap_or_default());
     let ends = figure.lines.iter().flat_map(|line| line.ends).map(|[x, y]| places.number([x, y, 0.0], out));

@@ -34,7 +34,8 @@ impl Draft {
             return Err(io::Error::other("it is read-only"));
         }
         let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let (folder, name) = (fs::canonicalize(path.parent().unwrap_or(&path))?, path.file_name().unwrap_or_default());
+        let folder = fs::canonicalize(path.parent().unwrap_or(&path))?;
+        let name = path.file_name().unwrap_or_default();
         // If the process is killed, the name says what is left behind.
         let prefix: String = name.to_string_lossy().chars().take(40).chain(['.']).collect();
         // `File::create_new` gives the usual permissions, where a temporary file's own would be private.

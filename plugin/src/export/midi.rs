@@ -37,7 +37,8 @@ pub fn file(
         MetaMessage::Tempo(((60e6 / settings.bpm).round() as u32).into()),
         MetaMessage::TimeSignature(count, unit.ilog2() as u8, 24, 8),
     ];
-    let (mut tracks, mut done) = (vec![track(&heading, &[], settings)?], 0.0);
+    let mut tracks = vec![track(&heading, &[], settings)?];
+    let mut done = 0.0;
     for (lane, name) in names.iter().enumerate() {
         let player = player::Settings { solo: Some(lane), output: Output::Midi, ..settings.player };
         let messages =
@@ -64,7 +65,8 @@ fn track<'a>(
     let tick = |sample: u64| (sample as f64 * settings.sample_beats() * f64::from(TICKS_A_BEAT)).round() as u64;
     let heading = heading.iter().map(|message| (0, TrackEventKind::Meta(*message)));
     let notes = messages.iter().filter_map(|&(sample, message)| Some((tick(sample), event(message)?)));
-    let (mut track, mut reached) = (Vec::new(), 0);
+    let mut track = Vec::new();
+    let mut reached = 0;
     for (tick, kind) in heading.chain(notes) {
         let delta = u32::try_from(tick - reached).ok().and_then(u28::try_from);
         let delta = delta.ok_or_else(|| io::Error::other("a silence is too long for a MIDI file"))?;

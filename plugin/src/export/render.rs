@@ -53,8 +53,10 @@ impl Settings {
     fn buffers(self) -> impl Iterator<Item = (u64, usize, Transport)> {
         let total = self.frames();
         (0..total).step_by(self.block).chain([total]).map(move |start| {
-            let (playing, beats) = (start < total, Some(start as f64 * self.sample_beats()));
-            let (tempo, bar_beats) = (Some(self.bpm), Some(self.bar_beats()));
+            let playing = start < total;
+            let beats = Some(start as f64 * self.sample_beats());
+            let tempo = Some(self.bpm);
+            let bar_beats = Some(self.bar_beats());
             let frames = (total - start).clamp(1, self.block as u64) as usize;
             (start, frames, Transport { playing, beats, tempo, bar_beats, ..Transport::default() })
         })
@@ -80,7 +82,9 @@ pub fn render<E>(
     shelf.is_offline = true;
     let mut instrument = Instrument::new(Scenes::with_first(score), shelf, settings.rate.into());
     let mut recorder = Recorder { start: 0, messages: Vec::new(), critic, prints: true };
-    let (mut left, mut right, mut notes) = (vec![0.0; settings.block], vec![0.0; settings.block], 0);
+    let mut left = vec![0.0; settings.block];
+    let mut right = vec![0.0; settings.block];
+    let mut notes = 0;
     for (_, frames, transport) in settings.buffers() {
         let block = Block { frames, transport, settings: &settings.player, changes };
         instrument.process(block, &mut [[&mut left, &mut right]], &mut recorder);

@@ -18,14 +18,18 @@ const LEAST_WIDTH: f32 = 960.0;
 /// `score_at` gives the score that plays at a time, and when the next one takes over.
 pub fn file<'a>(score_at: impl Fn(Time) -> (&'a Score, Option<Time>), settings: &Settings) -> io::Result<String> {
     let mut inputs = Inputs::default();
-    (inputs.knobs, inputs.seed) = (settings.player.knobs, settings.player.seed);
+    inputs.knobs = settings.player.knobs;
+    inputs.seed = settings.player.seed;
     inputs.cycles_per_second = settings.bpm / 60.0 / settings.cycle_beats();
-    let (mut survey, mut joiner, mut time) = (Survey::new(), Joiner::default(), Time::ZERO);
+    let mut survey = Survey::new();
+    let mut joiner = Joiner::default();
+    let mut time = Time::ZERO;
     survey.forecast.start(settings.steady(), &settings.player);
     // Nothing began before the first cycle, so what is under way there is a fragment.
     joiner.add(Span::new(time, time), &[]);
     while time < settings.cycles {
-        let ((score, next), mut finding) = (score_at(time), Finding::default());
+        let (score, next) = score_at(time);
+        let mut finding = Finding::default();
         let span = Span::new(time, window_at(time).end.min(next.unwrap_or(settings.cycles)).min(settings.cycles));
         survey.look(Leg { score, span, launch: next, inputs: &inputs }, &settings.player, &mut finding);
         joiner.add(span, &finding.pieces);
@@ -34,15 +38,19 @@ pub fn file<'a>(score_at: impl Fn(Time) -> (&'a Score, Option<Time>), settings: 
         }
         time = span.end;
     }
-    let (notes, mut rows, cycles) = (joiner.finish(), Rows::default(), settings.cycles.to_f64());
+    let notes = joiner.finish();
+    let mut rows = Rows::default();
+    let cycles = settings.cycles.to_f64();
     rows.include(&notes);
     let size = vec2(Picture::MARGIN + (CYCLE * cycles as f32).max(LEAST_WIDTH), rows.height() + 24.0).ceil();
-    let (rect, grid) =
-        (Rect::from_min_size(Pos2::ZERO, size), Grid::steady(settings.player.cycle, settings.bar_beats()));
+    let rect = Rect::from_min_size(Pos2::ZERO, size);
+    let grid = Grid::steady(settings.player.cycle, settings.bar_beats());
     let picture =
         Picture { rect, cycles: 0.0..cycles, grid, playhead: None, notes: &notes, rows: &rows, palette: &DARK };
     let body: String = picture.shapes().iter().map(element).collect();
-    let (width, height, letters) = (size.x, size.y, Picture::LETTERS);
+    let width = size.x;
+    let height = size.y;
+    let letters = Picture::LETTERS;
     Ok(format!(
         "<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}' viewBox='0 0 {width} {height}' \
          font-family='monospace' font-size='{letters}'>\n{body}</svg>\n"
@@ -54,7 +62,9 @@ fn element(shape: &Shape) -> String {
     let fill = |colour: &Color32| format!("fill='#{:02x}{:02x}{:02x}'", colour.r(), colour.g(), colour.b());
     match shape {
         Shape::Block(rect, colour) => {
-            let (Pos2 { x, y }, width, height) = (rect.min, rect.width(), rect.height());
+            let Pos2 { x, y } = rect.min;
+            let width = rect.width();
+            let height = rect.height();
             format!("<rect x='{x:.2}' y='{y:.2}' width='{width:.2}' height='{height:.2}' {}/>\n", fill(colour))
         }
         Shape::Tooth(corners, colour) => {

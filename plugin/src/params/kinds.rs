@@ -64,7 +64,9 @@ pub fn percentage(name: &str, default: f64) -> FloatParam {
 pub fn share(parameter: &FloatParam) -> Option<f64> {
     const FINEST: f64 = 1e4;
     let value = Some(parameter.value()).filter(|value| value.is_finite())?.clamp(0.0, 1.0);
-    let (mut earlier, mut fraction, mut rest) = ((1.0, 0.0), (0.0, 1.0), f64::from(value));
+    let mut earlier = (1.0, 0.0);
+    let mut fraction = (0.0, 1.0);
+    let mut rest = f64::from(value);
     while fraction.1 <= FINEST {
         if (fraction.0 / fraction.1) as f32 == value {
             return Some(fraction.0 / fraction.1);

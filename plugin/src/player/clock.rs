@@ -59,13 +59,15 @@ pub(super) struct Clock {
 
 impl Clock {
     pub fn new(sample_rate: f64) -> Self {
-        let (playhead, metre) = (Playhead::new(sample_rate), Metre::new());
+        let playhead = Playhead::new(sample_rate);
+        let metre = Metre::new();
         Self { playhead, metre, report: None, free: false, splits: false, expected: None }
     }
 
     /// Forgets the position, but not the song's bars.
     pub fn restart(&mut self, sample_rate: f64) {
-        (self.playhead, self.expected) = (Playhead::new(sample_rate), None);
+        self.playhead = Playhead::new(sample_rate);
+        self.expected = None;
     }
 
     pub fn cycles_per_second(&self, ruler: &Ruler) -> f64 {
@@ -106,12 +108,14 @@ impl Clock {
 
     /// Goes on by `frames` samples, or by fewer if the loop ends sooner. Says by how many, and how if it moves at all.
     pub fn advance(&mut self, frames: usize, settings: &Settings) -> (usize, Option<(Ruler, Motion)>) {
-        let ((frames, step), report) = (self.playhead.advance(frames), self.report.take());
+        let (frames, step) = self.playhead.advance(frames);
+        let report = self.report.take();
         let Step::Moving { pace, resume } = step else {
             self.expected = self.expected.filter(|_| matches!(step, Step::Held));
             return (frames, None);
         };
-        let (beats, gap_beats) = (pace.beats(0), self.playhead.gap_beats());
+        let beats = pace.beats(0);
+        let gap_beats = self.playhead.gap_beats();
         // A report from the other side of a loop's seam says nothing about the bars here.
         let report = report.filter(|report| report.beats.is_none_or(|reported| (reported - beats).abs() <= 2.0 * NEAR));
         let recounted = self.metre.follow(beats, resume.is_none().then_some(gap_beats), &report.unwrap_or_default());
@@ -165,7 +169,8 @@ fn resume_on_new_bars(old: &Ruler, ruler: &Ruler, gap: f64) -> f64 {
 /// Returns whether it then goes on where `old` was, give or take an `overshoot` in beats.
 fn count_on(old: &Ruler, ruler: &mut Ruler, overshoot: f64) -> bool {
     let lap = if let CycleLength::Bars(bars) = ruler.cycle { 1.0 / f64::from(bars) } else { 1.0 };
-    let (behind, lap_beats) = ((old.now() - ruler.now()) / lap, lap * ruler.cycle_beats());
+    let behind = (old.now() - ruler.now()) / lap;
+    let lap_beats = lap * ruler.cycle_beats();
     let whole = (behind + NEAR / lap_beats).floor();
     let seamless = whole >= 1.0 && (behind - whole) * lap_beats <= overshoot + NEAR;
     let added = if seamless { whole } else { behind.ceil().max(0.0) };

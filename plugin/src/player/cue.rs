@@ -63,9 +63,9 @@ impl Cue {
         let hash = parts.into_iter().fold(0u64, |hash, part| {
             // The finaliser of SplitMix64.
             let hash = (hash ^ part).wrapping_add(0x9E37_79B9_7F4A_7C15);
-            let hash = (hash ^ hash >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-            let hash = (hash ^ hash >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-            hash ^ hash >> 31
+            let hash = (hash ^ (hash >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+            let hash = (hash ^ (hash >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+            hash ^ (hash >> 31)
         });
         (hash >> 11) as f64 / (1u64 << 53) as f64
     }

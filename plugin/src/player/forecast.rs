@@ -87,7 +87,8 @@ impl Forecast {
         }
         // A tick on the sample of a launch is the next score's.
         let sample = |time: Time| self.ruler.sample(time.to_f64());
-        let (first, end) = (sample(leg.span.begin), leg.launch.map_or(i64::MAX, sample));
+        let first = sample(leg.span.begin);
+        let end = leg.launch.map_or(i64::MAX, sample);
         while self.tick(&leg, first.saturating_add(1).min(end), scratch, &mut remark).is_some() {}
         let mut from = leg.span.begin;
         while from < leg.span.end {

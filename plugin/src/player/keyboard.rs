@@ -28,7 +28,8 @@ impl Keyboard {
         match message {
             Incoming::On { channel, key, velocity } if velocity > 0.0 => {
                 if let Some((down, held)) = self.down.iter_mut().zip(&mut inputs.keys).nth(key.into()) {
-                    (*down, *held) = (*down | bits(channel), within(velocity, 0.0));
+                    *down = *down | bits(channel);
+                    *held = within(velocity, 0.0);
                     self.struck = Some((key, *held));
                 }
             }
@@ -39,7 +40,9 @@ impl Keyboard {
             Incoming::Channel(..) => {}
         }
         if self.pedals == 0 {
-            inputs.keys.iter_mut().zip(self.down).filter(|(_, down)| *down == 0).for_each(|(held, _)| *held = 0.0);
+            for (held, _) in inputs.keys.iter_mut().zip(self.down).filter(|(_, down)| *down == 0) {
+                *held = 0.0;
+            }
         }
     }
 
@@ -67,6 +70,8 @@ impl Keyboard {
 
     fn lift(&mut self, channel: Option<u8>, key: Option<u8>) {
         let named = (0..=127).zip(&mut self.down).filter(|(number, _)| key.is_none_or(|key| key == *number));
-        named.for_each(|(_, down)| *down &= !bits(channel));
+        for (_, down) in named {
+            *down &= !bits(channel);
+        }
     }
 }

@@ -25,9 +25,11 @@ impl Note {
     /// `None` for a note of no length.
     pub fn new<'a>(score: &Score, whole: Span, reader: &Reader<'a>) -> Read<'a, Option<Self>> {
         let (given, name) = pitch_and_sound(reader)?;
-        let (duration, clip) = (reader.number("duration")?, reader.number("clip")?);
+        let duration = reader.number("duration")?;
+        let clip = reader.number("clip")?;
         let length = duration.unwrap_or((whole.end - whole.begin).to_f64()) * clip.unwrap_or(1.0);
-        let (onset, is_clipped) = (whole.begin.to_f64(), duration.or(clip).is_some());
+        let onset = whole.begin.to_f64();
+        let is_clipped = duration.or(clip).is_some();
         let end = if is_clipped { onset + length } else { whole.end.to_f64() };
 
         let tone = Tone::new(reader, name.as_deref(), given, onset, is_clipped)?;

@@ -48,7 +48,8 @@ pub(super) struct Port {
 
 impl Default for Port {
     fn default() -> Self {
-        let (states, strikes) = (vec![State::default(); CHANNELS * NUMBERS], Vec::with_capacity(CHANNELS * NUMBERS));
+        let states = vec![State::default(); CHANNELS * NUMBERS];
+        let strikes = Vec::with_capacity(CHANNELS * NUMBERS);
         Self { states, strikes, offset: 0, holds: Holds::default(), owing: false }
     }
 }
@@ -111,7 +112,9 @@ impl Port {
     /// Forgets every note, and lifts what is down. It trusts nothing but what has been delivered.
     pub fn let_go(&mut self, offset: usize, listener: &mut impl Listener) {
         self.strikes.clear();
-        self.states.iter_mut().for_each(|state| *state = State { down: state.down, ..State::default() });
+        for state in &mut self.states {
+            *state = State { down: state.down, ..State::default() };
+        }
         self.lift_unheld(offset, listener);
         self.rest_holds(|_| true, offset, listener);
     }

@@ -38,8 +38,10 @@ pub(super) struct Schedule {
 
 impl Schedule {
     pub fn new(scenes: Scenes) -> Self {
-        let (stage, windows, mut ticker, scratch) =
-            (Stage::new(scenes), Windows::new(), Ticker::new(), Scratch::live());
+        let stage = Stage::new(scenes);
+        let windows = Windows::new();
+        let mut ticker = Ticker::new();
+        let scratch = Scratch::live();
         ticker.launch(stage.score(), None);
         Self { stage, windows, ticker, scratch, passed: 0.0, resumed: 0.0, asked: 0, launch: None }
     }
@@ -139,7 +141,8 @@ impl Schedule {
         sinks: &mut Sinks<impl Listener, impl Voices>,
     ) -> Option<Happening> {
         loop {
-            let (score, last) = (self.stage.score(), frames as i64 - 1);
+            let score = self.stage.score();
+            let last = frames as i64 - 1;
             let tick = Some(self.ticker.due(ruler)).filter(|tick| *tick <= last);
             let launch = self.launch.filter(|time| time.to_f64() <= ruler.reach(tick.unwrap_or(last)));
             // What is overdue falls on the first sample, so it waits for that sample's tick.

@@ -51,8 +51,12 @@ pub(super) struct Sounding {
 
 impl Note {
     fn release(self, port: &mut Port, offset: usize, sinks: &mut Sinks<impl Listener, impl Voices>) {
-        self.key.into_iter().for_each(|key| port.release(key, offset, sinks.listener));
-        self.voice.into_iter().for_each(|voice| sinks.voices.release(offset, voice));
+        if let Some(key) = self.key {
+            port.release(key, offset, sinks.listener);
+        }
+        if let Some(voice) = self.voice {
+            sinks.voices.release(offset, voice);
+        }
     }
 }
 
@@ -98,7 +102,8 @@ impl Sounding {
         settings: &Settings,
         sinks: &mut Sinks<impl Listener, impl Voices>,
     ) {
-        let (midi, synth) = (settings.output != Output::Synth, settings.output != Output::Midi);
+        let midi = settings.output != Output::Synth;
+        let synth = settings.output != Output::Midi;
         for message in cue.messages.into_iter().flatten().filter(|_| midi) {
             self.port.send(cue.channel, message, cue.lane, offset, sinks.listener);
         }
@@ -106,7 +111,8 @@ impl Sounding {
         if self.notes.len() == SOUNDING_NOTES {
             self.make_room(offset, sinks);
         }
-        let (note, sample) = (note.transposed(settings.transpose), sinks.played + offset as u64);
+        let note = note.transposed(settings.transpose);
+        let sample = sinks.played + offset as u64;
         let key = note.key().filter(|_| midi).map(|number| Key { channel: cue.channel, number });
         if let Some(key) = key {
             let tuning = (note.pitch - f64::from(key.number)) as f32;
@@ -114,7 +120,9 @@ impl Sounding {
         }
         let has_voice = synth && (!cue.is_dense || self.admits_dense(sample, sinks));
         let voice = has_voice.then_some(NoteId { serial: self.started, lane: cue.lane });
-        voice.into_iter().for_each(|voice| sinks.voices.start(offset, voice, &note.tone));
+        if let Some(voice) = voice {
+            sinks.voices.start(offset, voice, &note.tone);
+        }
         self.started += 1;
         let place = self.notes.partition_point(|other| other.end > note.end);
         let Cue { onset, lane, .. } = *cue;
@@ -203,7 +211,8 @@ impl Sounding {
 
     fn admits_dense(&mut self, sample: u64, sinks: &Sinks<impl Listener, impl Voices>) -> bool {
         let rate = if sinks.is_offline { DENSE_VOICE_RATE } else { LIVE_DENSE_VOICE_RATE };
-        let ((last, ahead), spacing) = (self.dense, sinks.sample_rate / rate);
+        let (last, ahead) = self.dense;
+        let spacing = sinks.sample_rate / rate;
         let ahead = (ahead - sample.saturating_sub(last) as f64).max(0.0);
         let is_admitted = ahead < DENSE_VOICE_BURST * spacing;
         self.dense = (sample, if is_admitted { ahead + spacing } else { ahead });

@@ -188,7 +188,7 @@ fn an_unplayable_event_is_blamed_on_its_word_and_spares_the_rest() {
 fn a_host_that_reports_nothing_or_nonsense_gets_120_bpm_from_zero() {
     for bad in [None, Some(f64::NAN), Some(f64::INFINITY), Some(-1e300)] {
         let mut rig = Rig::new("60 61");
-        (0..10).for_each(|_| {
+        for _ in 0..10 {
             rig.buffer(
                 100,
                 Transport {
@@ -200,8 +200,8 @@ fn a_host_that_reports_nothing_or_nonsense_gets_120_bpm_from_zero() {
                     looped: bad.zip(bad),
                     ..at(0.0)
                 },
-            )
-        });
+            );
+        }
         assert_eq!(rig.heard(), "+60@0 -60@960 +61@960");
     }
 }
@@ -231,8 +231,12 @@ fn a_forecast_finds_the_notes_that_the_player_plays() {
         $: note(k).struct(m).mask(gate).off(1/64, add(note(60)))";
     let presets = crate::presets::ALL.into_iter().map(|(_, text)| text).filter(|text| text.contains("process:"));
     for text in presets.chain([others]) {
-        let (mut rig, score, mut survey) = (Rig::new(text), compile(text).unwrap(), crate::roll::Survey::new());
-        (0..4 * CYCLE / 60).for_each(|_| rig.run(60));
+        let mut rig = Rig::new(text);
+        let score = compile(text).unwrap();
+        let mut survey = crate::roll::Survey::new();
+        for _ in 0..4 * CYCLE / 60 {
+            rig.run(60);
+        }
         let on = |(sample, message): &(usize, Midi)| {
             if let Midi::On(key, _) = message { Some((*sample, key.number)) } else { None }
         };

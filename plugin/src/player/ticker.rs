@@ -48,7 +48,8 @@ impl Ticker {
 
     pub fn launch(&mut self, score: &Score, cycle: Option<Time>) {
         score.launch(&mut self.processes, cycle);
-        (self.count.score, self.count.launched) = (Some(ScoreId::of(score)), cycle.map(Time::to_f64));
+        self.count.score = Some(ScoreId::of(score));
+        self.count.launched = cycle.map(Time::to_f64);
     }
 
     /// Every onset up to this cycle has been played.
@@ -73,8 +74,8 @@ impl Ticker {
 
     /// The sample of the next tick.
     pub fn due(&self, ruler: &Ruler) -> i64 {
-        let (Moment { seconds, beats, cycles }, Count { sample_rate, elapsed, laps, earliest, .. }) =
-            (self.processes.next(), self.count);
+        let Moment { seconds, beats, cycles } = self.processes.next();
+        let Count { sample_rate, elapsed, laps, earliest, .. } = self.count;
         // An infinite time is cast to the last sample or the first.
         let sample = |time: f64, of: &dyn Fn(f64) -> i64| if time.is_finite() { of(time) } else { time as i64 };
         sample(seconds, &|seconds| ((seconds * sample_rate).ceil() as i64).saturating_sub(elapsed))

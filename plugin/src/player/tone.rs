@@ -65,7 +65,8 @@ impl Tone {
     ) -> Read<'a, Self> {
         // Scores also keep note names and chords in `n`, for functions to read.
         let n = reader.get("n").and_then(|n| number(n).ok());
-        let (bank, variant) = (reader.word("bank"), n.map_or(0, |n| n.round() as i64));
+        let bank = reader.word("bank");
+        let variant = n.map_or(0, |n| n.round() as i64);
         let known = name.map_or(Some(Sound::PLAIN), Sound::named);
         let sound = known.unwrap_or_else(|| Sound::stand_in(name.unwrap_or_default(), pitch.is_some()));
         let sound = sound.in_bank(bank.as_deref());

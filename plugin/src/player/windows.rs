@@ -52,7 +52,8 @@ pub(super) struct Windows {
 
 impl Windows {
     pub fn new() -> Self {
-        let (waiting, inputs) = (Vec::with_capacity(WINDOW_NOTES + SPARE_NOTES), Inputs::default());
+        let waiting = Vec::with_capacity(WINDOW_NOTES + SPARE_NOTES);
+        let inputs = Inputs::default();
         Self { waiting, taken: window(0), inputs, lanes: [true; _], reads: ArrayVec::new(), stale: 0 }
     }
 
@@ -80,7 +81,7 @@ impl Windows {
     }
 
     fn groups(&self, is_stale: impl Fn(&Reads) -> bool) -> u64 {
-        self.reads.iter().enumerate().fold(0, |groups, (group, reads)| groups | u64::from(is_stale(reads)) << group)
+        self.reads.iter().enumerate().fold(0, |groups, (group, reads)| groups | (u64::from(is_stale(reads)) << group))
     }
 
     /// Whether [`Self::take`] must come before anything else.
@@ -107,22 +108,30 @@ impl Windows {
         Sinks { listener, voices, is_offline, .. }: &mut Sinks<impl Listener, impl Voices>,
     ) {
         if !self.is_stale() {
-            (self.taken, self.stale) = (Span::new(self.taken.end, window_at(self.taken.end).end), u64::MAX);
+            self.taken = Span::new(self.taken.end, window_at(self.taken.end).end);
+            self.stale = u64::MAX;
             self.reads = (0..score.lanes().min(GROUPS)).map(|_| Reads::default()).collect();
         }
-        let (taken, window, stale) = (self.taken, window_at(self.taken.begin), std::mem::take(&mut self.stale));
-        (self.inputs, self.lanes) = (*inputs, settings.lanes);
-        let is_stale = |lane: usize| stale >> group(lane) & 1 == 1;
+        let taken = self.taken;
+        let window = window_at(self.taken.begin);
+        let stale = std::mem::take(&mut self.stale);
+        self.inputs = *inputs;
+        self.lanes = settings.lanes;
+        let is_stale = |lane: usize| (stale >> group(lane)) & 1 == 1;
         let is_ahead = |whole: &Span| (taken.begin..taken.end).contains(&whole.begin) && whole.begin.to_f64() > passed;
         self.waiting.retain(|(_, cue)| !is_stale(cue.lane));
 
         for lane in (0..score.lanes()).filter(|lane| is_stale(*lane) && settings.plays_lane(*lane)) {
             let answer = score.onsets(processes, lane, window, inputs, scratch);
-            let (count, most) = (answer.events().count(), if *is_offline { WINDOW_NOTES } else { LIVE_NOTES });
-            let (mut fault, is_dense) = (answer.fault(), count > DENSE_NOTES);
+            let count = answer.events().count();
+            let most = if *is_offline { WINDOW_NOTES } else { LIVE_NOTES };
+            let mut fault = answer.fault();
+            let is_dense = count > DENSE_NOTES;
             // There is no time to read a dense lane again for each move of a knob.
             let reads = self.reads.get_mut(group(lane)).filter(|_| *is_offline || !is_dense);
-            reads.into_iter().for_each(|reads| *reads |= answer.reads());
+            if let Some(reads) = reads {
+                *reads |= answer.reads();
+            }
             let room = WINDOW_NOTES + if is_dense { 0 } else { SPARE_NOTES };
             for (index, event) in answer.events().enumerate() {
                 let Some(whole) = event.whole().filter(is_ahead) else { continue };
@@ -154,6 +163,7 @@ impl Windows {
     fn rewind(&mut self, to: Time) {
         self.waiting.clear();
         self.reads.clear();
-        (self.taken, self.stale) = (Span::new(to, to), 0);
+        self.taken = Span::new(to, to);
+        self.stale = 0;
     }
 }

@@ -60,7 +60,8 @@ impl Joiner {
             if let Some(note) = continued.map(|note| &mut self.notes[*note]) {
                 note.part.end = piece.part.end;
                 if note.score != piece.score {
-                    (note.score, note.words) = (piece.score, piece.words.clone());
+                    note.score = piece.score;
+                    note.words = piece.words.clone();
                 }
             } else {
                 let sounds = piece.sounds || (!self.has_begun && piece.part.begin == window.begin);

@@ -48,7 +48,8 @@ impl Picture<'_> {
         self.draw_bars(&mut shapes);
         let mut taken = HashSet::new();
         for note in self.notes {
-            let (begin, end) = (note.part.begin.to_f64(), note.part.end.to_f64().max(note.preview.end));
+            let begin = note.part.begin.to_f64();
+            let end = note.part.end.to_f64().max(note.preview.end);
             let row =
                 self.rows.of_note(note, self.area()).filter(|_| begin < self.cycles.end && end > self.cycles.start);
             if let Some(row) = row.filter(|row| taken.insert([self.x(begin), self.x(end), row.min].map(|at| at as i32)))
@@ -95,7 +96,8 @@ impl Picture<'_> {
             .filter_map(|it| Some((format!("c{}", it - 1), self.rows.of_pitch((12 * it).into(), self.area())?, true)));
         let named =
             self.rows.named(self.area()).zip(0..).map(|((name, row), place)| (name.to_owned(), row, place % 2 == 0));
-        let (mut labels, mut last) = (Vec::new(), f32::MAX);
+        let mut labels = Vec::new();
+        let mut last = f32::MAX;
         for (name, row, is_shaded) in named.chain(octaves) {
             shapes.extend(is_shaded.then(|| {
                 Shape::Block(Rect::from_x_y_ranges(self.rect.x_range(), row), self.faded(self.palette.rock, 0.8))
@@ -121,8 +123,8 @@ impl Picture<'_> {
                 .extend(beats.map(|cycle| self.line(cycle, 1.0, self.area().min, self.faded(self.palette.edge, 0.4))));
             if self.cycles.contains(&start) {
                 shapes.push(self.line(start, 1.0, self.rect.top(), self.palette.edge));
-                let (place, name) =
-                    (pos2(self.x(start) + 5.0, self.rect.top() + RULER / 2.0), number + index as f64 + 1.0);
+                let place = pos2(self.x(start) + 5.0, self.rect.top() + RULER / 2.0);
+                let name = number + index as f64 + 1.0;
                 shapes.extend(has_room(bar, 30.0).then(|| Shape::Label(place, name.to_string(), self.palette.faint)));
             }
         }
@@ -130,7 +132,8 @@ impl Picture<'_> {
 
     /// Where a fragment lacks a part of its whole, its edge is torn. One that lacks the onset is silent, and faint.
     fn draw_note(&self, note: &Note, row: Rangef, shapes: &mut Vec<Shape>) {
-        let (begin, cut) = (note.part.begin.to_f64(), note.part.end.to_f64());
+        let begin = note.part.begin.to_f64();
+        let cut = note.part.end.to_f64();
         let is_torn = [!note.sounds, note.part.end < note.whole.end && cut < note.preview.end && cut < self.cycles.end];
         let end = if note.part.end < note.whole.end { cut.min(note.preview.end) } else { note.preview.end };
         let end = if note.sounds { end } else { cut };
@@ -141,7 +144,8 @@ impl Picture<'_> {
             Some(now) if begin < now => self.faded(note.colour(self.palette), 0.6 * loudness),
             _ => self.faded(note.colour(self.palette), loudness),
         };
-        let (left, right) = (self.x(begin) + 0.5, (self.x(end) - 1.0).max(self.x(begin) + 1.5));
+        let left = self.x(begin) + 0.5;
+        let right = (self.x(end) - 1.0).max(self.x(begin) + 1.5);
         if is_torn[1] && note.sounds {
             let tail = Rect::from_x_y_ranges(left..=self.x(note.preview.end), Rangef::point(row.center()).expand(0.5));
             shapes.push(Shape::Block(tail, colour));

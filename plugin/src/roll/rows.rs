@@ -31,7 +31,7 @@ impl Rows {
             match &preview.name {
                 None => {
                     self.pitches =
-                        Some(self.pitches.map_or((pitch, pitch), |(low, high)| (low.min(pitch), high.max(pitch))))
+                        Some(self.pitches.map_or((pitch, pitch), |(low, high)| (low.min(pitch), high.max(pitch))));
                 }
                 Some(name) if self.names.len() < NAMED_ROWS && self.names.iter().all(|(_, known)| known != name) => {
                     self.names.push((pitch as i32, name.clone()));
@@ -65,7 +65,8 @@ impl Rows {
     }
 
     pub fn of_pitch(&self, pitch: f64, area: Rangef) -> Option<Rangef> {
-        let ((low, high), bottom) = (self.keys()?, self.named(area).last().map_or(area.max, |(_, row)| row.min));
+        let (low, high) = self.keys()?;
+        let bottom = self.named(area).last().map_or(area.max, |(_, row)| row.min);
         let semitone = (bottom - area.min) / (high - low) as f32;
         Some(Rangef::point(bottom - semitone * (drawn(pitch) - low) as f32).expand(semitone.max(4.0) / 2.0))
     }

@@ -61,11 +61,13 @@ impl Survey {
 }
 
 fn piece(Leg { score, span, .. }: &Leg, lane: usize, event: &Event, settings: &Settings) -> Option<Note> {
-    let (whole, part) = (event.whole()?, event.part().intersect(*span).filter(|it| it.begin < it.end)?);
+    let whole = event.whole()?;
+    let part = event.part().intersect(*span).filter(|it| it.begin < it.end)?;
     let preview = Preview::new(score, lane, whole, event.value(), settings)?;
     let mut words = Vec::new();
     event.sources(|word| words.push(word));
-    let (sounds, colour) = (part.begin == whole.begin, colour(event.value()));
+    let sounds = part.begin == whole.begin;
+    let colour = colour(event.value());
     Some(Note { lane, whole, part, sounds, preview, colour, score: ScoreId::of(score), words: words.into() })
 }
 

@@ -6,7 +6,9 @@ use crate::palette::DARK;
 use crate::player::{CycleLength, Grid, Leg, Settings, window};
 
 fn notes(text: &str, windows: std::ops::Range<i64>, settings: Settings) -> Vec<Note> {
-    let (score, mut survey, mut joiner) = (compile(text).unwrap(), Survey::new(), Joiner::default());
+    let score = compile(text).unwrap();
+    let mut survey = Survey::new();
+    let mut joiner = Joiner::default();
     for window in windows.map(window) {
         let mut finding = Finding::default();
         survey.look(
@@ -29,10 +31,11 @@ fn told(notes: &[Note]) -> String {
 
 /// A cycle is 100 points wide.
 fn shapes(text: &str) -> Vec<Shape> {
-    let (notes, mut rows) = (notes(text, 0..192, Settings::default()), Rows::default());
+    let notes = notes(text, 0..192, Settings::default());
+    let mut rows = Rows::default();
     rows.include(&notes);
-    let (rect, grid) =
-        (Rect::from_min_max(pos2(-Picture::MARGIN, 0.0), pos2(200.0, 100.0)), Grid::steady(CycleLength::Bars(1), 4.0));
+    let rect = Rect::from_min_max(pos2(-Picture::MARGIN, 0.0), pos2(200.0, 100.0));
+    let grid = Grid::steady(CycleLength::Bars(1), 4.0);
     Picture { rect, cycles: 0.0..2.0, grid, playhead: None, notes: &notes, rows: &rows, palette: &DARK }.shapes()
 }
 
@@ -47,7 +50,8 @@ fn the_pieces_of_a_note_are_joined_and_true_fragments_are_not() {
 
 #[test]
 fn the_roll_shows_what_the_settings_let_play() {
-    let (text, usual) = ("bd\n60\nhh", Settings::default());
+    let text = "bd\n60\nhh";
+    let usual = Settings::default();
     let lanes = std::array::from_fn(|lane| lane != 2);
     assert_eq!(told(&notes(text, 0..96, Settings { transpose: 2, lanes, ..usual })), "bd 0-1, 62 0-1");
     assert_eq!(told(&notes(text, 0..96, Settings { density: 0.0, ..usual })), "");

@@ -76,12 +76,13 @@ impl Raster {
         let mut points = [a.at, b.at, c.at];
         points.sort_unstable_by(|a, b| a.y.total_cmp(&b.y));
         let [top, middle, bottom] = points;
-        let (rows, area) =
-            (first_from(top.y, height)..first_from(bottom.y, height), (b.at - a.at).perp_dot(c.at - a.at));
+        let rows = first_from(top.y, height)..first_from(bottom.y, height);
+        let area = (b.at - a.at).perp_dot(c.at - a.at);
         if rows.is_empty() || area == 0.0 || self.covered > STAGE_SAMPLES {
             return;
         }
-        let (to_b, to_c) = ((b.shade - a.shade) / area, (c.shade - a.shade) / area);
+        let to_b = (b.shade - a.shade) / area;
+        let to_c = (c.shade - a.shade) / area;
         let across = to_b * (c.at.y - a.at.y) - to_c * (b.at.y - a.at.y);
         let down = to_c * (b.at.x - a.at.x) - to_b * (c.at.x - a.at.x);
         for row in rows {

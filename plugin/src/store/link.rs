@@ -107,7 +107,9 @@ impl Link {
             // A panic has allocated already, and only new memory can be trusted.
             permit_alloc(|| attempt(|| instrument.rebuild()));
         }
-        outputs.iter_mut().flatten().for_each(|channel| channel.fill(0.0));
+        for channel in outputs.iter_mut().flatten() {
+            channel.fill(0.0);
+        }
         attempt(|| instrument.let_go(frames.saturating_sub(1), listener));
     }
 
@@ -122,7 +124,8 @@ impl Link {
         let Remote { watch, audition, silence, offline, .. } = &*self.remote;
         instrument.set_offline(offline.is_on());
         let began = watch.is_on().then(Instant::now);
-        let (changes, mut settings) = (std::slice::from_mut(&mut self.scores.output_buffer_mut().1), settings());
+        let changes = std::slice::from_mut(&mut self.scores.output_buffer_mut().1);
+        let mut settings = settings();
         if transport.playing {
             audition.take();
         } else if audition.is_on() {

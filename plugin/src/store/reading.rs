@@ -49,15 +49,18 @@ impl Reading {
         outputs: &[Output],
         frames: usize,
     ) {
-        let (now, seconds) = (Instant::now(), frames as f64 / instrument.sample_rate());
+        let now = Instant::now();
+        let seconds = frames as f64 / instrument.sample_rate();
         for (side, level) in self.levels.iter_mut().enumerate() {
             let samples = outputs.iter().filter_map(|output| output.get(side)?.get(..frames)).flatten();
             *level = samples.fold(*level * (-seconds / FALL).exp() as f32, |peak, sample| peak.max(sample.abs()));
         }
         self.load += ((now - began).as_secs_f64() - self.load * seconds) / AVERAGE.max(seconds);
-        (self.inputs, self.transport) = (*instrument.player().inputs(), transport.credible());
+        self.inputs = *instrument.player().inputs();
+        self.transport = transport.credible();
         self.values.0 = std::array::from_fn(|index| instrument.player().processes().value(index));
-        (self.sample_rate, self.buffer) = (Some(instrument.sample_rate()), Some((now, seconds)));
+        self.sample_rate = Some(instrument.sample_rate());
+        self.buffer = Some((now, seconds));
     }
 
     /// The cycles of the last buffer that are still to be heard. Without this a display would move in jerks.

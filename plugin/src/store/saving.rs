@@ -79,10 +79,15 @@ impl Store {
         if document.editor.is_null() {
             document.editor = state.document.editor.take();
         }
-        (state.document, state.other_fields, state.load_notice) = (document, other_fields, notice);
-        (state.compiled, state.modified) = (compiled, false);
+        state.document = document;
+        state.other_fields = other_fields;
+        state.load_notice = notice;
+        state.compiled = compiled;
+        state.modified = false;
         let sent = state.send(Due::Now);
-        state.compiled.iter_mut().for_each(|compiled| compiled.sent = sent);
+        for compiled in &mut state.compiled {
+            compiled.sent = sent;
+        }
     }
 }
 

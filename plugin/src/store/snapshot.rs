@@ -41,7 +41,8 @@ impl Store {
     pub fn snapshot(&self, scene: usize) -> Snapshot {
         let mut state = self.state();
         state.take_back();
-        let (Status { launched, position, findings }, reading) = (*state.reports.read(), *state.readings.read());
+        let Status { launched, position, findings } = *state.reports.read();
+        let reading = *state.readings.read();
         let Compiled { score, sent, refused } = &state.compiled[scene];
         let launched = launched >= *sent && position.scene == scene;
         let findings = if launched { findings } else { Findings::default() };

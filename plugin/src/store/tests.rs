@@ -56,7 +56,8 @@ impl Listener for Heard {
 
 impl Audio {
     pub fn with_store(text: &str) -> (Self, Store) {
-        let ((store, link, scenes, shelf), (beats, heard, settings)) = (Store::new(text), Default::default());
+        let (store, link, scenes, shelf) = Store::new(text);
+        let (beats, heard, settings) = Default::default();
         (
             Self {
                 link,
@@ -134,14 +135,18 @@ fn old_definitions_live_while_a_performance_holds_them_and_are_not_freed_on_the_
     let mut cycle = |text: &str| {
         let key = audio.beat();
         evaluate(&store, text);
-        (0..3).for_each(|_| _ = audio.beat());
+        for _ in 0..3 {
+            _ = audio.beat();
+        }
         key
     };
     assert_eq!([(); 5].map(|()| cycle(&text(2, "a"))), [Some(60); 5]);
     assert!(first.upgrade().is_some());
     let keys = [(); 16].map(|()| cycle(&text(3, "")));
     assert_eq!(keys.into_iter().flatten().last(), Some(62));
-    (0..5).for_each(|_| _ = cycle("60"));
+    for _ in 0..5 {
+        _ = cycle("60");
+    }
     assert!(first.upgrade().is_none());
 }
 
@@ -205,7 +210,8 @@ fn a_panic_while_playing_ends_the_notes_and_silences_only_that_score_until_it_is
     let (mut audio, store) = Audio::with_store("60\n~ [61, 62, 63] 64 65");
     store.edit(1, "70*4");
     store.evaluate(1, 0);
-    (audio.heard.fatal, audio.settings.launch) = (Some(62), crate::player::Launch::Now);
+    audio.heard.fatal = Some(62);
+    audio.settings.launch = crate::player::Launch::Now;
     assert_eq!((audio.beat(), audio.keys_and_alarms().0), (Some(60), 1));
     assert_eq!((audio.beat(), audio.keys_and_alarms().0), (Some(61), 0));
     assert!(store.snapshot(0).troubles[0].contains("failed while playing"));
@@ -213,7 +219,8 @@ fn a_panic_while_playing_ends_the_notes_and_silences_only_that_score_until_it_is
     audio.settings.scene = 1;
     assert_eq!(audio.beat(), Some(70));
 
-    (audio.heard.fatal, audio.settings.scene) = (None, 0);
+    audio.heard.fatal = None;
+    audio.settings.scene = 0;
     store.evaluate(0, 0);
     assert_eq!([audio.beat(), audio.beat()], [Some(60), Some(63)]);
     assert!(store.snapshot(0).troubles.is_empty());
@@ -226,7 +233,8 @@ fn after_a_few_panics_in_a_row_nothing_is_tried_until_new_scores_come() {
         store.edit(scene, text);
         store.evaluate(scene, 0);
     }
-    (audio.heard.fatal, audio.settings.launch) = (Some(62), crate::player::Launch::Now);
+    audio.heard.fatal = Some(62);
+    audio.settings.launch = crate::player::Launch::Now;
     for scene in 0..4 {
         audio.settings.scene = scene;
         assert_eq!(audio.beat(), None);

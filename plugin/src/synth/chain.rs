@@ -40,17 +40,27 @@ impl Effects {
 
     /// Gets ready for one step of the grid.
     pub fn steer(&mut self, gate: Gate, pace: Pace) {
-        self.filters.iter_mut().flatten().for_each(|filter| filter.steer(gate, pace));
-        self.tremolo.iter_mut().for_each(|tremolo| tremolo.steer(pace));
-        self.phaser.iter_mut().for_each(|phaser| phaser.steer(pace));
+        for filter in self.filters.iter_mut().flatten() {
+            filter.steer(gate, pace);
+        }
+        if let Some(tremolo) = &mut self.tremolo {
+            tremolo.steer(pace);
+        }
+        if let Some(phaser) = &mut self.phaser {
+            phaser.steer(pace);
+        }
     }
 
     pub fn apply(&mut self, chunk: &mut [Frame]) {
-        self.filters.iter_mut().flatten().for_each(|filter| filter.apply(chunk));
+        for filter in self.filters.iter_mut().flatten() {
+            filter.apply(chunk);
+        }
         each(chunk, self.vowel.as_mut(), Formants::next);
         each(chunk, self.coarse.as_mut(), Coarse::next);
         each(chunk, self.crush.as_mut(), |steps, frame| crush(frame, *steps));
-        self.distorters.iter_mut().for_each(|distorter| each(chunk, distorter.as_mut(), Distorter::next));
+        for distorter in &mut self.distorters {
+            each(chunk, distorter.as_mut(), Distorter::next);
+        }
         each(chunk, self.tremolo.as_mut(), Trembling::next);
         each(chunk, self.phaser.as_mut(), Phasing::next);
     }
@@ -58,6 +68,8 @@ impl Effects {
 
 fn each<T>(chunk: &mut [Frame], effect: Option<&mut T>, next: impl Fn(&mut T, Frame) -> Frame) {
     if let Some(effect) = effect {
-        chunk.iter_mut().for_each(|frame| *frame = next(effect, *frame));
+        for frame in chunk.iter_mut() {
+            *frame = next(effect, *frame);
+        }
     }
 }

@@ -42,7 +42,8 @@ impl Adsr {
         let first = gate.age - gate.place() as u64 + 1;
         let share = |samples: F32x, of: f32| (samples / of).fast_min(F32x::ONE);
         if let Some(at) = gate.released_at {
-            let (since, held) = (first.wrapping_sub(at) as i64 as f32, self.held(at));
+            let since = first.wrapping_sub(at) as i64 as f32;
+            let held = self.held(at);
             return (Signal::count() + since).map(|since| held - held * share(since, self.release));
         }
         (Signal::count() + first as f32).map(|age| {

@@ -39,7 +39,8 @@ impl Volume {
 
     /// The volume at each of the next frames.
     pub fn next(&mut self, frames: usize) -> [f32; BLOCK] {
-        let (mut gains, gliding) = ([self.now; BLOCK], if self.is_steady() { 0 } else { frames });
+        let mut gains = [self.now; BLOCK];
+        let gliding = if self.is_steady() { 0 } else { frames };
         for gain in gains.iter_mut().take(gliding) {
             self.now = self.setting.max(self.now - self.step).min(self.now + self.step);
             *gain = self.now;

@@ -28,7 +28,9 @@ pub(super) struct Orbit {
 
 impl Orbit {
     pub fn new(rate: f32) -> Self {
-        let (delay, reverb, ducking) = (Delay::new(rate), Reverb::new(rate), Ducking::new(rate));
+        let delay = Delay::new(rate);
+        let reverb = Reverb::new(rate);
+        let ducking = Ducking::new(rate);
         Self { inputs: [[[0.0; 2]; _]; _], is_fed: false, delay, reverb, ducking }
     }
 
@@ -39,8 +41,12 @@ impl Orbit {
     }
 
     pub fn set(&mut self, sends: &Sends) {
-        sends.echo.into_iter().for_each(|echo| self.delay.set(echo));
-        sends.room.into_iter().for_each(|room| self.reverb.set(room));
+        if let Some(echo) = sends.echo {
+            self.delay.set(echo);
+        }
+        if let Some(room) = sends.room {
+            self.reverb.set(room);
+        }
     }
 
     pub fn duck(&mut self, duck: Duck) {

@@ -38,19 +38,25 @@ impl Signal {
     #[inline]
     pub fn samples(&self) -> [f32; GRID] {
         let mut samples = [0.0; GRID];
-        samples.as_chunks_mut().0.iter_mut().zip(&self.0).for_each(|(chunk, vector)| *chunk = vector.to_array());
+        for (chunk, vector) in samples.as_chunks_mut().0.iter_mut().zip(&self.0) {
+            *chunk = vector.to_array();
+        }
         samples
     }
 
     #[inline]
     pub fn map(mut self, mut change: impl FnMut(F32x) -> F32x) -> Self {
-        self.0.iter_mut().for_each(|vector| *vector = change(*vector));
+        for vector in &mut self.0 {
+            *vector = change(*vector);
+        }
         self
     }
 
     #[inline]
     fn zip(mut self, other: Self, with: impl Fn(F32x, F32x) -> F32x) -> Self {
-        self.0.iter_mut().zip(other.0).for_each(|(own, other)| *own = with(*own, other));
+        for (own, other) in self.0.iter_mut().zip(other.0) {
+            *own = with(*own, other);
+        }
         self
     }
 
@@ -79,7 +85,9 @@ impl Signal {
     #[inline]
     pub fn beside(self, right: Self, frames: &mut Frames) {
         let both = self.samples().into_iter().zip(right.samples());
-        frames.iter_mut().zip(both).for_each(|(frame, (left, right))| *frame = [left, right]);
+        for (frame, (left, right)) in frames.iter_mut().zip(both) {
+            *frame = [left, right];
+        }
     }
 }
 
@@ -129,7 +137,9 @@ impl Travel {
     /// The turns of a sample go evenly from one number to another.
     #[inline]
     pub fn ramp(from: f32, to: f32) -> Self {
-        let (count, growth, all) = (Signal::count(), (to - from) / GRID as f32 / 2.0, GRID as f32);
+        let count = Signal::count();
+        let growth = (to - from) / GRID as f32 / 2.0;
+        let all = GRID as f32;
         Self(count * ((count - 1.0) * growth + from), all * ((all - 1.0) * growth + from))
     }
 
@@ -187,7 +197,8 @@ mod tests {
 
     #[test]
     fn a_ramp_travels_as_far_as_its_steps_add_up_to() {
-        let (Travel(closed, all), Travel(added, sum)) = (Travel::ramp(0.01, 0.3), Travel::by(Signal::ramp(0.01, 0.3)));
+        let Travel(closed, all) = Travel::ramp(0.01, 0.3);
+        let Travel(added, sum) = Travel::by(Signal::ramp(0.01, 0.3));
         assert!((closed - added).samples().iter().all(|error| error.abs() < 1e-5) && (all - sum).abs() < 1e-5);
     }
 }

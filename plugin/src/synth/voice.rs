@@ -138,7 +138,9 @@ impl Voice {
             self.render(chunk);
             for (input, level) in inputs.iter_mut().zip(self.sends).filter(|(_, level)| *level > 0.0) {
                 let sums = input.get_mut(done..).unwrap_or_default().iter_mut();
-                sums.zip(&*chunk).for_each(|(sum, frame)| *sum = added(*sum, *frame, level));
+                for (sum, frame) in sums.zip(&*chunk) {
+                    *sum = added(*sum, *frame, level);
+                }
             }
             (done, self.gate) = (done + chunk.len(), self.gate.after(chunk.len()));
             if place + chunk.len() == GRID {
@@ -154,27 +156,35 @@ impl Voice {
             self.source.render(&mut self.sound);
             self.follow_envelope();
         }
-        self.effects.iter_mut().flatten().for_each(|effects| effects.steer(self.gate, pace));
+        for effects in self.effects.iter_mut().flatten() {
+            effects.steer(self.gate, pace);
+        }
     }
 
     fn render(&mut self, chunk: &mut [Frame]) {
         if self.ringing.is_none() {
             let place = self.gate.place();
-            let (sound, levels) = (self.sound.get(place..), self.levels.get(place..));
+            let sound = self.sound.get(place..);
+            let levels = self.levels.get(place..);
             for ((frame, sound), level) in
                 chunk.iter_mut().zip(sound.unwrap_or_default()).zip(levels.unwrap_or_default())
             {
                 *frame = scaled(*sound, *level);
             }
         }
-        self.effects.iter_mut().flatten().for_each(|effects| effects.apply(chunk));
+        for effects in self.effects.iter_mut().flatten() {
+            effects.apply(chunk);
+        }
         if let Some((_, heard)) = self.ringing.as_mut().filter(|_| chunk.iter().any(|frame| size(*frame) > QUIET)) {
             *heard = self.gate.age / GRID as u64 * GRID as u64;
         }
-        let ([to_left, to_right], width) = (self.gains, self.width);
+        let [to_left, to_right] = self.gains;
+        let width = self.width;
         for [left, right] in &mut *chunk {
-            let (middle, side) = ((*left + *right) * 0.5, (*left - *right) * 0.5 * width);
-            (*left, *right) = ((middle + side) * to_left, (middle - side) * to_right);
+            let middle = (*left + *right) * 0.5;
+            let side = (*left - *right) * 0.5 * width;
+            *left = (middle + side) * to_left;
+            *right = (middle - side) * to_right;
         }
         if self.is_fading() {
             for frame in chunk {

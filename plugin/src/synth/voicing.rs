@@ -42,7 +42,7 @@ impl Voicing {
             }
         }
         // Noise and phases differ from note to note, and are the same in every render.
-        let seed = tone.onset.to_bits().rotate_left(20) ^ u64::from(tone.hertz().to_bits()) << 11 ^ lane as u64;
+        let seed = tone.onset.to_bits().rotate_left(20) ^ (u64::from(tone.hertz().to_bits()) << 11) ^ lane as u64;
         Some(match tone.sound {
             Sound::Drum(drum, kit) => {
                 Self { level: DRUM_LEVEL, ..recorded(Source::Drum(Hit::new(drum, kit, tone, pace)?)) }

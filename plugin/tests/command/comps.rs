@@ -8,7 +8,8 @@ fn edits_steer_a_performance_in_events_from_any_cycle_and_in_render() {
     let rising = "(define (arch) (after step (tra 3 arch) (tra -1 step)))";
     folder.write("slow", text("3", rising));
     folder.write("top", text("3", "(define arch step)"));
-    let (score, edits) = (text("1", rising), "--edit 13/35:slow --edit 3/4:top");
+    let score = text("1", rising);
+    let edits = "--edit 13/35:slow --edit 3/4:top";
     let expected =
         [(0.0, 60), (1.0, 63), (2.0, 66), (5.0, 69), (8.0, 72), (11.0, 68), (14.0, 65), (17.0, 62), (18.0, 59)];
     for (options, skipped) in [("", 0), ("--step 1/7", 0), ("--from 2", 4)] {

@@ -12,7 +12,8 @@ fn draw_writes_a_frame_as_lines_and_faces() {
 
     let cylinder = "draw(tilt(20).then(circle(0), circle(1), shift(0, 0, 2), circle(1), circle(0)))";
     folder.listing("draw - --out b.obj", cylinder);
-    let (object, mut edges) = (text(&folder, "b.obj"), Vec::new());
+    let object = text(&folder, "b.obj");
+    let mut edges = Vec::new();
     for face in object.lines().filter_map(|line| line.strip_prefix("f ")) {
         let corners: Vec<_> = face.split(' ').map(|corner| corner.split_once("//").unwrap().0).collect();
         edges.extend([(corners[0], corners[1]), (corners[1], corners[2]), (corners[2], corners[0])]);

@@ -69,17 +69,19 @@ impl Folder {
         let bytes = self.read(name);
         let file = Smf::parse(&bytes).unwrap();
         let Timing::Metrical(ticks_a_beat) = file.header.timing else { panic!("not in beats") };
-        let (mut tempo, mut notes, mut tick) = (0, Vec::new(), 0);
+        let mut tempo = 0;
+        let mut notes = Vec::new();
+        let mut tick = 0;
         for (index, event) in file.tracks.iter().flat_map(|track| track.iter().enumerate()) {
             tick = event.delta.as_int() + if index == 0 { 0 } else { tick };
             let beat = f64::from(tick) / f64::from(ticks_a_beat.as_int());
             match event.kind {
                 TrackEventKind::Meta(MetaMessage::Tempo(found)) => tempo = found.as_int(),
                 TrackEventKind::Midi { message: MidiMessage::NoteOn { key, .. }, .. } => {
-                    notes.push((beat, key.as_int().into()))
+                    notes.push((beat, key.as_int().into()));
                 }
                 TrackEventKind::Midi { message: MidiMessage::NoteOff { key, .. }, .. } => {
-                    notes.push((beat, -i16::from(key.as_int())))
+                    notes.push((beat, -i16::from(key.as_int())));
                 }
                 _ => {}
             }
@@ -169,7 +171,8 @@ fn a_preset_holds_the_score_and_every_default() {
 
 #[test]
 fn a_slider_starts_as_written_in_events_in_an_edit_and_in_a_preset() {
-    let (folder, score) = (Folder::new(), "note(slider(50, 40, 80))");
+    let folder = Folder::new();
+    let score = "note(slider(50, 40, 80))";
     folder.write("b", "note(slider(70, 40, 80))");
     assert_eq!(folder.listing("events - --to 2 --edit 1:b", score), "0 .. 1 note=50 | 1 .. 2 note=70");
     assert_eq!(folder.listing("events - --to 1 --knob 1=1", score), "0 .. 1 note=80");
@@ -249,7 +252,8 @@ fn processes_run_from_cycle_0_and_through_edits_in_every_output() {
 
 #[test]
 fn a_process_prints_once_for_each_tick_in_the_range() {
-    let (folder, score) = (Folder::new(), "process: {\n print('at', counter(2b)) }\n$: \"a\"\n$: \"b\"");
+    let folder = Folder::new();
+    let score = "process: {\n print('at', counter(2b)) }\n$: \"a\"\n$: \"b\"";
     for arguments in ["events - --to 1", "render - --cycles 1 --midi out --svg picture"] {
         assert_eq!(folder.run(arguments, score).err, "<stdin>:2: at 0\n<stdin>:2: at 1\n");
     }

@@ -29,11 +29,14 @@ fn sound(text: &str, seconds: f64) -> Vec<f32> {
 
 /// The amplitude of one frequency, through a Hann window.
 fn amplitude_at(samples: &[f32], hertz: f64, rate: f64) -> f64 {
-    let (mut real, mut imaginary, count) = (0.0, 0.0, samples.len() as f64);
+    let mut real = 0.0;
+    let mut imaginary = 0.0;
+    let count = samples.len() as f64;
     for (index, sample) in samples.iter().enumerate() {
         let windowed = f64::from(*sample) * (1.0 - (TAU * index as f64 / count).cos());
         let (sin, cos) = (TAU * hertz * index as f64 / rate).sin_cos();
-        (real, imaginary) = (real + windowed * cos, imaginary + windowed * sin);
+        real = real + windowed * cos;
+        imaginary = imaginary + windowed * sin;
     }
     2.0 * real.hypot(imaginary) / count
 }

@@ -57,7 +57,8 @@ fn a_seek_or_a_loop_plays_what_playing_from_the_start_does() {
     assert_eq!(walked(13, 24), part(13, 24, 0).collect::<Vec<_>>());
     for seams in [Telling::Split, Telling::Event, Telling::Late] {
         let mut host = playing(WALK);
-        (host.transport.looped, host.transport.seams) = (Some((16.0, 21.0)), seams);
+        host.transport.looped = Some((16.0, 21.0));
+        host.transport.seams = seams;
         host.transport.seek(18.0);
         let expected: Vec<_> = part(18, 21, 0).chain(part(16, 21, 3)).chain(part(16, 21, 8)).collect();
         assert_eq!(run(&mut host, 13 * BEAT, &[700]), expected, "{seams:?}");
@@ -74,7 +75,8 @@ fn far_into_a_song_no_note_is_wrong_and_none_is_missed_where_the_host_stood_or_l
     assert!(expected.ends_with(&heard) && (1..=3).contains(&(expected.len() - heard.len())), "{heard:?}");
 
     let mut host = playing(WALK);
-    (host.transport.playing, host.transport.looped) = (false, Some((FAR as f64, FAR as f64 + 4.0)));
+    host.transport.playing = false;
+    host.transport.looped = Some((FAR as f64, FAR as f64 + 4.0));
     host.transport.seek(FAR as f64);
     host.run(CYCLE, &[64]).unwrap();
     host.transport.playing = true;
@@ -112,7 +114,9 @@ fn a_launch_carries_on_what_is_unchanged_and_starts_what_is_new_on_its_boundary(
     let other = ladder("5").replace("120", "121");
     for sizes in [[1], [8192]] {
         let mut host = with_scenes(&[&ladder("1"), &ladder("2"), &other, ""]);
-        (2..=4).for_each(|scene| host.automate("Scene", (scene - 2) * CYCLE + BEAT, scene).unwrap());
+        for scene in 2..=4 {
+            host.automate("Scene", (scene - 2) * CYCLE + BEAT, scene).unwrap();
+        }
         run(&mut host, 4 * CYCLE, &sizes);
         assert_eq!(keys(&host.recording), [20, 21, 22, 23, 24, 25, 27, 29, 20, 25, 30, 35]);
     }

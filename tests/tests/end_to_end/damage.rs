@@ -21,7 +21,9 @@ fn first_keys(host: &mut Host) -> Vec<u8> {
 #[test]
 fn a_state_that_is_cut_short_anywhere_keeps_its_texts_as_far_as_they_go() {
     let scores = ["// é 🌊\nnote(\"60\")", "bd [sd", "hh*8"];
-    let (whole, mut host, mut reached) = (state_with(&scores), new_instance(48_000.0), 0);
+    let whole = state_with(&scores);
+    let mut host = new_instance(48_000.0);
+    let mut reached = 0;
     for length in 9..whole.len() {
         let saved = host.check_loading(&whole[..length]);
         assert_eq!(document_in(&saved)["damaged"], json!([String::from_utf8_lossy(&whole[8..length])]));
@@ -35,7 +37,8 @@ fn a_state_that_is_cut_short_anywhere_keeps_its_texts_as_far_as_they_go() {
 
 #[test]
 fn a_state_with_any_one_byte_wrong_keeps_its_other_texts() {
-    let (whole, mut host) = (state_with(&["aaa", "bbb", "ccc"]), new_instance(48_000.0));
+    let whole = state_with(&["aaa", "bbb", "ccc"]);
+    let mut host = new_instance(48_000.0);
     for (at, byte) in (0..whole.len()).flat_map(|at| [0, b'"', b'\\', 0xff].map(|byte| (at, byte))) {
         let mut state = whole.clone();
         state[at] = byte;
@@ -50,7 +53,8 @@ fn a_state_with_any_one_byte_wrong_keeps_its_other_texts() {
 fn what_is_left_of_a_state_plays_with_its_parameters() {
     let whole = br#"{"version":"0.1.0","params":{"transpose":{"i32":3}},
         "fields":{"document":"{\"format\":1,\"scenes\":[{\"text\":\"60\"},{\"text\":\"bd sd\"}]}"}}"#;
-    let (state, mut host) = (with_length(whole), new_instance(48_000.0));
+    let state = with_length(whole);
+    let mut host = new_instance(48_000.0);
     host.restore(&state[..state.len() - 11]).unwrap();
     assert_eq!(first_keys(&mut host), [63]);
     assert_eq!(texts(&host.save().unwrap()), ["60", "bd"]);

@@ -28,7 +28,8 @@ fn act(host: &mut Host, action: u8, number: usize, share: f64) {
         2 => host.transport.coming_seek = Some((number, share * 8.0)),
         3 => {
             let start = host.transport.beats() - share / 4.0;
-            (host.transport.looped, host.transport.seams) = (Some((start, start + share)), telling);
+            host.transport.looped = Some((start, start + share));
+            host.transport.seams = telling;
         }
         4 => host.transport.set_tempo(100.0 + share * 800.0),
         5 => host.transport.metres = vec![(0.0, (1 + number as u16 % 7, 8))],

@@ -4,7 +4,9 @@ use crate::support::{CYCLE, keys, ons, playing};
 fn each_knob_is_read_by_its_number() {
     let mut host =
         playing(&(1..=16).map(|number| format!("$: \"0\".add(knob({number}, 0, 100))\n")).collect::<String>());
-    (1..=16).for_each(|number| host.automate(&format!("Knob {number}"), 0, f64::from(number) / 20.0).unwrap());
+    for number in 1..=16 {
+        host.automate(&format!("Knob {number}"), 0, f64::from(number) / 20.0).unwrap();
+    }
     host.run(10, &[10]).unwrap();
     assert_eq!(ons(&host.recording), (1..=16).map(|number| (0, 5 * number)).collect::<Vec<_>>());
 }
@@ -26,7 +28,9 @@ fn a_change_counts_for_a_note_on_its_own_sample_and_not_for_one_a_sample_before(
 #[test]
 fn a_knob_that_never_rests_loses_and_doubles_no_note() {
     let mut host = playing(r#"note("60*37").gain(knob(2, 0.5, 1))"#);
-    (0..CYCLE).step_by(97).for_each(|sample| host.automate("Knob 2", sample, (sample % 10) as f64 / 10.0).unwrap());
+    for sample in (0..CYCLE).step_by(97) {
+        host.automate("Knob 2", sample, (sample % 10) as f64 / 10.0).unwrap();
+    }
     host.run(CYCLE, &[512]).unwrap();
     assert_eq!(ons(&host.recording), (0..37).map(|step| ((step * CYCLE).div_ceil(37), 60)).collect::<Vec<_>>());
 }

@@ -126,7 +126,8 @@ fn output_chooses_between_midi_and_the_synth_and_ends_what_it_switches_off() {
 #[test]
 fn volume_scales_the_synth_without_a_click_and_leaves_midi_alone() {
     const SCORE: &str = r#"note("a3").s("sine").sustain(1)"#;
-    let (mut host, plain) = (playing(SCORE), play(SCORE, 30_000));
+    let mut host = playing(SCORE);
+    let plain = play(SCORE, 30_000);
     host.automate("Volume", 0, "-6 dB").unwrap();
     host.automate("Volume", 20_020, "-inf").unwrap();
     host.run(30_000, &[512]).unwrap();

@@ -81,7 +81,9 @@ fn a_scene_lands_at_once_while_the_host_is_stopped_and_at_the_seam_of_a_loop_wit
     host.transport.seek(1.0);
     host.automate("Scene", 10, 2).unwrap();
     host.run(100, &[64]).unwrap();
-    (host.transport.playing, host.transport.looped, host.transport.seams) = (true, Some((1.0, 2.0)), Telling::Late);
+    host.transport.playing = true;
+    host.transport.looped = Some((1.0, 2.0));
+    host.transport.seams = Telling::Late;
     host.automate("Scene", 200, 1).unwrap();
     host.run(2 * BEAT, &[700]).unwrap();
     assert_eq!(keys(&host.recording), [72, 73, 62, 63]);

@@ -88,7 +88,9 @@ fn a_score_that_is_loaded_during_playback_takes_over_at_once() {
 fn the_last_of_many_loads_plays_even_if_the_host_was_not_processing() {
     let mut host = new_instance(48_000.0);
     for round in 0..4 {
-        (0..50).for_each(|key| load_score(&mut host, &(round + key).to_string()));
+        for key in 0..50 {
+            load_score(&mut host, &(round + key).to_string());
+        }
         host.run(CYCLE, &[8192]).unwrap();
     }
     assert_eq!(ons(&host.recording), [(0, 49), (CYCLE, 50), (2 * CYCLE, 51), (3 * CYCLE, 52)]);

@@ -69,7 +69,8 @@ pub fn stop(host: &mut Host) {
 
 #[track_caller]
 pub fn assert_none_hangs(host: &Host) {
-    let (notes, mut down) = (&host.recording.notes, HashSet::new());
+    let notes = &host.recording.notes;
+    let mut down = HashSet::new();
     assert!(notes.is_sorted_by_key(|note| note.sample));
     for note in notes {
         let key = (note.channel, note.key);

@@ -70,7 +70,8 @@ fn beats_follow_the_tempo_and_the_swing_as_patterns_do() {
 fn starting_begins_from_init_and_loops_run_on() {
     for seams in [Telling::Split, Telling::Event, Telling::Late] {
         let mut host = playing(CLIMB);
-        (host.transport.looped, host.transport.seams) = (Some((0.0, 4.0)), seams);
+        host.transport.looped = Some((0.0, 4.0));
+        host.transport.seams = seams;
         host.run(2 * CYCLE + 1, &[700]).unwrap();
         stop(&mut host);
         host.transport.seek(6.0);
@@ -123,7 +124,9 @@ fn another_score_takes_over_the_state_on_its_launch() {
     };
     for sizes in [[1], [512], [8192]] {
         let mut host = with_scenes(&[&scene(1), &scene(10), "60", &scene(1)]);
-        (2..=4).for_each(|scene| host.automate("Scene", (scene - 2) * CYCLE + BEAT, scene).unwrap());
+        for scene in 2..=4 {
+            host.automate("Scene", (scene - 2) * CYCLE + BEAT, scene).unwrap();
+        }
         let played = run(host, 3 * CYCLE + 1, &sizes);
         assert_eq!(played.iter().map(|(_, key)| *key).collect::<Vec<_>>(), [1, 2, 12, 22, 60, 1]);
     }
@@ -140,7 +143,9 @@ fn knobs_controllers_and_notes_act_on_their_own_samples() {
         $: note(key).struct(m).clip(0.1)\n$: note(30).struct(n)";
     for sizes in [[1], [4096]] {
         let mut host = playing(text);
-        [0, 1001, 5003].into_iter().for_each(|sample| host.send(sample, Input::NoteOn(60, 0.8)));
+        for sample in [0, 1001, 5003] {
+            host.send(sample, Input::NoteOn(60, 0.8));
+        }
         host.automate("Knob 1", 5003, 1.0).unwrap();
         host.send(7777, Input::Midi([0xB0, 1, 127]));
         assert_eq!(run(host, 9000, &sizes), [(0, 66), (1001, 67), (5003, 73), (7777, 30)]);
@@ -153,7 +158,8 @@ fn the_sound_is_the_same_at_any_buffer_size_and_finite_whatever_the_values() {
         process: { sweep = 900 + lfo(3hz, 800, 1ms)  y = wild()  gate = lfo(1b) > 0 }
         $: note(\"c2*32\").s(\"sawtooth\").lpf(sweep).mask(gate)
         $: note(\"c4*64\").s(\"square\").lpf(y).gain(y).pan(y).lpq(y).delay(y).fm(y)";
-    let (whole, mut again) = (play(text, CYCLE), playing(text));
+    let whole = play(text, CYCLE);
+    let mut again = playing(text);
     again.run(CYCLE, &[37, 1, 4096]).unwrap();
     assert!(again.recording.left == whole.left && again.recording.notes == whole.notes);
     assert!((0.1..=1.0).contains(&peak(&whole.left)));

@@ -78,7 +78,8 @@ fn due(host: &Host) -> Vec<(usize, u8)> {
 #[track_caller]
 fn assert_locked(host: &mut Host, tolerance: usize, case: impl std::fmt::Debug) {
     stop(host);
-    let (found, due) = (ons(&host.recording), due(host));
+    let found = ons(&host.recording);
+    let due = due(host);
     assert!(!due.is_empty());
     let is_right =
         |(found, due): &(&(usize, u8), &(usize, u8))| found.1 == due.1 && found.0.abs_diff(due.0) <= tolerance;

@@ -106,8 +106,12 @@ impl Screen {
 
     /// Presses these keys together.
     fn strike(&self, keys: &[Keycode]) {
-        keys.iter().for_each(|key| self.fake(KEY_PRESS_EVENT, *key, (0, 0)));
-        keys.iter().rev().for_each(|key| self.fake(KEY_RELEASE_EVENT, *key, (0, 0)));
+        for key in keys {
+            self.fake(KEY_PRESS_EVENT, *key, (0, 0));
+        }
+        for key in keys.iter().rev() {
+            self.fake(KEY_RELEASE_EVENT, *key, (0, 0));
+        }
         sleep(KEY_PAUSE);
     }
 

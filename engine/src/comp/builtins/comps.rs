@@ -23,7 +23,8 @@ fn comp(call: &Call, index: usize) -> Done<Ref> {
 }
 
 pub(super) fn literal(call: &mut Call) -> Done<Ref> {
-    let (beats, has_channel) = (forwards(call.number(0)?)?.to_f64(), call.arguments.len() > 2);
+    let beats = forwards(call.number(0)?)?.to_f64();
+    let has_channel = call.arguments.len() > 2;
     let mut literal = Literal { length: call.get(0), notes: Ref::NIL, origin: call.origin, reach: 0.0, channel: 1 };
     let mut list = call.get(1);
     if let Cell::Notation { .. } = call.space.view().get(list) {
@@ -52,7 +53,9 @@ fn note(call: &Call, fields: Ref, before: Ref) -> Done<(Cell, f64)> {
     if fields.next().is_some() {
         return Err(&NO_NOTE);
     }
-    let (degree, velocity, channel) = (degree.to_f64(), velocity.to_f64(), channel(number)?);
+    let degree = degree.to_f64();
+    let velocity = velocity.to_f64();
+    let channel = channel(number)?;
     let end = forwards(begin)?.to_f64() + forwards(length)?.to_f64();
     Ok((Cell::Note { onset, duration, degree, velocity, channel, before }, end))
 }
@@ -84,7 +87,8 @@ pub(super) fn perform(call: &mut Call) -> Done<Ref> {
     if !call.tally.may_perform {
         return Err(&NO_STATEMENT);
     }
-    let (comp, given) = (comp(call, 0)?, call.arguments.len());
+    let comp = comp(call, 0)?;
+    let given = call.arguments.len();
     let tempo = (given > 1).then(|| call.number(1)).transpose()?.map(Time::to_f64);
     let scale = (given > 2).then(|| pitch_classes(call)).transpose()?;
     if tempo.is_some_and(|tempo| tempo <= 0.0) {
@@ -112,7 +116,7 @@ pub(super) fn scale(call: &mut Call) -> Done<Ref> {
         return Err(&UNKNOWN_SCALE);
     };
     let root = call.number(0)?;
-    (0..12).rev().filter(|semitones| scale >> semitones & 1 == 1).try_fold(Ref::NIL, |rest, semitones| {
+    (0..12).rev().filter(|semitones| (scale >> semitones) & 1 == 1).try_fold(Ref::NIL, |rest, semitones| {
         let class = call.space.add(Cell::Number((root.cycle() + semitones).rem_euclid(12).into()))?;
         call.space.add(Cell::Pair(class, rest))
     })

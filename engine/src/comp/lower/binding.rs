@@ -198,7 +198,7 @@ impl<'t> Lowering<'_, '_, 't> {
                     pairs.iter().rev().try_for_each(|(name, _)| this.bind(name, site))?;
                 }
                 "let*" => {
-                    pairs.iter().try_for_each(|(name, it)| this.expression(it, false).and(this.bind(name, site)))?
+                    pairs.iter().try_for_each(|(name, it)| this.expression(it, false).and(this.bind(name, site)))?;
                 }
                 _ => {
                     let all =

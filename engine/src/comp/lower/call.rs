@@ -12,7 +12,8 @@ use crate::diagnostic::{Diagnostic, Site};
 use crate::limits::COMP_OPERANDS;
 
 fn count(name: &str, wanted: &RangeInclusive<usize>, given: usize, site: Site) -> Parsed<()> {
-    let (least, most) = (*wanted.start(), *wanted.end());
+    let least = *wanted.start();
+    let most = *wanted.end();
     let count = match most {
         _ if wanted.contains(&given) => return Ok(()),
         ANY => format!("at least {least}"),
@@ -75,7 +76,8 @@ impl<'t> Lowering<'_, '_, 't> {
             return Ok(());
         };
         self.draft.ops.truncate(mark);
-        let (origin, arguments) = (self.draft.at, arguments.as_slice());
+        let origin = self.draft.at;
+        let arguments = arguments.as_slice();
         let value = self.with(site, |space, tally| (builtin.run)(&mut Call { space, tally, arguments, origin }))?;
         self.constant(value, site)
     }
@@ -94,7 +96,8 @@ impl<'t> Lowering<'_, '_, 't> {
             arguments.iter().map(|it| space.view().number(*it).map(|it| it.to_f64())).collect::<Result<Vec<_>, _>>()
         })?;
         if let [number, range @ ..] = numbers.as_slice() {
-            let (index, range) = (*number as u8 - 1, range.try_into().ok());
+            let index = *number as u8 - 1;
+            let range = range.try_into().ok();
             self.knobs.push(KnobUse { index, range, label: label.to_owned(), site });
         }
         Ok(())

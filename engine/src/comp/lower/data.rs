@@ -35,7 +35,8 @@ impl<'t> Lowering<'_, '_, 't> {
     }
 
     fn notation(&mut self, text: &str, site: Site) -> Parsed<Cell> {
-        let (machine, varies) = (&mut *self.notation, text.contains(VARYING));
+        let machine = &mut *self.notation;
+        let varies = text.contains(VARYING);
         let pattern = notation::pattern(machine, text, site.start as usize + 1)?;
         let checked = Span::new(Time::ZERO, if varies { CHECKED_CYCLES.into() } else { Time::ONE });
         machine.query(pattern, checked).map_err(|problem| problem.at(site))?;

@@ -23,7 +23,8 @@ impl Performer for AtomicRefCell<Performances> {
 
 impl Performances {
     fn perform(&mut self, machine: &mut Machine, owner: usize, cycles: Span) -> Outcome<()> {
-        let (pace, cycle_beats) = (machine.pace, self.state.cycle_beats);
+        let pace = machine.pace;
+        let cycle_beats = self.state.cycle_beats;
         let Some(slot) = self.state.slots.get_mut(owner) else { return Ok(()) };
         // However a pattern is sped up, the performance starts where it was launched.
         let shift = Time::from_f64(pace).unwrap_or_default() * (self.state.first_beat - slot.origin);
@@ -33,7 +34,8 @@ impl Performances {
         if !is_asked(Time::ZERO) {
             return Ok(());
         }
-        let (from, dials) = (beats.begin.max(Time::ZERO), Dials::of(machine.inputs));
+        let from = beats.begin.max(Time::ZERO);
+        let dials = Dials::of(machine.inputs);
         let role = if pace == 0.0 { Role::Replay } else { Role::Live };
         let Some(index) = self.run_for(owner, role, from, &dials) else { return Ok(()) };
         self.turn(index, dials);
@@ -91,7 +93,8 @@ impl Performances {
     /// Pushes the notes of the literals that began at `first` or later.
     fn push(&mut self, machine: &mut Machine, index: usize, asked: &Asked, first: Time) -> Outcome<()> {
         let Some((run, view)) = self.runs.all.get(index).zip(self.runs.heap.view()) else { return Ok(()) };
-        let (history, from) = (&run.history, asked.beats.begin.to_f64());
+        let history = &run.history;
+        let from = asked.beats.begin.to_f64();
         let begun =
             history.partition_point(|it| it.begin < first)..history.partition_point(|it| it.begin <= asked.beats.end);
         machine.spend(begun.len() / (4 * STEPS_A_STEP))?;
@@ -102,7 +105,8 @@ impl Performances {
     /// It points into today's text.
     fn fault(&self, owner: usize, Trouble { reason, code, site }: Trouble) -> Option<Fault> {
         let view = self.runs.heap.view()?;
-        let (name, statement) = (view.name(code), view.today.1.bill.get(owner)?.site);
+        let name = view.name(code);
+        let statement = view.today.1.bill.get(owner)?.site;
         let site = site.and_then(|site| view.moved(code, site)).or(name).unwrap_or(statement);
         Some(Fault { problem: Problem::Stopped(reason, name.unwrap_or_default()), site })
     }

@@ -12,13 +12,17 @@ const LEAD: f64 = 8.0;
 impl Performances {
     /// From here on, each is as if it had played from the start of the song with today's definitions.
     pub fn seek(&mut self) {
-        self.state.slots.iter_mut().for_each(|slot| slot.origin = Time::ZERO);
+        for slot in &mut self.state.slots {
+            slot.origin = Time::ZERO;
+        }
         for index in 0..RUNS {
             let Some(facts) = self.runs.all.get(index).map(|run| run.facts) else { break };
             if facts.role == Role::Live {
                 let is_kept = !facts.is_steered && self.runs.of(facts.owner, Role::Parked).count() < RUNS_A_ROLE - 1;
                 let role = if is_kept { Role::Parked } else { Role::Free };
-                self.runs.all.get_mut(index).into_iter().for_each(|run| run.facts.role = role);
+                if let Some(run) = self.runs.all.get_mut(index) {
+                    run.facts.role = role;
+                }
             }
         }
     }
@@ -26,7 +30,8 @@ impl Performances {
     /// Spends what can be spared on one performance's way to a beat of the song, and then on its milestones. Each call
     /// takes the next performance.
     pub fn prepare(&mut self, beat: f64, inputs: &Inputs) {
-        let (dials, count) = (Dials::of(inputs), self.runs.heap.today().map_or(0, |book| book.bill.len()));
+        let dials = Dials::of(inputs);
+        let count = self.runs.heap.today().map_or(0, |book| book.bill.len());
         // While a knob is moving, work on a performance that reads it would be wasted.
         let is_steady = std::mem::replace(&mut self.state.dials, dials) == dials;
         let Some(owner) = (self.state.prepared + 1).checked_rem(count).filter(|_| !self.runs.is_tight) else { return };
@@ -36,7 +41,9 @@ impl Performances {
         if target > Time::ZERO && self.allowance.spare() > 0 {
             let parked = self.runs.nearest(owner, Role::Parked, target, &dials);
             let index = parked.or_else(|| is_steady.then(|| self.runs.fresh(owner, Role::Parked, target, &dials))?);
-            index.into_iter().for_each(|index| self.move_on(index, target, dials));
+            if let Some(index) = index {
+                self.move_on(index, target, dials);
+            }
         }
         let spacing = MILESTONE_BEATS / (MILESTONES / count).clamp(1, OWN_MILESTONES);
         if let Some((index, target)) = self.next_milestone(owner, spacing as i64, &dials, is_steady) {
@@ -58,8 +65,12 @@ impl Performances {
     }
 
     fn move_on(&mut self, index: usize, target: Time, dials: Dials) {
-        self.runs.all.get_mut(index).into_iter().for_each(|run| run.facts.dials = dials);
+        if let Some(run) = self.runs.all.get_mut(index) {
+            run.facts.dials = dials;
+        }
         self.allowance.spend(self.runs.catch_up(index, target, self.allowance.spare()));
-        self.runs.all.get_mut(index).into_iter().for_each(|run| run.forget_past());
+        if let Some(run) = self.runs.all.get_mut(index) {
+            run.forget_past();
+        }
     }
 }

@@ -15,7 +15,8 @@ pub(in crate::library) const COMPOUND: &[Declaration] = &[
             let keys =
                 machine.list(names.len(), |machine, index| utilities::canonical(machine, names.get(machine, index)))?;
             let name = Function::capturing(Value::List(keys), |machine, function, value| {
-                let (keys, items) = (function.captures(), Args::spread(value.get(machine, 0)));
+                let keys = function.captures();
+                let items = Args::spread(value.get(machine, 0));
                 let named = (0..keys.len().min(items.len())).try_fold(Record::EMPTY, |record, index| {
                     machine
                         .text_of(keys.get(machine, index))
@@ -68,7 +69,8 @@ pub(in crate::library) const COMPOUND: &[Declaration] = &[
         doc: "Sets `ccn:ccv`: a MIDI controller and its value.",
         example: r#"note("c e").control("74:0.2 74:0.8")"#,
         form: Form::Setter(|machine, pair, pattern| {
-            let (keys, pairs) = (&["ccn", "ccv"], lists(machine, pair)?);
+            let keys = &["ccn", "ccv"];
+            let pairs = lists(machine, pair)?;
             // Alone it has the rhythm of its pairs, like any control.
             let is_alone = machine.plain(Value::Pattern(pattern)) == Value::Record(Record::EMPTY);
             if is_alone { named(machine, keys, pairs) } else { set(machine, keys, pairs, pattern) }
@@ -90,7 +92,9 @@ pub(in crate::library) const COMPOUND: &[Declaration] = &[
         example: r#"note("c e").hsl("0.2 0.6", 1, 0.5)"#,
         form: Form::Lifted(|machine, parts, pattern| {
             let [hue, saturation, lightness] = [0, 1, 2].map(|index| parts.number(machine, index));
-            let (hue, saturation, lightness) = (hue?, saturation? * 100.0, lightness? * 100.0);
+            let hue = hue?;
+            let saturation = saturation? * 100.0;
+            let lightness = lightness? * 100.0;
             let color = match parts.number(machine, 3) {
                 Ok(alpha) => machine.formatted(format_args!("hsla({hue}turn,{saturation}%,{lightness}%,{alpha})"))?,
                 Err(_) => machine.formatted(format_args!("hsl({hue}turn,{saturation}%,{lightness}%)"))?,

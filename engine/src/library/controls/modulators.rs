@@ -71,12 +71,14 @@ fn modulate(machine: &mut Machine, kind: usize, arguments: Args, pattern: Patter
         None => Ok(arguments.get(machine, 1)),
     })?;
     let name = Value::Text(machine.text(name)?);
-    let (inputs, add) = (machine.gather(Side::Left, inputs)?, machine.capture(&[name, Value::List(keys)], add)?);
+    let inputs = machine.gather(Side::Left, inputs)?;
+    let add = machine.capture(&[name, Value::List(keys)], add)?;
     machine.map(inputs, add)
 }
 
 fn add(machine: &mut Machine, function: &Function, inputs: Args) -> Outcome<Value> {
-    let (kind, keys) = (machine.text_of(function.captures().get(machine, 0))?, function.captures().list(machine, 1)?);
+    let kind = machine.text_of(function.captures().get(machine, 0))?;
+    let keys = function.captures().list(machine, 1)?;
     let inputs = Args::Many(inputs.list(machine, 0)?);
     let controls = machine.controls(inputs.get(machine, 0))?;
     let of_kind = machine.lookup(controls, kind)?.as_record().unwrap_or_default();
@@ -87,7 +89,8 @@ fn add(machine: &mut Machine, function: &Function, inputs: Args) -> Outcome<Valu
         _ => last_control(machine, controls).and_then(|target| machine.with_named(Record::EMPTY, "control", target))?,
     };
     for index in 0..keys.len() {
-        let (key, mut value) = (machine.text_of(machine.memory().item(keys, index))?, inputs.get(machine, index + 2));
+        let key = machine.text_of(machine.memory().item(keys, index))?;
+        let mut value = inputs.get(machine, index + 2);
         if matches!(machine.memory().word(key), "control" | "subControl") {
             value = utilities::canonical(machine, value)?;
         }

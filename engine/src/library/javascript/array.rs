@@ -56,7 +56,8 @@ pub(super) const METHODS: &[Builtin] = &[
     }),
     ("keys", |machine, own, _| built(machine, items(machine, own).len(), |_, index| Ok(Value::count(index)))),
     ("lastIndexOf", |machine, own, wanted| {
-        let (all, wanted) = (machine.iterate(own)?, wanted.raw(machine, 0));
+        let all = machine.iterate(own)?;
+        let wanted = wanted.raw(machine, 0);
         Ok(found(machine.memory().items(all).iter().rposition(|item| *item == wanted)))
     }),
     ("map", map),
@@ -78,7 +79,8 @@ pub(super) const METHODS: &[Builtin] = &[
     }),
     ("slice", |machine, own, ends| {
         let len = items(machine, own).len();
-        let (begin, end) = (place(machine, ends, 0, len, 0)?, place(machine, ends, 1, len, len)?);
+        let begin = place(machine, ends, 0, len, 0)?;
+        let end = place(machine, ends, 1, len, len)?;
         built(machine, end.saturating_sub(begin), |machine, index| Ok(item(machine, own, begin + index)))
     }),
     ("some", |machine, own, test| search(machine, own, test, true, false).map(|place| Value::Bool(place.is_some()))),
@@ -143,7 +145,8 @@ fn replace(machine: &mut Machine, array: Value, new: List) -> Outcome<Value> {
 
 /// Calls a callback with an item, its index and the array. One of the library's gets the item alone.
 fn visit(machine: &mut Machine, array: Value, callback: Args, index: usize) -> Outcome<Value> {
-    let (function, item) = (callback.function(machine, 0)?, item(machine, array, index));
+    let function = callback.function(machine, 0)?;
+    let item = item(machine, array, index);
     let arguments = match machine.arity(&function) {
         None => Args::One(item),
         Some(_) => Args::Many(machine.list_of(&[item, Value::count(index), array])?),
@@ -171,7 +174,8 @@ fn search(machine: &mut Machine, own: Value, test: Args, verdict: bool, backward
 }
 
 fn index_of(machine: &mut Machine, own: Value, arguments: Args) -> Outcome<Option<usize>> {
-    let (all, wanted) = (machine.iterate(own)?, arguments.raw(machine, 0));
+    let all = machine.iterate(own)?;
+    let wanted = arguments.raw(machine, 0);
     Ok((place(machine, arguments, 1, all.len(), 0)?..all.len()).find(|index| item(machine, own, *index) == wanted))
 }
 
@@ -207,12 +211,14 @@ fn splice(machine: &mut Machine, own: Value, arguments: Args) -> Outcome<Value> 
 /// A merge sort between two lists of the arena. It is stable, and ends whatever the callback answers.
 fn sorted(machine: &mut Machine, own: Value, order: Args) -> Outcome<List> {
     let len = items(machine, own).len();
-    let (mut from, mut to) =
-        (machine.list(len, |machine, index| Ok(item(machine, own, index)))?, machine.blank_list(len)?);
+    let mut from = machine.list(len, |machine, index| Ok(item(machine, own, index)))?;
+    let mut to = machine.blank_list(len)?;
     for width in std::iter::successors(Some(1), |width| Some(width * 2)).take_while(|width| *width < len) {
         for start in (0..len).step_by(2 * width) {
-            let (middle, end) = (len.min(start + width), len.min(start + 2 * width));
-            let (mut left, mut right) = (start, middle);
+            let middle = len.min(start + width);
+            let end = len.min(start + 2 * width);
+            let mut left = start;
+            let mut right = middle;
             for place in start..end {
                 let [a, b] = [left, right].map(|index| machine.memory().raw_item(from, index));
                 let takes_right = left == middle || (right < end && comes_after(machine, order, a, b)?);
@@ -229,7 +235,8 @@ fn comes_after(machine: &mut Machine, order: Args, first: Value, second: Value) 
     if let Some(order) = order.get(machine, 0).given() {
         return machine.invoke(order, Args::Two(first, second)).and_then(|it| machine.number_of(it)).map(|it| it > 0.0);
     }
-    let (first, second) = (machine.text_of(first)?, machine.text_of(second)?);
+    let first = machine.text_of(first)?;
+    let second = machine.text_of(second)?;
     machine.spend(1).and(machine.read(first).map(drop))?;
     Ok(machine.memory().bytes(first) > machine.memory().bytes(second))
 }

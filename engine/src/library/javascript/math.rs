@@ -72,7 +72,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
 
 pub(super) const METHODS: &[Builtin] = &[
     ("toFixed", |machine, own, places| {
-        let (number, places) = (machine.number(own)?, places.number_or(machine, 0, 0.0)?.clamp(0.0, 100.0) as usize);
+        let number = machine.number(own)?;
+        let places = places.number_or(machine, 0, 0.0)?.clamp(0.0, 100.0) as usize;
         // Rust rounds an exact half to even, and JavaScript away from zero.
         let is_half = (number * 2f64.powi(places as i32 + 1)).abs() % 2.0 == 1.0;
         let number = if is_half { number.abs().next_up().copysign(number) } else { number };
@@ -80,11 +81,13 @@ pub(super) const METHODS: &[Builtin] = &[
         machine.formatted(format_args!("{number:.places$}"))
     }),
     ("toString", |machine, own, radix| {
-        let (number, radix) = (machine.number(own)?, radix_of(machine, radix, 0)?.unwrap_or(10));
+        let number = machine.number(own)?;
+        let radix = radix_of(machine, radix, 0)?.unwrap_or(10);
         if radix == 10 || number.fract() != 0.0 {
             return machine.text_of(own).map(Value::Text);
         }
-        let (size, base) = (number.abs() as u64, u64::from(radix));
+        let size = number.abs() as u64;
+        let base = u64::from(radix);
         let digits = machine.compose(|machine| {
             machine.write(format_args!("{}", if number < 0.0 { "-" } else { "" }))?;
             (0..=size.checked_ilog(base).unwrap_or(0)).rev().try_for_each(|place| {
@@ -127,7 +130,8 @@ fn parse_float(machine: &mut Machine, _: Value, text: Args) -> Outcome<Value> {
 }
 
 fn parse_int(machine: &mut Machine, _: Value, arguments: Args) -> Outcome<Value> {
-    let (text, radix) = (machine.text_of(arguments.get(machine, 0))?, radix_of(machine, arguments, 1)?);
+    let text = machine.text_of(arguments.get(machine, 0))?;
+    let radix = radix_of(machine, arguments, 1)?;
     let word = machine.memory().word(text).trim_start();
     let (sign, word) =
         word.strip_prefix('-').map_or((1.0, word.strip_prefix('+').unwrap_or(word)), |rest| (-1.0, rest));

@@ -59,7 +59,8 @@ fn call(machine: &mut Machine, own: Value, all: Args) -> Outcome<Value> {
 }
 
 fn has_own(machine: &mut Machine, object: Value, key: Args) -> Outcome<Value> {
-    let (fields, key) = (machine.fields_of(object)?, machine.text_of(key.get(machine, 0))?);
+    let fields = machine.fields_of(object)?;
+    let key = machine.text_of(key.get(machine, 0))?;
     machine.own(fields, key).map(|field| Value::Bool(field.is_some()))
 }
 

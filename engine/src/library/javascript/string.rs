@@ -10,7 +10,8 @@ pub(super) const METHODS: &[Builtin] = &[
         letter.given().map_or_else(|| machine.formatted(format_args!("")), Ok)
     }),
     ("charCodeAt", |machine, own, index| {
-        let (text, index) = (machine.text_of(own)?, index.number_or(machine, 0, 0.0)? as usize);
+        let text = machine.text_of(own)?;
+        let index = index.number_or(machine, 0, 0.0)? as usize;
         Ok(Value::Number(machine.read(text)?.chars().nth(index).map_or(f64::NAN, |letter| u32::from(letter).into())))
     }),
     ("concat", |machine, own, others| {
@@ -20,7 +21,8 @@ pub(super) const METHODS: &[Builtin] = &[
     ("endsWith", |machine, own, part| with_both(machine, own, part, |own, part| Value::Bool(own.ends_with(part)))),
     ("includes", |machine, own, part| with_both(machine, own, part, |own, part| Value::Bool(own.contains(part)))),
     ("indexOf", |machine, own, arguments| {
-        let (text, part) = (machine.text_of(own)?, machine.text_of(arguments.get(machine, 0))?);
+        let text = machine.text_of(own)?;
+        let part = machine.text_of(arguments.get(machine, 0))?;
         let from = byte(machine, text, arguments.number_or(machine, 1, 0.0)? as usize)?;
         let start = find(machine, text, part, from)?;
         Ok(found(start.map(|start| letters_before(machine.memory().text(text), start))))
@@ -45,7 +47,8 @@ pub(super) const METHODS: &[Builtin] = &[
     ("replaceAll", |machine, own, arguments| replace(machine, own, arguments, usize::MAX)),
     ("slice", |machine, own, ends| {
         let len = length(machine, own)?;
-        let (begin, end) = (place(machine, ends, 0, len, 0)?, place(machine, ends, 1, len, len)?);
+        let begin = place(machine, ends, 0, len, 0)?;
+        let end = place(machine, ends, 1, len, len)?;
         between(machine, own, begin, end)
     }),
     ("split", |machine, own, arguments| {
@@ -61,8 +64,8 @@ pub(super) const METHODS: &[Builtin] = &[
         between(machine, own, begin, begin.saturating_add(arguments.number_or(machine, 1, f64::INFINITY)? as usize))
     }),
     ("substring", |machine, own, ends| {
-        let (one, other) =
-            (ends.number_or(machine, 0, 0.0)? as usize, ends.number_or(machine, 1, f64::INFINITY)? as usize);
+        let one = ends.number_or(machine, 0, 0.0)? as usize;
+        let other = ends.number_or(machine, 1, f64::INFINITY)? as usize;
         between(machine, own, one.min(other), one.max(other))
     }),
     ("toLowerCase", |machine, own, _| recased(machine, own, false)),
@@ -105,7 +108,8 @@ fn between(machine: &mut Machine, own: Value, begin: usize, end: usize) -> Outco
 }
 
 fn with_both(machine: &mut Machine, own: Value, other: Args, read: fn(&str, &str) -> Value) -> Outcome<Value> {
-    let (own, other) = (machine.text_of(own)?, machine.text_of(other.get(machine, 0))?);
+    let own = machine.text_of(own)?;
+    let other = machine.text_of(other.get(machine, 0))?;
     machine.read(own).map(drop).and(machine.read(other).map(drop))?;
     Ok(read(machine.memory().text(own), machine.memory().text(other)))
 }
@@ -125,7 +129,8 @@ fn find(machine: &mut Machine, text: Text, part: Text, from: usize) -> Outcome<O
 
 /// At most `most` pieces, of which the last is all that is left.
 fn pieces(machine: &mut Machine, own: Value, separator: Value, most: usize) -> Outcome<crate::pattern::List> {
-    let (text, separator) = (machine.text_of(own)?, machine.text_of(separator)?);
+    let text = machine.text_of(own)?;
+    let separator = machine.text_of(separator)?;
     let width = machine.memory().bytes(separator).len();
     if width == 0 {
         return machine.iterate(own);
@@ -160,13 +165,15 @@ fn pad(machine: &mut Machine, own: Value, arguments: Args, before: bool) -> Outc
     let missing = (arguments.number(machine, 0)? as usize).saturating_sub(length(machine, own)?);
     let padding =
         machine.list(missing, |machine, index| Ok(machine.memory().item(letters, index % letters.len().max(1))))?;
-    let (padding, own) = (Args::Many(padding), Args::One(own));
+    let padding = Args::Many(padding);
+    let own = Args::One(own);
     let all = if before { machine.joined(padding, own)? } else { machine.joined(own, padding)? };
     machine.compose(|machine| machine.write_joined(all, |_| Ok(()))).map(Value::Text)
 }
 
 fn recased(machine: &mut Machine, own: Value, upper: bool) -> Outcome<Value> {
-    let (text, mut at) = (machine.text_of(own)?, 0);
+    let text = machine.text_of(own)?;
+    let mut at = 0;
     let recased = machine.compose(|machine| {
         while let Some(letter) = machine.memory().letter(text, at) {
             at += letter.len_utf8();

@@ -27,7 +27,8 @@ fn row(topic: &Topic) -> String {
 
 #[test]
 fn the_reference_page_matches_the_declarations() {
-    let (mut page, all) = (INTRODUCTION.to_owned(), topics().collect::<Vec<_>>());
+    let mut page = INTRODUCTION.to_owned();
+    let all = topics().collect::<Vec<_>>();
     for family in all.chunk_by(|a, b| a.family == b.family) {
         write!(page, "\n## {}\n\n| Name | What it does | Example |\n|---|---|---|\n", family[0].family).unwrap();
         page.extend(family.iter().map(row));
@@ -51,7 +52,9 @@ fn the_reference_page_matches_the_declarations() {
 
 #[test]
 fn every_example_uses_its_function_and_plays() {
-    let (mut scratch, mut inputs, mut processes) = (Scratch::live(), Inputs::default(), Processes::new());
+    let mut scratch = Scratch::live();
+    let mut inputs = Inputs::default();
+    let mut processes = Processes::new();
     let mut easel = Easel::default();
     inputs.keys[60] = 1.0;
     for Declaration { names, example, .. } in index::declarations() {

@@ -39,7 +39,8 @@ pub(in crate::library) const CHORDS: &[Declaration] = &[
         example: r#"chord("<Dm7 G7 C^7>").rootNotes(2)"#,
         form: Form::Lifted(|machine, octave, chords| {
             let root = Function::capturing(Value::Number(octave.number(machine, 0)?), |machine, function, chord| {
-                let (value, octave) = (chord.get(machine, 0), bounded(machine.number(function.captured)?));
+                let value = chord.get(machine, 0);
+                let octave = bounded(machine.number(function.captured)?);
                 let root = machine
                     .word_of(symbol(machine, value))
                     .and_then(split)
@@ -134,7 +135,8 @@ const ANCHOR_OCTAVE: i32 = 4;
 
 /// Sets fields of the score's own entry for the dictionary that the first argument names.
 fn amend(machine: &mut Machine, arguments: Args, fields: &[(&str, Value)]) -> Outcome<()> {
-    let (name, all) = (machine.text_of(arguments.get(machine, 0))?, machine.settings().voicings);
+    let name = machine.text_of(arguments.get(machine, 0))?;
+    let all = machine.settings().voicings;
     let entry = machine.lookup(all, name)?.as_record().unwrap_or_default();
     let entry = machine.with_all(entry, fields)?;
     machine.arena().settings.voicings = machine.with_field(all, name, Value::Record(entry))?;
@@ -203,7 +205,8 @@ fn voicing(machine: &mut Machine, event: &Event) -> Outcome<()> {
         let gap = gap(&shapes.get(machine, index)?);
         best = if gap < best.0 { (gap, index) } else { best };
     }
-    let (offset, count) = (machine.named_number(controls, "offset", 0.0)?, shapes.len() as f64);
+    let offset = machine.named_number(controls, "offset", 0.0)?;
+    let count = shapes.len() as f64;
     let shape = shapes.get(machine, modulo(best.1 as f64 + offset, count) as usize)?;
     let shape = shape.raised(anchor - gap(&shape) - edge(&shape) + (offset / count).ceil() * 12.0);
     let notes = shape.steps().iter().copied().filter(|note| !ducks || *note != anchor);
@@ -217,7 +220,8 @@ fn voicing(machine: &mut Machine, event: &Event) -> Outcome<()> {
     let Some(index) = machine.named(controls, "n")?.given() else {
         return notes.into_iter().try_for_each(|note| note_name(machine, note).and_then(|note| play(machine, note)));
     };
-    let (index, count) = (machine.number(index)?, notes.clone().count() as f64);
+    let index = machine.number(index)?;
+    let count = notes.clone().count() as f64;
     let climbed = (index / count).floor() * machine.named_number(controls, "octaves", 1.0)? * 12.0;
     notes.clone().nth(modulo(index, count) as usize).map_or(Ok(()), |note| play(machine, Value::Number(note + climbed)))
 }
@@ -225,7 +229,8 @@ fn voicing(machine: &mut Machine, event: &Event) -> Outcome<()> {
 /// The shape inside the dictionary's range whose top is nearest to `top`, or the first if there is none.
 fn led(machine: &mut Machine, dictionary: &Dictionary, chord: Value, top: Option<f64>) -> Outcome<Option<Shape>> {
     let Some((root, shapes)) = look_up(machine, dictionary, chord) else { return Ok(None) };
-    let ([lowest, highest], mut best) = (dictionary.range, None::<Shape>);
+    let [lowest, highest] = dictionary.range;
+    let mut best = None::<Shape>;
     let distance = |shape: &Shape| top.map_or(0.0, |top| (shape.top() - top).abs());
     for index in 0..shapes.len() {
         let shape = shapes.get(machine, index)?;
@@ -240,9 +245,12 @@ fn led(machine: &mut Machine, dictionary: &Dictionary, chord: Value, top: Option
 }
 
 fn voice_leading(machine: &mut Machine, chords: Pattern, name: Value, span: Span) -> Outcome<()> {
-    let (dictionary, site) = (Dictionary::find(machine, name)?, machine.site);
+    let dictionary = Dictionary::find(machine, name)?;
+    let site = machine.site;
     machine.expand(chords, &span, |machine, chord| {
-        let (mark, onset, mut top) = (machine.mark(), chord.whole_or_part().begin, None);
+        let mark = machine.mark();
+        let onset = chord.whole_or_part().begin;
+        let mut top = None;
         machine.query(chords, Span::new((onset.cycle().div_euclid(PHRASE) * PHRASE).into(), onset))?;
         machine.sort_events(mark)?;
         machine.site = site;

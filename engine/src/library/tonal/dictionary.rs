@@ -17,7 +17,8 @@ impl Shape {
     fn new(steps: impl Iterator<Item = f64>) -> Self {
         let mut shape = Self::default();
         for (slot, step) in shape.steps.iter_mut().zip(steps) {
-            (*slot, shape.len) = (step, shape.len + 1);
+            *slot = step;
+            shape.len = shape.len + 1;
         }
         shape
     }
@@ -93,7 +94,8 @@ impl Dictionary {
             (Some(Value::Record(written)), _) => found.written = written,
             (_, Some(own)) => {
                 if let Value::Record(written) = machine.named(own, "dictionary")? {
-                    (found.built_in, found.written) = (&[], written);
+                    found.built_in = &[];
+                    found.written = written;
                 }
                 if let Value::List(ends) = machine.named(own, "range")? {
                     found.range = [

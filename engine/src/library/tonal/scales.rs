@@ -48,7 +48,7 @@ pub(crate) fn scale_bits(kind: &str) -> Option<u16> {
         name.bytes().filter(|byte| !b" -:".contains(byte)).map(|byte| byte.to_ascii_lowercase())
     }
     let (_, steps) = SCALE_TABLE.iter().find(|(names, _)| names.iter().any(|name| letters(name).eq(letters(kind))))?;
-    Some(steps.split(' ').filter_map(Interval::parse).fold(0, |bits, step| bits | 1 << step.semitones.rem_euclid(12)))
+    Some(steps.split(' ').filter_map(Interval::parse).fold(0, |bits, step| bits | (1 << step.semitones.rem_euclid(12))))
 }
 
 /// The most notes that a scale has.
@@ -83,7 +83,8 @@ impl Scale {
         machine.spend(2 + rows / 2)?;
         let mut scale = Self { tonic: tonic.in_octave(Note::DEFAULT_OCTAVE), intervals: Default::default(), len: 0 };
         for (slot, interval) in scale.intervals.iter_mut().zip(steps.split(' ').filter_map(Interval::parse)) {
-            (*slot, scale.len) = (interval, scale.len + 1);
+            *slot = interval;
+            scale.len = scale.len + 1;
         }
         Ok(scale)
     }
@@ -129,7 +130,8 @@ impl Scale {
             (0..self.len as i32).find(|degree| is_it(self.note(*degree)))
         };
         let from = if find(from).is_some() { from } else { self.quantised(from) };
-        let (start, count) = (find(from).unwrap_or_default(), bounded(degrees.abs().ceil()));
+        let start = find(from).unwrap_or_default();
+        let count = bounded(degrees.abs().ceil());
         machine.spend(count as usize / 4)?;
         let (end, sign) = if degrees < 0.0 { (start - count, -1) } else { (start + count, 1) };
         let crossed = (start.min(end) + 1..=start.max(end)).filter(|degree| self.note(*degree).letter == 0).count();
@@ -142,7 +144,8 @@ fn scale(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<Pa
     let name = machine.compose(|machine| machine.write_joined(words, |machine| machine.write(format_args!(" "))))?;
     Scale::named(machine, Value::Text(name))?;
     machine.map_events(pattern, Value::Text(name), |machine, name, event| {
-        let (scale, controls) = (Scale::named(machine, name)?, event.value.as_record());
+        let scale = Scale::named(machine, name)?;
+        let controls = event.value.as_record();
         let field = |key| controls.and_then(|controls| machine.peek(controls, key).given());
         let plain = Some(event.value).filter(|value| !matches!(value, Value::Record(_) | Value::List(_)));
         let Some(step) = field("note").or(field("n")).or(field("value")).or(plain) else { return Ok(Some(event)) };

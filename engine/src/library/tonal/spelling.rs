@@ -32,7 +32,8 @@ impl Interval {
     pub fn parse(word: &str) -> Option<Self> {
         let is_quality = |letter| matches!(letter, 'P' | 'M' | 'm' | 'A' | 'd');
         let digits = word.trim_matches(is_quality);
-        let (quality, number) = (word.strip_prefix(digits).or(word.strip_suffix(digits))?, digits.parse::<i16>().ok()?);
+        let quality = word.strip_prefix(digits).or(word.strip_suffix(digits))?;
+        let number = digits.parse::<i16>().ok()?;
         let letters = i32::from(number).abs() - 1;
         let is_perfect = matches!(letters % 7, 0 | 3 | 4);
         let times = |sign| quality.chars().all(|letter| letter == sign).then_some(quality.len() as i32);

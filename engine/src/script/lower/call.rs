@@ -122,7 +122,8 @@ impl<'t> Lowering<'_, '_, 't> {
     fn if_possible(&mut self, expression: &Expression<'t>) -> Lowered<Expr> {
         // An error takes long to word, so a text must not be able to make very many.
         const COST: usize = 5000;
-        let (deferred, methods) = (self.deferred, self.foreign_methods.len());
+        let deferred = self.deferred;
+        let methods = self.foreign_methods.len();
         let lowered = self.expression(expression);
         self.foreign_methods.truncate(methods);
         self.deferred = deferred;
@@ -227,7 +228,8 @@ impl<'t> Lowering<'_, '_, 't> {
             _ => return Err(unsupported(&test.right, "classes are")),
         };
         let callee = self.builtin(name, site(test))?.unwrap_or(Value::Undefined);
-        let (callee, tested) = (self.store(Expr::Constant(callee))?, self.expression(&test.left)?);
+        let callee = self.store(Expr::Constant(callee))?;
+        let tested = self.expression(&test.left)?;
         Ok(Expr::Call { callee, arguments: self.store_all(vec![tested])?, site: site(test) })
     }
 

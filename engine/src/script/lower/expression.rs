@@ -72,7 +72,8 @@ impl<'t> Lowering<'_, '_, 't> {
                 let target = this.simple_target(&update.argument)?;
                 // Unlike adding, taking away never joins texts.
                 let step = if update.operator == ast::UpdateOperator::Increment { -1.0 } else { 1.0 };
-                let (target, value) = (this.store(target)?, this.store(Expr::Constant(Value::Number(step)))?);
+                let target = this.store(target)?;
+                let value = this.store(Expr::Constant(Value::Number(step)))?;
                 Ok(Expr::Update {
                     target,
                     operator: operator("-", expression)?,
@@ -175,7 +176,8 @@ impl<'t> Lowering<'_, '_, 't> {
             return self.instance_test(binary);
         }
         let operator = operator(binary.operator.as_str(), binary)?;
-        let (left, right) = (self.expression(&binary.left)?, self.expression(&binary.right)?);
+        let left = self.expression(&binary.left)?;
+        let right = self.expression(&binary.right)?;
         if binary.operator.is_equality()
             && [left, right].iter().any(|side| matches!(side, Expr::Constant(Value::Pattern(_))))
         {
@@ -189,8 +191,10 @@ impl<'t> Lowering<'_, '_, 't> {
     }
 
     fn assignment(&mut self, assignment: &ast::AssignmentExpression<'t>) -> Lowered<Expr> {
-        let (target, site) = (self.target(&assignment.left)?, site(assignment));
-        let (target, value) = (self.store(target)?, self.code(&assignment.right)?);
+        let target = self.target(&assignment.left)?;
+        let site = site(assignment);
+        let target = self.store(target)?;
+        let value = self.code(&assignment.right)?;
         let plain = Expr::Assign { target, value, site };
         Ok(match (assignment.operator.to_binary_operator(), assignment.operator.to_logical_operator()) {
             (Some(sign), _) => {

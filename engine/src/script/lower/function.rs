@@ -20,7 +20,8 @@ impl<'t> Lowering<'_, '_, 't> {
         let Some(id) = &function.id else { return self.function(function) };
         let own = Variable { name: id.name.as_str(), binding: Binding::Function, site: site(id) };
         let (variables, body) = self.framed(vec![own], |this| {
-            let (target, value) = (this.name(own.name, own.site, Use::Define)?, this.function(function)?);
+            let target = this.name(own.name, own.site, Use::Define)?;
+            let value = this.function(function)?;
             let named = Expr::Assign { target: this.store(target)?, value: this.store(value)?, site: own.site };
             this.store(named)
         })?;

@@ -91,7 +91,8 @@ pub(super) fn of_block<'s, 't: 's>(statements: impl IntoIterator<Item = &'s Stat
 
 /// The names that belong to a function with this body: those of its block, and each `var` however deep.
 pub(super) fn of_body<'t>(statements: &[Statement<'t>]) -> Vec<Variable<'t>> {
-    let (mut names, mut waiting): (_, Vec<&Statement>) = (of_block(statements), statements.iter().collect());
+    let mut names = of_block(statements);
+    let mut waiting: Vec<&Statement> = statements.iter().collect();
     let in_head = |left: &ForStatementLeft<'t>| match left {
         ForStatementLeft::VariableDeclaration(declaration) => declared(declaration, true),
         _ => Vec::new(),
@@ -178,7 +179,8 @@ impl<'t> Lowering<'_, '_, 't> {
         variables: Vec<Variable<'t>>,
         lower: impl FnOnce(&mut Self) -> Lowered<T>,
     ) -> Lowered<(u16, T)> {
-        let (frame, mut names) = (self.frames + u16::from(!variables.is_empty()), Vec::new());
+        let frame = self.frames + u16::from(!variables.is_empty());
+        let mut names = Vec::new();
         let declared = variables.iter().try_for_each(|variable| {
             let meanings = self.locals.entry(variable.name).or_default();
             match meanings.last().filter(|earlier| earlier.frame == frame) {

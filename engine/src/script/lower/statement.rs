@@ -30,7 +30,8 @@ impl<'t> Lowering<'_, '_, 't> {
             };
             let changes =
                 matches!(offered, Some(Expression::AssignmentExpression(_) | Expression::UpdateExpression(_)));
-            let (code, site) = (self.statement_code(statement)?, offered.map_or(site(statement), site));
+            let code = self.statement_code(statement)?;
+            let site = offered.map_or(site(statement), site);
             items.push(Item { code, site, offers: offered.is_some() && !changes });
         }
         Ok(items)
@@ -62,7 +63,8 @@ impl<'t> Lowering<'_, '_, 't> {
                 Ok(Expr::Block { variables, body })
             }
             Statement::IfStatement(inner) => {
-                let (test, then) = (this.code(&inner.test)?, this.statement_code(&inner.consequent)?);
+                let test = this.code(&inner.test)?;
+                let then = this.statement_code(&inner.consequent)?;
                 let otherwise = inner.alternate.as_ref().map_or(Ok(Expr::NOTHING), |other| this.statement(other))?;
                 Ok(Expr::If { test, then, otherwise: this.store(otherwise)? })
             }
@@ -119,7 +121,8 @@ impl<'t> Lowering<'_, '_, 't> {
         body: &Statement<'t>,
         site: Site,
     ) -> Lowered<Loop> {
-        let (test, update) = (self.code_or(test, Value::Bool(true))?, self.code_or(update, Value::Undefined)?);
+        let test = self.code_or(test, Value::Bool(true))?;
+        let update = self.code_or(update, Value::Undefined)?;
         Ok(Loop { test, update, body: self.statement_code(body)?, tests_last: false, copies_frame: false, site })
     }
 

@@ -25,7 +25,8 @@ impl<'t> Lowering<'_, '_, 't> {
             }
             BindingPattern::ObjectPattern(object) => {
                 let mut fields = this.each(&object.properties, |this, field| {
-                    let (key, target) = (this.property(&field.key, field.computed)?, this.binding(&field.value)?);
+                    let key = this.property(&field.key, field.computed)?;
+                    let target = this.binding(&field.value)?;
                     Ok(Expr::Field { key, value: this.store(target)? })
                 })?;
                 fields.extend(this.rest_binding(object.rest.as_deref())?);

@@ -68,7 +68,8 @@ impl<'t> Compiler<'_, '_, '_, 't> {
 
     fn random(&mut self, bounds: &[Operand<'t>]) -> Operand<'t> {
         let key = self.unique((self.owner, "rnd"));
-        let (to, draws) = (self.registers(1), self.kept(key, 1));
+        let to = self.registers(1);
+        let draws = self.kept(key, 1);
         self.block.push(Op::Random { to, draws, key });
         let share = Operand::new(to, Shape::Number, Vec::new());
         match bounds {
@@ -93,7 +94,8 @@ impl<'t> Compiler<'_, '_, '_, 't> {
     }
 
     fn print(&mut self, arguments: &[&Expr<'t>], site: Site, scope: &mut Scope<'t>) -> Compiled<Operand<'t>> {
-        let (mut items, mut sources) = (Vec::new(), Vec::new());
+        let mut items = Vec::new();
+        let mut sources = Vec::new();
         for argument in arguments {
             if let Form::Notation(text) | Form::Text(text) = argument.form {
                 let text = text.get(..text.floor_char_boundary(PRINTED_BYTES)).unwrap_or_default();

@@ -92,7 +92,8 @@ impl<'c, 't> Compiler<'_, 'c, '_, 't> {
         call: &Call<'_, '_, 't>,
         work: impl FnOnce(&mut Self) -> Compiled<T>,
     ) -> Compiled<T> {
-        let (blame, calls) = (self.blame, self.calls.len());
+        let blame = self.blame;
+        let calls = self.calls.len();
         if call.is_standard {
             self.blame = Some(self.site(call.site));
         } else {
@@ -124,7 +125,8 @@ impl<'c, 't> Compiler<'_, 'c, '_, 't> {
 
     fn helper(&mut self, call: &Call<'c, '_, 't>, caller: &mut Scope<'t>) -> Compiled<Operand<'t>> {
         let Definition { name, parameters, output, .. } = call.definition;
-        let (mut own, has_instances) = (Scope::default(), self.leads_to_instance(name.text, 0));
+        let mut own = Scope::default();
+        let has_instances = self.leads_to_instance(name.text, 0);
         for given @ (parameter, _) in parameters.iter().zip(call.arguments.iter().copied()) {
             if !has_instances {
                 let value = self.argument(call, given, [caller, &mut own])?;

@@ -42,7 +42,9 @@ impl<'t> Compiler<'_, '_, '_, 't> {
     }
 
     pub(super) fn preset(&mut self, register: usize, value: f64) {
-        self.program.image.get_mut(register).into_iter().for_each(|place| *place = value);
+        if let Some(place) = self.program.image.get_mut(register) {
+            *place = value;
+        }
     }
 
     pub(super) fn constant(&mut self, value: f64) -> Register {
@@ -62,7 +64,8 @@ impl<'t> Compiler<'_, '_, '_, 't> {
 
     /// Registers that outlive an evaluation.
     pub(super) fn kept(&mut self, name: impl Hash, width: usize) -> Register {
-        let (key, start) = (self.unique(name), self.registers(width));
+        let key = self.unique(name);
+        let start = self.registers(width);
         self.program.kept.push(Kept { key, start, width: width as u16 });
         start
     }
@@ -123,7 +126,8 @@ impl<'t> Compiler<'_, '_, '_, 't> {
         let outer = std::mem::take(&mut self.fingerprint);
         let (mut ops, operand) = self.apart(work)?;
         let fingerprint = std::mem::replace(&mut self.fingerprint, outer).finish();
-        let (pending, flag) = (self.pending((self.owner, fingerprint)), self.registers(1));
+        let pending = self.pending((self.owner, fingerprint));
+        let flag = self.registers(1);
         self.gather(flag, &operand.sources, pending);
         ops.push(self.clear(pending));
         self.program.code.extend(guarded(flag, ops));

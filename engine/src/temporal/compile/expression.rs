@@ -76,16 +76,19 @@ impl<'t> Compiler<'_, '_, '_, 't> {
             }
             Form::Index(pair) => {
                 let [list, index] = &**pair;
-                let (items, index) = (self.expression(list, scope)?, self.number(index, scope)?);
+                let items = self.expression(list, scope)?;
+                let index = self.number(index, scope)?;
                 let shape = self.item_shape(&items, list.site)?;
-                let (to, width) = (self.registers(shape.width()), shape.width() as u16);
+                let to = self.registers(shape.width());
+                let width = shape.width() as u16;
                 self.block.push(Op::Index { to, list: items.register, index: index.register, width });
                 Ok(Operand::new(to, shape, sources([&items, &index])))
             }
             Form::Emitted(instance, name) => self.expression(instance, scope).and_then(|it| self.emitted(it, *name)),
             Form::Binary(sign, pair) => {
                 let [left, right] = &**pair;
-                let (left, right) = (self.number(left, scope)?, self.number(right, scope)?);
+                let left = self.number(left, scope)?;
+                let right = self.number(right, scope)?;
                 Ok(self.binary(sign, &left, &right))
             }
             Form::Select(options, choice) => self.select(options, choice, expr.site, scope),
@@ -133,7 +136,8 @@ impl<'t> Compiler<'_, '_, '_, 't> {
     pub(super) fn list(&mut self, items: &[Operand<'t>], site: Site) -> Compiled<Operand<'t>> {
         let item = self.common_shape(items, site)?;
         // An empty list has room for the 0 that any index gives.
-        let (width, shape) = (item.width(), Shape::List(items.len().max(1), item.into()));
+        let width = item.width();
+        let shape = Shape::List(items.len().max(1), item.into());
         let list = self.registers(shape.width());
         self.check_size(site)?;
         self.preset(list.into(), items.len() as f64);
@@ -193,15 +197,19 @@ impl<'t> Compiler<'_, '_, '_, 't> {
     }
 
     fn delay(&mut self, value: &Expr<'t>, ticks: Option<&Expr<'t>>, scope: &mut Scope<'t>) -> Compiled<Operand<'t>> {
-        let (site, value) = (ticks.unwrap_or(value).site, self.expression(value, scope)?);
+        let site = ticks.unwrap_or(value).site;
+        let value = self.expression(value, scope)?;
         let ticks = ticks.map(|ticks| self.number(ticks, scope)).transpose()?.unwrap_or_else(|| self.literal(1.0));
         if ticks.known.is_some_and(|known| !(0.0..=DELAY_TICKS as f64).contains(&known.value.trunc())) {
             return Err(self.error(site, format!("a delay is from 0 to {DELAY_TICKS} ticks")));
         }
         let capacity = 1 + ticks.fixed().map_or(if self.is_trial { 0 } else { DELAY_TICKS }, |ticks| ticks as usize);
         let width = value.shape.width();
-        let (line, to) = (self.kept((self.owner, "delay", width), 1 + capacity * width), self.registers(width));
-        let (from, capacity, width) = (value.register, capacity as u16, width as u16);
+        let line = self.kept((self.owner, "delay", width), 1 + capacity * width);
+        let to = self.registers(width);
+        let from = value.register;
+        let capacity = capacity as u16;
+        let width = width as u16;
         self.block.push(Op::Delay { to, from, ticks: ticks.register, line, capacity, width });
         // A change of length is no tick of the value.
         Ok(Operand::new(to, value.shape, value.sources))

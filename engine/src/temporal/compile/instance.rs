@@ -41,14 +41,17 @@ impl<'t> Compiler<'_, '_, '_, 't> {
             );
         }
         // A new body or argument takes effect at the instance's next tick, so the caller need not run again for it.
-        let (fingerprint, owner) = (self.fingerprint.clone(), self.owner);
-        let (key, flag) = (self.unique((owner, call.definition.name.text)), self.registers(1));
+        let fingerprint = self.fingerprint.clone();
+        let owner = self.owner;
+        let key = self.unique((owner, call.definition.name.text));
+        let flag = self.registers(1);
         let mut own = Scope { key, flag: Some(flag), ..Scope::default() };
         let assigned = targets(call.definition.statements());
         let (ops, sources) = self.apart(|this| this.parameters(call, &assigned, caller, &mut own, flag))?;
         own.state = assigned;
         let output = self.inside(call, |this| this.body(call.definition, &sources, Tick { flag, ops }, &mut own));
-        (self.fingerprint, self.owner) = (fingerprint, owner);
+        self.fingerprint = fingerprint;
+        self.owner = owner;
         output
     }
 
@@ -94,11 +97,14 @@ impl<'t> Compiler<'_, '_, '_, 't> {
         mut tick: Tick,
         own: &mut Scope<'t>,
     ) -> Compiled<Operand<'t>> {
-        let (flag, is_new, due) = (tick.flag, self.pending(own.key), self.registers(1));
+        let flag = tick.flag;
+        let is_new = self.pending(own.key);
+        let due = self.registers(1);
         let ticks: Vec<_> = sources.clock.map(|_| due).into_iter().chain(sources.triggers.iter().copied()).collect();
         self.gather(flag, &ticks, is_new);
 
-        let (init, updated) = (definition.init.as_deref(), targets(&definition.update));
+        let init = definition.init.as_deref();
+        let updated = targets(&definition.update);
         for statement in init.unwrap_or_default() {
             // An evaluation sets only the variables that are new.
             let pending = self.pending((own.key, statement.target.map(|target| target.text)));

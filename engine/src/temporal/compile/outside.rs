@@ -120,7 +120,8 @@ impl<'t> Compiler<'_, '_, '_, 't> {
         if self.program.feeds.len() == FEEDS {
             return Err(self.error(site, format!("the processes can read at most {FEEDS} patterns")));
         }
-        let (value, place) = (self.kept((self.owner, "pattern"), 1), self.kept((self.owner, "place"), 2));
+        let value = self.kept((self.owner, "pattern"), 1);
+        let place = self.kept((self.owner, "place"), 2);
         let [flag, onset] = [(); 2].map(|()| self.registers(1));
         self.preset(place.into(), f64::NAN);
         self.program.feeds.push(Feed { pattern, value, flag, onset, place, site });

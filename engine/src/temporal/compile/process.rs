@@ -12,7 +12,9 @@ type Binding = (Register, Register);
 
 impl<'t> Compiler<'_, '_, '_, 't> {
     pub(super) fn processes(&mut self) -> Compiled<()> {
-        let (source, mut scope, mut bindings) = (self.context.source, Scope::default(), HashMap::new());
+        let source = self.context.source;
+        let mut scope = Scope::default();
+        let mut bindings = HashMap::new();
         for process in &source.processes {
             let targets = || process.iter().filter_map(|statement| statement.target);
             if let Some(twice) = targets().find(|target| bindings.contains_key(target.text)) {
@@ -28,13 +30,15 @@ impl<'t> Compiler<'_, '_, '_, 't> {
         }
         for Word { text, .. } in source.bound() {
             let Some((variable, &(_, flag))) = scope.names.get(text).zip(bindings.get(text)) else { continue };
-            let (is_list, read) = (matches!(variable.shape, Shape::List(..)), self.context.outside.first_read(text));
+            let is_list = matches!(variable.shape, Shape::List(..));
+            let read = self.context.outside.first_read(text);
             if let Some(site) = read.filter(|_| is_list) {
                 let error =
                     self.error(site, format!("`{text}` is a list, and a pattern can read only a number or a trigger"));
                 return Err(error.with_help("bind one of its items to another name"));
             }
-            let (is_rhythm, value) = (variable.shape == Shape::Trigger, variable.register);
+            let is_rhythm = variable.shape == Shape::Trigger;
+            let value = variable.register;
             self.program.names.push(Name {
                 text: text.to_owned(),
                 key: key(text),
@@ -57,7 +61,8 @@ impl<'t> Compiler<'_, '_, '_, 't> {
         bindings: &mut HashMap<&'t str, Binding>,
     ) -> Compiled<()> {
         let name = statement.target.map(|target| target.text);
-        (self.owner, scope.state) = (key(name), name.into_iter().collect());
+        self.owner = key(name);
+        scope.state = name.into_iter().collect();
         let (value, flag) = self.react(|this| {
             let value = this.expression(&statement.value, scope)?;
             let Some(target) = statement.target else { return Ok(value) };

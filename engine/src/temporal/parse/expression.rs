@@ -53,7 +53,8 @@ impl<'t> Reader<'t> {
     }
 
     fn selector(&mut self, first: Expr<'t>, others: Vec<Expr<'t>>) -> Parsed<Expr<'t>> {
-        let (mark, start) = (self.expect("?")?, first.site);
+        let mark = self.expect("?")?;
+        let start = first.site;
         if others.is_empty() {
             return Err(Diagnostic::new(mark, "a selector needs two or more options before its `?`")
                 .with_help("the false one comes first, as in `quiet; loud ? level > 1`"));
@@ -84,7 +85,9 @@ impl<'t> Reader<'t> {
             OPERATORS.iter().find(|(sign, own, _)| *sign == self.next.text && *own >= tightness)
         {
             self.deepen(1)?;
-            let (start, sign, right) = (left.site, self.take().text, self.operation(own + 1)?);
+            let start = left.site;
+            let sign = self.take().text;
+            let right = self.operation(own + 1)?;
             left = self.since(start, Form::Binary(sign, [left, right].into()));
         }
         self.depth = depth;
@@ -92,7 +95,8 @@ impl<'t> Reader<'t> {
     }
 
     fn operand(&mut self) -> Parsed<Expr<'t>> {
-        let (depth, start) = (self.depth, self.next.site);
+        let depth = self.depth;
+        let start = self.next.site;
         self.deepen(DEPTH as usize / NESTING)?;
         let mut value = self.primary().map(|form| self.since(start, form))?;
         while self.next.text == "::" || (self.next.text == "[" && !self.next.begins_line) {
@@ -122,7 +126,8 @@ impl<'t> Reader<'t> {
             }
             (Kind::Name, _) if self.next.text == "(" && !self.next.begins_line => {
                 *self = before;
-                let (name, open) = (self.word("a name")?, self.take().site);
+                let name = self.word("a name")?;
+                let open = self.take().site;
                 Form::Call(name, self.listed(open, ")", Self::argument)?)
             }
             (Kind::Name, _) => {

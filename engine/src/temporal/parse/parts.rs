@@ -12,7 +12,8 @@ const LONGEST_HEAD: usize = 2048;
 pub fn begins_temporal(text: &str) -> bool {
     let text = text.get(..text.floor_char_boundary(LONGEST_HEAD)).unwrap_or_default();
     let mut reader = Reader::new(text, 0);
-    let (first, second) = (reader.take(), reader.take());
+    let first = reader.take();
+    let second = reader.take();
     match (first.text, second.text) {
         ("process", "{") => true,
         ("process", ":") => reader.next.text == "{",
@@ -34,7 +35,9 @@ pub fn begins_temporal(text: &str) -> bool {
 
 /// Where the first part from a byte on begins.
 fn next_part(text: &str, mut at: usize) -> Option<usize> {
-    let (mut depth, mut may_begin, mut last) = (0usize, true, ';');
+    let mut depth = 0usize;
+    let mut may_begin = true;
+    let mut last = ';';
     for (length, first) in scan::pieces(text.get(at..)?) {
         let rest = text.get(at..)?;
         match first {
@@ -44,7 +47,8 @@ fn next_part(text: &str, mut at: usize) -> Option<usize> {
                     return Some(at);
                 }
                 depth = (depth + usize::from("([{".contains(letter))).saturating_sub(")]}".contains(letter).into());
-                (may_begin, last) = (matches!(letter, ';' | '}'), letter);
+                may_begin = matches!(letter, ';' | '}');
+                last = letter;
             }
             _ => {}
         }
@@ -59,7 +63,8 @@ pub(crate) fn has_parts(text: &str) -> bool {
 
 /// The temporal parts, and the text with an empty statement of the same bytes and lines in place of each.
 pub(crate) fn split(text: &str) -> Parsed<(Source<'_>, String)> {
-    let (mut source, mut script) = (Source::default(), String::with_capacity(text.len()));
+    let mut source = Source::default();
+    let mut script = String::with_capacity(text.len());
     while let Some(start) = next_part(text, script.len()) {
         let mut reader = Reader::new(text, start);
         reader.part(&mut source)?;

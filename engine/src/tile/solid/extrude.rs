@@ -77,7 +77,8 @@ impl Extruder {
         self.last = None;
         sheet.read(set, |Stance { frame, pen }, &Ring { radius, colour }| {
             let Pen::Circle(from) = pen else { return Ok(()) };
-            let (from, to) = (Rim::new(from)?, Rim::new(&Ellipse::of(radius).after(frame))?);
+            let from = Rim::new(from)?;
+            let to = Rim::new(&Ellipse::of(radius).after(frame))?;
             let is_void = from.key == to.key || (from.is_point() && to.is_point());
             if !is_void && self.seen.insert(pair(from.key, to.key, colour)) {
                 self.join([from, to], frame.matrix3.determinant() < 0.0, colour, figure);
@@ -89,7 +90,9 @@ impl Extruder {
     fn join(&mut self, [from, to]: [Rim; 2], is_mirrored: bool, colour: Colour, figure: &mut Figure) {
         // The way round crossed with the way along, multiplied out so that little is left to do for each side.
         let [x, y] = [from.x + to.x, from.y + to.y].map(|axis| if is_mirrored { -axis } else { axis });
-        let (ahead, wider, taller) = (to.centre - from.centre, to.x - from.x, to.y - from.y);
+        let ahead = to.centre - from.centre;
+        let wider = to.x - from.x;
+        let taller = to.y - from.y;
         let terms = [y.cross(ahead), ahead.cross(x), y.cross(wider), taller.cross(x), y.cross(taller) - x.cross(wider)];
         // At this size no square of a length overflows, and none that matters is lost beside the nudge.
         let size = terms.iter().fold(f32::MIN_POSITIVE, |size, term| size.max(term.abs().max_element()));
@@ -107,7 +110,9 @@ impl Extruder {
         let second = self.add(&to, colour, figure);
         self.last = Some((to.key, colour, second));
 
-        let (sides, first, second) = (self.corners.len() as u32, first as u32, second as u32);
+        let sides = self.corners.len() as u32;
+        let first = first as u32;
+        let second = second as u32;
         let quads = (0..sides).map(|side| {
             let next = if side + 1 == sides { 0 } else { side + 1 };
             let (side, next) = if is_mirrored { (next, side) } else { (side, next) };

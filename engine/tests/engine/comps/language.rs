@@ -164,7 +164,8 @@ fn javascript_in_brackets_is_no_form() {
 #[test]
 fn a_knob_is_a_number_with_a_label_and_a_range() {
     let mut rig = Rig::with_tap("(define lean (knob 2 -3 3)) (perform (tra lean (dur (knob 3 0 3 'size) tap)))");
-    (rig.inputs.knobs[1], rig.inputs.knobs[2]) = (Some(1.0), Some((2.0f32 / 3.0).into()));
+    rig.inputs.knobs[1] = Some(1.0);
+    rig.inputs.knobs[2] = Some((2.0f32 / 3.0).into());
     assert_eq!(rig.until("4").iter().map(|note| (note.key, note.end)).collect::<Vec<_>>(), [(65.0, time("2"))]);
     assert_eq!([1, 2].map(|knob| rig.score().knob_label(knob)), [Some("lean"), Some("size")]);
     assert_eq!(rig.score().knob_value(1, 0.0), Some(-3.0));

@@ -94,7 +94,8 @@ fn temporal_code_can_follow_a_performance() {
 #[test]
 fn a_long_query_has_every_note_and_one_without_processes_says_why_it_has_none() {
     let Rig { scores, processes, .. } = Rig::with_tap("(define (on) (after tap on)) (perform on)");
-    let (inputs, mut scratch) = (Inputs::default(), Scratch::offline());
+    let inputs = Inputs::default();
+    let mut scratch = Scratch::offline();
     assert_eq!(scores[0].query_with(&processes, 0, span(-1, 2000), &inputs, &mut scratch).events().count(), 8000);
     let fault = scores[0].query(0, span(0, 1), &inputs, &mut scratch).fault().unwrap();
     assert_eq!(scores[0].explain(fault).message, "a performance has no notes until it plays");

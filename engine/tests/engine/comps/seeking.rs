@@ -45,7 +45,9 @@ fn a_long_way_is_caught_up_in_silence_over_several_buffers() {
     let mut rig = Rig::with_tap(WALK);
     assert_eq!(buffer(rig.seek(40_000), 40_000, 1), 0);
     assert!(rig.is_behind && rig.standing().phase == Phase::CatchingUp);
-    (2..=96).for_each(|count| _ = buffer(&mut rig, 40_000, count));
+    for count in 2..=96 {
+        _ = buffer(&mut rig, 40_000, count);
+    }
     assert!(!rig.is_behind && rig.standing().phase == Phase::Playing);
     assert_eq!(rig.until("40020"), Rig::with_tap(WALK).seek(40_004).until("40020"));
 }
@@ -66,7 +68,8 @@ fn a_seek_that_was_prepared_for_misses_nothing() {
 
 #[test]
 fn once_there_has_been_time_to_spare_no_seek_in_an_ordinary_song_misses_anything() {
-    let (whole, mut rig) = (Rig::with_tap(WALK).until("1100"), Rig::with_tap(WALK));
+    let whole = Rig::with_tap(WALK).until("1100");
+    let mut rig = Rig::with_tap(WALK);
     for beat in [1000, 64, 63, 511, 1080, 300] {
         for _ in 0..100 {
             rig.processes.allow(64.0 / 48_000.0);
@@ -82,12 +85,14 @@ fn once_there_has_been_time_to_spare_no_seek_in_an_ordinary_song_misses_anything
 
 #[test]
 fn a_copy_goes_on_as_its_model_does() {
-    let (mut rig, mut copy) = (Rig::with_tap(WALK), Processes::new());
+    let mut rig = Rig::with_tap(WALK);
+    let mut copy = Processes::new();
     rig.until("5");
     let now = rig.evaluate(&format!("{TAP}{}", WALK.replace("(tra 3 cell)) walk", "cell) (tra 1 walk)"))).now;
     nice_assert_no_alloc::assert_no_alloc(|| copy.copy_from(&rig.processes));
     let expected = rig.until("20");
-    (rig.processes, rig.now) = (copy, now);
+    rig.processes = copy;
+    rig.now = now;
     assert_eq!(rig.until("20"), expected);
 }
 

@@ -48,7 +48,8 @@ fn shuffle_plays_every_part_once_and_degrade_and_undegrade_share_the_events() {
 #[test]
 fn math_random_repeats_and_follows_the_seed_while_playing() {
     let text = r#"const first = Math.random(); "0*8".fmap(() => [first, Math.random()])"#;
-    let (mut other, found) = (Inputs::default(), values(text, 1));
+    let mut other = Inputs::default();
+    let found = values(text, 1);
     other.seed = 1;
     assert_eq!(found, values(text, 1));
     let draws: Vec<f64> = found.split(' ').map(|pair| pair.split_once(':').unwrap().1.parse().unwrap()).collect();

@@ -55,7 +55,9 @@ fn a_context_travels_with_its_event() {
 #[test]
 fn an_event_keeps_its_words_through_a_script() {
     for text in [r#""[a,b]".arp("1")"#, r#""b".set("1".fmap(() => 'b')).withHap(hap => hap)"#] {
-        let (score, mut scratch, mut words) = (score(text), Scratch::live(), Vec::new());
+        let score = score(text);
+        let mut scratch = Scratch::live();
+        let mut words = Vec::new();
         let answer = score.query(0, span(0, 1), &Inputs::default(), &mut scratch);
         answer.events().next().unwrap().sources(|range| words.push(&text[range]));
         words.sort();

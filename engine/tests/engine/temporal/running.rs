@@ -58,7 +58,8 @@ fn inputs_tick_when_they_change() {
 fn an_evaluation_of_the_same_text_changes_nothing() {
     let text = "f(hit!, dt=7ms) = y |> { init: { print('start') y = 1 } y = '(y, 2) + hit + rnd() + counter(3ms) }
         process: { print('once')  m = metronome(0.1b)  a = f(\"x*50\")  b = '(a, 2)  t = 0  t = t + m  r = rnd(9)  print(a, b, t, r, \"<1 2>*70\") }";
-    let (mut plain, mut edited) = (Rig::new(text), Rig::new(text));
+    let mut plain = Rig::new(text);
+    let mut edited = Rig::new(text);
     for milliseconds in [1, 6, 33, 10, 17, 100] {
         assert_eq!(edited.run(milliseconds).timed(), plain.run(milliseconds).timed());
         edited.evaluate(&format!("// again\n{text}"));

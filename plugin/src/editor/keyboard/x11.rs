@@ -65,8 +65,9 @@ impl Listener {
             ..GetMapRequest::default()
         };
         let map = self.line.connection.send_trait_request_with_reply(request).ok()?.reply().ok()?.map;
-        let (key, state) = (map.syms_rtrn?.pop()?, u16::from(press.state));
-        let group = usize::from(state >> 13 & 3).checked_rem(usize::from(key.group_info & 15))?;
+        let key = map.syms_rtrn?.pop()?;
+        let state = u16::from(press.state);
+        let group = usize::from((state >> 13) & 3).checked_rem(usize::from(key.group_info & 15))?;
         let kind = map.types_rtrn?.into_iter().nth(key.kt_index[group].into())?;
         let held = state & u16::from(kind.mods_mask);
         let level = kind.map.iter().find(|it| it.active && u16::from(it.mods_mask) == held).map_or(0, |it| it.level);

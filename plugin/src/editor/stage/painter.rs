@@ -69,7 +69,8 @@ impl Painter {
         if (self.bounds.0.as_ptr(), self.bounds.1) != (Arc::as_ptr(score), view.framing) {
             self.bounds = (Arc::downgrade(score), view.framing, Bounds::default());
         }
-        let (bounds, fineness) = (&mut self.bounds.2, Raster::FINENESS as f32);
+        let bounds = &mut self.bounds.2;
+        let fineness = Raster::FINENESS as f32;
         bounds.include(figure);
         let lens = Lens::new(bounds, view.camera, fineness * Vec2::from(view.size.map(|it| it as f32)), view.ink);
         let image = self.raster.paint(figure, (&lens, fineness * view.line_width), (view.size, view.ground), stop);

@@ -108,7 +108,8 @@ fn a_draft_and_the_look_of_the_window_are_saved_with_the_project() {
 #[test]
 fn a_size_that_the_host_refuses_is_remembered_for_the_next_window() {
     let mut rig = Rig::new("60");
-    let (corner, end) = (rig.editor.get_by_label("Resize").rect().center(), egui::pos2(892.0, 592.0));
+    let corner = rig.editor.get_by_label("Resize").rect().center();
+    let end = egui::pos2(892.0, 592.0);
     rig.editor.hover_at(corner);
     rig.editor.drag_at(corner);
     rig.editor.hover_at(end);

@@ -7,7 +7,8 @@ use crate::threads::attempt;
 fn a_panic_in_a_frame_ends_the_notes_says_so_and_keeps_the_text() {
     let mut rig = Rig::new("60");
     assert_eq!(rig.beats(), [Some(60)]);
-    let (parameters, daw) = (rig.parameters.clone(), rig.daw.clone());
+    let parameters = rig.parameters.clone();
+    let daw = rig.daw.clone();
     let show = move |ui: &mut egui::Ui, shelter: &mut Shelter| {
         with_host(&parameters, &daw, |host| shelter.show(ui, &parameters.store, host));
     };

@@ -45,12 +45,16 @@ fn a_preset_is_shown_from_its_top() {
 fn what_a_host_replaces_can_be_undone_though_the_editor_was_never_open() {
     let mut rig = Rig::new("mine");
     rig.close();
-    (0..40).for_each(|preset| rig.store().load(&state_with(&format!("é{preset}"))));
+    for preset in 0..40 {
+        rig.store().load(&state_with(&format!("é{preset}")));
+    }
     rig.reopen(View::default());
     rig.store().load(&state_with("last"));
     rig.editor.run_steps(2);
     assert_eq!(rig.text(), "last");
-    (0..40).for_each(|_| rig.press(Modifiers::COMMAND, Key::Z));
+    for _ in 0..40 {
+        rig.press(Modifiers::COMMAND, Key::Z);
+    }
     assert_eq!(rig.text(), "mine");
 }
 
@@ -85,7 +89,8 @@ fn a_score_is_saved_and_opened_and_no_file_is_replaced_unasked() {
 
 #[test]
 fn exports_follow_the_parameters_and_leave_the_music_alone() {
-    let (mut rig, folder) = (Rig::new("low: note(40)\n$: note(60)\nhigh: note(80)"), tempfile::tempdir().unwrap());
+    let mut rig = Rig::new("low: note(40)\n$: note(60)\nhigh: note(80)");
+    let folder = tempfile::tempdir().unwrap();
     rig.choose(Control::Lane(1), 0);
     rig.choose(Control::Cycle, 1);
     rig.beats::<1>();
@@ -114,7 +119,8 @@ fn exports_follow_the_parameters_and_leave_the_music_alone() {
 
 #[test]
 fn a_cancelled_export_leaves_no_file() {
-    let (mut rig, folder) = (Rig::new("note(\"[30 .. 90]*99\").release(9)"), tempfile::tempdir().unwrap());
+    let mut rig = Rig::new("note(\"[30 .. 90]*99\").release(9)");
+    let folder = tempfile::tempdir().unwrap();
     rig.click("Export");
     rig.click("Cycles");
     rig.replace("4000");
@@ -129,7 +135,8 @@ fn a_cancelled_export_leaves_no_file() {
 
 #[test]
 fn a_sample_folder_is_added_and_removed() {
-    let (mut rig, folder) = (Rig::new("zap*4"), tempfile::tempdir().unwrap());
+    let mut rig = Rig::new("zap*4");
+    let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("zap.wav"), "broken").unwrap();
     rig.beats::<1>();
     rig.click("Samples");

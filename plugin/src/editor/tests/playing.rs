@@ -60,14 +60,17 @@ fn a_row_goes_once_its_score_is_out_of_sight() {
     for has_row in [true, true, true, false] {
         rig.settle();
         assert_eq!(rig.painted("cb").is_some(), has_row);
-        (0..3).for_each(|_| rig.advance(1000));
+        for _ in 0..3 {
+            rig.advance(1000);
+        }
     }
 }
 
 #[test]
 fn looking_ahead_changes_no_note() {
     let text = "note(irand(40).add(40)).segment(4).degradeBy(sine).sometimes(x => x.add(note(Math.random() * 9)))";
-    let (mut rig, (mut unwatched, _store)) = (Rig::new(text), Audio::with_store(text));
+    let mut rig = Rig::new(text);
+    let (mut unwatched, _store) = Audio::with_store(text);
     for _ in 0..16 {
         rig.settle();
         assert_eq!(rig.beats(), [unwatched.beat()]);
@@ -145,7 +148,9 @@ fn processes_are_traced_logged_and_foreseen_without_being_disturbed() {
     rig.settle();
     assert_eq!(rig.drawn([-1, 0, 1, 2]), [None, Some(61.0), Some(62.0), Some(63.0)]);
     rig.advance(10);
-    ["k: 61", "Line 2: now 61"].into_iter().for_each(|words| rig.shows(words));
+    for words in ["k: 61", "Line 2: now 61"] {
+        rig.shows(words);
+    }
     assert_eq!(rig.lit(), "k@11");
     rig.advance(1990);
     rig.shows("m: _");
@@ -158,7 +163,9 @@ fn processes_are_traced_logged_and_foreseen_without_being_disturbed() {
     assert_eq!(rig.drawn([0, 1, 2]), [61.0, 72.0, 73.0].map(Some));
     assert_eq!(rig.beats(), [None, Some(72)]);
     rig.settle();
-    ["k: 72", "Line 2: now 72"].into_iter().for_each(|words| rig.shows(words));
+    for words in ["k: 72", "Line 2: now 72"] {
+        rig.shows(words);
+    }
 }
 
 #[test]
@@ -176,7 +183,9 @@ fn a_performance_is_lit_and_foreseen_and_shows_its_depth_and_its_old_versions() 
     assert_eq!(rig.drawn([0, 1, 2]), [60.0, 74.0, 76.0].map(Some));
     assert_eq!(rig.beats(), [None, None, Some(74)]);
     rig.advance(10);
-    ["depth 2", "old step"].into_iter().for_each(|words| rig.shows(words));
+    for words in ["depth 2", "old step"] {
+        rig.shows(words);
+    }
 
     rig.evaluate(&score.replace("step (tra 1 arch) step", "arch"));
     rig.beats::<8>();

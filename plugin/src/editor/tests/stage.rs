@@ -30,7 +30,9 @@ fn the_stage_comes_with_a_drawing_and_can_fill_the_window() {
     assert!(rig.picture().width() > 3 * small.width() && rig.editor.query_by_role(Role::MultilineTextInput).is_none());
     rig.press(Modifiers::NONE, Key::Escape);
     assert_eq!(rig.picture().size, small.size);
-    ["Fill the window", "Back to the score"].into_iter().for_each(|label| rig.click(label));
+    for label in ["Fill the window", "Back to the score"] {
+        rig.click(label);
+    }
     rig.evaluate("60");
     assert!(rig.editor.query_by_label("Drawing").is_none());
 }

@@ -125,7 +125,8 @@ fn the_reference_inserts_symbols_and_examples_that_play() {
 
 #[test]
 fn the_keys_that_a_host_offers_are_taken_only_while_typing() {
-    let (mut rig, keys) = (Rig::new(""), HostKeys::default());
+    let mut rig = Rig::new("");
+    let keys = HostKeys::default();
     rig.editor.ctx.add_plugin(keys.clone());
     rig.type_keys("123");
     let offer = |key, is_down, modifiers| {

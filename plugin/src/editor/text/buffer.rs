@@ -87,7 +87,8 @@ impl Buffer {
 
     fn change(&mut self, range: Range<usize>, new: &str, is_keystroke: bool) {
         if self.text[range.clone()] != *new {
-            let (removed, inserted) = (self.text[range.clone()].to_owned(), new.to_owned());
+            let removed = self.text[range.clone()].to_owned();
+            let inserted = new.to_owned();
             self.history.record(Edit { at: range.start, removed, inserted, selection: self.selection }, is_keystroke);
         }
         self.splice(range, new);

@@ -20,7 +20,8 @@ impl Buffer {
 
     /// A closing bracket that begins a line goes under the line of its partner, and a dot that does is indented.
     pub fn type_text(&mut self, typed: &str) {
-        let (range, line) = (self.selection.range(), self.line(self.selection.range().start));
+        let range = self.selection.range();
+        let line = self.line(self.selection.range().start);
         let is_notation = self.syntax().is_notation_at(self.text(), range.start);
         let indent = match typed {
             _ if line.start == 0 || line.start + self.indentation_at(range.start).len() != range.start => None,
@@ -44,12 +45,14 @@ impl Buffer {
         if let Some(column) = self.syntax().form_column(self.text(), start) {
             return self.type_over(start..end, &format!("\n{}", " ".repeat(column)));
         }
-        let (line, indent) = (self.line(start), self.indentation_at(start));
+        let line = self.line(start);
+        let indent = self.indentation_at(start);
         let open = self.syntax().enclosing(start, self.syntax().is_notation_at(self.text(), start));
         let deeper = if open.is_some_and(|open| open.range.start >= line.start) { INDENT } else { "" };
         let is_empty_pair = open.is_some_and(|open| open.range.end == start)
             && self.syntax().within(end..end + 1).iter().any(|token| token.kind == Kind::Close);
-        let (first, second) = (format!("\n{indent}{deeper}"), format!("\n{indent}"));
+        let first = format!("\n{indent}{deeper}");
+        let second = format!("\n{indent}");
         if line.start + indent.len() == start && end == line.end && !indent.is_empty() {
             // A second Enter ends an indented passage.
             let inside = if open.is_some() { second } else { "\n".to_owned() };
@@ -115,8 +118,11 @@ impl Buffer {
 
     /// Replaces a part of each selected line, in one step. The selection stays on its letters.
     fn change_lines(&mut self, change: impl Fn(&str) -> (Range<usize>, &'static str)) {
-        let (lines, old) = (self.selected_lines(), [self.selection.anchor, self.selection.head]);
-        let (mut text, mut start, mut new) = (Vec::new(), lines.start, old);
+        let lines = self.selected_lines();
+        let old = [self.selection.anchor, self.selection.head];
+        let mut text = Vec::new();
+        let mut start = lines.start;
+        let mut new = old;
         for line in self.text()[lines.clone()].split('\n') {
             let (gone, added) = change(line);
             text.push([&line[..gone.start], added, &line[gone.end..]].concat());

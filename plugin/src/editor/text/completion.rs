@@ -36,7 +36,8 @@ impl Completion {
             Key::ArrowUp => count - 1,
             _ => return false,
         };
-        (self.chosen, self.is_browsed) = ((self.chosen + step) % count, true);
+        self.chosen = (self.chosen + step) % count;
+        self.is_browsed = true;
         true
     }
 
@@ -59,7 +60,8 @@ impl Completion {
         area.pivot(pivot).fixed_pos(corner - vec2(14.0, 0.0)).show(ui.ctx(), |ui| {
             Frame::popup(ui.style()).show(ui, |ui| {
                 ui.set_width(WIDTH);
-                (ui.spacing_mut().item_spacing.y, ui.spacing_mut().button_padding.y) = (0.0, 2.0);
+                ui.spacing_mut().item_spacing.y = 0.0;
+                ui.spacing_mut().button_padding.y = 2.0;
                 let suggestions = &self.offer.suggestions;
                 for (index, it) in suggestions.iter().enumerate().skip(self.chosen.saturating_sub(ROWS - 1)).take(ROWS)
                 {

@@ -44,7 +44,9 @@ pub struct Decorator<'a> {
 impl Decorator<'_> {
     /// What goes under the letters.
     pub fn ground(&self, decor: &Decor, buffer: &Buffer, has_focus: bool) -> Shape {
-        let (Self { page, palette, .. }, cursor, mut shapes) = (self, buffer.selection.head, Vec::new());
+        let Self { page, palette, .. } = self;
+        let cursor = buffer.selection.head;
+        let mut shapes = Vec::new();
         if has_focus && buffer.selection.range().is_empty() {
             let band = |row: Rect| Rect::from_x_y_ranges(self.across, row.y_range());
             shapes.extend(
@@ -98,7 +100,9 @@ impl Decorator<'_> {
         for (index, mark) in marks.iter().enumerate() {
             let (Some(range), colour) = (&mark.range, mark.severity.colour(self.palette)) else { continue };
             for (rect, _) in self.page.boxes(range) {
-                let (left, right, y) = (rect.left(), rect.right().max(rect.left() + 8.0), rect.bottom() - 1.5);
+                let left = rect.left();
+                let right = rect.right().max(rect.left() + 8.0);
+                let y = rect.bottom() - 1.5;
                 if mark.severity == Severity::Error {
                     let wave = (0..=((right - left) / 2.5) as u16)
                         .map(|step| pos2(left + 2.5 * f32::from(step), y + f32::from(step % 2) * 2.0 - 1.0));
@@ -123,7 +127,8 @@ impl Decorator<'_> {
     /// After the row's end, or under the place if there is no room there.
     fn beside(&self, place: Rect, row: Rect, message: &str, colour: Color32) {
         const ROOM: f32 = 200.0;
-        let (right, after) = (self.across.max - 18.0, row.right() + 24.0);
+        let right = self.across.max - 18.0;
+        let after = row.right() + 24.0;
         let is_below = right - after < ROOM;
         let mut job = theme::styled(message, colour);
         job.wrap = TextWrapping::truncate_at_width(right - if is_below { row.left() } else { after });

@@ -34,7 +34,8 @@ impl Cursor {
     pub fn set(&mut self, range: CCursorRange, buffer: &mut Buffer) {
         let text = buffer.text();
         let bytes = |cursor: CCursor| text.char_indices().nth(cursor.index.0).map_or(text.len(), |(at, _)| at);
-        (self.0, buffer.selection) = (range, Selection { anchor: bytes(range.secondary), head: bytes(range.primary) });
+        self.0 = range;
+        buffer.selection = Selection { anchor: bytes(range.secondary), head: bytes(range.primary) };
     }
 }
 
@@ -93,7 +94,8 @@ impl Typist<'_> {
     }
 
     fn press(&mut self, key: Key, held: Modifiers) -> bool {
-        let (is_command, was_suggesting) = (held.command && !held.alt, self.completion.is_some());
+        let is_command = held.command && !held.alt;
+        let was_suggesting = self.completion.is_some();
         match key {
             Key::Z if is_command && !held.shift => self.buffer.undo(),
             Key::Y | Key::Z if is_command => self.buffer.redo(),
@@ -110,7 +112,7 @@ impl Typist<'_> {
                 self.go(arrow, Modifiers { shift: held.shift, ..Modifiers::NONE }, PAGE);
             }
             Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown | Key::Home | Key::End => {
-                self.go(key, held, 1)
+                self.go(key, held, 1);
             }
             Key::A | Key::E if is_command || held.ctrl && !held.alt => self.go(key, held, 1),
             _ => return false,
@@ -120,7 +122,8 @@ impl Typist<'_> {
     }
 
     fn go(&mut self, key: Key, held: Modifiers, times: usize) {
-        let (galley, mut range) = ((self.lay_out)(self.buffer), self.cursor.of(self.buffer));
+        let galley = (self.lay_out)(self.buffer);
+        let mut range = self.cursor.of(self.buffer);
         for _ in 0..times {
             range.on_key_press(self.ui.os(), &galley, &held, key);
         }

@@ -23,8 +23,12 @@ impl<'a> Page<'a> {
     pub fn new(galley: &'a Galley, origin: Pos2, view: Rangef) -> Self {
         // A row's letters sit at its top, so a box round them is higher than the row.
         const LIFT: Vec2 = Vec2::new(0.0, -2.0);
-        let (text, mut rows) = (galley.text(), Vec::new());
-        let (mut skipped, mut lines, mut begins_line, mut start) = (0, 0, true, None);
+        let text = galley.text();
+        let mut rows = Vec::new();
+        let mut skipped = 0;
+        let mut lines = 0;
+        let mut begins_line = true;
+        let mut start = None;
         let after =
             |at: usize, letters: usize| text[at..].char_indices().nth(letters).map_or(text.len(), |(it, _)| at + it);
         for placed in &galley.rows {
@@ -51,7 +55,8 @@ impl<'a> Page<'a> {
 
     /// A box for each row that the bytes are on. An empty range has one of no width.
     pub fn boxes(&self, bytes: &Range<usize>) -> impl Iterator<Item = (Rect, &Row<'a>)> + use<'_, 'a> {
-        let (start, end) = (bytes.start, bytes.end);
+        let start = bytes.start;
+        let end = bytes.end;
         let touched = self
             .rows
             .iter()

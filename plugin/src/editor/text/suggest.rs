@@ -69,7 +69,9 @@ fn functions(is_method: bool, part: Part) -> impl Iterator<Item = Suggestion> {
 
 /// Unless it `is_asked` for, there is an offer only once a word has been begun.
 pub fn offer(buffer: &Buffer, samples: &[String], is_asked: bool) -> Option<Offer> {
-    let (text, syntax, at) = (buffer.text(), buffer.syntax(), buffer.selection.head);
+    let text = buffer.text();
+    let syntax = buffer.syntax();
+    let at = buffer.selection.head;
     let back = |goes_on: &dyn Fn(char) -> bool| text[..at].trim_end_matches(goes_on).len();
     let last = syntax.before(at).last();
     if last.is_some_and(|token| token.kind == Kind::Comment && token.range.end >= at) {
@@ -79,8 +81,10 @@ pub fn offer(buffer: &Buffer, samples: &[String], is_asked: bool) -> Option<Offe
         let is_closed = at > token.range.start + 1 && text[..at].ends_with(['\'', '’']);
         token.kind == Kind::Text && token.range.end >= at && !is_closed
     });
-    let (mut start, mut is_method) = (back(&is_name_letter), false);
-    let (part, word) = (syntax.part_at(text, at), back(&is_form_letter));
+    let mut start = back(&is_name_letter);
+    let mut is_method = false;
+    let part = syntax.part_at(text, at);
+    let word = back(&is_form_letter);
     // Nothing else begins with a bracket, so that is how the first form is known.
     let begins_form = text[buffer.line(at).start..word] == *"(" && syntax.enclosing(word - 1, syntax.is_bare).is_none();
     let candidates: Vec<_> = if part == Part::Form || begins_form {
@@ -149,7 +153,8 @@ pub fn offer(buffer: &Buffer, samples: &[String], is_asked: bool) -> Option<Offe
 
 /// Nothing is offered for a name that is being defined, or in mini-notation, which has only numbers.
 fn in_form(buffer: &Buffer, word: Range<usize>) -> Option<Vec<Suggestion>> {
-    let (text, syntax) = (buffer.text(), buffer.syntax());
+    let text = buffer.text();
+    let syntax = buffer.syntax();
     if text[..word.start].ends_with('\'') {
         return Some(SCALES.iter().map(|name| plain((name.replace(':', "-"), "scale"))).collect());
     }
@@ -168,7 +173,8 @@ fn in_form(buffer: &Buffer, word: Range<usize>) -> Option<Vec<Suggestion>> {
 /// names come first, and then the common functions.
 fn ranked(mut candidates: Vec<Suggestion>, typed: &str) -> Vec<Suggestion> {
     const SHORTEST_INSIDE: usize = 3;
-    let (lower, mut seen) = (typed.to_lowercase(), HashSet::new());
+    let lower = typed.to_lowercase();
+    let mut seen = HashSet::new();
     let rank = |Suggestion { word, .. }: &Suggestion| match word.to_lowercase().find(&lower)? {
         _ if word == typed => Some(0),
         _ if word.starts_with(typed) => Some(1),

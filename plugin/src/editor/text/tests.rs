@@ -18,7 +18,8 @@ fn buffer(marked: &str) -> Buffer {
 fn after(marked: &str, edit: impl FnOnce(&mut Buffer)) -> String {
     let mut buffer = buffer(marked);
     edit(&mut buffer);
-    let (mut text, range) = (buffer.text().to_owned(), buffer.selection.range());
+    let mut text = buffer.text().to_owned();
+    let range = buffer.selection.range();
     text.insert(range.end, '‸');
     if !range.is_empty() {
         text.insert(range.start, '‸');
@@ -28,7 +29,13 @@ fn after(marked: &str, edit: impl FnOnce(&mut Buffer)) -> String {
 
 fn keys(typed: &str) -> impl FnOnce(&mut Buffer) {
     move |buffer| {
-        typed.chars().for_each(|key| if key == '\n' { buffer.break_line() } else { buffer.type_text(&key.to_string()) })
+        for key in typed.chars() {
+            if key == '\n' {
+                buffer.break_line();
+            } else {
+                buffer.type_text(&key.to_string());
+            };
+        }
     }
 }
 
@@ -105,7 +112,9 @@ fn undo_takes_back_a_word_at_a_time() {
         buffer.text().to_owned()
     });
     assert_eq!(texts, ["bd*2 sd", "bd*2", "", ""]);
-    (0..3).for_each(|_| buffer.redo());
+    for _ in 0..3 {
+        buffer.redo();
+    }
     assert_eq!(buffer.text(), "bd*2 sd\npasted");
 }
 

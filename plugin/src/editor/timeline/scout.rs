@@ -106,10 +106,12 @@ impl Scout {
             None if plan.has_state() => self.lookout.copy_to(&mut self.survey.forecast),
             None => {}
         }
-        let (shared, mut joiner) = (Arc::new((plan.inputs, plan.settings)), Joiner::default());
+        let shared = Arc::new((plan.inputs, plan.settings));
+        let mut joiner = Joiner::default();
         for index in plan.windows.clone().take_while(|_| !stop.is_on()) {
             let seen = self.seen.entry(index).or_insert_with(|| {
-                let (mut finding, mut parts) = (Finding::default(), Vec::new());
+                let mut finding = Finding::default();
+                let mut parts = Vec::new();
                 for (span, score) in plan.parts(window(index)) {
                     let launch = plan.next.as_ref().map(|(at, _)| *at).filter(|at| *at > span.begin);
                     self.survey.look(Leg { score, span, launch, inputs: &plan.inputs }, &plan.settings, &mut finding);
@@ -119,10 +121,12 @@ impl Scout {
             });
             joiner.add(window(index), &seen.finding.pieces);
         }
-        let (newest, notes) = (plan.next.as_ref().map_or(&plan.score, |(_, next)| next), joiner.finish());
+        let newest = plan.next.as_ref().map_or(&plan.score, |(_, next)| next);
+        let notes = joiner.finish();
         let is_mixed = notes.iter().any(|note| note.score != ScoreId::of(newest));
         if self.begun.0.as_ptr() != Arc::as_ptr(newest) || self.begun.1 != is_mixed {
-            (self.begun, self.rows) = ((Arc::downgrade(newest), is_mixed), Rows::default());
+            self.begun = (Arc::downgrade(newest), is_mixed);
+            self.rows = Rows::default();
         }
         self.rows.include(&notes);
         Report { notes, rows: self.rows.clone() }

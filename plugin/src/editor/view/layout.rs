@@ -28,10 +28,11 @@ fn bar(fill: Color32, above_and_below: i8) -> Frame {
 
 impl View {
     pub(super) fn lay_out(&mut self, ui: &mut Ui, pass: &mut Pass, insight: &mut Insight, moment: &Moment) {
-        let (palette, host) = (theme::palette(ui), pass.host);
+        let palette = theme::palette(ui);
+        let host = pass.host;
         Panel::top("header").resizable(false).frame(bar(palette.rock, 7)).show(ui, |ui| self.header(ui, pass));
-        let (has_stage, ground) =
-            (pass.preferences.stage && moment.score.has_drawings(), Frame::NONE.fill(palette.water));
+        let has_stage = pass.preferences.stage && moment.score.has_drawings();
+        let ground = Frame::NONE.fill(palette.water);
         if !has_stage {
             insight.stage.rest();
         }
@@ -171,7 +172,8 @@ fn lanes_and_panes(ui: &mut Ui, pass: &mut Pass, insight: &Insight) {
     ui.spacing_mut().item_spacing.x = 2.0;
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         for (pane, name) in PANES {
-            let (count, palette) = (insight.decor.marks.len(), theme::palette(ui));
+            let count = insight.decor.marks.len();
+            let palette = theme::palette(ui);
             let title = match insight.decor.marks.first().filter(|_| pane == Pane::Log) {
                 Some(worst) => RichText::new(format!("{name} {count}")).color(worst.severity.colour(palette)),
                 None => RichText::new(name),

@@ -15,7 +15,9 @@ use crate::params::Control;
 
 impl View {
     pub(super) fn perform(&mut self, ui: &Ui, action: Action, pass: &mut Pass) {
-        let (host, scene, remote) = (pass.host, pass.scene, &*pass.store.remote);
+        let host = pass.host;
+        let scene = pass.scene;
+        let remote = &*pass.store.remote;
         match action {
             Action::Evaluate => self.evaluate(ui, scene, pass),
             Action::Audition => remote.audition.set(!remote.audition.is_on()),
@@ -32,7 +34,7 @@ impl View {
             Action::Press(event) => self.change(ui, scene, pass, |text| text.sent.push(event)),
             Action::Paste => match keyboard::clipboard() {
                 Ok(pasted) if self.fits(&pasted, pass.snapshot.text.len()) => {
-                    self.perform(ui, Action::Press(Event::Paste(pasted)), pass)
+                    self.perform(ui, Action::Press(Event::Paste(pasted)), pass);
                 }
                 Ok(_) => {}
                 Err(error) => self.log.add(Severity::Error, format!("Cannot paste: {error}")),
@@ -91,7 +93,7 @@ impl View {
 
     fn reveal(&mut self, ui: &Ui, scene: usize, at: usize, pass: &Pass) {
         self.change(ui, scene, pass, |text| {
-            text.buffer.selection = Selection::at(text.buffer.text().floor_char_boundary(at))
+            text.buffer.selection = Selection::at(text.buffer.text().floor_char_boundary(at));
         });
     }
 
@@ -109,10 +111,9 @@ impl View {
 
     fn evaluate(&mut self, ui: &Ui, scene: usize, pass: &Pass) {
         let Pass { store, host, .. } = pass;
-        store
-            .evaluate(scene, host.scene())
-            .into_iter()
-            .for_each(|(knob, start)| host.set(Control::Knob(knob), start as f32));
+        for (knob, start) in store.evaluate(scene, host.scene()) {
+            host.set(Control::Knob(knob), start as f32);
+        }
         host.mark_modified();
         self.log.is_fresh = false;
         let refused = store.snapshot(scene).refused;

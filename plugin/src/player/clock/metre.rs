@@ -39,7 +39,8 @@ impl Metre {
             let recomputed = transport.split
                 && (line - plain.line).abs() <= NEAR
                 && transport.bar_number.is_none_or(|number| number == plain.number);
-            let (fits, judged) = ((-NEAR..length + NEAR).contains(&(beats - line)), !recomputed && beats >= 0.0);
+            let fits = (-NEAR..length + NEAR).contains(&(beats - line));
+            let judged = !recomputed && beats >= 0.0;
             self.doubted |= judged && !fits;
             judged && fits
         });
@@ -92,7 +93,8 @@ impl Metre {
     /// The best guess at the bars around `beats`.
     fn recall(&self, beats: f64, length: Option<f64>) -> Bars {
         let place = self.known.partition_point(|run| run.line <= beats + NEAR);
-        let (before, after) = (self.known.iter().take(place).next_back(), self.known.get(place));
+        let before = self.known.iter().take(place).next_back();
+        let after = self.known.get(place);
         let fitting = before.into_iter().chain(after).find(|run| length.is_none_or(|length| run.length == length));
         fitting.copied().unwrap_or(Bars::from_start(length.unwrap_or(self.bars.length)))
     }

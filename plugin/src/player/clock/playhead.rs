@@ -138,7 +138,8 @@ impl Playhead {
     }
 
     fn hear(&mut self, transport: &Transport, stated: Option<f64>, frames: usize) {
-        let (old_speed, before) = (self.speed, self.heard);
+        let old_speed = self.speed;
+        let before = self.heard;
         self.speed = stated.unwrap_or(self.speed);
         self.gap = before.age.min(LONGEST_REPORT_GAP);
         self.longest_gap = self.longest_gap.max(self.gap);
@@ -179,7 +180,8 @@ impl Playhead {
             (None, Some(pace)) => pace,
             (None, None) => self.jump(reported.unwrap_or(0.0), from_seconds, frames),
         };
-        (self.pace, self.heard.position) = (Some(pace), pace.beats(0));
+        self.pace = Some(pace);
+        self.heard.position = pace.beats(0);
     }
 
     fn seconds_jumped(&self, transport: &Transport, before: &Heard) -> bool {
@@ -189,7 +191,8 @@ impl Playhead {
 
     /// The pace from here on, unless the report is too far from the count.
     fn follow(&mut self, pace: Pace, reported: f64, change: &TempoChange, frames: usize) -> Option<Pace> {
-        let (counted, speed) = (pace.beats(0), self.speed);
+        let counted = pace.beats(0);
+        let speed = self.speed;
         self.rounding.hear(reported);
         // A new tempo may have begun a buffer ago, and a ramp that the count assumed may have ended.
         let slip = (speed - change.old_speed).abs() * self.longest_gap as f64 + (counted - change.stepped()).abs();

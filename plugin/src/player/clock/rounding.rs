@@ -36,8 +36,10 @@ impl Rounding {
 
     /// How much of `error`, the last report less the count, is not explained by rounding. `speed` is beats a sample.
     pub fn excess(&self, error: f64, position: f64, speed: f64) -> f64 {
-        let (step, margin) = (f64::from(self.step) / TICKS_A_BEAT, self.margin(position, speed));
-        let (below, above) = (if self.upwards { step / 2.0 } else { step } + margin, step / 2.0 + margin);
+        let step = f64::from(self.step) / TICKS_A_BEAT;
+        let margin = self.margin(position, speed);
+        let below = if self.upwards { step / 2.0 } else { step } + margin;
+        let above = step / 2.0 + margin;
         match error {
             _ if (-below..=above).contains(&error) => 0.0,
             _ if self.step == 0 && self.blur == 0.0 => error,

@@ -20,7 +20,8 @@ pub struct Ruler {
 impl Ruler {
     /// Of a song that keeps one tempo and metre, with sample 0 at `beats`.
     pub fn steady(beats: f64, sample_beats: f64, bar_beats: f64, settings: &Settings) -> Self {
-        let (pace, bars) = (Pace::new(beats, sample_beats), Bars::from_start(bar_beats));
+        let pace = Pace::new(beats, sample_beats);
+        let bars = Bars::from_start(bar_beats);
         Self { pace, bars, cycle: settings.cycle, laps: 0.0, lap_beats: 0.0, swing: settings.swing }
     }
 
@@ -88,7 +89,8 @@ impl Ruler {
 
     pub(super) fn place(&self) -> Place {
         let bar = self.bars.at(self.pace.beats(0));
-        let (line, beat) = (self.straight_cycle(bar.line), self.cycle_beats().recip());
+        let line = self.straight_cycle(bar.line);
+        let beat = self.cycle_beats().recip();
         let grid = Grid { line, number: bar.number, bar: bar.length * beat, beat };
         Place { cycle: self.cycle_at(self.pace.beats(0)), grid }
     }
@@ -120,7 +122,8 @@ impl Ruler {
     /// Stretches each beat so that the point `from` in it comes at `to`. A bar's last half beat, as in 7/8, stays.
     fn bent(&self, beats: f64, from: f64, to: f64) -> f64 {
         let bar = self.bars.at(beats);
-        let (beat, phase) = ((beats - bar.line).floor(), (beats - bar.line).fract());
+        let beat = (beats - bar.line).floor();
+        let phase = (beats - bar.line).fract();
         if from == to || beat + 1.0 > bar.length {
             return beats;
         }

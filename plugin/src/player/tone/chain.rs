@@ -181,9 +181,11 @@ impl Filter {
         let slopes = [("12db", Slope::Gentle), ("ladder", ladder), ("24db", Slope::Steep)];
         let slope = reader.choice("ftype", &slopes, "`ftype` must be `12db`, `ladder` or `24db`")?;
 
-        let (octaves, anchor) = (reader.within(octaves, -16.0, 16.0)?, reader.within("fanchor", 0.0, 1.0)?);
+        let octaves = reader.within(octaves, -16.0, 16.0)?;
+        let anchor = reader.within("fanchor", 0.0, 1.0)?;
         let envelope = Stages::read(reader, stages)?.alone().or(octaves.map(|_| USUAL));
-        let (octaves, anchor) = (octaves.unwrap_or(1.0), anchor.unwrap_or(0.0));
+        let octaves = octaves.unwrap_or(1.0);
+        let anchor = anchor.unwrap_or(0.0);
         Ok(Some(Self {
             pass,
             slope: slope.unwrap_or(Slope::Gentle),

@@ -32,7 +32,8 @@ impl Playback {
         let end = place("end", begin, 1.0)?.unwrap_or(1.0);
         let is_wavetable = name.is_some_and(|name| name.starts_with("wt_"));
         let looped = if reader.number("loop")?.map_or(is_wavetable, |on| on != 0.0) {
-            let (from, to) = (place("loopBegin", begin, end)?, place("loopEnd", begin, end)?);
+            let from = place("loopBegin", begin, end)?;
+            let to = place("loopEnd", begin, end)?;
             Some(
                 Some([from.unwrap_or(begin), to.unwrap_or(end)]).filter(|[from, to]| from < to).unwrap_or([begin, end]),
             )

@@ -97,7 +97,9 @@ fn ducks<'a>(reader: &Reader<'a>) -> Read<'a, [Option<Duck>; ORBITS]> {
             fall: within(setting("duckonset", 0.0)?, 0.003, LONGEST_STAGE),
             rise: within(setting("duckattack", 0.1)?, 0.005, LONGEST_STAGE),
         };
-        ducks.get_mut(orbit(target)).into_iter().for_each(|place| *place = Some(duck));
+        if let Some(place) = ducks.get_mut(orbit(target)) {
+            *place = Some(duck);
+        }
     }
     Ok(ducks)
 }

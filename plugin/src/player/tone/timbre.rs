@@ -90,7 +90,8 @@ impl Timbre {
                 };
             }
             Wave::Pulse => {
-                let (rate, depth) = (reader.within("pwrate", 0.0, 200.0)?, reader.within("pwsweep", 0.0, 1.0)?);
+                let rate = reader.within("pwrate", 0.0, 200.0)?;
+                let depth = reader.within("pwsweep", 0.0, 1.0)?;
                 timbre.width = reader.within("pw", 0.0, 1.0)?.unwrap_or(timbre.width);
                 let sway = Vibrato { rate: rate.unwrap_or(1.0), depth: depth.unwrap_or(0.3) / 2.0 };
                 timbre.width_sway = rate.or(depth).map(|_| sway);

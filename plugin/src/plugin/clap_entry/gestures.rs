@@ -146,7 +146,7 @@ mod tests {
         let mut sent = Sent::new();
         // SAFETY: the list is valid during the call.
         unsafe {
-            receiver.deliver(&clap_output_events { ctx: (&raw mut sent).cast(), try_push: Some(note_and_refuse) })
+            receiver.deliver(&clap_output_events { ctx: (&raw mut sent).cast(), try_push: Some(note_and_refuse) });
         };
         let kinds = [CLAP_EVENT_PARAM_GESTURE_BEGIN, CLAP_EVENT_PARAM_VALUE, CLAP_EVENT_PARAM_GESTURE_END];
         assert_eq!(sent, kinds.map(|kind| (0, kind, 109_254_796)));

@@ -33,7 +33,8 @@ unsafe extern "C" fn load(plugin: *const clap_plugin, stream: *const clap_istrea
 
 /// The length may be what is damaged, so unless it proves right, all that follows it is taken.
 fn json_in(mut stream: impl Read) -> io::Result<Vec<u8>> {
-    let (mut length, mut json) = ([0; 8], Vec::new());
+    let mut length = [0; 8];
+    let mut json = Vec::new();
     stream.read_exact(&mut length)?;
     stream.by_ref().take(u64::from_le_bytes(length)).read_to_end(&mut json)?;
     if !is_sound(&json) {

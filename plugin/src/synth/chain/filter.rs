@@ -23,16 +23,22 @@ pub(in crate::synth) struct Svf {
 
 impl Svf {
     pub fn set(&mut self, SvfCoefs { a1, a2, a3, m0, m1, m2 }: SvfCoefs<f32>) {
-        (self.gains, self.mix) = ([2.0 * a1 - 1.0, 2.0 * a2, 2.0 * a3], [m0, m1 / 2.0, m2 / 2.0]);
+        self.gains = [2.0 * a1 - 1.0, 2.0 * a2, 2.0 * a3];
+        self.mix = [m0, m1 / 2.0, m2 / 2.0];
     }
 
     /// The new state comes first, since the next sample waits for it. The band and the lows are means of old and new.
     #[inline]
     pub fn next(&mut self, [left, right]: Frame) -> Frame {
-        let ([kept, passed, rushed], [dry, to_band, to_low], old) = (self.gains, self.mix, self.state);
-        let (each, [a, b, c, d]) = (|first, second| f32x4::from_array([first, first, second, second]), old.to_array());
+        let [kept, passed, rushed] = self.gains;
+        let [dry, to_band, to_low] = self.mix;
+        let old = self.state;
+        let each = |first, second| f32x4::from_array([first, first, second, second]);
+        let [a, b, c, d] = old.to_array();
         let twice = |left, right| f32x4::from_array([left, right, left, right]);
-        let (input, first, second) = (twice(left, right), twice(a, b), twice(c, d));
+        let input = twice(left, right);
+        let first = twice(a, b);
+        let second = twice(c, d);
         self.state = old * each(kept, 1.0) + first * each(0.0, passed) + (input - second) * each(passed, rushed);
         let parts = (old + self.state) * each(to_band, to_low);
         let [_, _, low_left, low_right] = parts.to_array();
@@ -103,7 +109,8 @@ impl Filtering {
         if let Slope::Ladder(_) = slope {
             let tangent = (PI * hertz / pace.rate).tan();
             // At a feedback of 4 it would ring for ever.
-            (self.ladder.gain, self.ladder.feedback) = (tangent / (1.0 + tangent), (resonance * 0.13).min(3.9));
+            self.ladder.gain = tangent / (1.0 + tangent);
+            self.ladder.feedback = (resonance * 0.13).min(3.9);
             return;
         }
         // Two stages share the peak.
@@ -121,9 +128,21 @@ impl Filtering {
     pub fn apply(&mut self, chunk: &mut [Frame]) {
         let frames = chunk.iter_mut();
         match (self.settings.slope, &mut self.stages) {
-            (Slope::Gentle, [first, _]) => frames.for_each(|frame| *frame = first.next(*frame)),
-            (Slope::Steep, [first, second]) => frames.for_each(|frame| *frame = second.next(first.next(*frame))),
-            (Slope::Ladder(drive), _) => frames.for_each(|frame| *frame = self.ladder.next(*frame, drive)),
+            (Slope::Gentle, [first, _]) => {
+                for frame in frames {
+                    *frame = first.next(*frame);
+                }
+            }
+            (Slope::Steep, [first, second]) => {
+                for frame in frames {
+                    *frame = second.next(first.next(*frame));
+                }
+            }
+            (Slope::Ladder(drive), _) => {
+                for frame in frames {
+                    *frame = self.ladder.next(*frame, drive);
+                }
+            }
         }
     }
 }

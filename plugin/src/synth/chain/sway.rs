@@ -47,7 +47,8 @@ impl Trembling {
     }
 
     fn wanted(&self) -> f32 {
-        let (Tremolo { depth, sway, skew, .. }, phase) = (self.settings, self.phase as f32);
+        let Tremolo { depth, sway, skew, .. } = self.settings;
+        let phase = self.phase as f32;
         let wave = match sway {
             Sway::Triangle if phase < skew => phase / skew,
             Sway::Triangle => (1.0 - phase) / (1.0 - skew).max(f32::EPSILON),

@@ -35,7 +35,8 @@ impl Delay {
     }
 
     pub fn restart(&mut self) {
-        (self.head, self.filled) = (0, 0);
+        self.head = 0;
+        self.filled = 0;
     }
 
     pub fn set(&mut self, echo: Echo) {
@@ -65,7 +66,10 @@ impl Delay {
     fn work(&mut self, input: Frame) -> Frame {
         let feedback = self.asked.map_or(0.0, |echo| echo.feedback);
         if self.is_idle() {
-            (self.time, self.blend, self.feedback, self.quiet) = (self.wanted, 0.0, feedback, 0);
+            self.time = self.wanted;
+            self.blend = 0.0;
+            self.feedback = feedback;
+            self.quiet = 0;
         } else if self.blend == 0.0 && self.time != self.wanted {
             (self.earlier, self.time, self.blend) = (self.time, self.wanted, 1.0);
         }
@@ -77,7 +81,9 @@ impl Delay {
             output = added(scaled(output, 1.0 - self.blend), self.ago(self.earlier), self.blend);
         }
         let kept = added(input, output, self.feedback);
-        self.line.get_mut(self.head).into_iter().for_each(|place| *place = kept);
+        if let Some(place) = self.line.get_mut(self.head) {
+            *place = kept;
+        }
         self.head = if self.head + 1 == self.line.len() { 0 } else { self.head + 1 };
         self.filled = self.line.len().min(self.filled + 1);
         self.quiet = if size(kept) > SILENT { 0 } else { self.quiet + 1 };

@@ -31,7 +31,8 @@ const SETTLED: f32 = 16.0;
 const HEARD: [[f32; LINES]; 2] = [signs(11), signs(13)];
 
 const fn signs(row: usize) -> [f32; LINES] {
-    let (mut signs, mut line) = ([1.0; LINES], 0);
+    let mut signs = [1.0; LINES];
+    let mut line = 0;
     while let Some((_, [sign, ..])) = signs.split_at_mut_checked(line) {
         *sign -= ((row & line).count_ones() % 2 * 2) as f32;
         line += 1;
@@ -54,12 +55,15 @@ impl Line {
     }
 
     fn push(&mut self, sample: f32) {
-        self.samples.get_mut(self.place).into_iter().for_each(|place| *place = sample);
+        if let Some(place) = self.samples.get_mut(self.place) {
+            *place = sample;
+        }
         self.place = if self.place + 1 == self.samples.len() { 0 } else { self.place + 1 };
     }
 
     fn all_pass(&mut self, input: f32) -> f32 {
-        let (oldest, inner) = (self.oldest(), input + DIFFUSION * self.oldest());
+        let oldest = self.oldest();
+        let inner = input + DIFFUSION * self.oldest();
         self.push(inner);
         oldest - DIFFUSION * inner
     }
@@ -108,13 +112,16 @@ pub(super) struct Reverb {
 impl Reverb {
     pub fn new(rate: f32) -> Self {
         let diffusers = DIFFUSERS.map(|side| side.map(|seconds| Line::new(seconds, rate)));
-        let (lines, (losses, wanted, dulled)) = (DELAYS.map(|seconds| Line::new(seconds, rate)), Default::default());
+        let lines = DELAYS.map(|seconds| Line::new(seconds, rate));
+        let (losses, wanted, dulled) = Default::default();
         Self { diffusers, lines, losses, wanted, unsettled: 0, room: None, dulled, awake: 0, rate }
     }
 
     pub fn restart(&mut self) {
         if std::mem::take(&mut self.awake) > 0 {
-            self.lines.iter_mut().chain(self.diffusers.as_flattened_mut()).for_each(|line| line.samples.fill(0.0));
+            for line in self.lines.iter_mut().chain(self.diffusers.as_flattened_mut()) {
+                line.samples.fill(0.0);
+            }
             self.dulled = Default::default();
         }
     }
@@ -145,13 +152,17 @@ impl Reverb {
 
     fn work(&mut self, input: Frame) -> Frame {
         if self.is_idle() {
-            (self.losses, self.unsettled) = (self.wanted, 0);
+            self.losses = self.wanted;
+            self.unsettled = 0;
         }
-        let ((entry, losses), (entered, dulled)) = (&mut self.losses, &mut self.dulled);
+        let (entry, losses) = &mut self.losses;
+        let (entered, dulled) = &mut self.dulled;
         if let Some(left) = self.unsettled.checked_sub(1) {
             let share = (1.0 / (CHANGE * self.rate)).min(1.0);
             entry.approach(self.wanted.0, share);
-            losses.iter_mut().zip(self.wanted.1).for_each(|(loss, wanted)| loss.approach(wanted, share));
+            for (loss, wanted) in losses.iter_mut().zip(self.wanted.1) {
+                loss.approach(wanted, share);
+            }
             self.unsettled = left;
         }
 
@@ -161,12 +172,16 @@ impl Reverb {
             *sample = side.iter_mut().fold(*sample, |sample, line| line.all_pass(sample));
         }
         let mut oldest = [0.0; LINES];
-        oldest.iter_mut().zip(&self.lines).for_each(|(oldest, line)| *oldest = line.oldest());
+        for (oldest, line) in oldest.iter_mut().zip(&self.lines) {
+            *oldest = line.oldest();
+        }
         for ((dulled, loss), oldest) in dulled.iter_mut().zip(losses).zip(oldest) {
             *dulled = loss.gain * oldest + loss.pole * *dulled;
         }
         for (lines, mixed) in self.lines.as_chunks_mut::<2>().0.iter_mut().zip(hadamard(*dulled).as_chunks().0) {
-            lines.iter_mut().zip(added(*mixed, thick, 1.0)).for_each(|(line, sample)| line.push(sample));
+            for (line, sample) in lines.iter_mut().zip(added(*mixed, thick, 1.0)) {
+                line.push(sample);
+            }
         }
         let [left, right] = [0.5 * dot(&oldest, &HEARD[0]), 0.5 * dot(&oldest, &HEARD[1])];
 
@@ -183,12 +198,15 @@ impl Reverb {
 
 fn quads(values: &[f32; LINES]) -> [f32x4; 4] {
     let mut quads = [f32x4::ZERO; 4];
-    quads.iter_mut().zip(values.as_chunks().0).for_each(|(quad, values)| *quad = f32x4::from_array(*values));
+    for (quad, values) in quads.iter_mut().zip(values.as_chunks().0) {
+        *quad = f32x4::from_array(*values);
+    }
     quads
 }
 
 fn dot(first: &[f32; LINES], second: &[f32; LINES]) -> f32 {
-    let ([a, b, c, d], [e, f, g, h]) = (quads(first), quads(second));
+    let [a, b, c, d] = quads(first);
+    let [e, f, g, h] = quads(second);
     ((a * e + b * f) + (c * g + d * h)).reduce_add()
 }
 
@@ -199,6 +217,8 @@ fn hadamard(mut values: [f32; LINES]) -> [f32; LINES] {
         f32x4::transpose([a + c, b + d, a - c, b - d])
     };
     let mixed = mix(mix(quads(&values)));
-    values.as_chunks_mut().0.iter_mut().zip(mixed).for_each(|(values, quad)| *values = quad.to_array());
+    for (values, quad) in values.as_chunks_mut().0.iter_mut().zip(mixed) {
+        *values = quad.to_array();
+    }
     values
 }

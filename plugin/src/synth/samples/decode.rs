@@ -46,10 +46,12 @@ fn read(path: &Path, has_room: &mut dyn FnMut(usize) -> bool) -> Result<Sample, 
         symphonia::default::get_probe().probe(&Hint::new(), stream, Default::default(), Default::default())?;
     let track = format.default_track(TrackType::Audio).ok_or(Unloaded::Empty)?;
     let codec = track.codec_params.as_ref().and_then(CodecParameters::audio).ok_or(Unloaded::Damaged)?;
-    let (track, mut decoder) =
-        (track.id, symphonia::default::get_codecs().make_audio_decoder(codec, &Default::default())?);
+    let track = track.id;
+    let mut decoder = symphonia::default::get_codecs().make_audio_decoder(codec, &Default::default())?;
 
-    let (mut data, mut piece, mut layout) = (Vec::new(), Vec::<f32>::new(), None);
+    let mut data = Vec::new();
+    let mut piece = Vec::<f32>::new();
+    let mut layout = None;
     while let Ok(Some(packet)) = format.next_packet() {
         let Some(Ok(audio)) = (packet.track_id == track).then(|| decoder.decode(&packet)) else { continue };
         let own = (audio.spec().rate(), audio.spec().channels().count());

@@ -24,13 +24,15 @@ pub(super) fn list(
     let sound = old.files().filter(|file| !matches!(file.state(), Found::Nothing));
     let known: HashMap<&Path, &Arc<File>> = sound.map(|file| (file.path.as_path(), file)).collect();
     let file = |(path, about): (PathBuf, Metadata)| {
-        let (stamp, (state, is_wanted, is_overdue, used)) = ((about.len(), about.modified().ok()), Default::default());
+        let stamp = (about.len(), about.modified().ok());
+        let (state, is_wanted, is_overdue, used) = Default::default();
         let unchanged = known.get(path.as_path()).filter(|file| file.stamp == stamp).map(|file| Arc::clone(file));
         unchanged.unwrap_or_else(|| Arc::new(File { path, stamp, state, is_wanted, is_overdue, used }))
     };
     let mut groups = HashMap::new();
     for folder in folders {
-        let (mut left, mut is_empty) = (FOLDER_ENTRIES, true);
+        let mut left = FOLDER_ENTRIES;
+        let mut is_empty = true;
         let mut entries = |path: &Path| {
             let failed =
                 |error: &io::Error| notice(format!("cannot read the sample folder {}: {error}", path.display()));

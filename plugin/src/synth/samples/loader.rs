@@ -68,7 +68,8 @@ impl Progress {
 impl Loader {
     /// With a limit in bytes.
     pub fn new(limit: usize) -> (Self, Shelf) {
-        let ((orders, incoming), (outgoing, catalogue)) = (mpsc::channel(), triple_buffer(&Arc::default()));
+        let (orders, incoming) = mpsc::channel();
+        let (outgoing, catalogue) = triple_buffer(&Arc::default());
         let shared = Arc::<Shared>::default();
         let worker = Worker { shared: shared.clone(), outgoing, catalogue: Arc::default(), memory: Memory::new(limit) };
         let thread = thread::Builder::new().name("rockpool-samples".to_owned());
@@ -81,7 +82,9 @@ impl Loader {
     pub fn read(&self, folders: Vec<PathBuf>, text: String) -> Progress {
         let (done, progress) = mpsc::channel();
         let _ = self.orders.send(Order { folders, text, done });
-        self.thread.iter().for_each(|thread| thread.thread().unpark());
+        if let Some(thread) = &self.thread {
+            thread.thread().unpark();
+        }
         Progress(progress)
     }
 
@@ -116,12 +119,15 @@ struct Worker {
 
 impl Worker {
     fn run(mut self, orders: &Receiver<Order>, most_ahead: usize) {
-        let (mut ahead, mut room, mut waiting) = (Vec::new(), 0, Vec::new());
+        let mut ahead = Vec::new();
+        let mut room = 0;
+        let mut waiting = Vec::new();
         while self.shared.is_open() {
             let orders = orders.try_iter().inspect(|order| waiting.push(order.done.clone()));
             if let Some(order) = orders.last() {
                 self.list(&order.folders);
-                (ahead, room) = (folders::named_in(&order.text, &self.catalogue), most_ahead);
+                ahead = folders::named_in(&order.text, &self.catalogue);
+                room = most_ahead;
             } else if self.catalogue.is_asked.swap(false, Ordering::AcqRel) {
                 for file in self.catalogue.clone().files().filter(|file| file.is_wanted.swap(false, Ordering::AcqRel)) {
                     self.load(file, None);

@@ -18,7 +18,9 @@ fn write(path: &Path, frames: usize, level: f32) {
         hound::WavSpec { channels: 1, sample_rate: 8000, bits_per_sample: 16, sample_format: hound::SampleFormat::Int };
     fs::create_dir_all(path.parent().unwrap()).unwrap();
     let mut file = hound::WavWriter::create(path, spec).unwrap();
-    (0..frames).for_each(|frame| file.write_sample((32_768.0 * level * frame as f32 / frames as f32) as i16).unwrap());
+    for frame in 0..frames {
+        file.write_sample((32_768.0 * level * frame as f32 / frames as f32) as i16).unwrap();
+    }
 }
 
 struct Rig {
@@ -30,8 +32,11 @@ struct Rig {
 impl Rig {
     /// With six files of the sound `kit_a`, one of `b`, and room for so many.
     fn new(room: usize) -> Self {
-        let (folder, (loader, shelf)) = (tempfile::tempdir().unwrap(), Loader::new(room * BYTES));
-        (0..6).for_each(|index| write(&folder.path().join(format!("kit_a/{index}.wav")), FRAMES, 0.5));
+        let folder = tempfile::tempdir().unwrap();
+        let (loader, shelf) = Loader::new(room * BYTES);
+        for index in 0..6 {
+            write(&folder.path().join(format!("kit_a/{index}.wav")), FRAMES, 0.5);
+        }
         write(&folder.path().join("b.wav"), FRAMES, 0.5);
         Self { folder, loader, shelf }
     }
@@ -71,7 +76,9 @@ fn past_the_limit_the_sample_that_was_used_longest_ago_goes_unless_it_is_playing
     let mut rig = Rig::new(3);
     rig.read("");
     let playing = rig.fetch("kit_a", 0);
-    [1, 2, 1, 3].into_iter().for_each(|index| assert!(rig.fetch("kit_a", index).is_some()));
+    for index in [1, 2, 1, 3] {
+        assert!(rig.fetch("kit_a", index).is_some());
+    }
     assert_eq!(rig.loaded(), "013");
 
     let more = [4, 5].map(|index| rig.fetch("kit_a", index));
@@ -85,10 +92,13 @@ fn past_the_limit_the_sample_that_was_used_longest_ago_goes_unless_it_is_playing
 fn listing_again_keeps_what_is_loaded_and_finds_what_has_changed() {
     let mut rig = Rig::new(100);
     rig.read("b kit_a");
-    let (kept, old) = (rig.fetch("kit_a", 0).unwrap(), rig.fetch("b", 0).unwrap());
+    let kept = rig.fetch("kit_a", 0).unwrap();
+    let old = rig.fetch("b", 0).unwrap();
     write(&rig.folder.path().join("b.wav"), 10, 0.5);
     write(&rig.folder.path().join("c.wav"), 20, 0.5);
-    (0..4).for_each(|_| rig.read(""));
+    for _ in 0..4 {
+        rig.read("");
+    }
     assert!(Arc::ptr_eq(&kept, &rig.fetch("kit_a", 0).unwrap()));
     assert_eq!(["b", "c"].map(|name| rig.fetch(name, 0).unwrap().frames()), [10, 20]);
 
@@ -125,8 +135,8 @@ fn live_a_sample_that_comes_late_joins_in_at_its_place() {
     let scenes = Scenes::with_first(Arc::new(compile("s('b').gain(1)").unwrap()));
     let mut instrument = Instrument::new(scenes, rig.shelf, 8000.0);
     let mut play = |beats| {
-        let (transport, mut left) =
-            (Transport { playing: true, beats: Some(beats), ..Transport::default() }, [0.0; 2000]);
+        let transport = Transport { playing: true, beats: Some(beats), ..Transport::default() };
+        let mut left = [0.0; 2000];
         let block = Block { frames: 2000, transport, settings: &Settings::default(), changes: &mut [] };
         assert_no_alloc(|| instrument.process(block, &mut [[&mut left, &mut [0.0; 2000]]], &mut Heard::default()));
         left

@@ -42,7 +42,8 @@ pub(in crate::synth) struct Hit {
 impl Hit {
     pub fn new(drum: Drum, kit: Kit, tone: &Tone, pace: Pace) -> Option<Self> {
         let Recipe { layers, drive, grain } = kit::recipe(drum, kit, tone.variant);
-        let (seconds, rate) = (layers.iter().map(Layer::seconds).fold(0.0, f32::max), f64::from(pace.rate));
+        let seconds = layers.iter().map(Layer::seconds).fold(0.0, f32::max);
+        let rate = f64::from(pace.rate);
         let playhead = Playhead::new(&tone.playback, tone.transposition(), f64::from(seconds) * rate, rate, pace)?;
         let (level, step) = Default::default();
         let parts =
@@ -64,7 +65,9 @@ impl Hit {
                 Exciter::Noise(band) | Exciter::Metal(_, band) => {
                     let hertz = (band.hertz * speed).min(0.45 * pace.rate).max(5.0);
                     if has_changed {
-                        filters.iter_mut().for_each(|filter| filter.set(band_pass(hertz, band.q, pace)));
+                        for filter in filters.iter_mut() {
+                            filter.set(band_pass(hertz, band.q, pace));
+                        }
                     }
                     // A band is about as loud at any width, speed and sample rate.
                     let spread = if let Exciter::Metal(lowest, _) = layer.exciter {
@@ -84,9 +87,9 @@ impl Hit {
         for index in 0..GRID {
             let noisy =
                 noises.iter_mut().zip(&self.parts).filter(|(_, it)| matches!(it.layer.exciter, Exciter::Noise(_)));
-            noisy
-                .filter_map(|(noise, _)| noise.get_mut(index))
-                .for_each(|sample| *sample = self.hiss.next(Wave::White));
+            for sample in noisy.filter_map(|(noise, _)| noise.get_mut(index)) {
+                *sample = self.hiss.next(Wave::White);
+            }
         }
         let heard =
             self.parts.iter_mut().zip(&noises).filter(|(part, _)| part.level.iter().any(|level| level.abs() > SILENT));
@@ -111,8 +114,10 @@ impl Hit {
 
 impl Part {
     fn sound(&mut self, noise: &[f32; GRID]) -> Signal {
-        let ([from, to], [step, next_step]) = (self.level, self.step);
-        let (travel, mono) = (Travel::ramp(step, next_step), |[left, _]: [f32; 2]| left);
+        let [from, to] = self.level;
+        let [step, next_step] = self.step;
+        let travel = Travel::ramp(step, next_step);
+        let mono = |[left, _]: [f32; 2]| left;
         let sound = match (self.layer.exciter, &mut self.phases, &mut self.filters) {
             (Exciter::Sine { .. }, [phase, ..], _) => travel.phases(phase, 1.0).sine(),
             (Exciter::Noise(_), _, [filter, _]) => Signal::from(noise).in_turn(|noise| mono(filter.next([noise; 2]))),

@@ -37,7 +37,8 @@ struct Member {
 
 impl Oscillator {
     pub fn new(wave: Wave, timbre: &Timbre, hertz: f32, seed: u64, pace: Pace) -> Self {
-        let (stack, mut members) = (timbre.stack, [Member::default(); STACKED_WAVES]);
+        let stack = timbre.stack;
+        let mut members = [Member::default(); STACKED_WAVES];
         for (index, member) in members.iter_mut().enumerate().take(stack.count) {
             let last = (stack.count - 1) as f32;
             let even = (2.0 * index as f32 - last) / last.max(1.0);
@@ -63,7 +64,8 @@ impl Oscillator {
         let Some(shape) = &mut self.shape else { return };
         let highest = hertz * (1.0 + excess) * (self.timbre.stack.detune / 24.0).exp2();
         // The tables for about 1.3 times a pitch are read.
-        let (own, dulled) = (band(highest, pace), TABLE_RATE / 2.0 / 1.3 / (self.timbre.harmonics + 0.5));
+        let own = band(highest, pace);
+        let dulled = TABLE_RATE / 2.0 / 1.3 / (self.timbre.harmonics + 0.5);
         shape.band = own.max(dulled);
         shape.is_blended |= pitch != 1.0 || excess > 0.0 || dulled > own;
         let sway = self.timbre.width_sway.map_or(0.0, |sway| swayed(sway, gate, pace.rate));
@@ -80,12 +82,14 @@ impl Oscillator {
             Some(modulator) => Travel::by(modulator.turns(step, &mut self.hiss) + step),
             None => Travel::ramp(step, step),
         };
-        let (mut left, mut right) = (Signal::default(), Signal::default());
+        let mut left = Signal::default();
+        let mut right = Signal::default();
         for Member { phase, tuning, gains: [to_left, to_right] } in
             self.members.iter_mut().take(self.timbre.stack.count)
         {
             let wave = shape.at(travel.phases(phase, *tuning));
-            (left, right) = (left + wave * *to_left, right + wave * *to_right);
+            left = left + wave * *to_left;
+            right = right + wave * *to_right;
         }
         if self.timbre.noise > 0.0 {
             let noise = self.hiss.step(self.timbre.noise_kind) * self.timbre.noise;
@@ -122,15 +126,18 @@ impl Modulator {
         let Modulation { index, ratio, .. } = self.settings;
         let [from, to] = [gate, gate.after(GRID)].map(|gate| index * self.envelope.map_or(1.0, |it| it.level(gate)));
         self.index = [from, to];
-        self.shape
-            .iter_mut()
-            .for_each(|shape| (shape.band, shape.is_blended) = (band(hertz * ratio.abs(), pace), true));
+        if let Some(shape) = &mut self.shape {
+            shape.band = band(hertz * ratio.abs(), pace);
+            shape.is_blended = true;
+        }
         (from.abs().max(to.abs()) * ratio).abs()
     }
 
     /// The turns to add to the carrier's `step`.
     fn turns(&mut self, step: f32, hiss: &mut Hiss) -> Signal {
-        let (step, wave, [from, to]) = (step * self.settings.ratio, self.settings.wave, self.index);
+        let step = step * self.settings.ratio;
+        let wave = self.settings.wave;
+        let [from, to] = self.index;
         let phases = Travel::ramp(step, step).phases(&mut self.phase, 1.0);
         let sound =
             self.shape.as_mut().map_or_else(|| hiss.step(wave), |shape| shape.at(phases)) * Signal::ramp(from, to);

@@ -51,7 +51,8 @@ pub(in crate::synth) enum Spectrum {
 impl Strings {
     fn partials(&self, hertz: f32, force: f32) -> impl Iterator<Item = Bar> {
         let height = hertz / MIDDLE_C;
-        let (stiffness, bright) = (self.stiffness * height.max(0.3), self.bright * force * height.powf(0.4));
+        let stiffness = self.stiffness * height.max(0.3);
+        let bright = self.bright * force * height.powf(0.4);
         (1..=PARTIALS)
             .flat_map(move |harmonic| {
                 let n = harmonic as f32;

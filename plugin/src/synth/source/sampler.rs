@@ -63,7 +63,8 @@ impl Sampler {
     pub fn render(&mut self, frames: &mut Frames) {
         let Self::Playing { sample, playhead, step } = self else { return frames.fill([0.0; 2]) };
         for frame in frames {
-            let (ring, (place, level)) = (playhead.ring(), playhead.next());
+            let ring = playhead.ring();
+            let (place, level) = playhead.next();
             *frame = scaled(between(sample, place, *step, ring), level);
         }
     }

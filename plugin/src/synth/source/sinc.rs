@@ -30,7 +30,8 @@ fn kernel(reach: usize) -> Vec<Quad> {
     let width = reach as f64 / REACH as f64;
     let weight = |tap: usize, phase: usize| {
         let x = PI * ((tap + 1) as f64 - reach as f64 - phase as f64 / PHASES as f64) / width;
-        let (sinc, angle) = (if x == 0.0 { 1.0 } else { x.sin() / x }, (x / REACH as f64).clamp(-PI, PI));
+        let sinc = if x == 0.0 { 1.0 } else { x.sin() / x };
+        let angle = (x / REACH as f64).clamp(-PI, PI);
         (sinc * (0.42 + 0.5 * angle.cos() + 0.08 * (2.0 * angle).cos()) / width) as f32
     };
     let row = |phase| (0..reach.div_ceil(2)).map(move |quad| std::array::from_fn(|tap| weight(4 * quad + tap, phase)));
@@ -45,14 +46,16 @@ pub(super) fn between(sample: &Sample, place: f64, step: f64, ring: Option<[f64;
     if reach == REACH && place == whole as f64 {
         return sample.frame(whole);
     }
-    let (quads, phase) = (reach.div_ceil(2), (place - whole as f64) as f32 * PHASES as f32);
+    let quads = reach.div_ceil(2);
+    let phase = (place - whole as f64) as f32 * PHASES as f32;
     let row = (phase as usize).min(PHASES - 1);
     let rows = KERNELS.get(reach - REACH).and_then(|kernel| kernel.get(row * quads..(row + 2) * quads));
     let Some((near, far)) = rows.and_then(|rows| rows.split_at_checked(quads)) else { return Frame::default() };
     let share = phase - row as f32;
     let weights = near.iter().zip(far).map(|(near, far)| zipped(*near, *far, |near, far| near + (far - near) * share));
 
-    let (first, count) = (whole + 1 - reach as i64, 4 * quads);
+    let first = whole + 1 - reach as i64;
+    let count = 4 * quads;
     let ring = ring.map(|[from, length]| ((from + 0.5) as i64, ((length + 0.5) as i64).max(1)));
     let ring = ring.filter(|(from, length)| first < *from || first + count as i64 > from + length);
     match sample.run(first, count).filter(|_| ring.is_none()) {

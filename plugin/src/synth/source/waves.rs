@@ -72,7 +72,9 @@ pub(super) struct Hiss {
 
 impl Hiss {
     pub fn new(seed: u64, density: f32, rate: f32) -> Self {
-        let (white, leak, chance) = (noise().seed(hash1(seed)), (TAU * 80.0 / rate).min(1.0), density * 480.0 / rate);
+        let white = noise().seed(hash1(seed));
+        let leak = (TAU * 80.0 / rate).min(1.0);
+        let chance = density * 480.0 / rate;
         Self { white, pink: pinkpass(), brown: 0.0, leak, chance }
     }
 

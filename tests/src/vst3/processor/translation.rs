@@ -72,7 +72,7 @@ impl<'a> Incoming<'a> {
                     0x90 => self.note(offset, channel, first, f64::from(second) / 127.0),
                     0xB0 => self.control(offset, channel, first.into(), f64::from(second) / 127.0)?,
                     0xE0 => {
-                        let wheel = u16::from(second) << 7 | u16::from(first);
+                        let wheel = (u16::from(second) << 7) | u16::from(first);
                         self.control(offset, channel, kPitchBend as _, f64::from(wheel) / 16383.0)?;
                     }
                     _ => bail!("this host cannot send the message {status:#x} to a VST3"),

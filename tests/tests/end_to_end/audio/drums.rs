@@ -40,7 +40,8 @@ fn variants_and_banks_change_every_drum() {
 
 #[test]
 fn a_drum_is_sped_up_reversed_and_cut_like_a_sample() {
-    let (plain, reversed) = (hit("lt", ""), hit("lt", ".speed(-1)"));
+    let plain = hit("lt", "");
+    let reversed = hit("lt", ".speed(-1)");
     for faster in [hit("lt", ".speed(2)"), hit("lt", ".note(48)")] {
         assert_near(length(&faster), length(&plain) / 2.0, 0.002);
         assert_near(pitch(&faster[at(0.15)..at(0.25)]) / pitch(&plain[at(0.3)..at(0.5)]), 2.0, 0.01);

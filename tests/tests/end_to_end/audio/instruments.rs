@@ -24,7 +24,8 @@ fn note(name: &str, key: u8, seconds: f64) -> Vec<f32> {
 
 #[test]
 fn every_program_has_a_patch_that_is_in_tune_balanced_and_ends() {
-    let (names, plain) = (PROGRAMS.split_whitespace().collect::<Vec<_>>(), note("triangle", 57, 1.0));
+    let names = PROGRAMS.split_whitespace().collect::<Vec<_>>();
+    let plain = note("triangle", 57, 1.0);
     assert_eq!(names.len(), 128);
     for (program, name) in names.into_iter().enumerate() {
         let wave = note(&format!("gm_{name}"), 57, 3.0);
@@ -65,7 +66,8 @@ fn what_is_struck_dies_away_and_what_is_blown_or_bowed_holds() {
 #[test]
 fn the_piano_is_in_tune_everywhere_and_brighter_when_struck_hard() {
     for key in [21, 36, 60, 84, 108] {
-        let (wave, hertz) = (note("piano", key, 0.8), 440.0 * ((f64::from(key) - 69.0) / 12.0).exp2());
+        let wave = note("piano", key, 0.8);
+        let hertz = 440.0 * ((f64::from(key) - 69.0) / 12.0).exp2();
         assert!(
             amplitude(&wave, hertz) > amplitude(&wave, hertz * 1.012).max(amplitude(&wave, hertz / 1.012)),
             "{key}"

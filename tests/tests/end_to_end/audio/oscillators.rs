@@ -5,7 +5,9 @@ fn a_sound_starts_on_its_sample_and_has_its_pitch_at_any_rate() {
     for (rate, sizes) in [(22_050, [64]), (44_100, [1]), (48_000, [1000]), (96_000, [8192]), (192_000, [333])] {
         let mut host = playing_at(rate as f64, r#"note("~ a4 ~ ~").s("sine").sustain(1).gain(1)"#);
         host.run(2 * rate, &sizes).unwrap();
-        let (left, onset, end) = (&host.recording.left, rate / 2, rate);
+        let left = &host.recording.left;
+        let onset = rate / 2;
+        let end = rate;
         // A sine starts at zero, so its second sample is the first to show.
         assert_eq!(left.iter().position(|sample| *sample != 0.0), Some(onset + 1), "{rate} Hz");
         assert_near(left.iter().rposition(|sample| *sample != 0.0).unwrap() as f64, (end + rate / 100) as f64, 2.0);
@@ -60,7 +62,8 @@ fn what_a_wave_at_two_kilohertz_folds_back_is_sixty_decibels_down() {
         ("square", 48_000.0),
         ("pulse", 44_100.0),
     ] {
-        let (mut host, hertz) = (playing_at(rate, &format!("freq(2013).s('{wave}').pw(0.2).sustain(1)")), 2013.0);
+        let mut host = playing_at(rate, &format!("freq(2013).s('{wave}').pw(0.2).sustain(1)"));
+        let hertz = 2013.0;
         host.run(16_000, &[512]).unwrap();
         let level = |hertz| amplitude_at(&host.recording.left[1000..], hertz, rate);
         let folded = (1..100)
@@ -102,7 +105,8 @@ fn a_supersaw_is_detuned_and_spread() {
     assert!(amplitude(&pair.left, low) > 0.1 && amplitude(&pair.left, high) < 0.001);
     assert!(amplitude(&pair.right, high) > 0.1 && amplitude(&pair.right, low) < 0.001);
 
-    let (usual, narrow) = (play("note(57).s('supersaw')", at(1.0)), play("note(57).s('supersaw').spread(0)", at(0.1)));
+    let usual = play("note(57).s('supersaw')", at(1.0));
+    let narrow = play("note(57).s('supersaw').spread(0)", at(0.1));
     assert!(difference(&usual.left, &usual.right) > 0.2 && narrow.left == narrow.right);
     assert_near(decibels(rms(&usual.left) / rms(&sound("note(57).s('sawtooth')", 1.0))), 0.0, 3.0);
 }

@@ -8,7 +8,8 @@ fn the_presets_are_about_equally_loud_stay_under_the_limiter_and_repeat_at_any_b
     assert!(files.len() >= 12);
     for path in files.into_iter().map(|file| file.unwrap().path()) {
         let text = fs::read_to_string(&path).unwrap();
-        let (whole, mut again) = (play(&text, 4 * CYCLE), playing(&text));
+        let whole = play(&text, 4 * CYCLE);
+        let mut again = playing(&text);
         assert!(
             (-21.5..-16.5).contains(&decibels(rms(&whole.left).hypot(rms(&whole.right)) / 2f64.sqrt())),
             "{path:?}"

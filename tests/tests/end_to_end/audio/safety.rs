@@ -100,7 +100,9 @@ proptest! {
 #[test]
 fn the_limiter_leaves_normal_levels_alone_and_turns_the_rest_down_cleanly_and_at_once() {
     let with_gain = |gain| sound(&format!(r#"freq("200 ~").s("sine").sustain(1).gain({gain})"#), 1.0);
-    let (quiet, normal, loud) = (with_gain(0.29), with_gain(2.9), with_gain(16.0));
+    let quiet = with_gain(0.29);
+    let normal = with_gain(2.9);
+    let loud = with_gain(16.0);
     assert!(difference(&normal, &quiet.iter().map(|sample| sample * 10.0).collect::<Vec<_>>()) < 1e-6);
     assert!((0.95..1.0).contains(&peak(&loud)) && loud[1] > 0.0);
     assert!(amplitude(&loud[at(0.1)..], 600.0) < 1e-3);
@@ -113,7 +115,9 @@ fn the_limiter_leaves_normal_levels_alone_and_turns_the_rest_down_cleanly_and_at
 fn all_voices_sound_together_and_more_take_over_without_a_click() {
     let chord =
         sound("stack(...Array(128).fill(0).map((_, i) => freq(200 + 40 * i))).s('sine').sustain(1).gain(0.02)", 0.3);
-    (0..128).for_each(|index| assert_near(amplitude(&chord, 200.0 + 40.0 * f64::from(index)), 0.006, 2e-4));
+    for index in 0..128 {
+        assert_near(amplitude(&chord, 200.0 + 40.0 * f64::from(index)), 0.006, 2e-4);
+    }
 
     // One loud, low note is the oldest when the quiet ones run out of voices, one by one or all at once.
     for crowd in [r#"freq("900*200")"#, "stack(...Array(300).fill(freq(900))).late(0.6513)"] {

@@ -62,7 +62,8 @@ impl Folder {
 
 #[test]
 fn a_sample_plays_as_recorded_from_its_onset_and_rings_past_its_note() {
-    let (folder, noise) = (Folder::with_ramp(), |time: f64| 0.5 * (time * time * 1e6).cos());
+    let folder = Folder::with_ramp();
+    let noise = |time: f64| 0.5 * (time * time * 1e6).cos();
     folder.write("hiss.wav", (48_000, 1, 32), 0.5, |time, _| noise(time));
     let wave = folder.sound(r#"s("~ hiss ~@14")"#, 1.0);
     let recorded: Vec<_> = (0..at(0.49)).map(|frame| noise(frame as f64 / RATE) as f32).collect();

@@ -6,7 +6,8 @@ const METRES: [(f64, (u16, u16)); 5] = [(0.0, (4, 4)), (4.0, (3, 4)), (10.0, (7,
 
 fn host_with_metres(distort: fn(&mut TransportEvent)) -> Host {
     let mut host = host_at(22_050.0, 171.0);
-    (host.transport.metres, host.transport.distort) = (METRES.to_vec(), distort);
+    host.transport.metres = METRES.to_vec();
+    host.transport.distort = distort;
     host
 }
 
@@ -24,7 +25,8 @@ fn no_number(report: &mut TransportEvent) {
 }
 
 fn no_bars(report: &mut TransportEvent) {
-    (report.bar_start, report.bar_number) = (BeatTime::from_int(0), 0);
+    report.bar_start = BeatTime::from_int(0);
+    report.bar_number = 0;
 }
 
 fn numbered_from_one(report: &mut TransportEvent) {
@@ -32,7 +34,8 @@ fn numbered_from_one(report: &mut TransportEvent) {
 }
 
 fn four_beats_a_bar(report: &mut TransportEvent) {
-    (report.bar_start, report.bar_number) = (BeatTime::from_int(4 * i64::from(report.bar_number)), 0);
+    report.bar_start = BeatTime::from_int(4 * i64::from(report.bar_number));
+    report.bar_number = 0;
 }
 
 const HOSTS: [fn(&mut TransportEvent); 6] = [|_| {}, no_number, no_bars, numbered_from_one, ardour, four_beats_a_bar];
@@ -42,7 +45,8 @@ fn a_cycle_stays_on_the_bar_lines_whatever_the_host_says_of_them() {
     for (kind, distort) in HOSTS.into_iter().enumerate() {
         for (changes, automated) in [(Split, false), (Event, true), (Late, false), (Late, true)] {
             let mut host = host_with_metres(distort);
-            (host.transport.changes, host.adjoining_buffers) = (changes, changes == Event);
+            host.transport.changes = changes;
+            host.adjoining_buffers = changes == Event;
             keep_automating(&mut host, if automated { 300_000 } else { 0 });
             host.run(300_000, &[1000]).unwrap();
             assert_locked(&mut host, usize::from(kind == 4), (kind, changes, automated));
@@ -89,7 +93,8 @@ fn without_a_bar_number_a_seek_into_unplayed_bars_still_finds_the_bar_line() {
 fn a_loop_may_hold_a_change_of_metre() {
     for seams in [Split, Event, Late] {
         let mut host = host_that_knows_its_bars();
-        (host.transport.looped, host.transport.seams) = (Some((7.0, 13.5)), seams);
+        host.transport.looped = Some((7.0, 13.5));
+        host.transport.seams = seams;
         host.transport.seek(7.0);
         keep_automating(&mut host, 200_000);
         host.run(200_000, &[4096]).unwrap();
@@ -103,7 +108,8 @@ fn a_bar_that_is_cut_short_starts_the_next_cycle() {
     host.transport.distort = |report| {
         if report.song_pos_beats.to_float() >= 5.0 {
             let bar = ((report.song_pos_beats.to_float() - 5.0) / 4.0).floor();
-            (report.bar_start, report.bar_number) = (BeatTime::from_float(5.0 + 4.0 * bar), 2 + bar as i32);
+            report.bar_start = BeatTime::from_float(5.0 + 4.0 * bar);
+            report.bar_number = 2 + bar as i32;
         }
     };
     host.run(220_000, &[512]).unwrap();

@@ -7,7 +7,9 @@ use crate::support::{BEAT, CYCLE, assert_none_hangs, offs, playing};
 
 fn counting(settings: &[(&str, &str)]) -> Host {
     let mut host = playing("note(run(32).add(60)).slow(32)");
-    settings.iter().for_each(|(name, value)| host.automate(name, 0, value).unwrap());
+    for (name, value) in settings {
+        host.automate(name, 0, value).unwrap();
+    }
     host
 }
 
@@ -37,7 +39,9 @@ fn flow_counts_on_through_a_loop_and_holds_notes_over_its_seam() {
     for (seams, distort) in hosts {
         let mut host = playing("note(run(8).add(60)).slow(8).clip(1.5)");
         host.automate("Clock", 0, "Flow").unwrap();
-        (host.transport.looped, host.transport.seams, host.transport.distort) = (Some((4.0, 8.0)), seams, distort);
+        host.transport.looped = Some((4.0, 8.0));
+        host.transport.seams = seams;
+        host.transport.distort = distort;
         host.transport.seek(4.0);
         host.run(3 * CYCLE + 1, &[700]).unwrap();
         assert_eq!(ons(&host.recording), [0, 1, 2, 3].map(|turn| (turn * CYCLE, 61 + turn as u8)), "{seams:?}");

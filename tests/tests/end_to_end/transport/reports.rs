@@ -111,7 +111,9 @@ fn nonsense_for_a_while_disturbs_nothing() {
     let mut host = host_at(48_000.0, 133.0);
     host.run(50_000, &[512]).unwrap();
     host.transport.distort = |report| {
-        (report.tempo, report.time_signature_denominator, report.bar_number) = (f64::NAN, 0, i32::MIN);
+        report.tempo = f64::NAN;
+        report.time_signature_denominator = 0;
+        report.bar_number = i32::MIN;
         report.flags.remove(TransportFlags::HAS_BEATS_TIMELINE);
     };
     host.run(50_000, &[512]).unwrap();

@@ -8,7 +8,8 @@ const STEPS: [(f64, f64); 4] = [(2.0, 90.0), (4.0, 187.3), (5.3, 60.0), (8.0, 14
 fn a_step_that_is_told_in_time_is_exact() {
     for (changes, sizes) in [Split, Event].into_iter().flat_map(|changes| SIZES.map(|sizes| (changes, sizes))) {
         let mut host = host_at(44_100.0, 133.0);
-        (host.transport.tempos, host.transport.changes) = (STEPS.to_vec(), changes);
+        host.transport.tempos = STEPS.to_vec();
+        host.transport.changes = changes;
         keep_automating(&mut host, 300_000);
         host.run(400_000, sizes).unwrap();
         assert_locked(&mut host, 0, (changes, sizes));
@@ -19,7 +20,8 @@ fn a_step_that_is_told_in_time_is_exact() {
 fn a_step_that_is_told_late_loses_and_doubles_no_note() {
     for (sizes, tolerance) in [([512], 0), ([8192], 2 * 8192)] {
         let mut host = host_at(44_100.0, 133.0);
-        (host.transport.tempos, host.transport.changes) = (STEPS.to_vec(), Late);
+        host.transport.tempos = STEPS.to_vec();
+        host.transport.changes = Late;
         host.run(400_000, &sizes).unwrap();
         assert_locked(&mut host, tolerance, sizes);
     }

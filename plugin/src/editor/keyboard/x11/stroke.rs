@@ -142,15 +142,18 @@ mod tests {
 
     #[test]
     fn a_shortcut_goes_by_its_letter_unless_the_layout_has_none() {
-        let (german, russian, french, dvorak) =
-            ((29, Keysym::z), (45, Keysym::Cyrillic_el), (10, Keysym::ampersand), (56, Keysym::x));
+        let german = (29, Keysym::z);
+        let russian = (45, Keysym::Cyrillic_el);
+        let french = (10, Keysym::ampersand);
+        let dvorak = (56, Keysym::x);
         let keys = [german, russian, french, dvorak, (55, Keysym::v)];
         assert_eq!(read(&mut Reader::default(), "", KeyButMask::CONTROL, &keys), "{Z}{K}{Num1}{Cut}pasted");
     }
 
     #[test]
     fn a_key_counts_once_whichever_hears_it() {
-        let (mut reader, plain) = (Reader::default(), KeyButMask::default());
+        let mut reader = Reader::default();
+        let plain = KeyButMask::default();
         let frames = [("a", &[][..]), ("", &[(56, Keysym::b)]), ("b", &[]), ("", &[]), ("c", &[])];
         assert_eq!(frames.map(|(library, keys)| read(&mut reader, library, plain, keys)).concat(), "abc");
     }

@@ -27,11 +27,55 @@ pub(crate) fn line_starts(text: &str) -> impl Iterator<Item = usize> {
     text.match_indices(['\n', '\r']).filter(ends_line).map(|(at, _)| at + 1)
 }
 
+/// How much a [`Diagnostic`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The score is refused, or a part of it is silent.
+    Error,
+    /// The score plays, but perhaps not as its author expects.
+    Notice,
+    /// Nothing is wrong: the score printed this line.
+    Printed,
+}
+
+/// What a [`Diagnostic`] is about. Tell diagnostics apart by this, since their wording may change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DiagnosticKind {
+    /// The text cannot be parsed.
+    Syntax,
+    /// A statement goes on where it should have ended, as in `s("bd") fast(2)`.
+    RunOnStatement,
+    /// Nothing has this name.
+    UnknownName,
+    /// No method, or no entry of the reference, has this name.
+    UnknownFunction,
+    /// No sound has this name. The engine knows no sounds, so only a player gives this.
+    UnknownSound,
+    /// A function is needed, and something else was given.
+    ExpectedFunction,
+    /// A function is used in a way that it cannot be, as when its brackets are left out.
+    MisusedFunction,
+    /// A budget of work, depth, events or memory ran out.
+    Overrun,
+    /// The score sets a tempo, which in a DAW is the host's to set.
+    HostTempo,
+    /// The compiler itself failed, which is no mistake of the score's.
+    CompilerFailure,
+    /// Anything else. A later release may give it a kind of its own.
+    Other,
+}
+
 /// Something to tell the author of a score, and where.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{line}:{column}: {message}")]
 #[non_exhaustive]
 pub struct Diagnostic {
+    /// What it is about.
+    pub kind: DiagnosticKind,
+    /// How much it matters.
+    pub severity: Severity,
     /// What is wrong.
     pub message: String,
     /// What to do about it.
@@ -65,9 +109,30 @@ pub(crate) const fn reason(message: &'static str, help: &'static str) -> Reason 
 pub(crate) const LONG_NAME: Reason = reason("a name can be at most 256 bytes long", "");
 
 impl Diagnostic {
-    /// The line and column stay unset until [`Self::located_in`].
+    /// An error of no particular kind. The line and column stay unset until [`Self::located_in`].
     pub(crate) fn new(site: Site, message: impl Into<String>) -> Self {
-        Self { message: message.into(), help: None, range: site.range(), line: 0, column: 0 }
+        Self {
+            kind: DiagnosticKind::Other,
+            severity: Severity::Error,
+            message: message.into(),
+            help: None,
+            range: site.range(),
+            line: 0,
+            column: 0,
+        }
+    }
+
+    pub(crate) fn of_kind(self, kind: DiagnosticKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    pub(crate) fn with_severity(self, severity: Severity) -> Self {
+        Self { severity, ..self }
+    }
+
+    /// For whatever comes out of a parser: it is an error of syntax, unless it has a narrower kind.
+    pub(crate) fn while_parsing(self) -> Self {
+        if self.kind == DiagnosticKind::Other { self.of_kind(DiagnosticKind::Syntax) } else { self }
     }
 
     pub(crate) fn with_help(self, help: impl Into<String>) -> Self {

@@ -40,7 +40,7 @@ mod tile;
 mod time;
 
 pub use comp::{Phase, Standing, Version};
-pub use diagnostic::Diagnostic;
+pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
 pub use library::{Topic, topic, topics};
 pub use limits::{BOUND_NAMES, WINDOWS_A_CYCLE};
 pub use pattern::{Fault, Inputs, KNOBS, Reads, Scratch};

@@ -11,7 +11,7 @@ use crate::scan;
 /// The pattern that `text` describes. The text stands at byte `offset` of the score.
 pub(crate) fn pattern(machine: &mut Machine, text: &str, offset: usize) -> Result<Pattern, Diagnostic> {
     let text = scan::without_comments(text);
-    let (term, notices) = parse::parse(&text, offset)?;
+    let (term, notices) = parse::parse(&text, offset).map_err(Diagnostic::while_parsing)?;
     if let Some(effects) = machine.effects() {
         for notice in notices {
             effects.notice(notice);
@@ -39,7 +39,7 @@ pub(crate) fn computed(machine: &mut Machine, text: Text) -> Outcome<Pattern> {
             let near: String = text.get(error.range.start..).unwrap_or_default().chars().take(20).collect();
             let message = format!("{}, in the mini-notation at `{near}`", error.message);
             if let Some(effects) = machine.effects() {
-                effects.error = Some(Diagnostic { message, range: site.range(), ..error });
+                effects.error = Some(Diagnostic { message, range: site.range(), ..error.while_parsing() });
             }
             Err(Problem::Reported)
         }

@@ -62,7 +62,7 @@ pub(crate) fn run(
     [given, comps]: [&[(&str, Value)]; 2],
 ) -> Result<Globals, Diagnostic> {
     let allocator = Allocator::default();
-    let program = parse::parse(&allocator, text)?;
+    let program = parse::parse(&allocator, text).map_err(Diagnostic::while_parsing)?;
     let prototype = machine.list_of(&[Value::Record(Record::EMPTY)]).map_err(|problem| problem.at(machine.site))?;
     let settings = &mut machine.arena().settings;
     settings.methods = Some(prototype.slot(0));

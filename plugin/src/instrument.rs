@@ -4,7 +4,7 @@
 
 use crate::player::tone::Tone;
 use crate::player::{Block, Listener, NoteId, Player, Position, SampleChoice, Scenes, Voices};
-use crate::synth::samples::Shelf;
+use crate::samples::Shelf;
 use crate::synth::{Output, Synth};
 
 pub struct Instrument {

@@ -14,6 +14,7 @@ mod player;
 mod plugin;
 mod presets;
 mod roll;
+mod samples;
 mod stage;
 mod store;
 mod synth;

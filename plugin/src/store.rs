@@ -29,7 +29,7 @@ pub use snapshot::Snapshot;
 
 use crate::limits::{SAMPLE_BYTES, WAITING_LINES};
 use crate::player::{Change, Due, Forecast, SCENES, Scenes};
-use crate::synth::samples::{Loader, Progress, Shelf};
+use crate::samples::{Loader, Progress, Shelf};
 use crate::threads::lock;
 
 /// Scenes are numbered from 0, and one that is asked for must exist.

@@ -1,6 +1,6 @@
 //! The built-in synth: voices, mixed into orbits, mixed into outputs.
 //!
-//! Everything but [`Synth::new`] and the loading of samples runs on the audio thread. No result depends on where a
+//! Everything but [`Synth::new`] runs on the audio thread. No result depends on where a
 //! buffer ends: what is not worked out for each sample is worked out on a grid that counts from a voice's start.
 
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
@@ -12,7 +12,6 @@ mod master;
 mod moment;
 mod orbit;
 mod patches;
-pub mod samples;
 mod source;
 mod vector;
 mod voice;
@@ -23,14 +22,11 @@ use std::ops::Range;
 use crate::limits::{ORBITS, VOICES};
 use crate::player::NoteId;
 use crate::player::tone::Tone;
+use crate::samples::{Frame, Shelf};
 use master::{Limiter, Volume};
 use moment::Pace;
 use orbit::Orbit;
-use samples::Shelf;
 use voice::Voice;
-
-/// Left and right.
-type Frame = [f32; 2];
 
 /// A host's buffers for one stereo output.
 pub type Output<'a> = [&'a mut [f32]; 2];

@@ -14,7 +14,7 @@ use super::evaluate::Tally;
 use super::heap::Space;
 use super::read::{Datum, Parsed, Shape, read};
 use super::trouble::Done;
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::hash::key;
 use crate::limits::CONSTANTS;
 use crate::pattern::Machine;
@@ -207,7 +207,7 @@ impl<'l, 'a, 't> Lowering<'l, 'a, 't> {
         if KEYWORDS.contains(&name) {
             return misshapen(name, site);
         }
-        let unknown = Diagnostic::new(site, format!("unknown name `{name}`"));
+        let unknown = Diagnostic::new(site, format!("unknown name `{name}`")).of_kind(DiagnosticKind::UnknownName);
         if (self.scales)(name).is_some() {
             return unknown.with_help(format!("a kind of scale needs a quote: `'{name}`"));
         }

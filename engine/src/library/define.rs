@@ -133,7 +133,7 @@ impl Registered {
     /// How many arguments it takes besides the pattern.
     fn parameters(self, machine: &Machine) -> Outcome<usize> {
         let arity = machine.arity(&self.0.function(machine, 1)?).filter(|arity| *arity > 0);
-        Ok(arity.ok_or(Problem::Invalid(
+        Ok(arity.ok_or(Problem::MisusedFunction(
             "this needs a function whose last parameter is the pattern, and that has no defaults",
         ))? - 1)
     }

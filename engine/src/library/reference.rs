@@ -2,7 +2,7 @@
 
 use super::{Declaration, FAMILIES, Form, index, javascript, tonal};
 use crate::comp;
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::help::Help;
 use crate::temporal::{ENTRIES, STANDARD};
 
@@ -93,7 +93,8 @@ pub fn topic(name: &str) -> Result<Vec<Topic>, Diagnostic> {
     if found.is_empty() {
         let known =
             index::names().chain(other_topics().flat_map(|topic| topic.names).copied()).map(|known| -> &str { known });
-        return Err(Diagnostic::new(Site::default(), format!("there is no function `{name}`")).suggesting(name, known));
+        let unknown = Diagnostic::new(Site::default(), format!("there is no function `{name}`"));
+        return Err(unknown.of_kind(DiagnosticKind::UnknownFunction).suggesting(name, known));
     }
     Ok(found)
 }

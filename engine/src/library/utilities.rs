@@ -207,7 +207,7 @@ fn chained(machine: &mut Machine, functions: Args, backwards: bool) -> Outcome<V
     let ordered = machine.list(count, |machine, index| {
         match functions.get(machine, if backwards { count - 1 - index } else { index }) {
             function @ Value::Function(_) => Ok(function),
-            other => Err(Problem::expected("a function", other)),
+            other => Err(Problem::expected_function(other)),
         }
     })?;
     machine.closure(Function::capturing(Value::List(ordered), |machine, function, value| {

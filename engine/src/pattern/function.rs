@@ -162,6 +162,6 @@ impl Machine<'_> {
             Value::Function(function) => self.memory().function(function),
             _ => None,
         }
-        .ok_or(Problem::expected("a function", value))
+        .ok_or(Problem::expected_function(value))
     }
 }

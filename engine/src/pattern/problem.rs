@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Value;
-use crate::diagnostic::{Diagnostic, Reason, Site};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Reason, Site};
 use crate::tidy::Tidied;
 
 pub(crate) type Outcome<T> = Result<T, Problem>;
@@ -34,6 +34,7 @@ pub(crate) enum Kind {
 pub(crate) enum Problem {
     Overrun(Resource),
     Expected(&'static str, Kind),
+    ExpectedFunction(Kind),
     /// A call with the wrong number of arguments, and an example of a right one unless it is empty.
     Arguments {
         least: u8,
@@ -42,6 +43,7 @@ pub(crate) enum Problem {
         example: &'static str,
     },
     Invalid(&'static str),
+    MisusedFunction(&'static str),
     Refused(&'static Reason),
     /// A method that its receiver lacks.
     NoMethod(Kind),
@@ -83,6 +85,10 @@ impl Problem {
         Self::Expected(wanted, Kind::of(found))
     }
 
+    pub fn expected_function(found: Value) -> Self {
+        Self::ExpectedFunction(Kind::of(found))
+    }
+
     pub fn arguments(wanted: RangeInclusive<usize>, given: usize, example: &'static str) -> Self {
         let [least, most, given] =
             [*wanted.start(), *wanted.end(), given].map(|count| count.try_into().unwrap_or(u8::MAX));
@@ -90,6 +96,22 @@ impl Problem {
     }
 
     pub fn at(self, site: Site) -> Diagnostic {
+        self.in_words(site).of_kind(self.diagnostic_kind())
+    }
+
+    fn diagnostic_kind(self) -> DiagnosticKind {
+        match self {
+            Self::Overrun(_) => DiagnosticKind::Overrun,
+            Self::ExpectedFunction(_) => DiagnosticKind::ExpectedFunction,
+            Self::MisusedFunction(_) | Self::Expected(_, Kind::Function) | Self::NoMethod(Kind::Function) => {
+                DiagnosticKind::MisusedFunction
+            }
+            Self::NoMethod(_) => DiagnosticKind::UnknownFunction,
+            _ => DiagnosticKind::Other,
+        }
+    }
+
+    fn in_words(self, site: Site) -> Diagnostic {
         let (message, help) = match self {
             Self::Overrun(resource) => {
                 let (message, help) = resource.explanation();
@@ -102,9 +124,10 @@ impl Problem {
                 let help = (!example.is_empty()).then(|| format!("for example: {example}"));
                 return Diagnostic { help, ..Diagnostic::new(site, message) };
             }
-            Self::Invalid(message) => (message.to_owned(), None),
+            Self::ExpectedFunction(found) => return Self::Expected("a function", found).in_words(site),
+            Self::Invalid(message) | Self::MisusedFunction(message) => (message.to_owned(), None),
             Self::NoMethod(Kind::Pattern) => ("a pattern has no such function".to_owned(), None),
-            Self::NoMethod(found @ Kind::Nothing) => return Self::Expected("a pattern", found).at(site),
+            Self::NoMethod(found @ Kind::Nothing) => return Self::Expected("a pattern", found).in_words(site),
             Self::NoMethod(found) => (format!("{} has no such function", found.name()), found.help("a pattern")),
             Self::TooEarly => ("this is used before it is defined".to_owned(), None),
             Self::Refused(reason) | Self::Stopped(reason, _) => return reason.at(site),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::lanes::Lane;
 use crate::comp::{self, Book, Compiled, KnobUse};
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::library;
 use crate::pattern::{Live, Machine, Node, Outcome, Statement, Tempo, Value};
 
@@ -65,7 +65,7 @@ impl Comps {
             return error.with_help("a form stands on a line of its own; in pattern code, write `perform(name)`");
         }
         let found = text.get(error.range.clone()).unwrap_or_default();
-        if error.message.starts_with("unknown name") {
+        if error.kind == DiagnosticKind::UnknownName {
             let is_it = |name: &&str| name.len() > found.len() && after.starts_with(name);
             return match self.compiled.comps().find(is_it) {
                 Some(name) => error.with_help(format!("JavaScript cannot spell this name: write `perform('{name}')`")),
@@ -74,9 +74,15 @@ impl Comps {
             };
         }
         let line = [before, after].concat();
+        let is_about_a_call = matches!(
+            error.kind,
+            DiagnosticKind::ExpectedFunction | DiagnosticKind::MisusedFunction | DiagnosticKind::RunOnStatement
+        );
+        if !is_about_a_call || line.contains("perform(") {
+            return error;
+        }
         let mut words = line.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
-        let is_misused = error.message.contains("a function") && !line.contains("perform(");
-        match words.find(|word| self.compiled.comps().any(|name| name == *word)).filter(|_| is_misused) {
+        match words.find(|word| self.compiled.comps().any(|name| name == *word)) {
             Some(name) => error.with_help(format!("`{name}` is a comp; as a pattern it is `perform({name})`")),
             None => error,
         }

@@ -2,7 +2,7 @@
 
 use super::Score;
 use super::comps::Comps;
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::hash::key;
 use crate::library;
 use crate::limits::BOUND_NAMES;
@@ -14,7 +14,7 @@ use crate::time::Time;
 /// Runs the script, with a pattern for each name that a process binds, and then compiles the processes.
 pub(super) fn run(machine: &mut Machine, comps: &Comps) -> Result<Program, Diagnostic> {
     let text = &comps.rest;
-    let (source, script) = temporal::split(text)?;
+    let (source, script) = temporal::split(text).map_err(Diagnostic::while_parsing)?;
     let mut given = Vec::new();
     for (index, Word { text: name, site }) in source.bound().into_iter().enumerate() {
         if index == BOUND_NAMES {
@@ -38,18 +38,19 @@ fn advised(error: Diagnostic, text: &str, source: &Source) -> Diagnostic {
     let found = text.get(error.range.clone()).unwrap_or_default();
     let is_function = source.defines(found) || STANDARD.iter().any(|(help, _)| help.names.contains(&found));
     let is_unit = before.ends_with(|letter: char| letter.is_ascii_digit()) && temporal::UNITS.contains(&found);
-    if is_unit || (is_function && error.message.starts_with("unknown name")) {
+    if is_unit || (is_function && error.kind == DiagnosticKind::UnknownName) {
         let help = format!(
             "`{found}` belongs to temporal code: bind a name in `process: {{ name = ... }}`, and use that here"
         );
         return error.with_help(help);
     }
-    match found.split_once('(').filter(|_| error.message.starts_with("expected a function")) {
-        Some((called, _)) if source.bound().iter().any(|name| name.text == called) => {
-            error.with_help(format!("a process binds `{called}`, which hides any function of that name"))
-        }
-        _ => error,
+    if error.kind == DiagnosticKind::ExpectedFunction
+        && let Some((called, _)) = found.split_once('(')
+        && source.bound().iter().any(|name| name.text == called)
+    {
+        return error.with_help(format!("a process binds `{called}`, which hides any function of that name"));
     }
+    error
 }
 
 impl Outside for Globals {

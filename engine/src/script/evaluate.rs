@@ -181,7 +181,7 @@ impl Machine<'_> {
 
 fn call_lambda(machine: &mut Machine, function: &Function, arguments: Args) -> Outcome<Value> {
     let receiver = std::mem::replace(&mut machine.receiver, Value::Undefined);
-    let Tag::Script(code) = function.tag else { return Err(Problem::Invalid("this is not a function")) };
+    let Tag::Script(code) = function.tag else { return Err(Problem::MisusedFunction("this is not a function")) };
     let Expr::Lambda(lambda) = machine.memory().expr(code) else { return Ok(Value::Undefined) };
     let frame = machine.open(function.captured_list(), lambda.variables)?;
     if lambda.takes_receiver {

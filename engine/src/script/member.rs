@@ -98,7 +98,7 @@ impl Machine<'_> {
             _ if self.builtin_method(Kind::Pattern, name).is_some()
                 || self.own(self.added_methods(), name)?.is_some() =>
             {
-                Err(Problem::Invalid("a function of a pattern needs brackets, as in `.rev()`"))
+                Err(Problem::MisusedFunction("a function of a pattern needs brackets, as in `.rev()`"))
             }
             _ => Ok(Value::Undefined),
         }

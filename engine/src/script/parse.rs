@@ -5,7 +5,7 @@ use oxc_ast::ast::Program;
 use oxc_parser::{ParseOptions, Parser};
 use oxc_span::SourceType;
 
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::limits::{NESTING, REREAD_BYTES};
 use crate::{notation, scan};
 
@@ -46,10 +46,13 @@ pub(super) fn parse<'t>(allocator: &'t Allocator, text: &'t str) -> Result<Progr
     if error.message.contains("JSX") {
         return Err(Diagnostic::new(Site::new(start..start + 1), "unexpected `<`").with_help(QUOTES));
     }
-    let error = Diagnostic::new(
-        Site::new(start..start + length.max(1)),
-        reworded(&error.message, text.get(start..start + length)),
-    );
+    let site = Site::new(start..start + length.max(1));
+    let error = if error.message.contains("semicolon") {
+        Diagnostic::new(site, "expected the end of the statement, or a `.` before a function")
+            .of_kind(DiagnosticKind::RunOnStatement)
+    } else {
+        Diagnostic::new(site, reworded(&error.message, text.get(start..start + length)))
+    };
     let line = skeleton.get(scan::line_at(&skeleton, start)).unwrap_or_default().trim_start().trim_start_matches("$:");
     Err(if notation::parses(line) && !line.trim().is_empty() { error.with_help(QUOTES) } else { error })
 }
@@ -99,9 +102,6 @@ fn reworded(message: &str, found: Option<&str>) -> String {
     let mut letters = message.chars();
     let message: String = letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
     match (message.split_once(" but found "), found) {
-        _ if message.contains("semicolon") => {
-            "expected the end of the statement, or a `.` before a function".to_owned()
-        }
         (Some((expected, _)), Some(found)) => format!("{expected}, found `{found}`"),
         (_, Some(found)) if message == "unexpected token" => format!("unexpected `{found}`"),
         (_, None) if message == "unexpected token" => "the statement is not finished".to_owned(),

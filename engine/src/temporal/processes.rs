@@ -83,7 +83,7 @@ impl Processes {
     pub fn copy_from(&mut self, other: &Self) {
         self.registers.copy_from(&other.registers);
         self.bound.copy_from(&other.bound);
-        for other in &other.performances.try_borrow() {
+        if let Ok(other) = &other.performances.try_borrow() {
             self.performances.get_mut().copy_from(other);
         }
         self.seen = other.seen;

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::report::{self, Failure};
 use crate::limits::SAMPLE_BYTES;
-use crate::synth::samples::{Loader, Shelf};
+use crate::samples::{Loader, Shelf};
 
 #[derive(Args)]
 pub struct Samples {

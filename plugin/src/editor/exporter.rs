@@ -17,8 +17,8 @@ use crate::export::render::{COMMON_TIME, Critic, Settings, render};
 use crate::export::{midi, wav};
 use crate::limits::{EXPORTED_CYCLES, SAMPLE_BYTES};
 use crate::player::{self, COMMON_BAR, ClockMode, Output, UnknownSound};
+use crate::samples::Loader;
 use crate::store::Snapshot;
-use crate::synth::samples::Loader;
 use crate::threads::Switch;
 
 /// The share of the work that is done, as the bits of a float.

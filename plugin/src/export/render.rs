@@ -10,7 +10,7 @@ use crate::player::tone::Tone;
 use crate::player::{
     self, Block, Change, Listener, Midi, NoteId, Player, SampleChoice, Scenes, Steady, Transport, UnknownSound, Voices,
 };
-use crate::synth::samples::Shelf;
+use crate::samples::Shelf;
 
 pub const COMMON_TIME: [u8; 2] = [4, 4];
 

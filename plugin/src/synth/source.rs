@@ -16,8 +16,8 @@ pub(super) use partials::{Bar, Partials, Spectrum, Strings};
 pub(super) use sampler::Sampler;
 
 use super::moment::{Gate, Pace};
-use super::samples::Shelf;
 use super::vector::Frames;
+use crate::samples::Shelf;
 
 /// Builds the tables that all instances share.
 pub(super) fn prepare() {

@@ -6,13 +6,13 @@ use super::chain::Effects;
 use super::envelope::Adsr;
 use super::moment::{GRID, Gate, Pace};
 use super::orbit::Inputs;
-use super::samples::Shelf;
 use super::source::{Bender, Source};
 use super::vector::Frames;
 use super::voicing::Voicing;
 use super::{Frame, added, scaled, size};
 use crate::player::NoteId;
 use crate::player::tone::Tone;
+use crate::samples::Shelf;
 
 /// The seconds in which a voice that is cut or stolen fades, and one that is hushed.
 const QUICK_FADE: f32 = 0.01;

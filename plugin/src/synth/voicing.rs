@@ -2,10 +2,10 @@
 
 use super::moment::Pace;
 use super::patches::{self, Body};
-use super::samples::{Found, Shelf};
 use super::source::{Bender, Hit, Oscillator, Partials, Sampler, Source};
 use crate::player::Sound;
 use crate::player::tone::{Chain, Envelope, Tone};
+use crate::samples::{Found, Shelf};
 
 /// The peak of a wave at a gain of 1, where a sample has its recorded level. It leaves room for a chord over drums.
 const WAVE_LEVEL: f32 = 0.3;

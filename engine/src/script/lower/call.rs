@@ -7,7 +7,7 @@ use oxc_ast::ast::{self, ChainElement, Expression, MemberExpression};
 use super::expression::operator;
 use super::names::{self, Use};
 use super::{Lowered, Lowering, site, unsupported};
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::pattern::{Code, Expr, Kind, List, Slice, Value};
 
 /// Built-in names that have members, as in `Math.floor`.
@@ -260,7 +260,8 @@ impl<'t> Lowering<'_, '_, 't> {
         let built_in =
             (self.prelude.names)().filter(|it| RECEIVERS.iter().any(|kind| (self.prelude.method)(*kind, it).is_some()));
         let known = memory.chain(added).map(|field| memory.text(field.key)).chain(built_in.map(|it| -> &str { it }));
-        let unknown = Diagnostic::new(site, format!("unknown function `{name}`"));
+        let unknown =
+            Diagnostic::new(site, format!("unknown function `{name}`")).of_kind(DiagnosticKind::UnknownFunction);
         Err(names::foreign(name, site).unwrap_or_else(|| unknown.suggesting(name, known)))
     }
 }

@@ -3,7 +3,7 @@
 use oxc_ast::ast::{self, ForStatementInit, ForStatementLeft, Statement};
 
 use super::{Lowered, Lowering, site};
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::limits::VARIABLES;
 use crate::pattern::{Expr, Slot, Value};
 use crate::pitch::note_number;
@@ -250,7 +250,7 @@ impl<'t> Lowering<'_, '_, 't> {
         if let Some(error) = foreign(name, site) {
             return error;
         }
-        let unknown = Diagnostic::new(site, format!("unknown name `{name}`"));
+        let unknown = Diagnostic::new(site, format!("unknown name `{name}`")).of_kind(DiagnosticKind::UnknownName);
         if usage == Use::Assign {
             return unknown.with_help(format!("to define it, write `let {name} = ...`"));
         }

@@ -1,7 +1,7 @@
 //! Resolves names, and connects temporal code to patterns, to the script's constants and to the host's inputs.
 
 use super::{Compiled, Compiler, Operand, Scope, USUAL_BEAT};
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::limits::{FEEDS, NESTING};
 use crate::notation;
 use crate::pattern::{KNOBS, Live, MIDI_NUMBERS, Machine, Node, Pattern, Value};
@@ -80,7 +80,8 @@ impl<'t> Compiler<'_, '_, '_, 't> {
         // Sorted, so that a tie is always settled the same way.
         let mut known: Vec<_> = scope.names.keys().chain(&scope.state).copied().collect();
         known.sort_unstable();
-        self.error(site, format!("unknown name `{text}`")).suggesting(text, known.into_iter())
+        let unknown = self.error(site, format!("unknown name `{text}`")).of_kind(DiagnosticKind::UnknownName);
+        unknown.suggesting(text, known.into_iter())
     }
 
     fn imported(&mut self, value: Value, name: Word, depth: usize) -> Compiled<Operand<'t>> {

@@ -6,8 +6,8 @@ use super::playhead::Playhead;
 use super::sinc::between;
 use crate::player::SampleChoice;
 use crate::player::tone::{Playback, Tone};
+use crate::samples::{Found, Sample, Shelf};
 use crate::synth::moment::{Gate, Pace};
-use crate::synth::samples::{Found, Sample, Shelf};
 use crate::synth::scaled;
 use crate::synth::vector::Frames;
 

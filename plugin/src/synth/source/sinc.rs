@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
+use crate::samples::Sample;
 use crate::synth::Frame;
-use crate::synth::samples::Sample;
 
 /// The frames that are read on each side, up to the recorded speed.
 const REACH: usize = 8;

@@ -4,6 +4,8 @@
 //! triple buffer, and each file in it has a cell that neither side waits for. The loader unloads only what no voice
 //! holds, so the audio thread never has the last reference to anything.
 
+#![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
+
 mod decode;
 mod folders;
 mod loader;
@@ -19,14 +21,17 @@ use std::time::{Duration, Instant, SystemTime};
 use atomic_refcell::AtomicRefCell;
 use triple_buffer::Output;
 
-use super::Frame;
 use crate::player::{NameKey, SampleChoice};
 pub use loader::{Loader, Progress};
 
 /// For how long a bounce waits for one file, in case its disk has gone.
 const LONGEST_WAIT: Duration = Duration::from_secs(60);
 
-pub(super) struct Sample {
+/// Left and right.
+pub type Frame = [f32; 2];
+
+/// A decoded file.
+pub struct Sample {
     /// The channels take turns. Every number is finite.
     data: Vec<f32>,
     is_stereo: bool,
@@ -53,7 +58,7 @@ impl Sample {
 }
 
 #[derive(Clone, Default)]
-pub(super) enum Found {
+pub enum Found {
     /// There is no such sample, or it cannot be loaded.
     Nothing,
     #[default]
@@ -126,7 +131,7 @@ impl Shelf {
         self.catalogue.output_buffer().file(choice).is_some()
     }
 
-    pub(super) fn fetch(&mut self, choice: SampleChoice) -> Found {
+    pub fn fetch(&mut self, choice: SampleChoice) -> Found {
         let mut began = None;
         loop {
             let found = self.ask(choice);

@@ -3,6 +3,7 @@
 mod bare;
 mod comps;
 mod drawings;
+mod driver;
 mod event;
 mod haskell;
 mod knobs;
@@ -18,11 +19,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;
 
 pub use drawings::Easel;
+pub use driver::{Driver, Motion, Progress, Stretch, Takeover};
 pub use event::{Answer, Controls, Event, List, Value};
 pub use temporal::Binding;
 
 use crate::comp::{self, Book};
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Severity, Site};
 use crate::library;
 use crate::limits::{Budget, LANES, SCORE_BYTES};
 use crate::pattern::{self, Arena, Drawing, Effects, Fault, Inputs, KNOBS, Machine, Memory, Record, Scratch, Tempo};
@@ -33,13 +35,21 @@ use comps::Comps;
 use knobs::Knob;
 use lanes::Lane;
 
-const HOST_OWNS_TEMPO: &str = "in a DAW the host owns the tempo";
+/// Tells a score from every other of this process, without keeping it in memory. Compiling a text twice gives two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ScoreId(u64);
+
+impl ScoreId {
+    fn next() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
 
 /// Lanes that are ready to be queried. It never changes, and can be shared between threads.
 #[derive(Debug)]
 pub struct Score {
-    /// No other score of this process has it, but the empty ones.
-    id: u64,
+    id: ScoreId,
     source: Tidied,
     arena: Arena,
     lanes: Vec<Lane>,
@@ -91,7 +101,7 @@ pub fn comp_forms(text: &str) -> Vec<Range<usize>> {
 
 /// Does some work on a thread whose stack is large enough for the text. A panic there is an error here.
 fn apart<T: Send>(text: &str, work: impl FnOnce() -> Result<T, Diagnostic> + Send) -> Result<T, Diagnostic> {
-    let refused = |message: &str| Diagnostic::new(Site::default(), message);
+    let refused = |message: &str| Diagnostic::new(Site::default(), message).of_kind(DiagnosticKind::CompilerFailure);
     thread::scope(|scope| {
         let builder = thread::Builder::new().name("rockpool-compile".to_owned()).stack_size(stack_for(text));
         let worker = builder.spawn_scoped(scope, work);
@@ -138,25 +148,18 @@ fn compile_here(source: &Tidied) -> Result<Score, Diagnostic> {
     if needs_rehearsal {
         rehearse(&scratch.arena, &lanes, &mut told);
     }
-    told.notices.extend(tempo.map(|tempo| {
-        let advice = match tempo.is_in_beats {
-            true => {
-                format!("for this speed set the host to {} BPM", (tempo.cycles_per_second * 24_000.0).round() / 100.0)
-            }
-            false => format!("for this speed {}", library::tempo_advice(tempo.cycles_per_second).0),
-        };
-        Diagnostic::new(tempo.site, HOST_OWNS_TEMPO).with_help(advice)
-    }));
+    told.notices.extend(tempo.map(tempo_notice));
     told.notices.extend(pasted::notices(source));
     told.notices.sort_by_key(|notice| notice.range.start);
-    let located = |all: Vec<Diagnostic>| all.into_iter().map(|one| one.located_in(source)).collect();
-    static COMPILED: AtomicU64 = AtomicU64::new(1);
+    let notices = told.notices.into_iter().map(|notice| notice.with_severity(Severity::Notice).located_in(source));
+    let printed = told.printed.into_iter().map(|line| line.located_in(source));
+
     Ok(Score {
-        id: COMPILED.fetch_add(1, Ordering::Relaxed),
+        id: ScoreId::next(),
         source: source.clone(),
         lanes,
-        notices: located(told.notices),
-        printed: located(told.printed),
+        notices: notices.collect(),
+        printed: printed.collect(),
         tempo,
         knobs,
         drums,
@@ -166,6 +169,15 @@ fn compile_here(source: &Tidied) -> Result<Score, Diagnostic> {
         is_thorough,
         arena: scratch.arena,
     })
+}
+
+fn tempo_notice(tempo: Tempo) -> Diagnostic {
+    let advice = if tempo.is_in_beats {
+        format!("for this speed set the host to {} BPM", (tempo.cycles_per_second * 24_000.0).round() / 100.0)
+    } else {
+        format!("for this speed {}", library::tempo_advice(tempo.cycles_per_second).0)
+    };
+    Diagnostic::new(tempo.site, "in a DAW the host owns the tempo").of_kind(DiagnosticKind::HostTempo).with_help(advice)
 }
 
 /// Some notices, such as that of an unknown chord, arise only in a query. The audio thread cannot give any, nor
@@ -187,26 +199,30 @@ fn rehearse(arena: &Arena, lanes: &[Lane], effects: &mut Effects) {
 impl Default for Score {
     /// The empty score, which has no lanes.
     fn default() -> Self {
-        let (source, lanes, notices, printed, knobs, drums, program, book, drawings) = Default::default();
         Self {
-            id: 0,
-            source,
+            id: ScoreId::next(),
+            source: Tidied::default(),
             arena: Arena::growing(0),
-            lanes,
-            notices,
-            printed,
+            lanes: Vec::new(),
+            notices: Vec::new(),
+            printed: Vec::new(),
             tempo: None,
-            knobs,
-            drums,
-            program,
-            book,
-            drawings,
+            knobs: [const { None }; KNOBS],
+            drums: Record::EMPTY,
+            program: Program::default(),
+            book: None,
+            drawings: Vec::new(),
             is_thorough: false,
         }
     }
 }
 
 impl Score {
+    /// Its one identity.
+    pub fn id(&self) -> ScoreId {
+        self.id
+    }
+
     /// The text that was compiled, as it was written.
     pub fn text(&self) -> &str {
         self.source.written()
@@ -244,9 +260,11 @@ impl Score {
 
     /// If this is the notice about that tempo: the beats to a cycle that it advises.
     pub fn advised_beats(&self, notice: &Diagnostic) -> Option<u8> {
-        self.tempo
-            .filter(|it| !it.is_in_beats && notice.message == HOST_OWNS_TEMPO)
-            .map(|it| library::tempo_advice(it.cycles_per_second).1)
+        let tempo = self.tempo?;
+        if notice.kind != DiagnosticKind::HostTempo || tempo.is_in_beats {
+            return None;
+        }
+        Some(library::tempo_advice(tempo.cycles_per_second).1)
     }
 
     /// The label of the knob at `index`, from 0, or `None` if the score does not use it. One that was given no label

@@ -23,7 +23,7 @@ pub(crate) use compile::{Outside, compile};
 pub use now::{Moment, Now};
 pub use parse::begins_temporal;
 pub(crate) use parse::{UNITS, has_parts, split};
-pub use processes::{Processes, Remark};
+pub use processes::{Processes, Remark, Strike};
 pub(crate) use program::Program;
 pub(crate) use standard::STANDARD;
 pub(crate) use syntax::{Source, Word};

@@ -3,18 +3,23 @@
 //! This crate has no Rust interface. To compile and query scores from a program, use `rockpool-engine`.
 
 mod command;
+mod document;
 mod editor;
 mod encoding;
 mod export;
+mod handle;
 mod instrument;
 mod limits;
+mod link;
 mod palette;
 mod params;
 mod player;
 mod plugin;
 mod presets;
+mod processor;
 mod roll;
 mod samples;
+mod song;
 mod stage;
 mod store;
 mod synth;
@@ -27,5 +32,5 @@ pub use command::main as run_command;
 #[cfg(feature = "standalone")]
 #[doc(hidden)]
 pub fn run_standalone() -> bool {
-    nice_plug::nice_export_standalone::<plugin::Rockpool>()
+    plugin::run_standalone()
 }

@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 pub use rockpool_engine::WINDOWS_A_CYCLE;
 
+use crate::song::{Beats, Bpm, Seconds};
+
 /// Notes that start in one window, over all lanes: as many as one lane's query can give.
 pub const WINDOW_NOTES: usize = 4096;
 
@@ -18,14 +20,15 @@ pub const LIVE_NOTES: usize = 256;
 pub const DENSE_VOICE_RATE: f64 = 5000.0;
 pub const DENSE_VOICE_BURST: f64 = VOICES as f64;
 
-/// That rate while the host waits. At the other, drums alone would take most of a buffer's time.
+/// The voices that dense lanes may start each second while the host waits. At the offline rate,
+/// drums alone would take most of a buffer's time.
 pub const LIVE_DENSE_VOICE_RATE: f64 = 500.0;
 
 /// Notes that have started and not ended. One more ends a note of the busiest lane early.
 pub const SOUNDING_NOTES: usize = 2048;
 
-/// Beats for which an old score's notes can ring on after a launch: eight bars of 4/4, so that an edit seldom cuts a pad.
-pub const RINGING_BEATS: f64 = 32.0;
+/// How long an old score's notes can ring on after a launch: eight bars of 4/4, so that an edit seldom cuts a pad.
+pub const RINGING_BEATS: Beats = Beats(32.0);
 
 /// Replaced scores whose long samples each have a time of their own to end: a launch on each of those beats.
 pub const RINGING_SCORES: usize = 32;
@@ -36,7 +39,7 @@ pub const VOICES: usize = 128;
 /// The waves of one `supersaw`. More would sound no thicker.
 pub const STACKED_WAVES: usize = 16;
 
-/// Each has a delay and a reverb, and in the second layout an output.
+/// The synth's orbits. Each has a delay and a reverb, and in the second layout an output.
 pub const ORBITS: usize = 8;
 
 /// Seconds: a whole bar at 60 BPM. Each orbit has the memory for it.
@@ -105,29 +108,29 @@ pub const EXPORTED_CYCLES: u32 = 4096;
 /// Cycles in a picture, which is then 250,000 pixels wide.
 pub const DRAWN_CYCLES: i64 = 1024;
 
-/// Beats a minute. A MIDI file cannot say less, and more would put thousands of windows into one buffer.
-pub const TEMPO: RangeInclusive<f64> = 4.0..=4000.0;
+/// The tempos that can be played. A MIDI file cannot say less, and more would put thousands of windows in a buffer.
+pub const TEMPO: RangeInclusive<Bpm> = Bpm(4.0)..=Bpm(4000.0);
 
 /// Samples a second. The delays and reverbs take memory in proportion.
 pub const SAMPLE_RATES: RangeInclusive<f32> = 1000.0..=4_000_000.0;
 
-/// Quarter notes in a bar, from 1/32 to 128/1.
-pub const BAR_BEATS: RangeInclusive<f64> = 0.125..=512.0;
+/// The lengths of a bar, from 1/32 to 128/1.
+pub const BAR_BEATS: RangeInclusive<Beats> = Beats(0.125)..=Beats(512.0);
 
-/// Beats either side of zero. Further out, a float no longer tells one sample from the next.
-pub const FURTHEST_BEAT: f64 = 1e11;
+/// The song position, either side of zero. Further out, a float no longer tells one sample from the next.
+pub const FURTHEST_BEAT: Beats = Beats(1e11);
 
 /// The tempos that are believed of a host that states none. A position that would need another has jumped.
-pub const GUESSED_TEMPO: RangeInclusive<f64> = 20.0..=600.0;
+pub const GUESSED_TEMPO: RangeInclusive<Bpm> = Bpm(20.0)..=Bpm(600.0);
 
-/// Beats. A shorter loop could not be told from a host's rounding.
-pub const SHORTEST_LOOP: f64 = 1.0 / 32.0;
+/// A shorter loop could not be told from a host's rounding.
+pub const SHORTEST_LOOP: Beats = Beats(1.0 / 32.0);
 
 /// Samples by which a host may be late in reporting a change: more than any host's buffer.
 pub const LONGEST_REPORT_GAP: usize = 1 << 15;
 
-/// Seconds by which a host may start early to make up for latency, and processes still wait for the beat.
-pub const LONGEST_PRE_ROLL: f64 = 0.1;
+/// How much a host may start early to make up for latency, and processes still wait for the beat.
+pub const LONGEST_PRE_ROLL: Seconds = Seconds(0.1);
 
 /// Changes of metre that are remembered for a jump. Past that, only the host's word counts.
 pub const METRE_CHANGES: usize = 1024;

@@ -10,7 +10,7 @@ use nice_plug::prelude::*;
 use rockpool_engine::KNOBS;
 
 use crate::player::{ClockMode, CycleLength, Launch, Output, SCENES, SWITCHED_LANES, Settings};
-use crate::store::Store;
+
 pub use control::{Adjustable, Control};
 use kinds::Choices;
 pub use values::Values;
@@ -34,25 +34,6 @@ const CLOCKS: Choices<ClockMode> =
     Choices(&[("Song", ClockMode::Song), ("Flow", ClockMode::Flow), ("Free", ClockMode::Free)]);
 const OUTPUTS: Choices<Output> =
     Choices(&[("Synth and MIDI", Output::Both), ("MIDI only", Output::Midi), ("Synth only", Output::Synth)]);
-
-pub struct Parameters {
-    pub controls: Controls,
-    pub store: Store,
-}
-
-#[expect(unsafe_code, reason = "the trait hands out pointers")]
-// SAFETY: they are those of `controls`, which lives as long as this.
-unsafe impl Params for Parameters {
-    fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
-        self.controls.param_map()
-    }
-}
-
-impl Parameters {
-    pub fn new(store: Store) -> Self {
-        Self { controls: Controls::default(), store }
-    }
-}
 
 #[derive(Params)]
 pub struct Controls {
@@ -165,7 +146,7 @@ impl Controls {
         self.knobs.all()
     }
 
-    /// From 0, though the parameter counts from 1.
+    /// The chosen scene from 0, though the parameter counts from 1.
     pub fn scene(&self) -> usize {
         self.timing.scene.value() as usize - 1
     }
@@ -179,11 +160,14 @@ impl Controls {
         self.settings_after(&Settings::default())
     }
 
-    /// The same, but sooner for the knobs that have not moved since the `last`.
+    /// As [`Self::settings`], with less work for the knobs that have not moved since the `last` settings.
     pub fn settings_after(&self, last: &Settings) -> Settings {
         let mut knobs = last.knobs;
         for (share, knob) in knobs.iter_mut().zip(self.knobs()) {
-            *share = share.filter(|share| *share as f32 == knob.value()).or_else(|| kinds::share(knob));
+            let is_unmoved = share.is_some_and(|share| share as f32 == knob.value());
+            if !is_unmoved {
+                *share = kinds::share(knob);
+            }
         }
         let Self { timing, notes, mix, .. } = self;
         let usual = Settings::default();
@@ -213,9 +197,17 @@ impl Controls {
         let Self { timing, notes, mix, .. } = self;
         context.add_section("Score", |section| {
             for (knobs, name) in self.knobs().chunks(PAGE).zip(["Knobs 1-8", "Knobs 9-16"]) {
-                section.add_page(name, |page| knobs.iter().for_each(|knob| page.add_param(*knob)));
+                section.add_page(name, |page| {
+                    for knob in knobs {
+                        page.add_param(*knob);
+                    }
+                });
             }
-            section.add_page("Lanes", |page| self.lanes.all().into_iter().for_each(|lane| page.add_param(lane)));
+            section.add_page("Lanes", |page| {
+                for lane in self.lanes.all() {
+                    page.add_param(lane);
+                }
+            });
         });
         context.add_section("Player", |section| {
             section.add_page("Perform", |page| {

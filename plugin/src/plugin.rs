@@ -19,14 +19,18 @@ use std::sync::Arc;
 use arrayvec::ArrayVec;
 use nice_plug::prelude::*;
 
-use crate::instrument::Instrument;
+use crate::handle::Handle;
 use crate::limits::{INPUT_EVENTS, ORBITS, SAMPLE_RATES};
-use crate::params::Parameters;
-use crate::store::{Findings, Link, Store};
+use crate::params::Controls;
+use crate::processor::{self, Processor};
+use crate::song::{Beats, Bpm, SampleRate, Seconds};
+use crate::store::Store;
 use crate::synth::Output;
 use crate::threads::attempt;
 use crate::{player, presets};
-use ports::Ports;
+use ports::HostPorts;
+#[cfg(feature = "standalone")]
+pub use standalone::run as run_standalone;
 
 const STEREO: AudioIOLayout = AudioIOLayout {
     main_output_channels: NonZeroU32::new(2),
@@ -45,12 +49,11 @@ const AN_OUTPUT_AN_ORBIT: AudioIOLayout = AudioIOLayout {
     ..STEREO
 };
 
+/// What nice-plug hands to the audio thread. It has no way to a lock: those are in the [`Handle`].
 pub struct Rockpool {
-    parameters: Arc<Parameters>,
-    link: Link,
-    instrument: Instrument,
-    findings: Findings,
-    /// Those of the last buffer.
+    processor: Processor,
+    controls: Arc<Controls>,
+    /// The settings that the last buffer was played with.
     settings: player::Settings,
     /// The address just past the last buffer. A buffer that starts there may be the next piece of a split one.
     buffer_end: usize,
@@ -62,32 +65,35 @@ thread_local! {
 }
 
 impl Rockpool {
-    fn new() -> Self {
-        let (store, link, scenes, shelf) = Store::new(presets::DEFAULT);
-        Self {
-            parameters: Arc::new(Parameters::new(store)),
-            link,
-            instrument: Instrument::new(scenes, shelf, 48_000.0),
-            findings: Findings::default(),
-            settings: player::Settings::default(),
-            buffer_end: 0,
-        }
+    fn new() -> (Self, Arc<Handle>) {
+        let (store, processor) = Store::new(presets::DEFAULT);
+        let handle = Arc::new(Handle::new(store));
+        let controls = handle.controls.clone();
+        (Self { processor, controls, settings: player::Settings::default(), buffer_end: 0 }, handle)
     }
 
-    /// Has `wrap` make one of nice-plug's wrappers, and gives that with the parameters of the instance inside it.
-    fn wrapped<W>(wrap: impl FnOnce() -> W) -> Option<(W, Arc<Parameters>)> {
+    /// Has `wrap` make one of nice-plug's wrappers, and gives that with the handle of the instance inside it.
+    fn wrapped<W>(wrap: impl FnOnce() -> W) -> Option<(W, Arc<Handle>)> {
         attempt(|| {
-            let instance = Box::new(Self::new());
-            let parameters = instance.parameters.clone();
-            NEXT.set(Some(instance));
-            (wrap(), parameters)
+            let handle = Self::prepare_next();
+            (wrap(), handle)
         })
+    }
+
+    /// Makes the instance that nice-plug asks for next on this thread, and gives its handle.
+    fn prepare_next() -> Arc<Handle> {
+        let (instance, handle) = Self::new();
+        NEXT.set(Some(Box::new(instance)));
+        handle
     }
 }
 
 impl Default for Rockpool {
     fn default() -> Self {
-        NEXT.take().map_or_else(Self::new, |instance| *instance)
+        match NEXT.take() {
+            Some(instance) => *instance,
+            None => Self::new().0,
+        }
     }
 }
 
@@ -112,28 +118,28 @@ impl Plugin for Rockpool {
     type BackgroundTask = ();
 
     fn params(&self) -> Arc<dyn Params> {
-        self.parameters.clone()
+        self.controls.clone()
     }
 
     #[cfg(feature = "standalone")]
     fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Self::Editor> {
-        Some(standalone::Standalone::new(self.parameters.clone()))
+        standalone::Standalone::take()
     }
 
     fn activate(&mut self, _: &AudioIOLayout, config: &BufferConfig, _: &mut impl ActivateContext<Self>) -> bool {
         let usable = SAMPLE_RATES.contains(&config.sample_rate);
         if usable {
-            self.instrument.prepare(config.sample_rate.into());
+            self.processor.activate(SampleRate(config.sample_rate.into()));
         }
         usable
     }
 
     fn deactivate(&mut self) {
-        self.link.rest(self.instrument.position(), self.findings);
+        self.processor.deactivate();
     }
 
     fn reset(&mut self) {
-        self.instrument.restart();
+        self.processor.restart();
     }
 
     fn process(
@@ -147,19 +153,15 @@ impl Plugin for Rockpool {
         let memory = main[0].as_ptr_range();
         let mut outputs: ArrayVec<Output, ORBITS> =
             [main].into_iter().chain(auxiliary.outputs.iter_mut().map(output)).take(ORBITS).collect();
-        let split = std::mem::replace(&mut self.buffer_end, memory.end.addr()) == memory.start.addr();
-        let controls = &self.parameters.controls;
-        let time = (frames, transport(context.transport(), split));
-        let mut ports = Ports { context, findings: &mut self.findings };
+        let split = memory.start.addr() == self.buffer_end;
+        self.buffer_end = memory.end.addr();
+        let buffer =
+            processor::Buffer { frames, transport: transport(context.transport(), split), outputs: &mut outputs };
         let settings = || {
-            self.settings = controls.settings_after(&self.settings);
+            self.settings = self.controls.settings_after(&self.settings);
             self.settings
         };
-        self.link.play(&mut self.instrument, time, settings, &mut outputs, &mut ports);
-        if controls.output() == player::Output::Midi {
-            self.findings.forget_sounds();
-        }
-        self.link.report(self.instrument.position(), self.findings);
+        self.processor.process(buffer, settings, &mut HostPorts(context));
         // A host may put a plugin to sleep that is silent, though it is still sending MIDI.
         ProcessStatus::KeepAlive
     }
@@ -175,16 +177,17 @@ fn output<'a>(buffer: &'a mut Buffer) -> Output<'a> {
 /// Only what the host said: nice-plug's own estimates assume that the tempo and the metre have never changed.
 fn transport(host: &Transport, split: bool) -> player::Transport {
     let metre = host.time_sig_numerator.zip(host.time_sig_denominator);
+    let seconds_by_samples = host.pos_samples.map(|samples| samples as f64 / f64::from(host.sample_rate));
     player::Transport {
         playing: host.playing,
-        beats: host.pos_beats,
-        seconds: host.pos_seconds.or(host.pos_samples.map(|samples| samples as f64 / f64::from(host.sample_rate))),
-        tempo: host.tempo,
-        bar_beats: metre.map(|(count, unit)| 4.0 * f64::from(count) / f64::from(unit)),
+        beats: host.pos_beats.map(Beats),
+        seconds: host.pos_seconds.or(seconds_by_samples).map(Seconds),
+        tempo: host.tempo.map(Bpm),
+        bar_beats: metre.map(|(count, unit)| Beats(4.0 * f64::from(count) / f64::from(unit))),
         bar_unit: host.time_sig_denominator,
-        bar_start: host.bar_start_pos_beats,
+        bar_start: host.bar_start_pos_beats.map(Beats),
         bar_number: host.bar_number.map(f64::from),
-        looped: host.loop_range_beats,
+        looped: host.loop_range_beats.map(|(start, end)| player::Loop { start: Beats(start), end: Beats(end) }),
         split,
     }
 }
@@ -198,7 +201,7 @@ impl ClapPlugin for Rockpool {
         &[ClapFeature::Instrument, ClapFeature::Synthesizer, ClapFeature::Stereo];
 
     fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
-        self.parameters.controls.add_pages(context);
+        self.controls.add_pages(context);
     }
 }
 

@@ -49,7 +49,7 @@ impl Sample {
         self.data.get(usize::try_from(first).ok()? << shift..)?.get(..frames << shift)
     }
 
-    /// There is silence before and after.
+    /// One frame. There is silence before the first and after the last.
     #[inline]
     pub fn frame(&self, index: i64) -> Frame {
         let first = (index << usize::from(self.is_stereo)) as usize;
@@ -66,11 +66,18 @@ pub enum Found {
     Ready(Arc<Sample>),
 }
 
+/// What tells that a file has changed, and must be loaded again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Stamp {
+    bytes: u64,
+    modified: Option<SystemTime>,
+}
+
 struct File {
     path: PathBuf,
-    /// Its length and its last change, which tell when to load it again.
-    stamp: (u64, Option<SystemTime>),
+    stamp: Stamp,
     state: AtomicRefCell<Found>,
+    /// A note has asked for it, and the loader has not seen that yet.
     is_wanted: AtomicBool,
     /// A bounce has given up waiting for it.
     is_overdue: AtomicBool,
@@ -79,11 +86,24 @@ struct File {
 }
 
 impl File {
+    /// A file that has not been loaded.
+    fn new(path: PathBuf, stamp: Stamp) -> Self {
+        Self {
+            path,
+            stamp,
+            state: AtomicRefCell::default(),
+            is_wanted: AtomicBool::new(false),
+            is_overdue: AtomicBool::new(false),
+            used: AtomicU64::new(0),
+        }
+    }
+
     /// While the loader is changing it, it is still coming.
     fn state(&self) -> Found {
         self.state.try_borrow().map(|state| state.clone()).unwrap_or_default()
     }
 
+    /// Notes that it is being used now.
     fn touch(&self) {
         static USES: AtomicU64 = AtomicU64::new(0);
         self.used.store(USES.fetch_add(1, Ordering::Relaxed), Ordering::Relaxed);
@@ -115,6 +135,7 @@ impl Catalogue {
     }
 }
 
+/// The audio thread's view of the samples.
 pub struct Shelf {
     catalogue: Output<Arc<Catalogue>>,
     /// There is no deadline, so a note can wait for its sample.
@@ -131,15 +152,20 @@ impl Shelf {
         self.catalogue.output_buffer().file(choice).is_some()
     }
 
+    /// Has the sample loaded if it is not. Only while it is offline does this wait for that.
     pub fn fetch(&mut self, choice: SampleChoice) -> Found {
         let mut began = None;
         loop {
             let found = self.ask(choice);
-            let file = self.catalogue.output_buffer().file(choice).filter(|_| self.is_offline);
-            let awaited =
-                file.filter(|file| matches!(found, Found::Coming) && !file.is_overdue.load(Ordering::Relaxed));
-            let Some(file) = awaited else { return found };
-            file.is_overdue.store(began.get_or_insert_with(Instant::now).elapsed() > LONGEST_WAIT, Ordering::Relaxed);
+            if !self.is_offline || !matches!(found, Found::Coming) {
+                return found;
+            }
+            let Some(file) = self.catalogue.output_buffer().file(choice) else { return found };
+            if file.is_overdue.load(Ordering::Relaxed) {
+                return found;
+            }
+            let waited = began.get_or_insert_with(Instant::now).elapsed();
+            file.is_overdue.store(waited > LONGEST_WAIT, Ordering::Relaxed);
             #[expect(clippy::disallowed_methods, reason = "the host has said that this is not a real-time thread")]
             thread::sleep(Duration::from_micros(200));
             self.update();
@@ -155,7 +181,9 @@ impl Shelf {
         if matches!(found, Found::Coming) {
             file.is_wanted.store(true, Ordering::Release);
             catalogue.is_asked.store(true, Ordering::Release);
-            catalogue.loader.iter().for_each(Thread::unpark);
+            if let Some(loader) = &catalogue.loader {
+                loader.unpark();
+            }
         }
         found
     }

@@ -99,7 +99,7 @@ impl Score {
         inputs: &'a Inputs,
         scratch: &'a mut Scratch,
     ) -> Machine<'a> {
-        scratch.rations.serve(self.id);
+        scratch.rations.serve(self.id.0);
         let machine = Machine::new(&self.arena, scratch, inputs, None);
         let Some(Processes { bound, performances, .. }) = processes else { return machine };
         let is_own = self.has_performances() && performances.try_borrow().is_ok_and(|it| it.plays(self.book.as_ref()));

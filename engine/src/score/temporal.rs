@@ -1,4 +1,4 @@
-//! Joins a score's temporal parts to its script, and plays them.
+//! Joins a score's temporal parts to its script.
 
 use super::Score;
 use super::comps::Comps;
@@ -6,10 +6,9 @@ use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::hash::key;
 use crate::library;
 use crate::limits::BOUND_NAMES;
-use crate::pattern::{Inputs, Live, Machine, Node, Pattern, Scratch, Value};
+use crate::pattern::{Live, Machine, Node, Pattern, Value};
 use crate::script::{self, Globals};
-use crate::temporal::{self, Now, Outside, Processes, Program, Remark, STANDARD, Source, Word};
-use crate::time::Time;
+use crate::temporal::{self, Outside, Program, STANDARD, Source, Word};
 
 /// Runs the script, with a pattern for each name that a process binds, and then compiles the processes.
 pub(super) fn run(machine: &mut Machine, comps: &Comps) -> Result<Program, Diagnostic> {
@@ -77,14 +76,14 @@ impl Outside for Globals {
 pub struct Binding<'a> {
     /// As it is written.
     pub name: &'a str,
-    /// For [`Processes::value`].
+    /// For [`Processes::value`](crate::Processes::value).
     pub index: usize,
     /// It is a trigger.
     pub is_rhythm: bool,
 }
 
 impl Score {
-    /// Whether there is anything for [`Processes`] to run.
+    /// Whether there is anything for a [`Driver`](crate::Driver) to tick.
     pub fn has_processes(&self) -> bool {
         !self.program.is_empty()
     }
@@ -93,25 +92,5 @@ impl Score {
     pub fn bound(&self) -> impl Iterator<Item = Binding<'_>> {
         let names = self.program.names.iter().enumerate().filter(|(_, name)| !name.is_list);
         names.map(|(index, name)| Binding { name: &name.text, index, is_rhythm: name.is_rhythm })
-    }
-
-    /// Makes `processes` this score's, from a cycle on or else at once. An instance goes on as it was if the last score
-    /// bound the same name to the same function, and a performance if the last score had the same statement.
-    pub fn launch(&self, processes: &mut Processes, cycle: Option<Time>) {
-        processes.performances.get_mut().launch(self.book.as_ref(), cycle);
-        processes.launch(&self.program, cycle);
-    }
-
-    /// Runs all that is due by `now`. With a [`Scratch::live`], this never allocates.
-    pub fn tick(
-        &self,
-        processes: &mut Processes,
-        now: &Now,
-        inputs: &Inputs,
-        scratch: &mut Scratch,
-        mut remark: impl FnMut(Remark),
-    ) {
-        scratch.rations.serve(self.id);
-        processes.tick((&self.program, &self.arena), now, inputs, scratch, &mut remark);
     }
 }

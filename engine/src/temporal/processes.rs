@@ -27,11 +27,19 @@ pub enum Remark<'a> {
     Fault(Fault),
 }
 
+/// A note that has come in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Strike {
+    /// The MIDI key.
+    pub key: u8,
+    /// Up to 1.
+    pub velocity: f64,
+}
+
 /// What a score's processes have counted and remembered, and where its performances are. One serves score after score,
 /// and hands on what they share.
 ///
-/// After [`Score::launch`](crate::Score::launch), call [`Score::tick`](crate::Score::tick) on the first sample that
-/// reaches [`Self::next`] in any measure, before that sample's events are queried.
+/// A [`Driver`](crate::Driver) owns them, and keeps them in step with a song.
 #[derive(Debug)]
 pub struct Processes {
     registers: Registers,
@@ -52,8 +60,8 @@ struct State {
     /// Something has changed that taps or feeds read.
     is_woken: bool,
     reads: Reads,
-    /// The key and velocity of a note that has come in since the last tick.
-    struck: Option<[f64; 2]>,
+    /// The note that has come in since the last tick.
+    struck: Option<Strike>,
     is_empty: bool,
 }
 
@@ -91,7 +99,7 @@ impl Processes {
     }
 
     /// Forgets all state, so that the next launch starts from `init`.
-    pub fn reset(&mut self) {
+    pub(crate) fn forget(&mut self) {
         self.registers.forget();
         self.performances.get_mut().reset();
         self.bound.forget_hits();
@@ -100,24 +108,23 @@ impl Processes {
     }
 
     /// The cycles have jumped. State runs on, and patterns are followed from their new place.
-    pub fn jump(&mut self) {
+    pub(crate) fn note_jump(&mut self) {
         self.bound.forget_hits();
         self.state.has_jumped = true;
         self.state.launch = self.state.launch.map(|_| f64::NEG_INFINITY);
     }
 
-    /// A note has come in, with a velocity up to 1.
-    pub fn strike(&mut self, key: u8, velocity: f64) {
-        self.state.struck = Some([key.into(), velocity]).filter(|_| !self.state.is_empty);
+    pub(crate) fn note_strike(&mut self, strike: Strike) {
+        self.state.struck = if self.state.is_empty { None } else { Some(strike) };
     }
 
     /// Makes a tick due at once if an input has changed that the processes read.
-    pub fn follow(&mut self, inputs: &Inputs) {
+    pub(crate) fn note_inputs(&mut self, inputs: &Inputs) {
         self.state.is_woken |= self.state.reads.differ(&self.seen, inputs);
     }
 
     /// The earliest time in each measure at which something is due. It is infinite where nothing is.
-    pub fn next(&self) -> Moment {
+    pub(crate) fn next_tick(&self) -> Moment {
         let State { next, launch, has_jumped, is_woken, struck, is_empty, .. } = self.state;
         match launch {
             _ if is_empty => Moment::all(f64::INFINITY),
@@ -147,7 +154,8 @@ impl Processes {
 
     pub(crate) fn tick(
         &mut self,
-        (program, arena): (&Program, &Arena),
+        program: &Program,
+        arena: &Arena,
         now: &Now,
         inputs: &Inputs,
         scratch: &mut Scratch,
@@ -212,8 +220,8 @@ impl Processes {
             Input::Controller(index) => inputs.controller(index),
             Input::Bend => inputs.bend,
             Input::Beat => 1000.0 / now.beats_per_second,
-            Input::Key => struck.map_or(old, |[key, _]| key),
-            Input::Velocity => struck.map_or(old, |[_, velocity]| velocity),
+            Input::Key => struck.map_or(old, |strike| strike.key.into()),
+            Input::Velocity => struck.map_or(old, |strike| strike.velocity),
             Input::Held => inputs.keys.iter().filter(|velocity| **velocity > 0.0).count() as f64,
         };
         let value = finite(value);

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, value_parser};
 use rockpool_engine::{Inputs, KNOBS, Time};
 
-use super::samples::Samples;
+use super::samples::SampleFolders;
 use crate::limits::TEMPO;
 use crate::player::Settings;
+use crate::song::Bpm;
 
-/// Cycles either side of zero. The windows of one further out could not be numbered.
+/// The limit either side of zero. The windows of a cycle further out could not be numbered.
 const FURTHEST_CYCLE: f64 = 1e15;
 
 /// Checks, lists, renders and draws Rockpool scores
@@ -27,7 +28,7 @@ pub enum Command {
         /// The score, or - for standard input
         file: PathBuf,
         #[command(flatten)]
-        samples: Samples,
+        samples: SampleFolders,
     },
     /// List the events that start, as the player finds them
     Events(Events),
@@ -41,7 +42,7 @@ pub enum Command {
         #[arg(long, value_name = "OUT.vstpreset")]
         out: PathBuf,
         #[command(flatten)]
-        samples: Samples,
+        samples: SampleFolders,
     },
     /// Write what a score draws at one cycle to an SVG or an OBJ file
     Draw(Draw),
@@ -87,7 +88,7 @@ pub struct Render {
     pub cycles: Time,
     /// Beats a minute [default: the score's setcps or setcpm, or else 120]
     #[arg(long, value_parser = tempo, allow_hyphen_values = true)]
-    pub bpm: Option<f64>,
+    pub bpm: Option<Bpm>,
     /// Samples a second
     #[arg(long, default_value_t = 48_000, value_parser = value_parser!(u32).range(8000..=768_000))]
     pub rate: u32,
@@ -104,7 +105,7 @@ pub struct Render {
     #[arg(long, value_name = "OUT")]
     pub svg: Option<PathBuf>,
     #[command(flatten)]
-    pub samples: Samples,
+    pub samples: SampleFolders,
     #[command(flatten)]
     pub performance: Performance,
 }
@@ -127,20 +128,34 @@ pub struct Draw {
 pub struct Performance {
     /// Set knob N, from 1 to 16, to a value from 0 to 1. May repeat
     #[arg(long = "knob", value_name = "N=VALUE", value_parser = knob)]
-    knobs: Vec<(usize, f64)>,
+    knobs: Vec<KnobValue>,
     /// Choose other random numbers
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u32,
     /// Replace the score at exactly this cycle. May repeat
     #[arg(long = "edit", value_name = "CYCLE:FILE", value_parser = edit, allow_hyphen_values = true)]
-    pub edits: Vec<(Time, PathBuf)>,
+    pub edits: Vec<Edit>,
+}
+
+#[derive(Clone, Copy)]
+struct KnobValue {
+    /// From 0.
+    index: usize,
+    value: f64,
+}
+
+/// A score that replaces the one before it.
+#[derive(Clone)]
+pub struct Edit {
+    pub cycle: Time,
+    pub file: PathBuf,
 }
 
 impl Performance {
     pub fn inputs(&self) -> Inputs {
         let mut inputs = Inputs::default();
         inputs.seed = self.seed;
-        for &(index, value) in &self.knobs {
+        for &KnobValue { index, value } in &self.knobs {
             inputs.knobs[index] = Some(value);
         }
         inputs
@@ -161,25 +176,26 @@ fn cycle(text: &str) -> Result<Time, String> {
 }
 
 fn length(text: &str) -> Result<Time, String> {
-    Some(cycle(text)?).filter(|length| *length > Time::ZERO).ok_or_else(|| "it must be above zero".to_owned())
+    let length = cycle(text)?;
+    if length > Time::ZERO { Ok(length) } else { Err("it must be above zero".to_owned()) }
 }
 
-fn tempo(text: &str) -> Result<f64, String> {
-    let tempo = text.parse().ok().filter(|tempo| TEMPO.contains(tempo));
+fn tempo(text: &str) -> Result<Bpm, String> {
+    let tempo = text.parse().ok().map(Bpm).filter(|tempo| TEMPO.contains(tempo));
     tempo.ok_or_else(|| format!("expected a number from {} to {}", TEMPO.start(), TEMPO.end()))
 }
 
-fn knob(text: &str) -> Result<(usize, f64), &'static str> {
+fn knob(text: &str) -> Result<KnobValue, &'static str> {
     let (number, value) = text.split_once('=').ok_or("expected N=VALUE, as in 1=0.25")?;
     let number: usize =
         number.parse().ok().filter(|number| (1..=KNOBS).contains(number)).ok_or("knobs are numbered 1 to 16")?;
     let value =
         value.parse().ok().filter(|value| (0.0..=1.0).contains(value)).ok_or("a knob's value is from 0 to 1")?;
-    Ok((number - 1, value))
+    Ok(KnobValue { index: number - 1, value })
 }
 
-fn edit(text: &str) -> Result<(Time, PathBuf), String> {
+fn edit(text: &str) -> Result<Edit, String> {
     let parts = text.split_once(':').filter(|(_, file)| !file.is_empty());
     let (time, file) = parts.ok_or("expected CYCLE:FILE, as in 4:chorus.strudel")?;
-    Ok((cycle(time)?, file.into()))
+    Ok(Edit { cycle: cycle(time)?, file: file.into() })
 }

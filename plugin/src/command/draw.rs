@@ -8,11 +8,11 @@ use super::arguments::Draw;
 use super::report::Failure;
 use super::skip::forecast;
 use super::source::Scores;
-use crate::export::render::Critic;
+use crate::export::render::Observer;
 use crate::export::{Draft, figure};
 
 pub fn run(Draw { file, at, out, performance }: &Draw) -> Result<(), Failure> {
-    let write = match out.extension().map(|it| it.to_string_lossy().to_lowercase()).as_deref() {
+    let write = match out.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
         Some("svg") => figure::svg,
         Some("obj") => figure::obj,
         _ => return Err(Failure::Usage("the name after --out must end in .svg or .obj".to_owned())),
@@ -42,7 +42,7 @@ pub fn run(Draw { file, at, out, performance }: &Draw) -> Result<(), Failure> {
     writeln!(io::stdout(), "cycle {at}: {lines} lines, {triangles} triangles").map_err(Failure::output)
 }
 
-/// With the processes as they are after any tick at that cycle.
+/// What the score draws at a cycle, with the processes as they are after any tick there.
 pub fn frame<'a>(
     scores: &Scores,
     at: Time,
@@ -51,7 +51,7 @@ pub fn frame<'a>(
 ) -> Result<Result<&'a Figure, Fault>, Failure> {
     let (score, _) = scores.at(at);
     let mut scratch = Scratch::live();
-    let mut forecast = forecast(scores, ("--at", at), inputs, &mut scratch)?;
+    let mut forecast = forecast(scores, "--at", at, inputs, &mut scratch)?;
     forecast.reach(score, at, inputs, &mut scratch);
     Ok(score.draw(forecast.processes(), at, inputs, easel))
 }

@@ -8,16 +8,16 @@ use nice_plug::prelude::{Plugin, PluginState, Vst3Plugin};
 use rockpool_engine::{KNOBS, Score};
 
 use super::report::Failure;
-use super::samples::Samples;
+use super::samples::SampleFolders;
 use super::source::Scores;
+use crate::document::{DOCUMENT, Document};
 use crate::export::Draft;
 use crate::params::Controls;
 use crate::plugin::Rockpool;
-use crate::store::{DOCUMENT, Document};
 
 const HEADER_BYTES: u64 = 48;
 
-pub fn run(file: &Path, out: &Path, samples: &Samples) -> Result<(), Failure> {
+pub fn run(file: &Path, out: &Path, samples: &SampleFolders) -> Result<(), Failure> {
     let scores = Scores::read(file, &[])?;
     let folders = samples.saved()?;
     samples.during("", drop);
@@ -26,7 +26,7 @@ pub fn run(file: &Path, out: &Path, samples: &Samples) -> Result<(), Failure> {
     written.map_err(Failure::writing(out))
 }
 
-/// A preset that holds `score` in the first scene, with its sliders as written and every other parameter at its default.
+/// A preset that holds `score` in the first scene, with its sliders as written and all else at its default.
 fn vstpreset(score: &Score, sample_folders: Vec<String>) -> serde_json::Result<Vec<u8>> {
     let mut document = Document::new(score.text());
     document.sample_folders = sample_folders;

@@ -7,90 +7,119 @@ use indicatif::ProgressBar;
 
 use super::arguments::Render;
 use super::report::Failure;
-use super::source::Scores;
-use crate::export::render::{COMMON_TIME, Settings, render};
-use crate::export::{Draft, midi, svg, wav};
+use super::source::{Faults, Scores};
+use crate::export::render::render;
+use crate::export::{Draft, RenderSettings, TimeSignature, midi, svg, wav};
 use crate::limits::{DRAWN_CYCLES, TEMPO};
-use crate::player::COMMON_BAR;
+use crate::song::{Beats, Bpm, Seconds};
+
+/// A file that is being written.
+struct Output<'a> {
+    path: &'a Path,
+    draft: Draft,
+}
+
+impl<'a> Output<'a> {
+    fn open(path: Option<&'a Path>, scores: &Scores) -> Result<Option<Self>, Failure> {
+        let Some(path) = path else { return Ok(None) };
+        scores.protect_from(path)?;
+        let draft = Draft::new(path).map_err(Failure::writing(path))?;
+        Ok(Some(Self { path, draft }))
+    }
+
+    fn write(&mut self, bytes: io::Result<Vec<u8>>) -> Result<(), Failure> {
+        bytes.and_then(|bytes| self.draft.file().write_all(&bytes)).map_err(Failure::writing(self.path))
+    }
+}
+
+/// What playing the score came to.
+struct Played {
+    midi_notes: usize,
+    peak: f32,
+}
 
 pub fn run(arguments: &Render) -> Result<(), Failure> {
     let scores = Scores::read(&arguments.file, &arguments.performance.edits)?;
     let settings = settings(arguments, &scores)?;
     // All are opened first, so that a wrong path is found before a long render.
-    let [sound, notes, picture] = outputs(arguments).map(|path| open(path.as_deref(), &scores));
-    let mut sound = sound?;
-    let notes = notes?;
-    let picture = picture?;
-    let paths: Vec<_> = [&sound, &notes, &picture].into_iter().flatten().map(|(_, draft)| draft.path()).collect();
+    let mut sound = Output::open(arguments.wav.as_deref(), &scores)?;
+    let mut notes = Output::open(arguments.midi.as_deref(), &scores)?;
+    let mut picture = Output::open(arguments.svg.as_deref(), &scores)?;
+    let paths: Vec<_> = [&sound, &notes, &picture].into_iter().flatten().map(|output| output.draft.path()).collect();
     if (1..paths.len()).any(|place| paths[..place].contains(&paths[place])) {
         return Err(Failure::Usage("two of --wav, --midi and --svg name the same file".to_owned()));
     }
-    let mut writer = match &mut sound {
-        Some((path, draft)) => Some((*path, wav::Writer::new(draft, settings.rate).map_err(Failure::writing(path))?)),
-        None => None,
-    };
 
-    let progress = ProgressBar::new(settings.frames());
-    let mut peak = 0f32;
     let mut faults = scores.faults();
-    let sink = |left: &[f32], right: &[f32]| {
-        progress.inc(left.len() as u64);
-        peak = left.iter().chain(right).fold(peak, |peak, sample| peak.max(sample.abs()));
-        writer.as_mut().map_or(Ok(()), |(path, writer)| writer.write(left, right).map_err(Failure::writing(path)))
-    };
-    let struck = arguments.samples.during("", |shelf| {
-        let struck = render(scores.first(), &mut scores.changes(), shelf, &settings, &mut faults, sink);
-        progress.finish_and_clear();
-        struck
-    })?;
-
-    writer.map_or(Ok(()), |(path, writer)| writer.finish().map_err(Failure::writing(path)))?;
-    let notes =
-        notes.map(|it| (it, midi::file(&scores.first(), &scores.changes(), &settings, &mut faults, |_| Ok(()))));
-    let picture = picture.map(|it| (it, svg::file(|time| scores.at(time), &settings).map(String::into_bytes)));
-    // No file is replaced until all have been made.
-    let mut drafts = Vec::from_iter(sound);
-    for ((path, mut draft), bytes) in notes.into_iter().chain(picture) {
-        bytes.and_then(|bytes| draft.file().write_all(&bytes)).map_err(Failure::writing(path))?;
-        drafts.push((path, draft));
+    let played = play(arguments, &scores, &settings, sound.as_mut(), &mut faults)?;
+    if let Some(notes) = &mut notes {
+        notes.write(midi::file(&scores.first(), &scores.changes(), &settings, &mut faults, |_| Ok(())))?;
     }
-    drafts.into_iter().try_for_each(|(path, draft)| draft.finish().map_err(Failure::writing(path)))?;
+    if let Some(picture) = &mut picture {
+        picture.write(svg::file(|time| scores.at(time), &settings).map(String::into_bytes))?;
+    }
+    // No file is replaced until all have been made.
+    for Output { path, draft } in [sound, notes, picture].into_iter().flatten() {
+        draft.finish().map_err(Failure::writing(path))?;
+    }
 
-    let seconds = settings.frames() as f64 / f64::from(settings.rate);
-    let cycles = settings.cycles;
-    let bpm = (settings.bpm * 1000.0).round() / 1000.0;
-    let summary = format!(
-        "{cycles} cycles at {bpm} BPM: {seconds:.2} s, {struck} MIDI notes, peak {:.1} dBFS",
-        20.0 * peak.log10()
-    );
     // A summary after a file that was sent to standard output would spoil it.
-    let piped = outputs(arguments).into_iter().flatten().any(|path| path == Path::new("/dev/stdout"));
-    if !piped {
-        writeln!(io::stdout(), "{summary}").map_err(Failure::output)?;
+    let standard_output = Some(PathBuf::from("/dev/stdout"));
+    if ![&arguments.wav, &arguments.midi, &arguments.svg].contains(&&standard_output) {
+        writeln!(io::stdout(), "{}", summary(&settings, &played)).map_err(Failure::output)?;
     }
     faults.finish()
 }
 
-fn outputs(arguments: &Render) -> [&Option<PathBuf>; 3] {
-    [&arguments.wav, &arguments.midi, &arguments.svg]
+/// Plays through the synth, into a WAV file if there is one.
+fn play(
+    arguments: &Render,
+    scores: &Scores,
+    settings: &RenderSettings,
+    sound: Option<&mut Output>,
+    faults: &mut Faults,
+) -> Result<Played, Failure> {
+    let mut writer = None;
+    if let Some(Output { path, draft }) = sound {
+        writer = Some((*path, wav::Writer::new(draft, settings.rate).map_err(Failure::writing(path))?));
+    }
+    let progress = ProgressBar::new(settings.frames());
+    let mut peak = 0f32;
+    let sink = |left: &[f32], right: &[f32]| {
+        progress.inc(left.len() as u64);
+        peak = left.iter().chain(right).fold(peak, |peak, sample| peak.max(sample.abs()));
+        let Some((path, writer)) = &mut writer else { return Ok(()) };
+        writer.write(left, right).map_err(Failure::writing(path))
+    };
+    let midi_notes = arguments.samples.during("", |shelf| {
+        let midi_notes = render(scores.first(), &mut scores.changes(), shelf, settings, faults, sink);
+        progress.finish_and_clear();
+        midi_notes
+    })?;
+    if let Some((path, writer)) = writer {
+        writer.finish().map_err(Failure::writing(path))?;
+    }
+    Ok(Played { midi_notes, peak })
 }
 
-fn settings(arguments: &Render, scores: &Scores) -> Result<Settings, Failure> {
-    let asked = scores.first().cycles_per_second().map(|cycles| cycles * COMMON_BAR * 60.0);
-    let bpm = arguments.bpm.or(asked).unwrap_or(120.0);
-    if !TEMPO.contains(&bpm) {
+fn summary(settings: &RenderSettings, Played { midi_notes, peak }: &Played) -> String {
+    let cycles = settings.cycles;
+    let bpm = (settings.tempo.0 * 1000.0).round() / 1000.0;
+    let Seconds(seconds) = settings.duration();
+    let decibels = 20.0 * peak.log10();
+    format!("{cycles} cycles at {bpm} BPM: {seconds:.2} s, {midi_notes} MIDI notes, peak {decibels:.1} dBFS")
+}
+
+fn settings(arguments: &Render, scores: &Scores) -> Result<RenderSettings, Failure> {
+    let asked = scores.first().cycles_per_second().map(|cycles| Bpm(cycles * Beats::COMMON_BAR.0 * 60.0));
+    let tempo = arguments.bpm.or(asked).unwrap_or(Bpm::USUAL);
+    if !TEMPO.contains(&tempo) {
         let (low, high) = TEMPO.into_inner();
-        return Err(Failure::File(format!("the score asks for {bpm} BPM; give --bpm, from {low} to {high}")));
+        return Err(Failure::File(format!("the score asks for {tempo} BPM; give --bpm, from {low} to {high}")));
     }
     let Render { cycles, rate, block, .. } = *arguments;
-    let settings = Settings {
-        cycles,
-        bpm,
-        metre: COMMON_TIME,
-        rate,
-        block: block as usize,
-        player: arguments.performance.settings(),
-    };
+    let player = arguments.performance.settings();
+    let settings = RenderSettings { cycles, tempo, metre: TimeSignature::COMMON, rate, block: block as usize, player };
     if arguments.wav.is_some() {
         wav::check_length(&settings).map_err(Failure::Usage)?;
     }
@@ -98,10 +127,4 @@ fn settings(arguments: &Render, scores: &Scores) -> Result<Settings, Failure> {
         return Err(Failure::Usage(format!("--svg draws at most {DRAWN_CYCLES} cycles")));
     }
     Ok(settings)
-}
-
-fn open<'a>(path: Option<&'a Path>, scores: &Scores) -> Result<Option<(&'a Path, Draft)>, Failure> {
-    let Some(path) = path else { return Ok(None) };
-    scores.protect_from(path)?;
-    Ok(Some((path, Draft::new(path).map_err(Failure::writing(path))?)))
 }

@@ -9,13 +9,13 @@ use crate::limits::SAMPLE_BYTES;
 use crate::samples::{Loader, Shelf};
 
 #[derive(Args)]
-pub struct Samples {
+pub struct SampleFolders {
     /// A folder of samples, laid out as NAME/*.wav. May repeat
     #[arg(long = "samples", value_name = "DIR")]
     folders: Vec<PathBuf>,
 }
 
-impl Samples {
+impl SampleFolders {
     /// Does `work` with the samples at hand, and then shows what could not be read. Those that `text` names are read
     /// even if they are not played.
     pub fn during<T>(&self, text: &str, work: impl FnOnce(Shelf) -> T) -> T {
@@ -28,7 +28,7 @@ impl Samples {
         result
     }
 
-    /// As a saved state holds them.
+    /// The folders as a saved state holds them.
     pub fn saved(&self) -> Result<Vec<String>, Failure> {
         let saved = |folder: &PathBuf| {
             let whole = path::absolute(folder).ok().and_then(|whole| whole.into_os_string().into_string().ok());

@@ -1,19 +1,22 @@
 //! Brings a score's state to a cycle without playing up to it.
 
-use rockpool_engine::{Inputs, Reads, Scratch, Span, Time};
+use rockpool_engine::{Inputs, Scratch, Span, Time};
 
 use super::report::Failure;
 use super::source::Scores;
 use crate::limits::SKIPPED_CYCLES;
-use crate::player::{COMMON_BAR, Forecast, Leg, Settings, Steady, window_at};
+use crate::player::{Forecast, Leg, Settings, Steady, window_at};
+use crate::song::{Beats, Bpm, SampleRate};
 
 /// The cycles before an edit that are really queried on the way. A lane may perform in only some of them.
 const CYCLES_BEFORE_EDIT: i64 = 64;
 
 /// The processes and performances as they are on reaching `from`, when playing has begun at cycle 0.
+/// `option` is the flag that gave that cycle.
 pub fn forecast(
     scores: &Scores,
-    (option, from): (&str, Time),
+    option: &str,
+    from: Time,
     inputs: &Inputs,
     scratch: &mut Scratch,
 ) -> Result<Forecast, Failure> {
@@ -24,7 +27,8 @@ pub fn forecast(
     }
     let mut forecast = Forecast::default();
     let mut begin = from.min(Time::ZERO);
-    let steady = Steady { cycle: begin.to_f64(), bpm: 120.0, bar_beats: COMMON_BAR, sample_rate: 48_000.0 };
+    let steady =
+        Steady { cycle: begin.into(), tempo: Bpm::USUAL, bar_beats: Beats::COMMON_BAR, sample_rate: SampleRate::USUAL };
     forecast.start(steady, &Settings::default());
     while begin < from {
         let (score, launch) = scores.at(begin);
@@ -34,21 +38,19 @@ pub fn forecast(
         let mut lanes = 0;
         if score.has_performances() && launch == Some(end) {
             let near = end - CYCLES_BEFORE_EDIT.into();
-            (end, lanes) = if begin < near { (near, 0) } else { (window_at(begin).end.min(end), score.lanes()) };
+            if begin < near {
+                end = near;
+            } else {
+                end = window_at(begin).end.min(end);
+                lanes = score.lanes();
+            }
         }
         let leg = Leg { score, span: Span::new(begin, end), launch: Some(end), inputs };
-        forecast.play(
-            leg,
-            scratch,
-            (&mut Vec::new(), |time| *time),
-            |_| (),
-            |processes, scratch, _| {
-                for lane in 0..lanes {
-                    score.onsets(processes, lane, window_at(begin), inputs, scratch);
-                }
-                Reads::default()
-            },
-        );
+        forecast.pass(leg, scratch, |processes, scratch| {
+            for lane in 0..lanes {
+                score.onsets(processes, lane, window_at(begin), inputs, scratch);
+            }
+        });
         begin = end;
     }
     Ok(forecast)

@@ -9,9 +9,10 @@ use std::sync::Arc;
 use rockpool_engine::{Fault, Score, Time, compile};
 use same_file::Handle;
 
+use super::arguments::Edit;
 use super::report::{self, Failure};
 use crate::encoding::decode;
-use crate::export::render::Critic;
+use crate::export::render::Observer;
 use crate::player::{Change, Due, Scenes, UnknownSound};
 
 struct Source {
@@ -22,16 +23,16 @@ struct Source {
 
 impl Source {
     fn read(path: &Path) -> Result<Self, Failure> {
-        let piped = path == Path::new("-");
-        let name = if piped { "<stdin>".to_owned() } else { path.display().to_string() };
-        let text = if piped { decode(io::stdin()) } else { File::open(path).and_then(decode) };
+        let is_piped = path == Path::new("-");
+        let name = if is_piped { "<stdin>".to_owned() } else { path.display().to_string() };
+        let text = if is_piped { decode(io::stdin()) } else { File::open(path).and_then(decode) };
         let text = text.map_err(|error| Failure::File(format!("cannot read {name}: {error}")))?;
         let score = compile(&text).map_err(|error| {
             report::error(&name, &text, &error);
             Failure::Score
         })?;
-        for it in score.printed() {
-            report::printed(&name, it.line, &it.message);
+        for printed in score.printed() {
+            report::printed(&name, printed.line, &printed.message);
         }
         for notice in score.notices() {
             report::notice(&name, &text, notice);
@@ -48,7 +49,8 @@ impl Source {
         if self.path.is_file() {
             return same_file::is_same_file(&self.path, file).unwrap_or(false);
         }
-        let is_standard_input = Handle::stdin().is_ok_and(|input| Handle::from_path(file).is_ok_and(|it| it == input));
+        let is_standard_input =
+            Handle::stdin().is_ok_and(|input| Handle::from_path(file).is_ok_and(|own| own == input));
         // A pipe does not tell where its text comes from.
         let text = self.score.text();
         is_standard_input || (!text.is_empty() && File::open(file).and_then(decode).is_ok_and(|held| held == text))
@@ -62,13 +64,13 @@ pub struct Scores {
 }
 
 impl Scores {
-    pub fn read(file: &Path, edits: &[(Time, PathBuf)]) -> Result<Self, Failure> {
-        let paths = edits.iter().map(|(_, path)| path.as_path()).chain([file]);
+    pub fn read(file: &Path, edits: &[Edit]) -> Result<Self, Failure> {
+        let paths = edits.iter().map(|edit| edit.file.as_path()).chain([file]);
         if paths.filter(|path| *path == Path::new("-")).count() > 1 {
             return Err(Failure::Usage("only one score can come from standard input".to_owned()));
         }
         let first = Source::read(file)?;
-        let edits = edits.iter().map(|(time, path)| Ok((*time, Source::read(path)?)));
+        let edits = edits.iter().map(|edit| Ok((edit.cycle, Source::read(&edit.file)?)));
         let mut edits = edits.collect::<Result<Vec<_>, _>>()?;
         edits.sort_by_key(|(time, _)| *time);
         Ok(Self { first, edits })
@@ -117,19 +119,19 @@ pub struct Faults<'a> {
     scores: &'a Scores,
     found: Vec<(&'a Source, Fault)>,
     sounds: Vec<(&'a Source, UnknownSound)>,
-    /// Of what temporal code prints.
+    /// How many more of the lines that temporal code prints are shown.
     pub lines_left: usize,
 }
 
 impl<'a> Faults<'a> {
-    /// More would go unread.
+    /// The faults that are shown, and the sounds. More would go unread.
     const MOST: usize = 20;
 
     fn source(&self, score: &Score) -> Option<&'a Source> {
-        self.scores.sources().find(|source| std::ptr::eq(&*source.score, score))
+        self.scores.sources().find(|source| source.score.id() == score.id())
     }
 
-    /// Shows them, and fails if there were faults.
+    /// Shows all that was found, and fails if there were faults.
     pub fn finish(self) -> Result<(), Failure> {
         for (Source { name, score, .. }, sound) in &self.sounds {
             report::notice(name, score.text(), &sound.explain(score));
@@ -141,16 +143,18 @@ impl<'a> Faults<'a> {
     }
 }
 
-impl Critic for Faults<'_> {
+impl Observer for Faults<'_> {
     fn printed(&mut self, score: &Score, line: usize, text: &dyn Display) {
-        if let Some(source) = self.source(score).filter(|_| self.lines_left > 0) {
+        if self.lines_left > 0
+            && let Some(source) = self.source(score)
+        {
             self.lines_left -= 1;
             report::printed(&source.name, line, text);
         }
     }
 
     fn fault(&mut self, score: &Score, fault: Fault) {
-        let is_known = |(source, known): &(&Source, Fault)| std::ptr::eq(&*source.score, score) && *known == fault;
+        let is_known = |(source, known): &(&Source, Fault)| source.score.id() == score.id() && *known == fault;
         if self.found.len() < Self::MOST && !self.found.iter().any(is_known) {
             self.found.extend(self.source(score).map(|source| (source, fault)));
         }

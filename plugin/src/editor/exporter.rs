@@ -13,11 +13,12 @@ use super::files::{self, Errand};
 use super::log::Outcome;
 use super::theme;
 use super::worker::Worker;
-use crate::export::render::{COMMON_TIME, Critic, Settings, render};
-use crate::export::{midi, wav};
+use crate::export::render::{Observer, render};
+use crate::export::{RenderSettings, TimeSignature, midi, wav};
 use crate::limits::{EXPORTED_CYCLES, SAMPLE_BYTES};
-use crate::player::{self, COMMON_BAR, ClockMode, Output, UnknownSound};
+use crate::player::{self, ClockMode, Output, UnknownSound};
 use crate::samples::Loader;
+use crate::song::{Beats, Bpm, SampleRate};
 use crate::store::Snapshot;
 use crate::threads::Switch;
 
@@ -29,14 +30,14 @@ struct Job {
     errand: Errand,
     score: Arc<Score>,
     folders: Vec<PathBuf>,
-    settings: Settings,
+    settings: RenderSettings,
     progress: Progress,
 }
 
 /// The first thing that could not be played.
 struct Trouble(Option<String>);
 
-impl Critic for Trouble {
+impl Observer for Trouble {
     fn fault(&mut self, score: &Score, fault: Fault) {
         self.0.get_or_insert_with(|| score.explain(fault).to_string());
     }
@@ -93,15 +94,16 @@ impl Default for Exporter {
 
 impl Exporter {
     /// The host's tempo, metre and rate, and the parameters as they are now.
-    fn settings(&self, snapshot: &Snapshot, player: player::Settings) -> Settings {
+    fn settings(&self, snapshot: &Snapshot, player: player::Settings) -> RenderSettings {
         let host = snapshot.reading.transport;
         let unit = host.bar_unit.and_then(|unit| u8::try_from(unit).ok()).filter(|unit| unit.is_power_of_two());
-        let count = |unit: u8| (host.bar_beats.unwrap_or(COMMON_BAR) * f64::from(unit) / 4.0).round().max(1.0) as u8;
-        Settings {
+        let count =
+            |unit: u8| (host.bar_beats.unwrap_or(Beats::COMMON_BAR).0 * f64::from(unit) / 4.0).round().max(1.0) as u8;
+        RenderSettings {
             cycles: i64::from(self.cycles).into(),
-            bpm: host.tempo.unwrap_or(120.0),
-            metre: unit.map_or(COMMON_TIME, |unit| [count(unit), unit]),
-            rate: snapshot.reading.sample_rate.map_or(48_000, |rate| rate.round() as u32),
+            tempo: host.tempo.unwrap_or(Bpm::USUAL),
+            metre: unit.map_or(TimeSignature::COMMON, |unit| TimeSignature { count: count(unit), unit }),
+            rate: snapshot.reading.sample_rate.unwrap_or(SampleRate::USUAL).0.round() as u32,
             block: 4096,
             player: player::Settings { scene: 0, clock: ClockMode::Song, output: Output::Synth, ..player },
         }
@@ -137,15 +139,12 @@ impl Exporter {
     pub fn show(&mut self, ui: &mut Ui, snapshot: &Snapshot, player: player::Settings, actions: &mut Vec<Action>) {
         let settings = self.settings(snapshot, player);
         let palette = theme::palette(ui);
-        let Settings { bpm, metre: [count, unit], rate, .. } = settings;
+        let RenderSettings { tempo: Bpm(bpm), metre: TimeSignature { count, unit }, rate, .. } = settings;
         ui.heading("Export this scene");
         theme::prose(ui, "From its first cycle, with the knobs and switches as they are now.", palette.faint);
         ui.horizontal_wrapped(|ui| {
             ui.add(DragValue::new(&mut self.cycles).range(1..=EXPORTED_CYCLES).speed(0.1)).accessible_name("Cycles");
-            ui.label(format!(
-                "cycles: {:.1} s at {bpm:.1} BPM in {count}/{unit}",
-                settings.frames() as f64 / f64::from(rate)
-            ));
+            ui.label(format!("cycles: {:.1} s at {bpm:.1} BPM in {count}/{unit}", settings.duration().0));
         });
         if snapshot.text != snapshot.score.text() {
             theme::prose(ui, "Evaluate first, or your edits are left out.", palette.notice);

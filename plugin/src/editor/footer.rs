@@ -6,8 +6,8 @@ use egui::{Align, Button, Color32, FontId, Layout, Popup, Rect, RichText, Sense,
 use super::action::{Action, shortcut};
 use super::host::Host;
 use super::theme;
+use crate::link::Reading;
 use crate::params::Control;
-use crate::store::Reading;
 
 const CHOICES: [(Control, &str); 4] = [
     (

@@ -16,7 +16,7 @@ fn status(snapshot: &Snapshot, is_chosen: bool, palette: &Palette) -> (String, C
         }
         _ if snapshot.text != snapshot.score.text() => ("Edited, not evaluated", palette.notice),
         Some(place) if snapshot.launched => {
-            return (format!("Playing cycle {}", place.cycle.floor() + 0.0), palette.accent);
+            return (format!("Playing cycle {}", place.cycle.0.floor() + 0.0), palette.accent);
         }
         _ if !is_chosen => ("Not the scene that plays", palette.faint),
         Some(_) => ("Waiting for its launch", palette.function),

@@ -26,10 +26,10 @@ pub struct Insight {
 impl Insight {
     pub fn new(store: &Store) -> Self {
         Self {
-            timeline: Timeline::new(store.lookout.clone()),
+            timeline: Timeline::new(store.forecast.clone()),
             traces: Traces::default(),
-            standings: Standings::new(store.lookout.clone()),
-            stage: Stage::new(store.lookout.clone()),
+            standings: Standings::new(store.forecast.clone()),
+            stage: Stage::new(store.forecast.clone()),
             decor: Decor::default(),
             checker: Checker::new(),
             followers: Default::default(),

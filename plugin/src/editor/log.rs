@@ -1,10 +1,9 @@
 //! The log: what scores have printed and what became of files, under the notices that still hold.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, Weak};
 
 use egui::{Button, Label, RichText, ScrollArea, Sense, Ui};
-use rockpool_engine::Score;
+use rockpool_engine::{Score, ScoreId};
 
 use super::action::Action;
 use super::host::Host;
@@ -24,7 +23,7 @@ pub struct Log {
     pub is_fresh: bool,
     is_running_print: bool,
     /// Each scene's score whose printing is in the log.
-    printed: [Weak<Score>; SCENES],
+    printed: [Option<ScoreId>; SCENES],
 }
 
 fn printed(line: usize, text: &str) -> String {
@@ -46,8 +45,8 @@ impl Log {
         }
     }
 
-    pub fn add_printed(&mut self, scene: usize, score: &Arc<Score>) {
-        if std::mem::replace(&mut self.printed[scene], Arc::downgrade(score)).as_ptr() != Arc::as_ptr(score) {
+    pub fn add_printed(&mut self, scene: usize, score: &Score) {
+        if self.printed[scene].replace(score.id()) != Some(score.id()) {
             for it in score.printed() {
                 self.add(Severity::Plain, printed(it.line, &it.message));
             }

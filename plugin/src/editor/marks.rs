@@ -71,7 +71,7 @@ pub fn of_score(snapshot: &Snapshot, follower: &Follower) -> Vec<Mark> {
         let cycle = snapshot.score.advised_beats(notice).and_then(Controls::cycle_of);
         Mark { cycle, ..Mark::new(Severity::Notice, "", notice, follower) }
     });
-    let troubles = snapshot.troubles.iter().map(|it| Mark::placeless(Severity::Error, (*it).to_owned()));
+    let troubles = snapshot.plugin_notices.iter().map(|it| Mark::placeless(Severity::Error, (*it).to_owned()));
     let mut marks: Vec<_> = troubles.chain(faults).chain(samples).chain(notices).collect();
     marks.sort_by_key(|mark| (mark.severity, mark.cycle.is_none()));
     marks

@@ -16,7 +16,7 @@ use super::worker::Worker;
 use super::{text, theme};
 use crate::limits::STAGE_PIXELS;
 use crate::stage::Camera;
-use crate::store::Lookout;
+use crate::store::LatestForecast;
 use painter::{Order, Painter, Painting, View};
 
 /// Radians for each point that the pointer is dragged.
@@ -29,7 +29,7 @@ const LINE_WIDTH: f32 = 1.6;
 type Answer = (Result<Painting, Diagnostic>, f64);
 
 pub struct Stage {
-    lookout: Arc<Lookout>,
+    latest: LatestForecast,
     /// Only once there has been something to draw.
     worker: Option<Worker<Order, Answer>>,
     asked: Option<Order>,
@@ -47,14 +47,14 @@ pub struct Stage {
 }
 
 impl Stage {
-    pub fn new(lookout: Arc<Lookout>) -> Self {
+    pub fn new(latest: LatestForecast) -> Self {
         let (worker, asked, rests_until, shown, is_solid, fault, camera, framing, fills) = Default::default();
-        Self { lookout, worker, asked, is_current: true, rests_until, shown, is_solid, fault, camera, framing, fills }
+        Self { latest, worker, asked, is_current: true, rests_until, shown, is_solid, fault, camera, framing, fills }
     }
 
     /// Why this score's last frame was not drawn.
     pub fn fault(&self, score: &Arc<Score>) -> Option<&Diagnostic> {
-        self.fault.as_ref().filter(|(own, _)| Arc::ptr_eq(own, score)).map(|(_, fault)| fault)
+        self.fault.as_ref().filter(|(own, _)| own.id() == score.id()).map(|(_, fault)| fault)
     }
 
     #[cfg(test)]
@@ -153,9 +153,9 @@ impl Stage {
             ground: palette.water,
             ink: palette.accent,
         };
-        self.is_current = self.asked.as_ref().is_some_and(|it| Arc::ptr_eq(&it.score, score) && it.view == view);
+        self.is_current = self.asked.as_ref().is_some_and(|it| it.score.id() == score.id() && it.view == view);
         let worker = self.worker.get_or_insert_with(|| {
-            let mut painter = Painter::new(self.lookout.clone());
+            let mut painter = Painter::new(self.latest.clone());
             Worker::new("stage", move |order: Order, stop| {
                 let began = Instant::now();
                 (painter.paint(&order, stop), began.elapsed().as_secs_f64())

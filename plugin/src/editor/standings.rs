@@ -1,13 +1,11 @@
 //! What each performance holds that its text does not show: its depth, and old versions of definitions.
 
-use std::sync::Arc;
-
 use egui::{Frame, Label, Margin, RichText, ScrollArea, Ui};
 use rockpool_engine::{Phase, Standing, Version};
 
 use super::colours::snippet;
 use super::theme;
-use crate::store::{Lookout, Snapshot};
+use crate::store::{LatestForecast, Snapshot};
 
 /// Seconds between two looks. One walks through all that a performance holds.
 const PERIOD: f64 = 0.08;
@@ -17,15 +15,15 @@ const SHOWN_VERSIONS: usize = 6;
 const SHOWN_LETTERS: usize = 400;
 
 pub struct Standings {
-    lookout: Arc<Lookout>,
+    latest: LatestForecast,
     all: Vec<Standing>,
     looked: f64,
     is_running: bool,
 }
 
 impl Standings {
-    pub fn new(lookout: Arc<Lookout>) -> Self {
-        Self { lookout, all: Vec::new(), looked: f64::MIN, is_running: false }
+    pub fn new(latest: LatestForecast) -> Self {
+        Self { latest, all: Vec::new(), looked: f64::MIN, is_running: false }
     }
 
     pub fn update(&mut self, time: f64, snapshot: &Snapshot) {
@@ -34,7 +32,7 @@ impl Standings {
             return;
         }
         let score = snapshot.playing.as_ref().unwrap_or(&snapshot.score);
-        let found = self.lookout.standings(score);
+        let found = self.latest.standings(score);
         // The position and the performances are reported apart, so at a launch they may disagree for a moment.
         if !found.is_empty() || !score.has_performances() {
             self.all = found;

@@ -19,19 +19,21 @@ use egui_kittest::kittest::Queryable;
 use super::host::{Edit, Host};
 use super::preferences::Preferences;
 use super::view::View;
-use crate::params::{Control, Parameters};
+use crate::document::{DOCUMENT, Document};
+use crate::handle::Handle;
+use crate::params::Control;
 use crate::store::tests::Audio;
-use crate::store::{DOCUMENT, Document, Fields, Store};
+use crate::store::{Fields, Store};
 
 type Daw = Mutex<Vec<Edit>>;
 
 /// Does something with a host that takes each edit at once.
-fn with_host<T>(parameters: &Parameters, daw: &Daw, work: impl FnOnce(&Host) -> T) -> T {
+fn with_host<T>(handle: &Handle, daw: &Daw, work: impl FnOnce(&Host) -> T) -> T {
     let tell = |edit: Edit| {
         daw.lock().unwrap().push(edit);
-        edit.apply(&parameters.controls);
+        edit.apply(&handle.controls);
     };
-    work(&Host { controls: &parameters.controls, tell: &tell })
+    work(&Host { controls: &handle.controls, tell: &tell })
 }
 
 fn state_with(text: &str) -> Fields {
@@ -41,16 +43,16 @@ fn state_with(text: &str) -> Fields {
 struct Rig {
     editor: Harness<'static, View>,
     audio: Audio,
-    parameters: Arc<Parameters>,
+    handle: Arc<Handle>,
     daw: Arc<Daw>,
 }
 
-fn window(view: View, parameters: &Arc<Parameters>, daw: &Arc<Daw>) -> Harness<'static, View> {
-    let parameters = parameters.clone();
+fn window(view: View, handle: &Arc<Handle>, daw: &Arc<Daw>) -> Harness<'static, View> {
+    let handle = handle.clone();
     let daw = daw.clone();
-    let size = Preferences::read(&parameters.store.editor_settings()).size;
+    let size = Preferences::read(&handle.store.editor_settings()).size;
     let show = move |ui: &mut egui::Ui, view: &mut View| {
-        with_host(&parameters, &daw, |host| view.show(ui, &parameters.store, host));
+        with_host(&handle, &daw, |host| view.show(ui, &handle.store, host));
     };
     let mut editor = Harness::builder().with_size(size).with_step_dt(0.05).build_ui_state(show, view);
     editor.get_by_role(Role::MultilineTextInput).focus();
@@ -62,34 +64,34 @@ impl Rig {
     fn new(text: &str) -> Self {
         let (audio, store) = Audio::with_store(text);
         let daw = Arc::default();
-        let parameters = Arc::new(Parameters::new(store));
-        Self { editor: window(View::default(), &parameters, &daw), audio, parameters, daw }
+        let handle = Arc::new(Handle::new(store));
+        Self { editor: window(View::default(), &handle, &daw), audio, handle, daw }
     }
 
     fn store(&self) -> &Store {
-        &self.parameters.store
+        &self.handle.store
     }
 
     fn scene(&self) -> usize {
-        self.parameters.controls.scene()
+        self.handle.controls.scene()
     }
 
     fn set(&self, control: Control, position: f32) {
-        with_host(&self.parameters, &self.daw, |host| host.set(control, position));
+        with_host(&self.handle, &self.daw, |host| host.set(control, position));
     }
 
     fn choose(&self, control: Control, place: usize) {
-        with_host(&self.parameters, &self.daw, |host| host.choose(control, place));
+        with_host(&self.handle, &self.daw, |host| host.choose(control, place));
     }
 
     fn close(&mut self) -> View {
         let mut view = std::mem::take(self.editor.state_mut());
-        with_host(&self.parameters, &self.daw, |host| view.close(self.store(), host));
+        with_host(&self.handle, &self.daw, |host| view.close(self.store(), host));
         view
     }
 
     fn reopen(&mut self, view: View) {
-        self.editor = window(view, &self.parameters, &self.daw);
+        self.editor = window(view, &self.handle, &self.daw);
     }
 
     /// Draws until no other thread owes the editor anything.
@@ -104,13 +106,13 @@ impl Rig {
 
     /// Plays so many beats with the parameters as they are, and gives the last key of each.
     fn beats<const N: usize>(&mut self) -> [Option<u8>; N] {
-        self.audio.settings = self.parameters.controls.settings();
+        self.audio.settings = self.handle.controls.settings();
         [(); N].map(|()| self.audio.beat())
     }
 
     /// Plays on by so many thousandths of a beat, and lets the editor catch up.
     fn advance(&mut self, thousandths: usize) {
-        self.audio.settings = self.parameters.controls.settings();
+        self.audio.settings = self.handle.controls.settings();
         for _ in 0..thousandths / 10 {
             _ = self.audio.play(10);
         }
@@ -179,7 +181,7 @@ impl Rig {
 
     /// Since they were last asked for, but for those that only mark the project as modified.
     fn gestures(&self) -> String {
-        let controls = &self.parameters.controls;
+        let controls = &self.handle.controls;
         let word = |edit| match edit {
             Edit::Begin(Control::Revision) | Edit::Set(Control::Revision, _) | Edit::End(Control::Revision) => None,
             Edit::Modified => None,
@@ -192,6 +194,6 @@ impl Rig {
     }
 
     fn modifications(&self) -> usize {
-        self.parameters.controls.get(Control::Revision).place()
+        self.handle.controls.get(Control::Revision).place()
     }
 }

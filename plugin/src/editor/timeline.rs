@@ -16,9 +16,10 @@ use super::theme;
 use super::worker::Worker;
 use crate::limits::{LONGEST_PRE_ROLL, WINDOWS_A_CYCLE};
 use crate::palette::Palette;
-use crate::player::{COMMON_BAR, Grid, ScoreId, Settings, Steady};
+use crate::player::{Grid, Settings, Steady};
 use crate::roll::{Note, Picture, Shape};
-use crate::store::{Lookout, Snapshot};
+use crate::song::{Beats, Bpm, Cycles, SampleRate};
+use crate::store::{LatestForecast, Snapshot};
 use scout::{Plan, Report, Scout, has_state};
 
 /// The bars that are shown, as long as they make from 2 to 8 cycles, and the share of them that has been played.
@@ -52,21 +53,21 @@ pub struct Timeline {
     has_jumped: bool,
     report: Report,
     /// The cycle that is being heard, or at which the host stands.
-    now: f64,
+    now: Cycles,
     is_running: bool,
     cycles_per_second: f64,
     grid: Grid,
 }
 
 impl Timeline {
-    pub fn new(lookout: Arc<Lookout>) -> Self {
-        let mut scout = Scout::new(lookout);
+    pub fn new(latest: LatestForecast) -> Self {
+        let mut scout = Scout::new(latest);
         let worker = Worker::new("timeline", move |(plan, played): (Plan, i64), stop| {
             let began = Instant::now();
             (scout.report(&plan, played, stop), began.elapsed().as_secs_f64())
         });
         let report = Report::default();
-        let grid = Grid::steady(Settings::default().cycle, COMMON_BAR);
+        let grid = Grid::steady(Settings::default().cycle, Beats::COMMON_BAR);
         let (now, cycles_per_second, rests_until) = Default::default();
         Self {
             worker,
@@ -91,14 +92,15 @@ impl Timeline {
         let place = snapshot.position.place;
         let host = snapshot.reading.transport;
         let mut inputs = snapshot.reading.inputs;
-        let bpm = host.tempo.unwrap_or(120.0);
-        let bar_beats = host.bar_beats.unwrap_or(COMMON_BAR);
+        let tempo = host.tempo.unwrap_or(Bpm::USUAL);
+        let bar_beats = host.bar_beats.unwrap_or(Beats::COMMON_BAR);
         self.grid = place.map_or(Grid::steady(settings.cycle, bar_beats), |place| place.grid);
-        let now =
-            place.map_or(host.beats.unwrap_or(0.0) * self.grid.beat, |place| place.cycle - snapshot.reading.unheard());
-        self.has_jumped |= !self.is_running || !(-0.1..0.5).contains(&(now - self.now));
+        let now = place.map_or(self.grid.beat * host.beats.unwrap_or_default().0, |place| {
+            place.cycle - snapshot.reading.unheard()
+        });
+        self.has_jumped |= !self.is_running || !(-0.1..0.5).contains(&(now - self.now).0);
         if place.is_none() {
-            inputs.cycles_per_second = bpm / 60.0 * self.grid.beat;
+            inputs.cycles_per_second = tempo.beats_per_second().0 * self.grid.beat.0;
         }
         self.now = now;
         self.is_running = place.is_some();
@@ -108,22 +110,22 @@ impl Timeline {
         inputs.seed = settings.seed;
         let Settings { seed, transpose, density, lanes, cycle, swing, .. } = settings;
         let score = snapshot.playing.clone().filter(|_| self.is_running).unwrap_or_else(|| snapshot.score.clone());
-        let next = snapshot.position.launch.and_then(Time::from_f64).map(|launch| (launch, chosen));
+        let next = snapshot.position.launch.and_then(Cycles::to_time).map(|launch| (launch, chosen));
         // In quarters of a cycle, so that the question changes seldom.
         let window = |cycle: f64| (4.0 * cycle).floor() as i64 * (WINDOWS_A_CYCLE / 4);
-        let windows = window(self.cycles().start - 0.25)..window(self.cycles().end + 0.5);
+        let windows = window(self.cycles().start.0 - 0.25)..window(self.cycles().end.0 + 0.5);
         let standing = (!self.is_running).then(|| Steady {
             // A host that stands on a beat may add its latency.
-            cycle: Some((now / self.grid.beat).round() * self.grid.beat)
-                .filter(|beat| (beat - now).abs() < LONGEST_PRE_ROLL * self.cycles_per_second)
+            cycle: Some(self.grid.beat * (now / self.grid.beat).round())
+                .filter(|beat| (*beat - now).abs().0 < LONGEST_PRE_ROLL.0 * self.cycles_per_second)
                 .unwrap_or(now),
-            bpm,
+            tempo,
             bar_beats,
-            sample_rate: snapshot.reading.sample_rate.unwrap_or(48_000.0),
+            sample_rate: snapshot.reading.sample_rate.unwrap_or(SampleRate::USUAL),
         });
         // Exact times stay cheap on a grid, and this one has every usual division of a cycle.
         const TICKS: i64 = 40_320;
-        let heard = Time::new((standing.map_or(now, |it| it.cycle) * TICKS as f64).round() as i64, TICKS);
+        let heard = Time::new((standing.map_or(now, |it| it.cycle).0 * TICKS as f64).round() as i64, TICKS);
         let moment = Moment { score: score.clone(), cycle: heard, inputs, standing: standing.map(|it| (it, settings)) };
         let plan = Plan {
             standing: standing.filter(|_| has_state(&score)),
@@ -139,7 +141,7 @@ impl Timeline {
                 i64::MIN
             } else {
                 let is_struck = plan.has_state() && self.asked.as_ref().is_some_and(|it| it.inputs.keys != inputs.keys);
-                (now * WINDOWS_A_CYCLE as f64).floor() as i64 - if is_struck { KEY_WINDOWS } else { 0 }
+                (now.0 * WINDOWS_A_CYCLE as f64).floor() as i64 - if is_struck { KEY_WINDOWS } else { 0 }
             };
             self.worker.ask((self.asked.insert(plan).clone(), played));
         }
@@ -150,15 +152,15 @@ impl Timeline {
         !self.is_current || self.worker.is_busy()
     }
 
-    fn cycles(&self) -> Range<f64> {
-        let length = (BARS * self.grid.bar).clamp(2.0, 8.0);
-        self.now - BEHIND * length..self.now + (1.0 - BEHIND) * length
+    fn cycles(&self) -> Range<Cycles> {
+        let length = Cycles((BARS * self.grid.bar.0).clamp(2.0, 8.0));
+        self.now - length * BEHIND..self.now + length * (1.0 - BEHIND)
     }
 
     /// Each sounding note, with the seconds since it began.
     fn sounding(&self) -> impl Iterator<Item = (&Note, f64)> {
         let notes = self.report.notes.iter().filter(|note| self.is_running && note.sounds);
-        let aged = notes.map(|note| (note, (self.now - note.whole.begin.to_f64()) / self.cycles_per_second));
+        let aged = notes.map(|note| (note, (self.now - note.whole.begin.into()).0 / self.cycles_per_second));
         aged.filter(|(note, age)| note.sounds_in(self.now..self.now) || (0.0..GLIMPSE).contains(age))
     }
 
@@ -170,7 +172,7 @@ impl Timeline {
     /// The words of `score` that are sounding, where `follower` finds them. Each has the light of its newest note.
     pub fn lights(&self, score: &Score, follower: &Follower, palette: &Palette) -> Vec<Light> {
         let mut lights = Vec::new();
-        for (note, age) in self.sounding().filter(|(note, _)| note.score == ScoreId::of(score)) {
+        for (note, age) in self.sounding().filter(|(note, _)| note.score == score.id()) {
             let colour = note.colour(palette);
             let strength = (-age / FLASH).exp() as f32;
             lights.extend(

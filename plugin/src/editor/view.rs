@@ -75,8 +75,8 @@ impl View {
             input.events.retain(|it| !matches!(it, Event::Text(text) | Event::Paste(text) if !self.fits(text, own)));
         });
         self.log.add_printed(scene, &pass.snapshot.score);
-        for (line, text) in store.take_printed() {
-            self.log.print(line, &text);
+        for printed in store.take_printed() {
+            self.log.print(printed.line, &printed.text);
         }
         if let Some(outcome) = self.exporter.outcome() {
             self.log.report(outcome);

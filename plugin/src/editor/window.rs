@@ -23,7 +23,7 @@ use super::host::Edit;
 use super::keyboard::OfferedKey;
 use super::preferences::{Preferences, SMALLEST};
 use super::shelter::Shelter;
-use crate::params::Parameters;
+use crate::handle::Handle;
 use crate::threads::{Switch, attempt, lock};
 use app::App;
 use opening::Opening;
@@ -53,7 +53,7 @@ pub trait HostWindow {
 
 /// What lasts as long as the plugin, such as the undo history.
 pub struct Editor {
-    parameters: Arc<Parameters>,
+    handle: Arc<Handle>,
     view: Mutex<Shelter>,
     /// The last known scale of the screen.
     scale: Mutex<Option<f64>>,
@@ -61,8 +61,8 @@ pub struct Editor {
 }
 
 impl Editor {
-    pub fn new(parameters: Arc<Parameters>) -> Self {
-        Self { parameters, view: Mutex::default(), scale: Mutex::default(), is_open: Switch::default() }
+    pub fn new(handle: Arc<Handle>) -> Self {
+        Self { handle, view: Mutex::default(), scale: Mutex::default(), is_open: Switch::default() }
     }
 
     /// Before macOS 14 the window library calls a method that does not exist, which would end the host.
@@ -85,7 +85,7 @@ impl Editor {
     }
 
     fn preferences(&self) -> Preferences {
-        Preferences::read(&self.parameters.store.editor_settings())
+        Preferences::read(&self.handle.store.editor_settings())
     }
 
     fn window_settings(&self, parent: Parent) -> EguiWindowSettings {

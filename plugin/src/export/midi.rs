@@ -7,7 +7,8 @@ use midly::num::u28;
 use midly::{Format, Header, MetaMessage, MidiMessage, PitchBend, Smf, Timing, TrackEvent, TrackEventKind};
 use rockpool_engine::Score;
 
-use super::render::{Critic, Settings, render_midi};
+use super::render::{Observer, TimedMidi, render_midi};
+use super::{RenderSettings, TimeSignature};
 use crate::player::{self, Change, Message, Midi, Output};
 
 /// Divisible by 7 as well as by the usual 960, so that common tuplets fall on whole ticks.
@@ -20,32 +21,31 @@ const TICKS_A_BEAT: u16 = 6720;
 pub fn file(
     score: &Arc<Score>,
     changes: &[Change],
-    settings: &Settings,
-    critic: &mut dyn Critic,
+    settings: &RenderSettings,
+    observer: &mut dyn Observer,
     mut progress: impl FnMut(f64) -> io::Result<()>,
 ) -> io::Result<Vec<u8>> {
-    let scores = || [score].into_iter().chain(changes.iter().map(|change| change.scenes.get(0)));
-    let names: Vec<_> = (0..scores().map(|score| score.lanes()).max().unwrap_or(0))
-        .map(|lane| {
-            let label = scores().find_map(|score| score.lane_label(lane)).filter(|label| !label.contains('$'));
-            label.map_or_else(|| format!("Lane {}", lane + 1), str::to_owned)
-        })
-        .collect();
-    let [count, unit] = settings.metre;
+    let names = track_names(score, changes);
+    let TimeSignature { count, unit } = settings.metre;
     let heading = [
         MetaMessage::TrackName(b"Rockpool"),
-        MetaMessage::Tempo(((60e6 / settings.bpm).round() as u32).into()),
+        MetaMessage::Tempo(((60e6 / settings.tempo.0).round() as u32).into()),
         MetaMessage::TimeSignature(count, unit.ilog2() as u8, 24, 8),
     ];
     let mut tracks = vec![track(&heading, &[], settings)?];
     let mut done = 0.0;
     for (lane, name) in names.iter().enumerate() {
         let player = player::Settings { solo: Some(lane), output: Output::Midi, ..settings.player };
-        let messages =
-            render_midi(score.clone(), &mut changes.to_vec(), &Settings { player, ..*settings }, critic, |frames| {
+        let messages = render_midi(
+            score.clone(),
+            &mut changes.to_vec(),
+            &RenderSettings { player, ..*settings },
+            observer,
+            |frames| {
                 done += frames as f64 / settings.frames() as f64;
                 progress(done / names.len() as f64)
-            })?;
+            },
+        )?;
         if !messages.is_empty() {
             tracks.push(track(&[MetaMessage::TrackName(name.as_bytes())], &messages, settings)?);
         }
@@ -56,15 +56,25 @@ pub fn file(
     Ok(bytes)
 }
 
-/// Each message comes with its sample.
+/// A name for each lane of any of the scores: its first label, or else its number.
+fn track_names(first: &Arc<Score>, changes: &[Change]) -> Vec<String> {
+    let scores = || [first].into_iter().chain(changes.iter().map(|change| change.scenes.get(0)));
+    let lanes = scores().map(|score| score.lanes()).max().unwrap_or(0);
+    let name = |lane: usize| match scores().find_map(|score| score.lane_label(lane)) {
+        Some(label) if !label.contains('$') => label.to_owned(),
+        _ => format!("Lane {}", lane + 1),
+    };
+    (0..lanes).map(name).collect()
+}
+
 fn track<'a>(
     heading: &[MetaMessage<'a>],
-    messages: &[(u64, Midi)],
-    settings: &Settings,
+    messages: &[TimedMidi],
+    settings: &RenderSettings,
 ) -> io::Result<Vec<TrackEvent<'a>>> {
-    let tick = |sample: u64| (sample as f64 * settings.sample_beats() * f64::from(TICKS_A_BEAT)).round() as u64;
+    let tick = |sample: u64| (sample as f64 * settings.sample_beats().0 * f64::from(TICKS_A_BEAT)).round() as u64;
     let heading = heading.iter().map(|message| (0, TrackEventKind::Meta(*message)));
-    let notes = messages.iter().filter_map(|&(sample, message)| Some((tick(sample), event(message)?)));
+    let notes = messages.iter().filter_map(|sent| Some((tick(sent.sample), event(sent.message)?)));
     let mut track = Vec::new();
     let mut reached = 0;
     for (tick, kind) in heading.chain(notes) {

@@ -5,22 +5,27 @@ use std::io;
 use egui::{Color32, Pos2, Rect, vec2};
 use rockpool_engine::{Inputs, Score, Span, Time};
 
-use super::render::Settings;
+use super::RenderSettings;
 use crate::limits::DRAWN_NOTES;
 use crate::palette::DARK;
 use crate::player::{Grid, Leg, window_at};
-use crate::roll::{Finding, Joiner, Picture, Rows, Shape, Survey};
+use crate::roll::{Finding, Joiner, Note, Picture, Rows, Shape, Survey};
+use crate::song::Cycles;
 
 /// Pixels for a cycle, unless the picture would then be narrower than the least width.
 const CYCLE: f32 = 240.0;
 const LEAST_WIDTH: f32 = 960.0;
 
 /// `score_at` gives the score that plays at a time, and when the next one takes over.
-pub fn file<'a>(score_at: impl Fn(Time) -> (&'a Score, Option<Time>), settings: &Settings) -> io::Result<String> {
+pub fn file<'a>(score_at: impl Fn(Time) -> (&'a Score, Option<Time>), settings: &RenderSettings) -> io::Result<String> {
+    Ok(drawn(&notes(score_at, settings)?, settings))
+}
+
+fn notes<'a>(score_at: impl Fn(Time) -> (&'a Score, Option<Time>), settings: &RenderSettings) -> io::Result<Vec<Note>> {
     let mut inputs = Inputs::default();
     inputs.knobs = settings.player.knobs;
     inputs.seed = settings.player.seed;
-    inputs.cycles_per_second = settings.bpm / 60.0 / settings.cycle_beats();
+    inputs.cycles_per_second = settings.tempo.beats_per_second() / settings.cycle_beats();
     let mut survey = Survey::new();
     let mut joiner = Joiner::default();
     let mut time = Time::ZERO;
@@ -38,24 +43,34 @@ pub fn file<'a>(score_at: impl Fn(Time) -> (&'a Score, Option<Time>), settings: 
         }
         time = span.end;
     }
-    let notes = joiner.finish();
+    Ok(joiner.finish())
+}
+
+fn drawn(notes: &[Note], settings: &RenderSettings) -> String {
     let mut rows = Rows::default();
     let cycles = settings.cycles.to_f64();
-    rows.include(&notes);
+    rows.include(notes);
     let size = vec2(Picture::MARGIN + (CYCLE * cycles as f32).max(LEAST_WIDTH), rows.height() + 24.0).ceil();
     let rect = Rect::from_min_size(Pos2::ZERO, size);
     let grid = Grid::steady(settings.player.cycle, settings.bar_beats());
-    let picture =
-        Picture { rect, cycles: 0.0..cycles, grid, playhead: None, notes: &notes, rows: &rows, palette: &DARK };
+    let picture = Picture {
+        rect,
+        cycles: Cycles::ZERO..Cycles(cycles),
+        grid,
+        playhead: None,
+        notes,
+        rows: &rows,
+        palette: &DARK,
+    };
     let body: String = picture.shapes().iter().map(element).collect();
     let width = size.x;
     let height = size.y;
     let letters = Picture::LETTERS;
-    Ok(format!(
+    let svg = format!(
         "<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}' viewBox='0 0 {width} {height}' \
          font-family='monospace' font-size='{letters}'>\n{body}</svg>\n"
-    )
-    .replace('\'', "\""))
+    );
+    svg.replace('\'', "\"")
 }
 
 fn element(shape: &Shape) -> String {

@@ -5,13 +5,12 @@ use std::io::{self, BufWriter};
 
 use hound::{SampleFormat, WavSpec, WavWriter};
 
-use super::Draft;
-use super::render::Settings;
+use super::{Draft, RenderSettings};
 
 /// The file gives its length in 32 bits, and a frame takes 8 bytes.
 const MOST_FRAMES: u64 = (u32::MAX as u64 - 100) / 8;
 
-pub fn check_length(settings: &Settings) -> Result<(), String> {
+pub fn check_length(settings: &RenderSettings) -> Result<(), String> {
     match settings.frames() {
         ..=MOST_FRAMES => Ok(()),
         _ => Err(format!("{} cycles would not fit a WAV file, whose limit is 4 GiB", settings.cycles)),

@@ -4,6 +4,7 @@ use nice_plug::params::InternalParamMut;
 use nice_plug::prelude::*;
 
 use super::{CYCLES, Controls, values};
+use crate::song::Beats;
 
 /// Knobs and lanes count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,10 +24,11 @@ pub enum Control {
     Revision,
 }
 
-/// Positions are from 0 to 1.
+/// A parameter of any type. Its positions are from 0 to 1.
 pub trait Adjustable {
     fn title(&self) -> &str;
     fn position(&self) -> f32;
+    /// The position of its default.
     fn home(&self) -> f32;
     /// One less than the number of its values, if they can be counted.
     fn steps(&self) -> Option<usize>;
@@ -42,6 +44,7 @@ pub trait Adjustable {
         place as f32 / self.steps().unwrap_or(1) as f32
     }
 
+    /// The place of its present value among its values, from 0.
     fn place(&self) -> usize {
         (self.position() * self.steps().unwrap_or(1) as f32).round() as usize
     }
@@ -112,6 +115,6 @@ impl Controls {
 
     /// The place among the values of Cycle of the one that has so many beats in 4/4.
     pub fn cycle_of(beats: u8) -> Option<usize> {
-        CYCLES.0.iter().position(|(_, length)| length.beats(4.0) == f64::from(beats))
+        CYCLES.0.iter().position(|(_, length)| length.beats(Beats::COMMON_BAR) == Beats(beats.into()))
     }
 }

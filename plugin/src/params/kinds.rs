@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use nice_plug::prelude::*;
 
-/// Decibels. The lowest is silence.
+/// The ends of the range of a level, in decibels. The quietest is silence.
 const QUIETEST: f32 = -60.0;
 const LOUDEST: f32 = 12.0;
 
@@ -36,6 +36,7 @@ pub fn whole(name: &str, default: i32, range: RangeInclusive<i32>) -> IntParam {
     IntParam::new(name, default, IntRange::Linear { min: *range.start(), max: *range.end() })
 }
 
+/// A value that is brought into the range of a parameter.
 pub fn within<P: Param<Plain: PartialOrd>>(parameter: &P, value: P::Plain) -> P::Plain {
     match (parameter.preview_plain(0.0), parameter.preview_plain(1.0)) {
         (lowest, _) if value < lowest => lowest,
@@ -59,20 +60,36 @@ pub fn percentage(name: &str, default: f64) -> FloatParam {
         .with_string_to_value(formatters::s2v_f32_percentage())
 }
 
+struct Fraction {
+    numerator: f64,
+    denominator: f64,
+}
+
 /// The value of a knob or a percentage, as the simplest fraction that its `f32` stands for. Otherwise 0.7 would be a
 /// little less than that, and a speed or a count that is made from it would just miss its whole number.
 pub fn share(parameter: &FloatParam) -> Option<f64> {
-    const FINEST: f64 = 1e4;
-    let value = Some(parameter.value()).filter(|value| value.is_finite())?.clamp(0.0, 1.0);
-    let mut earlier = (1.0, 0.0);
-    let mut fraction = (0.0, 1.0);
+    const LARGEST_DENOMINATOR: f64 = 1e4;
+    let value = parameter.value();
+    if !value.is_finite() {
+        return None;
+    }
+    let value = value.clamp(0.0, 1.0);
+    // These are the convergents of its continued fraction.
+    let mut earlier = Fraction { numerator: 1.0, denominator: 0.0 };
+    let mut fraction = Fraction { numerator: 0.0, denominator: 1.0 };
     let mut rest = f64::from(value);
-    while fraction.1 <= FINEST {
-        if (fraction.0 / fraction.1) as f32 == value {
-            return Some(fraction.0 / fraction.1);
+    while fraction.denominator <= LARGEST_DENOMINATOR {
+        let exact = fraction.numerator / fraction.denominator;
+        if exact as f32 == value {
+            return Some(exact);
         }
         let term = rest.recip().floor();
-        (earlier, fraction) = (fraction, (term * fraction.0 + earlier.0, term * fraction.1 + earlier.1));
+        let next = Fraction {
+            numerator: term * fraction.numerator + earlier.numerator,
+            denominator: term * fraction.denominator + earlier.denominator,
+        };
+        earlier = fraction;
+        fraction = next;
         rest = rest.recip().fract();
     }
     Some(value.into())

@@ -10,7 +10,7 @@ use nice_plug::prelude::*;
 
 use super::{Controls, kinds};
 
-/// By id.
+/// The value of each parameter, by its id.
 pub type Values = BTreeMap<String, ParamValue>;
 
 enum Typed<'a> {
@@ -20,7 +20,7 @@ enum Typed<'a> {
 }
 
 impl Controls {
-    /// Without the host's modulation.
+    /// The values now, without the host's modulation.
     pub fn values(&self) -> Values {
         let value = |parameter| match parameter {
             Typed::Float(float) => ParamValue::F32(float.unmodulated_plain_value()),

@@ -13,33 +13,54 @@ mod transport;
 use metre::Metre;
 use pace::slack;
 use playhead::{Playhead, Step};
+use ruler::Laps;
 pub(super) use ruler::Ruler;
-pub use transport::Transport;
+pub use ruler::Steady;
+pub use transport::{Loop, Transport};
 
-use super::{ClockMode, CycleLength, Place, Settings};
+use super::position::Place;
+use super::settings::{ClockMode, CycleLength, Settings};
+use crate::song::{Beats, Cycles, SampleRate, Samples};
 
-/// Positions this many beats apart count as the same place: it is the coarsest step that a host may round to.
-const NEAR: f64 = 1.0 / 96.0;
+/// Positions this far apart count as the same place: it is the coarsest step that a host may round to.
+const NEAR: Beats = Beats(1.0 / 96.0);
 
 /// How a stretch follows from the one before. `resume` is the cycle after which notes play.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Motion {
-    /// Playing began, or the position jumped.
-    Jumped { resume: f64 },
+pub(super) enum Continuity {
+    /// The clock stood still before.
+    Started { resume: Cycles },
+    /// The position jumped.
+    Jumped { resume: Cycles },
     /// The song goes on, but its cycles are counted anew. `old` counts as before.
-    Recounted { resume: f64, old: Ruler },
+    Recounted { resume: Cycles, old: Ruler },
     /// The cycles go on, perhaps after a small correction. A change that was meant for any cycle after `tardy` may
     /// only have been reported now.
-    Continued { tardy: f64 },
+    Continued { tardy: Cycles },
 }
 
-impl Motion {
+/// How the clock moves through a stretch.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Movement {
+    pub ruler: Ruler,
+    pub continuity: Continuity,
+}
+
+impl Movement {
+    /// If the song was broken off before this stretch, the cycle after which notes play again.
+    pub fn landing(&self) -> Option<Cycles> {
+        match self.continuity {
+            Continuity::Started { resume } | Continuity::Jumped { resume } => Some(resume),
+            Continuity::Recounted { .. } | Continuity::Continued { .. } => None,
+        }
+    }
+
     /// Whether the song is now somewhere else. A clock that counts on only skips ahead.
-    pub fn is_seek(&self, ruler: &Ruler, mode: ClockMode) -> bool {
-        match self {
-            Self::Jumped { .. } => mode == ClockMode::Song,
-            Self::Recounted { old, .. } => old.laps != ruler.laps,
-            Self::Continued { .. } => false,
+    pub fn is_seek(&self, mode: ClockMode) -> bool {
+        match self.continuity {
+            Continuity::Started { .. } | Continuity::Jumped { .. } => mode == ClockMode::Song,
+            Continuity::Recounted { old, .. } => old.laps.cycles != self.ruler.laps.cycles,
+            Continuity::Continued { .. } => false,
         }
     }
 }
@@ -50,31 +71,40 @@ pub(super) struct Clock {
     /// The buffer's report, until its first stretch.
     report: Option<Transport>,
     /// The host is stopped, and the clock runs by itself.
-    free: bool,
+    runs_free: bool,
     /// The host has split a buffer, so its automation does not wait for the next one.
-    splits: bool,
+    host_splits: bool,
     /// The ruler of the next stretch if nothing changes, while playing.
     expected: Option<Ruler>,
 }
 
 impl Clock {
-    pub fn new(sample_rate: f64) -> Self {
-        let playhead = Playhead::new(sample_rate);
-        let metre = Metre::new();
-        Self { playhead, metre, report: None, free: false, splits: false, expected: None }
+    pub fn new(sample_rate: SampleRate) -> Self {
+        Self {
+            playhead: Playhead::new(sample_rate),
+            metre: Metre::new(),
+            report: None,
+            runs_free: false,
+            host_splits: false,
+            expected: None,
+        }
     }
 
     /// Forgets the position, but not the song's bars.
-    pub fn restart(&mut self, sample_rate: f64) {
+    pub fn restart(&mut self, sample_rate: SampleRate) {
         self.playhead = Playhead::new(sample_rate);
         self.expected = None;
+    }
+
+    pub fn sample_rate(&self) -> SampleRate {
+        self.playhead.sample_rate()
     }
 
     pub fn cycles_per_second(&self, ruler: &Ruler) -> f64 {
         self.playhead.beats_per_second() / ruler.cycle_beats()
     }
 
-    /// That of the next stretch if nothing changes. There is none while the clock is stopped.
+    /// The ruler of the next stretch if nothing changes. There is none while the clock is stopped.
     pub fn ruler(&self) -> Option<&Ruler> {
         self.expected.as_ref()
     }
@@ -87,93 +117,113 @@ impl Clock {
     pub fn report(&mut self, transport: Transport, frames: usize, mode: ClockMode) {
         let mut transport = transport.credible();
         self.metre.vet(&mut transport);
-        self.splits |= transport.split;
-        if self.free && transport.playing {
+        self.host_splits |= transport.split;
+        if self.runs_free && transport.playing {
             self.playhead.stop();
             self.expected = None;
         }
-        self.free = mode == ClockMode::Free && !transport.playing;
-        if self.free {
-            let Transport { tempo, bar_beats, .. } = transport;
-            let kept = if self.playhead.is_running() {
-                Transport { tempo, bar_beats, ..Transport::default() }
-            } else {
-                transport
-            };
-            transport = Transport { playing: true, looped: None, ..kept };
+        self.runs_free = mode == ClockMode::Free && !transport.playing;
+        if self.runs_free {
+            // It starts where the host stands, and from then on follows only its tempo and metre.
+            if self.playhead.is_running() {
+                transport =
+                    Transport { tempo: transport.tempo, bar_beats: transport.bar_beats, ..Transport::default() };
+            }
+            transport.playing = true;
+            transport.looped = None;
         }
         self.playhead.report(&transport, frames);
         self.report = Some(transport);
     }
 
     /// Goes on by `frames` samples, or by fewer if the loop ends sooner. Says by how many, and how if it moves at all.
-    pub fn advance(&mut self, frames: usize, settings: &Settings) -> (usize, Option<(Ruler, Motion)>) {
+    pub fn advance(&mut self, frames: usize, settings: &Settings) -> (usize, Option<Movement>) {
         let (frames, step) = self.playhead.advance(frames);
         let report = self.report.take();
-        let Step::Moving { pace, resume } = step else {
-            self.expected = self.expected.filter(|_| matches!(step, Step::Held));
-            return (frames, None);
+        let (pace, resume) = match step {
+            Step::Moving { pace, resume } => (pace, resume),
+            Step::Held => return (frames, None),
+            Step::Stopped => {
+                self.expected = None;
+                return (frames, None);
+            }
         };
-        let beats = pace.beats(0);
-        let gap_beats = self.playhead.gap_beats();
+        let position = pace.start();
+        let gap = self.playhead.gap_beats();
         // A report from the other side of a loop's seam says nothing about the bars here.
-        let report = report.filter(|report| report.beats.is_none_or(|reported| (reported - beats).abs() <= 2.0 * NEAR));
-        let recounted = self.metre.follow(beats, resume.is_none().then_some(gap_beats), &report.unwrap_or_default());
-        if !self.free {
-            self.metre.remember(beats);
+        let report = report.filter(|report| report.beats.is_none_or(|beats| (beats - position).abs() <= NEAR * 2.0));
+        let has_new_bars = self.metre.follow(position, resume.is_none().then_some(gap), &report.unwrap_or_default());
+        if !self.runs_free {
+            self.metre.remember(position);
         }
 
-        let counting_on = self.expected.filter(|_| settings.clock != ClockMode::Song);
-        let (laps, lap_beats) = counting_on.map_or((0.0, 0.0), |old| (old.laps, old.lap_beats));
-        let mut ruler =
-            Ruler { pace, bars: self.metre.bars(), cycle: settings.cycle, laps, lap_beats, swing: settings.swing };
-        let motion = match (self.expected, resume) {
-            (Some(old), None) if old.cycle != ruler.cycle || old.laps != laps => {
-                Motion::Recounted { resume: ruler.reach(-1), old }
+        let counts_on = settings.clock != ClockMode::Song;
+        let mut ruler = Ruler {
+            sample_rate: self.sample_rate(),
+            pace,
+            bars: self.metre.bars(),
+            cycle: settings.cycle,
+            laps: match self.expected {
+                Some(old) if counts_on => old.laps,
+                _ => Laps::default(),
+            },
+            swing: settings.swing,
+        };
+        let continuity = match (self.expected, resume) {
+            (None, _) => Continuity::Started { resume: ruler.cycle_at(resume.unwrap_or(pace.passed())) },
+            (Some(old), None) if old.cycle != ruler.cycle || old.laps.cycles != ruler.laps.cycles => {
+                Continuity::Recounted { resume: ruler.passed(), old }
             }
-            (Some(old), None) if recounted && matches!(ruler.cycle, CycleLength::Bars(_)) => {
-                Motion::Recounted { resume: resume_on_new_bars(&old, &ruler, gap_beats), old }
+            (Some(old), None) if has_new_bars && matches!(ruler.cycle, CycleLength::Bars(_)) => {
+                Continuity::Recounted { resume: resume_on_new_bars(&old, &ruler, gap), old }
             }
             (Some(_), None) => self.continued(&ruler, report.is_some()),
-            (old, _) => {
+            (Some(old), Some(resume)) => {
                 // Unless the host has said where its loop ends, the last buffer may have gone past that.
-                let overshoot = if report.is_some_and(|report| report.looped.is_none()) { gap_beats } else { 0.0 };
-                if old.is_some_and(|old| settings.clock != ClockMode::Song && count_on(&old, &mut ruler, overshoot)) {
+                let overshoot = if report.is_some_and(|report| report.looped.is_none()) { gap } else { Beats::ZERO };
+                let is_seamless = counts_on && count_on(&old, &mut ruler, overshoot);
+                if is_seamless {
                     self.continued(&ruler, report.is_some())
                 } else {
-                    Motion::Jumped { resume: ruler.cycle_at(resume.unwrap_or(pace.reach(-1))) }
+                    Continuity::Jumped { resume: ruler.cycle_at(resume) }
                 }
             }
         };
         self.expected = Some(Ruler { pace: pace.after(frames), ..ruler });
-        (frames, Some((ruler, motion)))
+        (frames, Some(Movement { ruler, continuity }))
     }
 
     /// Automation is as late as the host's rounding makes it, or by up to a buffer if the host never splits one.
-    fn continued(&self, ruler: &Ruler, starts_buffer: bool) -> Motion {
-        let samples = if starts_buffer && !self.splits { self.playhead.gap().max(1) as i64 } else { 1 };
-        let tardy = ruler.pace.reach(-samples).min(ruler.pace.reach(-1) - self.playhead.doubt());
-        Motion::Continued { tardy: ruler.cycle_at(tardy) }
+    fn continued(&self, ruler: &Ruler, starts_buffer: bool) -> Continuity {
+        let lateness =
+            if starts_buffer && !self.host_splits { self.playhead.gap().max(Samples::ONE) } else { Samples::ONE };
+        let by_buffer = ruler.pace.reach(Samples::ZERO - lateness);
+        let by_rounding = ruler.pace.passed() - self.playhead.doubt();
+        Continuity::Continued { tardy: ruler.cycle_at(by_buffer.min(by_rounding)) }
     }
 }
 
-/// A bar that starts early may be reported up to `gap` beats late, and its first notes are then still to be played.
-fn resume_on_new_bars(old: &Ruler, ruler: &Ruler, gap: f64) -> f64 {
-    let beats = ruler.pace.beats(0);
-    let line = ruler.bars.at(beats + NEAR).line;
-    let is_new = beats - line <= gap && !old.bars.has_line(line);
-    if is_new { ruler.cycle_at(line - slack(line)).min(ruler.reach(-1)) } else { ruler.reach(-1) }
+/// A bar that starts early may be reported up to `gap` late, and its first notes are then still to be played.
+fn resume_on_new_bars(old: &Ruler, ruler: &Ruler, gap: Beats) -> Cycles {
+    let position = ruler.pace.start();
+    let line = ruler.bars.at(position + NEAR).line;
+    let is_new = position - line <= gap && !old.bars.has_line(line);
+    if is_new { ruler.cycle_at(line - slack(line)).min(ruler.passed()) } else { ruler.passed() }
 }
 
 /// Adds the laps that keep `ruler` from going back behind `old`: whole cycles, or whole bars if a cycle has several.
-/// Returns whether it then goes on where `old` was, give or take an `overshoot` in beats.
-fn count_on(old: &Ruler, ruler: &mut Ruler, overshoot: f64) -> bool {
-    let lap = if let CycleLength::Bars(bars) = ruler.cycle { 1.0 / f64::from(bars) } else { 1.0 };
-    let behind = (old.now() - ruler.now()) / lap;
-    let lap_beats = lap * ruler.cycle_beats();
-    let whole = (behind + NEAR / lap_beats).floor();
-    let seamless = whole >= 1.0 && (behind - whole) * lap_beats <= overshoot + NEAR;
-    let added = if seamless { whole } else { behind.ceil().max(0.0) };
-    (ruler.laps, ruler.lap_beats) = (ruler.laps + added * lap, ruler.lap_beats + added * lap_beats);
-    seamless
+/// Returns whether it then goes on where `old` was, give or take an `overshoot`.
+fn count_on(old: &Ruler, ruler: &mut Ruler, overshoot: Beats) -> bool {
+    let lap = match ruler.cycle {
+        CycleLength::Bars(bars) => Cycles(1.0 / f64::from(bars)),
+        CycleLength::Beats(_) => Cycles(1.0),
+    };
+    let lap_beats = ruler.cycle_beats() * lap.0;
+    let laps_behind = (old.straight_start() - ruler.straight_start()) / lap;
+    let whole_laps = (laps_behind + NEAR / lap_beats).floor();
+    let is_seamless = whole_laps >= 1.0 && lap_beats * (laps_behind - whole_laps) <= overshoot + NEAR;
+    let added = if is_seamless { whole_laps } else { laps_behind.ceil().max(0.0) };
+    ruler.laps.cycles += lap * added;
+    ruler.laps.beats += lap_beats * added;
+    is_seamless
 }

@@ -3,9 +3,11 @@
 use rockpool_engine::{Score, Span, Value};
 
 use super::midi::Message;
-use super::note::{Note, pitch_and_sound};
+use super::note::{Asked, Note};
 use super::reader::{Read, Reader, Word, within};
-use super::{Settings, Voices};
+use super::settings::Settings;
+use super::sinks::Voices;
+use crate::song::Cycles;
 
 const DRUM_CHANNEL: u8 = 10;
 
@@ -14,14 +16,13 @@ const NOTE_CONTROLS: [&str; 4] = ["note", "freq", "s", "n"];
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cue {
-    /// In cycles.
-    pub onset: f64,
+    pub onset: Cycles,
     pub lane: usize,
     pub channel: u8,
     /// In the order to send them: a controller may select the bank of the program.
     pub messages: [Option<Message>; 4],
     pub note: Option<Note>,
-    /// Its lane has very many in this window, so it is the first to give way.
+    /// The lane has very many cues in this window, so this one is the first to give way.
     pub is_dense: bool,
 }
 
@@ -42,13 +43,16 @@ impl Cue {
 
         let usual = if note.is_some_and(|note| note.is_drum) { DRUM_CHANNEL } else { 1 };
         let channel = reader.whole("midichan", [1, 16], "`midichan` must be from 1 to 16")?.unwrap_or(usual) - 1;
-        Ok(Self { onset: whole.begin.to_f64(), lane, channel, messages, note, is_dense: false })
+        Ok(Self { onset: whole.begin.into(), lane, channel, messages, note, is_dense: false })
     }
 
     /// The name in `value`, which this cue was made from, if it is neither built in nor a sample.
     pub fn unknown_sound<'a>(&self, value: Value<'a>, voices: &impl Voices) -> Option<Word<'a>> {
-        self.note.as_ref().filter(|note| note.tone.is_stand_in)?.tone.sample.filter(|it| !voices.has_sample(*it))?;
-        pitch_and_sound(&Reader::new(value)).ok()?.1
+        let tone = &self.note.as_ref()?.tone;
+        if !tone.is_stand_in || voices.has_sample(tone.sample?) {
+            return None;
+        }
+        Asked::read(&Reader::new(value)).ok()?.sound
     }
 
     /// Whether Density lets its note play.
@@ -59,7 +63,7 @@ impl Cue {
     /// A number from 0 up to 1 that is always the same for this note, and unrelated to the score's own `rand`.
     fn chance(&self, seed: u32) -> f64 {
         let pitch = self.note.map_or(0.0, |note| note.pitch);
-        let parts = [self.onset.to_bits(), pitch.to_bits(), self.lane as u64, seed.into()];
+        let parts = [self.onset.0.to_bits(), pitch.to_bits(), self.lane as u64, seed.into()];
         let hash = parts.into_iter().fold(0u64, |hash, part| {
             // The finaliser of SplitMix64.
             let hash = (hash ^ part).wrapping_add(0x9E37_79B9_7F4A_7C15);

@@ -1,6 +1,6 @@
 //! Keeps a score's inputs up to date with incoming MIDI. All channels play as one.
 
-use rockpool_engine::Inputs;
+use rockpool_engine::{Inputs, Strike};
 
 use super::midi::{ALL_NOTES_OFF, ALL_SOUND_OFF, Incoming, Message, RESET_CONTROLLERS, SUSTAIN, is_down};
 
@@ -9,11 +9,12 @@ pub(super) struct Keyboard {
     down: [u16; 128],
     /// A bit for each channel whose sustain pedal is down.
     pedals: u16,
-    /// The key and velocity of the last note, until it is taken.
-    pub struck: Option<(u8, f64)>,
+    /// The last note that came in, until it is taken.
+    strike: Option<Strike>,
 }
 
-fn bits(channel: Option<u8>) -> u16 {
+/// The bit of a channel, or those of all.
+fn channel_bits(channel: Option<u8>) -> u16 {
     channel.map_or(u16::MAX, |channel| 1 << (channel % 16))
 }
 
@@ -22,15 +23,19 @@ fn within(value: f32, lowest: f64) -> f64 {
 }
 
 impl Keyboard {
-    pub const UP: Self = Self { down: [0; 128], pedals: 0, struck: None };
+    pub const UP: Self = Self { down: [0; 128], pedals: 0, strike: None };
+
+    pub fn take_strike(&mut self) -> Option<Strike> {
+        self.strike.take()
+    }
 
     pub fn receive(&mut self, message: Incoming, inputs: &mut Inputs) {
         match message {
             Incoming::On { channel, key, velocity } if velocity > 0.0 => {
                 if let Some((down, held)) = self.down.iter_mut().zip(&mut inputs.keys).nth(key.into()) {
-                    *down = *down | bits(channel);
+                    *down |= channel_bits(channel);
                     *held = within(velocity, 0.0);
-                    self.struck = Some((key, *held));
+                    self.strike = Some(Strike { key, velocity: *held });
                 }
             }
             Incoming::On { channel, key, .. } => self.lift(channel, Some(key)),
@@ -57,8 +62,8 @@ impl Keyboard {
             *controller = within(value, 0.0);
         }
         match number {
-            SUSTAIN if is_down(value) => self.pedals |= bits(Some(channel)),
-            SUSTAIN | RESET_CONTROLLERS | ALL_SOUND_OFF => self.pedals &= !bits(Some(channel)),
+            SUSTAIN if is_down(value) => self.pedals |= channel_bits(Some(channel)),
+            SUSTAIN | RESET_CONTROLLERS | ALL_SOUND_OFF => self.pedals &= !channel_bits(Some(channel)),
             _ => {}
         }
         match number {
@@ -71,7 +76,7 @@ impl Keyboard {
     fn lift(&mut self, channel: Option<u8>, key: Option<u8>) {
         let named = (0..=127).zip(&mut self.down).filter(|(number, _)| key.is_none_or(|key| key == *number));
         for (_, down) in named {
-            *down &= !bits(channel);
+            *down &= !channel_bits(channel);
         }
     }
 }

@@ -4,14 +4,14 @@ use rockpool_engine::{Score, Span, Value, note_number};
 
 use super::reader::{Read, Reader, Unplayable, Word, number, within};
 use super::tone::{ROOT_KEY, Tone};
+use crate::song::Cycles;
 
 /// The one drum whose name also reads as a note. C flat is hardly ever meant, and can be written `cb3`.
 const COWBELL: &str = "cb";
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Note {
-    /// In cycles.
-    pub end: f64,
+    pub end: Cycles,
     /// As a MIDI key, with any fraction.
     pub pitch: f64,
     /// The pitch only says which drum it is.
@@ -24,13 +24,13 @@ pub(super) struct Note {
 impl Note {
     /// `None` for a note of no length.
     pub fn new<'a>(score: &Score, whole: Span, reader: &Reader<'a>) -> Read<'a, Option<Self>> {
-        let (given, name) = pitch_and_sound(reader)?;
+        let Asked { pitch: given, sound: name } = Asked::read(reader)?;
         let duration = reader.number("duration")?;
         let clip = reader.number("clip")?;
         let length = duration.unwrap_or((whole.end - whole.begin).to_f64()) * clip.unwrap_or(1.0);
         let onset = whole.begin.to_f64();
         let is_clipped = duration.or(clip).is_some();
-        let end = if is_clipped { onset + length } else { whole.end.to_f64() };
+        let end = if is_clipped { Cycles(onset + length) } else { whole.end.into() };
 
         let tone = Tone::new(reader, name.as_deref(), given, onset, is_clipped)?;
         let drum_key = name.and_then(|name| score.drum_key(&name)).or(tone.sound.drum_key());
@@ -46,35 +46,52 @@ impl Note {
         Self { pitch: self.pitch + semitones, tone: self.tone.transposed(semitones), ..self }
     }
 
-    /// A note that is silent, or outside MIDI's range, has none.
+    /// The MIDI key to send. A note that is silent, or outside MIDI's range, has none.
     pub fn key(&self) -> Option<u8> {
         let key = self.pitch.round();
         (self.velocity > 0.0 && (0.0..=127.0).contains(&key)).then_some(key as u8)
     }
 }
 
-/// A plain value is a pitch if it reads as one, and otherwise a sound. Controls override either.
-pub(super) fn pitch_and_sound<'a>(reader: &Reader<'a>) -> Read<'a, (Option<f64>, Option<Word<'a>>)> {
-    let plain = match reader.plain {
-        Some(Value::List(list)) => list.iter().next(),
-        other => other,
-    };
-    let (plain_pitch, plain_sound) = match plain {
-        Some(Value::Text(COWBELL | "CB")) => (None, Some(COWBELL)),
-        Some(Value::Text(word)) => note_number(word).map_or((None, Some(word)), |pitch| (Some(pitch), None)),
-        Some(Value::Number(_)) => (plain.map(number).transpose()?, None),
-        Some(Value::Bool(_)) | None => (None, None),
-        Some(_) => return Err(Unplayable(None, "this has a value that is neither a note nor a sound")),
-    };
-    let pitch = match (reader.number("freq")?, reader.get("note")) {
-        (Some(hertz), _) if hertz <= 0.0 => return Err(Unplayable(None, "`freq` must be above zero")),
-        (Some(hertz), _) => Some(69.0 + 12.0 * (hertz / 440.0).log2()),
-        (None, Some(note @ Value::Text(name))) => Some(
-            note_number(name)
-                .or_else(|| number(note).ok())
-                .ok_or(Unplayable(Some(name), "this is not a note such as `c4`, `eb3` or `60`"))?,
-        ),
-        (None, note) => note.map(number).transpose()?.or(plain_pitch),
-    };
-    Ok((pitch, reader.word("s").or(plain_sound.map(Word::Text))))
+/// The pitch and the sound that an event names.
+#[derive(Default)]
+pub(super) struct Asked<'a> {
+    /// As a MIDI key, with any fraction.
+    pub pitch: Option<f64>,
+    pub sound: Option<Word<'a>>,
+}
+
+impl<'a> Asked<'a> {
+    /// Controls override what the plain value says.
+    pub fn read(reader: &Reader<'a>) -> Read<'a, Self> {
+        let plain = Self::of_plain(reader.plain)?;
+        let pitch = match (reader.number("freq")?, reader.get("note")) {
+            (Some(hertz), _) if hertz <= 0.0 => return Err(Unplayable(None, "`freq` must be above zero")),
+            (Some(hertz), _) => Some(69.0 + 12.0 * (hertz / 440.0).log2()),
+            (None, Some(note @ Value::Text(name))) => {
+                let key = note_number(name).or_else(|| number(note).ok());
+                Some(key.ok_or(Unplayable(Some(name), "this is not a note such as `c4`, `eb3` or `60`"))?)
+            }
+            (None, Some(note)) => Some(number(note)?),
+            (None, None) => plain.pitch,
+        };
+        Ok(Self { pitch, sound: reader.word("s").or(plain.sound) })
+    }
+
+    /// A plain value is a pitch if it reads as one, and otherwise a sound. Of a list, the first item counts.
+    fn of_plain(value: Option<Value<'a>>) -> Read<'a, Self> {
+        let pitch = |pitch| Self { pitch: Some(pitch), sound: None };
+        let sound = |name| Self { pitch: None, sound: Some(Word::Text(name)) };
+        let first = match value {
+            Some(Value::List(list)) => list.iter().next(),
+            other => other,
+        };
+        match first {
+            Some(Value::Text(COWBELL | "CB")) => Ok(sound(COWBELL)),
+            Some(Value::Text(word)) => Ok(note_number(word).map_or(sound(word), pitch)),
+            Some(key @ Value::Number(_)) => Ok(pitch(number(key)?)),
+            Some(Value::Bool(_)) | None => Ok(Self::default()),
+            Some(_) => Err(Unplayable(None, "this has a value that is neither a note nor a sound")),
+        }
+    }
 }

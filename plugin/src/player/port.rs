@@ -4,8 +4,8 @@
 
 mod holds;
 
-use super::Listener;
 use super::midi::{CHANNELS, Key, Message, Midi};
+use super::sinks::Listener;
 use holds::Holds;
 
 const NUMBERS: usize = 128;
@@ -14,76 +14,82 @@ const NUMBERS: usize = 128;
 const IN_TUNE: f32 = 0.001;
 
 #[derive(Clone, Copy, Default)]
-struct State {
+struct KeyState {
     /// The notes on this key that have not ended.
     notes: u16,
-    /// Its note-on is being held back.
-    struck: bool,
+    /// A note-on for this key is being held back.
+    is_pending: bool,
     /// A note-on has been delivered, and no note-off since.
     down: bool,
 }
 
-impl State {
+impl KeyState {
+    /// Sends a note-off if the key is down. Returns whether the key is then up.
     fn lift(&mut self, key: Key, offset: usize, listener: &mut impl Listener) -> bool {
-        self.down = self.down && !listener.midi(offset, Midi::Off(key));
+        if self.down {
+            let is_delivered = listener.midi(offset, Midi::Off(key));
+            self.down = !is_delivered;
+        }
         !self.down
     }
 }
 
-pub(super) struct Strike {
+pub(super) struct NoteOn {
     pub key: Key,
     pub velocity: f32,
+    /// The semitones by which the note lies above its key.
     pub tuning: f32,
 }
 
 pub(super) struct Port {
-    states: Vec<State>,
+    states: Vec<KeyState>,
     /// The note-ons that are held back, at most one for each key, and their offset.
-    strikes: Vec<Strike>,
+    note_ons: Vec<NoteOn>,
     offset: usize,
     holds: Holds,
     /// The host refused a note-off.
-    owing: bool,
+    owes_note_off: bool,
 }
 
 impl Default for Port {
     fn default() -> Self {
-        let states = vec![State::default(); CHANNELS * NUMBERS];
-        let strikes = Vec::with_capacity(CHANNELS * NUMBERS);
-        Self { states, strikes, offset: 0, holds: Holds::default(), owing: false }
+        let states = vec![KeyState::default(); CHANNELS * NUMBERS];
+        let note_ons = Vec::with_capacity(CHANNELS * NUMBERS);
+        Self { states, note_ons, offset: 0, holds: Holds::default(), owes_note_off: false }
     }
 }
 
 impl Port {
     /// A key that is down is struck again, and two notes that start on the same sample are one.
-    pub fn press(&mut self, strike: Strike, offset: usize, listener: &mut impl Listener) {
+    pub fn press(&mut self, note_on: NoteOn, offset: usize, listener: &mut impl Listener) {
         self.reach(offset, listener);
-        let Some(state) = self.states.get_mut(place(strike.key)) else { return };
+        let Some(state) = self.states.get_mut(place(note_on.key)) else { return };
         state.notes += 1;
-        if !state.struck && state.lift(strike.key, offset, listener) {
-            state.struck = true;
-            self.strikes.push(strike);
+        if !state.is_pending && state.lift(note_on.key, offset, listener) {
+            state.is_pending = true;
+            self.note_ons.push(note_on);
         }
     }
 
     /// The key comes up when the last of its notes ends.
     pub fn release(&mut self, key: Key, offset: usize, listener: &mut impl Listener) {
         self.reach(offset, listener);
-        if self.states.get(place(key)).is_some_and(|state| state.struck && state.notes == 1) {
+        if self.states.get(place(key)).is_some_and(|state| state.is_pending && state.notes == 1) {
             self.flush(listener);
         }
         let Some(state) = self.states.get_mut(place(key)) else { return };
         state.notes = state.notes.saturating_sub(1);
         if state.notes == 0 && !state.lift(key, offset, listener) {
-            self.owing = true;
+            self.owes_note_off = true;
         }
     }
 
     /// Sends the note-ons that are held back. It must be called before a buffer ends.
     pub fn flush(&mut self, listener: &mut impl Listener) {
-        for Strike { key, velocity, tuning } in self.strikes.drain(..) {
+        for NoteOn { key, velocity, tuning } in self.note_ons.drain(..) {
             let Some(state) = self.states.get_mut(place(key)) else { continue };
-            (state.struck, state.down) = (false, listener.midi(self.offset, Midi::On(key, velocity)));
+            state.is_pending = false;
+            state.down = listener.midi(self.offset, Midi::On(key, velocity));
             if state.down && tuning.abs() >= IN_TUNE {
                 listener.midi(self.offset, Midi::Tuning(key, tuning));
             }
@@ -104,29 +110,30 @@ impl Port {
 
     /// Sends the note-offs that were refused, at the start of a buffer.
     pub fn retry(&mut self, listener: &mut impl Listener) {
-        if self.owing {
+        if self.owes_note_off {
             self.lift_unheld(0, listener);
         }
     }
 
     /// Forgets every note, and lifts what is down. It trusts nothing but what has been delivered.
     pub fn let_go(&mut self, offset: usize, listener: &mut impl Listener) {
-        self.strikes.clear();
+        self.note_ons.clear();
         for state in &mut self.states {
-            *state = State { down: state.down, ..State::default() };
+            *state = KeyState { down: state.down, ..KeyState::default() };
         }
         self.lift_unheld(offset, listener);
         self.rest_holds(|_| true, offset, listener);
     }
 
     fn lift_unheld(&mut self, offset: usize, listener: &mut impl Listener) {
-        self.owing = false;
+        self.owes_note_off = false;
         for (index, state) in self.states.iter_mut().enumerate().filter(|(_, state)| state.notes == 0) {
             let key = Key { channel: (index / NUMBERS) as u8, number: (index % NUMBERS) as u8 };
-            self.owing |= !state.lift(key, offset, listener);
+            self.owes_note_off |= !state.lift(key, offset, listener);
         }
     }
 
+    /// Moves on to an offset, and sends what was held back on the last.
     fn reach(&mut self, offset: usize, listener: &mut impl Listener) {
         if offset != self.offset {
             self.flush(listener);

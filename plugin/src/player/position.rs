@@ -1,52 +1,46 @@
 //! What a player tells the editor about where it is.
 
-use rockpool_engine::Score;
+use rockpool_engine::ScoreId;
 
-use super::CycleLength;
+use super::settings::CycleLength;
+use crate::song::{Beats, Cycles};
 
 /// What is playing at the end of a buffer.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Position {
     pub scene: usize,
-    pub score: ScoreId,
+    /// There is none before the first buffer.
+    pub score: Option<ScoreId>,
     /// There is none while the clock is stopped.
     pub place: Option<Place>,
     /// The cycle at which other scores take over, if they wait.
-    pub launch: Option<f64>,
+    pub launch: Option<Cycles>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
-    /// As the score counts it, so it swings.
-    pub cycle: f64,
+    /// The cycle as the score counts it, so it swings.
+    pub cycle: Cycles,
     pub grid: Grid,
 }
 
 /// The song's bars, in cycles.
 #[derive(Clone, Copy, Debug)]
 pub struct Grid {
-    /// One bar line, and the number from 0 of the bar that starts there.
-    pub line: f64,
+    /// One bar line.
+    pub line: Cycles,
+    /// The number, from 0, of the bar that starts at `line`.
     pub number: f64,
-    /// The length of a bar and of a beat.
-    pub bar: f64,
-    pub beat: f64,
+    /// The length of a bar.
+    pub bar: Cycles,
+    /// The length of a beat.
+    pub beat: Cycles,
 }
 
 impl Grid {
-    /// Of a song that keeps one metre.
-    pub fn steady(cycle: CycleLength, bar_beats: f64) -> Self {
-        let beat = cycle.beats(bar_beats).recip();
-        Self { line: 0.0, number: 0.0, bar: bar_beats * beat, beat }
-    }
-}
-
-/// Tells a score from all others that are in memory, without keeping it there.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct ScoreId(usize);
-
-impl ScoreId {
-    pub fn of(score: &Score) -> Self {
-        Self(std::ptr::from_ref(score).addr())
+    /// The grid of a song that keeps one metre.
+    pub fn steady(cycle: CycleLength, bar_beats: Beats) -> Self {
+        let beat = Cycles(Beats::ONE / cycle.beats(bar_beats));
+        Self { line: Cycles::ZERO, number: 0.0, bar: beat * bar_beats.0, beat }
     }
 }

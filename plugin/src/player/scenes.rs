@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use rockpool_engine::{Score, Time};
 
-use super::SCENES;
+use super::settings::SCENES;
 
 /// A score for each scene.
 #[derive(Clone, Debug)]
 pub struct Scenes(pub [Arc<Score>; SCENES]);
 
 impl Scenes {
-    /// The other scenes are silent.
+    /// This score in the first scene, and silence in the others.
     pub fn with_first(score: Arc<Score>) -> Self {
         let silence = Arc::<Score>::default();
         Self(std::array::from_fn(|scene| if scene == 0 { score.clone() } else { silence.clone() }))
@@ -26,11 +26,12 @@ impl Scenes {
 /// When new scores take over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Due {
-    /// As a loaded state does, which also ends the old notes.
+    /// At once, ending the old notes, as when a state is loaded.
     Now,
     /// On the boundary that the settings name, or at once if the clock stands or jumps.
     AtLaunch,
     At(Time),
+    /// They have taken over.
     Done,
 }
 
@@ -42,12 +43,12 @@ pub struct Change {
 }
 
 /// The scores in use, and which of them plays.
-pub(super) struct Stage {
+pub(super) struct Lineup {
     scenes: Scenes,
     scene: usize,
 }
 
-impl Stage {
+impl Lineup {
     pub fn new(scenes: Scenes) -> Self {
         Self { scenes, scene: 0 }
     }
@@ -62,12 +63,13 @@ impl Stage {
 
     /// The scores, with silence in place of the one that plays. This allocates.
     pub fn others(&self) -> Scenes {
-        Scenes(std::array::from_fn(|it| if it == self.scene { Arc::default() } else { self.scenes.get(it).clone() }))
+        let kept = |scene| if scene == self.scene { Arc::default() } else { self.scenes.get(scene).clone() };
+        Scenes(std::array::from_fn(kept))
     }
 
     /// Goes to `scene`, and takes in every change but those for a time after `now`. Says whether another score plays.
     pub fn launch(&mut self, scene: usize, changes: &mut [Change], now: Option<Time>) -> bool {
-        let before = Arc::as_ptr(self.scenes.get(self.scene));
+        let before = self.score().id();
         for change in changes {
             let is_due = match change.due {
                 Due::At(time) => now.is_some_and(|now| time <= now),
@@ -79,6 +81,6 @@ impl Stage {
             }
         }
         self.scene = scene;
-        before != Arc::as_ptr(self.scenes.get(scene))
+        before != self.score().id()
     }
 }

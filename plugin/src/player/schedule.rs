@@ -3,153 +3,185 @@
 //! One mark says how far the cycles have been played. It only moves back in a jump, in a recount, or for a scene that
 //! is asked for late. So however the clock is corrected, and however often a window is queried, each cue has one turn.
 
-use rockpool_engine::{Inputs, Remark, Scratch, Time};
+use rockpool_engine::{Inputs, Motion, Remark, Scratch, Stretch, Strike, Takeover, Time};
 
-use super::clock::{Motion, Ruler};
+use super::clock::{Continuity, Movement, Ruler};
 use super::cue::Cue;
-use super::scenes::{Change, Due, Scenes, Stage};
-use super::sounding::Sinks;
-use super::ticker::Ticker;
+use super::position::{Place, Position};
+use super::scenes::{Change, Due, Lineup, Scenes};
+use super::settings::{Launch, Settings};
+use super::sinks::{Listener, Sinks, Voices};
+use super::ticker::{Tick, Ticker};
 use super::windows::{Subject, Windows, window_at};
-use super::{Launch, Listener, Place, Position, ScoreId, Settings, Voices};
 use crate::limits::LONGEST_PRE_ROLL;
+use crate::song::{Beats, Cycles, Samples};
 
 #[expect(clippy::large_enum_variant, reason = "a box would be allocated on the audio thread")]
 pub(super) enum Happening {
     Cue(Cue),
     /// Another score plays from this cycle on.
-    Launched(f64),
+    Launched(Cycles),
+}
+
+impl Happening {
+    pub fn cycle(&self) -> Cycles {
+        match self {
+            Self::Cue(cue) => cue.onset,
+            Self::Launched(cycle) => *cycle,
+        }
+    }
 }
 
 pub(super) struct Schedule {
-    stage: Stage,
+    lineup: Lineup,
     windows: Windows,
     pub ticker: Ticker,
     scratch: Scratch,
     /// Every onset up to this cycle has had its turn.
-    passed: f64,
+    passed: Cycles,
     /// Where `passed` started from.
-    resumed: f64,
+    resumed: Cycles,
     /// The scene that the settings named last, which may not play yet.
-    asked: usize,
+    asked_scene: usize,
     /// The next launch, if one waits.
     launch: Option<Time>,
 }
 
 impl Schedule {
     pub fn new(scenes: Scenes) -> Self {
-        let stage = Stage::new(scenes);
-        let windows = Windows::new();
-        let mut ticker = Ticker::new();
-        let scratch = Scratch::live();
-        ticker.launch(stage.score(), None);
-        Self { stage, windows, ticker, scratch, passed: 0.0, resumed: 0.0, asked: 0, launch: None }
+        let lineup = Lineup::new(scenes);
+        let mut ticker = Ticker::default();
+        ticker.launch(lineup.score(), Takeover::AtOnce);
+        Self {
+            lineup,
+            windows: Windows::new(),
+            ticker,
+            scratch: Scratch::live(),
+            passed: Cycles::ZERO,
+            resumed: Cycles::ZERO,
+            asked_scene: 0,
+            launch: None,
+        }
     }
 
     pub fn position(&self, place: Option<Place>) -> Position {
-        let launch = self.launch.filter(|_| place.is_some()).map(Time::to_f64);
-        Position { scene: self.scene(), score: ScoreId::of(self.stage.score()), place, launch }
+        let launch = if place.is_some() { self.launch.map(Cycles::from) } else { None };
+        Position { scene: self.lineup.scene(), score: Some(self.lineup.score().id()), place, launch }
     }
 
-    pub fn stage(&self) -> &Stage {
-        &self.stage
+    pub fn lineup(&self) -> &Lineup {
+        &self.lineup
     }
 
-    fn scene(&self) -> usize {
-        self.stage.scene()
+    /// Goes through a stretch in which the clock stands. Returns whether another score has taken over.
+    pub fn stand(&mut self, inputs: &Inputs, settings: &Settings, changes: &mut [Change]) -> bool {
+        let has_launched = self.launch_at_once(settings, changes);
+        if has_launched {
+            self.ticker.launch(self.lineup.score(), Takeover::AtOnce);
+        }
+        self.windows.refresh(inputs, settings);
+        self.asked_scene = settings.scene;
+        has_launched
     }
 
-    /// Gets ready for a stretch, in which the clock may stand. Returns whether another score plays from its start.
+    /// Gets ready for a stretch in which the clock moves. Returns whether another score plays from its start.
     pub fn begin(
         &mut self,
-        moving: Option<&(Ruler, Motion)>,
+        movement: &Movement,
         inputs: &Inputs,
+        strike: Option<Strike>,
         settings: &Settings,
         changes: &mut [Change],
     ) -> bool {
-        let at_once = matches!(moving, None | Some((_, Motion::Jumped { .. })))
+        let cannot_wait = movement.landing().is_some()
             || settings.launch == Launch::Now
             || changes.iter().any(|change| change.due == Due::Now);
-        match moving {
-            Some((ruler, Motion::Recounted { resume, .. })) => self.ticker.pass(*resume, ruler),
-            Some((ruler, _)) => self.ticker.pass(self.passed, ruler),
-            None => {}
-        }
-        let launched = at_once && self.stage.launch(settings.scene, changes, None);
-        if launched {
-            self.windows.forget(None);
-            // A preset cannot wait, but a performance that began off the beat would stay off it.
-            if let Some((ruler, Motion::Continued { .. })) = moving.filter(|_| settings.launch != Launch::Now) {
-                self.ticker.processes.defer(ruler.boundary(self.passed, settings.launch));
-            }
-            self.ticker.launch(self.stage.score(), None);
-        }
+        let has_launched = cannot_wait && self.launch_at_once(settings, changes);
         self.windows.refresh(inputs, settings);
-        let newly_asked = std::mem::replace(&mut self.asked, settings.scene) != settings.scene;
-        let Some((ruler, motion)) = moving else { return launched };
-        if motion.is_seek(ruler, settings.clock) {
-            self.ticker.processes.seek();
-        }
-        self.ticker.begin(ruler, !matches!(motion, Motion::Continued { .. }), inputs);
+        self.begin_processes(movement, inputs, strike, settings);
+        self.launch = self.plan_launch(movement, settings, changes);
+        self.asked_scene = settings.scene;
+        has_launched
+    }
 
-        match *motion {
-            Motion::Jumped { resume } | Motion::Recounted { resume, .. } => {
+    /// Returns whether another score plays.
+    fn launch_at_once(&mut self, settings: &Settings, changes: &mut [Change]) -> bool {
+        let has_launched = self.lineup.launch(settings.scene, changes, None);
+        if has_launched {
+            self.windows.forget(None);
+        }
+        has_launched
+    }
+
+    fn begin_processes(&mut self, movement: &Movement, inputs: &Inputs, strike: Option<Strike>, settings: &Settings) {
+        let Movement { ruler, continuity } = movement;
+        let passed = if let Continuity::Recounted { resume, .. } = continuity { *resume } else { self.passed };
+        let motion = match continuity {
+            Continuity::Started { resume } => Motion::Started(meant_start(ruler, *resume)),
+            Continuity::Continued { .. } => Motion::Continued,
+            _ if movement.is_seek(settings.clock) => Motion::Sought,
+            _ => Motion::Recounted,
+        };
+        let mut stretch = Stretch::new(self.lineup.score(), inputs, ruler.progress(passed), motion);
+        stretch.strike = strike;
+        // A preset cannot wait, but a performance that began off the beat would stay off it.
+        if motion == Motion::Continued && settings.launch != Launch::Now && !self.ticker.driver.plays(stretch.score) {
+            stretch.takeover = Takeover::PerformingFrom(ruler.boundary(passed, settings.launch));
+        }
+        self.ticker.align(ruler);
+        self.ticker.begin(&stretch);
+    }
+
+    /// Moves the mark back if it has to be, and gives the time of the next launch.
+    fn plan_launch(&mut self, movement: &Movement, settings: &Settings, changes: &[Change]) -> Option<Time> {
+        let ruler = &movement.ruler;
+        let is_scene_waiting = settings.scene != self.lineup.scene();
+        match movement.continuity {
+            Continuity::Started { resume } | Continuity::Jumped { resume } | Continuity::Recounted { resume, .. } => {
                 self.resumed = resume;
                 self.go_to(resume);
             }
             // A host that sends automation late would make a scene wait for the boundary after the one that was meant.
-            Motion::Continued { tardy } if newly_asked && settings.scene != self.scene() => {
+            Continuity::Continued { tardy } if is_scene_waiting && settings.scene != self.asked_scene => {
                 let meant = ruler.boundary(tardy.max(self.resumed), settings.launch);
-                if meant.to_f64() <= self.passed {
-                    self.go_to(meant.to_f64().next_down());
-                    self.launch = Some(meant);
-                    return launched;
+                if Cycles::from(meant) <= self.passed {
+                    self.go_to(Cycles::from(meant).just_before());
+                    return Some(meant);
                 }
             }
-            Motion::Continued { .. } => {}
+            Continuity::Continued { .. } => {}
         }
-        let waits = settings.scene != self.scene() || changes.iter().any(|change| change.due == Due::AtLaunch);
-        self.launch = waits.then(|| ruler.boundary(self.passed, settings.launch)).or_else(|| first_time(changes));
-        launched
+        if is_scene_waiting || changes.iter().any(|change| change.due == Due::AtLaunch) {
+            return Some(ruler.boundary(self.passed, settings.launch));
+        }
+        first_time(changes)
     }
 
-    /// Starts the processes from `init`, in a stretch that has been begun.
-    ///
-    /// A host may start before the place that was meant: by part of a sample, or by its latency. They wait for that
-    /// place, or a metronome would fire twice, and playing would differ from a bounce.
-    pub fn start(&mut self, ruler: &Ruler, sample_rate: f64) {
-        const SIXTEENTH: f64 = 0.249;
-        let wait = |time: &Time| ruler.sample(time.to_f64());
-        let beat = Some(ruler.boundary(self.passed, Launch::Beat)).filter(|beat| {
-            wait(beat) as f64 <= LONGEST_PRE_ROLL * sample_rate
-                && (beat.to_f64() - self.passed) * ruler.cycle_beats() < SIXTEENTH
-        });
-        let line = Time::from_f64(self.passed).map(|passed| window_at(passed).end).filter(|line| wait(line) <= 1);
-        self.ticker.start(sample_rate);
-        self.ticker.launch(self.stage.score(), beat.or(line));
-    }
-
-    /// The next thing that happens in a stretch of so many samples. Once there is none, the stretch is over.
+    /// The next thing that happens in a stretch of this `length`. Once there is none, the stretch is over.
     ///
     /// On one sample a launch comes first, then the tick, and then the cues.
     pub fn next(
         &mut self,
-        (ruler, frames): (&Ruler, usize),
+        ruler: &Ruler,
+        length: Samples,
         inputs: &Inputs,
         settings: &Settings,
         changes: &mut [Change],
         sinks: &mut Sinks<impl Listener, impl Voices>,
     ) -> Option<Happening> {
         loop {
-            let score = self.stage.score();
-            let last = frames as i64 - 1;
-            let tick = Some(self.ticker.due(ruler)).filter(|tick| *tick <= last);
-            let launch = self.launch.filter(|time| time.to_f64() <= ruler.reach(tick.unwrap_or(last)));
-            // What is overdue falls on the first sample, so it waits for that sample's tick.
-            let reach = if tick == Some(0) { f64::NEG_INFINITY } else { ruler.reach(tick.unwrap_or(last + 1) - 1) };
-            let is_due = |cycle: f64| launch.map_or(cycle <= reach, |launch| cycle < launch.to_f64());
+            let score = self.lineup.score();
+            let tick = Some(self.ticker.due(ruler)).filter(|tick| *tick < length);
+            let launch =
+                self.launch.filter(|time| Cycles::from(*time) <= ruler.reach(tick.unwrap_or(length.previous())));
+            let reach = match tick {
+                // What is overdue falls on the first sample, so it waits for that sample's tick.
+                Some(Samples::ZERO) => -Cycles::INFINITY,
+                _ => ruler.reach(tick.unwrap_or(length).previous()),
+            };
+            let is_due = |cycle: Cycles| launch.map_or(cycle <= reach, |launch| cycle < launch.into());
             if self.windows.is_stale() || self.windows.next_begin().is_some_and(is_due) {
-                let subject = Subject { score, processes: &self.ticker.processes, inputs, settings };
+                let subject = Subject { score, processes: self.ticker.driver.processes(), inputs, settings };
                 self.windows.take(subject, self.passed, &mut self.scratch, sinks);
                 continue;
             }
@@ -157,34 +189,52 @@ impl Schedule {
                 return Some(Happening::Cue(cue));
             }
             if let Some(time) = launch {
-                let launched = self.stage.launch(settings.scene, changes, launch);
+                let has_launched = self.lineup.launch(settings.scene, changes, launch);
                 self.launch = first_time(changes);
                 self.windows.forget(launch);
-                if launched {
-                    self.ticker.launch(self.stage.score(), launch);
-                    return Some(Happening::Launched(time.to_f64()));
+                if has_launched {
+                    self.ticker.launch(self.lineup.score(), Takeover::At(time));
+                    return Some(Happening::Launched(time.into()));
                 }
                 continue;
             }
             self.passed = self.passed.max(reach);
-            let Some(tick) = tick else {
-                self.ticker.end(ruler, frames);
+            let Some(sample) = tick else {
+                self.ticker.end(ruler, length);
                 return None;
             };
-            self.ticker.tick(score, (ruler, tick), self.passed, inputs, &mut self.scratch, |remark| match remark {
+            let tick = Tick { ruler, sample, passed: self.passed };
+            self.ticker.tick(score, tick, inputs, &mut self.scratch, |remark| match remark {
                 Remark::Printed { line, text } => sinks.listener.printed(score, line, text),
                 Remark::Fault(fault) => sinks.listener.fault(score, fault),
             });
-            self.windows.refresh_names(&self.ticker.processes);
+            self.windows.refresh_names(self.ticker.driver.processes());
         }
     }
 
-    fn go_to(&mut self, passed: f64) {
+    fn go_to(&mut self, passed: Cycles) {
         self.passed = passed;
         self.windows.seek(passed);
     }
 }
 
+/// The place where playing was meant to start, if that is a little after `resume`.
+///
+/// A host may start early: by part of a sample, or by its latency. The processes wait for the place that was meant, or
+/// a metronome would fire twice, and playing would differ from a bounce.
+fn meant_start(ruler: &Ruler, resume: Cycles) -> Option<Time> {
+    const UNDER_A_SIXTEENTH: Beats = Beats(0.249);
+    let beat = ruler.boundary(resume, Launch::Beat);
+    let is_soon = ruler.sample(beat.into()).to_f64() <= ruler.sample_rate.samples_in(LONGEST_PRE_ROLL);
+    let distance = ruler.cycle_beats() * (Cycles::from(beat) - resume).0;
+    if is_soon && distance < UNDER_A_SIXTEENTH {
+        return Some(beat);
+    }
+    let next_window = window_at(resume.to_time()?).end;
+    (ruler.sample(next_window.into()) <= Samples::ONE).then_some(next_window)
+}
+
+/// The time of the first change that is due at a time of its own.
 fn first_time(changes: &[Change]) -> Option<Time> {
     changes.iter().filter_map(|change| if let Due::At(time) = change.due { Some(time) } else { None }).min()
 }

@@ -2,6 +2,8 @@
 
 use rockpool_engine::KNOBS;
 
+use crate::song::Beats;
+
 pub const SCENES: usize = 8;
 
 /// The lanes that have a switch. Later ones always play.
@@ -11,7 +13,7 @@ pub const SWITCHED_LANES: usize = 8;
 pub struct Settings {
     pub knobs: [Option<f64>; KNOBS],
     pub seed: u32,
-    /// From 0.
+    /// The chosen scene, from 0.
     pub scene: usize,
     pub launch: Launch,
     pub cycle: CycleLength,
@@ -72,10 +74,10 @@ pub enum CycleLength {
 }
 
 impl CycleLength {
-    pub fn beats(self, bar_beats: f64) -> f64 {
+    pub fn beats(self, bar_beats: Beats) -> Beats {
         match self {
-            Self::Beats(beats) => beats.into(),
-            Self::Bars(bars) => f64::from(bars) * bar_beats,
+            Self::Beats(beats) => Beats(beats.into()),
+            Self::Bars(bars) => bar_beats * f64::from(bars),
         }
     }
 }

@@ -1,37 +1,25 @@
 //! The notes that have started and not ended, on MIDI and on the synth.
 
 mod cutoffs;
+mod dense;
 
 use super::clock::Ruler;
 use super::cue::Cue;
 use super::midi::{ALL_NOTES_OFF, ALL_SOUND_OFF, CHANNELS, Key, Message, SUSTAIN};
-use super::port::{Port, Strike};
-use super::{Listener, Output, Settings, Stretch, Voices};
-use crate::limits::{DENSE_VOICE_BURST, DENSE_VOICE_RATE, LIVE_DENSE_VOICE_RATE, SOUNDING_NOTES};
+use super::port::{NoteOn, Port};
+use super::settings::{Output, Settings};
+use super::sinks::{Listener, NoteId, Sinks, Voices};
+use super::stretch::Stretch;
+use crate::limits::SOUNDING_NOTES;
+use crate::song::Cycles;
 use cutoffs::{Cutoff, Cutoffs};
-
-/// Tells a note from every other that a player has started.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct NoteId {
-    serial: u64,
-    pub lane: usize,
-}
-
-/// Where the notes of one buffer go.
-pub(super) struct Sinks<'a, L, V> {
-    pub listener: &'a mut L,
-    pub voices: &'a mut V,
-    /// Samples before this buffer.
-    pub played: u64,
-    pub sample_rate: f64,
-    pub is_offline: bool,
-}
+use dense::DenseVoices;
 
 #[derive(Clone, Copy)]
 struct Note {
-    /// In cycles, so that the end follows a change of tempo or metre.
-    onset: f64,
-    end: f64,
+    onset: Cycles,
+    /// It is kept in cycles so that it follows a change of tempo or metre.
+    end: Cycles,
     /// The sample after its first, as counted by [`Sinks::played`].
     earliest_end: u64,
     lane: usize,
@@ -41,12 +29,12 @@ struct Note {
 
 pub(super) struct Sounding {
     port: Port,
-    /// The one that ends first is last.
+    /// In order of their ends, the earliest last.
     notes: Vec<Note>,
     cutoffs: Cutoffs,
+    /// How many notes have started, which is the serial number of the next.
     started: u64,
-    /// The sample of the last dense note, and the samples by which the voices of such notes were then ahead of their rate.
-    dense: (u64, f64),
+    dense: DenseVoices,
 }
 
 impl Note {
@@ -67,13 +55,13 @@ impl Sounding {
             notes: Vec::with_capacity(SOUNDING_NOTES),
             cutoffs: Cutoffs::default(),
             started: 0,
-            dense: (0, 0.0),
+            dense: DenseVoices::default(),
         }
     }
 
     /// What dense lanes have used up was counted at a rate that may no longer hold. The notes stay, to be released.
     pub fn restart(&mut self) {
-        self.dense = (0, 0.0);
+        self.dense = DenseVoices::default();
     }
 
     /// Starts a buffer: sends what the host refused in the last one, and ends what has been switched off.
@@ -102,23 +90,28 @@ impl Sounding {
         settings: &Settings,
         sinks: &mut Sinks<impl Listener, impl Voices>,
     ) {
-        let midi = settings.output != Output::Synth;
-        let synth = settings.output != Output::Midi;
-        for message in cue.messages.into_iter().flatten().filter(|_| midi) {
-            self.port.send(cue.channel, message, cue.lane, offset, sinks.listener);
+        let has_midi = settings.output != Output::Synth;
+        let has_synth = settings.output != Output::Midi;
+        if has_midi {
+            for message in cue.messages.into_iter().flatten() {
+                self.port.send(cue.channel, message, cue.lane, offset, sinks.listener);
+            }
         }
-        let Some(note) = cue.note.filter(|_| cue.is_kept(settings)) else { return };
+        let Some(note) = cue.note else { return };
+        if !cue.is_kept(settings) {
+            return;
+        }
         if self.notes.len() == SOUNDING_NOTES {
             self.make_room(offset, sinks);
         }
         let note = note.transposed(settings.transpose);
         let sample = sinks.played + offset as u64;
-        let key = note.key().filter(|_| midi).map(|number| Key { channel: cue.channel, number });
+        let key = if has_midi { note.key().map(|number| Key { channel: cue.channel, number }) } else { None };
         if let Some(key) = key {
             let tuning = (note.pitch - f64::from(key.number)) as f32;
-            self.port.press(Strike { key, velocity: note.velocity, tuning }, offset, sinks.listener);
+            self.port.press(NoteOn { key, velocity: note.velocity, tuning }, offset, sinks.listener);
         }
-        let has_voice = synth && (!cue.is_dense || self.admits_dense(sample, sinks));
+        let has_voice = has_synth && (!cue.is_dense || self.dense.admit(sample, sinks.sample_rate, sinks.is_offline));
         let voice = has_voice.then_some(NoteId { serial: self.started, lane: cue.lane });
         if let Some(voice) = voice {
             sinks.voices.start(offset, voice, &note.tone);
@@ -154,7 +147,8 @@ impl Sounding {
         sinks: &mut Sinks<impl Listener, impl Voices>,
     ) {
         while let Some(note) = self.notes.last() {
-            first = first.max(note.earliest_end.saturating_sub(sinks.played) as usize).max(stretch.offset(note.end));
+            let earliest = note.earliest_end.saturating_sub(sinks.played) as usize;
+            first = first.max(earliest).max(stretch.offset(note.end));
             if first > last {
                 break;
             }
@@ -164,13 +158,13 @@ impl Sounding {
 
     /// Ends every note and every long sample.
     pub fn release_all(&mut self, offset: usize, sinks: &mut Sinks<impl Listener, impl Voices>) {
-        self.release_since(f64::NEG_INFINITY, offset, sinks);
+        self.release_since(-Cycles::INFINITY, offset, sinks);
         sinks.voices.hush(offset, |_| true);
         self.cutoffs.clear();
     }
 
     /// Ends the notes that began at `cycle` or later, and puts every pedal, wheel and pressure to rest.
-    pub fn release_since(&mut self, cycle: f64, offset: usize, sinks: &mut Sinks<impl Listener, impl Voices>) {
+    pub fn release_since(&mut self, cycle: Cycles, offset: usize, sinks: &mut Sinks<impl Listener, impl Voices>) {
         for note in self.notes.extract_if(.., |note| note.onset >= cycle) {
             note.release(&mut self.port, offset, sinks);
         }
@@ -179,7 +173,7 @@ impl Sounding {
 
     /// Ends every note, and tells every channel to fall silent, in case a message was lost on its way.
     pub fn silence(&mut self, sinks: &mut Sinks<impl Listener, impl Voices>) {
-        self.release_since(f64::NEG_INFINITY, 0, sinks);
+        self.release_since(-Cycles::INFINITY, 0, sinks);
         let controls = [SUSTAIN, ALL_SOUND_OFF, ALL_NOTES_OFF].map(|number| Message::Control(number, 0.0));
         for channel in 0..CHANNELS as u8 {
             for message in controls.into_iter().chain([Message::Bend(0.0), Message::Pressure(0.0)]) {
@@ -189,7 +183,7 @@ impl Sounding {
     }
 
     /// Shortens the notes and the long samples that have started, and would last beyond `cycle`.
-    pub fn end_by(&mut self, cycle: f64) {
+    pub fn end_by(&mut self, cycle: Cycles) {
         self.cutoffs.add(Cutoff { cycle, serial: self.started });
         for note in &mut self.notes {
             note.end = note.end.min(cycle);
@@ -205,18 +199,9 @@ impl Sounding {
     pub fn carry(&mut self, old: &Ruler, new: &Ruler) {
         self.cutoffs.recount(|cycle| new.carry(old, cycle));
         for note in &mut self.notes {
-            (note.onset, note.end) = (new.carry(old, note.onset), new.carry(old, note.end));
+            note.onset = new.carry(old, note.onset);
+            note.end = new.carry(old, note.end);
         }
-    }
-
-    fn admits_dense(&mut self, sample: u64, sinks: &Sinks<impl Listener, impl Voices>) -> bool {
-        let rate = if sinks.is_offline { DENSE_VOICE_RATE } else { LIVE_DENSE_VOICE_RATE };
-        let (last, ahead) = self.dense;
-        let spacing = sinks.sample_rate / rate;
-        let ahead = (ahead - sample.saturating_sub(last) as f64).max(0.0);
-        let is_admitted = ahead < DENSE_VOICE_BURST * spacing;
-        self.dense = (sample, if is_admitted { ahead + spacing } else { ahead });
-        is_admitted
     }
 
     /// Ends a note of the lane that has filled the list. The one in the middle is all but sure to be that lane's.

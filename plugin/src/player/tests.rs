@@ -4,9 +4,11 @@ use std::sync::Arc;
 use nice_assert_no_alloc::assert_no_alloc;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rockpool_engine::compile;
+use rockpool_engine::{Fault, Score, compile};
 
+use super::tone::Tone;
 use super::*;
+use crate::song::{Bpm, Seconds};
 
 /// 120 BPM at 960 Hz: a cycle is 1920 samples and a window 20.
 const RATE: f64 = 960.0;
@@ -54,7 +56,7 @@ fn scenes(text: &str) -> Scenes {
 
 impl Rig {
     fn new(text: &str) -> Self {
-        let player = Player::new(scenes(text), RATE);
+        let player = Player::new(scenes(text), SampleRate(RATE));
         let log = Log { start: 0, midi: Vec::with_capacity(100_000), fault: None };
         Self {
             player,
@@ -93,7 +95,17 @@ impl Rig {
 }
 
 fn at(beats: f64) -> Transport {
-    Transport { playing: true, beats: Some(beats), tempo: Some(120.0), bar_beats: Some(4.0), ..Transport::default() }
+    Transport {
+        playing: true,
+        beats: Some(Beats(beats)),
+        tempo: Some(Bpm(120.0)),
+        bar_beats: Some(Beats(4.0)),
+        ..Transport::default()
+    }
+}
+
+fn looped(start: Option<f64>, end: Option<f64>) -> Option<Loop> {
+    Some(Loop { start: Beats(start?), end: Beats(end?) })
 }
 
 fn heard(text: &str) -> String {
@@ -135,7 +147,7 @@ fn ten_hours_of_play_do_not_drift_even_if_the_host_rounds() {
         rig.settings.cycle = CycleLength::Bars(4);
         while rig.sample < 36_000 * RATE as usize {
             let beats = (rig.sample as f64 * sample_beats * ticks).round() / ticks;
-            rig.buffer(FRAMES, Transport { tempo: Some(120.1), ..at(beats) });
+            rig.buffer(FRAMES, Transport { tempo: Some(Bpm(120.1)), ..at(beats) });
         }
         let ons = rig.log.midi.iter().filter(|(_, message)| matches!(message, Midi::On(..))).map(|(sample, _)| *sample);
         assert!(ons.take(4504).eq((0..4504usize).map(|cycle| (cycle * 16 * 600 * RATE as usize).div_ceil(1201))));
@@ -192,12 +204,12 @@ fn a_host_that_reports_nothing_or_nonsense_gets_120_bpm_from_zero() {
             rig.buffer(
                 100,
                 Transport {
-                    beats: bad,
-                    seconds: bad,
-                    tempo: bad,
-                    bar_beats: bad,
-                    bar_start: bad,
-                    looped: bad.zip(bad),
+                    beats: bad.map(Beats),
+                    seconds: bad.map(Seconds),
+                    tempo: bad.map(Bpm),
+                    bar_beats: bad.map(Beats),
+                    bar_start: bad.map(Beats),
+                    looped: looped(bad, bad),
                     ..at(0.0)
                 },
             );
@@ -212,7 +224,7 @@ fn a_tempo_change_that_is_reported_late_loses_and_doubles_no_note() {
     for (tempo, heard) in [(60.0, "+60@0 -60@480 +61@480"), (480.0, "+60@0 -60@480 +61@480 -61@540 +62@540")] {
         let mut rig = Rig::new("60 61 62 63");
         rig.run(500);
-        rig.buffer(100, Transport { tempo: Some(tempo), ..at((400.0 + 100.0 * tempo / 120.0) / 480.0) });
+        rig.buffer(100, Transport { tempo: Some(Bpm(tempo)), ..at((400.0 + 100.0 * tempo / 120.0) / 480.0) });
         assert_eq!(rig.heard(), heard);
     }
 }
@@ -242,7 +254,9 @@ fn a_forecast_finds_the_notes_that_the_player_plays() {
         };
         let played: BTreeSet<_> = rig.log.midi.iter().filter_map(on).collect();
 
-        survey.forecast.start(Steady { cycle: 0.0, bpm: 120.0, bar_beats: 4.0, sample_rate: RATE }, &rig.settings);
+        let steady =
+            Steady { cycle: Cycles::ZERO, tempo: Bpm(120.0), bar_beats: Beats(4.0), sample_rate: SampleRate(RATE) };
+        survey.forecast.start(steady, &rig.settings);
         let mut finding = crate::roll::Finding::default();
         for span in (0..4 * 96).map(window) {
             survey.look(
@@ -252,15 +266,15 @@ fn a_forecast_finds_the_notes_that_the_player_plays() {
             );
         }
         let onsets = finding.pieces.iter().filter(|piece| piece.sounds);
-        let foreseen =
-            onsets.map(|it| ((it.whole.begin.to_f64() * CYCLE as f64 - 1e-5).ceil() as usize, it.preview.pitch as u8));
+        let sample_of = |whole: rockpool_engine::Span| (whole.begin.to_f64() * CYCLE as f64 - 1e-5).ceil() as usize;
+        let foreseen = onsets.map(|note| (sample_of(note.whole), note.preview.pitch as u8));
         assert_eq!(foreseen.filter(|(sample, _)| *sample < 4 * CYCLE).collect::<BTreeSet<_>>(), played, "{text}");
         assert!(played.len() > 20);
     }
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 256, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig { cases: 256, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn whatever_a_host_reports_the_midi_is_in_order_and_every_note_ends(
@@ -274,22 +288,29 @@ proptest! {
         let mut transport = at(0.0);
         for (action, frames, first, second, split) in moves {
             match action {
-                0 => transport.beats = first,
-                1 => transport.tempo = first.map(|tempo| tempo * 50.0),
-                2 => transport.bar_beats = first,
-                3 => (transport.bar_start, transport.bar_number) = (first, second.map(f64::round)),
-                4 => transport.looped = first.zip(second),
-                5 => transport.seconds = first,
+                0 => transport.beats = first.map(Beats),
+                1 => transport.tempo = first.map(|tempo| Bpm(tempo * 50.0)),
+                2 => transport.bar_beats = first.map(Beats),
+                3 => {
+                    transport.bar_start = first.map(Beats);
+                    transport.bar_number = second.map(f64::round);
+                }
+                4 => transport.looped = looped(first, second),
+                5 => transport.seconds = first.map(Seconds),
                 6 => transport.playing ^= true,
                 7 => rig.evaluate("60!3 [61,62]"),
-                8 => rig.player.restart(RATE),
+                8 => rig.player.restart(SampleRate(RATE)),
                 9 => rig.settings.clock = [ClockMode::Song, ClockMode::Flow, ClockMode::Free][frames % 3],
                 10 => rig.settings.cycle = [CycleLength::Beats(1), CycleLength::Bars(1), CycleLength::Bars(4)][frames % 3],
-                11 => (rig.settings.swing, rig.settings.launch) = (frames as f64 / 700.0, Launch::Beat),
+                11 => {
+                    rig.settings.swing = frames as f64 / 700.0;
+                    rig.settings.launch = Launch::Beat;
+                }
                 _ => {}
             }
             rig.buffer(frames, Transport { split, ..transport });
-            transport.beats = transport.beats.map(|beats| beats + frames as f64 * transport.tempo.unwrap_or(99.0) / 60.0 / RATE);
+            let sample_beats = transport.tempo.unwrap_or(Bpm(99.0)).sample_beats(SampleRate(RATE));
+            transport.beats = transport.beats.map(|beats| beats + sample_beats * frames as f64);
         }
         rig.settings.clock = ClockMode::Song;
         rig.buffer(1, Transport::default());

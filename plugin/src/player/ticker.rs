@@ -1,108 +1,117 @@
 //! Finds the sample on which a score's processes are next due, and tells them the time.
 
-use rockpool_engine::{Inputs, Moment, Now, Processes, Remark, Score, Scratch, Time};
+use rockpool_engine::{Driver, Inputs, Moment, Motion, Now, Remark, Score, Scratch, Stretch, Takeover};
 
-use super::ScoreId;
 use super::clock::Ruler;
+use crate::song::{Beats, Cycles, Samples, Seconds};
 
+#[derive(Default)]
 pub(super) struct Ticker {
-    pub processes: Processes,
+    pub driver: Driver,
     count: Count,
 }
 
+/// How the processes' time lies against a ruler's.
 #[derive(Clone, Copy, Default)]
 struct Count {
-    /// The last that was launched since the start.
-    score: Option<ScoreId>,
-    sample_rate: f64,
-    /// Samples from the start to the ruler's sample 0.
-    elapsed: i64,
-    /// Of the ruler's samples, the first that has had no tick.
-    earliest: i64,
+    /// From the start of playing to the ruler's sample 0.
+    elapsed: Samples,
+    /// The first of the ruler's samples that has had no tick.
+    earliest: Samples,
     /// The whole beats by which the processes are ahead of the song, so that they run on through loops.
-    laps: f64,
-    /// The beat that they had reached by the end of the last stretch.
-    beats: Option<f64>,
+    laps: Beats,
+    /// The beat that the processes had reached by the end of the last stretch.
+    reached: Option<Beats>,
     /// Nothing before this cycle is of the score that was launched last.
-    launched: Option<f64>,
+    launched: Option<Cycles>,
+}
+
+/// The sample on which a tick falls.
+#[derive(Clone, Copy)]
+pub(super) struct Tick<'a> {
+    pub ruler: &'a Ruler,
+    pub sample: Samples,
+    /// Every onset up to this cycle has been played.
+    pub passed: Cycles,
 }
 
 impl Ticker {
-    pub fn new() -> Self {
-        Self { processes: Processes::new(), count: Count::default() }
-    }
-
     pub fn copy_from(&mut self, other: &Self) {
-        self.processes.copy_from(&other.processes);
+        self.driver.copy_from(&other.driver);
         self.count = other.count;
     }
 
-    pub fn start(&mut self, sample_rate: f64) {
-        self.processes.reset();
-        self.count = Count { sample_rate, ..Count::default() };
+    /// Counts the processes' beats on from where the last stretch left them, wherever the song's are now.
+    pub fn align(&mut self, ruler: &Ruler) {
+        let song = ruler.beat_reach(Samples::ZERO);
+        self.count.laps = self.count.reached.map_or(Beats::ZERO, |reached| (reached - song).round());
     }
 
-    pub fn score(&self) -> Option<ScoreId> {
-        self.count.score
-    }
-
-    pub fn launch(&mut self, score: &Score, cycle: Option<Time>) {
-        score.launch(&mut self.processes, cycle);
-        self.count.score = Some(ScoreId::of(score));
-        self.count.launched = cycle.map(Time::to_f64);
-    }
-
-    /// Every onset up to this cycle has been played.
-    pub fn pass(&mut self, cycle: f64, ruler: &Ruler) {
-        self.processes.pass(cycle, ruler.cycle_beats(), ruler.first_beat());
-    }
-
-    /// Gets ready for a stretch.
-    pub fn begin(&mut self, ruler: &Ruler, has_jumped: bool, inputs: &Inputs) {
-        self.count.laps = self.count.beats.map_or(0.0, |beats| (beats - ruler.beat_reach(0)).round());
-        if has_jumped {
-            self.processes.jump();
+    pub fn begin(&mut self, stretch: &Stretch) {
+        if let Motion::Started(cycle) = stretch.motion {
+            self.count = Count { launched: cycle.map(Cycles::from), ..Count::default() };
+        } else if !self.driver.plays(stretch.score) {
+            self.note_launch(stretch.takeover);
         }
-        self.processes.follow(inputs);
+        self.driver.begin_stretch(stretch);
     }
 
-    pub fn end(&mut self, ruler: &Ruler, frames: usize) {
-        let Count { elapsed, laps, .. } = self.count;
-        let beats = Some(ruler.beat_reach(frames as i64) + laps);
-        self.count = Count { elapsed: elapsed + frames as i64, earliest: 0, beats, launched: None, ..self.count };
+    pub fn launch(&mut self, score: &Score, takeover: Takeover) {
+        self.note_launch(takeover);
+        self.driver.launch(score, takeover);
+    }
+
+    fn note_launch(&mut self, takeover: Takeover) {
+        self.count.launched = if let Takeover::At(cycle) = takeover { Some(cycle.into()) } else { None };
+    }
+
+    /// Ends a stretch of so many samples.
+    pub fn end(&mut self, ruler: &Ruler, length: Samples) {
+        let count = &mut self.count;
+        count.elapsed = count.elapsed + length;
+        count.earliest = Samples::ZERO;
+        count.reached = Some(ruler.beat_reach(length) + count.laps);
+        count.launched = None;
     }
 
     /// The sample of the next tick.
-    pub fn due(&self, ruler: &Ruler) -> i64 {
-        let Moment { seconds, beats, cycles } = self.processes.next();
-        let Count { sample_rate, elapsed, laps, earliest, .. } = self.count;
-        // An infinite time is cast to the last sample or the first.
-        let sample = |time: f64, of: &dyn Fn(f64) -> i64| if time.is_finite() { of(time) } else { time as i64 };
-        sample(seconds, &|seconds| ((seconds * sample_rate).ceil() as i64).saturating_sub(elapsed))
-            .min(sample(beats, &|beats| ruler.beat_sample(beats - laps)))
-            .min(sample(cycles, &|cycles| ruler.sample(cycles)))
-            .max(earliest)
+    pub fn due(&self, ruler: &Ruler) -> Samples {
+        let Moment { seconds, beats, cycles } = self.driver.next_tick();
+        let Count { elapsed, laps, earliest, .. } = self.count;
+        let by_seconds = sample_of(seconds, || {
+            let from_start = ruler.sample_rate.samples_in(Seconds(seconds)).ceil();
+            Samples(from_start as i64) - elapsed
+        });
+        let by_beats = sample_of(beats, || ruler.beat_sample(Beats(beats) - laps));
+        let by_cycles = sample_of(cycles, || ruler.sample(Cycles(cycles)));
+        by_seconds.min(by_beats).min(by_cycles).max(earliest)
     }
 
-    /// `passed` is the cycle up to which every onset has been played.
     pub fn tick(
         &mut self,
         score: &Score,
-        (ruler, sample): (&Ruler, i64),
-        passed: f64,
+        Tick { ruler, sample, passed }: Tick,
         inputs: &Inputs,
         scratch: &mut Scratch,
         remark: impl FnMut(Remark),
     ) {
-        let Count { sample_rate, elapsed, laps, launched, .. } = self.count;
-        let seconds = elapsed.saturating_add(sample) as f64 / sample_rate;
+        let Count { elapsed, laps, launched, .. } = self.count;
+        let Seconds(seconds) = ruler.sample_rate.seconds_of(elapsed + sample);
+        let Beats(beats) = ruler.beat_reach(sample) + laps;
+        let Cycles(cycles) = ruler.reach(sample);
+        let Cycles(passed) = launched.map_or(passed, |cycle| passed.max(cycle.just_before()));
         let now = Now {
-            at: Moment { seconds, beats: ruler.beat_reach(sample) + laps, cycles: ruler.reach(sample) },
-            passed: launched.map_or(passed, |cycle| passed.max(cycle.next_down())),
-            beats_per_second: inputs.cycles_per_second * ruler.cycle_beats(),
+            at: Moment { seconds, beats, cycles },
+            passed,
+            beats_per_second: inputs.cycles_per_second * ruler.cycle_beats().0,
             cycles_per_second: inputs.cycles_per_second,
         };
-        score.tick(&mut self.processes, &now, inputs, scratch, remark);
-        self.count.earliest = sample.saturating_add(1);
+        self.driver.tick(score, &now, inputs, scratch, remark);
+        self.count.earliest = sample.next();
     }
+}
+
+/// The sample of a time in any measure. An infinite time is the last sample that there can be, or the first.
+fn sample_of(time: f64, if_finite: impl FnOnce() -> Samples) -> Samples {
+    if time.is_finite() { if_finite() } else { Samples(time as i64) }
 }

@@ -4,13 +4,15 @@
 //! window, and querying that window again is all that a moved knob, a tick or a new score needs.
 
 use arrayvec::ArrayVec;
-use rockpool_engine::{Inputs, Processes, Reads, Score, Scratch, Span, Time};
+use rockpool_engine::{Answer, Fault, Inputs, Processes, Reads, Score, Scratch, Span, Time};
 
 use super::cue::Cue;
 use super::reader::Unplayable;
-use super::sounding::Sinks;
-use super::{Listener, SWITCHED_LANES, Settings, UnknownSound, Voices};
+use super::settings::{SWITCHED_LANES, Settings};
+use super::sinks::{Listener, Sinks, Voices};
+use super::sound::UnknownSound;
 use crate::limits::{DENSE_NOTES, LIVE_NOTES, SPARE_NOTES, WINDOW_NOTES, WINDOWS_A_CYCLE};
+use crate::song::Cycles;
 
 /// The window that holds `time`.
 pub fn window_at(time: Time) -> Span {
@@ -37,14 +39,22 @@ pub(super) struct Subject<'a> {
     pub settings: &'a Settings,
 }
 
+/// A cue that has not started.
+struct Waiting {
+    cue: Cue,
+    /// Its place among the cues as they were found, which decides between two on one onset.
+    order: usize,
+}
+
 pub(super) struct Windows {
-    /// The cues of `taken` that have not started, each with the order it was found in. The first is last.
-    waiting: Vec<(usize, Cue)>,
+    /// The cues of `taken` that have not started, the earliest last.
+    waiting: Vec<Waiting>,
     /// The last window that was queried, or the part of it after a launch.
     taken: Span,
-    /// What that query was made with, and what it read.
+    /// The inputs and the lane switches that the last query was made with.
     inputs: Inputs,
     lanes: [bool; SWITCHED_LANES],
+    /// What each group of lanes read in the last query.
     reads: ArrayVec<Reads, GROUPS>,
     /// A bit for each group of lanes that might now come out differently.
     stale: u64,
@@ -58,7 +68,7 @@ impl Windows {
     }
 
     /// Starts over in the window that holds `cycle`.
-    pub fn seek(&mut self, cycle: f64) {
+    pub fn seek(&mut self, Cycles(cycle): Cycles) {
         self.rewind(window((cycle * WINDOWS_A_CYCLE as f64).floor() as i64).begin);
     }
 
@@ -67,7 +77,7 @@ impl Windows {
         self.rewind(time.map_or(self.taken.begin, |time| time.max(self.taken.begin)));
     }
 
-    /// Forgets what might come out differently with these.
+    /// Forgets what might come out differently with these inputs and settings.
     pub fn refresh(&mut self, inputs: &Inputs, settings: &Settings) {
         if self.lanes != settings.lanes {
             self.forget(None);
@@ -75,11 +85,12 @@ impl Windows {
         self.stale |= self.groups(|reads| reads.differ(&self.inputs, inputs));
     }
 
-    /// The same after a tick.
+    /// Forgets what might come out differently after a tick.
     pub fn refresh_names(&mut self, processes: &Processes) {
         self.stale |= self.groups(|reads| processes.changed(reads));
     }
 
+    /// A bit for each group of lanes that `is_stale`.
     fn groups(&self, is_stale: impl Fn(&Reads) -> bool) -> u64 {
         self.reads.iter().enumerate().fold(0, |groups, (group, reads)| groups | (u64::from(is_stale(reads)) << group))
     }
@@ -90,74 +101,86 @@ impl Windows {
     }
 
     /// The first cue that waits, if `is_due` holds for its onset.
-    pub fn pop(&mut self, is_due: impl Fn(f64) -> bool) -> Option<Cue> {
-        self.waiting.pop_if(|(_, cue)| is_due(cue.onset)).map(|(_, cue)| cue)
+    pub fn pop(&mut self, is_due: impl Fn(Cycles) -> bool) -> Option<Cue> {
+        self.waiting.pop_if(|first| is_due(first.cue.onset)).map(|first| first.cue)
     }
 
     /// Where the next window begins, unless cues are still waiting.
-    pub fn next_begin(&self) -> Option<f64> {
-        self.waiting.is_empty().then(|| self.taken.end.to_f64())
+    pub fn next_begin(&self) -> Option<Cycles> {
+        self.waiting.is_empty().then(|| self.taken.end.into())
     }
 
     /// Queries the stale lanes again, or else the next window, and keeps the cues whose onset is after `passed`.
     pub fn take(
         &mut self,
-        Subject { score, processes, inputs, settings }: Subject,
-        passed: f64,
+        subject: Subject,
+        passed: Cycles,
         scratch: &mut Scratch,
-        Sinks { listener, voices, is_offline, .. }: &mut Sinks<impl Listener, impl Voices>,
+        sinks: &mut Sinks<impl Listener, impl Voices>,
     ) {
+        let Subject { score, processes, inputs, settings } = subject;
         if !self.is_stale() {
             self.taken = Span::new(self.taken.end, window_at(self.taken.end).end);
             self.stale = u64::MAX;
             self.reads = (0..score.lanes().min(GROUPS)).map(|_| Reads::default()).collect();
         }
-        let taken = self.taken;
-        let window = window_at(self.taken.begin);
-        let stale = std::mem::take(&mut self.stale);
         self.inputs = *inputs;
         self.lanes = settings.lanes;
+        let stale = std::mem::take(&mut self.stale);
         let is_stale = |lane: usize| (stale >> group(lane)) & 1 == 1;
-        let is_ahead = |whole: &Span| (taken.begin..taken.end).contains(&whole.begin) && whole.begin.to_f64() > passed;
-        self.waiting.retain(|(_, cue)| !is_stale(cue.lane));
+        self.waiting.retain(|waiting| !is_stale(waiting.cue.lane));
 
+        let window = window_at(self.taken.begin);
         for lane in (0..score.lanes()).filter(|lane| is_stale(*lane) && settings.plays_lane(*lane)) {
             let answer = score.onsets(processes, lane, window, inputs, scratch);
-            let count = answer.events().count();
-            let most = if *is_offline { WINDOW_NOTES } else { LIVE_NOTES };
-            let mut fault = answer.fault();
-            let is_dense = count > DENSE_NOTES;
-            // There is no time to read a dense lane again for each move of a knob.
-            let reads = self.reads.get_mut(group(lane)).filter(|_| *is_offline || !is_dense);
-            if let Some(reads) = reads {
-                *reads |= answer.reads();
-            }
-            let room = WINDOW_NOTES + if is_dense { 0 } else { SPARE_NOTES };
-            for (index, event) in answer.events().enumerate() {
-                let Some(whole) = event.whole().filter(is_ahead) else { continue };
-                if self.waiting.len() >= room || index >= most {
-                    fault = Some(answer.blame(&event, None, "too many notes start at once, and some are left out"));
-                    break;
-                }
-                match Cue::new(score, lane, whole, event.value()) {
-                    Ok(cue) => {
-                        if let Some(name) = cue.unknown_sound(event.value(), &**voices) {
-                            listener
-                                .unknown_sound(score, UnknownSound::new(&name, answer.blame(&event, Some(&name), "")));
-                        }
-                        self.waiting.push((self.waiting.len(), Cue { is_dense, ..cue }));
-                    }
-                    Err(Unplayable(word, reason)) => fault = fault.or_else(|| Some(answer.blame(&event, word, reason))),
-                }
-            }
-            if let Some(fault) = fault {
-                listener.fault(score, fault);
+            if let Some(fault) = self.keep_cues(score, lane, &answer, passed, sinks) {
+                sinks.listener.fault(score, fault);
             }
         }
         // A stable sort would allocate.
-        self.waiting.sort_unstable_by(|(a_order, a), (b_order, b)| {
-            b.onset.total_cmp(&a.onset).then((b.lane, b_order).cmp(&(a.lane, a_order)))
+        self.waiting.sort_unstable_by(|a, b| {
+            b.cue.onset.0.total_cmp(&a.cue.onset.0).then((b.cue.lane, b.order).cmp(&(a.cue.lane, a.order)))
         });
+    }
+
+    /// Keeps the cues of one lane's answer that are still ahead. Gives the reason if something will not be played.
+    fn keep_cues(
+        &mut self,
+        score: &Score,
+        lane: usize,
+        answer: &Answer,
+        passed: Cycles,
+        sinks: &mut Sinks<impl Listener, impl Voices>,
+    ) -> Option<Fault> {
+        let is_dense = answer.events().count() > DENSE_NOTES;
+        // There is no time to read a dense lane again for each move of a knob.
+        if (sinks.is_offline || !is_dense)
+            && let Some(reads) = self.reads.get_mut(group(lane))
+        {
+            *reads |= answer.reads();
+        }
+        let room = if is_dense { WINDOW_NOTES } else { WINDOW_NOTES + SPARE_NOTES };
+        let most_read = if sinks.is_offline { WINDOW_NOTES } else { LIVE_NOTES };
+        let taken = self.taken.begin..self.taken.end;
+        let is_ahead = |whole: &Span| taken.contains(&whole.begin) && Cycles::from(whole.begin) > passed;
+        let mut fault = answer.fault();
+        for (index, event) in answer.events().enumerate() {
+            let Some(whole) = event.whole().filter(is_ahead) else { continue };
+            if self.waiting.len() >= room || index >= most_read {
+                return Some(answer.blame(&event, None, "too many notes start at once, and some are left out"));
+            }
+            match Cue::new(score, lane, whole, event.value()) {
+                Ok(cue) => {
+                    if let Some(name) = cue.unknown_sound(event.value(), &*sinks.voices) {
+                        let place = answer.blame(&event, Some(&name), "");
+                        sinks.listener.unknown_sound(score, UnknownSound::new(&name, place));
+                    }
+                    self.waiting.push(Waiting { cue: Cue { is_dense, ..cue }, order: self.waiting.len() });
+                }
+                Err(Unplayable(word, reason)) => fault = fault.or_else(|| Some(answer.blame(&event, word, reason))),
+            }
+        }
+        fault
     }
 
     fn rewind(&mut self, to: Time) {

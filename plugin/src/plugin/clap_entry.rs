@@ -4,6 +4,7 @@
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
 
 mod events;
+mod functions;
 mod gestures;
 mod gui;
 mod host;
@@ -74,5 +75,5 @@ unsafe extern "C" fn create(
         return null();
     }
     // SAFETY: a host outlives its plugins.
-    unsafe { Instance::new(host) }.map_or(null(), |instance| Box::into_raw(instance).cast())
+    unsafe { Instance::new(host, functions::in_front_of) }.map_or(null(), |instance| Box::into_raw(instance).cast())
 }

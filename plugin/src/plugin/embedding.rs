@@ -12,19 +12,19 @@ use crate::limits::SCREEN_SCALES;
 
 pub struct Embedding {
     editor: Arc<Editor>,
-    host: Rc<Room>,
+    host: Rc<SizedHost>,
     window: RefCell<Option<Rc<Window>>>,
     /// What the host has said of the screen.
     scale: Cell<Option<f64>>,
 }
 
 /// The host's window, with the size that the host believes ours to have.
-struct Room {
+struct SizedHost {
     window: Rc<dyn HostWindow>,
     size: Cell<Option<Size>>,
 }
 
-impl HostWindow for Room {
+impl HostWindow for SizedHost {
     fn resize(&self, size: Size) -> bool {
         let is_agreed = self.window.resize(size);
         if is_agreed {
@@ -40,7 +40,7 @@ impl HostWindow for Room {
 
 impl Embedding {
     pub fn new(editor: Arc<Editor>, host: Rc<dyn HostWindow>) -> Self {
-        let host = Rc::new(Room { window: host, size: Cell::new(None) });
+        let host = Rc::new(SizedHost { window: host, size: Cell::new(None) });
         Self { editor, host, window: RefCell::new(None), scale: Cell::new(None) }
     }
 

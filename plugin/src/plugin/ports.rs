@@ -4,11 +4,10 @@
 
 use nice_plug::midi::{Channel, Key, VoiceID};
 use nice_plug::prelude::*;
-use rockpool_engine::{Fault, Score};
 
 use super::Rockpool;
-use crate::player::{self, Incoming, Listener, Message, Midi, UnknownSound};
-use crate::store::Findings;
+use crate::player::{self, Incoming, Message, Midi};
+use crate::processor::Ports;
 
 /// MIDI's pitch wheel has this many positions either side of its centre, less one at the top.
 const WHEEL: f32 = 8192.0;
@@ -17,35 +16,15 @@ const WHEEL: f32 = 8192.0;
 /// sends it back on loading a project, and that must not press the sustain pedal.
 const UNSET: f32 = 0.5;
 
-pub struct Ports<'a, C> {
-    pub context: &'a mut C,
-    pub findings: &'a mut Findings,
-}
+pub struct HostPorts<'a, C>(pub &'a mut C);
 
-impl<C: ProcessContext<Rockpool>> Listener for Ports<'_, C> {
-    fn incoming(&mut self) -> Option<(usize, Incoming)> {
-        std::iter::from_fn(|| self.context.next_event())
-            .find_map(|event| Some((event.timing() as usize, incoming(event)?)))
+impl<C: ProcessContext<Rockpool>> Ports for HostPorts<'_, C> {
+    fn receive(&mut self) -> Option<(usize, Incoming)> {
+        std::iter::from_fn(|| self.0.next_event()).find_map(|event| Some((event.timing() as usize, incoming(event)?)))
     }
 
-    fn midi(&mut self, offset: usize, message: Midi) -> bool {
-        self.context.try_send_event(outgoing(offset as u32, message)).is_ok()
-    }
-
-    fn fault(&mut self, _: &Score, fault: Fault) {
-        self.findings.fault = Some(fault);
-    }
-
-    fn unknown_sound(&mut self, _: &Score, sound: UnknownSound) {
-        self.findings.add_sound(sound);
-    }
-
-    fn samples_changed(&mut self) {
-        self.findings.forget_sounds();
-    }
-
-    fn score_changed(&mut self) {
-        *self.findings = Findings::default();
+    fn send(&mut self, offset: usize, message: Midi) -> bool {
+        self.0.try_send_event(outgoing(offset as u32, message)).is_ok()
     }
 }
 

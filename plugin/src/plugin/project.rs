@@ -14,8 +14,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::Rockpool;
-use crate::params::{Controls, Parameters, Values};
-use crate::store::{Fields, has_scores, value_of};
+use crate::document::value_of;
+use crate::handle::Handle;
+use crate::params::{Controls, Values};
+use crate::store::{Fields, has_scores};
 use crate::threads::{attempt, lock};
 
 #[derive(Serialize, Deserialize)]
@@ -50,13 +52,13 @@ struct Parsed {
 }
 
 pub struct Project {
-    parameters: Arc<Parameters>,
+    handle: Arc<Handle>,
     unknown: Mutex<Unknown>,
 }
 
 impl Project {
-    pub fn new(parameters: Arc<Parameters>) -> Self {
-        Self { parameters, unknown: Mutex::default() }
+    pub fn new(handle: Arc<Handle>) -> Self {
+        Self { handle, unknown: Mutex::default() }
     }
 
     pub fn save(&self) -> Option<Vec<u8>> {
@@ -65,12 +67,12 @@ impl Project {
 
     fn state(&self) -> State<Parameter> {
         let Unknown { parameters, keys } = lock(&self.unknown).clone();
-        let known = self.parameters.controls.values().into_iter().map(|(id, value)| (id, Parameter::Known(value)));
+        let known = self.handle.controls.values().into_iter().map(|(id, value)| (id, Parameter::Known(value)));
         let unknown = parameters.into_iter().map(|(id, value)| (id, Parameter::Unknown(value)));
         State {
             version: Rockpool::VERSION.to_owned(),
             params: known.chain(unknown).collect(),
-            fields: self.parameters.store.save(),
+            fields: self.handle.store.save(),
             unknown: keys,
         }
     }
@@ -94,7 +96,7 @@ impl Project {
     }
 
     fn load_parsed(&self, Parsed { values, fields, unknown }: Parsed) {
-        let Parameters { controls, store } = &*self.parameters;
+        let Handle { controls, store } = &*self.handle;
         controls.restore(&values);
         store.load(&fields);
         if !unknown.parameters.is_empty() || !unknown.keys.is_empty() {
@@ -105,7 +107,7 @@ impl Project {
 
     /// A state that brings no score leaves the parameters alone too.
     fn load_damaged(&self, text: &str) -> bool {
-        let Parameters { controls, store } = &*self.parameters;
+        let Handle { controls, store } = &*self.handle;
         let has_scores = has_scores(text);
         if has_scores {
             let found = controls.values().into_keys().filter_map(|id| value_of(text, &id).map(|value| (id, value)));
@@ -117,7 +119,7 @@ impl Project {
     }
 }
 
-pub fn is_sound(json: &[u8]) -> bool {
+pub fn is_readable(json: &[u8]) -> bool {
     parse(json).is_some()
 }
 

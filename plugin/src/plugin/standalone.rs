@@ -1,5 +1,6 @@
 //! The editor as nice-plug's standalone app wants it. With no host round the window, there is little to do.
 
+use std::cell::Cell;
 use std::error::Error;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -8,22 +9,36 @@ use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::NativeSize;
 use nice_plug::editor::{EditorHandle, HostMethods, ParentWindowHandle, SpawnedEditor};
 
+use super::Rockpool;
 use crate::editor::{Daw, Edit, Editor, HostWindow, Parent, Size, Window};
-use crate::params::Parameters;
+use crate::handle::Handle;
+
+thread_local! {
+    /// The editor that nice-plug is about to ask for. It asks the audio thread's half of the plugin, which has none.
+    static NEXT: Cell<Option<Standalone>> = const { Cell::new(None) };
+}
+
+/// Runs the app until its window is closed. Returns whether it could run.
+pub fn run() -> bool {
+    let handle = Rockpool::prepare_next();
+    NEXT.set(Some(Standalone { editor: Arc::new(Editor::new(handle.clone())), handle }));
+    nice_plug::nice_export_standalone::<Rockpool>()
+}
 
 pub struct Standalone {
     editor: Arc<Editor>,
-    parameters: Arc<Parameters>,
+    handle: Arc<Handle>,
 }
 
 impl Standalone {
-    pub fn new(parameters: Arc<Parameters>) -> Self {
-        Self { editor: Arc::new(Editor::new(parameters.clone())), parameters }
+    /// The editor of the app that is starting.
+    pub fn take() -> Option<Self> {
+        NEXT.take()
     }
 }
 
 impl nice_plug::editor::Editor for Standalone {
-    type Handle = Handle;
+    type Handle = Desktop;
 
     fn spawn(
         &self,
@@ -32,10 +47,10 @@ impl nice_plug::editor::Editor for Standalone {
         _: Option<f64>,
         _: GuiContext,
         _: Option<HostMethods>,
-    ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
-        let daw = Arc::new(NoDaw(self.parameters.clone()));
-        let window = Window::open(&self.editor, Parent::Desktop, daw, Rc::new(Handle));
-        Ok(SpawnedEditor { handle: Handle, window: window.ok_or("the window could not be opened")? })
+    ) -> Result<SpawnedEditor<Desktop>, Box<dyn Error>> {
+        let daw = Arc::new(NoDaw(self.handle.clone()));
+        let window = Window::open(&self.editor, Parent::Desktop, daw, Rc::new(Desktop));
+        Ok(SpawnedEditor { handle: Desktop, window: window.ok_or("the window could not be opened")? })
     }
 
     fn size(&self) -> NativeSize<u32> {
@@ -44,7 +59,7 @@ impl nice_plug::editor::Editor for Standalone {
     }
 }
 
-struct NoDaw(Arc<Parameters>);
+struct NoDaw(Arc<Handle>);
 
 impl Daw for NoDaw {
     fn tell(&self, edits: &[Edit]) {
@@ -56,9 +71,9 @@ impl Daw for NoDaw {
     fn wake(&self) {}
 }
 
-pub struct Handle;
+pub struct Desktop;
 
-impl HostWindow for Handle {
+impl HostWindow for Desktop {
     fn resize(&self, _: Size) -> bool {
         true
     }
@@ -66,7 +81,7 @@ impl HostWindow for Handle {
     fn closed(&self) {}
 }
 
-impl EditorHandle for Handle {
+impl EditorHandle for Desktop {
     type Window = Window;
     type Error = baseview::Error;
 

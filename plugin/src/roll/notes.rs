@@ -4,10 +4,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use egui::Color32;
-use rockpool_engine::Span;
+use rockpool_engine::{ScoreId, Span, Time};
 
 use crate::palette::Palette;
-use crate::player::{Preview, ScoreId};
+use crate::player::{Preview, Timed};
+use crate::song::Cycles;
 
 #[derive(Clone, Debug)]
 pub struct Note {
@@ -15,14 +16,21 @@ pub struct Note {
     pub whole: Span,
     /// Less than the whole in a fragment.
     pub part: Span,
-    /// It has its onset, or that lies before all that was looked at.
+    /// The note has its onset, or that lies before all that was looked at.
     pub sounds: bool,
     pub preview: Preview,
-    /// From `color`.
+    /// The colour that `color` gave it.
     pub colour: Option<Color32>,
-    /// The words of this score made it.
+    /// The score that made it.
     pub score: ScoreId,
+    /// The bytes of the words that made it, in that score.
     pub words: Arc<[Range<usize>]>,
+}
+
+impl Timed for Note {
+    fn begin(&self) -> Time {
+        self.part.begin
+    }
 }
 
 impl Note {
@@ -31,14 +39,14 @@ impl Note {
     }
 
     /// Whether it is heard at any time in these cycles.
-    pub fn sounds_in(&self, cycles: Range<f64>) -> bool {
-        self.sounds && self.whole.begin.to_f64() <= cycles.end && self.preview.end > cycles.start
+    pub fn sounds_in(&self, cycles: Range<Cycles>) -> bool {
+        self.sounds && Cycles::from(self.whole.begin) <= cycles.end && self.preview.end > cycles.start
     }
 
     fn is_continued_by(&self, piece: &Self) -> bool {
-        let row = |note: &Self| (note.preview.name.is_none()).then_some(note.preview.pitch);
-        (self.lane, self.whole, self.part.end) == (piece.lane, piece.whole, piece.part.begin)
-            && (row(self), &self.preview.name) == (row(piece), &piece.preview.name)
+        let is_same_row = self.preview.name == piece.preview.name
+            && (self.preview.name.is_some() || self.preview.pitch == piece.preview.pitch);
+        is_same_row && self.lane == piece.lane && self.whole == piece.whole && self.part.end == piece.part.begin
     }
 }
 
@@ -46,7 +54,7 @@ impl Note {
 #[derive(Default)]
 pub struct Joiner {
     notes: Vec<Note>,
-    /// The notes that may go on.
+    /// The places in `notes` of those that may go on.
     open: Vec<usize>,
     has_begun: bool,
 }
@@ -55,9 +63,7 @@ impl Joiner {
     /// The pieces come in order of time.
     pub fn add(&mut self, window: Span, pieces: &[Note]) {
         for piece in pieces {
-            let continued =
-                self.open.iter().take_while(|_| !piece.sounds).find(|note| self.notes[**note].is_continued_by(piece));
-            if let Some(note) = continued.map(|note| &mut self.notes[*note]) {
+            if let Some(note) = self.continued_by(piece) {
                 note.part.end = piece.part.end;
                 if note.score != piece.score {
                     note.score = piece.score;
@@ -69,8 +75,19 @@ impl Joiner {
                 self.notes.push(Note { sounds, ..piece.clone() });
             }
         }
-        self.open.retain(|note| (window.end..self.notes[*note].whole.end).contains(&self.notes[*note].part.end));
+        self.open.retain(|index| {
+            let Note { whole, part, .. } = &self.notes[*index];
+            (window.end..whole.end).contains(&part.end)
+        });
         self.has_begun = true;
+    }
+
+    fn continued_by(&mut self, piece: &Note) -> Option<&mut Note> {
+        if piece.sounds {
+            return None;
+        }
+        let index = self.open.iter().find(|index| self.notes[**index].is_continued_by(piece))?;
+        self.notes.get_mut(*index)
     }
 
     pub fn len(&self) -> usize {

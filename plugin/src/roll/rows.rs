@@ -5,19 +5,32 @@ use egui::Rangef;
 use super::Note;
 use crate::limits::NAMED_ROWS;
 
-/// Heights of a named row, in points.
+/// The least and the most height of a named row, in points.
 const SNUG: f32 = 13.0;
 const ROOMY: f32 = 22.0;
 
 /// The fewest semitones that the pitches are spread over.
 const OCTAVE: f64 = 12.0;
 
-/// It only ever grows, so that the picture holds still as notes come and go.
+/// The lowest and the highest of some pitches, as MIDI keys.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Compass {
+    pub low: f64,
+    pub high: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct NamedRow {
+    key: i32,
+    name: String,
+}
+
+/// Rows are only ever added, so that the picture holds still as notes come and go.
 #[derive(Clone, Debug, Default)]
 pub struct Rows {
-    /// From the bottom, by their MIDI keys.
-    names: Vec<(i32, String)>,
-    pitches: Option<(f64, f64)>,
+    /// From the bottom, in order of their MIDI keys.
+    names: Vec<NamedRow>,
+    pitches: Option<Compass>,
 }
 
 fn drawn(pitch: f64) -> f64 {
@@ -30,11 +43,12 @@ impl Rows {
             let pitch = drawn(preview.pitch);
             match &preview.name {
                 None => {
-                    self.pitches =
-                        Some(self.pitches.map_or((pitch, pitch), |(low, high)| (low.min(pitch), high.max(pitch))));
+                    let compass = self.pitches.get_or_insert(Compass { low: pitch, high: pitch });
+                    compass.low = compass.low.min(pitch);
+                    compass.high = compass.high.max(pitch);
                 }
-                Some(name) if self.names.len() < NAMED_ROWS && self.names.iter().all(|(_, known)| known != name) => {
-                    self.names.push((pitch as i32, name.clone()));
+                Some(name) if self.names.len() < NAMED_ROWS && self.names.iter().all(|row| row.name != *name) => {
+                    self.names.push(NamedRow { key: pitch as i32, name: name.clone() });
                     self.names.sort();
                 }
                 Some(_) => {}
@@ -44,28 +58,34 @@ impl Rows {
 
     /// The height at which nothing is cramped.
     pub fn height(&self) -> f32 {
-        ROOMY * self.names.len() as f32 + self.keys().map_or(0.0, |(low, high)| 8.0 * (high - low) as f32)
+        ROOMY * self.names.len() as f32 + self.keys().map_or(0.0, |Compass { low, high }| 8.0 * (high - low) as f32)
     }
 
     /// Each name with its row, in a picture of this height.
     pub fn named(&self, area: Rangef) -> impl Iterator<Item = (&str, Rangef)> {
-        let (share, most) = if self.pitches.is_some() { (0.5, SNUG.max(area.span() / 14.0)) } else { (1.0, f32::MAX) };
-        let height = (share * area.span() / self.names.len() as f32).min(most).min(ROOMY);
+        let count = self.names.len() as f32;
+        // Where there are pitches too, they keep at least half of the picture.
+        let fitting = if self.pitches.is_some() {
+            (0.5 * area.span() / count).min(SNUG.max(area.span() / 14.0))
+        } else {
+            area.span() / count
+        };
+        let height = fitting.min(ROOMY);
         let row = move |place: u8| {
             Rangef::new(area.max - height * f32::from(place + 1), area.max - height * f32::from(place))
         };
-        self.names.iter().zip(0..).map(move |((_, name), place)| (name.as_str(), row(place)))
+        self.names.iter().zip(0..).map(move |(named, place)| (named.name.as_str(), row(place)))
     }
 
     /// The edges of the pitches that are shown.
-    pub fn keys(&self) -> Option<(f64, f64)> {
-        let (low, high) = self.pitches?;
+    pub fn keys(&self) -> Option<Compass> {
+        let Compass { low, high } = self.pitches?;
         let margin = ((OCTAVE - (high - low)) / 2.0).max(1.5);
-        Some((low - margin, high + margin))
+        Some(Compass { low: low - margin, high: high + margin })
     }
 
     pub fn of_pitch(&self, pitch: f64, area: Rangef) -> Option<Rangef> {
-        let (low, high) = self.keys()?;
+        let Compass { low, high } = self.keys()?;
         let bottom = self.named(area).last().map_or(area.max, |(_, row)| row.min);
         let semitone = (bottom - area.min) / (high - low) as f32;
         Some(Rangef::point(bottom - semitone * (drawn(pitch) - low) as f32).expand(semitone.max(4.0) / 2.0))

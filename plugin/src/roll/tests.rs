@@ -4,6 +4,7 @@ use rockpool_engine::{Inputs, compile};
 use super::*;
 use crate::palette::DARK;
 use crate::player::{CycleLength, Grid, Leg, Settings, window};
+use crate::song::{Beats, Cycles};
 
 fn notes(text: &str, windows: std::ops::Range<i64>, settings: Settings) -> Vec<Note> {
     let score = compile(text).unwrap();
@@ -35,8 +36,9 @@ fn shapes(text: &str) -> Vec<Shape> {
     let mut rows = Rows::default();
     rows.include(&notes);
     let rect = Rect::from_min_max(pos2(-Picture::MARGIN, 0.0), pos2(200.0, 100.0));
-    let grid = Grid::steady(CycleLength::Bars(1), 4.0);
-    Picture { rect, cycles: 0.0..2.0, grid, playhead: None, notes: &notes, rows: &rows, palette: &DARK }.shapes()
+    let grid = Grid::steady(CycleLength::Bars(1), Beats(4.0));
+    Picture { rect, cycles: Cycles(0.0)..Cycles(2.0), grid, playhead: None, notes: &notes, rows: &rows, palette: &DARK }
+        .shapes()
 }
 
 #[test]
@@ -62,7 +64,7 @@ fn only_the_cut_edges_of_fragments_are_torn() {
     let tips = |text| -> Vec<f32> {
         let tips = shapes(text)
             .into_iter()
-            .filter_map(|it| if let Shape::Tooth([_, tip, _], _) = it { Some(tip.x) } else { None });
+            .filter_map(|shape| if let Shape::Tooth([_, tip, _], _) = shape { Some(tip.x) } else { None });
         let mut tips: Vec<_> = tips.collect();
         tips.dedup();
         tips
@@ -75,7 +77,7 @@ fn only_the_cut_edges_of_fragments_are_torn() {
 fn drums_have_named_rows_from_the_kick_up_and_bars_have_numbers() {
     let labels = shapes("hh sd bd c4")
         .into_iter()
-        .filter_map(|it| if let Shape::Label(at, name, _) = it { Some((at, name)) } else { None });
+        .filter_map(|shape| if let Shape::Label(at, name, _) = shape { Some((at, name)) } else { None });
     let (places, names): (Vec<_>, Vec<_>) = labels.unzip();
     assert_eq!(names, ["1", "2", "bd", "sd", "hh", "c4"]);
     assert!(places[2..].is_sorted_by(|lower, upper| lower.y > upper.y) && places[1].x == 105.0);

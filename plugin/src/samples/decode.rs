@@ -5,10 +5,12 @@ use std::io;
 use std::path::Path;
 
 use symphonia::core::codecs::CodecParameters;
+use symphonia::core::codecs::audio::AudioDecoderOptions;
 use symphonia::core::errors::Error;
-use symphonia::core::formats::TrackType;
 use symphonia::core::formats::probe::Hint;
-use symphonia::core::io::MediaSourceStream;
+use symphonia::core::formats::{FormatOptions, TrackType};
+use symphonia::core::io::{MediaSourceStream, MediaSourceStreamOptions};
+use symphonia::core::meta::MetadataOptions;
 
 use super::Sample;
 use crate::threads::attempt;
@@ -34,6 +36,12 @@ impl From<Error> for Unloaded {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Layout {
+    rate: u32,
+    channels: usize,
+}
+
 /// Keeps the first two channels, and of a file that breaks off, what came before. `has_room` is asked for the bytes so
 /// far before each piece is added.
 pub(super) fn decode(path: &Path, has_room: &mut dyn FnMut(usize) -> bool) -> Result<Sample, Unloaded> {
@@ -41,22 +49,29 @@ pub(super) fn decode(path: &Path, has_room: &mut dyn FnMut(usize) -> bool) -> Re
 }
 
 fn read(path: &Path, has_room: &mut dyn FnMut(usize) -> bool) -> Result<Sample, Unloaded> {
-    let stream = MediaSourceStream::new(Box::new(File::open(path)?), Default::default());
-    let mut format =
-        symphonia::default::get_probe().probe(&Hint::new(), stream, Default::default(), Default::default())?;
+    let stream = MediaSourceStream::new(Box::new(File::open(path)?), MediaSourceStreamOptions::default());
+    let mut format = symphonia::default::get_probe().probe(
+        &Hint::new(),
+        stream,
+        FormatOptions::default(),
+        MetadataOptions::default(),
+    )?;
     let track = format.default_track(TrackType::Audio).ok_or(Unloaded::Empty)?;
     let codec = track.codec_params.as_ref().and_then(CodecParameters::audio).ok_or(Unloaded::Damaged)?;
     let track = track.id;
-    let mut decoder = symphonia::default::get_codecs().make_audio_decoder(codec, &Default::default())?;
+    let mut decoder = symphonia::default::get_codecs().make_audio_decoder(codec, &AudioDecoderOptions::default())?;
 
     let mut data = Vec::new();
     let mut piece = Vec::<f32>::new();
     let mut layout = None;
     while let Ok(Some(packet)) = format.next_packet() {
-        let Some(Ok(audio)) = (packet.track_id == track).then(|| decoder.decode(&packet)) else { continue };
-        let own = (audio.spec().rate(), audio.spec().channels().count());
-        let (_, channels @ 1..) = *layout.get_or_insert(own) else { break };
-        if layout != Some(own) {
+        if packet.track_id != track {
+            continue;
+        }
+        let Ok(audio) = decoder.decode(&packet) else { continue };
+        let channels = audio.spec().channels().count();
+        let own = Layout { rate: audio.spec().rate(), channels };
+        if *layout.get_or_insert(own) != own || channels == 0 {
             break;
         }
         audio.copy_to_vec_interleaved(&mut piece);
@@ -67,6 +82,7 @@ fn read(path: &Path, has_room: &mut dyn FnMut(usize) -> bool) -> Result<Sample, 
         data.extend(kept.map(|sample| if sample.is_finite() { sample.clamp(-LOUDEST, LOUDEST) } else { 0.0 }));
     }
     data.shrink_to_fit();
-    let (rate, channels) = layout.filter(|(rate, _)| *rate > 0 && !data.is_empty()).ok_or(Unloaded::Empty)?;
+    let Layout { rate, channels } =
+        layout.filter(|layout| layout.rate > 0 && !data.is_empty()).ok_or(Unloaded::Empty)?;
     Ok(Sample { data, is_stereo: channels > 1, rate: rate.into() })
 }

@@ -6,11 +6,16 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Catalogue, File, Found, Group};
+use super::{Catalogue, File, Found, Group, Stamp};
 use crate::limits::FOLDER_ENTRIES;
 use crate::player::NameKey;
 
 const EXTENSIONS: [&str; 9] = ["wav", "wave", "flac", "aif", "aiff", "aifc", "ogg", "oga", "mp3"];
+
+struct Entry {
+    path: PathBuf,
+    about: Metadata,
+}
 
 /// Each folder within these is a sound, and so is each loose file. Of two with one name, the later counts.
 ///
@@ -21,13 +26,14 @@ pub(super) fn list(
     goes_on: &dyn Fn() -> bool,
     notice: &mut dyn FnMut(String),
 ) -> HashMap<NameKey, Group> {
-    let sound = old.files().filter(|file| !matches!(file.state(), Found::Nothing));
-    let known: HashMap<&Path, &Arc<File>> = sound.map(|file| (file.path.as_path(), file)).collect();
-    let file = |(path, about): (PathBuf, Metadata)| {
-        let stamp = (about.len(), about.modified().ok());
-        let (state, is_wanted, is_overdue, used) = Default::default();
-        let unchanged = known.get(path.as_path()).filter(|file| file.stamp == stamp).map(|file| Arc::clone(file));
-        unchanged.unwrap_or_else(|| Arc::new(File { path, stamp, state, is_wanted, is_overdue, used }))
+    let unbroken = old.files().filter(|file| !matches!(file.state(), Found::Nothing));
+    let known: HashMap<&Path, &Arc<File>> = unbroken.map(|file| (file.path.as_path(), file)).collect();
+    let file = |Entry { path, about }| {
+        let stamp = Stamp { bytes: about.len(), modified: about.modified().ok() };
+        match known.get(path.as_path()) {
+            Some(file) if file.stamp == stamp => Arc::clone(file),
+            _ => Arc::new(File::new(path, stamp)),
+        }
     };
     let mut groups = HashMap::new();
     for folder in folders {
@@ -39,11 +45,12 @@ pub(super) fn list(
             entries(path, &mut left, goes_on).inspect_err(failed).ok()
         };
         let Some(outer) = entries(folder) else { continue };
-        let (inner, loose): (Vec<_>, Vec<_>) = outer.into_iter().partition(|(_, about)| about.is_dir());
-        for (path, about) in loose.into_iter().chain(inner) {
-            let name = if about.is_dir() { path.file_name() } else { path.file_stem() };
+        let (inner, loose): (Vec<_>, Vec<_>) = outer.into_iter().partition(|entry| entry.about.is_dir());
+        for entry in loose.into_iter().chain(inner) {
+            let is_folder = entry.about.is_dir();
+            let name = if is_folder { entry.path.file_name() } else { entry.path.file_stem() };
             let name = name.unwrap_or_default().to_string_lossy().to_lowercase();
-            let members = if about.is_dir() { entries(&path).unwrap_or_default() } else { vec![(path, about)] };
+            let members = if is_folder { entries(&entry.path).unwrap_or_default() } else { vec![entry] };
             let files: Vec<_> = members.into_iter().filter(is_audio).map(file).collect();
             if !files.is_empty() {
                 is_empty = false;
@@ -62,20 +69,20 @@ pub(super) fn list(
     groups
 }
 
-/// In alphabetical order, without hidden ones such as the `._` files of macOS.
-fn entries(folder: &Path, left: &mut usize, goes_on: &dyn Fn() -> bool) -> io::Result<Vec<(PathBuf, Metadata)>> {
+/// A folder's entries in alphabetical order, without hidden ones such as the `._` files of macOS.
+fn entries(folder: &Path, left: &mut usize, goes_on: &dyn Fn() -> bool) -> io::Result<Vec<Entry>> {
     let shown = fs::read_dir(folder)?.flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
     let mut entries: Vec<_> = shown
         .take(*left)
         .take_while(|_| goes_on())
-        .filter_map(|it| Some((it.path(), fs::metadata(it.path()).ok()?)))
+        .filter_map(|entry| Some(Entry { path: entry.path(), about: fs::metadata(entry.path()).ok()? }))
         .collect();
     *left -= entries.len();
-    entries.sort_by_cached_key(|(path, _)| (path.to_string_lossy().to_lowercase(), path.clone()));
+    entries.sort_by_cached_key(|Entry { path, .. }| (path.to_string_lossy().to_lowercase(), path.clone()));
     Ok(entries)
 }
 
-fn is_audio((path, about): &(PathBuf, Metadata)) -> bool {
+fn is_audio(Entry { path, about }: &Entry) -> bool {
     about.is_file()
         && path.extension().is_some_and(|given| EXTENSIONS.iter().any(|known| given.eq_ignore_ascii_case(known)))
 }
@@ -92,7 +99,7 @@ pub(super) fn named_in(text: &str, catalogue: &Catalogue) -> Vec<Arc<File>> {
         words.contains(name.as_str()) || halves.any(|(bank, name)| words.contains(bank) && words.contains(name))
     };
     let mut files: Vec<_> =
-        catalogue.groups.values().filter(is_named).flat_map(|it| it.files.iter().enumerate()).collect();
+        catalogue.groups.values().filter(is_named).flat_map(|group| group.files.iter().enumerate()).collect();
     files.sort_by_cached_key(|(index, file)| (!words.contains(index.to_string().as_str()), *index, file.path.clone()));
     files.into_iter().rev().map(|(_, file)| file.clone()).collect()
 }

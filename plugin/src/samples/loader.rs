@@ -19,7 +19,7 @@ use crate::threads::lock;
 /// What is loaded ahead takes at most one in so many bytes of the limit, since not all of it will be played.
 const AHEAD_SHARE: usize = 4;
 
-/// More would go unread.
+/// The notices that are kept. More would go unread.
 const NOTICES: usize = 32;
 
 pub struct Loader {
@@ -66,16 +66,18 @@ impl Progress {
 }
 
 impl Loader {
-    /// With a limit in bytes.
+    /// A loader that keeps at most `limit` bytes of samples, and the shelf that it fills.
     pub fn new(limit: usize) -> (Self, Shelf) {
         let (orders, incoming) = mpsc::channel();
         let (outgoing, catalogue) = triple_buffer(&Arc::default());
         let shared = Arc::<Shared>::default();
         let worker = Worker { shared: shared.clone(), outgoing, catalogue: Arc::default(), memory: Memory::new(limit) };
-        let thread = thread::Builder::new().name("rockpool-samples".to_owned());
-        let thread = thread.spawn(move || worker.run(&incoming, limit / AHEAD_SHARE));
-        let thread = thread.map_err(|error| shared.notices().push(format!("samples cannot be loaded: {error}"))).ok();
-        (Self { orders, shared, thread }, Shelf { catalogue, is_offline: false })
+        let builder = thread::Builder::new().name("rockpool-samples".to_owned());
+        let thread = builder.spawn(move || worker.run(&incoming, limit / AHEAD_SHARE));
+        if let Err(error) = &thread {
+            shared.notices().push(format!("samples cannot be loaded: {error}"));
+        }
+        (Self { orders, shared, thread: thread.ok() }, Shelf { catalogue, is_offline: false })
     }
 
     /// Lists these folders anew, and loads the sounds that are named in `text`.
@@ -123,8 +125,9 @@ impl Worker {
         let mut room = 0;
         let mut waiting = Vec::new();
         while self.shared.is_open() {
-            let orders = orders.try_iter().inspect(|order| waiting.push(order.done.clone()));
-            if let Some(order) = orders.last() {
+            let new_orders: Vec<Order> = orders.try_iter().collect();
+            waiting.extend(new_orders.iter().map(|order| order.done.clone()));
+            if let Some(order) = new_orders.last() {
                 self.list(&order.folders);
                 ahead = folders::named_in(&order.text, &self.catalogue);
                 room = most_ahead;
@@ -133,7 +136,8 @@ impl Worker {
                     self.load(file, None);
                 }
             } else if let Some(file) = ahead.pop() {
-                room -= self.load(&file, Some(room)).min(room);
+                let bytes = self.load(&file, Some(room));
+                room = room.saturating_sub(bytes);
             } else {
                 waiting.clear();
                 thread::park();
@@ -155,13 +159,15 @@ impl Worker {
         self.memory.keep_only(|file| listed.contains(&Arc::as_ptr(file)));
     }
 
-    /// Gives the bytes that it took. With a `room` it is only being loaded ahead, and is left if it needs more.
+    /// Gives the bytes that the file took. With a `room` it is only being loaded ahead, and is left if it needs more.
     fn load(&mut self, file: &Arc<File>, room: Option<usize>) -> usize {
-        if room.is_some_and(|room| file.stamp.0 > room as u64) {
+        if room.is_some_and(|room| file.stamp.bytes > room as u64) {
             return 0;
         }
-        match (self.memory.load(file, |bytes| self.shared.is_open() && room.is_none_or(|room| bytes <= room)), room) {
-            (Ok(bytes), _) | (Err(Unloaded::TooLarge), Some(bytes)) => bytes,
+        let goes_on = |bytes| self.shared.is_open() && room.is_none_or(|room| bytes <= room);
+        match (self.memory.load(file, goes_on), room) {
+            (Ok(bytes), _) => bytes,
+            (Err(Unloaded::TooLarge), Some(room)) => room,
             (Err(reason), _) => {
                 let mut notices = self.shared.notices();
                 notices.push(format!("cannot load the sample {}: {reason}", file.path.display()));

@@ -8,7 +8,7 @@ use super::decode::{Unloaded, decode};
 use super::{File, Found};
 
 pub(super) struct Memory {
-    /// Each with its bytes.
+    /// Each file with its bytes.
     loaded: Vec<(Arc<File>, usize)>,
     total: usize,
     limit: usize,
@@ -40,7 +40,7 @@ impl Memory {
         self.unload_where(|file, _| !is_listed(file));
     }
 
-    /// Unloads what was used longest ago.
+    /// Unloads what was used longest ago, and says whether so many bytes then fit.
     fn make_room(&mut self, bytes: usize) -> bool {
         let Some(most) = self.limit.checked_sub(bytes) else { return false };
         if self.total > most {
@@ -58,13 +58,15 @@ impl Memory {
                 _ => Some(std::mem::take(state)),
             };
             let is_gone = may_go(file, self.total) && change(file, unload).is_some();
-            self.total -= if is_gone { *bytes } else { 0 };
+            if is_gone {
+                self.total -= *bytes;
+            }
             !is_gone
         });
     }
 }
 
-/// The audio thread borrows the state only for as long as it takes to copy it.
+/// Changes a file's state. The audio thread borrows that only for as long as it takes to copy it.
 pub(super) fn change<T>(file: &File, change: impl FnOnce(&mut Found) -> T) -> T {
     loop {
         match file.state.try_borrow_mut() {

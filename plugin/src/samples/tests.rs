@@ -2,12 +2,25 @@ use std::fs;
 use std::path::Path;
 
 use nice_assert_no_alloc::assert_no_alloc;
-use rockpool_engine::compile;
+use rockpool_engine::{Fault, Score, compile};
 
 use super::*;
 use crate::instrument::Instrument;
-use crate::player::{Block, Scenes, Settings, Transport};
-use crate::store::tests::Heard;
+use crate::player::{Block, Listener, Midi, Scenes, Settings, Transport};
+use crate::song::{Beats, SampleRate};
+
+/// Takes any MIDI, and expects no fault.
+struct Heard;
+
+impl Listener for Heard {
+    fn midi(&mut self, _: usize, _: Midi) -> bool {
+        true
+    }
+
+    fn fault(&mut self, _: &Score, fault: Fault) {
+        panic!("{fault:?}");
+    }
+}
 
 /// Each file has this many frames, of one channel, and rises from 0 to its level.
 const FRAMES: usize = 8000;
@@ -133,12 +146,12 @@ fn live_a_sample_that_comes_late_joins_in_at_its_place() {
     let catalogue = rig.shelf.catalogue.output_buffer().clone();
     let file = catalogue.file(SampleChoice::new("b", None, 0)).unwrap();
     let scenes = Scenes::with_first(Arc::new(compile("s('b').gain(1)").unwrap()));
-    let mut instrument = Instrument::new(scenes, rig.shelf, 8000.0);
+    let mut instrument = Instrument::new(scenes, rig.shelf, SampleRate(8000.0));
     let mut play = |beats| {
-        let transport = Transport { playing: true, beats: Some(beats), ..Transport::default() };
+        let transport = Transport { playing: true, beats: Some(Beats(beats)), ..Transport::default() };
         let mut left = [0.0; 2000];
         let block = Block { frames: 2000, transport, settings: &Settings::default(), changes: &mut [] };
-        assert_no_alloc(|| instrument.process(block, &mut [[&mut left, &mut [0.0; 2000]]], &mut Heard::default()));
+        assert_no_alloc(|| instrument.process(block, &mut [[&mut left, &mut [0.0; 2000]]], &mut Heard));
         left
     };
     // The audio thread does not wait, even for a loader that is stuck.

@@ -2,15 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::{Compiled, Document, State, Store, read_samples};
-use crate::limits::DISPLACED_TEXTS;
+use super::compiled::{Compiled, scenes_of};
+use super::{State, Store, order_samples};
+use crate::document::{DOCUMENT, Document};
 use crate::player::{Due, SCENES};
 use crate::presets;
 
 /// What a state holds besides the parameters.
 pub type Fields = BTreeMap<String, String>;
-
-pub const DOCUMENT: &str = "document";
 
 const NEWER: &str = "A newer Rockpool saved this. What this one does not know of is not played, and is saved again";
 const SALVAGED: &str = "The saved state was damaged, or is of a newer Rockpool. These are the scores that were found \
@@ -26,8 +25,10 @@ pub fn has_scores(damaged: &str) -> bool {
 impl Store {
     pub fn save(&self) -> Fields {
         let mut state = self.state();
-        state.modified = false;
-        state.other_fields.clone().into_iter().chain([(DOCUMENT.to_owned(), state.document.write())]).collect()
+        state.is_modified = false;
+        let mut fields = state.other_fields.clone();
+        fields.insert(DOCUMENT.to_owned(), state.document.write());
+        fields
     }
 
     /// Compiles and loads samples before it returns: loading does not activate the plugin again, and a bounce may
@@ -71,10 +72,10 @@ impl Store {
 
     fn replace(&self, mut document: Document, other_fields: Fields, notice: Option<&'static str>) {
         let compiled = Compiled::all(&document);
-        let samples = read_samples(&self.state().samples, &document, &compiled);
+        let samples = order_samples(&self.state().samples, &document, &compiled);
         samples.wait();
-        let mut state = self.state();
-        state.displace(&document);
+        let state = &mut *self.state();
+        state.displaced.keep(&state.document, &document);
         // A preset that says nothing about the window leaves it as it is.
         if document.editor.is_null() {
             document.editor = state.document.editor.take();
@@ -83,8 +84,8 @@ impl Store {
         state.other_fields = other_fields;
         state.load_notice = notice;
         state.compiled = compiled;
-        state.modified = false;
-        let sent = state.send(Due::Now);
+        state.is_modified = false;
+        let sent = state.outbox.send(scenes_of(&state.compiled), Due::Now);
         for compiled in &mut state.compiled {
             compiled.sent = sent;
         }
@@ -92,22 +93,9 @@ impl Store {
 }
 
 impl State {
+    /// Whether the scenes are those that an instance comes with.
     fn is_untouched(&self) -> bool {
         let mut texts = (0..SCENES).map(|scene| self.document.scene(scene).editor_text());
         texts.next() == Some(presets::DEFAULT) && texts.all(str::is_empty)
-    }
-
-    /// Keeps the work that `new` is about to replace.
-    fn displace(&mut self, new: &Document) {
-        for (scene, kept) in self.displaced.iter_mut().enumerate() {
-            let old = self.document.scene(scene).editor_text();
-            if !["", presets::DEFAULT, new.scene(scene).editor_text()].contains(&old) {
-                // The oldest stays: it is the user's own, and the rest are presets that were tried after it.
-                if kept.len() == DISPLACED_TEXTS {
-                    kept.remove(1);
-                }
-                kept.push(old.to_owned());
-            }
-        }
     }
 }

@@ -1,74 +1,63 @@
 use nice_assert_no_alloc::assert_no_alloc;
-use rockpool_engine::Fault;
 
 use super::*;
-use crate::instrument::Instrument;
-use crate::player::{Listener, Message, Midi, Settings, Transport, UnknownSound};
+use crate::player::{Incoming, Message, Midi, Settings, Transport};
+use crate::processor::{Buffer, Ports};
+use crate::song::Beats;
 
 /// The audio thread's side of a store, as the plugin drives it. A buffer is a quarter of a cycle.
 pub struct Audio {
-    link: Link,
-    instrument: Instrument,
-    beats: f64,
+    processor: Processor,
+    beats: Beats,
     heard: Heard,
     pub settings: Settings,
     pub is_stopped: bool,
 }
 
 #[derive(Default)]
-pub struct Heard {
+struct Heard {
+    /// The key that was struck last.
     key: Option<u8>,
+    /// How many keys are down.
     down: usize,
+    /// How many channels were told to end all notes.
     alarms: usize,
-    findings: Findings,
     /// A key at which the host's port panics.
     fatal: Option<u8>,
 }
 
-impl Listener for Heard {
-    fn midi(&mut self, _: usize, message: Midi) -> bool {
+impl Ports for Heard {
+    fn receive(&mut self) -> Option<(usize, Incoming)> {
+        None
+    }
+
+    fn send(&mut self, _: usize, message: Midi) -> bool {
         match message {
             Midi::On(key, _) if Some(key.number) == self.fatal => panic!("on purpose"),
-            Midi::On(key, _) => (self.key, self.down) = (Some(key.number), self.down + 1),
+            Midi::On(key, _) => {
+                self.key = Some(key.number);
+                self.down += 1;
+            }
             Midi::Off(_) => self.down -= 1,
             Midi::Channel(_, Message::Control(123, _)) => self.alarms += 1,
             _ => {}
         }
         true
     }
-
-    fn fault(&mut self, _: &Score, fault: Fault) {
-        self.findings.fault = Some(fault);
-    }
-
-    fn unknown_sound(&mut self, _: &Score, sound: UnknownSound) {
-        self.findings.add_sound(sound);
-    }
-
-    fn samples_changed(&mut self) {
-        self.findings.forget_sounds();
-    }
-
-    fn score_changed(&mut self) {
-        self.findings = Findings::default();
-    }
 }
 
 impl Audio {
     pub fn with_store(text: &str) -> (Self, Store) {
-        let (store, link, scenes, shelf) = Store::new(text);
-        let (beats, heard, settings) = Default::default();
-        (
-            Self {
-                link,
-                instrument: Instrument::new(scenes, shelf, 2000.0),
-                beats,
-                heard,
-                settings,
-                is_stopped: false,
-            },
-            store,
-        )
+        let (store, mut processor) = Store::new(text);
+        processor.activate(SampleRate(2000.0));
+        let audio = Self {
+            processor,
+            beats: Beats::ZERO,
+            heard: Heard::default(),
+            settings: Settings::default(),
+            is_stopped: false,
+        };
+        (audio, store)
     }
 
     /// The key that was struck last in the next beat.
@@ -76,15 +65,16 @@ impl Audio {
         self.play(1000)
     }
 
-    /// The same for at most as many samples.
+    /// The key that was struck last in so many samples, which are at most a beat.
     pub fn play(&mut self, frames: usize) -> Option<u8> {
         let transport = Transport { playing: !self.is_stopped, beats: Some(self.beats), ..Transport::default() };
-        self.beats += if self.is_stopped { 0.0 } else { frames as f64 / 1000.0 };
+        if !self.is_stopped {
+            self.beats += Beats(frames as f64 / 1000.0);
+        }
         let may_panic = self.heard.fatal.is_some();
         let mut play = || {
             let outputs: &mut [[&mut [f32]; 2]] = &mut [[&mut [0.0; 1000], &mut [0.0; 1000]]];
-            self.link.play(&mut self.instrument, (frames, transport), || self.settings, outputs, &mut self.heard);
-            self.link.report(self.instrument.position(), self.heard.findings);
+            self.processor.process(Buffer { frames, transport, outputs }, || self.settings, &mut self.heard);
             self.heard.key.take()
         };
         if may_panic { play() } else { assert_no_alloc(play) }
@@ -96,7 +86,7 @@ impl Audio {
     }
 }
 
-fn evaluate(store: &Store, text: &str) -> Vec<(usize, f64)> {
+fn evaluate(store: &Store, text: &str) -> Vec<KnobMove> {
     store.edit(0, text);
     store.evaluate(0, 0)
 }
@@ -199,10 +189,11 @@ fn each_scene_has_its_own_score_draft_and_fault() {
 #[test]
 fn a_slider_moves_its_knob_only_when_it_is_new_or_rewritten_and_the_knob_is_not_in_use() {
     let (_, store) = Audio::with_store("");
-    assert_eq!(evaluate(&store, "seq(slider(0.25), slider(1, 0, 2))"), [(0, 0.25), (1, 0.5)]);
-    assert_eq!(evaluate(&store, "stack(slider(0.25), slider(2, 0, 2))"), [(1, 1.0)]);
+    let to = |knob, position| KnobMove { knob, position };
+    assert_eq!(evaluate(&store, "seq(slider(0.25), slider(1, 0, 2))"), [to(0, 0.25), to(1, 0.5)]);
+    assert_eq!(evaluate(&store, "stack(slider(0.25), slider(2, 0, 2))"), [to(1, 1.0)]);
     store.edit(1, "seq(slider(0), slider(0), slider(0))");
-    assert_eq!(store.evaluate(1, 0), [(2, 0.0)]);
+    assert_eq!(store.evaluate(1, 0), [to(2, 0.0)]);
 }
 
 #[test]
@@ -214,7 +205,7 @@ fn a_panic_while_playing_ends_the_notes_and_silences_only_that_score_until_it_is
     audio.settings.launch = crate::player::Launch::Now;
     assert_eq!((audio.beat(), audio.keys_and_alarms().0), (Some(60), 1));
     assert_eq!((audio.beat(), audio.keys_and_alarms().0), (Some(61), 0));
-    assert!(store.snapshot(0).troubles[0].contains("failed while playing"));
+    assert!(store.snapshot(0).plugin_notices[0].contains("failed while playing"));
     assert_eq!((audio.beat(), store.snapshot(0).text.len()), (None, 23));
     audio.settings.scene = 1;
     assert_eq!(audio.beat(), Some(70));
@@ -223,7 +214,7 @@ fn a_panic_while_playing_ends_the_notes_and_silences_only_that_score_until_it_is
     audio.settings.scene = 0;
     store.evaluate(0, 0);
     assert_eq!([audio.beat(), audio.beat()], [Some(60), Some(63)]);
-    assert!(store.snapshot(0).troubles.is_empty());
+    assert!(store.snapshot(0).plugin_notices.is_empty());
 }
 
 #[test]

@@ -1,15 +1,15 @@
 //! Makes the stage's pictures, on a thread of its own. Like the timeline's scout, it shares nothing with the player but
 //! the score and a copy of its state.
 
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
 use egui::{Color32, ColorImage};
 use glam::Vec2;
-use rockpool_engine::{Diagnostic, Easel, Inputs, Score, Scratch, Time};
+use rockpool_engine::{Diagnostic, Easel, Inputs, Score, ScoreId, Scratch, Time};
 
 use crate::player::{Forecast, Settings, Steady};
 use crate::stage::{Bounds, Camera, Lens, Raster};
-use crate::store::Lookout;
+use crate::store::LatestForecast;
 use crate::threads::Switch;
 
 /// One frame that is asked for.
@@ -41,19 +41,19 @@ pub struct Painting {
 }
 
 pub struct Painter {
-    lookout: Arc<Lookout>,
+    latest: LatestForecast,
     forecast: Forecast,
     scratch: Scratch,
     easel: Easel,
     raster: Raster,
     /// Of the figures of one score, since one framing.
-    bounds: (Weak<Score>, u32, Bounds),
+    bounds: (Option<ScoreId>, u32, Bounds),
 }
 
 impl Painter {
-    pub fn new(lookout: Arc<Lookout>) -> Self {
+    pub fn new(latest: LatestForecast) -> Self {
         let (forecast, easel, raster, bounds) = Default::default();
-        Self { lookout, forecast, scratch: Scratch::offline(), easel, raster, bounds }
+        Self { latest, forecast, scratch: Scratch::offline(), easel, raster, bounds }
     }
 
     pub fn paint(&mut self, Order { score, view }: &Order, stop: &Switch) -> Result<Painting, Diagnostic> {
@@ -62,12 +62,12 @@ impl Painter {
                 self.forecast.start(steady, &settings);
                 self.forecast.reach(score, view.cycle, &view.inputs, &mut self.scratch);
             }
-            None => self.lookout.copy_to(&mut self.forecast),
+            None => self.latest.copy_to(&mut self.forecast),
         }
         let figure = score.draw(self.forecast.processes(), view.cycle, &view.inputs, &mut self.easel);
         let figure = figure.map_err(|fault| score.explain(fault))?;
-        if (self.bounds.0.as_ptr(), self.bounds.1) != (Arc::as_ptr(score), view.framing) {
-            self.bounds = (Arc::downgrade(score), view.framing, Bounds::default());
+        if (self.bounds.0, self.bounds.1) != (Some(score.id()), view.framing) {
+            self.bounds = (Some(score.id()), view.framing, Bounds::default());
         }
         let bounds = &mut self.bounds.2;
         let fineness = Raster::FINENESS as f32;

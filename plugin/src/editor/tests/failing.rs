@@ -7,10 +7,10 @@ use crate::threads::attempt;
 fn a_panic_in_a_frame_ends_the_notes_says_so_and_keeps_the_text() {
     let mut rig = Rig::new("60");
     assert_eq!(rig.beats(), [Some(60)]);
-    let parameters = rig.parameters.clone();
+    let handle = rig.handle.clone();
     let daw = rig.daw.clone();
     let show = move |ui: &mut egui::Ui, shelter: &mut Shelter| {
-        with_host(&parameters, &daw, |host| shelter.show(ui, &parameters.store, host));
+        with_host(&handle, &daw, |host| shelter.show(ui, &handle.store, host));
     };
     let mut editor = Harness::builder().with_size([1000.0, 700.0]).build_ui_state(show, Shelter::default());
     editor.get_by_role(Role::MultilineTextInput).focus();

@@ -3,13 +3,13 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
-use rockpool_engine::{Inputs, Score, Span, Time};
+use rockpool_engine::{Inputs, Score, ScoreId, Span, Time};
 
-use crate::player::{Leg, ScoreId, Settings, Steady, window};
+use crate::player::{Leg, Settings, Steady, window};
 use crate::roll::{Finding, Joiner, Note, Rows, Survey};
-use crate::store::Lookout;
+use crate::store::LatestForecast;
 use crate::threads::Switch;
 
 #[derive(Clone)]
@@ -26,8 +26,7 @@ pub struct Plan {
 
 impl PartialEq for Plan {
     fn eq(&self, other: &Self) -> bool {
-        let scores =
-            |plan: &Self| (Arc::as_ptr(&plan.score), plan.next.as_ref().map(|(at, next)| (*at, Arc::as_ptr(next))));
+        let scores = |plan: &Self| (plan.score.id(), plan.next.as_ref().map(|(at, next)| (*at, next.id())));
         (&self.windows, scores(self), &self.inputs, &self.settings, self.standing)
             == (&other.windows, scores(other), &other.inputs, &other.settings, other.standing)
     }
@@ -63,14 +62,14 @@ pub struct Report {
 /// A window, and all that decided what was found in it.
 struct Seen {
     finding: Finding,
-    parts: Vec<(Span, Weak<Score>)>,
+    parts: Vec<(Span, ScoreId)>,
     plan: Arc<(Inputs, Settings)>,
 }
 
 impl Seen {
     fn holds_for(&self, window: Span, plan: &Plan) -> bool {
-        let own = self.parts.iter().map(|(span, score)| (*span, score.as_ptr()));
-        own.eq(plan.parts(window).map(|(span, score)| (span, Arc::as_ptr(score))))
+        let own = self.parts.iter().copied();
+        own.eq(plan.parts(window).map(|(span, score)| (span, score.id())))
             && self.plan.1 == plan.settings
             && !self.finding.reads.differ(&self.plan.0, &plan.inputs)
     }
@@ -78,22 +77,16 @@ impl Seen {
 
 pub struct Scout {
     survey: Survey,
-    lookout: Arc<Lookout>,
+    latest: LatestForecast,
     seen: BTreeMap<i64, Seen>,
     rows: Rows,
     /// The score that the rows were begun for, and whether another one's notes were in sight.
-    begun: (Weak<Score>, bool),
+    begun: (Option<ScoreId>, bool),
 }
 
 impl Scout {
-    pub fn new(lookout: Arc<Lookout>) -> Self {
-        Self {
-            survey: Survey::new(),
-            lookout,
-            seen: BTreeMap::new(),
-            rows: Rows::default(),
-            begun: (Weak::new(), false),
-        }
+    pub fn new(latest: LatestForecast) -> Self {
+        Self { survey: Survey::new(), latest, seen: BTreeMap::new(), rows: Rows::default(), begun: (None, false) }
     }
 
     /// The windows before `played` stay as they were heard.
@@ -103,7 +96,7 @@ impl Scout {
         self.seen.retain(|index, seen| plan.windows.contains(index) && (*index < played || holds(*index, seen)));
         match plan.standing {
             Some(steady) => self.survey.forecast.start(steady, &plan.settings),
-            None if plan.has_state() => self.lookout.copy_to(&mut self.survey.forecast),
+            None if plan.has_state() => self.latest.copy_to(&mut self.survey.forecast),
             None => {}
         }
         let shared = Arc::new((plan.inputs, plan.settings));
@@ -115,7 +108,7 @@ impl Scout {
                 for (span, score) in plan.parts(window(index)) {
                     let launch = plan.next.as_ref().map(|(at, _)| *at).filter(|at| *at > span.begin);
                     self.survey.look(Leg { score, span, launch, inputs: &plan.inputs }, &plan.settings, &mut finding);
-                    parts.push((span, Arc::downgrade(score)));
+                    parts.push((span, score.id()));
                 }
                 Seen { finding, parts, plan: shared.clone() }
             });
@@ -123,9 +116,9 @@ impl Scout {
         }
         let newest = plan.next.as_ref().map_or(&plan.score, |(_, next)| next);
         let notes = joiner.finish();
-        let is_mixed = notes.iter().any(|note| note.score != ScoreId::of(newest));
-        if self.begun.0.as_ptr() != Arc::as_ptr(newest) || self.begun.1 != is_mixed {
-            self.begun = (Arc::downgrade(newest), is_mixed);
+        let is_mixed = notes.iter().any(|note| note.score != newest.id());
+        if self.begun.0 != Some(newest.id()) || self.begun.1 != is_mixed {
+            self.begun = (Some(newest.id()), is_mixed);
             self.rows = Rows::default();
         }
         self.rows.include(&notes);

@@ -12,6 +12,7 @@ use crate::editor::text::{self, Reveal, Selection, Text};
 use crate::editor::{desk, folders, keyboard};
 use crate::limits::{EDITED_BYTES, PASTED_BYTES};
 use crate::params::Control;
+use crate::store::KnobMove;
 
 impl View {
     pub(super) fn perform(&mut self, ui: &Ui, action: Action, pass: &mut Pass) {
@@ -111,8 +112,8 @@ impl View {
 
     fn evaluate(&mut self, ui: &Ui, scene: usize, pass: &Pass) {
         let Pass { store, host, .. } = pass;
-        for (knob, start) in store.evaluate(scene, host.scene()) {
-            host.set(Control::Knob(knob), start as f32);
+        for KnobMove { knob, position } in store.evaluate(scene, host.scene()) {
+            host.set(Control::Knob(knob), position as f32);
         }
         host.mark_modified();
         self.log.is_fresh = false;

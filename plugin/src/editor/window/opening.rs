@@ -8,7 +8,7 @@ use super::{Daw, Editor, Size};
 use crate::editor::host::Host;
 use crate::editor::keyboard::HostKeys;
 use crate::editor::shelter::Shelter;
-use crate::params::Parameters;
+use crate::handle::Handle;
 use crate::store::Store;
 use crate::threads::{Switch, attempt, lock};
 
@@ -38,7 +38,7 @@ impl Opening {
 
     /// Works on the view, and then tells the host of the edits. By then the view is free, for a host that calls back.
     pub fn with_view<T>(&self, work: impl FnOnce(&mut Shelter, &Store, &Host) -> T) -> T {
-        let Parameters { controls, store } = &*self.editor.parameters;
+        let Handle { controls, store } = &*self.editor.handle;
         let edits = RefCell::new(Vec::new());
         let host = Host { controls, tell: &|edit| edits.borrow_mut().push(edit) };
         let result = work(&mut lock(&self.editor.view), store, &host);

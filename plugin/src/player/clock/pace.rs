@@ -1,65 +1,82 @@
 //! Converts between beats and samples. It counts from an anchor, so that no error adds up.
 
-/// CLAP's positions are whole multiples of this many beats.
-const CLAP_RESOLUTION: f64 = 1.0 / (1u64 << 31) as f64;
+use crate::song::{Beats, Samples};
+
+/// CLAP's positions are whole multiples of this.
+const CLAP_RESOLUTION: Beats = Beats(1.0 / (1u64 << 31) as f64);
 
 /// How far a position near `beats` may be off though nobody rounded it.
-pub fn slack(beats: f64) -> f64 {
-    2.0 * CLAP_RESOLUTION + 4.0 * f64::EPSILON * beats.abs()
+pub fn slack(beats: Beats) -> Beats {
+    CLAP_RESOLUTION * 2.0 + beats.abs() * (4.0 * f64::EPSILON)
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pace {
-    anchor: f64,
-    /// Samples from the anchor to sample 0.
-    elapsed: i64,
-    /// Beats a sample at the anchor, and how much that grows with each sample.
-    speed: f64,
-    ramp: f64,
+    anchor: Beats,
+    /// From the anchor to sample 0.
+    elapsed: Samples,
+    /// The length of a sample at the anchor.
+    sample_beats: Beats,
+    /// How much longer each sample is than the one before it, while the tempo rises.
+    ramp: Beats,
 }
 
 impl Pace {
-    pub fn new(beats: f64, speed: f64) -> Self {
-        Self::ramping(beats, speed, 0.0)
+    /// A steady pace, with sample 0 at `position`.
+    pub fn new(position: Beats, sample_beats: Beats) -> Self {
+        Self::ramping(position, sample_beats, Beats::ZERO)
     }
 
-    pub fn ramping(beats: f64, speed: f64, ramp: f64) -> Self {
-        Self { anchor: beats, elapsed: 0, speed, ramp }
+    pub fn ramping(position: Beats, sample_beats: Beats, ramp: Beats) -> Self {
+        Self { anchor: position, elapsed: Samples::ZERO, sample_beats, ramp }
     }
 
-    /// Goes on from sample 0 at a steady speed.
-    pub fn steady(self, speed: f64) -> Self {
-        if (self.speed, self.ramp) == (speed, 0.0) { self } else { Self::new(self.beats(0), speed) }
+    /// Goes on from sample 0 at a steady tempo.
+    pub fn steady(self, sample_beats: Beats) -> Self {
+        let is_unchanged = self.sample_beats == sample_beats && self.ramp == Beats::ZERO;
+        if is_unchanged { self } else { Self::new(self.start(), sample_beats) }
     }
 
-    pub fn moved_by(self, beats: f64) -> Self {
-        Self { anchor: self.anchor + beats, ..self }
+    pub fn moved_by(self, distance: Beats) -> Self {
+        Self { anchor: self.anchor + distance, ..self }
     }
 
-    pub fn after(self, samples: usize) -> Self {
-        Self { elapsed: self.elapsed + samples as i64, ..self }
+    pub fn after(self, frames: usize) -> Self {
+        Self { elapsed: self.elapsed + frames.into(), ..self }
     }
 
-    pub fn beats(&self, sample: i64) -> f64 {
-        let samples = (self.elapsed + sample) as f64;
-        self.anchor + samples * (self.speed + self.ramp * samples / 2.0)
+    /// The position of sample 0.
+    pub fn start(&self) -> Beats {
+        self.beats(Samples::ZERO)
+    }
+
+    /// The last position that falls before sample 0.
+    pub fn passed(&self) -> Beats {
+        self.reach(Samples(-1))
     }
 
     /// The last position whose [`Self::sample`] is no later than `sample`.
-    pub fn reach(&self, sample: i64) -> f64 {
+    pub fn reach(&self, sample: Samples) -> Beats {
         let beats = self.beats(sample);
         beats + self.slack(beats)
     }
 
     /// The first sample at or after a position.
-    pub fn sample(&self, beats: f64) -> i64 {
-        let distance = beats - self.anchor - self.slack(beats);
-        let speed_there = (self.speed * self.speed + 2.0 * self.ramp * distance).max(0.0).sqrt();
-        ((2.0 * distance / (self.speed + speed_there)).ceil() as i64).saturating_sub(self.elapsed)
+    pub fn sample(&self, position: Beats) -> Samples {
+        let Beats(distance) = position - self.anchor - self.slack(position);
+        let Beats(speed) = self.sample_beats;
+        let speed_there = (speed * speed + 2.0 * self.ramp.0 * distance).max(0.0).sqrt();
+        let from_anchor = (2.0 * distance / (speed + speed_there)).ceil();
+        Samples(from_anchor as i64) - self.elapsed
+    }
+
+    fn beats(&self, sample: Samples) -> Beats {
+        let samples = (self.elapsed + sample).to_f64();
+        self.anchor + (self.sample_beats + self.ramp * samples / 2.0) * samples
     }
 
     /// Without this, the error of a float would make a note that is exactly on a sample one sample late.
-    fn slack(&self, beats: f64) -> f64 {
-        slack(beats.abs() + self.anchor.abs())
+    fn slack(&self, position: Beats) -> Beats {
+        slack(position.abs() + self.anchor.abs())
     }
 }

@@ -1,133 +1,185 @@
 //! Converts between cycles and samples, by way of beats and bars.
 
-use rockpool_engine::Time;
+use rockpool_engine::{Progress, Time};
 
 use super::bars::Bars;
 use super::pace::Pace;
-use crate::player::{CycleLength, Grid, Launch, Place, Settings};
+use crate::player::position::{Grid, Place};
+use crate::player::settings::{CycleLength, Launch, Settings};
+use crate::song::{Beats, Bpm, Cycles, SampleRate, Samples};
+
+/// How far into a beat its second eighth note comes, without swing.
+const STRAIGHT_OFFBEAT: f64 = 0.5;
+
+/// A transport that starts at a cycle, and keeps its tempo and metre.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Steady {
+    pub cycle: Cycles,
+    pub tempo: Bpm,
+    pub bar_beats: Beats,
+    pub sample_rate: SampleRate,
+}
+
+/// How far the count of a clock that never goes back is ahead of the song.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Laps {
+    pub cycles: Cycles,
+    /// The length that those cycles had when they were added.
+    pub beats: Beats,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Ruler {
+    pub sample_rate: SampleRate,
     pub(super) pace: Pace,
     pub(super) bars: Bars,
     pub(super) cycle: CycleLength,
-    /// The cycles by which the count is ahead of the song, and the beats that they had when they were added.
-    pub(super) laps: f64,
-    pub(super) lap_beats: f64,
+    pub(super) laps: Laps,
     pub(super) swing: f64,
 }
 
 impl Ruler {
-    /// Of a song that keeps one tempo and metre, with sample 0 at `beats`.
-    pub fn steady(beats: f64, sample_beats: f64, bar_beats: f64, settings: &Settings) -> Self {
-        let pace = Pace::new(beats, sample_beats);
-        let bars = Bars::from_start(bar_beats);
-        Self { pace, bars, cycle: settings.cycle, laps: 0.0, lap_beats: 0.0, swing: settings.swing }
+    /// The ruler of a steady transport, with sample 0 at its start.
+    pub fn steady(Steady { cycle, tempo, bar_beats, sample_rate }: Steady, settings: &Settings) -> Self {
+        let start = settings.cycle.beats(bar_beats) * cycle.0;
+        Self {
+            sample_rate,
+            pace: Pace::new(start, tempo.sample_beats(sample_rate)),
+            bars: Bars::from_start(bar_beats),
+            cycle: settings.cycle,
+            laps: Laps::default(),
+            swing: settings.swing,
+        }
     }
 
-    /// The same, as if its tempo never changed again.
-    pub fn held(self, sample_beats: f64) -> Self {
+    /// This ruler as it would be if the tempo stayed at so many cycles a second.
+    pub fn held(self, cycles_per_second: f64) -> Self {
+        let sample_beats = self.cycle_beats() * cycles_per_second / self.sample_rate.0;
         Self { pace: self.pace.steady(sample_beats), ..self }
     }
 
-    /// As [`Self::sample`] and [`Self::reach`], for beats that swing as the cycles do.
-    pub fn beat_sample(&self, beats: f64) -> i64 {
-        self.pace.sample(self.bent(beats, 0.5, self.offbeat()))
-    }
-
-    pub fn beat_reach(&self, sample: i64) -> f64 {
-        self.bent(self.pace.reach(sample), self.offbeat(), 0.5)
-    }
-
     /// The first sample at or after `cycle`, which is negative if that has passed.
-    pub fn sample(&self, cycle: f64) -> i64 {
-        self.pace.sample(self.beats(cycle))
+    pub fn sample(&self, cycle: Cycles) -> Samples {
+        self.beat_sample(self.straight_beats(cycle))
     }
 
     /// The last cycle whose [`Self::sample`] is no later than `sample`.
-    pub fn reach(&self, sample: i64) -> f64 {
+    pub fn reach(&self, sample: Samples) -> Cycles {
         self.cycle_at(self.pace.reach(sample))
     }
 
+    /// The last cycle that falls before sample 0.
+    pub fn passed(&self) -> Cycles {
+        self.cycle_at(self.pace.passed())
+    }
+
+    /// As [`Self::sample`], for beats that swing as the cycles do.
+    pub fn beat_sample(&self, beats: Beats) -> Samples {
+        self.pace.sample(self.swung(beats))
+    }
+
+    /// As [`Self::reach`], for beats that swing as the cycles do.
+    pub fn beat_reach(&self, sample: Samples) -> Beats {
+        self.unswung(self.pace.reach(sample))
+    }
+
     /// The first place after `cycle` where a score can be launched. Beats are counted from each bar line.
-    pub fn boundary(&self, cycle: f64, launch: Launch) -> Time {
-        let beats = self.straight_beats(cycle);
-        let bar = self.bars.at(beats);
-        let next_beat = bar.line + ((beats - bar.line).floor() + 1.0).min(bar.length);
-        let next = if launch == Launch::Beat { self.straight_cycle(next_beat) } else { cycle.floor() + 1.0 };
-        Time::from_f64(next).unwrap_or(Time::ZERO)
+    pub fn boundary(&self, cycle: Cycles, launch: Launch) -> Time {
+        let next = if launch == Launch::Beat {
+            let beats = self.straight_beats(cycle);
+            let bar = self.bars.at(beats);
+            let into_bar = (beats - bar.line).floor() + Beats::ONE;
+            self.straight_cycle(bar.line + into_bar.min(bar.length))
+        } else {
+            cycle.floor() + Cycles(1.0)
+        };
+        next.to_time().unwrap_or(Time::ZERO)
     }
 
     /// The cycle that falls where `old` had `cycle`.
-    pub fn carry(&self, old: &Self, cycle: f64) -> f64 {
+    pub fn carry(&self, old: &Self, cycle: Cycles) -> Cycles {
         self.straight_cycle(old.straight_beats(cycle))
     }
 
-    pub(super) fn cycle_at(&self, beats: f64) -> f64 {
-        self.straight_cycle(self.bent(beats, self.offbeat(), 0.5))
+    /// The cycle that is heard at a song position.
+    pub(super) fn cycle_at(&self, position: Beats) -> Cycles {
+        self.straight_cycle(self.unswung(position))
     }
 
     /// The cycle that is heard at sample 0.
-    pub fn start(&self) -> f64 {
-        self.cycle_at(self.pace.beats(0))
+    pub fn start(&self) -> Cycles {
+        self.cycle_at(self.pace.start())
     }
 
     /// The cycle at sample 0, without swing.
-    pub(super) fn now(&self) -> f64 {
-        self.straight_cycle(self.pace.beats(0))
+    pub(super) fn straight_start(&self) -> Cycles {
+        self.straight_cycle(self.pace.start())
     }
 
-    pub fn cycle_beats(&self) -> f64 {
+    /// The length of a cycle.
+    pub fn cycle_beats(&self) -> Beats {
         self.cycle.beats(self.bars.length)
     }
 
     /// The beat that cycle 0 would have if the metre had always been this one. It counts on through laps.
-    pub fn first_beat(&self) -> f64 {
-        const TICKS: f64 = 960.0;
-        ((self.straight_beats(0.0) + self.lap_beats) * TICKS).round() / TICKS
+    pub fn first_beat(&self) -> Beats {
+        const TICKS_A_BEAT: f64 = 960.0;
+        let first = self.straight_beats(Cycles::ZERO) + self.laps.beats;
+        (first * TICKS_A_BEAT).round() / TICKS_A_BEAT
+    }
+
+    /// Where the song stands once every onset up to `passed` has been played.
+    pub fn progress(&self, passed: Cycles) -> Progress {
+        Progress { passed: passed.0, cycle_beats: self.cycle_beats().0, first_beat: self.first_beat().0 }
     }
 
     pub(super) fn place(&self) -> Place {
-        let bar = self.bars.at(self.pace.beats(0));
-        let line = self.straight_cycle(bar.line);
-        let beat = self.cycle_beats().recip();
-        let grid = Grid { line, number: bar.number, bar: bar.length * beat, beat };
-        Place { cycle: self.cycle_at(self.pace.beats(0)), grid }
+        let bar = self.bars.at(self.pace.start());
+        let beat = Cycles(Beats::ONE / self.cycle_beats());
+        let grid = Grid { line: self.straight_cycle(bar.line), number: bar.number, bar: beat * bar.length.0, beat };
+        Place { cycle: self.start(), grid }
     }
 
-    fn beats(&self, cycle: f64) -> f64 {
-        self.bent(self.straight_beats(cycle), 0.5, self.offbeat())
+    fn straight_cycle(&self, beats: Beats) -> Cycles {
+        let in_song = match self.cycle {
+            CycleLength::Beats(length) => beats / Beats(length.into()),
+            CycleLength::Bars(length) => self.bars.count(beats) / f64::from(length),
+        };
+        self.laps.cycles + Cycles(in_song)
     }
 
-    fn straight_cycle(&self, beats: f64) -> f64 {
-        self.laps
-            + match self.cycle {
-                CycleLength::Beats(length) => beats / f64::from(length),
-                CycleLength::Bars(length) => self.bars.count(beats) / f64::from(length),
-            }
-    }
-
-    fn straight_beats(&self, cycle: f64) -> f64 {
+    fn straight_beats(&self, cycle: Cycles) -> Beats {
+        let Cycles(in_song) = cycle - self.laps.cycles;
         match self.cycle {
-            CycleLength::Beats(length) => (cycle - self.laps) * f64::from(length),
-            CycleLength::Bars(length) => self.bars.beats((cycle - self.laps) * f64::from(length)),
+            CycleLength::Beats(length) => Beats(length.into()) * in_song,
+            CycleLength::Bars(length) => self.bars.beats(in_song * f64::from(length)),
         }
+    }
+
+    /// Where a straight position is heard.
+    fn swung(&self, beats: Beats) -> Beats {
+        self.bent(beats, STRAIGHT_OFFBEAT, self.offbeat())
+    }
+
+    /// The straight position that is heard at a song position.
+    fn unswung(&self, position: Beats) -> Beats {
+        self.bent(position, self.offbeat(), STRAIGHT_OFFBEAT)
     }
 
     /// How far into a beat its second eighth note comes.
     fn offbeat(&self) -> f64 {
-        0.5 + self.swing / 4.0
+        STRAIGHT_OFFBEAT + self.swing / 4.0
     }
 
     /// Stretches each beat so that the point `from` in it comes at `to`. A bar's last half beat, as in 7/8, stays.
-    fn bent(&self, beats: f64, from: f64, to: f64) -> f64 {
+    fn bent(&self, beats: Beats, from: f64, to: f64) -> Beats {
         let bar = self.bars.at(beats);
-        let beat = (beats - bar.line).floor();
-        let phase = (beats - bar.line).fract();
-        if from == to || beat + 1.0 > bar.length {
+        let into_bar = beats - bar.line;
+        if from == to || into_bar.floor() + Beats::ONE > bar.length {
             return beats;
         }
+        let phase = into_bar.0.fract();
         let bent = if phase < from { phase * to / from } else { 1.0 - (1.0 - phase) * (1.0 - to) / (1.0 - from) };
-        beats + (bent - phase)
+        beats + Beats(bent - phase)
     }
 }

@@ -1,7 +1,7 @@
 //! What a score can leave behind on a MIDI channel: a pedal that is down, a wheel that is bent, and pressure.
 
-use crate::player::Listener;
 use crate::player::midi::{CHANNELS, HOLD_2, Message, Midi, SOSTENUTO, SUSTAIN, is_down};
+use crate::player::sinks::Listener;
 
 /// For each thing that can be held, the message that puts it to rest.
 const RESTS: [Message; 5] = [

@@ -3,15 +3,16 @@
 use arrayvec::ArrayVec;
 
 use crate::limits::RINGING_SCORES;
+use crate::song::Cycles;
 
 /// At a cycle, the voices end whose serial numbers are below `serial`.
 #[derive(Clone, Copy)]
 pub(super) struct Cutoff {
-    pub cycle: f64,
+    pub cycle: Cycles,
     pub serial: u64,
 }
 
-/// The earliest is first.
+/// The cutoffs that are still ahead, the earliest first.
 #[derive(Default)]
 pub(super) struct Cutoffs(ArrayVec<Cutoff, RINGING_SCORES>);
 
@@ -25,11 +26,11 @@ impl Cutoffs {
         }
     }
 
-    pub fn take_first_if(&mut self, is_due: impl FnOnce(f64) -> bool) -> Option<Cutoff> {
+    pub fn take_first_if(&mut self, is_due: impl FnOnce(Cycles) -> bool) -> Option<Cutoff> {
         if is_due(self.0.first()?.cycle) { self.0.pop_at(0) } else { None }
     }
 
-    pub fn recount(&mut self, new_cycle: impl Fn(f64) -> f64) {
+    pub fn recount(&mut self, new_cycle: impl Fn(Cycles) -> Cycles) {
         for cutoff in &mut self.0 {
             cutoff.cycle = new_cycle(cutoff.cycle);
         }

@@ -17,16 +17,24 @@ pub(super) struct Events {
     sample_rate: f64,
     /// nice-plug goes through the events in order, and keeps one transport event while it looks at the next.
     copies: [Cell<Option<clap_event_transport>>; 2],
-    /// The index of the event that was copied last, and whether it went into the second place.
-    last: Cell<(Option<u32>, bool)>,
+    /// The index of the event that was copied last.
+    last_index: Cell<Option<u32>>,
+    /// The last copy went into the second place.
+    uses_second: Cell<bool>,
 }
 
 impl Events {
     pub fn new(host: *const clap_input_events, sample_rate: f64) -> Self {
-        Self { host, sample_rate, copies: Default::default(), last: Cell::default() }
+        Self {
+            host,
+            sample_rate,
+            copies: [const { Cell::new(None) }; 2],
+            last_index: Cell::new(None),
+            uses_second: Cell::new(false),
+        }
     }
 
-    /// It can be used for as long as this stays where it is, unless the host's list is null.
+    /// The corrected list. It can be used for as long as this stays put, unless the host's list is null.
     pub fn list(&self) -> clap_input_events {
         clap_input_events { ctx: (&raw const *self).cast_mut().cast(), size: Some(size), get: Some(get) }
     }
@@ -38,11 +46,12 @@ impl Events {
             event.song_pos_beats = less(event.song_pos_beats, seconds / 60.0 * event.tempo, CLAP_BEATTIME_FACTOR);
             event.song_pos_seconds = less(event.song_pos_seconds, seconds, CLAP_SECTIME_FACTOR);
         }
-        let (last, was_second) = self.last.get();
-        let is_second = was_second == (last == Some(index));
-        self.last.set((Some(index), is_second));
+        if self.last_index.get() != Some(index) {
+            self.last_index.set(Some(index));
+            self.uses_second.set(!self.uses_second.get());
+        }
         let [first, second] = &self.copies;
-        let copy = if is_second { second } else { first };
+        let copy = if self.uses_second.get() { second } else { first };
         // SAFETY: nothing refers to this copy now: the one that nice-plug may still be keeping is the other.
         (&raw const *unsafe { &mut *copy.as_ptr() }.insert(event)).cast()
     }

@@ -15,7 +15,7 @@ use rtrb::{Consumer, Producer, RingBuffer};
 
 use crate::editor::Edit;
 use crate::limits::WAITING_GESTURES;
-use crate::params::Parameters;
+use crate::params::Controls;
 use crate::threads::lock;
 
 #[derive(Clone, Copy)]
@@ -24,22 +24,22 @@ struct Step {
     id: u32,
 }
 
-pub(super) fn queue(parameters: Arc<Parameters>) -> (GestureSender, GestureReceiver) {
+pub(super) fn queue(controls: Arc<Controls>) -> (GestureSender, GestureReceiver) {
     let (producer, consumer) = RingBuffer::new(WAITING_GESTURES);
-    let sender = GestureSender { steps: producer.into(), parameters: parameters.clone() };
-    (sender, GestureReceiver { steps: consumer.into(), parameters })
+    let sender = GestureSender { steps: producer.into(), controls: controls.clone() };
+    (sender, GestureReceiver { steps: consumer.into(), controls })
 }
 
 pub(super) struct GestureSender {
     #[expect(clippy::disallowed_types, reason = "only the window's thread and the main thread send")]
     steps: std::sync::Mutex<Producer<Step>>,
-    parameters: Arc<Parameters>,
+    controls: Arc<Controls>,
 }
 
 impl GestureSender {
     /// Returns whether any of the edits was a part of a gesture.
     pub fn send(&self, edits: &[Edit]) -> bool {
-        let controls = &self.parameters.controls;
+        let controls = &self.controls;
         let mut has_gestures = false;
         for &edit in edits {
             let (Edit::Begin(control) | Edit::Set(control, _) | Edit::End(control)) = edit else { continue };
@@ -55,7 +55,7 @@ impl GestureSender {
 pub(super) struct GestureReceiver {
     /// CLAP never flushes during a buffer, so this is always free.
     steps: AtomicRefCell<Consumer<Step>>,
-    parameters: Arc<Parameters>,
+    controls: Arc<Controls>,
 }
 
 impl GestureReceiver {
@@ -68,7 +68,7 @@ impl GestureReceiver {
     pub unsafe fn deliver(&self, list: *const clap_output_events) {
         let Ok(mut steps) = self.steps.try_borrow_mut() else { return };
         while let Ok(step) = steps.pop() {
-            step.edit.apply(&self.parameters.controls);
+            step.edit.apply(&self.controls);
             // SAFETY: the caller vouches for the list.
             if let Some(list) = unsafe { list.as_ref() } {
                 self.push(step, list);
@@ -82,7 +82,7 @@ impl GestureReceiver {
             Edit::End(_) => send(list, &gesture_event(id, CLAP_EVENT_PARAM_GESTURE_END)),
             Edit::Set(control, position) => {
                 let position = f64::from(position);
-                let steps = self.parameters.controls.get(control).steps();
+                let steps = self.controls.get(control).steps();
                 send(list, &value_event(id, steps.map_or(position, |steps| (position * steps as f64).round())));
             }
             Edit::Modified => {}
@@ -124,7 +124,6 @@ fn send<E>(list: &clap_output_events, event: &E) {
 mod tests {
     use super::*;
     use crate::params::Control;
-    use crate::store::Store;
 
     /// The time, the type and the parameter.
     type Sent = Vec<(u32, u16, u32)>;
@@ -138,11 +137,11 @@ mod tests {
 
     #[test]
     fn a_gesture_goes_out_on_the_first_sample_and_is_heard_even_if_the_host_refuses_it() {
-        let parameters = Arc::new(Parameters::new(Store::new("").0));
-        let (sender, receiver) = queue(parameters.clone());
+        let controls = Arc::<Controls>::default();
+        let (sender, receiver) = queue(controls.clone());
         let scene = Control::Scene;
         assert!(sender.send(&[Edit::Begin(scene), Edit::Set(scene, 1.0), Edit::Modified, Edit::End(scene)]));
-        assert_eq!(parameters.controls.scene(), 0);
+        assert_eq!(controls.scene(), 0);
         let mut sent = Sent::new();
         // SAFETY: the list is valid during the call.
         unsafe {
@@ -150,6 +149,6 @@ mod tests {
         };
         let kinds = [CLAP_EVENT_PARAM_GESTURE_BEGIN, CLAP_EVENT_PARAM_VALUE, CLAP_EVENT_PARAM_GESTURE_END];
         assert_eq!(sent, kinds.map(|kind| (0, kind, 109_254_796)));
-        assert_eq!(parameters.controls.scene(), 7);
+        assert_eq!(controls.scene(), 7);
     }
 }

@@ -15,6 +15,6 @@ extern "C" fn needs_real_time(_: *const clap_plugin) -> bool {
 unsafe extern "C" fn set(plugin: *const clap_plugin, mode: clap_plugin_render_mode) -> bool {
     // SAFETY: the host passes what the factory gave it.
     let Some(instance) = (unsafe { Instance::of(plugin) }) else { return false };
-    instance.parameters.store.remote.offline.set(mode == CLAP_RENDER_OFFLINE);
+    instance.remote.offline.set(mode == CLAP_RENDER_OFFLINE);
     true
 }

@@ -8,7 +8,7 @@ use clap_sys::stream::{clap_istream, clap_ostream};
 
 use super::instance::Instance;
 use crate::limits::STATE_BYTES;
-use crate::plugin::project::is_sound;
+use crate::plugin::project::is_readable;
 
 pub(super) static EXTENSION: clap_plugin_state = clap_plugin_state { save: Some(save), load: Some(load) };
 
@@ -37,11 +37,12 @@ fn json_in(mut stream: impl Read) -> io::Result<Vec<u8>> {
     let mut json = Vec::new();
     stream.read_exact(&mut length)?;
     stream.by_ref().take(u64::from_le_bytes(length)).read_to_end(&mut json)?;
-    if !is_sound(&json) {
+    if !is_readable(&json) {
         stream.read_to_end(&mut json)?;
     }
     // A VST3's state has no length, so there those bytes were text.
-    Ok(if length.starts_with(b"{\"") && !length.contains(&0) { [&length, json.as_slice()].concat() } else { json })
+    let is_text = length.starts_with(b"{\"") && !length.contains(&0);
+    Ok(if is_text { [&length, json.as_slice()].concat() } else { json })
 }
 
 struct Input<'a>(&'a clap_istream);

@@ -5,18 +5,13 @@
 
 use std::cell::Cell;
 
-use clap_sys::ext::timer_support::clap_plugin_timer_support;
 use clap_sys::id::clap_id;
-use clap_sys::plugin::clap_plugin;
 
 use super::host::Host;
-use super::instance::Instance;
 
 const PERIOD_MILLISECONDS: u32 = 50;
 
-pub(super) static EXTENSION: clap_plugin_timer_support = clap_plugin_timer_support { on_timer: Some(on_timer) };
-
-/// It belongs to the main thread.
+/// Only the main thread uses the timer.
 #[derive(Default)]
 pub(super) struct Timer {
     id: Cell<Option<clap_id>>,
@@ -31,12 +26,5 @@ impl Timer {
         if let Some(id) = self.id.take() {
             host.unregister_timer(id);
         }
-    }
-}
-
-unsafe extern "C" fn on_timer(plugin: *const clap_plugin, _: clap_id) {
-    // SAFETY: the host passes what the factory gave it.
-    if let Some(instance) = unsafe { Instance::of(plugin) } {
-        instance.catch_up();
     }
 }

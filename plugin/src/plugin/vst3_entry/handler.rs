@@ -10,19 +10,19 @@ use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{
 };
 
 use crate::editor::Edit;
-use crate::params::Parameters;
+use crate::params::Controls;
 use crate::threads::{Switch, lock};
 
 pub(super) struct Handler {
-    pub parameters: Arc<Parameters>,
-    /// Then the host sends each value back with a buffer, on the sample at which it records it.
+    pub controls: Arc<Controls>,
+    /// While it is processing, the host sends each value back with a buffer, on the sample at which it records it.
     pub is_processing: Switch,
     host: Mutex<Option<ComPtr<IComponentHandler>>>,
 }
 
 impl Handler {
-    pub fn new(parameters: Arc<Parameters>) -> Self {
-        Self { parameters, is_processing: Switch::default(), host: Mutex::default() }
+    pub fn new(controls: Arc<Controls>) -> Self {
+        Self { controls, is_processing: Switch::default(), host: Mutex::default() }
     }
 
     pub fn set_host(&self, host: Option<ComPtr<IComponentHandler>>) {
@@ -34,7 +34,7 @@ impl Handler {
         let host = lock(&self.host).clone();
         for &edit in edits {
             if host.is_none() || !self.is_processing.is_on() {
-                edit.apply(&self.parameters.controls);
+                edit.apply(&self.controls);
             }
             if let Some(host) = &host {
                 self.call(host, edit);
@@ -43,7 +43,7 @@ impl Handler {
     }
 
     fn call(&self, host: &ComPtr<IComponentHandler>, edit: Edit) {
-        let id = |control| self.parameters.controls.host_id(control);
+        let id = |control| self.controls.host_id(control);
         // SAFETY: the reference keeps the handler alive.
         unsafe {
             match edit {

@@ -19,6 +19,7 @@ use super::verdict;
 use super::view::View;
 use crate::editor::Editor;
 use crate::limits::STATE_BYTES;
+use crate::link::Remote;
 use crate::plugin::Rockpool;
 use crate::plugin::project::Project;
 use crate::threads::Switch;
@@ -29,8 +30,9 @@ pub(super) struct Instance {
     project: Project,
     editor: Arc<Editor>,
     handler: Arc<Handler>,
+    remote: Arc<Remote>,
     is_set_up: Switch,
-    /// What the last buffer since the last setup said of itself.
+    /// The last buffer since the last setup said that it was offline.
     was_buffer_offline: Switch,
 }
 
@@ -48,12 +50,13 @@ impl Class for Instance {
 
 impl Instance {
     pub fn new() -> Option<Self> {
-        let (inner, parameters) = Rockpool::wrapped(Wrapper::new)?;
+        let (inner, handle) = Rockpool::wrapped(Wrapper::new)?;
         Some(Self {
             inner,
-            project: Project::new(parameters.clone()),
-            editor: Arc::new(Editor::new(parameters.clone())),
-            handler: Arc::new(Handler::new(parameters)),
+            project: Project::new(handle.clone()),
+            editor: Arc::new(Editor::new(handle.clone())),
+            handler: Arc::new(Handler::new(handle.controls.clone())),
+            remote: handle.store.remote.clone(),
             is_set_up: Switch::default(),
             was_buffer_offline: Switch::default(),
         })

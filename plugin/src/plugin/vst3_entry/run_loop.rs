@@ -45,7 +45,7 @@ impl Daw for Mailbox {
         // A host with no run loop hears of them only when the window closes, but the knobs must work before that.
         if lock(&self.bell).is_none() {
             for edit in edits {
-                edit.apply(&self.handler.parameters.controls);
+                edit.apply(&self.handler.controls);
             }
         }
         self.wake();

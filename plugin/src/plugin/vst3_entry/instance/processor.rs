@@ -8,7 +8,7 @@ use super::{Instance, forward};
 
 impl Instance {
     fn set_offline(&self, is_offline: bool) {
-        self.handler.parameters.store.remote.offline.set(is_offline);
+        self.remote.offline.set(is_offline);
     }
 }
 

@@ -1,13 +1,19 @@
 //! What is saved with a project: one versioned JSON document.
 
+mod copies;
+mod salvage;
+
 use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use super::{copies, salvage};
+pub use salvage::value_of;
 
 const FORMAT: u32 = 1;
+
+/// The field of a saved state that holds the document.
+pub const DOCUMENT: &str = "document";
 
 /// The key under which a document that cannot be read is kept.
 const UNREADABLE: &str = "unreadable";
@@ -20,9 +26,9 @@ const LOST: &str =
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Document {
     format: u32,
-    /// Those that are missing at the end are empty.
+    /// Scenes that are missing at the end are empty.
     scenes: Vec<Scene>,
-    /// They stay here whether or not they can be read.
+    /// A folder stays here whether or not it can be read.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub sample_folders: Vec<String>,
     /// The editor's settings. It reads them itself, so that a bad one cannot make the scores unreadable.
@@ -55,27 +61,34 @@ impl Scene {
 impl Document {
     pub fn new(text: &str) -> Self {
         let scenes = vec![Scene { text: text.to_owned(), ..Scene::default() }];
-        let (sample_folders, editor, damaged, unknown) = Default::default();
-        Self { format: FORMAT, scenes, sample_folders, editor, damaged, unknown }
+        Self {
+            format: FORMAT,
+            scenes,
+            sample_folders: Vec::new(),
+            editor: Value::Null,
+            damaged: Vec::new(),
+            unknown: Map::new(),
+        }
     }
 
-    /// A silent one, whose score says that the real one could not be read.
-    pub(super) fn lost() -> Self {
+    /// A silent document, whose score says that the real one could not be read.
+    pub fn lost() -> Self {
         Self::new(LOST)
     }
 
-    /// One that cannot be read is an error. That holds the texts that were found in it, and the rest as it came.
-    pub(super) fn read(saved: &str) -> Result<Self, Box<Self>> {
+    /// If the text cannot be read, the error is a document of the scores that were found in it, and the rest as it came.
+    pub fn read(saved: &str) -> Result<Self, Box<Self>> {
         serde_json::from_str(saved).map_err(|_| {
             let mut document = Self::found_in(saved).unwrap_or_else(Self::lost);
             let own = copies::take_out(saved, &mut document.damaged);
-            document.unknown.insert(UNREADABLE.to_owned(), serde_json::from_str(&own).unwrap_or_else(|_| own.into()));
+            let unreadable = serde_json::from_str(&own).unwrap_or(Value::String(own));
+            document.unknown.insert(UNREADABLE.to_owned(), unreadable);
             Box::new(document)
         })
     }
 
     /// What is left of the document in a damaged state, where it is a string within JSON.
-    pub(super) fn salvaged(state: &str) -> Option<Self> {
+    pub fn salvaged(state: &str) -> Option<Self> {
         let inner = salvage::unescaped(state);
         let whole = || {
             let rest = &inner[inner.find("{\"format\"")?..];
@@ -98,11 +111,11 @@ impl Document {
         has_text.then(|| Self { scenes, sample_folders, ..Self::new("") })
     }
 
-    pub(super) fn keep_damaged(&mut self, state: &str) {
+    pub fn keep_damaged(&mut self, state: &str) {
         copies::keep(&mut self.damaged, state);
     }
 
-    pub(super) fn is_newer(&self) -> bool {
+    pub fn is_newer(&self) -> bool {
         self.format > FORMAT
     }
 

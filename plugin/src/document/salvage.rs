@@ -13,8 +13,8 @@ pub(super) fn strings<'a>(mut json: &'a str, keys: &'a [&str]) -> impl Iterator<
     std::iter::from_fn(move || {
         let string_at = |at: usize, key: &'a str| Some((key, after_key(&json[at..], key)?.strip_prefix('"')?));
         let (key, rest) = json.match_indices('"').find_map(|(at, _)| keys.iter().find_map(|key| string_at(at, key)))?;
-        let string;
-        (string, json) = rest.split_at(string_length(rest, &[',', '}']));
+        let (string, after) = rest.split_at(string_length(rest, &[',', '}']));
+        json = after;
         Some((key, unescaped(string)))
     })
 }
@@ -45,6 +45,8 @@ fn after_key<'a>(json: &'a str, key: &str) -> Option<&'a str> {
     Some(rest.trim_start().strip_prefix(':')?.trim_start())
 }
 
+/// The bytes of a string up to its closing quote.
+///
 /// A quote that none of the `followers` follows is damage, and the string goes on.
 fn string_length(json: &str, followers: &[char]) -> usize {
     let mut is_escaped = false;
@@ -58,14 +60,17 @@ fn string_length(json: &str, followers: &[char]) -> usize {
 
 /// The contents of a JSON string. An escape that makes no sense stays as it is, and one that is cut off goes.
 pub(super) fn unescaped(mut json: &str) -> String {
-    // Those of `\n`, of `\u00e9`, and of two such for an emoji.
+    // The bytes of `\n`, of `\u00e9`, and of two such for an emoji.
     const LENGTHS: [usize; 3] = [2, 6, 12];
     let mut text = String::with_capacity(json.len());
     while let Some((plain, rest)) = json.find('\\').map(|at| json.split_at(at)) {
         let read = |length| serde_json::from_str::<char>(&format!("\"{}\"", rest.get(..length)?)).ok();
-        let (letter, length) = LENGTHS.into_iter().find_map(|it| Some((read(it)?, it))).unwrap_or(('\\', 1));
+        let (letter, length) =
+            LENGTHS.into_iter().find_map(|length| Some((read(length)?, length))).unwrap_or(('\\', 1));
         text.push_str(plain);
-        text.extend((rest.len() > 1).then_some(letter));
+        if rest.len() > 1 {
+            text.push(letter);
+        }
         json = &rest[length..];
     }
     text + json

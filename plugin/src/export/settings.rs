@@ -1,0 +1,63 @@
+//! How a score is played for a file: at a steady tempo and metre, from cycle 0.
+
+use rockpool_engine::Time;
+
+use crate::player::{Settings, Steady};
+use crate::song::{Beats, Bpm, Cycles, SampleRate, Seconds};
+
+#[derive(Clone, Copy, Debug)]
+pub struct TimeSignature {
+    /// The upper number.
+    pub count: u8,
+    /// The lower number, which is a power of two.
+    pub unit: u8,
+}
+
+impl TimeSignature {
+    pub const COMMON: Self = Self { count: 4, unit: 4 };
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct RenderSettings {
+    pub cycles: Time,
+    pub tempo: Bpm,
+    pub metre: TimeSignature,
+    /// Samples a second. A file's rate is a whole number.
+    pub rate: u32,
+    /// Samples in a buffer.
+    pub block: usize,
+    pub player: Settings,
+}
+
+impl RenderSettings {
+    pub fn sample_rate(&self) -> SampleRate {
+        SampleRate(self.rate.into())
+    }
+
+    pub fn bar_beats(&self) -> Beats {
+        Beats(4.0 * f64::from(self.metre.count) / f64::from(self.metre.unit))
+    }
+
+    pub fn cycle_beats(&self) -> Beats {
+        self.player.cycle.beats(self.bar_beats())
+    }
+
+    pub fn sample_beats(&self) -> Beats {
+        self.tempo.sample_beats(self.sample_rate())
+    }
+
+    pub fn steady(&self) -> Steady {
+        Steady { cycle: Cycles::ZERO, tempo: self.tempo, bar_beats: self.bar_beats(), sample_rate: self.sample_rate() }
+    }
+
+    /// The samples that come before the end of the last cycle.
+    pub fn frames(&self) -> u64 {
+        const FLOAT_ERROR: f64 = 1e-5;
+        let length = self.cycle_beats() * self.cycles.to_f64();
+        (length / self.sample_beats() - FLOAT_ERROR).ceil() as u64
+    }
+
+    pub fn duration(&self) -> Seconds {
+        Seconds(self.frames() as f64 / f64::from(self.rate))
+    }
+}

@@ -1,0 +1,112 @@
+//! All that crosses between the audio thread and the others. Neither end ever waits for the other.
+//!
+//! Scores cross in a triple buffer. A ring would fill up while the host is not processing, and then refuse the newest
+//! scores; here the newest always wins. The audio thread swaps the old scores into the slot that the new ones came in,
+//! and a later write frees them on the writer's thread.
+
+#![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
+
+mod findings;
+mod printed;
+mod reading;
+
+use std::sync::Arc;
+
+use rtrb::{Consumer, Producer, RingBuffer};
+use triple_buffer::{Input, Output, TripleBuffer, triple_buffer};
+
+use crate::limits::WAITING_LINES;
+use crate::player::{Change, Due, Forecast, Position, Scenes};
+use crate::threads::Switch;
+pub use findings::Findings;
+pub use printed::Printed;
+pub use reading::Reading;
+
+/// What the editor and the host ask of the audio thread. None of it is a parameter, or is saved.
+#[derive(Default)]
+pub struct Remote {
+    /// An editor is open, and wants readings.
+    pub watch: Switch,
+    /// The clock is to run until the host starts.
+    pub audition: Switch,
+    /// Every sound is to end.
+    pub silence: Switch,
+    /// The host is bouncing, and will wait for each buffer.
+    pub offline: Switch,
+    /// The audio thread has panicked since it was last sent scores.
+    pub has_failed: Switch,
+}
+
+/// Counts the times that scores have been sent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Serial(u64);
+
+impl Serial {
+    pub fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
+}
+
+/// Scores on their way to the audio thread.
+#[derive(Clone)]
+pub struct Sending {
+    pub serial: Serial,
+    pub change: Change,
+}
+
+/// What the audio thread reports after each buffer.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Status {
+    /// The last sending whose scores have taken over.
+    pub launched: Serial,
+    pub position: Position,
+    pub findings: Findings,
+}
+
+/// The audio thread's end. It writes readings, forecasts and printed lines only while an editor watches.
+pub struct AudioEnd {
+    pub remote: Arc<Remote>,
+    pub scores: Output<Sending>,
+    pub status: Input<Status>,
+    pub readings: Input<Reading>,
+    pub forecasts: Input<Forecast>,
+    pub printed: Producer<Printed>,
+}
+
+/// The end for the host's main thread and the editor.
+pub struct MainEnd {
+    pub remote: Arc<Remote>,
+    pub scores: Input<Sending>,
+    pub status: Output<Status>,
+    pub readings: Output<Reading>,
+    pub forecasts: Output<Forecast>,
+    pub printed: Consumer<Printed>,
+}
+
+/// Both ends, for an audio thread that begins with these scores.
+pub fn new(scenes: Scenes) -> (MainEnd, AudioEnd) {
+    let first = Sending { serial: Serial::default(), change: Change { scenes, due: Due::Done } };
+    let remote = Arc::<Remote>::default();
+    let (write_scores, read_scores) = triple_buffer(&first);
+    let (write_status, read_status) = triple_buffer(&Status::default());
+    let (write_readings, read_readings) = triple_buffer(&Reading::default());
+    let (write_forecasts, read_forecasts) = TripleBuffer::default().split();
+    let (write_printed, read_printed) = RingBuffer::new(WAITING_LINES);
+    let main = MainEnd {
+        remote: remote.clone(),
+        scores: write_scores,
+        status: read_status,
+        readings: read_readings,
+        forecasts: read_forecasts,
+        printed: read_printed,
+    };
+    let audio = AudioEnd {
+        remote,
+        scores: read_scores,
+        status: write_status,
+        readings: write_readings,
+        forecasts: write_forecasts,
+        printed: write_printed,
+    };
+    (main, audio)
+}

@@ -1,0 +1,84 @@
+//! What the audio thread measures while an editor is open.
+
+use std::time::Instant;
+
+use rockpool_engine::{BOUND_NAMES, Inputs};
+
+use crate::instrument::Instrument;
+use crate::player::Transport;
+use crate::song::{Cycles, SampleRate, Seconds};
+use crate::synth::Output;
+
+/// A level falls to a third in this time, slowly enough for a display to catch each peak.
+const FALL: Seconds = Seconds(0.25);
+
+/// The load is averaged over this time.
+const AVERAGE: Seconds = Seconds(0.5);
+
+/// The value of each name that the playing score's processes bind.
+#[derive(Clone, Copy, Debug)]
+pub struct Values(pub [f64; BOUND_NAMES]);
+
+impl Default for Values {
+    fn default() -> Self {
+        Self([0.0; _])
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct LastBuffer {
+    done: Instant,
+    length: Seconds,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reading {
+    /// The peak on the left and on the right, of all outputs. 1 is full scale.
+    pub levels: [f32; 2],
+    /// The share of the time that processing takes.
+    pub load: f64,
+    pub inputs: Inputs,
+    pub values: Values,
+    pub transport: Transport,
+    pub sample_rate: Option<SampleRate>,
+    last_buffer: Option<LastBuffer>,
+}
+
+impl Reading {
+    /// Measures a buffer that has just been played, and whose work `began` then.
+    pub fn take(
+        &mut self,
+        began: Instant,
+        instrument: &Instrument,
+        transport: Transport,
+        outputs: &[Output],
+        frames: usize,
+    ) {
+        let done = Instant::now();
+        let length = instrument.sample_rate().seconds_of(frames.into());
+        let fall = (-length.0 / FALL.0).exp() as f32;
+        for (side, level) in self.levels.iter_mut().enumerate() {
+            let samples = outputs.iter().filter_map(|output| output.get(side)?.get(..frames)).flatten();
+            *level = samples.fold(*level * fall, |peak, sample| peak.max(sample.abs()));
+        }
+        self.load += ((done - began).as_secs_f64() - self.load * length.0) / AVERAGE.0.max(length.0);
+        self.inputs = *instrument.player().inputs();
+        self.transport = transport.credible();
+        self.values.0 = std::array::from_fn(|index| instrument.player().processes().value(index));
+        self.sample_rate = Some(instrument.sample_rate());
+        self.last_buffer = Some(LastBuffer { done, length });
+    }
+
+    /// Nothing plays any more.
+    pub fn rest(&mut self) {
+        self.levels = [0.0; 2];
+        self.load = 0.0;
+    }
+
+    /// How much of the last buffer is still to be heard. Without this a display would move in jerks.
+    pub fn unheard(&self) -> Cycles {
+        let Some(LastBuffer { done, length }) = self.last_buffer else { return Cycles::ZERO };
+        let seconds = (length.0 - done.elapsed().as_secs_f64()).max(0.0);
+        Cycles(seconds * self.inputs.cycles_per_second)
+    }
+}

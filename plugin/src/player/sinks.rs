@@ -1,0 +1,57 @@
+//! Where a player's notes go: to MIDI, and to voices.
+
+use std::fmt::Display;
+
+use rockpool_engine::{Fault, Score};
+
+use super::midi::{Incoming, Midi};
+use super::sound::{SampleChoice, UnknownSound};
+use super::tone::Tone;
+use crate::song::SampleRate;
+
+/// A player's MIDI ports, and whoever is told of its faults. Offsets are samples from the start of the buffer, and
+/// never go back.
+pub trait Listener {
+    /// The next message that came in with this buffer, and its offset.
+    fn incoming(&mut self) -> Option<(usize, Incoming)> {
+        None
+    }
+    /// Returns whether the message was delivered.
+    fn midi(&mut self, offset: usize, message: Midi) -> bool;
+    fn fault(&mut self, score: &Score, fault: Fault);
+    /// What temporal code wrote on a line of the score.
+    fn printed(&mut self, _: &Score, _line: usize, _: &dyn Display) {}
+    /// Called each time that a note has a name which is neither built in nor a sample.
+    fn unknown_sound(&mut self, _: &Score, _: UnknownSound) {}
+    /// The samples were read anew, so a sound that was unknown may not be any more.
+    fn samples_changed(&mut self) {}
+    /// Another score took over, so the faults so far were not its own.
+    fn score_changed(&mut self) {}
+}
+
+/// Makes a player's notes heard.
+pub trait Voices {
+    fn start(&mut self, offset: usize, id: NoteId, tone: &Tone);
+    fn release(&mut self, offset: usize, id: NoteId);
+    /// Ends the long samples among these voices, which would play on past their notes.
+    fn hush(&mut self, offset: usize, is_ended: impl Fn(NoteId) -> bool);
+    fn set_tempo(&mut self, offset: usize, cycles_per_second: f64);
+    fn has_sample(&self, choice: SampleChoice) -> bool;
+}
+
+/// Tells a note from every other that a player has started.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct NoteId {
+    pub(super) serial: u64,
+    pub lane: usize,
+}
+
+/// Where the notes of one buffer go.
+pub(super) struct Sinks<'a, L, V> {
+    pub listener: &'a mut L,
+    pub voices: &'a mut V,
+    /// The samples that were played before this buffer.
+    pub played: u64,
+    pub sample_rate: SampleRate,
+    pub is_offline: bool,
+}

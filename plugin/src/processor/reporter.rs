@@ -1,0 +1,58 @@
+//! Listens to the player: passes its MIDI on to the host, and keeps the rest for the editor.
+
+use std::fmt::Display;
+
+use rockpool_engine::{Fault, Score};
+use rtrb::Producer;
+
+use crate::link::{Findings, Printed};
+use crate::player::{Incoming, Listener, Midi, UnknownSound};
+
+/// The host's MIDI ports. Offsets are samples from the start of the buffer, and never go back.
+pub trait Ports {
+    /// The next message that came in with this buffer, and its offset.
+    fn receive(&mut self) -> Option<(usize, Incoming)>;
+    /// Returns whether the message was delivered.
+    fn send(&mut self, offset: usize, message: Midi) -> bool;
+}
+
+pub(super) struct Reporter<'a, P> {
+    pub ports: &'a mut P,
+    pub findings: &'a mut Findings,
+    /// The ring for printed lines, while an editor is open.
+    pub printed: Option<&'a mut Producer<Printed>>,
+}
+
+impl<P: Ports> Listener for Reporter<'_, P> {
+    fn incoming(&mut self) -> Option<(usize, Incoming)> {
+        self.ports.receive()
+    }
+
+    fn midi(&mut self, offset: usize, message: Midi) -> bool {
+        self.ports.send(offset, message)
+    }
+
+    fn fault(&mut self, _: &Score, fault: Fault) {
+        self.findings.fault = Some(fault);
+    }
+
+    fn printed(&mut self, _: &Score, line: usize, text: &dyn Display) {
+        if let Some(ring) = &mut self.printed
+            && !ring.is_full()
+        {
+            let _ = ring.push(Printed::new(line, text));
+        }
+    }
+
+    fn unknown_sound(&mut self, _: &Score, sound: UnknownSound) {
+        self.findings.add_sound(sound);
+    }
+
+    fn samples_changed(&mut self) {
+        self.findings.forget_sounds();
+    }
+
+    fn score_changed(&mut self) {
+        *self.findings = Findings::default();
+    }
+}

@@ -19,7 +19,7 @@ mod read;
 mod run;
 mod runs;
 mod standing;
-mod token;
+pub(crate) mod token;
 mod trouble;
 mod vm;
 

@@ -3,6 +3,8 @@
 //! [`compile`] allocates and may take milliseconds, so call it away from the audio thread. [`Score::query`] with a
 //! [`Scratch::live`] never allocates, frees, locks or panics, and does a bounded amount of work.
 //!
+//! A score that has temporal functions or comps is played with a [`Driver`]. [`analyse`] is for editors.
+//!
 //! ```
 //! use rockpool_engine::{Inputs, Scratch, Span, Time, Value, compile};
 //!
@@ -22,10 +24,12 @@
 )]
 #![cfg_attr(not(test), deny(clippy::string_slice))]
 
+mod analysis;
 mod comp;
 mod diagnostic;
 mod hash;
 mod help;
+mod language;
 mod library;
 mod limits;
 mod notation;
@@ -40,15 +44,22 @@ mod tidy;
 mod tile;
 mod time;
 
+pub use analysis::{
+    Analysis, Brackets, Completions, Hover, NOTATION_SIGNS, NotationSign, Part, Request, Sounds, Suggestion, Token,
+    TokenKind, analyse,
+};
 pub use comp::{Phase, Standing, Version};
 pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
+pub use language::Language;
 pub use library::{Topic, topic, topics};
 pub use limits::{BOUND_NAMES, WINDOWS_A_CYCLE};
 pub use pattern::{Fault, Inputs, KNOBS, Reads, Scratch};
 pub use pitch::note_number;
-pub use score::{Answer, Binding, Controls, Easel, Event, List, Score, Value, comp_forms, compile, is_bare};
+pub use score::{Answer, Binding, Controls, Easel, Event, List, Score, Value, compile};
 pub use score::{Driver, Motion, Progress, ScoreId, Stretch, Takeover};
-pub use temporal::{Moment, Now, Processes, Remark, Strike, begins_temporal};
+#[expect(deprecated, reason = "they are released")]
+pub use superseded::{begins_temporal, comp_forms, is_bare};
+pub use temporal::{Moment, Now, Processes, Remark, Strike};
 pub use tidy::Tidied;
 pub use tile::{Figure, Line, Vertex};
 pub use time::{ParseTimeError, Span, Time};

@@ -61,15 +61,25 @@ fn long_piece(rest: &str, first: char, closable: &mut bool) -> (usize, Option<ch
     }
 }
 
-/// Up to and including the closing quote. Only a backtick string can pass the end of its line.
+/// The bytes of a string's inside, with its closing quote or the end of its line.
 fn string_length(text: &str, quote: char) -> usize {
-    let mut escaped = false;
-    let end = text.find(|letter: char| {
-        let ends = !escaped && (letter == quote || (letter == '\n' && quote != '`'));
-        escaped = !escaped && letter == '\\';
+    (string_inside(text, quote).len() + 1).min(text.len())
+}
+
+/// The inside of a string, given what follows its opening quote. Only a backtick string can pass the end of its line.
+pub(crate) fn string_inside(text: &str, quote: char) -> &str {
+    let mut is_escaped = false;
+    let ends = |letter: char| {
+        let ends = !is_escaped && (letter == quote || (letter == '\n' && quote != '`'));
+        is_escaped = !is_escaped && letter == '\\';
         ends
-    });
-    end.map_or(text.len(), |end| end + 1)
+    };
+    text.split(ends).next().unwrap_or(text)
+}
+
+/// Whether a letter can be part of a name in JavaScript or in temporal code.
+pub(crate) fn is_name_letter(letter: char) -> bool {
+    letter.is_alphanumeric() || matches!(letter, '_' | '$')
 }
 
 /// The bytes of the line that holds `offset`, without its end.

@@ -1,6 +1,5 @@
 //! A compiled score: the one way into the engine.
 
-mod bare;
 mod comps;
 mod drawings;
 mod driver;
@@ -23,8 +22,9 @@ pub use driver::{Driver, Motion, Progress, Stretch, Takeover};
 pub use event::{Answer, Controls, Event, List, Value};
 pub use temporal::Binding;
 
-use crate::comp::{self, Book};
+use crate::comp::Book;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Severity, Site};
+use crate::language::Language;
 use crate::library;
 use crate::limits::{Budget, LANES, SCORE_BYTES};
 use crate::pattern::{self, Arena, Drawing, Effects, Fault, Inputs, KNOBS, Machine, Memory, Record, Scratch, Tempo};
@@ -51,6 +51,7 @@ impl ScoreId {
 pub struct Score {
     id: ScoreId,
     source: Tidied,
+    language: Language,
     arena: Arena,
     lanes: Vec<Lane>,
     notices: Vec<Diagnostic>,
@@ -87,18 +88,6 @@ pub fn compile(text: &str) -> Result<Score, Diagnostic> {
     compiled.map_err(|error| error.located_in(&source))
 }
 
-/// Whether [`compile`] takes this text for bare mini-notation, and not for code.
-pub fn is_bare(text: &str) -> bool {
-    bare::is_bare(Tidied::new(text).text())
-}
-
-/// The bytes of each top-level form of a score, and of each `;` comment between them. It takes any text: a form that is
-/// never closed ends before the next line that is not indented.
-pub fn comp_forms(text: &str) -> Vec<Range<usize>> {
-    let source = Tidied::new(text);
-    comp::forms(source.text()).into_iter().map(|form| source.written_range(form)).collect()
-}
-
 /// Does some work on a thread whose stack is large enough for the text. A panic there is an error here.
 fn apart<T: Send>(text: &str, work: impl FnOnce() -> Result<T, Diagnostic> + Send) -> Result<T, Diagnostic> {
     let refused = |message: &str| Diagnostic::new(Site::default(), message).of_kind(DiagnosticKind::CompilerFailure);
@@ -126,8 +115,9 @@ fn compile_here(source: &Tidied) -> Result<Score, Diagnostic> {
     let mut scratch = Scratch::growing(Budget::COMPILE);
     let mut effects = Effects::default();
     let mut machine = Machine::new(&nothing, &mut scratch, &inputs, Some(&mut effects));
-    let (program, book, lanes) = if bare::is_bare(text) {
-        (Program::default(), None, bare::lanes(&mut machine, text)?)
+    let language = Language::of_tidied(source);
+    let (program, book, lanes) = if language == Language::Notation {
+        (Program::default(), None, lanes::of_notation(&mut machine, text)?)
     } else {
         let comps = Comps::compile(&mut machine, text)?;
         let program = temporal::run(&mut machine, &comps)?;
@@ -157,6 +147,7 @@ fn compile_here(source: &Tidied) -> Result<Score, Diagnostic> {
     Ok(Score {
         id: ScoreId::next(),
         source: source.clone(),
+        language,
         lanes,
         notices: notices.collect(),
         printed: printed.collect(),
@@ -202,6 +193,7 @@ impl Default for Score {
         Self {
             id: ScoreId::next(),
             source: Tidied::default(),
+            language: Language::Notation,
             arena: Arena::growing(0),
             lanes: Vec::new(),
             notices: Vec::new(),
@@ -226,6 +218,11 @@ impl Score {
     /// The text that was compiled, as it was written.
     pub fn text(&self) -> &str {
         self.source.written()
+    }
+
+    /// The language that its text was read in.
+    pub fn language(&self) -> Language {
+        self.language
     }
 
     /// How many lanes there are, muted ones included.

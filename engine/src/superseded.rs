@@ -1,9 +1,31 @@
 //! Released items that newer ones have superseded. Programs that use them keep working, and nothing here does.
 
+use std::ops::Range;
+
+use crate::analysis::analyse;
+use crate::language::Language;
 use crate::pattern::{Inputs, Scratch};
 use crate::score::Score;
-use crate::temporal::{Moment, Now, Processes, Remark, Strike};
+use crate::temporal::{self, Moment, Now, Processes, Remark, Strike};
 use crate::time::Time;
+
+/// Whether [`compile`](crate::compile) takes this text for bare mini-notation, and not for code.
+#[deprecated(note = "use `Language::of`")]
+pub fn is_bare(text: &str) -> bool {
+    Language::of(text) == Language::Notation
+}
+
+/// The bytes of each top-level form of a score, and of each `;` comment between them.
+#[deprecated(note = "use `Analysis::forms`")]
+pub fn comp_forms(text: &str) -> Vec<Range<usize>> {
+    analyse(text).forms().to_vec()
+}
+
+/// Whether a temporal function or a process begins where this text does, given that a statement of a score does.
+#[deprecated(note = "use `Analysis::part_at`, or the `part` of a `Token`")]
+pub fn begins_temporal(text: &str) -> bool {
+    temporal::begins_temporal(text)
+}
 
 impl Score {
     /// Makes `processes` this score's, from a cycle on or else at once.

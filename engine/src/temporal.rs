@@ -21,8 +21,8 @@ mod token;
 pub(crate) use builtins::ENTRIES;
 pub(crate) use compile::{Outside, compile};
 pub use now::{Moment, Now};
-pub use parse::begins_temporal;
-pub(crate) use parse::{UNITS, has_parts, split};
+
+pub(crate) use parse::{UNITS, begins_temporal, has_parts, split};
 pub use processes::{Processes, Remark, Strike};
 pub(crate) use program::Program;
 pub(crate) use standard::STANDARD;

@@ -28,9 +28,7 @@ macro_rules! unit {
                 Self(self.0.min(other.0))
             }
 
-            pub fn max(self, other: Self) -> Self {
-                Self(self.0.max(other.0))
-            }
+
         }
 
         impl Add for $name {
@@ -111,6 +109,10 @@ impl Beats {
 }
 
 impl Cycles {
+    pub fn max(self, other: Self) -> Self {
+        Self(self.0.max(other.0))
+    }
+
     /// The latest cycle that is before this one.
     pub fn just_before(self) -> Self {
         Self(self.0.next_down())

@@ -17,7 +17,7 @@ const SCRIPT_WORDS: [&str; 7] = ["async", "await", "function", "new", "typeof", 
 /// After one of these, a line goes on with the expression before it.
 const JOINING: &str = "=,([:?.+-*/%&|<>";
 
-/// What [`comp_forms`](crate::comp_forms) gives, for a text that is tidy.
+/// What [`Analysis::forms`](crate::Analysis::forms) gives, for a text that is tidy.
 pub(crate) fn forms(text: &str) -> Vec<Range<usize>> {
     let mut found = Vec::new();
     let mut has_opener = false;

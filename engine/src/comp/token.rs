@@ -4,7 +4,7 @@
 const DELIMITERS: &str = "()[]\";'`,";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Token {
+pub(crate) enum Token {
     Gap,
     Open,
     Close,
@@ -19,13 +19,17 @@ pub(super) fn line_length(text: &str) -> usize {
     text.find(['\n', '\r']).unwrap_or(text.len())
 }
 
+pub(crate) fn is_word_letter(letter: char) -> bool {
+    !letter.is_whitespace() && !DELIMITERS.contains(letter)
+}
+
 /// The word that a text begins with, which may be empty.
-pub(super) fn word(text: &str) -> &str {
-    text.split(|letter: char| letter.is_whitespace() || DELIMITERS.contains(letter)).next().unwrap_or_default()
+pub(crate) fn word(text: &str) -> &str {
+    text.split(|letter| !is_word_letter(letter)).next().unwrap_or_default()
 }
 
 /// The first token of a text, and its bytes. Comments are gaps, in Scheme's style or in that of the rest of a score.
-pub(super) fn first(text: &str) -> Option<(Token, usize)> {
+pub(crate) fn first(text: &str) -> Option<(Token, usize)> {
     let until = |close: &str| text.get(2..).and_then(|body| body.find(close)).map_or(text.len(), |end| end + 4);
     Some(match text.as_bytes() {
         [] => return None,

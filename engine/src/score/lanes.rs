@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::pattern::{Effects, Machine, Outcome, Pattern, Record, Statement, Value};
 use crate::time::{Span, Time};
+use crate::{language, notation, scan};
 
 #[derive(Debug)]
 pub(super) struct Lane {
@@ -123,4 +124,14 @@ fn distributes(machine: &mut Machine, function: Value) -> Outcome<bool> {
         Ok(machine.events_from(mark).iter().filter(|event| event.has_onset()).count())
     };
     Ok(onsets(together)? == onsets(first)? + onsets(second)? + onsets(third)?)
+}
+
+/// A lane for each line of bare mini-notation.
+pub(super) fn of_notation(machine: &mut Machine, text: &str) -> Result<Vec<Lane>, Diagnostic> {
+    let text = scan::without_comments(text);
+    let lanes = language::notation_lines(&text).map(|line| {
+        let pattern = notation::pattern(machine, text.get(line.clone()).unwrap_or_default(), line.start)?;
+        Ok(Lane { pattern: Some(pattern), label: None, site: Site::new(line) })
+    });
+    lanes.collect()
 }

@@ -8,7 +8,7 @@ use super::token::{self, Kind, Token};
 use crate::diagnostic::{Diagnostic, LONG_NAME, Site};
 use crate::limits::{NAME_BYTES, PARAMETERS};
 pub(crate) use expression::UNITS;
-pub use parts::begins_temporal;
+pub(crate) use parts::begins_temporal;
 pub(crate) use parts::{has_parts, split};
 
 type Parsed<T> = Result<T, Diagnostic>;

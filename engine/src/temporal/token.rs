@@ -7,6 +7,7 @@ use winnow::error::EmptyError;
 use winnow::token::{any, none_of, one_of, take_till, take_until, take_while};
 
 use crate::diagnostic::Site;
+use crate::scan::is_name_letter;
 
 const PAIRS: [&str; 9] = ["|>", "::", "==", "!=", "<=", ">=", "&&", "||", "'("];
 
@@ -27,10 +28,6 @@ pub(super) struct Token<'t> {
     pub text: &'t str,
     pub site: Site,
     pub begins_line: bool,
-}
-
-pub(super) fn is_name_letter(letter: char) -> bool {
-    letter.is_alphanumeric() || matches!(letter, '_' | '$')
 }
 
 type Lexed<T> = Result<T, EmptyError>;

@@ -1,15 +1,15 @@
 //! Finds the temporal parts among a score's JavaScript. Neither kind of beginning is of any use in that language.
 
 use super::{Parsed, Reader};
-use crate::scan;
+use crate::scan::{self, is_name_letter};
 use crate::temporal::syntax::Source;
-use crate::temporal::token::{Kind, is_name_letter};
+use crate::temporal::token::Kind;
 
 /// Bytes. Looking further for the end of a list of parameters could take quadratic time.
 const LONGEST_HEAD: usize = 2048;
 
 /// Whether a temporal function or a process begins where this text does, given that a statement of a score does.
-pub fn begins_temporal(text: &str) -> bool {
+pub(crate) fn begins_temporal(text: &str) -> bool {
     let text = text.get(..text.floor_char_boundary(LONGEST_HEAD)).unwrap_or_default();
     let mut reader = Reader::new(text, 0);
     let first = reader.take();

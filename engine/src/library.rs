@@ -1,8 +1,13 @@
 //! What a score may call: a file for each family, and in it one [`Declaration`] for each function.
+//!
+//! [`index`] finds a declaration by name, [`callee`] makes a function value of it, and [`call`] runs it as its [`Form`]
+//! says. [`arguments`], [`alignment`] and [`haps`] hold what several families share.
 
 mod alignment;
+mod arguments;
 mod arpeggio;
 mod call;
+mod callee;
 mod chance;
 mod choice;
 mod comps;
@@ -52,8 +57,10 @@ pub(crate) const PRELUDE: Prelude = Prelude {
     names: || Box::new(index::names()),
 };
 
+/// The title of the family that the numbered `fm` controls belong to as well.
 const UNPLAYED: &str = "Controls that are only carried in events: sounds and effects";
 
+/// Each family's title and declarations, in the order of the reference.
 const FAMILIES: &[(&str, &[Declaration])] = &[
     ("Making patterns", sources::FUNCTIONS),
     ("Time", timing::FUNCTIONS),
@@ -94,11 +101,16 @@ const FAMILIES: &[(&str, &[Declaration])] = &[
     ("Controls that are only carried in events: displays and other outputs", controls::FOREIGN),
 ];
 
+/// Every declaration, with those that the reference page does not list.
+fn all_declarations() -> impl Iterator<Item = &'static Declaration> {
+    FAMILIES.iter().flat_map(|(_, family)| *family).chain(controls::numbered())
+}
+
 /// Everything that there is to know about one function.
 struct Declaration {
-    /// Its name, then its aliases.
+    /// The function's name, then its aliases.
     names: &'static [&'static str],
-    /// Without the pattern that it transforms. `name?` may be left out, and `...name` stands for any number.
+    /// The parameters besides the transformed pattern. `name?` may be left out, and `...name` stands for any number.
     parameters: &'static [&'static str],
     doc: &'static str,
     /// A whole score that makes events.
@@ -129,15 +141,15 @@ enum Form {
     Control(&'static [&'static str]),
     /// A method that sets controls, or a function that makes a pattern of those alone.
     Setter(Plain),
-    /// A function or method that does nothing, but for a notice with this message and help.
-    Ignored(Option<(&'static str, &'static str)>),
+    /// A function or method that does nothing, but may give a notice.
+    Ignored(Option<ignored::Notice>),
 
     // The rest can be methods, or be called with the pattern last, or be called without it to give a function.
     /// Transforms a pattern by plain arguments, and is lifted so that each can be a pattern.
     Lifted(Plain),
-    /// The same, and the result always has as many steps as the pattern.
+    /// Like `Lifted`, and the result always has as many steps as the pattern.
     Keeping(Plain),
-    /// The same, but the results for the values of an argument follow one another by their steps.
+    /// Like `Lifted`, but the results for the values of an argument follow one another by their steps.
     Stepwise(Plain),
     /// Transforms a pattern by its arguments as they are.
     Direct(Plain),
@@ -156,12 +168,11 @@ impl Declaration {
         !matches!(self.form, Form::Method(_) | Form::Tile(_))
     }
 
-    fn is_of_tiles(&self) -> bool {
+    fn is_tile_method(&self) -> bool {
         matches!(self.form, Form::Tile(_))
     }
 
-    /// Of patterns.
-    fn is_method(&self) -> bool {
+    fn is_pattern_method(&self) -> bool {
         match self.form {
             Form::Constant(_) | Form::Command(_) | Form::Utility(_) | Form::Generator(_) => false,
             Form::Tile(_) | Form::Atom(_) => false,
@@ -171,6 +182,7 @@ impl Declaration {
     }
 }
 
+/// Whether the library has a function, or a method of patterns, of this name.
 pub(crate) fn knows(name: &str) -> bool {
     index::function(name).or(index::method(name)).is_some()
 }
@@ -178,5 +190,5 @@ pub(crate) fn knows(name: &str) -> bool {
 /// Whether `name(...)` makes a pattern without any pattern or text among its arguments. An alias as short as `h` or
 /// `pm` is more likely a sound.
 pub(crate) fn is_source(name: &str) -> bool {
-    name.len() > 2 && index::function(name).is_some_and(|(_, declaration)| matches!(declaration.form, Form::Source(_)))
+    name.len() > 2 && matches!(index::function_form(name), Some(Form::Source(_)))
 }

@@ -1,6 +1,6 @@
 //! The capacities of the engine that a score can meet, each with its reason.
 
-/// Room for several thousand lines. It bounds the time and the stack that parsing can take.
+/// The length of a score: room for several thousand lines. This bounds the time and the stack that parsing can take.
 pub(crate) const SCORE_BYTES: usize = 512 * 1024;
 
 /// Brackets within brackets. An alternation takes two nodes a level, so this many stay under [`DEPTH`].
@@ -20,7 +20,7 @@ pub(crate) const DEPTH: u32 = 300;
 /// Every lane is queried in every window, so their number bounds the work of a buffer.
 pub(crate) const LANES: usize = 2048;
 
-/// More notices than this would go unread, and each takes a pass over the text to locate.
+/// Notices of one score. More would go unread, and each takes a pass over the text to locate.
 pub(crate) const NOTICES: usize = 32;
 
 /// Lines that `print` writes in one evaluation, and the bytes of each. A loop could otherwise flood the log.
@@ -48,7 +48,7 @@ pub(crate) const EUCLID_STEPS: usize = 4096;
 /// a signal that shapes structure is read often enough to give Strudel's results.
 pub const WINDOWS_A_CYCLE: i64 = 96;
 
-/// Milliseconds. A faster clock would be audio, which is the synth's work.
+/// The shortest tick of a temporal clock, in milliseconds. A faster clock would be audio, which is the synth's work.
 pub(crate) const SHORTEST_DT: f64 = 1.0;
 
 /// Calls of temporal functions, nested ones too. Each instant looks at every one's clock.
@@ -71,10 +71,10 @@ pub(crate) const KEPT_STATES: usize = 8192;
 /// Operations of the processes, with every call written out. An instant runs each at most once.
 pub(crate) const OPERATIONS: usize = 16_384;
 
-/// The numbers that those operations copy, which a list multiplies.
+/// The numbers that the operations of the processes copy, which a list multiplies.
 pub(crate) const COPIED_NUMBERS: usize = 8 * REGISTERS;
 
-/// Of one temporal function. A call looks each named argument up among them.
+/// Parameters of one temporal function. A call looks each named argument up among them.
 pub(crate) const PARAMETERS: usize = 64;
 
 /// Temporal expressions that are compiled. Functions that each call the last twice would otherwise never be done.
@@ -83,15 +83,17 @@ pub(crate) const EXPRESSIONS: usize = 500_000;
 /// The latest triggers of the rhythms that patterns read, which `late` and its like can still reach.
 pub(crate) const HITS: usize = 256;
 
-/// The lines that one `print` of temporal code may write at once, and then each second.
+/// The lines that one `print` of temporal code may write at once.
 pub(crate) const PRINT_BURST: f64 = 50.0;
+/// The lines that one `print` of temporal code may write each second, once its burst is used up.
 pub(crate) const PRINT_RATE: f64 = 20.0;
 
 /// Performances of one score.
 pub(crate) const PERFORMANCES: usize = 32;
 
-/// The cells that all performances share as they play, and those of one score's definitions.
+/// The cells that all performances share as they play.
 pub(crate) const CELLS: usize = 65_536;
+/// The cells of one score's definitions of comps.
 pub(crate) const CONSTANTS: usize = 200_000;
 
 /// Evaluations whose definitions can be in use at once. Each has a bit of a `u128`.
@@ -112,26 +114,32 @@ pub(crate) const BRANCHES: usize = 256;
 pub(crate) const GRAIN_STEPS: usize = 40_000;
 pub(crate) const GRAINS_A_BEAT: f64 = 24.0;
 
-/// Pieces of mini-notation with `<...>` and the like whose turns a performance counts. The longest unplayed starts over.
+/// Pieces of mini-notation with `<...>` and the like whose turns a performance counts. Past this, the piece that has
+/// gone unplayed for longest starts over.
 pub(crate) const TURNS: usize = 64;
 
-/// The literals that a performance remembers, and for how many beats, so that `off` and `rev` find what was played.
+/// The literals that a performance remembers, so that `off` and `rev` find what was played.
 pub(crate) const HISTORY: usize = 512;
+/// The beats for which a performance remembers a literal.
 pub(crate) const HINDSIGHT: f64 = 64.0;
 
-/// Places in performances that are kept: in all, and of each role for one performance.
+/// Places in performances that are kept, in all.
 pub(crate) const RUNS: usize = 4 * PERFORMANCES;
+/// Places of each role that are kept for one performance.
 pub(crate) const RUNS_A_ROLE: usize = 4;
 
-/// Places that are kept so that no seek in the first beats of a song has far to go: in all, and of one performance.
+/// Places that are kept, in all, so that no seek in the first beats of a song has far to go.
 pub(crate) const MILESTONES: usize = 2 * PERFORMANCES;
+/// Milestones of one performance.
 pub(crate) const OWN_MILESTONES: usize = 16;
+/// The beats at the start of a song that milestones cover.
 pub(crate) const MILESTONE_BEATS: usize = 1024;
 
 /// Steps of catching up for each second of audio. It leaves most of a buffer's time to the host.
 pub(crate) const CATCH_UP_RATE: f64 = 10e6;
 
-/// Seconds. A shorter buffer has less room for the system's own delays, so the rate falls with its length, to a third.
+/// The seconds of the shortest buffer that gets the whole [`CATCH_UP_RATE`]. A shorter one has less room for the
+/// system's own delays, so the rate falls with its length, to a third.
 pub(crate) const ROOMY_BUFFER: f64 = 0.004;
 
 /// Steps after which catching up is given up.
@@ -140,14 +148,16 @@ pub(crate) const CATCH_UP_STEPS: usize = 100_000_000;
 /// The moves and marks of a tile or of one frame of a drawing, with every repetition written out.
 pub(crate) const TILE_STEPS: usize = 500_000;
 
-/// The same for a tile that becomes a pattern in the middle of a query, in memory that the audio thread has already.
+/// The moves and marks of a tile that becomes a pattern in the middle of a query, in memory that the audio thread has
+/// already.
 pub(crate) const LIVE_TILE_STEPS: usize = 512;
 
-/// Of one frame. They take about 50 MB.
+/// Triangles of one frame. They take about 50 MB.
 pub(crate) const TRIANGLES: usize = 2_000_000;
 
-/// Calls of `draw`, and the sides that their circles can have.
+/// Calls of `draw` in one score.
 pub(crate) const DRAWINGS: usize = 64;
+/// The sides that the circles of a drawing can have.
 pub(crate) const SIDES: std::ops::RangeInclusive<usize> = 3..=128;
 
 /// What one compilation, or one query of one lane, may use.
@@ -170,7 +180,7 @@ impl Budget {
     /// For compiling, on a large stack of its own: a score that never ends is refused within a second.
     pub const COMPILE: Self = Self { steps: 5_000_000, depth: 4096, events: 100_000, slots: 1_000_000 };
 
-    /// For playing a few cycles while compiling, to find notices or try a function out. It adds a few milliseconds at most.
+    /// For playing a few cycles while compiling, to find notices or try a function out: a few milliseconds at most.
     pub const REHEARSAL: Self = Self { steps: 50_000, ..Self::LIVE };
 
     /// For trying one function on the values of its argument. With no room for an event, a try that queries fails.

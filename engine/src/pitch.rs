@@ -1,9 +1,10 @@
 //! Note names.
 
-/// Semitones above C.
+/// Each letter, and its semitones above C.
 const NATURALS: [(char, i32); 7] = [('c', 0), ('d', 2), ('e', 4), ('f', 5), ('g', 7), ('a', 9), ('b', 11)];
 
-const SIGNS: [char; 4] = ['#', 's', 'b', 'f'];
+const SIGNS: &[char] = &['#', 's', 'b', 'f'];
+const SIGNS_AFTER_A_CAPITAL: &[char] = &['#', 's', 'b', 'f', 'S', 'B', 'F'];
 
 /// A note as it is spelt.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,7 +23,7 @@ impl Note {
         let mut letters = name.chars();
         let first = letters.next()?;
         let letter = NATURALS.iter().position(|(known, _)| known.eq_ignore_ascii_case(&first))? as i32;
-        let signs: &[char] = if first.is_ascii_uppercase() { &['#', 's', 'b', 'f', 'S', 'B', 'F'] } else { &SIGNS };
+        let signs = if first.is_ascii_uppercase() { SIGNS_AFTER_A_CAPITAL } else { SIGNS };
         let (alteration, octave) = Self::altered(letters.as_str(), signs);
         let octave = if octave.is_empty() { None } else { Some(octave.parse::<i8>().ok()?.into()) };
         Some(Self { letter, alteration, octave })
@@ -30,18 +31,20 @@ impl Note {
 
     /// The semitones that the sharps and flats at the start of a text add, and the rest of it.
     pub fn accidentals(text: &str) -> (i32, &str) {
-        Self::altered(text, &SIGNS)
+        Self::altered(text, SIGNS)
     }
 
     fn altered<'a>(text: &'a str, signs: &[char]) -> (i32, &'a str) {
         let rest = text.trim_start_matches(signs);
         let signs = text.strip_suffix(rest).unwrap_or_default().chars();
-        (signs.map(|sign| if matches!(sign, '#' | 's' | 'S') { 1 } else { -1 }).sum(), rest)
+        let semitones = signs.map(|sign| if matches!(sign, '#' | 's' | 'S') { 1 } else { -1 }).sum();
+        (semitones, rest)
     }
 
     /// The semitones from a C to the natural note so many letters above it.
     pub fn natural(letters: i32) -> i32 {
-        letters.div_euclid(7) * 12 + NATURALS.get(letters.rem_euclid(7) as usize).map_or(0, |(_, semitones)| *semitones)
+        let in_octave = NATURALS.get(letters.rem_euclid(7) as usize).map_or(0, |(_, semitones)| *semitones);
+        letters.div_euclid(7) * 12 + in_octave
     }
 
     /// Gives the note this octave unless it has one.
@@ -49,6 +52,7 @@ impl Note {
         Self { octave: self.octave.or(Some(octave)), ..self }
     }
 
+    /// The MIDI note number.
     pub fn number(self) -> f64 {
         let octave = f64::from(self.octave.unwrap_or(Self::DEFAULT_OCTAVE));
         (octave + 1.0) * 12.0 + f64::from(Self::natural(self.letter) + self.alteration)

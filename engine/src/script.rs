@@ -40,19 +40,19 @@ pub(crate) struct Prelude {
 struct Item {
     code: Code,
     site: Site,
-    /// It is an expression whose value may be meant to be played.
-    offers: bool,
+    /// Whether the statement is an expression whose value may be meant to be played.
+    may_play: bool,
 }
 
 /// The top-level names of a script that has run.
 #[derive(Default)]
 pub(crate) struct Globals {
     pub slots: HashMap<String, Slot>,
-    /// Where it first reads each of the constants that it was given.
+    /// Where the script first reads each of the constants that it was given.
     pub given_reads: HashMap<String, Site>,
 }
 
-/// Runs a script, with some constants defined. What it plays is left in the machine's effects.
+/// Runs a script, with the constants of `given` defined. What it plays is left in the machine's effects.
 ///
 /// The names of `comps` give way to the script's own, and where they are called, to built-in ones.
 pub(crate) fn run(
@@ -75,17 +75,29 @@ pub(crate) fn run(
     let outcome = run_items(lowering.machine, &items);
     let site = lowering.machine.site;
     match outcome {
-        Ok(()) => lowering.check_methods(None).map(|()| lowering.globals()),
-        Err(problem @ Problem::NoMethod(_)) => lowering.check_methods(Some(site)).and(Err(problem.at(site))),
+        Ok(()) => {
+            lowering.check_methods(None)?;
+            Ok(lowering.globals())
+        }
+        Err(problem @ Problem::NoMethod(_)) => {
+            lowering.check_methods(Some(site))?;
+            Err(problem.at(site))
+        }
         Err(problem) => Err(machine.explain(problem)),
     }
 }
 
+/// The value of a top-level expression that is no pattern.
+struct Unplayable {
+    kind: Kind,
+    site: Site,
+}
+
 fn run_items(machine: &mut Machine, items: &[Item]) -> Outcome<()> {
-    let mut stray = None;
-    for &Item { code, site, offers } in items {
+    let mut unplayable = None;
+    for &Item { code, site, may_play } in items {
         machine.site = site;
-        if !offers {
+        if !may_play {
             machine.execute(code, List::default())?;
             continue;
         }
@@ -93,15 +105,15 @@ fn run_items(machine: &mut Machine, items: &[Item]) -> Outcome<()> {
         machine.site = site;
         match value {
             Value::Pattern(pattern) => machine.add_statement(None, pattern)?,
-            other => stray = other.given().map(|other| (Kind::of(machine.memory().settled(other)), site)),
+            Value::Undefined | Value::Null => unplayable = None,
+            other => unplayable = Some(Unplayable { kind: Kind::of(machine.memory().settled(other)), site }),
         }
     }
-    // A score whose only offer is no pattern has most likely lost its quotes or an argument.
-    match stray.filter(|_| machine.effects().is_some_and(|effects| effects.statements.is_empty())) {
-        Some((found, site)) => {
-            machine.site = site;
-            Err(Problem::Expected("a pattern", found))
-        }
-        None => Ok(()),
+    // A score that plays nothing, and ends in another kind of value, has most likely lost its quotes or an argument.
+    let plays_nothing = machine.effects().is_some_and(|effects| effects.statements.is_empty());
+    if plays_nothing && let Some(Unplayable { kind, site }) = unplayable {
+        machine.site = site;
+        return Err(Problem::Expected("a pattern", kind));
     }
+    Ok(())
 }

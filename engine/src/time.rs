@@ -15,9 +15,9 @@ pub use text::ParseTimeError;
 /// Times saturate at this many cycles either side of zero.
 const FURTHEST: i64 = 1 << 62;
 
-/// Terms up to this size are not reduced, since a gcd costs far more than the arithmetic. A float holds them exactly, so
-/// no result depends on whether they were.
-const LOOSE: i128 = 1 << 53;
+/// Terms below this size are not reduced, since a gcd costs far more than the arithmetic. A float holds them exactly,
+/// so no result depends on whether they were.
+const REDUCE_FROM: i128 = 1 << 53;
 
 /// A float is read as the simplest fraction that equals it, or else the nearest with a denominator up to this.
 const FLOAT_DENOMINATOR: i64 = 10_000_000;
@@ -58,22 +58,26 @@ impl Time {
         Self::convergent(value, tolerance, 1 << 40)
     }
 
-    fn convergent(value: f64, tolerance: f64, denominator: i64) -> Self {
+    /// The first convergent of a number's continued fraction that is within `tolerance` of it, or else the last whose
+    /// denominator is at most `largest_denominator`.
+    fn convergent(value: f64, tolerance: f64, largest_denominator: i64) -> Self {
         let size = value.abs().min(FURTHEST as f64);
-        // The convergents of the continued fraction, whose denominators at least follow Fibonacci's numbers.
-        let mut earlier = (1, 0);
-        let mut best = (size as i64, 1);
-        let mut rest = size - best.0 as f64;
-        while rest > 0.0 && (best.0 as f64 / best.1 as f64 - size).abs() > tolerance {
-            let term = rest.recip().min(2.0 * denominator as f64);
-            let after = |best: i64, earlier: i64| best.checked_mul(term as i64)?.checked_add(earlier);
-            let next = after(best.0, earlier.0).zip(after(best.1, earlier.1));
-            let Some(next) = next.filter(|next| next.1 <= denominator) else { break };
+        let mut earlier = Convergent { numerator: 1, denominator: 0 };
+        let mut best = Convergent { numerator: size as i64, denominator: 1 };
+        let mut rest = size - best.numerator as f64;
+        // The denominators grow at least as fast as Fibonacci's numbers, so this soon ends.
+        while rest > 0.0 && (best.to_f64() - size).abs() > tolerance {
+            let term = rest.recip().min(2.0 * largest_denominator as f64);
+            let Some(next) = best.next(earlier, term as i64) else { break };
+            if next.denominator > largest_denominator {
+                break;
+            }
             earlier = best;
             best = next;
             rest = term - (term as i64) as f64;
         }
-        Self::new(if value < 0.0 { -best.0 } else { best.0 }, best.1)
+        let numerator = if value < 0.0 { -best.numerator } else { best.numerator };
+        Self::new(numerator, best.denominator)
     }
 
     /// The nearest float.
@@ -110,30 +114,38 @@ impl Time {
         if self == other {
             return self.max(-self);
         }
-        let (a, b) = self.lowest_terms();
-        let (c, d) = other.lowest_terms();
-        Self::of(i128::from(a / a.gcd(&c)).abs() * i128::from(c).abs(), b.gcd(&d).into())
+        let (numerator, denominator) = self.lowest_terms();
+        let (other_numerator, other_denominator) = other.lowest_terms();
+        let multiple =
+            i128::from(numerator / numerator.gcd(&other_numerator)).abs() * i128::from(other_numerator).abs();
+        Self::of(multiple, denominator.gcd(&other_denominator).into())
     }
 
-    /// Arithmetic on it needs a gcd of 128 bits, which takes many times as long as the rest of a step.
+    /// Whether arithmetic on this time needs a gcd of 128 bits, which takes many times as long as the rest of a step.
     #[inline]
     pub(crate) fn is_unwieldy(self) -> bool {
-        (self.0.numer().unsigned_abs() | *self.0.denom() as u64) >= LOOSE as u64
+        (self.0.numer().unsigned_abs() | *self.0.denom() as u64) >= REDUCE_FROM as u64
     }
 
     pub(crate) fn lowest_terms(self) -> (i64, i64) {
         self.0.reduced().into_raw()
     }
 
-    /// The numerator and the denominator, with room to multiply them.
+    /// The numerator, with room to multiply it.
     #[inline]
-    fn terms(self) -> (i128, i128) {
-        ((*self.0.numer()).into(), (*self.0.denom()).into())
+    fn numerator(self) -> i128 {
+        (*self.0.numer()).into()
+    }
+
+    /// The denominator, which is above zero, with room to multiply it.
+    #[inline]
+    fn denominator(self) -> i128 {
+        (*self.0.denom()).into()
     }
 
     #[inline]
     fn of(numerator: i128, denominator: i128) -> Self {
-        if (-LOOSE..LOOSE).contains(&numerator) && (1..LOOSE).contains(&denominator) {
+        if (-REDUCE_FROM..REDUCE_FROM).contains(&numerator) && (1..REDUCE_FROM).contains(&denominator) {
             return Self(Ratio::new_raw(numerator as i64, denominator as i64));
         }
         Self::reduced(numerator, denominator)
@@ -172,6 +184,28 @@ impl Time {
     }
 }
 
+/// The value of a continued fraction that is cut off after some term.
+#[derive(Clone, Copy)]
+struct Convergent {
+    numerator: i64,
+    denominator: i64,
+}
+
+impl Convergent {
+    fn to_f64(self) -> f64 {
+        self.numerator as f64 / self.denominator as f64
+    }
+
+    /// The convergent after `earlier` and this one, unless it overflows.
+    fn next(self, earlier: Self, term: i64) -> Option<Self> {
+        Some(Self {
+            numerator: self.numerator.checked_mul(term)?.checked_add(earlier.numerator)?,
+            denominator: self.denominator.checked_mul(term)?.checked_add(earlier.denominator)?,
+        })
+    }
+}
+
+/// A numerator and a denominator in 64 bits, if both fit.
 fn narrow(numerator: i128, denominator: i128) -> Option<(i64, i64)> {
     let fits = numerator.abs() <= FURTHEST.into() && denominator <= FURTHEST.into();
     fits.then_some((numerator as i64, denominator as i64))
@@ -194,9 +228,11 @@ impl Add for Time {
     type Output = Self;
     #[inline]
     fn add(self, other: Self) -> Self {
-        let (a, b) = self.terms();
-        let (c, d) = other.terms();
-        if b == d { Self::of(a + c, b) } else { Self::of(a * d + c * b, b * d) }
+        if self.denominator() == other.denominator() {
+            return Self::of(self.numerator() + other.numerator(), self.denominator());
+        }
+        let numerator = self.numerator() * other.denominator() + other.numerator() * self.denominator();
+        Self::of(numerator, self.denominator() * other.denominator())
     }
 }
 
@@ -220,9 +256,7 @@ impl Mul for Time {
     type Output = Self;
     #[inline]
     fn mul(self, other: Self) -> Self {
-        let (a, b) = self.terms();
-        let (c, d) = other.terms();
-        Self::of(a * c, b * d)
+        Self::of(self.numerator() * other.numerator(), self.denominator() * other.denominator())
     }
 }
 
@@ -230,9 +264,7 @@ impl Div for Time {
     type Output = Self;
     #[inline]
     fn div(self, other: Self) -> Self {
-        let (a, b) = self.terms();
-        let (c, d) = other.terms();
-        Self::of(a * d, b * c)
+        Self::of(self.numerator() * other.denominator(), self.denominator() * other.numerator())
     }
 }
 
@@ -248,9 +280,7 @@ impl Eq for Time {}
 impl Ord for Time {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        let (a, b) = self.terms();
-        let (c, d) = other.terms();
-        (a * d).cmp(&(c * b))
+        (self.numerator() * other.denominator()).cmp(&(other.numerator() * self.denominator()))
     }
 }
 

@@ -10,6 +10,7 @@ pub(super) enum Alignment {
     Overlap(Side),
     /// Each event of the left pattern holds the right one.
     LeftHolds(Join),
+    /// Each event of the right pattern holds the left one.
     RightHolds(Join),
     /// The right pattern takes steps as long as those of the left.
     Poly,
@@ -28,14 +29,14 @@ pub(super) const ALIGNMENTS: [(&str, Alignment); 9] = [
     ("poly", Alignment::Poly),
 ];
 
+/// Combines two patterns by a function of a left and a right value.
 pub(super) fn align(
     machine: &mut Machine,
-    alignment: usize,
+    alignment: Alignment,
     function: Function,
     left: Pattern,
     right: Pattern,
 ) -> Outcome<Pattern> {
-    let alignment = ALIGNMENTS.get(alignment).map_or(Alignment::Overlap(Side::Left), |(_, alignment)| *alignment);
     match (alignment, machine.constant(Value::Pattern(right))) {
         (Alignment::Overlap(Side::Left), Some((right, source))) => {
             let function = with_right(machine, function, right)?;
@@ -47,21 +48,23 @@ pub(super) fn align(
         }
         (Alignment::RightHolds(join), _) => nest(machine, join, function, left, right),
         (Alignment::Poly, _) => {
-            let [own, other] = [left, right].map(|side| machine.steps(side).unwrap_or(Time::ONE));
-            // As in Strudel, this one takes its operands the other way round.
-            stepwise::extend(machine, own / other, right)
-                .and_then(|right| nest(machine, Join::Outer, function, right, left))
+            let left_steps = machine.steps(left).unwrap_or(Time::ONE);
+            let right_steps = machine.steps(right).unwrap_or(Time::ONE);
+            let right = stepwise::extend(machine, left_steps / right_steps, right)?;
+            // As in Strudel, this alignment takes its operands the other way round.
+            nest(machine, Join::Outer, function, right, left)
         }
     }
 }
 
-pub(super) fn named(name: &str) -> Option<usize> {
+/// The place of a name in [`ALIGNMENTS`].
+pub(super) fn position(name: &str) -> Option<usize> {
     ALIGNMENTS.iter().position(|(known, _)| *known == name)
 }
 
-/// In the rhythm of the left pattern.
+/// Combines two patterns in the rhythm of the left one.
 pub(super) fn inward(machine: &mut Machine, operator: Body, left: Pattern, right: Pattern) -> Outcome<Pattern> {
-    align(machine, 0, Function::new(operator), left, right)
+    align(machine, Alignment::Overlap(Side::Left), Function::new(operator), left, right)
 }
 
 /// Each event of `outer` holds all of `inner`, and the operator is given the inner value first.
@@ -83,6 +86,7 @@ pub(super) fn nest(
     machine.bind(join, outer, each)
 }
 
+/// The operator as a function of its left operand alone.
 fn with_right(machine: &mut Machine, operator: Function, right: Value) -> Outcome<Function> {
     let operator = machine.closure(operator)?;
     machine.capture(&[operator, right], |machine, function, left| {

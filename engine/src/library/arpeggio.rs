@@ -1,6 +1,6 @@
 //! Functions that take the notes of a chord apart.
 
-use super::{Declaration, Form, call, haps};
+use super::{Declaration, Form, arguments, haps};
 use crate::pattern::{Event, Function, Grid, Join, Machine, Outcome, Pattern, Value};
 use crate::time::Span;
 
@@ -11,7 +11,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Plays the notes of each chord that the indices name, from 0, in their rhythm. They wrap round.",
         example: r#"note("[c,e,g]").arp("0 1 2 1")"#,
         form: Form::Direct(|machine, indices, chords| {
-            let indices = call::operand(machine, indices)?;
+            let indices = arguments::operand(machine, indices)?;
             let pick = Function::capturing(Value::Pattern(indices), |machine, function, chord| {
                 let note = Function::capturing(chord.get(machine, 0), |machine, function, index| {
                     let chord = function.captures();
@@ -20,7 +20,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
                 });
                 machine.pattern(function.captured).and_then(|indices| machine.map(indices, note)).map(Value::Pattern)
             });
-            let chords = machine.custom_in_place(chords, Value::Bool(false), collect)?;
+            let chords = machine.custom_in_place(chords, Value::Undefined, collect_untimed)?;
             arpeggio(machine, chords, machine.memory().entry(indices).grid, pick)
         }),
     },
@@ -31,10 +31,11 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note("[c,e,g]").arpWith(haps => seq(...haps.reverse()))"#,
         form: Form::Direct(|machine, function, chords| {
             let pick = Function::capturing(function.get(machine, 0), |machine, function, chord| {
-                machine.invoke(function.captured, chord).map(|picked| picked.given().unwrap_or(Value::Null))
+                let picked = machine.invoke(function.captured, chord)?;
+                Ok(picked.given().unwrap_or(Value::Null))
             });
             machine
-                .custom_in_place(chords, Value::Bool(true), collect)
+                .custom_in_place(chords, Value::Undefined, collect_timed)
                 .and_then(|chords| arpeggio(machine, chords, Grid::UNKNOWN, pick))
         }),
     },
@@ -43,12 +44,25 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &[],
         doc: "Makes one event of each chord, whose value is the list of its events.",
         example: r#"note("[c,e,g] d".collect().fmap(haps => 60 + haps.length))"#,
-        form: Form::Direct(|machine, _, chords| machine.custom_in_place(chords, Value::Bool(true), collect)),
+        form: Form::Direct(|machine, _, chords| machine.custom_in_place(chords, Value::Undefined, collect_timed)),
     },
 ];
 
-/// One event for each set that shares a whole. `timed` says whether the events in its list need their times.
-fn collect(machine: &mut Machine, pattern: Pattern, timed: Value, span: Span) -> Outcome<()> {
+fn collect_timed(machine: &mut Machine, pattern: Pattern, _: Value, span: Span) -> Outcome<()> {
+    collect(machine, pattern, haps::hap, span)
+}
+
+fn collect_untimed(machine: &mut Machine, pattern: Pattern, _: Value, span: Span) -> Outcome<()> {
+    collect(machine, pattern, haps::untimed, span)
+}
+
+/// One event for each set of events that share a whole. Its value is a list of what `describe` makes of each.
+fn collect(
+    machine: &mut Machine,
+    pattern: Pattern,
+    describe: fn(&mut Machine, &Event) -> Outcome<Value>,
+    span: Span,
+) -> Outcome<()> {
     let start = machine.mark();
     machine.query(pattern, span)?;
     let count = machine.mark() - start;
@@ -60,9 +74,10 @@ fn collect(machine: &mut Machine, pattern: Pattern, timed: Value, span: Span) ->
         if machine.events_from(start).iter().take(first).any(in_chord) {
             continue;
         }
-        let describe = if timed == Value::Bool(true) { haps::hap } else { haps::untimed };
-        let chord = machine.sifted(count - first, |machine, index| {
-            machine.event(start + first + index).filter(in_chord).map(|note| describe(machine, &note)).transpose()
+
+        let chord = machine.sifted(count - first, |machine, index| match machine.event(start + first + index) {
+            Some(note) if in_chord(&note) => describe(machine, &note).map(Some),
+            _ => Ok(None),
         })?;
         machine.emit(Event::new(lead.whole, lead.part, Value::List(chord)))?;
     }

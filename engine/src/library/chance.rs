@@ -153,6 +153,7 @@ enum Draw {
     Cycle,
 }
 
+/// Keeps the events at which the signal `chance` is above `amount`.
 fn sift(machine: &mut Machine, draw: Draw, chance: Pattern, amount: f64, pattern: Pattern) -> Outcome<Pattern> {
     let chance = match draw {
         Draw::Event => chance,
@@ -181,6 +182,7 @@ fn sometimes(machine: &mut Machine, draw: Draw, chance: f64, function: Value, pa
     machine.overlay(spared, changed).and_then(|both| machine.with_steps(both, None))
 }
 
+/// Cuts each cycle into parts, and plays those that the indices of `order` name.
 fn rearrange(machine: &mut Machine, order: Pattern, parts: Args, pattern: Pattern) -> Outcome<Pattern> {
     let part = machine.capture(&[parts.get(machine, 0), Value::Pattern(pattern)], |machine, function, index| {
         let parts = function.captures().time(machine, 0)?;

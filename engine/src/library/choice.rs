@@ -81,7 +81,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"s(squeeze("0 1 0", ["bd hh", "sd*3"]))"#,
         form: Form::Source(|machine, arguments| {
             let indices = Args::Many(arguments).pattern(machine, 0)?;
-            pick(machine, Join::Squeeze, Fit::Wrap, Args::Many(arguments.split_at(1).1), indices)
+            let (_, choices) = arguments.split_at(1);
+            pick(machine, Join::Squeeze, Fit::Wrap, Args::Many(choices), indices)
         }),
     },
     Declaration {
@@ -112,7 +113,7 @@ fn is_table(value: Value) -> bool {
 }
 
 fn pick(machine: &mut Machine, join: Join, fit: Fit, arguments: Args, pattern: Pattern) -> Outcome<Pattern> {
-    // Called as a function, it takes its two arguments in either order.
+    // Called as a function, `pick` takes its two arguments in either order.
     let (choices, indices) = match (arguments.get(machine, 0), machine.plain(Value::Pattern(pattern))) {
         (choices, _) if is_table(choices) => (choices, pattern),
         (indices, choices) if is_table(choices) => (choices, machine.pattern(indices)?),
@@ -134,6 +135,7 @@ fn pick(machine: &mut Machine, join: Join, fit: Fit, arguments: Args, pattern: P
     machine.bind_on(grid, join, indices, choose)
 }
 
+/// The item or the field that an index names, or `Undefined`.
 fn chosen(machine: &mut Machine, fit: Fit, choices: Value, index: Value) -> Outcome<Value> {
     match choices {
         Value::List(list) if list.len() > 0 => {

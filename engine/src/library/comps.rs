@@ -14,6 +14,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[Declaration {
 }];
 
 const MIDDLE_C: f64 = 60.0;
+/// A bit for each semitone above the tonic, with the tonic lowest.
 const MAJOR: u16 = 0b1010_1011_0101;
 
 /// What a comp's name stands for in pattern code. As in a form, calling a rule gives the same comp.
@@ -28,7 +29,11 @@ pub(crate) fn comp_value(machine: &mut Machine, name: &str) -> Outcome<Value> {
 fn perform(machine: &mut Machine, arguments: List) -> Outcome<Pattern> {
     let comp = machine.plain(machine.memory().item(arguments, 0));
     let (_, scale) = arguments.split_at(1);
-    let Value::Text(name) = machine.function(comp).map_or(comp, |function| function.captured) else {
+    let name = match machine.function(comp) {
+        Ok(function) => function.captured,
+        Err(_) => comp,
+    };
+    let Value::Text(name) = name else {
         return Err(Problem::expected("the name of a rule or a comp", comp));
     };
     let index = machine.add_performance(name)?;
@@ -47,13 +52,19 @@ pub(crate) fn performance(machine: &mut Machine, index: u8, bits: Option<u16>) -
 
 fn in_named_scale(machine: &mut Machine, name: Args, degrees: Pattern) -> Outcome<Pattern> {
     const UNKNOWN: Problem = Problem::Invalid("this is no scale; write a kind such as `dorian`, or `D3:minor`");
-    const SEARCH: usize = 32;
+    /// The steps that looking through the table of scales costs.
+    const SEARCH_COST: usize = 32;
     let words = Args::spread(name.get(machine, 0)).to_list(machine)?;
     let name = machine.compose(|machine| machine.write_joined(words, |machine| machine.write(format_args!(" "))))?;
-    machine.spend(SEARCH)?;
+    machine.spend(SEARCH_COST)?;
     let name = machine.memory().word(name);
-    let tonic = name.split_once([' ', ':']).and_then(|(tonic, kind)| Some((Note::parse(tonic)?, kind)));
-    let (tonic, kind) = tonic.map_or((MIDDLE_C, name), |(tonic, kind)| (tonic.in_octave(4).number(), kind));
+    let (tonic, kind) = if let Some((first, kind)) = name.split_once([' ', ':'])
+        && let Some(tonic) = Note::parse(first)
+    {
+        (tonic.in_octave(4).number(), kind)
+    } else {
+        (MIDDLE_C, name)
+    };
     in_scale(machine, tonic, scale_bits(kind).ok_or(UNKNOWN)?, degrees)
 }
 
@@ -70,6 +81,7 @@ fn in_scale(machine: &mut Machine, tonic: f64, bits: u16, degrees: Pattern) -> O
         let step = (0..12u8).filter(|semitones| (bits >> semitones) & 1 == 1).nth(degree.rem_euclid(count) as usize);
         let note = tonic + 12.0 * degree.div_euclid(count) + f64::from(step.unwrap_or_default());
         let value = Value::Record(machine.with_named(controls, "note", Value::Number(note))?);
-        Ok((0.0..=127.0).contains(&note).then_some(Event { value, ..event }))
+        let is_midi_key = (0.0..=127.0).contains(&note);
+        Ok(is_midi_key.then_some(Event { value, ..event }))
     })
 }

@@ -1,5 +1,6 @@
 //! Functions that apply another function, always or at some times.
 
+use super::timing::Direction;
 use super::{Declaration, Form, spans};
 use crate::pattern::{Args, Machine, Node, Outcome, Pattern, Value};
 
@@ -16,9 +17,11 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["times", "function"],
         doc: "Applies the function so many times over.",
         example: r#"note("c e").applyN("<0 1 2>", add(note(5)))"#,
-        form: Form::Lifted(|machine, arguments, pattern| {
-            (0..arguments.count(machine, 0)?)
-                .try_fold(pattern, |pattern, _| machine.transform(arguments.get(machine, 1), pattern))
+        form: Form::Lifted(|machine, arguments, mut pattern| {
+            for _ in 0..arguments.count(machine, 0)? {
+                pattern = machine.transform(arguments.get(machine, 1), pattern)?;
+            }
+            Ok(pattern)
         }),
     },
     Declaration {
@@ -48,18 +51,10 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Applies the function to the events that start between two places in the cycle, or on them.",
         example: r#"s("hh*8").within(0.5, 1, ply(2))"#,
         form: Form::Lifted(|machine, arguments, pattern| {
-            let [inside, outside] = [true, false].map(|wanted| {
-                let captured =
-                    machine.list_of(&[arguments.get(machine, 0), arguments.get(machine, 1), Value::Bool(wanted)])?;
-                machine.map_events(pattern, Value::List(captured), |machine, captured, event| {
-                    let captured = Args::spread(captured);
-                    let place = event.whole_or_part().begin.phase();
-                    let inside = (captured.time(machine, 0)?..=captured.time(machine, 1)?).contains(&place);
-                    Ok((Value::Bool(inside) == captured.get(machine, 2)).then_some(event))
-                })
-            });
-            let changed = machine.transform(arguments.get(machine, 2), inside?)?;
-            machine.overlay(changed, outside?)
+            let inside = by_onset(machine, arguments, Onsets::Inside, pattern)?;
+            let outside = by_onset(machine, arguments, Onsets::Outside, pattern)?;
+            let changed = machine.transform(arguments.get(machine, 2), inside)?;
+            machine.overlay(changed, outside)
         }),
     },
     Declaration {
@@ -70,7 +65,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Keeping(|machine, arguments, pattern| {
             machine
                 .repeat_cycles(arguments.time(machine, 0)?, pattern)
-                .and_then(|repeated| chunk(machine, arguments, 1, repeated))
+                .and_then(|repeated| chunk(machine, arguments, Direction::Later, repeated))
         }),
     },
     Declaration {
@@ -81,7 +76,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Keeping(|machine, arguments, pattern| {
             machine
                 .repeat_cycles(arguments.time(machine, 0)?, pattern)
-                .and_then(|repeated| chunk(machine, arguments, -1, repeated))
+                .and_then(|repeated| chunk(machine, arguments, Direction::Earlier, repeated))
         }),
     },
     Declaration {
@@ -89,7 +84,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["parts", "function"],
         doc: "Like `chunk`, without repeating cycles.",
         example: r#"note("c d <e g> f").fastChunk(4, add(note(12)))"#,
-        form: Form::Keeping(|machine, arguments, pattern| chunk(machine, arguments, 1, pattern)),
+        form: Form::Keeping(|machine, arguments, pattern| chunk(machine, arguments, Direction::Later, pattern)),
     },
     Declaration {
         names: &["bypass"],
@@ -110,6 +105,27 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     },
 ];
 
+#[derive(Clone, Copy, PartialEq)]
+enum Onsets {
+    Inside,
+    Outside,
+}
+
+/// The events that start inside, or outside, the part of the cycle between the first two of `bounds`.
+fn by_onset(machine: &mut Machine, bounds: Args, wanted: Onsets, pattern: Pattern) -> Outcome<Pattern> {
+    let wants_inside = Value::Bool(wanted == Onsets::Inside);
+    let captured = machine.list_of(&[bounds.get(machine, 0), bounds.get(machine, 1), wants_inside])?;
+    machine.map_events(pattern, Value::List(captured), |machine, captured, event| {
+        let captured = Args::spread(captured);
+        let begin = captured.time(machine, 0)?;
+        let end = captured.time(machine, 1)?;
+        let wants_inside = captured.get(machine, 2) == Value::Bool(true);
+        let is_inside = (begin..=end).contains(&event.whole_or_part().begin.phase());
+        Ok((is_inside == wants_inside).then_some(event))
+    })
+}
+
+/// Applies the function in one cycle of each period. `phase` picks that cycle, given the period.
 fn once_in(machine: &mut Machine, arguments: Args, pattern: Pattern, phase: fn(i64) -> i64) -> Outcome<Pattern> {
     let period = arguments.integer(machine, 0)?;
     if period < 1 {
@@ -120,14 +136,15 @@ fn once_in(machine: &mut Machine, arguments: Args, pattern: Pattern, phase: fn(i
 }
 
 fn when(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<Pattern> {
-    match machine.memory().truthy(arguments.get(machine, 0)) {
-        true => machine.transform(arguments.get(machine, 1), pattern),
-        false => Ok(pattern),
+    if machine.memory().truthy(arguments.get(machine, 0)) {
+        machine.transform(arguments.get(machine, 1), pattern)
+    } else {
+        Ok(pattern)
     }
 }
 
-fn chunk(machine: &mut Machine, arguments: Args, direction: i64, pattern: Pattern) -> Outcome<Pattern> {
-    let gate = spans::spotlight(machine, arguments.time(machine, 0)?, direction)?;
+fn chunk(machine: &mut Machine, arguments: Args, direction: Direction, pattern: Pattern) -> Outcome<Pattern> {
+    let gate = spans::moving_gate(machine, arguments.time(machine, 0)?, direction)?;
     let arguments = machine.list_of(&[Value::Pattern(gate), arguments.get(machine, 1)])?;
     machine.lift(when, arguments, pattern)
 }

@@ -5,7 +5,7 @@ mod compound;
 mod modulators;
 mod table;
 
-use super::{alignment, operators};
+use super::{alignment, index, operators};
 use crate::pattern::{Args, Function, List, Machine, Node, Outcome, Pattern, Record, Value};
 pub(super) use carried::{FOREIGN, UNPLAYED, numbered};
 pub(super) use compound::COMPOUND;
@@ -21,6 +21,7 @@ pub(super) fn named(machine: &mut Machine, keys: &[&str], values: Value) -> Outc
     interned(machine, keys).and_then(|keys| with_keys(machine, keys, values))
 }
 
+/// [`named`], for keys that are already in the arena.
 pub(super) fn with_keys(machine: &mut Machine, keys: List, values: Value) -> Outcome<Pattern> {
     // Unlike a pattern, a control may be `null`, which is to have no value.
     let values = if values == Value::Null { machine.pure(values)? } else { machine.pattern(values)? };
@@ -40,6 +41,7 @@ pub(super) fn set(machine: &mut Machine, keys: &[&str], values: Value, target: P
     interned(machine, keys).and_then(|keys| set_keys(machine, keys, values, target))
 }
 
+/// [`set`], for keys that are already in the arena.
 pub(super) fn set_keys(machine: &mut Machine, keys: List, values: Value, target: Pattern) -> Outcome<Pattern> {
     if values == Value::Undefined {
         return with_keys(machine, keys, Value::Pattern(target));
@@ -48,6 +50,7 @@ pub(super) fn set_keys(machine: &mut Machine, keys: List, values: Value, target:
     alignment::inward(machine, operators::set, target, controls)
 }
 
+/// Makes a record of one value, under the keys that `function` captures.
 fn name_value(machine: &mut Machine, function: &Function, arguments: Args) -> Outcome<Value> {
     let keys = function.captures();
     let mut record = Record::EMPTY;
@@ -59,7 +62,10 @@ fn name_value(machine: &mut Machine, function: &Function, arguments: Args) -> Ou
             Value::Undefined if machine.own(controls, own_key)?.is_some() => return Ok(value),
             Value::Undefined => {}
             // A plain value that was given controls before its own name.
-            plain => (record, value) = (machine.without(controls, &["value"])?, plain),
+            plain => {
+                record = machine.without(controls, &["value"])?;
+                value = plain;
+            }
         }
     }
     let values = if keys.len() > 1 { Args::spread(value) } else { Args::One(value) };
@@ -68,4 +74,12 @@ fn name_value(machine: &mut Machine, function: &Function, arguments: Args) -> Ou
         record = machine.with_field(record, key, values.get(machine, index))?;
     }
     Ok(Value::Record(record))
+}
+
+/// The key that the control of this name sets, as `cutoff` for `lpf`. Any other value stays as it is.
+pub(super) fn key_for(machine: &mut Machine, name: Value) -> Outcome<Value> {
+    match machine.word_of(name).and_then(index::control_key) {
+        Some(key) => machine.text(key).map(Value::Text),
+        None => Ok(machine.plain(name)),
+    }
 }

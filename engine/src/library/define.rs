@@ -1,18 +1,17 @@
 //! Functions that add to the language, or act on the lanes of a score.
 
-use super::{Declaration, Form, call};
+use super::arguments::as_one;
+use super::{Declaration, Form, controls};
 use crate::diagnostic::Site;
 use crate::limits::Budget;
 use crate::pattern::{Args, Effects, Function, Join, List, Machine, Outcome, Pattern, Problem, Record, Side, Value};
-
-const EXAMPLE: &str = r#"register('up', (by, x) => x.add(note(by))); note("c e").up("<0 7>")"#;
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
         names: &["register"],
         parameters: &["name", "function", "lifted?", "keepsSteps?", "join?"],
         doc: "Adds a method, and returns it as a function. The pattern is its last parameter. The others get plain values, unless `lifted` is false.",
-        example: EXAMPLE,
+        example: r#"register('up', (by, x) => x.add(note(by))); note("c e").up("<0 7>")"#,
         form: Form::Utility(register),
     },
     Declaration {
@@ -35,7 +34,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Applies the function to the whole score.",
         example: r#"all(x => x.fast("<1 2>")); $: s("bd sd")"#,
         form: Form::Command(|machine, function| {
-            for_lanes(machine, function, |effects, change| effects.all.push(change))
+            for_lanes(machine, function, |effects, function, site| effects.all.push((function, site)))
         }),
     },
     Declaration {
@@ -44,7 +43,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Applies the function to each lane, before `all`. Only the last call counts.",
         example: r#"each(rev); $: s("bd sd")"#,
         form: Form::Command(|machine, function| {
-            for_lanes(machine, function, |effects, change| effects.each = Some(change))
+            for_lanes(machine, function, |effects, function, site| effects.each = Some((function, site)))
         }),
     },
     Declaration {
@@ -54,7 +53,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: "['bd*2', 'hh*3'].forEach((text, i) => s(mini(text)).p(i))",
         form: Form::Method(|machine, name, pattern| {
             let name = machine.text_of(name.get(machine, 0))?;
-            machine.add_statement(Some(name), pattern).map(|()| Value::Pattern(pattern))
+            machine.add_statement(Some(name), pattern)?;
+            Ok(Value::Pattern(pattern))
         }),
     },
     Declaration {
@@ -71,23 +71,28 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"$: s("sd*8"); hush(); $: s("bd")"#,
         form: Form::Command(|machine, _| {
             if let Some(effects) = machine.effects() {
-                (effects.statements, effects.each) = Default::default();
+                effects.statements.clear();
+                effects.each = None;
             }
             Ok(())
         }),
     },
 ];
 
-fn for_lanes(machine: &mut Machine, function: Args, keep: fn(&mut Effects, (Value, Site))) -> Outcome<()> {
-    // Each is later tried out on a budget of its own, so a loop must not be able to make thousands.
+/// Checks the function that `all` or `each` is given, and lets `keep` store it with the site of the call.
+fn for_lanes(machine: &mut Machine, arguments: Args, keep: fn(&mut Effects, Value, Site)) -> Outcome<()> {
+    // Each function is later tried out on a budget of its own, so a loop must not be able to make thousands.
     const COST: usize = Budget::REHEARSAL.steps;
-    let change = (function.get(machine, 0), machine.site);
+    let function = arguments.get(machine, 0);
     // `pianoroll({ ... })` gives null, and changes nothing.
-    if change.0 != Value::Null {
-        machine.function(change.0).and(machine.spend(COST))?;
-        if let Some(effects) = machine.effects() {
-            keep(effects, change);
-        }
+    if function == Value::Null {
+        return Ok(());
+    }
+    machine.function(function)?;
+    machine.spend(COST)?;
+    let site = machine.site;
+    if let Some(effects) = machine.effects() {
+        keep(effects, function, site);
     }
     Ok(())
 }
@@ -104,22 +109,24 @@ fn by_name(
     names: Args,
     mut add: impl FnMut(&mut Machine, Value) -> Outcome<Value>,
 ) -> Outcome<Value> {
-    let added = (0..names.len()).try_fold(Record::EMPTY, |added, index| {
+    let mut added = Record::EMPTY;
+    for index in 0..names.len() {
         let name = machine.text_of(names.get(machine, index))?;
-        add(machine, Value::Text(name)).and_then(|function| machine.with_field(added, name, function))
-    });
-    added.map(Value::Record)
+        let function = add(machine, Value::Text(name))?;
+        added = machine.with_field(added, name, function)?;
+    }
+    Ok(Value::Record(added))
 }
 
 fn add_control(machine: &mut Machine, name: Value) -> Outcome<Value> {
     let keys = Args::spread(name).to_list(machine).map(Value::List)?;
     let method = Function::capturing(keys, |machine, function, value| {
         let target = machine.pattern(machine.receiver)?;
-        super::controls::set_keys(machine, function.captured_list(), value.get(machine, 0), target).map(Value::Pattern)
+        controls::set_keys(machine, function.captured_list(), value.get(machine, 0), target).map(Value::Pattern)
     });
     add_method(machine, Args::spread(name).get(machine, 0), method)?;
     machine.closure(Function::capturing(keys, |machine, function, value| {
-        super::controls::with_keys(machine, function.captured_list(), value.get(machine, 0)).map(Value::Pattern)
+        controls::with_keys(machine, function.captured_list(), value.get(machine, 0)).map(Value::Pattern)
     }))
 }
 
@@ -128,18 +135,29 @@ fn add_control(machine: &mut Machine, name: Value) -> Outcome<Value> {
 struct Registered(Args);
 
 impl Registered {
+    // The place of each argument. The name is the first.
+    const FUNCTION: usize = 1;
+    const LIFTED: usize = 2;
+    const KEEPS_STEPS: usize = 3;
+    const JOIN: usize = 4;
     const FIELDS: usize = 5;
 
-    /// How many arguments it takes besides the pattern.
+    /// How many arguments the registered function takes besides the pattern.
     fn parameters(self, machine: &Machine) -> Outcome<usize> {
-        let arity = machine.arity(&self.0.function(machine, 1)?).filter(|arity| *arity > 0);
-        Ok(arity.ok_or(Problem::MisusedFunction(
-            "this needs a function whose last parameter is the pattern, and that has no defaults",
-        ))? - 1)
+        let function = self.0.function(machine, Self::FUNCTION)?;
+        match machine.arity(&function) {
+            Some(arity @ 1..) => Ok(arity - 1),
+            _ => Err(Problem::MisusedFunction(
+                "this needs a function whose last parameter is the pattern, and that has no defaults",
+            )),
+        }
     }
 
     fn apply(self, machine: &mut Machine, arguments: List, target: Pattern) -> Outcome<Value> {
-        let [_, function, lifted, keeps_steps, join] = [0, 1, 2, 3, 4].map(|index| self.0.get(machine, index));
+        let function = self.0.get(machine, Self::FUNCTION);
+        let lifted = self.0.get(machine, Self::LIFTED);
+        let keeps_steps = self.0.get(machine, Self::KEEPS_STEPS);
+        let join = self.0.get(machine, Self::JOIN);
         let call = machine.capture(&[function, Value::Pattern(target)], |machine, call, values| {
             let all = machine.appended(values.list(machine, 0)?, call.captures().get(machine, 1))?;
             machine.invoke(call.captures().get(machine, 0), Args::Many(all))
@@ -167,10 +185,10 @@ fn register(machine: &mut Machine, arguments: Args) -> Outcome<Value> {
     let add = |machine: &mut Machine, name: Value| {
         let fields = machine.list(Registered::FIELDS, |machine, index| Ok(arguments.get(machine, index)))?;
         add_method(machine, name, Function::capturing(Value::List(fields), call_method))?;
-        let plain = machine.text_of(name).and_then(|name| {
-            machine.compose(|machine| {
-                machine.write(format_args!("_")).and_then(|()| machine.write_value(Value::Text(name)))
-            })
+        let text = machine.text_of(name)?;
+        let plain = machine.compose(|machine| {
+            machine.write(format_args!("_"))?;
+            machine.write_value(Value::Text(text))
         })?;
         add_method(machine, Value::Text(plain), Function::capturing(arguments.get(machine, 1), call_plain))?;
         machine.closure(Function::capturing(Value::List(fields), call_function))
@@ -188,7 +206,7 @@ fn call_method(machine: &mut Machine, function: &Function, arguments: Args) -> O
     let arguments = arguments.to_list(machine)?;
     match arguments.len() {
         given if given == wanted => registered.apply(machine, arguments, target),
-        _ if wanted == 1 => call::as_one(machine, arguments).and_then(|one| registered.apply(machine, one, target)),
+        _ if wanted == 1 => as_one(machine, arguments).and_then(|one| registered.apply(machine, one, target)),
         given => Err(Problem::arguments(wanted..=wanted, given, "")),
     }
 }
@@ -199,7 +217,8 @@ fn call_plain(machine: &mut Machine, function: &Function, arguments: Args) -> Ou
     machine.invoke(function.captured, Args::Many(all))
 }
 
-/// It captures the fields of its [`Registered`], and then the arguments so far.
+/// A registered function, called by its bare name. It captures the fields of its [`Registered`], and then the
+/// arguments so far.
 fn call_function(machine: &mut Machine, function: &Function, new: Args) -> Outcome<Value> {
     let all = machine.joined(function.captures(), new)?;
     let (fields, arguments) = all.split_at(Registered::FIELDS);

@@ -1,13 +1,14 @@
 //! The turtle, extrusion, and the stage that shows them.
 
-use super::tiles::{made, number};
-use super::{Declaration, Form};
+use super::callee::Callee;
+use super::tiles::{new_tile, number};
+use super::{Declaration, Form, index};
 use crate::diagnostic::{Reason, reason};
 use crate::limits::{DRAWINGS, SIDES};
 use crate::pattern::{Args, Drawing, Function, List, Machine, Outcome, Problem, Value};
 use crate::tile::{Atom, Colour, Media, Shape, TermId, Terms};
 
-const UNSEEN: Reason = reason("a tile of notes cannot be drawn", "play it with `.loop()` or `.once()`");
+const NOT_A_DRAWING: Reason = reason("a tile of notes cannot be drawn", "play it with `.loop()` or `.once()`");
 const NO_COLOUR: Reason =
     reason("this is no colour", "write one of CSS, such as `'teal'` or `'#f80'`, or a hue from 0 to 1");
 
@@ -32,7 +33,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: "draw(animate(t => turn(90 * t).then(walk(1 + sine * knob(1)))).times(7))",
         form: Form::Utility(|machine, function| {
             function.function(machine, 0)?;
-            made(machine, Shape::Animate(function.get(machine, 0), Media::PICTURES))
+            new_tile(machine, Shape::Animate(function.get(machine, 0), Media::PICTURES))
         }),
     },
     Declaration {
@@ -77,8 +78,11 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["x", "y?", "z?"],
         doc: "Scales all that follows: alike in all directions, or along each axis.",
         example: "draw(walk(1).then(turn(89), resize(0.97)).times(80))",
-        form: Form::Atom(|[x, y, z]| {
-            Atom::Resize([x, y.or(x), z.or(x.filter(|_| y.is_none()))].map(|it| it.unwrap_or(1.0)))
+        form: Form::Atom(|factors| {
+            Atom::Resize(match factors {
+                [Some(all), None, None] => [all; 3],
+                _ => factors.map(|factor| factor.unwrap_or(1.0)),
+            })
         }),
     },
     Declaration {
@@ -135,10 +139,11 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
 fn draw(machine: &mut Machine, arguments: Args) -> Outcome<()> {
     let term = machine.tile(arguments.get(machine, 0))?;
     let site = machine.site;
-    machine.term(term).media.shared(Media::PICTURES).ok_or(Problem::Refused(&UNSEEN))?;
-    let sides =
-        Some(arguments.number_or(machine, 1, USUAL_SIDES as f64)?.round() as usize).filter(|it| SIDES.contains(it));
-    let sides = sides.ok_or(Problem::Invalid("a circle has from 3 to 128 sides"))?;
+    machine.term(term).media.shared(Media::PICTURES).ok_or(Problem::Refused(&NOT_A_DRAWING))?;
+    let sides = arguments.number_or(machine, 1, USUAL_SIDES as f64)?.round() as usize;
+    if !SIDES.contains(&sides) {
+        return Err(Problem::Invalid("a circle has from 3 to 128 sides"));
+    }
     let is_animating = machine.instant.is_some();
     match machine.effects().map(|effects| &mut effects.drawings) {
         Some(drawings) if drawings.len() < DRAWINGS => drawings.push(Drawing { term, sides, site }),
@@ -153,32 +158,36 @@ fn draw(machine: &mut Machine, arguments: Args) -> Outcome<()> {
     Ok(())
 }
 
-/// With a pattern among its arguments it is an animation, which reads that at its own time.
+/// A move or a mark. With a pattern among its arguments it is an animation, which reads the pattern at its own time.
 pub(super) fn atom(machine: &mut Machine, called: &Function, arguments: List) -> Outcome<Value> {
     let later = Function { body: atom_now, captured: Value::List(arguments), ..*called };
     if machine.memory().items(arguments).iter().all(|value| machine.constant(*value).is_some()) {
         return atom_now(machine, &later, Args::NONE);
     }
     let media = maker(called)?([None; _]).media();
-    machine.closure(later).and_then(|later| made(machine, Shape::Animate(later, media)))
+    machine.closure(later).and_then(|later| new_tile(machine, Shape::Animate(later, media)))
 }
 
-/// With constant arguments such a call is made once, and not for each joint of each frame.
+/// Whether a function makes a move or a mark. With constant arguments such a call is made once, and not for each joint
+/// of each frame.
 pub(super) fn is_atom(name: &str) -> bool {
-    matches!(super::index::function(name), Some((_, Declaration { form: Form::Atom(_), .. })))
+    matches!(index::function_form(name), Some(Form::Atom(_)))
 }
 
 fn maker(function: &Function) -> Outcome<Maker> {
-    let (declaration, _) = super::call::declaration_of(function)?;
-    if let Form::Atom(make) = declaration.form { Ok(make) } else { Err(Problem::Invalid("unknown function")) }
+    match Callee::of(function)?.declaration.form {
+        Form::Atom(make) => Ok(make),
+        _ => Err(Problem::Invalid("unknown function")),
+    }
 }
 
+/// The atom for the arguments that `function` captures, as they are at the present instant.
 fn atom_now(machine: &mut Machine, function: &Function, _: Args) -> Outcome<Value> {
     let mut numbers = [None; _];
     for (index, slot) in numbers.iter_mut().enumerate().take(function.captures().len()) {
         *slot = Some(number(machine, function.captures(), index)?);
     }
-    made(machine, Shape::Atom(maker(function)?(numbers)))
+    new_tile(machine, Shape::Atom(maker(function)?(numbers)))
 }
 
 fn paint(machine: &mut Machine, tile: TermId, arguments: Args) -> Outcome<Value> {
@@ -186,14 +195,18 @@ fn paint(machine: &mut Machine, tile: TermId, arguments: Args) -> Outcome<Value>
     let painter = machine.capture(&[Value::Tile(tile), given], |machine, own, _| {
         let tile = machine.tile(own.captures().get(machine, 0))?;
         let given = own.captures().get(machine, 1);
-        colour(machine, given).and_then(|colour| made(machine, Shape::Paint(tile, colour)))
+        colour(machine, given).and_then(|colour| new_tile(machine, Shape::Paint(tile, colour)))
     })?;
     if machine.constant(given).is_some() {
         return machine.call(&painter, Args::NONE);
     }
-    let plain = machine.add_term(Shape::Paint(tile, None)).map(|plain| *machine.term(plain))?;
-    let painted = machine.closure(painter).and_then(|it| machine.add_term(Shape::Animate(it, plain.media)))?;
-    machine.add_term(Shape::Wait(plain.length)).and_then(|wait| made(machine, Shape::Then(painted, wait)))
+    // A patterned colour makes an animation. That has no length, so a wait for the tile's own follows it.
+    let unpainted = machine.add_term(Shape::Paint(tile, None))?;
+    let unpainted = *machine.term(unpainted);
+    let painter = machine.closure(painter)?;
+    let painted = machine.add_term(Shape::Animate(painter, unpainted.media))?;
+    let wait = machine.add_term(Shape::Wait(unpainted.length))?;
+    new_tile(machine, Shape::Then(painted, wait))
 }
 
 fn colour(machine: &mut Machine, value: Value) -> Outcome<Colour> {
@@ -203,7 +216,10 @@ fn colour(machine: &mut Machine, value: Value) -> Outcome<Colour> {
     };
     // Reading a name may allocate, and what the audio thread makes is never shown.
     let is_shown = machine.instant.is_some() || machine.effects().is_some();
-    let colour = match value.filter(|_| is_shown) {
+    if !is_shown {
+        return Ok(None);
+    }
+    let colour = match value {
         None => return Ok(None),
         Some(Value::Number(hue)) => {
             Some(csscolorparser::Color::from_hsla((360.0 * hue.rem_euclid(1.0)) as f32, 0.7, 0.6, 1.0))

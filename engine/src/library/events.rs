@@ -11,7 +11,9 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Keeps the events for whose value the function is true.",
         example: r#"s("bd hh sd hh").filterValues(v => v.s != 'hh')"#,
         form: Form::Direct(|machine, function, pattern| {
-            each(machine, function, pattern, |machine, function, event| kept(machine, function, event.value, event))
+            with_callback(machine, function, pattern, |machine, function, event| {
+                kept(machine, function, event.value, event)
+            })
         }),
     },
     Declaration {
@@ -20,7 +22,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Keeps the events for which the function is true.",
         example: r#"note("c [e g]").filter(hap => hap.duration < 0.5)"#,
         form: Form::Direct(|machine, function, pattern| {
-            each(machine, function, pattern, |machine, function, event| {
+            with_callback(machine, function, pattern, |machine, function, event| {
                 haps::hap(machine, &event).and_then(|hap| kept(machine, function, hap, event))
             })
         }),
@@ -31,7 +33,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Keeps the events for whose onset, in cycles, the function is true.",
         example: r#"s("hh*8").filterWhen(t => t % 4 < 3)"#,
         form: Form::Direct(|machine, function, pattern| {
-            each(machine, function, pattern, |machine, function, event| {
+            with_callback(machine, function, pattern, |machine, function, event| {
                 kept(machine, function, Value::time(event.whole_or_part().begin), event)
             })
         }),
@@ -62,7 +64,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Drops continuous events.",
         example: r#"note(stack("c e", sine).discreteOnly())"#,
         form: Form::Direct(|machine, _, pattern| {
-            machine.map_events(pattern, Value::Undefined, |_, _, event| Ok(event.whole.and(Some(event))))
+            machine.map_events(pattern, Value::Undefined, |_, _, event| Ok(event.whole.is_some().then_some(event)))
         }),
     },
     Declaration {
@@ -84,7 +86,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Changes each event.",
         example: r#"note("c [e g]").withHap(hap => hap.withValue(v => ({ ...v, gain: hap.duration * 2 })))"#,
         form: Form::Direct(|machine, function, pattern| {
-            each(machine, function, pattern, |machine, function, event| {
+            with_callback(machine, function, pattern, |machine, function, event| {
                 let changed = haps::hap(machine, &event).and_then(|hap| machine.invoke(function, Args::One(hap)))?;
                 haps::event(machine, changed).map(Some)
             })
@@ -96,7 +98,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Changes the whole and the part of each event.",
         example: r#"note("c e").withHapSpan(span => span.withTime(t => t))"#,
         form: Form::Direct(|machine, function, pattern| {
-            each(machine, function, pattern, |machine, function, event| {
+            with_callback(machine, function, pattern, |machine, function, event| {
                 retimed(machine, function, haps::with_span, event)
             })
         }),
@@ -107,7 +109,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Changes every time of each event.",
         example: r#"note("c e").withQueryTime(t => t * 2).withHapTime(t => t / 2)"#,
         form: Form::Direct(|machine, function, pattern| {
-            each(machine, function, pattern, |machine, function, event| {
+            with_callback(machine, function, pattern, |machine, function, event| {
                 retimed(machine, function, haps::with_time, event)
             })
         }),
@@ -118,7 +120,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Changes the `context` of each event: an object that travels beside its value.",
         example: r#"n("0 2").scale("D:minor").withContext(it => ({ ...it, scale: 'F major' })).scaleTranspose(3)"#,
         form: Form::Direct(|machine, function, pattern| {
-            each(machine, function, pattern, |machine, function, event| {
+            with_callback(machine, function, pattern, |machine, function, event| {
                 let changed = machine.invoke(function, Args::One(Value::Record(event.context)))?;
                 Ok(Some(Event { context: machine.fields_of(changed)?, ..event }))
             })
@@ -138,13 +140,16 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     },
 ];
 
-fn each(machine: &mut Machine, function: Args, pattern: Pattern, change: Change) -> Outcome<Pattern> {
+/// Changes every event by `change`, which is given the score's function.
+fn with_callback(machine: &mut Machine, function: Args, pattern: Pattern, change: Change) -> Outcome<Pattern> {
     function.function(machine, 0)?;
     machine.move_events(pattern, function.get(machine, 0), change)
 }
 
+/// The event, if the score's `test` is true of `subject`.
 fn kept(machine: &mut Machine, test: Value, subject: Value, event: Event) -> Outcome<Option<Event>> {
-    machine.invoke(test, Args::One(subject)).map(|verdict| machine.memory().truthy(verdict).then_some(event))
+    let verdict = machine.invoke(test, Args::One(subject))?;
+    Ok(machine.memory().truthy(verdict).then_some(event))
 }
 
 fn retimed(

@@ -1,5 +1,7 @@
 //! What a score can read from the host, or ask of it.
 
+use std::time::Duration;
+
 use super::{Declaration, Form, numbers};
 use crate::pattern::{Args, KNOBS, List, Live, Machine, Node, Outcome, Pattern, Problem, Slider, Tempo, Value};
 
@@ -23,16 +25,19 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["cycles"],
         doc: "Cycles a second, for `rockpool render`. In a DAW the host owns the tempo, and this gives a notice.",
         example: r#"setcps(0.6); s("bd*4")"#,
-        form: Form::Command(|machine, arguments| tempo(machine, arguments, 1.0)),
+        form: Form::Command(|machine, arguments| tempo(machine, arguments, SECOND)),
     },
     Declaration {
         names: &["setcpm", "setCpm"],
         parameters: &["cycles"],
         doc: "Like `setcps`, in cycles a minute.",
         example: r#"setcpm(140/4); s("bd*4")"#,
-        form: Form::Command(|machine, arguments| tempo(machine, arguments, 60.0)),
+        form: Form::Command(|machine, arguments| tempo(machine, arguments, MINUTE)),
     },
 ];
+
+const SECOND: Duration = Duration::from_secs(1);
+const MINUTE: Duration = Duration::from_secs(60);
 
 fn knob(machine: &mut Machine, arguments: List) -> Outcome<Pattern> {
     let plain = |index| machine.constant(machine.memory().item(arguments, index)).map(|(value, _)| value);
@@ -52,7 +57,8 @@ fn knob(machine: &mut Machine, arguments: List) -> Outcome<Pattern> {
         _ => None,
     };
     let knob = machine.node(Node::Live(Live::Knob { index, label, range }))?;
-    let (bounds, _) = arguments.split_at(1).1.split_at(2);
+    let (_, after_number) = arguments.split_at(1);
+    let (bounds, _) = after_number.split_at(2);
     match bounds.len() {
         0 => Ok(knob),
         1 => Err(Problem::Invalid("a knob's range needs both ends, as in `knob(1, 200, 4000)`")),
@@ -61,18 +67,18 @@ fn knob(machine: &mut Machine, arguments: List) -> Outcome<Pattern> {
 }
 
 fn slider(machine: &mut Machine, arguments: List) -> Outcome<Pattern> {
-    let [written, low, high, step] = [0, 1, 2, 3].map(|index| match machine.memory().item(arguments, index) {
+    let argument = |index| match machine.memory().item(arguments, index) {
         Value::Undefined => Ok(None),
         given => match plain_number(machine, given) {
             Ok(number) if number.is_finite() => Ok(Some(number)),
             _ => Err(Problem::Invalid("a slider takes plain numbers, as in `slider(800, 200, 4000)`")),
         },
-    });
+    };
     let slider = Slider {
-        written: written?.unwrap_or(0.0),
-        low: low?.unwrap_or(0.0),
-        high: high?.unwrap_or(1.0),
-        step: step?.filter(|step| *step > 0.0),
+        written: argument(0)?.unwrap_or(0.0),
+        low: argument(1)?.unwrap_or(0.0),
+        high: argument(2)?.unwrap_or(1.0),
+        step: argument(3)?.filter(|step| *step > 0.0),
     };
     machine.node(Node::Live(Live::Slider { index: None, slider }))
 }
@@ -85,8 +91,9 @@ fn plain_number(machine: &Machine, value: Value) -> Outcome<f64> {
     }
 }
 
-fn tempo(machine: &mut Machine, arguments: Args, seconds: f64) -> Outcome<()> {
-    let cycles_per_second = plain_number(machine, arguments.get(machine, 0))? / seconds;
+/// Sets the tempo to so many cycles in each `period`.
+fn tempo(machine: &mut Machine, arguments: Args, period: Duration) -> Outcome<()> {
+    let cycles_per_second = plain_number(machine, arguments.get(machine, 0))? / period.as_secs_f64();
     if !(cycles_per_second.is_finite() && cycles_per_second > 0.0) {
         return Err(Problem::Invalid("a tempo must be above zero"));
     }
@@ -97,11 +104,28 @@ fn tempo(machine: &mut Machine, arguments: Args, seconds: f64) -> Outcome<()> {
     Ok(())
 }
 
+/// A setting of the plugin's Cycle.
+#[derive(Clone, Copy)]
+struct CycleLength {
+    beats: u8,
+    label: &'static str,
+}
+
+const ONE_BAR: CycleLength = CycleLength { beats: 4, label: "1 bar" };
+
+/// The settings of Cycle, in the order in which they are advised.
+const CYCLE_LENGTHS: [CycleLength; 5] = [
+    ONE_BAR,
+    CycleLength { beats: 2, label: "2 beats" },
+    CycleLength { beats: 1, label: "1 beat" },
+    CycleLength { beats: 8, label: "2 bars" },
+    CycleLength { beats: 16, label: "4 bars" },
+];
+
 /// Names the first setting of the plugin's Cycle that gives this speed at an ordinary tempo, and gives its beats.
 pub(crate) fn tempo_advice(cycles_per_second: f64) -> (String, u8) {
-    const BAR: (u8, &str) = (4, "1 bar");
-    let bpm = |beats: u8| (cycles_per_second * f64::from(beats) * 60.0 * 100.0).round() / 100.0;
-    let lengths = [BAR, (2, "2 beats"), (1, "1 beat"), (8, "2 bars"), (16, "4 bars")];
-    let (beats, length) = lengths.into_iter().find(|(beats, _)| (60.0..=200.0).contains(&bpm(*beats))).unwrap_or(BAR);
-    (format!("set the host to {} BPM in 4/4, with Cycle at {length}", bpm(beats)), beats)
+    let bpm = |length: &CycleLength| (cycles_per_second * f64::from(length.beats) * 60.0 * 100.0).round() / 100.0;
+    let is_ordinary = |length: &CycleLength| (60.0..=200.0).contains(&bpm(length));
+    let length = CYCLE_LENGTHS.into_iter().find(is_ordinary).unwrap_or(ONE_BAR);
+    (format!("set the host to {} BPM in 4/4, with Cycle at {}", bpm(&length), length.label), length.beats)
 }

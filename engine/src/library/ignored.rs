@@ -1,7 +1,14 @@
 //! What Strudel does outside its patterns. A pasted score may call these, and plays the same notes.
 
 use super::{Declaration, Form, index};
-use crate::pattern::Machine;
+use crate::pattern::{Machine, Value};
+
+/// What the author is told about a call that does nothing.
+#[derive(Clone, Copy)]
+pub(super) struct Notice {
+    message: &'static str,
+    help: &'static str,
+}
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
@@ -21,7 +28,10 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["...options"],
         doc: "Strudel's displays, also with `_` before the name. They give one notice.",
         example: r#"note("c e g")._pianoroll()"#,
-        form: Form::Ignored(Some(("Strudel's displays are not drawn here", "the editor's timeline shows every lane"))),
+        form: Form::Ignored(Some(Notice {
+            message: "Strudel's displays are not drawn here",
+            help: "the editor's timeline shows every lane",
+        })),
     },
     Declaration {
         names: &["markcss", "theme", "fontFamily", "fontSize"],
@@ -35,10 +45,10 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["...sources"],
         doc: "Loads or renames sounds in Strudel. They give one notice.",
         example: r#"samples('shabda:bass:4'); s("bd sd")"#,
-        form: Form::Ignored(Some((
-            "a score cannot load or rename samples",
-            "add their folder under Samples in the editor, or with `--samples`",
-        ))),
+        form: Form::Ignored(Some(Notice {
+            message: "a score cannot load or rename samples",
+            help: "add their folder under Samples in the editor, or with `--samples`",
+        })),
     },
     Declaration {
         names: &["midi"],
@@ -52,10 +62,10 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["...options"],
         doc: "Strudel's other outputs. They give one notice.",
         example: r#"s("bd sd").osc()"#,
-        form: Form::Ignored(Some((
-            "this output does not exist here",
-            "the notes go to the built-in synth and to MIDI",
-        ))),
+        form: Form::Ignored(Some(Notice {
+            message: "this output does not exist here",
+            help: "the notes go to the built-in synth and to MIDI",
+        })),
     },
     Declaration {
         names: &[
@@ -70,39 +80,48 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["...options"],
         doc: "Settings of Strudel's synth and MIDI output. They give one notice.",
         example: r#"setMaxPolyphony(16); note("c e g")"#,
-        form: Form::Ignored(Some((
-            "this setting of Strudel's changes nothing here",
-            "set the controls on the pattern itself",
-        ))),
+        form: Form::Ignored(Some(Notice {
+            message: "this setting of Strudel's changes nothing here",
+            help: "set the controls on the pattern itself",
+        })),
     },
     Declaration {
         names: &["log", "logValues", "onTrigger", "onTriggerTime"],
         parameters: &["...options"],
         doc: "Runs code or writes to a console at each note. They give one notice.",
         example: r#"s("bd sd").log()"#,
-        form: Form::Ignored(Some((
-            "no code runs when a note starts",
-            "the timeline and `rockpool events` show the events of a score",
-        ))),
+        form: Form::Ignored(Some(Notice {
+            message: "no code runs when a note starts",
+            help: "the timeline and `rockpool events` show the events of a score",
+        })),
     },
     Declaration {
         names: &["timeline"],
         parameters: &["...numbers"],
         doc: "In Strudel, starts a pattern at the cycle where it is first played. It gives one notice.",
         example: r#"note("<c e g>").timeline(1)"#,
-        form: Form::Ignored(Some((
-            "`timeline` changes nothing here, since the song position gives the cycle",
-            "use `restart` or `late`",
-        ))),
+        form: Form::Ignored(Some(Notice {
+            message: "`timeline` changes nothing here, since the song position gives the cycle",
+            help: "use `restart` or `late`",
+        })),
     },
 ];
 
-pub(super) fn tell(machine: &mut Machine, notice: Option<(&str, &str)>) {
-    if let Some((message, help)) = notice {
+pub(super) fn tell(machine: &mut Machine, notice: Option<Notice>) {
+    if let Some(Notice { message, help }) = notice {
         machine.notice(message, help);
     }
 }
 
+/// What an ignored function returns, given its first argument: a pattern passes through, as in `all(pianoroll)`.
+pub(super) fn passed_through(machine: &Machine, first: Value) -> Value {
+    let is_word = matches!(machine.plain(first), Value::Text(_) | Value::List(_));
+    match first {
+        Value::Pattern(_) if !is_word => first,
+        _ => Value::Null,
+    }
+}
+
 pub(super) fn is_ignored(name: &str) -> bool {
-    matches!(index::method(name), Some((_, Declaration { form: Form::Ignored(_), .. })))
+    index::method(name).is_some_and(|entry| matches!(entry.declaration.form, Form::Ignored(_)))
 }

@@ -6,49 +6,67 @@ use std::sync::LazyLock;
 
 use hashbrown::HashMap;
 
-use super::{Declaration, FAMILIES, Form, controls, javascript};
+use super::{Declaration, Form, all_declarations, javascript};
 
-/// A declaration and its number.
-type Found = (usize, &'static Declaration);
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    /// The declaration's place in [`declarations`].
+    pub number: usize,
+    pub declaration: &'static Declaration,
+}
+
+type ByName = HashMap<&'static str, Entry>;
 
 struct Index {
     declarations: Vec<&'static Declaration>,
-    functions: HashMap<&'static str, Found>,
-    methods: HashMap<&'static str, Found>,
-    of_tiles: HashMap<&'static str, Found>,
+    functions: ByName,
+    pattern_methods: ByName,
+    tile_methods: ByName,
 }
 
-static INDEX: LazyLock<Index> = LazyLock::new(|| {
-    let declarations: Vec<_> = FAMILIES.iter().flat_map(|(_, family)| *family).chain(controls::numbered()).collect();
-    let named = |wanted: fn(&Declaration) -> bool| {
-        let found = declarations.iter().copied().enumerate().filter(|(_, declaration)| wanted(declaration));
-        found.flat_map(|found| found.1.names.iter().map(move |name| (*name, found))).collect()
-    };
-    let [functions, methods, of_tiles] =
-        [Declaration::is_function, Declaration::is_method, Declaration::is_of_tiles].map(named);
-    Index { declarations, functions, methods, of_tiles }
+static INDEX: LazyLock<Index> = LazyLock::new(|| Index {
+    declarations: all_declarations().collect(),
+    functions: by_name(Declaration::is_function),
+    pattern_methods: by_name(Declaration::is_pattern_method),
+    tile_methods: by_name(Declaration::is_tile_method),
 });
+
+fn by_name(is_wanted: fn(&Declaration) -> bool) -> ByName {
+    let mut entries = ByName::new();
+    for (number, declaration) in all_declarations().enumerate() {
+        if is_wanted(declaration) {
+            for name in declaration.names {
+                entries.insert(name, Entry { number, declaration });
+            }
+        }
+    }
+    entries
+}
 
 pub(super) fn declarations() -> &'static [&'static Declaration] {
     &INDEX.declarations
 }
 
-pub(super) fn function(name: &str) -> Option<Found> {
+pub(super) fn function(name: &str) -> Option<Entry> {
     INDEX.functions.get(name).copied()
 }
 
-/// In Strudel `_fast` is `fast` for plain arguments, and `_scope` is `scope` drawn in the text.
-pub(super) fn method(name: &str) -> Option<Found> {
-    INDEX.methods.get(name.strip_prefix('_').unwrap_or(name)).copied()
+pub(super) fn function_form(name: &str) -> Option<Form> {
+    function(name).map(|entry| entry.declaration.form)
 }
 
-pub(super) fn tile_method(name: &str) -> Option<Found> {
-    INDEX.of_tiles.get(name).copied()
+/// A method of patterns. In Strudel `_fast` is `fast` for plain arguments, and `_scope` is `scope` drawn in the text.
+pub(super) fn method(name: &str) -> Option<Entry> {
+    INDEX.pattern_methods.get(name.strip_prefix('_').unwrap_or(name)).copied()
+}
+
+pub(super) fn tile_method(name: &str) -> Option<Entry> {
+    INDEX.tile_methods.get(name).copied()
 }
 
 /// The key that a control sets first, as `cutoff` for `lpf`.
 pub(super) fn control_key(name: &str) -> Option<&'static str> {
-    if let Form::Control(keys) = function(name)?.1.form { keys.first().copied() } else { None }
+    if let Form::Control(keys) = function_form(name)? { keys.first().copied() } else { None }
 }
 
 pub(super) fn names() -> impl Iterator<Item = &'static str> {

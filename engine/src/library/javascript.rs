@@ -2,49 +2,66 @@
 
 mod array;
 mod console;
+mod fraction;
+mod hap;
+mod json;
 mod math;
 mod object;
 mod string;
 
-use super::haps;
 use crate::pattern::{Args, Function, Kind, Machine, Outcome, Problem, Value};
-pub(super) use array::flattened;
+pub(super) use array::{Order, flattened};
 pub(super) use console::{print, prints};
+pub(super) use math::CONSTANTS;
 
 /// A name, and a function of a receiver and arguments.
 pub(super) type Builtin = (&'static str, fn(&mut Machine, Value, Args) -> Outcome<Value>);
 
-/// What the reference calls each table, and the kind of receiver whose methods it holds. The others hold functions.
-pub(super) const TABLES: [(&str, Option<Kind>, &[Builtin]); 12] = [
-    ("Methods of a list", Some(Kind::List), array::METHODS),
-    ("Methods of a text", Some(Kind::Text), string::METHODS),
-    ("Methods of a number", Some(Kind::Number), math::METHODS),
-    ("Methods of a number, as of a `Fraction`", Some(Kind::Number), haps::FRACTIONS),
-    ("Methods of an object", Some(Kind::Record), object::METHODS),
-    ("Methods of a `Hap`, `TimeSpan` or `State`", Some(Kind::Record), haps::METHODS),
-    ("Methods of a function", Some(Kind::Function), object::CALLS),
-    ("Making lists", None, array::FUNCTIONS),
-    ("Making texts", None, string::FUNCTIONS),
-    ("Numbers", None, math::FUNCTIONS),
-    ("Objects", None, object::FUNCTIONS),
-    ("The same as `print`", None, console::FUNCTIONS),
+pub(super) struct Table {
+    /// What the reference calls the table.
+    pub title: &'static str,
+    /// The kind of value whose methods the table holds. Without one, it holds functions.
+    receiver: Option<Kind>,
+    pub builtins: &'static [Builtin],
+}
+
+pub(super) const TABLES: [Table; 12] = [
+    Table { title: "Methods of a list", receiver: Some(Kind::List), builtins: array::METHODS },
+    Table { title: "Methods of a text", receiver: Some(Kind::Text), builtins: string::METHODS },
+    Table { title: "Methods of a number", receiver: Some(Kind::Number), builtins: math::METHODS },
+    Table {
+        title: "Methods of a number, as of a `Fraction`",
+        receiver: Some(Kind::Number),
+        builtins: fraction::METHODS,
+    },
+    Table { title: "Methods of an object", receiver: Some(Kind::Record), builtins: object::METHODS },
+    Table { title: "Methods of a `Hap`, `TimeSpan` or `State`", receiver: Some(Kind::Record), builtins: hap::METHODS },
+    Table { title: "Methods of a function", receiver: Some(Kind::Function), builtins: object::FUNCTION_METHODS },
+    Table { title: "Making lists", receiver: None, builtins: array::FUNCTIONS },
+    Table { title: "Making texts", receiver: None, builtins: string::FUNCTIONS },
+    Table { title: "Numbers", receiver: None, builtins: math::FUNCTIONS },
+    Table { title: "Objects", receiver: None, builtins: object::FUNCTIONS },
+    Table { title: "The same as `print`", receiver: None, builtins: console::FUNCTIONS },
 ];
 
-pub(super) use math::CONSTANTS;
-
+/// A builtin as a function value, whose index says which table and row it is in.
 fn find(receiver: Option<Kind>, name: &str) -> Option<Function> {
-    let mut tables = TABLES.iter().enumerate().filter(|(_, (_, kind, _))| *kind == receiver);
-    tables.find_map(|(table, (_, _, builtins))| {
-        let row = builtins.iter().position(|(known, _)| *known == name)?;
-        Some(Function::indexed(row * TABLES.len() + table, Value::Undefined, call))
-    })
+    for (number, table) in TABLES.iter().enumerate() {
+        if table.receiver == receiver
+            && let Some(row) = table.builtins.iter().position(|(known, _)| *known == name)
+        {
+            return Some(Function::indexed(row * TABLES.len() + number, Value::Undefined, call));
+        }
+    }
+    None
 }
 
 fn call(machine: &mut Machine, function: &Function, arguments: Args) -> Outcome<Value> {
     let row = function.index() / TABLES.len();
     let table = function.index() % TABLES.len();
-    let builtin = TABLES.get(table).and_then(|(_, _, builtins)| builtins.get(row));
-    builtin.map_or(Err(Problem::Invalid("unknown function")), |(_, run)| run(machine, machine.receiver, arguments))
+    let builtin = TABLES.get(table).and_then(|table| table.builtins.get(row));
+    let (_, run) = builtin.ok_or(Problem::Invalid("unknown function"))?;
+    run(machine, machine.receiver, arguments)
 }
 
 pub(super) fn method(receiver: Kind, name: &str) -> Option<Function> {
@@ -63,7 +80,7 @@ pub(super) fn value(machine: &mut Machine, name: &str) -> Option<Outcome<Value>>
 }
 
 pub(super) fn names() -> impl Iterator<Item = &'static str> {
-    let builtins = TABLES.iter().flat_map(|(_, _, builtins)| *builtins);
+    let builtins = TABLES.iter().flat_map(|table| table.builtins);
     builtins.map(|(name, _)| *name).chain(CONSTANTS.iter().map(|(name, _)| *name))
 }
 
@@ -73,9 +90,11 @@ fn place(machine: &mut Machine, arguments: Args, index: usize, len: usize, defau
         return Ok(default);
     }
     let place = machine.number_of(arguments.get(machine, index))?.trunc();
-    Ok(((if place < 0.0 { place + len as f64 } else { place }) as usize).min(len))
+    let from_start = if place < 0.0 { place + len as f64 } else { place };
+    Ok((from_start as usize).min(len))
 }
 
+/// The result of a search as JavaScript gives it: an index, or -1.
 fn found(place: Option<usize>) -> Value {
     place.map_or(Value::Number(-1.0), Value::count)
 }

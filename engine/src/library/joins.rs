@@ -1,4 +1,4 @@
-//! The functor, the joins and the applicatives, with the score's own functions. Those run during each query.
+//! The functor, the joins and the applicatives, with the score's own functions, which run during each query.
 
 use super::{Declaration, Form, haps, stepwise};
 use crate::pattern::{Args, Event, Function, Join, Machine, Outcome, Pattern, Side, Value};
@@ -54,14 +54,12 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note("48 60".polyBind(v => run(3).add(v)))"#,
         form: Form::Direct(|machine, arguments, pattern| {
             let patterns = machine.map(pattern, arguments.function(machine, 0)?)?;
-            let paced = Function::capturing(
-                Value::time(machine.steps(pattern).unwrap_or(Time::ONE)),
-                |machine, function, inner| {
-                    let inner = inner.pattern(machine, 0)?;
-                    let factor = machine.time(function.captured)? / machine.steps(inner).unwrap_or(Time::ONE);
-                    stepwise::extend(machine, factor, inner).map(Value::Pattern)
-                },
-            );
+            let steps = Value::time(machine.steps(pattern).unwrap_or(Time::ONE));
+            let paced = Function::capturing(steps, |machine, function, inner| {
+                let inner = inner.pattern(machine, 0)?;
+                let factor = machine.time(function.captured)? / machine.steps(inner).unwrap_or(Time::ONE);
+                stepwise::extend(machine, factor, inner).map(Value::Pattern)
+            });
             machine.bind(Join::Outer, patterns, paced)
         }),
     },
@@ -179,7 +177,10 @@ fn with_wholes(machine: &mut Machine, choose: Value, patterns: Pattern) -> Outco
             machine.pattern(outer.value).and_then(|inner| machine.query(inner, outer.part))?;
             machine.rewrite(mark, |machine, inner| {
                 let wholes = Args::Two(haps::whole(machine, outer)?, haps::whole(machine, &inner)?);
-                let whole = machine.invoke(choose, wholes)?.given().map(|it| haps::span(machine, it)).transpose()?;
+                let whole = match machine.invoke(choose, wholes)?.given() {
+                    Some(chosen) => Some(haps::span(machine, chosen)?),
+                    None => None,
+                };
                 machine.descended(Event { whole, ..inner }, &inner, outer).map(Some)
             })
         })

@@ -54,14 +54,20 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["times", "cycles", "feedback"],
         doc: "Plays so many copies, each later than the last. Their `gain` is 1, and then falls by the feedback each time.",
         example: r#"s("rim ~").echo(4, 1/16, 0.6)"#,
-        form: Form::Lifted(|machine, arguments, pattern| fading(machine, arguments, [1, 2], pattern)),
+        form: Form::Lifted(|machine, arguments, pattern| {
+            let feedback = arguments.number(machine, 2)?;
+            fading(machine, arguments, arguments.time(machine, 1)?, feedback, pattern)
+        }),
     },
     Declaration {
         names: &["stut"],
         parameters: &["times", "feedback", "cycles"],
         doc: "`echo`, with its last two arguments swapped.",
         example: r#"s("rim ~").stut(4, 0.6, 1/16)"#,
-        form: Form::Lifted(|machine, arguments, pattern| fading(machine, arguments, [2, 1], pattern)),
+        form: Form::Lifted(|machine, arguments, pattern| {
+            let feedback = arguments.number(machine, 1)?;
+            fading(machine, arguments, arguments.time(machine, 2)?, feedback, pattern)
+        }),
     },
     Declaration {
         names: &["echoWith", "echowith", "stutWith", "stutwith"],
@@ -108,6 +114,7 @@ fn panned(machine: &mut Machine, by: f64, pattern: Pattern) -> Outcome<Pattern> 
     machine.map(pattern, pan)
 }
 
+/// Stacks so many copies, each `delay` later than the last. `change` is given each copy and its number.
 fn echoes(
     machine: &mut Machine,
     times: Args,
@@ -115,17 +122,17 @@ fn echoes(
     pattern: Pattern,
     change: impl Fn(&mut Machine, Pattern, usize) -> Outcome<Pattern>,
 ) -> Outcome<Pattern> {
-    let copies = machine.list(times.integer(machine, 0)?.try_into().unwrap_or(0), |machine, index| {
+    let count = usize::try_from(times.integer(machine, 0)?).unwrap_or(0);
+    let copies = machine.list(count, |machine, index| {
         let copy = machine.late(delay * (index as i64).into(), pattern)?;
         change(machine, copy, index).map(Value::Pattern)
     })?;
     machine.stack(copies)
 }
 
-/// The delay and the feedback are the arguments at these places.
-fn fading(machine: &mut Machine, arguments: Args, [delay, feedback]: [usize; 2], pattern: Pattern) -> Outcome<Pattern> {
-    let feedback = arguments.number(machine, feedback)?;
-    echoes(machine, arguments, arguments.time(machine, delay)?, pattern, |machine, copy, index| {
+/// Echoes whose `gain` is multiplied by `feedback` each time.
+fn fading(machine: &mut Machine, times: Args, delay: Time, feedback: f64, pattern: Pattern) -> Outcome<Pattern> {
+    echoes(machine, times, delay, pattern, |machine, copy, index| {
         controls::set(machine, &["gain"], Value::Number(feedback.powf(index as f64)), copy)
     })
 }
@@ -133,15 +140,19 @@ fn fading(machine: &mut Machine, arguments: Args, [delay, feedback]: [usize; 2],
 fn crossfade(machine: &mut Machine, arguments: List) -> Outcome<Pattern> {
     let arguments = Args::Many(arguments);
     let position = arguments.pattern(machine, 1)?;
-    let [first, second] = [(0, 0.0), (2, 1.0)].map(|(index, home)| {
-        let level = Function::capturing(Value::Number(home), |machine, function, position| {
-            let distance = position.number(machine, 0)? - machine.number(function.captured)?;
-            let gain = Value::Number((2.0 - 2.0 * distance.abs()).min(1.0));
-            machine.with_named(Record::EMPTY, "gain", gain).map(Value::Record)
-        });
-        let pattern = arguments.pattern(machine, index)?;
-        let level = machine.map(position, level)?;
-        alignment::inward(machine, operators::multiply, pattern, level)
+    let first = faded(machine, position, 0.0, arguments.get(machine, 0))?;
+    let second = faded(machine, position, 1.0, arguments.get(machine, 2))?;
+    machine.overlay(first, second)
+}
+
+/// One side of a crossfade. It has its full `gain` while the position is within a half of `loudest_at`.
+fn faded(machine: &mut Machine, position: Pattern, loudest_at: f64, side: Value) -> Outcome<Pattern> {
+    let level = Function::capturing(Value::Number(loudest_at), |machine, function, position| {
+        let distance = position.number(machine, 0)? - machine.number(function.captured)?;
+        let gain = Value::Number((2.0 - 2.0 * distance.abs()).min(1.0));
+        machine.with_named(Record::EMPTY, "gain", gain).map(Value::Record)
     });
-    machine.overlay(first?, second?)
+    let pattern = machine.pattern(side)?;
+    let level = machine.map(position, level)?;
+    alignment::inward(machine, operators::multiply, pattern, level)
 }

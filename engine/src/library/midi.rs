@@ -39,7 +39,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
 ];
 
 fn midi_number(number: f64) -> Option<u8> {
-    (number.fract() == 0.0 && (0.0..MIDI_NUMBERS as f64).contains(&number)).then_some(number as u8)
+    let is_valid = number.fract() == 0.0 && (0.0..MIDI_NUMBERS as f64).contains(&number);
+    is_valid.then_some(number as u8)
 }
 
 fn drummap(machine: &mut Machine, arguments: Args) -> Outcome<()> {
@@ -50,7 +51,8 @@ fn drummap(machine: &mut Machine, arguments: Args) -> Outcome<()> {
     machine.each_field(keys, |machine, sound, written| {
         let key = machine.numeral(written).ok().and_then(midi_number);
         let key = key.ok_or(Problem::Invalid("a drum's key is one note name, or a whole number from 0 to 127"))?;
-        machine.with_field(drums, sound, Value::Number(key.into())).map(|more| drums = more)
+        drums = machine.with_field(drums, sound, Value::Number(key.into()))?;
+        Ok(())
     })?;
     if let Some(effects) = machine.effects() {
         effects.drums = drums;

@@ -17,8 +17,9 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Like `range`, in equal ratios, as frequencies are heard.",
         example: r#"note("c*8").s("sawtooth").lpf(saw.rangex(100, 6400))"#,
         form: Form::Lifted(|machine, bounds, pattern| {
-            let [low, high] = [0, 1].map(|index| bounds.number(machine, index).map(|bound| Value::Number(bound.ln())));
-            let exponents = range(machine, Args::Two(low?, high?), pattern)?;
+            let low = Value::Number(bounds.number(machine, 0)?.ln());
+            let high = Value::Number(bounds.number(machine, 1)?.ln());
+            let exponents = range(machine, Args::Two(low, high), pattern)?;
             machine.map(exponents, Function::new(|machine, _, value| numeric(machine, value, f64::exp)))
         }),
     },
@@ -88,8 +89,12 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Values(|machine, _, value| {
             let Value::List(terms) = value.get(machine, 0) else { return Ok(value.get(machine, 0)) };
             machine.spend(terms.len() / 4)?;
-            let term = |index| Args::Many(terms).number(machine, index);
-            (1..terms.len()).try_fold(term(0)?, |ratio, index| Ok(ratio / term(index)?)).map(Value::Number)
+            let terms = Args::Many(terms);
+            let mut ratio = terms.number(machine, 0)?;
+            for index in 1..terms.len() {
+                ratio /= terms.number(machine, index)?;
+            }
+            Ok(Value::Number(ratio))
         }),
     },
     Declaration {
@@ -101,8 +106,14 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     },
 ];
 
+/// Halves go upwards, as in JavaScript.
 pub(super) fn round(number: f64) -> f64 {
     (number + 0.5).floor()
+}
+
+/// The remainder, with the sign of the divisor.
+pub(super) fn modulo(number: f64, divisor: f64) -> f64 {
+    (number % divisor + divisor) % divisor
 }
 
 fn numeric(machine: &Machine, value: Args, change: fn(f64) -> f64) -> Outcome<Value> {
@@ -118,8 +129,9 @@ pub(super) fn from_bipolar(machine: &mut Machine, _: &Function, value: Args) -> 
 }
 
 pub(super) fn range(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<Pattern> {
-    let [low, high] = [0, 1].map(|index| machine.numeral(arguments.get(machine, index)).map(Value::Number));
-    let scale = machine.capture(&[low?, high?], |machine, function, value| {
+    let low = Value::Number(machine.numeral(arguments.get(machine, 0))?);
+    let high = Value::Number(machine.numeral(arguments.get(machine, 1))?);
+    let scale = machine.capture(&[low, high], |machine, function, value| {
         let low = function.captures().number(machine, 0)?;
         let high = function.captures().number(machine, 1)?;
         match value.get(machine, 0) {

@@ -1,7 +1,10 @@
 //! Functions that combine the values of two patterns.
 
-use super::{Declaration, Form, alignment, call};
-use crate::pattern::{Args, Function, Machine, Outcome, Pattern, Value, plain};
+use super::alignment::{self, Alignment};
+use super::arguments::as_one;
+use super::numbers::modulo;
+use super::{Declaration, Form};
+use crate::pattern::{Args, Function, Join, Machine, Outcome, Pattern, Side, Value, plain};
 use crate::script;
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
@@ -189,50 +192,59 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["...operands"],
         doc: "Short for `set.in`.",
         example: r#"note("c e").in(s("sine square"))"#,
-        form: Form::Method(|machine, operands, pattern| set_aligned(machine, "in", operands, pattern)),
+        form: Form::Method(|machine, operands, pattern| {
+            set_aligned(machine, Alignment::Overlap(Side::Left), operands, pattern)
+        }),
     },
     Declaration {
         names: &["out"],
         parameters: &["...operands"],
         doc: "Short for `set.out`.",
         example: r#"note("c e").out(gain("1 0.5 0.7"))"#,
-        form: Form::Method(|machine, operands, pattern| set_aligned(machine, "out", operands, pattern)),
+        form: Form::Method(|machine, operands, pattern| {
+            set_aligned(machine, Alignment::Overlap(Side::Right), operands, pattern)
+        }),
     },
     Declaration {
         names: &["mix"],
         parameters: &["...operands"],
         doc: "Short for `set.mix`.",
         example: r#"note("c e").mix(gain("1 0.5 0.7"))"#,
-        form: Form::Method(|machine, operands, pattern| set_aligned(machine, "mix", operands, pattern)),
+        form: Form::Method(|machine, operands, pattern| {
+            set_aligned(machine, Alignment::Overlap(Side::Both), operands, pattern)
+        }),
     },
     Declaration {
         names: &["squeeze"],
         parameters: &["...operands"],
         doc: "As a method, short for `set.squeeze`.",
         example: r#"note("c e").squeeze(gain("1 0.5"))"#,
-        form: Form::Method(|machine, operands, pattern| set_aligned(machine, "squeeze", operands, pattern)),
+        form: Form::Method(|machine, operands, pattern| {
+            set_aligned(machine, Alignment::LeftHolds(Join::Squeeze), operands, pattern)
+        }),
     },
     Declaration {
         names: &["squeezeout"],
         parameters: &["...operands"],
         doc: "Short for `set.squeezeout`.",
         example: r#"note("c e").squeezeout(gain("1 0.5"))"#,
-        form: Form::Method(|machine, operands, pattern| set_aligned(machine, "squeezeout", operands, pattern)),
+        form: Form::Method(|machine, operands, pattern| {
+            set_aligned(machine, Alignment::RightHolds(Join::Squeeze), operands, pattern)
+        }),
     },
     Declaration {
         names: &["poly"],
         parameters: &["...operands"],
         doc: "Short for `set.poly`.",
         example: r#"note("c e").poly(gain("1 0.5 0.7"))"#,
-        form: Form::Method(|machine, operands, pattern| set_aligned(machine, "poly", operands, pattern)),
+        form: Form::Method(|machine, operands, pattern| set_aligned(machine, Alignment::Poly, operands, pattern)),
     },
 ];
 
-fn set_aligned(machine: &mut Machine, name: &str, operands: Args, pattern: Pattern) -> Outcome<Value> {
-    let operand = operands.to_list(machine).and_then(|operands| call::as_one(machine, operands))?;
-    let alignment = alignment::named(name);
-    let operand = Args::Many(operand).pattern(machine, 0)?;
-    alignment::align(machine, alignment.unwrap_or_default(), Function::new(set), pattern, operand).map(Value::Pattern)
+fn set_aligned(machine: &mut Machine, alignment: Alignment, operands: Args, pattern: Pattern) -> Outcome<Value> {
+    let operands = operands.to_list(machine)?;
+    let operand = Args::Many(as_one(machine, operands)?).pattern(machine, 0)?;
+    alignment::align(machine, alignment, Function::new(set), pattern, operand).map(Value::Pattern)
 }
 
 pub(super) fn set(machine: &mut Machine, _: &Function, both: Args) -> Outcome<Value> {
@@ -247,17 +259,16 @@ pub(super) fn multiply(machine: &mut Machine, _: &Function, both: Args) -> Outco
     arithmetic(machine, both, |a, b| a * b)
 }
 
-pub(super) fn modulo(number: f64, divisor: f64) -> f64 {
-    (number % divisor + divisor) % divisor
-}
-
 fn arithmetic(machine: &mut Machine, both: Args, operator: fn(f64, f64) -> f64) -> Outcome<Value> {
     combine(machine, both, |machine, a, b| Ok(Value::Number(operator(machine.numeral(a)?, machine.numeral(b)?))))
 }
 
-/// JavaScript's own operator.
+/// Applies the operator of JavaScript that has this sign.
 fn by_sign(machine: &mut Machine, sign: &str, left: Value, right: Value) -> Outcome<Value> {
-    script::operator(sign).map_or(Ok(Value::Undefined), |operator| script::binary(machine, operator, left, right))
+    match script::operator(sign) {
+        Some(operator) => script::binary(machine, operator, left, right),
+        None => Ok(Value::Undefined),
+    }
 }
 
 fn bitwise(machine: &mut Machine, both: Args, sign: &str) -> Outcome<Value> {

@@ -1,6 +1,6 @@
 //! Functions with which a script makes queries, or stands between a query and a pattern.
 
-use super::{Declaration, Form, haps};
+use super::{Declaration, Form, haps, stepwise};
 use crate::pattern::{Args, Event, Machine, Outcome, Pattern, Record, Value};
 use crate::time::{Span, Time};
 
@@ -43,7 +43,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
                 let found = haps::state(machine, span).and_then(|state| machine.invoke(function, Args::One(state)))?;
                 haps::emit(machine, found)
             })?;
-            super::stepwise::with_count(machine, arguments.get(machine, 1), made)
+            stepwise::with_count(machine, arguments.get(machine, 1), made)
         }),
     },
     Declaration {
@@ -52,8 +52,11 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "An event.",
         example: r#"note("c e").withHap(hap => new Hap(hap.whole, hap.part, { note: 60 }))"#,
         form: Form::Utility(|machine, parts| {
-            let [whole, part, value, context] = [0, 1, 2, 3].map(|index| parts.get(machine, index));
-            haps::assemble(machine, whole, part, value, context.given().unwrap_or(Value::Record(Record::EMPTY)))
+            let whole = parts.get(machine, 0);
+            let part = parts.get(machine, 1);
+            let value = parts.get(machine, 2);
+            let context = parts.get(machine, 3).given().unwrap_or(Value::Record(Record::EMPTY));
+            haps::assemble(machine, whole, part, value, context)
         }),
     },
     Declaration {
@@ -93,7 +96,10 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Direct(|machine, function, pattern| {
             machine.custom(pattern, function.get(machine, 0), |machine, pattern, function, span| {
                 let new = haps::time_span(machine, span).and_then(|old| machine.invoke(function, Args::One(old)))?;
-                new.given().map_or(Ok(()), |new| machine.query(pattern, haps::span(machine, new)?))
+                if new.is_nullish() {
+                    return Ok(());
+                }
+                machine.query(pattern, haps::span(machine, new)?)
             })
         }),
     },
@@ -127,7 +133,10 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note("c e").slow(3).splitQueries()"#,
         form: Form::Direct(|machine, _, pattern| {
             machine.custom(pattern, Value::Undefined, |machine, pattern, _, span| {
-                span.cycles().try_for_each(|piece| machine.query(pattern, piece))
+                for piece in span.cycles() {
+                    machine.query(pattern, piece)?;
+                }
+                Ok(())
             })
         }),
     },
@@ -159,8 +168,9 @@ fn defragmented(machine: &mut Machine, pattern: Pattern, _: Value, span: Span) -
     let mut next = mark;
     while let Some(event) = machine.event(next) {
         machine.spend(1 + (machine.mark() - mark) / 8)?;
-        let leads_to =
-            |it: &&mut Event| (it.whole, it.value, it.part.end) == (event.whole, event.value, event.part.begin);
+        let leads_to = |earlier: &&mut Event| {
+            earlier.whole == event.whole && earlier.value == event.value && earlier.part.end == event.part.begin
+        };
         match machine.events_from(mark).iter_mut().take(next - mark).find(leads_to) {
             Some(earlier) => {
                 earlier.part.end = event.part.end;

@@ -1,6 +1,6 @@
 //! Random signals and choices. The same time always gets the same numbers.
 
-use super::{Declaration, Form, signals};
+use super::{Declaration, Form, numbers, signals};
 use crate::pattern::{Args, Function, Join, List, Machine, Node, Outcome, Pattern, Problem, Side, Value};
 use crate::time::{Span, Time};
 
@@ -71,8 +71,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"s("hh*8").pan(perlin)"#,
         form: Form::Constant(|machine| {
             machine.node(Node::Signal(|machine, span| {
-                let (from, to, x) = neighbours(machine, span);
-                from + x.powi(3) * (x * (6.0 * x - 15.0) + 10.0) * (to - from)
+                let CycleDraws { this, next, phase } = CycleDraws::at(machine, span);
+                this + phase.powi(3) * (phase * (6.0 * phase - 15.0) + 10.0) * (next - this)
             }))
         }),
     },
@@ -83,8 +83,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: "note(berlin.range(48, 72).round().segment(8))",
         form: Form::Constant(|machine| {
             machine.node(Node::Signal(|machine, span| {
-                let (start, rise, x) = neighbours(machine, span);
-                (start + x * rise) / 2.0
+                let CycleDraws { this, next, phase } = CycleDraws::at(machine, span);
+                (this + phase * next) / 2.0
             }))
         }),
     },
@@ -145,7 +145,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Chooses by the pattern's own numbers from -1 to 1.",
         example: r#"note(sine2.segment(4).choose2("c", "e", "g"))"#,
         form: Form::Method(|machine, options, chance| {
-            let chance = machine.map(chance, Function::new(super::numbers::from_bipolar))?;
+            let chance = machine.map(chance, Function::new(numbers::from_bipolar))?;
             options
                 .to_list(machine)
                 .and_then(|options| machine.choose(Join::Outer, chance, options))
@@ -200,12 +200,25 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     },
 ];
 
-/// The random numbers at the start and the end of a cycle, and the place between them.
-fn neighbours(machine: &Machine, span: Span) -> (f64, f64, f64) {
-    let cycle = span.begin.cycle() as f64;
-    (machine.random_at(cycle), machine.random_at(cycle + 1.0), span.begin.phase().to_f64())
+/// The random numbers at the start of this cycle and of the next, and how far the query is between them.
+struct CycleDraws {
+    this: f64,
+    next: f64,
+    phase: f64,
 }
 
+impl CycleDraws {
+    fn at(machine: &Machine, span: Span) -> Self {
+        let cycle = span.begin.cycle() as f64;
+        Self {
+            this: machine.random_at(cycle),
+            next: machine.random_at(cycle + 1.0),
+            phase: span.begin.phase().to_f64(),
+        }
+    }
+}
+
+/// A signal of random whole numbers from 0 to one below `count`.
 pub(super) fn below(machine: &mut Machine, count: f64) -> Outcome<Pattern> {
     let scale = Function::capturing(Value::Number(count), |machine, function, chance| {
         Ok(Value::Number((chance.number(machine, 0)? * machine.number(function.captured)?).trunc()))
@@ -213,6 +226,7 @@ pub(super) fn below(machine: &mut Machine, count: f64) -> Outcome<Pattern> {
     machine.rand().and_then(|rand| machine.map(rand, scale))
 }
 
+/// A signal that is true with this chance.
 fn coin(machine: &mut Machine, chance: f64) -> Outcome<Pattern> {
     let toss = Function::capturing(Value::Number(chance), |machine, function, drawn| {
         Ok(Value::Bool(drawn.number(machine, 0)? < machine.number(function.captured)?))
@@ -241,26 +255,32 @@ fn choose_with(machine: &mut Machine, join: Join, arguments: List) -> Outcome<Pa
     machine.choose(join, chance, options)
 }
 
+/// The item at one place of each `[option, weight]` pair.
+fn column(machine: &mut Machine, pairs: List, place: usize) -> Outcome<List> {
+    machine.list(pairs.len(), |machine, index| match machine.memory().item(pairs, index) {
+        Value::List(pair) if pair.len() >= 2 => Ok(machine.memory().item(pair, place)),
+        _ => Err(Problem::Invalid("each choice is a list of an option and its weight, as in `[\"bd\", 3]`")),
+    })
+}
+
 fn weighted(machine: &mut Machine, join: Join, chance: Pattern, pairs: List) -> Outcome<Pattern> {
-    let [options, weights] = [0, 1].map(|side| {
-        machine.list(pairs.len(), |machine, index| match machine.memory().item(pairs, index) {
-            Value::List(pair) if pair.len() >= 2 => Ok(machine.memory().item(pair, side)),
-            _ => Err(Problem::Invalid("each choice is a list of an option and its weight, as in `[\"bd\", 3]`")),
-        })
-    });
-    let grid = machine.memory().grid_among(options?);
-    let choose = Function::capturing(Value::List(options?), |machine, function, numbers| {
+    let options = column(machine, pairs, 0)?;
+    let weights = column(machine, pairs, 1)?;
+    let grid = machine.memory().grid_among(options);
+    let choose = Function::capturing(Value::List(options), |machine, function, numbers| {
         let (chance, weights) = numbers.list(machine, 0)?.split_at(1);
         let weight = |index| Args::Many(weights).number(machine, index);
         let goal = Args::Many(chance).number(machine, 0)? * (0..weights.len()).map(weight).sum::<Outcome<f64>>()?;
         let mut sum = 0.0;
-        let place = (0..weights.len()).find(|index| {
-            sum += weight(*index).unwrap_or_default();
-            sum > goal
-        });
-        Ok(place.map_or(Value::Null, |place| function.captures().get(machine, place)))
+        for index in 0..weights.len() {
+            sum += weight(index)?;
+            if sum > goal {
+                return Ok(function.captures().get(machine, index));
+            }
+        }
+        Ok(Value::Null)
     });
-    let numbers = machine.joined(Args::One(Value::Pattern(chance)), Args::Many(weights?))?;
+    let numbers = machine.joined(Args::One(Value::Pattern(chance)), Args::Many(weights))?;
     machine.gather(Side::Left, numbers).and_then(|numbers| machine.bind_on(grid, join, numbers, choose))
 }
 

@@ -1,6 +1,6 @@
 //! The declarations as text for people: `rockpool doc` and the reference page are both made of these topics.
 
-use super::{Declaration, FAMILIES, Form, index, javascript, tonal};
+use super::{Declaration, FAMILIES, Form, UNPLAYED, controls, index, javascript, tonal};
 use crate::comp;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::help::Help;
@@ -10,25 +10,25 @@ use crate::temporal::{ENTRIES, STANDARD};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Topic {
-    /// The title of the group that it belongs to.
+    /// The title of the group that the function belongs to.
     pub family: &'static str,
-    /// Its name, then its aliases.
+    /// The function's name, then its aliases.
     pub names: &'static [&'static str],
-    /// How it is written, such as `every(cycles, function)`. A method that is no function begins with a dot.
+    /// How a call is written, such as `every(cycles, function)`. A method that is no function begins with a dot.
     pub usage: String,
-    /// What it does, in Markdown.
+    /// What the function does, in Markdown.
     pub summary: &'static str,
-    /// A whole score that uses it. JavaScript's own functions have none.
+    /// A whole score that uses the function. JavaScript's own functions have none.
     pub example: Option<&'static str>,
-    /// Lists of the words that it takes, each with a title.
+    /// Lists of the words that the function takes, each with a title.
     pub words: Vec<(String, Vec<String>)>,
-    /// It is known in temporal functions and processes, and not in pattern code.
+    /// Whether the name is known in temporal functions and processes, and not in pattern code.
     pub is_temporal: bool,
-    /// It is known in the forms of comps, and nowhere else.
+    /// Whether the name is known in the forms of comps, and nowhere else.
     pub is_comp: bool,
 }
 
-/// Those of the languages besides pattern code.
+/// The topics of the languages besides pattern code.
 fn other_topics() -> impl Iterator<Item = Topic> {
     const FORMS: &str = "The forms of comps";
     let standard = STANDARD.iter().map(|(help, _)| ("Temporal code: the standard set", help));
@@ -46,6 +46,22 @@ fn other_topics() -> impl Iterator<Item = Topic> {
     })
 }
 
+/// JavaScript's own functions, which the reference page only names.
+fn javascript_topics() -> impl Iterator<Item = Topic> {
+    javascript::TABLES.iter().flat_map(|table| {
+        table.builtins.iter().map(|(name, _)| Topic {
+            family: table.title,
+            names: std::slice::from_ref(name),
+            usage: format!("{name}(...)"),
+            summary: "As in JavaScript and Strudel.",
+            example: None,
+            words: Vec::new(),
+            is_temporal: false,
+            is_comp: false,
+        })
+    })
+}
+
 fn describe(family: &'static str, declaration: &'static Declaration) -> Topic {
     let name = declaration.names.first().copied().unwrap_or_default();
     let usage = match declaration.form {
@@ -54,10 +70,16 @@ fn describe(family: &'static str, declaration: &'static Declaration) -> Topic {
         Form::Method(_) | Form::Tile(_) => format!(".{name}({})", declaration.parameters.join(", ")),
         _ => format!("{name}({})", declaration.parameters.join(", ")),
     };
-    let names = declaration.names;
-    let summary = declaration.doc;
-    let example = Some(declaration.example);
-    Topic { family, names, usage, summary, example, words: tonal::words(name), is_temporal: false, is_comp: false }
+    Topic {
+        family,
+        names: declaration.names,
+        usage,
+        summary: declaration.doc,
+        example: Some(declaration.example),
+        words: tonal::words(name),
+        is_temporal: false,
+        is_comp: false,
+    }
 }
 
 /// Every function and control of the pattern library, and then of temporal code and of comps, a family at a time.
@@ -71,25 +93,14 @@ pub fn topics() -> impl Iterator<Item = Topic> {
 /// What a name means: once for each function or method that has it.
 ///
 /// # Errors
-/// If nothing has it. The help may then name what was meant.
+/// If nothing has the name. The help may then name what was meant.
 pub fn topic(name: &str) -> Result<Vec<Topic>, Diagnostic> {
-    let numbered = super::controls::numbered().map(|declaration| describe(super::UNPLAYED, declaration));
-    let own = javascript::TABLES.iter().flat_map(|(family, _, builtins)| {
-        builtins.iter().map(|(name, _)| Topic {
-            family,
-            names: std::slice::from_ref(name),
-            usage: format!("{name}(...)"),
-            summary: "As in JavaScript and Strudel.",
-            example: None,
-            words: Vec::new(),
-            is_temporal: false,
-            is_comp: false,
-        })
-    });
+    let numbered = controls::numbered().map(|declaration| describe(UNPLAYED, declaration));
+
     let is_called = |topic: &Topic| {
-        topic.names.contains(&name) || name.strip_prefix('_').is_some_and(|it| topic.names.contains(&it))
+        topic.names.contains(&name) || name.strip_prefix('_').is_some_and(|bare| topic.names.contains(&bare))
     };
-    let found: Vec<Topic> = topics().chain(numbered).chain(own).filter(is_called).collect();
+    let found: Vec<Topic> = topics().chain(numbered).chain(javascript_topics()).filter(is_called).collect();
     if found.is_empty() {
         let known =
             index::names().chain(other_topics().flat_map(|topic| topic.names).copied()).map(|known| -> &str { known });

@@ -1,7 +1,8 @@
 //! Functions that give a pattern a rhythm, or take events out of it.
 
+use super::arguments::operand;
 use super::operators::keep_left;
-use super::{Declaration, Form, alignment, call};
+use super::{Declaration, Form, alignment};
 use crate::pattern::{
     Args, Body, Function, Grid, Join, List, Machine, Outcome, Pattern, Rhythm, Side, Value, euclid, plain,
 };
@@ -46,7 +47,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Begins the present cycle again at each true event.",
         example: r#"note("c d e f").reset("x x@3")"#,
         form: Form::Direct(|machine, arguments, pattern| {
-            again(machine, Join::Reset, plain::keep_if, arguments, pattern)
+            retriggered(machine, Join::Reset, plain::keep_if, arguments, pattern)
         }),
     },
     Declaration {
@@ -54,7 +55,9 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["rhythm"],
         doc: "Like `reset`, but false events count too.",
         example: r#"note("c d e f").resetAll("0 1@3")"#,
-        form: Form::Direct(|machine, arguments, pattern| again(machine, Join::Reset, keep_left, arguments, pattern)),
+        form: Form::Direct(|machine, arguments, pattern| {
+            retriggered(machine, Join::Reset, keep_left, arguments, pattern)
+        }),
     },
     Declaration {
         names: &["restart"],
@@ -62,7 +65,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Begins the pattern again from its cycle 0 at each true event.",
         example: r#"note("<c d e f>*2").restart("<x@3 x>")"#,
         form: Form::Direct(|machine, arguments, pattern| {
-            again(machine, Join::Restart, plain::keep_if, arguments, pattern)
+            retriggered(machine, Join::Restart, plain::keep_if, arguments, pattern)
         }),
     },
     Declaration {
@@ -70,7 +73,9 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["rhythm"],
         doc: "Like `restart`, but false events count too.",
         example: r#"note("<c d e f>*2").restartAll("<0@3 1>")"#,
-        form: Form::Direct(|machine, arguments, pattern| again(machine, Join::Restart, keep_left, arguments, pattern)),
+        form: Form::Direct(|machine, arguments, pattern| {
+            retriggered(machine, Join::Restart, keep_left, arguments, pattern)
+        }),
     },
     Declaration {
         names: &["segment", "seg"],
@@ -126,17 +131,13 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             let place = arguments.time(machine, 0)?;
             let places = arguments.time(machine, 1)?;
             let begin = (place / places).phase();
-            let at = machine.capture(
-                &[Value::time(begin), Value::time(begin + Time::ONE / places)],
-                |machine, function, value| {
-                    let place = Span::new(function.captures().time(machine, 0)?, function.captures().time(machine, 1)?);
-                    machine
-                        .pure(value.get(machine, 0))
-                        .and_then(|once| machine.compress(place, once))
-                        .map(Value::Pattern)
-                },
-            )?;
-            machine.bind(Join::Inner, pattern, at)
+            let ends = [Value::time(begin), Value::time(begin + Time::ONE / places)];
+            let in_place = machine.capture(&ends, |machine, function, value| {
+                let place = Span::new(function.captures().time(machine, 0)?, function.captures().time(machine, 1)?);
+                let once = machine.pure(value.get(machine, 0))?;
+                machine.compress(place, once).map(Value::Pattern)
+            })?;
+            machine.bind(Join::Inner, pattern, in_place)
         }),
     },
     Declaration {
@@ -202,12 +203,12 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
 ];
 
 fn gated(machine: &mut Machine, side: Side, keep: Body, arguments: Args, pattern: Pattern) -> Outcome<Pattern> {
-    let gate = call::operand(machine, arguments)?;
+    let gate = operand(machine, arguments)?;
     machine.apply(side, pattern, gate, Function::new(keep))
 }
 
-fn again(machine: &mut Machine, join: Join, keep: Body, arguments: Args, pattern: Pattern) -> Outcome<Pattern> {
-    let rhythm = call::operand(machine, arguments)?;
+fn retriggered(machine: &mut Machine, join: Join, keep: Body, arguments: Args, pattern: Pattern) -> Outcome<Pattern> {
+    let rhythm = operand(machine, arguments)?;
     alignment::nest(machine, join, Function::new(keep), pattern, rhythm)
 }
 
@@ -219,7 +220,8 @@ fn ply(machine: &mut Machine, arguments: Args, pattern: Pattern, grid: Grid, rep
     machine.scaled_steps(plied, pattern, times)
 }
 
-/// `next` is given the score's function, the first repeat, the one before, and its number.
+/// Fits the repeats of one value into a cycle. `next` makes each repeat after the first from the score's function,
+/// the first repeat, the repeat before, and its own number.
 fn repeats(
     machine: &mut Machine,
     function: &Function,

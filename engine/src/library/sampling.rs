@@ -1,6 +1,6 @@
 //! Functions that say which part of a sample to play, and how fast. They only set controls.
 
-use super::{Declaration, Form, operators};
+use super::{Declaration, Form, operators, stepwise};
 use crate::pattern::{Args, Event, Function, Grid, Join, Machine, Outcome, Pattern, Record, Side, Value};
 use crate::time::Time;
 
@@ -14,10 +14,10 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             let pieces = Function::capturing(Value::Number(parts.number(machine, 0)?), |machine, function, value| {
                 let controls = machine.controls(value.get(machine, 0))?;
                 let count = machine.number(function.captured)?;
-                let [begin, end] = ["begin", "end"].map(|name| machine.peek(controls, name).given());
-                let (begin, end) = match begin.zip(end) {
-                    Some((begin, end)) => (machine.number(begin)?, machine.number(end)?),
-                    None => (0.0, 1.0),
+                let given = |name| machine.peek(controls, name).given();
+                let (begin, end) = match (given("begin"), given("end")) {
+                    (Some(begin), Some(end)) => (machine.number(begin)?, machine.number(end)?),
+                    _ => (0.0, 1.0),
                 };
                 let edge = |index: usize| begin + index as f64 / count * (end - begin);
                 let pieces = machine
@@ -42,7 +42,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
                 machine.list(count, |machine, index| piece(machine, Record::EMPTY, edge(index), edge(index + 1)))?;
             let pieces = machine.slowcat(pieces)?;
             let cut = machine.apply(Side::Left, pattern, pieces, Function::new(operators::set))?;
-            super::stepwise::extend(machine, factor, cut)
+            stepwise::extend(machine, factor, cut)
         }),
     },
     Declaration {
@@ -122,20 +122,7 @@ fn piece(machine: &mut Machine, controls: Record, begin: f64, end: f64) -> Outco
 fn slice(machine: &mut Machine, arguments: Args, sounds: Pattern) -> Outcome<Pattern> {
     let indices = arguments.pattern(machine, 1)?;
     let sliced = machine.capture(&[Value::Pattern(indices), Value::Pattern(sounds)], |machine, function, parts| {
-        let cut = Function::capturing(machine.memory().item(parts.list(machine, 0)?, 0), |machine, function, both| {
-            let index = both.number(machine, 0)?;
-            let [begin, end] = [index, index + 1.0].map(|edge| match function.captured {
-                Value::List(edges) => Ok(machine.memory().item(edges, edge as usize)),
-                count => machine.number(count).map(|count| Value::Number(edge / count)),
-            });
-            let cut =
-                machine.with_all(Record::EMPTY, &[("begin", begin?), ("end", end?), ("_slices", function.captured)])?;
-            match both.get(machine, 1) {
-                Value::Record(controls) => machine.overridden(cut, controls),
-                sound => machine.with_named(cut, "s", sound),
-            }
-            .map(Value::Record)
-        });
+        let cut = Function::capturing(machine.memory().item(parts.list(machine, 0)?, 0), one_slice);
         let indices = function.captures().pattern(machine, 0)?;
         let sounds = function.captures().pattern(machine, 1)?;
         machine.apply(Side::Left, indices, sounds, cut).map(Value::Pattern)
@@ -145,12 +132,31 @@ fn slice(machine: &mut Machine, arguments: Args, sounds: Pattern) -> Outcome<Pat
     machine.with_steps(sliced, machine.steps(indices))
 }
 
+/// The controls for an index and a sound. `function` captures the count of parts, or the list of their edges.
+fn one_slice(machine: &mut Machine, function: &Function, both: Args) -> Outcome<Value> {
+    let parts = function.captured;
+    let edge = |index: f64| match parts {
+        Value::List(edges) => Ok(machine.memory().item(edges, index as usize)),
+        count => machine.number(count).map(|count| Value::Number(index / count)),
+    };
+    let index = both.number(machine, 0)?;
+    let begin = edge(index)?;
+    let end = edge(index + 1.0)?;
+    let cut = machine.with_all(Record::EMPTY, &[("begin", begin), ("end", end), ("_slices", parts)])?;
+    let controls = match both.get(machine, 1) {
+        Value::Record(controls) => machine.overridden(cut, controls)?,
+        sound => machine.with_named(cut, "s", sound)?,
+    };
+    Ok(Value::Record(controls))
+}
+
 /// With a `unit` of `c`, a `speed` of 1 plays a whole sample in one second.
 fn at_speed(machine: &mut Machine, controls: Record, speed: f64) -> Outcome<Value> {
     let unit = Value::Text(machine.text("c")?);
     machine.with_all(controls, &[("speed", Value::Number(speed)), ("unit", unit)]).map(Value::Record)
 }
 
+/// The event, at the speed at which its piece of the sample lasts as long as it does.
 fn fitted(machine: &mut Machine, event: Event) -> Outcome<Event> {
     let controls = machine.controls(event.value)?;
     let share = machine.named_number(controls, "end", 1.0)? - machine.named_number(controls, "begin", 0.0)?;

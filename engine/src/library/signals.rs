@@ -208,8 +208,8 @@ pub(super) fn bipolar(machine: &mut Machine, make: Make) -> Outcome<Pattern> {
 /// Signals reckon in floats as Strudel's do, since `floor` and `scale` can turn the last bit into another note. Whole
 /// laps are taken off first, so that a cycle far into a song is as exact as an early one.
 fn position(time: Time) -> f64 {
-    const LAP: i64 = 1 << 20;
-    (time - (time.cycle() / LAP * LAP).into()).to_f64()
+    const CYCLES_A_LAP: i64 = 1 << 20;
+    (time - (time.cycle() / CYCLES_A_LAP * CYCLES_A_LAP).into()).to_f64()
 }
 
 fn wave(time: Time) -> f64 {

@@ -3,6 +3,7 @@
 use super::{Declaration, Form, numbers, signals, stepwise};
 use crate::notation;
 use crate::pattern::{Args, Function, Join, List, Machine, Node, Outcome, Pattern, Problem, Side, Source, Value};
+use crate::script::to_int32;
 use crate::time::{Span, Time};
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
@@ -121,7 +122,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"s("rim").struct(binaryN(37, 8))"#,
         form: Form::Source(|machine, arguments| {
             let number = Args::Many(arguments).pattern(machine, 0)?;
-            machine.lift(bits, arguments.split_at(1).1, number)
+            let (_, width) = arguments.split_at(1);
+            machine.lift(bits, width, number)
         }),
     },
     Declaration {
@@ -139,7 +141,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Like `binaryL`, with 16 bits or as many as the width says.",
         example: r#"note("c e").partials(binaryNL(21, 8))"#,
         form: Form::Generator(|machine, arguments, _| {
-            bit_list(machine, arguments, arguments.number_or(machine, 1, BITS)? as usize)
+            bit_list(machine, arguments, arguments.number_or(machine, 1, DEFAULT_BITS)? as usize)
         }),
     },
     Declaration {
@@ -162,7 +164,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     },
 ];
 
-const BITS: f64 = 16.0;
+const DEFAULT_BITS: f64 = 16.0;
 
 fn mini(machine: &mut Machine, texts: List) -> Outcome<Pattern> {
     let patterns = machine.list(texts.len(), |machine, index| match machine.memory().item(texts, index) {
@@ -173,10 +175,10 @@ fn mini(machine: &mut Machine, texts: List) -> Outcome<Pattern> {
 }
 
 fn section(machine: &Machine, sections: List, index: usize) -> Outcome<Args> {
-    let parts = machine.memory().item(sections, index).as_list().filter(|parts| parts.len() >= 2);
-    parts
-        .map(Args::Many)
-        .ok_or(Problem::Invalid("a section is a list of its cycles and its pattern, as in `[4, s(\"bd\")]`"))
+    match machine.memory().item(sections, index) {
+        Value::List(parts) if parts.len() >= 2 => Ok(Args::Many(parts)),
+        _ => Err(Problem::Invalid("a section is a list of its cycles and its pattern, as in `[4, s(\"bd\")]`")),
+    }
 }
 
 fn arrange(machine: &mut Machine, sections: List) -> Outcome<Pattern> {
@@ -193,17 +195,27 @@ fn arrange(machine: &mut Machine, sections: List) -> Outcome<Pattern> {
     machine.slow(total, all)
 }
 
+/// The place of the pattern in `[start, end, pattern]`, or in `[end, pattern]`. The end comes just before it.
+fn pattern_place(section: Args) -> usize {
+    section.len().min(3) - 1
+}
+
+/// The cycle at which the first `count` sections end: the end of the last of them.
+fn end_of_sections(machine: &Machine, sections: List, count: usize) -> Outcome<Time> {
+    let Some(last) = count.checked_sub(1) else { return Ok(Time::ZERO) };
+    let section = section(machine, sections, last)?;
+    section.time(machine, pattern_place(section) - 1)
+}
+
 fn overlapping(machine: &mut Machine, sections: List) -> Outcome<Pattern> {
-    let end = |machine: &Machine, index: Option<usize>| {
-        let section = index.map(|index| section(machine, sections, index)).transpose()?;
-        section.map_or(Ok(Time::ZERO), |section| section.time(machine, section.len().min(3) - 2))
-    };
-    let total = end(machine, sections.len().checked_sub(1))?;
+    let total = end_of_sections(machine, sections, sections.len())?;
     let layers = machine.list(sections.len(), |machine, index| {
         let section = section(machine, sections, index)?;
-        let begin = if section.len() > 2 { section.time(machine, 0)? } else { end(machine, index.checked_sub(1))? };
-        let place = Span::new(begin / total, end(machine, Some(index))? / total);
-        let pattern = section.pattern(machine, section.len().min(3) - 1)?;
+        let has_start = section.len() > 2;
+        let begin = if has_start { section.time(machine, 0)? } else { end_of_sections(machine, sections, index)? };
+        let end = end_of_sections(machine, sections, index + 1)?;
+        let place = Span::new(begin / total, end / total);
+        let pattern = section.pattern(machine, pattern_place(section))?;
         let held = machine.pure(Value::Pattern(pattern))?;
         machine.compress(place, held).map(Value::Pattern)
     })?;
@@ -219,17 +231,18 @@ fn run(machine: &mut Machine, count: Time) -> Outcome<Pattern> {
     machine.segment(count, rising)
 }
 
+/// How many bits it takes to write a number.
 fn width(number: f64) -> usize {
     (number.max(1.0).log2() + 1.0) as usize
 }
 
 fn bit(number: f64, place: usize) -> Value {
-    Value::Number((crate::script::to_int32(number).wrapping_shr(place as u32) & 1).into())
+    Value::Number((to_int32(number).wrapping_shr(place as u32) & 1).into())
 }
 
 /// Each bit is taken from the value that `number` has at its own onset.
 fn bits(machine: &mut Machine, width: Args, number: Pattern) -> Outcome<Pattern> {
-    let width = width.number_or(machine, 0, BITS)? as usize;
+    let width = width.number_or(machine, 0, DEFAULT_BITS)? as usize;
     let places = machine.list(width, |_, index| Ok(Value::count(width - 1 - index)))?;
     let places = machine.fastcat(places)?;
     let pick = Function::new(|machine, _, both| Ok(bit(both.number(machine, 1)?, both.count(machine, 0)?)));

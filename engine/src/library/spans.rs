@@ -1,6 +1,8 @@
 //! Functions that cut a cycle into parts, and place, stretch or loop those.
 
-use super::{Declaration, Form, alignment, call, haps, operators, timing};
+use super::arguments::operand;
+use super::timing::{self, Direction};
+use super::{Declaration, Form, alignment, haps, operators};
 use crate::pattern::{Args, Event, Function, Join, Machine, Outcome, Pattern, Side, Value};
 use crate::time::{Span, Time};
 
@@ -109,7 +111,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Wherever the gate is true, loops that piece of the pattern and applies the function to it.",
         example: r#"s("bd hh sd hh").into("0 1", fast(2))"#,
         form: Form::Direct(|machine, arguments, pattern| {
-            let pieces = call::operand(machine, arguments)
+            let pieces = operand(machine, arguments)
                 .and_then(|gate| unjoin(machine, gate, arguments.get(machine, 1), pattern))?;
             machine.join(Join::Inner, pieces)
         }),
@@ -120,7 +122,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "The pieces that `into` would play, as a pattern of patterns.",
         example: r#"s("bd hh sd hh").unjoin("0 1").squeezeJoin()"#,
         form: Form::Direct(|machine, arguments, pattern| {
-            call::operand(machine, arguments).and_then(|gate| unjoin(machine, gate, arguments.get(machine, 1), pattern))
+            operand(machine, arguments).and_then(|gate| unjoin(machine, gate, arguments.get(machine, 1), pattern))
         }),
     },
     Declaration {
@@ -128,14 +130,14 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["parts", "function"],
         doc: "`into` for one part of the cycle, and for the next part in the next cycle.",
         example: r#"s("bd hh sd hh").chunkInto(4, fast(3))"#,
-        form: Form::Lifted(|machine, arguments, pattern| chunk_into(machine, arguments, 1, pattern)),
+        form: Form::Lifted(|machine, arguments, pattern| chunk_into(machine, arguments, Direction::Later, pattern)),
     },
     Declaration {
         names: &["chunkBackInto", "chunkbackinto"],
         parameters: &["parts", "function"],
         doc: "Like `chunkInto`, from the last part to the first.",
         example: r#"s("bd hh sd hh").chunkBackInto(4, fast(3))"#,
-        form: Form::Lifted(|machine, arguments, pattern| chunk_into(machine, arguments, -1, pattern)),
+        form: Form::Lifted(|machine, arguments, pattern| chunk_into(machine, arguments, Direction::Earlier, pattern)),
     },
 ];
 
@@ -162,21 +164,27 @@ fn unjoin(machine: &mut Machine, gate: Pattern, function: Value, pattern: Patter
         if machine.memory().truthy(event.value) {
             let whole = event.whole_or_part();
             piece = ribbon(machine, whole.begin, whole.length(), piece)?;
-            piece =
-                captured.get(machine, 1).given().map_or(Ok(piece), |function| machine.transform(function, piece))?;
+            if let Some(function) = captured.get(machine, 1).given() {
+                piece = machine.transform(function, piece)?;
+            }
         }
         Ok(Some(Event { value: Value::Pattern(piece), ..event }))
     })
 }
 
 /// A gate that is true in one part of each cycle: the first, and then the next one in this direction.
-pub(super) fn spotlight(machine: &mut Machine, parts: Time, direction: i64) -> Outcome<Pattern> {
+pub(super) fn moving_gate(machine: &mut Machine, parts: Time, direction: Direction) -> Outcome<Pattern> {
     let first = machine.list(parts.cycle().try_into().unwrap_or(0), |_, index| Ok(Value::Bool(index == 0)))?;
     machine.fastcat(first).and_then(|first| timing::rotating(machine, parts, direction, first))
 }
 
-fn chunk_into(machine: &mut Machine, arguments: Args, direction: i64, pattern: Pattern) -> Outcome<Pattern> {
-    let gate = spotlight(machine, arguments.time(machine, 0)?, direction)?;
-    let gate = machine.late(direction.min(0).into(), gate)?;
+fn chunk_into(machine: &mut Machine, arguments: Args, direction: Direction, pattern: Pattern) -> Outcome<Pattern> {
+    let gate = moving_gate(machine, arguments.time(machine, 0)?, direction)?;
+    // Going backwards starts from the last part, which the gate reaches in its second cycle.
+    let delay = match direction {
+        Direction::Later => Time::ZERO,
+        Direction::Earlier => -Time::ONE,
+    };
+    let gate = machine.late(delay, gate)?;
     unjoin(machine, gate, arguments.get(machine, 1), pattern).and_then(|pieces| machine.join(Join::Inner, pieces))
 }

@@ -1,5 +1,7 @@
 //! Functions that reckon in steps. Mini-notation counts the steps of its outermost sequence, or of the one marked `^`.
 
+use std::cmp::Ordering;
+
 use num_integer::Integer;
 
 use super::{Declaration, Form};
@@ -41,8 +43,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Plays a step of each pattern in turn.",
         example: r#"note(zip("c e g", "c2 g2")).pace(4)"#,
         form: Form::Source(|machine, parts| {
-            let parts = counted(machine, parts)?;
-            let slowed = each(machine, parts, |machine, part, steps| machine.slow(steps, part))?;
+            let parts = having_steps(machine, parts)?;
+            let slowed = map_with_steps(machine, parts, |machine, part, steps| machine.slow(steps, part))?;
             let zipped = machine.slowcat(slowed)?;
             let steps = common_steps(machine.memory(), parts);
             let zipped = machine.fast(steps.unwrap_or(Time::ONE), zipped)?;
@@ -60,7 +62,11 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             let rounds = machine.list(count * count, |machine, index| {
                 let place = index % count;
                 let visit = count - 1 - index / count;
-                Ok(if place == visit { guest } else { machine.memory().item(all, place + usize::from(place < visit)) })
+                Ok(match place.cmp(&visit) {
+                    Ordering::Less => machine.memory().item(all, place + 1),
+                    Ordering::Equal => guest,
+                    Ordering::Greater => machine.memory().item(all, place),
+                })
             })?;
             stepcat(machine, rounds)
         }),
@@ -138,7 +144,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Plays the pattern again and again, losing so many more steps at the start, or if negative, at the end. `1:3` stops after three.",
         example: r#"note("c d e f").shrink(1).pace(8)"#,
         form: Form::Stepwise(|machine, arguments, pattern| {
-            shrinking(machine, arguments, 1, pattern).and_then(|all| machine.stepcat(all))
+            shrinking(machine, arguments, Trim::FromStart, pattern).and_then(|all| machine.stepcat(all))
         }),
     },
     Declaration {
@@ -147,7 +153,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "The reverse of `shrink`: it begins short, and gains steps at the end, or if negative, at the start.",
         example: r#"note("c d e f").grow(1).pace(8)"#,
         form: Form::Stepwise(|machine, arguments, pattern| {
-            let all = shrinking(machine, arguments, -1, pattern)?;
+            let all = shrinking(machine, arguments, Trim::FromEnd, pattern)?;
             let reversed =
                 machine.list(all.len(), |machine, index| Ok(machine.memory().item(all, all.len() - 1 - index)))?;
             machine.stepcat(reversed)
@@ -159,7 +165,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "The patterns that `shrink` joins, as a list.",
         example: r#"note(cat(..."c d e".shrinklist(1)))"#,
         form: Form::Method(|machine, arguments, pattern| {
-            shrinking(machine, arguments, 1, pattern).and_then(|all| machine.array(all))
+            shrinking(machine, arguments, Trim::FromStart, pattern).and_then(|all| machine.array(all))
         }),
     },
     Declaration {
@@ -216,8 +222,13 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     },
 ];
 
+/// Sets the count of steps to a value of the score's. A missing value takes the count away.
 pub(super) fn with_count(machine: &mut Machine, steps: Value, pattern: Pattern) -> Outcome<Pattern> {
-    machine.with_steps(pattern, steps.given().map(|steps| machine.time(steps)).transpose()?)
+    let steps = match steps.given() {
+        Some(steps) => Some(machine.time(steps)?),
+        None => None,
+    };
+    machine.with_steps(pattern, steps)
 }
 
 fn pace(machine: &mut Machine, wanted: Time, pattern: Pattern) -> Outcome<Pattern> {
@@ -228,22 +239,24 @@ fn pace(machine: &mut Machine, wanted: Time, pattern: Pattern) -> Outcome<Patter
 
 pub(super) fn stepcat(machine: &mut Machine, parts: List) -> Outcome<Pattern> {
     let parts = machine.list(parts.len(), |machine, index| {
-        match machine.memory().item(parts, index) {
+        let part = match machine.memory().item(parts, index) {
             Value::List(pair) => {
                 let pattern = Args::Many(pair).pattern(machine, 1)?;
-                with_count(machine, machine.memory().item(pair, 0), pattern)
+                with_count(machine, machine.memory().item(pair, 0), pattern)?
             }
-            other => machine
-                .pattern(other)
-                .and_then(|part| machine.with_steps(part, machine.steps(part).or(Some(Time::ONE)))),
-        }
-        .map(Value::Pattern)
+            other => {
+                let pattern = machine.pattern(other)?;
+                let steps = machine.steps(pattern).unwrap_or(Time::ONE);
+                machine.with_steps(pattern, Some(steps))?
+            }
+        };
+        Ok(Value::Pattern(part))
     })?;
     machine.stepcat(parts)
 }
 
-/// Those of the patterns that have a count of steps.
-fn counted(machine: &mut Machine, patterns: List) -> Outcome<List> {
+/// The patterns that have a count of steps.
+fn having_steps(machine: &mut Machine, patterns: List) -> Outcome<List> {
     machine.sifted(patterns.len(), |machine, index| {
         let pattern = Args::Many(patterns).pattern(machine, index)?;
         Ok(machine.steps(pattern).map(|_| Value::Pattern(pattern)))
@@ -251,7 +264,7 @@ fn counted(machine: &mut Machine, patterns: List) -> Outcome<List> {
 }
 
 /// Changes each pattern, given its steps.
-fn each(
+fn map_with_steps(
     machine: &mut Machine,
     patterns: List,
     mut change: impl FnMut(&mut Machine, Pattern, Time) -> Outcome<Pattern>,
@@ -265,13 +278,16 @@ fn each(
 fn alternate(machine: &mut Machine, parts: List) -> Outcome<Pattern> {
     let options = |machine: &Machine, index: usize| Args::spread(machine.memory().item(parts, index));
     // Past this many rounds no budget would last, and the product would overflow.
-    const MOST: usize = 1 << 24;
-    let rounds = (0..parts.len()).fold(1, |rounds: usize, index| rounds.lcm(&options(machine, index).len()).min(MOST));
+    const MOST_ROUNDS: usize = 1 << 24;
+    let mut rounds: usize = 1;
+    for index in 0..parts.len() {
+        rounds = rounds.lcm(&options(machine, index).len()).min(MOST_ROUNDS);
+    }
     let all = machine.list(rounds * parts.len(), |machine, index| {
         let options = options(machine, index % parts.len());
         Ok(options.get(machine, index / parts.len() % options.len().max(1)))
     })?;
-    counted(machine, all).and_then(|all| machine.stepcat(all))
+    having_steps(machine, all).and_then(|all| machine.stepcat(all))
 }
 
 fn polymeter(machine: &mut Machine, layers: List) -> Outcome<Pattern> {
@@ -285,18 +301,19 @@ fn polymeter(machine: &mut Machine, layers: List) -> Outcome<Pattern> {
         })?;
         return machine.stack(paced);
     }
-    let layers = counted(machine, layers)?;
+    let layers = having_steps(machine, layers)?;
     let Some(steps) = common_steps(machine.memory(), layers) else { return machine.silence() };
-    each(machine, layers, |machine, layer, _| pace(machine, steps, layer)).and_then(|paced| machine.stack(paced))
+    map_with_steps(machine, layers, |machine, layer, _| pace(machine, steps, layer))
+        .and_then(|paced| machine.stack(paced))
 }
 
 fn take(machine: &mut Machine, wanted: Time, pattern: Pattern) -> Outcome<Pattern> {
     let share = wanted / machine.steps(pattern).unwrap_or(Time::ZERO).max(Time::ZERO);
-    match share {
-        _ if share >= Time::ONE || share <= -Time::ONE => Ok(pattern),
-        _ if share < Time::ZERO => machine.zoom(Span::new(Time::ONE + share, Time::ONE), pattern),
-        _ => machine.zoom(Span::new(Time::ZERO, share), pattern),
+    if share >= Time::ONE || share <= -Time::ONE {
+        return Ok(pattern);
     }
+    let view = if share < Time::ZERO { Span::new(Time::ONE + share, Time::ONE) } else { Span::new(Time::ZERO, share) };
+    machine.zoom(view, pattern)
 }
 
 pub(super) fn extend(machine: &mut Machine, factor: Time, pattern: Pattern) -> Outcome<Pattern> {
@@ -304,16 +321,30 @@ pub(super) fn extend(machine: &mut Machine, factor: Time, pattern: Pattern) -> O
     machine.scaled_steps(faster, pattern, factor)
 }
 
-/// The pattern with more and more steps taken from its start. A `sign` of -1 swaps the ends.
-fn shrinking(machine: &mut Machine, arguments: Args, sign: i64, pattern: Pattern) -> Outcome<List> {
+/// Where a positive number of steps is taken from. A negative number is taken from the other end.
+#[derive(Clone, Copy)]
+enum Trim {
+    FromStart,
+    FromEnd,
+}
+
+/// A list of the pattern with more and more steps taken away.
+fn shrinking(machine: &mut Machine, arguments: Args, trim: Trim, pattern: Pattern) -> Outcome<List> {
     let amounts = Args::spread(machine.plain(arguments.get(machine, 0)));
     let steps = machine.steps(pattern).unwrap_or(Time::ZERO);
-    let share = amounts.time(machine, 0)? * sign.into() / steps;
+    let amount = amounts.time(machine, 0)?;
+    let share = match trim {
+        Trim::FromStart => amount / steps,
+        Trim::FromEnd => -amount / steps,
+    };
     let times = amounts.number_or(machine, 1, steps.to_f64())?.ceil() as usize;
     machine.sifted(times, |machine, index| {
         let lost = share * (index as i64).into();
         let view = Span::new(lost.max(Time::ZERO), Time::ONE + lost.min(Time::ZERO));
-        (view.begin < view.end).then(|| machine.zoom(view, pattern).map(Value::Pattern)).transpose()
+        if view.begin >= view.end {
+            return Ok(None);
+        }
+        Ok(Some(Value::Pattern(machine.zoom(view, pattern)?)))
     })
 }
 
@@ -326,7 +357,7 @@ fn longest(machine: &Machine, layers: List) -> Time {
 fn padded(machine: &mut Machine, layers: List, before: Time) -> Outcome<Pattern> {
     let layers = machine.patterns(layers)?;
     let most = longest(machine, layers);
-    let filled = each(machine, layers, |machine, layer, steps| {
+    let filled = map_with_steps(machine, layers, |machine, layer, steps| {
         let begin = (most - steps) * before;
         let placed = machine.compress(Span::new(begin / most, (begin + steps) / most), layer)?;
         machine.with_steps(placed, Some(most))
@@ -341,7 +372,10 @@ fn stack_by(machine: &mut Machine, way: Args, held: Pattern) -> Outcome<Pattern>
         Some("centre") => padded(machine, layers, Time::new(1, 2)),
         Some("right") => padded(machine, layers, Time::ONE),
         Some("expand") => machine.stack(layers),
-        Some("repeat") => polymeter(machine, layers).and_then(|all| pace(machine, longest(machine, layers), all)),
+        Some("repeat") => {
+            let all = polymeter(machine, layers)?;
+            pace(machine, longest(machine, layers), all)
+        }
         _ => Err(Problem::Invalid("the ways to stack are `left`, `centre`, `right`, `expand` and `repeat`")),
     }
 }

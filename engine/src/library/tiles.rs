@@ -6,11 +6,11 @@ use crate::pattern::{Args, Machine, Outcome, Pattern, Problem, Value};
 use crate::tile::{Atom, Media, Shape, TermId, Terms};
 use crate::time::{Span, Time};
 
-const STILL: Reason = reason(
+const NO_LENGTH: Reason = reason(
     "only a tile whose length is above zero can be looped",
     "`reset`, `coreset` and `inverse` take its length away; give it one with `.then(wait(1))`",
 );
-const MUTE: Reason = reason("a drawing has no notes to play", "show it with `draw(...)`");
+const NO_NOTES: Reason = reason("a drawing has no notes to play", "show it with `draw(...)`");
 
 pub(super) const SHARED: &[Declaration] = &[
     Declaration {
@@ -19,8 +19,12 @@ pub(super) const SHARED: &[Declaration] = &[
         doc: "The product: each tile starts where the one before it has moved to, in time, pitch and space.",
         example: r#"tile("c4 e4", 1/4).then(tile("g4", 3/4)).loop()"#,
         form: Form::Tile(|machine, first, rest| {
-            let join = |machine: &mut Machine, all, next| machine.add_term(Shape::Then(all, machine.tile(next)?));
-            (0..rest.len()).try_fold(first, |all, index| join(machine, all, rest.get(machine, index))).map(Value::Tile)
+            let mut product = first;
+            for index in 0..rest.len() {
+                let next = machine.tile(rest.get(machine, index))?;
+                product = machine.add_term(Shape::Then(product, next))?;
+            }
+            Ok(Value::Tile(product))
         }),
     },
     Declaration {
@@ -29,7 +33,7 @@ pub(super) const SHARED: &[Declaration] = &[
         doc: "The product of so many copies.",
         example: r#"tile("c4 e4", 1/4).then(rise(2)).times(4).loop()"#,
         form: Form::Tile(|machine, tile, count| match number(machine, count, 0)?.round() {
-            count @ 0.0.. => made(machine, Shape::Times(tile, count as u32)),
+            count @ 0.0.. => new_tile(machine, Shape::Times(tile, count as u32)),
             _ => Err(Problem::Invalid("a count cannot be negative; `inverse` goes the other way")),
         }),
     },
@@ -38,7 +42,7 @@ pub(super) const SHARED: &[Declaration] = &[
         parameters: &[],
         doc: "Goes back to its start, so that the next tile starts together with it.",
         example: r#"tile("c3 g3", 3/2).reset().then(tile("e4 g4 c5", 1)).loop()"#,
-        form: Form::Tile(|machine, tile, _| made(machine, Shape::Reset(tile))),
+        form: Form::Tile(|machine, tile, _| new_tile(machine, Shape::Reset(tile))),
     },
     Declaration {
         names: &["coreset"],
@@ -46,7 +50,7 @@ pub(super) const SHARED: &[Declaration] = &[
         doc: "Ends where it would have started: before a tile it is a pickup, and after one they end together.",
         example: r#"tile("g3 a3 b3", 3/8).coreset().then(tile("c4 e4", 1)).loop()"#,
         form: Form::Tile(|machine, tile, _| {
-            machine.add_term(Shape::Inverse(tile)).and_then(|inverse| made(machine, Shape::Reset(inverse)))
+            machine.add_term(Shape::Inverse(tile)).and_then(|inverse| new_tile(machine, Shape::Reset(inverse)))
         }),
     },
     Declaration {
@@ -54,14 +58,17 @@ pub(super) const SHARED: &[Declaration] = &[
         parameters: &[],
         doc: "The same notes or lines, entered at their end and left at their start. It is no retrograde.",
         example: r#"tile("c4 e4", 3/2).then(tile("g4 a4", 1/2).inverse()).loop()"#,
-        form: Form::Tile(|machine, tile, _| made(machine, Shape::Inverse(tile))),
+        form: Form::Tile(|machine, tile, _| new_tile(machine, Shape::Inverse(tile))),
     },
     Declaration {
         names: &["wait"],
         parameters: &["cycles"],
         doc: "A move in time. A negative one steps back.",
         example: r#"tile("c4 e4", 1/2).then(wait(-1/8), tile("g4", 5/8)).loop()"#,
-        form: Form::Utility(|machine, cycles| time(machine, cycles, 0).and_then(|it| made(machine, Shape::Wait(it)))),
+        form: Form::Utility(|machine, cycles| {
+            let cycles = time(machine, cycles, 0)?;
+            new_tile(machine, Shape::Wait(cycles))
+        }),
     },
     Declaration {
         names: &["delay"],
@@ -70,7 +77,7 @@ pub(super) const SHARED: &[Declaration] = &[
         example: r#"tile("c4 e4", 3/4).delay(1/4).loop()"#,
         form: Form::Tile(|machine, tile, cycles| {
             let wait = time(machine, cycles, 0).and_then(|cycles| machine.add_term(Shape::Wait(cycles)))?;
-            made(machine, Shape::Then(wait, tile))
+            new_tile(machine, Shape::Then(wait, tile))
         }),
     },
     Declaration {
@@ -86,7 +93,7 @@ pub(super) const SHARED: &[Declaration] = &[
         doc: "Leaves out all before its time 0.",
         example: r#"tile("c4 d4 e4 f4", 1).delay(-1/2).start().loop()"#,
         form: Form::Tile(|machine, tile, _| {
-            made(machine, Shape::Cut(tile, Span { begin: Time::ZERO, ..Span::ALWAYS }))
+            new_tile(machine, Shape::Cut(tile, Span { begin: Time::ZERO, ..Span::ALWAYS }))
         }),
     },
     Declaration {
@@ -94,7 +101,9 @@ pub(super) const SHARED: &[Declaration] = &[
         parameters: &[],
         doc: "Leaves out all from its time 0 on.",
         example: r#"tile("c4 d4 e4 f4", 1).delay(-1/2).stop().loop()"#,
-        form: Form::Tile(|machine, tile, _| made(machine, Shape::Cut(tile, Span { end: Time::ZERO, ..Span::ALWAYS }))),
+        form: Form::Tile(|machine, tile, _| {
+            new_tile(machine, Shape::Cut(tile, Span { end: Time::ZERO, ..Span::ALWAYS }))
+        }),
     },
     Declaration {
         names: &["play"],
@@ -103,7 +112,7 @@ pub(super) const SHARED: &[Declaration] = &[
         example: r#"tile("c4 d4 e4 f4", 1).play(1/4, 3/4).loop()"#,
         form: Form::Tile(|machine, tile, ends| {
             let window = Span::new(time(machine, ends, 0)?, time(machine, ends, 1)?);
-            made(machine, Shape::Cut(tile, window))
+            new_tile(machine, Shape::Cut(tile, window))
         }),
     },
 ];
@@ -127,7 +136,7 @@ pub(super) const MUSIC: &[Declaration] = &[
         doc: "A move in pitch: it transposes all that follows. Plain numbers move by as much, so they can be degrees.",
         example: r#"tile("c4 e4", 1/2).then(rise(7), tile("c4 e4", 1/2)).loop()"#,
         form: Form::Utility(|machine, by| {
-            number(machine, by, 0).and_then(|by| made(machine, Shape::Atom(Atom::Rise(by))))
+            number(machine, by, 0).and_then(|by| new_tile(machine, Shape::Atom(Atom::Rise(by))))
         }),
     },
     Declaration {
@@ -137,8 +146,10 @@ pub(super) const MUSIC: &[Declaration] = &[
         example: r#"tile("c4 e4", 1/2).transpose(7).then(tile("c4 e4", 1/2)).loop()"#,
         form: Form::Tile(|machine, tile, by| {
             let by = number(machine, by, 0)?;
-            let [up, down] = [by, -by].map(|by| machine.add_term(Shape::Atom(Atom::Rise(by))));
-            machine.add_term(Shape::Then(up?, tile)).and_then(|risen| made(machine, Shape::Then(risen, down?)))
+            let up = machine.add_term(Shape::Atom(Atom::Rise(by)))?;
+            let down = machine.add_term(Shape::Atom(Atom::Rise(-by)))?;
+            let risen = machine.add_term(Shape::Then(up, tile))?;
+            new_tile(machine, Shape::Then(risen, down))
         }),
     },
     Declaration {
@@ -157,11 +168,11 @@ pub(super) const MUSIC: &[Declaration] = &[
     },
 ];
 
-pub(super) fn made(machine: &mut Machine, shape: Shape<Value>) -> Outcome<Value> {
+pub(super) fn new_tile(machine: &mut Machine, shape: Shape<Value>) -> Outcome<Value> {
     machine.add_term(shape).map(Value::Tile)
 }
 
-/// It is finite. In an animation a pattern will do.
+/// An argument as a finite number. In an animation it can be a pattern, which is read at the present instant.
 pub(super) fn number(machine: &mut Machine, arguments: Args, index: usize) -> Outcome<f64> {
     let number = match (machine.plain(arguments.get(machine, index)), machine.instant) {
         (Value::Pattern(pattern), Some(now)) => machine.number_at(pattern, now)?,
@@ -175,8 +186,11 @@ fn time(machine: &mut Machine, arguments: Args, index: usize) -> Outcome<Time> {
 }
 
 fn stretched(machine: &mut Machine, tile: TermId, arguments: Args, index: usize) -> Outcome<Value> {
-    let factor = Some(time(machine, arguments, index)?).filter(|factor| *factor > Time::ZERO);
-    made(machine, Shape::Stretch(tile, factor.ok_or(Problem::Invalid("a length or a stretch must be above zero"))?))
+    let factor = time(machine, arguments, index)?;
+    if factor <= Time::ZERO {
+        return Err(Problem::Invalid("a length or a stretch must be above zero"));
+    }
+    new_tile(machine, Shape::Stretch(tile, factor))
 }
 
 /// When the events of the first cycle have ended. A pattern that cannot be queried yet is taken to end with it.
@@ -185,7 +199,8 @@ fn reach(machine: &mut Machine, pattern: Pattern) -> Time {
     let site = machine.site;
     let pace = std::mem::take(&mut machine.pace);
     let _ = machine.query(pattern, Span::new(Time::ZERO, Time::ONE));
-    let ends = machine.events_from(mark).iter().filter(|it| it.has_onset()).map(|event| event.whole_or_part().end);
+    let ends =
+        machine.events_from(mark).iter().filter(|event| event.has_onset()).map(|event| event.whole_or_part().end);
     let reach = ends.fold(Time::ONE, Time::max);
     machine.discard(mark);
     machine.site = site;
@@ -194,9 +209,9 @@ fn reach(machine: &mut Machine, pattern: Pattern) -> Time {
 }
 
 fn played(machine: &mut Machine, tile: TermId, period: Option<Time>) -> Outcome<Value> {
-    machine.term(tile).media.shared(Media::MUSIC).ok_or(Problem::Refused(&MUTE))?;
+    machine.term(tile).media.shared(Media::MUSIC).ok_or(Problem::Refused(&NO_NOTES))?;
     if period.is_some_and(|period| period <= Time::ZERO) {
-        return Err(Problem::Refused(&STILL));
+        return Err(Problem::Refused(&NO_LENGTH));
     }
     machine.tiled(tile, period, tonal::transpose).map(Value::Pattern)
 }

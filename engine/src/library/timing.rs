@@ -1,6 +1,6 @@
 //! Functions that move events in time.
 
-use super::{Declaration, Form, alignment, operators};
+use super::{Declaration, Form, alignment, host, operators};
 use crate::pattern::{Args, Function, Grid, Join, Machine, Node, Outcome, Pattern, Record, Value, plain};
 use crate::time::{Span, Time};
 
@@ -90,14 +90,18 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["parts"],
         doc: "Starts each cycle one part further in.",
         example: r#"note("c d e g").iter(4)"#,
-        form: Form::Keeping(|machine, arguments, pattern| rotating(machine, arguments.time(machine, 0)?, -1, pattern)),
+        form: Form::Keeping(|machine, arguments, pattern| {
+            rotating(machine, arguments.time(machine, 0)?, Direction::Earlier, pattern)
+        }),
     },
     Declaration {
         names: &["iterBack", "iterback"],
         parameters: &["parts"],
         doc: "Starts each cycle one part further back.",
         example: r#"note("c d e g").iterBack(4)"#,
-        form: Form::Keeping(|machine, arguments, pattern| rotating(machine, arguments.time(machine, 0)?, 1, pattern)),
+        form: Form::Keeping(|machine, arguments, pattern| {
+            rotating(machine, arguments.time(machine, 0)?, Direction::Later, pattern)
+        }),
     },
     Declaration {
         names: &["repeatCycles"],
@@ -179,9 +183,10 @@ fn late(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<Pat
 fn cycles_a_minute(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<Pattern> {
     let wanted = arguments.time(machine, 0)?;
     if machine.effects().is_some() {
+        let (advice, _) = host::tempo_advice(wanted.to_f64() / 60.0);
         machine.notice(
             "`cpm` plays at its own speed, whatever the host's tempo",
-            &format!("to keep it on the bar lines, {}", super::host::tempo_advice(wanted.to_f64() / 60.0).0),
+            &format!("to keep it on the bar lines, {advice}"),
         );
     }
     machine.custom(pattern, arguments.get(machine, 0), |machine, pattern, wanted, span| {
@@ -193,10 +198,20 @@ fn cycles_a_minute(machine: &mut Machine, arguments: Args, pattern: Pattern) -> 
     })
 }
 
-/// In each cycle the pattern is moved one more part later, or with a `direction` of -1, earlier.
-pub(super) fn rotating(machine: &mut Machine, parts: Time, direction: i64, pattern: Pattern) -> Outcome<Pattern> {
+#[derive(Clone, Copy)]
+pub(super) enum Direction {
+    Later,
+    Earlier,
+}
+
+/// In each cycle the pattern is moved one more part in this direction.
+pub(super) fn rotating(machine: &mut Machine, parts: Time, direction: Direction, pattern: Pattern) -> Outcome<Pattern> {
+    let sign = match direction {
+        Direction::Later => 1,
+        Direction::Earlier => -1,
+    };
     let shifted = machine.list(parts.cycle().try_into().unwrap_or(0), |machine, index| {
-        machine.late(Time::from(direction * index as i64) / parts, pattern).map(Value::Pattern)
+        machine.late(Time::from(sign * index as i64) / parts, pattern).map(Value::Pattern)
     })?;
     machine.slowcat(shifted)
 }

@@ -2,13 +2,17 @@
 
 mod chords;
 mod dictionary;
+mod scale;
 mod scale_table;
 mod scales;
 mod spelling;
+mod voicing;
 mod voicing_table;
 
+use voicing_table::BuiltInDictionary;
+
 pub(super) use chords::CHORDS;
-pub(crate) use scales::scale_bits;
+pub(crate) use scale::scale_bits;
 pub(super) use scales::{SCALES, transpose};
 pub(super) use spelling::note_name;
 
@@ -21,7 +25,7 @@ pub(super) fn words(function: &str) -> Vec<(String, Vec<String>)> {
             vec![("Kinds of scale".to_owned(), names.collect())]
         }
         "voicing" => {
-            let kinds = voicing_table::DICTIONARIES.iter().map(|(name, tables, _)| {
+            let kinds = voicing_table::DICTIONARIES.iter().map(|BuiltInDictionary { name, tables, .. }| {
                 let symbols = tables.iter().copied().flatten().flat_map(|(symbols, _)| *symbols);
                 (format!("Chords on C in `{name}`"), symbols.map(|symbol| format!("C{symbol}")).collect())
             });

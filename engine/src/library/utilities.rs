@@ -1,7 +1,8 @@
 //! Strudel's helpers for plain numbers, notes and lists.
 
+use super::javascript::{self, Order};
 use super::tonal::note_name;
-use super::{Declaration, Form, index, operators, rhythm};
+use super::{Declaration, Form, controls, numbers, rhythm};
 use crate::pattern::{Args, Function, Machine, Outcome, Problem, Value};
 use crate::pitch::note_number;
 
@@ -18,21 +19,21 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["...values"],
         doc: "Writes a line to the editor's log, or the command's standard error, when the score is evaluated.",
         example: r#"const steps = 3 + 2; print('steps:', steps); s("bd").euclid(steps, 8)"#,
-        form: Form::Command(super::javascript::print),
+        form: Form::Command(javascript::print),
     },
     Declaration {
         names: &["pipe"],
         parameters: &["...functions"],
         doc: "One function that applies them all, from the last to the first, as Strudel's does.",
         example: r#"note("c e g").every(2, pipe(rev, ply(2)))"#,
-        form: Form::Utility(|machine, functions| chained(machine, functions, true)),
+        form: Form::Utility(|machine, functions| chained(machine, functions, Order::Backwards)),
     },
     Declaration {
         names: &["compose"],
         parameters: &["...functions"],
         doc: "One function that applies them all, from the first to the last.",
         example: r#"note("c e g").every(2, compose(rev, ply(2)))"#,
-        form: Form::Utility(|machine, functions| chained(machine, functions, false)),
+        form: Form::Utility(|machine, functions| chained(machine, functions, Order::Forwards)),
     },
     Declaration {
         names: &["isPattern"],
@@ -73,11 +74,11 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note("c e g").filterValues(v => valueToMidi(v) > 50)"#,
         form: Form::Utility(|machine, value| {
             let controls = value.record(machine, 0)?;
-            match machine.named(controls, "freq")?.given() {
-                Some(hertz) => machine.number(hertz).map(key_of),
-                None => machine.named(controls, "note").and_then(|note| machine.numeral(note)),
+            if let Some(hertz) = machine.named(controls, "freq")?.given() {
+                return Ok(Value::Number(key_of(machine.number(hertz)?)));
             }
-            .map(Value::Number)
+            let note = machine.named(controls, "note")?;
+            machine.numeral(note).map(Value::Number)
         }),
     },
     Declaration {
@@ -92,9 +93,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["note"],
         doc: "The frequency of a MIDI number or a note name.",
         example: r#"freq("57 69".fmap(midiToFreq))"#,
-        form: Form::Utility(|machine, note| {
-            Ok(Value::Number(440.0 * ((machine.numeral(note.get(machine, 0))? - 69.0) / 12.0).exp2()))
-        }),
+        form: Form::Utility(|machine, note| Ok(Value::Number(hertz_of(machine.numeral(note.get(machine, 0))?)))),
     },
     Declaration {
         names: &["freqToMidi"],
@@ -108,8 +107,11 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["number", "low", "high"],
         doc: "The number, kept inside a range.",
         example: r#"note("40 90".fmap(v => clamp(v, 48, 72)))"#,
-        form: Form::Utility(|machine, it| {
-            Ok(Value::Number(it.number(machine, 0)?.max(it.number(machine, 1)?).min(it.number(machine, 2)?)))
+        form: Form::Utility(|machine, arguments| {
+            let number = arguments.number(machine, 0)?;
+            let low = arguments.number(machine, 1)?;
+            let high = arguments.number(machine, 2)?;
+            Ok(Value::Number(number.max(low).min(high)))
         }),
     },
     Declaration {
@@ -118,7 +120,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "The remainder, with the sign of the divisor.",
         example: r#"note("-1 14".fmap(v => 60 + _mod(v, 12)))"#,
         form: Form::Utility(|machine, both| {
-            Ok(Value::Number(operators::modulo(both.number(machine, 0)?, both.number(machine, 1)?)))
+            Ok(Value::Number(numbers::modulo(both.number(machine, 0)?, both.number(machine, 1)?)))
         }),
     },
     Declaration {
@@ -128,9 +130,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: "note(seq(...listRange(60, 64)))",
         form: Form::Utility(|machine, ends| {
             let first = ends.number(machine, 0)?;
-            let numbers = machine.list((ends.number(machine, 1)? - first + 1.0) as usize, |_, index| {
-                Ok(Value::Number(first + index as f64))
-            })?;
+            let count = (ends.number(machine, 1)? - first + 1.0) as usize;
+            let numbers = machine.list(count, |_, index| Ok(Value::Number(first + index as f64)))?;
             machine.array(numbers)
         }),
     },
@@ -142,8 +143,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Utility(|machine, arguments| {
             let items = arguments.list(machine, 0)?;
             let count = arguments.integer(machine, 1)?;
-            let (start, end) =
-                items.split_at((if count < 0 { count + items.len() as i64 } else { count }).max(0) as usize);
+            let cut = if count < 0 { count + items.len() as i64 } else { count };
+            let (start, end) = items.split_at(cut.max(0) as usize);
             machine.joined(Args::Many(end), Args::Many(start)).and_then(|rotated| machine.array(rotated))
         }),
     },
@@ -152,7 +153,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["lists"],
         doc: "The items of several lists in one.",
         example: "note(seq(...flatten([[60, 64], [67]])))",
-        form: Form::Utility(|machine, lists| super::javascript::flattened(machine, lists.list(machine, 0)?, 1)),
+        form: Form::Utility(|machine, lists| javascript::flattened(machine, lists.list(machine, 0)?, 1)),
     },
     Declaration {
         names: &["bjorklund"],
@@ -168,7 +169,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["name"],
         doc: "The key that a control sets.",
         example: r#"note("c e").fmap(v => ({ ...v, [getControlName('lpf')]: 500 }))"#,
-        form: Form::Utility(|machine, name| canonical(machine, name.get(machine, 0))),
+        form: Form::Utility(|machine, name| controls::key_for(machine, name.get(machine, 0))),
     },
     Declaration {
         names: &["curry"],
@@ -176,44 +177,48 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "The function, able to take its arguments a few at a time.",
         example: r#"const up = curry((by, x) => x.add(note(by))); note("c e").off(1/8, up(7))"#,
         form: Form::Utility(|machine, function| {
-            let earlier = machine.function(function.get(machine, 0)).and(function.to_list(machine))?;
-            machine.closure(Function::capturing(Value::List(earlier), |machine, curried, new| {
-                let all = machine.joined(curried.captures(), new)?;
-                let function = Args::Many(all).function(machine, 0)?;
-                let arguments = all.split_at(1).1;
-                match arguments.len() < machine.arity(&function).unwrap_or_default() {
-                    true => machine.closure(Function { captured: Value::List(all), ..*curried }),
-                    false => machine.call(&function, Args::Many(arguments)),
-                }
-            }))
+            function.function(machine, 0)?;
+            let captured = function.to_list(machine)?;
+            machine.closure(Function::capturing(Value::List(captured), call_curried))
         }),
     },
 ];
 
+const A4_KEY: f64 = 69.0;
+const A4_HERTZ: f64 = 440.0;
+
 fn key_of(hertz: f64) -> f64 {
-    69.0 + 12.0 * (hertz / 440.0).log2()
+    A4_KEY + 12.0 * (hertz / A4_HERTZ).log2()
 }
 
-/// The key of a control's name. Any other value stays as it is.
-pub(super) fn canonical(machine: &mut Machine, name: Value) -> Outcome<Value> {
-    machine
-        .word_of(name)
-        .and_then(index::control_key)
-        .map_or(Ok(machine.plain(name)), |key| machine.text(key).map(Value::Text))
+fn hertz_of(key: f64) -> f64 {
+    A4_HERTZ * ((key - A4_KEY) / 12.0).exp2()
 }
 
-fn chained(machine: &mut Machine, functions: Args, backwards: bool) -> Outcome<Value> {
+/// One function that applies all of these in turn.
+fn chained(machine: &mut Machine, functions: Args, order: Order) -> Outcome<Value> {
     let count = functions.len();
-    let ordered = machine.list(count, |machine, index| {
-        match functions.get(machine, if backwards { count - 1 - index } else { index }) {
-            function @ Value::Function(_) => Ok(function),
-            other => Err(Problem::expected_function(other)),
-        }
+    let ordered = machine.list(count, |machine, index| match functions.get(machine, order.index(index, count)) {
+        function @ Value::Function(_) => Ok(function),
+        other => Err(Problem::expected_function(other)),
     })?;
     machine.closure(Function::capturing(Value::List(ordered), |machine, function, value| {
         let functions = function.captures();
-        (0..functions.len()).try_fold(value.raw(machine, 0), |value, index| {
-            machine.invoke(functions.get(machine, index), Args::One(value))
-        })
+        let mut value = value.raw(machine, 0);
+        for index in 0..functions.len() {
+            value = machine.invoke(functions.get(machine, index), Args::One(value))?;
+        }
+        Ok(value)
     }))
+}
+
+/// Calls a function once it has enough arguments. `curried` captures the function, and then the arguments so far.
+fn call_curried(machine: &mut Machine, curried: &Function, new: Args) -> Outcome<Value> {
+    let all = machine.joined(curried.captures(), new)?;
+    let function = Args::Many(all).function(machine, 0)?;
+    let (_, arguments) = all.split_at(1);
+    if arguments.len() < machine.arity(&function).unwrap_or_default() {
+        return machine.closure(Function { captured: Value::List(all), ..*curried });
+    }
+    machine.call(&function, Args::Many(arguments))
 }

@@ -1,12 +1,12 @@
 //! Turns the syntax tree of mini-notation into a pattern.
 
-use super::syntax::{Draw, Sequence, Step, Suffix, Term};
+use super::syntax::{Draw, PlacedSuffix, Sequence, Step, Suffix, Term};
 use crate::diagnostic::Site;
 use crate::pattern::{Function, Join, List, Machine, Outcome, Pattern, Plain, Problem, Side, Value, parse_number};
 use crate::pattern::{euclid, plain};
 use crate::time::Time;
 
-/// `blamed` stands for every place in a text that is not itself in the score.
+/// A text that is not itself in the score has no places of its own, and `blamed` stands for all of them.
 pub(super) fn build(machine: &mut Machine, term: &Term, blamed: Option<Site>) -> Outcome<Pattern> {
     Builder { machine, numeric: false, blamed }.term(term).map(|built| built.pattern)
 }
@@ -14,7 +14,7 @@ pub(super) fn build(machine: &mut Machine, term: &Term, blamed: Option<Site>) ->
 #[derive(Clone, Copy)]
 struct Built {
     pattern: Pattern,
-    /// Its number of steps, if a `^` in it says that they are the ones to count.
+    /// The pattern's number of steps, if a `^` in it says that they are the ones to count.
     marked: Option<Time>,
 }
 
@@ -30,7 +30,7 @@ fn marked_steps(parts: &[Built]) -> Option<Time> {
 
 struct Builder<'m, 'a> {
     machine: &'m mut Machine<'a>,
-    /// Inside a speed or a count, where a word is an error now and not in the cycle that reaches it.
+    /// Whether this is a speed or a count. There a word is an error now, and not in the cycle that reaches it.
     numeric: bool,
     blamed: Option<Site>,
 }
@@ -63,7 +63,7 @@ impl Builder<'_, '_> {
             }
             Term::Polymeter(layers, pace) => {
                 let pace = match (pace, layers.first()) {
-                    (Some(pace), _) => self.number(|builder| builder.term(pace))?,
+                    (Some(pace), _) => self.number(pace)?,
                     (None, first) => Value::Number(first.map_or(1.0, |first| first.weight().to_f64())),
                 };
                 let layers = self.each(layers, |builder, layer| {
@@ -93,9 +93,11 @@ impl Builder<'_, '_> {
         let inner = marked_steps(&built);
         let steps = sequence.weight() * inner.unwrap_or(Time::ONE);
         let pattern = self.machine.with_steps(pattern, Some(steps))?;
-        Ok(Built { pattern, marked: (sequence.marked || inner.is_some()).then_some(steps) })
+        let is_marked = sequence.marked || inner.is_some();
+        Ok(Built { pattern, marked: is_marked.then_some(steps) })
     }
 
+    /// A sequence, slowed down so that each of its steps takes a cycle.
     fn step_a_cycle(&mut self, sequence: &Sequence) -> Outcome<Built> {
         let built = self.sequence(sequence)?;
         Ok(Built { pattern: self.machine.slow(sequence.weight(), built.pattern)?, ..built })
@@ -103,16 +105,17 @@ impl Builder<'_, '_> {
 
     fn step(&mut self, step: &Step) -> Outcome<Built> {
         let built = self.term(&step.term)?;
-        let pattern = step.suffixes.iter().try_fold(built.pattern, |pattern, (suffix, site)| {
-            self.suffix(pattern, suffix, Site { start: step.site.start, end: site.end })
-        })?;
+        let mut pattern = built.pattern;
+        for PlacedSuffix { suffix, site } in &step.suffixes {
+            pattern = self.suffix(pattern, suffix, Site { start: step.site.start, end: site.end })?;
+        }
         Ok(Built { pattern, ..built })
     }
 
     fn suffix(&mut self, pattern: Pattern, suffix: &Suffix, site: Site) -> Outcome<Pattern> {
         let arguments = match suffix {
-            Suffix::Fast(term) | Suffix::Slow(term) => vec![self.number(|builder| builder.term(term))?],
-            Suffix::Euclid(terms) => self.each(terms, |builder, term| builder.number(|builder| builder.term(term)))?,
+            Suffix::Fast(term) | Suffix::Slow(term) => vec![self.number(term)?],
+            Suffix::Euclid(terms) => self.each(terms, Self::number)?,
             Suffix::Tail(term) | Suffix::Range(term) => vec![Value::Pattern(self.term(term)?.pattern)],
             Suffix::Replicate(_) | Suffix::Degrade(..) => Vec::new(),
         };
@@ -135,6 +138,7 @@ impl Builder<'_, '_> {
         }
     }
 
+    /// The random signal for a `?` or a `|`, moved in time as in Strudel so that each has other numbers.
     fn chance(&mut self, Draw(draw): Draw) -> Outcome<Pattern> {
         let rand = self.machine.rand()?;
         self.machine.late(Time::new(-3 * draw, 10_000), rand)
@@ -153,9 +157,10 @@ impl Builder<'_, '_> {
         Ok(Built { pattern: self.machine.with_steps(pattern, marked)?, marked })
     }
 
-    fn number(&mut self, build: impl FnOnce(&mut Builder) -> Outcome<Built>) -> Outcome<Value> {
-        build(&mut Builder { machine: self.machine, numeric: true, blamed: self.blamed })
-            .map(|built| Value::Pattern(built.pattern))
+    /// A term that stands for a speed or a count.
+    fn number(&mut self, term: &Term) -> Outcome<Value> {
+        let mut builder = Builder { machine: self.machine, numeric: true, blamed: self.blamed };
+        Ok(Value::Pattern(builder.term(term)?.pattern))
     }
 
     fn lift(&mut self, plain: Plain, arguments: &[Value], pattern: Pattern) -> Outcome<Pattern> {
@@ -176,11 +181,11 @@ impl Builder<'_, '_> {
 /// `a:b`, a list of both. A list on the left grows.
 fn tail(machine: &mut Machine, head: Pattern, tail: Value) -> Outcome<Pattern> {
     fn pair(machine: &mut Machine, head: Value, tail: Value) -> Outcome<Value> {
-        match head {
-            Value::List(list) => machine.appended(list, tail),
-            _ => machine.list_of(&[head, tail]),
-        }
-        .map(Value::List)
+        let list = match head {
+            Value::List(list) => machine.appended(list, tail)?,
+            _ => machine.list_of(&[head, tail])?,
+        };
+        Ok(Value::List(list))
     }
     if let (Some((head, _)), Some((tail, _))) = (machine.constant(Value::Pattern(head)), machine.constant(tail)) {
         let list = pair(machine, head, tail)?;

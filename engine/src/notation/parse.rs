@@ -8,7 +8,7 @@ use winnow::stream::{LocatingSlice, Location};
 use winnow::token::{one_of, take_while};
 use winnow::{Parser, ascii};
 
-use super::syntax::{Draw, Sequence, Step, Suffix, Term};
+use super::syntax::{Draw, PlacedSuffix, Sequence, Step, Suffix, Term};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits::NESTING;
 use crate::time::Time;
@@ -18,13 +18,14 @@ type Parsed<T> = Result<T, Diagnostic>;
 
 const BRACKETS: [(char, char); 4] = [('[', ']'), ('<', '>'), ('{', '}'), ('(', ')')];
 
-/// The tree, and any notices.
+/// The syntax tree of a text that starts at byte `offset` of the score, and any notices.
 pub(super) fn parse(text: &str, offset: usize) -> Parsed<(Term<'_>, Vec<Diagnostic>)> {
-    let mut reader = Reader { input: Input::new(text), offset, open: Vec::new(), draws: 0, notices: Vec::new() };
-    let term = if reader.next().is_none() { Term::Rest } else { reader.stack()? };
-    match reader.next() {
-        None => Ok((term, reader.notices)),
-        Some(_) => Err(reader.unexpected("a step")),
+    let mut parser =
+        NotationParser { input: Input::new(text), offset, open: Vec::new(), draws: 0, notices: Vec::new() };
+    let term = if parser.peek().is_none() { Term::Rest } else { parser.stack()? };
+    match parser.peek() {
+        None => Ok((term, parser.notices)),
+        Some(_) => Err(parser.unexpected("a step")),
     }
 }
 
@@ -32,16 +33,25 @@ fn in_word(letter: char) -> bool {
     letter.is_alphanumeric() || matches!(letter, '~' | '-' | '#' | '.' | '^' | '_')
 }
 
-struct Reader<'a> {
+/// A bracket that is not closed yet, or the `%` of a polymeter whose pace is being read.
+#[derive(Clone, Copy)]
+struct Opening {
+    sign: char,
+    site: Site,
+}
+
+struct NotationParser<'a> {
     input: Input<'a>,
+    /// The byte of the score at which the text starts.
     offset: usize,
-    /// The brackets that are not closed yet.
-    open: Vec<(char, Site)>,
+    /// Innermost last.
+    open: Vec<Opening>,
+    /// How many [`Draw`]s have been handed out.
     draws: i64,
     notices: Vec<Diagnostic>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> NotationParser<'a> {
     fn stack(&mut self) -> Parsed<Term<'a>> {
         let layers = self.separated(',', Self::choice)?;
         Ok(one_or(layers, Term::Stack))
@@ -53,7 +63,7 @@ impl<'a> Reader<'a> {
     }
 
     fn feet(&mut self) -> Parsed<Term<'a>> {
-        let feet = self.separated('.', |reader| reader.sequence().map(Term::Sequence))?;
+        let feet = self.separated('.', |parser| parser.sequence().map(Term::Sequence))?;
         Ok(one_or(feet, |feet| {
             // Feet draw nothing, but Strudel counts them, and later draws must get the same numbers as there.
             self.draw();
@@ -64,19 +74,19 @@ impl<'a> Reader<'a> {
     fn sequence(&mut self) -> Parsed<Sequence<'a>> {
         let marked = self.eat('^');
         let mut steps = vec![self.step()?];
-        while matches!(self.next(), Some('[' | '<' | '{')) || !matches!(self.peek_word(), "" | ".") {
+        while matches!(self.peek(), Some('[' | '<' | '{')) || !matches!(self.peek_word(), "" | ".") {
             steps.push(self.step()?);
         }
         Ok(Sequence { steps, marked })
     }
 
     fn step(&mut self) -> Parsed<Step<'a>> {
-        self.next();
+        self.skip_space();
         let start = self.position();
         let mut step = Step { term: self.term()?, suffixes: Vec::new(), weight: Time::ONE, site: self.since(start) };
         let mut stretch = Time::ONE;
         let mut copies = Time::ONE;
-        while let Some(sign) = self.next() {
+        while let Some(sign) = self.peek() {
             let at = self.position();
             let suffix = match sign {
                 '@' | '_' => {
@@ -88,7 +98,7 @@ impl<'a> Reader<'a> {
                 '!' => {
                     copies = copies + self.extra(sign)?;
                     step.weight = copies * stretch;
-                    step.suffixes.retain(|(suffix, _)| !matches!(suffix, Suffix::Replicate(_)));
+                    step.suffixes.retain(|earlier| !matches!(earlier.suffix, Suffix::Replicate(_)));
                     Some(Suffix::Replicate(copies))
                 }
                 '?' => Some(Suffix::Degrade(self.amount(sign)?.map_or(0.5, Time::to_f64), self.draw())),
@@ -99,7 +109,9 @@ impl<'a> Reader<'a> {
                 '(' => Some(self.euclid()?),
                 _ => break,
             };
-            step.suffixes.extend(suffix.map(|suffix| (suffix, self.since(at))));
+            if let Some(suffix) = suffix {
+                step.suffixes.push(PlacedSuffix { suffix, site: self.since(at) });
+            }
             step.site = self.since(start);
             if step.suffixes.len() > NESTING {
                 return Err(Diagnostic::new(step.site, "this step has too many suffixes"));
@@ -115,12 +127,13 @@ impl<'a> Reader<'a> {
     }
 
     fn term(&mut self) -> Parsed<Term<'a>> {
-        match self.next() {
+        match self.peek() {
             Some('[') => self.bracketed('[', Self::stack),
             Some('<') => self.bracketed('<', Self::layers).map(Term::Alternation),
             Some('{') => {
                 let layers = self.bracketed('{', Self::layers)?;
-                let pace = if self.next() == Some('%') { Some(self.nested('%', |r| r.operand("%"))?) } else { None };
+                let pace =
+                    if self.peek() == Some('%') { Some(self.nested('%', |parser| parser.operand("%"))?) } else { None };
                 Ok(Term::Polymeter(layers, pace.map(Box::new)))
             }
             _ if matches!(self.peek_word(), "" | "." | ".." | "_") => Err(self.unexpected("a step")),
@@ -136,7 +149,7 @@ impl<'a> Reader<'a> {
 
     fn layers(&mut self) -> Parsed<Vec<Sequence<'a>>> {
         let layers = self.separated(',', Self::sequence)?;
-        match self.next() {
+        match self.peek() {
             Some(sign @ ('|' | '.')) => {
                 Err(Diagnostic::new(self.here(), format!("`{sign}` cannot divide these brackets"))
                     .with_help(format!("put it in square brackets, as in `<[a {sign} b] c>`")))
@@ -147,10 +160,10 @@ impl<'a> Reader<'a> {
 
     fn euclid(&mut self) -> Parsed<Suffix<'a>> {
         let start = self.position();
-        let arguments = self.bracketed('(', |reader| {
-            let mut arguments = vec![reader.step()?];
-            while reader.eat(',') && reader.next() != Some(')') {
-                arguments.push(reader.step()?);
+        let arguments = self.bracketed('(', |parser| {
+            let mut arguments = vec![parser.step()?];
+            while parser.eat(',') && parser.peek() != Some(')') {
+                arguments.push(parser.step()?);
             }
             Ok(arguments)
         })?;
@@ -158,10 +171,12 @@ impl<'a> Reader<'a> {
             return Err(Diagnostic::new(self.since(start), "a Euclidean rhythm takes two or three numbers")
                 .with_help("write `(pulses, steps)` or `(pulses, steps, rotation)`, as in `bd(3,8)`"));
         }
-        self.notices.extend(arguments.iter().filter(|argument| !argument.suffixes.is_empty()).map(|argument| {
-            Diagnostic::new(argument.site, "as in Strudel, the suffixes of this argument are ignored")
-                .with_help("put it in square brackets, as in `bd([<3 5>/2],8)`")
-        }));
+        for argument in &arguments {
+            if !argument.suffixes.is_empty() {
+                let notice = Diagnostic::new(argument.site, "as in Strudel, the suffixes of this argument are ignored");
+                self.notices.push(notice.with_help("put it in square brackets, as in `bd([<3 5>/2],8)`"));
+            }
+        }
         Ok(Suffix::Euclid(arguments.into_iter().map(|argument| argument.term).collect()))
     }
 
@@ -169,7 +184,7 @@ impl<'a> Reader<'a> {
         let start = self.position();
         self.take(sign);
         let site = self.since(start);
-        if matches!(self.next(), Some('[' | '<' | '{')) || !self.peek_word().is_empty() {
+        if matches!(self.peek(), Some('[' | '<' | '{')) || !self.peek_word().is_empty() {
             return self.term();
         }
         Err(Diagnostic::new(site, format!("`{sign}` needs a value after it")))
@@ -183,8 +198,10 @@ impl<'a> Reader<'a> {
         let Some(digits) = self.take((opt('-'), ascii::digit1, opt(('.', ascii::digit1)), exponent).take()) else {
             return Ok(None);
         };
-        let number = digits.parse().ok().and_then(Time::from_f64);
-        number.map(Some).ok_or_else(|| Diagnostic::new(self.since(start), "this number is too large"))
+        match digits.parse().ok().and_then(Time::from_f64) {
+            Some(number) => Ok(Some(number)),
+            None => Err(Diagnostic::new(self.since(start), "this number is too large")),
+        }
     }
 
     /// What `@n` or `!n` adds: one less than `n`, which is 2 if left out.
@@ -201,11 +218,11 @@ impl<'a> Reader<'a> {
     }
 
     fn bracketed<T>(&mut self, open: char, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        self.nested(open, |reader| {
-            reader.take(open);
-            let contents = inside(reader)?;
+        self.nested(open, |parser| {
+            parser.take(open);
+            let contents = inside(parser)?;
             let close = closer(open);
-            if reader.eat(close) { Ok(contents) } else { Err(reader.unexpected(&format!("`{close}`"))) }
+            if parser.eat(close) { Ok(contents) } else { Err(parser.unexpected(&format!("`{close}`"))) }
         })
     }
 
@@ -216,17 +233,17 @@ impl<'a> Reader<'a> {
                 format!("brackets are nested too deeply: {NESTING} is the limit"),
             ));
         }
-        self.open.push((open, self.here()));
+        self.open.push(Opening { sign: open, site: self.here() });
         let contents = inside(self)?;
         self.open.pop();
         Ok(contents)
     }
 
     fn unexpected(&mut self, wanted: &str) -> Diagnostic {
-        let open = self.open.iter().rev().find(|(open, _)| *open != '%').copied();
-        let Some(found) = self.next() else {
+        let open = self.open.iter().rev().find(|open| open.sign != '%').copied();
+        let Some(found) = self.peek() else {
             return match open {
-                Some((open, site)) => Diagnostic::new(site, format!("this `{open}` is never closed"))
+                Some(Opening { sign: open, site }) => Diagnostic::new(site, format!("this `{open}` is never closed"))
                     .with_help(format!("add `{}`", closer(open))),
                 None => Diagnostic::new(self.here(), format!("expected {wanted}, but the pattern ends")),
             };
@@ -235,33 +252,41 @@ impl<'a> Reader<'a> {
         let plain = Diagnostic::new(self.here(), format!("expected {wanted}, found `{}`", found.escape_debug()));
         match open {
             None if closes => Diagnostic::new(self.here(), format!("this `{found}` closes nothing")),
-            Some((open, _)) if closes && found != closer(open) => {
+            Some(Opening { sign: open, .. }) if closes && found != closer(open) => {
                 plain.with_help(format!("the `{open}` before it is closed by `{}`", closer(open)))
             }
             _ if closes => plain.with_help("write `~` for a rest"),
-            Some(('(', _)) => plain.with_help("put a sequence of numbers in brackets, as in `bd([3 5],8)`"),
+            Some(Opening { sign: '(', .. }) => {
+                plain.with_help("put a sequence of numbers in brackets, as in `bd([3 5],8)`")
+            }
             _ if found == '%' => plain.with_help("`%` follows braces, as in `{a b c}%4`"),
             _ => plain,
         }
     }
 
     fn draw(&mut self) -> Draw {
+        let draw = Draw(self.draws);
         self.draws += 1;
-        Draw(self.draws - 1)
+        draw
     }
 
-    fn take<T>(&mut self, parser: impl Parser<Input<'a>, T, EmptyError>) -> Option<T> {
-        opt(parser).parse_next(&mut self.input).ok().flatten()
+    /// Reads `token` if it comes next.
+    fn take<T>(&mut self, token: impl Parser<Input<'a>, T, EmptyError>) -> Option<T> {
+        opt(token).parse_next(&mut self.input).ok().flatten()
+    }
+
+    fn skip_space(&mut self) {
+        self.take(take_while(0.., char::is_whitespace));
     }
 
     /// Skips white space, and looks at what follows.
-    fn next(&mut self) -> Option<char> {
-        self.take(take_while(0.., char::is_whitespace));
+    fn peek(&mut self) -> Option<char> {
+        self.skip_space();
         self.input.chars().next()
     }
 
     fn eat(&mut self, sign: char) -> bool {
-        self.next();
+        self.skip_space();
         self.take(sign).is_some()
     }
 
@@ -278,8 +303,10 @@ impl<'a> Reader<'a> {
         Site::new(start..self.position())
     }
 
+    /// The next character.
     fn here(&self) -> Site {
-        Site::new(self.position()..self.position() + self.input.chars().next().map_or(0, char::len_utf8))
+        let width = self.input.chars().next().map_or(0, char::len_utf8);
+        Site::new(self.position()..self.position() + width)
     }
 }
 
@@ -289,5 +316,8 @@ fn closer(open: char) -> char {
 
 /// The only term, or else the group that `group` makes of them.
 fn one_or<'a>(terms: Vec<Term<'a>>, group: impl FnOnce(Vec<Term<'a>>) -> Term<'a>) -> Term<'a> {
-    <[Term; 1]>::try_from(terms).map_or_else(group, |[only]| only)
+    match <[Term; 1]>::try_from(terms) {
+        Ok([only]) => only,
+        Err(several) => group(several),
+    }
 }

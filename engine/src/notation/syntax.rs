@@ -29,7 +29,7 @@ pub(super) enum Term<'a> {
 #[derive(Debug)]
 pub(super) struct Sequence<'a> {
     pub steps: Vec<Step<'a>>,
-    /// Begins with `^`: its steps are the ones that the whole pattern is counted in.
+    /// Whether the sequence begins with `^`, so that its steps are the ones that the whole pattern is counted in.
     pub marked: bool,
 }
 
@@ -42,9 +42,16 @@ impl Sequence<'_> {
 #[derive(Debug)]
 pub(super) struct Step<'a> {
     pub term: Term<'a>,
-    /// In the order that they apply.
-    pub suffixes: Vec<(Suffix<'a>, Site)>,
+    /// The suffixes, in the order in which they apply.
+    pub suffixes: Vec<PlacedSuffix<'a>>,
+    /// The step's length, where a plain step has 1.
     pub weight: Time,
+    pub site: Site,
+}
+
+#[derive(Debug)]
+pub(super) struct PlacedSuffix<'a> {
+    pub suffix: Suffix<'a>,
     pub site: Site,
 }
 

@@ -2,7 +2,14 @@
 
 use super::evaluate::Frame;
 use super::operators;
-use crate::pattern::{Args, Code, Expr, Machine, Outcome, Problem, Slice, Value};
+use crate::pattern::{Args, Code, Expr, Machine, Outcome, Problem, Record, Slice, Value};
+
+/// A member that is read or changed: `owner[key]`.
+#[derive(Clone, Copy)]
+struct Place {
+    owner: Value,
+    key: Value,
+}
 
 impl Machine<'_> {
     #[inline(never)]
@@ -10,38 +17,41 @@ impl Machine<'_> {
         match self.memory().expr(code) {
             Expr::Assign { target, value, site } => {
                 let value = self.evaluate(value, frame).and_then(|value| self.share(value))?;
-                self.blaming(site, |machine| machine.give(target, value, frame)).map(|()| value)
+                self.blaming(site, |machine| machine.give(target, value, frame))?;
+                Ok(value)
             }
             Expr::Update { target, operator, value, old, site } => self.blaming(site, |machine| {
                 let place = machine.place(target, frame)?;
                 let before = match place {
-                    Some((owner, key)) => machine.member(owner, key)?,
+                    Some(Place { owner, key }) => machine.member(owner, key)?,
                     None => machine.evaluate(target, frame)?,
                 };
                 let operand = machine.evaluate(value, frame)?;
                 let after = operators::binary(machine, operator, before, operand)?;
                 match place {
-                    Some((owner, key)) => machine.set_member(owner, key, after)?,
+                    Some(Place { owner, key }) => machine.set_member(owner, key, after)?,
                     None => machine.give(target, after, frame)?,
                 }
                 Ok(if old { before } else { after })
             }),
             Expr::Delete(target) => {
-                let place = self.place(target, frame)?;
-                place.map_or(Ok(()), |(owner, key)| self.delete_member(owner, key)).map(|()| Value::Bool(true))
+                if let Some(Place { owner, key }) = self.place(target, frame)? {
+                    self.delete_member(owner, key)?;
+                }
+                Ok(Value::Bool(true))
             }
             _ => Ok(Value::Undefined),
         }
     }
 
-    /// The owner and the key of a target that is a member.
-    fn place(&mut self, target: Code, frame: Frame) -> Outcome<Option<(Value, Value)>> {
+    /// The place that a target names, if it is a member.
+    fn place(&mut self, target: Code, frame: Frame) -> Outcome<Option<Place>> {
         let Expr::Member { object, key, .. } = self.memory().expr(target) else { return Ok(None) };
         let owner = self.evaluate_owner(object, frame)?;
         if owner == Value::Dropped {
-            return Ok(Some((owner, Value::Undefined)));
+            return Ok(Some(Place { owner, key: Value::Undefined }));
         }
-        Ok(Some((owner, self.evaluate(key, frame)?)))
+        Ok(Some(Place { owner, key: self.evaluate(key, frame)? }))
     }
 
     /// Evaluates something that may be about to be changed. A list or record inside an event's value, as in
@@ -49,8 +59,8 @@ impl Machine<'_> {
     pub(super) fn evaluate_owner(&mut self, code: Code, frame: Frame) -> Outcome<Value> {
         let Expr::Member { site, .. } = self.memory().expr(code) else { return self.evaluate(code, frame) };
         self.nested(|machine| match machine.place(code, frame)? {
-            None | Some((Value::Dropped, _)) => Ok(Value::Dropped),
-            Some((owner, key)) => machine.blaming(site, |machine| {
+            None | Some(Place { owner: Value::Dropped, .. }) => Ok(Value::Dropped),
+            Some(Place { owner, key }) => machine.blaming(site, |machine| {
                 let found = machine.member(owner, key)?;
                 let shared = machine.share(found)?;
                 if shared != found && machine.can_change(owner) {
@@ -61,6 +71,7 @@ impl Machine<'_> {
         })
     }
 
+    /// Gives a value to a target: a variable, a member, or a list or object of targets.
     pub(super) fn give(&mut self, target: Code, value: Value, frame: Frame) -> Outcome<()> {
         let slot = match self.memory().expr(target) {
             Expr::Local { hops, index } => self.local(frame, hops, index)?,
@@ -86,33 +97,44 @@ impl Machine<'_> {
                 self.blaming(site, |_| Err(Problem::expected("an object", value)))
             }
             Expr::Record(targets, _) => self.bind_fields(targets, value, frame),
-            _ => self.place(target, frame)?.map_or(Ok(()), |(owner, key)| self.set_member(owner, key, value)),
+            _ => match self.place(target, frame)? {
+                Some(Place { owner, key }) => self.set_member(owner, key, value),
+                None => Ok(()),
+            },
         }
     }
 
     pub(super) fn bind_items(&mut self, targets: Slice, items: Args, frame: Frame) -> Outcome<()> {
         self.spend(targets.len as usize)?;
-        targets.indices().map(Code).enumerate().try_for_each(|(index, target)| match self.memory().expr(target) {
-            Expr::Spread(target, _) => {
-                let (_, rest) = items.to_list(self)?.split_at(index);
-                self.give(target, Value::List(rest), frame)
+        for (index, target) in targets.indices().map(Code).enumerate() {
+            match self.memory().expr(target) {
+                Expr::Spread(target, _) => {
+                    let (_, rest) = items.to_list(self)?.split_at(index);
+                    self.give(target, Value::List(rest), frame)?;
+                }
+                _ => self.give(target, items.raw(self, index), frame)?,
             }
-            _ => self.give(target, items.raw(self, index), frame),
-        })
+        }
+        Ok(())
     }
 
     fn bind_fields(&mut self, targets: Slice, object: Value, frame: Frame) -> Outcome<()> {
-        let has_rest =
-            matches!(targets.indices().last().map(|last| self.memory().expr(Code(last))), Some(Expr::Spread(..)));
-        let mut rest = if has_rest { self.fields_of(object)? } else { Default::default() };
-        targets.indices().try_for_each(|index| match self.memory().expr(Code(index)) {
-            Expr::Field { key, value: target } => {
-                let key = self.evaluate(key, frame).and_then(|key| self.text_of(key))?;
-                rest = self.without_field(rest, key)?;
-                self.member(object, Value::Text(key)).and_then(|value| self.give(target, value, frame))
+        let last = targets.indices().last().map(|last| self.memory().expr(Code(last)));
+        let has_rest = matches!(last, Some(Expr::Spread(..)));
+        let mut rest = if has_rest { self.fields_of(object)? } else { Record::EMPTY };
+        for code in targets.indices().map(Code) {
+            match self.memory().expr(code) {
+                Expr::Field { key, value: target } => {
+                    let key = self.evaluate(key, frame)?;
+                    let key = self.text_of(key)?;
+                    rest = self.without_field(rest, key)?;
+                    let value = self.member(object, Value::Text(key))?;
+                    self.give(target, value, frame)?;
+                }
+                Expr::Spread(target, _) => self.give(target, Value::Record(rest), frame)?,
+                _ => {}
             }
-            Expr::Spread(target, _) => self.give(target, Value::Record(rest), frame),
-            _ => Ok(()),
-        })
+        }
+        Ok(())
     }
 }

@@ -27,10 +27,12 @@ impl Machine<'_> {
                 machine.evaluate_method(receiver, key, arguments, site, frame)
             }
             Expr::Member { object, key, site } => machine.evaluate_member(object, key, site, frame),
+            // `Dropped` skips the rest of an optional chain, and becomes `undefined` at its end.
             Expr::Optional(inner) => Ok(machine.evaluate(inner, frame)?.given().unwrap_or(Value::Dropped)),
-            Expr::Chain(inner) => machine
-                .evaluate(inner, frame)
-                .map(|value| if value == Value::Dropped { Value::Undefined } else { value }),
+            Expr::Chain(inner) => match machine.evaluate(inner, frame)? {
+                Value::Dropped => Ok(Value::Undefined),
+                value => Ok(value),
+            },
             Expr::Unary(operator, operand, site) => {
                 let operand = machine.evaluate(operand, frame)?;
                 machine.blaming(site, |machine| operators::unary(machine, operator, operand))
@@ -42,25 +44,30 @@ impl Machine<'_> {
             }
             Expr::Logical(operator, left, right) => {
                 let left = machine.evaluate(left, frame)?;
-                let settled = match operator {
+                let left_decides = match operator {
                     Logical::And => !machine.memory().truthy(left),
                     Logical::Or => machine.memory().truthy(left),
                     Logical::Coalesce => !left.is_nullish(),
                 };
-                if settled { Ok(left) } else { machine.evaluate(right, frame) }
+                if left_decides { Ok(left) } else { machine.evaluate(right, frame) }
             }
             Expr::Conditional { test, then, otherwise } => {
                 let holds = machine.holds(test, frame)?;
                 machine.evaluate(if holds { then } else { otherwise }, frame)
             }
             Expr::Sequence(parts) => {
-                parts.indices().try_fold(Value::Undefined, |_, part| machine.evaluate(Code(part), frame))
+                let mut last = Value::Undefined;
+                for part in parts.indices() {
+                    last = machine.evaluate(Code(part), frame)?;
+                }
+                Ok(last)
             }
             Expr::Assign { .. } | Expr::Update { .. } | Expr::Delete(_) => machine.evaluate_change(code, frame),
             _ => Ok(Value::Undefined),
         })
     }
 
+    /// The slot of a variable in the frame that is `hops` frames out from this one.
     pub(super) fn local(&mut self, mut frame: Frame, hops: u16, index: u16) -> Outcome<Slot> {
         const HOPS_A_STEP: usize = 8;
         self.spend(usize::from(hops) / HOPS_A_STEP)?;
@@ -70,7 +77,7 @@ impl Machine<'_> {
         Ok(frame.slot(index.into()))
     }
 
-    /// A frame inside `outer`, or that one if there are no variables.
+    /// A new frame inside `outer`, or `outer` itself if there are no variables.
     pub(super) fn open(&mut self, outer: Frame, variables: u16) -> Outcome<Frame> {
         if variables == 0 {
             return Ok(outer);
@@ -95,36 +102,45 @@ impl Machine<'_> {
     #[inline(never)]
     fn evaluate_spread(&mut self, items: Slice, frame: Frame) -> Outcome<List> {
         self.gathered(|machine, all| {
-            items.indices().map(Code).try_for_each(|code| match machine.memory().expr(code) {
-                Expr::Spread(inner, site) => {
+            for code in items.indices().map(Code) {
+                if let Expr::Spread(inner, site) = machine.memory().expr(code) {
                     let inner = machine.evaluate(inner, frame)?;
                     let items = machine.blaming(site, |machine| machine.iterate(inner))?;
-                    (0..items.len()).try_for_each(|index| machine.push(all, machine.memory().raw_item(items, index)))
+                    for index in 0..items.len() {
+                        machine.push(all, machine.memory().raw_item(items, index))?;
+                    }
+                } else {
+                    let item = machine.evaluate(code, frame)?;
+                    machine.push(all, item)?;
                 }
-                _ => machine.evaluate(code, frame).and_then(|item| machine.push(all, item)),
-            })
+            }
+            Ok(())
         })
     }
 
     #[inline(never)]
     fn evaluate_record(&mut self, fields: Slice, site: Site, frame: Frame) -> Outcome<Value> {
-        let record =
-            fields.indices().try_fold(Record::EMPTY, |record, index| match self.memory().expr(Code(index)) {
+        let mut record = Record::EMPTY;
+        for code in fields.indices().map(Code) {
+            match self.memory().expr(code) {
                 Expr::Field { key, value } => {
                     let key = self.evaluate(key, frame)?;
                     let value = self.evaluate(value, frame)?;
-                    self.blaming(site, |machine| {
-                        machine.text_of(key).and_then(|key| machine.with_field(record, key, value))
-                    })
+                    record = self.blaming(site, |machine| {
+                        let key = machine.text_of(key)?;
+                        machine.with_field(record, key, value)
+                    })?;
                 }
                 Expr::Spread(other, site) => {
                     let other = self.evaluate(other, frame)?;
-                    self.blaming(site, |machine| {
-                        machine.fields_of(other).and_then(|other| machine.overridden(record, other))
-                    })
+                    record = self.blaming(site, |machine| {
+                        let other = machine.fields_of(other)?;
+                        machine.overridden(record, other)
+                    })?;
                 }
-                _ => Ok(record),
-            })?;
+                _ => {}
+            }
+        }
         self.share(Value::Record(record))
     }
 

@@ -14,7 +14,7 @@ pub(super) enum Flow {
 }
 
 impl Flow {
-    /// How a loop ends after a round that ended so, unless it goes on.
+    /// How a loop ends when its body ends like this, or `None` if the loop goes on.
     fn leaving_loop(self) -> Option<Self> {
         match self {
             Self::Next | Self::Continue => None,
@@ -28,7 +28,10 @@ impl Machine<'_> {
     /// The value that a function's statements return.
     #[inline(never)]
     pub(super) fn execute_body(&mut self, body: Slice, frame: Frame) -> Outcome<Value> {
-        Ok(if let Flow::Return(value) = self.execute_all(body, frame)? { value } else { Value::Undefined })
+        match self.execute_all(body, frame)? {
+            Flow::Return(value) => Ok(value),
+            _ => Ok(Value::Undefined),
+        }
     }
 
     fn execute_all(&mut self, body: Slice, frame: Frame) -> Outcome<Flow> {
@@ -70,15 +73,17 @@ impl Machine<'_> {
                 Value::Pattern(_) | Value::Null => machine.pattern(value)?,
                 other => return Err(Problem::expected("a pattern", other)),
             };
-            machine.add_statement(Some(label), pattern).map(|()| Flow::Next)
+            machine.add_statement(Some(label), pattern)?;
+            Ok(Flow::Next)
         })
     }
 
     #[inline(never)]
     fn execute_loop(&mut self, rounds: &Loop, mut frame: Frame) -> Outcome<Flow> {
-        let mut untested = rounds.tests_last;
+        let mut skips_test = rounds.tests_last;
         self.blaming(rounds.site, |machine| {
-            while std::mem::take(&mut untested) || machine.holds(rounds.test, frame)? {
+            while skips_test || machine.holds(rounds.test, frame)? {
+                skips_test = false;
                 if let Some(flow) = machine.execute(rounds.body, frame)?.leaving_loop() {
                     return Ok(flow);
                 }
@@ -97,9 +102,12 @@ impl Machine<'_> {
             return Ok(Flow::Next);
         };
         let subject = self.evaluate(items, outer)?;
-        let items = self.blaming(site, |machine| match keys {
-            true => machine.fields_of(subject).and_then(|fields| machine.keys(fields)),
-            false => machine.iterate(subject),
+        let items = self.blaming(site, |machine| {
+            if !keys {
+                return machine.iterate(subject);
+            }
+            let fields = machine.fields_of(subject)?;
+            machine.keys(fields)
         })?;
         for index in 0..items.len() {
             let frame = self.open(outer, variables)?;
@@ -125,7 +133,8 @@ impl Machine<'_> {
                 _ => {}
             }
         }
-        for index in first.into_iter().flat_map(|first| first..cases.indices().end) {
+        let Some(first) = first else { return Ok(Flow::Next) };
+        for index in first..cases.indices().end {
             self.spend(1)?;
             let Expr::Case { body, .. } = self.memory().expr(Code(index)) else { break };
             match self.execute_all(body, frame)? {

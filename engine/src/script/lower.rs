@@ -21,8 +21,16 @@ fn site(node: &impl oxc_span::GetSpan) -> Site {
     Site { start: node.span().start, end: node.span().end }
 }
 
+/// `what` ends with its verb, as in "classes are".
 fn unsupported(node: &impl oxc_span::GetSpan, what: &str) -> Diagnostic {
     Diagnostic::new(site(node), format!("{what} not supported in a score"))
+}
+
+/// The name of a method, where it is called.
+#[derive(Clone, Copy)]
+struct MethodUse<'t> {
+    name: &'t str,
+    site: Site,
 }
 
 pub(super) struct Lowering<'m, 'a, 't> {
@@ -34,29 +42,28 @@ pub(super) struct Lowering<'m, 'a, 't> {
     /// What each name means in the frames that are open, innermost last.
     locals: HashMap<&'t str, Vec<Local>>,
     frames: u16,
-    /// Inside a function, which may use a top-level name that is defined after it.
-    deferred: bool,
+    /// Whether this is inside a function, which may use a top-level name that is defined after it.
+    in_function: bool,
     /// The keys that the score gives its objects: besides `register`, only these make methods.
     keys: HashSet<&'t str>,
     /// Methods that are not built in, to be checked once the script has run.
-    foreign_methods: Vec<(&'t str, Site)>,
+    custom_methods: Vec<MethodUse<'t>>,
     depth: u32,
 }
 
 impl<'m, 'a, 't> Lowering<'m, 'a, 't> {
     pub fn new(machine: &'m mut Machine<'a>, prelude: &'m Prelude, text: &'t str) -> Self {
-        let (globals, comps, locals, keys, foreign_methods) = Default::default();
         Self {
             machine,
             prelude,
             text,
-            globals,
-            comps,
-            locals,
+            globals: HashMap::new(),
+            comps: HashMap::new(),
+            locals: HashMap::new(),
             frames: 0,
-            deferred: false,
-            keys,
-            foreign_methods,
+            in_function: false,
+            keys: HashSet::new(),
+            custom_methods: Vec::new(),
             depth: 0,
         }
     }
@@ -94,7 +101,8 @@ impl<'m, 'a, 't> Lowering<'m, 'a, 't> {
     }
 
     fn literal(&mut self, text: &str) -> Lowered<Expr> {
-        self.with(|machine| machine.text(text)).map(|text| Expr::Constant(Value::Text(text)))
+        let text = self.with(|machine| machine.text(text))?;
+        Ok(Expr::Constant(Value::Text(text)))
     }
 
     fn key(&mut self, name: &str) -> Lowered<Code> {

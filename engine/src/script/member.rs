@@ -87,13 +87,18 @@ impl Machine<'_> {
             b"firstCycleValues" => {
                 let mark = self.mark();
                 self.query(pattern, Span::new(Time::ZERO, Time::ONE))?;
-                let values = self
-                    .sifted(self.mark() - mark, |machine, index| Ok(machine.event(mark + index).map(|it| it.value)))?;
+                let values = self.sifted(self.mark() - mark, |machine, index| {
+                    Ok(machine.event(mark + index).map(|event| event.value))
+                })?;
                 self.discard(mark);
                 self.array(values)
             }
             b"_Pattern" => Ok(Value::Bool(true)),
-            [b'd' | b'p', b'1'..=b'9'] => self.add_statement(Some(name), pattern).map(|()| Value::Pattern(pattern)),
+            // Strudel's lanes `.d1` to `.d9` and `.p1` to `.p9`. With a `q` a lane is muted.
+            [b'd' | b'p', b'1'..=b'9'] => {
+                self.add_statement(Some(name), pattern)?;
+                Ok(Value::Pattern(pattern))
+            }
             [b'q', b'1'..=b'9'] => self.silence().map(Value::Pattern),
             _ if self.builtin_method(Kind::Pattern, name).is_some()
                 || self.own(self.added_methods(), name)?.is_some() =>
@@ -136,7 +141,10 @@ impl Machine<'_> {
     /// The items of a list, or the letters of a text.
     pub fn iterate(&mut self, value: Value) -> Outcome<List> {
         match self.memory().settled(value) {
-            Value::List(items) => self.spend(items.len()).map(|()| items),
+            Value::List(items) => {
+                self.spend(items.len())?;
+                Ok(items)
+            }
             Value::Text(text) => {
                 let count = self.read(text)?.chars().count();
                 let mut at = 0;
@@ -156,10 +164,12 @@ impl Machine<'_> {
             Value::Record(record) => Ok(record),
             Value::List(_) | Value::Text(_) => {
                 let items = self.iterate(value)?;
-                (0..items.len()).try_fold(Record::EMPTY, |record, index| {
+                let mut record = Record::EMPTY;
+                for index in 0..items.len() {
                     let key = self.text_of(Value::count(index))?;
-                    self.with_field(record, key, self.memory().raw_item(items, index))
-                })
+                    record = self.with_field(record, key, self.memory().raw_item(items, index))?;
+                }
+                Ok(record)
             }
             _ => Ok(Record::EMPTY),
         }

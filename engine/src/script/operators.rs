@@ -84,21 +84,26 @@ pub(super) fn unary(machine: &mut Machine, operator: Unary, value: Value) -> Out
 }
 
 /// Whether an operator takes the value for its text.
-fn is_wordy(value: Value) -> bool {
+fn counts_as_text(value: Value) -> bool {
     matches!(value, Value::Text(_) | Value::List(_) | Value::Record(_) | Value::Shared(_))
 }
 
 #[inline(never)]
 pub(crate) fn binary(machine: &mut Machine, operator: Binary, left: Value, right: Value) -> Outcome<Value> {
     Ok(match operator {
-        Binary::Add if is_wordy(left) || is_wordy(right) => {
-            Value::Text(machine.compose(|machine| machine.write_value(left).and_then(|()| machine.write_value(right)))?)
+        Binary::Add if counts_as_text(left) || counts_as_text(right) => {
+            let joined = machine.compose(|machine| {
+                machine.write_value(left)?;
+                machine.write_value(right)
+            })?;
+            Value::Text(joined)
         }
         Binary::Add => Value::Number(machine.number_of(left)? + machine.number_of(right)?),
         Binary::Arithmetic(apply) => Value::Number(apply(machine.number_of(left)?, machine.number_of(right)?)),
         Binary::Compare(holds) => Value::Bool(compare(machine, left, right)?.is_some_and(holds)),
         Binary::Equal { strict, negated } => {
-            Value::Bool((left == right || (!strict && loosely_equal(machine, left, right)?)) != negated)
+            let is_equal = left == right || (!strict && loosely_equal(machine, left, right)?);
+            Value::Bool(is_equal != negated)
         }
         Binary::In => {
             let key = machine.text_of(left)?;
@@ -109,18 +114,19 @@ pub(crate) fn binary(machine: &mut Machine, operator: Binary, left: Value, right
 }
 
 fn compare(machine: &mut Machine, left: Value, right: Value) -> Outcome<Option<Ordering>> {
-    if !(is_wordy(left) && is_wordy(right)) {
+    if !(counts_as_text(left) && counts_as_text(right)) {
         return Ok(machine.number_of(left)?.partial_cmp(&machine.number_of(right)?));
     }
     let left = machine.text_of(left)?;
     let right = machine.text_of(right)?;
+    // Reading pays for the length of the comparison.
     machine.read(left)?;
     Ok(Some(machine.memory().bytes(left).cmp(machine.memory().bytes(right))))
 }
 
 fn loosely_equal(machine: &mut Machine, left: Value, right: Value) -> Outcome<bool> {
     let is_simple = |value| matches!(value, Value::Bool(_) | Value::Number(_) | Value::Text(_));
-    let is_comparable = |value| is_simple(value) || is_wordy(value);
+    let is_comparable = |value| is_simple(value) || counts_as_text(value);
     if is_comparable(left) && is_comparable(right) && (is_simple(left) || is_simple(right)) {
         return compare(machine, left, right).map(|order| order == Some(Ordering::Equal));
     }

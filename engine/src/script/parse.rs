@@ -1,5 +1,7 @@
 //! Runs the JavaScript parser, and puts its errors in a musician's terms.
 
+use std::ops::Range;
+
 use oxc_allocator::Allocator;
 use oxc_ast::ast::Program;
 use oxc_parser::{ParseOptions, Parser};
@@ -9,62 +11,95 @@ use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::limits::{NESTING, REREAD_BYTES};
 use crate::{notation, scan};
 
+const QUOTES: &str = "among code, mini-notation goes in double quotes, as in `$: s(\"bd sd\")`";
+
+/// A bracket or a quote that opens something, and the byte at which it stands.
+#[derive(Clone, Copy)]
+struct Opening {
+    at: usize,
+    sign: char,
+}
+
+impl Opening {
+    fn never_closed(self) -> Diagnostic {
+        Diagnostic::new(byte_at(self.at), format!("this `{}` is never closed", self.sign))
+    }
+}
+
+fn byte_at(at: usize) -> Site {
+    Site::new(at..at + 1)
+}
+
 pub(super) fn parse<'t>(allocator: &'t Allocator, text: &'t str) -> Result<Program<'t>, Diagnostic> {
     let skeleton = scan::skeleton(text);
-    let open = open_brackets(&skeleton, NESTING);
-    // The parser recurses, and can take quadratic time, on nested brackets. The skeleton misses those in a template's
-    // `${...}` or after a regular expression, so the whole text is checked too, with room for a comment's stray ones.
-    const LOOSE_NESTING: usize = 8 * NESTING;
-    if let Some(&(at, _)) = open.get(NESTING).or(open_brackets(text, LOOSE_NESTING).get(LOOSE_NESTING)) {
-        return Err(Diagnostic::new(
-            Site::new(at..at + 1),
-            format!("brackets are nested too deeply: {NESTING} is the limit"),
-        ));
-    }
-    if let Some(at) = too_often_reread(&skeleton).or_else(|| too_often_reread(text)) {
-        return Err(Diagnostic::new(Site::new(at..at + 1), "so much code is nested too deeply in round brackets"));
-    }
+    check_nesting(text, &skeleton)?;
     let options = ParseOptions { preserve_parens: false, ..ParseOptions::default() };
     let parsed = Parser::new(allocator, text, SourceType::mjs()).with_options(options).parse();
     let Some(error) = parsed.diagnostics.errors().next() else { return Ok(parsed.program) };
     let label = error.labels.iter().find(|label| label.primary()).or(error.labels.first());
-    let (start, length) = label.map_or((text.len(), 0), |label| (label.offset() as usize, label.len() as usize));
+    let place = match label {
+        Some(label) => label.offset() as usize..label.offset() as usize + label.len() as usize,
+        None => text.len()..text.len(),
+    };
+    Err(explain(text, &skeleton, &error.message, place))
+}
 
-    let unclosed =
-        |at: usize, sign: char| Diagnostic::new(Site::new(at..at + 1), format!("this `{sign}` is never closed"));
+/// The parser recurses, and can take quadratic time, on nested brackets. The skeleton misses those in a template's
+/// `${...}` or after a regular expression, so the whole text is checked too, with room for a comment's stray ones.
+fn check_nesting(text: &str, skeleton: &str) -> Result<(), Diagnostic> {
+    const LOOSE_NESTING: usize = 8 * NESTING;
+    let too_deep = |text, limit| open_brackets(text, limit).get(limit).copied();
+    if let Some(bracket) = too_deep(skeleton, NESTING).or_else(|| too_deep(text, LOOSE_NESTING)) {
+        let message = format!("brackets are nested too deeply: {NESTING} is the limit");
+        return Err(Diagnostic::new(byte_at(bracket.at), message));
+    }
+    if let Some(at) = too_often_reread(skeleton).or_else(|| too_often_reread(text)) {
+        return Err(Diagnostic::new(byte_at(at), "so much code is nested too deeply in round brackets"));
+    }
+    Ok(())
+}
+
+/// What to tell the author, given the parser's message and the bytes that it points at.
+fn explain(text: &str, skeleton: &str, message: &str, place: Range<usize>) -> Diagnostic {
+    let start = place.start;
     if let Some(quote @ ('"' | '\'' | '`')) = text.get(start..).and_then(|rest| rest.chars().next())
-        && error.message.contains("Unterminated")
+        && message.contains("Unterminated")
     {
-        return Err(unclosed(start, quote));
+        return Opening { at: start, sign: quote }.never_closed();
     }
     // The parser finds a missing bracket at the next statement, or at the end of the text, far from the mistake.
-    if let Some(&(at, bracket)) = open.last().filter(|(at, _)| *at < start) {
-        return Err(unclosed(at, bracket));
+    if let Some(bracket) = open_brackets(skeleton, NESTING).last()
+        && bracket.at < start
+    {
+        return bracket.never_closed();
     }
-    const QUOTES: &str = "among code, mini-notation goes in double quotes, as in `$: s(\"bd sd\")`";
     // The parser takes an alternation for a tag.
-    if error.message.contains("JSX") {
-        return Err(Diagnostic::new(Site::new(start..start + 1), "unexpected `<`").with_help(QUOTES));
+    if message.contains("JSX") {
+        return Diagnostic::new(byte_at(start), "unexpected `<`").with_help(QUOTES);
     }
-    let site = Site::new(start..start + length.max(1));
-    let error = if error.message.contains("semicolon") {
+    let site = if place.is_empty() { byte_at(start) } else { Site::new(place.clone()) };
+    let error = if message.contains("semicolon") {
         Diagnostic::new(site, "expected the end of the statement, or a `.` before a function")
             .of_kind(DiagnosticKind::RunOnStatement)
     } else {
-        Diagnostic::new(site, reworded(&error.message, text.get(start..start + length)))
+        Diagnostic::new(site, reworded(message, text.get(place)))
     };
-    let line = skeleton.get(scan::line_at(&skeleton, start)).unwrap_or_default().trim_start().trim_start_matches("$:");
-    Err(if notation::parses(line) && !line.trim().is_empty() { error.with_help(QUOTES) } else { error })
+    let line = skeleton.get(scan::line_at(skeleton, start)).unwrap_or_default().trim_start().trim_start_matches("$:");
+    if notation::parses(line) && !line.trim().is_empty() { error.with_help(QUOTES) } else { error }
 }
 
 /// The brackets that are never closed, or the first that nest deeper than `limit`.
-fn open_brackets(text: &str, limit: usize) -> Vec<(usize, char)> {
+fn open_brackets(text: &str, limit: usize) -> Vec<Opening> {
     let mut open = Vec::new();
     for (at, letter) in text.char_indices() {
+        if open.len() > limit {
+            break;
+        }
         match letter {
-            _ if open.len() > limit => break,
-            '(' | '[' | '{' => open.push((at, letter)),
-            ')' | ']' | '}' => drop(open.pop()),
+            '(' | '[' | '{' => open.push(Opening { at, sign: letter }),
+            ')' | ']' | '}' => {
+                open.pop();
+            }
             _ => {}
         }
     }
@@ -84,9 +119,16 @@ fn too_often_reread(text: &str) -> Option<usize> {
                 let next = text.get(at + 1..)?.trim_start().trim_start_matches(is_name).trim_start();
                 let is_doubtful = next.starts_with(['=', ',', '[', '{', '/']) && !next.starts_with("=>");
                 open.push(is_doubtful);
-                doubtful.extend(is_doubtful.then_some(at));
+                if is_doubtful {
+                    doubtful.push(at);
+                }
             }
-            b')' if open.pop() == Some(true) => drop(doubtful.pop()),
+            b')' => {
+                let was_doubtful = open.pop() == Some(true);
+                if was_doubtful {
+                    doubtful.pop();
+                }
+            }
             _ => {}
         }
         reread += doubtful.len();
@@ -97,6 +139,7 @@ fn too_often_reread(text: &str) -> Option<usize> {
     None
 }
 
+/// The parser's message in lower case, naming the text that was found if that is short.
 fn reworded(message: &str, found: Option<&str>) -> String {
     let found = found.filter(|found| (1..40).contains(&found.len()) && !found.contains('\n'));
     let mut letters = message.chars();

@@ -56,15 +56,20 @@ impl<D: Drawings> Tile<D> {
 
     /// The same drawing, from its end to its start.
     pub fn inverse(&self, sets: &mut D) -> Result<Option<Self>, D::Full> {
-        self.moves.inverse().map(|moves| Ok(Self { moves, drawing: sets.act(&moves, self.drawing)? })).transpose()
+        let Some(moves) = self.moves.inverse() else { return Ok(None) };
+        Ok(Some(Self { moves, drawing: sets.act(&moves, self.drawing)? }))
     }
 
     /// The product of so many copies, by squaring.
     pub fn times(&self, count: u32, sets: &mut D) -> Result<Self, D::Full> {
-        (0..u32::BITS - count.leading_zeros()).rev().try_fold(Self::NOTHING, |half, bit| {
-            let doubled = half.then(&half, sets)?;
-            if (count >> bit) & 1 == 1 { doubled.then(self, sets) } else { Ok(doubled) }
-        })
+        let mut product = Self::NOTHING;
+        for bit in (0..u32::BITS - count.leading_zeros()).rev() {
+            product = product.then(&product, sets)?;
+            if (count >> bit) & 1 == 1 {
+                product = product.then(self, sets)?;
+            }
+        }
+        Ok(product)
     }
 
     /// The natural order: this makes the same move as `other`, and draws all that it does.
@@ -75,6 +80,7 @@ impl<D: Drawings> Tile<D> {
         sets: &mut D,
         same: fn(&mut D, &Self, &Self) -> bool,
     ) -> Result<bool, D::Full> {
-        self.reset().then(other, sets).map(|both| same(sets, self, &both))
+        let both = self.reset().then(other, sets)?;
+        Ok(same(sets, self, &both))
     }
 }

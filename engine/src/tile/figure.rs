@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::term::Colour;
 use crate::diagnostic::{Reason, reason};
 
-pub(super) const BOUNDLESS: Reason =
+pub(super) const TOO_FAR: Reason =
     reason("this drawing is too large to be shown", "look for a size that keeps growing");
 
 /// Further out, the square of a distance would not fit an `f32`.
@@ -15,7 +15,7 @@ const FURTHEST: f64 = 1e12;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Figure {
-    /// The turtle's. It starts at the origin, facing along x.
+    /// The turtle's lines. The turtle starts at the origin, facing along x.
     pub lines: Vec<Line>,
     /// The corners of the extruded surfaces. Where two meet at an edge, each has its own.
     pub vertices: Vec<Vertex>,
@@ -27,7 +27,7 @@ pub struct Figure {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Line {
-    /// Its ends, as x and y.
+    /// The line's two ends, as x and y.
     pub ends: [[f64; 2]; 2],
     /// Red, green and blue, if it was given a colour.
     pub colour: Option<[u8; 3]>,
@@ -37,33 +37,45 @@ pub struct Line {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Vertex {
-    /// As x, y and z.
+    /// Where the point is, as x, y and z.
     pub position: [f32; 3],
-    /// It has a length of 1, and points outwards.
+    /// The direction out of the surface, with a length of 1.
     pub normal: [f32; 3],
     /// Red, green and blue, if it was given a colour.
     pub colour: Option<[u8; 3]>,
 }
 
-/// The cosine and the sine. Right angles are exact, so that a square closes.
+/// The cosine and the sine of an angle. Right angles are exact, so that a square closes.
 pub(super) fn direction(degrees: f64) -> DVec2 {
     let quarters = (degrees / 90.0).round();
-    let rest = DVec2::from_angle((degrees - 90.0 * quarters).to_radians());
-    (0..quarters.rem_euclid(4.0) as u8).fold(rest, |direction, _| direction.perp())
+    let mut direction = DVec2::from_angle((degrees - 90.0 * quarters).to_radians());
+    for _ in 0..quarters.rem_euclid(4.0) as u8 {
+        direction = direction.perp();
+    }
+    direction
 }
 
 /// Numbers that differ only by the error of floats nearly always have the same key.
 pub(super) fn key<const N: usize>(numbers: [f64; N]) -> Result<[i64; N], &'static Reason> {
+    const KEYS_A_UNIT: f64 = 4e6;
     // No simple fraction lies on the edge between two keys.
     const EDGE: f64 = std::f64::consts::FRAC_1_PI;
     if numbers.iter().all(|number| number.abs() <= FURTHEST) {
-        Ok(numbers.map(|number| (number * 4e6 + EDGE).floor() as i64))
+        Ok(numbers.map(|number| (number * KEYS_A_UNIT + EDGE).floor() as i64))
     } else {
-        Err(&BOUNDLESS)
+        Err(&TOO_FAR)
     }
 }
 
-/// Two ends in either order, and a colour.
-pub(super) fn pair<K: Ord + Copy>(a: K, b: K, colour: Colour) -> (K, K, Colour) {
-    (a.min(b), a.max(b), colour)
+/// What tells one line or piece of surface from another: the keys of its two ends in either order, and its colour.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(super) struct Identity<K> {
+    ends: [K; 2],
+    colour: Colour,
+}
+
+impl<K: Ord + Copy> Identity<K> {
+    pub fn new(a: K, b: K, colour: Colour) -> Self {
+        Self { ends: [a.min(b), a.max(b)], colour }
+    }
 }

@@ -16,12 +16,27 @@ use crate::time::{Span, Time};
 /// For notes, the name of a pattern. For an animation, the atom that it makes a number for.
 type Payload = u8;
 
+const ANIMATED_TURN: Payload = 0;
+const ANIMATED_WALK: Payload = 1;
+const ANIMATED_TILT: Payload = 2;
+
 #[derive(Clone, Debug)]
 enum Tree {
     Leaf(Shape<Payload>),
     Then(Box<Tree>, Box<Tree>),
-    Wrapped(u8, Box<Tree>),
+    Wrapped(Wrapper, Box<Tree>),
 }
+
+#[derive(Clone, Copy, Debug)]
+enum Wrapper {
+    Reset,
+    Inverse,
+    Times,
+    Stretch,
+    Cut,
+}
+
+const WRAPPERS: &[Wrapper] = &[Wrapper::Reset, Wrapper::Inverse, Wrapper::Times, Wrapper::Stretch, Wrapper::Cut];
 
 #[derive(Default)]
 struct Store(Vec<Term<Payload>>);
@@ -40,22 +55,22 @@ impl Store {
         self.add(Shape::Reset(term)).unwrap()
     }
 
-    /// What has no inverse is reset first.
+    /// A term and its inverse. A term that has no inverse is reset first.
     fn invertible(&mut self, term: TermId) -> [TermId; 2] {
         let term = if self.add(Shape::Inverse(term)).is_some() { term } else { self.reset(term) };
         [term, self.add(Shape::Inverse(term)).unwrap()]
     }
 
-    fn plant(&mut self, tree: &Tree) -> TermId {
+    fn add_tree(&mut self, tree: &Tree) -> TermId {
         let shape = match tree {
             Tree::Leaf(shape) => *shape,
-            Tree::Then(first, second) => Shape::Then(self.plant(first), self.plant(second)),
-            Tree::Wrapped(kind, inner) => match (kind, self.plant(inner)) {
-                (0, inner) => Shape::Reset(inner),
-                (1, inner) => return self.invertible(inner)[1],
-                (2, inner) => Shape::Times(inner, 3),
-                (3, inner) => Shape::Stretch(inner, Time::new(3, 2)),
-                (_, inner) => Shape::Cut(inner, Span::new(Time::new(-1, 2), Time::ONE)),
+            Tree::Then(first, second) => Shape::Then(self.add_tree(first), self.add_tree(second)),
+            Tree::Wrapped(kind, inner) => match (kind, self.add_tree(inner)) {
+                (Wrapper::Reset, inner) => Shape::Reset(inner),
+                (Wrapper::Inverse, inner) => return self.invertible(inner)[1],
+                (Wrapper::Times, inner) => Shape::Times(inner, 3),
+                (Wrapper::Stretch, inner) => Shape::Stretch(inner, Time::new(3, 2)),
+                (Wrapper::Cut, inner) => Shape::Cut(inner, Span::new(Time::new(-1, 2), Time::ONE)),
             },
         };
         self.add(shape).unwrap()
@@ -71,9 +86,12 @@ impl Terms<Payload> for Store {
 
     fn animate(&mut self, kind: Payload, time: Time, _: Site) -> Result<TermId, Self::Error> {
         let number = 1.0 + 30.0 * time.to_f64();
-        Ok(self
-            .add(Shape::Atom([Atom::Turn(number), Atom::Walk(number), Atom::Tilt(number)][usize::from(kind)]))
-            .unwrap())
+        let atom = match kind {
+            ANIMATED_TURN => Atom::Turn(number),
+            ANIMATED_WALK => Atom::Walk(number),
+            _ => Atom::Tilt(number),
+        };
+        Ok(self.add(Shape::Atom(atom)).unwrap())
     }
 
     fn refuse(&mut self, reason: &'static Reason, _: Site) -> Self::Error {
@@ -148,7 +166,9 @@ impl Observed for Solid {
         let pen = match pen {
             Pen::Kept => Vec::new(),
             Pen::Empty => vec![0.0],
-            Pen::Circle(it) => [it.centre, it.x, it.y].iter().flat_map(|it| it.to_array()).collect(),
+            Pen::Circle(circle) => {
+                [circle.centre, circle.x, circle.y].iter().flat_map(|vector| vector.to_array()).collect()
+            }
         };
         [frame.to_cols_array().to_vec(), pen].concat()
     }
@@ -171,7 +191,7 @@ fn trees(leaves: Vec<Shape<Payload>>) -> impl Strategy<Value = [Tree; 2]> {
     prop::array::uniform2(leaves.prop_recursive(4, 24, 2, |inner| {
         prop_oneof![
             3 => (inner.clone(), inner.clone()).prop_map(|(a, b)| Tree::Then(a.into(), b.into())),
-            2 => (0..5u8, inner).prop_map(|(kind, tree)| Tree::Wrapped(kind, tree.into())),
+            2 => (prop::sample::select(WRAPPERS), inner).prop_map(|(kind, tree)| Tree::Wrapped(kind, tree.into())),
         ]
     }))
 }
@@ -180,7 +200,7 @@ fn check<M: Observed>(trees: &[Tree; 2], now: i64) {
     let store = &mut Store::default();
     let workshop = &mut Workshop::<M, Payload>::new(100_000, false);
     let now = M::IS_PICTURE.then(|| Time::new(now, 4));
-    let [a, b] = trees.each_ref().map(|tree| store.plant(tree));
+    let [a, b] = trees.each_ref().map(|tree| store.add_tree(tree));
 
     let [x, y] = [a, b].map(|term| workshop.work(store, term, now).unwrap());
     let sheet = &mut workshop.sheet;
@@ -193,22 +213,22 @@ fn check<M: Observed>(trees: &[Tree; 2], now: i64) {
     assert!(more.is_below(&y, sheet, M::same).unwrap() && y.is_below(&y, sheet, M::same).unwrap(), "the order");
     assert_eq!(y.is_below(&more, sheet, M::same).unwrap(), M::same(sheet, &y, &more), "the order");
 
-    let [c, not_c] = store.invertible(a);
-    let [d, not_d] = store.invertible(b);
-    let [reset_a, reset_b, reset_c] = [a, b, c].map(|term| store.reset(term));
+    let [there, back] = store.invertible(a);
+    let [other_there, other_back] = store.invertible(b);
+    let [reset_a, reset_b, reset_there] = [a, b, there].map(|term| store.reset(term));
     // This has the premise of (9).
     let under = store.product(&[reset_b, a]);
     let reset_under = store.reset(under);
     let laws: [(&str, &[TermId], &[TermId]); 10] = [
-        ("(3)", &[c, not_c, c], &[c]),
-        ("(4)", &[not_c, c, not_c], &[not_c]),
-        ("(5)", &[c, not_c, d, not_d], &[d, not_d, c, not_c]),
+        ("(3)", &[there, back, there], &[there]),
+        ("(4)", &[back, there, back], &[back]),
+        ("(5)", &[there, back, other_there, other_back], &[other_there, other_back, there, back]),
         ("(6)", &[reset_a, a], &[a]),
         ("(7)", &[reset_a, reset_a], &[reset_a]),
         ("(8)", &[reset_a, reset_b], &[reset_b, reset_a]),
         ("the premise of (9)", &[reset_b, under], &[under]),
         ("(9)", &[reset_b, reset_under], &[reset_under]),
-        ("a reset is there and back", &[c, not_c], &[reset_c]),
+        ("a reset is there and back", &[there, back], &[reset_there]),
         ("times", &[store.add(Shape::Times(a, 5)).unwrap()], &[a; 5]),
     ];
     for (law, left, right) in laws {
@@ -227,36 +247,54 @@ fn notes(pattern: Payload) -> Atom<Payload> {
     Atom::Notes { pattern, reach: Time::ONE }
 }
 
+fn music() -> Vec<Shape<Payload>> {
+    atoms(&[notes(0), notes(1), notes(2), Atom::Rise(7.0), Atom::Rise(-2.0)], &[])
+}
+
+fn turtle() -> Vec<Shape<Payload>> {
+    let moves = [
+        Atom::Walk(1.0),
+        Atom::Walk(-2.5),
+        Atom::Turn(50.0),
+        Atom::Toggle,
+        Atom::Resize([1.1, -0.9, 1.0]),
+        Atom::Shear(0.2),
+    ];
+    atoms(&moves, &[ANIMATED_TURN, ANIMATED_WALK])
+}
+
+fn extrusion() -> Vec<Shape<Payload>> {
+    let moves = [
+        Atom::Pen(Some(1.0)),
+        Atom::Pen(Some(0.5)),
+        Atom::Pen(Some(0.0)),
+        Atom::Pen(None),
+        Atom::Shift([0.5, 0.0, 1.0]),
+        Atom::Roll(40.0),
+        Atom::Resize([1.1, -0.9, 1.0]),
+    ];
+    atoms(&moves, &[ANIMATED_TURN, ANIMATED_TILT])
+}
+
+fn config() -> ProptestConfig {
+    ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(9), failure_persistence: None, ..ProptestConfig::default() }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(9), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(config())]
 
     #[test]
-    fn the_laws_hold_for_music(trees in trees(atoms(&[notes(0), notes(1), notes(2), Atom::Rise(7.0), Atom::Rise(-2.0)], &[]))) {
+    fn the_laws_hold_for_music(trees in trees(music())) {
         check::<Music>(&trees, 0);
     }
 
     #[test]
-    fn the_laws_hold_for_the_turtle(
-        trees in trees(atoms(
-            &[Atom::Walk(1.0), Atom::Walk(-2.5), Atom::Turn(50.0), Atom::Toggle, Atom::Resize([1.1, -0.9, 1.0]), Atom::Shear(0.2)],
-            &[0, 1],
-        )),
-        now in -4..8i64,
-    ) {
+    fn the_laws_hold_for_the_turtle(trees in trees(turtle()), now in -4..8i64) {
         check::<Turtle>(&trees, now);
     }
 
     #[test]
-    fn the_laws_hold_for_extrusion(
-        trees in trees(atoms(
-            &[
-                Atom::Pen(Some(1.0)), Atom::Pen(Some(0.5)), Atom::Pen(Some(0.0)), Atom::Pen(None), Atom::Shift([0.5, 0.0, 1.0]),
-                Atom::Roll(40.0), Atom::Resize([1.1, -0.9, 1.0]),
-            ],
-            &[0, 2],
-        )),
-        now in -4..8i64,
-    ) {
+    fn the_laws_hold_for_extrusion(trees in trees(extrusion()), now in -4..8i64) {
         check::<Solid>(&trees, now);
     }
 }

@@ -26,10 +26,11 @@ impl Move for Semitones {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Phrase<V> {
     pub pattern: V,
-    /// What that cycle is fitted to, and when the last of its events has ended.
+    /// The span that the cycle is fitted to.
     pub place: Span,
+    /// When the last of its events has ended.
     pub end: Time,
-    /// Only the events that start in this are played. It lies in `place`, and is not empty.
+    /// Only the events that start in this span are played. It lies in `place`, and is not empty.
     pub window: Span,
 }
 

@@ -5,7 +5,11 @@ use super::algebra::{Drawings, Move};
 use super::term::TOO_LARGE;
 use crate::diagnostic::Reason;
 
+/// The index of a set's node on its sheet, or `None` for the empty set.
 pub(crate) type Set = Option<u32>;
+
+/// An index that no node has.
+const NO_NODE: u32 = u32::MAX;
 
 #[derive(Debug)]
 enum Node<M, K> {
@@ -13,16 +17,24 @@ enum Node<M, K> {
     Beside { first: Set, by: M, second: u32 },
 }
 
+/// A node that is still to be read, and the move that leads to it.
+#[derive(Debug)]
+struct Waiting<M> {
+    index: u32,
+    at: M,
+}
+
 #[derive(Debug)]
 pub(crate) struct Sheet<M, K> {
     nodes: Vec<Node<M, K>>,
     /// While reading: the sets that are still to come.
-    waiting: Vec<(u32, M)>,
+    waiting: Vec<Waiting<M>>,
+    /// The most nodes.
     room: usize,
 }
 
 impl<M: Move, K> Sheet<M, K> {
-    /// It has memory for `reserved` nodes now, and grows up to `room`.
+    /// A sheet that has memory for `reserved` nodes now, and grows up to `room`.
     pub fn new(room: usize, reserved: usize) -> Self {
         Self { nodes: Vec::with_capacity(reserved), waiting: Vec::with_capacity(reserved), room }
     }
@@ -44,7 +56,8 @@ impl<M: Move, K> Sheet<M, K> {
         Ok(Some(self.nodes.len() as u32 - 1))
     }
 
-    /// Gives each mark with the move that leads to it, in the order in which they were drawn. Says how many moves it made.
+    /// Visits each mark with the move that leads to it, in the order in which they were drawn. Returns how many moves
+    /// that took.
     pub fn read<E: From<&'static Reason>>(
         &mut self,
         set: Set,
@@ -52,12 +65,14 @@ impl<M: Move, K> Sheet<M, K> {
     ) -> Result<usize, E> {
         let mut moves = 0;
         self.waiting.clear();
-        self.waiting.extend(set.map(|index| (index, M::STAY)));
-        while let Some((mut index, at)) = self.waiting.pop() {
+        if let Some(index) = set {
+            self.waiting.push(Waiting { index, at: M::STAY });
+        }
+        while let Some(Waiting { mut index, at }) = self.waiting.pop() {
             while let Some(Node::Beside { first, by, second }) = self.nodes.get(index as usize) {
-                self.waiting.push((*second, at.then(by)));
-                index = first.unwrap_or(u32::MAX);
-                moves = moves + 1;
+                self.waiting.push(Waiting { index: *second, at: at.then(by) });
+                index = first.unwrap_or(NO_NODE);
+                moves += 1;
             }
             // Sets are shared, so a few nodes can stand for any number of moves.
             if moves > 4 * self.room {
@@ -79,6 +94,9 @@ impl<M: Move, K> Drawings for Sheet<M, K> {
 
     #[inline]
     fn beside(&mut self, first: Set, by: &M, second: Set) -> Result<Set, Self::Full> {
-        second.map_or(Ok(first), |second| self.add(Node::Beside { first, by: *by, second }))
+        match second {
+            Some(second) => self.add(Node::Beside { first, by: *by, second }),
+            None => Ok(first),
+        }
     }
 }

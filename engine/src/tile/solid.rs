@@ -14,6 +14,7 @@ pub(crate) use extrude::Extruder;
 
 pub(crate) struct Solid;
 
+/// A move in space, and what it does to the pen.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stance {
     pub(super) frame: DAffine3,
@@ -59,10 +60,11 @@ impl Move for Stance {
         Self { frame: self.frame * next.frame, pen }
     }
 
-    /// A new pen forgets the old one.
+    /// A new pen forgets the old one, so a move that changes the pen has no inverse.
     fn inverse(&self) -> Option<Self> {
-        Some(Self { frame: self.frame.inverse(), ..*self })
-            .filter(|it| matches!(it.pen, Pen::Kept) && it.frame.is_finite())
+        let frame = self.frame.inverse();
+        let is_invertible = matches!(self.pen, Pen::Kept) && frame.is_finite();
+        is_invertible.then_some(Self { frame, pen: Pen::Kept })
     }
 }
 
@@ -82,30 +84,36 @@ impl<V> Medium<V> for Solid {
     fn atom(atom: &Atom<V>, setting: &Setting) -> (Stance, Option<Ring>) {
         let [x, y, z] = DVec3::AXES;
         let linear = |x, y, z| DAffine3::from_mat3(DMat3::from_cols(x, y, z));
-        // About one axis, from the next towards the one after that.
-        let rotation = |degrees, axis: usize| {
-            let way = direction(degrees);
-            let mut axes = DVec3::AXES;
-            axes.rotate_left(axis);
-            let [about, from, to] = axes;
-            axes = [about, way.x * from + way.y * to, way.x * to - way.y * from];
-            axes.rotate_right(axis);
-            let [x, y, z] = axes;
-            linear(x, y, z)
-        };
         let frame = match *atom {
-            Atom::Pen(radius) => {
-                let pen = radius.map_or(Pen::Empty, |radius| Pen::Circle(Ellipse::of(radius)));
-                return (Stance { pen, ..Stance::STAY }, radius.map(|radius| Ring { radius, colour: setting.colour }));
+            Atom::Pen(None) => return (Stance { pen: Pen::Empty, ..Stance::STAY }, None),
+            Atom::Pen(Some(radius)) => {
+                let pen = Pen::Circle(Ellipse::of(radius));
+                return (Stance { pen, ..Stance::STAY }, Some(Ring { radius, colour: setting.colour }));
             }
             Atom::Shift(by) => DAffine3::from_translation(by.into()),
-            Atom::Tilt(degrees) => rotation(degrees, 0),
-            Atom::Turn(degrees) => rotation(degrees, 1),
-            Atom::Roll(degrees) => rotation(degrees, 2),
+            Atom::Tilt(degrees) => {
+                let [y, z] = rotated(y, z, degrees);
+                linear(x, y, z)
+            }
+            Atom::Turn(degrees) => {
+                let [z, x] = rotated(z, x, degrees);
+                linear(x, y, z)
+            }
+            Atom::Roll(degrees) => {
+                let [x, y] = rotated(x, y, degrees);
+                linear(x, y, z)
+            }
             Atom::Resize(factors) => DAffine3::from_scale(factors.into()),
             Atom::Shear(amount) => linear(x, y + amount * x, z),
             _ => DAffine3::IDENTITY,
         };
         (Stance { frame, pen: Pen::Kept }, None)
     }
+}
+
+/// Two axes, turned in their plane from the first towards the second.
+#[inline]
+fn rotated(from: DVec3, to: DVec3, degrees: f64) -> [DVec3; 2] {
+    let way = direction(degrees);
+    [way.x * from + way.y * to, way.x * to - way.y * from]
 }

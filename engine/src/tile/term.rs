@@ -6,9 +6,10 @@ use crate::time::{Span, Time};
 
 pub(crate) const MIXED: Reason = reason(
     "this mixes media",
-    "notes, the turtle's lines and extruded surfaces each make their own tiles; `draw` can be called once for each picture",
+    "notes, the turtle's lines and extruded surfaces each make their own tiles; \
+    `draw` can be called once for each picture",
 );
-pub(super) const STUCK: Reason = reason(
+pub(super) const NO_INVERSE: Reason = reason(
     "this move has no inverse",
     "a change of pen, or a size of 0, cannot be undone; `reset()` goes back from any move",
 );
@@ -18,6 +19,7 @@ pub(super) const TOO_LARGE: Reason =
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct TermId(pub u32);
 
+/// Red, green and blue, if a colour is given.
 pub(crate) type Colour = Option<[u8; 3]>;
 
 /// The media that something has a meaning in.
@@ -28,11 +30,15 @@ impl Media {
     pub const MUSIC: Self = Self(1);
     pub const FLAT: Self = Self(2);
     pub const SOLID: Self = Self(4);
-    pub const PICTURES: Self = Self(6);
-    const ALL: Self = Self(7);
+    pub const PICTURES: Self = Self(Self::FLAT.0 | Self::SOLID.0);
+    const ALL: Self = Self(Self::MUSIC.0 | Self::PICTURES.0);
 
+    /// The media that both have, if there are any.
     pub fn shared(self, other: Self) -> Option<Self> {
-        Some(Self(self.0 & other.0)).filter(|both| both.0 != 0)
+        match self.0 & other.0 {
+            0 => None,
+            both => Some(Self(both)),
+        }
     }
 }
 
@@ -72,33 +78,33 @@ impl<V> Atom<V> {
 pub(crate) enum Shape<V> {
     Atom(Atom<V>),
     Wait(Time),
-    /// A function from a time to a term. What that waits for moves nothing outside it.
+    /// A function from a time to a term. The waits in that term move nothing outside it.
     Animate(V, Media),
     Then(TermId, TermId),
     Times(TermId, u32),
     Reset(TermId),
     Inverse(TermId),
-    /// The factor is above zero.
+    /// A term, made longer by a factor that is above zero.
     Stretch(TermId, Time),
-    /// Only what lies in this span of its own time.
+    /// Only what lies in this span of the term's own time.
     Cut(TermId, Span),
-    /// For the marks that have no colour of their own.
+    /// Colours the marks that have no colour of their own.
     Paint(TermId, Colour),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Term<V> {
     pub shape: Shape<V>,
-    /// Its move in time.
+    /// The term's move in time.
     pub length: Time,
     pub media: Media,
     pub site: Site,
-    /// Its atoms, with every repetition written out.
+    /// The number of atoms, with every repetition written out.
     pub(super) steps: u32,
-    /// It is not the same at all times.
+    /// Whether the tile differs from one time to another.
     pub(super) is_timed: bool,
-    /// Its move is known to have no inverse.
-    is_stuck: bool,
+    /// Whether the tile's move is known to have no inverse.
+    lacks_inverse: bool,
 }
 
 impl<V: Copy> Term<V> {
@@ -109,7 +115,7 @@ impl<V: Copy> Term<V> {
         site: Site { start: 0, end: 0 },
         steps: 1,
         is_timed: false,
-        is_stuck: false,
+        lacks_inverse: false,
     };
 
     pub fn new(shape: Shape<V>, site: Site, term: impl Fn(TermId) -> Self) -> Result<Self, &'static Reason> {
@@ -118,8 +124,8 @@ impl<V: Copy> Term<V> {
                 Self { length: Time::ONE, media: atom.media(), is_timed: true, ..Self::NOTHING }
             }
             Shape::Atom(atom) => {
-                let is_stuck = matches!(atom, Atom::Pen(_) | Atom::Resize([0.0, ..] | [_, 0.0, _]));
-                Self { media: atom.media(), is_stuck, ..Self::NOTHING }
+                let lacks_inverse = matches!(atom, Atom::Pen(_) | Atom::Resize([0.0, ..] | [_, 0.0, _]));
+                Self { media: atom.media(), lacks_inverse, ..Self::NOTHING }
             }
             Shape::Wait(length) => Self { length, ..Self::NOTHING },
             Shape::Animate(_, media) => Self { media, is_timed: true, ..Self::NOTHING },
@@ -131,7 +137,7 @@ impl<V: Copy> Term<V> {
                     media: first.media.shared(second.media).ok_or(&MIXED)?,
                     steps: first.steps + second.steps,
                     is_timed: first.is_timed || second.is_timed,
-                    is_stuck: first.is_stuck || second.is_stuck,
+                    lacks_inverse: first.lacks_inverse || second.lacks_inverse,
                     ..first
                 }
             }
@@ -139,10 +145,10 @@ impl<V: Copy> Term<V> {
                 let inner = term(inner);
                 let length = inner.length * i64::from(count).into();
                 let steps = inner.steps.saturating_mul(count).max(1);
-                Self { length, steps, is_stuck: inner.is_stuck && count > 0, ..inner }
+                Self { length, steps, lacks_inverse: inner.lacks_inverse && count > 0, ..inner }
             }
-            Shape::Reset(inner) => Self { length: Time::ZERO, is_stuck: false, ..term(inner) },
-            Shape::Inverse(inner) if term(inner).is_stuck => return Err(&STUCK),
+            Shape::Reset(inner) => Self { length: Time::ZERO, lacks_inverse: false, ..term(inner) },
+            Shape::Inverse(inner) if term(inner).lacks_inverse => return Err(&NO_INVERSE),
             Shape::Inverse(inner) => Self { length: -term(inner).length, ..term(inner) },
             Shape::Stretch(inner, factor) => Self { length: term(inner).length * factor, ..term(inner) },
             Shape::Cut(inner, _) => Self { is_timed: true, ..term(inner) },

@@ -5,7 +5,7 @@
 
 use super::algebra::{Move, Tile};
 use super::sheet::Sheet;
-use super::term::{Atom, Colour, MIXED, Media, STUCK, Shape, TOO_LARGE, Term, TermId};
+use super::term::{Atom, Colour, MIXED, Media, NO_INVERSE, Shape, TOO_LARGE, Term, TermId};
 use crate::diagnostic::{Reason, Site};
 use crate::time::{Span, Time};
 
@@ -63,7 +63,7 @@ pub(crate) trait Terms<V> {
     fn term(&self, id: TermId) -> &Term<V>;
     fn animate(&mut self, function: V, time: Time, site: Site) -> Result<TermId, Self::Error>;
     fn refuse(&mut self, reason: &'static Reason, site: Site) -> Self::Error;
-    /// For so many rounds of work, which may be more than it has time for.
+    /// Pays for so many rounds of work. This fails if there is no time left for them.
     fn pay(&mut self, turns: usize) -> Result<(), Self::Error>;
 }
 
@@ -72,15 +72,22 @@ pub(super) type SheetOf<M, V> = Sheet<<M as Medium<V>>::Move, <M as Medium<V>>::
 #[derive(Clone, Copy, Debug)]
 enum Task {
     /// Multiplies so many copies of a term on to the tile so far.
-    Add(TermId, u32, Setting),
+    Add { term: TermId, copies: u32, setting: Setting },
     /// The tile so far is what this term has inside it. The one before it is waiting.
     Close(TermId),
+}
+
+impl Task {
+    fn once(term: TermId, setting: Setting) -> Self {
+        Self::Add { term, copies: 1, setting }
+    }
 }
 
 /// Works terms out. It has stacks of its own, so no term is too deep for the thread's.
 pub(crate) struct Workshop<M: Medium<V>, V> {
     pub sheet: SheetOf<M, V>,
     tasks: Vec<Task>,
+    /// The tiles that wait for a `Task::Close`, innermost last.
     outer: Vec<Tile<SheetOf<M, V>>>,
     /// The most steps of a tile.
     room: usize,
@@ -93,11 +100,11 @@ impl<M: Medium<V>, V> std::fmt::Debug for Workshop<M, V> {
 }
 
 impl<M: Medium<V>, V: Copy> Workshop<M, V> {
-    /// One that `is_reserved` never allocates again.
+    /// A workshop that `is_reserved` never allocates again.
     pub fn new(room: usize, is_reserved: bool) -> Self {
         // A mark takes one node, and another to join it on. A reset or an inverse round it takes one or two more.
         let nodes = 4 * room;
-        let reserved = if is_reserved { 4 * room } else { 0 };
+        let reserved = if is_reserved { nodes } else { 0 };
         let tasks = Vec::with_capacity(reserved);
         let outer = Vec::with_capacity(reserved);
         Self { sheet: Sheet::new(nodes, reserved), tasks, outer, room }
@@ -112,7 +119,7 @@ impl<M: Medium<V>, V: Copy> Workshop<M, V> {
     ) -> Result<Tile<SheetOf<M, V>>, T::Error> {
         self.tasks.clear();
         self.outer.clear();
-        self.tasks.push(Task::Add(root, 1, Setting { clock: Clock::SONG, colour: None }));
+        self.tasks.push(Task::once(root, Setting { clock: Clock::SONG, colour: None }));
         let mut tile = Tile::NOTHING;
         let mut steps = terms.term(root).steps as usize;
         let whole = terms.term(root).site;
@@ -123,33 +130,31 @@ impl<M: Medium<V>, V: Copy> Workshop<M, V> {
             if steps > self.room || turns > 16 * self.room || self.tasks.len() + 3 > 4 * self.room {
                 return Err(terms.refuse(&TOO_LARGE, whole));
             }
-            let (Task::Add(id, ..) | Task::Close(id)) = task;
+            let (Task::Add { term: id, .. } | Task::Close(id)) = task;
             let term = terms.term(id);
             let site = term.site;
             let outcome = match (task, term.shape) {
                 _ if term.media.shared(M::MEDIA).is_none() => Err(&MIXED),
                 (Task::Close(_), shape) => self.close(&shape, &mut tile),
-                (Task::Add(_, 0, _), _) => Ok(()),
-                (Task::Add(_, count @ 2.., setting), _) => {
-                    self.tasks.push(Task::Add(
-                        id,
-                        count - 1,
-                        Setting { clock: setting.clock.after(term.length), ..setting },
-                    ));
-                    self.tasks.push(Task::Add(id, 1, setting));
+                (Task::Add { copies: 0, .. }, _) => Ok(()),
+                (Task::Add { copies: copies @ 2.., setting, .. }, _) => {
+                    let later = Setting { clock: setting.clock.after(term.length), ..setting };
+                    self.tasks.push(Task::Add { term: id, copies: copies - 1, setting: later });
+                    self.tasks.push(Task::once(id, setting));
                     Ok(())
                 }
-                (Task::Add(_, _, setting), Shape::Animate(function, _)) => {
+                (Task::Add { setting, .. }, Shape::Animate(function, _)) => {
                     let frame = terms.animate(function, setting.clock.own_time(now.unwrap_or_default()), site)?;
                     steps += terms.term(frame).steps as usize;
-                    self.tasks.push(Task::Add(frame, 1, setting));
+                    self.tasks.push(Task::once(frame, setting));
                     Ok(())
                 }
-                (Task::Add(_, _, setting), _) => self.open(terms, id, setting, now, &mut tile),
+                (Task::Add { setting, .. }, _) => self.open(terms, id, setting, now, &mut tile),
             };
             outcome.map_err(|reason| terms.refuse(reason, site))?;
         }
-        terms.pay(turns).map(|()| tile)
+        terms.pay(turns)?;
+        Ok(tile)
     }
 
     /// The product is associative, so a part is multiplied straight on unless something has to be done to it first.
@@ -164,7 +169,8 @@ impl<M: Medium<V>, V: Copy> Workshop<M, V> {
     ) -> Result<(), &'static Reason> {
         let term = terms.term(id);
         let clock = setting.clock;
-        let timed = |inner, clock| Task::Add(inner, 1, Setting { clock, ..setting });
+        let timed = |inner, clock| Task::once(inner, Setting { clock, ..setting });
+        // Works the inside of this term out as a tile of its own, for `close` to change.
         let mut apart = |tasks: &mut Vec<Task>, task| {
             self.outer.push(std::mem::replace(tile, Tile::NOTHING));
             tasks.extend([Task::Close(id), task]);
@@ -172,7 +178,10 @@ impl<M: Medium<V>, V: Copy> Workshop<M, V> {
         match term.shape {
             Shape::Atom(ref atom) => {
                 let (moves, mark) = M::atom(atom, &setting);
-                let drawing = mark.map(|mark| self.sheet.mark(mark)).transpose()?.flatten();
+                let drawing = match mark {
+                    Some(mark) => self.sheet.mark(mark)?,
+                    None => None,
+                };
                 *tile = tile.then(&Tile { moves, drawing }, &mut self.sheet)?;
             }
             Shape::Wait(_) | Shape::Animate(..) => {}
@@ -180,7 +189,7 @@ impl<M: Medium<V>, V: Copy> Workshop<M, V> {
                 self.tasks.extend([timed(second, clock.after(terms.term(first).length)), timed(first, clock)]);
             }
             Shape::Times(inner, count) if term.is_timed || count == 0 => {
-                self.tasks.push(Task::Add(inner, count, setting));
+                self.tasks.push(Task::Add { term: inner, copies: count, setting });
             }
             Shape::Times(inner, _) | Shape::Reset(inner) => apart(&mut self.tasks, timed(inner, clock)),
             Shape::Inverse(inner) => apart(&mut self.tasks, timed(inner, clock.after(term.length))),
@@ -190,9 +199,11 @@ impl<M: Medium<V>, V: Copy> Workshop<M, V> {
             Shape::Cut(inner, window) => {
                 let clock = clock.cut(window);
                 let is_shown = now.is_none_or(|now| (clock.window.begin..clock.window.end).contains(&now));
-                self.tasks.extend(is_shown.then(|| timed(inner, clock)));
+                if is_shown {
+                    self.tasks.push(timed(inner, clock));
+                }
             }
-            Shape::Paint(inner, colour) => self.tasks.push(Task::Add(inner, 1, Setting { colour, ..setting })),
+            Shape::Paint(inner, colour) => self.tasks.push(Task::once(inner, Setting { colour, ..setting })),
         }
         Ok(())
     }
@@ -200,7 +211,7 @@ impl<M: Medium<V>, V: Copy> Workshop<M, V> {
     fn close(&mut self, shape: &Shape<V>, tile: &mut Tile<SheetOf<M, V>>) -> Result<(), &'static Reason> {
         let closed = match *shape {
             Shape::Times(_, count) => tile.times(count, &mut self.sheet)?,
-            Shape::Inverse(_) => tile.inverse(&mut self.sheet)?.ok_or(&STUCK)?,
+            Shape::Inverse(_) => tile.inverse(&mut self.sheet)?.ok_or(&NO_INVERSE)?,
             _ => tile.reset(),
         };
         *tile = self.outer.pop().unwrap_or(Tile::NOTHING).then(&closed, &mut self.sheet)?;

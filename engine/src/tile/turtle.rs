@@ -4,7 +4,7 @@ use glam::{DAffine2, DMat2, DVec2};
 use hashbrown::HashSet;
 
 use super::algebra::Move;
-use super::figure::{Figure, Line, direction, key, pair};
+use super::figure::{Figure, Identity, Line, direction, key};
 use super::sheet::{Set, Sheet};
 use super::term::{Atom, Colour, Media};
 use super::timed::{Medium, Setting};
@@ -12,6 +12,7 @@ use crate::diagnostic::Reason;
 
 pub(crate) struct Turtle;
 
+/// A move in the plane, and whether it toggles the pen.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pose {
     pub(super) frame: DAffine2,
@@ -26,7 +27,8 @@ impl Move for Pose {
     }
 
     fn inverse(&self) -> Option<Self> {
-        Some(Self { frame: self.frame.inverse(), ..*self }).filter(|back| back.frame.is_finite())
+        let frame = self.frame.inverse();
+        if frame.is_finite() { Some(Self { frame, ..*self }) } else { None }
     }
 }
 
@@ -58,14 +60,21 @@ impl<V> Medium<V> for Turtle {
     }
 }
 
-/// Adds the lines of a set, for a turtle whose pen starts down. Says how many moves that took.
+/// Adds the lines of a set, for a turtle whose pen starts down. Returns how many moves that took.
 pub(crate) fn trace(sheet: &mut Sheet<Pose, Stroke>, set: Set, figure: &mut Figure) -> Result<usize, &'static Reason> {
     let mut seen = HashSet::new();
     sheet.read(set, |Pose { frame, toggles }, &Stroke { length, colour }| {
-        let ends = [0.0, length].map(|x| frame.transform_point2(x * DVec2::X).to_array());
-        let [from, to] = ends.map(key);
-        if !toggles && from? != to? && seen.insert(pair(from?, to?, colour)) {
-            figure.lines.push(Line { ends, colour });
+        let is_pen_up = *toggles;
+        if is_pen_up {
+            return Ok(());
+        }
+        let point = |x: f64| frame.transform_point2(x * DVec2::X).to_array();
+        let from = point(0.0);
+        let to = point(length);
+        let from_key = key(from)?;
+        let to_key = key(to)?;
+        if from_key != to_key && seen.insert(Identity::new(from_key, to_key, colour)) {
+            figure.lines.push(Line { ends: [from, to], colour });
         }
         Ok(())
     })

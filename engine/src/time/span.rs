@@ -25,7 +25,11 @@ impl Span {
     pub fn intersect(self, other: Self) -> Option<Self> {
         let common = Self::new(self.begin.max(other.begin), self.end.min(other.end));
         let holds = |span: Self| common.begin < span.end || span.begin == span.end;
-        (common.begin < common.end || (common.begin == common.end && holds(self) && holds(other))).then_some(common)
+        if common.begin < common.end {
+            return Some(common);
+        }
+        let is_shared_instant = common.begin == common.end && holds(self) && holds(other);
+        is_shared_instant.then_some(common)
     }
 
     #[inline]
@@ -41,12 +45,13 @@ impl Span {
     /// The span cut at every cycle boundary.
     #[inline]
     pub(crate) fn cycles(self) -> impl Iterator<Item = Self> {
-        let mut from = (self.begin <= self.end).then_some(self.begin);
+        let mut from = if self.begin <= self.end { Some(self.begin) } else { None };
         std::iter::from_fn(move || {
             let begin = from?;
             let boundary = Time::from(begin.cycle() + 1);
             // Where time saturates, the boundary no longer moves on.
-            from = (begin < boundary && boundary < self.end).then_some(boundary);
+            let is_cut = begin < boundary && boundary < self.end;
+            from = is_cut.then_some(boundary);
             Some(Self::new(begin, from.unwrap_or(self.end)))
         })
     }

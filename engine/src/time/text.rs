@@ -28,20 +28,31 @@ impl FromStr for Time {
 
     /// Reads `3`, `-3/4` or `0.75`, exactly.
     fn from_str(text: &str) -> Result<Self, ParseTimeError> {
-        let Some((whole, decimals)) = text.trim().split_once('.') else {
-            let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
-            return match (numerator.trim().parse(), denominator.trim().parse()) {
-                (Ok(numerator), Ok(denominator @ 1..)) => Ok(Self::new(numerator, denominator)),
-                _ => Err(ParseTimeError),
-            };
+        let time = match text.trim().split_once('.') {
+            Some((whole, decimals)) => parse_decimal(whole, decimals),
+            None => parse_fraction(text),
         };
-        let digits = format!("{whole}{decimals}").parse::<i128>().ok();
-        let scale = u32::try_from(decimals.len()).ok().and_then(|places| 10i128.checked_pow(places));
-        match (digits, scale) {
-            (Some(digits), Some(scale)) if digits > i128::MIN && decimals.bytes().all(|byte| byte.is_ascii_digit()) => {
-                Ok(Self::reduced(digits, scale))
-            }
-            _ => Err(ParseTimeError),
-        }
+        time.ok_or(ParseTimeError)
     }
+}
+
+fn parse_fraction(text: &str) -> Option<Time> {
+    let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
+    let numerator = numerator.trim().parse().ok()?;
+    let denominator = denominator.trim().parse().ok()?;
+    if denominator < 1 {
+        return None;
+    }
+    Some(Time::new(numerator, denominator))
+}
+
+/// Reads what stands before and after a decimal point.
+fn parse_decimal(whole: &str, decimals: &str) -> Option<Time> {
+    let digits: i128 = format!("{whole}{decimals}").parse().ok()?;
+    let scale = 10i128.checked_pow(decimals.len().try_into().ok()?)?;
+    // The lowest integer has no absolute value.
+    if digits == i128::MIN || !decimals.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    Some(Time::reduced(digits, scale))
 }

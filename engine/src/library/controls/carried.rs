@@ -104,7 +104,7 @@ pub(in crate::library) const UNPLAYED: &[Declaration] = &[
     control!(["FXrelease", "FXrel", "FXr", "fxr"], "1", "Seconds for the effects of `FX` to ring on."),
 ];
 
-/// For Strudel's displays and its other outputs.
+/// Controls for Strudel's displays and its other outputs.
 #[rustfmt::skip]
 pub(in crate::library) const FOREIGN: &[Declaration] = &[
     // Displays
@@ -207,7 +207,7 @@ macro_rules! numbered {
 const MODULATORS: &[[Declaration; 8]] = &numbered!(modulators 2 3 4 5 6 7 8);
 const MATRIX: &[[Declaration; 9]] = &numbered!(from 0 1 2 3 4 5 6 7 8);
 
-/// These are too alike for the reference page to list.
+/// The numbered `fm` controls, which are too alike for the reference page to list.
 pub(in crate::library) fn numbered() -> impl Iterator<Item = &'static Declaration> {
     MODULATORS.as_flattened().iter().chain(MATRIX.as_flattened())
 }

@@ -1,7 +1,7 @@
 //! Functions that set several controls at once.
 
-use super::{named, set};
-use crate::library::{Declaration, Form, alignment, operators, utilities};
+use super::{key_for, named, set};
+use crate::library::{Declaration, Form, alignment, operators};
 use crate::pattern::{Args, Function, Machine, Outcome, Pattern, Record, Side, Value};
 
 pub(in crate::library) const COMPOUND: &[Declaration] = &[
@@ -12,17 +12,16 @@ pub(in crate::library) const COMPOUND: &[Declaration] = &[
         example: r#""c:0.9 e:0.4:800".as("note:gain:lpf")"#,
         form: Form::Lifted(|machine, names, pattern| {
             let names = Args::spread(names.get(machine, 0));
-            let keys =
-                machine.list(names.len(), |machine, index| utilities::canonical(machine, names.get(machine, index)))?;
+            let keys = machine.list(names.len(), |machine, index| key_for(machine, names.get(machine, index)))?;
             let name = Function::capturing(Value::List(keys), |machine, function, value| {
                 let keys = function.captures();
                 let items = Args::spread(value.get(machine, 0));
-                let named = (0..keys.len().min(items.len())).try_fold(Record::EMPTY, |record, index| {
-                    machine
-                        .text_of(keys.get(machine, index))
-                        .and_then(|key| machine.with_field(record, key, items.get(machine, index)))
-                });
-                named.map(Value::Record)
+                let mut controls = Record::EMPTY;
+                for index in 0..keys.len().min(items.len()) {
+                    let key = machine.text_of(keys.get(machine, index))?;
+                    controls = machine.with_field(controls, key, items.get(machine, index))?;
+                }
+                Ok(Value::Record(controls))
             });
             machine.map(pattern, name)
         }),
@@ -71,7 +70,7 @@ pub(in crate::library) const COMPOUND: &[Declaration] = &[
         form: Form::Setter(|machine, pair, pattern| {
             let keys = &["ccn", "ccv"];
             let pairs = lists(machine, pair)?;
-            // Alone it has the rhythm of its pairs, like any control.
+            // Called as a function, this has the rhythm of its pairs, like any control.
             let is_alone = machine.plain(Value::Pattern(pattern)) == Value::Record(Record::EMPTY);
             if is_alone { named(machine, keys, pairs) } else { set(machine, keys, pairs, pattern) }
         }),
@@ -91,10 +90,9 @@ pub(in crate::library) const COMPOUND: &[Declaration] = &[
         doc: "Sets `color`, from numbers between 0 and 1.",
         example: r#"note("c e").hsl("0.2 0.6", 1, 0.5)"#,
         form: Form::Lifted(|machine, parts, pattern| {
-            let [hue, saturation, lightness] = [0, 1, 2].map(|index| parts.number(machine, index));
-            let hue = hue?;
-            let saturation = saturation? * 100.0;
-            let lightness = lightness? * 100.0;
+            let hue = parts.number(machine, 0)?;
+            let saturation = parts.number(machine, 1)? * 100.0;
+            let lightness = parts.number(machine, 2)? * 100.0;
             let color = match parts.number(machine, 3) {
                 Ok(alpha) => machine.formatted(format_args!("hsla({hue}turn,{saturation}%,{lightness}%,{alpha})"))?,
                 Err(_) => machine.formatted(format_args!("hsl({hue}turn,{saturation}%,{lightness}%)"))?,
@@ -172,14 +170,14 @@ pub(in crate::library) const COMPOUND: &[Declaration] = &[
         parameters: &["levels"],
         doc: "A list of the levels of a wave's harmonics. Its items can be patterns. It is only carried.",
         example: r#"note("c e").partials([1, "0 0.5", 0.3])"#,
-        form: Form::Setter(|machine, levels, pattern| listed(machine, "partials", levels, pattern)),
+        form: Form::Setter(|machine, levels, pattern| set_list(machine, "partials", levels, pattern)),
     },
     Declaration {
         names: &["phases"],
         parameters: &["phases"],
         doc: "A list of their phases, which is only carried.",
         example: r#"note("c e").phases([0, 0.25])"#,
-        form: Form::Setter(|machine, phases, pattern| listed(machine, "phases", phases, pattern)),
+        form: Form::Setter(|machine, phases, pattern| set_list(machine, "phases", phases, pattern)),
     },
     Declaration {
         names: &["FX"],
@@ -199,13 +197,22 @@ pub(in crate::library) const COMPOUND: &[Declaration] = &[
     },
 ];
 
-/// Sets each key from the next item of a list. The second has a default.
-fn in_turn(machine: &mut Machine, keys: &[&str], list: Args, second: Value, pattern: Pattern) -> Outcome<Pattern> {
+/// Sets each key from the next item of a list. Only the second key has a default.
+fn in_turn(
+    machine: &mut Machine,
+    keys: &[&str],
+    list: Args,
+    second_default: Value,
+    mut pattern: Pattern,
+) -> Outcome<Pattern> {
     let items = Args::spread(list.get(machine, 0));
-    keys.iter().enumerate().try_fold(pattern, |pattern, (index, key)| {
-        let item = items.get(machine, index).given().or((index == 1).then_some(second).and_then(Value::given));
-        item.map_or(Ok(pattern), |item| set(machine, &[key], item, pattern))
-    })
+    for (index, key) in keys.iter().enumerate() {
+        let default = if index == 1 { second_default.given() } else { None };
+        if let Some(item) = items.get(machine, index).given().or(default) {
+            pattern = set(machine, &[key], item, pattern)?;
+        }
+    }
+    Ok(pattern)
 }
 
 fn distortion(machine: &mut Machine, kind: &str, amount: Args, pattern: Pattern) -> Outcome<Pattern> {
@@ -227,6 +234,6 @@ fn lists(machine: &mut Machine, arguments: Args) -> Outcome<Value> {
     }
 }
 
-fn listed(machine: &mut Machine, key: &str, list: Args, pattern: Pattern) -> Outcome<Pattern> {
+fn set_list(machine: &mut Machine, key: &str, list: Args, pattern: Pattern) -> Outcome<Pattern> {
     lists(machine, list).and_then(|lists| set(machine, &[key], lists, pattern))
 }

@@ -20,7 +20,7 @@ macro_rules! control {
 
 pub(super) use control;
 
-/// The synth or the MIDI output responds to these.
+/// The controls that the synth or the MIDI output responds to.
 #[rustfmt::skip]
 pub(in crate::library) const PLAYED: &[Declaration] = &[
     control!(["s", "sound"] => ["s", "n", "gain"], "sine square", "The sound."),
@@ -46,7 +46,7 @@ pub(in crate::library) const PLAYED: &[Declaration] = &[
     control!(["miditouch"], "0.5", "The MIDI channel's aftertouch, from 0 to 1."),
 ];
 
-/// `scale` and `voicing` read these.
+/// The controls that `scale` and `voicing` read.
 #[rustfmt::skip]
 pub(in crate::library) const READ: &[Declaration] = &[
     control!(["n"], "0 2", "An index: a degree for `scale`, a note of the chord for `voicing`, or a variant of a sound."),
@@ -100,7 +100,7 @@ pub(in crate::library) const SOUNDS: &[Declaration] = &[
     control!(["fmrelease", "fmrel", "fmrelease1", "fmrel1"], "0.3", "Its release."),
 ];
 
-/// What it does to a sound after that.
+/// What the synth does to a sound once it is made.
 #[rustfmt::skip]
 pub(in crate::library) const EFFECTS: &[Declaration] = &[
     // Filters

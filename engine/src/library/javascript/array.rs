@@ -10,12 +10,15 @@ pub(super) const METHODS: &[Builtin] = &[
         flattened(machine, all, 1)
     }),
     ("entries", |machine, own, _| {
-        built(machine, items(machine, own).len(), |machine, index| {
+        new_array(machine, items(machine, own).len(), |machine, index| {
             let pair = machine.list_of(&[Value::count(index), item(machine, own, index)])?;
             machine.array(pair)
         })
     }),
-    ("every", |machine, own, test| search(machine, own, test, false, false).map(|place| Value::Bool(place.is_none()))),
+    ("every", |machine, own, test| {
+        let failing = search(machine, own, test, Wanted::Failing, Order::Forwards)?;
+        Ok(Value::Bool(failing.is_none()))
+    }),
     ("fill", |machine, own, arguments| {
         let len = items(machine, own).len();
         let filled = place(machine, arguments, 1, len, 0)?..place(machine, arguments, 2, len, len)?;
@@ -31,30 +34,31 @@ pub(super) const METHODS: &[Builtin] = &[
         })?;
         machine.array(kept)
     }),
-    ("find", |machine, own, test| {
-        Ok(search(machine, own, test, true, false)?.map_or(Value::Undefined, |it| item(machine, own, it)))
-    }),
-    ("findIndex", |machine, own, test| search(machine, own, test, true, false).map(found)),
-    ("findLast", |machine, own, test| {
-        Ok(search(machine, own, test, true, true)?.map_or(Value::Undefined, |it| item(machine, own, it)))
-    }),
-    ("findLastIndex", |machine, own, test| search(machine, own, test, true, true).map(found)),
+    ("find", |machine, own, test| find(machine, own, test, Order::Forwards)),
+    ("findIndex", |machine, own, test| search(machine, own, test, Wanted::Passing, Order::Forwards).map(found)),
+    ("findLast", |machine, own, test| find(machine, own, test, Order::Backwards)),
+    ("findLastIndex", |machine, own, test| search(machine, own, test, Wanted::Passing, Order::Backwards).map(found)),
     ("flat", |machine, own, depth| flattened(machine, items(machine, own), depth.number_or(machine, 0, 1.0)? as usize)),
     ("flatMap", |machine, own, function| {
         map(machine, own, function).and_then(|mapped| flattened(machine, items(machine, mapped), 1))
     }),
     ("forEach", |machine, own, function| {
-        (0..items(machine, own).len()).try_for_each(|index| visit(machine, own, function, index).map(drop))?;
+        for index in 0..items(machine, own).len() {
+            visit(machine, own, function, index)?;
+        }
         Ok(Value::Undefined)
     }),
     ("includes", |machine, own, wanted| index_of(machine, own, wanted).map(|place| Value::Bool(place.is_some()))),
     ("indexOf", |machine, own, wanted| index_of(machine, own, wanted).map(found)),
     ("join", |machine, own, between| {
-        let between = between.get(machine, 0).given().map_or_else(|| machine.text(",").map(Value::Text), Ok)?;
+        let between = match between.get(machine, 0).given() {
+            Some(given) => given,
+            None => Value::Text(machine.text(",")?),
+        };
         let all = items(machine, own);
         machine.compose(|machine| machine.write_joined(all, |machine| machine.write_value(between))).map(Value::Text)
     }),
-    ("keys", |machine, own, _| built(machine, items(machine, own).len(), |_, index| Ok(Value::count(index)))),
+    ("keys", |machine, own, _| new_array(machine, items(machine, own).len(), |_, index| Ok(Value::count(index)))),
     ("lastIndexOf", |machine, own, wanted| {
         let all = machine.iterate(own)?;
         let wanted = wanted.raw(machine, 0);
@@ -63,27 +67,34 @@ pub(super) const METHODS: &[Builtin] = &[
     ("map", map),
     ("pop", |machine, own, _| {
         let (rest, last) = items(machine, own).split_at(items(machine, own).len().saturating_sub(1));
-        replace(machine, own, rest).map(|_| machine.memory().raw_item(last, 0))
+        replace(machine, own, rest)?;
+        Ok(machine.memory().raw_item(last, 0))
     }),
     ("push", |machine, own, new| {
         let own = machine.share(own)?;
-        (0..new.len()).try_for_each(|index| machine.push(own, new.raw(machine, index)))?;
+        for index in 0..new.len() {
+            machine.push(own, new.raw(machine, index))?;
+        }
         Ok(Value::count(items(machine, own).len()))
     }),
-    ("reduce", |machine, own, arguments| reduce(machine, own, arguments, false)),
-    ("reduceRight", |machine, own, arguments| reduce(machine, own, arguments, true)),
+    ("reduce", |machine, own, arguments| reduce(machine, own, arguments, Order::Forwards)),
+    ("reduceRight", |machine, own, arguments| reduce(machine, own, arguments, Order::Backwards)),
     ("reverse", |machine, own, _| reversed(machine, own).and_then(|new| replace(machine, own, new))),
     ("shift", |machine, own, _| {
         let (first, rest) = items(machine, own).split_at(1);
-        replace(machine, own, rest).map(|_| machine.memory().raw_item(first, 0))
+        replace(machine, own, rest)?;
+        Ok(machine.memory().raw_item(first, 0))
     }),
     ("slice", |machine, own, ends| {
         let len = items(machine, own).len();
         let begin = place(machine, ends, 0, len, 0)?;
         let end = place(machine, ends, 1, len, len)?;
-        built(machine, end.saturating_sub(begin), |machine, index| Ok(item(machine, own, begin + index)))
+        new_array(machine, end.saturating_sub(begin), |machine, index| Ok(item(machine, own, begin + index)))
     }),
-    ("some", |machine, own, test| search(machine, own, test, true, false).map(|place| Value::Bool(place.is_some()))),
+    ("some", |machine, own, test| {
+        let passing = search(machine, own, test, Wanted::Passing, Order::Forwards)?;
+        Ok(Value::Bool(passing.is_some()))
+    }),
     ("sort", |machine, own, order| sorted(machine, own, order).and_then(|new| replace(machine, own, new))),
     ("splice", splice),
     ("toReversed", |machine, own, _| reversed(machine, own).and_then(|new| machine.array(new))),
@@ -91,14 +102,15 @@ pub(super) const METHODS: &[Builtin] = &[
     ("toString", to_string),
     ("unshift", |machine, own, new| {
         let all = machine.joined(new, Args::Many(items(machine, own)))?;
-        replace(machine, own, all).map(|_| Value::count(all.len()))
+        replace(machine, own, all)?;
+        Ok(Value::count(all.len()))
     }),
     ("values", |_, own, _| Ok(own)),
 ];
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     ("Array", |machine, _, arguments| match arguments.get(machine, 0) {
-        Value::Number(len) if arguments.len() == 1 => built(machine, len as usize, |_, _| Ok(Value::Undefined)),
+        Value::Number(len) if arguments.len() == 1 => new_array(machine, len as usize, |_, _| Ok(Value::Undefined)),
         _ => of(machine, Value::Undefined, arguments),
     }),
     ("Array.from", |machine, _, arguments| {
@@ -108,10 +120,12 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
             }
             other => machine.iterate(other)?,
         };
-        built(machine, all.len(), |machine, index| {
+        new_array(machine, all.len(), |machine, index| {
             let item = machine.memory().raw_item(all, index);
-            let function = arguments.get(machine, 1).given();
-            function.map_or(Ok(item), |function| machine.invoke(function, Args::Two(item, Value::count(index))))
+            match arguments.get(machine, 1).given() {
+                Some(function) => machine.invoke(function, Args::Two(item, Value::count(index))),
+                None => Ok(item),
+            }
         })
     }),
     ("Array.isArray", |machine, _, value| Ok(Value::Bool(value.get(machine, 0).as_list().is_some()))),
@@ -126,7 +140,7 @@ fn item(machine: &Machine, array: Value, index: usize) -> Value {
     machine.memory().raw_item(items(machine, array), index)
 }
 
-fn built(
+fn new_array(
     machine: &mut Machine,
     len: usize,
     mut item: impl FnMut(&mut Machine, usize) -> Outcome<Value>,
@@ -135,15 +149,17 @@ fn built(
 }
 
 fn of(machine: &mut Machine, _: Value, items: Args) -> Outcome<Value> {
-    built(machine, items.len(), |machine, index| Ok(items.raw(machine, index)))
+    new_array(machine, items.len(), |machine, index| Ok(items.raw(machine, index)))
 }
 
 /// Gives the array new items, and returns it.
 fn replace(machine: &mut Machine, array: Value, new: List) -> Outcome<Value> {
-    if let Value::Shared(slot) = array { machine.replace_items(slot, new).map(|()| array) } else { machine.array(new) }
+    let Value::Shared(slot) = array else { return machine.array(new) };
+    machine.replace_items(slot, new)?;
+    Ok(array)
 }
 
-/// Calls a callback with an item, its index and the array. One of the library's gets the item alone.
+/// Calls a callback with an item, its index and the array. A function of the library gets the item alone.
 fn visit(machine: &mut Machine, array: Value, callback: Args, index: usize) -> Outcome<Value> {
     let function = callback.function(machine, 0)?;
     let item = item(machine, array, index);
@@ -155,42 +171,76 @@ fn visit(machine: &mut Machine, array: Value, callback: Args, index: usize) -> O
 }
 
 fn map(machine: &mut Machine, own: Value, function: Args) -> Outcome<Value> {
-    built(machine, items(machine, own).len(), |machine, index| visit(machine, own, function, index))
+    new_array(machine, items(machine, own).len(), |machine, index| visit(machine, own, function, index))
 }
 
 /// The indices of an array in one direction or the other.
-fn walk(len: usize, backwards: bool) -> impl Iterator<Item = usize> {
-    (0..len).map(move |step| if backwards { len - 1 - step } else { step })
+#[derive(Clone, Copy)]
+pub(in crate::library) enum Order {
+    Forwards,
+    Backwards,
 }
 
-/// The first item for which the test gives `verdict`.
-fn search(machine: &mut Machine, own: Value, test: Args, verdict: bool, backwards: bool) -> Outcome<Option<usize>> {
-    for index in walk(items(machine, own).len(), backwards) {
-        if visit(machine, own, test, index).map(|given| machine.memory().truthy(given))? == verdict {
+impl Order {
+    /// The index that comes at this step of going through `len` items.
+    pub fn index(self, step: usize, len: usize) -> usize {
+        match self {
+            Self::Forwards => step,
+            Self::Backwards => len - 1 - step,
+        }
+    }
+
+    fn indices(self, len: usize) -> impl Iterator<Item = usize> {
+        (0..len).map(move |step| self.index(step, len))
+    }
+}
+
+/// Which items a search stops at, by what its test says of them.
+#[derive(Clone, Copy, PartialEq)]
+enum Wanted {
+    Passing,
+    Failing,
+}
+
+/// The index of the first wanted item.
+fn search(machine: &mut Machine, own: Value, test: Args, wanted: Wanted, order: Order) -> Outcome<Option<usize>> {
+    for index in order.indices(items(machine, own).len()) {
+        let verdict = visit(machine, own, test, index)?;
+        if machine.memory().truthy(verdict) == (wanted == Wanted::Passing) {
             return Ok(Some(index));
         }
     }
     Ok(None)
 }
 
+/// The first item that passes the test, or `undefined`.
+fn find(machine: &mut Machine, own: Value, test: Args, order: Order) -> Outcome<Value> {
+    match search(machine, own, test, Wanted::Passing, order)? {
+        Some(index) => Ok(item(machine, own, index)),
+        None => Ok(Value::Undefined),
+    }
+}
+
 fn index_of(machine: &mut Machine, own: Value, arguments: Args) -> Outcome<Option<usize>> {
     let all = machine.iterate(own)?;
     let wanted = arguments.raw(machine, 0);
-    Ok((place(machine, arguments, 1, all.len(), 0)?..all.len()).find(|index| item(machine, own, *index) == wanted))
+    let from = place(machine, arguments, 1, all.len(), 0)?;
+    Ok((from..all.len()).find(|index| item(machine, own, *index) == wanted))
 }
 
-fn reduce(machine: &mut Machine, own: Value, arguments: Args, backwards: bool) -> Outcome<Value> {
-    let mut indices = walk(items(machine, own).len(), backwards);
-    let start = match arguments.len() {
-        0 | 1 => {
-            item(machine, own, indices.next().ok_or(Problem::Invalid("an empty list needs a value to start from"))?)
-        }
-        _ => arguments.raw(machine, 1),
+fn reduce(machine: &mut Machine, own: Value, arguments: Args, order: Order) -> Outcome<Value> {
+    let mut indices = order.indices(items(machine, own).len());
+    let mut so_far = if arguments.len() > 1 {
+        arguments.raw(machine, 1)
+    } else {
+        let first = indices.next().ok_or(Problem::Invalid("an empty list needs a value to start from"))?;
+        item(machine, own, first)
     };
-    indices.try_fold(start, |so_far, index| {
+    for index in indices {
         let all = machine.list_of(&[so_far, item(machine, own, index), Value::count(index), own])?;
-        machine.invoke(arguments.get(machine, 0), Args::Many(all))
-    })
+        so_far = machine.invoke(arguments.get(machine, 0), Args::Many(all))?;
+    }
+    Ok(so_far)
 }
 
 fn reversed(machine: &mut Machine, own: Value) -> Outcome<List> {
@@ -213,44 +263,59 @@ fn sorted(machine: &mut Machine, own: Value, order: Args) -> Outcome<List> {
     let len = items(machine, own).len();
     let mut from = machine.list(len, |machine, index| Ok(item(machine, own, index)))?;
     let mut to = machine.blank_list(len)?;
-    for width in std::iter::successors(Some(1), |width| Some(width * 2)).take_while(|width| *width < len) {
+    let mut width = 1;
+    while width < len {
         for start in (0..len).step_by(2 * width) {
             let middle = len.min(start + width);
             let end = len.min(start + 2 * width);
             let mut left = start;
             let mut right = middle;
             for place in start..end {
-                let [a, b] = [left, right].map(|index| machine.memory().raw_item(from, index));
-                let takes_right = left == middle || (right < end && comes_after(machine, order, a, b)?);
-                machine.assign(to, place, if takes_right { b } else { a });
-                *(if takes_right { &mut right } else { &mut left }) += 1;
+                let left_item = machine.memory().raw_item(from, left);
+                let right_item = machine.memory().raw_item(from, right);
+                let takes_right =
+                    left == middle || (right < end && comes_after(machine, order, left_item, right_item)?);
+                if takes_right {
+                    machine.assign(to, place, right_item);
+                    right += 1;
+                } else {
+                    machine.assign(to, place, left_item);
+                    left += 1;
+                }
             }
         }
-        (from, to) = (to, from);
+        std::mem::swap(&mut from, &mut to);
+        width *= 2;
     }
     Ok(from)
 }
 
 fn comes_after(machine: &mut Machine, order: Args, first: Value, second: Value) -> Outcome<bool> {
     if let Some(order) = order.get(machine, 0).given() {
-        return machine.invoke(order, Args::Two(first, second)).and_then(|it| machine.number_of(it)).map(|it| it > 0.0);
+        let verdict = machine.invoke(order, Args::Two(first, second))?;
+        return Ok(machine.number_of(verdict)? > 0.0);
     }
     let first = machine.text_of(first)?;
     let second = machine.text_of(second)?;
-    machine.spend(1).and(machine.read(first).map(drop))?;
+    machine.spend(1)?;
+    // Reading pays for the length of the comparison.
+    machine.read(first)?;
     Ok(machine.memory().bytes(first) > machine.memory().bytes(second))
 }
 
 /// An array of the items, with those that are lists opened up to this depth.
 pub(in crate::library) fn flattened(machine: &mut Machine, items: List, depth: usize) -> Outcome<Value> {
-    fn add(machine: &mut Machine, all: Value, items: List, depth: usize) -> Outcome<()> {
-        (0..items.len()).try_for_each(|index| {
-            machine.nested(|machine| match machine.memory().item(items, index) {
-                Value::List(inner) if depth > 0 => add(machine, all, inner, depth - 1),
-                _ => machine.push(all, machine.memory().raw_item(items, index)),
-            })
-        })
-    }
     let all = machine.array(List::default())?;
-    add(machine, all, items, depth).map(|()| all)
+    push_flattened(machine, all, items, depth)?;
+    Ok(all)
+}
+
+fn push_flattened(machine: &mut Machine, all: Value, items: List, depth: usize) -> Outcome<()> {
+    for index in 0..items.len() {
+        machine.nested(|machine| match machine.memory().item(items, index) {
+            Value::List(inner) if depth > 0 => push_flattened(machine, all, inner, depth - 1),
+            _ => machine.push(all, machine.memory().raw_item(items, index)),
+        })?;
+    }
+    Ok(())
 }

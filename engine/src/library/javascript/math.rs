@@ -24,37 +24,37 @@ pub(in crate::library) const CONSTANTS: &[(&str, f64)] = &[
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     ("Boolean", |machine, _, value| Ok(Value::Bool(machine.memory().truthy(value.get(machine, 0))))),
-    ("Math.abs", |machine, _, x| one(machine, x, f64::abs)),
-    ("Math.acos", |machine, _, x| one(machine, x, f64::acos)),
-    ("Math.asin", |machine, _, x| one(machine, x, f64::asin)),
-    ("Math.atan", |machine, _, x| one(machine, x, f64::atan)),
-    ("Math.atan2", |machine, _, both| two(machine, both, f64::atan2)),
-    ("Math.cbrt", |machine, _, x| one(machine, x, f64::cbrt)),
-    ("Math.ceil", |machine, _, x| one(machine, x, f64::ceil)),
-    ("Math.cos", |machine, _, x| one(machine, x, f64::cos)),
-    ("Math.cosh", |machine, _, x| one(machine, x, f64::cosh)),
-    ("Math.exp", |machine, _, x| one(machine, x, f64::exp)),
-    ("Math.floor", |machine, _, x| one(machine, x, f64::floor)),
+    ("Math.abs", |machine, _, x| unary(machine, x, f64::abs)),
+    ("Math.acos", |machine, _, x| unary(machine, x, f64::acos)),
+    ("Math.asin", |machine, _, x| unary(machine, x, f64::asin)),
+    ("Math.atan", |machine, _, x| unary(machine, x, f64::atan)),
+    ("Math.atan2", |machine, _, both| binary(machine, both, f64::atan2)),
+    ("Math.cbrt", |machine, _, x| unary(machine, x, f64::cbrt)),
+    ("Math.ceil", |machine, _, x| unary(machine, x, f64::ceil)),
+    ("Math.cos", |machine, _, x| unary(machine, x, f64::cos)),
+    ("Math.cosh", |machine, _, x| unary(machine, x, f64::cosh)),
+    ("Math.exp", |machine, _, x| unary(machine, x, f64::exp)),
+    ("Math.floor", |machine, _, x| unary(machine, x, f64::floor)),
     ("Math.hypot", |machine, _, all| fold(machine, all, 0.0, f64::hypot)),
-    ("Math.imul", |machine, _, both| two(machine, both, |a, b| to_int32(a).wrapping_mul(to_int32(b)).into())),
-    ("Math.log", |machine, _, x| one(machine, x, f64::ln)),
-    ("Math.log10", |machine, _, x| one(machine, x, f64::log10)),
-    ("Math.log2", |machine, _, x| one(machine, x, f64::log2)),
+    ("Math.imul", |machine, _, both| binary(machine, both, |a, b| to_int32(a).wrapping_mul(to_int32(b)).into())),
+    ("Math.log", |machine, _, x| unary(machine, x, f64::ln)),
+    ("Math.log10", |machine, _, x| unary(machine, x, f64::log10)),
+    ("Math.log2", |machine, _, x| unary(machine, x, f64::log2)),
     ("Math.max", |machine, _, all| {
         fold(machine, all, f64::NEG_INFINITY, |a, b| if a > b || a.is_nan() { a } else { b })
     }),
     ("Math.min", |machine, _, all| fold(machine, all, f64::INFINITY, |a, b| if a < b || a.is_nan() { a } else { b })),
-    ("Math.pow", |machine, _, both| two(machine, both, f64::powf)),
+    ("Math.pow", |machine, _, both| binary(machine, both, f64::powf)),
     ("Math.random", |machine, _, _| Ok(Value::Number(machine.draw()))),
-    ("Math.round", |machine, _, x| one(machine, x, round)),
-    ("Math.sign", |machine, _, x| one(machine, x, |x| if x == 0.0 { x } else { x.signum() })),
-    ("Math.sin", |machine, _, x| one(machine, x, f64::sin)),
-    ("Math.sinh", |machine, _, x| one(machine, x, f64::sinh)),
-    ("Math.sqrt", |machine, _, x| one(machine, x, f64::sqrt)),
-    ("Math.tan", |machine, _, x| one(machine, x, f64::tan)),
-    ("Math.tanh", |machine, _, x| one(machine, x, f64::tanh)),
-    ("Math.trunc", |machine, _, x| one(machine, x, f64::trunc)),
-    ("Number", |machine, _, x| one(machine, x, |x| x)),
+    ("Math.round", |machine, _, x| unary(machine, x, round)),
+    ("Math.sign", |machine, _, x| unary(machine, x, |x| if x == 0.0 { x } else { x.signum() })),
+    ("Math.sin", |machine, _, x| unary(machine, x, f64::sin)),
+    ("Math.sinh", |machine, _, x| unary(machine, x, f64::sinh)),
+    ("Math.sqrt", |machine, _, x| unary(machine, x, f64::sqrt)),
+    ("Math.tan", |machine, _, x| unary(machine, x, f64::tan)),
+    ("Math.tanh", |machine, _, x| unary(machine, x, f64::tanh)),
+    ("Math.trunc", |machine, _, x| unary(machine, x, f64::trunc)),
+    ("Number", |machine, _, x| unary(machine, x, |x| x)),
     ("Number.isFinite", |machine, _, x| {
         Ok(Value::Bool(matches!(x.get(machine, 0), Value::Number(x) if x.is_finite())))
     }),
@@ -90,27 +90,31 @@ pub(super) const METHODS: &[Builtin] = &[
         let base = u64::from(radix);
         let digits = machine.compose(|machine| {
             machine.write(format_args!("{}", if number < 0.0 { "-" } else { "" }))?;
-            (0..=size.checked_ilog(base).unwrap_or(0)).rev().try_for_each(|place| {
+            for place in (0..=size.checked_ilog(base).unwrap_or(0)).rev() {
                 let digit = char::from_digit((size / base.pow(place) % base) as u32, radix).unwrap_or('0');
-                machine.write(format_args!("{digit}"))
-            })
+                machine.write(format_args!("{digit}"))?;
+            }
+            Ok(())
         });
         digits.map(Value::Text)
     }),
     ("valueOf", |_, own, _| Ok(own)),
 ];
 
-fn one(machine: &mut Machine, argument: Args, change: fn(f64) -> f64) -> Outcome<Value> {
+fn unary(machine: &mut Machine, argument: Args, change: fn(f64) -> f64) -> Outcome<Value> {
     machine.number_of(argument.get(machine, 0)).map(|number| Value::Number(change(number)))
 }
 
-fn two(machine: &mut Machine, both: Args, combine: fn(f64, f64) -> f64) -> Outcome<Value> {
+fn binary(machine: &mut Machine, both: Args, combine: fn(f64, f64) -> f64) -> Outcome<Value> {
     Ok(Value::Number(combine(machine.number_of(both.get(machine, 0))?, machine.number_of(both.get(machine, 1))?)))
 }
 
 fn fold(machine: &mut Machine, all: Args, start: f64, combine: fn(f64, f64) -> f64) -> Outcome<Value> {
-    let next = |so_far, index| Ok(combine(so_far, machine.number_of(all.get(machine, index))?));
-    (0..all.len()).try_fold(start, next).map(Value::Number)
+    let mut so_far = start;
+    for index in 0..all.len() {
+        so_far = combine(so_far, machine.number_of(all.get(machine, index))?);
+    }
+    Ok(Value::Number(so_far))
 }
 
 fn radix_of(machine: &Machine, arguments: Args, index: usize) -> Outcome<Option<u32>> {
@@ -126,17 +130,23 @@ fn parse_float(machine: &mut Machine, _: Value, text: Args) -> Outcome<Value> {
     let text = machine.text_of(text.get(machine, 0))?;
     let word = machine.memory().word(text).trim_start();
     let longest = word.find(|letter: char| !letter.is_ascii_digit() && !"+-.eE".contains(letter)).unwrap_or(word.len());
-    Ok(Value::Number((1..=longest).rev().find_map(|end| word.get(..end)?.parse().ok()).unwrap_or(f64::NAN)))
+    let number = (1..=longest).rev().find_map(|end| word.get(..end)?.parse().ok());
+    Ok(Value::Number(number.unwrap_or(f64::NAN)))
 }
 
 fn parse_int(machine: &mut Machine, _: Value, arguments: Args) -> Outcome<Value> {
     let text = machine.text_of(arguments.get(machine, 0))?;
     let radix = radix_of(machine, arguments, 1)?;
     let word = machine.memory().word(text).trim_start();
-    let (sign, word) =
-        word.strip_prefix('-').map_or((1.0, word.strip_prefix('+').unwrap_or(word)), |rest| (-1.0, rest));
-    let hexadecimal = word.strip_prefix("0x").filter(|_| matches!(radix, None | Some(16)));
-    let (word, radix) = hexadecimal.map_or((word, radix.unwrap_or(10)), |digits| (digits, 16));
+    let (sign, word) = match word.strip_prefix('-') {
+        Some(rest) => (-1.0, rest),
+        None => (1.0, word.strip_prefix('+').unwrap_or(word)),
+    };
+    let (word, radix) = match (word.strip_prefix("0x"), radix) {
+        (Some(digits), None | Some(16)) => (digits, 16),
+        _ => (word, radix.unwrap_or(10)),
+    };
     let digits = word.chars().map_while(|letter| letter.to_digit(radix)).map(f64::from);
-    Ok(Value::Number(digits.reduce(|number, digit| number * f64::from(radix) + digit).map_or(f64::NAN, |it| sign * it)))
+    let size = digits.reduce(|number, digit| number * f64::from(radix) + digit);
+    Ok(Value::Number(size.map_or(f64::NAN, |size| sign * size)))
 }

@@ -37,7 +37,7 @@ fn the_reference_page_matches_the_declarations() {
         }
     }
     page.push_str("\n## JavaScript\n\n| What | Names |\n|---|---|\n");
-    for (title, _, builtins) in javascript::TABLES {
+    for javascript::Table { title, builtins, .. } in javascript::TABLES {
         writeln!(page, "| {title} | {} |", quoted(builtins.iter().map(|(name, _)| name))).unwrap();
     }
     writeln!(page, "| Constants | {} |", quoted(javascript::CONSTANTS.iter().map(|(name, _)| name))).unwrap();
@@ -74,9 +74,13 @@ fn every_example_uses_its_function_and_plays() {
 
 #[test]
 fn no_name_is_declared_twice_as_a_function_or_as_a_method() {
-    for is_wanted in [Declaration::is_function, Declaration::is_method, Declaration::is_of_tiles] {
+    for is_wanted in [Declaration::is_function, Declaration::is_pattern_method, Declaration::is_tile_method] {
         let mut seen = HashSet::new();
-        for name in index::declarations().iter().filter(|it| is_wanted(it)).flat_map(|it| it.names) {
+        for name in index::declarations()
+            .iter()
+            .filter(|declaration| is_wanted(declaration))
+            .flat_map(|declaration| declaration.names)
+        {
             assert!(seen.insert(name), "{name}");
         }
     }

@@ -1,7 +1,7 @@
 //! Dictionaries of voicings: for each chord symbol, the shapes in which it can be played.
 
 use super::spelling::Interval;
-use super::voicing_table::{DICTIONARIES, Rows};
+use super::voicing_table::{DEFAULT_RANGE, DICTIONARIES, KeyRange, Rows};
 use crate::pattern::{Args, List, Machine, Outcome, Problem, Record, Value, parse_number};
 
 const MOST_NOTES: usize = 16;
@@ -18,7 +18,7 @@ impl Shape {
         let mut shape = Self::default();
         for (slot, step) in shape.steps.iter_mut().zip(steps) {
             *slot = step;
-            shape.len = shape.len + 1;
+            shape.len += 1;
         }
         shape
     }
@@ -60,12 +60,14 @@ impl Shapes {
         machine.spend(1)?;
         let text = match self {
             Self::BuiltIn(shapes) => {
-                return Ok(Shape::new(shapes.get(index).copied().unwrap_or_default().iter().map(|it| f64::from(*it))));
+                let steps = shapes.get(index).copied().unwrap_or_default();
+                return Ok(Shape::new(steps.iter().copied().map(f64::from)));
             }
             Self::Written(texts) => machine.memory().item(texts, index),
         };
         let words = machine.word_of(text).ok_or(Problem::expected("plain text", text))?.split_whitespace();
-        let steps = words.map(|word| parse_number(word).or(Interval::parse(word).map(|it| it.semitones.into())));
+        let steps =
+            words.map(|word| parse_number(word).or(Interval::parse(word).map(|interval| interval.semitones.into())));
         if steps.clone().any(|step| step.is_none()) {
             return Err(Problem::Invalid("a voicing is a row of intervals or semitones, as in `'3M 7m 9M'`"));
         }
@@ -76,20 +78,20 @@ impl Shapes {
 pub(super) struct Dictionary {
     built_in: &'static [Rows],
     written: Record,
-    /// The lowest and highest note for `voicings`.
-    pub range: [f64; 2],
+    pub range: KeyRange,
 }
 
 impl Dictionary {
-    /// The one that has this name, or the default one. An object is a dictionary itself.
+    /// The dictionary that has this name, or the default one. An object is a dictionary itself.
     pub fn find(machine: &mut Machine, name: Value) -> Outcome<Self> {
         let name = name.given().or(machine.settings().default_voicings);
         let wanted = name.map_or(Some("ireal"), |name| machine.word_of(name));
-        let known = DICTIONARIES.iter().find(|(known, ..)| Some(*known) == wanted);
-        let (built_in, range) =
-            known.map_or((&[][..], super::voicing_table::RANGE), |(_, rows, range)| (*rows, *range));
+        let known = DICTIONARIES.iter().find(|known| Some(known.name) == wanted);
         let own = machine.peek(machine.settings().voicings, wanted.unwrap_or_default()).as_record();
-        let mut found = Self { built_in, written: Record::EMPTY, range };
+        let mut found = match known {
+            Some(known) => Self { built_in: known.tables, written: Record::EMPTY, range: known.range },
+            None => Self { built_in: &[], written: Record::EMPTY, range: DEFAULT_RANGE },
+        };
         match (name, own) {
             (Some(Value::Record(written)), _) => found.written = written,
             (_, Some(own)) => {
@@ -98,10 +100,9 @@ impl Dictionary {
                     found.written = written;
                 }
                 if let Value::List(ends) = machine.named(own, "range")? {
-                    found.range = [
-                        machine.numeral(Args::Many(ends).get(machine, 0))?,
-                        machine.numeral(Args::Many(ends).get(machine, 1))?,
-                    ];
+                    let lowest = machine.numeral(Args::Many(ends).get(machine, 0))?;
+                    let highest = machine.numeral(Args::Many(ends).get(machine, 1))?;
+                    found.range = KeyRange { lowest, highest };
                 }
             }
             _ if known.is_none() => {
@@ -114,7 +115,10 @@ impl Dictionary {
 
     pub fn shapes(&self, machine: &Machine, symbol: &str) -> Option<Shapes> {
         let row = self.built_in.iter().copied().flatten().find(|(symbols, _)| symbols.contains(&symbol));
-        let written = || machine.peek(self.written, symbol).as_list().map(Shapes::Written);
-        row.map(|(_, shapes)| Shapes::BuiltIn(shapes)).or_else(written).filter(|shapes| shapes.len() > 0)
+        let shapes = match row {
+            Some((_, shapes)) => Shapes::BuiltIn(shapes),
+            None => Shapes::Written(machine.peek(self.written, symbol).as_list()?),
+        };
+        if shapes.len() > 0 { Some(shapes) } else { None }
     }
 }

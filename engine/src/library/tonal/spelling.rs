@@ -8,7 +8,7 @@ const LETTERS: [char; 7] = ['C', 'D', 'E', 'F', 'G', 'A', 'B'];
 /// How many letters each number of semitones spans.
 const SPANS: [i32; 12] = [0, 1, 1, 2, 2, 3, 4, 4, 5, 5, 6, 6];
 
-/// No note is this far from another. It keeps the arithmetic from overflowing.
+/// No note is this far from another. The bound keeps the arithmetic from overflowing.
 const FURTHEST: f64 = 100_000.0;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,6 +17,7 @@ pub(super) struct Interval {
     pub semitones: i32,
 }
 
+/// A count of semitones, degrees or octaves as a whole number that is safe to reckon with.
 pub(super) fn bounded(number: f64) -> i32 {
     number.clamp(-FURTHEST, FURTHEST) as i32
 }
@@ -36,15 +37,23 @@ impl Interval {
         let number = digits.parse::<i16>().ok()?;
         let letters = i32::from(number).abs() - 1;
         let is_perfect = matches!(letters % 7, 0 | 3 | 4);
-        let times = |sign| quality.chars().all(|letter| letter == sign).then_some(quality.len() as i32);
+        let is_all = |sign| quality.chars().all(|letter| letter == sign);
+        let signs = quality.len() as i32;
         let alteration = match (quality, is_perfect) {
             ("", _) => return None,
             ("P", true) | ("M", false) => 0,
             ("m", false) => -1,
-            _ => times('A').or(times('d').map(|count| -count - i32::from(!is_perfect)))?,
+            _ if is_all('A') => signs,
+            (_, true) if is_all('d') => -signs,
+            // A diminished interval is a semitone below the minor one.
+            (_, false) if is_all('d') => -signs - 1,
+            _ => return None,
         };
+        if number == 0 {
+            return None;
+        }
         let sign = i32::from(number.signum());
-        (sign != 0).then(|| Self { letters: letters * sign, semitones: (Note::natural(letters) + alteration) * sign })
+        Some(Self { letters: letters * sign, semitones: (Note::natural(letters) + alteration) * sign })
     }
 
     pub fn plus_octaves(self, octaves: i32) -> Self {
@@ -68,8 +77,13 @@ impl Note {
         let name = machine.compose(|machine| {
             machine.write(format_args!("{}", LETTERS.get(self.letter as usize).unwrap_or(&'C')))?;
             let sign = if self.alteration > 0 { '#' } else { 'b' };
-            (0..self.alteration.abs()).try_for_each(|_| machine.write(format_args!("{sign}")))?;
-            self.octave.map_or(Ok(()), |octave| machine.write(format_args!("{octave}")))
+            for _ in 0..self.alteration.abs() {
+                machine.write(format_args!("{sign}"))?;
+            }
+            if let Some(octave) = self.octave {
+                machine.write(format_args!("{octave}"))?;
+            }
+            Ok(())
         });
         name.map(Value::Text)
     }
@@ -79,11 +93,23 @@ pub(super) fn note_of(machine: &Machine, value: Value) -> Option<Note> {
     machine.word_of(value).and_then(Note::parse)
 }
 
-/// The name of a MIDI number, with flats. One that has a fraction has no name, and stays a number.
+/// The MIDI key of an anchor, which may be a melody's whole event. `octave` is for a name that has none.
+pub(super) fn anchor_key(machine: &Machine, anchor: Value, octave: i32) -> Outcome<f64> {
+    let note = match anchor {
+        Value::Record(controls) => machine.peek(controls, "note"),
+        plain => plain,
+    };
+    match note_of(machine, note) {
+        Some(spelt) => Ok(spelt.in_octave(octave).number()),
+        None => machine.numeral(note),
+    }
+}
+
+/// The name of a MIDI number, with flats. A number that has a fraction has no name, and stays a number.
 pub(in crate::library) fn note_name(machine: &mut Machine, number: f64) -> Outcome<Value> {
     if f64::from(bounded(number)) != number {
         return Ok(Value::Number(number));
     }
-    let c = Note { letter: 0, alteration: 0, octave: Some(bounded(number).div_euclid(12) - 1) };
-    c.plus(Interval::of_semitones(bounded(number).rem_euclid(12))).name(machine)
+    let c_below = Note { letter: 0, alteration: 0, octave: Some(bounded(number).div_euclid(12) - 1) };
+    c_below.plus(Interval::of_semitones(bounded(number).rem_euclid(12))).name(machine)
 }

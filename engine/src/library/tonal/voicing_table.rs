@@ -3,19 +3,32 @@
 /// Chord symbols, and the shapes that they share.
 pub(super) type Rows = &'static [(&'static [&'static str], &'static [&'static [u8]])];
 
-/// D3 to A4: the lowest and highest note that `voicings` uses by default.
-pub(super) const RANGE: [f64; 2] = [50.0, 69.0];
+/// The MIDI keys between which `voicings` keeps a chord.
+#[derive(Clone, Copy)]
+pub(super) struct KeyRange {
+    pub lowest: f64,
+    pub highest: f64,
+}
+
+/// D3 to A4.
+pub(super) const DEFAULT_RANGE: KeyRange = KeyRange { lowest: 50.0, highest: 69.0 };
 
 /// F3 to A4.
-pub(super) const NARROW: [f64; 2] = [53.0, 69.0];
+pub(super) const NARROW_RANGE: KeyRange = KeyRange { lowest: 53.0, highest: 69.0 };
 
-pub(super) const DICTIONARIES: [(&str, &[Rows], [f64; 2]); 6] = [
-    ("ireal", &[IREAL], RANGE),
-    ("ireal-ext", &[IREAL_EXTENDED], RANGE),
-    ("lefthand", &[LEFT_HAND], NARROW),
-    ("triads", &[TRIADS], RANGE),
-    ("guidetones", &[GUIDE_TONES], RANGE),
-    ("legacy", &[TRIADS, LEFT_HAND], RANGE),
+pub(super) struct BuiltInDictionary {
+    pub name: &'static str,
+    pub tables: &'static [Rows],
+    pub range: KeyRange,
+}
+
+pub(super) const DICTIONARIES: [BuiltInDictionary; 6] = [
+    BuiltInDictionary { name: "ireal", tables: &[IREAL], range: DEFAULT_RANGE },
+    BuiltInDictionary { name: "ireal-ext", tables: &[IREAL_EXTENDED], range: DEFAULT_RANGE },
+    BuiltInDictionary { name: "lefthand", tables: &[LEFT_HAND], range: NARROW_RANGE },
+    BuiltInDictionary { name: "triads", tables: &[TRIADS], range: DEFAULT_RANGE },
+    BuiltInDictionary { name: "guidetones", tables: &[GUIDE_TONES], range: DEFAULT_RANGE },
+    BuiltInDictionary { name: "legacy", tables: &[TRIADS, LEFT_HAND], range: DEFAULT_RANGE },
 ];
 
 #[rustfmt::skip]

@@ -4,11 +4,10 @@ use std::collections::HashSet;
 
 use oxc_ast::ast::{self, ChainElement, Expression, MemberExpression};
 
-use super::expression::operator;
 use super::names::{self, Use};
-use super::{Lowered, Lowering, site, unsupported};
+use super::{Lowered, Lowering, MethodUse, site, unsupported};
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
-use crate::pattern::{Code, Expr, Kind, List, Slice, Value};
+use crate::pattern::{Binary, Code, Expr, Kind, List, Slice, Value};
 
 /// Built-in names that have members, as in `Math.floor`.
 const NAMESPACES: [&str; 8] = ["Math", "Object", "Array", "Number", "String", "JSON", "console", "Pattern"];
@@ -17,41 +16,51 @@ const NAMESPACES: [&str; 8] = ["Math", "Object", "Array", "Number", "String", "J
 const CLASSES: [&str; 6] = ["Array", "Pattern", "Hap", "TimeSpan", "State", "Fraction"];
 
 /// The methods that change their array.
-const CHANGES: [&str; 8] = ["push", "pop", "shift", "unshift", "splice", "sort", "reverse", "fill"];
+const CHANGING_METHODS: [&str; 8] = ["push", "pop", "shift", "unshift", "splice", "sort", "reverse", "fill"];
 
 const RECEIVERS: [Kind; 7] =
     [Kind::Pattern, Kind::Tile, Kind::List, Kind::Text, Kind::Number, Kind::Record, Kind::Function];
+
+/// The lowered parts of `object.key` or `object[key]`, and the place to blame for it.
+struct MemberParts {
+    object: Code,
+    key: Code,
+    site: Site,
+}
 
 impl<'t> Lowering<'_, '_, 't> {
     pub(super) fn member(&mut self, member: &MemberExpression<'t>) -> Lowered<Expr> {
         if let Some(value) = self.namespaced(member)? {
             return Ok(Expr::Constant(value));
         }
-        let (object, key, site) = self.member_parts(member)?;
+        let MemberParts { object, key, site } = self.member_parts(member)?;
         Ok(Expr::Member { object, key, site })
     }
 
-    fn member_parts(&mut self, member: &MemberExpression<'t>) -> Lowered<(Code, Code, Site)> {
+    fn member_parts(&mut self, member: &MemberExpression<'t>) -> Lowered<MemberParts> {
         let object = self.before(member.object(), member.optional())?;
         match member {
-            MemberExpression::StaticMemberExpression(it) => {
-                Ok((object, self.key(&it.property.name)?, site(&it.property)))
+            MemberExpression::StaticMemberExpression(dotted) => {
+                Ok(MemberParts { object, key: self.key(&dotted.property.name)?, site: site(&dotted.property) })
             }
-            MemberExpression::ComputedMemberExpression(it) => Ok((object, self.code(&it.expression)?, site(member))),
+            MemberExpression::ComputedMemberExpression(indexed) => {
+                Ok(MemberParts { object, key: self.code(&indexed.expression)?, site: site(member) })
+            }
             MemberExpression::PrivateFieldExpression(_) => Err(unsupported(member, "private fields are")),
         }
     }
 
     /// A built-in name with a dot in it, such as `Math.PI` or `add.squeeze`.
     fn namespaced(&mut self, member: &MemberExpression<'t>) -> Lowered<Option<Value>> {
-        let (MemberExpression::StaticMemberExpression(it), Expression::Identifier(space)) = (member, member.object())
+        let (MemberExpression::StaticMemberExpression(dotted), Expression::Identifier(space)) =
+            (member, member.object())
         else {
             return Ok(None);
         };
         if self.is_declared(&space.name) {
             return Ok(None);
         }
-        let name = format!("{}.{}", space.name, it.property.name);
+        let name = format!("{}.{}", space.name, dotted.property.name);
         match self.builtin(&name, site(member))? {
             None if NAMESPACES.contains(&space.name.as_str()) => Err(self.unknown(&name, site(member), Use::Read)),
             found => Ok(found),
@@ -76,7 +85,7 @@ impl<'t> Lowering<'_, '_, 't> {
     fn arguments(&mut self, callee: &str, arguments: &[ast::Argument<'t>]) -> Lowered<Slice> {
         let is_ignored = (self.prelude.is_ignored)(callee) && !self.is_declared(callee);
         let prints = (self.prelude.prints)(callee) && !self.is_declared(callee);
-        if prints && self.deferred {
+        if prints && self.in_function {
             self.machine.ask_for_rehearsal();
         }
         let lowered = self.each(arguments, |this, argument| match argument {
@@ -88,7 +97,7 @@ impl<'t> Lowering<'_, '_, 't> {
         self.store_all(lowered)
     }
 
-    /// What is to be printed. Its strings are plain text in any quotes, and `${}` works.
+    /// An argument that is to be printed. Its strings are plain text in any quotes, and `${}` works.
     fn message(&mut self, expression: &Expression<'t>) -> Lowered<Expr> {
         let mut parts = Vec::new();
         let mut rest = expression;
@@ -98,69 +107,86 @@ impl<'t> Lowering<'_, '_, 't> {
             parts.push(&sum.right);
             rest = &sum.left;
         }
-        let plus = operator("+", expression)?;
-        let add = |this: &mut Self, left, right| {
-            Ok(Expr::Binary(plus, this.store(left)?, this.store(right)?, site(expression)))
-        };
-        let part = |this: &mut Self, part: &Expression<'t>| match part {
-            Expression::StringLiteral(text) => this.literal(&text.value),
-            Expression::TemplateLiteral(template) => {
-                let mut inserted = template.expressions.iter();
-                template.quasis.iter().try_fold(this.literal("")?, |sum, piece| {
-                    let text = this.literal(&piece.value.cooked.unwrap_or(piece.value.raw))?;
-                    let sum = add(this, sum, text)?;
-                    inserted.next().map_or(Ok(sum), |value| this.expression(value).and_then(|it| add(this, sum, it)))
-                })
-            }
-            other => this.expression(other),
-        };
-        let first = part(self, rest)?;
-        parts.into_iter().rev().try_fold(first, |sum, next| part(self, next).and_then(|next| add(self, sum, next)))
+        let mut sum = self.message_part(rest, expression)?;
+        for part in parts.into_iter().rev() {
+            let next = self.message_part(part, expression)?;
+            sum = self.plus(sum, next, expression)?;
+        }
+        Ok(sum)
     }
 
-    /// An address in double quotes is no mini-notation, and a callback for a display may use the browser.
+    fn message_part(&mut self, part: &Expression<'t>, message: &Expression<'t>) -> Lowered<Expr> {
+        let template = match part {
+            Expression::StringLiteral(text) => return self.literal(&text.value),
+            Expression::TemplateLiteral(template) => template,
+            other => return self.expression(other),
+        };
+        let mut sum = self.literal("")?;
+        for (index, piece) in template.quasis.iter().enumerate() {
+            let text = self.literal(&piece.value.cooked.unwrap_or(piece.value.raw))?;
+            sum = self.plus(sum, text, message)?;
+            if let Some(inserted) = template.expressions.get(index) {
+                let inserted = self.expression(inserted)?;
+                sum = self.plus(sum, inserted, message)?;
+            }
+        }
+        Ok(sum)
+    }
+
+    fn plus(&mut self, left: Expr, right: Expr, blamed: &Expression<'t>) -> Lowered<Expr> {
+        Ok(Expr::Binary(Binary::Add, self.store(left)?, self.store(right)?, site(blamed)))
+    }
+
+    /// Lowers an argument of an ignored function, or leaves it out if that fails: an address in double quotes is no
+    /// mini-notation, and a callback for a display may use the browser.
     fn if_possible(&mut self, expression: &Expression<'t>) -> Lowered<Expr> {
         // An error takes long to word, so a text must not be able to make very many.
         const COST: usize = 5000;
-        let deferred = self.deferred;
-        let methods = self.foreign_methods.len();
+        let in_function = self.in_function;
+        let methods = self.custom_methods.len();
         let lowered = self.expression(expression);
-        self.foreign_methods.truncate(methods);
-        self.deferred = deferred;
-        lowered.or_else(|_| self.with(|machine| machine.spend(COST)).map(|()| Expr::NOTHING))
+        self.custom_methods.truncate(methods);
+        self.in_function = in_function;
+        if lowered.is_ok() {
+            return lowered;
+        }
+        self.with(|machine| machine.spend(COST))?;
+        Ok(Expr::NOTHING)
     }
 
     pub(super) fn call(&mut self, call: &ast::CallExpression<'t>) -> Lowered<Expr> {
         let name = self.text.get(site(&call.callee).range()).unwrap_or_default();
-        let member = call.callee.as_member_expression().filter(|_| !call.optional);
-        let callee = match member.map(|member| self.namespaced(member).map(|value| (member, value))).transpose()? {
-            Some((member, None)) => return self.method(member, call),
-            Some((_, Some(value))) => self.store(Expr::Constant(value))?,
-            None => match self.hidden_by_comp(name, site(&call.callee))? {
-                Some(builtin) => self.store(Expr::Constant(builtin))?,
-                None => self.before(&call.callee, call.optional)?,
-            },
+        let callee = if !call.optional
+            && let Some(member) = call.callee.as_member_expression()
+        {
+            let Some(builtin) = self.namespaced(member)? else { return self.method(member, call) };
+            self.store(Expr::Constant(builtin))?
+        } else if let Some(builtin) = self.hidden_by_comp(name, site(&call.callee))? {
+            self.store(Expr::Constant(builtin))?
+        } else {
+            self.before(&call.callee, call.optional)?
         };
         let arguments = self.arguments(name, &call.arguments)?;
         self.early(name, callee, arguments, site(call))
     }
 
+    /// The built-in function that has the same name as a comp. Where the name is called, it is the function.
     fn hidden_by_comp(&mut self, name: &str, site: Site) -> Lowered<Option<Value>> {
         if self.comps.contains_key(name) && !self.is_declared(name) { self.builtin(name, site) } else { Ok(None) }
     }
 
     fn method(&mut self, member: &MemberExpression<'t>, call: &ast::CallExpression<'t>) -> Lowered<Expr> {
-        let (receiver, key, name_site) = match self.aligned(member)? {
+        let MemberParts { object: receiver, key, site: name_site } = match self.aligned(member)? {
             Some(parts) => parts,
             None => self.member_parts(member)?,
         };
-        if let MemberExpression::StaticMemberExpression(it) = member
-            && RECEIVERS.iter().all(|kind| (self.prelude.method)(*kind, &it.property.name).is_none())
-            && name_site == site(&it.property)
+        if let MemberExpression::StaticMemberExpression(dotted) = member
+            && !self.is_builtin_method(&dotted.property.name)
+            && name_site == site(&dotted.property)
         {
-            self.foreign_methods.push((it.property.name.as_str(), name_site));
+            self.custom_methods.push(MethodUse { name: dotted.property.name.as_str(), site: name_site });
         }
-        if self.deferred && member.static_property_name().is_some_and(|name| CHANGES.contains(&name)) {
+        if self.in_function && member.static_property_name().is_some_and(|name| CHANGING_METHODS.contains(&name)) {
             self.machine.expect_changes();
         }
         let site = Site { start: name_site.start, end: call.span.end };
@@ -168,8 +194,12 @@ impl<'t> Lowering<'_, '_, 't> {
         Ok(Expr::Method { receiver, key, arguments, site })
     }
 
+    fn is_builtin_method(&self, name: &str) -> bool {
+        RECEIVERS.iter().any(|kind| (self.prelude.method)(*kind, name).is_some())
+    }
+
     /// In `x.add.out(y)` the method is `add.out`.
-    fn aligned(&mut self, member: &MemberExpression<'t>) -> Lowered<Option<(Code, Code, Site)>> {
+    fn aligned(&mut self, member: &MemberExpression<'t>) -> Lowered<Option<MemberParts>> {
         let (MemberExpression::StaticMemberExpression(alignment), Expression::StaticMemberExpression(operator)) =
             (member, member.object())
         else {
@@ -180,14 +210,15 @@ impl<'t> Lowering<'_, '_, 't> {
             return Ok(None);
         }
         let site = Site { start: operator.property.span.start, end: alignment.property.span.end };
-        Ok(Some((self.before(&operator.object, operator.optional)?, self.key(&name)?, site)))
+        let object = self.before(&operator.object, operator.optional)?;
+        Ok(Some(MemberParts { object, key: self.key(&name)?, site }))
     }
 
-    /// Makes a call now, if it is an early one.
+    /// Makes a call now, if the prelude asks for that and its arguments are constant.
     fn early(&mut self, name: &str, callee: Code, arguments: Slice, site: Site) -> Lowered<Expr> {
         let call = Expr::Call { callee, arguments, site };
-        if (self.prelude.is_early)(name) && arguments.indices().map(Code).chain([callee]).all(|it| self.is_constant(it))
-        {
+        let mut operands = arguments.indices().map(Code).chain([callee]);
+        if (self.prelude.is_early)(name) && operands.all(|operand| self.is_constant(operand)) {
             let code = self.store(call)?;
             return self.with(|machine| machine.evaluate(code, List::default())).map(Expr::Constant);
         }
@@ -198,7 +229,8 @@ impl<'t> Lowering<'_, '_, 't> {
         matches!(self.machine.memory().expr(code), Expr::Constant(_)) || self.is_plain(code)
     }
 
-    /// Arithmetic on a pattern is not: in an animation it reads the pattern at the time.
+    /// Whether this is arithmetic on plain constants. Arithmetic on a pattern is not, since in an animation it reads
+    /// the pattern at the time.
     fn is_plain(&self, code: Code) -> bool {
         match self.machine.memory().expr(code) {
             Expr::Constant(value) => self.machine.constant(value).is_some(),
@@ -208,7 +240,7 @@ impl<'t> Lowering<'_, '_, 't> {
         }
     }
 
-    /// What these classes make are plain values, so `new` is a call.
+    /// What the [`CLASSES`] make are plain values, so `new` is a call.
     pub(super) fn construct(&mut self, new: &ast::NewExpression<'t>) -> Lowered<Expr> {
         let name = new.callee.get_identifier_reference().map_or("", |class| class.name.as_str());
         if !CLASSES.contains(&name) || self.is_declared(name) {
@@ -246,22 +278,23 @@ impl<'t> Lowering<'_, '_, 't> {
     /// Refuses the first method that the score neither added nor gave an object, or the one that failed at `only`.
     /// Without this, a slip in a function that runs during a query would be found on stage.
     pub fn check_methods(&mut self, only: Option<Site>) -> Lowered<()> {
+        if self.custom_methods.is_empty() {
+            return Ok(());
+        }
         let memory = self.machine.memory();
-        let added = self.machine.added_methods();
-        let set: HashSet<&str> = match self.foreign_methods.is_empty() {
-            true => HashSet::new(),
-            false => memory.top.fields.items().iter().map(|field| memory.word(field.key)).collect(),
-        };
-        let unknown = self.foreign_methods.iter().find(|(name, site)| match only {
-            Some(failed) => failed.start == site.start,
-            None => !self.keys.contains(name) && !set.contains(name),
+        let set_keys: HashSet<&str> = memory.top.fields.items().iter().map(|field| memory.word(field.key)).collect();
+        let unknown = self.custom_methods.iter().find(|method| match only {
+            Some(failed) => failed.start == method.site.start,
+            None => !self.keys.contains(method.name) && !set_keys.contains(method.name),
         });
-        let Some(&(name, site)) = unknown else { return Ok(()) };
-        let built_in =
-            (self.prelude.names)().filter(|it| RECEIVERS.iter().any(|kind| (self.prelude.method)(*kind, it).is_some()));
-        let known = memory.chain(added).map(|field| memory.text(field.key)).chain(built_in.map(|it| -> &str { it }));
-        let unknown =
-            Diagnostic::new(site, format!("unknown function `{name}`")).of_kind(DiagnosticKind::UnknownFunction);
-        Err(names::foreign(name, site).unwrap_or_else(|| unknown.suggesting(name, known)))
+        let Some(&MethodUse { name, site }) = unknown else { return Ok(()) };
+        if let Some(error) = names::foreign(name, site) {
+            return Err(error);
+        }
+        let added = memory.chain(self.machine.added_methods()).map(|field| memory.text(field.key));
+        let built_in = (self.prelude.names)().filter(|known| self.is_builtin_method(known));
+        let known = added.chain(built_in.map(|known| -> &str { known }));
+        let error = Diagnostic::new(site, format!("unknown function `{name}`"));
+        Err(error.of_kind(DiagnosticKind::UnknownFunction).suggesting(name, known))
     }
 }

@@ -17,7 +17,7 @@ fn logical(operator: ast::LogicalOperator) -> Logical {
     }
 }
 
-pub(super) fn operator(sign: &str, node: &impl oxc_span::GetSpan) -> Lowered<Binary> {
+fn operator(sign: &str, node: &impl oxc_span::GetSpan) -> Lowered<Binary> {
     operators::operator(sign).ok_or_else(|| unsupported(node, &format!("`{sign}` is")))
 }
 
@@ -68,20 +68,7 @@ impl<'t> Lowering<'_, '_, 't> {
                 otherwise: this.code(&choice.alternate)?,
             }),
             Expression::AssignmentExpression(assignment) => this.assignment(assignment),
-            Expression::UpdateExpression(update) => {
-                let target = this.simple_target(&update.argument)?;
-                // Unlike adding, taking away never joins texts.
-                let step = if update.operator == ast::UpdateOperator::Increment { -1.0 } else { 1.0 };
-                let target = this.store(target)?;
-                let value = this.store(Expr::Constant(Value::Number(step)))?;
-                Ok(Expr::Update {
-                    target,
-                    operator: operator("-", expression)?,
-                    value,
-                    old: !update.prefix,
-                    site: here,
-                })
-            }
+            Expression::UpdateExpression(update) => this.update(update),
             Expression::SequenceExpression(sequence) => this.sequence(sequence),
             Expression::AwaitExpression(inner) => this.expression(&inner.argument),
             Expression::RegExpLiteral(_) => Err(unsupported(expression, "regular expressions are")),
@@ -112,15 +99,17 @@ impl<'t> Lowering<'_, '_, 't> {
         }
         let first = template.quasis.first().map_or("", |quasi| quasi.value.raw.as_str());
         let start = template.span.start as usize + 1;
-        let end = self.text.get(start..template.span.end as usize - 1).map(|all| all.find("${").unwrap_or(all.len()));
-        self.notation(start..start + end.unwrap_or_default(), first)
+        let inside = self.text.get(start..template.span.end as usize - 1).unwrap_or_default();
+        let length = inside.find("${").unwrap_or(inside.len());
+        self.notation(start..start + length, first)
     }
 
     fn notation(&mut self, place: std::ops::Range<usize>, value: &str) -> Lowered<Expr> {
-        // The value differs from what was typed by its escapes and line endings. Only the latter keeps its offsets.
+        // The value differs from what was typed by its escapes and line endings. Only what was typed has the
+        // right offsets, so it is read unless it has escapes.
         let typed = self.text.get(place.clone()).filter(|typed| !typed.contains('\\'));
-        notation::pattern(self.machine, typed.unwrap_or(value), place.start)
-            .map(|made| Expr::Constant(Value::Pattern(made)))
+        let pattern = notation::pattern(self.machine, typed.unwrap_or(value), place.start)?;
+        Ok(Expr::Constant(Value::Pattern(pattern)))
     }
 
     pub(super) fn spread(&mut self, spread: &ast::SpreadElement<'t>) -> Lowered<Expr> {
@@ -205,9 +194,20 @@ impl<'t> Lowering<'_, '_, 't> {
         })
     }
 
+    /// `++` or `--`.
+    fn update(&mut self, update: &ast::UpdateExpression<'t>) -> Lowered<Expr> {
+        let target = self.simple_target(&update.argument)?;
+        let target = self.store(target)?;
+        // Both subtract, since adding would join texts.
+        let step = if update.operator == ast::UpdateOperator::Increment { -1.0 } else { 1.0 };
+        let value = self.store(Expr::Constant(Value::Number(step)))?;
+        Ok(Expr::Update { target, operator: operator("-", update)?, value, old: !update.prefix, site: site(update) })
+    }
+
     fn sequence(&mut self, sequence: &ast::SequenceExpression<'t>) -> Lowered<Expr> {
-        let is_offered = |it: &Expression| matches!(it, Expression::CallExpression(_) | Expression::StringLiteral(_));
-        if !self.deferred && sequence.expressions.iter().all(is_offered) {
+        let may_be_pattern =
+            |part: &Expression| matches!(part, Expression::CallExpression(_) | Expression::StringLiteral(_));
+        if !self.in_function && sequence.expressions.iter().all(may_be_pattern) {
             self.machine.notice(
                 "of patterns with commas between them, only the last is played",
                 "to play them together, use `stack(a, b)` or give each a `$:` lane",

@@ -4,18 +4,19 @@ use oxc_ast::ast::{self, Statement};
 
 use super::names::{self, Binding, Use, Variable};
 use super::{Lowered, Lowering, site, unsupported};
-use crate::pattern::{Expr, Lambda};
+use crate::pattern::{Expr, Lambda, Slice};
 
 impl<'t> Lowering<'_, '_, 't> {
     pub(super) fn function(&mut self, function: &ast::Function<'t>) -> Lowered<Expr> {
-        let Some(body) = function.body.as_ref().filter(|_| !function.generator) else {
-            return Err(unsupported(function, "generators are"));
+        let body = match &function.body {
+            Some(body) if !function.generator => body,
+            _ => return Err(unsupported(function, "generators are")),
         };
         let receiver = Variable { name: "this", binding: Binding::Constant, site: site(function) };
         self.lambda(Some(receiver), &function.params, &body.statements, None)
     }
 
-    /// One that has a name can call itself by it.
+    /// A function expression that has a name can call itself by it.
     pub(super) fn function_expression(&mut self, function: &ast::Function<'t>) -> Lowered<Expr> {
         let Some(id) = &function.id else { return self.function(function) };
         let own = Variable { name: id.name.as_str(), binding: Binding::Function, site: site(id) };
@@ -25,8 +26,8 @@ impl<'t> Lowering<'_, '_, 't> {
             let named = Expr::Assign { target: this.store(target)?, value: this.store(value)?, site: own.site };
             this.store(named)
         })?;
-        let maker = Lambda { parameters: Default::default(), body, variables, arity: 0, takes_receiver: false };
-        Ok(Expr::Call { callee: self.store(Expr::Lambda(maker))?, arguments: Default::default(), site: own.site })
+        let maker = Lambda { parameters: Slice::default(), body, variables, arity: 0, takes_receiver: false };
+        Ok(Expr::Call { callee: self.store(Expr::Lambda(maker))?, arguments: Slice::default(), site: own.site })
     }
 
     pub(super) fn arrow(&mut self, arrow: &ast::ArrowFunctionExpression<'t>) -> Lowered<Expr> {
@@ -49,20 +50,22 @@ impl<'t> Lowering<'_, '_, 't> {
         let own = receiver.into_iter().chain(named).chain(names::of_body(statements)).collect();
         let arity = parameters.items.iter().take_while(|item| item.initializer.is_none()).count() as u16;
 
-        let was_deferred = std::mem::replace(&mut self.deferred, true);
+        let was_in_function = std::mem::replace(&mut self.in_function, true);
         let (variables, (parameters, body)) = self.framed(own, |this| {
             let mut targets = this.each(&parameters.items, |this, item| {
                 let target = this.binding(&item.pattern)?;
                 this.defaulted(target, item.initializer.as_deref())
             })?;
-            targets.extend(this.rest_binding(rest)?);
+            if let Some(rest) = rest {
+                targets.push(this.rest_binding(rest)?);
+            }
             let body = match result {
                 Some(result) => this.expression(result)?,
                 None => Expr::Block { variables: 0, body: this.statements(statements)? },
             };
             Ok((this.store_all(targets)?, this.store(body)?))
         })?;
-        self.deferred = was_deferred;
+        self.in_function = was_in_function;
         Ok(Expr::Lambda(Lambda { parameters, body, variables, arity, takes_receiver: receiver.is_some() }))
     }
 }

@@ -13,7 +13,8 @@ use crate::script::Globals;
 const FOREIGN: &str = "window globalThis document navigator location localStorage fetch XMLHttpRequest WebSocket \
     require process eval Function Promise setTimeout setInterval requestAnimationFrame Date performance RegExp Map Set \
     Symbol Proxy Reflect BigInt alert getAudioContext AudioContext registerSound loadCsound loadOrc initHydra H midin \
-    midikeys gamepad enableMotion mousex mousey mouseX mouseY whenKey keyDown speak K worklet arguments miniAllStrings getTime getCps";
+    midikeys gamepad enableMotion mousex mousey mouseX mouseY whenKey keyDown speak K worklet arguments \
+    miniAllStrings getTime getCps";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Binding {
@@ -22,7 +23,7 @@ pub(super) enum Binding {
     /// A `var` or a parameter.
     Loose,
     Function,
-    /// By a process.
+    /// A name that a process binds, and the script can only read.
     Given,
 }
 
@@ -34,7 +35,7 @@ pub(super) struct Variable<'t> {
 }
 
 pub(super) struct Local {
-    /// How many frames are open where it is declared.
+    /// How many frames are open where the variable is declared.
     frame: u16,
     index: u16,
     binding: Binding,
@@ -43,7 +44,7 @@ pub(super) struct Local {
 pub(super) struct Global {
     slot: Slot,
     binding: Binding,
-    /// Its definition comes before the statement being lowered.
+    /// Whether the name's definition comes before the statement being lowered.
     defined: bool,
     first_use: Option<Site>,
 }
@@ -61,21 +62,32 @@ pub(super) fn bound<'t>(pattern: &ast::BindingPattern<'t>, binding: Binding) -> 
     names.map(|id| Variable { name: id.name.as_str(), binding, site: site(id) }).collect()
 }
 
-/// The names of a `let` or `const`, or with `loose`, those of a `var`.
-pub(super) fn declared<'t>(declaration: &ast::VariableDeclaration<'t>, loose: bool) -> Vec<Variable<'t>> {
-    let binding = match declaration.kind {
-        ast::VariableDeclarationKind::Var => Binding::Loose,
-        ast::VariableDeclarationKind::Let => Binding::Let,
-        _ => Binding::Constant,
+/// How far a declared name reaches.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scope {
+    /// `let` and `const`.
+    Block,
+    /// `var`.
+    Function,
+}
+
+/// The names of a declaration, if they have this scope.
+pub(super) fn declared<'t>(declaration: &ast::VariableDeclaration<'t>, wanted: Scope) -> Vec<Variable<'t>> {
+    let (binding, scope) = match declaration.kind {
+        ast::VariableDeclarationKind::Var => (Binding::Loose, Scope::Function),
+        ast::VariableDeclarationKind::Let => (Binding::Let, Scope::Block),
+        _ => (Binding::Constant, Scope::Block),
     };
-    let declarators = declaration.declarations.iter().filter(|_| loose == (binding == Binding::Loose));
-    declarators.flat_map(|each| bound(&each.id, binding)).collect()
+    if scope != wanted {
+        return Vec::new();
+    }
+    declaration.declarations.iter().flat_map(|declarator| bound(&declarator.id, binding)).collect()
 }
 
 /// The names that belong to a block of these statements.
 pub(super) fn of_block<'s, 't: 's>(statements: impl IntoIterator<Item = &'s Statement<'t>>) -> Vec<Variable<'t>> {
     let names = statements.into_iter().flat_map(|statement| match statement {
-        Statement::VariableDeclaration(declaration) => declared(declaration, false),
+        Statement::VariableDeclaration(declaration) => declared(declaration, Scope::Block),
         Statement::FunctionDeclaration(function) => {
             let variable = |id: &ast::BindingIdentifier<'t>| Variable {
                 name: id.name.as_str(),
@@ -94,12 +106,12 @@ pub(super) fn of_body<'t>(statements: &[Statement<'t>]) -> Vec<Variable<'t>> {
     let mut names = of_block(statements);
     let mut waiting: Vec<&Statement> = statements.iter().collect();
     let in_head = |left: &ForStatementLeft<'t>| match left {
-        ForStatementLeft::VariableDeclaration(declaration) => declared(declaration, true),
+        ForStatementLeft::VariableDeclaration(declaration) => declared(declaration, Scope::Function),
         _ => Vec::new(),
     };
     while let Some(statement) = waiting.pop() {
         match statement {
-            Statement::VariableDeclaration(declaration) => names.extend(declared(declaration, true)),
+            Statement::VariableDeclaration(declaration) => names.extend(declared(declaration, Scope::Function)),
             Statement::BlockStatement(block) => waiting.extend(&block.body),
             Statement::IfStatement(inner) => waiting.extend(inner.alternate.iter().chain([&inner.consequent])),
             Statement::WhileStatement(inner) => waiting.push(&inner.body),
@@ -107,7 +119,7 @@ pub(super) fn of_body<'t>(statements: &[Statement<'t>]) -> Vec<Variable<'t>> {
             Statement::SwitchStatement(inner) => waiting.extend(inner.cases.iter().flat_map(|case| &case.consequent)),
             Statement::ForStatement(inner) => {
                 if let Some(ForStatementInit::VariableDeclaration(declaration)) = &inner.init {
-                    names.extend(declared(declaration, true));
+                    names.extend(declared(declaration, Scope::Function));
                 }
                 waiting.push(&inner.body);
             }
@@ -132,33 +144,40 @@ impl Binding {
 }
 
 fn check_repeat(earlier: Binding, later: &Variable) -> Lowered<()> {
-    match earlier.may_repeat() && later.binding.may_repeat() {
-        true => Ok(()),
-        false => Err(Diagnostic::new(later.site, format!("`{}` is defined twice", later.name))),
+    if earlier.may_repeat() && later.binding.may_repeat() {
+        return Ok(());
     }
+    Err(Diagnostic::new(later.site, format!("`{}` is defined twice", later.name)))
 }
 
 impl<'t> Lowering<'_, '_, 't> {
     pub(super) fn declare_globals(&mut self, variables: Vec<Variable<'t>>) -> Lowered<()> {
-        variables.iter().try_for_each(|variable| match self.globals.get(variable.name) {
-            Some(earlier) => check_repeat(earlier.binding, variable),
-            None => {
-                let value = if variable.binding.may_repeat() { Value::Undefined } else { Value::Dropped };
-                self.add_global(variable.name, variable.binding, value).map(drop)
+        for variable in &variables {
+            if let Some(earlier) = self.globals.get(variable.name) {
+                check_repeat(earlier.binding, variable)?;
+                continue;
             }
-        })
+            // Reading `Dropped` is an error: the name is used before it is defined.
+            let value = if variable.binding.may_repeat() { Value::Undefined } else { Value::Dropped };
+            self.add_global(variable.name, variable.binding, value)?;
+        }
+        Ok(())
     }
 
     pub fn give(&mut self, constants: &[(&'t str, Value)]) -> Lowered<()> {
-        constants.iter().try_for_each(|(name, value)| self.add_global(name, Binding::Given, *value).map(drop))
+        for (name, value) in constants {
+            self.add_global(name, Binding::Given, *value)?;
+        }
+        Ok(())
     }
 
     pub fn globals(&self) -> Globals {
         let mut globals = Globals::default();
         for (name, Global { slot, binding, first_use, .. }) in &self.globals {
-            match binding {
-                Binding::Given => globals.given_reads.extend(first_use.map(|site| ((*name).to_owned(), site))),
-                _ => drop(globals.slots.insert((*name).to_owned(), *slot)),
+            if *binding != Binding::Given {
+                globals.slots.insert((*name).to_owned(), *slot);
+            } else if let Some(site) = first_use {
+                globals.given_reads.insert((*name).to_owned(), *site);
             }
         }
         globals
@@ -166,10 +185,8 @@ impl<'t> Lowering<'_, '_, 't> {
 
     fn add_global(&mut self, name: &'t str, binding: Binding, value: Value) -> Lowered<Slot> {
         let slot = self.with(|machine| machine.list_of(&[value]))?.slot(0);
-        self.globals.insert(
-            name,
-            Global { slot, binding, defined: binding.may_repeat() || binding == Binding::Given, first_use: None },
-        );
+        let defined = binding.may_repeat() || binding == Binding::Given;
+        self.globals.insert(name, Global { slot, binding, defined, first_use: None });
         Ok(slot)
     }
 
@@ -179,25 +196,42 @@ impl<'t> Lowering<'_, '_, 't> {
         variables: Vec<Variable<'t>>,
         lower: impl FnOnce(&mut Self) -> Lowered<T>,
     ) -> Lowered<(u16, T)> {
-        let frame = self.frames + u16::from(!variables.is_empty());
+        let outer = self.frames;
+        if !variables.is_empty() {
+            self.frames += 1;
+        }
         let mut names = Vec::new();
-        let declared = variables.iter().try_for_each(|variable| {
-            let meanings = self.locals.entry(variable.name).or_default();
-            match meanings.last().filter(|earlier| earlier.frame == frame) {
-                Some(earlier) => return check_repeat(earlier.binding, variable),
-                None if names.len() < VARIABLES => names.push(variable.name),
-                None => return Err(Diagnostic::new(variable.site, "this function or block has too many names")),
-            }
-            meanings.push(Local { frame, index: names.len() as u16, binding: variable.binding });
-            Ok(())
-        });
-        let outer = std::mem::replace(&mut self.frames, frame);
-        let lowered = declared.and_then(|()| lower(self));
+        // An error may be ignored further out, so the frame is closed after one too.
+        let lowered = match self.declare_locals(&variables, &mut names) {
+            Ok(()) => lower(self),
+            Err(error) => Err(error),
+        };
         self.frames = outer;
         for name in &names {
-            self.locals.get_mut(name).and_then(Vec::pop);
+            if let Some(meanings) = self.locals.get_mut(name) {
+                meanings.pop();
+            }
         }
         Ok((names.len() as u16, lowered?))
+    }
+
+    /// Declares variables in the innermost frame, and adds each name that is new there to `names`.
+    fn declare_locals(&mut self, variables: &[Variable<'t>], names: &mut Vec<&'t str>) -> Lowered<()> {
+        for variable in variables {
+            let meanings = self.locals.entry(variable.name).or_default();
+            if let Some(earlier) = meanings.last()
+                && earlier.frame == self.frames
+            {
+                check_repeat(earlier.binding, variable)?;
+                continue;
+            }
+            if names.len() >= VARIABLES {
+                return Err(Diagnostic::new(variable.site, "this function or block has too many names"));
+            }
+            names.push(variable.name);
+            meanings.push(Local { frame: self.frames, index: names.len() as u16, binding: variable.binding });
+        }
+        Ok(())
     }
 
     pub(super) fn local(&self, name: &str) -> Option<(Expr, Binding)> {
@@ -215,14 +249,16 @@ impl<'t> Lowering<'_, '_, 't> {
             (None, Some(global)) => {
                 global.defined |= usage == Use::Define;
                 global.first_use.get_or_insert(site);
-                if !global.defined && !self.deferred {
+                if !global.defined && !self.in_function {
                     return Err(Diagnostic::new(site, format!("`{name}` is used before it is defined")));
                 }
                 (Expr::Global(global.slot, site), global.binding)
             }
             (None, None) => {
-                let value =
-                    self.comps.get(name).copied().map_or_else(|| self.builtin(name, site), |comp| Ok(Some(comp)))?;
+                let value = match self.comps.get(name) {
+                    Some(comp) => Some(*comp),
+                    None => self.builtin(name, site)?,
+                };
                 let value = value.ok_or_else(|| self.unknown(name, site, usage))?;
                 return match usage {
                     Use::Read => Ok(Expr::Constant(value)),
@@ -266,13 +302,16 @@ impl<'t> Lowering<'_, '_, 't> {
     }
 }
 
+/// The error for one of the [`FOREIGN`] names.
 pub(super) fn foreign(name: &str, site: Site) -> Option<Diagnostic> {
-    FOREIGN.split_whitespace().any(|foreign| foreign == name).then(|| {
-        Diagnostic::new(site, format!("`{name}` is not supported in a score")).with_help(match name {
-            "window" | "globalThis" => "to give something a name for the whole score, use `const`",
-            "Map" | "Set" => "use an object or a list",
-            "arguments" => "use a rest parameter, as in `(...all) => all.length`",
-            _ => "a score has patterns and plain JavaScript, and can reach no browser, network, file or clock",
-        })
-    })
+    if !FOREIGN.split_whitespace().any(|foreign| foreign == name) {
+        return None;
+    }
+    let help = match name {
+        "window" | "globalThis" => "to give something a name for the whole score, use `const`",
+        "Map" | "Set" => "use an object or a list",
+        "arguments" => "use a rest parameter, as in `(...all) => all.length`",
+        _ => "a score has patterns and plain JavaScript, and can reach no browser, network, file or clock",
+    };
+    Some(Diagnostic::new(site, format!("`{name}` is not supported in a score")).with_help(help))
 }

@@ -2,13 +2,20 @@
 
 use oxc_ast::ast::{self, Expression, ForStatementInit, ForStatementLeft, Statement};
 
-use super::names::{self, Use};
+use super::names::{self, Scope, Use};
 use super::{Lowered, Lowering, site, unsupported};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::pattern::{Code, Expr, Loop, Slice, Value};
 use crate::script::Item;
 
-/// A block's functions can be called from its start.
+/// What a loop goes through: `for...of` the items, and `for...in` the keys.
+#[derive(Clone, Copy, PartialEq)]
+enum Over {
+    Items,
+    Keys,
+}
+
+/// The statements with the functions first, since a block's functions can be called from its start.
 fn hoisted<'s, 't>(statements: &'s [Statement<'t>]) -> impl Iterator<Item = &'s Statement<'t>> {
     let is_function = |statement: &&Statement| matches!(statement, Statement::FunctionDeclaration(_));
     statements.iter().filter(is_function).chain(statements.iter().filter(move |statement| !is_function(statement)))
@@ -21,18 +28,18 @@ impl<'t> Lowering<'_, '_, 't> {
         // JavaScript takes a leading string for a directive. Here it is a pattern.
         for directive in program.directives.iter().filter(|directive| !directive.is_use_strict()) {
             let expr = self.string(&directive.expression)?;
-            items.push(Item { code: self.store(expr)?, site: site(directive), offers: true });
+            items.push(Item { code: self.store(expr)?, site: site(directive), may_play: true });
         }
         for statement in hoisted(&program.body) {
-            let offered = match statement {
+            let expression = match statement {
                 Statement::ExpressionStatement(inner) => Some(&inner.expression),
                 _ => None,
             };
             let changes =
-                matches!(offered, Some(Expression::AssignmentExpression(_) | Expression::UpdateExpression(_)));
+                matches!(expression, Some(Expression::AssignmentExpression(_) | Expression::UpdateExpression(_)));
             let code = self.statement_code(statement)?;
-            let site = offered.map_or(site(statement), site);
-            items.push(Item { code, site, offers: offered.is_some() && !changes });
+            let site = expression.map_or(site(statement), site);
+            items.push(Item { code, site, may_play: expression.is_some() && !changes });
         }
         Ok(items)
     }
@@ -65,7 +72,10 @@ impl<'t> Lowering<'_, '_, 't> {
             Statement::IfStatement(inner) => {
                 let test = this.code(&inner.test)?;
                 let then = this.statement_code(&inner.consequent)?;
-                let otherwise = inner.alternate.as_ref().map_or(Ok(Expr::NOTHING), |other| this.statement(other))?;
+                let otherwise = match &inner.alternate {
+                    Some(other) => this.statement(other)?,
+                    None => Expr::NOTHING,
+                };
                 Ok(Expr::If { test, then, otherwise: this.store(otherwise)? })
             }
             Statement::SwitchStatement(inner) => this.switch(inner),
@@ -74,8 +84,8 @@ impl<'t> Lowering<'_, '_, 't> {
                 Ok(Expr::Loop(Loop { tests_last: true, ..this.repeat(Some(&inner.test), None, &inner.body, here)? }))
             }
             Statement::ForStatement(inner) => this.counted_loop(inner),
-            Statement::ForOfStatement(inner) => this.each_loop(&inner.left, &inner.right, &inner.body, false),
-            Statement::ForInStatement(inner) => this.each_loop(&inner.left, &inner.right, &inner.body, true),
+            Statement::ForOfStatement(inner) => this.each_loop(&inner.left, &inner.right, &inner.body, Over::Items),
+            Statement::ForInStatement(inner) => this.each_loop(&inner.left, &inner.right, &inner.body, Over::Keys),
             Statement::ReturnStatement(inner) => {
                 this.code_or(inner.argument.as_ref(), Value::Undefined).map(Expr::Return)
             }
@@ -131,7 +141,7 @@ impl<'t> Lowering<'_, '_, 't> {
             Some(ForStatementInit::VariableDeclaration(declaration)) => Some(&**declaration),
             _ => None,
         };
-        let own = declaration.map(|declaration| names::declared(declaration, false)).unwrap_or_default();
+        let own = declaration.map(|declaration| names::declared(declaration, Scope::Block)).unwrap_or_default();
         let copies_frame = !own.is_empty();
         let (variables, body) = self.framed(own, |this| {
             let start = match (declaration, head.init.as_ref().and_then(ForStatementInit::as_expression)) {
@@ -150,20 +160,24 @@ impl<'t> Lowering<'_, '_, 't> {
         left: &ForStatementLeft<'t>,
         right: &Expression<'t>,
         body: &Statement<'t>,
-        keys: bool,
+        over: Over,
     ) -> Lowered<Expr> {
         let items = self.code(right)?;
-        let declaration = if let ForStatementLeft::VariableDeclaration(it) = left { Some(&**it) } else { None };
-        let own = declaration.map(|declaration| names::declared(declaration, false)).unwrap_or_default();
+        let declaration = match left {
+            ForStatementLeft::VariableDeclaration(declaration) => Some(&**declaration),
+            _ => None,
+        };
+        let own = declaration.map(|declaration| names::declared(declaration, Scope::Block)).unwrap_or_default();
         let (variables, (target, body)) = self.framed(own, |this| {
-            let target = match (declaration.and_then(|it| it.declarations.first()), left.as_assignment_target()) {
+            let declarator = declaration.and_then(|declaration| declaration.declarations.first());
+            let target = match (declarator, left.as_assignment_target()) {
                 (Some(declarator), _) => this.binding(&declarator.id)?,
                 (None, Some(target)) => this.target(target)?,
                 (None, None) => Expr::NOTHING,
             };
             Ok((this.store(target)?, this.statement_code(body)?))
         })?;
-        Ok(Expr::Each { variables, keys, target, items, body, site: site(right) })
+        Ok(Expr::Each { variables, keys: over == Over::Keys, target, items, body, site: site(right) })
     }
 
     fn switch(&mut self, switch: &ast::SwitchStatement<'t>) -> Lowered<Expr> {
@@ -171,7 +185,10 @@ impl<'t> Lowering<'_, '_, 't> {
         let (variables, body) = self.framed(own, |this| {
             let value = this.code(&switch.discriminant)?;
             let cases = this.each(&switch.cases, |this, case| {
-                let test = case.test.as_ref().map(|test| this.code(test)).transpose()?;
+                let test = match &case.test {
+                    Some(test) => Some(this.code(test)?),
+                    None => None,
+                };
                 Ok(Expr::Case { test, body: this.statements(&case.consequent)? })
             })?;
             let cases = this.store_all(cases)?;

@@ -17,10 +17,13 @@ impl<'t> Lowering<'_, '_, 't> {
                 this.binding(&inner.left).and_then(|target| this.defaulted(target, Some(&inner.right)))
             }
             BindingPattern::ArrayPattern(list) => {
-                let mut items = this.each(&list.elements, |this, item| {
-                    item.as_ref().map_or(Ok(Expr::NOTHING), |it| this.binding(it))
+                let mut items = this.each(&list.elements, |this, item| match item {
+                    Some(item) => this.binding(item),
+                    None => Ok(Expr::NOTHING),
                 })?;
-                items.extend(this.rest_binding(list.rest.as_deref())?);
+                if let Some(rest) = &list.rest {
+                    items.push(this.rest_binding(rest)?);
+                }
                 Ok(Expr::List(this.store_all(items)?, here))
             }
             BindingPattern::ObjectPattern(object) => {
@@ -29,16 +32,17 @@ impl<'t> Lowering<'_, '_, 't> {
                     let target = this.binding(&field.value)?;
                     Ok(Expr::Field { key, value: this.store(target)? })
                 })?;
-                fields.extend(this.rest_binding(object.rest.as_deref())?);
+                if let Some(rest) = &object.rest {
+                    fields.push(this.rest_binding(rest)?);
+                }
                 Ok(Expr::Record(this.store_all(fields)?, here))
             }
         })
     }
 
-    pub(super) fn rest_binding(&mut self, rest: Option<&ast::BindingRestElement<'t>>) -> Lowered<Option<Expr>> {
-        let Some(rest) = rest else { return Ok(None) };
+    pub(super) fn rest_binding(&mut self, rest: &ast::BindingRestElement<'t>) -> Lowered<Expr> {
         let target = self.binding(&rest.argument)?;
-        Ok(Some(Expr::Spread(self.store(target)?, site(rest))))
+        Ok(Expr::Spread(self.store(target)?, site(rest)))
     }
 
     pub(super) fn defaulted(&mut self, target: Expr, value: Option<&Expression<'t>>) -> Lowered<Expr> {
@@ -52,22 +56,27 @@ impl<'t> Lowering<'_, '_, 't> {
         self.nested(here, |this| match target.as_assignment_target_pattern() {
             None => this.simple_target(target.to_simple_assignment_target()),
             Some(AssignmentTargetPattern::ArrayAssignmentTarget(list)) => {
-                let mut items = this.each(&list.elements, |this, item| {
-                    item.as_ref().map_or(Ok(Expr::NOTHING), |item| this.inner_target(item))
+                let mut items = this.each(&list.elements, |this, item| match item {
+                    Some(item) => this.inner_target(item),
+                    None => Ok(Expr::NOTHING),
                 })?;
-                items.extend(this.rest_target(list.rest.as_deref())?);
+                if let Some(rest) = &list.rest {
+                    items.push(this.rest_target(rest)?);
+                }
                 Ok(Expr::List(this.store_all(items)?, here))
             }
             Some(AssignmentTargetPattern::ObjectAssignmentTarget(object)) => {
                 let mut fields = this.each(&object.properties, Self::field_target)?;
-                fields.extend(this.rest_target(object.rest.as_deref())?);
+                if let Some(rest) = &object.rest {
+                    fields.push(this.rest_target(rest)?);
+                }
                 Ok(Expr::Record(this.store_all(fields)?, here))
             }
         })
     }
 
     pub(super) fn simple_target(&mut self, target: &ast::SimpleAssignmentTarget<'t>) -> Lowered<Expr> {
-        if self.deferred {
+        if self.in_function {
             self.machine.expect_changes();
         }
         match (target, target.as_member_expression()) {
@@ -75,7 +84,9 @@ impl<'t> Lowering<'_, '_, 't> {
                 self.name(id.name.as_str(), site(target), Use::Assign)
             }
             (_, Some(member)) => {
-                self.keys.extend(member.static_property_name());
+                if let Some(key) = member.static_property_name() {
+                    self.keys.insert(key);
+                }
                 match self.member(member)? {
                     member @ Expr::Member { .. } => Ok(member),
                     _ => Err(unsupported(target, "changing this is")),
@@ -108,9 +119,8 @@ impl<'t> Lowering<'_, '_, 't> {
         Ok(Expr::Field { key, value: self.store(target)? })
     }
 
-    fn rest_target(&mut self, rest: Option<&ast::AssignmentTargetRest<'t>>) -> Lowered<Option<Expr>> {
-        let Some(rest) = rest else { return Ok(None) };
+    fn rest_target(&mut self, rest: &ast::AssignmentTargetRest<'t>) -> Lowered<Expr> {
         let target = self.target(&rest.target)?;
-        Ok(Some(Expr::Spread(self.store(target)?, site(rest))))
+        Ok(Expr::Spread(self.store(target)?, site(rest)))
     }
 }

@@ -1,0 +1,58 @@
+//! Writes values as JSON, into the text that the machine is composing.
+
+use crate::pattern::{List, Machine, Outcome, Record, Text, Value};
+
+pub(super) fn write_json(machine: &mut Machine, value: Value) -> Outcome<()> {
+    machine.nested(|machine| match machine.memory().settled(value) {
+        Value::Text(text) => write_string(machine, text),
+        Value::List(items) => write_array(machine, items),
+        Value::Record(fields) => write_object(machine, fields),
+        Value::Bool(_) => machine.write_value(value),
+        Value::Number(number) if number.is_finite() => machine.write_value(value),
+        _ => machine.write(format_args!("null")),
+    })
+}
+
+fn write_string(machine: &mut Machine, text: Text) -> Outcome<()> {
+    machine.write(format_args!("\""))?;
+    let mut at = 0;
+    while let Some(letter) = machine.memory().letter(text, at) {
+        at += letter.len_utf8();
+        machine.spend(1)?;
+        match letter {
+            '"' | '\\' | '\n' | '\r' | '\t' => machine.write(format_args!("{}", letter.escape_default()))?,
+            _ => machine.write(format_args!("{letter}"))?,
+        }
+    }
+    machine.write(format_args!("\""))
+}
+
+fn write_array(machine: &mut Machine, items: List) -> Outcome<()> {
+    machine.write(format_args!("["))?;
+    let mut separator = "";
+    for index in 0..items.len() {
+        machine.write(format_args!("{separator}"))?;
+        separator = ",";
+        write_json(machine, machine.memory().item(items, index))?;
+    }
+    machine.write(format_args!("]"))
+}
+
+fn write_object(machine: &mut Machine, fields: Record) -> Outcome<()> {
+    machine.write(format_args!("{{"))?;
+    let keys = machine.keys(fields)?;
+    let mut separator = "";
+    for index in 0..keys.len() {
+        let key = machine.memory().item(keys, index);
+        let value = machine.member(Value::Record(fields), key)?;
+        if matches!(value, Value::Undefined | Value::Function(_)) {
+            continue;
+        }
+        machine.write(format_args!("{separator}"))?;
+        separator = ",";
+        write_json(machine, key)?;
+        machine.write(format_args!(":"))?;
+        write_json(machine, value)?;
+    }
+    machine.write(format_args!("}}"))
+}

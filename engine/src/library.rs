@@ -118,6 +118,9 @@ struct Declaration {
     form: Form,
 }
 
+type PatternMethod = fn(&mut Machine, Args, Pattern) -> Outcome<Value>;
+type TileMethod = fn(&mut Machine, TermId, Args) -> Outcome<Value>;
+
 /// How a function takes its arguments.
 #[derive(Clone, Copy)]
 enum Form {
@@ -132,9 +135,9 @@ enum Form {
     /// Makes a pattern from plain arguments, and is lifted. It is given silence to transform.
     Generator(Plain),
     /// Only a method, which gives any value.
-    Method(fn(&mut Machine, Args, Pattern) -> Outcome<Value>),
+    Method(PatternMethod),
     /// A method of tiles, which gives any value.
-    Tile(fn(&mut Machine, TermId, Args) -> Outcome<Value>),
+    Tile(TileMethod),
     /// A drawing's move or mark. Each argument can be a pattern.
     Atom(drawing::Maker),
     /// Sets these keys. Where there are several, the items of a list fill them in turn.

@@ -21,9 +21,13 @@ use crate::pattern::{Code, Kind, List, Machine, Methods, Outcome, Problem, Recor
 use lower::Lowering;
 pub(crate) use operators::{binary, operator, to_int32};
 
+/// Makes the value that a name stands for, if the name is built in.
+type Lookup = fn(&mut Machine, &str) -> Option<Outcome<Value>>;
+type Names = Box<dyn Iterator<Item = &'static str>>;
+
 /// The built-in names. The library supplies them, so that this module need not know it.
 pub(crate) struct Prelude {
-    pub value: fn(&mut Machine, &str) -> Option<Outcome<Value>>,
+    pub value: Lookup,
     pub method: Methods,
     /// Whether a call with constant arguments is made while lowering, so that the compiler sees it even if it is in
     /// a function that first runs during a query.
@@ -33,7 +37,7 @@ pub(crate) struct Prelude {
     /// Whether a function writes to the log, so that its words are no mini-notation.
     pub prints: fn(&str) -> bool,
     /// Every value and method.
-    pub names: fn() -> Box<dyn Iterator<Item = &'static str>>,
+    pub names: fn() -> Names,
 }
 
 /// A top-level statement.

@@ -15,7 +15,7 @@ mod turtle;
 pub use figure::{Figure, Line, Vertex};
 pub(crate) use music::{Music, Phrase};
 pub(crate) use solid::{Extruder, Solid};
-pub(crate) use term::{Atom, Colour, MIXED, Media, Shape, Term, TermId};
+pub(crate) use term::{Atom, Colour, Degrees, MIXED, Media, Semitones, Shape, Term, TermId};
 pub(crate) use timed::{Terms, Workshop};
 pub(crate) use turtle::{Turtle, trace};
 

@@ -50,7 +50,10 @@ impl Time {
         if f64::from(value as i32) == value {
             return Some(Self::whole(value as i64));
         }
-        value.is_finite().then(|| Self::convergent(value, 0.0, FLOAT_DENOMINATOR))
+        if !value.is_finite() {
+            return None;
+        }
+        Some(Self::convergent(value, 0.0, FLOAT_DENOMINATOR))
     }
 
     /// A simple fraction that is at most `tolerance` from a number.

@@ -44,7 +44,8 @@ pub(super) fn align(
         }
         (Alignment::Overlap(side), _) => machine.apply(side, left, right, function),
         (Alignment::LeftHolds(join), _) => {
-            swapped(machine, function).and_then(|function| nest(machine, join, function, right, left))
+            let function = swapped(machine, function)?;
+            nest(machine, join, function, right, left)
         }
         (Alignment::RightHolds(join), _) => nest(machine, join, function, left, right),
         (Alignment::Poly, _) => {
@@ -79,9 +80,8 @@ pub(super) fn nest(
     let each = machine.capture(&[operator, Value::Pattern(inner)], |machine, function, outer| {
         let operator = function.captures().function(machine, 0)?;
         let inner = function.captures().pattern(machine, 1)?;
-        with_right(machine, operator, outer.get(machine, 0))
-            .and_then(|function| machine.map(inner, function))
-            .map(Value::Pattern)
+        let function = with_right(machine, operator, outer.get(machine, 0))?;
+        machine.map(inner, function).map(Value::Pattern)
     })?;
     machine.bind(join, outer, each)
 }

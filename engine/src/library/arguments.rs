@@ -43,7 +43,7 @@ fn required(declaration: &Declaration) -> usize {
     declaration.parameters.iter().filter(|parameter| !parameter.ends_with('?')).count()
 }
 
-/// The same arguments, or an error if the declaration does not take so many.
+/// Hands the arguments back, unless the declaration does not take so many.
 pub(super) fn counted(declaration: &Declaration, arguments: List) -> Outcome<List> {
     let fits = (required(declaration)..=declaration.parameters.len()).contains(&arguments.len());
     if fits || declaration.is_variadic() { Ok(arguments) } else { Err(miscounted(declaration, arguments)) }

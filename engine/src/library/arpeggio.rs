@@ -18,7 +18,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
                     let place = machine.index(index.get(machine, 0))?.checked_rem_euclid(chord.len() as i64);
                     Ok(place.map_or(Value::Dropped, |place| chord.get(machine, place as usize)))
                 });
-                machine.pattern(function.captured).and_then(|indices| machine.map(indices, note)).map(Value::Pattern)
+                let indices = machine.pattern(function.captured)?;
+                machine.map(indices, note).map(Value::Pattern)
             });
             let chords = machine.custom_in_place(chords, Value::Undefined, collect_untimed)?;
             arpeggio(machine, chords, machine.memory().entry(indices).grid, pick)
@@ -27,16 +28,16 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
         names: &["arpWith"],
         parameters: &["function"],
-        doc: "Gives the function the events of each chord, and plays the event, or the pattern of events, that it returns.",
+        doc: "Gives the function the events of each chord, and plays the event, or the pattern of events, \
+            that it returns.",
         example: r#"note("[c,e,g]").arpWith(haps => seq(...haps.reverse()))"#,
         form: Form::Direct(|machine, function, chords| {
             let pick = Function::capturing(function.get(machine, 0), |machine, function, chord| {
                 let picked = machine.invoke(function.captured, chord)?;
                 Ok(picked.given().unwrap_or(Value::Null))
             });
-            machine
-                .custom_in_place(chords, Value::Undefined, collect_timed)
-                .and_then(|chords| arpeggio(machine, chords, Grid::UNKNOWN, pick))
+            let chords = machine.custom_in_place(chords, Value::Undefined, collect_timed)?;
+            arpeggio(machine, chords, Grid::UNKNOWN, pick)
         }),
     },
     Declaration {

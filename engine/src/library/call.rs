@@ -35,7 +35,8 @@ fn call_function(machine: &mut Machine, function: &Function, new: Args) -> Outco
     // As in JavaScript, a function ignores what it has no use for, such as the index that `map` passes.
     let own_count = if declaration.is_variadic() { usize::MAX } else { declaration.parameters.len() };
     let (own, rest) = arguments.split_at(own_count);
-    let after = machine.memory().item(rest, 0);
+    let target = machine.memory().item(rest, 0);
+    let has_pattern = target.as_pattern().is_some();
     let pattern = match declaration.form {
         Form::Constant(make) => make(machine),
         Form::Command(run) => {
@@ -46,34 +47,42 @@ fn call_function(machine: &mut Machine, function: &Function, new: Args) -> Outco
         Form::Atom(_) => return drawing::atom(machine, function, counted(declaration, own)?),
         Form::Source(make) => make(machine, counted(declaration, own)?),
         Form::Generator(plain) => {
-            machine.silence().and_then(|nothing| machine.lift(plain, counted(declaration, own)?, nothing))
+            let nothing = machine.silence()?;
+            machine.lift(plain, counted(declaration, own)?, nothing)
         }
         Form::Ignored(notice) => {
             ignored::tell(machine, notice);
             return Ok(ignored::passed_through(machine, machine.memory().item(arguments, 0)));
         }
-        Form::Control(keys) if after.as_pattern().is_none() => {
+        Form::Control(keys) if !has_pattern => {
             controls::named(machine, keys, machine.memory().item(counted(declaration, own)?, 0))
         }
-        Form::Setter(_) if after.as_pattern().is_none() => {
+        Form::Setter(_) if !has_pattern => {
             let empty = machine.pure(Value::Record(Record::EMPTY))?;
             transform(machine, callee, own, empty)
         }
-        // Where any number of arguments will do, the first is a list or a sequence of them.
-        _ if declaration.is_variadic() && arguments.len() > 1 => {
-            let (own, target) = arguments.split_at(arguments.len() - 1);
-            let own = match machine.memory().item(own, 0) {
-                Value::List(items) if own.len() == 1 => items,
-                _ => own,
-            };
-            let target = Args::Many(target).pattern(machine, 0)?;
+
+        _ if declaration.is_variadic() && arguments.len() > 1 => transform_last(machine, callee, arguments),
+        // The pattern is still to come.
+        _ if rest.len() == 0 => return machine.closure(Function { captured: Value::List(arguments), ..*function }),
+        _ if rest.len() > 1 && !has_pattern => Err(miscounted(declaration, arguments)),
+        _ => {
+            let target = machine.pattern(target)?;
             transform(machine, callee, own, target)
         }
-        _ if rest.len() == 0 => return machine.closure(Function { captured: Value::List(arguments), ..*function }),
-        _ if rest.len() > 1 && after.as_pattern().is_none() => Err(miscounted(declaration, arguments)),
-        _ => machine.pattern(after).and_then(|target| transform(machine, callee, own, target)),
     };
     pattern.map(Value::Pattern)
+}
+
+/// Calls a function that takes any number of arguments, and then its pattern. One list can stand for those arguments.
+fn transform_last(machine: &mut Machine, callee: Callee, arguments: List) -> Outcome<Pattern> {
+    let (own, target) = arguments.split_at(arguments.len() - 1);
+    let own = match machine.memory().item(own, 0) {
+        Value::List(items) if own.len() == 1 => items,
+        _ => own,
+    };
+    let target = Args::Many(target).pattern(machine, 0)?;
+    transform(machine, callee, own, target)
 }
 
 fn call_method(machine: &mut Machine, function: &Function, arguments: Args) -> Outcome<Value> {
@@ -106,25 +115,30 @@ fn transform(machine: &mut Machine, callee: Callee, arguments: List, target: Pat
             Ok(target)
         }
         Form::Lifted(plain) => {
-            checked(machine, declaration, arguments).and_then(|arguments| machine.lift(plain, arguments, target))
+            let arguments = checked(machine, declaration, arguments)?;
+            machine.lift(plain, arguments, target)
         }
         Form::Keeping(plain) => {
-            let lifted = checked(machine, declaration, arguments)
-                .and_then(|arguments| machine.lift(plain, arguments, target))?;
+            let arguments = checked(machine, declaration, arguments)?;
+            let lifted = machine.lift(plain, arguments, target)?;
             machine.with_steps(lifted, machine.steps(target))
         }
-        Form::Stepwise(plain) => checked(machine, declaration, arguments)
-            .and_then(|arguments| machine.lift_by(Join::Steps, plain, arguments, target)),
+        Form::Stepwise(plain) => {
+            let arguments = checked(machine, declaration, arguments)?;
+            machine.lift_by(Join::Steps, plain, arguments, target)
+        }
         Form::Direct(plain) => {
-            checked(machine, declaration, arguments).and_then(|arguments| plain(machine, Args::Many(arguments), target))
+            let arguments = checked(machine, declaration, arguments)?;
+            plain(machine, Args::Many(arguments), target)
         }
         Form::Setter(plain) => plain(machine, Args::Many(counted(declaration, arguments)?), target),
         Form::Values(body) => machine.map(target, Function::new(body)),
         Form::Operator(body) => {
-            let operand = checked(machine, declaration, arguments)
-                .and_then(|arguments| operand(machine, Args::Many(arguments)))?;
+            let arguments = checked(machine, declaration, arguments)?;
+            let operand = operand(machine, Args::Many(arguments))?;
             alignment::align(machine, alignment, Function::new(body), target, operand)
         }
+        // These forms transform no pattern, and are never called here.
         Form::Constant(_) | Form::Command(_) | Form::Utility(_) | Form::Generator(_) | Form::Method(_) => Ok(target),
         Form::Tile(_) | Form::Atom(_) => Ok(target),
     }

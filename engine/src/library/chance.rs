@@ -163,7 +163,8 @@ fn sift(machine: &mut Machine, draw: Draw, chance: Pattern, amount: f64, pattern
 }
 
 fn degrade(machine: &mut Machine, draw: Draw, amount: f64, pattern: Pattern) -> Outcome<Pattern> {
-    machine.rand().and_then(|chance| sift(machine, draw, chance, amount, pattern))
+    let chance = machine.rand()?;
+    sift(machine, draw, chance, amount, pattern)
 }
 
 fn undegrade(machine: &mut Machine, draw: Draw, amount: f64, pattern: Pattern) -> Outcome<Pattern> {
@@ -179,7 +180,8 @@ fn sometimes(machine: &mut Machine, draw: Draw, chance: f64, function: Value, pa
     let spared = degrade(machine, draw, chance, pattern)?;
     let chosen = undegrade(machine, draw, 1.0 - chance, pattern)?;
     let changed = machine.transform(function, chosen)?;
-    machine.overlay(spared, changed).and_then(|both| machine.with_steps(both, None))
+    let both = machine.overlay(spared, changed)?;
+    machine.with_steps(both, None)
 }
 
 /// Cuts each cycle into parts, and plays those that the indices of `order` name.
@@ -189,7 +191,8 @@ fn rearrange(machine: &mut Machine, order: Pattern, parts: Args, pattern: Patter
         let pattern = function.captures().pattern(machine, 1)?;
         let begin = index.time(machine, 0)?;
         let part = machine.zoom(Span::new(begin / parts, (begin + Time::ONE) / parts), pattern)?;
-        machine.repeat_cycles(parts, part).and_then(|part| machine.fast(parts, part)).map(Value::Pattern)
+        let part = machine.repeat_cycles(parts, part)?;
+        machine.fast(parts, part).map(Value::Pattern)
     })?;
     let count = parts.time(machine, 0)?;
     let grid = if count == count.floor() { machine.memory().entry(pattern).grid } else { Grid::UNKNOWN };

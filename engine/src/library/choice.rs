@@ -147,7 +147,10 @@ fn chosen(machine: &mut Machine, fit: Fit, choices: Value, index: Value) -> Outc
             };
             Ok(machine.memory().item(list, place as usize))
         }
-        Value::Record(record) => machine.text_of(index).and_then(|key| machine.lookup(record, key)),
+        Value::Record(record) => {
+            let key = machine.text_of(index)?;
+            machine.lookup(record, key)
+        }
         _ => Ok(Value::Undefined),
     }
 }

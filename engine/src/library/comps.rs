@@ -8,7 +8,8 @@ use crate::pitch::Note;
 pub(super) const FUNCTIONS: &[Declaration] = &[Declaration {
     names: &["perform"],
     parameters: &["comp", "scale?"],
-    doc: "A comp as a pattern of `note`, `velocity` and `midichan`. Degree 0 is C4 or the scale's tonic, as in `'D3:minor'`.",
+    doc: "A comp as a pattern of `note`, `velocity` and `midichan`. \
+        Degree 0 is C4 or the scale's tonic, as in `'D3:minor'`.",
     example: r#"(define (climb) (after (literal 1 "0 2") (tra 1 climb))); $: perform(climb, 'dorian').s("triangle")"#,
     form: Form::Source(perform),
 }];

@@ -63,9 +63,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Repeats each cycle so many times, and applies the function to the next part each time.",
         example: r#"note("c d e f").chunk(4, add(note(12)))"#,
         form: Form::Keeping(|machine, arguments, pattern| {
-            machine
-                .repeat_cycles(arguments.time(machine, 0)?, pattern)
-                .and_then(|repeated| chunk(machine, arguments, Direction::Later, repeated))
+            let repeated = machine.repeat_cycles(arguments.time(machine, 0)?, pattern)?;
+            chunk(machine, arguments, Direction::Later, repeated)
         }),
     },
     Declaration {
@@ -74,9 +73,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Like `chunk`, but after the first part it moves backwards.",
         example: r#"note("c d e f").chunkBack(4, add(note(12)))"#,
         form: Form::Keeping(|machine, arguments, pattern| {
-            machine
-                .repeat_cycles(arguments.time(machine, 0)?, pattern)
-                .and_then(|repeated| chunk(machine, arguments, Direction::Earlier, repeated))
+            let repeated = machine.repeat_cycles(arguments.time(machine, 0)?, pattern)?;
+            chunk(machine, arguments, Direction::Earlier, repeated)
         }),
     },
     Declaration {

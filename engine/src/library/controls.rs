@@ -18,7 +18,8 @@ fn interned(machine: &mut Machine, keys: &[&str]) -> Outcome<List> {
 
 /// A pattern of controls: each value of `values` under `keys`.
 pub(super) fn named(machine: &mut Machine, keys: &[&str], values: Value) -> Outcome<Pattern> {
-    interned(machine, keys).and_then(|keys| with_keys(machine, keys, values))
+    let keys = interned(machine, keys)?;
+    with_keys(machine, keys, values)
 }
 
 /// [`named`], for keys that are already in the arena.
@@ -38,7 +39,8 @@ pub(super) fn with_keys(machine: &mut Machine, keys: List, values: Value) -> Out
 
 /// A control as a method. Without a value it names the pattern's own values.
 pub(super) fn set(machine: &mut Machine, keys: &[&str], values: Value, target: Pattern) -> Outcome<Pattern> {
-    interned(machine, keys).and_then(|keys| set_keys(machine, keys, values, target))
+    let keys = interned(machine, keys)?;
+    set_keys(machine, keys, values, target)
 }
 
 /// [`set`], for keys that are already in the arena.

@@ -10,7 +10,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
         names: &["register"],
         parameters: &["name", "function", "lifted?", "keepsSteps?", "join?"],
-        doc: "Adds a method, and returns it as a function. The pattern is its last parameter. The others get plain values, unless `lifted` is false.",
+        doc: "Adds a method, and returns it as a function. The pattern is its last parameter. \
+            The others get plain values, unless `lifted` is false.",
         example: r#"register('up', (by, x) => x.add(note(by))); note("c e").up("<0 7>")"#,
         form: Form::Utility(register),
     },
@@ -168,9 +169,11 @@ impl Registered {
             let patterns = machine.list(arguments.len(), |machine, index| {
                 machine.reify(machine.memory().item(arguments, index)).map(Value::Pattern)
             })?;
-            machine.call(&call, Args::One(Value::List(patterns))).and_then(|made| machine.pattern(made))?
+            let made = machine.call(&call, Args::One(Value::List(patterns)))?;
+            machine.pattern(made)?
         } else if join.given().is_some() && !is_constant {
-            let patterns = machine.gather(Side::Left, arguments).and_then(|values| machine.map(values, call))?;
+            let values = machine.gather(Side::Left, arguments)?;
+            let patterns = machine.map(values, call)?;
             machine.transform(join, patterns)?
         } else {
             machine.lift_function(Join::Inner, call, arguments)?
@@ -206,7 +209,10 @@ fn call_method(machine: &mut Machine, function: &Function, arguments: Args) -> O
     let arguments = arguments.to_list(machine)?;
     match arguments.len() {
         given if given == wanted => registered.apply(machine, arguments, target),
-        _ if wanted == 1 => as_one(machine, arguments).and_then(|one| registered.apply(machine, one, target)),
+        _ if wanted == 1 => {
+            let one = as_one(machine, arguments)?;
+            registered.apply(machine, one, target)
+        }
         given => Err(Problem::arguments(wanted..=wanted, given, "")),
     }
 }
@@ -227,5 +233,6 @@ fn call_function(machine: &mut Machine, function: &Function, new: Args) -> Outco
     if rest.len() == 0 {
         return machine.closure(Function { captured: Value::List(all), ..*function });
     }
-    Args::Many(rest).pattern(machine, 0).and_then(|target| registered.apply(machine, own, target))
+    let target = Args::Many(rest).pattern(machine, 0)?;
+    registered.apply(machine, own, target)
 }

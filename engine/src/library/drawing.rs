@@ -6,7 +6,7 @@ use super::{Declaration, Form, index};
 use crate::diagnostic::{Reason, reason};
 use crate::limits::{DRAWINGS, SIDES};
 use crate::pattern::{Args, Drawing, Function, List, Machine, Outcome, Problem, Value};
-use crate::tile::{Atom, Colour, Media, Shape, TermId, Terms};
+use crate::tile::{Atom, Colour, Degrees, Media, Shape, TermId, Terms};
 
 const NOT_A_DRAWING: Reason = reason("a tile of notes cannot be drawn", "play it with `.loop()` or `.once()`");
 const NO_COLOUR: Reason =
@@ -29,7 +29,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
         names: &["animate"],
         parameters: &["function"],
-        doc: "A drawing that depends on its time in cycles. In the function, a pattern or a knob counts as its number at that time.",
+        doc: "A drawing that depends on its time in cycles. \
+            In the function, a pattern or a knob counts as its number at that time.",
         example: "draw(animate(t => turn(90 * t).then(walk(1 + sine * knob(1)))).times(7))",
         form: Form::Utility(|machine, function| {
             function.function(machine, 0)?;
@@ -39,7 +40,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
         names: &["at"],
         parameters: &["cycle"],
-        doc: "A pattern's number at a time: its own, its note's or its only control's. A rest is 0, and any other word 1.",
+        doc: "A pattern's number at a time: its own, its note's or its only control's. \
+            A rest is 0, and any other word 1.",
         example: r#"draw(animate(t => walk("1 2 3".at(t - 1/8)).then(turn(120))).times(3))"#,
         form: Form::Method(|machine, time, pattern| {
             machine.number_at(pattern, time.time(machine, 0)?).map(Value::Number)
@@ -64,7 +66,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["degrees"],
         doc: "Turns the turtle to its left. In space it turns about the y axis.",
         example: "draw(walk(1).then(turn(60)).times(6))",
-        form: Form::Atom(|[degrees, ..]| Atom::Turn(degrees.unwrap_or_default())),
+        form: Form::Atom(|[degrees, ..]| Atom::Turn(Degrees(degrees.unwrap_or_default()))),
     },
     Declaration {
         names: &["toggle"],
@@ -102,7 +104,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
         names: &["circle"],
         parameters: &["radius"],
-        doc: "A pen in space, round the z axis. A surface joins it to the pen before it. With a radius of 0 it is a point.",
+        doc: "A pen in space, round the z axis. A surface joins it to the pen before it. \
+            With a radius of 0 it is a point.",
         example: "draw(circle(0).then(circle(1), shift(0, 0, 2), circle(1), circle(0)))",
         form: Form::Atom(|[radius, ..]| Atom::Pen(radius.map(f64::abs))),
     },
@@ -125,14 +128,14 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["degrees"],
         doc: "Turns about the x axis.",
         example: "draw(circle(1).then(shift(0, 0, 0.5), tilt(10)).times(37))",
-        form: Form::Atom(|[degrees, ..]| Atom::Tilt(degrees.unwrap_or_default())),
+        form: Form::Atom(|[degrees, ..]| Atom::Tilt(Degrees(degrees.unwrap_or_default()))),
     },
     Declaration {
         names: &["roll"],
         parameters: &["degrees"],
         doc: "Turns about the z axis.",
         example: "draw(circle(1).then(shift(0, 0, 0.7), tilt(12), roll(3)).times(90))",
-        form: Form::Atom(|[degrees, ..]| Atom::Roll(degrees.unwrap_or_default())),
+        form: Form::Atom(|[degrees, ..]| Atom::Roll(Degrees(degrees.unwrap_or_default()))),
     },
 ];
 
@@ -165,7 +168,8 @@ pub(super) fn atom(machine: &mut Machine, called: &Function, arguments: List) ->
         return atom_now(machine, &later, Args::NONE);
     }
     let media = maker(called)?([None; _]).media();
-    machine.closure(later).and_then(|later| new_tile(machine, Shape::Animate(later, media)))
+    let later = machine.closure(later)?;
+    new_tile(machine, Shape::Animate(later, media))
 }
 
 /// Whether a function makes a move or a mark. With constant arguments such a call is made once, and not for each joint
@@ -195,7 +199,8 @@ fn paint(machine: &mut Machine, tile: TermId, arguments: Args) -> Outcome<Value>
     let painter = machine.capture(&[Value::Tile(tile), given], |machine, own, _| {
         let tile = machine.tile(own.captures().get(machine, 0))?;
         let given = own.captures().get(machine, 1);
-        colour(machine, given).and_then(|colour| new_tile(machine, Shape::Paint(tile, colour)))
+        let colour = colour(machine, given)?;
+        new_tile(machine, Shape::Paint(tile, colour))
     })?;
     if machine.constant(given).is_some() {
         return machine.call(&painter, Args::NONE);

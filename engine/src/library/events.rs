@@ -23,7 +23,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note("c [e g]").filter(hap => hap.duration < 0.5)"#,
         form: Form::Direct(|machine, function, pattern| {
             with_callback(machine, function, pattern, |machine, function, event| {
-                haps::hap(machine, &event).and_then(|hap| kept(machine, function, hap, event))
+                let hap = haps::hap(machine, &event)?;
+                kept(machine, function, hap, event)
             })
         }),
     },
@@ -87,7 +88,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note("c [e g]").withHap(hap => hap.withValue(v => ({ ...v, gain: hap.duration * 2 })))"#,
         form: Form::Direct(|machine, function, pattern| {
             with_callback(machine, function, pattern, |machine, function, event| {
-                let changed = haps::hap(machine, &event).and_then(|hap| machine.invoke(function, Args::One(hap)))?;
+                let hap = haps::hap(machine, &event)?;
+                let changed = machine.invoke(function, Args::One(hap))?;
                 haps::event(machine, changed).map(Some)
             })
         }),
@@ -152,12 +154,13 @@ fn kept(machine: &mut Machine, test: Value, subject: Value, event: Event) -> Out
     Ok(machine.memory().truthy(verdict).then_some(event))
 }
 
-fn retimed(
-    machine: &mut Machine,
-    function: Value,
-    change: fn(&mut Machine, Value, Span) -> Outcome<Span>,
-    event: Event,
-) -> Outcome<Option<Event>> {
-    let whole = event.whole.map(|whole| change(machine, function, whole)).transpose()?;
+/// Changes a span by a function of the score's.
+type SpanChange = fn(&mut Machine, Value, Span) -> Outcome<Span>;
+
+fn retimed(machine: &mut Machine, function: Value, change: SpanChange, event: Event) -> Outcome<Option<Event>> {
+    let whole = match event.whole {
+        Some(whole) => Some(change(machine, function, whole)?),
+        None => None,
+    };
     Ok(Some(Event { whole, part: change(machine, function, event.part)?, ..event }))
 }

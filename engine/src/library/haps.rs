@@ -7,7 +7,8 @@ use crate::time::Span;
 const SOURCE: &str = "locations";
 
 pub(super) fn field(machine: &mut Machine, object: Value, name: &str) -> Outcome<Value> {
-    machine.fields_of(object).and_then(|fields| machine.named(fields, name))
+    let fields = machine.fields_of(object)?;
+    machine.named(fields, name)
 }
 
 /// A span as a `TimeSpan`.
@@ -26,7 +27,8 @@ pub(super) fn span(machine: &Machine, value: Value) -> Outcome<Span> {
 
 /// Changes a span by the score's function of a `TimeSpan`.
 pub(super) fn with_span(machine: &mut Machine, function: Value, old: Span) -> Outcome<Span> {
-    let new = time_span(machine, old).and_then(|old| machine.invoke(function, Args::One(old)))?;
+    let old = time_span(machine, old)?;
+    let new = machine.invoke(function, Args::One(old))?;
     span(machine, new)
 }
 
@@ -36,6 +38,7 @@ pub(super) fn with_time(machine: &mut Machine, function: Value, old: Span) -> Ou
         let new = machine.invoke(function, Args::One(Value::time(time)))?;
         machine.time(new)
     };
+    // The function sees both ends, even if it fails on the first.
     let begin = change(old.begin);
     let end = change(old.end);
     Ok(Span::new(begin?, end?))
@@ -51,7 +54,8 @@ pub(super) fn state(machine: &mut Machine, span: Span) -> Outcome<Value> {
 
 /// The span of a `State`.
 pub(super) fn asked(machine: &mut Machine, state: Value) -> Outcome<Span> {
-    field(machine, state, "span").and_then(|asked| span(machine, asked))
+    let asked = field(machine, state, "span")?;
+    span(machine, asked)
 }
 
 /// A `Hap` of these parts, with the `duration` that they give it.
@@ -79,7 +83,10 @@ fn context(machine: &mut Machine, event: &Event) -> Outcome<Value> {
 
 /// An event's whole as a `TimeSpan`, or `undefined` if it is continuous.
 pub(super) fn whole(machine: &mut Machine, event: &Event) -> Outcome<Value> {
-    event.whole.map_or(Ok(Value::Undefined), |whole| time_span(machine, whole))
+    match event.whole {
+        Some(whole) => time_span(machine, whole),
+        None => Ok(Value::Undefined),
+    }
 }
 
 /// An event as a `Hap`.
@@ -109,7 +116,10 @@ pub(super) fn contents(machine: &mut Machine, hap: Value, event: Event) -> Outco
 /// The event that a `Hap` stands for.
 pub(super) fn event(machine: &mut Machine, hap: Value) -> Outcome<Event> {
     let part = field(machine, hap, "part")?.given().ok_or(Problem::expected("an event", hap))?;
-    let whole = field(machine, hap, "whole")?.given().map(|whole| span(machine, whole)).transpose()?;
+    let whole = match field(machine, hap, "whole")?.given() {
+        Some(whole) => Some(span(machine, whole)?),
+        None => None,
+    };
     contents(machine, hap, Event::new(whole, span(machine, part)?, Value::Undefined))
 }
 

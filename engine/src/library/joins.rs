@@ -154,7 +154,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
                 let function = function.function(machine, 0)?;
                 machine.map(values, function).map(Value::Pattern)
             });
-            machine.map(functions, each).and_then(|patterns| with_wholes(machine, arguments.get(machine, 0), patterns))
+            let patterns = machine.map(functions, each)?;
+            with_wholes(machine, arguments.get(machine, 0), patterns)
         }),
     },
 ];
@@ -174,7 +175,8 @@ fn with_wholes(machine: &mut Machine, choose: Value, patterns: Pattern) -> Outco
     let joined = machine.custom(patterns, choose, |machine, patterns, choose, span| {
         machine.expand(patterns, &span, |machine, outer| {
             let mark = machine.mark();
-            machine.pattern(outer.value).and_then(|inner| machine.query(inner, outer.part))?;
+            let held = machine.pattern(outer.value)?;
+            machine.query(held, outer.part)?;
             machine.rewrite(mark, |machine, inner| {
                 let wholes = Args::Two(haps::whole(machine, outer)?, haps::whole(machine, &inner)?);
                 let whole = match machine.invoke(choose, wholes)?.given() {

@@ -52,7 +52,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
         names: &["echo"],
         parameters: &["times", "cycles", "feedback"],
-        doc: "Plays so many copies, each later than the last. Their `gain` is 1, and then falls by the feedback each time.",
+        doc: "Plays so many copies, each later than the last. \
+            Their `gain` is 1, and then falls by the feedback each time.",
         example: r#"s("rim ~").echo(4, 1/16, 0.6)"#,
         form: Form::Lifted(|machine, arguments, pattern| {
             let feedback = arguments.number(machine, 2)?;

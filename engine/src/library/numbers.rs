@@ -29,7 +29,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Scales numbers from -1 to 1 into a range.",
         example: r#"note("c*8").pan(sine2.range2(0.25, 0.75))"#,
         form: Form::Lifted(|machine, bounds, pattern| {
-            machine.map(pattern, Function::new(from_bipolar)).and_then(|unipolar| range(machine, bounds, unipolar))
+            let unipolar = machine.map(pattern, Function::new(from_bipolar))?;
+            range(machine, bounds, unipolar)
         }),
     },
     Declaration {

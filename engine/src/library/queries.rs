@@ -27,7 +27,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "The events in the `span` of a `State`, as a list.",
         example: r#"new Pattern(state => note("c e").query(state))"#,
         form: Form::Method(|machine, state, pattern| {
-            haps::asked(machine, state.get(machine, 0)).and_then(|span| haps::query(machine, pattern, span))
+            let span = haps::asked(machine, state.get(machine, 0))?;
+            haps::query(machine, pattern, span)
         }),
     },
     Declaration {
@@ -40,7 +41,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             let nothing = machine.silence()?;
             arguments.function(machine, 0)?;
             let made = machine.custom(nothing, arguments.get(machine, 0), |machine, _, function, span| {
-                let found = haps::state(machine, span).and_then(|state| machine.invoke(function, Args::One(state)))?;
+                let state = haps::state(machine, span)?;
+                let found = machine.invoke(function, Args::One(state))?;
                 haps::emit(machine, found)
             })?;
             stepwise::with_count(machine, arguments.get(machine, 1), made)
@@ -84,7 +86,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             machine.custom(pattern, function.get(machine, 0), |machine, pattern, function, span| {
                 let found = haps::query(machine, pattern, span)?;
                 let state = haps::state(machine, span)?;
-                machine.invoke(function, Args::Two(found, state)).and_then(|changed| haps::emit(machine, changed))
+                let changed = machine.invoke(function, Args::Two(found, state))?;
+                haps::emit(machine, changed)
             })
         }),
     },
@@ -95,7 +98,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note("c e").withQuerySpan(span => span.withTime(t => t))"#,
         form: Form::Direct(|machine, function, pattern| {
             machine.custom(pattern, function.get(machine, 0), |machine, pattern, function, span| {
-                let new = haps::time_span(machine, span).and_then(|old| machine.invoke(function, Args::One(old)))?;
+                let old = haps::time_span(machine, span)?;
+                let new = machine.invoke(function, Args::One(old))?;
                 if new.is_nullish() {
                     return Ok(());
                 }
@@ -110,7 +114,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note("c e").withQueryTime(t => t + 1).withHapTime(t => t - 1)"#,
         form: Form::Direct(|machine, function, pattern| {
             machine.custom(pattern, function.get(machine, 0), |machine, pattern, function, span| {
-                haps::with_time(machine, function, span).and_then(|span| machine.query(pattern, span))
+                let span = haps::with_time(machine, function, span)?;
+                machine.query(pattern, span)
             })
         }),
     },
@@ -121,8 +126,10 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note("c e").withState(state => state.withSpan(span => span))"#,
         form: Form::Direct(|machine, function, pattern| {
             machine.custom(pattern, function.get(machine, 0), |machine, pattern, function, span| {
-                let state = haps::state(machine, span).and_then(|state| machine.invoke(function, Args::One(state)))?;
-                haps::asked(machine, state).and_then(|span| machine.query(pattern, span))
+                let state = haps::state(machine, span)?;
+                let state = machine.invoke(function, Args::One(state))?;
+                let span = haps::asked(machine, state)?;
+                machine.query(pattern, span)
             })
         }),
     },

@@ -94,7 +94,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "A signal of options chosen at random.",
         example: r#"note("c*8").s(choose("sine", "square"))"#,
         form: Form::Source(|machine, options| {
-            machine.rand().and_then(|chance| machine.choose(Join::Outer, chance, options))
+            let chance = machine.rand()?;
+            machine.choose(Join::Outer, chance, options)
         }),
     },
     Declaration {
@@ -103,7 +104,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Like `choose`, with the rhythm of the options.",
         example: r#"s(chooseIn("bd*4", "sd*4"))"#,
         form: Form::Source(|machine, options| {
-            machine.rand().and_then(|chance| machine.choose(Join::Inner, chance, options))
+            let chance = machine.rand()?;
+            machine.choose(Join::Inner, chance, options)
         }),
     },
     Declaration {
@@ -111,7 +113,10 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["...options"],
         doc: "Plays one of the options, chosen at random, in each cycle.",
         example: r#"note(chooseCycles("c e", "g"))"#,
-        form: Form::Source(|machine, options| machine.rand().and_then(|chance| machine.choose_cycles(chance, options))),
+        form: Form::Source(|machine, options| {
+            let chance = machine.rand()?;
+            machine.choose_cycles(chance, options)
+        }),
     },
     Declaration {
         names: &["chooseWith"],
@@ -133,10 +138,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "As a method, chooses by the pattern's own numbers from 0 to 1.",
         example: r#"note(saw.segment(4).choose("c", "g"))"#,
         form: Form::Method(|machine, options, chance| {
-            options
-                .to_list(machine)
-                .and_then(|options| machine.choose(Join::Outer, chance, options))
-                .map(Value::Pattern)
+            let options = options.to_list(machine)?;
+            machine.choose(Join::Outer, chance, options).map(Value::Pattern)
         }),
     },
     Declaration {
@@ -146,10 +149,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note(sine2.segment(4).choose2("c", "e", "g"))"#,
         form: Form::Method(|machine, options, chance| {
             let chance = machine.map(chance, Function::new(numbers::from_bipolar))?;
-            options
-                .to_list(machine)
-                .and_then(|options| machine.choose(Join::Outer, chance, options))
-                .map(Value::Pattern)
+            let options = options.to_list(machine)?;
+            machine.choose(Join::Outer, chance, options).map(Value::Pattern)
         }),
     },
     Declaration {
@@ -158,7 +159,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Like `choose`, given `[option, weight]` pairs.",
         example: r#"note("c*8").s(wchoose(["sine", 3], ["square", 1]))"#,
         form: Form::Source(|machine, pairs| {
-            machine.rand().and_then(|chance| weighted(machine, Join::Outer, chance, pairs))
+            let chance = machine.rand()?;
+            weighted(machine, Join::Outer, chance, pairs)
         }),
     },
     Declaration {
@@ -167,7 +169,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Like `chooseCycles`, given `[option, weight]` pairs.",
         example: r#"s(wchooseCycles(["bd sd", 3], ["sd*4", 1]))"#,
         form: Form::Source(|machine, pairs| {
-            let draws = machine.rand().and_then(|chance| machine.segment(Time::ONE, chance))?;
+            let chance = machine.rand()?;
+            let draws = machine.segment(Time::ONE, chance)?;
             weighted(machine, Join::Inner, draws, pairs)
         }),
     },
@@ -223,7 +226,8 @@ pub(super) fn below(machine: &mut Machine, count: f64) -> Outcome<Pattern> {
     let scale = Function::capturing(Value::Number(count), |machine, function, chance| {
         Ok(Value::Number((chance.number(machine, 0)? * machine.number(function.captured)?).trunc()))
     });
-    machine.rand().and_then(|rand| machine.map(rand, scale))
+    let rand = machine.rand()?;
+    machine.map(rand, scale)
 }
 
 /// A signal that is true with this chance.
@@ -231,7 +235,8 @@ fn coin(machine: &mut Machine, chance: f64) -> Outcome<Pattern> {
     let toss = Function::capturing(Value::Number(chance), |machine, function, drawn| {
         Ok(Value::Bool(drawn.number(machine, 0)? < machine.number(function.captured)?))
     });
-    machine.rand().and_then(|rand| machine.map(rand, toss))
+    let rand = machine.rand()?;
+    machine.map(rand, toss)
 }
 
 /// Each cycle draws `count` numbers at its middle, and plays their indices from the lowest number up.
@@ -245,7 +250,8 @@ pub(super) fn permutation(machine: &mut Machine, count: usize) -> Outcome<Patter
         let found = drawn().find(|this| drawn().filter(|other| other < this).count() == rank);
         Ok(found.map_or(Value::Dropped, |(_, index)| Value::count(index)))
     });
-    let order = signals::time(machine).and_then(|time| machine.map(time, ranked))?;
+    let time = signals::time(machine)?;
+    let order = machine.map(time, ranked)?;
     machine.segment((count as i64).into(), order)
 }
 
@@ -281,7 +287,8 @@ fn weighted(machine: &mut Machine, join: Join, chance: Pattern, pairs: List) -> 
         Ok(Value::Null)
     });
     let numbers = machine.joined(Args::One(Value::Pattern(chance)), Args::Many(weights))?;
-    machine.gather(Side::Left, numbers).and_then(|numbers| machine.bind_on(grid, join, numbers, choose))
+    let numbers = machine.gather(Side::Left, numbers)?;
+    machine.bind_on(grid, join, numbers, choose)
 }
 
 /// `seed` is a number, or a function of the seed so far.

@@ -104,7 +104,9 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note("c g").plyWith(3, add(note(4)))"#,
         form: Form::Lifted(|machine, arguments, pattern| {
             ply(machine, arguments, pattern, Grid::UNKNOWN, |machine, function, value| {
-                repeats(machine, function, value, |machine, function, _, last, _| machine.transform(function, last))
+                repeats(machine, function, value, |machine, function, repeat| {
+                    machine.transform(function, repeat.previous)
+                })
             })
         }),
     },
@@ -115,7 +117,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note("c g").plyForEach(3, (x, i) => x.gain(1 - i / 4))"#,
         form: Form::Lifted(|machine, arguments, pattern| {
             ply(machine, arguments, pattern, Grid::UNKNOWN, |machine, function, value| {
-                repeats(machine, function, value, |machine, function, first, _, index| {
+                repeats(machine, function, value, |machine, function, Repeat { first, index, .. }| {
                     let made = machine.invoke(function, Args::Two(Value::Pattern(first), Value::count(index)))?;
                     machine.pattern(made)
                 })
@@ -220,24 +222,31 @@ fn ply(machine: &mut Machine, arguments: Args, pattern: Pattern, grid: Grid, rep
     machine.scaled_steps(plied, pattern, times)
 }
 
-/// Fits the repeats of one value into a cycle. `next` makes each repeat after the first from the score's function,
-/// the first repeat, the repeat before, and its own number.
+/// What a repeat after the first can be made from.
+struct Repeat {
+    first: Pattern,
+    previous: Pattern,
+    index: usize,
+}
+
+/// Fits the repeats of one value into a cycle. `next` makes each after the first, given the score's function.
 fn repeats(
     machine: &mut Machine,
     function: &Function,
     value: Args,
-    next: fn(&mut Machine, Value, Pattern, Pattern, usize) -> Outcome<Pattern>,
+    next: impl Fn(&mut Machine, Value, Repeat) -> Outcome<Pattern>,
 ) -> Outcome<Value> {
     let times = function.captures().time(machine, 0)?;
     let first = machine.pure(value.get(machine, 0))?;
     let mut last = first;
     let all = machine.list(times.cycle().try_into().unwrap_or(0), |machine, index| {
         if index > 0 {
-            last = next(machine, function.captures().get(machine, 1), first, last, index)?;
+            last = next(machine, function.captures().get(machine, 1), Repeat { first, previous: last, index })?;
         }
         Ok(Value::Pattern(last))
     })?;
-    machine.slowcat(all).and_then(|all| machine.fast(times, all)).map(Value::Pattern)
+    let all = machine.slowcat(all)?;
+    machine.fast(times, all).map(Value::Pattern)
 }
 
 /// The rhythm of the first two arguments, as a list of 1 and 0.
@@ -251,7 +260,8 @@ pub(super) fn euclidean(machine: &mut Machine, arguments: Args) -> Outcome<List>
 fn pulses(machine: &mut Machine, steps: List) -> Outcome<Args> {
     let places = machine.sifted(steps.len(), |machine, step| {
         let sounds = machine.memory().truthy(machine.memory().item(steps, step));
-        Ok(sounds.then(|| Value::Number(step as f64 / steps.len() as f64)))
+        let place = Value::Number(step as f64 / steps.len() as f64);
+        Ok(sounds.then_some(place))
     });
     places.map(Args::Many)
 }
@@ -268,7 +278,8 @@ fn legato(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<P
         let end = if index + 1 < pulses.len() { pulses.time(machine, index + 1)? } else { Time::ONE };
         machine.with_steps(pulse, Some((end - pulses.time(machine, index)?) * count)).map(Value::Pattern)
     })?;
-    let played = machine.stepcat(held).and_then(|rhythm| machine.gated(Side::Right, pattern, rhythm))?;
+    let rhythm = machine.stepcat(held)?;
+    let played = machine.gated(Side::Right, pattern, rhythm)?;
     let rotation = if arguments.len() > 2 { arguments.time(machine, 2)? } else { Time::ZERO };
     machine.late(rotation / count, played)
 }

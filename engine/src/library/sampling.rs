@@ -48,7 +48,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
         names: &["slice"],
         parameters: &["parts", "indices"],
-        doc: "Plays the pieces of the sample that the indices name. The parts are a count, or a list of edges from 0 to 1.",
+        doc: "Plays the pieces of the sample that the indices name. \
+            The parts are a count, or a list of edges from 0 to 1.",
         example: r#"s("cr").slice(4, "0 2 1 1")"#,
         form: Form::Direct(slice),
     },
@@ -110,7 +111,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
                 ];
                 machine.with_all(controls, &set).map(Value::Record)
             });
-            positions.pattern(machine, 0).and_then(|positions| machine.apply(Side::Left, positions, pattern, from))
+            let positions = positions.pattern(machine, 0)?;
+            machine.apply(Side::Left, positions, pattern, from)
         }),
     },
 ];
@@ -172,5 +174,6 @@ fn looped(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<P
         let speed = function.captures().number_or(machine, 1, tempo)? / function.captures().number(machine, 0)?;
         at_speed(machine, controls, speed)
     })?;
-    machine.map(pattern, speed).and_then(|looped| machine.slow(cycles, looped))
+    let looped = machine.map(pattern, speed)?;
+    machine.slow(cycles, looped)
 }

@@ -131,7 +131,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "A signal of the score's own: the function is given the position in cycles.",
         example: "note(signal(t => 60 + t * t % 12).segment(4))",
         form: Form::Source(|machine, arguments| {
-            time(machine).and_then(|time| machine.map(time, Args::Many(arguments).function(machine, 0)?))
+            let time = time(machine)?;
+            machine.map(time, Args::Many(arguments).function(machine, 0)?)
         }),
     },
     Declaration {
@@ -198,11 +199,13 @@ pub(super) fn time(machine: &mut Machine) -> Outcome<Pattern> {
 
 fn halves(machine: &mut Machine, first: Make, second: Make) -> Outcome<Pattern> {
     let slopes = [Value::Pattern(first(machine)?), Value::Pattern(second(machine)?)];
-    machine.list_of(&slopes).and_then(|slopes| machine.fastcat(slopes))
+    let slopes = machine.list_of(&slopes)?;
+    machine.fastcat(slopes)
 }
 
 pub(super) fn bipolar(machine: &mut Machine, make: Make) -> Outcome<Pattern> {
-    make(machine).and_then(|signal| machine.map(signal, Function::new(numbers::to_bipolar)))
+    let signal = make(machine)?;
+    machine.map(signal, Function::new(numbers::to_bipolar))
 }
 
 /// Signals reckon in floats as Strudel's do, since `floor` and `scale` can turn the last bit into another note. Whole

@@ -92,7 +92,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
         names: &["seqPLoop"],
         parameters: &["...sections"],
-        doc: "Plays each `[start, end, pattern]` in those cycles, and loops at the last end. Without a start it follows on.",
+        doc: "Plays each `[start, end, pattern]` in those cycles, and loops at the last end. \
+            Without a start it follows on.",
         example: r#"seqPLoop([0, 4, s("bd*2")], [2, 4, s("hh*8")])"#,
         form: Form::Source(overlapping),
     },
@@ -112,7 +113,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             let number = Args::Many(number).pattern(machine, 0)?;
             let width = Function::new(|machine, _, number| Ok(Value::count(width(number.number(machine, 0)?))));
             let width = machine.map(number, width)?;
-            machine.list_of(&[Value::Pattern(width)]).and_then(|width| machine.lift(bits, width, number))
+            let width = machine.list_of(&[Value::Pattern(width)])?;
+            machine.lift(bits, width, number)
         }),
     },
     Declaration {
@@ -219,7 +221,8 @@ fn overlapping(machine: &mut Machine, sections: List) -> Outcome<Pattern> {
         let held = machine.pure(Value::Pattern(pattern))?;
         machine.compress(place, held).map(Value::Pattern)
     })?;
-    let all = machine.stack(layers).and_then(|all| machine.slow(total, all))?;
+    let all = machine.stack(layers)?;
+    let all = machine.slow(total, all)?;
     machine.join(Join::Inner, all)
 }
 
@@ -227,7 +230,8 @@ fn run(machine: &mut Machine, count: Time) -> Outcome<Pattern> {
     let scale = Function::capturing(Value::time(count), |machine, function, phase| {
         Ok(Value::Number(numbers::round(phase.number(machine, 0)? * machine.number(function.captured)?)))
     });
-    let rising = signals::saw(machine).and_then(|saw| machine.map(saw, scale))?;
+    let saw = signals::saw(machine)?;
+    let rising = machine.map(saw, scale)?;
     machine.segment(count, rising)
 }
 

@@ -111,8 +111,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Wherever the gate is true, loops that piece of the pattern and applies the function to it.",
         example: r#"s("bd hh sd hh").into("0 1", fast(2))"#,
         form: Form::Direct(|machine, arguments, pattern| {
-            let pieces = operand(machine, arguments)
-                .and_then(|gate| unjoin(machine, gate, arguments.get(machine, 1), pattern))?;
+            let gate = operand(machine, arguments)?;
+            let pieces = unjoin(machine, gate, arguments.get(machine, 1), pattern)?;
             machine.join(Join::Inner, pieces)
         }),
     },
@@ -122,7 +122,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "The pieces that `into` would play, as a pattern of patterns.",
         example: r#"s("bd hh sd hh").unjoin("0 1").squeezeJoin()"#,
         form: Form::Direct(|machine, arguments, pattern| {
-            operand(machine, arguments).and_then(|gate| unjoin(machine, gate, arguments.get(machine, 1), pattern))
+            let gate = operand(machine, arguments)?;
+            unjoin(machine, gate, arguments.get(machine, 1), pattern)
         }),
     },
     Declaration {
@@ -146,12 +147,14 @@ fn between(machine: &Machine, arguments: Args) -> Outcome<Span> {
 }
 
 fn focus(machine: &mut Machine, place: Span, pattern: Pattern) -> Outcome<Pattern> {
-    let fitted = machine.late(-place.begin.floor(), pattern).and_then(|moved| machine.slow(place.length(), moved))?;
+    let moved = machine.late(-place.begin.floor(), pattern)?;
+    let fitted = machine.slow(place.length(), moved)?;
     machine.late(place.begin, fitted)
 }
 
 fn ribbon(machine: &mut Machine, start: Time, cycles: Time, pattern: Pattern) -> Outcome<Pattern> {
-    let laps = machine.pure(Value::Bool(true)).and_then(|lap| machine.slow(cycles, lap))?;
+    let lap = machine.pure(Value::Bool(true))?;
+    let laps = machine.slow(cycles, lap)?;
     let moved = machine.late(-start, pattern)?;
     alignment::nest(machine, Join::Restart, Function::new(operators::keep_left), moved, laps)
 }
@@ -175,7 +178,8 @@ fn unjoin(machine: &mut Machine, gate: Pattern, function: Value, pattern: Patter
 /// A gate that is true in one part of each cycle: the first, and then the next one in this direction.
 pub(super) fn moving_gate(machine: &mut Machine, parts: Time, direction: Direction) -> Outcome<Pattern> {
     let first = machine.list(parts.cycle().try_into().unwrap_or(0), |_, index| Ok(Value::Bool(index == 0)))?;
-    machine.fastcat(first).and_then(|first| timing::rotating(machine, parts, direction, first))
+    let first = machine.fastcat(first)?;
+    timing::rotating(machine, parts, direction, first)
 }
 
 fn chunk_into(machine: &mut Machine, arguments: Args, direction: Direction, pattern: Pattern) -> Outcome<Pattern> {
@@ -186,5 +190,6 @@ fn chunk_into(machine: &mut Machine, arguments: Args, direction: Direction, patt
         Direction::Earlier => -Time::ONE,
     };
     let gate = machine.late(delay, gate)?;
-    unjoin(machine, gate, arguments.get(machine, 1), pattern).and_then(|pieces| machine.join(Join::Inner, pieces))
+    let pieces = unjoin(machine, gate, arguments.get(machine, 1), pattern)?;
+    machine.join(Join::Inner, pieces)
 }

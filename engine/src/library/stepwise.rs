@@ -54,7 +54,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
         names: &["tour", "s_tour"],
         parameters: &["pattern", "...others"],
-        doc: "Joins the others again and again, with the pattern first after them all, then one place earlier each time.",
+        doc: "Joins the others again and again, with the pattern first after them all, \
+            then one place earlier each time.",
         example: r#"note("c4".tour("e", "g a")).pace(4)"#,
         form: Form::Source(|machine, all| {
             let guest = machine.memory().item(all, 0);
@@ -135,16 +136,19 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"note(stepcat("c <e f>".replicate(2), "g"))"#,
         form: Form::Stepwise(|machine, arguments, pattern| {
             let times = arguments.time(machine, 0)?;
-            machine.repeat_cycles(times, pattern).and_then(|repeated| extend(machine, times, repeated))
+            let repeated = machine.repeat_cycles(times, pattern)?;
+            extend(machine, times, repeated)
         }),
     },
     Declaration {
         names: &["shrink", "s_taper"],
         parameters: &["steps"],
-        doc: "Plays the pattern again and again, losing so many more steps at the start, or if negative, at the end. `1:3` stops after three.",
+        doc: "Plays the pattern again and again, losing so many more steps at the start, or if negative, at the end. \
+            `1:3` stops after three.",
         example: r#"note("c d e f").shrink(1).pace(8)"#,
         form: Form::Stepwise(|machine, arguments, pattern| {
-            shrinking(machine, arguments, Trim::FromStart, pattern).and_then(|all| machine.stepcat(all))
+            let all = shrinking(machine, arguments, Trim::FromStart, pattern)?;
+            machine.stepcat(all)
         }),
     },
     Declaration {
@@ -165,7 +169,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "The patterns that `shrink` joins, as a list.",
         example: r#"note(cat(..."c d e".shrinklist(1)))"#,
         form: Form::Method(|machine, arguments, pattern| {
-            shrinking(machine, arguments, Trim::FromStart, pattern).and_then(|all| machine.array(all))
+            let all = shrinking(machine, arguments, Trim::FromStart, pattern)?;
+            machine.array(all)
         }),
     },
     Declaration {
@@ -276,9 +281,10 @@ fn map_with_steps(
 }
 
 fn alternate(machine: &mut Machine, parts: List) -> Outcome<Pattern> {
-    let options = |machine: &Machine, index: usize| Args::spread(machine.memory().item(parts, index));
     // Past this many rounds no budget would last, and the product would overflow.
     const MOST_ROUNDS: usize = 1 << 24;
+    let options = |machine: &Machine, index: usize| Args::spread(machine.memory().item(parts, index));
+
     let mut rounds: usize = 1;
     for index in 0..parts.len() {
         rounds = rounds.lcm(&options(machine, index).len()).min(MOST_ROUNDS);
@@ -287,7 +293,8 @@ fn alternate(machine: &mut Machine, parts: List) -> Outcome<Pattern> {
         let options = options(machine, index % parts.len());
         Ok(options.get(machine, index / parts.len() % options.len().max(1)))
     })?;
-    having_steps(machine, all).and_then(|all| machine.stepcat(all))
+    let all = having_steps(machine, all)?;
+    machine.stepcat(all)
 }
 
 fn polymeter(machine: &mut Machine, layers: List) -> Outcome<Pattern> {
@@ -303,8 +310,8 @@ fn polymeter(machine: &mut Machine, layers: List) -> Outcome<Pattern> {
     }
     let layers = having_steps(machine, layers)?;
     let Some(steps) = common_steps(machine.memory(), layers) else { return machine.silence() };
-    map_with_steps(machine, layers, |machine, layer, _| pace(machine, steps, layer))
-        .and_then(|paced| machine.stack(paced))
+    let paced = map_with_steps(machine, layers, |machine, layer, _| pace(machine, steps, layer))?;
+    machine.stack(paced)
 }
 
 fn take(machine: &mut Machine, wanted: Time, pattern: Pattern) -> Outcome<Pattern> {

@@ -3,7 +3,7 @@
 use super::{Declaration, Form, tonal};
 use crate::diagnostic::{Reason, reason};
 use crate::pattern::{Args, Machine, Outcome, Pattern, Problem, Value};
-use crate::tile::{Atom, Media, Shape, TermId, Terms};
+use crate::tile::{Atom, Media, Semitones, Shape, TermId, Terms};
 use crate::time::{Span, Time};
 
 const NO_LENGTH: Reason = reason(
@@ -50,7 +50,8 @@ pub(super) const SHARED: &[Declaration] = &[
         doc: "Ends where it would have started: before a tile it is a pickup, and after one they end together.",
         example: r#"tile("g3 a3 b3", 3/8).coreset().then(tile("c4 e4", 1)).loop()"#,
         form: Form::Tile(|machine, tile, _| {
-            machine.add_term(Shape::Inverse(tile)).and_then(|inverse| new_tile(machine, Shape::Reset(inverse)))
+            let inverse = machine.add_term(Shape::Inverse(tile))?;
+            new_tile(machine, Shape::Reset(inverse))
         }),
     },
     Declaration {
@@ -76,7 +77,8 @@ pub(super) const SHARED: &[Declaration] = &[
         doc: "Waits first, so the tile and all that follows it come later.",
         example: r#"tile("c4 e4", 3/4).delay(1/4).loop()"#,
         form: Form::Tile(|machine, tile, cycles| {
-            let wait = time(machine, cycles, 0).and_then(|cycles| machine.add_term(Shape::Wait(cycles)))?;
+            let cycles = time(machine, cycles, 0)?;
+            let wait = machine.add_term(Shape::Wait(cycles))?;
             new_tile(machine, Shape::Then(wait, tile))
         }),
     },
@@ -136,7 +138,8 @@ pub(super) const MUSIC: &[Declaration] = &[
         doc: "A move in pitch: it transposes all that follows. Plain numbers move by as much, so they can be degrees.",
         example: r#"tile("c4 e4", 1/2).then(rise(7), tile("c4 e4", 1/2)).loop()"#,
         form: Form::Utility(|machine, by| {
-            number(machine, by, 0).and_then(|by| new_tile(machine, Shape::Atom(Atom::Rise(by))))
+            let by = number(machine, by, 0)?;
+            new_tile(machine, Shape::Atom(Atom::Rise(Semitones(by))))
         }),
     },
     Declaration {
@@ -146,8 +149,8 @@ pub(super) const MUSIC: &[Declaration] = &[
         example: r#"tile("c4 e4", 1/2).transpose(7).then(tile("c4 e4", 1/2)).loop()"#,
         form: Form::Tile(|machine, tile, by| {
             let by = number(machine, by, 0)?;
-            let up = machine.add_term(Shape::Atom(Atom::Rise(by)))?;
-            let down = machine.add_term(Shape::Atom(Atom::Rise(-by)))?;
+            let up = machine.add_term(Shape::Atom(Atom::Rise(Semitones(by))))?;
+            let down = machine.add_term(Shape::Atom(Atom::Rise(Semitones(-by))))?;
             let risen = machine.add_term(Shape::Then(up, tile))?;
             new_tile(machine, Shape::Then(risen, down))
         }),
@@ -182,7 +185,8 @@ pub(super) fn number(machine: &mut Machine, arguments: Args, index: usize) -> Ou
 }
 
 fn time(machine: &mut Machine, arguments: Args, index: usize) -> Outcome<Time> {
-    number(machine, arguments, index).and_then(|number| machine.time(Value::Number(number)))
+    let number = number(machine, arguments, index)?;
+    machine.time(Value::Number(number))
 }
 
 fn stretched(machine: &mut Machine, tile: TermId, arguments: Args, index: usize) -> Outcome<Value> {

@@ -27,9 +27,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Lifted(|machine, arguments, pattern| {
             let faster = plain::fast(machine, arguments, pattern)?;
             let speed = machine.with_named(Record::EMPTY, "speed", arguments.get(machine, 0))?;
-            machine
-                .pure(Value::Record(speed))
-                .and_then(|speed| alignment::inward(machine, operators::multiply, faster, speed))
+            let speed = machine.pure(Value::Record(speed))?;
+            alignment::inward(machine, operators::multiply, faster, speed)
         }),
     },
     Declaration {
@@ -169,8 +168,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             let squeezed = machine.grid(2, |_, place| (place == 0).then_some(pattern))?;
             let then = machine.late(Time::new(1, 4), squeezed)?;
             let turns = machine.list_of(&[Value::Pattern(pattern), Value::Pattern(then)])?;
-            let alternate =
-                machine.list_of(&[Value::Number(0.0), Value::Number(0.5)]).and_then(|both| machine.slowcat(both))?;
+            let both = machine.list_of(&[Value::Number(0.0), Value::Number(0.5)])?;
+            let alternate = machine.slowcat(both)?;
             machine.choose(Join::Inner, alternate, turns)
         }),
     },
@@ -217,14 +216,17 @@ pub(super) fn rotating(machine: &mut Machine, parts: Time, direction: Direction,
 }
 
 fn inside(machine: &mut Machine, parts: Time, function: Value, pattern: Pattern) -> Outcome<Pattern> {
-    let changed = machine.slow(parts, pattern).and_then(|slowed| machine.transform(function, slowed))?;
+    let slowed = machine.slow(parts, pattern)?;
+    let changed = machine.transform(function, slowed)?;
     machine.fast(parts, changed)
 }
 
 fn swing(machine: &mut Machine, amount: Time, parts: Time, pattern: Pattern) -> Outcome<Pattern> {
     let halves = machine.list_of(&[Value::Number(0.0), Value::time(amount / 2.into())])?;
-    let delays = machine.fastcat(halves).and_then(|delays| machine.list_of(&[Value::Pattern(delays)]))?;
-    let swung = machine.slow(parts, pattern).and_then(|slowed| machine.lift(late, delays, slowed))?;
+    let delays = machine.fastcat(halves)?;
+    let delays = machine.list_of(&[Value::Pattern(delays)])?;
+    let slowed = machine.slow(parts, pattern)?;
+    let swung = machine.lift(late, delays, slowed)?;
     let swung = machine.fast(parts, swung)?;
     machine.with_steps(swung, machine.steps(pattern))
 }

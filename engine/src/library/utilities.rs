@@ -145,7 +145,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             let count = arguments.integer(machine, 1)?;
             let cut = if count < 0 { count + items.len() as i64 } else { count };
             let (start, end) = items.split_at(cut.max(0) as usize);
-            machine.joined(Args::Many(end), Args::Many(start)).and_then(|rotated| machine.array(rotated))
+            let rotated = machine.joined(Args::Many(end), Args::Many(start))?;
+            machine.array(rotated)
         }),
     },
     Declaration {
@@ -161,7 +162,8 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "A Euclidean rhythm as a list of 1 and 0.",
         example: r#"s("rim").struct(bjorklund(5, 8).reverse())"#,
         form: Form::Utility(|machine, arguments| {
-            rhythm::euclidean(machine, arguments).and_then(|steps| machine.array(steps))
+            let steps = rhythm::euclidean(machine, arguments)?;
+            machine.array(steps)
         }),
     },
     Declaration {

@@ -16,7 +16,8 @@ impl Machine<'_> {
     pub(super) fn evaluate_change(&mut self, code: Code, frame: Frame) -> Outcome<Value> {
         match self.memory().expr(code) {
             Expr::Assign { target, value, site } => {
-                let value = self.evaluate(value, frame).and_then(|value| self.share(value))?;
+                let value = self.evaluate(value, frame)?;
+                let value = self.share(value)?;
                 self.blaming(site, |machine| machine.give(target, value, frame))?;
                 Ok(value)
             }
@@ -79,7 +80,8 @@ impl Machine<'_> {
             Expr::Constant(_) => return Ok(()),
             _ => return self.nested(|machine| machine.give_parts(target, value, frame)),
         };
-        self.share(value).and_then(|value| self.store(slot, value))
+        let value = self.share(value)?;
+        self.store(slot, value)
     }
 
     #[inline(never)]

@@ -17,7 +17,10 @@ impl Machine<'_> {
                 Value::Dropped => machine.blaming(site, |_| Err(Problem::TooEarly)),
                 value => Ok(value),
             },
-            Expr::List(items, _) => machine.evaluate_all(items, frame).and_then(|items| machine.array(items)),
+            Expr::List(items, _) => {
+                let items = machine.evaluate_all(items, frame)?;
+                machine.array(items)
+            }
             Expr::Record(fields, site) => machine.evaluate_record(fields, site, frame),
             Expr::Lambda(_) => {
                 machine.closure(Function { body: call_lambda, tag: Tag::Script(code), captured: Value::List(frame) })

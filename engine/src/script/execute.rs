@@ -47,7 +47,8 @@ impl Machine<'_> {
     pub(super) fn execute(&mut self, code: Code, frame: Frame) -> Outcome<Flow> {
         self.nested(|machine| match machine.memory().expr(code) {
             Expr::Block { variables, body } => {
-                machine.open(frame, variables).and_then(|frame| machine.execute_all(body, frame))
+                let frame = machine.open(frame, variables)?;
+                machine.execute_all(body, frame)
             }
             Expr::If { test, then, otherwise } => {
                 let holds = machine.holds(test, frame)?;

@@ -106,6 +106,7 @@ impl<'m, 'a, 't> Lowering<'m, 'a, 't> {
     }
 
     fn key(&mut self, name: &str) -> Lowered<Code> {
-        self.literal(name).and_then(|key| self.store(key))
+        let key = self.literal(name)?;
+        self.store(key)
     }
 }

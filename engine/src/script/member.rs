@@ -45,16 +45,7 @@ impl Machine<'_> {
     pub fn member(&mut self, object: Value, key: Value) -> Outcome<Value> {
         let is_length = self.word_of(key) == Some("length");
         Ok(match (self.memory().settled(object), self.place_in_list(key)) {
-            (Value::Record(record), _) => {
-                let key = self.text_of(key)?;
-                match (self.own(record, key)?, self.builtin_method(Kind::Pattern, key)) {
-                    (Some(value), _) => value,
-                    (None, Some(method)) if self.settings().methods.map(Value::Shared) == Some(object) => {
-                        self.closure(method)?
-                    }
-                    (None, _) => Value::Undefined,
-                }
-            }
+            (Value::Record(record), _) => self.record_member(object, record, key)?,
             (Value::List(list), Some(index)) => self.memory().raw_item(list, index),
             (Value::List(list), None) if is_length => Value::count(list.len()),
             (Value::Text(text), Some(index)) => match self.read(text)?.chars().nth(index) {
@@ -65,18 +56,37 @@ impl Machine<'_> {
             (Value::Function(_), None) if is_length => {
                 Value::count(self.arity(&self.function(object)?).unwrap_or_default())
             }
-            // A time is a number here, and a `Fraction` in Strudel.
-            (number @ Value::Number(_), None) => match (self.word_of(key), self.time(number).map(Time::lowest_terms)) {
-                (Some("n"), Ok((numerator, _))) => Value::Number(numerator.abs() as f64),
-                (Some("d"), Ok((_, denominator))) => Value::Number(denominator as f64),
-                _ => Value::Undefined,
-            },
+            (number @ Value::Number(_), None) => self.fraction_member(number, key),
             (Value::Pattern(pattern), None) => self.pattern_member(pattern, key)?,
             (missing @ (Value::Undefined | Value::Null), _) => {
                 return Err(Problem::expected("a list or an object", missing));
             }
             _ => Value::Undefined,
         })
+    }
+
+    /// A field of an object. `Pattern.prototype` has the built-in methods too.
+    fn record_member(&mut self, object: Value, fields: Record, key: Value) -> Outcome<Value> {
+        let key = self.text_of(key)?;
+        if let Some(value) = self.own(fields, key)? {
+            return Ok(value);
+        }
+        let is_prototype = self.settings().methods.map(Value::Shared) == Some(object);
+        if is_prototype && let Some(method) = self.builtin_method(Kind::Pattern, key) {
+            return self.closure(method);
+        }
+        Ok(Value::Undefined)
+    }
+
+    /// A time is a number here, and in Strudel a `Fraction`, which has a numerator `n` and a denominator `d`.
+    fn fraction_member(&self, number: Value, key: Value) -> Value {
+        let Ok(time) = self.time(number) else { return Value::Undefined };
+        let (numerator, denominator) = time.lowest_terms();
+        match self.word_of(key) {
+            Some("n") => Value::Number(numerator.abs() as f64),
+            Some("d") => Value::Number(denominator as f64),
+            _ => Value::Undefined,
+        }
     }
 
     fn pattern_member(&mut self, pattern: Pattern, key: Value) -> Outcome<Value> {
@@ -114,7 +124,8 @@ impl Machine<'_> {
         match (owner, self.memory().settled(owner), self.place_in_list(key)) {
             (Value::Shared(slot), Value::Record(record), _) => {
                 let key = self.text_of(key)?;
-                self.with_field(record, key, value).and_then(|record| self.store(slot, Value::Record(record)))
+                let record = self.with_field(record, key, value)?;
+                self.store(slot, Value::Record(record))
             }
             (Value::Shared(slot), Value::List(_), Some(index)) => self.set_item(slot, index, value),
             (Value::Shared(slot), Value::List(items), None) if self.word_of(key) == Some("length") => {
@@ -131,7 +142,8 @@ impl Machine<'_> {
         match (owner, self.memory().settled(owner)) {
             (Value::Shared(slot), Value::Record(record)) => {
                 let key = self.text_of(key)?;
-                self.without_field(record, key).and_then(|record| self.store(slot, Value::Record(record)))
+                let record = self.without_field(record, key)?;
+                self.store(slot, Value::Record(record))
             }
             (_, Value::List(_)) => self.set_member(owner, key, Value::Undefined),
             _ => Ok(()),

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::term::Colour;
+use super::term::{Colour, Degrees};
 use crate::diagnostic::{Reason, reason};
 
 pub(super) const TOO_FAR: Reason =
@@ -46,7 +46,7 @@ pub struct Vertex {
 }
 
 /// The cosine and the sine of an angle. Right angles are exact, so that a square closes.
-pub(super) fn direction(degrees: f64) -> DVec2 {
+pub(super) fn direction(Degrees(degrees): Degrees) -> DVec2 {
     let quarters = (degrees / 90.0).round();
     let mut direction = DVec2::from_angle((degrees - 90.0 * quarters).to_radians());
     for _ in 0..quarters.rem_euclid(4.0) as u8 {

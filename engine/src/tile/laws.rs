@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::algebra::{Drawings, Move, Tile};
+use super::algebra::{Drawings, Move};
 use super::sheet::Set;
 use super::solid::{Pen, Stance};
-use super::timed::{Medium, SheetOf};
+use super::timed::{Medium, SheetOf, TileOf};
 use super::*;
 use crate::diagnostic::{Reason, Site};
 use crate::time::{Span, Time};
@@ -87,9 +87,9 @@ impl Terms<Payload> for Store {
     fn animate(&mut self, kind: Payload, time: Time, _: Site) -> Result<TermId, Self::Error> {
         let number = 1.0 + 30.0 * time.to_f64();
         let atom = match kind {
-            ANIMATED_TURN => Atom::Turn(number),
+            ANIMATED_TURN => Atom::Turn(Degrees(number)),
             ANIMATED_WALK => Atom::Walk(number),
-            _ => Atom::Tilt(number),
+            _ => Atom::Tilt(Degrees(number)),
         };
         Ok(self.add(Shape::Atom(atom)).unwrap())
     }
@@ -110,11 +110,7 @@ trait Observed: Medium<Payload> + Sized {
     fn numbers(moves: &Self::Move) -> Vec<f64>;
     fn marks(sheet: &mut SheetOf<Self, Payload>, set: Set) -> BTreeSet<Vec<i64>>;
 
-    fn same(
-        sheet: &mut SheetOf<Self, Payload>,
-        a: &Tile<SheetOf<Self, Payload>>,
-        b: &Tile<SheetOf<Self, Payload>>,
-    ) -> bool {
+    fn same(sheet: &mut SheetOf<Self, Payload>, a: &TileOf<Self, Payload>, b: &TileOf<Self, Payload>) -> bool {
         rounded(Self::numbers(&a.moves)) == rounded(Self::numbers(&b.moves))
             && Self::marks(sheet, a.drawing) == Self::marks(sheet, b.drawing)
     }
@@ -196,17 +192,22 @@ fn trees(leaves: Vec<Shape<Payload>>) -> impl Strategy<Value = [Tree; 2]> {
     }))
 }
 
-fn check<M: Observed>(trees: &[Tree; 2], now: i64) {
+/// A law's name, and the factors of the two products that it says are the same.
+type Law<'a> = (&'a str, &'a [TermId], &'a [TermId]);
+
+fn check<M: Observed>(trees: &[Tree; 2], quarters: i64) {
     let store = &mut Store::default();
     let workshop = &mut Workshop::<M, Payload>::new(100_000, false);
-    let now = M::IS_PICTURE.then(|| Time::new(now, 4));
-    let [a, b] = trees.each_ref().map(|tree| store.add_tree(tree));
-
-    let [x, y] = [a, b].map(|term| workshop.work(store, term, now).unwrap());
+    let now = if M::IS_PICTURE { Some(Time::new(quarters, 4)) } else { None };
+    let a = store.add_tree(&trees[0]);
+    let b = store.add_tree(&trees[1]);
+    let x = workshop.work(store, a, now).unwrap();
+    let y = workshop.work(store, b, now).unwrap();
     let sheet = &mut workshop.sheet;
     let stayed = sheet.act(&Move::STAY, y.drawing).unwrap();
     assert_eq!(M::marks(sheet, stayed), M::marks(sheet, y.drawing), "(1)");
-    let in_turn = sheet.act(&y.moves, x.drawing).and_then(|inner| sheet.act(&x.moves, inner)).unwrap();
+    let inner = sheet.act(&y.moves, x.drawing).unwrap();
+    let in_turn = sheet.act(&x.moves, inner).unwrap();
     let at_once = sheet.act(&x.moves.then(&y.moves), x.drawing).unwrap();
     assert_eq!(M::marks(sheet, in_turn), M::marks(sheet, at_once), "(2)");
     let more = x.reset().then(&y, sheet).unwrap();
@@ -215,11 +216,13 @@ fn check<M: Observed>(trees: &[Tree; 2], now: i64) {
 
     let [there, back] = store.invertible(a);
     let [other_there, other_back] = store.invertible(b);
-    let [reset_a, reset_b, reset_there] = [a, b, there].map(|term| store.reset(term));
-    // This has the premise of (9).
+    let reset_a = store.reset(a);
+    let reset_b = store.reset(b);
+    let reset_there = store.reset(there);
+    // `under` meets the premise of (9).
     let under = store.product(&[reset_b, a]);
     let reset_under = store.reset(under);
-    let laws: [(&str, &[TermId], &[TermId]); 10] = [
+    let laws: [Law; 10] = [
         ("(3)", &[there, back, there], &[there]),
         ("(4)", &[back, there, back], &[back]),
         ("(5)", &[there, back, other_there, other_back], &[other_there, other_back, there, back]),
@@ -232,9 +235,12 @@ fn check<M: Observed>(trees: &[Tree; 2], now: i64) {
         ("times", &[store.add(Shape::Times(a, 5)).unwrap()], &[a; 5]),
     ];
     for (law, left, right) in laws {
-        let [left, right] = [left, right].map(|terms| store.product(terms));
-        let [x, y] = [left, right].map(|term| workshop.work(store, term, now).unwrap());
-        assert!(store.term(left).length == store.term(right).length && M::same(&mut workshop.sheet, &x, &y), "{law}");
+        let left = store.product(left);
+        let right = store.product(right);
+        assert_eq!(store.term(left).length, store.term(right).length, "{law}");
+        let left = workshop.work(store, left, now).unwrap();
+        let right = workshop.work(store, right, now).unwrap();
+        assert!(M::same(&mut workshop.sheet, &left, &right), "{law}");
     }
 }
 
@@ -248,14 +254,14 @@ fn notes(pattern: Payload) -> Atom<Payload> {
 }
 
 fn music() -> Vec<Shape<Payload>> {
-    atoms(&[notes(0), notes(1), notes(2), Atom::Rise(7.0), Atom::Rise(-2.0)], &[])
+    atoms(&[notes(0), notes(1), notes(2), Atom::Rise(Semitones(7.0)), Atom::Rise(Semitones(-2.0))], &[])
 }
 
 fn turtle() -> Vec<Shape<Payload>> {
     let moves = [
         Atom::Walk(1.0),
         Atom::Walk(-2.5),
-        Atom::Turn(50.0),
+        Atom::Turn(Degrees(50.0)),
         Atom::Toggle,
         Atom::Resize([1.1, -0.9, 1.0]),
         Atom::Shear(0.2),
@@ -270,10 +276,29 @@ fn extrusion() -> Vec<Shape<Payload>> {
         Atom::Pen(Some(0.0)),
         Atom::Pen(None),
         Atom::Shift([0.5, 0.0, 1.0]),
-        Atom::Roll(40.0),
+        Atom::Roll(Degrees(40.0)),
         Atom::Resize([1.1, -0.9, 1.0]),
     ];
     atoms(&moves, &[ANIMATED_TURN, ANIMATED_TILT])
+}
+
+/// Whether a tile of these atoms, with its move taken back, differs from the empty tile.
+fn leaves_a_mark<M: Observed>(atoms: &[Atom<Payload>]) -> bool {
+    let mut store = Store::default();
+    let mut workshop = Workshop::<M, Payload>::new(100, false);
+    let terms: Vec<_> = atoms.iter().map(|atom| store.add(Shape::Atom(*atom)).unwrap()).collect();
+    let product = store.product(&terms);
+    let tile = workshop.work(&mut store, product, None).unwrap();
+    !M::same(&mut workshop.sheet, &tile.reset(), &TileOf::<M, Payload>::NOTHING)
+}
+
+/// Every law would hold of tiles whose marks went unseen.
+#[test]
+fn each_medium_tells_tiles_apart_by_their_marks() {
+    assert!(leaves_a_mark::<Music>(&[notes(0)]));
+    assert!(leaves_a_mark::<Turtle>(&[Atom::Walk(1.0)]));
+    assert!(leaves_a_mark::<Solid>(&[Atom::Pen(Some(1.0))]));
+    assert!(!leaves_a_mark::<Turtle>(&[Atom::Turn(Degrees(50.0))]));
 }
 
 fn config() -> ProptestConfig {

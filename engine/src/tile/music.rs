@@ -1,14 +1,11 @@
 //! Music as a medium. Its space is pitch.
 
 use super::algebra::Move;
-use super::term::{Atom, Media};
+use super::term::{Atom, Media, Semitones};
 use super::timed::{Medium, Setting};
 use crate::time::{Span, Time};
 
 pub(crate) struct Music;
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Semitones(pub f64);
 
 impl Move for Semitones {
     const STAY: Self = Self(0.0);
@@ -46,7 +43,7 @@ impl<V: Copy> Medium<V> for Music {
                 let window = place.intersect(clock.window).filter(|window| window.begin < window.end);
                 (Semitones::STAY, window.map(|window| Phrase { pattern, place, end: clock.song_time(reach), window }))
             }
-            Atom::Rise(semitones) => (Semitones(semitones), None),
+            Atom::Rise(semitones) => (semitones, None),
             _ => (Semitones::STAY, None),
         }
     }

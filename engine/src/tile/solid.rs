@@ -8,7 +8,7 @@ use glam::{DAffine3, DMat3, DVec3};
 
 use super::algebra::Move;
 use super::figure::direction;
-use super::term::{Atom, Colour, Media};
+use super::term::{Atom, Colour, Degrees, Media};
 use super::timed::{Medium, Setting};
 pub(crate) use extrude::Extruder;
 
@@ -91,16 +91,16 @@ impl<V> Medium<V> for Solid {
                 return (Stance { pen, ..Stance::STAY }, Some(Ring { radius, colour: setting.colour }));
             }
             Atom::Shift(by) => DAffine3::from_translation(by.into()),
-            Atom::Tilt(degrees) => {
-                let [y, z] = rotated(y, z, degrees);
+            Atom::Tilt(angle) => {
+                let [y, z] = rotated(y, z, angle);
                 linear(x, y, z)
             }
-            Atom::Turn(degrees) => {
-                let [z, x] = rotated(z, x, degrees);
+            Atom::Turn(angle) => {
+                let [z, x] = rotated(z, x, angle);
                 linear(x, y, z)
             }
-            Atom::Roll(degrees) => {
-                let [x, y] = rotated(x, y, degrees);
+            Atom::Roll(angle) => {
+                let [x, y] = rotated(x, y, angle);
                 linear(x, y, z)
             }
             Atom::Resize(factors) => DAffine3::from_scale(factors.into()),
@@ -113,7 +113,7 @@ impl<V> Medium<V> for Solid {
 
 /// Two axes, turned in their plane from the first towards the second.
 #[inline]
-fn rotated(from: DVec3, to: DVec3, degrees: f64) -> [DVec3; 2] {
-    let way = direction(degrees);
+fn rotated(from: DVec3, to: DVec3, angle: Degrees) -> [DVec3; 2] {
+    let way = direction(angle);
     [way.x * from + way.y * to, way.x * to - way.y * from]
 }

@@ -42,7 +42,15 @@ impl Media {
     }
 }
 
-/// A move or a mark in space. `V` is a value of the score. Angles are in degrees.
+/// A move in pitch.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Semitones(pub f64);
+
+/// An angle.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Degrees(pub f64);
+
+/// A move or a mark in space. `V` is a value of the score.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Atom<V> {
     /// A pattern's first cycle. Its events end by `reach`, which is at least 1.
@@ -50,15 +58,15 @@ pub(crate) enum Atom<V> {
         pattern: V,
         reach: Time,
     },
-    Rise(f64),
+    Rise(Semitones),
     Walk(f64),
     Toggle,
-    Turn(f64),
+    Turn(Degrees),
     Resize([f64; 3]),
     Shear(f64),
     Shift([f64; 3]),
-    Tilt(f64),
-    Roll(f64),
+    Tilt(Degrees),
+    Roll(Degrees),
     /// A circle's radius, or the empty pen.
     Pen(Option<f64>),
 }

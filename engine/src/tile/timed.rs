@@ -68,6 +68,7 @@ pub(crate) trait Terms<V> {
 }
 
 pub(super) type SheetOf<M, V> = Sheet<<M as Medium<V>>::Move, <M as Medium<V>>::Mark>;
+pub(super) type TileOf<M, V> = Tile<SheetOf<M, V>>;
 
 #[derive(Clone, Copy, Debug)]
 enum Task {
@@ -88,7 +89,7 @@ pub(crate) struct Workshop<M: Medium<V>, V> {
     pub sheet: SheetOf<M, V>,
     tasks: Vec<Task>,
     /// The tiles that wait for a `Task::Close`, innermost last.
-    outer: Vec<Tile<SheetOf<M, V>>>,
+    outer: Vec<TileOf<M, V>>,
     /// The most steps of a tile.
     room: usize,
 }
@@ -116,7 +117,7 @@ impl<M: Medium<V>, V: Copy> Workshop<M, V> {
         terms: &mut T,
         root: TermId,
         now: Option<Time>,
-    ) -> Result<Tile<SheetOf<M, V>>, T::Error> {
+    ) -> Result<TileOf<M, V>, T::Error> {
         self.tasks.clear();
         self.outer.clear();
         self.tasks.push(Task::once(root, Setting { clock: Clock::SONG, colour: None }));
@@ -165,7 +166,7 @@ impl<M: Medium<V>, V: Copy> Workshop<M, V> {
         id: TermId,
         setting: Setting,
         now: Option<Time>,
-        tile: &mut Tile<SheetOf<M, V>>,
+        tile: &mut TileOf<M, V>,
     ) -> Result<(), &'static Reason> {
         let term = terms.term(id);
         let clock = setting.clock;
@@ -208,7 +209,7 @@ impl<M: Medium<V>, V: Copy> Workshop<M, V> {
         Ok(())
     }
 
-    fn close(&mut self, shape: &Shape<V>, tile: &mut Tile<SheetOf<M, V>>) -> Result<(), &'static Reason> {
+    fn close(&mut self, shape: &Shape<V>, tile: &mut TileOf<M, V>) -> Result<(), &'static Reason> {
         let closed = match *shape {
             Shape::Times(_, count) => tile.times(count, &mut self.sheet)?,
             Shape::Inverse(_) => tile.inverse(&mut self.sheet)?.ok_or(&NO_INVERSE)?,

@@ -52,7 +52,7 @@ impl<V> Medium<V> for Turtle {
                 (Pose { frame, toggles: false }, Some(Stroke { length, colour: setting.colour }))
             }
             Atom::Toggle => (Pose { toggles: true, ..Pose::STAY }, None),
-            Atom::Turn(degrees) => (linear(direction(degrees), direction(degrees).perp()), None),
+            Atom::Turn(angle) => (linear(direction(angle), direction(angle).perp()), None),
             Atom::Resize([x, y, _]) => (linear(x * DVec2::X, y * DVec2::Y), None),
             Atom::Shear(amount) => (linear(DVec2::X, DVec2::new(amount, 1.0)), None),
             _ => (Pose::STAY, None),

@@ -6,6 +6,7 @@ use rockpool_engine::{Span, Time, Value};
 
 use crate::support::{Found, describe, query, score, span};
 
+/// The score has just the events that `in_cycle` gives for each cycle.
 fn check(text: &str, in_cycle: impl Fn(i64) -> Vec<Found>) {
     let mut expected: Vec<Found> = (0..12).flat_map(in_cycle).collect();
     expected.sort();
@@ -20,7 +21,7 @@ fn all_of(cycle: i64, value: &str) -> Found {
     whole(span(cycle, cycle + 1), value)
 }
 
-/// Red and purple in turn, each `length` long, from the one at `index`.
+/// The event at `index`, of red and purple events in turn that are each `length` long.
 fn turn(index: i64, length: Time) -> Found {
     whole(Span::new(length * index.into(), length * (index + 1).into()), ["red", "purple"][index as usize % 2])
 }

@@ -1,6 +1,8 @@
 //! The language. Each expected value is what JavaScript gives.
 
-use crate::support::{assert_all_same, error, score, values};
+use rockpool_engine::{Inputs, Scratch};
+
+use crate::support::{assert_all_same, describe, error, score, span, values};
 
 /// Runs each program, whose last line is an expression, and compares that as JSON.
 #[track_caller]
@@ -20,17 +22,20 @@ fn check(cases: &[(&str, &str)]) {
 fn loops_and_switches_run_and_each_round_has_its_own_variables() {
     check(&[
         (
-            "const fs = []; for (let i = 0; i < 9; i++) { if (i == 1) continue; if (i > 2) break; fs.push(() => i) }\nfs.map(f => f())",
+            "const fs = []; for (let i = 0; i < 9; i++) { if (i == 1) continue; if (i > 2) break; fs.push(() => i) }\n\
+             fs.map(f => f())",
             "[0,2]",
         ),
         ("var fs = []; for (var i = 0; i < 2; i++) fs.push(() => i)\nfs.map(f => f())", "[2,2]"),
         (
-            "let s = ''; for (const k in { b: 0, 2: 0, 1: 0 }) s += k; for (const [i, c] of [...'xy'].entries()) s += i + c\ns",
+            "let s = ''; for (const k in { b: 0, 2: 0, 1: 0 }) s += k; \
+             for (const [i, c] of [...'xy'].entries()) s += i + c\ns",
             "'12b0x1y'",
         ),
         ("let i = 0, n = 0; while (i < 4) n += i++; do n *= 2; while (false)\n[i, n]", "[4,12]"),
         (
-            "const f = x => { switch (x) { case 1: return 'a'; default: x = 'd'; case 2: x += 'b'; break; case 3: x = 'c' } return x }\n[1, 2, 3, 4].map(f)",
+            "const f = x => { switch (x) { case 1: return 'a'; default: x = 'd'; case 2: x += 'b'; break; \
+             case 3: x = 'c' } return x }\n[1, 2, 3, 4].map(f)",
             "['a','2b','c','db']",
         ),
         ("let x = 1; { let x = 2; x++ } if (x) { var y = 3 }\n[x, y]", "[1,3]"),
@@ -42,22 +47,26 @@ fn functions_take_defaults_rests_and_patterns_and_close_over_variables() {
     check(&[
         ("const f = (a, b = a * 2, ...c) => [a, b, c]\n[f(1), f(...[1, 5, 6]), f.length]", "[[1,2,[]],[1,5,[6]],1]"),
         (
-            "const f = ([a, , b = 5], { x, y: { z } = { z: 7 }, ...rest }) => [a, b, x, z, rest]\nf([1, 2], { x: 3, k: 4 })",
+            "const f = ([a, , b = 5], { x, y: { z } = { z: 7 }, ...rest }) => [a, b, x, z, rest]\n\
+             f([1, 2], { x: 3, k: 4 })",
             "[1,5,3,7,{'k':4}]",
         ),
         ("let a = 1, b = 2, o = {}; [a, b] = [b, a]; ({ a: o.k } = { a })\n[a, b, o]", "[2,1,{'k':2}]"),
         ("const next = (() => { let n = 0; return () => ++n })(); next()\nnext()", "2"),
         (
-            "const o = { n: 1, up() { this.n++; return this }, get: function () { return (() => this.n)() } }\no.up().up().get()",
+            "const o = { n: 1, up() { this.n++; return this }, get: function () { return (() => this.n)() } }\n\
+             o.up().up().get()",
             "3",
         ),
         ("const f = function own(n) { return n ? n * own(n - 1) : 1 }\nf(4)", "24"),
         (
-            "function f() { return even(4); function even(n) { return !n || odd(n - 1) } function odd(n) { return even(n - 1) } }\nf()",
+            "function f() { return even(4); function even(n) { return !n || odd(n - 1) } \
+             function odd(n) { return even(n - 1) } }\nf()",
             "true",
         ),
         (
-            "function f(a, b) { return [this.k, a, b] }\n[f.call({ k: 1 }, 2), f.apply({ k: 3 }, [4, 5]), f.bind({ k: 6 }, 7)(8)]",
+            "function f(a, b) { return [this.k, a, b] }\n\
+             [f.call({ k: 1 }, 2), f.apply({ k: 3 }, [4, 5]), f.bind({ k: 6 }, 7)(8)]",
             "[[1,2,null],[3,4,5],[6,7,8]]",
         ),
     ]);
@@ -71,16 +80,19 @@ fn operators_convert_their_operands() {
             "['12',12,'1,2',2,1,null,'1e+21','1e-7']",
         ),
         (
-            "['10' < '9', 10 < '9', undefined > 0, null == undefined, null === undefined, null == 0, '' == 0, NaN == NaN]",
+            "['10' < '9', 10 < '9', undefined > 0, null == undefined, null === undefined, null == 0, '' == 0, \
+             NaN == NaN]",
             "[true,false,false,true,false,false,true,false]",
         ),
         ("[7 / 2 | 0, -7 >> 1, -1 >>> 28, ~5, 5 ^ 3, 1 << 33, 6 & 3]", "[3,-4,15,-6,6,2,2]"),
         (
-            "[typeof 1, typeof '', typeof null, typeof rev, typeof absent, 'k' in { k: 0 }, [] instanceof Array, sine instanceof Pattern]",
+            "[typeof 1, typeof '', typeof null, typeof rev, typeof absent, 'k' in { k: 0 }, [] instanceof Array, \
+             sine instanceof Pattern]",
             "['number','string','object','function','undefined',true,true,true]",
         ),
         (
-            "let a = null, b = 0, c = 1; a ??= 5; b ||= 6; c &&= 7; const o = { p: { q: 1 } }\n[a, b, c, o.x?.y.z, o.p?.q, o.p.f?.(), (1, 2)]",
+            "let a = null, b = 0, c = 1; a ??= 5; b ||= 6; c &&= 7; const o = { p: { q: 1 } }\n\
+             [a, b, c, o.x?.y.z, o.p?.q, o.p.f?.(), (1, 2)]",
             "[5,6,7,null,1,null,2]",
         ),
     ]);
@@ -94,7 +106,8 @@ fn arrays_and_objects_are_shared_and_can_be_changed() {
             "[[2,2,null,4],true,false]",
         ),
         (
-            "const a = [1, 2, 3, 4]\n[a.pop(), a.shift(), a.unshift(7), a.splice(1, 1, 'x', 'y'), a.reverse().fill(0, 3)]",
+            "const a = [1, 2, 3, 4]\n[a.pop(), a.shift(), a.unshift(7), a.splice(1, 1, 'x', 'y'), \
+             a.reverse().fill(0, 3)]",
             "[4,1,3,[2],[3,'y','x',0]]",
         ),
         (
@@ -117,19 +130,23 @@ fn arrays_and_objects_are_shared_and_can_be_changed() {
 fn arrays_have_their_methods() {
     check(&[
         (
-            "const a = [3, 10, 2]\n[a.toSorted(), [...a].sort((x, y) => x - y), a.slice(-2), a.concat(1, [[4]]), a.at(-1), a.join('-')]",
+            "const a = [3, 10, 2]\n[a.toSorted(), [...a].sort((x, y) => x - y), a.slice(-2), a.concat(1, [[4]]), \
+             a.at(-1), a.join('-')]",
             "[[10,2,3],[2,3,10],[10,2],[3,10,2,1,[4]],2,'3-10-2']",
         ),
         (
-            "const a = [3, 10, 2]\n[a.indexOf(2), a.includes(7), a.find(x => x < 9), a.findLast(x => x < 9), a.findIndex(x => !x), a.some(x => x > 9), a.every(x => x > 9)]",
+            "const a = [3, 10, 2]\n[a.indexOf(2), a.includes(7), a.find(x => x < 9), a.findLast(x => x < 9), \
+             a.findIndex(x => !x), a.some(x => x > 9), a.every(x => x > 9)]",
             "[2,false,3,2,-1,true,false]",
         ),
         (
-            "const a = [3, 10]\n[a.map((x, i, all) => x + i + all.length), a.filter((x, i) => i), a.reduce((x, y) => x - y), a.reduceRight((s, x) => s + x, ''), a.flatMap(x => [x, [x]])]",
+            "const a = [3, 10]\n[a.map((x, i, all) => x + i + all.length), a.filter((x, i) => i), \
+             a.reduce((x, y) => x - y), a.reduceRight((s, x) => s + x, ''), a.flatMap(x => [x, [x]])]",
             "[[5,13],[10],-7,'103',[3,[3],10,[10]]]",
         ),
         (
-            "[Array(2).fill(1), Array.from({ length: 3 }, (_, i) => i * i), [...new Array(2).keys()], [1, [2, [3]]].flat(2), ['4'].map(Number)]",
+            "[Array(2).fill(1), Array.from({ length: 3 }, (_, i) => i * i), [...new Array(2).keys()], [1, [2, \
+             [3]]].flat(2), ['4'].map(Number)]",
             "[[1,1],[0,1,4],[0,1],[1,2,3],[4]]",
         ),
         (
@@ -143,23 +160,28 @@ fn arrays_have_their_methods() {
 fn texts_and_numbers_have_their_methods() {
     check(&[
         (
-            "const s = 'größe x'\n[s.length, s[3], s.slice(-3, -1), s.substring(4, 2), s.indexOf('e'), s.split(' '), s.toUpperCase()]",
+            "const s = 'größe x'\n[s.length, s[3], s.slice(-3, -1), s.substring(4, 2), s.indexOf('e'), s.split(' '), \
+             s.toUpperCase()]",
             "[7,'ß','e ','öß',4,['größe','x'],'GRÖSSE X']",
         ),
         (
-            "['a,,b'.split(','), 'ab'.split(''), 'aXaX'.replace('X', 1), 'aXaX'.replaceAll('X', x => x + x), ' a '.trim(), '7'.padStart(3, 0), 'ab'.repeat(2)]",
+            "['a,,b'.split(','), 'ab'.split(''), 'aXaX'.replace('X', 1), 'aXaX'.replaceAll('X', x => x + x), \
+             ' a '.trim(), '7'.padStart(3, 0), 'ab'.repeat(2)]",
             "[['a','','b'],['a','b'],'a1aX','aXXaXX','a','007','abab']",
         ),
         (
-            "['abc'.startsWith('ab'), 'abc'.endsWith('b'), 'abc'.includes(''), 'a'.charCodeAt(0), String.fromCharCode(66), 'abab'.lastIndexOf('a')]",
+            "['abc'.startsWith('ab'), 'abc'.endsWith('b'), 'abc'.includes(''), 'a'.charCodeAt(0), \
+             String.fromCharCode(66), 'abab'.lastIndexOf('a')]",
             "[true,false,true,97,'B',2]",
         ),
         (
-            "[parseInt('12px'), parseInt('101', 2), parseFloat('1.5e2x'), Number(' 4 '), Number('4x'), (2.5).toFixed(), (-5).toString(2)]",
+            "[parseInt('12px'), parseInt('101', 2), parseFloat('1.5e2x'), Number(' 4 '), Number('4x'), \
+             (2.5).toFixed(), (-5).toString(2)]",
             "[12,5,150,4,null,'3','-101']",
         ),
         (
-            "[Math.round(-2.5), Math.max(...[1, 5]), Math.min(), Math.sign(-3), Math.hypot(3, 4), Math.trunc(-1.7), Number.isInteger(Math.PI)]",
+            "[Math.round(-2.5), Math.max(...[1, 5]), Math.min(), Math.sign(-3), Math.hypot(3, 4), Math.trunc(-1.7), \
+             Number.isInteger(Math.PI)]",
             "[-2,5,null,-1,5,-1,false]",
         ),
     ]);
@@ -176,8 +198,14 @@ fn a_function_may_change_the_value_that_it_is_given_and_no_other_event_sees_it()
 #[test]
 fn a_change_made_while_playing_lasts_for_one_query_and_gets_a_notice() {
     let text = "let count = 0; const seen = []\n\"a b\".fmap(v => { seen.push(v); return ++count + seen.length })";
-    assert_eq!((values(text, 1), values(text, 1)), ("2 4".to_owned(), "2 4".to_owned()));
-    assert_eq!(score(text).notices().iter().map(|notice| notice.line).collect::<Vec<_>>(), [2]);
+    let counting = score(text);
+    let mut scratch = Scratch::live();
+    for query in ["first", "second"] {
+        let answer = counting.query(0, span(0, 1), &Inputs::default(), &mut scratch);
+        let found: Vec<_> = answer.events().map(|event| describe(event.value())).collect();
+        assert_eq!(found, ["2", "4"], "the {query} query");
+    }
+    assert_eq!(counting.notices().iter().map(|notice| notice.line).collect::<Vec<_>>(), [2]);
     assert_eq!(score(r#"const seen = []; "a".fmap(v => seen.push(v))"#).notices().len(), 1);
     assert!(score(r#""1".fmap(v => { let n = v; n++; return n })"#).notices().is_empty());
 }
@@ -185,7 +213,8 @@ fn a_change_made_while_playing_lasts_for_one_query_and_gets_a_notice() {
 #[test]
 fn habits_that_strudel_reads_otherwise_than_they_look_get_a_notice() {
     for (text, played) in [(r#""a".fmap(v => v == "a")"#, "false"), ("`a ${2} b`", "a"), (r#"$: "a", "b""#, "b")] {
-        assert_eq!((values(text, 1).as_str(), score(text).notices().len()), (played, 1), "{text}");
+        assert_eq!(values(text, 1), played, "{text}");
+        assert_eq!(score(text).notices().len(), 1, "{text}");
     }
 }
 
@@ -208,7 +237,8 @@ fn the_rest_of_javascript_is_refused_where_it_stands() {
         ("s(\"a\").whenKey('a', rev)", "whenKey"),
     ] {
         let error = error(text);
-        assert!(error.message.contains("not supported") && text[error.range.clone()] == *culprit, "{text}: {error}");
+        assert!(error.message.contains("not supported"), "{text}: {error}");
+        assert_eq!(&text[error.range], culprit, "{text}");
     }
     for (text, culprit, message) in [
         ("const a = 1; a++", "a", "is a constant"),
@@ -220,6 +250,7 @@ fn the_rest_of_javascript_is_refused_where_it_stands() {
         ("s(\"a\").gain(\"1\" * 2)", "\"1\" * 2", "expected a number"),
     ] {
         let error = error(text);
-        assert!(error.message.contains(message) && text[error.range.clone()] == *culprit, "{text}: {error}");
+        assert!(error.message.contains(message), "{text}: {error}");
+        assert_eq!(&text[error.range], culprit, "{text}");
     }
 }

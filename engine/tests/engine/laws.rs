@@ -2,13 +2,20 @@
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::{RngSeed, TestRunner};
 use rockpool_engine::{Span, Time};
 
 use crate::support::{onsets, query, score};
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
+}
+
+/// So many values of a strategy, which are the same in every run.
+pub fn samples<S: Strategy>(strategy: S, count: u32) -> Vec<S::Value> {
+    let mut runner = TestRunner::new(seeded(count));
+    (0..count).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
 }
 
 fn notation() -> impl Strategy<Value = String> {
@@ -57,6 +64,14 @@ fn window() -> impl Strategy<Value = Span> {
     start().prop_map(|begin| Span::new(begin, begin + 2.into()))
 }
 
+/// Silence obeys every law.
+#[test]
+fn most_of_the_patterns_that_the_laws_are_tried_on_have_onsets() {
+    let cases = samples((pattern(), window()), 300);
+    let sounding = cases.iter().filter(|(text, span)| !onsets(&score(text), *span).is_empty()).count();
+    assert!(sounding > 200, "{sounding} of 300");
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 
@@ -69,7 +84,8 @@ proptest! {
         let score = score(&text);
         let cuts = cuts.into_iter().map(|cut| span.begin + Time::new(cut, 97));
         let edges: Vec<Time> = [span.begin].into_iter().chain(cuts).chain([span.end]).collect();
-        let mut pieces: Vec<_> = edges.windows(2).flat_map(|edge| onsets(&score, Span::new(edge[0], edge[1]))).collect();
+        let windows = edges.windows(2).map(|edge| Span::new(edge[0], edge[1]));
+        let mut pieces: Vec<_> = windows.flat_map(|window| onsets(&score, window)).collect();
         pieces.sort();
         prop_assert_eq!(pieces, onsets(&score, span));
     }
@@ -90,7 +106,9 @@ proptest! {
         prop_assume!(span.intersect(Span::new(-Time::ONE, Time::ZERO)).is_none());
         let moved = |time: Time| time / by.into() + Time::new(1, by);
         let mut expected = onsets(&score(&text), span);
-        expected.iter_mut().for_each(|(whole, _)| *whole = Span::new(moved(whole.begin), moved(whole.end)));
+        for (whole, _) in &mut expected {
+            *whole = Span::new(moved(whole.begin), moved(whole.end));
+        }
         let score = score(&format!("{text}.fast({by}).late(1/{by})"));
         prop_assert_eq!(onsets(&score, Span::new(moved(span.begin), moved(span.end))), expected);
     }

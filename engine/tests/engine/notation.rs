@@ -1,3 +1,5 @@
+//! Mini-notation.
+
 use rockpool_engine::{Inputs, Scratch, note_number};
 
 use crate::support::{assert_same, onsets, score, span, timeline, values};
@@ -10,7 +12,7 @@ fn steps_share_a_cycle() {
 }
 
 #[test]
-fn weights_and_copies() {
+fn a_step_can_be_weighted_and_copied() {
     assert_eq!(timeline("a@3 b", 1), "a@0..3/4 b@3/4..1");
     assert_eq!(timeline("a@0.5 b", 1), "a@0..1/3 b@1/3..1");
     assert_same("a _ _ b", "a@3 b");
@@ -23,7 +25,7 @@ fn weights_and_copies() {
 }
 
 #[test]
-fn speeds() {
+fn a_step_can_be_sped_up_and_slowed_down() {
     assert_same("a*2 b", "[a a] b");
     assert_same("[a b]/2", "<a b>");
     assert_same("a*<1 2>", "<a [a a]>");
@@ -72,7 +74,7 @@ fn polymeters_share_a_step() {
 }
 
 #[test]
-fn euclidean_rhythms() {
+fn round_brackets_make_a_euclidean_rhythm() {
     for (arguments, rhythm) in [
         ("3,8", "x ~ ~ x ~ ~ x ~"),
         ("5,8", "x ~ x x ~ x x ~"),
@@ -112,7 +114,7 @@ fn every_euclidean_rhythm_is_even() {
 }
 
 #[test]
-fn lists_and_ranges() {
+fn colons_make_lists_and_two_dots_make_ranges() {
     assert_eq!(values("bd:3 a:b:c sd:<1 2>", 2), "bd:3 a:b:c sd:1 bd:3 a:b:c sd:2");
     assert_same("0 .. 3", "0 1 2 3");
     assert_same("2 .. -1 9", "[2 1 0 -1] 9");
@@ -135,7 +137,7 @@ fn chance_draws_strudels_numbers() {
 }
 
 #[test]
-fn words_and_numbers() {
+fn a_word_is_a_number_a_note_name_or_plain_text() {
     assert_eq!(values("c#4 gm_piano 1e2 -.5 0x10 é nan", 1), "c#4 gm_piano 100 -0.5 16 é nan");
     let names = ["c4", "C", "eb3", "fs2", "bb", "a-1", "bd", "h3", ""].map(note_number);
     assert_eq!(names, [Some(60.0), Some(48.0), Some(51.0), Some(42.0), Some(58.0), Some(9.0), None, None, None]);

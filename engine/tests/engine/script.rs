@@ -1,3 +1,7 @@
+//! A score's top level: its lanes, names, functions and printing.
+
+use rockpool_engine::Severity;
+
 use crate::support::{assert_same, score, values};
 
 #[test]
@@ -18,7 +22,9 @@ fn without_lanes_the_last_pattern_plays_and_the_others_get_a_notice() {
 
 #[test]
 fn a_tempo_is_reported_and_changes_no_event() {
-    let score = score("setcpm(35)\n\"a\"");
+    let text = "setcpm(35)\n\"a\"";
+    assert_same(text, "a");
+    let score = score(text);
     assert_eq!(score.cycles_per_second(), Some(35.0 / 60.0));
     assert!(score.notices()[0].help.as_ref().unwrap().contains("140 BPM"));
 }
@@ -78,8 +84,9 @@ fn operators_follow_javascript() {
 
 #[test]
 fn print_writes_lines_when_the_score_is_evaluated() {
-    let printed =
-        |text: &str| -> Vec<_> { score(text).printed().iter().map(|it| (it.line, it.message.clone())).collect() };
+    let printed = |text: &str| -> Vec<_> {
+        score(text).printed().iter().map(|printed| (printed.line, printed.message.clone())).collect()
+    };
     let text = "const n = 2\nprint(\"n & co: \" + n, [1, 'a'], { n }, s('bd'))\nconsole.log(`${n + 1} steps`, 1 + n)";
     assert_eq!(
         printed(text),
@@ -87,19 +94,23 @@ fn print_writes_lines_when_the_score_is_evaluated() {
     );
     assert_eq!(
         printed(r#""<a b>".fmap(v => { print(v); return v })"#)[..3],
-        ["a", "b", "a"].map(|v| (1, v.to_owned()))
+        ["a", "b", "a"].map(|word| (1, word.to_owned()))
     );
     let flood = printed("for (let i = 0; i < 5000; i++) print('é'.repeat(600))");
-    assert_eq!((flood.len(), flood[0].1.len(), flood[100].1.contains("first 100")), (101, 1003, true));
+    assert_eq!(flood.len(), 101);
+    assert_eq!(flood[0].1, "é".repeat(500) + "...");
+    assert!(flood[100].1.contains("first 100"));
+    assert_eq!(score("print(1)").printed()[0].severity, Severity::Printed);
 }
 
 #[test]
 fn a_lane_tells_its_label_and_place() {
-    let told = |text: &'static str| {
+    let last_lane = |text: &'static str| {
         let score = score(text);
-        (score.lane_label(score.lanes() - 1).map(str::to_owned), &text[score.lane_range(score.lanes() - 1).unwrap()])
+        let last = score.lanes() - 1;
+        (score.lane_label(last).map(str::to_owned), &text[score.lane_range(last).unwrap()])
     };
-    assert_eq!(told("$: s('a')\nbass: s('b')").0.as_deref(), Some("bass"));
-    assert_eq!(told("const a = 1\ns('b')\n  .fast(2)"), (None, "s('b')\n  .fast(2)"));
-    assert_eq!(told("bd\n hh*2 // hats"), (None, "hh*2"));
+    assert_eq!(last_lane("$: s('a')\nbass: s('b')").0.as_deref(), Some("bass"));
+    assert_eq!(last_lane("const a = 1\ns('b')\n  .fast(2)"), (None, "s('b')\n  .fast(2)"));
+    assert_eq!(last_lane("bd\n hh*2 // hats"), (None, "hh*2"));
 }

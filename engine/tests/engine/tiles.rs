@@ -1,10 +1,12 @@
+//! Tiles as a score writes them.
+
 use nice_assert_no_alloc::assert_no_alloc;
 use proptest::prelude::*;
 use proptest::sample::select;
-use rockpool_engine::{Easel, Inputs, Processes, Scratch, Span, Time, compile};
+use rockpool_engine::{DiagnosticKind, Easel, Figure, Inputs, Processes, Scratch, Span, Time, compile};
 
-use crate::laws::seeded;
-use crate::support::{assert_all_same, error, onsets, query, query_with, score, span, timeline, values};
+use crate::laws::samples;
+use crate::support::{assert_all_same, assert_same, error, onsets, query, query_with, score, span, timeline, values};
 
 #[test]
 fn a_pickup_comes_before_the_bar_in_any_cycle() {
@@ -46,7 +48,7 @@ fn a_tile_is_the_first_cycle_with_its_tails() {
     assert_eq!(timeline(r#"tile("<a b> c", 1/2).loop()"#, 1), "a@0..1/4 c@1/4..1/2 a@1/2..3/4 c@3/4..1");
     assert_eq!(timeline(r#"tile("a b".late(1/4), 1).once()"#, 2), "a@1/4..3/4 b@3/4..5/4");
     let tail = query(&score(r#"tile("a/3", 1).loop()"#), span(2, 3));
-    assert_eq!(tail.iter().map(|it| it.whole.unwrap()).collect::<Vec<_>>(), [span(0, 3), span(1, 4), span(2, 5)]);
+    assert_eq!(tail.iter().map(|event| event.whole.unwrap()).collect::<Vec<_>>(), [span(0, 3), span(1, 4), span(2, 5)]);
     assert_eq!(values(r#"tile("a b c", 3).reset().then(wait(1)).loop()"#, 1), "a b c");
 }
 
@@ -69,8 +71,10 @@ fn notes_are_a_set_so_no_law_and_no_pair_of_windows_doubles_one() {
         format!("{a}.reset().then({a})"),
         format!("{a}.play(0, 3/8).reset().then({a}.play(3/8, 9))"),
     ];
+    let plain = format!("{a}.loop()");
+    assert_ne!(values(&plain, 1), "");
     for law in &laws {
-        assert_all_same(&[(&format!("{law}.loop()"), &format!("{a}.loop()"))]);
+        assert_same(&format!("{law}.loop()"), &plain);
     }
     assert_eq!(values(r#"tile("c4").reset().then(tile("b3").transpose(1), wait(0)).once()"#, 1), "c4");
 }
@@ -88,7 +92,9 @@ fn a_looped_tile_is_a_pattern_like_any_other_in_any_windows() {
     let score = score(r#"tile("a b c", 5/7).coreset().then(tile("d/2", 2/3)).loop()"#);
     let pieces =
         (0..96 * 3).flat_map(|index| onsets(&score, Span::new(Time::new(index, 96), Time::new(index + 1, 96))));
-    assert_eq!(pieces.collect::<Vec<_>>(), onsets(&score, span(0, 3)));
+    let at_once = onsets(&score, span(0, 3));
+    assert!(!at_once.is_empty());
+    assert_eq!(pieces.collect::<Vec<_>>(), at_once);
 }
 
 #[test]
@@ -137,18 +143,19 @@ fn a_mistake_is_shown_at_its_call() {
     ];
     for (text, place, message) in cases {
         let error = error(text);
-        assert!(&text[error.range.clone()] == place && error.message.contains(message), "{text}: {error:?}");
+        assert!(error.message.contains(message), "{text}: {error}");
+        assert_eq!(&text[error.range], place, "{text}");
     }
 }
 
-/// Each `#` is a number, or something in the place of one.
+/// Random tiles made of these atoms. Each `#` becomes a number, or something in the place of one.
 fn tiles(atoms: &'static [&'static str]) -> impl Strategy<Value = String> {
     const NUMBERS: &[&str] = &["0", "1", "2", "3", "1/3", "-1", "600", "1e18", "-1e300", "1e-6", "sine"];
     const METHODS: &[&str] =
         &["times(#)", "reset()", "coreset()", "inverse()", "delay(#)", "stretch(#)", "start()", "play(#, #)"];
     let filled = |calls| {
         (select(calls), select(NUMBERS), select(NUMBERS))
-            .prop_map(|(it, a, b): (&str, _, _)| it.replacen('#', a, 1).replace('#', b))
+            .prop_map(|(call, a, b): (&str, _, _)| call.replacen('#', a, 1).replace('#', b))
     };
     filled(atoms).prop_recursive(4, 12, 2, move |inner| {
         let wrapped = (inner.clone(), filled(METHODS)).prop_map(|(tile, method)| format!("{tile}.{method}"));
@@ -156,32 +163,73 @@ fn tiles(atoms: &'static [&'static str]) -> impl Strategy<Value = String> {
     })
 }
 
-proptest! {
-    #![proptest_config(seeded(400))]
-
-    #[test]
-    fn no_tile_panics_or_allocates_on_the_audio_thread(tile in tiles(&["tile(\"c4 [e4,g4]/2\")", "tile(sine, #)", "rise(#)", "wait(#)"])) {
-        let (score, mut scratch) = (score(&format!("pure(0).innerBind(() => {tile}.loop())")), Scratch::live());
+#[test]
+fn no_tile_panics_or_allocates_on_the_audio_thread() {
+    let atoms = &[r#"tile("c4 [e4,g4]/2")"#, "tile(sine, #)", "rise(#)", "wait(#)"];
+    let mut scratch = Scratch::live();
+    let mut sounding = 0;
+    for tile in samples(tiles(atoms), 400) {
+        let score = score(&format!("pure(0).innerBind(() => {tile}.loop())"));
         for begin in [Time::ZERO, Time::new(-7, 2), Time::from(1 << 60)] {
             let window = Span::new(begin, begin + Time::new(1, 2));
-            assert_no_alloc(|| score.query(0, window, &Inputs::default(), &mut scratch).events().count());
+            let events = assert_no_alloc(|| score.query(0, window, &Inputs::default(), &mut scratch).events().count());
+            if events > 0 {
+                sounding += 1;
+            }
         }
     }
+    // Many of the tiles are refused, which shows little.
+    assert!(sounding > 100, "only {sounding} windows have events");
+}
 
-    #[test]
-    fn every_frame_is_finite_or_refused(
-        tile in prop_oneof![
-            tiles(&["walk(#)", "turn(#)", "resize(#, #)", "toggle()", "animate(t => walk(t * #))"]),
-            tiles(&["circle(#)", "circle(1).then(shift(0, #, 1), circle(#))", "tilt(#)", "resize(#)", "shear(#)", "lift()"]),
-        ],
-    ) {
-        match compile(&format!("draw({tile}, 3)")) {
-            Err(error) => prop_assert!(!error.message.contains("compiler failed")),
-            Ok(score) => if let Ok(figure) = score.draw(&Processes::new(), Time::new(1, 3), &Inputs::default(), &mut Easel::default()) {
-                prop_assert!(figure.lines.iter().all(|line| line.ends.as_flattened().iter().all(|it| it.is_finite())));
-                prop_assert!(figure.vertices.iter().flat_map(|it| [it.position, it.normal]).flatten().all(f32::is_finite));
-                prop_assert!(figure.triangles.as_flattened().iter().all(|index| (*index as usize) < figure.vertices.len()));
-            },
+#[track_caller]
+fn assert_well_formed(figure: &Figure, text: &str) {
+    for line in &figure.lines {
+        assert!(line.ends.as_flattened().iter().all(|coordinate| coordinate.is_finite()), "{text}");
+    }
+    for vertex in &figure.vertices {
+        assert!(vertex.position.into_iter().chain(vertex.normal).all(f32::is_finite), "{text}");
+    }
+    for index in figure.triangles.as_flattened() {
+        assert!((*index as usize) < figure.vertices.len(), "{text}");
+    }
+}
+
+#[test]
+fn every_frame_is_finite_or_refused() {
+    let flat = tiles(&["walk(#)", "turn(#)", "resize(#, #)", "toggle()", "animate(t => walk(t * #))"]);
+    let solid = tiles(&[
+        "circle(#)",
+        "circle(1).then(shift(0, #, 1), circle(#))",
+        "tilt(#)",
+        "resize(#)",
+        "shear(#)",
+        "lift()",
+    ]);
+    let mut easel = Easel::default();
+    let mut with_lines = 0;
+    let mut with_triangles = 0;
+    for tile in samples(prop_oneof![flat, solid], 400) {
+        let text = format!("draw({tile}, 3)");
+        let score = match compile(&text) {
+            Ok(score) => score,
+            Err(error) => {
+                assert_ne!(error.kind, DiagnosticKind::CompilerFailure, "{text}");
+                continue;
+            }
+        };
+        let Ok(figure) = score.draw(&Processes::new(), Time::new(1, 3), &Inputs::default(), &mut easel) else {
+            continue;
+        };
+        assert_well_formed(figure, &text);
+        if !figure.lines.is_empty() {
+            with_lines += 1;
+        }
+        if !figure.triangles.is_empty() {
+            with_triangles += 1;
         }
     }
+    // A refused or empty frame is finite whatever the engine does.
+    assert!(with_lines > 20, "only {with_lines} frames have lines");
+    assert!(with_triangles > 20, "only {with_triangles} frames have triangles");
 }

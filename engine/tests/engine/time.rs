@@ -1,3 +1,5 @@
+//! Exact times and spans.
+
 use proptest::prelude::*;
 use rockpool_engine::{Span, Time};
 
@@ -8,7 +10,7 @@ use crate::support::{span, time};
 fn times_are_read_exactly() {
     assert_eq!(["3", "-6/8", "0.125", "-.5"].map(|text| time(text).to_string()), ["3", "-3/4", "1/8", "-1/2"]);
     for text in ["", "x", "1/0", "1/-2", "1.2.3", ".", "1.-5", "1e3"] {
-        assert!(text.parse::<Time>().is_err(), "{text}");
+        assert_eq!(text.parse::<Time>().ok(), None, "{text}");
     }
 }
 
@@ -46,17 +48,19 @@ proptest! {
         (numerator, denominator, factor) in (-1i64 << 30..1 << 30, 1..1i64 << 30, 1..1i64 << 32),
         other in extreme(),
     ) {
-        let (plain, loose) = (Time::new(numerator, denominator), Time::new(numerator * factor, denominator * factor));
+        let plain = Time::new(numerator, denominator);
+        let unreduced = Time::new(numerator * factor, denominator * factor);
         let results = |time: Time| {
             let all = [time, time.phase(), time + other, time - other, time * other, time / other, other / time];
             all.map(|result| (result, result.to_string(), result.to_f64(), result.cycle()))
         };
-        prop_assert_eq!(results(plain), results(loose));
+        prop_assert_eq!(results(plain), results(unreduced));
     }
 
     #[test]
     fn arithmetic_never_overflows_and_stays_close(a in extreme(), b in extreme()) {
-        let (x, y) = (a.to_f64(), b.to_f64());
+        let x = a.to_f64();
+        let y = b.to_f64();
         let quotient = if y == 0.0 { 0.0 } else { x / y };
         for (found, exact) in [(a + b, x + y), (a - b, x - y), (a * b, x * y), (a / b, quotient)] {
             let exact = exact.clamp(-(2f64.powi(62)), 2f64.powi(62));

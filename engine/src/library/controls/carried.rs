@@ -81,7 +81,9 @@ pub(in crate::library) const UNPLAYED: &[Declaration] = &[
     control!(["bpskew"], "0.3", "Its skew."),
     control!(["djf"], "0.3", "One control for two filters: low-pass below 0.5, and high-pass above."),
     // Distortion and dynamics
-    control!(["compressor"] => ["compressor", "compressorRatio", "compressorKnee", "compressorAttack", "compressorRelease"], "-20:4", "A compressor's threshold in decibels."),
+    control!(["compressor"]
+        => ["compressor", "compressorRatio", "compressorKnee", "compressorAttack", "compressorRelease"],
+        "-20:4", "A compressor's threshold in decibels."),
     control!(["compressorRatio"], "4", "Its ratio."),
     control!(["compressorKnee"], "10", "Its knee."),
     control!(["compressorAttack"], "0.01", "Its attack in seconds."),
@@ -186,8 +188,10 @@ pub(in crate::library) const FOREIGN: &[Declaration] = &[
 macro_rules! numbered {
     (modulators $($n:literal)+) => {
         [$([
-            control!([concat!("fm", $n), concat!("fmi", $n)] => [concat!("fmi", $n), concat!("fmh", $n)], "2", "`fm` for this modulator."),
-            control!([concat!("fmh", $n)] => [concat!("fmh", $n), concat!("fmi", $n)], "2", "`fmh` for this modulator."),
+            control!([concat!("fm", $n), concat!("fmi", $n)] => [concat!("fmi", $n), concat!("fmh", $n)],
+                "2", "`fm` for this modulator."),
+            control!([concat!("fmh", $n)] => [concat!("fmh", $n), concat!("fmi", $n)],
+                "2", "`fmh` for this modulator."),
             control!([concat!("fmwave", $n)], "square", "`fmwave` for this modulator."),
             control!([concat!("fmenv", $n)], "exp", "`fmenv` for this modulator."),
             control!([concat!("fmattack", $n), concat!("fmatt", $n)], "0.1", "`fmattack` for this modulator."),
@@ -200,7 +204,8 @@ macro_rules! numbered {
         [$(numbered!($from to 0 1 2 3 4 5 6 7 8)),+]
     };
     ($from:literal to $($to:literal)+) => {
-        [$(control!([concat!("fmi", $from, $to), concat!("fm", $from, $to)], "2", "The depth from one modulator to another.")),+]
+        [$(control!([concat!("fmi", $from, $to), concat!("fm", $from, $to)],
+            "2", "The depth from one modulator to another.")),+]
     };
 }
 

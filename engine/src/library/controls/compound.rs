@@ -106,7 +106,8 @@ pub(in crate::library) const COMPOUND: &[Declaration] = &[
         doc: "Sets `s` to `piano`.",
         example: r#"note("c e").piano()"#,
         form: Form::Direct(|machine, _, pattern| {
-            machine.text("piano").and_then(|piano| set(machine, &["s"], Value::Text(piano), pattern))
+            let piano = machine.text("piano")?;
+            set(machine, &["s"], Value::Text(piano), pattern)
         }),
     },
     Declaration {
@@ -185,7 +186,8 @@ pub(in crate::library) const COMPOUND: &[Declaration] = &[
         doc: "Adds patterns of controls to a chain of effects, under the key `FX`. It is only carried.",
         example: r#"note("c e").FX(crush(6), room(0.3))"#,
         form: Form::Setter(|machine, effects, pattern| {
-            let effects = effects.to_list(machine).and_then(|effects| machine.gather(Side::Both, effects))?;
+            let effects = effects.to_list(machine)?;
+            let effects = machine.gather(Side::Both, effects)?;
             let chain = Function::new(|machine, _, both| {
                 let controls = machine.controls(both.get(machine, 0))?;
                 let earlier = machine.named(controls, "FX")?.as_list().unwrap_or_default();
@@ -222,7 +224,8 @@ fn distortion(machine: &mut Machine, kind: &str, amount: Args, pattern: Pattern)
         let all = [("distort", given.get(machine, 0)), ("distortvol", level), ("distorttype", function.captured)];
         machine.with_all(Record::EMPTY, &all).map(Value::Record)
     });
-    let controls = machine.reify(amount.get(machine, 0)).and_then(|amount| machine.map(amount, with_kind))?;
+    let amount = machine.reify(amount.get(machine, 0))?;
+    let controls = machine.map(amount, with_kind)?;
     alignment::inward(machine, operators::set, pattern, controls)
 }
 
@@ -235,5 +238,6 @@ fn lists(machine: &mut Machine, arguments: Args) -> Outcome<Value> {
 }
 
 fn set_list(machine: &mut Machine, key: &str, list: Args, pattern: Pattern) -> Outcome<Pattern> {
-    lists(machine, list).and_then(|lists| set(machine, &[key], lists, pattern))
+    let lists = lists(machine, list)?;
+    set(machine, &[key], lists, pattern)
 }

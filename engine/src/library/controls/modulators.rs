@@ -8,7 +8,8 @@ pub(in crate::library) const MODULATORS: &[Declaration] = &[
     Declaration {
         names: &["lfo"],
         parameters: &["settings?", "id?"],
-        doc: "Adds an LFO to the control that was set last, or to the one that `control` names. An id that is in use changes that LFO.",
+        doc: "Adds an LFO to the control that was set last, or to the one that `control` names. \
+            An id that is in use changes that LFO.",
         example: r#"note("c e").lpf(900).lfo({ rate: 3, depth: "0.2 0.6" })"#,
         form: Form::Setter(|machine, arguments, pattern| modulate(machine, &LFO, arguments, pattern)),
     },

@@ -30,7 +30,7 @@ pub(super) const METHODS: &[Builtin] = &[
     ("filter", |machine, own, test| {
         let kept = machine.sifted(items(machine, own).len(), |machine, index| {
             let verdict = visit(machine, own, test, index)?;
-            Ok(machine.memory().truthy(verdict).then(|| item(machine, own, index)))
+            if machine.memory().truthy(verdict) { Ok(Some(item(machine, own, index))) } else { Ok(None) }
         })?;
         machine.array(kept)
     }),
@@ -40,7 +40,8 @@ pub(super) const METHODS: &[Builtin] = &[
     ("findLastIndex", |machine, own, test| search(machine, own, test, Wanted::Passing, Order::Backwards).map(found)),
     ("flat", |machine, own, depth| flattened(machine, items(machine, own), depth.number_or(machine, 0, 1.0)? as usize)),
     ("flatMap", |machine, own, function| {
-        map(machine, own, function).and_then(|mapped| flattened(machine, items(machine, mapped), 1))
+        let mapped = map(machine, own, function)?;
+        flattened(machine, items(machine, mapped), 1)
     }),
     ("forEach", |machine, own, function| {
         for index in 0..items(machine, own).len() {
@@ -79,7 +80,10 @@ pub(super) const METHODS: &[Builtin] = &[
     }),
     ("reduce", |machine, own, arguments| reduce(machine, own, arguments, Order::Forwards)),
     ("reduceRight", |machine, own, arguments| reduce(machine, own, arguments, Order::Backwards)),
-    ("reverse", |machine, own, _| reversed(machine, own).and_then(|new| replace(machine, own, new))),
+    ("reverse", |machine, own, _| {
+        let new = reversed(machine, own)?;
+        replace(machine, own, new)
+    }),
     ("shift", |machine, own, _| {
         let (first, rest) = items(machine, own).split_at(1);
         replace(machine, own, rest)?;
@@ -95,10 +99,19 @@ pub(super) const METHODS: &[Builtin] = &[
         let passing = search(machine, own, test, Wanted::Passing, Order::Forwards)?;
         Ok(Value::Bool(passing.is_some()))
     }),
-    ("sort", |machine, own, order| sorted(machine, own, order).and_then(|new| replace(machine, own, new))),
+    ("sort", |machine, own, order| {
+        let new = sorted(machine, own, order)?;
+        replace(machine, own, new)
+    }),
     ("splice", splice),
-    ("toReversed", |machine, own, _| reversed(machine, own).and_then(|new| machine.array(new))),
-    ("toSorted", |machine, own, order| sorted(machine, own, order).and_then(|new| machine.array(new))),
+    ("toReversed", |machine, own, _| {
+        let new = reversed(machine, own)?;
+        machine.array(new)
+    }),
+    ("toSorted", |machine, own, order| {
+        let new = sorted(machine, own, order)?;
+        machine.array(new)
+    }),
     ("toString", to_string),
     ("unshift", |machine, own, new| {
         let all = machine.joined(new, Args::Many(items(machine, own)))?;
@@ -116,7 +129,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     ("Array.from", |machine, _, arguments| {
         let all = match arguments.get(machine, 0) {
             Value::Record(fields) => {
-                machine.named_number(fields, "length", 0.0).and_then(|len| machine.blank_list(len as usize))?
+                let len = machine.named_number(fields, "length", 0.0)?;
+                machine.blank_list(len as usize)?
             }
             other => machine.iterate(other)?,
         };
@@ -145,7 +159,8 @@ fn new_array(
     len: usize,
     mut item: impl FnMut(&mut Machine, usize) -> Outcome<Value>,
 ) -> Outcome<Value> {
-    machine.list(len, |machine, index| item(machine, index)).and_then(|items| machine.array(items))
+    let items = machine.list(len, |machine, index| item(machine, index))?;
+    machine.array(items)
 }
 
 fn of(machine: &mut Machine, _: Value, items: Args) -> Outcome<Value> {
@@ -254,7 +269,8 @@ fn splice(machine: &mut Machine, own: Value, arguments: Args) -> Outcome<Value> 
     let (removed, after) = rest.split_at(arguments.number_or(machine, 1, f64::INFINITY)? as usize);
     let (_, new) = arguments.to_list(machine)?.split_at(2);
     let start = machine.joined(Args::Many(before), Args::Many(new))?;
-    machine.joined(Args::Many(start), Args::Many(after)).and_then(|all| replace(machine, own, all))?;
+    let all = machine.joined(Args::Many(start), Args::Many(after))?;
+    replace(machine, own, all)?;
     machine.array(removed)
 }
 

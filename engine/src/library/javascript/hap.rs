@@ -18,8 +18,8 @@ pub(super) const METHODS: &[Builtin] = &[
         time_span(machine, event.whole_or_part())
     }),
     ("withValue", |machine, hap, function| {
-        let value =
-            field(machine, hap, "value").and_then(|old| machine.invoke(function.get(machine, 0), Args::One(old)))?;
+        let old = field(machine, hap, "value")?;
+        let value = machine.invoke(function.get(machine, 0), Args::One(old))?;
         with(machine, hap, "value", value)
     }),
     ("setContext", |machine, hap, context| with(machine, hap, "context", context.get(machine, 0))),
@@ -30,12 +30,17 @@ pub(super) const METHODS: &[Builtin] = &[
             return state(machine, asked);
         }
         let event = event(machine, owner)?;
-        let whole = event.whole.map(|whole| with_span(machine, function, whole)).transpose()?;
-        with_span(machine, function, event.part).and_then(|part| hap(machine, &Event { whole, part, ..event }))
+        let whole = match event.whole {
+            Some(whole) => Some(with_span(machine, function, whole)?),
+            None => None,
+        };
+        let part = with_span(machine, function, event.part)?;
+        hap(machine, &Event { whole, part, ..event })
     }),
     ("setSpan", |machine, _, asked| state(machine, span(machine, asked.get(machine, 0))?)),
     ("withTime", |machine, own, function| {
-        with_time(machine, function.get(machine, 0), span(machine, own)?).and_then(|span| time_span(machine, span))
+        let changed = with_time(machine, function.get(machine, 0), span(machine, own)?)?;
+        time_span(machine, changed)
     }),
     ("intersection", |machine, own, other| {
         let common = span(machine, own)?.intersect(span(machine, other.get(machine, 0))?);

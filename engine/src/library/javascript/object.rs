@@ -15,7 +15,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     }),
     ("Object.entries", |machine, _, object| {
         map_fields(machine, object, |machine, key, value| {
-            machine.list_of(&[key, value]).and_then(|pair| machine.array(pair))
+            let pair = machine.list_of(&[key, value])?;
+            machine.array(pair)
         })
     }),
     ("Object.freeze", |machine, _, object| Ok(object.raw(machine, 0))),
@@ -71,13 +72,14 @@ fn has_own(machine: &mut Machine, object: Value, key: Args) -> Outcome<Value> {
 fn map_fields(
     machine: &mut Machine,
     object: Args,
-    item: fn(&mut Machine, Value, Value) -> Outcome<Value>,
+    item: impl Fn(&mut Machine, Value, Value) -> Outcome<Value>,
 ) -> Outcome<Value> {
     let fields = machine.fields_of(object.get(machine, 0))?;
     let keys = machine.keys(fields)?;
     let items = machine.list(keys.len(), |machine, index| {
         let key = machine.memory().item(keys, index);
-        machine.member(Value::Record(fields), key).and_then(|value| item(machine, key, value))
+        let value = machine.member(Value::Record(fields), key)?;
+        item(machine, key, value)
     })?;
     machine.array(items)
 }

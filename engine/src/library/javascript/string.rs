@@ -73,7 +73,8 @@ pub(super) const METHODS: &[Builtin] = &[
     }),
     ("startsWith", |machine, own, part| with_both(machine, own, part, |own, part| Value::Bool(own.starts_with(part)))),
     ("substr", |machine, own, arguments| {
-        let begin = length(machine, own).and_then(|len| place(machine, arguments, 0, len, 0))?;
+        let len = length(machine, own)?;
+        let begin = place(machine, arguments, 0, len, 0)?;
         between(machine, own, begin, begin.saturating_add(arguments.number_or(machine, 1, f64::INFINITY)? as usize))
     }),
     ("substring", |machine, own, ends| {
@@ -176,9 +177,8 @@ fn pieces(machine: &mut Machine, own: Value, separator: Value, limit: Option<usi
         for cuts in 0.. {
             let may_cut = limit.is_none_or(|limit| cuts < limit);
             let end = if may_cut { find(machine, text, separator, from)? } else { None };
-            machine
-                .subtext(text, from..end.unwrap_or(usize::MAX))
-                .and_then(|piece| machine.push(pieces, Value::Text(piece)))?;
+            let piece = machine.subtext(text, from..end.unwrap_or(usize::MAX))?;
+            machine.push(pieces, Value::Text(piece))?;
             let Some(end) = end else { break };
             from = end + width;
         }
@@ -202,7 +202,8 @@ fn pad(machine: &mut Machine, own: Value, arguments: Args, end: End) -> Outcome<
         Some(given) => given,
         None => machine.formatted(format_args!(" "))?,
     };
-    let letters = machine.text_of(filler).and_then(|filler| machine.iterate(Value::Text(filler)))?;
+    let filler = machine.text_of(filler)?;
+    let letters = machine.iterate(Value::Text(filler))?;
     let missing = (arguments.number(machine, 0)? as usize).saturating_sub(length(machine, own)?);
     let padding =
         machine.list(missing, |machine, index| Ok(machine.memory().item(letters, index % letters.len().max(1))))?;

@@ -12,7 +12,8 @@ pub(in crate::library) const CHORDS: &[Declaration] = &[
     Declaration {
         names: &["voicing"],
         parameters: &[],
-        doc: "Turns each `chord` into notes, as `dict`, `anchor`, `mode` and `offset` say. With an `n`, it plays only that note of it.",
+        doc: "Turns each `chord` into notes, as `dict`, `anchor`, `mode` and `offset` say. \
+            With an `n`, it plays only that note of it.",
         example: r#"chord("<Dm7 G7 C^7>").anchor("a4").voicing()"#,
         form: Form::Direct(|machine, _, chords| {
             machine.ask_for_rehearsal();
@@ -97,8 +98,8 @@ pub(in crate::library) const CHORDS: &[Declaration] = &[
         doc: "The same, with the range as a field of an object.",
         example: r#"registerVoicings('open', { m: ['0 7 15'] }); chord("Am").dict('open').voicing()"#,
         form: Form::Command(|machine, arguments| {
-            let range =
-                machine.fields_of(arguments.get(machine, 2)).and_then(|options| machine.named(options, "range"))?;
+            let options = machine.fields_of(arguments.get(machine, 2))?;
+            let range = machine.named(options, "range")?;
             amend(machine, arguments, &[("dictionary", arguments.raw(machine, 1)), ("range", range)])
         }),
     },
@@ -113,7 +114,10 @@ pub(in crate::library) const CHORDS: &[Declaration] = &[
         names: &["voicingAlias"],
         parameters: &["symbol", "alias", "dictionaries"],
         doc: "Gives a chord of the score's own dictionary, or of a list of them, a second symbol.",
-        example: r#"const open = { m: ['0 7 15'] }; voicingAlias('m', 'min', open); chord("Amin").dict(open).voicing()"#,
+        example: concat!(
+            "const open = { m: ['0 7 15'] }; voicingAlias('m', 'min', open); ",
+            r#"chord("Amin").dict(open).voicing()"#
+        ),
         form: Form::Command(|machine, arguments| {
             let dictionaries = match arguments.get(machine, 2) {
                 Value::List(several) => Args::Many(several),

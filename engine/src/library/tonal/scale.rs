@@ -12,7 +12,11 @@ pub(crate) fn scale_bits(kind: &str) -> Option<u16> {
         name.bytes().filter(|byte| !b" -:".contains(byte)).map(|byte| byte.to_ascii_lowercase())
     }
     let (_, steps) = SCALE_TABLE.iter().find(|(names, _)| names.iter().any(|name| letters(name).eq(letters(kind))))?;
-    Some(steps.split(' ').filter_map(Interval::parse).fold(0, |bits, step| bits | (1 << step.semitones.rem_euclid(12))))
+    let mut bits = 0;
+    for interval in steps.split(' ').filter_map(Interval::parse) {
+        bits |= 1 << interval.semitones.rem_euclid(12);
+    }
+    Some(bits)
 }
 
 /// The most notes that a scale has.
@@ -40,15 +44,9 @@ impl Scale {
         let mut words =
             machine.word_of(name).ok_or(UNKNOWN)?.split([' ', ':']).filter(|word| !word.is_empty()).peekable();
         let tonic = words.next_if(|word| Note::parse(word).is_some()).and_then(Note::parse).unwrap_or_default();
-        let initial = words.peek().and_then(|word| word.bytes().next()).map(|letter| letter.to_ascii_lowercase());
-        let is_wanted = |known: &&str| {
-            if known.bytes().next().map(|letter| letter.to_ascii_lowercase()) != initial {
-                return false;
-            }
-            let mut known = known.split(' ');
-            words.clone().all(|word| known.next().is_some_and(|known| known.eq_ignore_ascii_case(word)))
-                && known.next().is_none()
-        };
+        let wanted_initial = words.peek().and_then(|word| initial(word));
+        // Comparing the initials first saves splitting most of the names.
+        let is_wanted = |known: &&str| initial(known) == wanted_initial && is_spelt_by(known, words.clone());
         let found = SCALE_TABLE.iter().enumerate().find(|(_, (names, _))| names.iter().any(is_wanted));
         let (rows_passed, (_, steps)) = found.ok_or(UNKNOWN)?;
         machine.spend(2 + rows_passed / 2)?;
@@ -114,4 +112,19 @@ impl Scale {
         let crossed = (start.min(end) + 1..=start.max(end)).filter(|degree| self.note(*degree).letter == 0).count();
         Ok(Note { octave: Some(from.octave.unwrap_or(Note::DEFAULT_OCTAVE) + sign * crossed as i32), ..self.note(end) })
     }
+}
+
+fn initial(name: &str) -> Option<u8> {
+    name.bytes().next().map(|letter| letter.to_ascii_lowercase())
+}
+
+/// Whether a name has just these words, in either case.
+fn is_spelt_by<'a>(name: &str, words: impl Iterator<Item = &'a str>) -> bool {
+    let mut own_words = name.split(' ');
+    for word in words {
+        if !own_words.next().is_some_and(|own| own.eq_ignore_ascii_case(word)) {
+            return false;
+        }
+    }
+    own_words.next().is_none()
 }

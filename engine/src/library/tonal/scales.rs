@@ -10,7 +10,8 @@ pub(in crate::library) const SCALES: &[Declaration] = &[
     Declaration {
         names: &["scale"],
         parameters: &["name"],
-        doc: "Turns numbers into the notes of a scale, from 0, and moves note names to its nearest note. `2#` and `2b` are a semitone off.",
+        doc: "Turns numbers into the notes of a scale, from 0, and moves note names to its nearest note. \
+            `2#` and `2b` are a semitone off.",
         example: r#"n("0 2 4 <6 7>").scale("D4:dorian")"#,
         form: Form::Keeping(scale),
     },
@@ -113,7 +114,8 @@ fn with_note(
 ) -> Outcome<Value> {
     let Value::Record(controls) = value else { return change(machine, value) };
     let Some(note) = machine.named(controls, "note")?.given() else { return Ok(value) };
-    change(machine, note).and_then(|note| machine.with_named(controls, "note", note)).map(Value::Record)
+    let note = change(machine, note)?;
+    machine.with_named(controls, "note", note).map(Value::Record)
 }
 
 /// How far `transpose` moves notes.

@@ -23,7 +23,8 @@ fn operator(sign: &str, node: &impl oxc_span::GetSpan) -> Lowered<Binary> {
 
 impl<'t> Lowering<'_, '_, 't> {
     pub(super) fn code(&mut self, expression: &Expression<'t>) -> Lowered<Code> {
-        self.expression(expression).and_then(|expr| self.store(expr))
+        let expr = self.expression(expression)?;
+        self.store(expr)
     }
 
     pub(super) fn code_or(&mut self, expression: Option<&Expression<'t>>, otherwise: Value) -> Lowered<Code> {
@@ -47,7 +48,8 @@ impl<'t> Lowering<'_, '_, 't> {
             Expression::ArrayExpression(array) => {
                 let items = this.each(&array.elements, |this, item| match item {
                     ArrayExpressionElement::SpreadElement(spread) => this.spread(spread),
-                    other => other.as_expression().map_or(Ok(Expr::NOTHING), |item| this.expression(item)),
+                    ArrayExpressionElement::Elision(_) => Ok(Expr::NOTHING),
+                    other => this.expression(other.to_expression()),
                 })?;
                 Ok(Expr::List(this.store_all(items)?, here))
             }
@@ -213,6 +215,7 @@ impl<'t> Lowering<'_, '_, 't> {
                 "to play them together, use `stack(a, b)` or give each a `$:` lane",
             );
         }
-        self.each(&sequence.expressions, Self::expression).and_then(|parts| self.store_all(parts)).map(Expr::Sequence)
+        let parts = self.each(&sequence.expressions, Self::expression)?;
+        self.store_all(parts).map(Expr::Sequence)
     }
 }

@@ -46,11 +46,13 @@ impl<'t> Lowering<'_, '_, 't> {
 
     /// Statements in the frame that is open.
     pub(super) fn statements(&mut self, statements: &[Statement<'t>]) -> Lowered<Slice> {
-        self.each(hoisted(statements), Self::statement).and_then(|body| self.store_all(body))
+        let body = self.each(hoisted(statements), Self::statement)?;
+        self.store_all(body)
     }
 
     fn statement_code(&mut self, statement: &Statement<'t>) -> Lowered<Code> {
-        self.statement(statement).and_then(|expr| self.store(expr))
+        let expr = self.statement(statement)?;
+        self.store(expr)
     }
 
     fn statement(&mut self, statement: &Statement<'t>) -> Lowered<Expr> {

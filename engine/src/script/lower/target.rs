@@ -14,7 +14,8 @@ impl<'t> Lowering<'_, '_, 't> {
         self.nested(here, |this| match pattern {
             BindingPattern::BindingIdentifier(id) => this.name(id.name.as_str(), here, Use::Define),
             BindingPattern::AssignmentPattern(inner) => {
-                this.binding(&inner.left).and_then(|target| this.defaulted(target, Some(&inner.right)))
+                let target = this.binding(&inner.left)?;
+                this.defaulted(target, Some(&inner.right))
             }
             BindingPattern::ArrayPattern(list) => {
                 let mut items = this.each(&list.elements, |this, item| match item {
@@ -99,7 +100,8 @@ impl<'t> Lowering<'_, '_, 't> {
     fn inner_target(&mut self, target: &AssignmentTargetMaybeDefault<'t>) -> Lowered<Expr> {
         match target {
             AssignmentTargetMaybeDefault::AssignmentTargetWithDefault(inner) => {
-                self.target(&inner.binding).and_then(|target| self.defaulted(target, Some(&inner.init)))
+                let target = self.target(&inner.binding)?;
+                self.defaulted(target, Some(&inner.init))
             }
             other => self.target(other.to_assignment_target()),
         }

@@ -8,7 +8,7 @@ use crate::diagnostic::{Reason, reason};
 use crate::limits::TRIANGLES;
 use crate::tile::figure::{Figure, Identity, Vertex, direction, key};
 use crate::tile::sheet::{Set, Sheet};
-use crate::tile::term::Colour;
+use crate::tile::term::{Colour, Degrees};
 
 const TOO_FINE: Reason =
     reason("this has more than 2,000,000 triangles", "give `draw` fewer sides, as in `draw(x, 8)`");
@@ -86,7 +86,7 @@ impl Extruder {
     ) -> Result<usize, &'static Reason> {
         self.corners.clear();
         for side in 0..sides {
-            let way = direction(360.0 * side as f64 / sides as f64).as_vec2();
+            let way = direction(Degrees(360.0 * side as f64 / sides as f64)).as_vec2();
             self.corners.push(Corner { cos: Vec3A::splat(way.x), sin: Vec3A::splat(way.y) });
         }
         self.seen.clear();

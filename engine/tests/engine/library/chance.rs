@@ -1,4 +1,4 @@
-//! The numbers here are those that Strudel 1.2.6 gives.
+//! Random signals and choices. The numbers here are those that Strudel 1.2.6 gives.
 
 use rockpool_engine::Inputs;
 
@@ -36,23 +36,41 @@ fn a_pattern_of_numbers_can_choose() {
 }
 
 #[test]
-fn shuffle_plays_every_part_once_and_degrade_and_undegrade_share_the_events() {
+fn shuffle_plays_every_part_once_in_an_order_that_changes() {
     let shuffled = values(r#""0 1 2 3 4".shuffle(5)"#, 20);
-    for cycle in shuffled.split(' ').collect::<Vec<_>>().chunks(5) {
+    let parts: Vec<_> = shuffled.split(' ').collect();
+    assert_eq!(parts.len(), 100);
+    for cycle in parts.chunks(5) {
         assert!(["0", "1", "2", "3", "4"].iter().all(|part| cycle.contains(part)), "{shuffled}");
     }
+    assert!(parts.chunks(5).any(|cycle| *cycle != parts[..5]), "{shuffled}");
+}
+
+#[test]
+fn degrade_and_undegrade_share_the_events() {
     assert_same(r#"stack("a*8".degrade(), "a*8".undegrade())"#, "a*8");
+    assert_ne!(values(r#""a*8".degrade()"#, 4), "");
+    assert_ne!(values(r#""a*8".undegrade()"#, 4), "");
+}
+
+#[test]
+fn with_seed_changes_the_seed_that_is_given_outside_it() {
     assert_same("rand.segment(3).seed(2)", "withSeed(seed => seed * 2, rand.segment(3)).seed(1)");
+    assert_ne!(values("rand.segment(3).seed(2)", 1), values("rand.segment(3).seed(1)", 1));
 }
 
 #[test]
 fn math_random_repeats_and_follows_the_seed_while_playing() {
     let text = r#"const first = Math.random(); "0*8".fmap(() => [first, Math.random()])"#;
-    let mut other = Inputs::default();
     let found = values(text, 1);
-    other.seed = 1;
     assert_eq!(found, values(text, 1));
+
     let draws: Vec<f64> = found.split(' ').map(|pair| pair.split_once(':').unwrap().1.parse().unwrap()).collect();
-    assert!(draws.iter().all(|draw| (0.0..1.0).contains(draw)) && draws.windows(2).all(|pair| pair[0] != pair[1]));
-    assert_ne!(query_with(&score(text), span(0, 1), &other)[0].value, found.split(' ').next().unwrap());
+    assert_eq!(draws.len(), 8);
+    assert!(draws.iter().all(|draw| (0.0..1.0).contains(draw)), "{found}");
+    assert!(draws.windows(2).all(|pair| pair[0] != pair[1]), "{found}");
+
+    let mut reseeded = Inputs::default();
+    reseeded.seed = 1;
+    assert_ne!(query_with(&score(text), span(0, 1), &reseeded)[0].value, found.split(' ').next().unwrap());
 }

@@ -1,3 +1,5 @@
+//! Controls, modulators, pieces of samples, and the calls that do nothing.
+
 use crate::support::{assert_all_values, score, values};
 
 #[test]

@@ -1,3 +1,5 @@
+//! The functions that most scores use.
+
 use crate::support::{assert_same, onsets, query, score, span, timeline, values};
 
 #[test]
@@ -39,6 +41,7 @@ fn the_three_applicatives_are_the_alignments_of_an_operator() {
         [("appLeft", "in", "outerBind"), ("appRight", "out", "innerBind"), ("appBoth", "mix", "bind")]
     {
         let applied = format!(r#""0 1".fmap(a => b => a + b).{applicative}("10 20 30")"#);
+        assert_ne!(values(&applied, 1), "", "{applied}");
         assert_same(&applied, &format!(r#""0 1".add.{alignment}("10 20 30")"#));
         assert_same(&applied, &format!(r#""0 1".{bind}(v => "10 20 30".add(v))"#));
     }
@@ -59,7 +62,7 @@ fn signals_have_no_whole_and_are_read_at_an_onset() {
         ("irand(10)", "0 3 2 1"),
         ("saw.range(10, 2)", "10 8 6 4"),
     ] {
-        assert_eq!(values(&format!("{signal}.segment(4)"), 1), quarters);
+        assert_eq!(values(&format!("{signal}.segment(4)"), 1), quarters, "{signal}");
     }
     assert!(values("perlin.segment(4)", 1).starts_with("0 0.0538"));
     assert_eq!(onsets(&score("rand.segment(1)"), span(-8, -7))[0].1, "0.8396");

@@ -1,6 +1,8 @@
+//! Functions that give a script whole events and queries.
+
 use rockpool_engine::{Inputs, Scratch};
 
-use crate::support::{assert_all_same, assert_all_values, query, score, span};
+use crate::support::{assert_all_same, assert_all_values, assert_same, query, score, span};
 
 #[test]
 fn events_are_filtered_by_value_time_and_tag() {
@@ -41,7 +43,7 @@ fn a_script_can_make_a_pattern_from_queries() {
             .map((hap, i) => new Hap(hap.whole, hap.part.intersection(state.span), hap.value + i))
             .filter(hap => hap.part)).splitQueries()
         numbered("~ ~ c, a b ~")"#;
-    assert_all_same(&[(numbered, "a0 b1 c2")]);
+    assert_same(numbered, "a0 b1 c2");
 }
 
 #[test]

@@ -1,10 +1,12 @@
-use crate::support::{assert_all_same, error, score, values};
+//! What a score can add to the language, and how it makes lanes.
+
+use crate::support::{assert_all_same, assert_same, error, score, values};
 
 #[test]
 fn a_registered_function_is_a_method_a_function_and_curried_with_patterned_arguments() {
     let register = "const step = register('step', (by, times, x) => x.add(by * 10).fast(times));";
     for call in [r#""1".step("<1 2>", 2)"#, r#"step("<1 2>", 2, "1")"#, r#""1".apply(step("<1 2>")(2))"#] {
-        assert_all_same(&[(&format!("{register}{call}"), "<11 21>*1 <11 21>")]);
+        assert_same(&format!("{register}{call}"), "<11 21>*1 <11 21>");
     }
     assert_all_same(&[
         (r#"register('up', (by, x) => x.add(by + 1)); "0 0".up(1, 2)._up(10)"#, "13 14"),
@@ -40,7 +42,8 @@ fn each_and_all_change_the_lanes_and_keep_them_apart_where_they_can() {
     assert_eq!(values(r#"all(rev); "a b""#, 1), "b a");
     for (function, played) in [(r#"x => x.stack("c")"#, "a b c"), (r#"arp("1 0")"#, "b a")] {
         let text = format!("$: \"a\"\n$: \"b\"\nall({function})");
-        assert_eq!((values(&text, 1).as_str(), score(&text).notices().len()), (played, 1));
+        assert_eq!(values(&text, 1), played, "{function}");
+        assert_eq!(score(&text).notices().len(), 1, "{function}");
     }
 }
 
@@ -54,9 +57,11 @@ fn lanes_can_be_made_by_loops_functions_and_methods() {
 
 #[test]
 fn a_function_may_use_a_name_that_is_defined_after_the_call_that_takes_it() {
-    assert_all_same(&[(r#"$: "1".always(x => x.add(later)); const later = 2"#, "3")]);
+    assert_same(r#"$: "1".always(x => x.add(later)); const later = 2"#, "3");
     let text = "const early = () => later\nearly()\nconst later = 1";
-    assert_eq!((error(text).line, &text[error(text).range]), (1, "later"));
+    let error = error(text);
+    assert_eq!(error.line, 1);
+    assert_eq!(&text[error.range], "later");
 }
 
 #[test]
@@ -75,7 +80,8 @@ fn a_song_of_sections_plays_as_written() {
             build(defaults.map((fallback, i) => pattern.withValue(v => (Array.isArray(v) ? v : [v])[i] ?? fallback))))
         const fret = register('fret', (string, shapes) =>
             shapes.fmap(shape => shape[string] == 'x' ? silence : pure(shape[string] + [40, 45][string])).innerJoin())
-        const shapes = Object.fromEntries('A=x:0 G=3:2'.split(' ').map(it => it.split('=')).map(([k, v]) => [k, mini(v)]))
+        const shapes = Object.fromEntries('A=x:0 G=3:2'.split(' ').map(it => it.split('='))
+            .map(([k, v]) => [k, mini(v)]))
         const harmony = "<A G>"
         $: "<verse@2 end>".pickRestart({ verse: "<0:0.5 2>", end: "4 ~" })
             .parts([0, 1], ([degree, level]) => n(degree).scale("A:minor").gain(level))

@@ -1,4 +1,6 @@
-use crate::support::{assert_all_same, values};
+//! Picking, operators and joins.
+
+use crate::support::{assert_all_same, assert_same, values};
 
 #[test]
 fn each_kind_of_pick_joins_its_choice_in_its_own_way() {
@@ -68,7 +70,9 @@ fn patterns_of_patterns_are_joined_in_every_way() {
     for (join, bind) in
         [("join", "bind"), ("innerJoin", "innerBind"), ("outerJoin", "outerBind"), ("stepJoin", "stepBind")]
     {
-        assert_all_same(&[(&format!("{inner}.{join}()"), &inner.replace("fmap", bind))]);
+        let joined = format!("{inner}.{join}()");
+        assert_ne!(values(&joined, 1), "", "{joined}");
+        assert_same(&joined, &inner.replace("fmap", bind));
     }
     assert_all_same(&[
         (&format!("{inner}.squeezeJoin()"), "<1 2> 3 4 <11 12> 13 14"),

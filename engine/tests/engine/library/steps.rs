@@ -1,4 +1,6 @@
-use crate::support::assert_all_same;
+//! Functions that reckon in steps.
+
+use crate::support::{assert_all_same, values};
 
 #[test]
 fn patterns_are_joined_and_stacked_by_their_steps() {
@@ -53,6 +55,6 @@ fn each_function_keeps_scales_or_loses_the_count_as_in_strudel() {
         ("expand(\"1 2\")", "9"),
         ("withSteps(n => n + 1)", "4"),
     ] {
-        assert_eq!(crate::support::values(&format!(r#"pure(String("0 1 2".{call}._steps))"#), 1), steps, "{call}");
+        assert_eq!(values(&format!(r#"pure(String("0 1 2".{call}._steps))"#), 1), steps, "{call}");
     }
 }

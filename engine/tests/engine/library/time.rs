@@ -1,3 +1,5 @@
+//! Functions of time and rhythm, and signals.
+
 use rockpool_engine::{Inputs, Scratch, Span, Time};
 
 use crate::support::{assert_all_same, assert_same, onsets, query_with, score, span, timeline, values};
@@ -99,7 +101,7 @@ fn signals_have_bipolar_forms_and_can_measure_events() {
         assert_eq!(values(&format!("{signal}.segment(4)"), 1), quarters, "{signal}");
     }
     for (signal, measures) in [("cyclesPer", "0.5 0.25 0.25"), ("per", "2 4 4"), ("perx", "2 3 3")] {
-        assert_eq!(values(&format!(r#"{signal}.struct("x [x x]")"#), 1), measures);
+        assert_eq!(values(&format!(r#"{signal}.struct("x [x x]")"#), 1), measures, "{signal}");
     }
     assert_eq!(values("time.segment(1)", 3), "0 1 2");
 }
@@ -117,8 +119,9 @@ fn a_delay_reaches_back_before_cycle_0_as_in_strudel_but_a_count_in_is_ordinary(
 fn cpm_and_fitted_samples_follow_the_tempo() {
     let mut fast = Inputs::default();
     fast.cycles_per_second = 1.0;
-    let at =
-        |text, inputs| query_with(&score(text), span(0, 1), inputs).into_iter().map(|it| it.value).collect::<Vec<_>>();
+    let at = |text, inputs| {
+        query_with(&score(text), span(0, 1), inputs).into_iter().map(|event| event.value).collect::<Vec<_>>()
+    };
     assert_eq!(values(r#""a b".cpm(60)"#, 1), "a b a b");
     assert_eq!(at(r#""a b".cpm(60)"#, &fast), ["a", "b"]);
     assert_eq!(at(r#"s("a/2").fit()"#, &fast), ["{s=a,speed=0.5,unit=c}"]);

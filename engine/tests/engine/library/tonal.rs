@@ -1,6 +1,8 @@
+//! Scales, transposition and voicings.
+
 use crate::support::{assert_all_values, error, onsets, score, span, values};
 
-/// The notes of each event in turn.
+/// The MIDI keys that are played, with commas between those of a chord.
 fn notes(text: &str, cycles: i64) -> String {
     let mut found: Vec<_> = onsets(&score(&format!("{text}.fmap(v => noteToMidi(v.note ?? v))")), span(0, cycles));
     found.sort_by_key(|(whole, note)| (*whole, note.parse::<u8>().unwrap()));
@@ -29,8 +31,9 @@ fn degrees_become_notes_with_their_proper_letters() {
 #[test]
 fn every_listed_scale_rises_through_one_octave() {
     let topic = rockpool_engine::topic("scale").unwrap().remove(0);
-    assert!(topic.words[0].1.len() > 150);
-    for kind in &topic.words[0].1 {
+    let (_, kinds) = &topic.words[0];
+    assert!(kinds.len() > 150);
+    for kind in kinds {
         let played = notes(&format!("run(13).scale('C4:{}')", kind.replace('\'', "\\'")), 1);
         let played: Vec<u8> = played.split(' ').map(|note| note.parse().unwrap()).collect();
         assert!(played[0] == 60 && played.is_sorted() && played[5..].contains(&72), "{kind}: {played:?}");

@@ -61,7 +61,6 @@ fn call_function(machine: &mut Machine, function: &Function, new: Args) -> Outco
             let empty = machine.pure(Value::Record(Record::EMPTY))?;
             transform(machine, callee, own, empty)
         }
-
         _ if declaration.is_variadic() && arguments.len() > 1 => transform_last(machine, callee, arguments),
         // The pattern is still to come.
         _ if rest.len() == 0 => return machine.closure(Function { captured: Value::List(arguments), ..*function }),

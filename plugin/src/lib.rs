@@ -24,6 +24,7 @@ mod stage;
 mod store;
 mod synth;
 mod threads;
+mod units;
 
 #[doc(hidden)]
 pub use command::main as run_command;

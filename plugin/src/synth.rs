@@ -7,12 +7,15 @@
 
 mod chain;
 mod envelope;
+mod frame;
 mod kit;
+mod lfo;
 mod master;
-mod moment;
 mod orbit;
 mod patches;
 mod source;
+mod svf;
+mod timing;
 mod vector;
 mod voice;
 mod voicing;
@@ -22,53 +25,60 @@ use std::ops::Range;
 use crate::limits::{ORBITS, VOICES};
 use crate::player::NoteId;
 use crate::player::tone::Tone;
-use crate::samples::{Frame, Shelf};
+use crate::samples::Shelf;
+use crate::units::time::SampleRate;
 use master::{Limiter, Volume};
-use moment::Pace;
 use orbit::Orbit;
+use timing::{BLOCK, Timing};
 use voice::Voice;
 
 /// A host's buffers for one stereo output.
 pub type Output<'a> = [&'a mut [f32]; 2];
 
-/// The frames that are mixed at a time.
-const BLOCK: usize = 128;
+/// The most voices at once: those that play, and as many again that are fading out.
+const MAX_VOICES: usize = 2 * VOICES;
 
 pub struct Synth {
-    /// Only those that sound, oldest first. It has room for the most that can.
+    /// The voices that sound, oldest first. There is room for [`MAX_VOICES`], so a push never allocates.
     voices: Vec<Voice>,
     orbits: Vec<Orbit>,
     volume: Volume,
     limiters: [Limiter; ORBITS],
-    pace: Pace,
+    timing: Timing,
 }
 
 impl Synth {
     pub fn new(sample_rate: f64) -> Self {
         source::prepare();
-        let rate = sample_rate as f32;
+        let rate = SampleRate(sample_rate as f32);
         Self {
-            voices: Vec::with_capacity(2 * VOICES),
+            voices: Vec::with_capacity(MAX_VOICES),
             orbits: (0..ORBITS).map(|_| Orbit::new(rate)).collect(),
             volume: Volume::new(rate),
             limiters: [Limiter::new(rate); _],
-            pace: Pace { rate, cycles_per_second: 0.5 },
+            timing: Timing { rate, cycles_per_second: 0.5 },
         }
     }
 
     /// Silences everything at once.
     pub fn restart(&mut self) {
         self.voices.clear();
-        self.orbits.iter_mut().for_each(Orbit::restart);
-        self.limiters = [Limiter::new(self.pace.rate); _];
+        for orbit in &mut self.orbits {
+            orbit.restart();
+        }
+        self.limiters = [Limiter::new(self.timing.rate); _];
     }
 
     pub fn set_volume(&mut self, setting: f32) {
-        self.volume.set(setting, self.is_idle());
+        if self.is_idle() {
+            self.volume.jump_to(setting);
+        } else {
+            self.volume.glide_to(setting);
+        }
     }
 
     pub fn set_tempo(&mut self, cycles_per_second: f64) {
-        self.pace.cycles_per_second = cycles_per_second.clamp(1e-6, 1e6);
+        self.timing.cycles_per_second = cycles_per_second.clamp(1e-6, 1e6);
     }
 
     pub fn start(&mut self, id: NoteId, tone: &Tone, shelf: &mut Shelf) {
@@ -78,34 +88,55 @@ impl Synth {
                 orbit.duck(duck);
             }
         }
-        self.voices.iter_mut().filter(|voice| tone.cut.is_some() && voice.cut == tone.cut).for_each(Voice::fade_out);
-        let Some(voice) = Voice::new(id, tone, self.pace, shelf) else { return };
+        if tone.cut.is_some() {
+            for voice in &mut self.voices {
+                if voice.cut == tone.cut {
+                    voice.fade_out();
+                }
+            }
+        }
+        let Some(voice) = Voice::new(id, tone, self.timing, shelf) else { return };
 
         self.make_room();
         self.voices.retain(|voice| !voice.is_over());
-        if let Some(orbit) = self.orbits.get_mut(tone.sends.orbit).filter(|_| self.voices.len() < 2 * VOICES) {
+        if self.voices.len() < MAX_VOICES
+            && let Some(orbit) = self.orbits.get_mut(tone.sends.orbit)
+        {
             orbit.set(&tone.sends);
             self.voices.push(voice);
         }
     }
 
+    /// Fades out one voice if all are in use.
+    ///
     /// A lane that has most of the voices gives up one of its own, so it cannot cut the others short.
     fn make_room(&mut self) {
-        let lanes = || self.voices.iter().filter(|voice| !voice.is_fading()).map(|voice| voice.id.lane);
-        if self.voices.len() < VOICES || lanes().count() < VOICES {
+        let lanes = self.voices.iter().filter(|voice| !voice.is_fading()).map(|voice| voice.id.lane);
+        if self.voices.len() < VOICES || lanes.clone().count() < VOICES {
             return;
         }
         let busiest = majority(lanes);
-        let can_go = |voice: &&mut Voice| !voice.is_fading() && busiest.is_none_or(|lane| voice.id.lane == lane);
-        self.voices.iter_mut().filter(can_go).min_by_key(|it| it.importance()).into_iter().for_each(Voice::fade_out);
+        let can_be_stolen = |voice: &&mut Voice| !voice.is_fading() && busiest.is_none_or(|lane| voice.id.lane == lane);
+        let stolen = self.voices.iter_mut().filter(can_be_stolen).min_by_key(|voice| voice.importance());
+        if let Some(voice) = stolen {
+            voice.fade_out();
+        }
     }
 
     pub fn release(&mut self, id: NoteId) {
-        self.voices.iter_mut().filter(|voice| voice.id == id).for_each(Voice::release);
+        for voice in &mut self.voices {
+            if voice.id == id {
+                voice.release();
+            }
+        }
     }
 
     pub fn hush(&mut self, is_ended: impl Fn(NoteId) -> bool) {
-        self.voices.iter_mut().filter(|voice| is_ended(voice.id)).for_each(Voice::hush);
+        for voice in &mut self.voices {
+            if is_ended(voice.id) {
+                voice.hush();
+            }
+        }
     }
 
     /// Overwrites a range of each output. An orbit that has no output of its own goes to the first.
@@ -128,57 +159,50 @@ impl Synth {
     fn render_block(&mut self, outputs: &mut [Output], range: Range<usize>, shelf: &mut Shelf) {
         for voice in &mut self.voices {
             if let Some(orbit) = self.orbits.get_mut(voice.orbit) {
-                voice.add_to(orbit.inputs(), range.len(), self.pace, shelf);
+                voice.add_to(orbit.inputs(), range.len(), self.timing, shelf);
             }
         }
         self.voices.retain(|voice| !voice.is_over());
 
         let has_buffers = |output: &Output| output.iter().all(|channel| channel.len() >= range.end);
         for (number, orbit) in self.orbits.iter_mut().enumerate() {
-            let Some(frames) = orbit.finish(range.len(), self.pace) else { continue };
-            let place = if outputs.get(number).is_some_and(has_buffers) { number } else { 0 };
-            for ([left, right], [to_left, to_right]) in
-                outputs.get_mut(place).into_iter().flat_map(|it| of(it, &range)).zip(frames)
-            {
-                *left = *left + to_left;
-                *right = *right + to_right;
+            let Some(frames) = orbit.finish(range.len(), self.timing) else { continue };
+            let destination = if outputs.get(number).is_some_and(has_buffers) { number } else { 0 };
+            let Some(output) = outputs.get_mut(destination) else { continue };
+            for ([left, right], [to_left, to_right]) in frames_of(output, &range).zip(frames) {
+                *left += to_left;
+                *right += to_right;
             }
         }
         let gains = self.volume.next(range.len());
         for (output, limiter) in outputs.iter_mut().zip(&mut self.limiters) {
-            for ([left, right], gain) in of(output, &range).zip(gains) {
+            for ([left, right], gain) in frames_of(output, &range).zip(gains) {
                 [*left, *right] = limiter.next([*left * gain, *right * gain]);
             }
         }
     }
 }
 
-/// The lane that more than half of these are, by Boyer and Moore's vote.
-fn majority<I: Iterator<Item = usize>>(lanes: impl Fn() -> I) -> Option<usize> {
-    let (leader, _) = lanes().fold((0, 0), |(leader, lead), lane| match lead {
-        0 => (lane, 1),
-        _ => (leader, if lane == leader { lead + 1 } else { lead - 1 }),
-    });
-    (lanes().map(|lane| if lane == leader { 1 } else { -1 }).sum::<i32>() > 0).then_some(leader)
+/// The lane that makes up more than half of `lanes`, if one does, by Boyer and Moore's vote.
+fn majority(lanes: impl Iterator<Item = usize> + Clone) -> Option<usize> {
+    let mut leader = 0;
+    let mut lead = 0;
+    for lane in lanes.clone() {
+        if lead == 0 {
+            leader = lane;
+        }
+        lead += if lane == leader { 1 } else { -1 };
+    }
+    let margin: i32 = lanes.map(|lane| if lane == leader { 1 } else { -1 }).sum();
+    if margin > 0 { Some(leader) } else { None }
 }
 
-/// The frames of an output in a range, or none if it is too short.
-fn of<'a>([left, right]: &'a mut Output, range: &Range<usize>) -> impl Iterator<Item = [&'a mut f32; 2]> + use<'a> {
+/// The frames of an output in a range, or none if the output is too short.
+fn frames_of<'a>(
+    [left, right]: &'a mut Output,
+    range: &Range<usize>,
+) -> impl Iterator<Item = [&'a mut f32; 2]> + use<'a> {
     let left = left.get_mut(range.clone());
     let right = right.get_mut(range.clone());
     left.unwrap_or_default().iter_mut().zip(right.unwrap_or_default()).map(|(left, right)| [left, right])
-}
-
-/// The first frame, plus the second at a level.
-fn added([left, right]: Frame, frame: Frame, level: f32) -> Frame {
-    let [more_left, more_right] = scaled(frame, level);
-    [left + more_left, right + more_right]
-}
-
-fn scaled(frame: Frame, level: f32) -> Frame {
-    frame.map(|sample| sample * level)
-}
-
-fn size([left, right]: Frame) -> f32 {
-    left.abs().max(right.abs())
 }

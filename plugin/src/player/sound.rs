@@ -1,9 +1,11 @@
 //! The names of sounds. Capitals make no difference.
 
 mod names;
+mod sample_choice;
 mod unknown;
 
-use names::{BANKS, DRUMS, INSTRUMENTS, KITS, PROGRAMS, WAVES};
+use names::{BANKS, DRUMS, INSTRUMENTS, KITS, Names, PROGRAMS, WAVES};
+pub use sample_choice::{NameKey, SampleChoice};
 pub use unknown::UnknownSound;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,12 +20,12 @@ pub enum Wave {
     Pink,
     Brown,
     Crackle,
-    /// These two have no names: only instruments use them.
+    /// A score cannot name the two organ waves. Only instruments use them.
     Drawbars,
     Pipes,
 }
 
-/// Each has the number of its key in General MIDI's drum kit.
+/// Each drum has the number of its key in General MIDI's drum kit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Drum {
     Kick = 36,
@@ -41,7 +43,7 @@ pub enum Drum {
     Cowbell = 56,
     Conga = 63,
     Shaker = 70,
-    /// It has no name, and stands in for an unknown sound that has no pitch.
+    /// Stands in for an unknown sound that has no pitch. A score cannot name it.
     Knock = 77,
 }
 
@@ -67,12 +69,17 @@ pub enum Sound {
 
 /// Every built-in name, with its kind. This allocates.
 pub fn sound_names() -> impl Iterator<Item = (String, &'static str)> {
-    fn of<T>(table: &'static [(&[&str], T)], kind: &'static str) -> impl Iterator<Item = (String, &'static str)> {
-        table.iter().flat_map(|(names, _)| *names).map(move |name| ((*name).to_owned(), kind))
-    }
-    let programs = PROGRAMS.iter().map(|name| (format!("gm_{name}"), "General MIDI"));
-    let plain = of(INSTRUMENTS, "instrument").chain([("piano".to_owned(), "instrument")]);
-    of(DRUMS, "drum").chain(of(WAVES, "wave")).chain(plain).chain(programs)
+    let mut names = Vec::new();
+    names.extend(names_in(DRUMS, "drum"));
+    names.extend(names_in(WAVES, "wave"));
+    names.extend(names_in(INSTRUMENTS, "instrument"));
+    names.push(("piano".to_owned(), "instrument"));
+    names.extend(PROGRAMS.iter().map(|name| (format!("gm_{name}"), "General MIDI")));
+    names.into_iter()
+}
+
+fn names_in<T>(table: &[(Names, T)], kind: &'static str) -> impl Iterator<Item = (String, &'static str)> {
+    table.iter().flat_map(|(names, _)| *names).map(move |name| ((*name).to_owned(), kind))
 }
 
 /// A well-known bank for each character of the drums.
@@ -80,13 +87,29 @@ pub fn bank_names() -> impl Iterator<Item = (String, &'static str)> {
     BANKS.iter().map(|(name, character)| ((*name).to_owned(), *character))
 }
 
-fn find<T: Copy>(table: &[(&[&str], T)], name: &str) -> Option<T> {
-    let row = table.iter().find(|(names, _)| names.iter().any(|known| known.eq_ignore_ascii_case(name)));
-    row.map(|(_, found)| *found)
+fn find<T: Copy>(table: &[(Names, T)], name: &str) -> Option<T> {
+    let (_, found) = table.iter().find(|(names, _)| names.iter().any(|known| known.eq_ignore_ascii_case(name)))?;
+    Some(*found)
 }
 
 fn without_prefix<'a>(name: &'a str, prefix: &str) -> &'a str {
-    name.split_at_checked(prefix.len()).filter(|(head, _)| head.eq_ignore_ascii_case(prefix)).map_or(name, |(_, it)| it)
+    match name.split_at_checked(prefix.len()) {
+        Some((head, rest)) if head.eq_ignore_ascii_case(prefix) => rest,
+        _ => name,
+    }
+}
+
+fn contains_ignoring_case(text: &str, part: &str) -> bool {
+    text.as_bytes().windows(part.len()).any(|window| window.eq_ignore_ascii_case(part.as_bytes()))
+}
+
+/// The General MIDI program with this name, which may go without its `gm_`.
+fn program_named(name: &str) -> Option<u8> {
+    let name = without_prefix(name, "gm_");
+    match PROGRAMS.iter().position(|known| known.eq_ignore_ascii_case(name)) {
+        Some(program) => Some(program as u8),
+        None => find(INSTRUMENTS, name),
+    }
 }
 
 impl Wave {
@@ -97,13 +120,17 @@ impl Wave {
 
 impl Kit {
     fn of_bank(bank: &str) -> Self {
-        let has = |mark: &&str| bank.as_bytes().windows(mark.len()).any(|it| it.eq_ignore_ascii_case(mark.as_bytes()));
-        KITS.iter().find(|(marks, _)| marks.iter().any(has)).map_or(Self::Studio, |(_, kit)| *kit)
+        for (fragments, kit) in KITS {
+            if fragments.iter().any(|fragment| contains_ignoring_case(bank, fragment)) {
+                return *kit;
+            }
+        }
+        Self::Studio
     }
 }
 
 impl Sound {
-    /// For a note with no sound.
+    /// The sound of a note that names none.
     pub(super) const PLAIN: Self = Self::Wave(Wave::Triangle);
 
     /// An unknown name gets the sound of a word in it, as `flute_soft` does, or else a plain one.
@@ -119,17 +146,19 @@ impl Sound {
         }
     }
 
-    /// A drum may have its bank in front, as in `RolandTR909_bd`, and an instrument may go without its `gm_`.
+    /// A drum may have its bank in front, as in `RolandTR909_bd`.
     pub(super) fn named(name: &str) -> Option<Self> {
-        let drum = || find(DRUMS, name).map(|drum| Self::Drum(drum, Kit::Plain));
-        let program = || {
-            let name = without_prefix(name, "gm_");
-            let listed = PROGRAMS.iter().position(|known| known.eq_ignore_ascii_case(name));
-            listed.map(|program| program as u8).or_else(|| find(INSTRUMENTS, name)).map(Self::Program)
-        };
-        let banked =
-            || name.rsplit_once('_').and_then(|(bank, drum)| Some(Self::Drum(find(DRUMS, drum)?, Kit::of_bank(bank))));
-        Wave::named(name).map(Self::Wave).or_else(drum).or_else(program).or_else(banked)
+        if let Some(wave) = Wave::named(name) {
+            return Some(Self::Wave(wave));
+        }
+        if let Some(drum) = find(DRUMS, name) {
+            return Some(Self::Drum(drum, Kit::Plain));
+        }
+        if let Some(program) = program_named(name) {
+            return Some(Self::Program(program));
+        }
+        let (bank, drum) = name.rsplit_once('_')?;
+        Some(Self::Drum(find(DRUMS, drum)?, Kit::of_bank(bank)))
     }
 
     pub(super) fn drum_key(self) -> Option<u8> {
@@ -137,35 +166,5 @@ impl Sound {
             Self::Drum(drum, _) if drum != Drum::Knock => Some(drum as u8),
             _ => None,
         }
-    }
-}
-
-/// Stands for a name where its text cannot be kept.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct NameKey(u64);
-
-impl NameKey {
-    /// Of the name that these parts spell, by the FNV-1a hash.
-    pub fn new(parts: &[&str]) -> Self {
-        let letters = parts.iter().flat_map(|part| part.chars()).flat_map(char::to_lowercase);
-        Self(
-            letters
-                .fold(0xCBF2_9CE4_8422_2325, |hash, letter| (hash ^ u64::from(letter)).wrapping_mul(0x100_0000_01B3)),
-        )
-    }
-}
-
-/// The sample that a note plays if the user has one.
-#[derive(Clone, Copy, Debug)]
-pub struct SampleChoice {
-    /// The first that exists counts: the name with its bank, then without.
-    pub names: [Option<NameKey>; 2],
-    /// It wraps round.
-    pub index: i64,
-}
-
-impl SampleChoice {
-    pub fn new(name: &str, bank: Option<&str>, index: i64) -> Self {
-        Self { names: [bank.map(|bank| NameKey::new(&[bank, "_", name])), Some(NameKey::new(&[name]))], index }
     }
 }

@@ -2,41 +2,53 @@
 //!
 //! Every number here is finite and in its range, so the synth has nothing to check.
 
+mod bend;
 mod chain;
+mod distortion;
 mod envelope;
+mod filter;
+mod lfo;
 mod playback;
 mod sends;
 mod timbre;
 
-pub use chain::{Chain, Curve, Distortion, Filter, Pass, Phaser, Rate, Slope, Sway, Sweep, Tremolo, Vowel};
-pub use envelope::{Envelope, Stages};
-pub use playback::{Playback, Unit};
-pub use sends::{Duck, Echo, Room, Sends};
-pub use timbre::{Bend, Modulation, Stack, Timbre, Vibrato};
+pub use bend::{Bend, Vibrato};
+pub use chain::{Chain, Vowel};
+pub use distortion::{Distortion, DistortionCurve};
+pub use envelope::{Envelope, EnvelopeCurve, Stages};
+pub use filter::{Filter, Pass, Slope, Sweep};
+pub use lfo::{LfoRate, LfoShape, Phaser, Tremolo};
+pub use playback::{Loop, Playback, SpeedUnit};
+pub use sends::{Duck, Echo, EchoTime, Room, Sends};
+pub use timbre::{Modulation, Stack, Timbre};
 
 use super::reader::{Read, Reader, number, within};
 use super::sound::{SampleChoice, Sound};
+use crate::units::sound::Hertz;
+use envelope::StageNames;
 
 /// The MIDI key of a note that has no pitch, and the one at which a sample plays as it was recorded.
 pub(super) const ROOT_KEY: f64 = 36.0;
 
-const GAIN: f32 = 0.8;
+const DEFAULT_GAIN: f32 = 0.8;
 
-/// Of `gain`, `velocity` and the like. It is far past the limiter already.
-const MOST_GAIN: f64 = 16.0;
+/// The most that `gain`, `velocity` and the like can be, which is already far past the limiter.
+const MAX_GAIN: f64 = 16.0;
+
+const STAGES: StageNames = StageNames { attack: "attack", decay: "decay", sustain: "sustain", release: "release" };
 
 #[derive(Clone, Copy, Debug)]
 pub struct Tone {
     /// What plays unless there is a `sample`.
     pub sound: Sound,
-    /// The name is not that of a built-in sound.
+    /// Whether the score named no built-in sound, so that `sound` is a guess.
     pub(super) is_stand_in: bool,
     pub sample: Option<SampleChoice>,
     /// The control `n`, rounded.
     pub variant: i64,
-    /// In cycles.
+    /// When the note starts, in cycles.
     pub onset: f64,
-    /// As a MIDI key, if the score gave one.
+    /// The pitch as a MIDI key, if the score gave one.
     pitch: Option<f64>,
     /// A shift that only an oscillator or an instrument follows.
     semitones: f64,
@@ -44,13 +56,16 @@ pub struct Tone {
     pub playback: Playback,
     pub bend: Bend,
     pub stages: Stages,
-    /// A drum or a sample stops with its note, and does not ring out.
+    /// Whether a drum or a sample stops with its note instead of ringing out.
     pub is_gated: bool,
-    /// Before the `chain`, and after it.
+    /// The level before the `chain`.
     pub gain: f32,
+    /// The level after the `chain`.
     pub postgain: f32,
     pub chain: Chain,
+    /// From 0 on the left to 1 on the right.
     pub pan: f32,
+    /// The group whose earlier notes this note fades out.
     pub cut: Option<i64>,
     pub sends: Sends,
 }
@@ -64,30 +79,32 @@ impl Tone {
         is_clipped: bool,
     ) -> Read<'a, Self> {
         // Scores also keep note names and chords in `n`, for functions to read.
-        let n = reader.get("n").and_then(|n| number(n).ok());
+        let index = reader.get("n").and_then(|value| number(value).ok());
         let bank = reader.word("bank");
-        let variant = n.map_or(0, |n| n.round() as i64);
-        let known = name.map_or(Some(Sound::PLAIN), Sound::named);
-        let sound = known.unwrap_or_else(|| Sound::stand_in(name.unwrap_or_default(), pitch.is_some()));
+        let variant = index.map_or(0, |index| index.round() as i64);
+        let built_in = match name {
+            Some(name) => Sound::named(name),
+            None => Some(Sound::PLAIN),
+        };
+        let sound = built_in.unwrap_or_else(|| Sound::stand_in(name.unwrap_or_default(), pitch.is_some()));
         let sound = sound.in_bank(bank.as_deref());
-        let stages = Stages::read(reader, ["attack", "decay", "sustain", "release"])?;
+        let stages = Stages::read(reader, &STAGES)?;
         let playback = Playback::read(reader, name)?;
-        let level = |name| reader.within(name, 0.0, MOST_GAIN);
         Ok(Self {
             sound,
-            is_stand_in: known.is_none(),
+            is_stand_in: built_in.is_none(),
             sample: name.map(|name| SampleChoice::new(name, bank.as_deref(), variant)),
             variant,
             onset,
             pitch,
             semitones: 12.0 * reader.number("octave")?.unwrap_or(0.0),
-            timbre: Timbre::read(reader, sound, n)?,
+            timbre: Timbre::read(reader, sound, index)?,
             playback,
             bend: Bend::read(reader)?,
             stages,
             is_gated: is_clipped || playback.looped.is_some() || stages.release.is_some(),
-            gain: (level("gain")?.unwrap_or(GAIN) * level("velocity")?.unwrap_or(1.0)).min(MOST_GAIN as f32),
-            postgain: level("postgain")?.unwrap_or(1.0),
+            gain: read_gain(reader)?,
+            postgain: reader.within("postgain", 0.0, MAX_GAIN)?.unwrap_or(1.0),
             chain: Chain::read(reader)?,
             pan: reader.within("pan", 0.0, 1.0)?.unwrap_or(0.5),
             cut: reader.number("cut")?.map(|group| group.round() as i64).filter(|group| *group != 0),
@@ -102,18 +119,29 @@ impl Tone {
         }
     }
 
-    /// For an oscillator or an instrument.
-    pub fn hertz(&self) -> f32 {
-        within(440.0 * ((self.pitch.unwrap_or(ROOT_KEY) + self.semitones - 69.0) / 12.0).exp2(), 1.0, 1e6)
+    /// The frequency at which an oscillator or an instrument plays.
+    pub fn frequency(&self) -> Hertz {
+        let key = self.pitch.unwrap_or(ROOT_KEY) + self.semitones;
+        let octaves_above_a4 = (key - 69.0) / 12.0;
+        Hertz(within(440.0 * octaves_above_a4.exp2(), 1.0, 1e6))
     }
 
-    /// For a drum or a sample: the factor on its speed.
+    /// The factor on the speed of a drum or a sample.
     pub fn transposition(&self) -> f32 {
-        self.pitch.map_or(1.0, |pitch| within(((pitch - ROOT_KEY) / 12.0).exp2(), 1e-4, 1e4))
+        let Some(pitch) = self.pitch else { return 1.0 };
+        let octaves = (pitch - ROOT_KEY) / 12.0;
+        within(octaves.exp2(), 1e-4, 1e4)
     }
 
     /// How hard an instrument is played, where 1 is usual.
     pub fn force(&self) -> f32 {
-        (self.gain / GAIN).clamp(0.1, 1.5)
+        (self.gain / DEFAULT_GAIN).clamp(0.1, 1.5)
     }
+}
+
+/// The product of `gain` and `velocity`.
+fn read_gain<'a>(reader: &Reader<'a>) -> Read<'a, f32> {
+    let gain = reader.within("gain", 0.0, MAX_GAIN)?.unwrap_or(DEFAULT_GAIN);
+    let velocity = reader.within("velocity", 0.0, MAX_GAIN)?.unwrap_or(1.0);
+    Ok((gain * velocity).min(MAX_GAIN as f32))
 }

@@ -2,52 +2,54 @@
 
 mod distortion;
 mod filter;
-mod sway;
+mod formants;
+mod ladder;
+mod phaser;
+mod tremolo;
 
-pub(super) use filter::{Svf, band_pass};
-
-use super::Frame;
-use super::moment::{Gate, Pace};
+use super::frame::Frame;
+use super::timing::{Gate, Timing};
 use crate::player::tone::Chain;
-use distortion::{Coarse, Distorter, crush};
-use filter::{Filtering, Formants};
-use sway::{Phasing, Trembling};
+use distortion::{BitCrusher, Distorter, Downsampler};
+use filter::SweptFilter;
+use formants::Formants;
+use phaser::PhaserEffect;
+use tremolo::TremoloEffect;
 
 pub(super) struct Effects {
-    filters: [Option<Filtering>; 3],
+    filters: [Option<SweptFilter>; 3],
     vowel: Option<Formants>,
-    coarse: Option<Coarse>,
-    /// The steps from silence to full scale.
-    crush: Option<f32>,
+    coarse: Option<Downsampler>,
+    crush: Option<BitCrusher>,
     distorters: [Option<Distorter>; 2],
-    tremolo: Option<Trembling>,
-    phaser: Option<Phasing>,
+    tremolo: Option<TremoloEffect>,
+    phaser: Option<PhaserEffect>,
 }
 
 impl Effects {
     /// A tremolo or a phaser takes its phase from the `onset`, in cycles, so that it runs on from note to note.
-    pub fn new(chain: &Chain, onset: f64, pace: Pace) -> Self {
+    pub fn new(chain: &Chain, onset: f64, timing: Timing) -> Self {
         Self {
-            filters: chain.filters.map(|filter| filter.map(|filter| Filtering::new(filter, pace))),
-            vowel: chain.vowel.map(|vowel| Formants::new(vowel, pace)),
-            coarse: chain.coarse.map(Coarse::new),
-            crush: chain.crush.map(|bits| (bits - 1.0).exp2()),
-            distorters: chain.distortions.map(|distortion| distortion.map(|it| Distorter::new(it, pace))),
-            tremolo: chain.tremolo.map(|tremolo| Trembling::new(tremolo, onset, pace)),
-            phaser: chain.phaser.map(|phaser| Phasing::new(phaser, onset, pace)),
+            filters: chain.filters.map(|filter| filter.map(|settings| SweptFilter::new(settings, timing))),
+            vowel: chain.vowel.map(|vowel| Formants::new(vowel, timing)),
+            coarse: chain.coarse.map(Downsampler::new),
+            crush: chain.crush.map(BitCrusher::new),
+            distorters: chain.distortions.map(|distortion| distortion.map(|settings| Distorter::new(settings, timing))),
+            tremolo: chain.tremolo.map(|tremolo| TremoloEffect::new(tremolo, onset, timing)),
+            phaser: chain.phaser.map(|phaser| PhaserEffect::new(phaser, onset, timing)),
         }
     }
 
-    /// Gets ready for one step of the grid.
-    pub fn steer(&mut self, gate: Gate, pace: Pace) {
+    /// Updates whatever moves, once for each step of the grid.
+    pub fn begin_step(&mut self, gate: Gate, timing: Timing) {
         for filter in self.filters.iter_mut().flatten() {
-            filter.steer(gate, pace);
+            filter.begin_step(gate, timing);
         }
         if let Some(tremolo) = &mut self.tremolo {
-            tremolo.steer(pace);
+            tremolo.begin_step(timing);
         }
         if let Some(phaser) = &mut self.phaser {
-            phaser.steer(pace);
+            phaser.begin_step(timing);
         }
     }
 
@@ -55,20 +57,20 @@ impl Effects {
         for filter in self.filters.iter_mut().flatten() {
             filter.apply(chunk);
         }
-        each(chunk, self.vowel.as_mut(), Formants::next);
-        each(chunk, self.coarse.as_mut(), Coarse::next);
-        each(chunk, self.crush.as_mut(), |steps, frame| crush(frame, *steps));
+        apply_if_set(chunk, self.vowel.as_mut(), Formants::next);
+        apply_if_set(chunk, self.coarse.as_mut(), Downsampler::next);
+        apply_if_set(chunk, self.crush.as_mut(), BitCrusher::next);
         for distorter in &mut self.distorters {
-            each(chunk, distorter.as_mut(), Distorter::next);
+            apply_if_set(chunk, distorter.as_mut(), Distorter::next);
         }
-        each(chunk, self.tremolo.as_mut(), Trembling::next);
-        each(chunk, self.phaser.as_mut(), Phasing::next);
+        apply_if_set(chunk, self.tremolo.as_mut(), TremoloEffect::next);
+        apply_if_set(chunk, self.phaser.as_mut(), PhaserEffect::next);
     }
 }
 
-fn each<T>(chunk: &mut [Frame], effect: Option<&mut T>, next: impl Fn(&mut T, Frame) -> Frame) {
+fn apply_if_set<T>(chunk: &mut [Frame], effect: Option<&mut T>, next: impl Fn(&mut T, Frame) -> Frame) {
     if let Some(effect) = effect {
-        for frame in chunk.iter_mut() {
+        for frame in chunk {
             *frame = next(effect, *frame);
         }
     }

@@ -2,48 +2,54 @@
 
 use fundsp::F32x;
 
-use super::moment::Gate;
+use super::timing::Gate;
 use super::vector::Signal;
-use crate::player::tone::Envelope;
+use crate::player::tone::{Envelope, EnvelopeCurve};
+use crate::units::time::SampleRate;
 
 /// An exponential curve takes this for zero.
 const FLOOR: f32 = 0.001;
 
+/// An envelope whose stages are counted in samples.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Adsr {
-    /// Lengths in samples.
     attack: f32,
     decay: f32,
     release: f32,
     sustain: f32,
-    is_exponential: bool,
+    curve: EnvelopeCurve,
 }
 
 impl Adsr {
-    pub fn new(envelope: Envelope, rate: f32) -> Self {
-        let [attack, decay, release] = [envelope.attack, envelope.decay, envelope.release].map(|time| time * rate);
-        Self { attack, decay, release, sustain: envelope.sustain, is_exponential: false }
-    }
-
-    pub fn curved(self, is_exponential: bool) -> Self {
-        Self { is_exponential, ..self }
-    }
-
-    /// From 0 to 1.
-    pub fn level(&self, gate: Gate) -> f32 {
-        match gate.released_at {
-            Some(at) => self.between(self.held(at), 0.0, (gate.age - at) as f32 / self.release),
-            None => self.held(gate.age),
+    pub fn new(envelope: Envelope, rate: SampleRate<f32>) -> Self {
+        Self {
+            attack: rate.samples_in(envelope.attack),
+            decay: rate.samples_in(envelope.decay),
+            release: rate.samples_in(envelope.release),
+            sustain: envelope.sustain,
+            curve: EnvelopeCurve::Linear,
         }
     }
 
-    /// For a straight one: the level at the end of each sample, in the step of the grid that `gate` is in.
+    pub fn with_curve(self, curve: EnvelopeCurve) -> Self {
+        Self { curve, ..self }
+    }
+
+    /// The level, from 0 to 1.
+    pub fn level(&self, gate: Gate) -> f32 {
+        match gate.released_at {
+            Some(at) => self.between(self.held_level(at), 0.0, (gate.age - at) as f32 / self.release),
+            None => self.held_level(gate.age),
+        }
+    }
+
+    /// The level at the end of each sample, in the step of the grid that `gate` is in. The curve must be linear.
     pub fn levels(&self, gate: Gate) -> Signal {
-        let first = gate.age - gate.place() as u64 + 1;
-        let share = |samples: F32x, of: f32| (samples / of).fast_min(F32x::ONE);
+        let first = gate.age - gate.offset_in_step() as u64 + 1;
+        let share = |samples: F32x, stage: f32| (samples / stage).fast_min(F32x::ONE);
         if let Some(at) = gate.released_at {
             let since = first.wrapping_sub(at) as i64 as f32;
-            let held = self.held(at);
+            let held = self.held_level(at);
             return (Signal::count() + since).map(|since| held - held * share(since, self.release));
         }
         (Signal::count() + first as f32).map(|age| {
@@ -54,23 +60,28 @@ impl Adsr {
 
     /// Whether the level will stay at zero.
     pub fn is_over(&self, gate: Gate) -> bool {
-        let has_decayed =
-            self.sustain == 0.0 && gate.released_at.unwrap_or(gate.age) as f32 >= self.attack + self.decay;
+        let held_for = gate.released_at.unwrap_or(gate.age);
+        let has_decayed = self.sustain == 0.0 && held_for as f32 >= self.attack + self.decay;
         has_decayed || gate.released_at.is_some_and(|at| (gate.age - at) as f32 >= self.release)
     }
 
-    fn held(&self, age: u64) -> f32 {
-        match age as f32 {
-            age if age < self.attack => self.between(0.0, 1.0, age / self.attack),
-            age => self.between(1.0, self.sustain, (age - self.attack) / self.decay),
+    /// The level at an age before the release.
+    fn held_level(&self, age: u64) -> f32 {
+        let age = age as f32;
+        if age < self.attack {
+            self.between(0.0, 1.0, age / self.attack)
+        } else {
+            self.between(1.0, self.sustain, (age - self.attack) / self.decay)
         }
     }
 
     fn between(&self, from: f32, to: f32, share: f32) -> f32 {
-        match share {
-            1.0.. => to,
-            _ if self.is_exponential => from.max(FLOOR) * (to.max(FLOOR) / from.max(FLOOR)).powf(share),
-            _ => from + (to - from) * share,
+        if share >= 1.0 {
+            return to;
+        }
+        match self.curve {
+            EnvelopeCurve::Linear => from + (to - from) * share,
+            EnvelopeCurve::Exponential => from.max(FLOOR) * (to.max(FLOOR) / from.max(FLOOR)).powf(share),
         }
     }
 }
@@ -78,16 +89,20 @@ impl Adsr {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::synth::moment::GRID;
+    use crate::synth::timing::GRID;
+    use crate::units::time::Seconds;
 
     #[test]
     fn a_step_has_the_level_of_each_of_its_samples() {
-        for attack in [0.0, 0.0105] {
-            let envelope = Adsr::new(Envelope::new(attack, 0.02, 0.6, 0.03), 4000.0);
-            for (age, released_at) in (0..400).flat_map(|age| [None, Some(20), Some(150)].map(|at| (age, at))) {
-                let gate = Gate { age, released_at: released_at.filter(|at| *at <= age) };
-                let level = envelope.levels(gate).samples()[age as usize % GRID];
-                assert!((level - envelope.level(gate.after(1))).abs() < 1e-6, "{gate:?}");
+        for attack in [Seconds(0.0), Seconds(0.0105)] {
+            let stages = Envelope { attack, decay: Seconds(0.02), sustain: 0.6, release: Seconds(0.03) };
+            let envelope = Adsr::new(stages, SampleRate(4000.0));
+            for release in [None, Some(20), Some(150)] {
+                for age in 0..400 {
+                    let gate = Gate { age, released_at: release.filter(|at| *at <= age) };
+                    let level = envelope.levels(gate).samples()[age as usize % GRID];
+                    assert!((level - envelope.level(gate.after(1))).abs() < 1e-6, "{gate:?}");
+                }
             }
         }
     }

@@ -1,35 +1,47 @@
 //! What is done to the whole of an output: its volume, and the limiter.
 
-use super::{BLOCK, Frame, scaled, size};
+use super::frame::{Frame, peak, scaled};
+use super::timing::BLOCK;
+use crate::units::time::{SampleRate, Seconds};
 
-/// The seconds in which the volume gets to a new setting. Any faster would click.
-const GLIDE: f32 = 0.005;
+/// The time in which the volume gets to a new setting. Any faster would click.
+const GLIDE: Seconds<f32> = Seconds(0.005);
 
 /// The output is untouched up to this level, and bends from there towards the ceiling.
 const KNEE: f32 = 0.9;
 const CEILING: f32 = 0.995;
 
-/// The seconds for which a peak is held, which is a whole wave of the lowest note, and in which it then falls to a third.
-const HOLD: f32 = 0.03;
-const RECOVERY: f32 = 0.1;
+/// How long the limiter holds a peak: a whole wave of the lowest note.
+const HOLD: Seconds<f32> = Seconds(0.03);
+
+/// The time in which a peak that is no longer held falls to a third.
+const RECOVERY: Seconds<f32> = Seconds(0.1);
 
 pub(super) struct Volume {
     now: f32,
     setting: f32,
-    /// How far it moves in a sample.
+    /// How far the volume moves in a sample.
     step: f32,
-    rate: f32,
+    rate: SampleRate<f32>,
 }
 
 impl Volume {
-    pub fn new(rate: f32) -> Self {
+    pub fn new(rate: SampleRate<f32>) -> Self {
         Self { now: 1.0, setting: 1.0, step: 0.0, rate }
     }
 
-    pub fn set(&mut self, setting: f32, at_once: bool) {
+    /// Takes a new setting at once, which is only right while nothing sounds.
+    pub fn jump_to(&mut self, setting: f32) {
         if setting != self.setting {
-            self.now = if at_once { setting } else { self.now };
-            (self.setting, self.step) = (setting, (setting - self.now).abs() / (GLIDE * self.rate));
+            self.now = setting;
+            self.setting = setting;
+        }
+    }
+
+    pub fn glide_to(&mut self, setting: f32) {
+        if setting != self.setting {
+            self.setting = setting;
+            self.step = (setting - self.now).abs() / self.rate.samples_in(GLIDE);
         }
     }
 
@@ -40,8 +52,10 @@ impl Volume {
     /// The volume at each of the next frames.
     pub fn next(&mut self, frames: usize) -> [f32; BLOCK] {
         let mut gains = [self.now; BLOCK];
-        let gliding = if self.is_steady() { 0 } else { frames };
-        for gain in gains.iter_mut().take(gliding) {
+        if self.is_steady() {
+            return gains;
+        }
+        for gain in gains.iter_mut().take(frames) {
             self.now = self.setting.max(self.now - self.step).min(self.now + self.step);
             *gain = self.now;
         }
@@ -49,20 +63,22 @@ impl Volume {
     }
 }
 
-/// It rounds off a peak as that rises, and then keeps the gain that this took, so a loud passage is turned down and
+/// Rounds off a peak as it rises, and then keeps the gain that this took, so a loud passage is turned down and
 /// not distorted. fundsp's limiter looks ahead, which would make every note late.
 #[derive(Clone, Copy)]
 pub(super) struct Limiter {
     peak: f32,
     /// Samples since the peak was last reached.
     age: f32,
+    /// [`HOLD`] in samples.
     hold: f32,
+    /// The share of a peak that is left after one sample of recovery.
     recovery: f32,
 }
 
 impl Limiter {
-    pub fn new(rate: f32) -> Self {
-        Self { peak: KNEE, age: 0.0, hold: HOLD * rate, recovery: (-1.0 / (RECOVERY * rate)).exp() }
+    pub fn new(rate: SampleRate<f32>) -> Self {
+        Self { peak: KNEE, age: 0.0, hold: rate.samples_in(HOLD), recovery: (-1.0 / rate.samples_in(RECOVERY)).exp() }
     }
 
     pub fn is_at_rest(&self) -> bool {
@@ -71,12 +87,20 @@ impl Limiter {
 
     pub fn next(&mut self, frame: Frame) -> Frame {
         let frame = frame.map(|sample| if sample.is_finite() { sample } else { 0.0 });
-        if self.is_at_rest() && size(frame) <= KNEE {
+        let level = peak(frame);
+        if self.is_at_rest() && level <= KNEE {
             return frame;
         }
         let kept = if self.age < self.hold { self.peak } else { KNEE.max(self.peak * self.recovery) };
-        (self.peak, self.age) = if size(frame) >= kept { (size(frame), 0.0) } else { (kept, self.age + 1.0) };
-        let room = CEILING - KNEE;
-        scaled(frame, (KNEE + room * ((self.peak - KNEE) / room).tanh()) / self.peak)
+        if level >= kept {
+            self.peak = level;
+            self.age = 0.0;
+        } else {
+            self.peak = kept;
+            self.age += 1.0;
+        }
+        let headroom = CEILING - KNEE;
+        let limited_peak = KNEE + headroom * ((self.peak - KNEE) / headroom).tanh();
+        scaled(frame, limited_peak / self.peak)
     }
 }

@@ -1,37 +1,42 @@
 //! A group of notes that share a delay, a reverb and ducking. The last note to ask for a setting has its way.
 
+mod delay;
 mod ducking;
-mod echo;
 mod reverb;
 
-use super::moment::Pace;
-use super::{BLOCK, Frame, added, scaled};
+use super::frame::{Frame, SILENCE, add_scaled, scaled};
+use super::timing::{BLOCK, Timing};
 use crate::player::tone::{Duck, Sends};
+use crate::units::time::SampleRate;
+use delay::Delay;
 use ducking::Ducking;
-use echo::Delay;
 use reverb::Reverb;
 
-/// An effect whose sound has stayed under this level stops working, until it is sent more.
-const SILENT: f32 = 1e-6;
-
-/// What the voices send to the output, the delay and the reverb.
-pub(super) type Inputs = [[Frame; BLOCK]; 3];
+/// What the voices send to an orbit in one block.
+pub(super) struct Inputs {
+    pub dry: [Frame; BLOCK],
+    pub delay: [Frame; BLOCK],
+    pub reverb: [Frame; BLOCK],
+}
 
 pub(super) struct Orbit {
     inputs: Inputs,
-    /// The inputs are this block's.
-    is_fed: bool,
+    /// Whether `inputs` belong to this block, and are not left over from an earlier one.
+    has_input: bool,
     delay: Delay,
     reverb: Reverb,
     ducking: Ducking,
 }
 
 impl Orbit {
-    pub fn new(rate: f32) -> Self {
-        let delay = Delay::new(rate);
-        let reverb = Reverb::new(rate);
-        let ducking = Ducking::new(rate);
-        Self { inputs: [[[0.0; 2]; _]; _], is_fed: false, delay, reverb, ducking }
+    pub fn new(rate: SampleRate<f32>) -> Self {
+        Self {
+            inputs: Inputs { dry: [SILENCE; _], delay: [SILENCE; _], reverb: [SILENCE; _] },
+            has_input: false,
+            delay: Delay::new(rate),
+            reverb: Reverb::new(rate),
+            ducking: Ducking::new(rate),
+        }
     }
 
     pub fn restart(&mut self) {
@@ -57,26 +62,35 @@ impl Orbit {
         self.delay.is_idle() && self.reverb.is_idle() && self.ducking.is_idle()
     }
 
+    /// The inputs of this block, for a voice to add to.
     pub fn inputs(&mut self) -> &mut Inputs {
-        if !std::mem::replace(&mut self.is_fed, true) {
-            self.inputs.as_flattened_mut().fill([0.0; 2]);
+        if !self.has_input {
+            self.clear_inputs();
+            self.has_input = true;
         }
         &mut self.inputs
     }
 
+    fn clear_inputs(&mut self) {
+        self.inputs.dry.fill(SILENCE);
+        self.inputs.delay.fill(SILENCE);
+        self.inputs.reverb.fill(SILENCE);
+    }
+
     /// Ends a block, and gives its sound unless there is none.
-    pub fn finish(&mut self, frames: usize, pace: Pace) -> Option<&[Frame]> {
-        if !self.is_fed && self.is_idle() {
-            return None;
+    pub fn finish(&mut self, frames: usize, timing: Timing) -> Option<&[Frame]> {
+        if !self.has_input {
+            if self.is_idle() {
+                return None;
+            }
+            self.clear_inputs();
         }
-        self.inputs();
-        self.is_fed = false;
-        self.delay.follow(pace);
-        let [output, echoes, rooms] = &mut self.inputs;
-        let output = output.get_mut(..frames)?;
-        for ((frame, echo), room) in output.iter_mut().zip(echoes).zip(rooms) {
-            let wet = added(self.delay.next(*echo), self.reverb.next(*room), 1.0);
-            *frame = scaled(added(*frame, wet, 1.0), self.ducking.next());
+        self.has_input = false;
+        self.delay.follow_tempo(timing);
+        let output = self.inputs.dry.get_mut(..frames)?;
+        for ((frame, to_delay), to_reverb) in output.iter_mut().zip(&self.inputs.delay).zip(&self.inputs.reverb) {
+            let wet = add_scaled(self.delay.next(*to_delay), self.reverb.next(*to_reverb), 1.0);
+            *frame = scaled(add_scaled(*frame, wet, 1.0), self.ducking.next());
         }
         Some(output)
     }

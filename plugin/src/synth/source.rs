@@ -1,7 +1,8 @@
 //! Where a voice's sound comes from.
 
 mod bend;
-mod drum;
+mod drum_hit;
+mod noise;
 mod oscillator;
 mod partials;
 mod playhead;
@@ -9,13 +10,13 @@ mod sampler;
 mod sinc;
 mod waves;
 
-pub(super) use bend::Bender;
-pub(super) use drum::Hit;
+pub(super) use bend::PitchBend;
+pub(super) use drum_hit::DrumHit;
 pub(super) use oscillator::Oscillator;
-pub(super) use partials::{Bar, Partials, Spectrum, Strings};
+pub(super) use partials::{Partial, Partials, Spectrum, Strings};
 pub(super) use sampler::Sampler;
 
-use super::moment::{Gate, Pace};
+use super::timing::{Gate, Timing};
 use super::vector::Frames;
 use crate::samples::Shelf;
 
@@ -29,22 +30,22 @@ pub(super) fn prepare() {
 pub(super) enum Source {
     Oscillator(Oscillator),
     Partials(Partials),
-    Drum(Hit),
+    Drum(DrumHit),
     Sample(Sampler),
 }
 
 impl Source {
     /// Gets ready for one step of the grid. `pitch` is a factor on the frequency.
-    pub fn steer(&mut self, pitch: f32, gate: Gate, pace: Pace, shelf: &mut Shelf) {
+    pub fn begin_step(&mut self, pitch: f32, gate: Gate, timing: Timing, shelf: &mut Shelf) {
         match self {
-            Self::Oscillator(oscillator) => oscillator.steer(pitch, gate, pace),
-            Self::Partials(partials) => partials.steer(pitch),
-            Self::Drum(hit) => hit.steer(pitch, pace),
-            Self::Sample(sampler) => sampler.steer(pitch, gate, pace, shelf),
+            Self::Oscillator(oscillator) => oscillator.begin_step(pitch, gate, timing),
+            Self::Partials(partials) => partials.begin_step(pitch),
+            Self::Drum(hit) => hit.begin_step(pitch, timing),
+            Self::Sample(sampler) => sampler.begin_step(pitch, gate, timing, shelf),
         }
     }
 
-    /// Overwrites `frames` with that step.
+    /// Overwrites `frames` with the step that has begun.
     pub fn render(&mut self, frames: &mut Frames) {
         match self {
             Self::Oscillator(oscillator) => oscillator.render(frames),
@@ -54,7 +55,7 @@ impl Source {
         }
     }
 
-    /// Until it ends by itself. That is infinite where it is not known.
+    /// The samples until the source ends by itself, or infinity if that is not known.
     pub fn samples_left(&self) -> f64 {
         match self {
             Self::Partials(partials) if partials.has_died() => 0.0,

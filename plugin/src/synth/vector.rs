@@ -7,26 +7,41 @@ use std::ops::{Add, Mul, Sub};
 
 use fundsp::{F32x, SIMD_N};
 
-use super::Frame;
-use super::moment::GRID;
+use super::frame::Frame;
+use super::timing::GRID;
 
 /// A step of stereo sound.
 pub(super) type Frames = [Frame; GRID];
+
+/// A number that moves in a straight line through one step.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Ramp {
+    /// The number at the start of this step.
+    pub from: f32,
+    /// The number at the start of the next step.
+    pub to: f32,
+}
+
+impl Ramp {
+    #[inline]
+    pub fn flat(number: f32) -> Self {
+        Self { from: number, to: number }
+    }
+}
 
 /// A number for each sample of a step.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Signal([F32x; GRID / SIMD_N]);
 
 impl Signal {
-    /// From 0, at each sample one more.
+    /// The index of each sample: 0, 1, 2 and so on.
     #[inline]
     pub fn count() -> Self {
         Self::from_fn(|index| index as f32)
     }
 
-    /// A straight line from this point of the grid to the next.
     #[inline]
-    pub fn ramp(from: f32, to: f32) -> Self {
+    pub fn ramp(Ramp { from, to }: Ramp) -> Self {
         Self::count() * ((to - from) / GRID as f32) + from
     }
 
@@ -60,14 +75,14 @@ impl Signal {
         self
     }
 
-    /// For what depends on the sample before.
+    /// Changes the samples one at a time and in order, for a change that depends on the sample before.
     #[inline]
-    pub fn in_turn(self, mut change: impl FnMut(f32) -> f32) -> Self {
+    pub fn map_in_order(self, mut change: impl FnMut(f32) -> f32) -> Self {
         let mut samples = self.samples().into_iter();
         Self::from_fn(|_| change(samples.next().unwrap_or_default()))
     }
 
-    /// The sine of so many turns.
+    /// The sine of each sample, which is an angle in turns.
     #[inline]
     pub fn sine(self) -> Self {
         self.map(|turns| (turns * TAU).sin())
@@ -82,8 +97,9 @@ impl Signal {
         })
     }
 
+    /// Writes this signal to the left of `frames`, and `right` to the right.
     #[inline]
-    pub fn beside(self, right: Self, frames: &mut Frames) {
+    pub fn interleave(self, right: Self, frames: &mut Frames) {
         let both = self.samples().into_iter().zip(right.samples());
         for (frame, (left, right)) in frames.iter_mut().zip(both) {
             *frame = [left, right];
@@ -129,41 +145,50 @@ impl<T: Into<Self>> Mul<T> for Signal {
     }
 }
 
-/// The turns that a wave makes in a step: up to each sample, and in all.
+/// The turns that a wave makes in a step.
 #[derive(Clone, Copy)]
-pub(super) struct Travel(Signal, f32);
+pub(super) struct PhaseAdvance {
+    before_each_sample: Signal,
+    total: f32,
+}
 
-impl Travel {
-    /// The turns of a sample go evenly from one number to another.
+impl PhaseAdvance {
+    /// For a wave whose turns in a sample follow a ramp.
     #[inline]
-    pub fn ramp(from: f32, to: f32) -> Self {
+    pub fn ramp(Ramp { from, to }: Ramp) -> Self {
         let count = Signal::count();
         let growth = (to - from) / GRID as f32 / 2.0;
-        let all = GRID as f32;
-        Self(count * ((count - 1.0) * growth + from), all * ((all - 1.0) * growth + from))
+        let samples = GRID as f32;
+        Self {
+            before_each_sample: count * ((count - 1.0) * growth + from),
+            total: samples * ((samples - 1.0) * growth + from),
+        }
     }
 
-    /// With the turns of each sample.
-    pub fn by(steps: Signal) -> Self {
-        let mut sum = 0.0;
-        let before = steps.in_turn(|step| {
-            let next = sum + step;
-            std::mem::replace(&mut sum, next)
+    /// For a wave that makes the given turns in each sample.
+    pub fn sum_of(turns: Signal) -> Self {
+        let mut total = 0.0;
+        let before_each_sample = turns.map_in_order(|turns| {
+            let before = total;
+            total += turns;
+            before
         });
-        Self(before, sum)
+        Self { before_each_sample, total }
     }
 
-    /// Moves on a wave that is `ratio` times as high, and gives its phase at each sample.
+    /// Moves on the `phase` of a wave that is `ratio` times as high, and gives its phase at each sample.
     #[inline]
     pub fn phases(&self, phase: &mut f32, ratio: f32) -> Signal {
-        let turns = *phase + self.1 * ratio;
+        let start = *phase;
+        let end = start + self.total * ratio;
         // `floor` is a slow call on a plain x86 processor.
-        let next = Some(turns - (turns as i32) as f32).filter(|next| next.abs() < 1.0).unwrap_or(0.0);
-        (self.0 * ratio + std::mem::replace(phase, next)).wrapped()
+        let fraction = end - (end as i32) as f32;
+        *phase = if fraction.abs() < 1.0 { fraction } else { 0.0 };
+        (self.before_each_sample * ratio + start).wrapped()
     }
 }
 
-/// Within 0.0001 of the true one, with no call: Padé's approximant of order 7 over 6, up to where it is 1.
+/// The hyperbolic tangent to within 0.0001, with no call: Padé's approximant of order 7 over 6, up to where it is 1.
 #[inline]
 pub(super) fn tanh(number: f32) -> f32 {
     let number = number.clamp(-4.97, 4.97);
@@ -178,7 +203,7 @@ mod tests {
 
     #[test]
     fn the_quick_tanh_is_close_and_never_passes_one() {
-        for number in (-10_000..=10_000).map(|it| it as f32 / 500.0) {
+        for number in (-10_000..=10_000).map(|step| step as f32 / 500.0) {
             assert!((tanh(number) - number.tanh()).abs() <= 1e-4 && tanh(number).abs() <= 1.0, "{number}");
         }
     }
@@ -190,15 +215,18 @@ mod tests {
         }
         for turns in [f32::NAN, f32::INFINITY, -1e30, 3e9] {
             let mut phase = 0.5;
-            let phases = Travel::by(turns.into()).phases(&mut phase, 1.0).samples();
+            let phases = PhaseAdvance::sum_of(turns.into()).phases(&mut phase, 1.0).samples();
             assert!(phases.iter().all(|phase| (0.0..=1.0).contains(phase)) && phase.abs() < 1.0, "{turns}");
         }
     }
 
     #[test]
     fn a_ramp_travels_as_far_as_its_steps_add_up_to() {
-        let Travel(closed, all) = Travel::ramp(0.01, 0.3);
-        let Travel(added, sum) = Travel::by(Signal::ramp(0.01, 0.3));
-        assert!((closed - added).samples().iter().all(|error| error.abs() < 1e-5) && (all - sum).abs() < 1e-5);
+        let turns = Ramp { from: 0.01, to: 0.3 };
+        let by_formula = PhaseAdvance::ramp(turns);
+        let by_sum = PhaseAdvance::sum_of(Signal::ramp(turns));
+        let errors = by_formula.before_each_sample - by_sum.before_each_sample;
+        assert!(errors.samples().iter().all(|error| error.abs() < 1e-5));
+        assert!((by_formula.total - by_sum.total).abs() < 1e-5);
     }
 }

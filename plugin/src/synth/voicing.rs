@@ -1,71 +1,91 @@
 //! Which source a note gets, and how that is played.
 
-use super::moment::Pace;
-use super::patches::{self, Body};
-use super::source::{Bender, Hit, Oscillator, Partials, Sampler, Source};
+use super::patches::{self, Body, Patch};
+use super::source::{DrumHit, Oscillator, Partials, PitchBend, Sampler, Source};
+use super::timing::Timing;
 use crate::player::Sound;
 use crate::player::tone::{Chain, Envelope, Tone};
 use crate::samples::{Found, Shelf};
+use crate::units::sound::Hertz;
+use crate::units::time::Seconds;
 
 /// The peak of a wave at a gain of 1, where a sample has its recorded level. It leaves room for a chord over drums.
 const WAVE_LEVEL: f32 = 0.3;
 
-/// A kick and a snare together stay under the limiter.
+/// At this level a kick and a snare together stay under the limiter.
 const DRUM_LEVEL: f32 = 0.7;
 
-const WAVE_ENVELOPE: Envelope = Envelope::new(0.001, 0.05, 0.6, 0.01);
-const SAMPLE_ENVELOPE: Envelope = Envelope::new(0.0, 0.001, 1.0, 0.01);
+const WAVE_ENVELOPE: Envelope = Envelope { decay: Seconds(0.05), sustain: 0.6, ..Envelope::GATE };
+const SAMPLE_ENVELOPE: Envelope = Envelope { attack: Seconds(0.0), ..Envelope::GATE };
 
-/// Seconds for an instrument's vibrato to reach its depth.
-const VIBRATO_SWELL: f32 = 0.5;
+/// The time that an instrument's vibrato takes to reach its depth.
+const VIBRATO_SWELL: Seconds<f32> = Seconds(0.5);
 
 /// A source, and how it is played.
 pub(super) struct Voicing {
     pub source: Source,
     pub envelope: Envelope,
     pub level: f32,
+    /// Whether the end of the note releases the envelope.
     pub is_gated: bool,
-    /// An instrument's own.
-    pub bender: Option<Bender>,
+    /// An instrument's own bend.
+    pub bend: Option<PitchBend>,
+    /// An instrument's own effects.
     pub chain: Option<Chain>,
 }
 
 impl Voicing {
-    pub fn new(tone: &Tone, lane: usize, pace: Pace, shelf: &mut Shelf) -> Option<Self> {
-        let plain =
-            |source, envelope, level, is_gated| Self { source, envelope, level, is_gated, bender: None, chain: None };
-        let recorded = |source| plain(source, tone.stages.over(SAMPLE_ENVELOPE), 1.0, tone.is_gated);
+    pub fn new(tone: &Tone, lane: usize, timing: Timing, shelf: &mut Shelf) -> Option<Self> {
         if let Some(choice) = tone.sample {
-            match shelf.fetch(choice) {
-                Found::Nothing => {}
-                found => return Sampler::new(choice, found, tone, pace).map(Source::Sample).map(recorded),
+            let found = shelf.fetch(choice);
+            if !matches!(found, Found::Nothing) {
+                let sampler = Sampler::new(choice, found, tone, timing)?;
+                return Some(Self::recording(Source::Sample(sampler), 1.0, tone));
             }
         }
         // Noise and phases differ from note to note, and are the same in every render.
-        let seed = tone.onset.to_bits().rotate_left(20) ^ (u64::from(tone.hertz().to_bits()) << 11) ^ lane as u64;
-        Some(match tone.sound {
+        let seed = tone.onset.to_bits().rotate_left(20) ^ (u64::from(tone.frequency().0.to_bits()) << 11) ^ lane as u64;
+        match tone.sound {
             Sound::Drum(drum, kit) => {
-                Self { level: DRUM_LEVEL, ..recorded(Source::Drum(Hit::new(drum, kit, tone, pace)?)) }
+                let hit = DrumHit::new(drum, kit, tone, timing)?;
+                Some(Self::recording(Source::Drum(hit), DRUM_LEVEL, tone))
             }
-            Sound::Wave(wave) => {
-                let source = Source::Oscillator(Oscillator::new(wave, &tone.timbre, tone.hertz(), seed, pace));
-                plain(source, tone.stages.alone().unwrap_or(WAVE_ENVELOPE), WAVE_LEVEL, true)
+            Sound::Wave(wave) => Some(Self {
+                source: Source::Oscillator(Oscillator::new(wave, &tone.timbre, tone.frequency(), seed, timing)),
+                envelope: tone.stages.envelope().unwrap_or(WAVE_ENVELOPE),
+                level: WAVE_LEVEL,
+                is_gated: true,
+                bend: None,
+                chain: None,
+            }),
+            Sound::Program(program) => Self::instrument(patches::of(program)?, tone, seed, timing),
+        }
+    }
+
+    /// A sample, or a drum, which is played like one.
+    fn recording(source: Source, level: f32, tone: &Tone) -> Self {
+        let envelope = tone.stages.over(SAMPLE_ENVELOPE);
+        Self { source, envelope, level, is_gated: tone.is_gated, bend: None, chain: None }
+    }
+
+    fn instrument(patch: &Patch, tone: &Tone, seed: u64, timing: Timing) -> Option<Self> {
+        let pitch = tone.frequency() * tone.playback.speed.abs() as f32;
+        if pitch < Hertz(1.0) {
+            return None;
+        }
+        let source = match &patch.body {
+            Body::Held(wave) => Source::Oscillator(Oscillator::new(*wave, &patch.timbre, pitch, seed, timing)),
+            Body::Struck { spectrum, drive } => {
+                Source::Partials(Partials::new(spectrum, *drive, pitch, tone.force(), timing))
             }
-            Sound::Program(program) => {
-                let patch = patches::of(program)?;
-                let hertz = Some(tone.hertz() * tone.playback.speed.abs() as f32).filter(|hertz| *hertz >= 1.0)?;
-                let source = match &patch.body {
-                    Body::Held(wave) => Source::Oscillator(Oscillator::new(*wave, &patch.timbre, hertz, seed, pace)),
-                    Body::Struck(spectrum, drive) => {
-                        Source::Partials(Partials::new(spectrum, *drive, hertz, tone.force(), pace))
-                    }
-                };
-                Self {
-                    bender: Bender::new(&patch.bend, VIBRATO_SWELL, pace),
-                    chain: Some(patch.chain(hertz, tone.force())),
-                    ..plain(source, tone.stages.over(patch.envelope), WAVE_LEVEL * patch.level_at(hertz), true)
-                }
-            }
+        };
+        Some(Self {
+            source,
+            envelope: tone.stages.over(patch.envelope),
+            level: WAVE_LEVEL * patch.level_at(pitch),
+            is_gated: true,
+            bend: PitchBend::new(&patch.bend, VIBRATO_SWELL, timing.rate),
+            chain: Some(patch.chain(pitch, tone.force())),
         })
     }
 }

@@ -2,7 +2,8 @@
 
 use super::{Drum, Kit, Wave};
 
-type Names = &'static [&'static str];
+/// Names that all mean the same.
+pub(super) type Names = &'static [&'static str];
 
 pub(super) const WAVES: &[(Names, Wave)] = &[
     (&["sine", "sin"], Wave::Sine),
@@ -35,7 +36,7 @@ pub(super) const DRUMS: &[(Names, Drum)] = &[
     (&["perc", "conga"], Drum::Conga),
 ];
 
-/// A bank has the first character whose mark is a part of its name.
+/// A bank gets the kit of the first row that has a part of the bank's name.
 pub(super) const KITS: &[(Names, Kit)] = &[
     (&["808"], Kit::Booming),
     (&["909"], Kit::Punchy),
@@ -44,7 +45,7 @@ pub(super) const KITS: &[(Names, Kit)] = &[
     (&["simmons", "sds", "space", "percusyn"], Kit::Swooping),
 ];
 
-/// The banks that the editor offers.
+/// The banks that the editor offers, each with the character of its kit.
 pub(super) const BANKS: [(&str, &str); 6] = [
     ("RolandTR808", "booming"),
     ("RolandTR909", "punchy"),
@@ -91,7 +92,7 @@ pub(super) const PROGRAMS: [&str; 128] = [
     "telephone", "helicopter", "applause", "gunshot",
 ];
 
-/// Other names for some of those programs.
+/// Other names for some of the [`PROGRAMS`].
 pub(super) const INSTRUMENTS: &[(Names, u8)] = &[
     (&["acoustic_piano", "acoustic_grand_piano", "steinway", "kawai", "superpiano"], 0),
     (&["epiano", "rhodes", "electric_piano_1"], 4),

@@ -1,11 +1,11 @@
 //! The notice for a name that is neither built in nor a sample.
 
 use arrayvec::ArrayString;
-use rockpool_engine::{Diagnostic, Fault, Score};
+use rockpool_engine::{Diagnostic, DiagnosticKind, Fault, Score, Severity};
 
 #[derive(Clone, Copy, Debug)]
 pub struct UnknownSound {
-    /// As much of it as fits, so that the audio thread can pass it on.
+    /// As much of the name as fits, so that the audio thread can pass it on.
     name: ArrayString<48>,
     place: Fault,
 }
@@ -13,7 +13,11 @@ pub struct UnknownSound {
 impl UnknownSound {
     pub(in crate::player) fn new(name: &str, place: Fault) -> Self {
         let mut kept = ArrayString::new();
-        let _ = name.chars().try_for_each(|letter| kept.try_push(letter));
+        for letter in name.chars() {
+            if kept.try_push(letter).is_err() {
+                break;
+            }
+        }
         Self { name: kept, place }
     }
 
@@ -25,6 +29,8 @@ impl UnknownSound {
     /// This allocates.
     pub fn explain(&self, score: &Score) -> Diagnostic {
         let mut notice = score.explain(self.place);
+        notice.kind = DiagnosticKind::UnknownSound;
+        notice.severity = Severity::Notice;
         notice.message = format!("there is no sound named `{}`, so another stands in", self.name);
         notice.help = Some("add a sample folder that has it, or choose a built-in sound".to_owned());
         notice

@@ -2,61 +2,87 @@
 
 use crate::limits::LONGEST_STAGE;
 use crate::player::reader::{Read, Reader};
+use crate::units::time::Seconds;
 
 /// The shortest stages that do not click.
-const SHORTEST: f32 = 0.001;
-const SHORTEST_RELEASE: f32 = 0.01;
+const SHORTEST: Seconds<f32> = Seconds(0.001);
+const SHORTEST_RELEASE: Seconds<f32> = Seconds(0.01);
 
-/// Times in seconds, and the sustained level from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Envelope {
-    pub attack: f32,
-    pub decay: f32,
+    pub attack: Seconds<f32>,
+    pub decay: Seconds<f32>,
+    /// A level from 0 to 1.
     pub sustain: f32,
-    pub release: f32,
+    pub release: Seconds<f32>,
 }
 
 impl Envelope {
-    const GATE: Self = Self::new(SHORTEST, SHORTEST, 1.0, SHORTEST_RELEASE);
+    /// At full level for as long as the note lasts.
+    pub const GATE: Self = Self { attack: SHORTEST, decay: SHORTEST, sustain: 1.0, release: SHORTEST_RELEASE };
+}
 
-    pub const fn new(attack: f32, decay: f32, sustain: f32, release: f32) -> Self {
-        Self { attack, decay, sustain, release }
-    }
+/// How an envelope moves from one level to the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EnvelopeCurve {
+    Linear,
+    Exponential,
+}
+
+impl EnvelopeCurve {
+    pub(super) const NAMES: &[(&str, Self)] = &[
+        ("lin", Self::Linear),
+        ("exp", Self::Exponential),
+        ("linear", Self::Linear),
+        ("exponential", Self::Exponential),
+    ];
+}
+
+/// The names of the controls that set the stages of one envelope.
+pub(super) struct StageNames {
+    pub attack: &'static str,
+    pub decay: &'static str,
+    pub sustain: &'static str,
+    pub release: &'static str,
 }
 
 /// The stages that a score has set.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Stages {
-    attack: Option<f32>,
-    decay: Option<f32>,
+    attack: Option<Seconds<f32>>,
+    decay: Option<Seconds<f32>>,
     sustain: Option<f32>,
-    pub(super) release: Option<f32>,
+    pub(super) release: Option<Seconds<f32>>,
 }
 
 impl Stages {
-    pub(super) fn read<'a>(reader: &Reader<'a>, [attack, decay, sustain, release]: [&str; 4]) -> Read<'a, Self> {
-        let seconds = |name, shortest: f32| reader.within(name, shortest.into(), LONGEST_STAGE);
+    pub(super) fn read<'a>(reader: &Reader<'a>, names: &StageNames) -> Read<'a, Self> {
         Ok(Self {
-            attack: seconds(attack, SHORTEST)?,
-            decay: seconds(decay, SHORTEST)?,
-            sustain: reader.within(sustain, 0.0, 1.0)?,
-            release: seconds(release, SHORTEST_RELEASE)?,
+            attack: read_duration(reader, names.attack, SHORTEST)?,
+            decay: read_duration(reader, names.decay, SHORTEST)?,
+            sustain: reader.within(names.sustain, 0.0, 1.0)?,
+            release: read_duration(reader, names.release, SHORTEST_RELEASE)?,
         })
     }
 
-    /// The envelope, if any stage is set. The others are then as short as can be.
-    pub fn alone(self) -> Option<Envelope> {
-        (self != Self::default()).then(|| self.over(Envelope::GATE))
+    /// The envelope, if any stage is set. The other stages are then as short as can be.
+    pub fn envelope(self) -> Option<Envelope> {
+        if self == Self::default() { None } else { Some(self.over(Envelope::GATE)) }
     }
 
-    /// An instrument keeps the stages that are not set.
-    pub fn over(self, own: Envelope) -> Envelope {
+    /// The envelope that takes from `base` the stages that are not set.
+    pub fn over(self, base: Envelope) -> Envelope {
+        // A decay with no sustain makes a pluck.
+        let default_sustain = if self.decay.is_some() { 0.0 } else { base.sustain };
         Envelope {
-            attack: self.attack.unwrap_or(own.attack),
-            decay: self.decay.unwrap_or(own.decay),
-            // A decay alone makes a pluck.
-            sustain: self.sustain.unwrap_or(if self.decay.is_some() { 0.0 } else { own.sustain }),
-            release: self.release.unwrap_or(own.release),
+            attack: self.attack.unwrap_or(base.attack),
+            decay: self.decay.unwrap_or(base.decay),
+            sustain: self.sustain.unwrap_or(default_sustain),
+            release: self.release.unwrap_or(base.release),
         }
     }
+}
+
+fn read_duration<'a>(reader: &Reader<'a>, name: &str, shortest: Seconds<f32>) -> Read<'a, Option<Seconds<f32>>> {
+    Ok(reader.within(name, shortest.0.into(), LONGEST_STAGE)?.map(Seconds))
 }

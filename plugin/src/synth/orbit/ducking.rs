@@ -1,20 +1,38 @@
 //! Turns an orbit down and up again, evenly in decibels.
 
 use crate::player::tone::Duck;
+use crate::units::time::{SampleRate, Seconds};
 
 /// The level at a depth of 1.
 const LOWEST: f64 = 0.01;
 
+#[derive(Clone, Copy)]
+struct Stage {
+    samples_left: u32,
+    /// What the level is multiplied by at each sample.
+    factor: f64,
+}
+
+impl Stage {
+    const DONE: Self = Self { samples_left: 0, factor: 1.0 };
+
+    /// A stage that multiplies the level by `change` in all.
+    fn new(duration: Seconds<f32>, change: f64, rate: SampleRate<f32>) -> Self {
+        let samples = (rate.samples_in(duration) as u32).max(1);
+        Self { samples_left: samples, factor: change.powf(1.0 / f64::from(samples)) }
+    }
+}
+
 pub(super) struct Ducking {
     level: f64,
-    /// The fall and the rise: for each, the samples that are left and the factor for one.
-    stages: [(u32, f64); 2],
-    rate: f32,
+    fall: Stage,
+    rise: Stage,
+    rate: SampleRate<f32>,
 }
 
 impl Ducking {
-    pub fn new(rate: f32) -> Self {
-        Self { level: 1.0, stages: [(0, 1.0); 2], rate }
+    pub fn new(rate: SampleRate<f32>) -> Self {
+        Self { level: 1.0, fall: Stage::DONE, rise: Stage::DONE, rate }
     }
 
     pub fn restart(&mut self) {
@@ -23,20 +41,22 @@ impl Ducking {
 
     pub fn start(&mut self, Duck { depth, fall, rise }: Duck) {
         let bottom = (1.0 - f64::from(depth).sqrt()).max(LOWEST).min(self.level);
-        self.stages = [(fall, bottom / self.level), (rise, 1.0 / bottom)].map(|(seconds, change)| {
-            let samples = ((seconds * self.rate) as u32).max(1);
-            (samples, change.powf(1.0 / f64::from(samples)))
-        });
+        self.fall = Stage::new(fall, bottom / self.level, self.rate);
+        self.rise = Stage::new(rise, 1.0 / bottom, self.rate);
     }
 
     pub fn is_idle(&self) -> bool {
-        matches!(self.stages, [_, (0, _)])
+        self.rise.samples_left == 0
     }
 
     #[inline]
     pub fn next(&mut self) -> f32 {
-        let Some((left, factor)) = self.stages.iter_mut().find(|(left, _)| *left > 0) else { return 1.0 };
-        (*left, self.level) = (*left - 1, self.level * *factor);
+        if self.is_idle() {
+            return 1.0;
+        }
+        let stage = if self.fall.samples_left > 0 { &mut self.fall } else { &mut self.rise };
+        stage.samples_left -= 1;
+        self.level *= stage.factor;
         self.level as f32
     }
 }

@@ -1,43 +1,44 @@
 //! Vibrato and the pitch envelope.
 
-use std::f64::consts::TAU;
-
 use crate::player::tone::{Bend, Vibrato};
 use crate::synth::envelope::Adsr;
-use crate::synth::moment::{GRID, Gate, Pace};
+use crate::synth::lfo;
+use crate::synth::timing::{GRID, Gate};
+use crate::units::sound::Semitones;
+use crate::units::time::{SampleRate, Seconds};
 
-pub(in crate::synth) struct Bender {
+pub(in crate::synth) struct PitchBend {
     vibrato: Option<Vibrato>,
     envelope: Option<Adsr>,
-    depth: f32,
+    depth: Semitones,
     anchor: f32,
-    /// Samples for the vibrato to reach its depth.
+    /// The samples that the vibrato takes to reach its depth.
     swell: f32,
-    rate: f32,
+    rate: SampleRate<f32>,
 }
 
-impl Bender {
-    pub fn new(bend: &Bend, swell: f32, Pace { rate, .. }: Pace) -> Option<Self> {
-        let Bend { vibrato, depth, anchor, .. } = *bend;
-        let envelope = bend.envelope.map(|envelope| Adsr::new(envelope, rate).curved(bend.is_exponential));
-        (vibrato.is_some() || envelope.is_some()).then_some(Self {
-            vibrato,
-            envelope,
-            depth,
-            anchor,
-            swell: swell * rate,
-            rate,
-        })
+impl PitchBend {
+    /// Gives `None` if nothing bends the pitch.
+    pub fn new(bend: &Bend, swell: Seconds<f32>, rate: SampleRate<f32>) -> Option<Self> {
+        let Bend { vibrato, envelope, depth, anchor, curve } = *bend;
+        if vibrato.is_none() && envelope.is_none() {
+            return None;
+        }
+        let envelope = envelope.map(|envelope| Adsr::new(envelope, rate).with_curve(curve));
+        Some(Self { vibrato, envelope, depth, anchor, swell: rate.samples_in(swell), rate })
     }
 
-    /// For the step of the grid that begins now.
-    pub fn semitones(&self, gate: Gate) -> f32 {
+    /// The bend in the middle of the step of the grid that begins at `gate`.
+    pub fn for_step(&self, gate: Gate) -> Semitones {
         let gate = gate.after(GRID / 2);
-        let swept = self.envelope.map_or(0.0, |envelope| self.depth * (envelope.level(gate) - self.anchor));
-        swept + self.vibrato.map_or(0.0, |it| swayed(it, gate, self.rate) * (gate.age as f32 / self.swell).min(1.0))
+        let mut bend = Semitones(0.0);
+        if let Some(envelope) = &self.envelope {
+            bend = self.depth * (envelope.level(gate) - self.anchor);
+        }
+        if let Some(vibrato) = self.vibrato {
+            let swelled = (gate.age as f32 / self.swell).min(1.0);
+            bend = bend + vibrato.depth * lfo::sine(vibrato.rate, gate, self.rate) * swelled;
+        }
+        bend
     }
-}
-
-pub(super) fn swayed(vibrato: Vibrato, gate: Gate, rate: f32) -> f32 {
-    vibrato.depth * (TAU * gate.age as f64 * f64::from(vibrato.rate / rate)).sin() as f32
 }

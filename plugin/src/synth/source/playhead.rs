@@ -1,115 +1,147 @@
 //! The way through a sample or a drum: its begin and end, speed, direction and loop.
 
-use crate::player::tone::{Playback, Unit};
-use crate::synth::moment::{GRID, Pace};
+use crate::player::tone::{Loop, Playback, SpeedUnit};
+use crate::synth::timing::{GRID, Timing};
 use crate::synth::vector::Signal;
+use crate::units::time::{SampleRate, Seconds};
 
-/// Seconds. A piece fades in for this long, and runs on for as long to fade out, so neighbours join without a seam.
-const FADE: f32 = 0.002;
+/// A piece fades in for this long, and runs on for as long to fade out, so neighbours join without a seam.
+const FADE: Seconds<f32> = Seconds(0.002);
 
-/// Frames of the recording in one sample of the output.
+/// The bounds on the frames of the recording that pass in one sample of the output.
 const SLOWEST: f64 = 1e-4;
 const FASTEST: f64 = 1024.0;
 
-/// Places are frames of the recording, counted in the direction of play.
+/// A loop as it lies in the recording, whatever the direction of play.
+#[derive(Clone, Copy)]
+pub(super) struct LoopFrames {
+    pub first: f64,
+    pub length: f64,
+}
+
+/// What to play for one sample.
+pub(super) struct Playing {
+    /// The frame of the recording.
+    pub frame: f64,
+    /// The level of the fades.
+    pub level: f32,
+}
+
+/// Positions are frames of the recording, counted in the direction of play.
 #[derive(Clone, Copy)]
 pub(in crate::synth) struct Playhead {
-    place: f64,
+    position: f64,
     end: f64,
     length: f64,
-    looped: Option<[f64; 2]>,
+    looped: Option<Loop>,
     is_reversed: bool,
-    /// The step as written, and the tempo that it was worked out from, if any.
+    /// The frames that pass in a sample, as the score has it.
+    written_speed: f64,
+    /// The cycles a second at which `written_speed` holds, if it follows the tempo.
+    written_tempo: Option<f64>,
+    /// The frames that pass in a sample, at the current tempo and with the bend.
     speed: f64,
-    tempo: Option<f64>,
-    step: f64,
-    /// The level of the fade in, and the samples that a fade takes.
-    risen: f32,
+    fade_in_level: f32,
+    /// [`FADE`] in samples.
     fade: f32,
 }
 
 impl Playhead {
-    /// For a recording of `length` frames at `rate`. There is none if nothing would play.
-    pub fn new(playback: &Playback, transposition: f32, length: f64, rate: f64, pace: Pace) -> Option<Self> {
+    /// Makes the playhead for a recording of `length` frames at `rate`, or `None` if nothing would play.
+    pub fn new(playback: &Playback, transposition: f32, length: f64, rate: SampleRate, timing: Timing) -> Option<Self> {
         let Playback { begin, end, speed, unit, looped } = *playback;
-        let frames_a_second = match unit {
-            Unit::Rate => speed.abs() * rate,
-            Unit::Cycles => speed.abs() * length,
-            Unit::Seconds => length / speed.abs(),
+        if speed == 0.0 || begin >= end {
+            return None;
+        }
+        let frames_per_second = match unit {
+            SpeedUnit::Rate => speed.abs() * rate.0,
+            SpeedUnit::Cycles => speed.abs() * length,
+            SpeedUnit::Seconds => length / speed.abs(),
         };
-        let step = frames_a_second * f64::from(transposition) / f64::from(pace.rate);
-        (speed != 0.0 && begin < end).then_some(Self {
-            place: begin * length,
+        let written_speed = frames_per_second * f64::from(transposition) / timing.rate.to_f64().0;
+        let looped = looped.map(|shares| Loop { from: shares.from * length, to: shares.to * length });
+        Some(Self {
+            position: begin * length,
             end: end * length,
             length,
-            looped: looped.map(|ends| ends.map(|share| share * length)).filter(|[from, to]| from < to),
+            looped: looped.filter(|looped| looped.from < looped.to),
             is_reversed: speed < 0.0,
-            speed: step,
-            tempo: (unit == Unit::Cycles).then_some(pace.cycles_per_second),
-            step: step.clamp(SLOWEST, FASTEST),
+            written_speed,
+            written_tempo: (unit == SpeedUnit::Cycles).then_some(timing.cycles_per_second),
+            speed: written_speed.clamp(SLOWEST, FASTEST),
             // A recording's own start is left as it is.
-            risen: if begin == 0.0 && speed > 0.0 { 1.0 } else { 0.0 },
-            fade: FADE * pace.rate,
+            fade_in_level: if begin == 0.0 && speed > 0.0 { 1.0 } else { 0.0 },
+            fade: timing.rate.samples_in(FADE),
         })
     }
 
-    /// Gives the frames that it now moves in a sample.
-    pub fn steer(&mut self, pitch: f32, pace: Pace) -> f64 {
-        let tempo = self.tempo.map_or(1.0, |tempo| pace.cycles_per_second / tempo);
-        self.step = (self.speed * tempo * f64::from(pitch)).clamp(SLOWEST, FASTEST);
-        self.step
+    /// Follows the tempo and a factor on the pitch.
+    pub fn begin_step(&mut self, pitch: f32, timing: Timing) {
+        let tempo_change = self.written_tempo.map_or(1.0, |tempo| timing.cycles_per_second / tempo);
+        self.speed = (self.written_speed * tempo_change * f64::from(pitch)).clamp(SLOWEST, FASTEST);
     }
 
-    /// Goes to where it would be after so many samples, and fades in from there.
+    /// The frames of the recording that pass in a sample.
+    pub fn speed(&self) -> f64 {
+        self.speed
+    }
+
+    /// Goes to where the playhead would be after so many samples, and fades in from there.
     pub fn skip(&mut self, samples: u64) {
         self.advance(samples as f64);
-        self.risen = 0.0;
+        self.fade_in_level = 0.0;
     }
 
     /// The frame of the recording that is so many samples ahead, whatever the loop.
-    pub fn ahead(&self, samples: usize) -> f64 {
-        let place = self.place + self.step * samples as f64;
-        if self.is_reversed { self.length - 1.0 - place } else { place }
+    pub fn frame_after(&self, samples: usize) -> f64 {
+        let position = self.position + self.speed * samples as f64;
+        if self.is_reversed { self.length - 1.0 - position } else { position }
     }
 
-    /// The first frame of the loop in the recording, and its length, once playing has entered it.
-    pub fn ring(&self) -> Option<[f64; 2]> {
-        let [from, to] = self.looped.filter(|[from, _]| self.place >= *from)?;
-        Some([if self.is_reversed { self.length - to } else { from }, to - from])
+    /// The loop, once playing has entered it.
+    pub(super) fn entered_loop(&self) -> Option<LoopFrames> {
+        let Loop { from, to } = self.looped?;
+        if self.position < from {
+            return None;
+        }
+        let first = if self.is_reversed { self.length - to } else { from };
+        Some(LoopFrames { first, length: to - from })
     }
 
-    /// The frame to play, and the level of the fades there.
-    pub fn next(&mut self) -> (f64, f32) {
-        let falling = (self.samples_left() / self.fade_out()).clamp(0.0, 1.0) as f32;
-        let now = (self.ahead(0), self.risen * falling);
-        self.risen = (self.risen + 1.0 / self.fade).min(1.0);
+    /// Goes through one sample.
+    pub(super) fn next(&mut self) -> Playing {
+        let fade_out_level = (self.samples_left() / self.fade_out_samples()).clamp(0.0, 1.0) as f32;
+        let playing = Playing { frame: self.frame_after(0), level: self.fade_in_level * fade_out_level };
+        self.fade_in_level = (self.fade_in_level + 1.0 / self.fade).min(1.0);
         self.advance(1.0);
-        now
+        playing
     }
 
     /// Goes through a step of the grid, and gives the levels of the fades in it.
-    pub fn fades(&mut self) -> Signal {
-        if self.risen < 1.0 || self.samples_left() < self.fade_out() + GRID as f64 {
-            return Signal::from_fn(|_| self.next().1);
+    pub fn fade_levels(&mut self) -> Signal {
+        if self.fade_in_level < 1.0 || self.samples_left() < self.fade_out_samples() + GRID as f64 {
+            return Signal::from_fn(|_| self.next().level);
         }
         self.advance(GRID as f64);
         1.0.into()
     }
 
     pub fn samples_left(&self) -> f64 {
-        let stop = self.length.min(self.end + self.fade_out() * self.step);
-        if self.looped.is_some() { f64::INFINITY } else { (stop - self.place) / self.step }
+        let stop = self.length.min(self.end + self.fade_out_samples() * self.speed);
+        if self.looped.is_some() { f64::INFINITY } else { (stop - self.position) / self.speed }
     }
 
-    /// In samples. A click that is shorter than a fade must still be heard.
-    fn fade_out(&self) -> f64 {
-        f64::from(self.fade).min(self.length / 4.0 / self.step)
+    /// A short recording gets a shorter fade, so that a click can still be heard.
+    fn fade_out_samples(&self) -> f64 {
+        f64::from(self.fade).min(self.length / 4.0 / self.speed)
     }
 
     fn advance(&mut self, samples: f64) {
-        self.place += self.step * samples;
-        if let Some([from, to]) = self.looped.filter(|[_, to]| self.place >= *to) {
-            self.place = from + (self.place - from) % (to - from);
+        self.position += self.speed * samples;
+        if let Some(Loop { from, to }) = self.looped
+            && self.position >= to
+        {
+            self.position = from + (self.position - from) % (to - from);
         }
     }
 }

@@ -3,69 +3,74 @@
 use std::sync::Arc;
 
 use super::playhead::Playhead;
-use super::sinc::between;
+use super::sinc::interpolate;
 use crate::player::SampleChoice;
 use crate::player::tone::{Playback, Tone};
 use crate::samples::{Found, Sample, Shelf};
-use crate::synth::moment::{Gate, Pace};
-use crate::synth::scaled;
+use crate::synth::frame::{SILENCE, scaled};
+use crate::synth::timing::{Gate, Timing};
 use crate::synth::vector::Frames;
+use crate::units::time::{SampleRate, Seconds};
 
-/// The seconds for which a note waits for its sample.
-const PATIENCE: f32 = 10.0;
+/// How long a note waits for its sample to load.
+const LONGEST_WAIT: Seconds<f32> = Seconds(10.0);
 
 pub(in crate::synth) enum Sampler {
-    /// It is being loaded. When it comes, it joins in at the place that it would have reached.
+    /// The sample is being loaded. When it comes, it joins in at the position that it would have reached.
     Waiting {
         choice: SampleChoice,
         playback: Playback,
         transposition: f32,
-        pace: Pace,
+        timing: Timing,
     },
     /// The loader keeps the sample for as long as a voice does, so dropping this frees nothing.
     Playing {
         sample: Arc<Sample>,
         playhead: Playhead,
-        step: f64,
     },
     Over,
 }
 
 impl Sampler {
-    pub fn new(choice: SampleChoice, found: Found, tone: &Tone, pace: Pace) -> Option<Self> {
+    pub fn new(choice: SampleChoice, found: Found, tone: &Tone, timing: Timing) -> Option<Self> {
         match found {
-            Found::Ready(sample) => Self::playing(sample, &tone.playback, tone.transposition(), pace),
-            _ => Some(Self::Waiting { choice, playback: tone.playback, transposition: tone.transposition(), pace }),
+            Found::Ready(sample) => Self::playing(sample, &tone.playback, tone.transposition(), timing),
+            _ => Some(Self::Waiting { choice, playback: tone.playback, transposition: tone.transposition(), timing }),
         }
     }
 
-    fn playing(sample: Arc<Sample>, playback: &Playback, transposition: f32, pace: Pace) -> Option<Self> {
-        let playhead = Playhead::new(playback, transposition, sample.frames() as f64, sample.rate, pace)?;
-        Some(Self::Playing { sample, playhead, step: 1.0 })
+    fn playing(sample: Arc<Sample>, playback: &Playback, transposition: f32, timing: Timing) -> Option<Self> {
+        let playhead = Playhead::new(playback, transposition, sample.frames() as f64, SampleRate(sample.rate), timing)?;
+        Some(Self::Playing { sample, playhead })
     }
 
-    pub fn steer(&mut self, pitch: f32, gate: Gate, pace: Pace, shelf: &mut Shelf) {
-        if let Self::Waiting { choice, playback, transposition, pace } = *self {
+    pub fn begin_step(&mut self, pitch: f32, gate: Gate, timing: Timing, shelf: &mut Shelf) {
+        if let Self::Waiting { choice, playback, transposition, timing } = *self {
             *self = match shelf.fetch(choice) {
-                Found::Coming if (gate.age as f32) < PATIENCE * pace.rate => return,
-                Found::Ready(sample) => Self::playing(sample, &playback, transposition, pace).unwrap_or(Self::Over),
+                Found::Coming if (gate.age as f32) < timing.rate.samples_in(LONGEST_WAIT) => return,
+                Found::Ready(sample) => Self::playing(sample, &playback, transposition, timing).unwrap_or(Self::Over),
                 _ => Self::Over,
             };
-            if let (Self::Playing { playhead, .. }, 1..) = (&mut *self, gate.age) {
+            if gate.age > 0
+                && let Self::Playing { playhead, .. } = self
+            {
                 playhead.skip(gate.age);
             }
         }
-        if let Self::Playing { playhead, step, .. } = self {
-            *step = playhead.steer(pitch, pace);
+        if let Self::Playing { playhead, .. } = self {
+            playhead.begin_step(pitch, timing);
         }
     }
 
     pub fn render(&mut self, frames: &mut Frames) {
-        let Self::Playing { sample, playhead, step } = self else { return frames.fill([0.0; 2]) };
+        let Self::Playing { sample, playhead } = self else {
+            frames.fill(SILENCE);
+            return;
+        };
         for frame in frames {
-            let ring = playhead.ring();
-            let (place, level) = playhead.next();
-            *frame = scaled(between(sample, place, *step, ring), level);
+            let looped = playhead.entered_loop();
+            let playing = playhead.next();
+            *frame = scaled(interpolate(sample, playing.frame, playhead.speed(), looped), playing.level);
         }
     }
 

@@ -1,0 +1,120 @@
+//! A note's low-pass, high-pass and band-pass filters, and their envelopes.
+
+use super::envelope::{Envelope, StageNames, Stages};
+use crate::player::reader::{Read, Reader};
+use crate::units::sound::{Hertz, Octaves};
+use crate::units::time::Seconds;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pass {
+    Low,
+    High,
+    Band,
+    /// Lifts a band by a factor.
+    Bell {
+        gain: f32,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Slope {
+    /// 12 dB an octave.
+    TwoPole,
+    /// 24 dB an octave.
+    FourPole,
+    /// Only a low-pass filter can be a ladder.
+    Ladder { drive: f32 },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Filter {
+    pub pass: Pass,
+    pub slope: Slope,
+    pub frequency: Hertz,
+    /// The peak in decibels, or the Q of a band.
+    pub resonance: f32,
+    pub sweep: Option<Sweep>,
+}
+
+/// A filter's envelope.
+#[derive(Clone, Copy, Debug)]
+pub struct Sweep {
+    pub envelope: Envelope,
+    /// With a negative range, the sweep runs from the top of the range down.
+    pub range: Octaves,
+    /// The share of the range that lies below the written frequency.
+    pub anchor: f32,
+}
+
+/// The names of the controls that set one filter.
+pub(super) struct FilterControls {
+    pass: Pass,
+    frequency: &'static str,
+    resonance: &'static str,
+    range: &'static str,
+    stages: StageNames,
+}
+
+pub(super) const LOW_PASS: FilterControls = FilterControls {
+    pass: Pass::Low,
+    frequency: "cutoff",
+    resonance: "resonance",
+    range: "lpenv",
+    stages: StageNames { attack: "lpattack", decay: "lpdecay", sustain: "lpsustain", release: "lprelease" },
+};
+
+pub(super) const HIGH_PASS: FilterControls = FilterControls {
+    pass: Pass::High,
+    frequency: "hcutoff",
+    resonance: "hresonance",
+    range: "hpenv",
+    stages: StageNames { attack: "hpattack", decay: "hpdecay", sustain: "hpsustain", release: "hprelease" },
+};
+
+pub(super) const BAND_PASS: FilterControls = FilterControls {
+    pass: Pass::Band,
+    frequency: "bandf",
+    resonance: "bandq",
+    range: "bpenv",
+    stages: StageNames { attack: "bpattack", decay: "bpdecay", sustain: "bpsustain", release: "bprelease" },
+};
+
+/// The envelope of a sweep that has a range and no stages.
+const DEFAULT_ENVELOPE: Envelope =
+    Envelope { attack: Seconds(0.005), decay: Seconds(0.14), sustain: 0.0, release: Seconds(0.1) };
+
+impl Filter {
+    pub(super) fn read<'a>(reader: &Reader<'a>, controls: &FilterControls) -> Read<'a, Option<Self>> {
+        let Some(frequency) = reader.within(controls.frequency, 0.0, 1e6)? else { return Ok(None) };
+        Ok(Some(Self {
+            pass: controls.pass,
+            slope: Slope::read(reader, controls.pass)?,
+            frequency: Hertz(frequency),
+            sweep: Sweep::read(reader, controls)?,
+            resonance: reader.within(controls.resonance, 0.0, 50.0)?.unwrap_or(1.0),
+        }))
+    }
+}
+
+impl Slope {
+    fn read<'a>(reader: &Reader<'a>, pass: Pass) -> Read<'a, Self> {
+        let drive = reader.within("drive", -2.0, 8.0)?.unwrap_or(0.69);
+        let ladder = if pass == Pass::Low { Self::Ladder { drive: drive.exp() } } else { Self::FourPole };
+        let slopes = [("12db", Self::TwoPole), ("ladder", ladder), ("24db", Self::FourPole)];
+        let slope = reader.choice("ftype", &slopes, "`ftype` must be `12db`, `ladder` or `24db`")?;
+        Ok(slope.unwrap_or(Self::TwoPole))
+    }
+}
+
+impl Sweep {
+    fn read<'a>(reader: &Reader<'a>, controls: &FilterControls) -> Read<'a, Option<Self>> {
+        let range = reader.within(controls.range, -16.0, 16.0)?;
+        let anchor = reader.within("fanchor", 0.0, 1.0)?.unwrap_or(0.0);
+        let envelope = match Stages::read(reader, &controls.stages)?.envelope() {
+            Some(envelope) => envelope,
+            None if range.is_some() => DEFAULT_ENVELOPE,
+            None => return Ok(None),
+        };
+        Ok(Some(Self { envelope, range: Octaves(range.unwrap_or(1.0)), anchor }))
+    }
+}

@@ -1,0 +1,124 @@
+//! The delay. A new time is faded to, so it neither clicks nor bends the pitch of the echoes.
+
+use crate::limits::LONGEST_ECHO;
+use crate::player::tone::{Echo, EchoTime};
+use crate::synth::frame::{Frame, INAUDIBLE, SILENCE, add_scaled, peak, scaled};
+use crate::synth::timing::Timing;
+use crate::units::time::{SampleRate, Seconds};
+
+/// How long a change of time or feedback takes.
+const CHANGE: Seconds<f32> = Seconds(0.02);
+
+/// The times of a delay are counted in samples.
+pub(super) struct Delay {
+    line: Vec<Frame>,
+    /// Where in `line` the next frame goes.
+    head: usize,
+    /// How many frames before `head` have been written since the delay was last idle.
+    filled: usize,
+    /// The frames since anything audible went in.
+    quiet_for: usize,
+    settings: Option<Echo>,
+    /// The time that `settings` ask for at the current tempo.
+    target_time: usize,
+    /// The time that is heard, or is being faded to.
+    time: usize,
+    /// The time that is being faded from.
+    old_time: usize,
+    /// How much of `old_time` is still heard, from 1 down to 0.
+    blend: f32,
+    feedback: f32,
+    /// How far `blend` and `feedback` move in a sample.
+    step: f32,
+}
+
+impl Delay {
+    pub fn new(rate: SampleRate<f32>) -> Self {
+        let longest = rate.to_f64().samples_in(Seconds(LONGEST_ECHO)) as usize;
+        Self {
+            line: vec![SILENCE; longest + 1],
+            head: 0,
+            filled: 0,
+            quiet_for: 0,
+            settings: None,
+            target_time: 0,
+            time: 0,
+            old_time: 0,
+            blend: 0.0,
+            feedback: 0.0,
+            step: 1.0 / rate.samples_in(CHANGE),
+        }
+    }
+
+    pub fn restart(&mut self) {
+        self.head = 0;
+        self.filled = 0;
+    }
+
+    pub fn set(&mut self, echo: Echo) {
+        self.settings = Some(echo);
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.filled == 0
+    }
+
+    /// Works out the time at this tempo. A time that is too long is halved, which keeps it on the beat.
+    pub fn follow_tempo(&mut self, timing: Timing) {
+        let Some(settings) = self.settings else { return };
+        let duration = match settings.time {
+            EchoTime::Fixed(duration) => duration,
+            EchoTime::Synced(cycles) => Seconds(cycles / timing.cycles_per_second),
+        };
+        let mut samples = timing.rate.to_f64().samples_in(duration).round();
+        while samples >= self.line.len() as f64 {
+            samples = (samples / 2.0).round();
+        }
+        self.target_time = (samples as usize).max(1);
+    }
+
+    #[inline]
+    pub fn next(&mut self, input: Frame) -> Frame {
+        if self.is_idle() && input == SILENCE { input } else { self.process(input) }
+    }
+
+    fn process(&mut self, input: Frame) -> Frame {
+        let feedback = self.settings.map_or(0.0, |echo| echo.feedback);
+        if self.is_idle() {
+            self.time = self.target_time;
+            self.blend = 0.0;
+            self.feedback = feedback;
+            self.quiet_for = 0;
+        } else if self.blend == 0.0 && self.time != self.target_time {
+            self.old_time = self.time;
+            self.time = self.target_time;
+            self.blend = 1.0;
+        }
+        self.blend = (self.blend - self.step).max(0.0);
+        self.feedback = feedback.max(self.feedback - self.step).min(self.feedback + self.step);
+
+        let mut output = self.delayed_by(self.time);
+        if self.blend > 0.0 {
+            output = add_scaled(scaled(output, 1.0 - self.blend), self.delayed_by(self.old_time), self.blend);
+        }
+        let kept = add_scaled(input, output, self.feedback);
+        if let Some(place) = self.line.get_mut(self.head) {
+            *place = kept;
+        }
+        self.head = if self.head + 1 == self.line.len() { 0 } else { self.head + 1 };
+        self.filled = self.line.len().min(self.filled + 1);
+        self.quiet_for = if peak(kept) > INAUDIBLE { 0 } else { self.quiet_for + 1 };
+        if self.quiet_for > self.time && self.blend == 0.0 {
+            self.restart();
+        }
+        output
+    }
+
+    fn delayed_by(&self, samples: usize) -> Frame {
+        if samples > self.filled {
+            return SILENCE;
+        }
+        let index = if samples <= self.head { self.head - samples } else { self.head + self.line.len() - samples };
+        self.line.get(index).copied().unwrap_or_default()
+    }
+}

@@ -1,0 +1,4 @@
+//! One small type for each unit, so that two quantities cannot be mixed up.
+
+pub mod sound;
+pub mod time;

@@ -1,0 +1,34 @@
+//! Units of time. The synth counts in `f32`, and everything else in `f64`.
+
+use std::ops::Mul;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub struct Seconds<Float = f64>(pub Float);
+
+impl<Float: Mul<Output = Float>> Mul<Float> for Seconds<Float> {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, factor: Float) -> Self {
+        Self(self.0 * factor)
+    }
+}
+
+/// Samples a second.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct SampleRate<Float = f64>(pub Float);
+
+impl<Float: Mul<Output = Float>> SampleRate<Float> {
+    /// The number of samples in a duration, not rounded.
+    #[inline]
+    pub fn samples_in(self, duration: Seconds<Float>) -> Float {
+        duration.0 * self.0
+    }
+}
+
+impl SampleRate<f32> {
+    #[inline]
+    pub fn to_f64(self) -> SampleRate {
+        SampleRate(f64::from(self.0))
+    }
+}

@@ -7,18 +7,20 @@ const RATE: usize = 48_000;
 const SONG: &str = include_str!("../../engine/benches/scores/song.strudel");
 const INSTANCES: usize = 8;
 const SCORES: usize = 10_000;
+const SCORES_IN_TEN_MINUTES: usize = SCORES / 6;
 
 fn megabytes() -> Result<f64> {
     Ok(memory_stats::memory_stats().context("this system does not tell its memory")?.physical_mem as f64 / 1e6)
 }
 
-fn idle() -> Result<Host> {
+fn idle_instance() -> Result<Host> {
     let mut host = Host::load_built(Format::Clap, RATE as f64)?;
     host.transport.playing = false;
-    host.run_here(512, &[512]).map(|()| host)
+    host.run_here(512, &[512])?;
+    Ok(host)
 }
 
-/// Each differs from the last, and has a comp and a process that carry on.
+/// Each score differs from the last, and has a comp and a process that carry on.
 fn score(number: usize) -> String {
     let step = number % 7;
     let rate = 1 + number % 5;
@@ -35,9 +37,9 @@ fn main() -> Result<()> {
         return Ok(());
     }
     let before = megabytes()?;
-    let mut host = idle()?;
+    let mut host = idle_instance()?;
     let first = megabytes()?;
-    let others = (0..INSTANCES).map(|_| idle()).collect::<Result<Vec<_>>>()?;
+    let others = (0..INSTANCES).map(|_| idle_instance()).collect::<Result<Vec<_>>>()?;
     let each = (megabytes()? - first) / others.len() as f64;
     println!("idle: {:.1} MB for the first instance, with the library, and {each:.1} MB for each more", first - before);
 
@@ -48,12 +50,9 @@ fn main() -> Result<()> {
         host.run_here(3600 * RATE / SCORES, &[512])?;
         anyhow::ensure!(host.recording.notes.len() > 2, "score {number} was not played");
         host.forget();
-        if number % (SCORES / 6) == 0 {
-            println!(
-                "after {} minutes and {number} scores: {:+.1} MB",
-                10 * (number / (SCORES / 6)),
-                megabytes()? - idle
-            );
+        if number % SCORES_IN_TEN_MINUTES == 0 {
+            let minutes = 10 * (number / SCORES_IN_TEN_MINUTES);
+            println!("after {minutes} minutes and {number} scores: {:+.1} MB", megabytes()? - idle);
         }
     }
     Ok(())

@@ -27,7 +27,7 @@ fn in_plugin(criterion: &mut Criterion, name: &str, sound: &str) {
     });
 }
 
-/// The first of those sounds, with the same tables and filter.
+/// The plugin's filtered saws as fundsp would play them, with the same tables and filter.
 fn in_fundsp(criterion: &mut Criterion) {
     let voice = |key| {
         let envelope = dc(1.0) >> adsr_live(0.001, 0.05, 0.6, 0.01);
@@ -39,8 +39,13 @@ fn in_fundsp(criterion: &mut Criterion) {
     criterion.bench_function("64 filtered saws as per-sample fundsp graphs", |bencher| {
         bencher.iter(|| {
             for _ in 0..RATE {
-                let frames = voices.iter_mut().map(|voice| voice.get_stereo());
-                black_box(frames.fold((0.0, 0.0), |sum, frame| (sum.0 + frame.0, sum.1 + frame.1)));
+                let mut sum = [0.0; 2];
+                for voice in &mut voices {
+                    let (left, right) = voice.get_stereo();
+                    sum[0] += left;
+                    sum[1] += right;
+                }
+                black_box(sum);
             }
         });
     });

@@ -23,13 +23,13 @@ use clack_host::entry::EntryDescriptor;
 use clack_host::extensions::{Extension, PluginExtensionSide};
 use clack_host::prelude::*;
 
+use crate::monitor::Monitor;
 use crate::plugin::{LONGEST_BUFFER, Plugin, Processor};
-use crate::watch::Watch;
-use crate::{Manners, Parameter, WindowSize};
+use crate::{Manners, Page, Parameter, WindowSize};
 use handlers::{Handlers, MainThread, Shared};
 use processor::ClapProcessor;
 
-const WINDOWS: GuiApiType = GuiApiType::default_for_current_platform().expect("this system has windows");
+const WINDOW_API: GuiApiType = GuiApiType::default_for_current_platform().expect("this system has windows");
 
 pub(crate) struct Clap {
     id: String,
@@ -39,22 +39,22 @@ pub(crate) struct Clap {
 }
 
 impl Clap {
-    pub fn load(path: &Path, manners: Manners, watch: Arc<Watch>) -> Result<Self> {
+    pub fn load(path: &Path, manners: Manners, monitor: Arc<Monitor>) -> Result<Self> {
         // SAFETY: the path is a CLAP plugin that this workspace built.
-        Self::of(&unsafe { PluginEntry::load(path) }?, manners, watch)
+        Self::instantiate(&unsafe { PluginEntry::load(path) }?, manners, monitor)
     }
 
-    pub fn linked(entry: &'static EntryDescriptor, watch: Arc<Watch>) -> Result<Self> {
-        // SAFETY: it is that of the plugin that this workspace built.
-        Self::of(&unsafe { PluginEntry::load_from_raw(entry, c"") }?, Manners::Full, watch)
+    pub fn linked(entry: &'static EntryDescriptor, monitor: Arc<Monitor>) -> Result<Self> {
+        // SAFETY: the entry is that of the plugin that this workspace built.
+        Self::instantiate(&unsafe { PluginEntry::load_from_raw(entry, c"") }?, Manners::Full, monitor)
     }
 
-    fn of(entry: &PluginEntry, manners: Manners, watch: Arc<Watch>) -> Result<Self> {
+    fn instantiate(entry: &PluginEntry, manners: Manners, monitor: Arc<Monitor>) -> Result<Self> {
         let factory = entry.get_plugin_factory().context("the library has no plugin factory")?;
         let id = factory.plugin_descriptors().find_map(|plugin| plugin.id()).context("the library has no plugin")?;
         let info = HostInfo::new("Rockpool's test host", "Rockpool", "", env!("CARGO_PKG_VERSION"))?;
-        let main_thread = MainThread::new(watch.clone());
-        let instance = PluginInstance::new(|_| Shared::new(watch, manners), |_| main_thread, entry, id, &info)?;
+        let main_thread = MainThread::new(monitor.clone());
+        let instance = PluginInstance::new(|_| Shared::new(monitor, manners), |_| main_thread, entry, id, &info)?;
         Ok(Self { id: id.to_string_lossy().into_owned(), processor: None, instance, has_editor: false })
     }
 
@@ -73,7 +73,7 @@ impl Plugin for Clap {
         self.id.clone()
     }
 
-    /// It asks until it is refused, as some hosts do.
+    /// Asks for one more parameter until the plugin refuses, as some hosts do.
     fn parameters(&mut self) -> Result<Vec<Parameter>> {
         let extension: PluginParams = self.extension()?;
         let plugin = self.instance.plugin_handle();
@@ -105,13 +105,14 @@ impl Plugin for Clap {
         value.context("the plugin has refused it")
     }
 
-    fn pages(&mut self) -> Result<Vec<(String, Vec<u32>)>> {
+    fn pages(&mut self) -> Result<Vec<Page>> {
         let extension: PluginRemoteControls = self.extension()?;
         let plugin = self.instance.plugin_handle();
         let describe = |index| {
             let mut buffer = RemoteControlsPageBuffer::new();
             let page = extension.get(&plugin, index, &mut buffer).context("a page has no description")?;
-            Ok((text(page.page_name), page.param_ids.into_iter().flatten().map(ClapId::get).collect()))
+            let parameters = page.param_ids.into_iter().flatten().map(ClapId::get).collect();
+            Ok(Page { name: text(page.page_name), parameters })
         };
         (0..extension.count(&plugin)).map(describe).collect()
     }
@@ -171,7 +172,7 @@ impl Plugin for Clap {
     fn create_editor(&mut self, scale: Option<f64>) -> Result<WindowSize> {
         let gui: PluginGui = self.extension()?;
         let plugin = self.instance.plugin_handle();
-        gui.create(&plugin, GuiConfiguration { api_type: WINDOWS, is_floating: false })?;
+        gui.create(&plugin, GuiConfiguration { api_type: WINDOW_API, is_floating: false })?;
         self.has_editor = true;
         if let Some(scale) = scale {
             gui.set_scale(&plugin, scale)?;
@@ -184,14 +185,14 @@ impl Plugin for Clap {
         let gui: PluginGui = self.extension()?;
         let plugin = self.instance.plugin_handle();
         // SAFETY: the caller vouches for the parent.
-        unsafe { gui.set_parent(&plugin, Window::from_generic_ptr(WINDOWS, parent)) }?;
+        unsafe { gui.set_parent(&plugin, Window::from_generic_ptr(WINDOW_API, parent)) }?;
         Ok(gui.show(&plugin)?)
     }
 
     fn close_editor(&mut self) {
-        if let Ok(gui) = self.extension::<PluginGui>()
-            && std::mem::take(&mut self.has_editor)
-        {
+        if self.has_editor {
+            self.has_editor = false;
+            let gui: PluginGui = self.extension().expect("the plugin has made an editor");
             gui.destroy(&self.instance.plugin_handle());
         }
         self.instance.access_handler(MainThread::check_no_timer_runs);

@@ -10,24 +10,24 @@ use anyhow::{Context, Result};
 use clack_host::entry::EntryDescriptor;
 
 use crate::clap::Clap;
+use crate::monitor::{Monitor, on_audio_thread};
 use crate::plugin::{Buffer, LONGEST_BUFFER, Plugin};
 use crate::recording::Queue;
 use crate::vst3::{Vst3, open_library};
-use crate::watch::{Watch, on_audio_thread};
 use crate::{Call, Format, Input, Manners, Parameter, Recording, Transport, WindowSize};
 
 /// The samples after which adjoining buffers start over.
 const MEMORY: usize = 1 << 17;
 
-/// For each format. A library that MinGW has built uses up thread-local slots each time that it is loaded anew, and
-/// Windows has about a thousand.
+/// The library is kept loaded once for each format. A library that MinGW has built uses up thread-local slots each
+/// time that it is loaded anew, and Windows has about a thousand.
 static KEPT_LOADED: [Once; 2] = [Once::new(), Once::new()];
 
 /// An active instance of a plugin with stereo outputs. The thread that loads it is its main thread.
 pub struct Host {
     /// What a project names the plugin by.
     pub id: String,
-    /// It starts out playing from beat 0, at 120 BPM in 4/4.
+    /// The transport, which starts out playing from beat 0, at 120 BPM in 4/4.
     pub transport: Transport,
     /// What has been played.
     pub recording: Recording,
@@ -37,33 +37,34 @@ pub struct Host {
     pub times: Vec<Duration>,
     /// How many events the plugin may send with one buffer.
     pub queue_room: usize,
-    /// Each buffer lies just behind the last one in memory, as the pieces of a split buffer do.
+    /// Whether each buffer lies just behind the last one in memory, as the pieces of a split buffer do.
     pub adjoining_buffers: bool,
     format: Format,
-    /// What is still to be sent, with its sample, in order.
+    /// The inputs that are still to be sent, in order, each with its sample.
     inputs: Vec<(usize, Input)>,
-    /// For each output.
+    /// The memory that the buffers of each output are cut from.
     memory: Vec<[Vec<f32>; 2]>,
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) plugin: Box<dyn Plugin>,
-    watch: Arc<Watch>,
+    monitor: Arc<Monitor>,
 }
 
 impl Host {
     /// Loads the first plugin of a bundle or a shared library, and activates it.
     pub fn load(format: Format, manners: Manners, path: &Path, sample_rate: f64) -> Result<Self> {
-        let watch = Arc::new(Watch::new());
-        let plugin: Result<Box<dyn Plugin>> = match format {
-            Format::Clap => Clap::load(path, manners, watch.clone()).map(|it| Box::new(it) as _),
-            Format::Vst3 => Vst3::load(path, manners, watch.clone()).map(|it| Box::new(it) as _),
+        let monitor = Arc::new(Monitor::new());
+        let failure = || format!("cannot load {}", path.display());
+        let plugin: Box<dyn Plugin> = match format {
+            Format::Clap => Box::new(Clap::load(path, manners, monitor.clone()).with_context(failure)?),
+            Format::Vst3 => Box::new(Vst3::load(path, manners, monitor.clone()).with_context(failure)?),
         };
-        Self::of(format, plugin.with_context(|| format!("cannot load {}", path.display()))?, watch, sample_rate)
+        Self::new(format, plugin, monitor, sample_rate)
     }
 
-    /// The same for a CLAP plugin that is linked into this program.
+    /// Activates a CLAP plugin that is linked into this program.
     pub fn linked(entry: &'static EntryDescriptor, sample_rate: f64) -> Result<Self> {
-        let watch = Arc::new(Watch::new());
-        Self::of(Format::Clap, Box::new(Clap::linked(entry, watch.clone())?), watch, sample_rate)
+        let monitor = Arc::new(Monitor::new());
+        Self::new(Format::Clap, Box::new(Clap::linked(entry, monitor.clone())?), monitor, sample_rate)
     }
 
     /// Loads the plugin at [`Self::built`].
@@ -86,7 +87,7 @@ impl Host {
         }
     }
 
-    fn of(format: Format, mut plugin: Box<dyn Plugin>, watch: Arc<Watch>, sample_rate: f64) -> Result<Self> {
+    fn new(format: Format, mut plugin: Box<dyn Plugin>, monitor: Arc<Monitor>, sample_rate: f64) -> Result<Self> {
         let mut host = Self {
             id: plugin.id(),
             transport: Transport::new(sample_rate),
@@ -100,7 +101,7 @@ impl Host {
             memory: Vec::new(),
             parameters: plugin.parameters()?,
             plugin,
-            watch,
+            monitor,
         };
         host.activate(sample_rate)?;
         Ok(host)
@@ -110,8 +111,9 @@ impl Host {
     pub fn activate(&mut self, sample_rate: f64) -> Result<()> {
         self.plugin.deactivate();
         let outputs = self.plugin.activate(sample_rate)?;
-        self.memory = vec![[(); 2].map(|()| vec![0.0; MEMORY + LONGEST_BUFFER]); outputs];
-        self.recording.others.resize(outputs.saturating_sub(1), Default::default());
+        let channel = vec![0.0; MEMORY + LONGEST_BUFFER];
+        self.memory = vec![[channel.clone(), channel]; outputs];
+        self.recording.others.resize(outputs.saturating_sub(1), [Vec::new(), Vec::new()]);
         self.transport = Transport::new(sample_rate);
         Ok(())
     }
@@ -137,9 +139,8 @@ impl Host {
 
     /// Resets the plugin without activating it again, as some hosts do when they jump.
     pub fn reset(&mut self) {
-        if let Ok(processor) = self.plugin.processor() {
-            on_audio_thread(|| processor.reset());
-        }
+        let processor = self.plugin.processor().expect("the plugin is active");
+        on_audio_thread(|| processor.reset());
     }
 
     /// Whether the plugin says that it must never be put to sleep.
@@ -149,7 +150,8 @@ impl Host {
 
     /// Sends an event when the recording reaches `sample`.
     pub fn send(&mut self, sample: usize, input: Input) {
-        self.inputs.insert(self.inputs.partition_point(|(earlier, _)| *earlier <= sample), (sample, input));
+        let index = self.inputs.partition_point(|(earlier, _)| *earlier <= sample);
+        self.inputs.insert(index, (sample, input));
     }
 
     /// The state that a project would store. A VST3's is given a length in front, as a CLAP's has.
@@ -166,12 +168,12 @@ impl Host {
     /// Takes a turn of the main thread's loop.
     pub fn idle(&mut self) -> Result<()> {
         self.plugin.idle();
-        self.watch.verdict()
+        self.monitor.check_rules()
     }
 
     /// What the plugin has told the host since the last time.
     pub fn take_calls(&mut self) -> Vec<Call> {
-        self.watch.take_calls()
+        self.monitor.take_calls()
     }
 
     /// Makes the editor, tells it of any scale, and gives the size that it wants before it has a parent.
@@ -196,73 +198,81 @@ impl Host {
 
     /// Processes `frames` samples on a thread of their own, in buffers that take these sizes in turn.
     pub fn run(&mut self, frames: usize, sizes: &[usize]) -> Result<()> {
-        let work = self.work(frames, sizes)?;
-        std::thread::scope(|scope| scope.spawn(work).join()).ok().context("the audio thread panicked")?
+        let work = self.processing(frames, sizes)?;
+        let outcome = std::thread::scope(|scope| scope.spawn(work).join());
+        outcome.ok().context("the audio thread panicked")?
     }
 
-    /// The same on this thread, so that no buffer pays for a new thread's stack.
+    /// Processes as [`Self::run`] does but on this thread, so that no buffer pays for a new thread's stack.
     pub fn run_here(&mut self, frames: usize, sizes: &[usize]) -> Result<()> {
-        self.work(frames, sizes)?()
+        self.processing(frames, sizes)?()
     }
 
     /// Drops what has been recorded, and counts samples from 0 again.
     pub fn forget(&mut self) {
-        let Recording { left, right, others, notes, messages } = &mut self.recording;
-        [left, right].into_iter().chain(others.iter_mut().flatten()).for_each(Vec::clear);
-        notes.clear();
-        messages.clear();
+        self.recording.clear();
         self.positions.clear();
         self.times.clear();
     }
 
-    fn work(&mut self, frames: usize, sizes: &[usize]) -> Result<impl FnOnce() -> Result<()> + Send> {
-        let Self { transport, recording, positions, times, inputs, memory, plugin, watch, .. } = self;
+    /// The work of processing `frames` samples, for any thread to do.
+    fn processing(&mut self, frames: usize, sizes: &[usize]) -> Result<impl FnOnce() -> Result<()> + Send> {
+        let Self { transport, recording, positions, times, inputs, memory, plugin, monitor, .. } = self;
         let processor = plugin.processor()?;
         let end = positions.len() + frames;
         let queue_room = self.queue_room;
         let adjoining_buffers = self.adjoining_buffers;
         let has_transport_events = self.format == Format::Clap;
         Ok(move || {
-            let mut inside = Vec::new();
+            let mut later_reports = Vec::new();
             for size in sizes.iter().cycle() {
                 let start = positions.len();
                 if start == end {
                     break;
                 }
-                inside.clear();
+                later_reports.clear();
                 let song_sample = transport.song_sample();
                 let most = (*size).clamp(1, LONGEST_BUFFER).min(end - start);
-                let report = transport.play(most, positions, has_transport_events.then_some(&mut inside));
+                let report = transport.play(most, positions, has_transport_events.then_some(&mut later_reports));
                 let stop = positions.len();
                 let due = inputs.drain(..inputs.partition_point(|(sample, _)| *sample < stop));
                 let due: Vec<_> = due.map(|(sample, input)| (sample.saturating_sub(start) as u32, input)).collect();
 
-                let place = if adjoining_buffers { start % MEMORY } else { 0 };
-                let used = place..place + stop - start;
-                let mut outputs: Vec<_> =
-                    memory.iter_mut().map(|output| output.each_mut().map(|it| &mut it[used.clone()])).collect();
+                let first = if adjoining_buffers { start % MEMORY } else { 0 };
+                let used = first..first + stop - start;
+                let mut outputs: Vec<_> = memory
+                    .iter_mut()
+                    .map(|output| output.each_mut().map(|channel| &mut channel[used.clone()]))
+                    .collect();
                 // A plugin must overwrite whatever a host leaves in its buffers.
                 for channel in outputs.iter_mut().flatten() {
                     channel.fill(f32::NAN);
                 }
-                let queue = Queue::new(recording, watch, start..stop, queue_room);
-                let buffer =
-                    Buffer { report, song_sample, inside: &inside, inputs: &due, outputs: &mut outputs, queue };
-                times.push(on_audio_thread(|| processor.process(buffer))?);
+                let queue = Queue::new(recording, monitor, start..stop, queue_room);
+                let buffer = Buffer {
+                    report,
+                    song_sample,
+                    later_reports: &later_reports,
+                    inputs: &due,
+                    outputs: &mut outputs,
+                    queue,
+                };
+                let time = on_audio_thread(|| processor.process(buffer))?;
+                times.push(time);
                 recording.add_audio(&outputs);
             }
-            watch.verdict()
+            monitor.check_rules()
         })
     }
 }
 
 impl Drop for Host {
-    /// So a breach fails a test that has ignored an error, too.
+    /// Checks the rules once more, so that a violation also fails a test that has ignored an error.
     fn drop(&mut self) {
         self.plugin.close_editor();
         self.plugin.deactivate();
         if !std::thread::panicking() {
-            self.watch.verdict().expect("the plugin keeps to its format's rules");
+            self.monitor.check_rules().expect("the plugin keeps to its format's rules");
         }
     }
 }

@@ -7,18 +7,27 @@ use crate::{Host, Input};
 /// A parameter, as the plugin describes it.
 #[derive(Clone, Debug)]
 pub struct Parameter {
-    /// What saved automation refers to it by.
+    /// The number by which saved automation refers to the parameter.
     pub id: u32,
-    /// What the user sees.
+    /// The name that the user sees.
     pub name: String,
-    /// The group that it is listed in.
+    /// The group that the parameter is listed in.
     pub group: String,
-    /// Its value in a new instance.
+    /// The value in a new instance.
     pub default: f64,
-    /// Its highest value. The lowest is 0.
+    /// The highest value. The lowest is 0.
     pub highest: f64,
-    /// Whether it can have an automation lane, and in CLAP a modulator.
+    /// Whether the parameter can have an automation lane, and in CLAP a modulator.
     pub automatable: bool,
+}
+
+/// A page of CLAP's remote controls.
+#[derive(Clone, Debug)]
+pub struct Page {
+    /// The name that the user sees.
+    pub name: String,
+    /// The ids of the parameters on the page.
+    pub parameters: Vec<u32>,
 }
 
 impl Host {
@@ -47,8 +56,8 @@ impl Host {
         Ok(())
     }
 
-    /// The name of each page of CLAP's remote controls, and the ids of its parameters.
-    pub fn pages(&mut self) -> Result<Vec<(String, Vec<u32>)>> {
+    /// The pages of remote controls, which only CLAP has.
+    pub fn pages(&mut self) -> Result<Vec<Page>> {
         self.plugin.pages()
     }
 }

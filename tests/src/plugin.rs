@@ -8,7 +8,7 @@ use clack_host::events::event_types::TransportEvent;
 use serde::{Deserialize, Serialize};
 
 use crate::recording::Queue;
-use crate::{Input, Parameter};
+use crate::{Input, Page, Parameter};
 
 /// The most samples that a buffer has.
 pub(crate) const LONGEST_BUFFER: usize = 8192;
@@ -34,23 +34,24 @@ pub enum Manners {
     Bare,
 }
 
-/// In pixels.
+/// The size of a window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct WindowSize {
-    /// Across.
+    /// The width in pixels.
     pub width: u32,
-    /// Down.
+    /// The height in pixels.
     pub height: u32,
 }
 
 /// One buffer, with all that goes in and comes out.
 pub(crate) struct Buffer<'a, 'b> {
-    /// The song position at its start, in CLAP's terms and in samples.
+    /// The transport at the start of the buffer, in CLAP's terms.
     pub report: TransportEvent,
+    /// The song position at the start of the buffer, in samples.
     pub song_sample: i64,
-    /// The reports for later samples.
-    pub inside: &'a [TransportEvent],
-    /// Each with its offset, in order.
+    /// The transport reports for later samples of the buffer.
+    pub later_reports: &'a [TransportEvent],
+    /// The inputs in order, each with its offset in the buffer.
     pub inputs: &'a [(u32, Input)],
     pub outputs: &'a mut [[&'b mut [f32]; 2]],
     pub queue: Queue<'a>,
@@ -58,17 +59,17 @@ pub(crate) struct Buffer<'a, 'b> {
 
 /// The main thread's side. A state is passed as CLAP has it: a length, and then JSON.
 pub(crate) trait Plugin {
-    /// What a project names it by.
+    /// What a project names the plugin by.
     fn id(&self) -> String;
     fn parameters(&mut self) -> Result<Vec<Parameter>>;
     fn show(&mut self, id: u32, value: f64) -> Result<String>;
     fn parse(&mut self, id: u32, text: &str) -> Result<f64>;
-    fn pages(&mut self) -> Result<Vec<(String, Vec<u32>)>>;
+    fn pages(&mut self) -> Result<Vec<Page>>;
     fn select_layout(&mut self, layout: u32) -> Result<()>;
-    /// Returns the number of its outputs.
+    /// Returns the number of the plugin's outputs.
     fn activate(&mut self, sample_rate: f64) -> Result<usize>;
     fn deactivate(&mut self);
-    /// It does not activate the plugin again.
+    /// Begins or ends a bounce, without activating the plugin again.
     fn set_offline(&mut self, is_offline: bool) -> Result<()>;
     fn processor(&mut self) -> Result<&mut dyn Processor>;
     fn save(&mut self) -> Result<Vec<u8>>;

@@ -2,24 +2,35 @@
 
 use std::ops::Range;
 
-use crate::watch::{Call, Thread, Watch};
+use crate::monitor::{Call, Monitor, Thread};
 
 /// A note-on or a note-off.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct NoteEvent {
-    /// Counted from the first sample that the host processed.
+    /// When the event came, counted from the first sample that the host processed.
     pub sample: usize,
-    /// From 0 to 15.
+    /// The MIDI channel, from 0 to 15.
     pub channel: u8,
-    /// From 0 to 127.
+    /// The MIDI key, from 0 to 127.
     pub key: u8,
-    /// From 0 to 1. A note-off has none.
+    /// The velocity, from 0 to 1. A note-off has none.
     pub velocity: Option<f64>,
-    /// The semitones by which a note expression on the same sample tuned it.
+    /// The semitones by which a note expression on the same sample tuned the note.
     pub tuning: Option<f64>,
 }
 
-/// Everything since the plugin was loaded.
+/// A MIDI message other than a note.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Message {
+    /// When the message came, counted from the first sample that the host processed.
+    pub sample: usize,
+    /// How many note-ons and note-offs came before the message.
+    pub notes_before: usize,
+    /// The status byte and the two data bytes.
+    pub bytes: [u8; 3],
+}
+
+/// Everything that the plugin has put out since it was loaded.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Recording {
     /// The left channel.
@@ -28,18 +39,30 @@ pub struct Recording {
     pub right: Vec<f32>,
     /// Both channels of each output after the first.
     pub others: Vec<[Vec<f32>; 2]>,
-    /// In the order that they were sent.
+    /// The note-ons and note-offs, in the order that they were sent.
     pub notes: Vec<NoteEvent>,
-    /// The other MIDI messages, each with its sample and the number of `notes` that came before it.
-    pub messages: Vec<(usize, usize, [u8; 3])>,
+    /// The other MIDI messages, in the order that they were sent.
+    pub messages: Vec<Message>,
 }
 
 impl Recording {
+    fn channels_mut(&mut self) -> impl Iterator<Item = &mut Vec<f32>> {
+        [&mut self.left, &mut self.right].into_iter().chain(self.others.iter_mut().flatten())
+    }
+
     pub(crate) fn add_audio(&mut self, outputs: &[[&mut [f32]; 2]]) {
-        let kept = [&mut self.left, &mut self.right].into_iter().chain(self.others.iter_mut().flatten());
-        for (kept, channel) in kept.zip(outputs.iter().flatten()) {
+        for (kept, channel) in self.channels_mut().zip(outputs.iter().flatten()) {
             kept.extend_from_slice(channel);
         }
+    }
+
+    /// Drops everything, and keeps the memory.
+    pub(crate) fn clear(&mut self) {
+        for channel in self.channels_mut() {
+            channel.clear();
+        }
+        self.notes.clear();
+        self.messages.clear();
     }
 }
 
@@ -64,29 +87,32 @@ pub(crate) enum Output {
 /// The output event queue of one buffer.
 pub(crate) struct Queue<'a> {
     recording: &'a mut Recording,
-    pub watch: &'a Watch,
+    pub monitor: &'a Monitor,
     /// The buffer's samples.
     samples: Range<usize>,
     /// The sample of the last event.
     reached: usize,
-    /// How many more events it takes.
+    /// How many more events the queue takes.
     pub room: usize,
 }
 
 impl<'a> Queue<'a> {
-    pub fn new(recording: &'a mut Recording, watch: &'a Watch, samples: Range<usize>, room: usize) -> Self {
-        Self { recording, watch, reached: samples.start, samples, room }
+    pub fn new(recording: &'a mut Recording, monitor: &'a Monitor, samples: Range<usize>, room: usize) -> Self {
+        Self { recording, monitor, reached: samples.start, samples, room }
     }
 
     /// Returns whether there was room.
     pub fn push(&mut self, offset: u32, event: Output) -> bool {
-        self.watch.check_thread("an output queue", Thread::Audio);
-        let Some(room) = self.room.checked_sub(1) else { return false };
-        self.room = room;
+        self.monitor.check_thread("an output queue", Thread::Audio);
+        if self.room == 0 {
+            return false;
+        }
+        self.room -= 1;
         let sample = self.samples.start + offset as usize;
         if !(self.reached..self.samples.end).contains(&sample) {
             let Self { reached, samples, .. } = self;
-            self.watch.breach(format!("an event at {sample} is out of order: it follows {reached}, in {samples:?}"));
+            self.monitor
+                .add_violation(format!("an event at {sample} is out of order: it follows {reached}, in {samples:?}"));
         }
         self.reached = sample;
         let Recording { notes, messages, .. } = self.recording;
@@ -95,13 +121,16 @@ impl<'a> Queue<'a> {
                 notes.push(NoteEvent { sample, channel, key, velocity, tuning: None });
             }
             Output::Tuning { channel, key, semitones } => {
-                let is_tuned = |note: &&mut NoteEvent| (note.sample, note.channel, note.key) == (sample, channel, key);
-                if let Some(note) = notes.last_mut().filter(is_tuned) {
+                if let Some(note) = notes.last_mut()
+                    && note.sample == sample
+                    && note.channel == channel
+                    && note.key == key
+                {
                     note.tuning = Some(semitones);
                 }
             }
-            Output::Midi(bytes) => messages.push((sample, notes.len(), bytes)),
-            Output::Gesture(call) => self.watch.record(call),
+            Output::Midi(bytes) => messages.push(Message { sample, notes_before: notes.len(), bytes }),
+            Output::Gesture(call) => self.monitor.record(call),
             Output::Other => {}
         }
         true
@@ -111,16 +140,16 @@ impl<'a> Queue<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::watch::on_audio_thread;
+    use crate::monitor::on_audio_thread;
 
     #[test]
     fn an_event_before_the_last_or_after_the_buffer_fails() {
         for (offsets, passes) in [([0, 5, 5], true), ([0, 5, 4], false), ([0, 5, 64], false)] {
             let mut recording = Recording::default();
-            let watch = Watch::new();
-            let mut queue = Queue::new(&mut recording, &watch, 100..164, 10);
+            let monitor = Monitor::new();
+            let mut queue = Queue::new(&mut recording, &monitor, 100..164, 10);
             on_audio_thread(|| offsets.map(|offset| queue.push(offset, Output::Other)));
-            assert_eq!(watch.verdict().is_ok(), passes, "{offsets:?}");
+            assert_eq!(monitor.check_rules().is_ok(), passes, "{offsets:?}");
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::Host;
 /// The JSON of a project that the first release saved, with every scene in use. It must never be changed.
 pub const FORMAT_1: &str = include_str!("../states/format-1.json");
 
-/// A length, then JSON.
+/// Puts the length in front of some JSON, as a CLAP state has it.
 pub fn with_length(json: &[u8]) -> Vec<u8> {
     [&(json.len() as u64).to_le_bytes(), json].concat()
 }
@@ -39,20 +39,21 @@ impl Host {
     }
 
     /// Panics unless the plugin takes any bytes as its state, plays on, and saves something that loads again as it is.
-    /// Gives that.
+    /// Gives the state that it saved.
     pub fn check_loading(&mut self, state: &[u8]) -> Vec<u8> {
         self.load_scenes(&[]).expect("an empty document is sound");
+        // The plugin may refuse the state.
         let _ = self.restore(state);
         self.forget();
         // A plugin that is linked in shares this allocator, and forbids it while it plays.
         self.queue_room = 4096;
         self.recording.notes.reserve(2 * self.queue_room);
         self.recording.messages.reserve(2 * self.queue_room);
-        self.run_here(128, &[64]).expect("it plays");
+        self.run_here(128, &[64]).expect("the plugin plays");
         assert!(self.recording.left.iter().all(|sample| sample.is_finite()));
-        let saved = self.save().expect("it saves");
-        self.restore(&saved).expect("it loads what it saved");
-        assert_eq!(document_in(&self.save().expect("it saves")), document_in(&saved));
+        let saved = self.save().expect("the plugin saves");
+        self.restore(&saved).expect("the plugin loads what it saved");
+        assert_eq!(document_in(&self.save().expect("the plugin saves")), document_in(&saved));
         saved
     }
 }

@@ -22,9 +22,9 @@ use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 use vst3::{ComPtr, ComWrapper, Interface};
 
+use crate::monitor::Monitor;
 use crate::plugin::{LONGEST_BUFFER, Plugin, Processor};
-use crate::watch::Watch;
-use crate::{Manners, Parameter, WindowSize, with_length};
+use crate::{Manners, Page, Parameter, WindowSize, with_length};
 use frame::Frame;
 use handler::Handler;
 use module::Module;
@@ -35,7 +35,7 @@ use stream::Stream;
 const AUDIO: i32 = MediaTypes_::kAudio as _;
 const OUTPUT: i32 = BusDirections_::kOutput as _;
 
-const WINDOWS: FIDString = if cfg!(windows) {
+const WINDOW_API: FIDString = if cfg!(windows) {
     kPlatformTypeHWND
 } else if cfg!(target_os = "macos") {
     kPlatformTypeNSView
@@ -43,7 +43,7 @@ const WINDOWS: FIDString = if cfg!(windows) {
     kPlatformTypeX11EmbedWindowID
 };
 
-/// The steps of each parameter, by its id. One that has none counts as having one.
+/// The steps of each parameter, by its id. A continuous parameter counts as having one step.
 type Steps = Arc<HashMap<u32, f64>>;
 
 pub(crate) struct Vst3 {
@@ -55,7 +55,7 @@ pub(crate) struct Vst3 {
     manners: Manners,
     steps: Steps,
     is_active: bool,
-    /// It is dropped last, which unloads the code of the rest.
+    /// The module is dropped last, since that unloads the code of the other fields.
     module: Module,
 }
 
@@ -65,7 +65,7 @@ fn succeed(result: tresult) -> Result<()> {
     Ok(())
 }
 
-/// The plugin is given a pointer with no count of its own.
+/// A pointer to give the plugin, which adds nothing to the count of references.
 fn pointer<I: Interface>(object: &ComWrapper<impl vst3::Class>) -> *mut I {
     object.as_com_ref::<I>().map_or(null_mut(), |interface| interface.as_ptr())
 }
@@ -74,7 +74,7 @@ fn text(units: &[u16]) -> String {
     String::from_utf16_lossy(units.split(|unit| *unit == 0).next().unwrap_or_default())
 }
 
-/// It asks until it is refused, as some hosts do.
+/// Asks for one more parameter until the plugin refuses, as some hosts do.
 fn parameter_infos(controller: &ComPtr<IEditController>) -> impl Iterator<Item = ParameterInfo> {
     (0..).map_while(|index| unsafe {
         let mut info = std::mem::zeroed();
@@ -83,7 +83,7 @@ fn parameter_infos(controller: &ComPtr<IEditController>) -> impl Iterator<Item =
 }
 
 impl Vst3 {
-    pub fn load(path: &Path, manners: Manners, watch: Arc<Watch>) -> Result<Self> {
+    pub fn load(path: &Path, manners: Manners, monitor: Arc<Monitor>) -> Result<Self> {
         let module = Module::load(path)?;
         let component = module.create()?;
         succeed(unsafe { component.initialize(null_mut()) })?;
@@ -91,10 +91,10 @@ impl Vst3 {
         let steps: Steps =
             Arc::new(parameter_infos(&controller).map(|info| (info.id, info.stepCount.max(1).into())).collect());
         ensure!(steps.len() as i32 == unsafe { controller.getParameterCount() }, "the parameters are miscounted");
-        let handler = ComWrapper::new(Handler::new(watch.clone(), steps.clone()));
+        let handler = ComWrapper::new(Handler::new(monitor.clone(), steps.clone()));
         succeed(unsafe { controller.setComponentHandler(pointer(&handler)) })?;
         let processor = Vst3Processor::new(&component, handler, steps.clone())?;
-        let frame = ComWrapper::new(Frame::new(watch));
+        let frame = ComWrapper::new(Frame::new(monitor));
         Ok(Self { component, controller, processor, view: None, frame, manners, steps, is_active: false, module })
     }
 
@@ -106,7 +106,8 @@ impl Vst3 {
         let units: ComPtr<IUnitInfo> = self.component.cast().context("the plugin has no units")?;
         let describe = |index| unsafe {
             let mut info = std::mem::zeroed();
-            succeed(units.getUnitInfo(index, &mut info)).map(|()| (info.id, text(&info.name)))
+            succeed(units.getUnitInfo(index, &mut info))?;
+            Ok((info.id, text(&info.name)))
         };
         (0..unsafe { units.getUnitCount() }).map(describe).collect()
     }
@@ -158,7 +159,7 @@ impl Plugin for Vst3 {
         Ok(value * self.steps(id)?)
     }
 
-    fn pages(&mut self) -> Result<Vec<(String, Vec<u32>)>> {
+    fn pages(&mut self) -> Result<Vec<Page>> {
         bail!("VST3 has no remote controls")
     }
 
@@ -186,7 +187,8 @@ impl Plugin for Vst3 {
     }
 
     fn deactivate(&mut self) {
-        if std::mem::take(&mut self.is_active) {
+        if self.is_active {
+            self.is_active = false;
             unsafe {
                 self.processor.plugin.setProcessing(false.into());
                 self.component.setActive(false.into());
@@ -235,7 +237,7 @@ impl Plugin for Vst3 {
     }
 
     unsafe fn embed_editor(&mut self, parent: *mut c_void) -> Result<()> {
-        succeed(unsafe { self.view.as_ref().context("there is no editor")?.attached(parent, WINDOWS) })
+        succeed(unsafe { self.view.as_ref().context("there is no editor")?.attached(parent, WINDOW_API) })
     }
 
     fn close_editor(&mut self) {

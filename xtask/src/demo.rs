@@ -41,7 +41,7 @@ pub fn run(plugin: &Path, folder: &Path) -> Result<()> {
     Ok(())
 }
 
-/// In 16 bits, which every player opens.
+/// Writes 16 bits, which every player opens.
 fn write_wav(left: &[f32], right: &[f32], path: &Path) -> hound::Result<()> {
     let spec = WavSpec { channels: 2, sample_rate: RATE as u32, bits_per_sample: 16, sample_format: SampleFormat::Int };
     let mut writer = WavWriter::create(path, spec)?;
@@ -53,18 +53,21 @@ fn write_wav(left: &[f32], right: &[f32], path: &Path) -> hound::Result<()> {
 
 fn write_midi(notes: &[NoteEvent], path: &Path) -> std::io::Result<()> {
     let meta = |message| TrackEvent { delta: 0.into(), kind: TrackEventKind::Meta(message) };
-    let events = notes.iter().scan(0, |reached, note| {
+    let microseconds_a_beat = 60_000_000 / BPM as u32;
+    let mut track = vec![meta(MetaMessage::Tempo(microseconds_a_beat.into()))];
+    let mut last_tick = 0;
+    for note in notes {
         let tick = (note.sample * TICKS_A_BEAT / BEAT_SAMPLES) as u32;
         let key = note.key.into();
-        let delta = (tick - std::mem::replace(reached, tick)).into();
         let message = match note.velocity {
             Some(velocity) => MidiMessage::NoteOn { key, vel: ((velocity * 127.0).round() as u8).into() },
             None => MidiMessage::NoteOff { key, vel: 0.into() },
         };
-        Some(TrackEvent { delta, kind: TrackEventKind::Midi { channel: note.channel.into(), message } })
-    });
-    let tempo = meta(MetaMessage::Tempo((60_000_000 / BPM as u32).into()));
-    let track = [tempo].into_iter().chain(events).chain([meta(MetaMessage::EndOfTrack)]).collect();
+        let kind = TrackEventKind::Midi { channel: note.channel.into(), message };
+        track.push(TrackEvent { delta: (tick - last_tick).into(), kind });
+        last_tick = tick;
+    }
+    track.push(meta(MetaMessage::EndOfTrack));
     let header = Header::new(Format::SingleTrack, Timing::Metrical((TICKS_A_BEAT as u16).into()));
     Smf { header, tracks: vec![track] }.save(path)
 }

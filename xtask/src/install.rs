@@ -18,7 +18,7 @@ pub fn run(bundled: &Path) -> Result<()> {
     Ok(())
 }
 
-/// For CLAP and for VST3. `base` is the home folder, or on Windows the local application data folder.
+/// The folder for each of the [`BUNDLES`]. `base` is the home folder, or on Windows the local application data folder.
 fn folders(system: &str, base: &Path) -> [PathBuf; 2] {
     match system {
         "macos" => ["CLAP", "VST3"].map(|format| base.join("Library/Audio/Plug-Ins").join(format)),
@@ -39,20 +39,25 @@ fn install(bundled: &Path, name: &str, folder: &Path) -> io::Result<()> {
     if replacing {
         fs::rename(&target, &old)?;
     }
-    fs::rename(&new, &target).or_else(|error| {
-        if replacing {
-            fs::rename(&old, &target)?;
-        }
-        Err(error)
-    })
+    let moved = fs::rename(&new, &target);
+    if moved.is_err() && replacing {
+        fs::rename(&old, &target)?;
+    }
+    moved
 }
 
+/// Copies a file, or a folder with all that is in it.
 pub fn copy(from: &Path, to: &Path) -> io::Result<()> {
     if !from.is_dir() {
-        return fs::copy(from, to).map(drop);
+        fs::copy(from, to)?;
+        return Ok(());
     }
     fs::create_dir(to)?;
-    fs::read_dir(from)?.try_for_each(|entry| entry.and_then(|entry| copy(&entry.path(), &to.join(entry.file_name()))))
+    for entry in fs::read_dir(from)? {
+        let entry = entry?;
+        copy(&entry.path(), &to.join(entry.file_name()))?;
+    }
+    Ok(())
 }
 
 #[cfg(test)]
@@ -79,7 +84,7 @@ mod tests {
         let names =
             |path: &Path| fs::read_dir(path).unwrap().map(|entry| entry.unwrap().file_name()).collect::<Vec<_>>();
 
-        assert!(install(&root.path().join("missing"), "A.vst3", &folder).is_err());
+        install(&root.path().join("missing"), "A.vst3", &folder).unwrap_err();
         assert_eq!(names(&folder.join("A.vst3/Contents")), ["old.so"]);
 
         install(&bundled, "A.vst3", &folder).unwrap();

@@ -22,9 +22,12 @@ pub fn notices(metadata: &Metadata, package: &str) -> Result<String> {
     for package in shipped(metadata, package)? {
         let Package { name, version, authors, .. } = package;
         let licence = package.license.as_deref().with_context(|| format!("{name} names no licence"))?;
-        let facts =
-            [licence].into_iter().chain(authors.iter().map(String::as_str)).chain(package.repository.as_deref());
-        writeln!(notices, "{name} {version}: {}", facts.collect::<Vec<_>>().join("; "))?;
+        let mut facts = vec![licence];
+        facts.extend(authors.iter().map(String::as_str));
+        if let Some(repository) = &package.repository {
+            facts.push(repository);
+        }
+        writeln!(notices, "{name} {version}: {}", facts.join("; "))?;
         for file in licence_files(package.manifest_path.with_file_name("").as_ref()) {
             let text = String::from_utf8_lossy(&fs::read(file)?).trim().replace("\r\n", "\n");
             texts.entry(text).or_default().push(name);
@@ -38,27 +41,52 @@ pub fn notices(metadata: &Metadata, package: &str) -> Result<String> {
 
 /// All that the package needs to run, but for the workspace's own crates.
 fn shipped<'a>(metadata: &'a Metadata, package: &str) -> Result<Vec<&'a Package>> {
-    let root = metadata.workspace_packages().into_iter().find(|it| it.name == package).context("no such package")?;
+    let root = metadata.workspace_packages().into_iter().find(|member| member.name == package);
+    let root = root.context("no such package")?;
     let graph = metadata.resolve.as_ref().context("cargo gave no dependencies")?;
     let mut found = BTreeSet::new();
     let mut waiting = vec![&root.id];
     while let Some(id) = waiting.pop() {
-        let needs = graph[id].deps.iter().filter(|it| it.dep_kinds.iter().any(|it| it.kind == DependencyKind::Normal));
-        waiting.extend(needs.map(|it| &it.pkg).filter(|id| found.insert(*id)));
+        for dependency in &graph[id].deps {
+            let is_needed_to_run = dependency.dep_kinds.iter().any(|usage| usage.kind == DependencyKind::Normal);
+            if !is_needed_to_run {
+                continue;
+            }
+            let is_new = found.insert(&dependency.pkg);
+            if is_new {
+                waiting.push(&dependency.pkg);
+            }
+        }
     }
-    let mut packages: Vec<_> = found.into_iter().map(|id| &metadata[id]).filter(|it| it.source.is_some()).collect();
+    let mut packages: Vec<_> = found.into_iter().map(|id| &metadata[id]).collect();
+    // The workspace's own crates have no source in a registry.
+    packages.retain(|package| package.source.is_some());
     packages.sort_by_key(|package| (&package.name, &package.version));
     Ok(packages)
 }
 
-/// A font's licence is a text file beside it, under any name.
 fn licence_files(package: &Path) -> BTreeSet<PathBuf> {
-    let files = |folder: &Path| fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    let is_named = |path: &PathBuf| {
+    let mut found = BTreeSet::new();
+    for path in entries(package) {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        NAMES.iter().any(|start| name.starts_with(start))
-    };
-    let own = files(package).filter(is_named).flat_map(|path| files(&path).chain([path]));
-    let of_fonts = files(&package.join("fonts")).filter(|path| path.extension().is_some_and(|it| it == "txt"));
-    own.chain(of_fonts).filter(|path| path.is_file()).collect()
+        if NAMES.iter().any(|start| name.starts_with(start)) {
+            // The name may be that of a folder of licences.
+            found.extend(entries(&path));
+            found.insert(path);
+        }
+    }
+    // A font's licence is a text file beside it, under any name.
+    for path in entries(&package.join("fonts")) {
+        if path.extension().is_some_and(|extension| extension == "txt") {
+            found.insert(path);
+        }
+    }
+    found.retain(|path| path.is_file());
+    found
+}
+
+/// What a folder holds, which is nothing if there is no such folder.
+fn entries(folder: &Path) -> Vec<PathBuf> {
+    let Ok(entries) = fs::read_dir(folder) else { return Vec::new() };
+    entries.flatten().map(|entry| entry.path()).collect()
 }

@@ -69,21 +69,31 @@ fn main() -> Result<()> {
 
 fn bench(names: &[String], filter: Option<String>) -> Result<()> {
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-    let names = names.iter().map(String::as_str).chain(names.is_empty().then_some("*"));
-    cargo.args(["bench", "--workspace"]).args(names.flat_map(|name| ["--bench", name])).arg("--").args(filter);
+    cargo.args(["bench", "--workspace"]);
+    if names.is_empty() {
+        cargo.args(["--bench", "*"]);
+    }
+    for name in names {
+        cargo.args(["--bench", name]);
+    }
+    cargo.arg("--").args(filter);
     ensure!(cargo.status()?.success(), "the benchmarks failed");
     Ok(())
 }
 
-/// Gives cargo's target folder.
+/// Builds the release bundles, and gives cargo's target folder.
 fn bundle_release(is_universal: bool) -> Result<PathBuf> {
     ensure!(!is_universal || cfg!(target_os = "macos"), "a universal build needs macOS");
     let metadata = cargo_metadata::MetadataCommand::new().no_deps().exec()?;
     std::env::set_current_dir(&metadata.workspace_root)?;
     let target = metadata.target_directory.into_std_path_buf();
     let release = ["--release".to_owned()];
-    let machines = package::MAC_TARGETS.into_iter().filter(|_| is_universal).map(|it| format!("--target={it}"));
-    nice_plug_xtask::build(&[PACKAGE.to_owned()], &Vec::from_iter(machines.chain(release.clone())))?;
+    let mut options = Vec::new();
+    if is_universal {
+        options.extend(package::MAC_TARGETS.map(|machine| format!("--target={machine}")));
+    }
+    options.extend(release.clone());
+    nice_plug_xtask::build(&[PACKAGE.to_owned()], &options)?;
     nice_plug_xtask::bundle(&target, PACKAGE, &release, is_universal)?;
     Ok(target)
 }

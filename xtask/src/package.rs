@@ -22,12 +22,8 @@ pub fn run(target: &Path, is_universal: bool) -> Result<()> {
     let version = env!("CARGO_PKG_VERSION");
     let name = format!("{PACKAGE}-{version}-{OS}-{}", if is_universal { "universal" } else { ARCH });
     let archive = pack(&target.join("dist"), &name, |folder| {
-        for (place, names) in [(&*target.join("bundled"), &BUNDLES[..]), (metadata.workspace_root.as_ref(), &DOCUMENTS)]
-        {
-            for name in names {
-                copy(&place.join(name), &folder.join(name)).with_context(|| format!("cannot copy {name}"))?;
-            }
-        }
+        copy_each(&BUNDLES, &target.join("bundled"), folder)?;
+        copy_each(&DOCUMENTS, metadata.workspace_root.as_ref(), folder)?;
         fs::write(folder.join("THIRD-PARTY-LICENSES.txt"), licences::notices(&metadata, PACKAGE)?)?;
         add_command(target, folder, is_universal)
     })?;
@@ -35,7 +31,14 @@ pub fn run(target: &Path, is_universal: bool) -> Result<()> {
     Ok(())
 }
 
-/// With the dependencies of this system alone.
+fn copy_each(names: &[&str], from: &Path, to: &Path) -> Result<()> {
+    for name in names {
+        copy(&from.join(name), &to.join(name)).with_context(|| format!("cannot copy {name}"))?;
+    }
+    Ok(())
+}
+
+/// Cargo's description of the workspace, with the dependencies of this system alone.
 fn metadata() -> Result<Metadata> {
     let host = Command::new("rustc").args(["--print", "host-tuple"]).output().context("cannot run rustc")?.stdout;
     let options = ["--filter-platform", str::from_utf8(&host)?.trim()].map(str::to_owned);
@@ -62,8 +65,11 @@ fn pack(place: &Path, name: &str, fill: impl FnOnce(&Path) -> Result<()>) -> Res
     let archive = format!("{name}.{}", if cfg!(windows) { "zip" } else { "tar.gz" });
     fs::create_dir(&folder)?;
     fill(&folder)?;
-    // Git's shell has a `tar` of its own, which cannot.
-    let tar = std::env::var_os("SystemRoot").map_or("tar".into(), |root| Path::new(&root).join("System32/tar.exe"));
+    // On Windows, Git's shell has a `tar` of its own, which cannot write zip files.
+    let tar = match std::env::var_os("SystemRoot") {
+        Some(root) => Path::new(&root).join("System32/tar.exe"),
+        None => PathBuf::from("tar"),
+    };
     succeed(Command::new(tar).current_dir(&staging).args(["-caf", &archive, name]))?;
     fs::rename(staging.path().join(&archive), place.join(&archive))?;
     Ok(place.join(archive))

@@ -1,4 +1,8 @@
-use super::*;
+//! Comps, through the command.
+
+use serde_json::Value;
+
+use crate::folder::Folder;
 
 #[test]
 fn edits_steer_a_performance_in_events_from_any_cycle_and_in_render() {
@@ -19,12 +23,14 @@ fn edits_steer_a_performance_in_events_from_any_cycle_and_in_render() {
     }
     for block in [1, 100_000] {
         folder.listing(&format!("render - --cycles 6 --rate 9000 --block {block} --midi a.mid {edits}"), &score);
-        let (tempo, notes) = folder.midi("a.mid");
-        assert_eq!(
-            (tempo, &notes.into_iter().filter(|(_, key)| *key > 0).collect::<Vec<_>>()[..]),
-            (666_667, &expected[..])
-        );
+        let midi = folder.midi("a.mid");
+        assert_eq!(midi.microseconds_a_beat, 666_667);
+        assert_eq!(midi.note_ons, expected);
     }
-    let run = folder.run("events - --to 1", "(define (a) (tra 1 a))\n(perform a)\n$: note(50)");
+}
+
+#[test]
+fn a_rule_that_never_ends_is_named_and_the_other_lanes_are_still_listed() {
+    let run = Folder::new().run("events - --to 1", "(define (a) (tra 1 a))\n(perform a)\n$: note(50)");
     assert!(run.status == 1 && run.out.contains("note=50") && run.err.contains("stopped in `a`"), "{run:?}");
 }

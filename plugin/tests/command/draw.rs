@@ -1,27 +1,33 @@
-use super::*;
+//! `rockpool draw`.
+
+use crate::folder::Folder;
 
 #[test]
-fn draw_writes_a_frame_as_lines_and_faces() {
-    let (folder, text) = (Folder::new(), |folder: &Folder, name| String::from_utf8(folder.read(name)).unwrap());
+fn draw_writes_a_frame_as_lines() {
+    let folder = Folder::new();
     let score =
         "process: { k = count(\"x*2\") }\ndraw(animate(t => walk(t).then(turn(90), walk(k * knob(1)))).color('teal'))";
     assert_eq!(folder.listing("draw - --at 3/2 --knob 1=0.25 --out a.obj", score), "cycle 3/2: 2 lines, 0 triangles");
-    assert_eq!(text(&folder, "a.obj"), "v 0 0 0\nv 1.5 0 0\nv 1.5 1 0\nl 1 2\nl 2 3\n");
+    assert_eq!(folder.read_text("a.obj"), "v 0 0 0\nv 1.5 0 0\nv 1.5 1 0\nl 1 2\nl 2 3\n");
     folder.listing("draw - --at 1 --out a.SVG", score);
-    assert!(text(&folder, "a.SVG").contains(r##"<line x1="1" y1="0" x2="1" y2="-1.5" stroke="#008080"/>"##));
+    assert!(folder.read_text("a.SVG").contains(r##"<line x1="1" y1="0" x2="1" y2="-1.5" stroke="#008080"/>"##));
+}
 
+#[test]
+fn draw_writes_a_solid_as_a_closed_mesh() {
+    let folder = Folder::new();
     let cylinder = "draw(tilt(20).then(circle(0), circle(1), shift(0, 0, 2), circle(1), circle(0)))";
     folder.listing("draw - --out b.obj", cylinder);
-    let object = text(&folder, "b.obj");
+    let object = folder.read_text("b.obj");
     let mut edges = Vec::new();
     for face in object.lines().filter_map(|line| line.strip_prefix("f ")) {
         let corners: Vec<_> = face.split(' ').map(|corner| corner.split_once("//").unwrap().0).collect();
         edges.extend([(corners[0], corners[1]), (corners[1], corners[2]), (corners[2], corners[0])]);
     }
     assert_eq!((object.lines().filter(|line| line.starts_with("v ")).count(), edges.len()), (50, 3 * 96));
-    assert!(edges.iter().all(|(a, b)| edges.iter().filter(|it| **it == (*b, *a)).count() == 1));
+    assert!(edges.iter().all(|(a, b)| edges.iter().filter(|edge| **edge == (*b, *a)).count() == 1));
     folder.listing("draw - --out b.svg", cylinder);
-    assert_eq!(text(&folder, "b.svg").matches("<polygon").count(), 96);
+    assert_eq!(folder.read_text("b.svg").matches("<polygon").count(), 96);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::fs;
 
 use midly::{MetaMessage, Smf, TrackEventKind};
 
-use crate::Folder;
+use crate::folder::Folder;
 
 #[test]
 fn scores_are_read_in_the_encodings_that_editors_write() {
@@ -37,12 +37,15 @@ fn a_score_that_comes_on_standard_input_is_not_overwritten_either() {
     let folder = Folder::new();
     folder.write("song", "bd");
     folder.write("other", "sd");
-    fs::hard_link(folder.0.path().join("song"), folder.0.path().join("alias")).unwrap();
-    let outputs = ["--wav song", "--midi alias", "--svg ./song"].map(|output| format!("render - {output}"));
-    for arguments in
-        outputs.iter().map(String::as_str).chain(["preset - --out song", "render other --edit 1:- --wav song"])
-    {
-        let song = fs::File::open(folder.0.path().join("song")).unwrap();
+    fs::hard_link(folder.path().join("song"), folder.path().join("alias")).unwrap();
+    for arguments in [
+        "render - --wav song",
+        "render - --midi alias",
+        "render - --svg ./song",
+        "preset - --out song",
+        "render other --edit 1:- --wav song",
+    ] {
+        let song = fs::File::open(folder.path().join("song")).unwrap();
         let redirected = folder.command(arguments).stdin(song).output().unwrap();
         assert_eq!((redirected.status.code(), folder.run(arguments, "bd").status), (Some(2), 2), "{arguments}");
     }
@@ -54,7 +57,9 @@ fn a_score_that_comes_on_standard_input_is_not_overwritten_either() {
 fn a_score_from_a_word_processor_plays_as_the_clean_one() {
     let folder = Folder::new();
     folder.write("song", b"```js\r// caf\xe9\r$:\xa0note(\x93C3\tEB3\x94).add(note(\x9612))\r```");
-    assert_eq!(folder.listing("events song", ""), folder.listing("events -", "$: note(\"c3 eb3\").add(note(-12))"));
+    let clean = folder.listing("events -", "$: note(\"c3 eb3\").add(note(-12))");
+    assert!(clean.starts_with("0 .. 1/2 note=36 | "), "{clean}");
+    assert_eq!(folder.listing("events song", ""), clean);
 }
 
 #[test]
@@ -73,7 +78,7 @@ fn a_render_that_fails_at_its_last_file_leaves_none_of_them() {
     let folder = Folder::new();
     assert_eq!(folder.run("render - --wav a.wav --midi a.mid --svg no/folder.svg", "bd").status, 1);
     assert_eq!(folder.run("render - --wav same --midi ./same", "bd").status, 2);
-    assert_eq!(fs::read_dir(folder.0.path()).unwrap().count(), 0);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }
 
 #[test]
@@ -82,7 +87,7 @@ fn a_scores_text_stays_text_in_pictures_and_midi_files() {
     let markup = r#"'<g>"&\u0001'"#;
     let score = format!("s(pure({markup})).color(pure({markup})).p('<é>\\u0000\\u00ff/')");
     folder.run("render - --cycles 1 --svg a.svg --midi a.mid", &score);
-    let picture = String::from_utf8(folder.read("a.svg")).unwrap();
+    let picture = folder.read_text("a.svg");
     assert!(
         picture.contains(">&#60;g&#62;&#34;&#38;\u{fffd}</text>") && !picture.contains(['\0', '\u{1}']),
         "{picture}"

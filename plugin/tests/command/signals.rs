@@ -6,16 +6,16 @@ use std::process::Child;
 
 use libc::{SIG_DFL, SIG_IGN, SIGHUP, SIGINT, SIGTERM, c_int, sighandler_t};
 
-use crate::Folder;
+use crate::folder::Folder;
 
 fn names(folder: &Folder) -> Vec<String> {
     let mut names: Vec<_> =
-        fs::read_dir(&folder.0).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        fs::read_dir(folder.path()).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
     names
 }
 
-/// Returns once its files are half written.
+/// Starts a render that treats a hangup as given, and returns once its files are half written.
 #[expect(unsafe_code, reason = "signals are a C interface")]
 fn long_render(folder: &Folder, hangup: sighandler_t) -> Child {
     folder.write("song", "s('hh*16').room(1)");
@@ -39,12 +39,12 @@ fn long_render(folder: &Folder, hangup: sighandler_t) -> Child {
 
 #[expect(unsafe_code, reason = "signals are a C interface")]
 fn send(render: &Child, signal: c_int) {
-    // SAFETY: it is this test's own child.
+    // SAFETY: the process is this test's own child.
     assert_eq!(unsafe { libc::kill(render.id() as _, signal) }, 0);
 }
 
 #[test]
-fn it_leaves_no_half_written_file_and_dies_of_the_signal() {
+fn an_interrupted_render_leaves_no_half_written_file_and_dies_of_the_signal() {
     for signal in [SIGINT, SIGTERM, SIGHUP] {
         let folder = Folder::new();
         let mut render = long_render(&folder, SIG_DFL);
@@ -56,7 +56,7 @@ fn it_leaves_no_half_written_file_and_dies_of_the_signal() {
 }
 
 #[test]
-fn under_nohup_a_hangup_does_not_end_it() {
+fn under_nohup_a_hangup_does_not_end_a_render() {
     let folder = Folder::new();
     let mut render = long_render(&folder, SIG_IGN);
     send(&render, SIGHUP);

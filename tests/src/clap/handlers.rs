@@ -13,8 +13,11 @@ use clack_extensions::thread_check::{HostThreadCheck, HostThreadCheckImpl};
 use clack_extensions::timer::{HostTimer, HostTimerImpl, TimerId};
 use clack_host::prelude::*;
 
-use crate::watch::{Thread, Watch};
+use crate::monitor::{Monitor, Thread};
 use crate::{Call, Manners, WindowSize};
+
+/// The id of the only timer that this host has.
+const TIMER: TimerId = TimerId(7);
 
 pub(super) struct Handlers;
 
@@ -35,20 +38,20 @@ impl HostHandlers for Handlers {
 }
 
 pub(super) struct Shared {
-    watch: Arc<Watch>,
+    monitor: Arc<Monitor>,
     manners: Manners,
     pub wants_callback: AtomicBool,
 }
 
 impl Shared {
-    pub fn new(watch: Arc<Watch>, manners: Manners) -> Self {
-        Self { watch, manners, wants_callback: AtomicBool::new(false) }
+    pub fn new(monitor: Arc<Monitor>, manners: Manners) -> Self {
+        Self { monitor, manners, wants_callback: AtomicBool::new(false) }
     }
 }
 
 impl SharedHandler<'_> for Shared {
     fn request_restart(&self) {
-        self.watch.record(Call::Restart);
+        self.monitor.record(Call::Restart);
     }
 
     fn request_process(&self) {}
@@ -60,18 +63,18 @@ impl SharedHandler<'_> for Shared {
 
 impl HostThreadCheckImpl for Shared {
     fn is_main_thread(&self) -> bool {
-        self.watch.is_on(Thread::Main)
+        self.monitor.is_on(Thread::Main)
     }
 
     fn is_audio_thread(&self) -> bool {
-        self.watch.is_on(Thread::Audio)
+        self.monitor.is_on(Thread::Audio)
     }
 }
 
 impl HostParamsImplShared for Shared {
     /// The next buffer is the flush.
     fn request_flush(&self) {
-        self.watch.check_thread("request_flush", Thread::NotAudio);
+        self.monitor.check_thread("request_flush", Thread::NotAudio);
     }
 }
 
@@ -79,7 +82,7 @@ impl HostGuiImpl for Shared {
     fn resize_hints_changed(&self) {}
 
     fn request_resize(&self, GuiSize { width, height }: GuiSize) -> Result<(), HostError> {
-        self.watch.record(Call::Resize(WindowSize { width, height }));
+        self.monitor.record(Call::Resize(WindowSize { width, height }));
         Ok(())
     }
 
@@ -92,23 +95,23 @@ impl HostGuiImpl for Shared {
     }
 
     fn closed(&self, _: bool) {
-        self.watch.breach("the editor has closed by itself".to_owned());
+        self.monitor.add_violation("the editor has closed by itself".to_owned());
     }
 }
 
 pub(super) struct MainThread {
-    watch: Arc<Watch>,
+    monitor: Arc<Monitor>,
     pub timer: Cell<Option<TimerId>>,
 }
 
 impl MainThread {
-    pub fn new(watch: Arc<Watch>) -> Self {
-        Self { watch, timer: Cell::new(None) }
+    pub fn new(monitor: Arc<Monitor>) -> Self {
+        Self { monitor, timer: Cell::new(None) }
     }
 
     pub fn check_no_timer_runs(&self) {
         if self.timer.get().is_some() {
-            self.watch.breach("a timer was left running".to_owned());
+            self.monitor.add_violation("a timer was left running".to_owned());
         }
     }
 }
@@ -117,35 +120,34 @@ impl MainThreadHandler<'_> for MainThread {}
 
 impl HostParamsImplMainThread for MainThread {
     fn rescan(&self, _: ParamRescanFlags) {
-        self.watch.check_thread("rescan", Thread::Main);
-        self.watch.record(Call::Rescan);
+        self.monitor.check_thread("rescan", Thread::Main);
+        self.monitor.record(Call::Rescan);
     }
 
     fn clear(&self, _: ClapId, _: ParamClearFlags) {
-        self.watch.check_thread("clear", Thread::Main);
+        self.monitor.check_thread("clear", Thread::Main);
     }
 }
 
 impl HostStateImpl for MainThread {
     fn mark_dirty(&self) {
-        self.watch.check_thread("mark_dirty", Thread::Main);
-        self.watch.record(Call::Modified);
+        self.monitor.check_thread("mark_dirty", Thread::Main);
+        self.monitor.record(Call::Modified);
     }
 }
 
 impl HostTimerImpl for MainThread {
     fn register_timer(&self, _: u32) -> Result<TimerId, HostError> {
-        const ID: TimerId = TimerId(7);
-        self.watch.check_thread("register_timer", Thread::Main);
+        self.monitor.check_thread("register_timer", Thread::Main);
         self.check_no_timer_runs();
-        self.timer.set(Some(ID));
-        Ok(ID)
+        self.timer.set(Some(TIMER));
+        Ok(TIMER)
     }
 
     fn unregister_timer(&self, id: TimerId) -> Result<(), HostError> {
-        self.watch.check_thread("unregister_timer", Thread::Main);
+        self.monitor.check_thread("unregister_timer", Thread::Main);
         if self.timer.take() != Some(id) {
-            self.watch.breach("an unknown timer was stopped".to_owned());
+            self.monitor.add_violation("an unknown timer was stopped".to_owned());
         }
         Ok(())
     }

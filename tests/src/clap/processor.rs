@@ -47,9 +47,10 @@ impl ClapProcessor {
 }
 
 impl Processor for ClapProcessor {
-    fn process(&mut self, Buffer { report, inside, inputs, outputs, mut queue, .. }: Buffer) -> Result<Duration> {
+    fn process(&mut self, buffer: Buffer) -> Result<Duration> {
+        let Buffer { report, later_reports, inputs, outputs, mut queue, .. } = buffer;
         self.events.clear();
-        for report in inside {
+        for report in later_reports {
             self.events.push(report);
         }
         for &(offset, input) in inputs {

@@ -12,12 +12,19 @@ use vst3::Steinberg::{
 };
 use vst3::{Class, ComPtr, ComRef};
 
-use crate::watch::{Thread, Watch};
+use crate::monitor::{Monitor, Thread};
 use crate::{Call, WindowSize};
 
+/// A handler that is to be called when its descriptor can be read.
+#[derive(Clone)]
+struct Registration {
+    handler: ComPtr<IEventHandler>,
+    descriptor: FileDescriptor,
+}
+
 pub(super) struct Frame {
-    watch: Arc<Watch>,
-    handlers: RefCell<Vec<(ComPtr<IEventHandler>, FileDescriptor)>>,
+    monitor: Arc<Monitor>,
+    handlers: RefCell<Vec<Registration>>,
 }
 
 impl Class for Frame {
@@ -29,14 +36,14 @@ pub(super) fn size(rectangle: &ViewRect) -> WindowSize {
 }
 
 impl Frame {
-    pub fn new(watch: Arc<Watch>) -> Self {
-        Self { watch, handlers: RefCell::default() }
+    pub fn new(monitor: Arc<Monitor>) -> Self {
+        Self { monitor, handlers: RefCell::default() }
     }
 
-    /// Takes one turn of it.
+    /// Takes one turn of the run loop.
     pub fn run_loop(&self) {
         let handlers = self.handlers.borrow().clone();
-        for (handler, descriptor) in handlers {
+        for Registration { handler, descriptor } in handlers {
             if is_readable(descriptor) {
                 unsafe { handler.onFDIsSet(descriptor) };
             }
@@ -46,7 +53,7 @@ impl Frame {
     /// A handler that outlives its view would be called after its library has been unloaded.
     pub fn check_released(&self) {
         if !self.handlers.take().is_empty() {
-            self.watch.breach("a closed view has left a handler in the run loop".to_owned());
+            self.monitor.add_violation("a closed view has left a handler in the run loop".to_owned());
         }
     }
 }
@@ -64,10 +71,10 @@ fn is_readable(_: FileDescriptor) -> bool {
 impl IPlugFrameTrait for Frame {
     /// As VST3 describes it, the view is called back before this returns.
     unsafe fn resizeView(&self, view: *mut IPlugView, rectangle: *mut ViewRect) -> tresult {
-        self.watch.check_thread("resizeView", Thread::Main);
+        self.monitor.check_thread("resizeView", Thread::Main);
         unsafe {
             let Some(view) = ComRef::from_raw(view) else { return kInvalidArgument };
-            self.watch.record(Call::Resize(size(&*rectangle)));
+            self.monitor.record(Call::Resize(size(&*rectangle)));
             view.getSize(&mut std::mem::zeroed());
             view.onSize(rectangle)
         }
@@ -76,15 +83,15 @@ impl IPlugFrameTrait for Frame {
 
 impl IRunLoopTrait for Frame {
     unsafe fn registerEventHandler(&self, handler: *mut IEventHandler, descriptor: FileDescriptor) -> tresult {
-        self.watch.check_thread("registerEventHandler", Thread::Main);
+        self.monitor.check_thread("registerEventHandler", Thread::Main);
         let Some(handler) = (unsafe { ComRef::from_raw(handler) }) else { return kInvalidArgument };
-        self.handlers.borrow_mut().push((handler.to_com_ptr(), descriptor));
+        self.handlers.borrow_mut().push(Registration { handler: handler.to_com_ptr(), descriptor });
         kResultOk
     }
 
     unsafe fn unregisterEventHandler(&self, handler: *mut IEventHandler) -> tresult {
-        self.watch.check_thread("unregisterEventHandler", Thread::Main);
-        self.handlers.borrow_mut().retain(|(known, _)| known.as_ptr() != handler);
+        self.monitor.check_thread("unregisterEventHandler", Thread::Main);
+        self.handlers.borrow_mut().retain(|known| known.handler.as_ptr() != handler);
         kResultOk
     }
 

@@ -7,11 +7,11 @@ use vst3::Steinberg::Vst::{IComponentHandler, IComponentHandler2, IComponentHand
 use vst3::Steinberg::{FIDString, TBool, kInvalidArgument, kNotImplemented, kResultOk, tresult};
 
 use super::Steps;
-use crate::watch::{Thread, Watch, lock};
+use crate::monitor::{Monitor, Thread, lock};
 use crate::{Call, Input};
 
 pub(super) struct Handler {
-    watch: Arc<Watch>,
+    monitor: Arc<Monitor>,
     steps: Steps,
     /// The edits that go back to the plugin with the next buffer.
     echoes: Mutex<Vec<Input>>,
@@ -22,45 +22,45 @@ impl Class for Handler {
 }
 
 impl Handler {
-    pub fn new(watch: Arc<Watch>, steps: Steps) -> Self {
-        Self { watch, steps, echoes: Mutex::default() }
+    pub fn new(monitor: Arc<Monitor>, steps: Steps) -> Self {
+        Self { monitor, steps, echoes: Mutex::default() }
     }
 
     pub fn take_echoes(&self) -> Vec<Input> {
         std::mem::take(&mut lock(&self.echoes))
     }
 
-    fn hear(&self, name: &str, call: Call) -> tresult {
-        self.watch.check_thread(name, Thread::Main);
-        self.watch.record(call);
+    fn record_on_main_thread(&self, name: &str, call: Call) -> tresult {
+        self.monitor.check_thread(name, Thread::Main);
+        self.monitor.record(call);
         kResultOk
     }
 }
 
 impl IComponentHandlerTrait for Handler {
     unsafe fn beginEdit(&self, id: u32) -> tresult {
-        self.hear("beginEdit", Call::Begin(id))
+        self.record_on_main_thread("beginEdit", Call::Begin(id))
     }
 
     unsafe fn performEdit(&self, id: u32, position: f64) -> tresult {
         let Some(&steps) = self.steps.get(&id) else { return kInvalidArgument };
         let value = if steps > 1.0 { (position * steps).round() } else { position };
         lock(&self.echoes).push(Input::Value(id, value));
-        self.hear("performEdit", Call::Set(id, value))
+        self.record_on_main_thread("performEdit", Call::Set(id, value))
     }
 
     unsafe fn endEdit(&self, id: u32) -> tresult {
-        self.hear("endEdit", Call::End(id))
+        self.record_on_main_thread("endEdit", Call::End(id))
     }
 
     unsafe fn restartComponent(&self, _: i32) -> tresult {
-        self.hear("restartComponent", Call::Restart)
+        self.record_on_main_thread("restartComponent", Call::Restart)
     }
 }
 
 impl IComponentHandler2Trait for Handler {
     unsafe fn setDirty(&self, _: TBool) -> tresult {
-        self.hear("setDirty", Call::Modified)
+        self.record_on_main_thread("setDirty", Call::Modified)
     }
 
     unsafe fn requestOpenEditor(&self, _: FIDString) -> tresult {

@@ -15,7 +15,7 @@ use vst3::{Class, ComWrapper};
 use super::pointer;
 
 pub(super) struct Events {
-    /// Each with the thread that has added it.
+    /// The events, each with the thread that added it.
     pub events: RefCell<Vec<(Event, ThreadId)>>,
     room: usize,
 }

@@ -50,19 +50,21 @@ impl Module {
     }
 }
 
-/// A library, or the one in a bundle.
+/// Opens a library, or the library in a bundle.
 pub(crate) fn open_library(path: &Path) -> Result<Library> {
-    Ok(unsafe { Library::new(if path.is_dir() { library_in(path)? } else { path.to_owned() }) }?)
+    let library = if path.is_dir() { library_in(path)? } else { path.to_owned() };
+    Ok(unsafe { Library::new(library) }?)
 }
 
 /// Where VST3 says that a bundle has its library.
 fn library_in(bundle: &Path) -> Result<PathBuf> {
     let name = bundle.file_stem().context("the bundle has no name")?.display();
-    Ok(bundle.join("Contents").join(if cfg!(windows) {
+    let inside = if cfg!(windows) {
         format!("{ARCH}-win\\{name}.vst3")
     } else if cfg!(target_os = "macos") {
         format!("MacOS/{name}")
     } else {
         format!("{ARCH}-linux/{name}.so")
-    }))
+    };
+    Ok(bundle.join("Contents").join(inside))
 }

@@ -17,7 +17,7 @@ use translation::{Incoming, context, outgoing};
 
 pub(super) struct Vst3Processor {
     pub plugin: ComPtr<IAudioProcessor>,
-    /// Real time or offline.
+    /// VST3's process mode: real time or offline.
     pub mode: i32,
     pub sample_rate: f64,
     controllers: ComPtr<IMidiMapping>,
@@ -51,10 +51,10 @@ impl Processor for Vst3Processor {
 
         let frames = outputs.first().map_or(0, |[left, _]| left.len());
         let mut channels: Vec<_> =
-            outputs.iter_mut().map(|output| output.each_mut().map(|it| it.as_mut_ptr())).collect();
+            outputs.iter_mut().map(|output| output.each_mut().map(|channel| channel.as_mut_ptr())).collect();
         let bus = |channels: &mut [*mut f32; 2]| AudioBusBuffers {
             numChannels: 2,
-            // As the plugin before this one may have left them.
+            // Both channels are marked as silent, as the plugin before this one may have left them.
             silenceFlags: 0b11,
             __field0: AudioBusBuffers__type0 { channelBuffers32: channels.as_mut_ptr() },
         };

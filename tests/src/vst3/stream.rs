@@ -30,7 +30,7 @@ impl Stream {
     }
 }
 
-/// Gives the result of a call to a caller that may not want it.
+/// Writes the result of a call to `place`, which is null if the caller does not want it.
 unsafe fn report<T>(place: *mut T, result: std::io::Result<T>) -> tresult {
     let Ok(result) = result else { return kResultFalse };
     if !place.is_null() {

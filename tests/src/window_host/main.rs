@@ -1,4 +1,4 @@
-//! A host with a window, for the tests of the real editor. It plays in about real time, and takes orders on standard
+//! A host with a window, for the tests of the real editor. It plays in about real time, and takes requests on standard
 //! input. To each it answers with a report, as one line of JSON.
 
 #![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "this is the host's main thread")]
@@ -15,7 +15,7 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use clap::Parser;
-use rockpool_host::{Call, Format, Host, Manners, Order, Report, WindowSize};
+use rockpool_host::{Call, Format, Host, Manners, Report, Request, WindowSize};
 
 use native::Window;
 
@@ -32,9 +32,11 @@ struct Daw {
     host: Host,
     window: Option<Window>,
     threads_before_editor: usize,
-    /// Since the last report.
+    /// What the plugin has told the host since the last report.
     calls: Vec<Call>,
+    /// How often the window has been sent Space since the last report.
     spaces: usize,
+    /// The size that the host has given the editor.
     room: Option<WindowSize>,
     /// A parameter that is moved in every buffer.
     automated: Option<String>,
@@ -45,11 +47,11 @@ fn main() -> Result<()> {
     let host = Host::load(format, manners, &Host::built(format)?, SAMPLE_RATE)?;
     let mut daw =
         Daw { host, window: None, threads_before_editor: 0, calls: Vec::new(), spaces: 0, room: None, automated: None };
-    let orders = orders();
+    let requests = read_requests();
     loop {
-        match orders.try_recv() {
+        match requests.try_recv() {
             Ok(line) => {
-                daw.obey(serde_json::from_str(&line)?)?;
+                daw.handle(serde_json::from_str(&line)?)?;
                 daw.take_turn()?;
                 println!("{}", serde_json::to_string(&daw.report()?)?);
             }
@@ -59,34 +61,40 @@ fn main() -> Result<()> {
     }
 }
 
-fn orders() -> Receiver<String> {
+fn read_requests() -> Receiver<String> {
     let (sender, receiver) = channel();
-    std::thread::spawn(move || stdin().lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
+    std::thread::spawn(move || {
+        for line in stdin().lines().map_while(Result::ok) {
+            if sender.send(line).is_err() {
+                break;
+            }
+        }
+    });
     receiver
 }
 
 impl Daw {
-    fn obey(&mut self, order: Order) -> Result<()> {
-        match order {
-            Order::Load(scenes) => self.host.load_scenes(&Vec::from_iter(scenes.iter().map(String::as_str)))?,
-            Order::Automate(name) => self.automated = Some(name),
-            Order::Open { scale } => self.open(scale)?,
-            Order::Measure => {
+    fn handle(&mut self, request: Request) -> Result<()> {
+        match request {
+            Request::Load(scenes) => self.host.load_scenes(&Vec::from_iter(scenes.iter().map(String::as_str)))?,
+            Request::Automate(name) => self.automated = Some(name),
+            Request::Open { scale } => self.open(scale)?,
+            Request::Measure => {
                 self.create_editor(None)?;
                 self.close()?;
             }
-            Order::Close => self.close()?,
-            Order::Report => {}
+            Request::Close => self.close()?,
+            Request::Report => {}
         }
         Ok(())
     }
 
     fn create_editor(&mut self, scale: Option<f64>) -> Result<WindowSize> {
-        self.threads_before_editor = threads::unnamed();
+        self.threads_before_editor = threads::count_unnamed()?;
         self.host.create_editor(scale)
     }
 
-    /// It believes the first size that it is told, until the plugin asks for another.
+    /// The host believes the first size that it is told, until the plugin asks for another.
     fn open(&mut self, scale: Option<f64>) -> Result<()> {
         let size = self.create_editor(scale)?;
         self.room = Some(size);
@@ -100,7 +108,7 @@ impl Daw {
 
     fn close(&mut self) -> Result<()> {
         self.host.close_editor();
-        ensure!(threads::unnamed() <= self.threads_before_editor, "the window's thread has outlived the editor");
+        ensure!(threads::count_unnamed()? <= self.threads_before_editor, "the window's thread has outlived the editor");
         self.window = None;
         Ok(())
     }
@@ -129,7 +137,7 @@ impl Daw {
     fn report(&mut self) -> Result<Report> {
         let struck = self.host.recording.notes.iter().filter(|note| note.velocity.is_some());
         let keys = struck.map(|note| note.key).collect();
-        let messages = self.host.recording.messages.iter().map(|(.., bytes)| *bytes).collect();
+        let messages = self.host.recording.messages.iter().map(|message| message.bytes).collect();
         self.host.forget();
         Ok(Report {
             calls: std::mem::take(&mut self.calls),

@@ -15,6 +15,9 @@ use windows_sys::w;
 
 thread_local!(static SPACES: Cell<usize> = const { Cell::new(0) });
 
+/// An editor that is slow to draw always has one more message, so there is a limit.
+const MESSAGES_PER_TURN: usize = 16;
+
 pub struct Window(HWND);
 
 unsafe extern "system" fn receive(window: HWND, message: u32, first: WPARAM, second: LPARAM) -> LRESULT {
@@ -27,7 +30,8 @@ unsafe extern "system" fn receive(window: HWND, message: u32, first: WPARAM, sec
 impl Window {
     pub fn open(size: WindowSize) -> Result<Self> {
         let name = w!("Test host");
-        let [width, height] = [size.width, size.height].map(u32::cast_signed);
+        let width = size.width.cast_signed();
+        let height = size.height.cast_signed();
         let style = WS_POPUP | WS_VISIBLE | WS_CLIPCHILDREN;
         let window = unsafe {
             RegisterClassW(&WNDCLASSW { lpfnWndProc: Some(receive), lpszClassName: name, ..WNDCLASSW::default() });
@@ -42,16 +46,16 @@ impl Window {
     }
 
     pub fn resize(&self, size: WindowSize) -> Result<()> {
-        let [width, height] = [size.width, size.height].map(u32::cast_signed);
+        let width = size.width.cast_signed();
+        let height = size.height.cast_signed();
         ensure!(unsafe { SetWindowPos(self.0, null_mut(), 0, 0, width, height, SWP_NOZORDER) } != 0, "cannot resize");
         Ok(())
     }
 
-    /// Handles the waiting messages. An editor that is slow to draw always has one more, so there is a limit.
+    /// Handles the waiting messages, and counts the presses of Space among them.
     pub fn count_spaces(&self) -> Result<usize> {
-        const MOST: usize = 16;
         let mut message = MSG::default();
-        for _ in 0..MOST {
+        for _ in 0..MESSAGES_PER_TURN {
             unsafe {
                 if PeekMessageW(&mut message, null_mut(), 0, 0, PM_REMOVE) == 0 {
                     break;

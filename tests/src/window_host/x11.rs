@@ -11,7 +11,7 @@ use x11rb::rust_connection::RustConnection;
 
 const SPACE: Keycode = 65;
 
-/// It goes with its connection.
+/// The window closes with its connection.
 pub struct Window {
     connection: RustConnection,
     id: u32,
@@ -22,7 +22,8 @@ impl Window {
         let (connection, screen) = x11rb::connect(None)?;
         let id = connection.generate_id()?;
         let root = connection.setup().roots[screen].root;
-        let [width, height] = [size.width, size.height].map(|pixels| pixels as u16);
+        let width = size.width as u16;
+        let height = size.height as u16;
         let keys = CreateWindowAux::new().event_mask(EventMask::KEY_PRESS);
         connection.create_window(0, id, root, 0, 0, width, height, 0, WindowClass::INPUT_OUTPUT, 0, &keys)?;
         connection.map_window(id)?.check()?;
@@ -34,17 +35,19 @@ impl Window {
     }
 
     pub fn resize(&self, WindowSize { width, height }: WindowSize) -> Result<()> {
-        Ok(self
-            .connection
-            .configure_window(self.id, &ConfigureWindowAux::new().width(width).height(height))?
-            .check()?)
+        let size = ConfigureWindowAux::new().width(width).height(height);
+        Ok(self.connection.configure_window(self.id, &size)?.check()?)
     }
 
-    /// Handles the waiting events.
+    /// Handles the waiting events, and counts the presses of Space among them.
     pub fn count_spaces(&self) -> Result<usize> {
         let mut spaces = 0;
         while let Some(event) = self.connection.poll_for_event()? {
-            spaces += usize::from(matches!(event, Event::KeyPress(press) if press.detail == SPACE));
+            if let Event::KeyPress(press) = event
+                && press.detail == SPACE
+            {
+                spaces += 1;
+            }
         }
         Ok(spaces)
     }

@@ -11,18 +11,19 @@ mod samples;
 
 use std::f64::consts::TAU;
 
-use crate::support::{BEAT, CYCLE, new_instance, ons, peak, play, playing, playing_at};
+use crate::support::{BEAT, CYCLE, assert_audible, new_instance, note_ons, peak, play, playing, playing_at};
 
 const RATE: f64 = 48_000.0;
 
 /// A sine at 0.3 for as long as its note.
 const STEADY: &str = "s('sine').sustain(1).gain(1)";
 
+/// The sample at a time.
 fn at(seconds: f64) -> usize {
     (seconds * RATE).round() as usize
 }
 
-/// The left channel.
+/// The left channel of what a score plays.
 fn sound(text: &str, seconds: f64) -> Vec<f32> {
     play(text, at(seconds)).left
 }
@@ -35,8 +36,8 @@ fn amplitude_at(samples: &[f32], hertz: f64, rate: f64) -> f64 {
     for (index, sample) in samples.iter().enumerate() {
         let windowed = f64::from(*sample) * (1.0 - (TAU * index as f64 / count).cos());
         let (sin, cos) = (TAU * hertz * index as f64 / rate).sin_cos();
-        real = real + windowed * cos;
-        imaginary = imaginary + windowed * sin;
+        real += windowed * cos;
+        imaginary += windowed * sin;
     }
     2.0 * real.hypot(imaginary) / count
 }
@@ -53,7 +54,7 @@ fn rms(samples: &[f32]) -> f64 {
     (samples.iter().map(|sample| f64::from(*sample).powi(2)).sum::<f64>() / samples.len() as f64).sqrt()
 }
 
-/// Of a plain wave, from its first and last rising zero crossings.
+/// The frequency of a plain wave, from its first and last rising zero crossings.
 fn pitch(samples: &[f32]) -> f64 {
     let rising = samples.windows(2).enumerate().filter(|(_, pair)| pair[0] <= 0.0 && pair[1] > 0.0);
     let times: Vec<_> = rising.map(|(index, pair)| index as f64 + f64::from(pair[0] / (pair[0] - pair[1]))).collect();
@@ -66,18 +67,27 @@ fn brightness(samples: &[f32]) -> f64 {
     2.0 * (rms(&slope) / rms(samples) / 2.0).asin() * RATE / TAU
 }
 
-/// The largest step from one sample to the next.
-fn jump(samples: &[f32]) -> f32 {
+/// The largest change from one sample to the next, which shows a click.
+fn largest_step(samples: &[f32]) -> f32 {
     samples.windows(2).fold(0.0, |most, pair| (pair[1] - pair[0]).abs().max(most))
 }
 
-/// How far two sounds are apart, as a share of the first.
+/// How far two sounds are apart, as a share of the first. Neither may be silent, since silence differs from anything.
+#[track_caller]
 fn difference(first: &[f32], second: &[f32]) -> f64 {
-    rms(&first.iter().zip(second).map(|(first, second)| first - second).collect::<Vec<_>>()) / rms(first)
+    assert!(peak(first) > 0.0 && peak(second) > 0.0, "one of the sounds is silent");
+    let errors: Vec<_> = first.iter().zip(second).map(|(first, second)| first - second).collect();
+    rms(&errors) / rms(first)
 }
 
-/// Up to the last sample that is not zero.
-fn length(samples: &[f32]) -> f64 {
+#[track_caller]
+fn assert_same_sound(first: &[f32], second: &[f32]) {
+    assert_audible(first);
+    assert!(first == second, "the sounds differ");
+}
+
+/// The seconds up to the last sample that is not zero.
+fn duration(samples: &[f32]) -> f64 {
     samples.iter().rposition(|sample| *sample != 0.0).map_or(0.0, |last| (last + 1) as f64 / RATE)
 }
 

@@ -18,10 +18,12 @@ fn modulation_adds_to_a_knob_from_its_own_sample() {
 #[test]
 fn every_parameter_is_on_one_page_of_remote_controls() {
     let mut host = new_instance(48_000.0);
-    let (names, ids): (Vec<_>, Vec<_>) = host.pages().unwrap().into_iter().unzip();
+    let pages = host.pages().unwrap();
+    let names: Vec<_> = pages.iter().map(|page| page.name.as_str()).collect();
     assert_eq!(names, ["Knobs 1-8", "Knobs 9-16", "Lanes", "Perform", "Output"]);
-    let mut ids = ids.concat();
-    let mut expected: Vec<_> = host.parameters().iter().filter(|it| it.automatable).map(|it| it.id).collect();
+    let mut ids: Vec<_> = pages.iter().flat_map(|page| page.parameters.clone()).collect();
+    let mut expected: Vec<_> =
+        host.parameters().iter().filter(|parameter| parameter.automatable).map(|parameter| parameter.id).collect();
     ids.sort();
     expected.sort();
     assert_eq!(ids, expected);

@@ -1,6 +1,8 @@
-use rockpool_host::{Host, Telling};
+//! Comps, performed by the plugin.
 
-use crate::support::{BEAT, CYCLE, keys, load_score, ons, playing, playing_at, stop, with_scenes};
+use rockpool_host::{Host, Metre, Reporting};
+
+use crate::support::{BEAT, CYCLE, keys, load_score, note_ons, playing, playing_at, stop, with_scenes};
 
 const WALK: &str = "(define (cell) (choose (literal 1/4 \"0\") (literal 3/4 \"<2 4 5> 1 7\") (literal 1/2 \"-3,3\")))
                     (define (walk) (after (choose cell (tra 2 cell)) walk)) (perform walk)";
@@ -10,10 +12,11 @@ fn ladder(by: &str) -> String {
     format!("(define (up) (after (literal 1 \"-40\") (tra {by} up))) (perform up 120 'chromatic)")
 }
 
+/// Plays, stops, and gives the note-ons.
 fn run(host: &mut Host, frames: usize, sizes: &[usize]) -> Vec<(usize, u8)> {
     host.run(frames, sizes).unwrap();
     stop(host);
-    ons(&host.recording)
+    note_ons(&host.recording)
 }
 
 /// The notes of `WALK` in these beats, with their samples from the first of them.
@@ -31,8 +34,9 @@ fn notes_have_their_samples_velocities_and_channels_at_any_buffer_size() {
     for sizes in [&[1][..], &[512], &[37, 1, 8192]] {
         let mut host = playing(text);
         assert_eq!(run(&mut host, 20_000, sizes), [(0, 60), (8000, 62), (11_429, 60), (19_429, 62)]);
-        let ons = host.recording.notes.iter().filter_map(|it| Some((it.channel, (it.velocity? * 127.0).round())));
-        assert_eq!(ons.take(2).collect::<Vec<_>>(), [(2, 64.0), (5, 43.0)]);
+        let struck =
+            host.recording.notes.iter().filter_map(|note| Some((note.channel, (note.velocity? * 127.0).round())));
+        assert_eq!(struck.take(2).collect::<Vec<_>>(), [(2, 64.0), (5, 43.0)]);
     }
 }
 
@@ -40,7 +44,7 @@ fn notes_have_their_samples_velocities_and_channels_at_any_buffer_size() {
 fn a_beat_is_a_quarter_note_whatever_the_metre_and_the_cycle() {
     for cycle in ["1 beat", "1 bar", "4 bars"] {
         let mut host = playing(&ladder("1"));
-        host.transport.metres = vec![(0.0, (3, 4)), (6.0, (7, 8)), (13.0, (4, 4))];
+        host.transport.metres = vec![Metre::at(0.0, 3, 4), Metre::at(6.0, 7, 8), Metre::at(13.0, 4, 4)];
         host.automate("Cycle", 0, cycle).unwrap();
         host.automate("Cycle", 15 * BEAT + 100, "2 beats").unwrap();
         assert_eq!(run(&mut host, 20 * BEAT, &[480]), (0..).step_by(BEAT).zip(20..40).collect::<Vec<_>>(), "{cycle}");
@@ -55,10 +59,10 @@ fn a_seek_or_a_loop_plays_what_playing_from_the_start_does() {
         inside.map(move |(sample, key)| (sample + at * BEAT - from * BEAT, *key))
     };
     assert_eq!(walked(13, 24), part(13, 24, 0).collect::<Vec<_>>());
-    for seams in [Telling::Split, Telling::Event, Telling::Late] {
+    for seams in [Reporting::Split, Reporting::Event, Reporting::Late] {
         let mut host = playing(WALK);
-        host.transport.looped = Some((16.0, 21.0));
-        host.transport.seams = seams;
+        host.transport.looped = Some(16.0..21.0);
+        host.transport.seam_reporting = seams;
         host.transport.seek(18.0);
         let expected: Vec<_> = part(18, 21, 0).chain(part(16, 21, 3)).chain(part(16, 21, 8)).collect();
         assert_eq!(run(&mut host, 13 * BEAT, &[700]), expected, "{seams:?}");
@@ -76,7 +80,7 @@ fn far_into_a_song_no_note_is_wrong_and_none_is_missed_where_the_host_stood_or_l
 
     let mut host = playing(WALK);
     host.transport.playing = false;
-    host.transport.looped = Some((FAR as f64, FAR as f64 + 4.0));
+    host.transport.looped = Some(FAR as f64..FAR as f64 + 4.0);
     host.transport.seek(FAR as f64);
     host.run(CYCLE, &[64]).unwrap();
     host.transport.playing = true;
@@ -88,7 +92,7 @@ fn far_into_a_song_no_note_is_wrong_and_none_is_missed_where_the_host_stood_or_l
 fn a_clock_that_counts_on_carries_a_performance_through_loops() {
     let mut host = playing(&ladder("1"));
     host.automate("Clock", 0, "Flow").unwrap();
-    host.transport.looped = Some((0.0, 4.0));
+    host.transport.looped = Some(0.0..4.0);
     assert_eq!(run(&mut host, 3 * CYCLE, &[700]), (0..).step_by(BEAT).zip(20..32).collect::<Vec<_>>());
 }
 
@@ -135,5 +139,6 @@ fn a_runaway_rule_leaves_no_note_hanging_and_the_other_lanes_playing() {
         playing("(define (a) (after (literal 1/64 '((0 1 0 1 3))) (during a a))) (perform a)\n$: note(\"30*4\")");
     let heard = run(&mut host, 2 * CYCLE, &[256]);
     assert_eq!(heard.iter().filter(|(_, key)| *key == 30).count(), 8);
+    assert!(heard.len() > 8, "the rule never played");
     assert!(heard.iter().all(|(sample, key)| *key == 30 || *sample < BEAT));
 }

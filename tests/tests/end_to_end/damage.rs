@@ -2,11 +2,11 @@
 
 use proptest::prelude::*;
 use proptest::sample::Index;
-use proptest::test_runner::{RngSeed, TestRunner};
+use proptest::test_runner::TestRunner;
 use rockpool_host::{FORMAT_1, Host, state_with};
 use serde_json::{Value, json};
 
-use crate::support::{document_in, keys, new_instance, playing, with_length};
+use crate::support::{document_in, keys, new_instance, playing, seeded_cases, with_length};
 
 fn texts(state: &[u8]) -> Vec<String> {
     let document = document_in(state);
@@ -39,12 +39,18 @@ fn a_state_that_is_cut_short_anywhere_keeps_its_texts_as_far_as_they_go() {
 fn a_state_with_any_one_byte_wrong_keeps_its_other_texts() {
     let whole = state_with(&["aaa", "bbb", "ccc"]);
     let mut host = new_instance(48_000.0);
-    for (at, byte) in (0..whole.len()).flat_map(|at| [0, b'"', b'\\', 0xff].map(|byte| (at, byte))) {
-        let mut state = whole.clone();
-        state[at] = byte;
-        let saved = String::from_utf8_lossy(&host.check_loading(&state)).into_owned();
-        for text in ["aaa", "bbb", "ccc"] {
-            assert!(saved.contains(text) || !String::from_utf8_lossy(&state).contains(text), "{at}, {byte}: {saved}");
+    for at in 0..whole.len() {
+        for byte in [0, b'"', b'\\', 0xff] {
+            let mut state = whole.clone();
+            state[at] = byte;
+            let saved = host.check_loading(&state);
+            let holds = |state: &[u8], text| String::from_utf8_lossy(state).contains(text);
+            let untouched: Vec<_> = ["aaa", "bbb", "ccc"].into_iter().filter(|text| holds(&state, *text)).collect();
+            assert!(untouched.iter().all(|text| holds(&saved, *text)), "{at}, {byte}");
+            // The copy of the damaged state holds them all anyway. At least two must also come back as scenes.
+            let scenes = texts(&saved).concat();
+            let recovered = untouched.iter().filter(|text| scenes.contains(**text)).count();
+            assert!(recovered >= 2, "{at}, {byte}: {scenes}");
         }
     }
 }
@@ -91,9 +97,11 @@ fn unknown_parameters_and_keys_are_saved_again_until_another_state_is_loaded() {
     assert!(saved(&mut host)["params"].get("humanise").is_none() && saved(&mut host).get("checksum").is_none());
 }
 
+type Damage = fn(&mut Vec<u8>);
+
 #[test]
-fn a_state_that_is_damaged_again_after_each_save_stops_growing_and_keeps_its_first_copy() {
-    let mishaps: [fn(&mut Vec<u8>); 7] = [
+fn a_state_that_is_damaged_again_after_each_save_stops_growing() {
+    let damages: [Damage; 7] = [
         |state| state.truncate(state.len() - 1),
         |state| state.truncate(state.len() - 9),
         |state| state.truncate(state.len() - state.len() / 40),
@@ -107,7 +115,7 @@ fn a_state_that_is_damaged_again_after_each_save_stops_growing_and_keeps_its_fir
         },
     ];
     let scores = ["note(\"60 \\\"\")", "bd sd"];
-    for (kind, damage) in mishaps.into_iter().enumerate() {
+    for (kind, damage) in damages.into_iter().enumerate() {
         let mut host = new_instance(48_000.0);
         host.load_scenes(&scores).unwrap();
         let mut state = host.save().unwrap();
@@ -122,7 +130,10 @@ fn a_state_that_is_damaged_again_after_each_save_stops_growing_and_keeps_its_fir
         assert!(sizes.iter().all(|size| *size < most), "{kind}: from {whole} to {sizes:?}");
         assert!(texts(&state)[0].starts_with("note("), "{kind}: {:?}", texts(&state));
     }
+}
 
+#[test]
+fn a_state_that_is_damaged_again_after_each_save_keeps_its_first_copy() {
     let mut host = new_instance(48_000.0);
     let first = br#"{"fields":{"document":"{\"format\":1,\"scenes\":[{\"text\":\"60\"}],\"lyrics\":\"la"#;
     let mut state = host.check_loading(&with_length(first));
@@ -140,14 +151,14 @@ fn a_state_with_no_score_in_it_is_refused_and_kept_and_never_taken_for_the_defau
     let mut host = playing("60");
     host.automate("Transpose", 0, 1).unwrap();
     host.run(1, &[1]).unwrap();
-    assert!(host.restore(&with_length(b"noise")).is_err());
+    host.restore(&with_length(b"noise")).unwrap_err();
     host.activate(48_000.0).unwrap();
     host.forget();
     assert_eq!(first_keys(&mut host), [61]);
     assert_eq!(document_in(&host.save().unwrap())["damaged"], json!(["noise"]));
 
     let mut new = new_instance(48_000.0);
-    assert!(new.restore(&with_length(b"noise")).is_err());
+    new.restore(&with_length(b"noise")).unwrap_err();
     assert_eq!(first_keys(&mut new), [0; 0]);
     assert!(texts(&new.save().unwrap())[0].contains("cannot read the saved score"));
 }
@@ -156,17 +167,17 @@ fn a_state_with_no_score_in_it_is_refused_and_kept_and_never_taken_for_the_defau
 fn any_damage_to_a_real_state_loads_plays_and_saves() {
     let host = std::cell::RefCell::new(new_instance(48_000.0));
     let changes = prop::collection::vec((any::<Index>(), 0..40usize, prop::collection::vec(any::<u8>(), 0..4)), 1..4);
-    let config =
-        ProptestConfig { cases: 100, rng_seed: RngSeed::Fixed(11), failure_persistence: None, ..Default::default() };
-    let outcome = TestRunner::new(config).run(&changes, |changes| {
-        // A path that was made up is nothing to read.
-        let mut state = with_length(FORMAT_1.replace("sample_folders", "paths").as_bytes());
+    // A path that was made up is nothing to read.
+    let sound = with_length(FORMAT_1.replace("sample_folders", "paths").as_bytes());
+    let has_words = |state: &[u8]| String::from_utf8_lossy(state).contains("notAFunction");
+    assert!(has_words(&sound));
+    let outcome = TestRunner::new(seeded_cases(100, 11)).run(&changes, |changes| {
+        let mut state = sound.clone();
         for (place, length, bytes) in changes {
             let start = place.index(state.len());
             state.splice(start..state.len().min(start + length), bytes);
         }
         let saved = host.borrow_mut().check_loading(&state);
-        let has_words = |state: &[u8]| String::from_utf8_lossy(state).contains("notAFunction");
         prop_assert!(has_words(&saved) || !has_words(&state));
         Ok(())
     });

@@ -1,11 +1,13 @@
 //! No note hangs, whatever happens in whatever order.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
-use rockpool_host::{Host, Input, Telling};
+use proptest::sample::select;
+
+use rockpool_host::{Host, Input, Reporting, Seek};
 
 use crate::support::{
-    BEAT, CENTRED, CYCLE, NO_PRESSURE, assert_none_hangs, load_score, offs, peak, playing, with_scenes,
+    BEAT, CENTRED, CYCLE, NO_PRESSURE, PEDAL, assert_audible, assert_none_hangs, last_message, load_score, message,
+    note_offs, peak, playing, seeded_cases, with_scenes,
 };
 
 /// No note of these is longer than a cycle and a half.
@@ -18,48 +20,148 @@ const SCORES: [&str; 4] = [
     "",
 ];
 
-fn act(host: &mut Host, action: u8, number: usize, share: f64) {
-    let soon = host.positions.len() + number;
-    let parameters = host.parameters()[..33].to_vec();
-    let telling = [Telling::Split, Telling::Event, Telling::Late, Telling::Early, Telling::Overrun][number % 5];
-    match action {
-        0 => host.transport.playing ^= true,
-        1 => host.transport.seek(share * 20.0 - 5.0),
-        2 => host.transport.coming_seek = Some((number, share * 8.0)),
-        3 => {
-            let start = host.transport.beats() - share / 4.0;
-            host.transport.looped = Some((start, start + share));
-            host.transport.seams = telling;
+/// The scene whose score presses the pedal and moves the wheel and the pressure.
+const CONTROLLER_SCENE: usize = 2;
+
+/// The wheel of the first channel at `midibend(0.5)`.
+const HALF_BENT: [u8; 3] = [0xE0, 127, 95];
+
+const SEAM_REPORTINGS: &[Reporting] =
+    &[Reporting::Split, Reporting::Event, Reporting::Late, Reporting::Early, Reporting::Overrun];
+
+/// The parameters that bear on which notes start and end, other than the lanes' switches.
+const PARAMETERS: &[&str] = &["Knob 1", "Launch", "Cycle", "Clock", "Transpose", "Swing", "Density", "Seed", "Output"];
+
+/// The samples that are played after each action.
+const STEP_FRAMES: usize = 3000;
+
+#[derive(Clone, Debug)]
+enum Action {
+    StartOrStop,
+    Seek {
+        beat: f64,
+    },
+    SeekInsideBuffer {
+        beat: f64,
+    },
+    LoopHere {
+        beats: f64,
+        reporting: Reporting,
+    },
+    SetTempo(f64),
+    SetMetre {
+        eighths: u16,
+    },
+    Load(&'static str),
+    Reset,
+    LimitQueue(usize),
+    PressKey {
+        key: u8,
+        velocity: f64,
+    },
+    SwitchLane {
+        lane: usize,
+        setting: &'static str,
+    },
+    ChooseScene(usize),
+    /// Sets a parameter to a share of its range.
+    Automate {
+        name: &'static str,
+        share: f64,
+    },
+}
+
+#[derive(Clone, Debug)]
+struct Step {
+    action: Action,
+    /// The samples until the action, if it is one that can come inside a buffer.
+    delay: usize,
+    buffer_size: usize,
+}
+
+fn any_action() -> impl Strategy<Value = Action> {
+    prop_oneof![
+        1 => Just(Action::StartOrStop),
+        1 => (-5.0..15.0).prop_map(|beat| Action::Seek { beat }),
+        1 => (0.0..8.0).prop_map(|beat| Action::SeekInsideBuffer { beat }),
+        1 => (0.0..1.0, select(SEAM_REPORTINGS)).prop_map(|(beats, reporting)| Action::LoopHere { beats, reporting }),
+        1 => (100.0..900.0).prop_map(Action::SetTempo),
+        1 => (1..=7u16).prop_map(|eighths| Action::SetMetre { eighths }),
+        1 => select(&SCORES).prop_map(Action::Load),
+        1 => Just(Action::Reset),
+        1 => select(&[0, 1, 3, usize::MAX]).prop_map(Action::LimitQueue),
+        1 => (58..=62u8, 0.0..1.0).prop_map(|(key, velocity)| Action::PressKey { key, velocity }),
+        1 => (1..=2usize, select(&["On", "Off"])).prop_map(|(lane, setting)| Action::SwitchLane { lane, setting }),
+        1 => (1..=SCORES.len()).prop_map(Action::ChooseScene),
+        4 => (select(PARAMETERS), 0.0..1.0).prop_map(|(name, share)| Action::Automate { name, share }),
+    ]
+}
+
+fn any_step() -> impl Strategy<Value = Step> {
+    (any_action(), 1..STEP_FRAMES, 1..2000usize).prop_map(|(action, delay, buffer_size)| Step {
+        action,
+        delay,
+        buffer_size,
+    })
+}
+
+fn take(host: &mut Host, step: Step) {
+    let soon = host.positions.len() + step.delay;
+    match step.action {
+        Action::StartOrStop => host.transport.playing = !host.transport.playing,
+        Action::Seek { beat } => host.transport.seek(beat),
+        Action::SeekInsideBuffer { beat } => {
+            host.transport.pending_seek = Some(Seek { after_samples: step.delay, beat });
         }
-        4 => host.transport.set_tempo(100.0 + share * 800.0),
-        5 => host.transport.metres = vec![(0.0, (1 + number as u16 % 7, 8))],
-        6 => load_score(host, SCORES[number % 4]),
-        7 => host.reset(),
-        8 => host.queue_room = [0, 1, 3, usize::MAX][number % 4],
-        9 => host.send(soon, Input::NoteOn(58 + number as u8 % 5, share)),
-        10 => host.automate(["Lane 1", "Lane 2"][number % 2], soon, ["On", "Off"][usize::from(share < 0.5)]).unwrap(),
-        11 => host.automate("Scene", soon, 1 + number % 4).unwrap(),
-        _ => {
-            // Knob 1, everything from Launch to Seed, and Output.
-            let parameter = &parameters[[0, 17, 18, 19, 20, 21, 22, 23, 32][number % 9]];
+        Action::LoopHere { beats, reporting } => {
+            let start = host.transport.beats() - beats / 4.0;
+            host.transport.looped = Some(start..start + beats);
+            host.transport.seam_reporting = reporting;
+        }
+        Action::SetTempo(tempo) => host.transport.set_tempo(tempo),
+        Action::SetMetre { eighths } => host.transport.set_metre(eighths, 8),
+        Action::Load(score) => load_score(host, score),
+        Action::Reset => host.reset(),
+        Action::LimitQueue(room) => host.queue_room = room,
+        Action::PressKey { key, velocity } => host.send(soon, Input::NoteOn(key, velocity)),
+        Action::SwitchLane { lane, setting } => host.automate(&format!("Lane {lane}"), soon, setting).unwrap(),
+        Action::ChooseScene(scene) => host.automate("Scene", soon, scene).unwrap(),
+        Action::Automate { name, share } => {
+            let parameter = host.parameters().iter().find(|parameter| parameter.name == name).unwrap();
             host.send(soon, Input::Value(parameter.id, share * parameter.highest));
         }
     }
+    host.run(STEP_FRAMES, &[step.buffer_size]).unwrap();
+}
+
+/// A host in which a scene has begun to play, so that there is something that could hang.
+fn sounding(scene: usize) -> Host {
+    let mut host = with_scenes(&SCORES);
+    host.transport.set_tempo(400.0);
+    host.automate("Scene", 0, scene).unwrap();
+    host.run(100, &[100]).unwrap();
+    assert!(host.recording.notes.len() > 2 * note_offs(&host.recording).len(), "no key is down");
+    if scene == CONTROLLER_SCENE {
+        let last = |start: &[u8]| last_message(&host.recording, start);
+        assert_eq!(last(&PEDAL), Some([0xB0, 64, 127]));
+        assert_eq!(last(&CENTRED[..1]), Some(HALF_BENT));
+        assert_eq!(last(&NO_PRESSURE[..1]), Some([0xD0, 127, 0]));
+    }
+    host
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 96, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(seeded_cases(96, 3))]
 
     #[test]
     fn every_note_pedal_and_wheel_comes_to_rest_after_any_history(
-        history in prop::collection::vec((0..16u8, 1..3000usize, 0.0..1.0f64, 1..2000usize), 1..40),
+        first_scene in 1..=3usize,
+        history in prop::collection::vec(any_step(), 1..40),
         stops in any::<bool>(),
     ) {
-        let mut host = with_scenes(&SCORES);
-        host.transport.set_tempo(400.0);
-        for (action, number, share, size) in history {
-            act(&mut host, action, number, share);
-            host.run(3000, &[size]).unwrap();
+        let mut host = sounding(first_scene);
+        for step in history {
+            take(&mut host, step);
         }
         // Either the host stops, or it plays on in silence.
         host.queue_room = usize::MAX;
@@ -91,7 +193,7 @@ fn the_wheel_and_the_pressure_come_to_rest_with_whatever_ends_their_lane() {
         assert_eq!(host.recording.messages.len(), 2);
         end(&mut host);
         host.run(1000, &[500]).unwrap();
-        let sent: Vec<_> = host.recording.messages[2..].iter().map(|(sample, _, bytes)| (*sample, *bytes)).collect();
+        let sent: Vec<_> = host.recording.messages[2..].iter().map(|sent| (sent.sample, sent.bytes)).collect();
         assert_eq!(sent, [(1000, CENTRED), (1000, NO_PRESSURE)], "{kind}");
     }
 }
@@ -101,7 +203,8 @@ fn muting_one_lane_leaves_the_wheel_of_another_alone() {
     let mut host = playing("$: note(60).midibend(0.5)\n$: note(64)");
     host.automate("Lane 2", 500, "Off").unwrap();
     host.run(1000, &[500]).unwrap();
-    assert_eq!(host.recording.messages, [(0, 0, [0xE0, 127, 95])]);
+    assert_eq!(note_offs(&host.recording), [(500, 64)]);
+    assert_eq!(host.recording.messages, [message(0, 0, HALF_BENT)]);
 }
 
 #[test]
@@ -110,7 +213,8 @@ fn a_loaded_state_ends_the_old_notes_and_their_sound() {
     host.run(CYCLE, &[512]).unwrap();
     load_score(&mut host, "");
     host.run(BEAT, &[512]).unwrap();
-    assert_eq!(offs(&host.recording).iter().map(|(sample, _)| *sample).collect::<Vec<_>>(), [CYCLE; 3]);
+    assert_eq!(note_offs(&host.recording).iter().map(|(sample, _)| *sample).collect::<Vec<_>>(), [CYCLE; 3]);
+    assert_audible(&host.recording.left[CYCLE - 1000..CYCLE]);
     assert_eq!(peak(&host.recording.left[CYCLE + BEAT / 2..]), 0.0);
 }
 
@@ -124,7 +228,7 @@ fn after_a_launch_the_old_notes_ring_for_32_beats_at_most() {
             host.automate(name, sample, value).unwrap();
         }
         host.run(40 * BEAT, &[4096]).unwrap();
-        let [(short, 64), (long, 60)] = offs(&host.recording)[..] else { panic!("{:?}", host.recording.notes) };
+        let [(short, 64), (long, 60)] = note_offs(&host.recording)[..] else { panic!("{:?}", host.recording.notes) };
         assert!(short > launched && short < long);
         assert_eq!(long, launched + 32 * BEAT, "{launch}, {cycle}");
     }

@@ -1,4 +1,6 @@
-use crate::support::{CYCLE, keys, ons, playing};
+//! The knobs, as scores read them.
+
+use crate::support::{CYCLE, keys, note_ons, playing};
 
 #[test]
 fn each_knob_is_read_by_its_number() {
@@ -8,7 +10,7 @@ fn each_knob_is_read_by_its_number() {
         host.automate(&format!("Knob {number}"), 0, f64::from(number) / 20.0).unwrap();
     }
     host.run(10, &[10]).unwrap();
-    assert_eq!(ons(&host.recording), (1..=16).map(|number| (0, 5 * number)).collect::<Vec<_>>());
+    assert_eq!(note_ons(&host.recording), (1..=16).map(|number| (0, 5 * number)).collect::<Vec<_>>());
 }
 
 #[test]
@@ -20,7 +22,7 @@ fn a_change_counts_for_a_note_on_its_own_sample_and_not_for_one_a_sample_before(
             let mut host = playing(r#"note("0*7".add(knob(1, 40, 80)))"#);
             host.automate("Knob 1", change, 1.0).unwrap();
             host.run(onset + 1000, &sizes).unwrap();
-            assert_eq!(ons(&host.recording), [(0, 60), (onset, key)], "buffers of {sizes:?}");
+            assert_eq!(note_ons(&host.recording), [(0, 60), (onset, key)], "buffers of {sizes:?}");
         }
     }
 }
@@ -32,7 +34,7 @@ fn a_knob_that_never_rests_loses_and_doubles_no_note() {
         host.automate("Knob 2", sample, (sample % 10) as f64 / 10.0).unwrap();
     }
     host.run(CYCLE, &[512]).unwrap();
-    assert_eq!(ons(&host.recording), (0..37).map(|step| ((step * CYCLE).div_ceil(37), 60)).collect::<Vec<_>>());
+    assert_eq!(note_ons(&host.recording), (0..37).map(|step| ((step * CYCLE).div_ceil(37), 60)).collect::<Vec<_>>());
 }
 
 #[test]
@@ -40,7 +42,7 @@ fn a_knob_can_shape_the_rhythm() {
     let mut host = playing("note(60).euclid(knob(1, 0, 4), 4)");
     host.automate("Knob 1", CYCLE, 1.0).unwrap();
     host.run(2 * CYCLE, &[512]).unwrap();
-    assert_eq!(ons(&host.recording), [0, 2, 4, 5, 6, 7].map(|quarter| (quarter * CYCLE / 4, 60)));
+    assert_eq!(note_ons(&host.recording), [0, 2, 4, 5, 6, 7].map(|quarter| (quarter * CYCLE / 4, 60)));
 }
 
 #[test]
@@ -63,7 +65,7 @@ fn a_knob_at_a_round_value_gives_a_round_number_far_into_the_song() {
     host.automate("Knob 1", 0, 0.7).unwrap();
     host.transport.seek(40_000.0);
     host.run(CYCLE, &[512]).unwrap();
-    assert_eq!(ons(&host.recording), (0..7).map(|step| ((step * CYCLE).div_ceil(7), 60)).collect::<Vec<_>>());
+    assert_eq!(note_ons(&host.recording), (0..7).map(|step| ((step * CYCLE).div_ceil(7), 60)).collect::<Vec<_>>());
 }
 
 #[test]

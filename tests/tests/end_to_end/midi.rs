@@ -1,6 +1,8 @@
+//! The MIDI that the plugin sends, and the MIDI that it hears.
+
 use rockpool_host::Input::{Midi, NoteOff, NoteOn};
 
-use crate::support::{CYCLE, keys, offs, ons, play, playing, stop};
+use crate::support::{CYCLE, keys, message, note_offs, note_ons, peak, play, playing, stop};
 
 const EIGHTH: usize = CYCLE / 8;
 
@@ -9,7 +11,7 @@ fn channel_messages_are_sent_on_their_sample_and_before_the_note() {
     let score = r#"$: note("60 62").midichan(3)
                    $: control("74:0.5 1:1").progNum("5 6").midibend("-1 0").miditouch("0 1").midichan(3)"#;
     let recording = play(score, CYCLE);
-    let at = |sample, notes, all: [[u8; 3]; 4]| all.map(|bytes| (sample, notes, bytes));
+    let at = |sample, notes, all: [[u8; 3]; 4]| all.map(|bytes| message(sample, notes, bytes));
     let first = at(0, 0, [[0xB2, 74, 64], [0xC2, 5, 0], [0xE2, 0, 0], [0xD2, 0, 0]]);
     let second = at(CYCLE / 2, 2, [[0xB2, 1, 127], [0xC2, 6, 0], [0xE2, 0, 64], [0xD2, 127, 0]]);
     assert_eq!(recording.messages, [first, second].concat());
@@ -19,7 +21,7 @@ fn channel_messages_are_sent_on_their_sample_and_before_the_note() {
 #[test]
 fn messages_alone_make_no_sound_and_one_out_of_range_is_left_out() {
     let recording = play(r#"ccv("0 2 0.5").ccn("7 7 128")"#, CYCLE);
-    assert_eq!(recording.messages, [(0, 0, [0xB0, 7, 0]), (CYCLE / 3, 0, [0xB0, 7, 127])]);
+    assert_eq!(recording.messages, [message(0, 0, [0xB0, 7, 0]), message(CYCLE / 3, 0, [0xB0, 7, 127])]);
     assert!(recording.notes.is_empty() && recording.left.iter().all(|sample| *sample == 0.0));
 }
 
@@ -37,7 +39,7 @@ fn drums_have_their_general_midi_keys_and_each_its_own_sound() {
     assert!(recording.notes.iter().all(|note| note.channel == 9));
     let sounds = ["cr", "rd", "cb", "tb", "sh", "perc"].map(|name| play(name, 2000).left);
     for (index, sound) in sounds.iter().enumerate() {
-        assert!(crate::support::peak(sound) > 0.05 && !sounds[..index].contains(sound));
+        assert!(peak(sound) > 0.05 && !sounds[..index].contains(sound));
     }
 }
 
@@ -53,14 +55,14 @@ fn a_score_can_remap_its_drums() {
 #[test]
 fn lengths_come_from_clip_legato_and_duration() {
     let recording = play("stack(note(60).clip(0.25), note(61).legato(0.5), note(62).duration(0.75))", CYCLE);
-    assert_eq!(offs(&recording), [(2 * EIGHTH, 60), (4 * EIGHTH, 61), (6 * EIGHTH, 62)]);
+    assert_eq!(note_offs(&recording), [(2 * EIGHTH, 60), (4 * EIGHTH, 61), (6 * EIGHTH, 62)]);
 }
 
 #[test]
 fn an_overlapping_note_retriggers_and_outlasts_the_earlier_one() {
     let recording = play(r#"note("60 60 ~ ~").clip(1.5)"#, CYCLE);
-    assert_eq!(ons(&recording), [(0, 60), (2 * EIGHTH, 60)]);
-    assert_eq!(offs(&recording), [(2 * EIGHTH, 60), (5 * EIGHTH, 60)]);
+    assert_eq!(note_ons(&recording), [(0, 60), (2 * EIGHTH, 60)]);
+    assert_eq!(note_offs(&recording), [(2 * EIGHTH, 60), (5 * EIGHTH, 60)]);
 }
 
 #[test]
@@ -68,7 +70,7 @@ fn a_pedal_that_the_score_pressed_comes_up_when_the_host_stops() {
     let mut host = playing(r#"note(60).control("64:1")"#);
     host.run(1000, &[512]).unwrap();
     stop(&mut host);
-    assert_eq!(host.recording.messages, [(0, 0, [0xB0, 64, 127]), (1000, 2, [0xB0, 64, 0])]);
+    assert_eq!(host.recording.messages, [message(0, 0, [0xB0, 64, 127]), message(1000, 2, [0xB0, 64, 0])]);
 }
 
 #[test]
@@ -97,7 +99,7 @@ fn a_key_that_comes_with_automation_on_the_same_sample_is_heard() {
     host.send(second, NoteOn(60, 1.0));
     host.automate("Knob 1", second, 1).unwrap();
     host.run(second + 100, &[512]).unwrap();
-    assert_eq!(ons(&host.recording), [(second, 60)]);
+    assert_eq!(note_ons(&host.recording), [(second, 60)]);
 }
 
 #[test]
@@ -115,7 +117,7 @@ fn the_sustain_pedal_holds_keys_until_it_comes_up() {
         host.send(eighth * EIGHTH, input);
     }
     host.run(CYCLE, &[512]).unwrap();
-    assert_eq!(ons(&host.recording), [(0, 60), (EIGHTH, 60), (EIGHTH, 62), (2 * EIGHTH, 62)]);
+    assert_eq!(note_ons(&host.recording), [(0, 60), (EIGHTH, 60), (EIGHTH, 62), (2 * EIGHTH, 62)]);
 }
 
 #[test]
@@ -128,7 +130,7 @@ fn keys_are_kept_while_the_host_is_stopped_and_forgotten_on_a_reset() {
     host.run(100, &[64]).unwrap();
     host.reset();
     host.run(CYCLE, &[512]).unwrap();
-    assert_eq!(ons(&host.recording), [(100, 60)]);
+    assert_eq!(note_ons(&host.recording), [(100, 60)]);
 }
 
 #[test]

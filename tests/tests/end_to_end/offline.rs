@@ -2,9 +2,9 @@
 
 use rockpool_host::{Call, Host};
 
-use crate::support::{CYCLE, new_instance, playing};
+use crate::support::{CYCLE, assert_audible, new_instance, playing};
 
-/// So dense that it is thinned in real time, and in a bounce less so.
+/// A lane so dense that it is thinned in real time, and in a bounce less so.
 const FLOOD: &str = "note(60).s('sine').fast(20000).gain(0.01)";
 
 fn heard(host: &mut Host) -> Vec<f32> {
@@ -19,14 +19,20 @@ fn heard(host: &mut Host) -> Vec<f32> {
 fn a_bounce_is_offline_from_its_first_buffer_and_playback_after_it_is_not() {
     for activates in [true, false] {
         let mut host = playing(FLOOD);
-        let [live, bounce, next_bounce, later] = [false, true, true, false].map(|is_offline| {
+        let mut heard_while = |is_offline| {
             host.set_offline(is_offline).unwrap();
             if activates {
                 host.activate(48_000.0).unwrap();
             }
             heard(&mut host)
-        });
-        assert!(bounce != live && bounce == next_bounce && later == live, "{activates}");
+        };
+        let live = heard_while(false);
+        let bounce = heard_while(true);
+        assert_audible(&live);
+        assert_audible(&bounce);
+        assert!(bounce != live, "{activates}");
+        assert!(heard_while(true) == bounce, "{activates}");
+        assert!(heard_while(false) == live, "{activates}");
         assert!(!host.take_calls().contains(&Call::Restart));
     }
 }

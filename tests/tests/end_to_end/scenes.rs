@@ -1,6 +1,8 @@
-use rockpool_host::Telling;
+//! When a change of scene takes effect.
 
-use crate::support::{BEAT, CYCLE, keys, offs, ons, stop, with_scenes};
+use rockpool_host::Reporting;
+
+use crate::support::{BEAT, CYCLE, keys, note_offs, note_ons, stop, with_scenes};
 
 const SCENES: [&str; 2] = ["note(run(8).add(60))", "note(run(8).add(70))"];
 
@@ -14,8 +16,9 @@ fn a_scene_lands_on_the_launch_boundary_in_phase() {
             host.run(CYCLE + BEAT, &sizes).unwrap();
             let expected =
                 (0..10).map(|step| (step * BEAT / 2, if step < first_new { 60 } else { 70 } + step as u8 % 8));
-            assert_eq!(ons(&host.recording), expected.collect::<Vec<_>>(), "{launch} {sizes:?}");
-            assert!(offs(&host.recording).iter().all(|(sample, _)| sample % (BEAT / 2) == 0));
+            assert_eq!(note_ons(&host.recording), expected.collect::<Vec<_>>(), "{launch} {sizes:?}");
+            let ends: Vec<_> = note_offs(&host.recording).into_iter().map(|(sample, _)| sample).collect();
+            assert_eq!(ends, (1..10).map(|step| step * BEAT / 2).collect::<Vec<_>>());
         }
     }
 }
@@ -30,7 +33,7 @@ fn automation_on_a_bar_line_switches_there_and_a_sample_later_waits() {
         host.automate("Scene", sample, 2).unwrap();
         host.run(2 * line + 1, &[512]).unwrap();
         assert_eq!(keys(&host.recording), expected);
-        assert_eq!(ons(&host.recording)[1].0, line);
+        assert_eq!(note_ons(&host.recording)[1].0, line);
     }
 }
 
@@ -40,8 +43,8 @@ fn automation_that_comes_only_with_the_next_buffer_still_switches_on_that_bar() 
         let mut host = with_scenes(&["60", "70"]);
         host.automate("Scene", sample, 2).unwrap();
         host.run(CYCLE + BEAT, &[512]).unwrap();
-        assert_eq!(ons(&host.recording)[1..], expected);
-        assert_eq!(offs(&host.recording).contains(&(sample, 60)), sample == 96_256);
+        assert_eq!(note_ons(&host.recording)[1..], expected);
+        assert_eq!(note_offs(&host.recording).contains(&(sample, 60)), sample == 96_256);
         stop(&mut host);
     }
 }
@@ -49,7 +52,7 @@ fn automation_that_comes_only_with_the_next_buffer_still_switches_on_that_bar() 
 #[test]
 fn beats_are_counted_from_the_bar_line() {
     let mut host = with_scenes(&["60*7", "70*7", "80*7"]);
-    host.transport.metres = vec![(0.0, (7, 8))];
+    host.transport.set_metre(7, 8);
     host.automate("Launch", 0, "Beat").unwrap();
     host.automate("Scene", 3 * BEAT + 100, 2).unwrap();
     host.automate("Scene", 7 * BEAT / 2 + 100, 3).unwrap();
@@ -62,7 +65,8 @@ fn the_old_scenes_notes_keep_their_length_and_an_empty_scene_is_silent() {
     let mut host = with_scenes(&["note(60).clip(1.5)"]);
     host.automate("Scene", 10, 8).unwrap();
     host.run(3 * CYCLE, &[512]).unwrap();
-    assert_eq!((ons(&host.recording), offs(&host.recording)), (vec![(0, 60)], vec![(6 * BEAT, 60)]));
+    assert_eq!(note_ons(&host.recording), [(0, 60)]);
+    assert_eq!(note_offs(&host.recording), [(6 * BEAT, 60)]);
 }
 
 #[test]
@@ -82,8 +86,8 @@ fn a_scene_lands_at_once_while_the_host_is_stopped_and_at_the_seam_of_a_loop_wit
     host.automate("Scene", 10, 2).unwrap();
     host.run(100, &[64]).unwrap();
     host.transport.playing = true;
-    host.transport.looped = Some((1.0, 2.0));
-    host.transport.seams = Telling::Late;
+    host.transport.looped = Some(1.0..2.0);
+    host.transport.seam_reporting = Reporting::Late;
     host.automate("Scene", 200, 1).unwrap();
     host.run(2 * BEAT, &[700]).unwrap();
     assert_eq!(keys(&host.recording), [72, 73, 62, 63]);

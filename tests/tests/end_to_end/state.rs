@@ -1,9 +1,11 @@
+//! Saving and loading a project.
+
 use rockpool_host::FORMAT_1;
 use serde_json::{Value, json};
 
 use crate::support::{
-    CYCLE, document_in, keys, load_score, new_instance, offs, ons, peak, playing, state_of, stop, with_length,
-    with_scenes,
+    CYCLE, assert_audible, document_in, keys, load_score, new_instance, note_offs, note_ons, peak, playing, state_of,
+    stop, with_length, with_scenes,
 };
 
 #[test]
@@ -17,7 +19,8 @@ fn a_saved_project_plays_the_same_with_the_editor_never_opened() {
     let mut second = new_instance(48_000.0);
     second.restore(&saved).unwrap();
     second.run(CYCLE, &[512]).unwrap();
-    assert_eq!(ons(&second.recording), [(0, 50), (CYCLE / 2, 57)]);
+    assert_eq!(note_ons(&second.recording), [(0, 50), (CYCLE / 2, 57)]);
+    assert_audible(&second.recording.left);
     assert!(second.recording == first.recording);
     assert_eq!(document_in(&second.save().unwrap()), json!({ "format": 1, "scenes": [{ "text": text }] }));
 }
@@ -34,17 +37,19 @@ fn parameters_are_saved_and_those_that_a_state_leaves_out_are_reset() {
     second.run(CYCLE / 2, &[512]).unwrap();
     load_score(&mut second, "70 71");
     second.run(1, &[1]).unwrap();
-    assert_eq!(ons(&second.recording), [(0, 48), (CYCLE / 4, 49), (CYCLE / 2, 71)]);
+    assert_eq!(note_ons(&second.recording), [(0, 48), (CYCLE / 4, 49), (CYCLE / 2, 71)]);
 }
 
 #[test]
 fn parameters_that_were_saved_out_of_range_are_brought_into_it() {
     let state = br#"{"version":"0.1.0","params":{"scene":{"i32":-7},"cycle":{"f32":0.0},"transpose":{"i32":2147483647},
-        "swing":{"f32":1e30},"volume":{"f32":1e30}},"fields":{"document":"{\"format\":1,\"scenes\":[{\"text\":\"12\"}]}"}}"#;
+        "swing":{"f32":1e30},"volume":{"f32":1e30}},
+        "fields":{"document":"{\"format\":1,\"scenes\":[{\"text\":\"12\"}]}"}}"#;
     let mut host = new_instance(48_000.0);
     host.restore(&with_length(state)).unwrap();
     host.run(CYCLE + 1, &[512]).unwrap();
-    assert_eq!(ons(&host.recording), [(0, 60), (CYCLE, 60)]);
+    assert_eq!(note_ons(&host.recording), [(0, 60), (CYCLE, 60)]);
+    assert_audible(&host.recording.left);
     assert!(peak(&host.recording.left) <= 1.0);
 }
 
@@ -67,7 +72,7 @@ fn every_scene_of_format_1_plays_as_it_did() {
         host.run(CYCLE, &[512]).unwrap();
         keys(&host.recording)
     });
-    // The last does not compile.
+    // The last scene does not compile.
     let expected: [&[u8]; 8] =
         [&[62, 63, 62, 63], &[64, 65, 64, 65], &[77, 77], &[67, 68], &[62, 64], &[65, 62, 65], &[4], &[]];
     assert_eq!(played.collect::<Vec<_>>(), expected);
@@ -79,8 +84,8 @@ fn a_score_that_is_loaded_during_playback_takes_over_at_once() {
     host.run(30_000, &[512]).unwrap();
     load_score(&mut host, "70*4");
     host.run(CYCLE - 29_999, &[512]).unwrap();
-    assert_eq!(ons(&host.recording), [(0, 60), (48_000, 70), (72_000, 70), (CYCLE, 70)]);
-    assert_eq!(offs(&host.recording)[0], (30_000, 60));
+    assert_eq!(note_ons(&host.recording), [(0, 60), (48_000, 70), (72_000, 70), (CYCLE, 70)]);
+    assert_eq!(note_offs(&host.recording)[0], (30_000, 60));
     stop(&mut host);
 }
 
@@ -93,7 +98,7 @@ fn the_last_of_many_loads_plays_even_if_the_host_was_not_processing() {
         }
         host.run(CYCLE, &[8192]).unwrap();
     }
-    assert_eq!(ons(&host.recording), [(0, 49), (CYCLE, 50), (2 * CYCLE, 51), (3 * CYCLE, 52)]);
+    assert_eq!(note_ons(&host.recording), [(0, 49), (CYCLE, 50), (2 * CYCLE, 51), (3 * CYCLE, 52)]);
 }
 
 #[test]
@@ -106,6 +111,7 @@ fn what_cannot_be_played_or_understood_is_silent_and_saved_again() {
         host.restore(&state_of(&document)).unwrap();
         host.run(1000, &[500]).unwrap();
         assert_eq!(host.recording.notes, []);
+        assert_eq!(peak(&host.recording.left), 0.0);
         assert_eq!(document_in(&host.save().unwrap()).pointer(place), Some(&document));
     }
 }

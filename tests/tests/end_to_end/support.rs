@@ -1,15 +1,30 @@
+//! What the cases share: starting a plugin, and reading and checking what it played.
+
 use std::collections::HashSet;
 
-use rockpool_host::{Host, Recording};
+use proptest::test_runner::{Config, RngSeed};
+use rockpool_host::{Host, Message, Recording};
 pub use rockpool_host::{document_in, state_of, with_length};
 
 /// Samples in a cycle at 48 kHz and 120 BPM.
 pub const CYCLE: usize = 96_000;
 pub const BEAT: usize = CYCLE / 4;
 
-/// On the first channel.
+/// The pitch wheel and the pressure of the first channel, at rest.
 pub const CENTRED: [u8; 3] = [0xE0, 0, 64];
 pub const NO_PRESSURE: [u8; 3] = [0xD0, 0, 0];
+
+/// How a message for the sustain pedal of the first channel begins.
+pub const PEDAL: [u8; 2] = [0xB0, 64];
+
+pub fn message(sample: usize, notes_before: usize, bytes: [u8; 3]) -> Message {
+    Message { sample, notes_before, bytes }
+}
+
+/// The settings for a property test that tries the same cases in every run.
+pub fn seeded_cases(cases: u32, seed: u64) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() }
+}
 
 pub fn new_instance(rate: f64) -> Host {
     Host::load_built(crate::FORMAT, rate).unwrap()
@@ -42,15 +57,22 @@ pub fn play(text: &str, frames: usize) -> Recording {
 }
 
 /// The sample and key of each note-on.
-pub fn ons(recording: &Recording) -> Vec<(usize, u8)> {
+pub fn note_ons(recording: &Recording) -> Vec<(usize, u8)> {
     recording.notes.iter().filter(|note| note.velocity.is_some()).map(|note| (note.sample, note.key)).collect()
 }
 
+/// The key of each note-on.
 pub fn keys(recording: &Recording) -> Vec<u8> {
-    ons(recording).into_iter().map(|(_, key)| key).collect()
+    note_ons(recording).into_iter().map(|(_, key)| key).collect()
 }
 
-pub fn offs(recording: &Recording) -> Vec<(usize, u8)> {
+/// The sample of each note-on of one key.
+pub fn onsets_of(recording: &Recording, wanted: u8) -> Vec<usize> {
+    note_ons(recording).into_iter().filter(|(_, key)| *key == wanted).map(|(sample, _)| sample).collect()
+}
+
+/// The sample and key of each note-off.
+pub fn note_offs(recording: &Recording) -> Vec<(usize, u8)> {
     recording.notes.iter().filter(|note| note.velocity.is_none()).map(|note| (note.sample, note.key)).collect()
 }
 
@@ -59,7 +81,13 @@ pub fn peak(samples: &[f32]) -> f32 {
     samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
 }
 
-/// Stops the host, and checks that the MIDI was in order and that each key went down and up in turn.
+/// For a comparison or a bound that silence would pass too.
+#[track_caller]
+pub fn assert_audible(samples: &[f32]) {
+    assert!(peak(samples) > 1e-3, "there is no sound");
+}
+
+/// Stops the host, and checks that nothing hangs.
 #[track_caller]
 pub fn stop(host: &mut Host) {
     host.transport.playing = false;
@@ -67,20 +95,27 @@ pub fn stop(host: &mut Host) {
     assert_none_hangs(host);
 }
 
+/// Checks that there were notes, that each key went down and up in turn, and that every controller is at rest.
 #[track_caller]
 pub fn assert_none_hangs(host: &Host) {
     let notes = &host.recording.notes;
-    let mut down = HashSet::new();
+    assert!(!notes.is_empty(), "nothing was played");
     assert!(notes.is_sorted_by_key(|note| note.sample));
+    let mut down = HashSet::new();
     for note in notes {
         let key = (note.channel, note.key);
-        assert!(if note.velocity.is_some() { down.insert(key) } else { down.remove(&key) }, "{note:?}");
+        let is_in_turn = if note.velocity.is_some() { down.insert(key) } else { down.remove(&key) };
+        assert!(is_in_turn, "{note:?}");
     }
     assert!(down.is_empty(), "stuck: {down:?}");
-    let last = |status: u8, matches: fn(&[u8; 3]) -> bool| {
-        host.recording.messages.iter().map(|(.., bytes)| *bytes).rfind(|bytes| bytes[0] == status && matches(bytes))
-    };
-    assert!(last(0xB0, |bytes| bytes[1] == 64).is_none_or(|pedal| pedal[2] < 64), "the pedal is stuck");
-    assert!(last(0xE0, |_| true).is_none_or(|wheel| wheel == CENTRED), "the wheel is stuck");
-    assert!(last(0xD0, |_| true).is_none_or(|pressure| pressure == NO_PRESSURE), "the pressure is stuck");
+
+    let last = |start: &[u8]| last_message(&host.recording, start);
+    assert!(last(&PEDAL).is_none_or(|[.., depth]| depth < 64), "the pedal is stuck");
+    assert!(last(&CENTRED[..1]).is_none_or(|wheel| wheel == CENTRED), "the wheel is stuck");
+    assert!(last(&NO_PRESSURE[..1]).is_none_or(|pressure| pressure == NO_PRESSURE), "the pressure is stuck");
+}
+
+/// The last MIDI message that begins with these bytes.
+pub fn last_message(recording: &Recording, start: &[u8]) -> Option<[u8; 3]> {
+    recording.messages.iter().map(|message| message.bytes).rfind(|bytes| bytes.starts_with(start))
 }

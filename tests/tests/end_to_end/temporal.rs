@@ -1,19 +1,24 @@
-use rockpool_host::{Host, Input, Telling};
+//! Processes, and the samples on which they tick.
 
-use crate::support::{BEAT, CYCLE, keys, load_score, ons, peak, play, playing, playing_at, stop, with_scenes};
+use rockpool_host::{Host, Input, Reporting, Tempo};
+
+use crate::support::{BEAT, CYCLE, keys, load_score, note_ons, peak, play, playing, playing_at, stop, with_scenes};
 
 const CLIMB: &str = "process: { rung = count(\"x ~ x x\") }\nnote(rung.add(60)).segment(4)";
 
+/// A score that plays the number of each tick of a metronome as a key.
 fn ticking(dt: &str) -> String {
     format!("process: {{ m = metronome({dt})  k = count(m) % 100 }}\nnote(k).struct(m).clip(0.5)")
 }
 
+/// Plays, stops, and gives the note-ons.
 fn run(mut host: Host, frames: usize, sizes: &[usize]) -> Vec<(usize, u8)> {
     host.run(frames, sizes).unwrap();
     stop(&mut host);
-    ons(&host.recording)
+    note_ons(&host.recording)
 }
 
+/// The notes that a [`ticking`] score plays if its metronome fires on these samples.
 fn numbered(samples: impl Iterator<Item = usize>) -> Vec<(usize, u8)> {
     samples.zip(1..).map(|(sample, count)| (sample, (count % 100) as u8)).collect()
 }
@@ -31,7 +36,7 @@ fn a_tick_applies_before_an_event_on_its_sample() {
     let played = run(host, 300_000, &[100, 441]);
     assert_eq!(
         played.iter().map(|(_, key)| *key).collect::<Vec<_>>(),
-        (0..27).map(|it| 2 * it + 1).collect::<Vec<_>>()
+        (0..27).map(|step| 2 * step + 1).collect::<Vec<_>>()
     );
 }
 
@@ -40,9 +45,10 @@ fn clocks_tick_on_their_exact_samples_and_never_drift() {
     for (rate, sizes) in [(44_100, &[64][..]), (48_000, &[4096, 1, 333]), (96_000, &[8192])] {
         let mut host = playing_at(rate as f64, &ticking("7.3ms"));
         host.automate("Output", 0, "MIDI only").unwrap();
-        host.transport.tempos = vec![(9.0, 77.0), (20.0, 190.0)];
+        host.transport.tempos = vec![Tempo::at(9.0, 77.0), Tempo::at(20.0, 190.0)];
         host.transport.seek(if rate == 44_100 { 0.0 } else { 1.2345 });
-        let expected = (0usize..).map(|tick| (tick * 73 * rate).div_ceil(10_000)).take_while(|it| *it < 30 * rate);
+        let expected =
+            (0usize..).map(|tick| (tick * 73 * rate).div_ceil(10_000)).take_while(|sample| *sample < 30 * rate);
         assert_eq!(run(host, 30 * rate, sizes), numbered(expected));
     }
 }
@@ -50,17 +56,19 @@ fn clocks_tick_on_their_exact_samples_and_never_drift() {
 #[test]
 fn beats_follow_the_tempo_and_the_swing_as_patterns_do() {
     let changes: [fn(&mut Host); 4] = [
-        |host| host.transport.tempos = vec![(1.3, 77.0), (4.1, 190.0)],
+        |host| host.transport.tempos = vec![Tempo::at(1.3, 77.0), Tempo::at(4.1, 190.0)],
         |host| host.transport.set_ramp(0.0005),
         |host| host.automate("Swing", 0, "60").unwrap(),
         |host| {
             host.transport.set_tempo(120.1);
-            host.transport.looped = Some((0.0, 3.0));
+            host.transport.looped = Some(0.0..3.0);
         },
     ];
     for change in changes {
-        let [mut clocked, mut plain] = [playing(&ticking("0.25b")), playing("60*16")];
-        [&mut clocked, &mut plain].into_iter().for_each(change);
+        let mut clocked = playing(&ticking("0.25b"));
+        let mut plain = playing("60*16");
+        change(&mut clocked);
+        change(&mut plain);
         let expected = numbered(run(plain, 3 * CYCLE, &[480]).into_iter().map(|(sample, _)| sample));
         assert_eq!(run(clocked, 3 * CYCLE, &[480]), expected);
     }
@@ -68,10 +76,10 @@ fn beats_follow_the_tempo_and_the_swing_as_patterns_do() {
 
 #[test]
 fn starting_begins_from_init_and_loops_run_on() {
-    for seams in [Telling::Split, Telling::Event, Telling::Late] {
+    for seams in [Reporting::Split, Reporting::Event, Reporting::Late] {
         let mut host = playing(CLIMB);
-        host.transport.looped = Some((0.0, 4.0));
-        host.transport.seams = seams;
+        host.transport.looped = Some(0.0..4.0);
+        host.transport.seam_reporting = seams;
         host.run(2 * CYCLE + 1, &[700]).unwrap();
         stop(&mut host);
         host.transport.seek(6.0);
@@ -101,7 +109,8 @@ fn a_start_that_is_early_by_the_hosts_latency_plays_as_a_bounce_does() {
         ticking("0.75b").replace("note(k)", "$: note(k)")
     );
     for beat in [0.0, 6.0] {
-        let [mut early, mut exact] = [(); 2].map(|()| playing(&text));
+        let mut early = playing(&text);
+        let mut exact = playing(&text);
         early.transport.seek(beat - 1024.0 / BEAT as f64);
         exact.transport.seek(beat);
         let expected: Vec<_> =

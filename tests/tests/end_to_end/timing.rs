@@ -1,12 +1,19 @@
-use crate::support::{CYCLE, offs, ons, play, playing, playing_at, stop};
+//! The samples on which notes start and end, in a host that reports everything exactly.
+
+use crate::support::{CYCLE, assert_audible, note_offs, note_ons, play, playing, playing_at, stop};
 
 const BUFFERS: [&[usize]; 5] = [&[1], &[64], &[441], &[8192], &[3, 1000, 17, 512, 1]];
 
 #[test]
 fn notes_start_and_end_on_their_exact_samples_at_any_rate_tempo_and_buffer_size() {
     // In 84ths of a cycle: three notes against seven, and the seven are half as long as their steps.
-    let thirds = (0..6).map(|step| (28 * step, 28 * step + 28, 60));
-    let notes: Vec<(u64, u64, u8)> = thirds.chain((0..14).map(|step| (12 * step, 12 * step + 6, 72))).collect();
+    let mut notes = Vec::new();
+    for step in 0..6 {
+        notes.push((28 * step, 28 * step + 28, 60));
+    }
+    for step in 0..14 {
+        notes.push((12 * step, 12 * step + 6, 72));
+    }
     for (rate, tenths_bpm) in [(22_050u64, 975u64), (44_100, 1201), (48_000, 1200), (96_000, 1330), (192_000, 3000)] {
         let sample = |time: u64| (time * 4 * 600 * rate).div_ceil(84 * tenths_bpm) as usize;
         let mut expected_ons: Vec<_> = notes.iter().map(|&(begin, _, key)| (sample(begin), key)).collect();
@@ -18,9 +25,9 @@ fn notes_start_and_end_on_their_exact_samples_at_any_rate_tempo_and_buffer_size(
             host.transport.set_tempo(tenths_bpm as f64 / 10.0);
             host.run(sample(168), sizes).unwrap();
             stop(&mut host);
-            let mut found_offs = offs(&host.recording);
+            let mut found_offs = note_offs(&host.recording);
             found_offs.sort();
-            assert_eq!(ons(&host.recording), expected_ons, "{rate} Hz, buffers of {sizes:?}");
+            assert_eq!(note_ons(&host.recording), expected_ons, "{rate} Hz, buffers of {sizes:?}");
             assert_eq!(found_offs, expected_offs, "{rate} Hz, buffers of {sizes:?}");
         }
     }
@@ -36,8 +43,10 @@ fn neither_notes_nor_sound_depend_on_the_buffer_size() {
         host.run(2 * CYCLE, sizes).unwrap();
         host.recording.clone()
     });
-    let count = |keys: std::ops::Range<u8>| ons(&recordings[0]).iter().filter(|(_, key)| keys.contains(key)).count();
+    let count =
+        |keys: std::ops::Range<u8>| note_ons(&recordings[0]).iter().filter(|(_, key)| keys.contains(key)).count();
     assert_eq!([count(0..50), count(60..69), count(70..71)], [11, 7, 10]);
+    assert_audible(&recordings[0].left);
     assert!(recordings.iter().all(|recording| *recording == recordings[0]));
 }
 
@@ -47,16 +56,16 @@ fn the_cycle_is_the_song_position_before_zero_and_far_out() {
         let mut host = playing("<60 61 62>");
         host.transport.seek(4.0 * cycle);
         host.run(2 * CYCLE, &[500]).unwrap();
-        assert_eq!(ons(&host.recording), [(0, keys[0]), (CYCLE, keys[1])], "from cycle {cycle}");
+        assert_eq!(note_ons(&host.recording), [(0, keys[0]), (CYCLE, keys[1])], "from cycle {cycle}");
     }
 }
 
 #[test]
 fn a_cycle_is_a_bar() {
     let mut host = playing("60");
-    host.transport.metres = vec![(0.0, (7, 8))];
+    host.transport.set_metre(7, 8);
     host.run(2 * CYCLE, &[512]).unwrap();
-    assert_eq!(ons(&host.recording), [(0, 60), (84_000, 60), (168_000, 60)]);
+    assert_eq!(note_ons(&host.recording), [(0, 60), (84_000, 60), (168_000, 60)]);
 }
 
 #[test]
@@ -65,8 +74,8 @@ fn a_held_note_ends_at_the_new_tempo() {
     host.run(12_000, &[512]).unwrap();
     host.transport.set_tempo(60.0);
     host.run(CYCLE, &[512]).unwrap();
-    assert_eq!(offs(&host.recording), [(84_000, 60)]);
-    assert_eq!(ons(&host.recording), [(0, 60), (84_000, 62)]);
+    assert_eq!(note_offs(&host.recording), [(84_000, 60)]);
+    assert_eq!(note_ons(&host.recording), [(0, 60), (84_000, 62)]);
 }
 
 #[test]
@@ -75,8 +84,8 @@ fn a_jump_releases_what_is_held_and_plays_no_note_that_began_before_it() {
     host.run(1000, &[512]).unwrap();
     host.transport.seek(2.5);
     host.run(20_000, &[512]).unwrap();
-    assert_eq!(offs(&host.recording), [(1000, 60)]);
-    assert_eq!(ons(&host.recording), [(0, 60), (13_000, 65)]);
+    assert_eq!(note_offs(&host.recording), [(1000, 60)]);
+    assert_eq!(note_ons(&host.recording), [(0, 60), (13_000, 65)]);
 }
 
 #[test]
@@ -85,8 +94,9 @@ fn stopping_releases_every_note_and_nothing_plays_until_the_host_does() {
     host.run(1000, &[512]).unwrap();
     stop(&mut host);
     host.run(CYCLE, &[512]).unwrap();
-    assert_eq!(offs(&host.recording).iter().map(|(sample, _)| *sample).collect::<Vec<_>>(), [1000; 3]);
-    assert_eq!(ons(&host.recording).len(), 3);
+    assert_eq!(note_offs(&host.recording).iter().map(|(sample, _)| *sample).collect::<Vec<_>>(), [1000; 3]);
+    assert_eq!(note_ons(&host.recording).len(), 3);
+    assert_audible(&host.recording.left[..1000]);
     assert!(host.recording.left[1000 + 480..].iter().all(|sample| *sample == 0.0));
 }
 
@@ -98,7 +108,8 @@ fn a_note_off_that_the_host_refuses_is_sent_again() {
     host.run(29_000, &[500]).unwrap();
     host.queue_room = usize::MAX;
     host.run(30_000, &[500]).unwrap();
-    assert_eq!((ons(&host.recording), offs(&host.recording)), (vec![(0, 60)], vec![(30_000, 60)]));
+    assert_eq!(note_ons(&host.recording), [(0, 60)]);
+    assert_eq!(note_offs(&host.recording), [(30_000, 60)]);
 }
 
 #[test]
@@ -108,13 +119,13 @@ fn notes_that_are_held_over_a_reactivation_are_released() {
     host.activate(96_000.0).unwrap();
     host.run(CYCLE + 1, &[512]).unwrap();
     stop(&mut host);
-    assert_eq!(ons(&host.recording), [(0, 60), (1000, 60), (1000 + CYCLE, 62)]);
+    assert_eq!(note_ons(&host.recording), [(0, 60), (1000, 60), (1000 + CYCLE, 62)]);
 }
 
 #[test]
 fn a_runaway_lane_is_silent_and_the_others_play_on() {
     let score = "const f = v => f(v)\n$: \"40*1e9\"\n$: \"41\".withValue(f)\n$: note(\"oops\")\n$: \"60 62\"";
-    assert_eq!(ons(&play(score, CYCLE)), [(0, 60), (CYCLE / 2, 62)]);
+    assert_eq!(note_ons(&play(score, CYCLE)), [(0, 60), (CYCLE / 2, 62)]);
 }
 
 #[test]
@@ -123,7 +134,7 @@ fn a_flood_of_notes_leaves_none_stuck() {
     let mut host = playing(&(0..20).map(lane).collect::<String>());
     host.run(4000, &[512]).unwrap();
     stop(&mut host);
-    assert!(ons(&host.recording).len() > 2048);
+    assert!(note_ons(&host.recording).len() > 2048);
 }
 
 #[test]
@@ -143,8 +154,9 @@ fn a_tiles_pickup_comes_before_its_bar_also_after_a_seek_and_a_drawing_is_no_wor
     host.run(CYCLE + 1, &[512]).unwrap();
     host.transport.seek(402.5);
     host.run(CYCLE / 2, &[512]).unwrap();
-    let eighths =
-        |notes: &[(usize, u8)], from| notes.iter().map(|(it, key)| (from + it * CYCLE / 8, *key)).collect::<Vec<_>>();
+    let eighths = |notes: &[(usize, u8)], from| {
+        notes.iter().map(|(eighth, key)| (from + eighth * CYCLE / 8, *key)).collect::<Vec<_>>()
+    };
     let before = eighths(&[(0, 65), (4, 67), (5, 60), (6, 62), (7, 64), (8, 65)], 0);
-    assert_eq!(ons(&host.recording), [before, eighths(&[(0, 60), (1, 62), (2, 64), (3, 65)], CYCLE + 1)].concat());
+    assert_eq!(note_ons(&host.recording), [before, eighths(&[(0, 60), (1, 62), (2, 64), (3, 65)], CYCLE + 1)].concat());
 }

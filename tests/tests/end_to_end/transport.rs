@@ -9,12 +9,15 @@ mod tempo;
 
 use clack_host::events::event_types::{TransportEvent, TransportFlags};
 use clack_host::utils::BeatTime;
-use rockpool_host::{Format, Host};
+use rockpool_host::{Format, Host, Seek};
 
-use crate::support::{ons, playing_at, stop};
+use crate::support::{note_ons, playing_at, stop};
 
 /// Seven notes a cycle, whose keys repeat only after three cycles.
 const SCORE: &str = "note(run(21).add(40)).slow(3)";
+
+/// What a host does to every report of its transport.
+type Distortion = fn(&mut TransportEvent);
 
 const SIZES: [&[usize]; 4] = [&[32], &[512], &[8192], &[3, 1000, 17, 512, 1, 4096]];
 
@@ -38,11 +41,13 @@ fn change_position(report: &mut TransportEvent, change: impl Fn(f64) -> f64) {
     report.song_pos_beats = BeatTime::from_float(change(report.song_pos_beats.to_float()));
 }
 
+fn exact(_: &mut TransportEvent) {}
+
 fn rounded(report: &mut TransportEvent) {
     change_position(report, |beats| (beats * 1920.0).round() / 1920.0);
 }
 
-/// It rounds to 1/1920 beat, has no bar number, and counts four beats for every bar and one bar too many.
+/// Ardour rounds to 1/1920 beat, has no bar number, and counts four beats for every bar and one bar too many.
 fn ardour(report: &mut TransportEvent) {
     rounded(report);
     report.bar_start = BeatTime::from_int(4 * (i64::from(report.bar_number) + 1));
@@ -61,29 +66,36 @@ fn qtractor(report: &mut TransportEvent) {
 
 /// The first sample at or after each note's time, and its key.
 fn due(host: &Host) -> Vec<(usize, u8)> {
-    let step = |beats: &f64| if beats.is_nan() { *beats } else { 7.0 * host.transport.bars(*beats) + 1e-8 };
-    let steps: Vec<f64> = host.positions.iter().map(step).collect();
-    let is_usual = |stride: f64| stride > 0.0 && stride < 1e-3;
-    let notes = steps.iter().enumerate().filter(|(_, step)| !step.is_nan()).filter_map(|(sample, step)| {
-        let stride = [sample.wrapping_sub(1), sample]
-            .into_iter()
-            .filter_map(|from| Some(-steps.get(from)? + steps.get(from + 1)?))
-            .find(|stride| is_usual(*stride));
-        (step.floor() > step - stride.unwrap_or(1e-6)).then(|| (sample, 40 + step.floor().rem_euclid(21.0) as u8))
-    });
-    notes.collect()
+    // The position of each sample in steps of the score, with a note at each whole number. It is NaN during a stop.
+    let to_steps = |beats: &f64| if beats.is_nan() { *beats } else { 7.0 * host.transport.bars(*beats) + 1e-8 };
+    let steps: Vec<f64> = host.positions.iter().map(to_steps).collect();
+    let mut notes = Vec::new();
+    for (sample, step) in steps.iter().enumerate() {
+        if !step.is_nan() && step.floor() > step - stride_at(&steps, sample) {
+            notes.push((sample, 40 + step.floor().rem_euclid(21.0) as u8));
+        }
+    }
+    notes
+}
+
+/// How far the position moves in one sample, taken from a side of `sample` where it neither jumps nor stands.
+fn stride_at(steps: &[f64], sample: usize) -> f64 {
+    let neighbours = &steps[sample.saturating_sub(1)..steps.len().min(sample + 2)];
+    let mut strides = neighbours.windows(2).map(|pair| pair[1] - pair[0]);
+    strides.find(|stride| *stride > 0.0 && *stride < 1e-3).unwrap_or(1e-6)
 }
 
 /// Stops the host, and checks that each note played once, at most `tolerance` samples from its own.
 #[track_caller]
 fn assert_locked(host: &mut Host, tolerance: usize, case: impl std::fmt::Debug) {
     stop(host);
-    let found = ons(&host.recording);
+    let found = note_ons(&host.recording);
     let due = due(host);
     assert!(!due.is_empty());
-    let is_right =
-        |(found, due): &(&(usize, u8), &(usize, u8))| found.1 == due.1 && found.0.abs_diff(due.0) <= tolerance;
-    assert_eq!(found.iter().zip(&due).find(|pair| !is_right(pair)), None, "{case:?}");
+    for (&(sample, key), &(due_sample, due_key)) in found.iter().zip(&due) {
+        let is_right = key == due_key && sample.abs_diff(due_sample) <= tolerance;
+        assert!(is_right, "{case:?}: {key} came at {sample}, where {due_key} was due at {due_sample}");
+    }
     assert_eq!(found.len(), due.len(), "{case:?}");
 }
 
@@ -142,8 +154,8 @@ fn a_seek_that_is_told_inside_a_buffer_is_not_counted_twice() {
         keep_automating(&mut host, 100_000);
         // VST3 can only end the buffer there, and a second buffer at beat 0 is a position that stands still.
         let first = if crate::FORMAT == Format::Clap { 0.0 } else { 1.0 };
-        for (samples, beats) in [(256, first), (3000, 8.0), (1, -4.0), (4095, 3.99)] {
-            host.transport.coming_seek = Some((samples, beats));
+        for (after_samples, beat) in [(256, first), (3000, 8.0), (1, -4.0), (4095, 3.99)] {
+            host.transport.pending_seek = Some(Seek { after_samples, beat });
             host.run(20_480, &[4096]).unwrap();
         }
         assert_locked(&mut host, 0, adjoining);
@@ -152,7 +164,7 @@ fn a_seek_that_is_told_inside_a_buffer_is_not_counted_twice() {
 
 #[test]
 fn ten_hours_in_the_notes_are_as_exact_as_at_the_start() {
-    for (kind, distort) in [(|_| {}) as fn(&mut TransportEvent), ardour, qtractor].into_iter().enumerate() {
+    for (kind, distort) in [exact, ardour, qtractor].into_iter().enumerate() {
         let mut host = host_at(96_000.0, 120.1);
         host.transport.distort = distort;
         host.transport.seek(72_060.0);

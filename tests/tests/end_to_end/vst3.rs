@@ -9,6 +9,7 @@ mod midi;
 mod offline;
 mod parameters;
 mod runaway;
+mod sample_folder;
 mod scenes;
 mod songs;
 mod state;

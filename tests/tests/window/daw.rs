@@ -4,20 +4,21 @@ use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use rockpool_host::{Call, Format, Host, Manners, Order, Report, document_in};
+use rockpool_host::{Call, Format, Host, Manners, Report, Request, document_in};
 
 use crate::screen::Screen;
 
 /// Only a test that fails waits for so long.
-const PATIENCE: Duration = Duration::from_secs(30);
+const TIMEOUT: Duration = Duration::from_secs(30);
 
 pub struct Daw {
     program: Child,
     reports: BufReader<ChildStdout>,
-    /// All reports in one.
+    /// All reports so far, merged into one.
     pub heard: Report,
 }
 
+/// The text that the editor has for the first scene, whether or not it has been evaluated.
 pub fn text_in(report: &Report) -> String {
     let scene = &document_in(&report.state)["scenes"][0];
     scene.get("draft").unwrap_or(&scene["text"]).as_str().unwrap().to_owned()
@@ -61,28 +62,28 @@ fn wait_for_wine() {
 }
 
 impl Daw {
-    /// With the editor closed.
+    /// Starts the host, with the editor closed.
     pub fn start(screen: &Screen, format: Format, manners: Manners, scenes: &[&str]) -> Self {
         let mut command = command(screen);
         command.args([format!("{format:?}"), format!("{manners:?}")].map(|name| name.to_lowercase()));
         let mut program = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let reports = BufReader::new(program.stdout.take().unwrap());
         let mut daw = Self { program, reports, heard: Report::default() };
-        daw.order(Order::Load(scenes.iter().map(|text| text.to_string()).collect()));
+        daw.request(Request::Load(scenes.iter().map(|text| text.to_string()).collect()));
         daw.take_calls();
         daw
     }
 
     pub fn open(screen: &Screen, format: Format, manners: Manners, scenes: &[&str]) -> Self {
         let mut daw = Self::start(screen, format, manners, scenes);
-        daw.order(Order::Open { scale: None });
+        daw.request(Request::Open { scale: None });
         // Nothing tells a host when the first frame has been drawn.
         std::thread::sleep(Duration::from_secs(2));
         daw
     }
 
-    pub fn order(&mut self, order: Order) {
-        writeln!(self.program.stdin.as_ref().unwrap(), "{}", serde_json::to_string(&order).unwrap()).unwrap();
+    pub fn request(&mut self, request: Request) {
+        writeln!(self.program.stdin.as_ref().unwrap(), "{}", serde_json::to_string(&request).unwrap()).unwrap();
         let mut line = String::new();
         self.reports.read_line(&mut line).unwrap();
         let new: Report = serde_json::from_str(&line).expect("the host has died");
@@ -102,12 +103,12 @@ impl Daw {
         while !has_happened(&self.heard) {
             let Report { calls, spaces, room, editor_size, .. } = &self.heard;
             assert!(
-                began.elapsed() < PATIENCE,
+                began.elapsed() < TIMEOUT,
                 "waited in vain until {what}: {:?}",
                 (self.text(), calls, spaces, room, editor_size)
             );
             std::thread::sleep(Duration::from_millis(50));
-            self.order(Order::Report);
+            self.request(Request::Report);
         }
     }
 

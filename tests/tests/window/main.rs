@@ -9,21 +9,22 @@
 mod daw;
 mod screen;
 
-use rockpool_host::{Call, Format, Manners, Order, WindowSize};
+use rockpool_host::{Call, Format, Manners, Request, WindowSize};
 use xkeysym::Keysym;
 
 use daw::Daw;
-use screen::Screen;
+use screen::{Offset, Point, Screen};
 
 const FORMATS: [Format; 2] = [Format::Clap, Format::Vst3];
 
 /// Places in a window of the usual size.
-const TEXT: (i16, i16) = (600, 250);
-const FIRST_KNOB: (i16, i16) = (44, 616);
-const SECOND_SCENE: (i16, i16) = (338, 19);
-const PANIC: (i16, i16) = (996, 683);
-const GRIP: (i16, i16) = (1032, 692);
+const TEXT: Point = Point { x: 600, y: 250 };
+const FIRST_KNOB: Point = Point { x: 44, y: 616 };
+const SECOND_SCENE: Point = Point { x: 338, y: 19 };
+const PANIC: Point = Point { x: 996, y: 683 };
+const GRIP: Point = Point { x: 1032, y: 692 };
 
+/// The ids of parameters.
 const KNOB_1: u32 = 102_203_515;
 const SCENE: u32 = 109_254_796;
 const REVISION: u32 = 1_886_697_435;
@@ -36,13 +37,15 @@ fn a_knob_and_a_scene_reach_the_host_as_gestures_and_are_heard() {
     for format in FORMATS {
         let screen = Screen::new("us");
         let mut daw = Daw::open(&screen, format, Manners::Full, &[KNOB_SCORE, "30*16"]);
-        screen.drag(FIRST_KNOB, (0, -40));
-        daw.wait_until("the knob is heard", |it| it.calls.contains(&Call::End(KNOB_1)) && it.keys.contains(&75));
+        screen.drag(FIRST_KNOB, Offset { right: 0, down: -40 });
+        daw.wait_until("the knob is heard", |heard| {
+            heard.calls.contains(&Call::End(KNOB_1)) && heard.keys.contains(&75)
+        });
         let [Call::Begin(KNOB_1), .., Call::Set(KNOB_1, 0.75), Call::End(KNOB_1)] = daw.take_calls()[..] else {
             panic!("{format:?}: not one gesture")
         };
         screen.click(SECOND_SCENE);
-        daw.wait_until("the scene is heard", |it| it.keys.contains(&30));
+        daw.wait_until("the scene is heard", |heard| heard.keys.contains(&30));
         assert_eq!(daw.take_calls(), [Call::Begin(SCENE), Call::Set(SCENE, 1.0), Call::End(SCENE)], "{format:?}");
         daw.quit();
     }
@@ -54,10 +57,10 @@ fn a_window_that_closes_in_the_middle_of_a_drag_ends_the_gesture() {
     for format in FORMATS {
         let screen = Screen::new("us");
         let mut daw = Daw::open(&screen, format, Manners::Full, &[KNOB_SCORE]);
-        screen.hold(FIRST_KNOB, (0, -40));
-        daw.wait_until("the knob is heard", |it| it.keys.contains(&75));
-        daw.order(Order::Close);
-        daw.wait_until("the gesture ends", |it| it.calls.last() == Some(&Call::End(KNOB_1)));
+        screen.hold(FIRST_KNOB, Offset { right: 0, down: -40 });
+        daw.wait_until("the knob is heard", |heard| heard.keys.contains(&75));
+        daw.request(Request::Close);
+        daw.wait_until("the gesture ends", |heard| heard.calls.last() == Some(&Call::End(KNOB_1)));
         daw.quit();
     }
 }
@@ -71,8 +74,8 @@ fn an_edit_marks_the_project_as_modified_in_both_ways() {
         screen.click(TEXT);
         for typed in ["1", "2"] {
             screen.type_text(typed);
-            daw.wait_until("it is told", |it| {
-                it.calls.contains(&Call::Modified) && it.calls.contains(&Call::End(REVISION))
+            daw.wait_until("the host is told", |heard| {
+                heard.calls.contains(&Call::Modified) && heard.calls.contains(&Call::End(REVISION))
             });
             daw.take_calls();
         }
@@ -86,17 +89,18 @@ fn an_edit_marks_the_project_as_modified_in_both_ways() {
 fn every_sign_can_be_typed_on_each_keyboard() {
     const SIGNS: &str =
         r#"bd*2 ~ [a, b] <c d> {e f}%3 (3,8) g?0.5 h!2 i@3 j/2 k:1 l|m _ - c#3 C^7 "q" 'r' `s` $ => & + ; \"#;
-    let keyboards = ["us", "de", "fr", "us(intl)"];
-    for (layout, format) in keyboards.into_iter().flat_map(|layout| FORMATS.map(|format| (layout, format))) {
-        let screen = Screen::new(layout);
-        let mut daw = Daw::open(&screen, format, Manners::Full, &["old"]);
-        screen.click(TEXT);
-        screen.press_with_control(Keysym::a);
-        screen.type_text(SIGNS);
-        daw.wait_until("it is typed", |it| daw::text_in(it).ends_with("\\"));
-        assert_eq!(daw.text(), SIGNS, "{layout}, {format:?}");
-        assert_eq!(daw.heard.spaces, 0, "{layout}, {format:?}");
-        daw.quit();
+    for layout in ["us", "de", "fr", "us(intl)"] {
+        for format in FORMATS {
+            let screen = Screen::new(layout);
+            let mut daw = Daw::open(&screen, format, Manners::Full, &["old"]);
+            screen.click(TEXT);
+            screen.press_with_control(Keysym::a);
+            screen.type_text(SIGNS);
+            daw.wait_until("the text is typed", |heard| daw::text_in(heard).ends_with("\\"));
+            assert_eq!(daw.text(), SIGNS, "{layout}, {format:?}");
+            assert_eq!(daw.heard.spaces, 0, "{layout}, {format:?}");
+            daw.quit();
+        }
     }
 }
 
@@ -110,14 +114,14 @@ fn escape_gives_space_back_to_the_host_and_a_click_takes_it_again() {
         screen.type_text(", 71*16 ");
         screen.press(Keysym::Escape);
         screen.type_text("  ");
-        daw.wait_until("the host has Space", |it| it.spaces == 2);
+        daw.wait_until("the host has Space", |heard| heard.spaces == 2);
         screen.press_with_control(Keysym::Return);
-        daw.wait_until("it is evaluated", |it| it.keys.contains(&71));
+        daw.wait_until("the text is evaluated", |heard| heard.keys.contains(&71));
         screen.click(TEXT);
         screen.type_text(" 7");
-        daw.wait_until("it is typed", |it| daw::text_in(it) == "60*16, 71*16  7");
+        daw.wait_until("the text is typed", |heard| daw::text_in(heard) == "60*16, 71*16  7");
         screen.press_with_control(Keysym::z);
-        daw.wait_until("it is undone", |it| !daw::text_in(it).ends_with('7'));
+        daw.wait_until("the typing is undone", |heard| !daw::text_in(heard).ends_with('7'));
         assert_eq!(daw.heard.spaces, 2);
         daw.quit();
     }
@@ -130,7 +134,7 @@ fn panic_centres_the_wheel_and_releases_the_pressure_on_every_channel() {
     let mut daw = Daw::open(&screen, Format::Vst3, Manners::Full, &[KNOB_SCORE]);
     screen.click(PANIC);
     let rests = || (0..16).flat_map(|channel| [[0xE0 | channel, 0, 64], [0xD0 | channel, 0, 0]]);
-    daw.wait_until("all is at rest", |it| rests().all(|message| it.messages.contains(&message)));
+    daw.wait_until("all is at rest", |heard| rests().all(|message| heard.messages.contains(&message)));
     daw.quit();
 }
 
@@ -140,13 +144,13 @@ fn the_editor_works_in_a_host_that_offers_nothing_optional() {
     for format in FORMATS {
         let screen = Screen::new("us");
         let mut daw = Daw::open(&screen, format, Manners::Bare, &[KNOB_SCORE]);
-        screen.drag(FIRST_KNOB, (0, -40));
+        screen.drag(FIRST_KNOB, Offset { right: 0, down: -40 });
         screen.click(TEXT);
         screen.type_text(";");
-        daw.wait_until("both count", |it| it.keys.contains(&75) && daw::text_in(it).ends_with(';'));
-        screen.drag(GRIP, (40, 40));
-        daw.order(Order::Close);
-        daw.wait_until("the host has the gesture", |it| it.calls.contains(&Call::End(KNOB_1)));
+        daw.wait_until("both count", |heard| heard.keys.contains(&75) && daw::text_in(heard).ends_with(';'));
+        screen.drag(GRIP, Offset { right: 40, down: 40 });
+        daw.request(Request::Close);
+        daw.wait_until("the host has the gesture", |heard| heard.calls.contains(&Call::End(KNOB_1)));
         daw.quit();
     }
 }
@@ -158,11 +162,11 @@ fn a_clap_host_that_makes_no_callbacks_hears_of_an_edit_and_of_a_new_size() {
     let mut daw = Daw::open(&screen, Format::Clap, Manners::TimerOnly, &["60"]);
     screen.click(TEXT);
     screen.type_text("1");
-    daw.wait_until("it is told", |it| it.calls.contains(&Call::Modified));
-    screen.drag(GRIP, (100, 60));
+    daw.wait_until("the host is told", |heard| heard.calls.contains(&Call::Modified));
+    screen.drag(GRIP, Offset { right: 100, down: 60 });
     let larger = Some(WindowSize { width: 1140, height: 760 });
-    daw.wait_until("both have grown", |it| it.room == larger && it.editor_size == larger);
-    daw.order(Order::Close);
+    daw.wait_until("both have grown", |heard| heard.room == larger && heard.editor_size == larger);
+    daw.request(Request::Close);
     daw.quit();
 }
 
@@ -172,11 +176,11 @@ fn the_editor_opens_and_closes_while_automation_plays() {
     for format in FORMATS {
         let screen = Screen::new("us");
         let mut daw = Daw::open(&screen, format, Manners::Full, &[KNOB_SCORE]);
-        daw.order(Order::Automate("Seed".to_owned()));
+        daw.request(Request::Automate("Seed".to_owned()));
         for _ in 0..10 {
-            daw.order(Order::Close);
-            daw.order(Order::Measure);
-            daw.order(Order::Open { scale: None });
+            daw.request(Request::Close);
+            daw.request(Request::Measure);
+            daw.request(Request::Open { scale: None });
         }
         assert_eq!(daw.heard.editor_size, Some(WindowSize { width: 1040, height: 700 }));
         daw.quit();
@@ -186,13 +190,15 @@ fn the_editor_opens_and_closes_while_automation_plays() {
 #[test]
 #[ignore = "it needs Xvfb"]
 fn the_host_makes_room_for_a_first_window_on_a_scaled_screen() {
-    for (format, scale) in FORMATS.into_iter().flat_map(|format| [(format, None), (format, Some(1.5))]) {
-        let screen = Screen::scaled(144);
-        let mut daw = Daw::start(&screen, format, Manners::Full, &["60"]);
-        daw.order(Order::Open { scale });
-        let scaled = Some(WindowSize { width: 1560, height: 1050 });
-        daw.wait_until("it fits", |it| it.room == scaled && it.editor_size == scaled);
-        daw.quit();
+    for format in FORMATS {
+        for scale in [None, Some(1.5)] {
+            let screen = Screen::scaled(144);
+            let mut daw = Daw::start(&screen, format, Manners::Full, &["60"]);
+            daw.request(Request::Open { scale });
+            let scaled = Some(WindowSize { width: 1560, height: 1050 });
+            daw.wait_until("the editor fits", |heard| heard.room == scaled && heard.editor_size == scaled);
+            daw.quit();
+        }
     }
 }
 
@@ -202,9 +208,9 @@ fn the_corner_resizes_the_hosts_window_and_the_editor() {
     for format in FORMATS {
         let screen = Screen::new("us");
         let mut daw = Daw::open(&screen, format, Manners::Full, &["60"]);
-        screen.drag(GRIP, (100, 60));
+        screen.drag(GRIP, Offset { right: 100, down: 60 });
         let larger = Some(WindowSize { width: 1140, height: 760 });
-        daw.wait_until("both have grown", |it| it.room == larger && it.editor_size == larger);
+        daw.wait_until("both have grown", |heard| heard.room == larger && heard.editor_size == larger);
         daw.quit();
     }
 }

@@ -22,16 +22,40 @@ const ALT_GR: Keycode = 108;
 /// The keys of a usual keyboard's main block.
 const MAIN_BLOCK: [std::ops::RangeInclusive<Keycode>; 3] = [9..=61, 65..=65, 94..=94];
 
-/// The columns of a key's symbols, and the modifiers that reach each.
-const LEVELS: [(usize, &[Keycode]); 3] = [(0, &[]), (1, &[SHIFT]), (4, &[ALT_GR])];
+/// A column of a key's symbols, and the modifiers that reach it.
+struct Level {
+    column: usize,
+    modifiers: &'static [Keycode],
+}
 
-const DEAD: [(char, Keysym); 3] =
-    [('~', Keysym::dead_tilde), ('^', Keysym::dead_circumflex), ('`', Keysym::dead_grave)];
-const DEAD_QUOTES: [(char, Keysym); 2] = [('\'', Keysym::dead_acute), ('"', Keysym::dead_diaeresis)];
+const LEVELS: [Level; 3] = [
+    Level { column: 0, modifiers: &[] },
+    Level { column: 1, modifiers: &[SHIFT] },
+    Level { column: 4, modifiers: &[ALT_GR] },
+];
+
+const LEFT_BUTTON: u8 = 1;
+
+/// What a motion has in place of a button, to say that it goes to a point and not by an offset.
+const ABSOLUTE: u8 = 0;
 
 /// The editor must see the pointer arrive before it sees the button go down.
 const MOUSE_PAUSE: Duration = Duration::from_millis(400);
 const KEY_PAUSE: Duration = Duration::from_millis(30);
+
+/// A pixel of the screen.
+#[derive(Clone, Copy, Default)]
+pub struct Point {
+    pub x: i16,
+    pub y: i16,
+}
+
+/// How far the mouse is moved, in pixels.
+#[derive(Clone, Copy)]
+pub struct Offset {
+    pub right: i16,
+    pub down: i16,
+}
 
 pub struct Screen {
     pub display: String,
@@ -52,7 +76,7 @@ impl Screen {
         let connection = x11rb::connect(Some(&display)).unwrap().0;
         let screen = Self { display, dots_an_inch: 96, has_dead_quotes: layout == "us(intl)", server, connection };
         // The first key makes the test keyboard the one in use, and so the one that gets the layout.
-        screen.strike(&[SHIFT]);
+        screen.press_together(&[SHIFT]);
         assert!(Command::new("setxkbmap").args(["-display", &screen.display, layout]).status().unwrap().success());
         screen
     }
@@ -76,72 +100,91 @@ impl Screen {
         self.connection.setup().roots[0].root
     }
 
-    fn fake(&self, kind: u8, detail: u8, (x, y): (i16, i16)) {
+    fn fake(&self, kind: u8, detail: u8, Point { x, y }: Point) {
         self.connection.xtest_fake_input(kind, detail, 0, self.root(), x, y, 0).unwrap().check().unwrap();
     }
 
-    fn mouse(&self, kind: u8, place: (i16, i16)) {
-        self.fake(kind, u8::from(kind != MOTION_NOTIFY_EVENT), place);
+    fn move_to(&self, point: Point) {
+        self.fake(MOTION_NOTIFY_EVENT, ABSOLUTE, point);
         sleep(MOUSE_PAUSE);
     }
 
-    pub fn click(&self, place: (i16, i16)) {
-        self.mouse(MOTION_NOTIFY_EVENT, place);
-        self.fake(BUTTON_PRESS_EVENT, 1, place);
-        self.mouse(BUTTON_RELEASE_EVENT, place);
+    fn release_button(&self, point: Point) {
+        self.fake(BUTTON_RELEASE_EVENT, LEFT_BUTTON, point);
+        sleep(MOUSE_PAUSE);
+    }
+
+    pub fn click(&self, point: Point) {
+        self.move_to(point);
+        self.fake(BUTTON_PRESS_EVENT, LEFT_BUTTON, point);
+        self.release_button(point);
     }
 
     /// Drags, and keeps the button down.
-    pub fn hold(&self, (x, y): (i16, i16), (right, down): (i16, i16)) {
-        self.mouse(MOTION_NOTIFY_EVENT, (x, y));
-        self.mouse(BUTTON_PRESS_EVENT, (x, y));
-        self.mouse(MOTION_NOTIFY_EVENT, (x + right / 2, y + down / 2));
-        self.mouse(MOTION_NOTIFY_EVENT, (x + right, y + down));
+    pub fn hold(&self, from: Point, by: Offset) {
+        self.move_to(from);
+        self.fake(BUTTON_PRESS_EVENT, LEFT_BUTTON, from);
+        sleep(MOUSE_PAUSE);
+        self.move_to(Point { x: from.x + by.right / 2, y: from.y + by.down / 2 });
+        self.move_to(Point { x: from.x + by.right, y: from.y + by.down });
     }
 
-    pub fn drag(&self, from: (i16, i16), by: (i16, i16)) {
+    pub fn drag(&self, from: Point, by: Offset) {
         self.hold(from, by);
-        self.mouse(BUTTON_RELEASE_EVENT, from);
+        self.release_button(from);
     }
 
     /// Presses these keys together.
-    fn strike(&self, keys: &[Keycode]) {
+    fn press_together(&self, keys: &[Keycode]) {
         for key in keys {
-            self.fake(KEY_PRESS_EVENT, *key, (0, 0));
+            self.fake(KEY_PRESS_EVENT, *key, Point::default());
         }
         for key in keys.iter().rev() {
-            self.fake(KEY_RELEASE_EVENT, *key, (0, 0));
+            self.fake(KEY_RELEASE_EVENT, *key, Point::default());
         }
         sleep(KEY_PAUSE);
     }
 
     /// The keys that make a symbol on this layout.
     fn keys_for(&self, symbol: Keysym) -> Option<Vec<Keycode>> {
-        LEVELS.into_iter().find_map(|(column, modifiers)| {
-            let has_symbol = |key: &Keycode| {
-                let symbols = self.connection.get_keyboard_mapping(*key, 1).unwrap().reply().unwrap().keysyms;
-                symbols.get(column) == Some(&symbol.raw())
-            };
-            Some([modifiers, &[MAIN_BLOCK.into_iter().flatten().find(has_symbol)?]].concat())
-        })
+        for level in LEVELS {
+            for key in MAIN_BLOCK.into_iter().flatten() {
+                let symbols = self.connection.get_keyboard_mapping(key, 1).unwrap().reply().unwrap().keysyms;
+                if symbols.get(level.column) == Some(&symbol.raw()) {
+                    return Some([level.modifiers, &[key]].concat());
+                }
+            }
+        }
+        None
+    }
+
+    /// The keys of the dead key for a sign, if this layout has one.
+    fn dead_keys_for(&self, sign: char) -> Option<Vec<Keycode>> {
+        let symbol = match sign {
+            '~' => Keysym::dead_tilde,
+            '^' => Keysym::dead_circumflex,
+            '`' => Keysym::dead_grave,
+            '\'' if self.has_dead_quotes => Keysym::dead_acute,
+            '"' if self.has_dead_quotes => Keysym::dead_diaeresis,
+            _ => return None,
+        };
+        self.keys_for(symbol)
     }
 
     pub fn press(&self, symbol: Keysym) {
-        self.strike(&self.keys_for(symbol).unwrap_or_else(|| panic!("no key has {symbol:?}")));
+        self.press_together(&self.keys_for(symbol).unwrap_or_else(|| panic!("no key has {symbol:?}")));
     }
 
     pub fn press_with_control(&self, symbol: Keysym) {
-        self.strike(&[vec![CONTROL], self.keys_for(symbol).unwrap()].concat());
+        self.press_together(&[vec![CONTROL], self.keys_for(symbol).unwrap()].concat());
     }
 
     /// A sign that has a dead key is typed with that, and then Space.
     pub fn type_text(&self, text: &str) {
-        let dead_keys = DEAD.iter().chain(if self.has_dead_quotes { &DEAD_QUOTES[..] } else { &[] });
         for letter in text.chars() {
-            let dead = dead_keys.clone().find(|(sign, _)| *sign == letter);
-            match dead.and_then(|(_, symbol)| self.keys_for(*symbol)) {
+            match self.dead_keys_for(letter) {
                 Some(keys) => {
-                    self.strike(&keys);
+                    self.press_together(&keys);
                     self.press(Keysym::space);
                 }
                 None => self.press(Keysym::from_char(letter)),

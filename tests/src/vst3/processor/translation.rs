@@ -26,9 +26,14 @@ pub(super) fn context(report: &TransportEvent, song_sample: i64, sample_rate: f6
         (TransportFlags::HAS_TIME_SIGNATURE, kTimeSigValid),
         (TransportFlags::IS_LOOP_ACTIVE, kCycleActive | kCycleValid),
     ];
-    let set = flags.into_iter().filter(|(flag, _)| report.flags.contains(*flag));
+    let mut state = 0;
+    for (flag, bits) in flags {
+        if report.flags.contains(flag) {
+            state |= bits;
+        }
+    }
     ProcessContext {
-        state: set.fold(0, |state, (_, bits)| state | bits) as _,
+        state: state as _,
         sampleRate: sample_rate,
         projectTimeSamples: song_sample,
         projectTimeMusic: report.song_pos_beats.to_float(),
@@ -82,7 +87,7 @@ impl<'a> Incoming<'a> {
         Ok(())
     }
 
-    /// With no velocity it is a note-off.
+    /// Adds a note-on, or with a velocity of 0 a note-off.
     fn note(&mut self, offset: i32, channel: u8, key: u8, velocity: f64) {
         let mut event = Event { sampleOffset: offset, ..unsafe { std::mem::zeroed() } };
         let on = NoteOnEvent {
@@ -112,7 +117,7 @@ impl<'a> Incoming<'a> {
     }
 }
 
-/// An expression names its note by id, so the last note-on is kept.
+/// Reads an event that the plugin has sent. An expression names its note by id, so the last note-on is kept.
 pub(super) fn outgoing(event: &Event, last_note: &mut Option<NoteOnEvent>) -> Output {
     #[expect(non_upper_case_globals, reason = "they are VST3's names")]
     match event.r#type.into() {
@@ -138,7 +143,9 @@ pub(super) fn outgoing(event: &Event, last_note: &mut Option<NoteOnEvent>) -> Ou
         }
         kLegacyMIDICCOutEvent => {
             let message = unsafe { event.__field0.midiCCOut };
-            let [channel, first, second] = [message.channel, message.value, message.value2].map(|byte| byte as u8);
+            let channel = message.channel as u8;
+            let first = message.value as u8;
+            let second = message.value2 as u8;
             Output::Midi(match message.controlNumber.into() {
                 kAfterTouch => [0xD0 | channel, first, 0],
                 kPitchBend => [0xE0 | channel, first, second],

@@ -1,3 +1,5 @@
+//! The built-in drums.
+
 use super::*;
 
 const DRUMS: [&str; 15] = ["bd", "sd", "rim", "cp", "hh", "oh", "lt", "mt", "ht", "cr", "rd", "cb", "sh", "tb", "perc"];
@@ -11,8 +13,8 @@ fn each_drum_starts_on_its_sample_dies_away_and_is_like_no_other() {
     let hits = DRUMS.map(|drum| sound(&format!(r#"s("[~ {drum}@15]/4")"#), 3.5));
     for (drum, hit) in DRUMS.iter().zip(&hits) {
         assert_eq!(hit.iter().position(|sample| *sample != 0.0), Some(at(0.5)), "{drum}");
-        assert!((0.08..0.55).contains(&peak(hit)) && length(hit) < 3.3, "{drum}");
-        assert!(peak(&hit[at(length(hit) - 0.002)..]) < 0.001, "{drum}");
+        assert!((0.08..0.55).contains(&peak(hit)) && duration(hit) < 3.3, "{drum}");
+        assert!(peak(&hit[at(duration(hit) - 0.002)..]) < 0.001, "{drum}");
     }
     assert_all_differ(&hits, 0.3);
 }
@@ -21,8 +23,8 @@ fn each_drum_starts_on_its_sample_dies_away_and_is_like_no_other() {
 fn the_drums_are_in_the_order_of_a_kit() {
     let bright = ["bd", "lt", "mt", "ht", "perc", "cb", "cp", "cr", "hh"].map(|drum| brightness(&hit(drum, "")));
     assert!(bright.is_sorted() && bright[0] < 400.0 && bright[8] > 8000.0, "{bright:?}");
-    let lengths = ["rim", "hh", "sd", "oh", "cr"].map(|drum| length(&hit(drum, "")));
-    assert!(lengths.is_sorted(), "{lengths:?}");
+    let lengths = ["rim", "hh", "sd", "oh", "cr"].map(|drum| duration(&hit(drum, "")));
+    assert!(lengths[0] > 0.0 && lengths.is_sorted_by(|a, b| a < b), "{lengths:?}");
     assert_near(pitch(&hit("bd", "")[at(0.15)..at(0.35)]), 50.0, 0.5);
 }
 
@@ -34,8 +36,8 @@ fn variants_and_banks_change_every_drum() {
         let hits = variants.map(|controls| sound(&format!("s('{drum}'){controls}"), 0.3));
         assert!(hits[1..].iter().all(|other| difference(&hits[0], other) > 0.1), "{drum}");
     }
-    assert_eq!(hit("sd:9", ""), hit("sd:1", ""));
-    assert_eq!(hit("RolandTR808_bd", ""), hit("bd", ".bank('tr808')"));
+    assert_same_sound(&hit("sd:9", ""), &hit("sd:1", ""));
+    assert_same_sound(&hit("RolandTR808_bd", ""), &hit("bd", ".bank('tr808')"));
 }
 
 #[test]
@@ -43,23 +45,23 @@ fn a_drum_is_sped_up_reversed_and_cut_like_a_sample() {
     let plain = hit("lt", "");
     let reversed = hit("lt", ".speed(-1)");
     for faster in [hit("lt", ".speed(2)"), hit("lt", ".note(48)")] {
-        assert_near(length(&faster), length(&plain) / 2.0, 0.002);
+        assert_near(duration(&faster), duration(&plain) / 2.0, 0.002);
         assert_near(pitch(&faster[at(0.15)..at(0.25)]) / pitch(&plain[at(0.3)..at(0.5)]), 2.0, 0.01);
     }
     assert!(peak(&reversed[..at(0.2)]) < 0.01 && peak(&reversed[at(0.7)..]) > 0.2);
-    assert_near(length(&hit("lt", ".begin(0.2).end(0.6)")), 0.4 * length(&plain), 0.004);
-    assert_near(length(&hit("cr", ".clip(0.01)")), 0.09, 0.002);
-    assert_near(length(&sound(r#"s("oh ~").fit()"#, 2.0)), 1.0, 0.005);
+    assert_near(duration(&hit("lt", ".begin(0.2).end(0.6)")), 0.4 * duration(&plain), 0.004);
+    assert_near(duration(&hit("cr", ".clip(0.01)")), 0.09, 0.002);
+    assert_near(duration(&sound(r#"s("oh ~").fit()"#, 2.0)), 1.0, 0.005);
 }
 
 #[test]
 fn a_drum_is_as_loud_at_any_rate() {
     for drum in ["bd", "sd", "hh", "cr"] {
-        let [low, high] = [44_100, 192_000].map(|rate| {
+        let level_at = |rate: usize| {
             let mut host = playing_at(rate as f64, drum);
             host.run(rate / 5, &[512]).unwrap();
             rms(&host.recording.left)
-        });
-        assert_near(decibels(low / high), 0.0, 2.0);
+        };
+        assert_near(decibels(level_at(44_100) / level_at(192_000)), 0.0, 2.0);
     }
 }

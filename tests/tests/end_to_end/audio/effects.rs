@@ -1,3 +1,5 @@
+//! The effects that each note has to itself.
+
 use super::*;
 
 /// The decibels by which an effect changes a quiet sine.
@@ -37,7 +39,7 @@ fn a_filters_envelope_moves_it_by_octaves_from_its_anchor() {
         ("bpf(1000).bpenv(2).bprelease(0.6).clip(0.1).release(2)", 0.5),
     ] {
         let wave = sound(&format!("freq(2000).{STEADY}.bpq(20).{sweep}"), 1.0);
-        let loudest = wave.chunks(at(0.01)).map(peak).enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap().0;
+        let (loudest, _) = wave.chunks(at(0.01)).map(peak).enumerate().max_by(|(_, a), (_, b)| a.total_cmp(b)).unwrap();
         assert_near(loudest as f64 * 0.01, seconds, 0.015);
     }
     for filter in ["lpf(200).lpenv(5)", "lpf(200).lpenv(5).ftype('ladder')", "hpf(200).hpenv(5)"] {
@@ -55,13 +57,15 @@ fn a_vowel_has_its_formants() {
 
 #[test]
 fn crush_leaves_few_levels_and_coarse_holds_samples() {
-    let mut levels: Vec<_> =
-        sound(&format!("freq(100).{STEADY}.crush(4)"), 0.1).iter().map(|it| (it * 1000.0).round() as i32).collect();
+    let mut levels: Vec<_> = sound(&format!("freq(100).{STEADY}.crush(4)"), 0.1)
+        .iter()
+        .map(|sample| (sample * 1000.0).round() as i32)
+        .collect();
     levels.sort_unstable();
     levels.dedup();
     assert_eq!(levels, [-250, -125, 0, 125, 250]);
     let held = sound(&format!("freq(1010).{STEADY}.coarse(5)"), 0.1);
-    assert!(held.chunks(5).all(|run| jump(run) == 0.0) && jump(&held) > 0.1);
+    assert!(held.chunks(5).all(|run| largest_step(run) == 0.0) && largest_step(&held) > 0.1);
 }
 
 #[test]
@@ -94,7 +98,10 @@ fn a_tremolo_has_its_rate_and_depth_and_runs_on_through_notes() {
             assert_near(peak(&wave[at(turns / hertz) - 12..][..24]) / 0.3, level, 0.02);
         }
     }
-    assert!(jump(&sound(&format!("freq(103).{STEADY}.tremolo(7).tremoloshape('square')"), 1.0)) < 0.008);
+    let chopped = sound(&format!("freq(103).{STEADY}.tremolo(7).tremoloshape('square')"), 1.0);
+    assert_audible(&chopped[..at(0.07)]);
+    assert_eq!(peak(&chopped[at(0.08)..at(0.14)]), 0.0);
+    assert!(largest_step(&chopped) < 0.008);
 }
 
 #[test]
@@ -110,7 +117,8 @@ fn a_note_cuts_the_last_one_of_its_group_and_no_other() {
     for (groups, left) in [("1", 0.0), ("1 2", 0.3), ("0", 0.3)] {
         let wave = sound(&format!(r#"freq("110 330").{STEADY}.clip(2).cut("{groups}")"#), 1.5);
         assert_near(amplitude(&wave[at(1.02)..], 110.0), left, 0.001);
-        assert!(jump(&wave) < 0.025);
+        assert_near(amplitude(&wave[at(1.02)..], 330.0), 0.3, 0.001);
+        assert!(largest_step(&wave) < 0.025);
     }
 }
 

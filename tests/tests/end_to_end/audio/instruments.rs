@@ -1,3 +1,5 @@
+//! The General MIDI instruments.
+
 use super::*;
 
 const PROGRAMS: &str = "
@@ -17,6 +19,9 @@ const PROGRAMS: &str = "
     melodic_tom synth_drum reverse_cymbal guitar_fret_noise breath_noise seashore bird_tweet telephone helicopter
     applause gunshot";
 
+/// From here on the programs are drums and sound effects.
+const FIRST_UNPITCHED_PROGRAM: usize = 116;
+
 /// One second of a note, and then silence.
 fn note(name: &str, key: u8, seconds: f64) -> Vec<f32> {
     sound(&format!("note({key}).s('{name}').slow(4).clip(1/8)"), seconds)
@@ -30,14 +35,14 @@ fn every_program_has_a_patch_that_is_in_tune_balanced_and_ends() {
     for (program, name) in names.into_iter().enumerate() {
         let wave = note(&format!("gm_{name}"), 57, 3.0);
         let loudest = wave.chunks(at(0.25)).map(rms).fold(0.0, f64::max);
-        assert!((0.035..0.17).contains(&loudest) && peak(&wave) < 0.65 && length(&wave) < 2.9, "{name}: {loudest}");
+        assert!((0.035..0.17).contains(&loudest) && peak(&wave) < 0.65 && duration(&wave) < 2.9, "{name}: {loudest}");
         assert!(difference(&plain, &wave) > 0.1, "{name}");
-        if program < 116 {
-            let piece = &wave[at(0.03)..];
-            let comb = |semitones: f64| {
-                (1..5)
-                    .map(|n| amplitude(&piece[..at(0.15)], 220.0 * f64::from(n) * (semitones / 12.0).exp2()))
-                    .sum::<f64>()
+        if program < FIRST_UNPITCHED_PROGRAM {
+            let piece = &wave[at(0.03)..at(0.18)];
+            // The level of the first four harmonics of a pitch that is so many semitones off.
+            let comb = |semitones: f64| -> f64 {
+                let pitch = 220.0 * (semitones / 12.0).exp2();
+                (1..5).map(|harmonic| amplitude(piece, pitch * f64::from(harmonic))).sum()
             };
             assert!(comb(0.0) > 1.5 * comb(-1.0).max(comb(1.0)), "{name}");
         }
@@ -74,19 +79,18 @@ fn the_piano_is_in_tune_everywhere_and_brighter_when_struck_hard() {
         );
         assert!((0.1..0.5).contains(&peak(&wave)), "{key}");
     }
-    let [soft, hard] =
-        [0.3, 1.2].map(|velocity| brightness(&sound(&format!("note(60).piano().velocity({velocity})"), 0.3)));
-    assert!(hard > 1.2 * soft);
-    assert_near(length(&note("piano", 60, 2.0)), 1.22, 0.03);
-    assert_near(length(&sound(r#"note("c4 ~").piano().release(0.7)"#, 2.0)), 1.7, 0.03);
+    let brightness_at = |velocity| brightness(&sound(&format!("note(60).piano().velocity({velocity})"), 0.3));
+    assert!(brightness_at(1.2) > 1.2 * brightness_at(0.3));
+    assert_near(duration(&note("piano", 60, 2.0)), 1.22, 0.03);
+    assert_near(duration(&sound(r#"note("c4 ~").piano().release(0.7)"#, 2.0)), 1.7, 0.03);
 }
 
 #[test]
 fn an_unknown_name_plays_a_word_of_it_or_something_plain() {
-    assert_eq!(note("recorder_bass_sus", 60, 0.2), note("gm_recorder", 60, 0.2));
-    assert_eq!(note("nothing", 60, 0.2), note("triangle", 60, 0.2));
+    assert_same_sound(&note("recorder_bass_sus", 60, 0.2), &note("gm_recorder", 60, 0.2));
+    assert_same_sound(&note("nothing", 60, 0.2), &note("triangle", 60, 0.2));
     let knock = play("nothing", BEAT);
-    assert!(peak(&knock.left) > 0.1 && length(&knock.left) < 0.3 && ons(&knock) == [(0, 36)]);
+    assert!(peak(&knock.left) > 0.1 && duration(&knock.left) < 0.3 && note_ons(&knock) == [(0, 36)]);
 }
 
 #[test]
@@ -94,7 +98,7 @@ fn a_new_instance_plays_drums_bass_and_a_tune_with_room_to_spare() {
     let mut host = new_instance(48_000.0);
     host.run(12 * CYCLE, &[512]).unwrap();
     let recording = &host.recording;
-    assert_eq!(ons(recording)[0].0, 0);
+    assert_eq!(note_ons(recording)[0].0, 0);
     assert!([0, 1, 9].iter().all(|channel| recording.notes.iter().any(|note| note.channel == *channel)));
     for bar in recording.left.chunks(CYCLE).chain(recording.right.chunks(CYCLE)) {
         assert!((0.3..0.9).contains(&peak(bar)), "{}", peak(bar));

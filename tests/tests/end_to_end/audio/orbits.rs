@@ -1,3 +1,7 @@
+//! The delay, the reverb, ducking and the outputs of the orbits.
+
+use rockpool_host::Tempo;
+
 use super::*;
 
 /// Three milliseconds of a sine, every 16 cycles.
@@ -5,11 +9,16 @@ const BLIP: &str = "freq(4000).s('sine').gain(1).decay(0.002).slow(16)";
 
 /// The sample at which each sound starts, and its level against the first.
 fn blips(samples: &[f32]) -> Vec<(usize, f32)> {
-    let starts = (1..samples.len() - 200)
-        .filter(|at| samples[*at] != 0.0 && samples[at.saturating_sub(20)..*at].iter().all(|it| *it == 0.0));
-    starts
-        .map(|start| (start - 1, (1000.0 * peak(&samples[start..][..200]) / peak(&samples[..200])).round() / 1000.0))
-        .collect()
+    let mut blips = Vec::new();
+    for start in 1..samples.len() - 200 {
+        let follows_silence = samples[start.saturating_sub(20)..start].iter().all(|sample| *sample == 0.0);
+        if samples[start] != 0.0 && follows_silence {
+            let level = peak(&samples[start..][..200]) / peak(&samples[..200]);
+            // A sine starts at zero, one sample before it shows.
+            blips.push((start - 1, (1000.0 * level).round() / 1000.0));
+        }
+    }
+    blips
 }
 
 #[test]
@@ -29,12 +38,13 @@ fn echoes_come_on_their_samples_and_fall_by_the_feedback() {
 #[test]
 fn a_delay_follows_a_change_of_tempo_without_a_click() {
     let mut host = playing(&format!("{BLIP}.delay(1).delaysync(1/4)"));
-    host.transport.tempos = vec![(1.2, 160.0)];
+    host.transport.tempos = vec![Tempo::at(1.2, 160.0)];
     host.run(at(1.4), &[512]).unwrap();
     assert_eq!(blips(&host.recording.left).iter().map(|(at, _)| *at).collect::<Vec<_>>(), [0, 24_000, 42_000, 60_000]);
 
     let changing = sound(&format!(r#"freq("103*8").{STEADY}.delay(0.5).delaytime(rand.range(0.05, 0.3))"#), 2.0);
-    assert!(jump(&changing) < 0.02, "{}", jump(&changing));
+    assert_audible(&changing);
+    assert!(largest_step(&changing) < 0.02, "{}", largest_step(&changing));
 }
 
 #[test]
@@ -54,8 +64,8 @@ fn the_reverb_falls_by_sixty_decibels_in_its_size_is_wide_and_grows_dull() {
 
 #[test]
 fn orbits_have_their_own_effects_and_share_the_stereo_output() {
-    let [first, second] =
-        [".delay(1).delaytime(0.1)", ".delay(1).delaytime(0.17).late(0.01).orbit(2)"].map(|it| format!("{BLIP}{it}"));
+    let first = format!("{BLIP}.delay(1).delaytime(0.1)");
+    let second = format!("{BLIP}.delay(1).delaytime(0.17).late(0.01).orbit(2)");
     let sum: Vec<_> = sound(&first, 1.0).iter().zip(sound(&second, 1.0)).map(|(a, b)| a + b).collect();
     assert!(difference(&sum, &sound(&format!("stack({first}, {second})"), 1.0)) < 1e-6);
 }
@@ -92,9 +102,8 @@ fn the_second_layout_has_an_output_for_each_orbit() {
     host.run(at(0.5), &[300]).unwrap();
     let outputs: Vec<_> =
         [&host.recording.left].into_iter().chain(host.recording.others.iter().map(|[_, right]| right)).collect();
-    let heard = |output: &&Vec<f32>| {
-        (10..20).filter(|n| amplitude(output, f64::from(n * 100)) > 0.001).map(|n| n - 10).collect()
-    };
+    let heard =
+        |output: &&Vec<f32>| (0..10).filter(|orbit| amplitude(output, f64::from(1000 + orbit * 100)) > 0.001).collect();
     let expected: [&[i32]; 8] = [&[1, 9], &[2], &[3], &[], &[5], &[], &[7], &[0, 8]];
     assert_eq!(outputs.iter().map(heard).collect::<Vec<Vec<_>>>(), expected);
     assert_near(peak(outputs[1]), 0.15, 0.001);
@@ -107,7 +116,7 @@ fn tails_ring_past_a_stop_end_in_true_silence_and_go_on_a_reset() {
     host.run(at(0.05), &[512]).unwrap();
     host.transport.playing = false;
     host.run(at(3.0), &[512]).unwrap();
-    assert!((1.5..2.5).contains(&length(&host.recording.left)));
+    assert!((1.5..2.5).contains(&duration(&host.recording.left)));
 
     let first = host.recording.left[..at(0.5)].to_vec();
     for _ in 0..2 {

@@ -1,3 +1,5 @@
+//! Waves, noises, envelopes and pitch.
+
 use super::*;
 
 #[test]
@@ -66,14 +68,16 @@ fn what_a_wave_at_two_kilohertz_folds_back_is_sixty_decibels_down() {
         let hertz = 2013.0;
         host.run(16_000, &[512]).unwrap();
         let level = |hertz| amplitude_at(&host.recording.left[1000..], hertz, rate);
-        let folded = (1..100)
-            .map(|n| f64::from(n) * hertz)
-            .filter(|it| *it > rate / 2.0)
-            .map(|it| (it - rate * (it / rate).round()).abs());
-        let worst = folded
-            .filter(|it| *it < 16_000.0 && (it - hertz * (it / hertz).round()).abs() > 40.0)
-            .map(level)
-            .fold(0.0, f64::max);
+        let distance_from_multiple = |frequency: f64, of: f64| (frequency - of * (frequency / of).round()).abs();
+        let mut worst = 0.0f64;
+        for number in 1..100 {
+            let harmonic = f64::from(number) * hertz;
+            let folded = distance_from_multiple(harmonic, rate);
+            let is_on_a_harmonic = distance_from_multiple(folded, hertz) <= 40.0;
+            if harmonic > rate / 2.0 && folded < 16_000.0 && !is_on_a_harmonic {
+                worst = worst.max(level(folded));
+            }
+        }
         assert!(worst > 0.0 && decibels(worst / level(hertz)) < -60.0, "{wave} at {rate}: {worst}");
     }
 }
@@ -101,13 +105,16 @@ fn n_takes_harmonics_from_a_wave() {
 #[test]
 fn a_supersaw_is_detuned_and_spread() {
     let pair = play("freq(440).s('supersaw').sustain(1).unison(2).detune(2).spread(1)", at(0.5));
-    let [low, high] = [-1.0, 1.0].map(|semitones: f64| 440.0 * (semitones / 12.0).exp2());
+    let semitone = (1.0f64 / 12.0).exp2();
+    let low = 440.0 / semitone;
+    let high = 440.0 * semitone;
     assert!(amplitude(&pair.left, low) > 0.1 && amplitude(&pair.left, high) < 0.001);
     assert!(amplitude(&pair.right, high) > 0.1 && amplitude(&pair.right, low) < 0.001);
 
     let usual = play("note(57).s('supersaw')", at(1.0));
     let narrow = play("note(57).s('supersaw').spread(0)", at(0.1));
-    assert!(difference(&usual.left, &usual.right) > 0.2 && narrow.left == narrow.right);
+    assert!(difference(&usual.left, &usual.right) > 0.2);
+    assert_same_sound(&narrow.left, &narrow.right);
     assert_near(decibels(rms(&usual.left) / rms(&sound("note(57).s('sawtooth')", 1.0))), 0.0, 3.0);
 }
 
@@ -118,8 +125,9 @@ fn the_noises_fall_by_zero_three_and_six_decibels_an_octave() {
         let power = |hertz| noise.chunks(256).map(|piece| amplitude(piece, hertz).powi(2)).sum::<f64>().sqrt();
         assert_near(decibels(power(6000.0) / power(750.0)) / 3.0, slope, 0.5);
     }
-    let clicks =
-        |density| sound(&format!("s('crackle').density({density})"), 1.0).iter().filter(|it| **it != 0.0).count();
+    let clicks = |density| {
+        sound(&format!("s('crackle').density({density})"), 1.0).iter().filter(|sample| **sample != 0.0).count()
+    };
     assert!((30..70).contains(&clicks(0.1)) && (400..560).contains(&clicks(1.0)));
     let mixed = sound(&format!("freq(440).{STEADY}.noise(0.5)"), 0.5);
     assert!((amplitude(&mixed, 440.0) - 0.15).abs() < 0.01 && brightness(&mixed) > 1500.0);
@@ -155,11 +163,8 @@ fn vibrato_and_the_pitch_envelope_bend_by_semitones() {
     for (bend, points) in cases {
         let wave = sound(&format!("freq(2000).{STEADY}.{bend}"), 0.8);
         for (seconds, semitones) in points {
-            assert_near(
-                12.0 * (pitch(&wave[at(seconds - 0.004)..at(seconds + 0.004)]) / 2000.0).log2(),
-                semitones,
-                0.05,
-            );
+            let found = pitch(&wave[at(seconds - 0.004)..at(seconds + 0.004)]);
+            assert_near(12.0 * (found / 2000.0).log2(), semitones, 0.05);
         }
     }
 }

@@ -1,8 +1,11 @@
+//! The output stays finite, under full scale and free of clicks.
+
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::sample_folder::SampleFolder;
+use crate::support::seeded_cases;
 
 const SOUNDS: &[&str] = &[
     "sine",
@@ -65,32 +68,37 @@ const CONTROLS: &[&str] = &[
 const NUMBERS: &[f64] =
     &[-1e300, -50.0, -1.0, 0.0, 1e-300, 1e-4, 0.3, 0.999_999, 1.0, 2.0, 7.0, 60.0, 135.0, 23_999.0, 1e9, 1e300];
 
+/// One group of controls, each of which goes back and forth between two numbers.
+fn any_controls() -> impl Strategy<Value = String> {
+    let numbers = prop::collection::vec((select(NUMBERS), select(NUMBERS)), 8);
+    (select(CONTROLS), numbers).prop_map(|(names, numbers)| {
+        let calls = names.split(' ').zip(numbers).map(|(name, (a, b))| format!(".{name}(seq({a:e}, {b:e}).fast(9))"));
+        calls.collect::<String>()
+    })
+}
+
 fn any_lane() -> impl Strategy<Value = String> {
-    let group = (select(CONTROLS), prop::collection::vec((select(NUMBERS), select(NUMBERS)), 8)).prop_map(
-        |(names, numbers)| {
-            names
-                .split(' ')
-                .zip(numbers)
-                .map(|(name, (a, b))| format!(".{name}(seq({a:e}, {b:e}).fast(9))"))
-                .collect::<String>()
-        },
-    );
-    (select(SOUNDS), prop::collection::vec(group, 1..6))
+    (select(SOUNDS), prop::collection::vec(any_controls(), 1..6))
         .prop_map(|(sound, groups)| format!("$: s('{sound}').fast(24){}\n", groups.concat()))
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded_cases(256, 5))]
 
     /// The limiter would silence a number that is not finite, and with it the steady lane that shares its orbit.
     #[test]
-    fn no_controls_spoil_the_output_or_depend_on_the_buffer_size(lanes in prop::collection::vec(any_lane(), 1..3), rate in select(&[8000.0, 48_000.0][..])) {
-        let folder = samples::Folder::with_ramp();
-        let [small, large] = [&[1, 7, 64][..], &[4096]].map(|sizes| {
+    fn no_controls_spoil_the_output_or_depend_on_the_buffer_size(
+        lanes in prop::collection::vec(any_lane(), 1..3),
+        rate in select(&[8000.0, 48_000.0]),
+    ) {
+        let folder = SampleFolder::with_ramp();
+        let played_in = |sizes: &[usize]| {
             let mut host = folder.playing_at(rate, &format!("{}$: s('white').sustain(1).gain(0.01)", lanes.concat()));
             host.run((0.3 * rate) as usize, sizes).unwrap();
             host.recording.clone()
-        });
+        };
+        let small = played_in(&[1, 7, 64]);
+        let large = played_in(&[4096]);
         prop_assert!(peak(&small.left).max(peak(&small.right)) < 1.0);
         prop_assert!(small.left.windows(2).all(|pair| pair != [0.0; 2]));
         prop_assert!(small.left == large.left && small.right == large.right);
@@ -123,13 +131,16 @@ fn all_voices_sound_together_and_more_take_over_without_a_click() {
     for crowd in [r#"freq("900*200")"#, "stack(...Array(300).fill(freq(900))).late(0.6513)"] {
         let text = format!("stack(freq(41).gain(2), {crowd}.gain(1e-5)).s('sine').sustain(1).clip(1000)");
         let wave = sound(&text, 1.8);
-        assert!(peak(&wave[..at(1.0)]) > 0.55 && peak(&wave[at(1.5)..]) < 0.01 && jump(&wave) < 0.008, "{crowd}");
+        assert!(
+            peak(&wave[..at(1.0)]) > 0.55 && peak(&wave[at(1.5)..]) < 0.01 && largest_step(&wave) < 0.008,
+            "{crowd}"
+        );
     }
 }
 
 #[test]
 fn no_note_ends_in_a_click() {
-    let ramp = samples::Folder::with_ramp();
+    let ramp = SampleFolder::with_ramp();
     for text in [
         "freq(103).s('sine').release(0)",
         "freq(103).s('sine').attack(0).decay(0).sustain(0)",
@@ -144,7 +155,7 @@ fn no_note_ends_in_a_click() {
         host.run(at(2.0), &[512]).unwrap();
         let wave = &host.recording.left;
         assert!(
-            peak(wave) > 0.0 && length(wave) < 1.5 && jump(&wave[at(0.01)..]) < 0.03 * peak(wave).max(0.1),
+            peak(wave) > 0.0 && duration(wave) < 1.5 && largest_step(&wave[at(0.01)..]) < 0.03 * peak(wave).max(0.1),
             "{text}"
         );
     }

@@ -1,58 +1,22 @@
+//! Samples from the user's folders.
+
 use std::fs;
 
-use hound::{SampleFormat, WavSpec, WavWriter};
-use rockpool_host::Host;
+use rockpool_host::{Host, Tempo};
 use serde_json::json;
-use tempfile::TempDir;
 
 use super::*;
+use crate::sample_folder::{SampleFolder, WavFormat};
 use crate::support::{document_in, state_of};
 
-pub struct Folder(TempDir);
-
-impl Folder {
-    /// `ramp` rises from 0 to 0.5 in one second, so its level tells the place in it.
-    pub fn with_ramp() -> Self {
-        let folder = Self(tempfile::tempdir().unwrap());
-        folder.write("ramp/a.wav", (48_000, 1, 32), 1.0, |time, _| time / 2.0);
-        folder
+impl SampleFolder {
+    fn write_tone(&self, name: &str, hertz: f64) {
+        self.write(name, WavFormat { rate: 44_100, channels: 1, bits: 16 }, 0.5, |time, _| {
+            0.5 * (TAU * hertz * time).sin()
+        });
     }
 
-    /// With a rate, a count of channels and bits. At 32 bits it holds floats.
-    fn write(&self, name: &str, (rate, channels, bits): (u32, u16, u16), seconds: f64, wave: impl Fn(f64, u16) -> f64) {
-        let path = self.0.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        let sample_format = if bits == 32 { SampleFormat::Float } else { SampleFormat::Int };
-        let mut file =
-            WavWriter::create(path, WavSpec { channels, sample_rate: rate, bits_per_sample: bits, sample_format })
-                .unwrap();
-        for (frame, channel) in
-            (0..(seconds * f64::from(rate)) as u32).flat_map(|frame| (0..channels).map(move |it| (frame, it)))
-        {
-            match wave(f64::from(frame) / f64::from(rate), channel) {
-                sample if bits == 32 => file.write_sample(sample as f32).unwrap(),
-                sample => file.write_sample((sample * f64::from(1 << (bits - 1))).round() as i32).unwrap(),
-            }
-        }
-    }
-
-    fn tone(&self, name: &str, hertz: f64) {
-        self.write(name, (44_100, 1, 16), 0.5, |time, _| 0.5 * (TAU * hertz * time).sin());
-    }
-
-    pub fn playing_at(&self, rate: f64, text: &str) -> Host {
-        let mut host = new_instance(rate);
-        host.restore(&state_of(
-            &json!({ "format": 1, "scenes": [{ "text": text }], "sample_folders": [self.0.path()] }),
-        ))
-        .unwrap();
-        host
-    }
-
-    pub fn playing(&self, text: &str) -> Host {
-        self.playing_at(RATE, text)
-    }
-
+    /// The left channel of what a score plays at a gain of 1.
     fn sound(&self, text: &str, seconds: f64) -> Vec<f32> {
         let mut host = self.playing(&format!("{text}.gain(1)"));
         host.run(at(seconds), &[512]).unwrap();
@@ -62,19 +26,21 @@ impl Folder {
 
 #[test]
 fn a_sample_plays_as_recorded_from_its_onset_and_rings_past_its_note() {
-    let folder = Folder::with_ramp();
+    let folder = SampleFolder::with_ramp();
     let noise = |time: f64| 0.5 * (time * time * 1e6).cos();
-    folder.write("hiss.wav", (48_000, 1, 32), 0.5, |time, _| noise(time));
+    folder.write("hiss.wav", WavFormat::FLOAT_MONO, 0.5, |time, _| noise(time));
     let wave = folder.sound(r#"s("~ hiss ~@14")"#, 1.0);
     let recorded: Vec<_> = (0..at(0.49)).map(|frame| noise(frame as f64 / RATE) as f32).collect();
     assert!(peak(&wave[..6000]) == 0.0 && difference(&recorded, &wave[6000..]) < 1e-6);
-    assert_near(length(&wave), 0.625, 1e-4);
+    assert_near(duration(&wave), 0.625, 1e-4);
 }
 
 #[test]
 fn any_rate_depth_and_count_of_channels_keeps_its_pitch_and_its_sides() {
-    let folder = Folder::with_ramp();
-    for format in [(8000, 2, 8), (22_050, 2, 16), (44_100, 2, 24), (96_000, 6, 32), (192_000, 2, 24)] {
+    let folder = SampleFolder::with_ramp();
+    for (rate, channels, bits) in [(8000, 2, 8), (22_050, 2, 16), (44_100, 2, 24), (96_000, 6, 32), (192_000, 2, 24)] {
+        let format = WavFormat { rate, channels, bits };
+        let tolerance = if bits == 8 { 0.01 } else { 0.001 };
         folder.write("tone/a.WAV", format, 0.3, |time, channel| {
             0.4 * (TAU * 500.0 * f64::from(channel + 1) * time).sin()
         });
@@ -83,20 +49,25 @@ fn any_rate_depth_and_count_of_channels_keeps_its_pitch_and_its_sides() {
         for (side, hertz) in [(&host.recording.left, 500.0), (&host.recording.right, 1000.0)] {
             let pure: Vec<_> =
                 (at(0.01)..at(0.28)).map(|frame| 0.4 * (TAU * hertz * frame as f64 / RATE).sin() as f32).collect();
-            assert!(difference(&pure, &side[at(0.01)..]) < if format.2 == 8 { 0.01 } else { 0.001 }, "{format:?}");
-            assert_near(length(side), 0.3, 1e-3);
+            assert!(difference(&pure, &side[at(0.01)..]) < tolerance, "{format:?}");
+            assert_near(duration(side), 0.3, 1e-3);
         }
     }
-    folder.write("high.wav", (96_000, 1, 32), 0.3, |time, _| 0.5 * (TAU * 36_000.0 * time).sin());
+    folder.write("high.wav", WavFormat { rate: 96_000, channels: 1, bits: 32 }, 0.3, |time, _| {
+        0.5 * (TAU * 36_000.0 * time).sin()
+    });
     assert!(rms(&folder.sound("s('high')", 0.25)[at(0.01)..]) < 3e-4);
+    assert_near(pitch(&folder.sound("s('high').speed(0.25)", 0.25)[at(0.01)..]), 9000.0, 1.0);
 }
 
 #[test]
 fn a_sample_stays_pure_at_every_speed() {
-    let folder = Folder::with_ramp();
+    let folder = SampleFolder::with_ramp();
     for channels in [1, 2] {
         let name = format!("pure{channels}");
-        folder.write(&format!("{name}.wav"), (48_000, channels, 32), 1.0, |time, _| 0.4 * (TAU * 1000.0 * time).sin());
+        folder.write(&format!("{name}.wav"), WavFormat { channels, ..WavFormat::FLOAT_MONO }, 1.0, |time, _| {
+            0.4 * (TAU * 1000.0 * time).sin()
+        });
         for speed in [0.37, 1.06, 1.3, 2.0, 2.9, 5.5] {
             let wave = folder.sound(&format!("s('{name}').gain(1).speed({speed})"), 0.1);
             let turns = (at(0.01)..at(0.09)).map(|frame| 1000.0 * speed * frame as f64 / RATE);
@@ -108,24 +79,21 @@ fn a_sample_stays_pure_at_every_speed() {
 
 #[test]
 fn compressed_files_and_aiff_play_in_time_and_in_tune() {
-    let folder = Folder::with_ramp();
+    let folder = SampleFolder::with_ramp();
     for kind in ["flac", "aiff", "ogg", "mp3"] {
-        fs::copy(
-            format!("{}/sounds/tone.{kind}", env!("CARGO_MANIFEST_DIR")),
-            folder.0.path().join(format!("{kind}.{kind}")),
-        )
-        .unwrap();
+        let source = format!("{}/sounds/tone.{kind}", env!("CARGO_MANIFEST_DIR"));
+        fs::copy(source, folder.path().join(format!("{kind}.{kind}"))).unwrap();
         let wave = folder.sound(&format!("s('{kind}')"), 0.3);
         let pure: Vec<_> =
             (0..at(0.095)).map(|frame| 0.5 * (TAU * 1000.0 * frame as f64 / RATE).sin() as f32).collect();
         assert!(difference(&pure, &wave) < 0.1, "{kind}");
-        assert_near(length(&wave), 0.1, 0.002);
+        assert_near(duration(&wave), 0.1, 0.002);
     }
 }
 
 #[test]
 fn n_and_bank_choose_the_file_and_a_sample_overrides_a_built_in_sound() {
-    let folder = Folder::with_ramp();
+    let folder = SampleFolder::with_ramp();
     for (name, hertz) in [
         ("bd/B.wav", 400.0),
         ("bd/a.wav", 300.0),
@@ -134,10 +102,10 @@ fn n_and_bank_choose_the_file_and_a_sample_overrides_a_built_in_sound() {
         ("808/a.wav", 700.0),
         ("sine.wav", 800.0),
     ] {
-        folder.tone(name, hertz);
+        folder.write_tone(name, hertz);
     }
     for stray in ["bd/._a.wav", "bd/a.asd"] {
-        fs::write(folder.0.path().join(stray), "not sound").unwrap();
+        fs::write(folder.path().join(stray), "not sound").unwrap();
     }
     for (text, hertz) in [
         (r#"s("bd")"#, 300.0),
@@ -158,7 +126,7 @@ fn n_and_bank_choose_the_file_and_a_sample_overrides_a_built_in_sound() {
 
 #[test]
 fn each_control_and_cutting_function_plays_the_right_place() {
-    let folder = Folder::with_ramp();
+    let folder = SampleFolder::with_ramp();
     for (controls, places) in [
         (".begin(0.25).end(0.75)", [0.35, 0.65, 0.0, 0.0]),
         (".speed(0.5)", [0.05, 0.2, 0.45, 0.8]),
@@ -183,7 +151,7 @@ fn each_control_and_cutting_function_plays_the_right_place() {
 
 #[test]
 fn fitted_pieces_join_without_a_seam_at_any_tempo_and_follow_a_change() {
-    let folder = Folder::with_ramp();
+    let folder = SampleFolder::with_ramp();
     for (text, tempo) in [
         ("s('ramp').chop(16).fit()", 97.0),
         (r#"s("ramp").splice(4, "0 1 2 3")"#, 150.0),
@@ -191,7 +159,7 @@ fn fitted_pieces_join_without_a_seam_at_any_tempo_and_follow_a_change() {
     ] {
         let mut host = folder.playing(&format!("{text}.gain(1)"));
         host.transport.set_tempo(tempo);
-        host.transport.tempos = vec![(2.0, 70.0)];
+        host.transport.tempos = vec![Tempo::at(2.0, 70.0)];
         host.run(at(120.0 / tempo + 1.6), &[512]).unwrap();
         for (sample, beats) in host.recording.left.iter().zip(&host.positions).skip(100) {
             assert_near(*sample, beats / 8.0, 0.006);
@@ -201,8 +169,8 @@ fn fitted_pieces_join_without_a_seam_at_any_tempo_and_follow_a_change() {
 
 #[test]
 fn transpose_moves_only_a_sample_that_has_a_note() {
-    let folder = Folder::with_ramp();
-    folder.tone("tone.wav", 300.0);
+    let folder = SampleFolder::with_ramp();
+    folder.write_tone("tone.wav", 300.0);
     for (text, hertz) in [("s('tone')", 300.0), ("s('tone').note(36)", 600.0)] {
         let mut host = folder.playing(text);
         host.automate("Transpose", 0, 12).unwrap();
@@ -213,60 +181,66 @@ fn transpose_moves_only_a_sample_that_has_a_note() {
 
 #[test]
 fn a_long_sample_ends_on_a_stop_a_jump_or_a_mute_and_a_short_one_rings_out() {
-    let folder = Folder::with_ramp();
+    let folder = SampleFolder::with_ramp();
     let interruptions: [fn(&mut Host); 3] = [
         |host| host.transport.playing = false,
         |host| host.transport.seek(1.0),
         |host| host.automate("Lane 1", at(0.25), "Off").unwrap(),
     ];
-    for (interrupt, (speed, seconds)) in interruptions.into_iter().flat_map(|it| [(it, (0.1, 0.35)), (it, (1.0, 1.0))])
-    {
-        let mut host = folder.playing(&format!("s('ramp').slow(8).speed({speed})"));
-        host.run(at(0.25), &[500]).unwrap();
-        interrupt(&mut host);
-        host.run(at(1.0), &[500]).unwrap();
-        assert_near(length(&host.recording.left), seconds, 0.002);
+    for interrupt in interruptions {
+        for (speed, seconds) in [(0.1, 0.35), (1.0, 1.0)] {
+            let mut host = folder.playing(&format!("s('ramp').slow(8).speed({speed})"));
+            host.run(at(0.25), &[500]).unwrap();
+            interrupt(&mut host);
+            host.run(at(1.0), &[500]).unwrap();
+            assert_near(duration(&host.recording.left), seconds, 0.002);
+        }
     }
 }
 
 #[test]
 fn a_long_sample_of_a_replaced_score_fades_32_beats_after_the_launch_and_the_new_scores_plays_on() {
-    let folder = Folder::with_ramp();
+    let folder = SampleFolder::with_ramp();
     let scenes = ["s('ramp').slow(64).speed(0.02).pan(0)", "s('ramp').slow(64).late(2).speed(0.02).pan(1)"];
-    let [small, large] = [64, 8192].map(|size| {
-        let mut host = new_instance(RATE);
-        let scenes = scenes.map(|text| json!({ "text": text }));
-        host.restore(&state_of(&json!({ "format": 1, "scenes": scenes, "sample_folders": [folder.0.path()] })))
-            .unwrap();
+    let played_in = |size| {
+        let mut host = folder.with_scenes(RATE, &scenes);
         host.automate("Scene", 1000, 2).unwrap();
         host.run(at(20.0), &[size]).unwrap();
         host.recording.clone()
-    });
+    };
+    let small = played_in(64);
+    let large = played_in(8192);
     assert!(peak(&small.left[at(17.9)..at(18.0)]) > 0.01 && peak(&small.left[at(18.2)..]) < 1e-6);
     assert!(peak(&small.right[at(19.9)..]) > 0.01 && small == large);
 }
 
 #[test]
 fn a_bounce_waits_for_a_sample_that_the_text_does_not_name() {
-    let folder = Folder::with_ramp();
+    let folder = SampleFolder::with_ramp();
     let mut host = folder.playing("s('ra' + 'mp').gain(1)");
     host.activate_offline(RATE).unwrap();
     host.run(at(0.5), &[64]).unwrap();
-    assert_eq!(host.recording.left, folder.sound("s('ramp')", 0.5));
+    assert_near(host.recording.left[at(0.4)], 0.2, 1e-4);
+    assert_same_sound(&host.recording.left, &folder.sound("s('ramp')", 0.5));
 }
 
 #[test]
 fn a_missing_folder_or_a_broken_file_leaves_the_built_in_sound_and_stays_in_the_state() {
-    let folder = Folder::with_ramp();
-    fs::write(folder.0.path().join("bd.wav"), "RIFF and no more").unwrap();
-    let document = json!({ "format": 1, "scenes": [{ "text": "bd" }], "sample_folders": [folder.0.path().join("gone"), folder.0.path()] });
+    let folder = SampleFolder::with_ramp();
+    fs::write(folder.path().join("bd.wav"), "RIFF and no more").unwrap();
+    let folders = [&folder.path().join("gone"), folder.path()];
+    let document = json!({ "format": 1, "scenes": [{ "text": "bd" }], "sample_folders": folders });
     let mut host = new_instance(RATE);
     host.restore(&state_of(&document)).unwrap();
     host.run(BEAT, &[512]).unwrap();
-    assert_eq!(host.recording.left, play("bd", BEAT).left);
+    assert_same_sound(&host.recording.left, &play("bd", BEAT).left);
     assert_eq!(document_in(&host.save().unwrap()), document);
+}
 
-    folder.write("wild.wav", (48_000, 1, 32), 0.2, |time, _| {
+#[test]
+fn a_file_with_wild_numbers_leaves_the_output_finite_and_sounding() {
+    let folder = SampleFolder::with_ramp();
+    folder.write("wild.wav", WavFormat::FLOAT_MONO, 0.2, |time, _| {
         [f64::NAN, f64::INFINITY, 1e30, 0.1][(time * 20.0) as usize]
     });
     let wave = folder.sound("s('wild').lpf(900).room(1)", 0.3);

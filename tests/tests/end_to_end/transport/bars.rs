@@ -1,10 +1,14 @@
-use rockpool_host::Telling::{Event, Late, Split};
+//! Changes of metre, and what hosts say about bars.
+
+use rockpool_host::Metre;
+use rockpool_host::Reporting::{Event, Late, Split};
 
 use super::*;
 
-const METRES: [(f64, (u16, u16)); 5] = [(0.0, (4, 4)), (4.0, (3, 4)), (10.0, (7, 8)), (17.0, (5, 4)), (27.0, (4, 4))];
+const METRES: [Metre; 5] =
+    [Metre::at(0.0, 4, 4), Metre::at(4.0, 3, 4), Metre::at(10.0, 7, 8), Metre::at(17.0, 5, 4), Metre::at(27.0, 4, 4)];
 
-fn host_with_metres(distort: fn(&mut TransportEvent)) -> Host {
+fn host_with_metres(distort: Distortion) -> Host {
     let mut host = host_at(22_050.0, 171.0);
     host.transport.metres = METRES.to_vec();
     host.transport.distort = distort;
@@ -13,7 +17,7 @@ fn host_with_metres(distort: fn(&mut TransportEvent)) -> Host {
 
 /// VST3 has no bar number, so there the song is played through once, as the manual advises.
 fn host_that_knows_its_bars() -> Host {
-    let mut host = host_with_metres(|_| {});
+    let mut host = host_with_metres(exact);
     if crate::FORMAT == Format::Vst3 {
         host.run(250_000, &[1000]).unwrap();
     }
@@ -38,18 +42,22 @@ fn four_beats_a_bar(report: &mut TransportEvent) {
     report.bar_number = 0;
 }
 
-const HOSTS: [fn(&mut TransportEvent); 6] = [|_| {}, no_number, no_bars, numbered_from_one, ardour, four_beats_a_bar];
+const HOSTS: [Distortion; 6] = [exact, no_number, no_bars, numbered_from_one, ardour, four_beats_a_bar];
+
+/// The index of the only one of the [`HOSTS`] that rounds the position.
+const ARDOUR: usize = 4;
 
 #[test]
 fn a_cycle_stays_on_the_bar_lines_whatever_the_host_says_of_them() {
     for (kind, distort) in HOSTS.into_iter().enumerate() {
         for (changes, automated) in [(Split, false), (Event, true), (Late, false), (Late, true)] {
             let mut host = host_with_metres(distort);
-            host.transport.changes = changes;
+            host.transport.change_reporting = changes;
             host.adjoining_buffers = changes == Event;
             keep_automating(&mut host, if automated { 300_000 } else { 0 });
             host.run(300_000, &[1000]).unwrap();
-            assert_locked(&mut host, usize::from(kind == 4), (kind, changes, automated));
+            let tolerance = if kind == ARDOUR { 1 } else { 0 };
+            assert_locked(&mut host, tolerance, (kind, changes, automated));
         }
     }
 }
@@ -86,15 +94,15 @@ fn without_a_bar_number_a_seek_into_unplayed_bars_still_finds_the_bar_line() {
     host.transport.set_tempo(120.0);
     host.transport.seek(12.5);
     host.run(60_000, &[1000]).unwrap();
-    assert_eq!(ons(&host.recording), [(11_025, 60), (49_613, 60)]);
+    assert_eq!(note_ons(&host.recording), [(11_025, 60), (49_613, 60)]);
 }
 
 #[test]
 fn a_loop_may_hold_a_change_of_metre() {
     for seams in [Split, Event, Late] {
         let mut host = host_that_knows_its_bars();
-        host.transport.looped = Some((7.0, 13.5));
-        host.transport.seams = seams;
+        host.transport.looped = Some(7.0..13.5);
+        host.transport.seam_reporting = seams;
         host.transport.seek(7.0);
         keep_automating(&mut host, 200_000);
         host.run(200_000, &[4096]).unwrap();
@@ -113,14 +121,14 @@ fn a_bar_that_is_cut_short_starts_the_next_cycle() {
         }
     };
     host.run(220_000, &[512]).unwrap();
-    assert_eq!(ons(&host.recording), [(0, 60), (96_000, 61), (120_320, 62), (216_000, 63)]);
+    assert_eq!(note_ons(&host.recording), [(0, 60), (96_000, 61), (120_320, 62), (216_000, 63)]);
 }
 
 #[test]
 fn a_new_metre_for_the_whole_song_is_taken_up_while_playing() {
     let mut host = crate::support::playing("60");
     host.run(130_000, &[500]).unwrap();
-    host.transport.metres = vec![(0.0, (3, 4))];
+    host.transport.set_metre(3, 4);
     host.run(100_000, &[500]).unwrap();
-    assert_eq!(ons(&host.recording), [0, 96_000, 144_000, 216_000].map(|sample| (sample, 60)));
+    assert_eq!(note_ons(&host.recording), [0, 96_000, 144_000, 216_000].map(|sample| (sample, 60)));
 }

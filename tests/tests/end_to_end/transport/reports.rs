@@ -5,7 +5,7 @@ use super::*;
 #[test]
 fn rounding_adds_no_error_from_an_exact_start() {
     let coarse = |report: &mut TransportEvent| change_position(report, |beats| (beats * 96.0).floor() / 96.0);
-    for (kind, distort) in [ardour as fn(&mut _), qtractor, coarse].into_iter().enumerate() {
+    for (kind, distort) in [ardour as Distortion, qtractor, coarse].into_iter().enumerate() {
         for (rate, tempo) in [(44_100.0, 133.0), (192_000.0, 67.0)] {
             for (sizes, automated) in [(&[5, 256][..], false), (&[1024], true), (&[8192], false)] {
                 let mut host = host_at(rate, tempo);
@@ -21,7 +21,7 @@ fn rounding_adds_no_error_from_an_exact_start() {
 #[test]
 fn ardours_export_starts_before_zero_and_is_exact() {
     for (distort, before, first_size) in
-        [(ardour as fn(&mut _), 1020, 700), (ardour_without_seconds, 1024, 1024), (ardour_without_seconds, 512, 512)]
+        [(ardour as Distortion, 1020, 700), (ardour_without_seconds, 1024, 1024), (ardour_without_seconds, 512, 512)]
     {
         let mut host = host_at(48_000.0, 133.0);
         host.transport.distort = distort;
@@ -42,12 +42,12 @@ fn from_a_rounded_start_later_reports_close_in_on_the_position() {
 
 #[test]
 fn a_host_that_drifts_from_its_tempo_is_followed() {
-    let exact = |report: &mut TransportEvent| report.tempo *= 1.001;
+    let drifting = |report: &mut TransportEvent| report.tempo *= 1.001;
     let rounding = |report: &mut TransportEvent| {
         report.tempo /= 1.001;
         ardour(report);
     };
-    for (distort, tolerance) in [(exact as fn(&mut _), 1), (rounding, 6)] {
+    for (distort, tolerance) in [(drifting as Distortion, 1), (rounding, 6)] {
         let mut host = host_at(48_000.0, 133.0);
         host.transport.distort = distort;
         host.run(1_000_000, &[512]).unwrap();
@@ -57,7 +57,7 @@ fn a_host_that_drifts_from_its_tempo_is_followed() {
 
 #[test]
 fn a_tempo_that_is_missing_or_nonsense_is_worked_out_from_the_position() {
-    let hosts: [fn(&mut TransportEvent); 5] = [
+    let hosts: [Distortion; 5] = [
         |report| report.flags.remove(TransportFlags::HAS_TEMPO),
         |report| report.tempo = 0.0,
         |report| report.tempo = f64::NAN,
@@ -100,7 +100,10 @@ fn dawdreamers_first_buffers_have_no_tempo_and_no_position() {
     host.transport.distort = |report| report.flags = TransportFlags::empty();
     host.transport.playing = false;
     host.run(2048, &[512]).unwrap();
-    host.transport.distort = |report| (report.bar_start, report.bar_number) = (BeatTime::from_int(0), 0);
+    host.transport.distort = |report| {
+        report.bar_start = BeatTime::from_int(0);
+        report.bar_number = 0;
+    };
     host.transport.playing = true;
     host.run(300_000, &[512]).unwrap();
     assert_locked(&mut host, 0, "");
@@ -130,7 +133,7 @@ fn a_position_that_stands_still_does_not_repeat_its_note() {
         host.transport.seek(0.0);
         host.run(512, &[512]).unwrap();
     }
-    assert_eq!(crate::support::offs(&host.recording), [(512, 40)]);
+    assert_eq!(crate::support::note_offs(&host.recording), [(512, 40)]);
     host.run(14_000, &[512]).unwrap();
-    assert_eq!(ons(&host.recording), [(0, 40), (39 * 512 + 13_715, 41)]);
+    assert_eq!(note_ons(&host.recording), [(0, 40), (39 * 512 + 13_715, 41)]);
 }

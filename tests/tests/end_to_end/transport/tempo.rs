@@ -1,18 +1,24 @@
-use rockpool_host::Telling::{Event, Late, Split};
+//! Steps and ramps of tempo.
+
+use rockpool_host::Reporting::{Event, Late, Split};
+
+use rockpool_host::Tempo;
 
 use super::*;
 
-const STEPS: [(f64, f64); 4] = [(2.0, 90.0), (4.0, 187.3), (5.3, 60.0), (8.0, 140.0)];
+const STEPS: [Tempo; 4] = [Tempo::at(2.0, 90.0), Tempo::at(4.0, 187.3), Tempo::at(5.3, 60.0), Tempo::at(8.0, 140.0)];
 
 #[test]
 fn a_step_that_is_told_in_time_is_exact() {
-    for (changes, sizes) in [Split, Event].into_iter().flat_map(|changes| SIZES.map(|sizes| (changes, sizes))) {
-        let mut host = host_at(44_100.0, 133.0);
-        host.transport.tempos = STEPS.to_vec();
-        host.transport.changes = changes;
-        keep_automating(&mut host, 300_000);
-        host.run(400_000, sizes).unwrap();
-        assert_locked(&mut host, 0, (changes, sizes));
+    for changes in [Split, Event] {
+        for sizes in SIZES {
+            let mut host = host_at(44_100.0, 133.0);
+            host.transport.tempos = STEPS.to_vec();
+            host.transport.change_reporting = changes;
+            keep_automating(&mut host, 300_000);
+            host.run(400_000, sizes).unwrap();
+            assert_locked(&mut host, 0, (changes, sizes));
+        }
     }
 }
 
@@ -21,7 +27,7 @@ fn a_step_that_is_told_late_loses_and_doubles_no_note() {
     for (sizes, tolerance) in [([512], 0), ([8192], 2 * 8192)] {
         let mut host = host_at(44_100.0, 133.0);
         host.transport.tempos = STEPS.to_vec();
-        host.transport.changes = Late;
+        host.transport.change_reporting = Late;
         host.run(400_000, &sizes).unwrap();
         assert_locked(&mut host, tolerance, sizes);
     }
@@ -31,8 +37,9 @@ fn a_step_that_is_told_late_loses_and_doubles_no_note() {
 fn ardours_rounding_adds_no_error_after_a_step_that_is_told_late() {
     for (rate, tempo) in [(44_100.0, 133.0), (48_000.0, 97.0), (96_000.0, 171.0)] {
         let mut host = host_at(rate, tempo);
-        host.transport.tempos = vec![(2.0, 90.0), (4.0, 187.3), (5.25, 60.0), (8.0, 140.0)];
-        host.transport.changes = Late;
+        host.transport.tempos =
+            vec![Tempo::at(2.0, 90.0), Tempo::at(4.0, 187.3), Tempo::at(5.25, 60.0), Tempo::at(8.0, 140.0)];
+        host.transport.change_reporting = Late;
         host.transport.distort = ardour_without_seconds;
         host.run((rate * 9.0) as usize, &[1024]).unwrap();
         assert_locked(&mut host, 1, rate);

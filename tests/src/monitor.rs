@@ -15,7 +15,7 @@ use crate::WindowSize;
 pub enum Call {
     /// A gesture begins.
     Begin(u32),
-    /// A parameter is moved. A stepped one's value counts its steps.
+    /// A parameter is moved. A stepped parameter's value counts its steps.
     Set(u32, f64),
     /// A gesture ends.
     End(u32),
@@ -39,7 +39,7 @@ pub(crate) enum Thread {
 
 thread_local!(static IS_PROCESSING: Cell<bool> = const { Cell::new(false) });
 
-/// Makes this thread the audio thread for so long.
+/// Makes this thread count as the audio thread while `work` runs.
 pub(crate) fn on_audio_thread<T>(work: impl FnOnce() -> T) -> T {
     IS_PROCESSING.set(true);
     let result = work();
@@ -51,19 +51,19 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub(crate) struct Watch {
+pub(crate) struct Monitor {
     main_thread: ThreadId,
     calls: Mutex<Vec<Call>>,
     /// The parameters whose gestures have begun and not ended.
     held: Mutex<HashSet<u32>>,
-    breaches: Mutex<Vec<String>>,
+    violations: Mutex<Vec<String>>,
 }
 
-impl Watch {
-    /// This thread is the main thread.
+impl Monitor {
+    /// The thread that calls this counts as the main thread.
     pub fn new() -> Self {
         let main_thread = thread::current().id();
-        Self { main_thread, calls: Mutex::default(), held: Mutex::default(), breaches: Mutex::default() }
+        Self { main_thread, calls: Mutex::default(), held: Mutex::default(), violations: Mutex::default() }
     }
 
     pub fn is_on(&self, allowed: Thread) -> bool {
@@ -76,7 +76,7 @@ impl Watch {
 
     pub fn check_thread(&self, name: &str, allowed: Thread) {
         if !self.is_on(allowed) {
-            self.breach(format!("{name} was called on the wrong thread; it is for {allowed:?}"));
+            self.add_violation(format!("{name} was called on the wrong thread; it is for {allowed:?}"));
         }
     }
 
@@ -89,23 +89,27 @@ impl Watch {
             _ => true,
         };
         if !is_in_turn {
-            self.breach(format!("{call:?} is out of its turn in a gesture"));
+            self.add_violation(format!("{call:?} is out of its turn in a gesture"));
         }
         lock(&self.calls).push(call);
     }
 
-    pub fn breach(&self, what: String) {
-        lock(&self.breaches).push(what);
+    pub fn add_violation(&self, what: String) {
+        lock(&self.violations).push(what);
     }
 
     pub fn take_calls(&self) -> Vec<Call> {
         std::mem::take(&mut lock(&self.calls))
     }
 
-    /// Fails from the first breach on.
-    pub fn verdict(&self) -> Result<()> {
-        let breaches = lock(&self.breaches);
-        ensure!(breaches.is_empty(), "the plugin broke its format's rules: {:?}", &breaches[..breaches.len().min(5)]);
+    /// Fails from the first violation on.
+    pub fn check_rules(&self) -> Result<()> {
+        let violations = lock(&self.violations);
+        ensure!(
+            violations.is_empty(),
+            "the plugin broke its format's rules: {:?}",
+            &violations[..violations.len().min(5)]
+        );
         Ok(())
     }
 }
@@ -114,23 +118,29 @@ impl Watch {
 mod tests {
     use super::*;
 
-    fn passes(work: impl FnOnce(&Watch)) -> bool {
-        let watch = Watch::new();
-        work(&watch);
-        watch.verdict().is_ok()
+    fn passes(work: impl FnOnce(&Monitor)) -> bool {
+        let monitor = Monitor::new();
+        work(&monitor);
+        monitor.check_rules().is_ok()
     }
 
     #[test]
     fn a_call_for_the_main_thread_fails_on_another_and_during_a_buffer() {
-        let call = |watch: &Watch| watch.check_thread("it", Thread::Main);
+        let call = |monitor: &Monitor| monitor.check_thread("rescan", Thread::Main);
         assert!(passes(call));
-        assert!(!passes(|watch| on_audio_thread(|| call(watch))));
-        assert!(!passes(|watch| thread::scope(|scope| _ = scope.spawn(|| call(watch)))));
+        assert!(!passes(|monitor| on_audio_thread(|| call(monitor))));
+        assert!(!passes(|monitor| thread::scope(|scope| _ = scope.spawn(|| call(monitor)))));
     }
 
     #[test]
     fn a_value_outside_a_gesture_fails() {
-        let recorded = |calls: &[Call]| passes(|watch| calls.iter().for_each(|call| watch.record(*call)));
+        let recorded = |calls: &[Call]| {
+            passes(|monitor| {
+                for call in calls {
+                    monitor.record(*call);
+                }
+            })
+        };
         assert!(recorded(&[Call::Begin(1), Call::Set(1, 0.5), Call::End(1)]));
         assert!(!recorded(&[Call::Begin(1), Call::End(1), Call::Set(1, 0.5)]));
     }

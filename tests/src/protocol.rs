@@ -6,7 +6,7 @@ use crate::{Call, WindowSize};
 
 /// What the host is to do.
 #[derive(Debug, Serialize, Deserialize)]
-pub enum Order {
+pub enum Request {
     /// Loads a state with these scores in its first scenes.
     Load(Vec<String>),
     /// Moves the parameter of this name in every buffer from now on.
@@ -20,7 +20,7 @@ pub enum Order {
     Measure,
     /// Closes the editor.
     Close,
-    /// Only reports.
+    /// Does nothing, so that the host only reports.
     Report,
 }
 
@@ -31,7 +31,7 @@ pub struct Report {
     pub calls: Vec<Call>,
     /// The key of each note-on.
     pub keys: Vec<u8>,
-    /// The other MIDI messages.
+    /// The MIDI messages other than notes.
     pub messages: Vec<[u8; 3]>,
     /// How often the host's own window has been sent Space.
     pub spaces: usize,

@@ -1,0 +1,99 @@
+//! A temporary folder to run the command in, and to read what it wrote.
+
+use std::fs;
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use midly::{MetaMessage, MidiMessage, Smf, Timing, TrackEventKind};
+use tempfile::TempDir;
+
+pub struct Folder(TempDir);
+
+#[derive(Debug)]
+pub struct Run {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+#[derive(Default)]
+pub struct MidiFile {
+    pub microseconds_a_beat: u32,
+    /// The beat and key of each note-on, track by track.
+    pub note_ons: Vec<(f64, u8)>,
+    /// The beat and key of each note-off, track by track.
+    pub note_offs: Vec<(f64, u8)>,
+}
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn read_text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::write(self.path().join(name), bytes).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path().join(name)).unwrap()
+    }
+
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_rockpool"));
+        command.args(arguments.split_whitespace()).current_dir(self.path()).env("NO_COLOR", "1");
+        command
+    }
+
+    pub fn run(&self, arguments: &str, input: &str) -> Run {
+        let mut command = self.command(arguments);
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        // The command may have ended without reading.
+        let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Run { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    }
+
+    /// Standard output with its spacing evened out, and `|` between lines.
+    #[track_caller]
+    pub fn listing(&self, arguments: &str, input: &str) -> String {
+        let run = self.run(arguments, input);
+        assert_eq!(run.status, 0, "{run:?}");
+        let lines: Vec<_> = run.out.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+        lines.join(" | ")
+    }
+
+    pub fn midi(&self, name: &str) -> MidiFile {
+        let bytes = self.read(name);
+        let file = Smf::parse(&bytes).unwrap();
+        let Timing::Metrical(ticks_a_beat) = file.header.timing else { panic!("not in beats") };
+        let mut midi = MidiFile::default();
+        for track in &file.tracks {
+            let mut tick = 0;
+            for event in track {
+                tick += event.delta.as_int();
+                let beat = f64::from(tick) / f64::from(ticks_a_beat.as_int());
+                match event.kind {
+                    TrackEventKind::Meta(MetaMessage::Tempo(tempo)) => midi.microseconds_a_beat = tempo.as_int(),
+                    TrackEventKind::Midi { message: MidiMessage::NoteOn { key, .. }, .. } => {
+                        midi.note_ons.push((beat, key.as_int()));
+                    }
+                    TrackEventKind::Midi { message: MidiMessage::NoteOff { key, .. }, .. } => {
+                        midi.note_offs.push((beat, key.as_int()));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        midi
+    }
+}

@@ -11,7 +11,6 @@ use anyhow::{Result, ensure};
 use rockpool_host::WindowSize;
 use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, RECT, WPARAM};
 use windows_sys::Win32::UI::WindowsAndMessaging::*;
-use windows_sys::w;
 
 thread_local!(static SPACES: Cell<usize> = const { Cell::new(0) });
 
@@ -29,7 +28,7 @@ unsafe extern "system" fn receive(window: HWND, message: u32, first: WPARAM, sec
 
 impl Window {
     pub fn open(size: WindowSize) -> Result<Self> {
-        let name = w!("Test host");
+        let name = windows_sys::w!("Test host");
         let width = size.width.cast_signed();
         let height = size.height.cast_signed();
         let style = WS_POPUP | WS_VISIBLE | WS_CLIPCHILDREN;

@@ -1,44 +1,26 @@
 //! The editor. [`view`] is all that it shows, and [`window`] puts that into a host's window.
+//!
+//! The view is put together from the [`text`], the [`bars`] above and below it, the [`panes`] beside it, and the
+//! [`monitors`] of what is playing.
 
 mod action;
-mod checker;
-mod colours;
-mod desk;
-mod exporter;
+mod bars;
+mod clipboard;
+mod feedback;
 mod files;
-mod folders;
-mod follow;
-mod footer;
-mod header;
 mod host;
-mod insight;
-mod keyboard;
-mod knobs;
-mod lanes;
-mod log;
-mod marks;
-mod menus;
+mod monitors;
+mod panes;
 mod preferences;
-mod reference;
-mod scenes;
-mod shelter;
-mod sizing;
-mod stage;
-mod standings;
-mod syntax;
 mod text;
 mod theme;
-mod timeline;
-mod traces;
+mod time;
 mod view;
 mod window;
 mod worker;
-#[cfg(target_os = "linux")]
-mod x11;
 
 pub use host::Edit;
-pub use keyboard::OfferedKey;
-pub use window::{Daw, Editor, HostWindow, Parent, Size, Window};
+pub use window::{Daw, Editor, HostWindow, OfferedKey, Parent, Size, Window};
 
 #[cfg(test)]
 mod tests;

@@ -25,12 +25,11 @@ pub fn decode(reader: impl Read) -> io::Result<String> {
         return Err(io::Error::other(*kind));
     }
     let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked(&bytes), 0));
-    let (text, is_damaged) = match encoding {
-        _ if encoding == UTF_8 => (mostly_utf8(&bytes[mark..]), false),
-        _ => {
-            let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
-            (text.into_owned(), is_damaged && !is_cut)
-        }
+    let (text, is_damaged) = if encoding == UTF_8 {
+        (mostly_utf8(&bytes[mark..]), false)
+    } else {
+        let (text, has_errors) = encoding.decode_without_bom_handling(&bytes[mark..]);
+        (text.into_owned(), has_errors && !is_cut)
     };
     if is_damaged || text.contains('\0') {
         return Err(io::Error::other("it is not text in UTF-8, UTF-16 or Windows-1252"));
@@ -38,12 +37,15 @@ pub fn decode(reader: impl Read) -> io::Result<String> {
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
+/// The encoding of a text that has no byte order mark.
+///
 /// A score is mostly ASCII, which in UTF-16 has a zero in every other byte. Windows-1252 can spell two bytes of UTF-8
 /// by chance, as in `É”`, but hardly three.
 fn unmarked(bytes: &[u8]) -> &'static Encoding {
     let pairs = bytes.as_chunks::<2>().0;
     let has_zeros = |side: usize| 2 * pairs.iter().filter(|pair| pair[side] == 0).count() > pairs.len();
-    let has_long_letters = || bytes.utf8_chunks().any(|chunk| chunk.valid().chars().any(|it| it.len_utf8() > 2));
+    let has_long_letters =
+        || bytes.utf8_chunks().any(|chunk| chunk.valid().chars().any(|letter| letter.len_utf8() > 2));
     match (has_zeros(0), has_zeros(1)) {
         (false, true) => UTF_16LE,
         (true, false) => UTF_16BE,

@@ -5,8 +5,8 @@
 use crate::player::tone::Tone;
 use crate::player::{Block, Listener, NoteId, Player, Position, SampleChoice, Scenes, Voices};
 use crate::samples::Shelf;
-use crate::song::SampleRate;
 use crate::synth::{Output, Synth};
+use crate::units::SampleRate;
 
 pub struct Instrument {
     player: Player,
@@ -19,13 +19,13 @@ impl Instrument {
     pub fn new(scenes: Scenes, shelf: Shelf, sample_rate: SampleRate) -> Self {
         let mut player = Player::new(scenes, sample_rate);
         player.set_offline(shelf.is_offline);
-        Self { player, synth: Synth::new(sample_rate.0), shelf, sample_rate }
+        Self { player, synth: Synth::new(sample_rate), shelf, sample_rate }
     }
 
     /// Restarts at a rate. This allocates.
     pub fn prepare(&mut self, sample_rate: SampleRate) {
         if sample_rate != self.sample_rate {
-            self.synth = Synth::new(sample_rate.0);
+            self.synth = Synth::new(sample_rate);
             self.sample_rate = sample_rate;
         }
         self.restart();
@@ -52,7 +52,7 @@ impl Instrument {
     /// After a panic: starts afresh, without the score that was playing. This allocates.
     pub fn rebuild(&mut self) {
         self.player.rebuild();
-        self.synth = Synth::new(self.sample_rate.0);
+        self.synth = Synth::new(self.sample_rate);
     }
 
     /// After a panic: lifts every key and pedal that the host has been sent.

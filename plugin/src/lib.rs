@@ -19,7 +19,7 @@ mod presets;
 mod processor;
 mod roll;
 mod samples;
-mod song;
+
 mod stage;
 mod store;
 mod synth;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 pub use rockpool_engine::WINDOWS_A_CYCLE;
 
-use crate::song::{Beats, Bpm, Seconds};
+use crate::units::{Beats, Bpm, Seconds};
 
 /// Notes that start in one window, over all lanes: as many as one lane's query can give.
 pub const WINDOW_NOTES: usize = 4096;
@@ -42,8 +42,8 @@ pub const STACKED_WAVES: usize = 16;
 /// The synth's orbits. Each has a delay and a reverb, and in the second layout an output.
 pub const ORBITS: usize = 8;
 
-/// Seconds: a whole bar at 60 BPM. Each orbit has the memory for it.
-pub const LONGEST_ECHO: f64 = 4.0;
+/// The longest delay: a whole bar at 60 BPM. Each orbit has the memory for it.
+pub const LONGEST_ECHO: Seconds = Seconds(4.0);
 
 /// Bytes of decoded samples in one instance: about 45 minutes of stereo at 48 kHz.
 pub const SAMPLE_BYTES: usize = 1 << 30;
@@ -144,8 +144,8 @@ pub const WAITING_GESTURES: usize = 4096;
 /// The scales of a screen that are believed of a host.
 pub const SCREEN_SCALES: RangeInclusive<f64> = 0.25..=8.0;
 
-/// Seconds for one stage of an envelope, so that a mistyped release cannot ring for ever.
-pub const LONGEST_STAGE: f64 = 30.0;
+/// The longest stage of an envelope, so that a mistyped release cannot ring for ever.
+pub const LONGEST_STAGE: Seconds = Seconds(30.0);
 
 /// Pixels of the stage's picture. A larger pane stretches it, so that a frame takes no longer.
 pub const STAGE_PIXELS: f32 = 900_000.0;

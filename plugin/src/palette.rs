@@ -3,17 +3,20 @@
 use egui::Color32;
 
 pub struct Palette {
-    /// Behind the text and the timeline, behind the controls, on a control, and round them.
-    pub water: Color32,
-    pub rock: Color32,
-    pub stone: Color32,
-    pub edge: Color32,
+    /// Behind the text and the timeline.
+    pub background: Color32,
+    /// Behind the controls.
+    pub panel: Color32,
+    /// On a control.
+    pub control: Color32,
+    /// Round controls and panels.
+    pub outline: Color32,
     pub text: Color32,
     pub faint: Color32,
     pub accent: Color32,
     pub notice: Color32,
     pub error: Color32,
-    /// Of syntax.
+    /// This and the next three colour the tokens of a score.
     pub function: Color32,
     pub word: Color32,
     pub number: Color32,
@@ -27,10 +30,10 @@ const fn hex(rgb: u32) -> Color32 {
 }
 
 pub const DARK: Palette = Palette {
-    water: hex(0x0e_191f),
-    rock: hex(0x15_252d),
-    stone: hex(0x21_3741),
-    edge: hex(0x2b_444e),
+    background: hex(0x0e_191f),
+    panel: hex(0x15_252d),
+    control: hex(0x21_3741),
+    outline: hex(0x2b_444e),
     text: hex(0xe2_ece8),
     faint: hex(0x86_a1a8),
     accent: hex(0x5f_d4b8),
@@ -53,10 +56,10 @@ pub const DARK: Palette = Palette {
 };
 
 pub const LIGHT: Palette = Palette {
-    water: hex(0xfb_faf5),
-    rock: hex(0xee_ede3),
-    stone: hex(0xdd_e0d6),
-    edge: hex(0xc8_cec6),
+    background: hex(0xfb_faf5),
+    panel: hex(0xee_ede3),
+    control: hex(0xdd_e0d6),
+    outline: hex(0xc8_cec6),
     text: hex(0x14_282e),
     faint: hex(0x52_686e),
     accent: hex(0x06_7562),
@@ -86,6 +89,6 @@ impl Palette {
     /// A score's own colour, moved towards that of the text until it shows on the background.
     pub fn visible(&self, colour: Color32) -> Color32 {
         let mut steps = (0..=4u8).map(|step| colour.lerp_to_gamma(self.text, f32::from(step) / 8.0));
-        steps.find(|it| (it.intensity() - self.water.intensity()).abs() > 0.18).unwrap_or(self.text)
+        steps.find(|step| (step.intensity() - self.background.intensity()).abs() > 0.18).unwrap_or(self.text)
     }
 }

@@ -28,7 +28,7 @@ mod windows;
 use rockpool_engine::{Inputs, Processes};
 
 use crate::limits::RINGING_BEATS;
-use crate::song::{Beats, Cycles, SampleRate};
+use crate::units::{Beats, Cycles, SampleRate, Samples};
 use clock::{Clock, Continuity, Movement, Ruler};
 pub use clock::{Loop, Steady, Transport};
 pub use forecast::{Forecast, Leg, Timed};
@@ -168,7 +168,7 @@ impl Player {
         self.inputs.knobs = settings.knobs;
         self.inputs.seed = settings.seed;
         self.clock.report(transport, frames, settings.clock);
-        let seconds = if self.is_offline { f64::INFINITY } else { sinks.sample_rate.seconds_of(frames.into()).0 };
+        let seconds = if self.is_offline { f64::INFINITY } else { Samples::from(frames).duration(sinks.sample_rate).0 };
         self.schedule.ticker.driver.begin_buffer(seconds);
         self.sounding.begin(settings, sinks);
         if self.is_silencing {

@@ -23,10 +23,10 @@ use crate::handle::Handle;
 use crate::limits::{INPUT_EVENTS, ORBITS, SAMPLE_RATES};
 use crate::params::Controls;
 use crate::processor::{self, Processor};
-use crate::song::{Beats, Bpm, SampleRate, Seconds};
 use crate::store::Store;
 use crate::synth::Output;
 use crate::threads::attempt;
+use crate::units::{Beats, Bpm, SampleRate, Seconds};
 use crate::{player, presets};
 use ports::HostPorts;
 #[cfg(feature = "standalone")]

@@ -15,9 +15,9 @@ use crate::instrument::Instrument;
 use crate::limits::RECOVERIES;
 use crate::link::{AudioEnd, Findings, Reading, Serial, Status};
 use crate::player::{self, Block, ClockMode, Due, Position, Settings, Transport};
-use crate::song::SampleRate;
 use crate::synth::Output;
 use crate::threads::attempt;
+use crate::units::SampleRate;
 pub use reporter::Ports;
 use reporter::Reporter;
 

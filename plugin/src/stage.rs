@@ -6,7 +6,7 @@ use egui::Color32;
 use glam::{Affine3A, Vec2, Vec3, Vec3A};
 use rockpool_engine::{Figure, Vertex};
 
-pub use raster::Raster;
+pub use raster::{Canvas, Raster};
 
 /// The share of the picture that a flat figure may fill. The ball round one with surfaces fills it all.
 const FILL: f32 = 0.9;
@@ -14,8 +14,9 @@ const FILL: f32 = 0.9;
 /// From where a figure with surfaces is looked at, with z upwards. A flat one is seen from above.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
-    /// Radians round the z axis, and above the ground.
+    /// Radians round the z axis.
     yaw: f32,
+    /// Radians above the ground.
     pitch: f32,
     zoom: f32,
 }
@@ -28,7 +29,9 @@ impl Default for Camera {
 
 impl Camera {
     pub fn orbit(&mut self, right: f32, down: f32) {
-        (self.yaw, self.pitch) = (self.yaw + right, (self.pitch + down).clamp(-1.57, 1.57));
+        const STEEPEST: f32 = 1.57;
+        self.yaw += right;
+        self.pitch = (self.pitch + down).clamp(-STEEPEST, STEEPEST);
     }
 
     pub fn magnify(&mut self, factor: f32) {
@@ -41,7 +44,7 @@ impl Camera {
 pub struct Bounds {
     pub low: Vec3A,
     pub high: Vec3A,
-    /// Round the middle, if there have been surfaces.
+    /// The radius of a ball round the middle that holds it all, if there have been surfaces.
     radius: Option<f32>,
 }
 
@@ -51,6 +54,7 @@ impl Default for Bounds {
     }
 }
 
+/// The end of a line, as a point in space.
 pub fn end_of([x, y]: [f64; 2]) -> Vec3A {
     Vec3A::new(x as f32, y as f32, 0.0)
 }
@@ -60,7 +64,8 @@ impl Bounds {
         let ends = figure.lines.iter().flat_map(|line| line.ends.map(end_of));
         let points = ends.chain(figure.vertices.iter().map(|vertex| vertex.position.into()));
         for point in points.clone() {
-            (self.low, self.high) = (self.low.min(point), self.high.max(point));
+            self.low = self.low.min(point);
+            self.high = self.high.max(point);
         }
         if !figure.triangles.is_empty() {
             let furthest = points.map(|point| point.distance_squared(self.middle())).fold(0.0, f32::max).sqrt();
@@ -104,7 +109,7 @@ impl Lens {
         self.transform.transform_point3a(point)
     }
 
-    /// Red, green and blue, up to 255.
+    /// A part's own colour or else the ink, as red, green and blue up to 255.
     pub fn colour(&self, own: Option<[u8; 3]>) -> Vec3A {
         own.unwrap_or([self.ink.r(), self.ink.g(), self.ink.b()]).map(f32::from).into()
     }

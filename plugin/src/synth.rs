@@ -26,7 +26,7 @@ use crate::limits::{ORBITS, VOICES};
 use crate::player::NoteId;
 use crate::player::tone::Tone;
 use crate::samples::Shelf;
-use crate::units::time::SampleRate;
+use crate::units::SampleRate;
 use master::{Limiter, Volume};
 use orbit::Orbit;
 use timing::{BLOCK, Timing};
@@ -48,9 +48,9 @@ pub struct Synth {
 }
 
 impl Synth {
-    pub fn new(sample_rate: f64) -> Self {
+    pub fn new(sample_rate: SampleRate) -> Self {
         source::prepare();
-        let rate = SampleRate(sample_rate as f32);
+        let rate = SampleRate(sample_rate.0 as f32);
         Self {
             voices: Vec::with_capacity(MAX_VOICES),
             orbits: (0..ORBITS).map(|_| Orbit::new(rate)).collect(),

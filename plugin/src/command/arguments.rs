@@ -8,7 +8,7 @@ use rockpool_engine::{Inputs, KNOBS, Time};
 use super::samples::SampleFolders;
 use crate::limits::TEMPO;
 use crate::player::Settings;
-use crate::song::Bpm;
+use crate::units::Bpm;
 
 /// The limit either side of zero. The windows of a cycle further out could not be numbered.
 const FURTHEST_CYCLE: f64 = 1e15;

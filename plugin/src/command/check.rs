@@ -12,7 +12,7 @@ use super::source::Scores;
 use crate::export::render::{Observer, render};
 use crate::export::{RenderSettings, TimeSignature};
 use crate::player::{Output, Settings};
-use crate::song::Bpm;
+use crate::units::Bpm;
 
 /// How far `check` plays a score, to find the faults that compiling cannot.
 const CHECKED_CYCLES: i64 = 16;

@@ -34,10 +34,13 @@ fn entry(topic: &Topic) -> String {
     {
         text += &format!("  Aliases: {}\n", aliases.join(", "));
     }
-    text.extend(topic.example.map(|example| format!("  Example: {example}\n")));
-    text.extend(
-        topic.words.iter().map(|(title, words)| format!("\n{}", list(title, words.iter().map(String::as_str)))),
-    );
+    if let Some(example) = topic.example {
+        text += &format!("  Example: {example}\n");
+    }
+    for (title, words) in &topic.words {
+        text += "\n";
+        text += &list(title, words.iter().map(String::as_str));
+    }
     text
 }
 

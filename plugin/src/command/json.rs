@@ -16,7 +16,8 @@ pub fn event(whole: Option<Span>, part: Span, value: Json) -> Json {
 }
 
 pub fn value(value: Value) -> Json {
-    convert(value, MOST_LEVELS, &mut { MOST_VALUES })
+    let mut left = MOST_VALUES;
+    convert(value, MOST_LEVELS, &mut left)
 }
 
 fn convert(value: Value, levels: usize, left: &mut usize) -> Json {

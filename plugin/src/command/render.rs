@@ -11,7 +11,7 @@ use super::source::{Faults, Scores};
 use crate::export::render::render;
 use crate::export::{Draft, RenderSettings, TimeSignature, midi, svg, wav};
 use crate::limits::{DRAWN_CYCLES, TEMPO};
-use crate::song::{Beats, Bpm, Seconds};
+use crate::units::{Beats, Bpm, Seconds};
 
 /// A file that is being written.
 struct Output<'a> {

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use rockpool_engine::Diagnostic;
+use rockpool_engine::{Diagnostic, Severity};
 
 #[derive(Debug)]
 pub enum Failure {
@@ -42,14 +42,6 @@ impl Failure {
     }
 }
 
-pub fn error(name: &str, text: &str, diagnostic: &Diagnostic) {
-    show(Level::ERROR, name, text, diagnostic);
-}
-
-pub fn notice(name: &str, text: &str, diagnostic: &Diagnostic) {
-    show(Level::NOTE.with_name("notice"), name, text, diagnostic);
-}
-
 pub fn printed(name: &str, line: usize, text: &dyn Display) {
     let text = harmless(&text.to_string());
     // In one piece, since standard error has no buffer.
@@ -62,14 +54,16 @@ pub fn harmless(text: &str) -> String {
     text.chars().map(shown).collect()
 }
 
-/// One that is about no place in a score.
+/// A notice that is about no place in a score.
 pub fn plain_notice(message: &str) {
     print(&[annotate_snippets::Group::with_title(Level::NOTE.with_name("notice").primary_title(message))]);
 }
 
-fn show(level: Level, name: &str, text: &str, diagnostic: &Diagnostic) {
+/// Shows an error or a notice, with its place in the score that has this name and this text.
+pub fn diagnostic(name: &str, text: &str, diagnostic: &Diagnostic) {
     // The snippet is cut to the terminal's width, but characters that have no width would all stay in it.
     const SHOWN_BYTES: usize = 4096;
+    let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::NOTE.with_name("notice") };
     let range = &diagnostic.range;
     let end = text.floor_char_boundary(range.end.min(range.start + SHOWN_BYTES));
     let shown = &text[..text.floor_char_boundary(end + SHOWN_BYTES)];

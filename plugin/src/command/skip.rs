@@ -6,7 +6,7 @@ use super::report::Failure;
 use super::source::Scores;
 use crate::limits::SKIPPED_CYCLES;
 use crate::player::{Forecast, Leg, Settings, Steady, window_at};
-use crate::song::{Beats, Bpm, SampleRate};
+use crate::units::{Beats, Bpm, SampleRate};
 
 /// The cycles before an edit that are really queried on the way. A lane may perform in only some of them.
 const CYCLES_BEFORE_EDIT: i64 = 64;

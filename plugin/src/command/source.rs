@@ -28,14 +28,14 @@ impl Source {
         let text = if is_piped { decode(io::stdin()) } else { File::open(path).and_then(decode) };
         let text = text.map_err(|error| Failure::File(format!("cannot read {name}: {error}")))?;
         let score = compile(&text).map_err(|error| {
-            report::error(&name, &text, &error);
+            report::diagnostic(&name, &text, &error);
             Failure::Score
         })?;
         for printed in score.printed() {
             report::printed(&name, printed.line, &printed.message);
         }
         for notice in score.notices() {
-            report::notice(&name, &text, notice);
+            report::diagnostic(&name, &text, notice);
         }
         Ok(Self { path: path.to_owned(), name, score: Arc::new(score) })
     }
@@ -134,10 +134,10 @@ impl<'a> Faults<'a> {
     /// Shows all that was found, and fails if there were faults.
     pub fn finish(self) -> Result<(), Failure> {
         for (Source { name, score, .. }, sound) in &self.sounds {
-            report::notice(name, score.text(), &sound.explain(score));
+            report::diagnostic(name, score.text(), &sound.explain(score));
         }
         for (Source { name, score, .. }, fault) in &self.found {
-            report::error(name, score.text(), &score.explain(*fault));
+            report::diagnostic(name, score.text(), &score.explain(*fault));
         }
         if self.found.is_empty() { Ok(()) } else { Err(Failure::Score) }
     }

@@ -4,8 +4,18 @@ use std::ops::Range;
 
 use egui::{Event, Key, Modifiers, Ui};
 
-use super::files::Errand;
 use super::preferences::Pane;
+use crate::player::SCENES;
+
+/// Something that needs a path from the user.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileAction {
+    Open,
+    Save,
+    AddSamples,
+    ExportMidi,
+    ExportWav,
+}
 
 #[derive(Clone, Debug)]
 pub enum Action {
@@ -13,15 +23,17 @@ pub enum Action {
     Audition,
     Panic,
     Scene(usize),
-    /// Opens it, or closes it if it is open.
+    /// Opens the pane, or closes it if it is open.
     Pane(Pane),
-    File(Errand),
-    /// As if it came from the keyboard, for the text.
+    File(FileAction),
+    /// Gives the text an event, as if it came from the keyboard.
     Press(Event),
     Paste,
+    /// Adds a score to the text, so that both play.
     Example(&'static str),
     /// Replaces the text, and evaluates it.
     Load(String),
+    /// Puts the cursor at these bytes.
     Reveal(Range<usize>),
 }
 
@@ -38,28 +50,40 @@ pub fn shortcut(key: &str) -> String {
 
 /// Takes the shortcuts out of this frame's keys. Only Enter, letters and digits reach a plugin's window with Ctrl.
 pub fn from_keys(ui: &Ui) -> Vec<Action> {
-    // Without a focused text the key is the host's, which may have a meaning of its own for it.
     let is_typing = ui.egui_wants_keyboard_input();
-    let action = |event: &Event| match *event {
-        Event::Key { key, pressed: true, modifiers: held, .. } if (held.command || held.ctrl) && !held.alt => match key
-        {
-            Key::Enter => Some(Action::Evaluate),
-            _ if !is_typing || !held.command => None,
-            Key::L => Some(Action::Audition),
-            Key::P => Some(Action::Panic),
-            Key::R => Some(Action::Pane(Pane::Reference)),
-            Key::O => Some(Action::File(Errand::Open)),
-            Key::S => Some(Action::File(Errand::Save)),
-            _ => key
-                .name()
-                .parse()
-                .ok()
-                .filter(|digit| (1..=8).contains(digit))
-                .map(|digit: usize| Action::Scene(digit - 1)),
-        },
-        _ => None,
-    };
     let mut actions = Vec::new();
-    ui.input_mut(|input| input.events.retain(|event| action(event).map(|action| actions.push(action)).is_none()));
+    ui.input_mut(|input| {
+        for event in std::mem::take(&mut input.events) {
+            match of_shortcut(&event, is_typing) {
+                Some(action) => actions.push(action),
+                None => input.events.push(event),
+            }
+        }
+    });
     actions
+}
+
+fn of_shortcut(event: &Event, is_typing: bool) -> Option<Action> {
+    let Event::Key { key, pressed: true, modifiers: held, .. } = *event else { return None };
+    if held.alt {
+        return None;
+    }
+    if key == Key::Enter {
+        return (held.command || held.ctrl).then_some(Action::Evaluate);
+    }
+    // Without a focused text the key is the host's, which may have a meaning of its own for it.
+    if !is_typing || !held.command {
+        return None;
+    }
+    match key {
+        Key::L => Some(Action::Audition),
+        Key::P => Some(Action::Panic),
+        Key::R => Some(Action::Pane(Pane::Reference)),
+        Key::O => Some(Action::File(FileAction::Open)),
+        Key::S => Some(Action::File(FileAction::Save)),
+        _ => {
+            let digit: usize = key.name().parse().ok()?;
+            (1..=SCENES).contains(&digit).then(|| Action::Scene(digit - 1))
+        }
+    }
 }

@@ -7,7 +7,7 @@ use crate::params::{Adjustable, Control, Controls};
 pub enum Edit {
     /// A host records all that is set between this and [`Self::End`] as one change.
     Begin(Control),
-    /// With a position from 0 to 1.
+    /// Moves a control to a position from 0 to 1.
     Set(Control, f32),
     End(Control),
     /// Something that the project saves has changed, and it is not a parameter.
@@ -15,7 +15,7 @@ pub enum Edit {
 }
 
 impl Edit {
-    /// Makes it heard, where no host is going to send it back.
+    /// Makes the edit heard, where no host is going to send it back.
     pub fn apply(self, controls: &Controls) {
         if let Self::Set(control, position) = self {
             controls.get(control).assume(position);
@@ -37,7 +37,7 @@ impl Host<'_> {
         (self.tell)(Edit::Begin(control));
     }
 
-    /// Within a gesture that has begun.
+    /// Moves a control within a gesture that has begun.
     pub fn turn(&self, control: Control, position: f32) {
         (self.tell)(Edit::Set(control, self.get(control).snapped(position)));
     }
@@ -46,7 +46,7 @@ impl Host<'_> {
         (self.tell)(Edit::End(control));
     }
 
-    /// In one gesture.
+    /// Moves a control in a gesture of its own.
     pub fn set(&self, control: Control, position: f32) {
         self.begin(control);
         self.turn(control, position);
@@ -63,7 +63,7 @@ impl Host<'_> {
         self.controls.scene()
     }
 
-    /// Says so in words, and by moving a parameter, since each host heeds only one or the other.
+    /// Tells the host that the project has changed: in words, and by moving a parameter. Each host heeds only one.
     pub fn mark_modified(&self) {
         let revision = self.get(Control::Revision);
         let next = revision.step((revision.place() + 1) % revision.steps().unwrap_or(1));
@@ -73,7 +73,7 @@ impl Host<'_> {
         self.mark_still_modified();
     }
 
-    /// Without the parameter, since a host may make each move of that a step to undo.
+    /// Tells it in words alone, since a host may make each move of the parameter a step to undo.
     pub fn mark_still_modified(&self) {
         (self.tell)(Edit::Modified);
     }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-/// In points, which the zoom and the screen's own scale turn into pixels.
+/// The least size in points, which the zoom and the screen's own scale turn into pixels.
 pub const SMALLEST: [f32; 2] = [760.0, 480.0];
 const LARGEST: f32 = 8000.0;
 
@@ -30,7 +30,7 @@ pub struct Preferences {
     pub pane: Option<Pane>,
     pub timeline: bool,
     pub timeline_height: f32,
-    /// It is shown if the score draws.
+    /// The stage is shown if the score draws.
     pub stage: bool,
     pub stage_width: f32,
     #[serde(flatten)]

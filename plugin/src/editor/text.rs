@@ -4,10 +4,13 @@ mod buffer;
 mod commands;
 mod completion;
 mod decor;
+mod examples;
 mod history;
 mod keys;
 mod page;
-mod suggest;
+pub mod scenes;
+mod selection;
+mod sounds;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -19,15 +22,19 @@ use egui::{
     vec2,
 };
 
-pub use buffer::{Buffer, Selection};
+pub use buffer::Buffer;
 use completion::Completion;
 pub use decor::{Decor, Light};
 use decor::{Decorator, GUTTER};
-use keys::{Cursor, Typist};
+use keys::{Cursor, KeyHandler};
 use page::Page;
+pub use selection::Selection;
 
-use super::syntax::{self, Kind};
-use super::{colours, reference, theme};
+use super::feedback::checker::Typing;
+use super::feedback::follow::is_word_letter;
+use super::theme::{self, colours, help};
+use super::time::{self, LONG_AGO};
+use crate::units::Seconds;
 
 /// Bytes either side of the view that get colours. It moves in steps this long, so most frames reuse their layout.
 const COLOURED: usize = 4096;
@@ -44,7 +51,7 @@ pub enum Reveal {
     Byte(usize),
 }
 
-/// Each scene has its own.
+/// One scene's text, with its cursor and its suggestions.
 pub struct Text {
     pub buffer: Buffer,
     /// Keys from a menu, which count even if the text has no focus.
@@ -52,39 +59,38 @@ pub struct Text {
     pub reveals: Option<Reveal>,
     cursor: Cursor,
     completion: Option<Completion>,
+    /// The bytes that get colours.
     coloured: Range<usize>,
-    /// Seconds, by egui's clock.
-    pub typed_at: f64,
+    typed_at: Seconds,
 }
 
-/// All scenes share it, so the focus stays when another is shown.
+/// The text area's id. All scenes share it, so the focus stays when another is shown.
 pub fn id() -> Id {
     Id::unique("score")
 }
 
 impl Text {
     pub fn new(text: &str) -> Self {
-        let (sent, cursor, completion) = Default::default();
         Self {
             buffer: Buffer::new(text),
-            sent,
+            sent: Vec::new(),
             reveals: None,
-            cursor,
-            completion,
+            cursor: Cursor::default(),
+            completion: None,
             coloured: 0..2 * COLOURED,
-            typed_at: f64::MIN,
+            typed_at: LONG_AGO,
         }
     }
 
-    /// After an evaluation, which may have failed at a byte. The cursor stays where it is.
+    /// Ends the typing for an evaluation, which may have failed at a byte. The cursor stays where it is.
     pub fn settle(&mut self, error: Option<usize>) {
         self.buffer.pause();
         self.completion = None;
         self.reveals = error.map(Reveal::Byte);
     }
 
-    pub fn is_suggesting(&self) -> bool {
-        self.completion.is_some()
+    pub fn typing(&self, ui: &Ui) -> Typing {
+        if self.completion.is_some() { Typing::Choosing } else { Typing::Idle(time::now(ui) - self.typed_at) }
     }
 
     /// Takes this frame's keys. `ui` must be the one that the text is then shown in.
@@ -94,11 +100,11 @@ impl Text {
         }
         let Self { buffer, cursor, completion, coloured, .. } = self;
         let lay_out = &|buffer: &Buffer| layout(ui, buffer, coloured.clone(), ui.available_width());
-        let mut typist = Typist { ui, buffer, cursor, completion, samples, lay_out };
+        let mut handler = KeyHandler { ui, buffer, cursor, completion, samples, lay_out };
         for event in self.sent.drain(..) {
-            if typist.take(&event) {
+            if handler.take(&event) {
                 self.reveals = Some(Reveal::Cursor);
-                self.typed_at = ui.input(|input| input.time);
+                self.typed_at = time::now(ui);
             }
         }
     }
@@ -142,8 +148,10 @@ impl Text {
     }
 
     fn follow_view(&mut self, ui: &Ui, output: &TextEditOutput, page: &Page) {
-        let moved = output.state.cursor.char_range().filter(|_| output.response.has_focus());
-        if let Some(range) = moved.filter(|range| *range != self.cursor.of(&self.buffer)) {
+        if output.response.has_focus()
+            && let Some(range) = output.state.cursor.char_range()
+            && range != self.cursor.of(&self.buffer)
+        {
             self.cursor.set(range, &mut self.buffer);
             ui.request_repaint();
         }
@@ -156,7 +164,8 @@ impl Text {
         }
         let Range { start, end } = page.bytes();
         let coloured = (start / COLOURED).saturating_sub(1) * COLOURED..(end / COLOURED + 2) * COLOURED;
-        if std::mem::replace(&mut self.coloured, coloured) != self.coloured {
+        if coloured != self.coloured {
+            self.coloured = coloured;
             ui.request_repaint();
         }
     }
@@ -164,13 +173,12 @@ impl Text {
     fn complete(&mut self, ui: &Ui, page: &Page, has_focus: bool) {
         let head = self.buffer.selection.head;
         let text = self.buffer.text();
-        let word = text[..head].trim_end_matches(syntax::is_name_letter).len()..head;
-        let place = page.boxes(&word).last().filter(|_| has_focus);
+        let word = text[..head].trim_end_matches(is_word_letter).len()..head;
         self.completion.take_if(|completion| !(has_focus && completion.is_for(&self.buffer)));
-        if let Some(clicked) =
-            self.completion.take_if(|completion| place.is_some_and(|(word, _)| completion.show(ui, word)))
-        {
-            clicked.accept(&mut self.buffer);
+        let (Some(completion), Some((place, _))) = (&mut self.completion, page.boxes(&word).last()) else { return };
+        if completion.show(ui, place) {
+            completion.accept(&mut self.buffer);
+            self.completion = None;
         }
     }
 
@@ -178,46 +186,39 @@ impl Text {
     fn explain(&self, ui: &Ui, output: &TextEditOutput, page: &Page, decor: &Decor) {
         // A pointer that was left where it clicked, or has lain there since before the last key, asks nothing.
         let rests = ui.input(|input| {
-            let idle = input.pointer.time_since_last_click().min((input.time - self.typed_at) as f32);
+            let idle = input.pointer.time_since_last_click().min((input.time - self.typed_at.0) as f32);
             (HOVER..idle).contains(&input.pointer.time_since_last_movement()) && !input.pointer.any_down()
         });
-        let pointer = output.response.hover_pos().filter(|_| rests && self.completion.is_none());
-        let Some(at) = pointer.and_then(|pointer| page.byte_at(pointer)) else { return };
-        let Some(token) = self.buffer.syntax().within(at..at + 1).first() else { return };
-        let word = &self.buffer.text()[token.range.clone()];
-        let palette = theme::palette(ui);
-        let marks: Vec<_> =
-            decor.marks.iter().filter(|mark| mark.range.as_ref().is_some_and(|it| it.contains(&at))).collect();
-        let topics =
-            matches!(token.kind, Kind::Function | Kind::Name | Kind::Keyword).then(|| rockpool_engine::topic(word));
-        let mut topics = topics.and_then(Result::ok).unwrap_or_default();
-        topics.retain(|topic| suggest::is_known(topic, token.part));
-        // Patterns and tiles share some names.
-        topics.truncate(2);
-        let sign = reference::sign(word).filter(|_| token.is_notation);
-        let Some((rect, _)) =
-            page.boxes(&token.range).next().filter(|_| !marks.is_empty() || !topics.is_empty() || sign.is_some())
-        else {
+        if !rests || self.completion.is_some() {
             return;
-        };
-        Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id(), PopupAnchor::ParentRect(rect)).width(380.0).show(
-            |ui| {
-                for mark in &marks {
-                    theme::prose(ui, &mark.message, mark.severity.colour(palette));
-                }
-                for topic in &topics {
-                    reference::describe(ui, topic);
-                }
-                if let Some(sign) = sign {
-                    sign.describe(ui);
-                }
-            },
-        );
+        }
+        let Some(at) = output.response.hover_pos().and_then(|pointer| page.byte_at(pointer)) else { return };
+        let Some(token) = self.buffer.analysis().token_at(at) else { return };
+        let Some((rect, _)) = page.boxes(&token.range).next() else { return };
+        let marks: Vec<_> =
+            decor.marks.iter().filter(|mark| mark.range.as_ref().is_some_and(|range| range.contains(&at))).collect();
+        let hover = self.buffer.analysis().hover(at);
+        if marks.is_empty() && hover.is_none() {
+            return;
+        }
+        let tooltip = Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id(), PopupAnchor::ParentRect(rect));
+        tooltip.width(380.0).show(|ui| {
+            for mark in &marks {
+                theme::prose(ui, &mark.message, mark.severity.colour(theme::palette(ui)));
+            }
+            let Some(hover) = hover else { return };
+            for topic in &hover.topics {
+                help::describe(ui, topic);
+            }
+            if let Some(sign) = hover.sign {
+                help::describe_sign(ui, sign);
+            }
+        });
     }
 }
 
 fn layout(ui: &Ui, buffer: &Buffer, coloured: Range<usize>, width: f32) -> Arc<Galley> {
-    let mut job = colours::coloured(buffer.text(), buffer.syntax(), coloured, theme::CODE, theme::palette(ui));
+    let mut job = colours::coloured(buffer.analysis(), coloured, theme::CODE, theme::palette(ui));
     job.wrap.max_width = (width - GUTTER - RIGHT_MARGIN).max(GUTTER);
     ui.fonts_mut(|fonts| fonts.layout_job(job))
 }

@@ -1,5 +1,8 @@
 //! The editor's type, spacing and look, made from a palette.
 
+pub mod colours;
+pub mod help;
+
 use egui::style::{ScrollAnimation, WidgetVisuals};
 use egui::text::LayoutJob;
 use egui::{
@@ -17,8 +20,8 @@ pub fn palette(ui: &Ui) -> &'static Palette {
 }
 
 pub fn install(context: &Context) {
-    context.style_mut_of(Theme::Dark, |style| dress(style, &DARK));
-    context.style_mut_of(Theme::Light, |style| dress(style, &LIGHT));
+    context.style_mut_of(Theme::Dark, |style| apply(style, &DARK));
+    context.style_mut_of(Theme::Light, |style| apply(style, &LIGHT));
     context.options_mut(|options| {
         // Typing goes on after a knob was turned.
         options.input_options.surrender_focus_on = SurrenderFocusOn::Never;
@@ -26,7 +29,7 @@ pub fn install(context: &Context) {
     });
 }
 
-fn dress(style: &mut Style, palette: &Palette) {
+fn apply(style: &mut Style, palette: &Palette) {
     let sizes =
         [(TextStyle::Small, 11.5), (TextStyle::Body, 13.5), (TextStyle::Button, 13.5), (TextStyle::Heading, 16.0)];
     style.text_styles.extend(sizes.map(|(kind, size)| (kind, FontId::proportional(size))));
@@ -38,14 +41,14 @@ fn dress(style: &mut Style, palette: &Palette) {
     style.interaction.selectable_labels = false;
 
     let visuals = &mut style.visuals;
-    visuals.panel_fill = palette.rock;
-    visuals.window_fill = palette.rock;
-    visuals.extreme_bg_color = palette.water;
-    visuals.window_stroke = Stroke::new(1.0, palette.edge);
+    visuals.panel_fill = palette.panel;
+    visuals.window_fill = palette.panel;
+    visuals.extreme_bg_color = palette.background;
+    visuals.window_stroke = Stroke::new(1.0, palette.outline);
     visuals.weak_text_color = Some(palette.faint);
     visuals.popup_shadow = Shadow { offset: [0, 4], blur: 14, spread: 0, color: Color32::from_black_alpha(70) };
     visuals.window_shadow = visuals.popup_shadow;
-    visuals.selection.bg_fill = palette.rock.lerp_to_gamma(palette.accent, 0.3);
+    visuals.selection.bg_fill = palette.panel.lerp_to_gamma(palette.accent, 0.3);
     visuals.selection.stroke = Stroke::new(1.0, palette.text);
     visuals.text_cursor.stroke = Stroke::new(2.0, palette.accent);
     visuals.text_cursor.blink = false;
@@ -58,11 +61,11 @@ fn dress(style: &mut Style, palette: &Palette) {
         expansion: 0.0,
     };
     let widgets = &mut visuals.widgets;
-    widgets.noninteractive = look(palette.rock, Stroke::new(1.0, palette.stone));
-    widgets.inactive = look(palette.stone, Stroke::NONE);
-    widgets.hovered = look(palette.edge, Stroke::NONE);
-    widgets.open = look(palette.stone, Stroke::NONE);
-    widgets.active = look(palette.edge.lerp_to_gamma(palette.accent, 0.3), Stroke::NONE);
+    widgets.noninteractive = look(palette.panel, Stroke::new(1.0, palette.control));
+    widgets.inactive = look(palette.control, Stroke::NONE);
+    widgets.hovered = look(palette.outline, Stroke::NONE);
+    widgets.open = look(palette.control, Stroke::NONE);
+    widgets.active = look(palette.outline.lerp_to_gamma(palette.accent, 0.3), Stroke::NONE);
 }
 
 /// What stands between backticks is set as code.

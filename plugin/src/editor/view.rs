@@ -1,51 +1,54 @@
 //! The editor's state, and one frame of it. It needs no window.
 
 mod layout;
+mod live;
 mod perform;
+mod sizing;
 
 use std::time::Duration;
 
 use egui::{Event, Theme, Ui, Vec2};
 
 use super::action::{self, Action};
-use super::desk::Desk;
-use super::exporter::Exporter;
-use super::files::Files;
-use super::folders::Folders;
+use super::bars::knobs::Knobs;
+use super::bars::scenes::Tabs;
+use super::files::PathDialog;
 use super::host::Host;
-use super::insight::Insight;
-use super::knobs::Knobs;
-use super::log::Log;
+use super::panes::exporter::Exporter;
+use super::panes::folders::Folders;
+use super::panes::log::Log;
+use super::panes::reference::Reference;
 use super::preferences::Preferences;
-use super::reference::Reference;
-use super::scenes::Tabs;
-use super::sizing::Sizing;
-use super::{text, theme};
+use super::text::scenes::SceneTexts;
+use super::theme;
+use super::{text, time};
 use crate::store::{Snapshot, Store};
+use live::LiveParts;
+use sizing::Sizing;
 
-/// Seconds between frames while something moves, and otherwise.
+/// The seconds between frames while something moves, and otherwise.
 const LIVELY: f64 = 1.0 / 40.0;
 const CALM: f64 = 1.0 / 5.0;
 
 #[derive(Default)]
 pub struct View {
-    desk: Desk,
+    texts: SceneTexts,
     tabs: Tabs,
     knobs: Knobs,
     reference: Reference,
     folders: Folders,
-    files: Files,
+    dialog: PathDialog,
     exporter: Exporter,
     log: Log,
     sizing: Sizing,
     /// How long after the last frame the next is due, if nothing happens sooner.
     pub next_frame: Duration,
-    /// Only while the window is open.
-    insight: Option<Insight>,
+    /// There are none while the window is closed.
+    live: Option<LiveParts>,
 }
 
 /// What all parts of one frame share.
-struct Pass<'a> {
+struct FrameState<'a> {
     store: &'a Store,
     host: &'a Host<'a>,
     /// The scene on show.
@@ -60,7 +63,7 @@ impl View {
     pub fn show(&mut self, ui: &mut Ui, store: &Store, host: &Host) -> Option<Vec2> {
         let preferences = Preferences::read(&store.editor_settings());
         let wanted = if preferences.light { Theme::Light } else { Theme::Dark };
-        if self.insight.is_none() || ui.theme() != wanted {
+        if self.live.is_none() || ui.theme() != wanted {
             theme::install(ui.ctx());
             ui.set_theme(wanted);
             ui.set_style(ui.global_style());
@@ -68,13 +71,21 @@ impl View {
         store.remote.watch.set(true);
         let scene = self.tabs.shown(host);
         let actions = action::from_keys(ui);
-        let mut pass =
-            Pass { store, host, scene, snapshot: store.snapshot(scene), preferences: preferences.clone(), actions };
-        let own = pass.snapshot.text.len();
+        let mut frame = FrameState {
+            store,
+            host,
+            scene,
+            snapshot: store.snapshot(scene),
+            preferences: preferences.clone(),
+            actions,
+        };
+        let own = frame.snapshot.text.len();
         ui.input_mut(|input| {
-            input.events.retain(|it| !matches!(it, Event::Text(text) | Event::Paste(text) if !self.fits(text, own)));
+            input
+                .events
+                .retain(|event| !matches!(event, Event::Text(text) | Event::Paste(text) if !self.fits(text, own)));
         });
-        self.log.add_printed(scene, &pass.snapshot.score);
+        self.log.add_printed(scene, &frame.snapshot.score);
         for printed in store.take_printed() {
             self.log.print(printed.line, &printed.text);
         }
@@ -82,46 +93,43 @@ impl View {
             self.log.report(outcome);
         }
 
-        let mut insight = self.insight.take().unwrap_or_else(|| Insight::new(store));
-        insight.traces.update(ui.input(|input| input.time), &pass.snapshot);
-        insight.standings.update(ui.input(|input| input.time), &pass.snapshot);
-        let moment = insight.timeline.update(
-            ui.input(|input| input.time),
-            &pass.snapshot,
-            store.score(host.scene()),
-            host.controls.settings(),
-        );
-        self.lay_out(ui, &mut pass, &mut insight, &moment);
-        let was_asking = self.files.is_asking();
-        if let Some((errand, scene, path)) = self.files.show(ui) {
-            self.run_errand(ui, errand, scene, path, &mut pass);
+        let mut live = self.live.take().unwrap_or_else(|| LiveParts::new(store));
+        let moment = live.update(time::now(ui), &frame.snapshot, store, host);
+        self.lay_out(ui, &mut frame, &mut live, &moment);
+        let was_asking = self.dialog.is_asking();
+        if let Some((purpose, path)) = self.dialog.show(ui) {
+            self.perform_on_file(ui, purpose, path, &mut frame);
         }
-        if was_asking && !self.files.is_asking() {
+        if was_asking && !self.dialog.is_asking() {
             ui.memory_mut(|memory| memory.request_focus(text::id()));
         }
-        for action in std::mem::take(&mut pass.actions) {
-            self.perform(ui, action, &mut pass);
+        for action in std::mem::take(&mut frame.actions) {
+            self.perform(ui, action, &mut frame);
             ui.request_repaint();
         }
 
-        let wish = self.sizing.follow(ui, &mut pass.preferences);
-        if pass.preferences != preferences {
-            store.set_editor_settings(pass.preferences.write());
+        let wish = self.sizing.follow(ui, &mut frame.preferences);
+        if frame.preferences != preferences {
+            store.set_editor_settings(frame.preferences.write());
         }
+        self.live = Some(live);
+        self.plan_next_frame(ui, &frame.snapshot);
+        wish
+    }
+
+    fn plan_next_frame(&mut self, ui: &Ui, snapshot: &Snapshot) {
         let is_sounding =
-            pass.snapshot.position.place.is_some() || pass.snapshot.reading.levels.iter().any(|level| *level > 0.001);
-        self.insight = Some(insight);
+            snapshot.position.place.is_some() || snapshot.reading.levels.iter().any(|level| *level > 0.001);
         // Each frame sets a timer, and none is cancelled. On a fixed beat they fall together, and do not add up.
         let period = if is_sounding || self.is_busy() { LIVELY } else { CALM };
-        self.next_frame = Duration::from_secs_f64(period - ui.input(|input| input.time) % period);
+        self.next_frame = Duration::from_secs_f64(period - time::now(ui).0 % period);
         // egui takes off the time that it expects a frame to last.
         ui.request_repaint_after(self.next_frame + Duration::from_secs_f32(ui.input(|input| input.predicted_dt)));
-        wish
     }
 
     /// Work on another thread has yet to show.
     pub fn is_busy(&self) -> bool {
-        self.exporter.progress().is_some() || self.insight.as_ref().is_some_and(Insight::is_busy)
+        self.exporter.progress().is_some() || self.live.as_ref().is_some_and(LiveParts::is_busy)
     }
 
     /// Ends all that costs anything but an export.
@@ -129,11 +137,12 @@ impl View {
         self.knobs.let_go(host);
         store.remote.watch.set(false);
         store.remote.audition.set(false);
-        (self.insight, self.sizing) = Default::default();
+        self.live = None;
+        self.sizing = Sizing::default();
     }
 
     #[cfg(test)]
-    pub fn insight(&self) -> &Insight {
-        self.insight.as_ref().unwrap()
+    pub fn live(&self) -> &LiveParts {
+        self.live.as_ref().unwrap()
     }
 }

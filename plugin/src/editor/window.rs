@@ -6,9 +6,13 @@
 #![expect(clippy::disallowed_types, reason = "the audio thread never comes here")]
 
 mod app;
+pub(super) mod guard;
+pub(super) mod keyboard;
 mod opening;
 mod parent;
 mod thread;
+#[cfg(target_os = "linux")]
+mod x11;
 
 use std::error::Error;
 use std::rc::Rc;
@@ -20,12 +24,14 @@ use baseview::{HandlerError, WindowSize};
 use egui_baseview::{EguiWindow, EguiWindowSettings};
 
 use super::host::Edit;
-use super::keyboard::OfferedKey;
+
 use super::preferences::{Preferences, SMALLEST};
-use super::shelter::Shelter;
+
 use crate::handle::Handle;
 use crate::threads::{Switch, attempt, lock};
 use app::App;
+use guard::PanicGuard;
+pub use keyboard::OfferedKey;
 use opening::Opening;
 pub use parent::Parent;
 
@@ -54,7 +60,7 @@ pub trait HostWindow {
 /// What lasts as long as the plugin, such as the undo history.
 pub struct Editor {
     handle: Arc<Handle>,
-    view: Mutex<Shelter>,
+    view: Mutex<PanicGuard>,
     /// The last known scale of the screen.
     scale: Mutex<Option<f64>>,
     is_open: Switch,
@@ -73,7 +79,7 @@ impl Editor {
         true
     }
 
-    /// That of the next window to be opened.
+    /// The size of the next window to be opened.
     pub fn size(&self) -> Size {
         let Preferences { size, zoom, .. } = self.preferences();
         let zoomed = LogicalSize::<f32>::from(size.map(|points| points * zoom));
@@ -105,7 +111,7 @@ impl Editor {
 }
 
 pub struct Window {
-    /// It is only taken when it closes.
+    /// The library's window, until it closes.
     window: Option<baseview::Window>,
     opening: Arc<Opening>,
     host_window: Rc<dyn HostWindow>,
@@ -164,7 +170,7 @@ impl Window {
         self.window.as_ref().map_or(size, |window| window.adjust_size(size))
     }
 
-    /// It counts only where the system itself has no scale to tell.
+    /// A scale counts only where the system itself has no scale to tell.
     pub fn set_scale(&self, scale: f64) -> bool {
         self.try_to("scale the editor", |window| window.suggest_fallback_scale_factor(scale))
     }

@@ -5,8 +5,10 @@
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::thread::{self, JoinHandle};
+use std::time::Instant;
 
 use crate::threads::Switch;
+use crate::units::Seconds;
 
 /// Room for the deepest query, many times over.
 const STACK: usize = 4 << 20;
@@ -27,8 +29,11 @@ impl<Job: Send + 'static, Answer: Send + 'static> Worker<Job, Answer> {
         let stop = Arc::<Switch>::default();
         let builder = thread::Builder::new().name(format!("rockpool-{name}")).stack_size(STACK);
         let switch = stop.clone();
-        let thread =
-            builder.spawn(move || incoming.into_iter().for_each(|job| drop(outgoing.send(work(job, &switch)))));
+        let thread = builder.spawn(move || {
+            for job in incoming {
+                let _ = outgoing.send(work(job, &switch));
+            }
+        });
         Self { jobs: Some(jobs), answers, stop, thread: thread.ok(), is_busy: false }
     }
 
@@ -53,6 +58,23 @@ impl<Job: Send + 'static, Answer: Send + 'static> Worker<Job, Answer> {
 
     pub fn stop(&self) {
         self.stop.set(true);
+    }
+}
+
+/// An answer, and how long the work on it took.
+pub struct Timed<Answer> {
+    pub answer: Answer,
+    pub took: Seconds,
+}
+
+impl<Job: Send + 'static, Answer: Send + 'static> Worker<Job, Timed<Answer>> {
+    /// A worker whose owner lets it rest after a long job.
+    pub fn timed(name: &str, mut work: impl FnMut(Job, &Switch) -> Answer + Send + 'static) -> Self {
+        Self::new(name, move |job, stop| {
+            let began = Instant::now();
+            let answer = work(job, stop);
+            Timed { answer, took: Seconds(began.elapsed().as_secs_f64()) }
+        })
     }
 }
 

@@ -12,7 +12,7 @@ use crate::stage::{Bounds, Camera, Lens, end_of};
 /// Pixels along the longer side of a picture.
 const SIDE: f32 = 800.0;
 
-/// To a millionth, with no needless digits and no -0.
+/// A number to a millionth, with no needless digits and no -0.
 fn brief(number: f64) -> f64 {
     (number * 1e6).round() / 1e6 + 0.0
 }
@@ -35,7 +35,7 @@ pub fn svg(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
         (Vec2::new(bounds.low.x, -bounds.high.y) - margin, extent + 2.0 * margin)
     };
     let pixel = size.max_element() / SIDE;
-    let ground = DARK.water.to_hex();
+    let ground = DARK.background.to_hex();
     let [x, y] = corner.to_array();
     let [across, down] = size.to_array();
     let [width, height] = (size / pixel).round().to_array();
@@ -55,33 +55,46 @@ pub fn svg(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "</g>\n</svg>")
 }
 
-/// The furthest first. Each has an outline of its own colour, or the ground would show between them.
+/// A triangle as it is seen.
+struct Face {
+    corners: [Vec3A; 3],
+    colour: Vec3A,
+}
+
+/// Writes the furthest triangle first. Each has an outline of its own colour, or the ground would show between them.
 fn surfaces(figure: &Figure, lens: &Lens, out: &mut impl Write) -> io::Result<()> {
-    let corners = figure.triangles.iter().map(|triangle| triangle.map(|index| &figure.vertices[index as usize]));
-    let mut faces: Vec<_> = corners
-        .map(|all| {
-            (all.map(|it| lens.place(it.position.into())), all.iter().map(|it| lens.lit(it)).sum::<Vec3A>() / 3.0)
-        })
-        .collect();
-    let nearness = |places: &[Vec3A; 3]| places.iter().map(|place| place.z).sum::<f32>();
-    faces.sort_by(|a, b| nearness(&a.0).total_cmp(&nearness(&b.0)));
-    faces.into_iter().try_for_each(|(places, colour)| {
-        let points = places.map(|it| format!("{:.1},{:.1}", it.x, it.y)).join(" ");
-        let colour = hex(colour);
-        writeln!(out, r#"<polygon points="{points}" fill="{colour}" stroke="{colour}" stroke-linejoin="round"/>"#)
-    })
+    let mut faces = Vec::new();
+    for triangle in &figure.triangles {
+        let vertices = triangle.map(|index| &figure.vertices[index as usize]);
+        let corners = vertices.map(|vertex| lens.place(vertex.position.into()));
+        let colour = vertices.iter().map(|vertex| lens.lit(vertex)).sum::<Vec3A>() / 3.0;
+        faces.push(Face { corners, colour });
+    }
+    let nearness = |face: &Face| face.corners.iter().map(|corner| corner.z).sum::<f32>();
+    faces.sort_by(|a, b| nearness(a).total_cmp(&nearness(b)));
+    for face in faces {
+        let points = face.corners.map(|corner| format!("{:.1},{:.1}", corner.x, corner.y)).join(" ");
+        let colour = hex(face.colour);
+        writeln!(out, r#"<polygon points="{points}" fill="{colour}" stroke="{colour}" stroke-linejoin="round"/>"#)?;
+    }
+    Ok(())
 }
 
 /// Numbers the points of one kind from 1, and writes each when it is first met.
-struct Points(&'static str, HashMap<[u64; 3], usize>);
+struct Points {
+    /// The word that begins the line of such a point.
+    keyword: &'static str,
+    /// By the bits of the point.
+    numbers: HashMap<[u64; 3], usize>,
+}
 
 impl Points {
     fn number(&mut self, point: [f64; 3], out: &mut impl Write) -> io::Result<usize> {
         let point @ [x, y, z] = point.map(brief);
-        let next = self.1.len() + 1;
-        let number = *self.1.entry(point.map(f64::to_bits)).or_insert(next);
+        let next = self.numbers.len() + 1;
+        let number = *self.numbers.entry(point.map(f64::to_bits)).or_insert(next);
         if number == next {
-            writeln!(out, "{} {x} {y} {z}", self.0)?;
+            writeln!(out, "{} {x} {y} {z}", self.keyword)?;
         }
         Ok(number)
     }
@@ -89,8 +102,8 @@ impl Points {
 
 /// Surfaces share their corners, so one that is closed is so by its numbers too. The format has no colours.
 pub fn obj(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
-    let mut places = Points("v", HashMap::new());
-    let mut normals = Points("vn", HashMap::new());
+    let mut places = Points { keyword: "v", numbers: HashMap::new() };
+    let mut normals = Points { keyword: "vn", numbers: HashMap::new() };
     // The shortest decimal of an `f32` is the number that was meant.
     let wide = |point: [f32; 3]| point.map(|number| number.to_string().parse().unwrap_or_default());
     let ends = figure.lines.iter().flat_map(|line| line.ends).map(|[x, y]| places.number([x, y, 0.0], out));
@@ -99,9 +112,12 @@ pub fn obj(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
     let corners = corners.collect::<io::Result<Vec<_>>>()?;
     let facings = figure.vertices.iter().map(|vertex| normals.number(wide(vertex.normal), out));
     let facings = facings.collect::<io::Result<Vec<_>>>()?;
-    ends.as_chunks().0.iter().try_for_each(|[from, to]| writeln!(out, "l {from} {to}"))?;
-    figure.triangles.iter().try_for_each(|triangle| {
-        let [a, b, c] = triangle.map(|index| format!("{}//{}", corners[index as usize], facings[index as usize]));
-        writeln!(out, "f {a} {b} {c}")
-    })
+    for [from, to] in ends.as_chunks().0 {
+        writeln!(out, "l {from} {to}")?;
+    }
+    for triangle in &figure.triangles {
+        let numbers = triangle.map(|index| format!("{}//{}", corners[index as usize], facings[index as usize]));
+        writeln!(out, "f {}", numbers.join(" "))?;
+    }
+    Ok(())
 }

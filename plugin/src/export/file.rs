@@ -17,7 +17,7 @@ pub struct Draft {
     temporary: NamedTempFile,
     _listed: Listed,
     /// The path is a device or a pipe, which must be written to and not replaced.
-    special: bool,
+    is_special: bool,
 }
 
 impl Draft {
@@ -27,8 +27,8 @@ impl Draft {
             return Err(io::ErrorKind::IsADirectory.into());
         }
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            let (temporary, _listed) = listed(NamedTempFile::new)?;
-            return Ok(Self { path: path.to_owned(), temporary, _listed, special: true });
+            let (temporary, entry) = listed(NamedTempFile::new)?;
+            return Ok(Self { path: path.to_owned(), temporary, _listed: entry, is_special: true });
         }
         if existing.is_some_and(|existing| existing.permissions().readonly()) {
             return Err(io::Error::other("it is read-only"));
@@ -41,11 +41,11 @@ impl Draft {
         // `File::create_new` gives the usual permissions, where a temporary file's own would be private.
         let make =
             || tempfile::Builder::new().prefix(&prefix).suffix(".part").make_in(&folder, |path| File::create_new(path));
-        let (temporary, _listed) = listed(make)?;
-        Ok(Self { path: folder.join(name), temporary, _listed, special: false })
+        let (temporary, entry) = listed(make)?;
+        Ok(Self { path: folder.join(name), temporary, _listed: entry, is_special: false })
     }
 
-    /// With every link followed.
+    /// The path, with every link followed.
     pub fn path(&self) -> &Path {
         &self.path
     }
@@ -59,7 +59,7 @@ impl Draft {
     }
 
     pub fn finish(mut self) -> io::Result<()> {
-        if self.special {
+        if self.is_special {
             self.temporary.rewind()?;
             return io::copy(&mut self.temporary, &mut File::options().write(true).open(&self.path)?).map(drop);
         }

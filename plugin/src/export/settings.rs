@@ -3,7 +3,7 @@
 use rockpool_engine::Time;
 
 use crate::player::{Settings, Steady};
-use crate::song::{Beats, Bpm, Cycles, SampleRate, Seconds};
+use crate::units::{Beats, Bpm, Cycles, SampleRate, Seconds};
 
 #[derive(Clone, Copy, Debug)]
 pub struct TimeSignature {

@@ -10,7 +10,7 @@ use crate::limits::DRAWN_NOTES;
 use crate::palette::DARK;
 use crate::player::{Grid, Leg, window_at};
 use crate::roll::{Finding, Joiner, Note, Picture, Rows, Shape, Survey};
-use crate::song::Cycles;
+use crate::units::Cycles;
 
 /// Pixels for a cycle, unless the picture would then be narrower than the least width.
 const CYCLE: f32 = 240.0;

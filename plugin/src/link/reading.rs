@@ -6,8 +6,8 @@ use rockpool_engine::{BOUND_NAMES, Inputs};
 
 use crate::instrument::Instrument;
 use crate::player::Transport;
-use crate::song::{Cycles, SampleRate, Seconds};
 use crate::synth::Output;
+use crate::units::{Cycles, SampleRate, Samples, Seconds};
 
 /// A level falls to a third in this time, slowly enough for a display to catch each peak.
 const FALL: Seconds = Seconds(0.25);
@@ -55,7 +55,7 @@ impl Reading {
         frames: usize,
     ) {
         let done = Instant::now();
-        let length = instrument.sample_rate().seconds_of(frames.into());
+        let length = Samples::from(frames).duration(instrument.sample_rate());
         let fall = (-length.0 / FALL.0).exp() as f32;
         for (side, level) in self.levels.iter_mut().enumerate() {
             let samples = outputs.iter().filter_map(|output| output.get(side)?.get(..frames)).flatten();

@@ -4,7 +4,7 @@ use nice_plug::params::InternalParamMut;
 use nice_plug::prelude::*;
 
 use super::{CYCLES, Controls, values};
-use crate::song::Beats;
+use crate::units::Beats;
 
 /// Knobs and lanes count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

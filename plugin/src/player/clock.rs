@@ -20,7 +20,7 @@ pub use transport::{Loop, Transport};
 
 use super::position::Place;
 use super::settings::{ClockMode, CycleLength, Settings};
-use crate::song::{Beats, Cycles, SampleRate, Samples};
+use crate::units::{Beats, Cycles, SampleRate, Samples};
 
 /// Positions this far apart count as the same place: it is the coarsest step that a host may round to.
 const NEAR: Beats = Beats(1.0 / 96.0);

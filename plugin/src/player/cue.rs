@@ -4,10 +4,10 @@ use rockpool_engine::{Score, Span, Value};
 
 use super::midi::Message;
 use super::note::{Asked, Note};
-use super::reader::{Read, Reader, Word, within};
+use super::reader::{ControlReader, Read, Word, within};
 use super::settings::Settings;
 use super::sinks::Voices;
-use crate::song::Cycles;
+use crate::units::Cycles;
 
 const DRUM_CHANNEL: u8 = 10;
 
@@ -28,7 +28,7 @@ pub(super) struct Cue {
 
 impl Cue {
     pub fn new<'a>(score: &Score, lane: usize, whole: Span, value: Value<'a>) -> Read<'a, Self> {
-        let reader = Reader::new(value);
+        let reader = ControlReader::new(value);
         let controller = reader.whole("ccn", [0, 127], "`ccn` must be from 0 to 127")?;
         let amount = reader.number("ccv")?.map(|amount| within(amount, 0.0, 1.0));
         let messages = [
@@ -52,7 +52,7 @@ impl Cue {
         if !tone.is_stand_in || voices.has_sample(tone.sample?) {
             return None;
         }
-        Asked::read(&Reader::new(value)).ok()?.sound
+        Asked::read(&ControlReader::new(value)).ok()?.sound
     }
 
     /// Whether Density lets its note play.

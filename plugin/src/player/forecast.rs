@@ -5,7 +5,7 @@ use rockpool_engine::{Inputs, Motion, Processes, Reads, Remark, Score, Scratch, 
 use super::clock::{Ruler, Steady};
 use super::settings::Settings;
 use super::ticker::{Tick, Ticker};
-use crate::song::{Beats, Bpm, Cycles, SampleRate, Samples};
+use crate::units::{Beats, Bpm, Cycles, SampleRate, Samples};
 
 /// The transport of a forecast that is asked before it has been started. A cycle is one sample, so ticking to any
 /// place in a song costs next to nothing.

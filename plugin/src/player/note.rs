@@ -2,9 +2,9 @@
 
 use rockpool_engine::{Score, Span, Value, note_number};
 
-use super::reader::{Read, Reader, Unplayable, Word, number, within};
+use super::reader::{ControlReader, Read, Unplayable, Word, number, within};
 use super::tone::{ROOT_KEY, Tone};
-use crate::song::Cycles;
+use crate::units::Cycles;
 
 /// The one drum whose name also reads as a note. C flat is hardly ever meant, and can be written `cb3`.
 const COWBELL: &str = "cb";
@@ -23,14 +23,14 @@ pub(super) struct Note {
 
 impl Note {
     /// `None` for a note of no length.
-    pub fn new<'a>(score: &Score, whole: Span, reader: &Reader<'a>) -> Read<'a, Option<Self>> {
+    pub fn new<'a>(score: &Score, whole: Span, reader: &ControlReader<'a>) -> Read<'a, Option<Self>> {
         let Asked { pitch: given, sound: name } = Asked::read(reader)?;
         let duration = reader.number("duration")?;
         let clip = reader.number("clip")?;
         let length = duration.unwrap_or((whole.end - whole.begin).to_f64()) * clip.unwrap_or(1.0);
-        let onset = whole.begin.to_f64();
+        let onset = Cycles::from(whole.begin);
         let is_clipped = duration.or(clip).is_some();
-        let end = if is_clipped { Cycles(onset + length) } else { whole.end.into() };
+        let end = if is_clipped { onset + Cycles(length) } else { whole.end.into() };
 
         let tone = Tone::new(reader, name.as_deref(), given, onset, is_clipped)?;
         let drum_key = name.and_then(|name| score.drum_key(&name)).or(tone.sound.drum_key());
@@ -63,7 +63,7 @@ pub(super) struct Asked<'a> {
 
 impl<'a> Asked<'a> {
     /// Controls override what the plain value says.
-    pub fn read(reader: &Reader<'a>) -> Read<'a, Self> {
+    pub fn read(reader: &ControlReader<'a>) -> Read<'a, Self> {
         let plain = Self::of_plain(reader.plain)?;
         let pitch = match (reader.number("freq")?, reader.get("note")) {
             (Some(hertz), _) if hertz <= 0.0 => return Err(Unplayable(None, "`freq` must be above zero")),

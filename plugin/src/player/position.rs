@@ -3,7 +3,7 @@
 use rockpool_engine::ScoreId;
 
 use super::settings::CycleLength;
-use crate::song::{Beats, Cycles};
+use crate::units::{Beats, Cycles};
 
 /// What is playing at the end of a buffer.
 #[derive(Clone, Copy, Debug, Default)]

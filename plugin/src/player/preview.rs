@@ -4,10 +4,10 @@ use rockpool_engine::{Score, Span, Value};
 
 use super::cue::Cue;
 use super::note::Asked;
-use super::reader::Reader;
+use super::reader::ControlReader;
 use super::settings::Settings;
 use crate::limits::NAME_LETTERS;
-use crate::song::Cycles;
+use crate::units::Cycles;
 
 /// The row of events that have only messages for a channel: above every key.
 const MESSAGE_PITCH: f64 = 128.0;
@@ -32,7 +32,7 @@ impl Preview {
             let name = Some("MIDI".to_owned());
             return has_messages.then(|| Self { end: whole.end.into(), pitch: MESSAGE_PITCH, name, velocity: 1.0 });
         };
-        let asked = Asked::read(&Reader::new(value)).ok()?;
+        let asked = Asked::read(&ControlReader::new(value)).ok()?;
         let sound = if note.is_drum || asked.pitch.is_none() { asked.sound } else { None };
         let name: Option<String> =
             sound.map(|sound| sound.chars().take(NAME_LETTERS).flat_map(char::to_lowercase).collect());

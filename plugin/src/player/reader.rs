@@ -11,13 +11,13 @@ pub(super) struct Unplayable<'a>(pub Option<&'a str>, pub &'static str);
 
 pub(super) type Read<'a, T> = Result<T, Unplayable<'a>>;
 
-pub(super) struct Reader<'a> {
+pub(super) struct ControlReader<'a> {
     controls: Option<Controls<'a>>,
     /// The value that was given no name.
     pub plain: Option<Value<'a>>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ControlReader<'a> {
     pub fn new(value: Value<'a>) -> Self {
         match value {
             Value::Controls(controls) => Self { controls: Some(controls), plain: controls.get("value") },
@@ -42,7 +42,8 @@ impl<'a> Reader<'a> {
     pub fn item(&self, name: &str, index: usize) -> Read<'a, Option<f64>> {
         let item = match self.get(name) {
             Some(Value::List(list)) => list.iter().nth(index),
-            single => single.filter(|_| index == 0),
+            single if index == 0 => single,
+            _ => None,
         };
         item.map(number).transpose()
     }

@@ -14,7 +14,7 @@ use super::sinks::{Listener, Sinks, Voices};
 use super::ticker::{Tick, Ticker};
 use super::windows::{Subject, Windows, window_at};
 use crate::limits::LONGEST_PRE_ROLL;
-use crate::song::{Beats, Cycles, Samples};
+use crate::units::{Beats, Cycles, Samples};
 
 #[expect(clippy::large_enum_variant, reason = "a box would be allocated on the audio thread")]
 pub(super) enum Happening {

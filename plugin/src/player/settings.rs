@@ -2,7 +2,7 @@
 
 use rockpool_engine::KNOBS;
 
-use crate::song::Beats;
+use crate::units::Beats;
 
 pub const SCENES: usize = 8;
 

@@ -7,7 +7,7 @@ use rockpool_engine::{Fault, Score};
 use super::midi::{Incoming, Midi};
 use super::sound::{SampleChoice, UnknownSound};
 use super::tone::Tone;
-use crate::song::SampleRate;
+use crate::units::SampleRate;
 
 /// A player's MIDI ports, and whoever is told of its faults. Offsets are samples from the start of the buffer, and
 /// never go back.

@@ -11,7 +11,7 @@ use super::settings::{Output, Settings};
 use super::sinks::{Listener, NoteId, Sinks, Voices};
 use super::stretch::Stretch;
 use crate::limits::SOUNDING_NOTES;
-use crate::song::Cycles;
+use crate::units::Cycles;
 use cutoffs::{Cutoff, Cutoffs};
 use dense::DenseVoices;
 

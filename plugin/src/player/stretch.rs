@@ -1,7 +1,7 @@
 //! A part of a buffer in which time runs on and no input changes.
 
 use super::clock::Ruler;
-use crate::song::{Cycles, Samples};
+use crate::units::{Cycles, Samples};
 
 pub(super) struct Stretch {
     /// Its sample 0 is the stretch's first.

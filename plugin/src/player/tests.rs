@@ -8,7 +8,7 @@ use rockpool_engine::{Fault, Score, compile};
 
 use super::tone::Tone;
 use super::*;
-use crate::song::{Bpm, Seconds};
+use crate::units::{Bpm, Seconds};
 
 /// 120 BPM at 960 Hz: a cycle is 1920 samples and a window 20.
 const RATE: f64 = 960.0;

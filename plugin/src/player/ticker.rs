@@ -3,7 +3,7 @@
 use rockpool_engine::{Driver, Inputs, Moment, Motion, Now, Remark, Score, Scratch, Stretch, Takeover};
 
 use super::clock::Ruler;
-use crate::song::{Beats, Cycles, Samples, Seconds};
+use crate::units::{Beats, Cycles, Samples, Seconds};
 
 #[derive(Default)]
 pub(super) struct Ticker {
@@ -96,7 +96,7 @@ impl Ticker {
         remark: impl FnMut(Remark),
     ) {
         let Count { elapsed, laps, launched, .. } = self.count;
-        let Seconds(seconds) = ruler.sample_rate.seconds_of(elapsed + sample);
+        let Seconds(seconds) = (elapsed + sample).duration(ruler.sample_rate);
         let Beats(beats) = ruler.beat_reach(sample) + laps;
         let Cycles(cycles) = ruler.reach(sample);
         let Cycles(passed) = launched.map_or(passed, |cycle| passed.max(cycle.just_before()));

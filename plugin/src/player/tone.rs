@@ -22,9 +22,9 @@ pub use playback::{Loop, Playback, SpeedUnit};
 pub use sends::{Duck, Echo, EchoTime, Room, Sends};
 pub use timbre::{Modulation, Stack, Timbre};
 
-use super::reader::{Read, Reader, number, within};
+use super::reader::{ControlReader, Read, number, within};
 use super::sound::{SampleChoice, Sound};
-use crate::units::sound::Hertz;
+use crate::units::{Cycles, Hertz};
 use envelope::StageNames;
 
 /// The MIDI key of a note that has no pitch, and the one at which a sample plays as it was recorded.
@@ -46,8 +46,8 @@ pub struct Tone {
     pub sample: Option<SampleChoice>,
     /// The control `n`, rounded.
     pub variant: i64,
-    /// When the note starts, in cycles.
-    pub onset: f64,
+    /// When the note starts.
+    pub onset: Cycles,
     /// The pitch as a MIDI key, if the score gave one.
     pitch: Option<f64>,
     /// A shift that only an oscillator or an instrument follows.
@@ -72,10 +72,10 @@ pub struct Tone {
 
 impl Tone {
     pub(super) fn new<'a>(
-        reader: &Reader<'a>,
+        reader: &ControlReader<'a>,
         name: Option<&str>,
         pitch: Option<f64>,
-        onset: f64,
+        onset: Cycles,
         is_clipped: bool,
     ) -> Read<'a, Self> {
         // Scores also keep note names and chords in `n`, for functions to read.
@@ -140,7 +140,7 @@ impl Tone {
 }
 
 /// The product of `gain` and `velocity`.
-fn read_gain<'a>(reader: &Reader<'a>) -> Read<'a, f32> {
+fn read_gain<'a>(reader: &ControlReader<'a>) -> Read<'a, f32> {
     let gain = reader.within("gain", 0.0, MAX_GAIN)?.unwrap_or(DEFAULT_GAIN);
     let velocity = reader.within("velocity", 0.0, MAX_GAIN)?.unwrap_or(1.0);
     Ok((gain * velocity).min(MAX_GAIN as f32))

@@ -12,7 +12,7 @@ use super::settings::{SWITCHED_LANES, Settings};
 use super::sinks::{Listener, Sinks, Voices};
 use super::sound::UnknownSound;
 use crate::limits::{DENSE_NOTES, LIVE_NOTES, SPARE_NOTES, WINDOW_NOTES, WINDOWS_A_CYCLE};
-use crate::song::Cycles;
+use crate::units::Cycles;
 
 /// The window that holds `time`.
 pub fn window_at(time: Time) -> Span {

@@ -66,7 +66,8 @@ impl IPluginFactoryTrait for Factory {
         if unsafe { class.cast::<[u8; 16]>().as_ref() } != Some(self.0.cid) || interface.is_null() || place.is_null() {
             return kInvalidArgument;
         }
-        let Some(component) = Instance::new().and_then(|it| ComWrapper::new(it).to_com_ptr::<IComponent>()) else {
+        let Some(instance) = Instance::new() else { return kInternalError };
+        let Some(component) = ComWrapper::new(instance).to_com_ptr::<IComponent>() else {
             return kInternalError;
         };
         // SAFETY: every interface begins as `FUnknown` does.

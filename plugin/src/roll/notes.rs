@@ -8,7 +8,7 @@ use rockpool_engine::{ScoreId, Span, Time};
 
 use crate::palette::Palette;
 use crate::player::{Preview, Timed};
-use crate::song::Cycles;
+use crate::units::Cycles;
 
 #[derive(Clone, Debug)]
 pub struct Note {

@@ -9,7 +9,7 @@ use super::rows::Compass;
 use super::{Note, Rows};
 use crate::palette::Palette;
 use crate::player::Grid;
-use crate::song::Cycles;
+use crate::units::Cycles;
 
 /// Points for the bar numbers at the top.
 const RULER: f32 = 16.0;
@@ -54,7 +54,7 @@ impl Picture<'_> {
 
     /// The shapes, from back to front. All colours are opaque.
     pub fn shapes(&self) -> Vec<Shape> {
-        let mut shapes = vec![Shape::Block(self.rect, self.palette.water)];
+        let mut shapes = vec![Shape::Block(self.rect, self.palette.background)];
         let names = self.draw_rows(&mut shapes);
         self.draw_bars(&mut shapes);
         let mut taken = HashSet::new();
@@ -74,7 +74,7 @@ impl Picture<'_> {
         if let Some(cycle) = self.playhead {
             shapes.push(self.line(cycle, 1.5, self.rect.top(), self.palette.text));
         }
-        shapes.push(Shape::Block(self.rect.with_max_x(self.rect.left() + Self::MARGIN), self.palette.water));
+        shapes.push(Shape::Block(self.rect.with_max_x(self.rect.left() + Self::MARGIN), self.palette.background));
         shapes.extend(names);
         shapes
     }
@@ -95,7 +95,7 @@ impl Picture<'_> {
     }
 
     fn faded(&self, colour: Color32, strength: f32) -> Color32 {
-        self.palette.water.lerp_to_gamma(colour, strength)
+        self.palette.background.lerp_to_gamma(colour, strength)
     }
 
     fn line(&self, cycle: Cycles, width: f32, top: f32, colour: Color32) -> Shape {
@@ -124,7 +124,7 @@ impl Picture<'_> {
         let mut last = f32::MAX;
         for LabelledRow { name, row, is_shaded } in rows {
             if is_shaded {
-                let shade = self.faded(self.palette.rock, 0.8);
+                let shade = self.faded(self.palette.panel, 0.8);
                 shapes.push(Shape::Block(Rect::from_x_y_ranges(self.rect.x_range(), row), shade));
             }
             if last - row.center() >= LEGIBLE {
@@ -148,12 +148,12 @@ impl Picture<'_> {
             let start = line + bar * index as f64;
             let beats = (1..beats_drawn).map(|count| start + beat * f64::from(count));
             for cycle in beats.filter(|cycle| self.cycles.contains(cycle)) {
-                shapes.push(self.line(cycle, 1.0, self.area().min, self.faded(self.palette.edge, 0.4)));
+                shapes.push(self.line(cycle, 1.0, self.area().min, self.faded(self.palette.outline, 0.4)));
             }
             if !self.cycles.contains(&start) {
                 continue;
             }
-            shapes.push(self.line(start, 1.0, self.rect.top(), self.palette.edge));
+            shapes.push(self.line(start, 1.0, self.rect.top(), self.palette.outline));
             if has_room(bar, 30.0) {
                 let place = pos2(self.x(start) + 5.0, self.rect.top() + RULER / 2.0);
                 let name = number + index as f64 + 1.0;

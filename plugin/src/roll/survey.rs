@@ -6,7 +6,7 @@ use rockpool_engine::{Event, Processes, Reads, Scratch, Value};
 use super::Note;
 use crate::limits::{DRAWN_EVENTS, DRAWN_PIECES, WINDOWS_A_CYCLE};
 use crate::player::{Forecast, Leg, Preview, Settings, window_at};
-use crate::song::Cycles;
+use crate::units::Cycles;
 
 /// Eight windows. A forecast begins a little after what is being heard, and its state will do for that far back.
 const HINDSIGHT: Cycles = Cycles(8.0 / WINDOWS_A_CYCLE as f64);

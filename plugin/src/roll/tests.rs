@@ -4,7 +4,7 @@ use rockpool_engine::{Inputs, compile};
 use super::*;
 use crate::palette::DARK;
 use crate::player::{CycleLength, Grid, Leg, Settings, window};
-use crate::song::{Beats, Cycles};
+use crate::units::{Beats, Cycles};
 
 fn notes(text: &str, windows: std::ops::Range<i64>, settings: Settings) -> Vec<Note> {
     let score = compile(text).unwrap();

@@ -7,7 +7,7 @@ use rockpool_engine::{Fault, Score, compile};
 use super::*;
 use crate::instrument::Instrument;
 use crate::player::{Block, Listener, Midi, Scenes, Settings, Transport};
-use crate::song::{Beats, SampleRate};
+use crate::units::{Beats, SampleRate};
 
 /// Takes any MIDI, and expects no fault.
 struct Heard;

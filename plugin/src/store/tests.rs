@@ -3,7 +3,7 @@ use nice_assert_no_alloc::assert_no_alloc;
 use super::*;
 use crate::player::{Incoming, Message, Midi, Settings, Transport};
 use crate::processor::{Buffer, Ports};
-use crate::song::Beats;
+use crate::units::Beats;
 
 /// The audio thread's side of a store, as the plugin drives it. A buffer is a quarter of a cycle.
 pub struct Audio {

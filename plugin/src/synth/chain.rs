@@ -10,6 +10,7 @@ mod tremolo;
 use super::frame::Frame;
 use super::timing::{Gate, Timing};
 use crate::player::tone::Chain;
+use crate::units::Cycles;
 use distortion::{BitCrusher, Distorter, Downsampler};
 use filter::SweptFilter;
 use formants::Formants;
@@ -27,8 +28,8 @@ pub(super) struct Effects {
 }
 
 impl Effects {
-    /// A tremolo or a phaser takes its phase from the `onset`, in cycles, so that it runs on from note to note.
-    pub fn new(chain: &Chain, onset: f64, timing: Timing) -> Self {
+    /// A tremolo or a phaser takes its phase from the `onset`, so that it runs on from note to note.
+    pub fn new(chain: &Chain, onset: Cycles, timing: Timing) -> Self {
         Self {
             filters: chain.filters.map(|filter| filter.map(|settings| SweptFilter::new(settings, timing))),
             vowel: chain.vowel.map(|vowel| Formants::new(vowel, timing)),

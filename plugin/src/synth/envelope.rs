@@ -5,7 +5,7 @@ use fundsp::F32x;
 use super::timing::Gate;
 use super::vector::Signal;
 use crate::player::tone::{Envelope, EnvelopeCurve};
-use crate::units::time::SampleRate;
+use crate::units::SampleRate;
 
 /// An exponential curve takes this for zero.
 const FLOOR: f32 = 0.001;
@@ -90,7 +90,7 @@ impl Adsr {
 mod tests {
     use super::*;
     use crate::synth::timing::GRID;
-    use crate::units::time::Seconds;
+    use crate::units::Seconds;
 
     #[test]
     fn a_step_has_the_level_of_each_of_its_samples() {

@@ -3,8 +3,7 @@
 use arrayvec::ArrayVec;
 
 use crate::player::{Drum, Kit};
-use crate::units::sound::Hertz;
-use crate::units::time::Seconds;
+use crate::units::{Hertz, Seconds};
 
 pub(super) const LAYERS: usize = 5;
 pub(super) const VARIANTS: i64 = VARIANT_TUNINGS.len() as i64;

@@ -4,8 +4,7 @@ use std::f64::consts::TAU;
 
 use super::timing::{Gate, Timing};
 use crate::player::tone::LfoRate;
-use crate::units::sound::Hertz;
-use crate::units::time::SampleRate;
+use crate::units::{Cycles, Hertz, SampleRate};
 
 pub(super) fn turns_per_second(rate: LfoRate, timing: Timing) -> f64 {
     match rate {
@@ -15,7 +14,7 @@ pub(super) fn turns_per_second(rate: LfoRate, timing: Timing) -> f64 {
 }
 
 /// The phase, from 0 to 1, of an LFO that began with cycle 0.
-pub(super) fn phase_at(cycle: f64, rate: LfoRate, timing: Timing) -> f64 {
+pub(super) fn phase_at(Cycles(cycle): Cycles, rate: LfoRate, timing: Timing) -> f64 {
     let seconds = cycle / timing.cycles_per_second;
     (seconds * turns_per_second(rate, timing)).rem_euclid(1.0)
 }

@@ -2,7 +2,7 @@
 
 use super::frame::{Frame, peak, scaled};
 use super::timing::BLOCK;
-use crate::units::time::{SampleRate, Seconds};
+use crate::units::{SampleRate, Seconds};
 
 /// The time in which the volume gets to a new setting. Any faster would click.
 const GLIDE: Seconds<f32> = Seconds(0.005);

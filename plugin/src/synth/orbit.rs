@@ -7,7 +7,7 @@ mod reverb;
 use super::frame::{Frame, SILENCE, add_scaled, scaled};
 use super::timing::{BLOCK, Timing};
 use crate::player::tone::{Duck, Sends};
-use crate::units::time::SampleRate;
+use crate::units::SampleRate;
 use delay::Delay;
 use ducking::Ducking;
 use reverb::Reverb;

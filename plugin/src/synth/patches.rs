@@ -6,7 +6,7 @@ pub(super) use patch::{Body, Patch};
 
 use super::source::Strings;
 use crate::player::Wave::{Crackle, Drawbars, Pink, Pipes, Pulse, Sawtooth, Sine, Square, Triangle, White};
-use crate::units::sound::{Cents, Hertz};
+use crate::units::{Cents, Hertz};
 use patch::{bars, held, partial, peak, plucked, string};
 
 pub(super) fn of(program: u8) -> Option<&'static Patch> {

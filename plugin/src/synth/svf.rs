@@ -5,7 +5,7 @@ use fundsp::wide::f32x4;
 
 use super::frame::Frame;
 use super::timing::Timing;
-use crate::units::sound::Hertz;
+use crate::units::Hertz;
 
 /// Runs on fundsp's coefficients. fundsp's own filters have one channel, and a type for each response.
 #[derive(Clone, Copy, Default)]

@@ -1,7 +1,6 @@
 //! Time as a voice sees it.
 
-use crate::units::sound::Hertz;
-use crate::units::time::SampleRate;
+use crate::units::{Hertz, SampleRate};
 
 /// The frames that are mixed at a time.
 pub(super) const BLOCK: usize = 128;

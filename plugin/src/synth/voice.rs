@@ -13,8 +13,7 @@ use super::voicing::Voicing;
 use crate::player::NoteId;
 use crate::player::tone::Tone;
 use crate::samples::Shelf;
-use crate::units::sound::Semitones;
-use crate::units::time::{SampleRate, Seconds};
+use crate::units::{SampleRate, Seconds, Semitones};
 
 /// The time in which a voice fades when it is cut or stolen.
 const QUICK_FADE: Seconds<f32> = Seconds(0.01);

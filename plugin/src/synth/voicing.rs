@@ -6,8 +6,7 @@ use super::timing::Timing;
 use crate::player::Sound;
 use crate::player::tone::{Chain, Envelope, Tone};
 use crate::samples::{Found, Shelf};
-use crate::units::sound::Hertz;
-use crate::units::time::Seconds;
+use crate::units::{Hertz, Seconds};
 
 /// The peak of a wave at a gain of 1, where a sample has its recorded level. It leaves room for a chord over drums.
 const WAVE_LEVEL: f32 = 0.3;
@@ -44,7 +43,8 @@ impl Voicing {
             }
         }
         // Noise and phases differ from note to note, and are the same in every render.
-        let seed = tone.onset.to_bits().rotate_left(20) ^ (u64::from(tone.frequency().0.to_bits()) << 11) ^ lane as u64;
+        let seed =
+            tone.onset.0.to_bits().rotate_left(20) ^ (u64::from(tone.frequency().0.to_bits()) << 11) ^ lane as u64;
         match tone.sound {
             Sound::Drum(drum, kit) => {
                 let hit = DrumHit::new(drum, kit, tone, timing)?;

@@ -1,6 +1,6 @@
-//! Units of time. The synth counts in `f32`, and everything else in `f64`.
+//! Time by the clock. The synth counts in `f32`, and everything else in `f64`.
 
-use std::ops::Mul;
+use std::ops::{Add, Mul, Sub};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub struct Seconds<Float = f64>(pub Float);
@@ -14,6 +14,22 @@ impl<Float: Mul<Output = Float>> Mul<Float> for Seconds<Float> {
     }
 }
 
+impl Add for Seconds {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self(self.0 + other.0)
+    }
+}
+
+impl Sub for Seconds {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self(self.0 - other.0)
+    }
+}
+
 /// Samples a second.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct SampleRate<Float = f64>(pub Float);
@@ -24,6 +40,11 @@ impl<Float: Mul<Output = Float>> SampleRate<Float> {
     pub fn samples_in(self, duration: Seconds<Float>) -> Float {
         duration.0 * self.0
     }
+}
+
+impl SampleRate {
+    /// The rate that is assumed until a host names one.
+    pub const USUAL: Self = Self(48_000.0);
 }
 
 impl SampleRate<f32> {

@@ -1,5 +1,5 @@
 use super::*;
-use crate::editor::shelter::Shelter;
+use crate::editor::window::guard::PanicGuard;
 use crate::editor::worker::Worker;
 use crate::threads::attempt;
 
@@ -9,10 +9,10 @@ fn a_panic_in_a_frame_ends_the_notes_says_so_and_keeps_the_text() {
     assert_eq!(rig.beats(), [Some(60)]);
     let handle = rig.handle.clone();
     let daw = rig.daw.clone();
-    let show = move |ui: &mut egui::Ui, shelter: &mut Shelter| {
-        with_host(&handle, &daw, |host| shelter.show(ui, &handle.store, host));
+    let show = move |ui: &mut egui::Ui, guard: &mut PanicGuard| {
+        with_host(&handle, &daw, |host| guard.show(ui, &handle.store, host));
     };
-    let mut editor = Harness::builder().with_size([1000.0, 700.0]).build_ui_state(show, Shelter::default());
+    let mut editor = Harness::builder().with_size([1000.0, 700.0]).build_ui_state(show, PanicGuard::default());
     editor.get_by_role(Role::MultilineTextInput).focus();
     editor.run_steps(2);
     // The first edit tells the host, from deep in the frame, and this host then panics.

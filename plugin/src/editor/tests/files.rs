@@ -60,7 +60,8 @@ fn what_a_host_replaces_can_be_undone_though_the_editor_was_never_open() {
 
 #[test]
 fn a_score_is_saved_and_opened_and_no_file_is_replaced_unasked() {
-    let (mut rig, folder) = (Rig::new("60 // é"), tempfile::tempdir().unwrap());
+    let mut rig = Rig::new("60 // é");
+    let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("song.strudel");
     rig.press(Modifiers::COMMAND, Key::S);
     rig.choose_file(&folder.path().join("song"));

@@ -3,13 +3,13 @@ use super::*;
 impl Rig {
     fn lit(&self) -> String {
         let text = self.text();
-        let lights = self.editor.state().insight().decor.lights.iter();
+        let lights = self.editor.state().live().decor.lights.iter();
         lights.map(|light| format!("{}@{}", &text[light.word.clone()], light.word.start)).collect::<Vec<_>>().join(" ")
     }
 
     /// The pitch of the note on the timeline that starts on each of these cycles.
     fn drawn<const N: usize>(&self, cycles: [i64; N]) -> [Option<f64>; N] {
-        let notes = self.editor.state().insight().timeline.notes();
+        let notes = self.editor.state().live().timeline.notes();
         cycles.map(|cycle| notes.iter().find(|note| note.whole.begin == cycle.into()).map(|note| note.preview.pitch))
     }
 }

@@ -6,13 +6,13 @@ use crate::palette::DARK;
 impl Rig {
     fn picture(&mut self) -> Arc<ColorImage> {
         self.settle();
-        self.editor.state().insight().stage.picture().unwrap()
+        self.editor.state().live().stage.picture().unwrap()
     }
 
     /// The share of the picture's width that has anything in it.
     fn drawn_width(&mut self) -> f32 {
         let picture = self.picture();
-        let is_used = |x: &usize| (0..picture.height()).any(|y| picture[(*x, y)] != DARK.water);
+        let is_used = |x: &usize| (0..picture.height()).any(|y| picture[(*x, y)] != DARK.background);
         (0..picture.width()).filter(is_used).count() as f32 / picture.width() as f32
     }
 }
@@ -24,7 +24,7 @@ fn the_stage_comes_with_a_drawing_and_can_fill_the_window() {
     assert!(rig.editor.query_by_label("Drawing").is_none());
     rig.evaluate("draw(walk(1).then(turn(90)).times(4).color('#ff0000'))");
     let small = rig.picture();
-    assert!(small.pixels.contains(&Color32::RED) && small[(small.width() / 2, small.height() / 2)] == DARK.water);
+    assert!(small.pixels.contains(&Color32::RED) && small[(small.width() / 2, small.height() / 2)] == DARK.background);
 
     rig.click("Fill the window");
     assert!(rig.picture().width() > 3 * small.width() && rig.editor.query_by_role(Role::MultilineTextInput).is_none());

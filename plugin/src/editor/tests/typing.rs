@@ -1,5 +1,5 @@
 use super::*;
-use crate::editor::keyboard::{HostKeys, OfferedKey};
+use crate::editor::window::keyboard::{HostKeys, OfferedKey};
 
 #[test]
 fn typing_keeps_a_draft_and_ctrl_enter_plays_it() {
@@ -57,7 +57,7 @@ fn an_error_is_found_while_typing_and_the_last_good_score_plays_on() {
     rig.replace("// é\nnote(\"c\").fsat(2)");
     rig.settle();
     rig.shows("Line 2, column 11: unknown function fsat - did you mean fast?");
-    assert_eq!(rig.editor.state().insight().decor.marks[0].range, Some(16..20));
+    assert_eq!(rig.editor.state().live().decor.marks[0].range, Some(16..20));
     rig.click("Evaluate");
     rig.shows("Error: the last good score stays");
     assert_eq!(rig.beats(), [Some(60)]);
@@ -65,7 +65,7 @@ fn an_error_is_found_while_typing_and_the_last_good_score_plays_on() {
     rig.shows("Line 3, column 11");
     rig.replace("note(\"c\").fast(2)");
     rig.settle();
-    assert!(rig.editor.state().insight().decor.marks.is_empty());
+    assert!(rig.editor.state().live().decor.marks.is_empty());
 }
 
 #[test]
@@ -85,7 +85,7 @@ fn common_functions_are_suggested_first_and_half_a_word_is_no_error() {
     rig.type_keys("s(\"bd\").del");
     rig.editor.run_steps(20);
     rig.settle();
-    assert!(rig.editor.state().insight().decor.marks.is_empty());
+    assert!(rig.editor.state().live().decor.marks.is_empty());
     rig.type_keys("⌫\t");
     assert_eq!(rig.text(), "s(\"bd\").delay");
 }

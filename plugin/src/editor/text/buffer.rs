@@ -2,61 +2,45 @@
 
 use std::ops::Range;
 
+use rockpool_engine::{Analysis, analyse};
+
 use super::history::{Edit, History};
-use crate::editor::syntax::Syntax;
+use super::selection::Selection;
 
-/// In bytes. The cursor is at the head.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Selection {
-    pub anchor: usize,
-    pub head: usize,
-}
-
-impl Selection {
-    pub fn at(place: usize) -> Self {
-        Self { anchor: place, head: place }
-    }
-
-    pub fn range(self) -> Range<usize> {
-        self.anchor.min(self.head)..self.anchor.max(self.head)
-    }
-}
-
-#[derive(Default)]
 pub struct Buffer {
-    text: String,
-    syntax: Syntax,
+    /// The text, with its tokens.
+    analysis: Analysis,
     history: History,
     pub selection: Selection,
 }
 
 impl Buffer {
     pub fn new(text: &str) -> Self {
-        Self { text: text.to_owned(), syntax: Syntax::new(text), ..Self::default() }
+        Self { analysis: analyse(text), history: History::default(), selection: Selection::default() }
     }
 
     pub fn text(&self) -> &str {
-        &self.text
+        self.analysis.text()
     }
 
-    pub fn syntax(&self) -> &Syntax {
-        &self.syntax
+    pub fn analysis(&self) -> &Analysis {
+        &self.analysis
     }
 
-    /// Leaves the cursor after the new text.
+    /// Replaces some bytes, and leaves the cursor after the new text.
     pub fn replace(&mut self, range: Range<usize>, new: &str) {
         self.change(range, new, false);
     }
 
-    /// The same, but it may be undone together with the keystrokes before it.
+    /// As [`Self::replace`], but it may be undone together with the keystrokes before it.
     pub fn type_over(&mut self, range: Range<usize>, new: &str) {
         self.change(range, new, true);
     }
 
     /// Replaces the whole text, and goes to its top.
     pub fn set(&mut self, new: &str) {
-        if new != self.text {
-            self.replace(0..self.text.len(), new);
+        if new != self.text() {
+            self.replace(0..self.text().len(), new);
             self.selection = Selection::default();
         }
     }
@@ -81,13 +65,13 @@ impl Buffer {
 
     /// Where the line that has this byte begins and ends.
     pub fn line(&self, at: usize) -> Range<usize> {
-        let end = self.text[at..].find('\n').map_or(self.text.len(), |end| at + end);
-        self.text[..at].rfind('\n').map_or(0, |newline| newline + 1)..end
+        let end = self.text()[at..].find('\n').map_or(self.text().len(), |end| at + end);
+        self.text()[..at].rfind('\n').map_or(0, |newline| newline + 1)..end
     }
 
     fn change(&mut self, range: Range<usize>, new: &str, is_keystroke: bool) {
-        if self.text[range.clone()] != *new {
-            let removed = self.text[range.clone()].to_owned();
+        if self.text()[range.clone()] != *new {
+            let removed = self.text()[range.clone()].to_owned();
             let inserted = new.to_owned();
             self.history.record(Edit { at: range.start, removed, inserted, selection: self.selection }, is_keystroke);
         }
@@ -96,7 +80,7 @@ impl Buffer {
 
     fn splice(&mut self, range: Range<usize>, new: &str) {
         self.selection = Selection::at(range.start + new.len());
-        self.text.replace_range(range, new);
-        self.syntax = Syntax::new(&self.text);
+        let text = self.text();
+        self.analysis = analyse(&[&text[..range.start], new, &text[range.end..]].concat());
     }
 }

@@ -1,11 +1,11 @@
-//! The edits that know about lines, brackets and lanes.
+//! The edits that know about lines and brackets.
 
 use std::ops::Range;
 
-use rockpool_engine::{comp_forms, compile, is_bare};
+use rockpool_engine::TokenKind;
 
-use super::buffer::{Buffer, Selection};
-use crate::editor::syntax::{Kind, Part};
+use super::buffer::Buffer;
+use super::selection::Selection;
 
 const INDENT: &str = "  ";
 
@@ -21,12 +21,13 @@ impl Buffer {
     /// A closing bracket that begins a line goes under the line of its partner, and a dot that does is indented.
     pub fn type_text(&mut self, typed: &str) {
         let range = self.selection.range();
-        let line = self.line(self.selection.range().start);
-        let is_notation = self.syntax().is_notation_at(self.text(), range.start);
+        let line = self.line(range.start);
+        let is_notation = self.analysis().is_notation_at(range.start);
+        let begins_later_line = line.start > 0 && line.start + self.indentation_at(range.start).len() == range.start;
         let indent = match typed {
-            _ if line.start == 0 || line.start + self.indentation_at(range.start).len() != range.start => None,
+            _ if !begins_later_line => None,
             ")" | "]" | "}" | ">" if is_notation || typed != ">" => {
-                self.syntax().enclosing(range.start, is_notation).map(|open| self.indentation_at(open.range.start))
+                self.analysis().open_bracket(range.start).map(|open| self.indentation_at(open.range.start))
             }
             "." if !is_notation && line.start == range.start => Some(INDENT),
             _ => None,
@@ -42,15 +43,15 @@ impl Buffer {
     /// Scheme is.
     pub fn break_line(&mut self) {
         let Range { start, end } = self.selection.range();
-        if let Some(column) = self.syntax().form_column(self.text(), start) {
+        if let Some(column) = self.analysis().form_column(start) {
             return self.type_over(start..end, &format!("\n{}", " ".repeat(column)));
         }
         let line = self.line(start);
         let indent = self.indentation_at(start);
-        let open = self.syntax().enclosing(start, self.syntax().is_notation_at(self.text(), start));
+        let open = self.analysis().open_bracket(start);
         let deeper = if open.is_some_and(|open| open.range.start >= line.start) { INDENT } else { "" };
         let is_empty_pair = open.is_some_and(|open| open.range.end == start)
-            && self.syntax().within(end..end + 1).iter().any(|token| token.kind == Kind::Close);
+            && self.analysis().token_at(end).is_some_and(|token| token.kind == TokenKind::Close);
         let first = format!("\n{indent}{deeper}");
         let second = format!("\n{indent}");
         if line.start + indent.len() == start && end == line.end && !indent.is_empty() {
@@ -82,11 +83,16 @@ impl Buffer {
     pub fn toggle_comment(&mut self) {
         let lines = self.text()[self.selected_lines()].split('\n').filter(|line| !line.trim().is_empty());
         let margin = lines.clone().map(|line| indentation(line).len()).min();
-        let has_forms = self.syntax().tokens.iter().any(|token| token.part == Part::Form);
+        let has_forms = !self.analysis().forms().is_empty();
+        // The bytes of the sign that makes a line a comment, with a space after it.
         let sign = |line: &str| {
             let line = &line[indentation(line).len()..];
-            let rest = line.strip_prefix("//").or(has_forms.then(|| line.trim_start_matches(';')))?;
-            (rest != line).then(|| line.len() - rest.strip_prefix(' ').unwrap_or(rest).len())
+            let rest = match line.strip_prefix("//") {
+                Some(rest) => rest,
+                None if has_forms && line.starts_with(';') => line.trim_start_matches(';'),
+                None => return None,
+            };
+            Some(line.len() - rest.strip_prefix(' ').unwrap_or(rest).len())
         };
         let are_comments = lines.clone().all(|line| sign(line).is_some());
         self.change_lines(|line| match (margin, indentation(line).len()) {
@@ -97,23 +103,11 @@ impl Buffer {
         });
     }
 
-    /// Adds a whole score at the end, so that both play.
-    pub fn add_example(&mut self, example: &str) {
-        let own = self.text().trim_end();
-        let is_silent = self.syntax().tokens.iter().all(|token| token.kind == Kind::Comment);
-        let (own, example) = match (self.syntax().is_bare, is_bare(example)) {
-            (true, true) => (own.to_owned(), example.to_owned()),
-            _ => (if is_silent { own.to_owned() } else { labelled(own) }, labelled(example)),
-        };
-        let whole = format!("{own}{}{example}\n", if own.is_empty() { "" } else { "\n" });
-        self.replace(0..self.text().len(), &whole);
-        self.selection = Selection::at(whole.len() - 1);
-    }
-
     /// A selection that ends at the start of a line leaves that line out.
     fn selected_lines(&self) -> Range<usize> {
         let Range { start, end } = self.selection.range();
-        self.line(start).start..self.line(end - usize::from(self.text()[start..end].ends_with('\n'))).end
+        let last = if self.text()[start..end].ends_with('\n') { end - 1 } else { end };
+        self.line(start).start..self.line(last).end
     }
 
     /// Replaces a part of each selected line, in one step. The selection stays on its letters.
@@ -134,25 +128,4 @@ impl Buffer {
         self.replace(lines, &text.join("\n"));
         self.selection = Selection { anchor: new[0], head: new[1] };
     }
-}
-
-/// The score as code in which each lane has a label. One that does not compile is left as it is.
-fn labelled(text: &str) -> String {
-    let (Ok(score), mut changed, is_bare) = (compile(text), text.to_owned(), is_bare(text)) else {
-        return text.to_owned();
-    };
-    let lanes = (0..score.lanes()).rev().filter(|lane| score.lane_label(*lane).is_none());
-    let forms = comp_forms(text);
-    let ranges = lanes.filter_map(|lane| score.lane_range(lane)).filter(|range| !forms.contains(range));
-    for (lane, range) in ranges.filter_map(|it| Some((text.get(it.clone())?, it))) {
-        let quote = if !is_bare {
-            ""
-        } else if lane.contains('\n') {
-            "`"
-        } else {
-            "\""
-        };
-        changed.replace_range(range, &format!("$: {quote}{lane}{quote}"));
-    }
-    changed
 }

@@ -1,9 +1,10 @@
 //! The list of suggestions under the cursor.
 
 use egui::{Align2, Area, Button, Frame, Id, Key, Order, Rect, RichText, Ui, vec2};
+use rockpool_engine::{Completions, Suggestion};
 
 use super::buffer::Buffer;
-use super::suggest::Offer;
+
 use crate::editor::theme;
 
 const ROWS: usize = 7;
@@ -13,14 +14,14 @@ const WIDTH: f32 = 320.0;
 const HEIGHT: f32 = 250.0;
 
 pub struct Completion {
-    offer: Offer,
+    offer: Completions,
     chosen: usize,
     /// The arrows were used, so Enter is meant for the list.
     is_browsed: bool,
 }
 
 impl Completion {
-    pub fn new(offer: Offer) -> Self {
+    pub fn new(offer: Completions) -> Self {
         Self { offer, chosen: 0, is_browsed: false }
     }
 
@@ -45,8 +46,8 @@ impl Completion {
         key == Key::Tab || (key == Key::Enter && (self.is_browsed || self.offer.is_needed))
     }
 
-    pub fn accept(self, buffer: &mut Buffer) {
-        buffer.replace(self.offer.range, &self.offer.suggestions[self.chosen].word);
+    pub fn accept(&self, buffer: &mut Buffer) {
+        buffer.replace(self.offer.range.clone(), &self.offer.suggestions[self.chosen].word);
     }
 
     /// Returns whether a suggestion was clicked, which is then the chosen one.
@@ -63,13 +64,9 @@ impl Completion {
                 ui.spacing_mut().item_spacing.y = 0.0;
                 ui.spacing_mut().button_padding.y = 2.0;
                 let suggestions = &self.offer.suggestions;
-                for (index, it) in suggestions.iter().enumerate().skip(self.chosen.saturating_sub(ROWS - 1)).take(ROWS)
-                {
-                    let kind =
-                        it.topic.map_or(it.kind, |topic| topic.usage.find('(').map_or("", |open| &topic.usage[open..]));
-                    let row = Button::selectable(index == self.chosen, RichText::new(&it.word).monospace());
-                    let row = row.right_text(RichText::new(kind).small().color(palette.faint)).truncate();
-                    if ui.add(row.min_size(vec2(WIDTH, 0.0))).accessible_name(&it.word).clicked() {
+                let first_shown = self.chosen.saturating_sub(ROWS - 1);
+                for (index, suggestion) in suggestions.iter().enumerate().skip(first_shown).take(ROWS) {
+                    if row(ui, suggestion, index == self.chosen) {
                         clicked = Some(index);
                     }
                 }
@@ -79,6 +76,18 @@ impl Completion {
                 }
             })
         });
-        clicked.map(|index| self.chosen = index).is_some()
+        self.chosen = clicked.unwrap_or(self.chosen);
+        clicked.is_some()
     }
+}
+
+/// Shows a word with its parameters, or else with its kind. Returns whether it was clicked.
+fn row(ui: &mut Ui, suggestion: &Suggestion, is_chosen: bool) -> bool {
+    let detail = match suggestion.topic {
+        Some(topic) => topic.usage.find('(').map_or("", |open| &topic.usage[open..]),
+        None => suggestion.detail,
+    };
+    let button = Button::selectable(is_chosen, RichText::new(&suggestion.word).monospace());
+    let button = button.right_text(RichText::new(detail).small().color(theme::palette(ui).faint)).truncate();
+    ui.add(button.min_size(vec2(WIDTH, 0.0))).accessible_name(&suggestion.word).clicked()
 }

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use egui::text::TextWrapping;
 use egui::{Align2, Color32, FontId, Painter, Rangef, Rect, Shape, Stroke, StrokeKind, pos2, vec2};
+use rockpool_engine::Brackets;
 
 use super::buffer::Buffer;
 use super::page::Page;
-use crate::editor::marks::{Mark, Severity};
+use crate::editor::feedback::marks::{Mark, Severity};
 use crate::editor::theme;
 use crate::palette::Palette;
 
@@ -25,7 +26,7 @@ pub struct Light {
     pub strength: f32,
 }
 
-/// Of the text as it is now.
+/// What is drawn round the text as it is now.
 #[derive(Default)]
 pub struct Decor {
     pub marks: Vec<Mark>,
@@ -50,28 +51,20 @@ impl Decorator<'_> {
         if has_focus && buffer.selection.range().is_empty() {
             let band = |row: Rect| Rect::from_x_y_ranges(self.across, row.y_range());
             shapes.extend(
-                page.boxes(&buffer.line(cursor)).map(|(row, _)| Shape::rect_filled(band(row), 0.0, palette.rock)),
+                page.boxes(&buffer.line(cursor)).map(|(row, _)| Shape::rect_filled(band(row), 0.0, palette.panel)),
             );
-            if let Some((own, partner)) = buffer.syntax().brackets(buffer.text(), cursor) {
+            if let Some(Brackets { own, partner }) = buffer.analysis().brackets_at(cursor) {
                 let fill = if partner.is_some() { palette.sign } else { palette.error }.gamma_multiply(0.3);
                 let boxes = partner.into_iter().chain([own]).flat_map(|at| page.boxes(&(at..at + 1)));
                 shapes.extend(boxes.map(|(rect, _)| Shape::rect_filled(rect.shrink2(vec2(0.0, 1.0)), 2.0, fill)));
             }
         }
         for Light { word, colour, strength } in &decor.lights {
-            for rect in page
-                .boxes(word)
-                .map(|(rect, _)| rect)
-                .filter(|rect| rect.width() > 0.0)
-                .map(|rect| rect.expand2(vec2(1.5, -1.5)).translate(vec2(0.0, 1.0)))
-            {
+            let outline = Stroke::new(1.0, colour.gamma_multiply(0.4 + 0.6 * strength));
+            for (rect, _) in page.boxes(word).filter(|(rect, _)| rect.width() > 0.0) {
+                let rect = rect.expand2(vec2(1.5, -1.5)).translate(vec2(0.0, 1.0));
                 shapes.push(Shape::rect_filled(rect, 3.0, colour.gamma_multiply(0.1 + 0.25 * strength)));
-                shapes.push(Shape::rect_stroke(
-                    rect,
-                    3.0,
-                    (1.0, colour.gamma_multiply(0.4 + 0.6 * strength)),
-                    StrokeKind::Inside,
-                ));
+                shapes.push(Shape::rect_stroke(rect, 3.0, outline, StrokeKind::Inside));
             }
         }
         Shape::Vec(shapes)
@@ -95,10 +88,11 @@ impl Decorator<'_> {
         }
     }
 
-    /// Underlines them all, and writes the first error beside its line.
+    /// Underlines every mark, and writes the first error beside its line.
     pub fn marks(&self, marks: &[Mark]) {
         for (index, mark) in marks.iter().enumerate() {
-            let (Some(range), colour) = (&mark.range, mark.severity.colour(self.palette)) else { continue };
+            let Some(range) = &mark.range else { continue };
+            let colour = mark.severity.colour(self.palette);
             for (rect, _) in self.page.boxes(range) {
                 let left = rect.left();
                 let right = rect.right().max(rect.left() + 8.0);
@@ -116,15 +110,16 @@ impl Decorator<'_> {
                     ));
                 }
             }
-            if let Some((rect, row)) =
-                self.page.boxes(range).last().filter(|_| index == 0 && mark.severity == Severity::Error)
+            if index == 0
+                && mark.severity == Severity::Error
+                && let Some((rect, row)) = self.page.boxes(range).last()
             {
                 self.beside(rect, row.rect, &mark.message, colour);
             }
         }
     }
 
-    /// After the row's end, or under the place if there is no room there.
+    /// Writes a message after the row's end, or under the place if there is no room there.
     fn beside(&self, place: Rect, row: Rect, message: &str, colour: Color32) {
         const ROOM: f32 = 200.0;
         let right = self.across.max - 18.0;
@@ -133,12 +128,17 @@ impl Decorator<'_> {
         let mut job = theme::styled(message, colour);
         job.wrap = TextWrapping::truncate_at_width(right - if is_below { row.left() } else { after });
         let galley = self.painter.layout_job(job);
-        let start = match is_below {
-            true => pos2(place.left().min(right - galley.size().x), row.center().y + row.height()),
-            false => pos2(after, row.center().y),
+        let start = if is_below {
+            pos2(place.left().min(right - galley.size().x), row.center().y + row.height())
+        } else {
+            pos2(after, row.center().y)
         };
         let rect = Align2::LEFT_CENTER.anchor_size(start, galley.size());
-        self.painter.rect_filled(rect.expand2(vec2(7.0, 2.0)), 4.0, self.palette.water.lerp_to_gamma(colour, 0.14));
+        self.painter.rect_filled(
+            rect.expand2(vec2(7.0, 2.0)),
+            4.0,
+            self.palette.background.lerp_to_gamma(colour, 0.14),
+        );
         self.painter.galley(rect.min, galley, colour);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::buffer::Selection;
+use super::selection::Selection;
 use crate::limits::HISTORY_BYTES;
 
 /// The bytes `removed` at a place gave way to those `inserted`.
@@ -11,7 +11,7 @@ pub struct Edit {
     pub at: usize,
     pub removed: String,
     pub inserted: String,
-    /// Before the edit.
+    /// The selection before the edit.
     pub selection: Selection,
 }
 
@@ -24,17 +24,14 @@ impl Edit {
     fn absorbs(&mut self, next: &Self) -> bool {
         let begins_word =
             next.inserted.starts_with(char::is_whitespace) && !self.inserted.ends_with(char::is_whitespace);
-        if next.removed.is_empty()
-            && !self.inserted.is_empty()
-            && next.at == self.at + self.inserted.len()
-            && !begins_word
-        {
+        let is_typing_on =
+            next.removed.is_empty() && !self.inserted.is_empty() && next.at == self.at + self.inserted.len();
+        let is_deleting = self.inserted.is_empty() && next.inserted.is_empty();
+        if is_typing_on && !begins_word {
             self.inserted.push_str(&next.inserted);
-        } else if !(self.inserted.is_empty() && next.inserted.is_empty()) {
-            return false;
-        } else if next.at == self.at {
+        } else if is_deleting && next.at == self.at {
             self.removed.push_str(&next.removed);
-        } else if next.at + next.removed.len() == self.at {
+        } else if is_deleting && next.at + next.removed.len() == self.at {
             self.at = next.at;
             self.removed.insert_str(0, &next.removed);
         } else {
@@ -54,14 +51,19 @@ pub struct History {
 
 impl History {
     pub fn record(&mut self, edit: Edit, is_keystroke: bool) {
-        let goes_on = std::mem::replace(&mut self.is_typing, is_keystroke) && is_keystroke;
+        let goes_on = self.is_typing && is_keystroke;
+        self.is_typing = is_keystroke;
         self.undone.clear();
-        if !(goes_on && self.done.back_mut().is_some_and(|last| last.absorbs(&edit))) {
-            self.done.push_back(edit);
-            let mut bytes: usize = self.done.iter().map(Edit::bytes).sum();
-            while bytes > HISTORY_BYTES && self.done.len() > 1 {
-                bytes -= self.done.pop_front().map_or(0, |oldest| oldest.bytes());
-            }
+        if goes_on
+            && let Some(last) = self.done.back_mut()
+            && last.absorbs(&edit)
+        {
+            return;
+        }
+        self.done.push_back(edit);
+        let mut bytes: usize = self.done.iter().map(Edit::bytes).sum();
+        while bytes > HISTORY_BYTES && self.done.len() > 1 {
+            bytes -= self.done.pop_front().map_or(0, |oldest| oldest.bytes());
         }
     }
 
@@ -72,10 +74,14 @@ impl History {
 
     pub fn undo(&mut self) -> Option<Edit> {
         self.pause();
-        self.done.pop_back().inspect(|edit| self.undone.push(edit.clone()))
+        let edit = self.done.pop_back()?;
+        self.undone.push(edit.clone());
+        Some(edit)
     }
 
     pub fn redo(&mut self) -> Option<Edit> {
-        self.undone.pop().inspect(|edit| self.done.push_back(edit.clone()))
+        let edit = self.undone.pop()?;
+        self.done.push_back(edit.clone());
+        Some(edit)
     }
 }

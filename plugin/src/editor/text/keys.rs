@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use egui::text::{CCursor, CCursorRange};
 use egui::{Event, Galley, Key, Modifiers, Ui};
+use rockpool_engine::Request;
 
-use super::buffer::{Buffer, Selection};
+use super::buffer::Buffer;
 use super::completion::Completion;
-use super::suggest::offer;
-use crate::editor::syntax::is_name_letter;
+use super::selection::Selection;
+use super::sounds::KnownSounds;
+use crate::editor::feedback::follow::is_word_letter;
 
 /// Rows that Page Up and Page Down move by.
 const PAGE: usize = 15;
@@ -24,8 +26,9 @@ pub struct Cursor(CCursorRange);
 impl Cursor {
     pub fn of(&mut self, buffer: &Buffer) -> CCursorRange {
         let letters = |bytes: usize| CCursor::new(buffer.text()[..bytes].chars().count());
-        let [secondary, primary] = [buffer.selection.anchor, buffer.selection.head].map(letters);
-        if [secondary.index, primary.index] != [self.0.secondary.index, self.0.primary.index] {
+        let secondary = letters(buffer.selection.anchor);
+        let primary = letters(buffer.selection.head);
+        if secondary.index != self.0.secondary.index || primary.index != self.0.primary.index {
             self.0 = CCursorRange { primary, secondary, h_pos: None };
         }
         self.0
@@ -39,25 +42,28 @@ impl Cursor {
     }
 }
 
-pub struct Typist<'a> {
+/// Lays a text out as it is shown, so that the cursor can move by rows.
+type LayOut<'a> = dyn Fn(&Buffer) -> Arc<Galley> + 'a;
+
+pub struct KeyHandler<'a> {
     pub ui: &'a Ui,
     pub buffer: &'a mut Buffer,
     pub cursor: &'a mut Cursor,
     pub completion: &'a mut Option<Completion>,
     pub samples: &'a [String],
-    pub lay_out: &'a dyn Fn(&Buffer) -> Arc<Galley>,
+    pub lay_out: &'a LayOut<'a>,
 }
 
-impl Typist<'_> {
+impl KeyHandler<'_> {
     /// Returns whether the event did anything.
     pub fn take(&mut self, event: &Event) -> bool {
         match event {
             Event::Text(typed) | Event::Paste(typed) if typed.is_empty() => return false,
             Event::Text(typed) | Event::Paste(typed) => {
                 self.buffer.type_text(typed);
-                let is_letter =
-                    typed.chars().count() == 1 && typed.starts_with(|it| is_name_letter(it) || ":#^-".contains(it));
-                self.suggest(is_letter, false);
+                let is_letter = typed.chars().count() == 1
+                    && typed.starts_with(|letter| is_word_letter(letter) || ":#^-".contains(letter));
+                *self.completion = if is_letter { self.suggestions(Request::Typed) } else { None };
             }
             Event::Copy | Event::Cut => {
                 let range = self.buffer.selection.range();
@@ -76,21 +82,24 @@ impl Typist<'_> {
         true
     }
 
-    fn suggest(&mut self, is_due: bool, is_asked: bool) {
-        *self.completion = is_due.then(|| offer(self.buffer, self.samples, is_asked)).flatten().map(Completion::new);
+    fn suggestions(&self, request: Request) -> Option<Completion> {
+        let sounds = KnownSounds { samples: self.samples };
+        self.buffer.analysis().completions(self.buffer.selection.head, request, &sounds).map(Completion::new)
     }
 
     /// Returns whether the list of suggestions took the key.
     fn complete(&mut self, key: Key, modifiers: Modifiers) -> bool {
-        let Some(completion) = self.completion.as_mut().filter(|it| modifiers.is_none() && it.is_for(self.buffer))
-        else {
+        let Some(completion) = self.completion.as_mut() else { return false };
+        if !modifiers.is_none() || !completion.is_for(self.buffer) {
             return false;
-        };
-        if completion.browse(key) {
-            return true;
         }
-        let ended = self.completion.take_if(|completion| key == Key::Escape || completion.is_accepted_by(key));
-        ended.map(|completion| (key != Key::Escape).then(|| completion.accept(self.buffer))).is_some()
+        if completion.is_accepted_by(key) {
+            completion.accept(self.buffer);
+        } else if key != Key::Escape {
+            return completion.browse(key);
+        }
+        *self.completion = None;
+        true
     }
 
     fn press(&mut self, key: Key, held: Modifiers) -> bool {
@@ -117,7 +126,11 @@ impl Typist<'_> {
             Key::A | Key::E if is_command || held.ctrl && !held.alt => self.go(key, held, 1),
             _ => return false,
         }
-        self.suggest(key == Key::Space || (key == Key::Backspace && was_suggesting), key == Key::Space);
+        *self.completion = match key {
+            Key::Space => self.suggestions(Request::Asked),
+            Key::Backspace if was_suggesting => self.suggestions(Request::Typed),
+            _ => None,
+        };
         true
     }
 
@@ -130,7 +143,7 @@ impl Typist<'_> {
         self.cursor.set(range, self.buffer);
     }
 
-    /// The selection, or else what the arrow would pass over.
+    /// Deletes the selection, or else what the arrow would pass over.
     fn delete(&mut self, arrow: Key, held: Modifiers) {
         let before = self.buffer.selection;
         if before.range().is_empty() {

@@ -6,7 +6,7 @@ use egui::epaint::text::{CharIndex, PlacedRow};
 use egui::{Galley, Pos2, Rangef, Rect, Vec2};
 
 pub struct Row<'a> {
-    /// Without the line break.
+    /// The row's bytes, without the line break.
     pub bytes: Range<usize>,
     /// The line's number from 1, unless this row continues the one above.
     pub number: Option<usize>,
@@ -29,11 +29,14 @@ impl<'a> Page<'a> {
         let mut lines = 0;
         let mut begins_line = true;
         let mut start = None;
-        let after =
-            |at: usize, letters: usize| text[at..].char_indices().nth(letters).map_or(text.len(), |(it, _)| at + it);
+        let after = |at: usize, letters: usize| {
+            text[at..].char_indices().nth(letters).map_or(text.len(), |(offset, _)| at + offset)
+        };
         for placed in &galley.rows {
             let rect = placed.rect().translate(origin.to_vec2() + LIFT);
-            lines += usize::from(begins_line);
+            if begins_line {
+                lines += 1;
+            }
             if rect.top() > view.max {
                 break;
             } else if rect.bottom() < view.min {

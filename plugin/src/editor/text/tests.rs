@@ -1,11 +1,10 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rockpool_engine::compile;
+use rockpool_engine::{Request, compile};
 
-use super::suggest::offer;
+use super::sounds::KnownSounds;
 use super::*;
-use crate::editor::follow::Follower;
-use crate::editor::syntax::Syntax;
+use crate::editor::feedback::follow::Follower;
 
 /// `‸` is the cursor, and two of them are a selection.
 fn buffer(marked: &str) -> Buffer {
@@ -34,49 +33,9 @@ fn keys(typed: &str) -> impl FnOnce(&mut Buffer) {
                 buffer.break_line();
             } else {
                 buffer.type_text(&key.to_string());
-            };
+            }
         }
     }
-}
-
-#[test]
-fn code_and_the_notation_inside_it_have_their_own_kinds() {
-    let kinds = |text: &str| {
-        let tokens = Syntax::new(text).tokens.into_iter();
-        tokens.map(|token| format!("{}={:?}", &text[token.range], token.kind)).collect::<Vec<_>>().join(" ")
-    };
-    assert_eq!(
-        kinds("bass: s(\"<c#4 ~>*-.5\").rev // 'x"),
-        "bass=Label :=Sign s=Function (=Open \"=Quote <=Open c#4=Word ~=Rest >=Close *=Sign -.5=Number \"=Quote \
-         )=Close .=Sign rev=Function // 'x=Comment"
-    );
-    assert_eq!(kinds("let a = {\nb: '//' }"), "let=Keyword a=Name ==Sign {=Open b=Name :=Sign '//'=Text }=Close");
-    assert_eq!(kinds("bd:3 0 .. 2 /* é"), "bd=Word :=Sign 3=Number 0=Number ..=Sign 2=Number /* é=Comment");
-    assert_eq!(
-        kinds("f(t!) = '(t) +\n_ |> { emit in = 5ms }\ninit: '(a)'"),
-        "f=Function (=Open t=Name !=Number )=Close ==Sign '=Keyword (=Open t=Name )=Close +=Sign _=Number |>=Keyword \
-         {=Open emit=Keyword in=Name ==Sign 5ms=Number }=Close init=Label :=Sign '(a)'=Text"
-    );
-    assert_eq!(
-        kinds("; it's\n(define (go-on) (tra -1/2 \"0 ~\" 'x `(,go-on))) b: 'y'"),
-        "; it's=Comment (=Open define=Keyword (=Open go-on=Label )=Close (=Open tra=Function -1/2=Number \"=Quote \
-         0=Number ~=Rest \"=Quote 'x=Text `=Keyword (=Open ,=Keyword go-on=Name )=Close )=Close )=Close b=Label :=Sign \
-         'y'=Text"
-    );
-    assert_eq!(kinds("\"a\nb"), "\"=Quote a=Word b=Name");
-}
-
-#[test]
-fn a_bracket_finds_its_partner_past_strings_and_comments() {
-    let pair = |marked| {
-        let buffer = buffer(marked);
-        buffer.syntax().brackets(buffer.text(), buffer.selection.head)
-    };
-    assert_eq!(pair("s(‸\"a)\" /*)*/)"), Some((1, Some(12))));
-    assert_eq!(pair("s(\"<a [b]>‸\")"), Some((9, Some(3))));
-    assert_eq!(pair("s(\"[‸a\", \"b]\")"), Some((3, None)));
-    assert_eq!(pair("[a b>‸"), Some((4, None)));
-    assert_eq!(pair("x = a <‸ b"), None);
 }
 
 #[test]
@@ -135,8 +94,9 @@ fn an_example_is_added_so_that_all_lanes_play() {
 fn suggestions_fit_the_place() {
     let offered = |marked| {
         let buffer = buffer(marked);
-        offer(&buffer, &["amen".to_owned(), "mpc_sd".to_owned()], false)
-            .map(|it| (buffer.text()[it.range].to_owned(), it.suggestions[0].word.clone()))
+        let sounds = KnownSounds { samples: &["amen".to_owned(), "mpc_sd".to_owned()] };
+        let found = buffer.analysis().completions(buffer.selection.head, Request::Typed, &sounds)?;
+        Some((buffer.text()[found.range].to_owned(), found.suggestions[0].word.clone()))
     };
     let cases = [
         ("s('a').degr‸", "degr", "degradeBy"),
@@ -210,8 +170,8 @@ proptest! {
         for (kind, anchor, head, typed) in &edits {
             let [anchor, head] = [*anchor, if head % 2 == 0 { *anchor } else { *head }].map(|at| buffer.text().floor_char_boundary(at));
             buffer.selection = Selection { anchor, head };
-            buffer.syntax().brackets(buffer.text(), head);
-            offer(&buffer, &[], true);
+            buffer.analysis().brackets_at(head);
+            buffer.analysis().completions(head, Request::Asked, &KnownSounds { samples: &[] });
             match kind {
                 0 => buffer.break_line(),
                 1 => buffer.indent(),
@@ -229,9 +189,13 @@ proptest! {
             let moved = follower.compare(&text, &edited).moved(&(at..at + letter.len_utf8()));
             prop_assert!(moved.is_none_or(|moved| edited[moved] == letter.to_string()));
         }
-        edits.iter().for_each(|_| buffer.undo());
+        for _ in &edits {
+            buffer.undo();
+        }
         prop_assert_eq!(buffer.text(), text);
-        edits.iter().for_each(|_| buffer.redo());
+        for _ in &edits {
+            buffer.redo();
+        }
         prop_assert_eq!(buffer.text(), edited);
     }
 }

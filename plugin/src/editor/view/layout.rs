@@ -1,24 +1,30 @@
 //! Where each part of the editor goes.
 
-use egui::{Align, Button, CentralPanel, Color32, Frame, Key, Layout, Margin, Panel, RichText, ScrollArea, Ui, vec2};
+use egui::{
+    Align, Button, CentralPanel, Color32, Frame, Key, Layout, Margin, Panel, RichText, ScrollArea, TextWrapMode, Ui,
+    vec2,
+};
 
-use super::{Pass, View};
+use super::live::LiveParts;
+use super::{FrameState, View};
 use crate::editor::action::{Action, shortcut};
-use crate::editor::insight::Insight;
-use crate::editor::marks::{Mark, Severity};
+use crate::editor::bars::{footer, header, lanes, menus};
+use crate::editor::feedback::marks::{Mark, Severity};
+use crate::editor::monitors::Moment;
+use crate::editor::panes::log;
 use crate::editor::preferences::Pane;
-use crate::editor::timeline::Moment;
-use crate::editor::{desk, footer, header, lanes, log, menus, theme};
+use crate::editor::text::scenes;
+use crate::editor::theme;
 use crate::limits::EDITED_BYTES;
 
-/// Points. A narrower window has no room for the name.
+/// A window of fewer points has no room for the name.
 const WIDE: f32 = 900.0;
 
 /// Points that the timeline and the stage leave to the text.
 const TEXT_HEIGHT: f32 = 190.0;
 const TEXT_WIDTH: f32 = 260.0;
 
-/// From right to left.
+/// The panes' buttons, from right to left.
 const PANES: [(Pane, &str); 4] =
     [(Pane::Export, "Export"), (Pane::Samples, "Samples"), (Pane::Log, "Log"), (Pane::Reference, "Reference")];
 
@@ -27,65 +33,72 @@ fn bar(fill: Color32, above_and_below: i8) -> Frame {
 }
 
 impl View {
-    pub(super) fn lay_out(&mut self, ui: &mut Ui, pass: &mut Pass, insight: &mut Insight, moment: &Moment) {
+    pub(super) fn lay_out(&mut self, ui: &mut Ui, frame: &mut FrameState, live: &mut LiveParts, moment: &Moment) {
         let palette = theme::palette(ui);
-        let host = pass.host;
-        Panel::top("header").resizable(false).frame(bar(palette.rock, 7)).show(ui, |ui| self.header(ui, pass));
-        let has_stage = pass.preferences.stage && moment.score.has_drawings();
-        let ground = Frame::NONE.fill(palette.water);
+        Panel::top("header").resizable(false).frame(bar(palette.panel, 7)).show(ui, |ui| self.header(ui, frame));
+        let has_stage = frame.preferences.stage && moment.score.has_drawings();
+        let ground = Frame::NONE.fill(palette.background);
         if !has_stage {
-            insight.stage.rest();
+            live.stage.rest();
         }
-        insight.stage.fills &= !ui.input(|input| input.key_pressed(Key::Escape));
-        if insight.stage.fills {
-            CentralPanel::default().frame(ground).show(ui, |ui| insight.stage.show(ui, moment));
+        if ui.input(|input| input.key_pressed(Key::Escape)) {
+            live.stage.fills = false;
+        }
+        if live.stage.fills {
+            CentralPanel::default().frame(ground).show(ui, |ui| live.stage.show(ui, moment));
             return;
         }
-        Panel::bottom("footer").resizable(false).frame(bar(palette.rock, 4)).show(ui, |ui| {
-            footer::show(ui, &pass.snapshot.reading, host, &mut pass.actions);
-        });
-        Panel::bottom("knobs")
-            .resizable(false)
-            .frame(bar(palette.rock, 5))
-            .show(ui, |ui| self.knobs.show(ui, &pass.snapshot.score, host));
-        Panel::bottom("lanes").resizable(false).frame(bar(palette.rock, 3)).show(ui, |ui| {
-            ui.horizontal(|ui| lanes_and_panes(ui, pass, insight));
-        });
-        if let Some(pane) = pass.preferences.pane {
+        self.bottom_bars(ui, frame, live);
+        if let Some(pane) = frame.preferences.pane {
             let panel = Panel::right("pane").default_size(290.0).size_range(260.0..=ui.available_width() / 2.0);
-            panel.frame(bar(palette.rock, 10)).show(ui, |ui| self.pane(ui, pane, pass, &insight.decor.marks));
+            panel.frame(bar(palette.panel, 10)).show(ui, |ui| self.pane(ui, pane, frame, &live.decor.marks));
         }
-        if pass.preferences.timeline {
+        if frame.preferences.timeline {
             let heights = 60.0..=(ui.available_height() - TEXT_HEIGHT).max(60.0);
             let panel = Panel::bottom("timeline")
                 .resizable(true)
-                .default_size(pass.preferences.timeline_height)
+                .default_size(frame.preferences.timeline_height)
                 .size_range(heights);
-            pass.preferences.timeline_height =
-                panel.frame(Frame::NONE).show(ui, |ui| insight.timeline.show(ui)).response.rect.height().round();
+            frame.preferences.timeline_height =
+                panel.frame(Frame::NONE).show(ui, |ui| live.timeline.show(ui)).response.rect.height().round();
         }
-        let strip = |name| Panel::bottom(name).resizable(false).frame(bar(palette.water, 4));
-        if insight.traces.has_any() {
-            strip("traces").show(ui, |ui| insight.traces.show(ui));
+        let strip = |name| Panel::bottom(name).resizable(false).frame(bar(palette.background, 4));
+        if live.traces.has_any() {
+            strip("traces").show(ui, |ui| live.traces.show(ui));
         }
-        if insight.standings.has_any() {
-            strip("standings").show(ui, |ui| insight.standings.show(ui));
+        if live.standings.has_any() {
+            strip("standings").show(ui, |ui| live.standings.show(ui));
         }
-        if let Some(mark) = self.headline(pass, &insight.decor.marks) {
+        if let Some(mark) = self.headline(frame, &live.decor.marks) {
             let panel = Panel::bottom("message").resizable(false).show_separator_line(false);
-            panel.frame(bar(palette.water, 3)).show(ui, |ui| ui.horizontal(|ui| message(ui, &mark, pass)));
+            panel.frame(bar(palette.background, 3)).show(ui, |ui| ui.horizontal(|ui| message(ui, &mark, frame)));
         }
         if has_stage {
             let widths = 120.0..=(ui.available_width() - TEXT_WIDTH).max(120.0);
-            let panel = Panel::right("stage").default_size(pass.preferences.stage_width).size_range(widths);
-            let shown = panel.frame(ground).show(ui, |ui| insight.stage.show(ui, moment));
-            pass.preferences.stage_width = shown.response.rect.width().round();
+            let panel = Panel::right("stage").default_size(frame.preferences.stage_width).size_range(widths);
+            let shown = panel.frame(ground).show(ui, |ui| live.stage.show(ui, moment));
+            frame.preferences.stage_width = shown.response.rect.width().round();
         }
-        CentralPanel::default().frame(ground).show(ui, |ui| self.text(ui, pass, insight));
+        CentralPanel::default().frame(ground).show(ui, |ui| self.text(ui, frame, live));
     }
 
-    fn header(&mut self, ui: &mut Ui, pass: &mut Pass) {
-        let Pass { store, host, scene, snapshot, preferences, actions } = pass;
+    fn bottom_bars(&mut self, ui: &mut Ui, frame: &mut FrameState, live: &LiveParts) {
+        let palette = theme::palette(ui);
+        let host = frame.host;
+        Panel::bottom("footer").resizable(false).frame(bar(palette.panel, 4)).show(ui, |ui| {
+            footer::show(ui, &frame.snapshot.reading, host, &mut frame.actions);
+        });
+        Panel::bottom("knobs")
+            .resizable(false)
+            .frame(bar(palette.panel, 5))
+            .show(ui, |ui| self.knobs.show(ui, &frame.snapshot.score, host));
+        Panel::bottom("lanes").resizable(false).frame(bar(palette.panel, 3)).show(ui, |ui| {
+            ui.horizontal(|ui| lanes_and_panes(ui, frame, live));
+        });
+    }
+
+    fn header(&mut self, ui: &mut Ui, frame: &mut FrameState) {
+        let FrameState { store, host, scene, snapshot, preferences, actions } = frame;
         ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::left_to_right(Align::Center), |ui| {
             if ui.available_width() >= WIDE {
                 ui.label(RichText::new(" Rockpool ").size(18.0).color(theme::palette(ui).accent));
@@ -95,20 +108,13 @@ impl View {
             ui.scope(|ui| self.tabs.show(ui, snapshot, host, actions));
             ui.separator();
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                header::show(
-                    ui,
-                    snapshot,
-                    *scene == host.scene(),
-                    store.remote.audition.is_on(),
-                    host.controls.settings().clock,
-                    actions,
-                );
+                header::show(ui, snapshot, *scene, store.remote.audition.is_on(), host, actions);
             });
         });
     }
 
-    fn pane(&mut self, ui: &mut Ui, pane: Pane, pass: &mut Pass, marks: &[Mark]) {
-        let Pass { store, host, snapshot, actions, .. } = pass;
+    fn pane(&mut self, ui: &mut Ui, pane: Pane, frame: &mut FrameState, marks: &[Mark]) {
+        let FrameState { store, host, snapshot, actions, .. } = frame;
         ui.set_min_size(ui.available_size());
         match pane {
             Pane::Reference => self.reference.show(ui, actions),
@@ -124,9 +130,9 @@ impl View {
     }
 
     /// What the line under the text says.
-    fn headline(&self, pass: &Pass, marks: &[Mark]) -> Option<Mark> {
+    fn headline(&self, frame: &FrameState, marks: &[Mark]) -> Option<Mark> {
         let progress = self.exporter.progress().map(|share| format!("Exporting: {:.0} %", 100.0 * share));
-        let hint = (pass.snapshot.text.trim().is_empty())
+        let hint = (frame.snapshot.text.trim().is_empty())
             .then(|| format!("Type a pattern such as `bd*2 [~ sd]`, and press {}.", shortcut("Enter")));
         let plain = |line| Mark::placeless(Severity::Plain, line);
         match self.log.headline(marks).cloned() {
@@ -135,21 +141,19 @@ impl View {
         }
     }
 
-    fn text(&mut self, ui: &mut Ui, pass: &mut Pass, insight: &mut Insight) {
-        let Pass { store, host, scene, snapshot, .. } = pass;
+    fn text(&mut self, ui: &mut Ui, frame: &mut FrameState, live: &mut LiveParts) {
+        let FrameState { store, host, scene, snapshot, .. } = frame;
         if snapshot.text.len() > EDITED_BYTES {
             let advice = "This scene's text is far too long for a score, and to be shown. It is kept: save it from the \
                           File menu, or load a preset over it.";
             return theme::prose(ui, advice, theme::palette(ui).error);
         }
-        let text = self.desk.open(*scene, &snapshot.text, store);
+        let text = self.texts.open(*scene, &snapshot.text, store);
         text.edit(ui, &snapshot.sample_names);
-        let mut is_edited = desk::keep(text, *scene, &mut snapshot.text, store, host);
-        // What is wrong with a word that is still being chosen is no news.
-        let idle = (!text.is_suggesting()).then(|| ui.input(|input| input.time) - text.typed_at);
-        insight.study(*scene, snapshot, idle, theme::palette(ui));
-        text.show(ui, *scene, &insight.decor);
-        is_edited |= desk::keep(text, *scene, &mut snapshot.text, store, host);
+        let mut is_edited = scenes::keep(text, *scene, &mut snapshot.text, store, host);
+        live.decorate(*scene, snapshot, text.typing(ui), theme::palette(ui));
+        text.show(ui, *scene, &live.decor);
+        is_edited |= scenes::keep(text, *scene, &mut snapshot.text, store, host);
         if is_edited {
             self.tabs.pin(*scene);
             self.log.is_fresh = false;
@@ -158,32 +162,36 @@ impl View {
     }
 }
 
-fn message(ui: &mut Ui, mark: &Mark, pass: &mut Pass) {
+fn message(ui: &mut Ui, mark: &Mark, frame: &mut FrameState) {
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        log::advice(ui, mark, pass.host);
+        log::advice(ui, mark, frame.host);
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             ui.add_space(6.0);
-            log::message(ui, mark, &pass.snapshot.text, true, &mut pass.actions);
+            log::message(ui, mark, &frame.snapshot.text, TextWrapMode::Truncate, &mut frame.actions);
         });
     });
 }
 
-fn lanes_and_panes(ui: &mut Ui, pass: &mut Pass, insight: &Insight) {
+fn lanes_and_panes(ui: &mut Ui, frame: &mut FrameState, live: &LiveParts) {
     ui.spacing_mut().item_spacing.x = 2.0;
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         for (pane, name) in PANES {
-            let count = insight.decor.marks.len();
+            let count = live.decor.marks.len();
             let palette = theme::palette(ui);
-            let title = match insight.decor.marks.first().filter(|_| pane == Pane::Log) {
-                Some(worst) => RichText::new(format!("{name} {count}")).color(worst.severity.colour(palette)),
-                None => RichText::new(name),
+            let title = match live.decor.marks.first() {
+                Some(worst) if pane == Pane::Log => {
+                    RichText::new(format!("{name} {count}")).color(worst.severity.colour(palette))
+                }
+                _ => RichText::new(name),
             };
-            let button = ui.add(Button::selectable(pass.preferences.pane == Some(pane), title)).accessible_name(name);
-            pass.actions.extend(button.clicked().then_some(Action::Pane(pane)));
+            let button = ui.add(Button::selectable(frame.preferences.pane == Some(pane), title)).accessible_name(name);
+            if button.clicked() {
+                frame.actions.push(Action::Pane(pane));
+            }
         }
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             ScrollArea::horizontal()
-                .show(ui, |ui| lanes::show(ui, &pass.snapshot.score, insight.timeline.sounding_lanes(), pass.host));
+                .show(ui, |ui| lanes::show(ui, &frame.snapshot.score, live.timeline.sounding_lanes(), frame.host));
         });
     });
 }

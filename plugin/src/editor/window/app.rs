@@ -8,8 +8,8 @@ use egui::{Ui, Vec2, ViewportCommand, vec2};
 use egui_baseview::Frame;
 
 use super::Size;
+use super::keyboard;
 use super::opening::Opening;
-use crate::editor::keyboard;
 
 /// The adapter's timer asks for a frame even if the window is not on the screen yet. On X11 the answer is then lost,
 /// and the window stays blank for good. So that timer is put off for a week, and the view asks for its own frames.
@@ -18,7 +18,7 @@ pub(super) const NEVER: Duration = Duration::from_secs(7 * 24 * 3600);
 pub(super) struct App {
     opening: Arc<Opening>,
     is_embedded: bool,
-    /// Though the host has not said so.
+    /// Finds out whether the window is hidden though the host has not said so.
     is_out_of_sight: Box<dyn Fn() -> bool + Send>,
     #[cfg(not(target_os = "linux"))]
     keyboard: Option<keyboard::Listener>,
@@ -53,11 +53,11 @@ impl egui_baseview::App for App {
         let keys = self.opening.keys.clone();
         egui.add_plugin(keys.clone());
         #[cfg(target_os = "linux")]
-        if let Some(line) = crate::editor::x11::Line::new(frame.baseview_window()) {
-            if let Some(listener) = keyboard::Listener::new(line.clone(), keys) {
+        if let Some(server) = super::x11::ServerConnection::new(frame.baseview_window()) {
+            if let Some(listener) = keyboard::Listener::new(server.clone(), keys) {
                 egui.add_plugin(listener);
             }
-            self.is_out_of_sight = Box::new(move || line.is_hidden());
+            self.is_out_of_sight = Box::new(move || server.is_hidden());
         }
         #[cfg(not(target_os = "linux"))]
         {
@@ -72,7 +72,7 @@ impl egui_baseview::App for App {
             return self.opening.close();
         }
         let (wish, next_frame) =
-            self.opening.with_view(|shelter, store, host| (shelter.show(ui, store, host), shelter.view.next_frame));
+            self.opening.with_view(|guard, store, host| (guard.show(ui, store, host), guard.view.next_frame));
         if let Some(points) = wish {
             self.resize(ui, frame, points);
         }

@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 use std::sync::{Arc, Mutex, OnceLock};
 
+use super::guard::PanicGuard;
+use super::keyboard::HostKeys;
 use super::thread::WindowThread;
 use super::{Daw, Editor, Size};
 use crate::editor::host::Host;
-use crate::editor::keyboard::HostKeys;
-use crate::editor::shelter::Shelter;
 use crate::handle::Handle;
 use crate::store::Store;
 use crate::threads::{Switch, attempt, lock};
@@ -16,7 +16,7 @@ pub(super) struct Opening {
     pub editor: Arc<Editor>,
     pub keys: HostKeys,
     pub is_hidden: Switch,
-    /// From the first frame on.
+    /// egui's context, from the first frame on.
     pub drawn: OnceLock<egui::Context>,
     pub thread: WindowThread,
     daw: Arc<dyn Daw>,
@@ -37,7 +37,7 @@ impl Opening {
     }
 
     /// Works on the view, and then tells the host of the edits. By then the view is free, for a host that calls back.
-    pub fn with_view<T>(&self, work: impl FnOnce(&mut Shelter, &Store, &Host) -> T) -> T {
+    pub fn with_view<T>(&self, work: impl FnOnce(&mut PanicGuard, &Store, &Host) -> T) -> T {
         let Handle { controls, store } = &*self.editor.handle;
         let edits = RefCell::new(Vec::new());
         let host = Host { controls, tell: &|edit| edits.borrow_mut().push(edit) };
@@ -52,7 +52,7 @@ impl Opening {
     /// Ends any gesture, and all work that only a visible window needs.
     pub fn close(&self) {
         self.keys.refuse();
-        self.with_view(Shelter::close);
+        self.with_view(PanicGuard::close);
     }
 
     pub fn repaint(&self) {

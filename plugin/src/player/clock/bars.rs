@@ -1,7 +1,7 @@
 //! A run of bars of one length.
 
 use super::NEAR;
-use crate::song::Beats;
+use crate::units::Beats;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bars {

@@ -5,7 +5,7 @@
 use super::NEAR;
 use super::pace::slack;
 use super::transport::Loop;
-use crate::song::Beats;
+use crate::units::Beats;
 
 /// Which of the two was the first to go back to the loop's start.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

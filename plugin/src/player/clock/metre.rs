@@ -6,7 +6,7 @@
 use super::bars::Bars;
 use super::{NEAR, Transport};
 use crate::limits::{BAR_BEATS, METRE_CHANGES};
-use crate::song::Beats;
+use crate::units::Beats;
 
 /// A bar line that the host named.
 #[derive(Clone, Copy)]

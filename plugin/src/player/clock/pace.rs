@@ -1,6 +1,6 @@
 //! Converts between beats and samples. It counts from an anchor, so that no error adds up.
 
-use crate::song::{Beats, Samples};
+use crate::units::{Beats, Samples};
 
 /// CLAP's positions are whole multiples of this.
 const CLAP_RESOLUTION: Beats = Beats(1.0 / (1u64 << 31) as f64);

@@ -10,7 +10,7 @@ use super::tempo::TempoChange;
 use super::transport::Loop;
 use super::{NEAR, Transport};
 use crate::limits::{GUESSED_TEMPO, LONGEST_REPORT_GAP};
-use crate::song::{Beats, Bpm, SampleRate, Samples, Seconds};
+use crate::units::{Beats, Bpm, SampleRate, Samples, Seconds};
 
 pub enum Step {
     Stopped,
@@ -198,7 +198,7 @@ impl Playhead {
 
     fn seconds_jumped(&self, transport: &Transport, before: &Heard) -> bool {
         let (Some(now), Some(then)) = (transport.seconds, before.seconds) else { return false };
-        let samples = self.sample_rate.samples_in(Seconds(now.0 - then.0));
+        let samples = self.sample_rate.samples_in(now - then);
         samples != 0.0 && (samples - before.age as f64).abs() > 2.0
     }
 

@@ -1,7 +1,7 @@
 //! Tells a host's rounding from a real difference between its position and the count of samples.
 
 use super::pace::slack;
-use crate::song::Beats;
+use crate::units::Beats;
 
 /// Ardour reports whole ticks of this many a beat, and Qtractor every second one.
 const TICKS_A_BEAT: f64 = 1920.0;

@@ -6,7 +6,7 @@ use super::bars::Bars;
 use super::pace::Pace;
 use crate::player::position::{Grid, Place};
 use crate::player::settings::{CycleLength, Launch, Settings};
-use crate::song::{Beats, Bpm, Cycles, SampleRate, Samples};
+use crate::units::{Beats, Bpm, Cycles, SampleRate, Samples};
 
 /// How far into a beat its second eighth note comes, without swing.
 const STRAIGHT_OFFBEAT: f64 = 0.5;

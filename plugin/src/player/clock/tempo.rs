@@ -1,7 +1,7 @@
 //! Works out what happened between two reports that differ in tempo.
 
 use super::pace::{Pace, slack};
-use crate::song::Beats;
+use crate::units::Beats;
 
 /// Tempo changes are nearly always placed on a sixteenth note.
 const SIXTEENTH: Beats = Beats(0.25);

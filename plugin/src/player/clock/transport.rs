@@ -1,7 +1,7 @@
 //! What a host says about time.
 
 use crate::limits::{BAR_BEATS, FURTHEST_BEAT, SHORTEST_LOOP, TEMPO};
-use crate::song::{Beats, Bpm, Seconds};
+use crate::units::{Beats, Bpm, Seconds};
 
 /// The report that comes with a buffer. Any of it may be missing or nonsense.
 #[derive(Clone, Copy, Debug, Default)]

@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 
 use crate::limits::RINGING_SCORES;
-use crate::song::Cycles;
+use crate::units::Cycles;
 
 /// At a cycle, the voices end whose serial numbers are below `serial`.
 #[derive(Clone, Copy)]

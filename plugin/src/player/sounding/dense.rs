@@ -1,7 +1,7 @@
 //! Limits how fast the notes of dense lanes start voices.
 
 use crate::limits::{DENSE_VOICE_BURST, DENSE_VOICE_RATE, LIVE_DENSE_VOICE_RATE};
-use crate::song::SampleRate;
+use crate::units::SampleRate;
 
 #[derive(Default)]
 pub(super) struct DenseVoices {

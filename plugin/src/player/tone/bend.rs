@@ -1,9 +1,8 @@
 //! What bends the pitch of any sound: vibrato and a pitch envelope.
 
 use super::envelope::{Envelope, EnvelopeCurve, StageNames, Stages};
-use crate::player::reader::{Read, Reader};
-use crate::units::sound::{Hertz, Semitones};
-use crate::units::time::Seconds;
+use crate::player::reader::{ControlReader, Read};
+use crate::units::{Hertz, Seconds, Semitones};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Vibrato {
@@ -33,7 +32,7 @@ impl Bend {
     pub const NONE: Self =
         Self { vibrato: None, envelope: None, depth: Semitones(0.0), anchor: 0.0, curve: EnvelopeCurve::Linear };
 
-    pub(super) fn read<'a>(reader: &Reader<'a>) -> Read<'a, Self> {
+    pub(super) fn read<'a>(reader: &ControlReader<'a>) -> Read<'a, Self> {
         let vibrato = Vibrato::read(reader)?;
         let depth = reader.within("penv", -128.0, 128.0)?;
         let envelope = match Stages::read(reader, &STAGES)?.envelope() {
@@ -54,7 +53,7 @@ impl Bend {
 }
 
 impl Vibrato {
-    fn read<'a>(reader: &Reader<'a>) -> Read<'a, Option<Self>> {
+    fn read<'a>(reader: &ControlReader<'a>) -> Read<'a, Option<Self>> {
         let Some(rate) = reader.within("vib", 0.0, 500.0)? else { return Ok(None) };
         let depth = reader.within("vibmod", -96.0, 96.0)?.unwrap_or(0.5);
         Ok(Some(Self { rate: Hertz(rate), depth: Semitones(depth) }))

@@ -3,8 +3,8 @@
 use super::distortion::Distortion;
 use super::filter::{BAND_PASS, Filter, HIGH_PASS, LOW_PASS};
 use super::lfo::{Phaser, Tremolo};
-use crate::player::reader::{Read, Reader};
-use crate::units::sound::Hertz;
+use crate::player::reader::{ControlReader, Read};
+use crate::units::Hertz;
 
 /// A note's effects, in the order that its sound goes through them.
 #[derive(Clone, Copy, Debug, Default)]
@@ -42,7 +42,7 @@ const VOWELS: &[(&str, [f32; 3])] = &[
 ];
 
 impl Chain {
-    pub(super) fn read<'a>(reader: &Reader<'a>) -> Read<'a, Self> {
+    pub(super) fn read<'a>(reader: &ControlReader<'a>) -> Read<'a, Self> {
         let formants = reader.choice("vowel", VOWELS, "this is not a vowel such as `a`, `e`, `i`, `o` or `u`")?;
         Ok(Self {
             filters: [

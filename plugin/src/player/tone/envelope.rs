@@ -1,8 +1,8 @@
 //! The four stages of an envelope, and what a score means by leaving some out.
 
 use crate::limits::LONGEST_STAGE;
-use crate::player::reader::{Read, Reader};
-use crate::units::time::Seconds;
+use crate::player::reader::{ControlReader, Read};
+use crate::units::Seconds;
 
 /// The shortest stages that do not click.
 const SHORTEST: Seconds<f32> = Seconds(0.001);
@@ -56,7 +56,7 @@ pub struct Stages {
 }
 
 impl Stages {
-    pub(super) fn read<'a>(reader: &Reader<'a>, names: &StageNames) -> Read<'a, Self> {
+    pub(super) fn read<'a>(reader: &ControlReader<'a>, names: &StageNames) -> Read<'a, Self> {
         Ok(Self {
             attack: read_duration(reader, names.attack, SHORTEST)?,
             decay: read_duration(reader, names.decay, SHORTEST)?,
@@ -83,6 +83,6 @@ impl Stages {
     }
 }
 
-fn read_duration<'a>(reader: &Reader<'a>, name: &str, shortest: Seconds<f32>) -> Read<'a, Option<Seconds<f32>>> {
-    Ok(reader.within(name, shortest.0.into(), LONGEST_STAGE)?.map(Seconds))
+fn read_duration<'a>(reader: &ControlReader<'a>, name: &str, shortest: Seconds<f32>) -> Read<'a, Option<Seconds<f32>>> {
+    Ok(reader.within(name, shortest.0.into(), LONGEST_STAGE.0)?.map(Seconds))
 }

@@ -1,9 +1,8 @@
 //! A note's low-pass, high-pass and band-pass filters, and their envelopes.
 
 use super::envelope::{Envelope, StageNames, Stages};
-use crate::player::reader::{Read, Reader};
-use crate::units::sound::{Hertz, Octaves};
-use crate::units::time::Seconds;
+use crate::player::reader::{ControlReader, Read};
+use crate::units::{Hertz, Octaves, Seconds};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Pass {
@@ -84,7 +83,7 @@ const DEFAULT_ENVELOPE: Envelope =
     Envelope { attack: Seconds(0.005), decay: Seconds(0.14), sustain: 0.0, release: Seconds(0.1) };
 
 impl Filter {
-    pub(super) fn read<'a>(reader: &Reader<'a>, controls: &FilterControls) -> Read<'a, Option<Self>> {
+    pub(super) fn read<'a>(reader: &ControlReader<'a>, controls: &FilterControls) -> Read<'a, Option<Self>> {
         let Some(frequency) = reader.within(controls.frequency, 0.0, 1e6)? else { return Ok(None) };
         Ok(Some(Self {
             pass: controls.pass,
@@ -97,7 +96,7 @@ impl Filter {
 }
 
 impl Slope {
-    fn read<'a>(reader: &Reader<'a>, pass: Pass) -> Read<'a, Self> {
+    fn read<'a>(reader: &ControlReader<'a>, pass: Pass) -> Read<'a, Self> {
         let drive = reader.within("drive", -2.0, 8.0)?.unwrap_or(0.69);
         let ladder = if pass == Pass::Low { Self::Ladder { drive: drive.exp() } } else { Self::FourPole };
         let slopes = [("12db", Self::TwoPole), ("ladder", ladder), ("24db", Self::FourPole)];
@@ -107,7 +106,7 @@ impl Slope {
 }
 
 impl Sweep {
-    fn read<'a>(reader: &Reader<'a>, controls: &FilterControls) -> Read<'a, Option<Self>> {
+    fn read<'a>(reader: &ControlReader<'a>, controls: &FilterControls) -> Read<'a, Option<Self>> {
         let range = reader.within(controls.range, -16.0, 16.0)?;
         let anchor = reader.within("fanchor", 0.0, 1.0)?.unwrap_or(0.0);
         let envelope = match Stages::read(reader, &controls.stages)?.envelope() {

@@ -1,7 +1,7 @@
 //! The effects that a low-frequency oscillator (LFO) moves: the tremolo and the phaser.
 
-use crate::player::reader::{Read, Reader};
-use crate::units::sound::{Cents, Hertz};
+use crate::player::reader::{ControlReader, Read};
+use crate::units::{Cents, Hertz};
 
 #[derive(Clone, Copy, Debug)]
 pub enum LfoRate {
@@ -48,7 +48,7 @@ const SHAPES: &[(&str, LfoShape)] = &[
 ];
 
 impl Tremolo {
-    pub(super) fn read<'a>(reader: &Reader<'a>) -> Read<'a, Option<Self>> {
+    pub(super) fn read<'a>(reader: &ControlReader<'a>) -> Read<'a, Option<Self>> {
         let per_cycle = reader.within("tremolosync", 0.0, 1e4)?;
         let per_second = reader.within("tremolo", 0.0, 2e4)?;
         let rate = match (per_cycle, per_second) {
@@ -69,7 +69,7 @@ impl Tremolo {
 }
 
 impl Phaser {
-    pub(super) fn read<'a>(reader: &Reader<'a>) -> Read<'a, Option<Self>> {
+    pub(super) fn read<'a>(reader: &ControlReader<'a>) -> Read<'a, Option<Self>> {
         let Some(rate) = reader.within("phaserrate", 0.0, 200.0)? else { return Ok(None) };
         Ok(Some(Self {
             rate: Hertz(rate),

@@ -1,6 +1,6 @@
 //! Which part of a sample or a drum plays, and how fast.
 
-use crate::player::reader::{Read, Reader};
+use crate::player::reader::{ControlReader, Read};
 
 /// What `speed` counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ pub struct Playback {
 const UNITS: &[(&str, SpeedUnit)] = &[("r", SpeedUnit::Rate), ("c", SpeedUnit::Cycles), ("s", SpeedUnit::Seconds)];
 
 impl Playback {
-    pub(super) fn read<'a>(reader: &Reader<'a>, name: Option<&str>) -> Read<'a, Self> {
+    pub(super) fn read<'a>(reader: &ControlReader<'a>, name: Option<&str>) -> Read<'a, Self> {
         let begin = read_position(reader, "begin", 0.0, 1.0)?.unwrap_or(0.0);
         let end = read_position(reader, "end", begin, 1.0)?.unwrap_or(1.0);
         let is_wavetable = name.is_some_and(|name| name.starts_with("wt_"));
@@ -50,13 +50,13 @@ impl Playback {
 
 impl Loop {
     /// A loop that would be empty takes in everything from `begin` to `end`.
-    fn read<'a>(reader: &Reader<'a>, begin: f64, end: f64) -> Read<'a, Self> {
+    fn read<'a>(reader: &ControlReader<'a>, begin: f64, end: f64) -> Read<'a, Self> {
         let from = read_position(reader, "loopBegin", begin, end)?.unwrap_or(begin);
         let to = read_position(reader, "loopEnd", begin, end)?.unwrap_or(end);
         Ok(if from < to { Self { from, to } } else { Self { from: begin, to: end } })
     }
 }
 
-fn read_position<'a>(reader: &Reader<'a>, name: &str, low: f64, high: f64) -> Read<'a, Option<f64>> {
+fn read_position<'a>(reader: &ControlReader<'a>, name: &str, low: f64, high: f64) -> Read<'a, Option<f64>> {
     Ok(reader.number(name)?.map(|position| position.max(low).min(high)))
 }

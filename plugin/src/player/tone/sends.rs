@@ -1,9 +1,8 @@
 //! Which orbit a note plays in, and what it asks of the effects that the notes of an orbit share.
 
 use crate::limits::{LONGEST_STAGE, ORBITS};
-use crate::player::reader::{Read, Reader, within};
-use crate::units::sound::Hertz;
-use crate::units::time::Seconds;
+use crate::player::reader::{ControlReader, Read, within};
+use crate::units::{Hertz, Seconds};
 
 /// The highest level of a send.
 const MAX_SEND: f64 = 4.0;
@@ -58,7 +57,7 @@ fn orbit_index(number: f64) -> usize {
 }
 
 impl Sends {
-    pub(super) fn read<'a>(reader: &Reader<'a>) -> Read<'a, Self> {
+    pub(super) fn read<'a>(reader: &ControlReader<'a>) -> Read<'a, Self> {
         Ok(Self {
             orbit: reader.number("orbit")?.map_or(0, orbit_index),
             dry: reader.within("dry", 0.0, MAX_SEND)?.unwrap_or(1.0),
@@ -70,11 +69,11 @@ impl Sends {
 }
 
 /// The level of a send, unless the send is off.
-fn read_level<'a>(reader: &Reader<'a>, name: &str) -> Read<'a, Option<f32>> {
+fn read_level<'a>(reader: &ControlReader<'a>, name: &str) -> Read<'a, Option<f32>> {
     Ok(reader.within(name, 0.0, MAX_SEND)?.filter(|level| *level > 0.0))
 }
 
-fn read_echo<'a>(reader: &Reader<'a>) -> Read<'a, Option<Echo>> {
+fn read_echo<'a>(reader: &ControlReader<'a>) -> Read<'a, Option<Echo>> {
     let Some(level) = read_level(reader, "delay")? else { return Ok(None) };
     let seconds = reader.number("delaytime")?;
     let cycles = reader.number("delaysync")?;
@@ -87,19 +86,19 @@ fn read_echo<'a>(reader: &Reader<'a>) -> Read<'a, Option<Echo>> {
     Ok(Some(Echo { level, time, feedback }))
 }
 
-fn read_room<'a>(reader: &Reader<'a>) -> Read<'a, Option<Room>> {
+fn read_room<'a>(reader: &ControlReader<'a>) -> Read<'a, Option<Room>> {
     let Some(level) = read_level(reader, "room")? else { return Ok(None) };
     // `room("0.5:4")` sets `size`.
     let seconds = reader.number("roomsize")?.or(reader.number("size")?).unwrap_or(2.0);
     Ok(Some(Room {
         level,
-        decay: Seconds(within(seconds, 0.1, LONGEST_STAGE)),
+        decay: Seconds(within(seconds, 0.1, LONGEST_STAGE.0)),
         first_cutoff: Hertz(reader.within("roomlp", 20.0, 2e4)?.unwrap_or(15_000.0)),
         last_cutoff: Hertz(reader.within("roomdim", 20.0, 2e4)?.unwrap_or(1000.0)),
     }))
 }
 
-fn read_ducks<'a>(reader: &Reader<'a>) -> Read<'a, [Option<Duck>; ORBITS]> {
+fn read_ducks<'a>(reader: &ControlReader<'a>) -> Read<'a, [Option<Duck>; ORBITS]> {
     let mut ducks = [None; ORBITS];
     for index in 0..ORBITS {
         let Some(target) = reader.item("duckorbit", index)? else { break };
@@ -112,8 +111,8 @@ fn read_ducks<'a>(reader: &Reader<'a>) -> Read<'a, [Option<Duck>; ORBITS]> {
         let duck = Duck {
             depth: within(setting("duckdepth", 1.0)?, 0.0, 1.0),
             // Any faster would click.
-            fall: Seconds(within(setting("duckonset", 0.0)?, 0.003, LONGEST_STAGE)),
-            rise: Seconds(within(setting("duckattack", 0.1)?, 0.005, LONGEST_STAGE)),
+            fall: Seconds(within(setting("duckonset", 0.0)?, 0.003, LONGEST_STAGE.0)),
+            rise: Seconds(within(setting("duckattack", 0.1)?, 0.005, LONGEST_STAGE.0)),
         };
         if let Some(place) = ducks.get_mut(orbit_index(target)) {
             *place = Some(duck);

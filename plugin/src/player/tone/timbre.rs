@@ -4,9 +4,9 @@ use rockpool_engine::Value;
 
 use super::envelope::{Envelope, EnvelopeCurve, StageNames, Stages};
 use crate::limits::STACKED_WAVES;
-use crate::player::reader::{Read, Reader, Unplayable, within};
+use crate::player::reader::{ControlReader, Read, Unplayable, within};
 use crate::player::sound::{Sound, Wave};
-use crate::units::sound::{Hertz, Semitones};
+use crate::units::{Hertz, Semitones};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Timbre {
@@ -69,7 +69,7 @@ impl Timbre {
     };
 
     /// `index` is the control `n`, which detunes a supersaw and limits the harmonics of a plain wave.
-    pub(super) fn read<'a>(reader: &Reader<'a>, sound: Sound, index: Option<f64>) -> Read<'a, Self> {
+    pub(super) fn read<'a>(reader: &ControlReader<'a>, sound: Sound, index: Option<f64>) -> Read<'a, Self> {
         let Sound::Wave(wave) = sound else { return Ok(Self::PLAIN) };
         let noise = reader.within("noise", 0.0, 1.0)?.unwrap_or(0.0);
         let mut timbre = Self { modulation: Modulation::read(reader)?, noise, ..Self::PLAIN };
@@ -91,7 +91,7 @@ impl Timbre {
 }
 
 impl Stack {
-    fn read<'a>(reader: &Reader<'a>, default_detune: Option<f64>) -> Read<'a, Self> {
+    fn read<'a>(reader: &ControlReader<'a>, default_detune: Option<f64>) -> Read<'a, Self> {
         let count = reader.within("unison", 1.0, STACKED_WAVES as f64)?.unwrap_or(5.0);
         let detune = reader.number("detune")?.or(default_detune).unwrap_or(0.18);
         Ok(Self {
@@ -103,7 +103,7 @@ impl Stack {
 }
 
 impl WidthSweep {
-    fn read<'a>(reader: &Reader<'a>) -> Read<'a, Option<Self>> {
+    fn read<'a>(reader: &ControlReader<'a>) -> Read<'a, Option<Self>> {
         let rate = reader.within("pwrate", 0.0, 200.0)?;
         let range = reader.within("pwsweep", 0.0, 1.0)?;
         if rate.is_none() && range.is_none() {
@@ -114,7 +114,7 @@ impl WidthSweep {
 }
 
 impl Modulation {
-    fn read<'a>(reader: &Reader<'a>) -> Read<'a, Option<Self>> {
+    fn read<'a>(reader: &ControlReader<'a>) -> Read<'a, Option<Self>> {
         let index = reader.within("fmi", -1000.0, 1000.0)?.unwrap_or(0.0);
         if index == 0.0 {
             return Ok(None);

@@ -51,7 +51,8 @@ pub(super) fn offered(code: i16, is_down: bool, held: i16) -> Option<OfferedKey>
 
 /// VST3's command key is Cmd on macOS, and Ctrl elsewhere.
 fn modifiers(held: KeyModifier) -> Modifiers {
-    let [shift, alt, command, control] = [kShiftKey, kAlternateKey, kCommandKey, kControlKey].map(|it| held & it != 0);
+    let [shift, alt, command, control] =
+        [kShiftKey, kAlternateKey, kCommandKey, kControlKey].map(|bit| held & bit != 0);
     let is_mac = cfg!(target_os = "macos");
     Modifiers { alt, shift, command, mac_cmd: is_mac && command, ctrl: if is_mac { control } else { command } }
 }
@@ -62,7 +63,7 @@ mod tests {
 
     #[test]
     fn a_code_gives_a_key_or_a_letter_or_stays_the_hosts() {
-        let read = |code, held| offered(code as i16, true, held as i16).map(|it| (it.key, it.letter));
+        let read = |code, held| offered(code as i16, true, held as i16).map(|offered| (offered.key, offered.letter));
         assert_eq!(read(KEY_SPACE, 0), Some((Some(Key::Space), Some(' '))));
         assert_eq!(read(KEY_NUMPAD7, 0), Some((None, Some('7'))));
         assert_eq!((read(KEY_F5, 0), read(KEY_EQUALS, kShiftKey)), (None, None));

@@ -23,13 +23,13 @@ use crate::threads::lock;
 pub(super) struct Mailbox {
     handler: Arc<Handler>,
     edits: Mutex<Vec<Edit>>,
-    /// While a run loop watches its other end.
-    bell: Mutex<Option<UnixStream>>,
+    /// The socket that wakes the host, while its run loop watches the other end.
+    waker: Mutex<Option<UnixStream>>,
 }
 
 impl Mailbox {
     pub fn new(handler: Arc<Handler>) -> Self {
-        Self { handler, edits: Mutex::default(), bell: Mutex::default() }
+        Self { handler, edits: Mutex::default(), waker: Mutex::default() }
     }
 
     /// On the UI thread.
@@ -43,7 +43,7 @@ impl Daw for Mailbox {
     fn tell(&self, edits: &[Edit]) {
         lock(&self.edits).extend(edits);
         // A host with no run loop hears of them only when the window closes, but the knobs must work before that.
-        if lock(&self.bell).is_none() {
+        if lock(&self.waker).is_none() {
             for edit in edits {
                 edit.apply(&self.handler.controls);
             }
@@ -52,14 +52,14 @@ impl Daw for Mailbox {
     }
 
     fn wake(&self) {
-        if let Some(bell) = &mut *lock(&self.bell) {
+        if let Some(waker) = &mut *lock(&self.waker) {
             // A socket that is full will wake the host anyway.
-            let _ = bell.write(&[0]);
+            let _ = waker.write(&[0]);
         }
     }
 }
 
-/// While it lasts, the host's run loop calls a function each time that the mailbox is rung.
+/// While it lasts, the host's run loop calls a function each time that the mailbox wakes it.
 pub(super) struct Subscription {
     run_loop: ComPtr<IRunLoop>,
     listener: ComPtr<IEventHandler>,
@@ -69,16 +69,16 @@ pub(super) struct Subscription {
 impl Subscription {
     pub fn new(frame: &ComPtr<IPlugFrame>, mailbox: Arc<Mailbox>, woken: impl Fn() + 'static) -> Option<Self> {
         let run_loop = frame.cast::<IRunLoop>()?;
-        let (bell, ear) = UnixStream::pair().ok()?;
-        bell.set_nonblocking(true).ok()?;
-        ear.set_nonblocking(true).ok()?;
-        let descriptor = ear.as_raw_fd();
-        let listener = ComWrapper::new(Listener { ear, woken: Rc::new(woken) }).to_com_ptr::<IEventHandler>()?;
+        let (waker, watched) = UnixStream::pair().ok()?;
+        waker.set_nonblocking(true).ok()?;
+        watched.set_nonblocking(true).ok()?;
+        let descriptor = watched.as_raw_fd();
+        let listener = ComWrapper::new(Listener { watched, woken: Rc::new(woken) }).to_com_ptr::<IEventHandler>()?;
         // SAFETY: the listener and its socket last until they are unregistered.
         if unsafe { run_loop.registerEventHandler(listener.as_ptr(), descriptor) } != kResultOk {
             return None;
         }
-        *lock(&mailbox.bell) = Some(bell);
+        *lock(&mailbox.waker) = Some(waker);
         Some(Self { run_loop, listener, mailbox })
     }
 }
@@ -87,12 +87,12 @@ impl Drop for Subscription {
     fn drop(&mut self) {
         // SAFETY: it is the listener that `new` has registered.
         unsafe { self.run_loop.unregisterEventHandler(self.listener.as_ptr()) };
-        *lock(&self.mailbox.bell) = None;
+        *lock(&self.mailbox.waker) = None;
     }
 }
 
 struct Listener {
-    ear: UnixStream,
+    watched: UnixStream,
     woken: Rc<dyn Fn()>,
 }
 
@@ -102,7 +102,7 @@ impl Class for Listener {
 
 impl IEventHandlerTrait for Listener {
     unsafe fn onFDIsSet(&self, _: FileDescriptor) {
-        while (&self.ear).read(&mut [0; 64]).is_ok_and(|count| count > 0) {}
+        while (&self.watched).read(&mut [0; 64]).is_ok_and(|count| count > 0) {}
         // The host may close the window during the call, which frees this listener.
         let woken = self.woken.clone();
         woken();

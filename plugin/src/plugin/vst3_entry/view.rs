@@ -61,7 +61,7 @@ impl HostWindow for Frame {
 }
 
 impl View {
-    /// The caller owns a reference to it.
+    /// Makes a view. The caller owns a reference to it.
     pub fn create(editor: Arc<Editor>, handler: Arc<Handler>) -> *mut IPlugView {
         let frame = Rc::new(Frame { host: RefCell::new(None), view: Cell::new(null_mut()) });
         let view = ComWrapper::new(Self {

@@ -6,7 +6,7 @@ use crate::player::tone::{Distortion, DistortionCurve};
 use crate::synth::frame::{Frame, SILENCE, add_scaled, scaled};
 use crate::synth::timing::Timing;
 use crate::synth::vector::tanh;
-use crate::units::sound::Hertz;
+use crate::units::Hertz;
 
 /// An asymmetric curve shifts the mean of a wave. What lies below this frequency is taken out again.
 const OFFSET_CUTOFF: Hertz = Hertz(15.0);

@@ -8,7 +8,7 @@ use crate::synth::envelope::Adsr;
 use crate::synth::frame::Frame;
 use crate::synth::svf::{Svf, band_pass, tunable};
 use crate::synth::timing::{GRID, Gate, Timing};
-use crate::units::sound::{Decibels, Hertz, Octaves};
+use crate::units::{Decibels, Hertz, Octaves};
 
 pub(super) struct SweptFilter {
     settings: Filter,

@@ -4,7 +4,7 @@ use crate::player::tone::Vowel;
 use crate::synth::frame::{Frame, SILENCE, add_scaled};
 use crate::synth::svf::{Svf, band_pass, tunable};
 use crate::synth::timing::Timing;
-use crate::units::sound::Hertz;
+use crate::units::Hertz;
 
 struct Band {
     width: Hertz,

@@ -6,8 +6,7 @@ use std::f32::consts::PI;
 
 use crate::synth::frame::{Frame, SILENCE, add_scaled, scaled};
 use crate::synth::vector::tanh;
-use crate::units::sound::Hertz;
-use crate::units::time::SampleRate;
+use crate::units::{Hertz, SampleRate};
 
 /// At a feedback of 4 the filter would ring for ever.
 const MAX_FEEDBACK: f32 = 3.9;

@@ -9,7 +9,7 @@ use crate::synth::frame::Frame;
 use crate::synth::lfo;
 use crate::synth::svf::{Svf, tunable};
 use crate::synth::timing::{GRID, Timing};
-use crate::units::sound::Octaves;
+use crate::units::{Cycles, Octaves};
 
 pub(super) struct PhaserEffect {
     settings: Phaser,
@@ -18,7 +18,7 @@ pub(super) struct PhaserEffect {
 }
 
 impl PhaserEffect {
-    pub fn new(settings: Phaser, onset: f64, timing: Timing) -> Self {
+    pub fn new(settings: Phaser, onset: Cycles, timing: Timing) -> Self {
         let phase = lfo::phase_at(onset, LfoRate::Fixed(settings.rate), timing);
         Self { settings, phase, notch: Svf::default() }
     }

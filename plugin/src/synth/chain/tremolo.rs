@@ -6,7 +6,7 @@ use crate::player::tone::{LfoShape, Tremolo};
 use crate::synth::frame::{Frame, scaled};
 use crate::synth::lfo;
 use crate::synth::timing::Timing;
-use crate::units::time::Seconds;
+use crate::units::{Cycles, Seconds};
 
 /// The time that a tremolo takes for a sheer edge, so that it does not click.
 const EDGE: Seconds<f32> = Seconds(0.002);
@@ -21,7 +21,7 @@ pub(super) struct TremoloEffect {
 }
 
 impl TremoloEffect {
-    pub fn new(settings: Tremolo, onset: f64, timing: Timing) -> Self {
+    pub fn new(settings: Tremolo, onset: Cycles, timing: Timing) -> Self {
         let phase = (lfo::phase_at(onset, settings.rate, timing) + f64::from(settings.phase)).fract();
         let mut tremolo = Self { settings, phase, turns_per_sample: 0.0, level: 0.0, slew: 0.0 };
         tremolo.level = tremolo.target_level();

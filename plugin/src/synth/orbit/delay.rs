@@ -4,7 +4,7 @@ use crate::limits::LONGEST_ECHO;
 use crate::player::tone::{Echo, EchoTime};
 use crate::synth::frame::{Frame, INAUDIBLE, SILENCE, add_scaled, peak, scaled};
 use crate::synth::timing::Timing;
-use crate::units::time::{SampleRate, Seconds};
+use crate::units::{SampleRate, Seconds};
 
 /// How long a change of time or feedback takes.
 const CHANGE: Seconds<f32> = Seconds(0.02);
@@ -34,7 +34,7 @@ pub(super) struct Delay {
 
 impl Delay {
     pub fn new(rate: SampleRate<f32>) -> Self {
-        let longest = rate.to_f64().samples_in(Seconds(LONGEST_ECHO)) as usize;
+        let longest = rate.to_f64().samples_in(LONGEST_ECHO) as usize;
         Self {
             line: vec![SILENCE; longest + 1],
             head: 0,

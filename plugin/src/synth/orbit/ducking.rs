@@ -1,7 +1,7 @@
 //! Turns an orbit down and up again, evenly in decibels.
 
 use crate::player::tone::Duck;
-use crate::units::time::{SampleRate, Seconds};
+use crate::units::{SampleRate, Seconds};
 
 /// The level at a depth of 1.
 const LOWEST: f64 = 0.01;

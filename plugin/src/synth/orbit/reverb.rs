@@ -8,8 +8,7 @@ use std::f32::consts::TAU;
 
 use crate::player::tone::Room;
 use crate::synth::frame::{Frame, INAUDIBLE, SILENCE, add_scaled, peak, scaled};
-use crate::units::sound::{Decibels, Hertz};
-use crate::units::time::{SampleRate, Seconds};
+use crate::units::{Decibels, Hertz, SampleRate, Seconds};
 use matrix::LINES;
 
 /// The length of each line in seconds. None is near a simple ratio to another.

@@ -8,8 +8,7 @@ use crate::player::tone::{
     Tremolo, Vibrato, Vowel,
 };
 use crate::synth::source::{Partial, Spectrum, Strings};
-use crate::units::sound::{Cents, Hertz, Octaves, Semitones};
-use crate::units::time::Seconds;
+use crate::units::{Cents, Hertz, Octaves, Seconds, Semitones};
 
 #[derive(Clone, Copy)]
 pub(in crate::synth) enum Body {

@@ -4,8 +4,7 @@ use crate::player::tone::{Bend, Vibrato};
 use crate::synth::envelope::Adsr;
 use crate::synth::lfo;
 use crate::synth::timing::{GRID, Gate};
-use crate::units::sound::Semitones;
-use crate::units::time::{SampleRate, Seconds};
+use crate::units::{SampleRate, Seconds, Semitones};
 
 pub(in crate::synth) struct PitchBend {
     vibrato: Option<Vibrato>,

@@ -13,8 +13,7 @@ use crate::synth::kit::{self, Band, Exciter, LAYERS, Layer, Recipe};
 use crate::synth::svf::{Svf, band_pass};
 use crate::synth::timing::{GRID, Timing};
 use crate::synth::vector::{Frames, PhaseAdvance, Ramp, Signal};
-use crate::units::sound::Hertz;
-use crate::units::time::Seconds;
+use crate::units::{Hertz, Seconds};
 
 /// The pitches of a cymbal's six square waves. No two share a harmonic.
 const METAL: [f32; 6] = [1.0, 1.347, 1.563, 1.931, 2.477, 2.843];

@@ -7,8 +7,7 @@ use fundsp::prelude32::{An, Noise, Pinkpass, noise, pinkpass};
 
 use crate::player::Wave;
 use crate::synth::vector::Signal;
-use crate::units::sound::Hertz;
-use crate::units::time::SampleRate;
+use crate::units::{Hertz, SampleRate};
 
 /// Brown noise is flat below this frequency.
 const BROWN_CORNER: Hertz = Hertz(80.0);

@@ -14,7 +14,7 @@ use crate::synth::frame::{Frame, SILENCE};
 use crate::synth::lfo;
 use crate::synth::timing::{GRID, Gate, Timing};
 use crate::synth::vector::{Frames, PhaseAdvance, Ramp, Signal};
-use crate::units::sound::Hertz;
+use crate::units::Hertz;
 
 pub(in crate::synth) struct Oscillator {
     wave: Wave,

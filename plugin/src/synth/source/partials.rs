@@ -7,8 +7,7 @@ use fundsp::{F32x, SIMD_N};
 
 use crate::synth::timing::Timing;
 use crate::synth::vector::{Frames, tanh};
-use crate::units::sound::{Cents, Hertz};
-use crate::units::time::Seconds;
+use crate::units::{Cents, Hertz, Seconds};
 
 const PARTIALS: usize = 64;
 

@@ -3,7 +3,7 @@
 use crate::player::tone::{Loop, Playback, SpeedUnit};
 use crate::synth::timing::{GRID, Timing};
 use crate::synth::vector::Signal;
-use crate::units::time::{SampleRate, Seconds};
+use crate::units::{SampleRate, Seconds};
 
 /// A piece fades in for this long, and runs on for as long to fade out, so neighbours join without a seam.
 const FADE: Seconds<f32> = Seconds(0.002);

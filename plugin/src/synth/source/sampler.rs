@@ -10,7 +10,7 @@ use crate::samples::{Found, Sample, Shelf};
 use crate::synth::frame::{SILENCE, scaled};
 use crate::synth::timing::{Gate, Timing};
 use crate::synth::vector::Frames;
-use crate::units::time::{SampleRate, Seconds};
+use crate::units::{SampleRate, Seconds};
 
 /// How long a note waits for its sample to load.
 const LONGEST_WAIT: Seconds<f32> = Seconds(10.0);

@@ -6,8 +6,7 @@ use fundsp::wavetable::{Wavetable, hammond_table, organ_table, saw_table, square
 
 use crate::player::Wave;
 use crate::synth::vector::Signal;
-use crate::units::sound::Hertz;
-use crate::units::time::SampleRate;
+use crate::units::{Hertz, SampleRate};
 
 /// The tables have harmonics up to half of this rate.
 pub(super) const TABLE_RATE: SampleRate<f32> = SampleRate(44_100.0);

@@ -1,0 +1,86 @@
+//! The bottom row: the player's settings, the meters and Panic.
+
+use egui::text::LayoutJob;
+use egui::{Align, Button, Color32, FontId, Layout, Popup, Rect, RichText, Sense, TextFormat, Ui, vec2};
+
+use crate::editor::action::{Action, shortcut};
+use crate::editor::host::Host;
+use crate::editor::theme;
+use crate::link::Reading;
+use crate::params::Control;
+
+const CHOICES: [(Control, &str); 4] = [
+    (
+        Control::Clock,
+        "Song: the song position.\nFlow: counts on through loops.\nFree: also runs while the DAW is stopped.",
+    ),
+    (Control::Cycle, "The length of a cycle"),
+    (Control::Launch, "When an evaluation or a scene takes over"),
+    (Control::Output, "Where the notes go"),
+];
+
+/// Decibels that the level meter spans.
+const RANGE: f32 = 54.0;
+
+pub fn show(ui: &mut Ui, reading: &Reading, host: &Host, actions: &mut Vec<Action>) {
+    let palette = theme::palette(ui);
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for (control, about) in CHOICES {
+            choice(ui, control, about, host);
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.spacing_mut().item_spacing.x = 10.0;
+            ui.add_space(10.0);
+            let about = format!("End every note and echo, on all MIDI channels too ({})", shortcut("P"));
+            let panic = ui.button(RichText::new("Panic").color(palette.error)).on_hover_text(about);
+            if panic.clicked() {
+                actions.push(Action::Panic);
+            }
+            meters(ui, reading);
+        });
+    });
+}
+
+fn meters(ui: &mut Ui, reading: &Reading) {
+    let palette = theme::palette(ui);
+    let levels = reading.levels.map(|level| 20.0 * level.log10());
+    let colour = |level: f32| if level > -1.0 { palette.notice } else { palette.accent };
+    let peak = format!("Level {:.0} dB", levels[0].max(levels[1]).max(-99.0));
+    meter(ui, &peak, 84.0, &levels.map(|level| (1.0 + level / RANGE, colour(level))));
+    let load = format!("Load {:.0} %", 100.0 * reading.load);
+    let colour = if reading.load > 0.7 { palette.error } else { palette.function };
+    meter(ui, &load, 36.0, &[(reading.load as f32, colour)]);
+    ui.label(RichText::new(load).small().color(palette.faint));
+}
+
+fn choice(ui: &mut Ui, control: Control, about: &str, host: &Host) {
+    let parameter = host.get(control);
+    let palette = theme::palette(ui);
+    let mut title = LayoutJob::default();
+    let format = |colour| TextFormat::simple(FontId::proportional(13.0), colour);
+    title.append(parameter.title(), 0.0, format(palette.faint));
+    title.append(&parameter.describe(parameter.position()), 6.0, format(palette.text));
+    let button =
+        ui.add(Button::new(title).frame_when_inactive(false)).accessible_name(parameter.title()).on_hover_text(about);
+    Popup::menu(&button).show(|ui| {
+        for place in 0..=parameter.steps().unwrap_or(0) {
+            if ui.selectable_label(place == parameter.place(), parameter.describe(parameter.step(place))).clicked() {
+                host.choose(control, place);
+            }
+        }
+    });
+}
+
+/// One bar for each share, from 0 to 1.
+fn meter(ui: &mut Ui, name: &str, width: f32, bars: &[(f32, Color32)]) {
+    let (rect, response) = ui.allocate_exact_size(vec2(width, 6.0 * bars.len() as f32 - 2.0), Sense::hover());
+    for ((share, colour), place) in bars.iter().zip(0u8..) {
+        let bar = Rect::from_min_size(rect.min + vec2(0.0, 6.0 * f32::from(place)), vec2(width, 4.0));
+        ui.painter().rect_filled(bar, 2.0, theme::palette(ui).control);
+        if *share > 0.0 {
+            ui.painter().rect_filled(bar.with_max_x(bar.left() + width * share.min(1.0)), 2.0, *colour);
+        }
+    }
+    response.on_hover_text(name).accessible_name(format!("Meter: {name}"));
+}

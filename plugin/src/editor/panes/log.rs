@@ -1,0 +1,114 @@
+//! The log: what scores have printed and what became of files, under the notices that still hold.
+
+use std::collections::VecDeque;
+
+use egui::{Button, Label, RichText, ScrollArea, Sense, TextWrapMode, Ui};
+use rockpool_engine::{Score, ScoreId};
+
+use crate::editor::action::Action;
+use crate::editor::feedback::marks::{Mark, Severity};
+use crate::editor::files::Outcome;
+use crate::editor::host::Host;
+use crate::editor::theme;
+use crate::limits::LOG_LINES;
+use crate::params::Control;
+use crate::player::SCENES;
+
+#[derive(Default)]
+pub struct Log {
+    lines: VecDeque<Mark>,
+    /// The last line has come since the last edit.
+    pub is_fresh: bool,
+    /// The last line was printed while the score played.
+    is_running_print: bool,
+    /// Each scene's score whose printing is in the log.
+    printed: [Option<ScoreId>; SCENES],
+}
+
+fn printed(line: usize, text: &str) -> String {
+    format!("Line {line}: {text}")
+}
+
+impl Log {
+    pub fn add(&mut self, severity: Severity, line: String) {
+        self.lines.drain(..self.lines.len().saturating_sub(LOG_LINES - 1));
+        self.lines.push_back(Mark::placeless(severity, line));
+        self.is_fresh = true;
+        self.is_running_print = false;
+    }
+
+    pub fn report(&mut self, outcome: Outcome) {
+        match outcome {
+            Ok(line) => self.add(Severity::Plain, line),
+            Err(line) => self.add(Severity::Error, line),
+        }
+    }
+
+    /// Adds what a score printed while it was compiled, once.
+    pub fn add_printed(&mut self, scene: usize, score: &Score) {
+        if self.printed[scene].replace(score.id()) != Some(score.id()) {
+            for line in score.printed() {
+                self.add(Severity::Plain, printed(line.line, &line.message));
+            }
+            // A notice may have a button, which must not be hidden.
+            self.is_fresh &= score.printed().is_empty() || score.notices().is_empty();
+        }
+    }
+
+    /// A line that is written while the score plays. It never takes the place under the text from a notice.
+    pub fn print(&mut self, line: usize, text: &str) {
+        self.add(Severity::Plain, printed(line, text));
+        self.is_running_print = true;
+    }
+
+    /// The one line to show under the text.
+    pub fn headline<'a>(&'a self, marks: &'a [Mark]) -> Option<&'a Mark> {
+        let gives_way = self.is_running_print && !marks.is_empty();
+        let fresh = if self.is_fresh && !gives_way { self.lines.back() } else { None };
+        let mut candidates = fresh.into_iter().chain(marks.first());
+        candidates.clone().find(|mark| mark.severity == Severity::Error).or(candidates.next())
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, marks: &[Mark], text: &str, host: &Host, actions: &mut Vec<Action>) {
+        ui.heading("Errors, notices and printing");
+        if marks.is_empty() && self.lines.is_empty() {
+            theme::prose(ui, "All is well. What a score writes with `print` comes here too.", theme::palette(ui).faint);
+        }
+        ScrollArea::vertical().auto_shrink(false).stick_to_bottom(true).show(ui, |ui| {
+            for line in &self.lines {
+                ui.label(
+                    RichText::new(&line.message).font(theme::SNIPPET).color(line.severity.colour(theme::palette(ui))),
+                );
+            }
+            if !self.lines.is_empty() && ui.small_button("Clear").clicked() {
+                self.lines.clear();
+            }
+            for mark in marks {
+                ui.separator();
+                message(ui, mark, text, TextWrapMode::Wrap, actions);
+                advice(ui, mark, host);
+            }
+        });
+    }
+}
+
+/// Shows a mark. A click on it goes to its place.
+pub fn message(ui: &mut Ui, mark: &Mark, text: &str, wrap: TextWrapMode, actions: &mut Vec<Action>) {
+    let label = Label::new(theme::styled(&mark.located(text), mark.severity.colour(theme::palette(ui))));
+
+    if ui.add(label.wrap_mode(wrap).sense(Sense::click())).clicked()
+        && let Some(range) = &mark.range
+    {
+        actions.push(Action::Reveal(range.clone()));
+    }
+}
+
+/// The button that sets the Cycle which a mark advises.
+pub fn advice(ui: &mut Ui, mark: &Mark, host: &Host) {
+    let Some(place) = mark.cycle else { return };
+    let cycle = host.get(Control::Cycle);
+    let button = Button::new(format!("Set Cycle to {}", cycle.describe(cycle.step(place))));
+    if ui.add_enabled(cycle.place() != place, button).on_disabled_hover_text("Cycle is set to that already").clicked() {
+        host.choose(Control::Cycle, place);
+    }
+}

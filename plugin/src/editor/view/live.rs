@@ -1,0 +1,77 @@
+//! The parts of the view that exist only while the window is open: the monitors, and the feedback on the text.
+
+use crate::editor::feedback::checker::{Checker, Typing};
+use crate::editor::feedback::follow::Follower;
+use crate::editor::feedback::marks::{self, Mark};
+use crate::editor::host::Host;
+use crate::editor::monitors::Moment;
+use crate::editor::monitors::stage::Stage;
+use crate::editor::monitors::standings::Standings;
+use crate::editor::monitors::timeline::Timeline;
+use crate::editor::monitors::traces::Traces;
+use crate::editor::text::Decor;
+use crate::palette::Palette;
+use crate::store::{Snapshot, Store};
+use crate::units::Seconds;
+
+/// They have up to three threads, which end with them.
+pub struct LiveParts {
+    pub timeline: Timeline,
+    pub traces: Traces,
+    pub standings: Standings,
+    pub stage: Stage,
+    pub decor: Decor,
+    checker: Checker,
+    /// These follow words into the text from the score that was evaluated last, from the one that plays, and from the
+    /// text that has an error.
+    from_evaluated: Follower,
+    from_playing: Follower,
+    from_refused: Follower,
+}
+
+impl LiveParts {
+    pub fn new(store: &Store) -> Self {
+        Self {
+            timeline: Timeline::new(store.forecast.clone()),
+            traces: Traces::default(),
+            standings: Standings::new(store.forecast.clone()),
+            stage: Stage::new(store.forecast.clone()),
+            decor: Decor::default(),
+            checker: Checker::new(),
+            from_evaluated: Follower::default(),
+            from_playing: Follower::default(),
+            from_refused: Follower::default(),
+        }
+    }
+
+    /// Brings the monitors up to this frame.
+    pub fn update(&mut self, time: Seconds, snapshot: &Snapshot, store: &Store, host: &Host) -> Moment {
+        self.traces.update(time, snapshot);
+        self.standings.update(time, snapshot);
+        self.timeline.update(time, snapshot, store.score(host.scene()), host.controls.settings())
+    }
+
+    /// Works out the errors, the changes and the sounding words of a scene's text.
+    pub fn decorate(&mut self, scene: usize, snapshot: &Snapshot, typing: Typing, palette: &Palette) {
+        let text = snapshot.text.as_str();
+        let draft = (text != snapshot.score.text()).then_some(text);
+        let checked = self.checker.check(scene, draft, typing);
+        let refused = snapshot.refused.as_deref().filter(|refused| refused.text == text).or(checked);
+        let error = refused.and_then(|refused| Mark::of_error(refused, text, &mut self.from_refused));
+        let evaluated = self.from_evaluated.compare(snapshot.score.text(), text);
+        let undrawn = self.stage.fault(&snapshot.score).map(|fault| Mark::new("not drawn: ", fault, evaluated));
+        let lights = match &snapshot.playing {
+            Some(heard) if snapshot.position.scene == scene => {
+                self.timeline.lights(heard, self.from_playing.compare(heard.text(), text), palette)
+            }
+            _ => Vec::new(),
+        };
+        let marks = error.into_iter().chain(undrawn).chain(marks::of_score(snapshot, evaluated)).collect();
+        self.decor = Decor { marks, lights, changes: evaluated.changes().collect() };
+    }
+
+    /// An answer is still to come.
+    pub fn is_busy(&self) -> bool {
+        self.checker.is_busy() || self.timeline.is_busy() || self.stage.is_busy()
+    }
+}

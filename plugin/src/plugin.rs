@@ -49,7 +49,7 @@ const AN_OUTPUT_AN_ORBIT: AudioIOLayout = AudioIOLayout {
     ..STEREO
 };
 
-/// What nice-plug hands to the audio thread. It has no way to a lock: those are in the [`Handle`].
+/// What nice-plug hands to the audio thread. No field leads to a lock: the locks are behind the [`Handle`].
 pub struct Rockpool {
     processor: Processor,
     controls: Arc<Controls>,

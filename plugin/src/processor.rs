@@ -1,7 +1,8 @@
 //! All that the audio thread holds: an instrument, and its end of the link to the other threads.
 //!
-//! Nothing in a [`Processor`] leads to the store or to any other lock. The store imports this module, so the lint
-//! against import cycles keeps it that way, and clippy refuses a lock here or in anything that this imports.
+//! No field of a [`Processor`] leads to the store or to any other lock. The store imports this module, so the lint
+//! against import cycles keeps it that way, and clippy refuses a lock wherever no reason is given for one. The only
+//! wait is for a sample's file, and only while the host is bouncing.
 
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
 
@@ -77,22 +78,34 @@ impl Processor {
             self.failures = 0;
             self.link.remote.has_failed.set(false);
         }
-        if self.failures >= RECOVERIES {
-            self.fall_silent(&mut buffer, ports);
-        } else if attempt(|| self.play(&mut buffer, settings(), ports)).is_none() {
-            self.failures += 1;
-            self.link.remote.has_failed.set(true);
-            // A panic has allocated already, and only new memory can be trusted.
-            permit_alloc(|| attempt(|| self.instrument.rebuild()));
+        let has_played = self.failures < RECOVERIES && self.try_to_play(&mut buffer, settings, ports);
+        if !has_played {
             self.fall_silent(&mut buffer, ports);
         }
         self.report(self.instrument.position());
     }
 
+    /// Returns whether the buffer was played without a panic.
+    fn try_to_play(
+        &mut self,
+        buffer: &mut Buffer,
+        settings: impl FnOnce() -> Settings,
+        ports: &mut impl Ports,
+    ) -> bool {
+        let outcome = attempt(|| self.play(buffer, settings(), ports));
+        if outcome.is_none() {
+            self.failures += 1;
+            self.link.remote.has_failed.set(true);
+            // A panic has allocated already, and only new memory can be trusted.
+            permit_alloc(|| attempt(|| self.instrument.rebuild()));
+        }
+        outcome.is_some()
+    }
+
     fn play(&mut self, buffer: &mut Buffer, mut settings: Settings, ports: &mut impl Ports) {
         let Buffer { frames, transport, .. } = *buffer;
         let remote = &*self.link.remote;
-        let watched_since = remote.watch.is_on().then(Instant::now);
+        let watched_since = if remote.watch.is_on() { Some(Instant::now()) } else { None };
         self.instrument.set_offline(remote.offline.is_on());
         if transport.playing {
             remote.audition.take();
@@ -104,13 +117,10 @@ impl Processor {
         }
 
         let changes = std::slice::from_mut(&mut self.link.scores.output_buffer_mut().change);
-        let printed = watched_since.is_some().then_some(&mut self.link.printed);
+        let printed = if watched_since.is_some() { Some(&mut self.link.printed) } else { None };
         let mut reporter = Reporter { ports, findings: &mut self.findings, printed };
-        self.instrument.process(
-            Block { frames, transport, settings: &settings, changes },
-            buffer.outputs,
-            &mut reporter,
-        );
+        let block = Block { frames, transport, settings: &settings, changes };
+        self.instrument.process(block, buffer.outputs, &mut reporter);
         if settings.output == player::Output::Midi {
             self.findings.forget_sounds();
         }

@@ -1,10 +1,8 @@
 //! The small tools that threads share: a flag, a lock, and the last defence against a panic.
 
-#![expect(clippy::disallowed_types, reason = "each module that holds a lock says why it may")]
-
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{MutexGuard, PoisonError};
 
 /// A flag that any thread can set or read without waiting.
 #[derive(Default)]
@@ -19,14 +17,15 @@ impl Switch {
         self.0.load(Ordering::Relaxed)
     }
 
-    /// Turns it off, and says whether it was on.
+    /// Turns the switch off, and says whether it was on.
     pub fn take(&self) -> bool {
         self.is_on() && self.0.swap(false, Ordering::Relaxed)
     }
 }
 
 /// A panic under the lock must not put the user's text out of reach, so poisoning is ignored.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+#[expect(clippy::disallowed_types, reason = "whatever holds a lock says why it may")]
+pub fn lock<T>(mutex: &std::sync::Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

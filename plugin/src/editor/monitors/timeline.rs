@@ -40,6 +40,9 @@ const TICKS_A_CYCLE: i64 = 40_320;
 /// A key can trigger a rhythm that nobody foresaw, up to this many windows before a frame shows the key.
 const KEY_WINDOWS: i64 = 4;
 
+/// How far a running clock can move between two frames. Any other move is a jump.
+const STEPS: Range<Cycles> = Cycles(-0.1)..Cycles(0.5);
+
 struct Question {
     plan: Plan,
     /// The windows before this one stay as they were heard.
@@ -121,27 +124,30 @@ impl Timeline {
     fn follow_clock(&mut self, snapshot: &Snapshot, settings: &Settings) -> Option<Steady> {
         let reading = &snapshot.reading;
         if let Some(place) = snapshot.position.place {
-            let now = place.cycle - reading.unheard();
-            let is_step = (Cycles(-0.1)..Cycles(0.5)).contains(&(now - self.now));
-            self.has_jumped |= !self.is_running || !is_step;
+            self.move_to(place.cycle - reading.unheard());
             self.is_running = true;
-            self.now = now;
             self.grid = place.grid;
             self.cycles_per_second = reading.inputs.cycles_per_second;
             return None;
         }
         let tempo = reading.transport.tempo.unwrap_or(Bpm::USUAL);
         let bar_beats = reading.transport.bar_beats.unwrap_or(Beats::COMMON_BAR);
-        self.has_jumped = true;
-        self.is_running = false;
         self.grid = Grid::steady(settings.cycle, bar_beats);
-        self.now = self.grid.beat * reading.transport.beats.unwrap_or_default().0;
+        self.move_to(self.grid.beat * reading.transport.beats.unwrap_or_default().0);
+        self.is_running = false;
         self.cycles_per_second = tempo.beats_per_second().0 * self.grid.beat.0;
         // A host that stands on a beat may add its latency.
         let nearest_beat = self.grid.beat * (self.now / self.grid.beat).round();
         let is_on_beat = (nearest_beat - self.now).abs() < Cycles(LONGEST_PRE_ROLL.0 * self.cycles_per_second);
         let cycle = if is_on_beat { nearest_beat } else { self.now };
         Some(Steady { cycle, tempo, bar_beats, sample_rate: reading.sample_rate.unwrap_or(SampleRate::USUAL) })
+    }
+
+    /// A clock that has only just stopped has not jumped, so the notes behind the playhead stay as they were heard.
+    fn move_to(&mut self, now: Cycles) {
+        let is_step = STEPS.contains(&(now - self.now));
+        self.has_jumped |= !self.is_running || !is_step;
+        self.now = now;
     }
 
     /// The player's windows round what is shown. They move in quarters of a cycle, so that the plan changes seldom.

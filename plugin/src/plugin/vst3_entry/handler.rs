@@ -1,8 +1,6 @@
 //! Tells a VST3 host of the editor's edits. VST3 allows each of these calls on the host's UI thread only.
 
-#![expect(clippy::disallowed_types, reason = "the audio thread only sets the switch")]
-
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use nice_plug::wrapper::vst3::vst3::ComPtr;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{
@@ -15,14 +13,15 @@ use crate::threads::{Switch, lock};
 
 pub(super) struct Handler {
     pub controls: Arc<Controls>,
-    /// While it is processing, the host sends each value back with a buffer, on the sample at which it records it.
+    /// While the plugin is processing, the host sends each value back with a buffer, on the sample at which it records it.
     pub is_processing: Switch,
-    host: Mutex<Option<ComPtr<IComponentHandler>>>,
+    #[expect(clippy::disallowed_types, reason = "the audio thread only sets `is_processing`")]
+    host: std::sync::Mutex<Option<ComPtr<IComponentHandler>>>,
 }
 
 impl Handler {
     pub fn new(controls: Arc<Controls>) -> Self {
-        Self { controls, is_processing: Switch::default(), host: Mutex::default() }
+        Self { controls, is_processing: Switch::default(), host: None.into() }
     }
 
     pub fn set_host(&self, host: Option<ComPtr<IComponentHandler>>) {
@@ -50,7 +49,11 @@ impl Handler {
                 Edit::Begin(control) => _ = host.beginEdit(id(control)),
                 Edit::Set(control, position) => _ = host.performEdit(id(control), position.into()),
                 Edit::End(control) => _ = host.endEdit(id(control)),
-                Edit::Modified => _ = host.cast::<IComponentHandler2>().map(|host| host.setDirty(true.into())),
+                Edit::Modified => {
+                    if let Some(host) = host.cast::<IComponentHandler2>() {
+                        host.setDirty(true.into());
+                    }
+                }
             }
         }
     }

@@ -5,6 +5,7 @@ mod check;
 mod doc;
 mod draw;
 mod events;
+mod faults;
 mod interruption;
 mod json;
 mod preset;

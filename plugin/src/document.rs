@@ -31,7 +31,7 @@ pub struct Document {
     /// A folder stays here whether or not it can be read.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub sample_folders: Vec<String>,
-    /// The editor's settings. It reads them itself, so that a bad one cannot make the scores unreadable.
+    /// The editor's settings. The editor reads them itself, so that a bad one cannot make the scores unreadable.
     #[serde(default, skip_serializing_if = "Value::is_null")]
     pub editor: Value,
     /// Copies of the states that could not be read.
@@ -76,7 +76,8 @@ impl Document {
         Self::new(LOST)
     }
 
-    /// If the text cannot be read, the error is a document of the scores that were found in it, and the rest as it came.
+    /// If the text cannot be read, the error is a document of the scores that were found in it, which also keeps the
+    /// text as it came.
     pub fn read(saved: &str) -> Result<Self, Box<Self>> {
         serde_json::from_str(saved).map_err(|_| {
             let mut document = Self::found_in(saved).unwrap_or_else(Self::lost);
@@ -90,11 +91,13 @@ impl Document {
     /// What is left of the document in a damaged state, where it is a string within JSON.
     pub fn salvaged(state: &str) -> Option<Self> {
         let inner = salvage::unescaped(state);
-        let whole = || {
-            let rest = &inner[inner.find("{\"format\"")?..];
-            serde_json::Deserializer::from_str(rest).into_iter().next()?.ok()
-        };
-        whole().or_else(|| Self::found_in(state)).or_else(|| Self::found_in(&inner))
+        Self::whole_in(&inner).or_else(|| Self::found_in(state)).or_else(|| Self::found_in(&inner))
+    }
+
+    /// A document that lies undamaged somewhere in a text.
+    fn whole_in(text: &str) -> Option<Self> {
+        let start = text.find("{\"format\"")?;
+        serde_json::Deserializer::from_str(&text[start..]).into_iter().next()?.ok()
     }
 
     /// The scores in any text that looks like a document, unless it has none.
@@ -108,7 +111,7 @@ impl Document {
         }
         let sample_folders = salvage::value_of(json, "sample_folders").unwrap_or_default();
         let has_text = scenes.iter().any(|scene| !scene.text.is_empty() || scene.draft.is_some());
-        has_text.then(|| Self { scenes, sample_folders, ..Self::new("") })
+        if has_text { Some(Self { scenes, sample_folders, ..Self::new("") }) } else { None }
     }
 
     pub fn keep_damaged(&mut self, state: &str) {

@@ -31,7 +31,7 @@ impl Instrument {
         self.restart();
     }
 
-    /// While it is offline, [`Self::process`] waits for samples to load and for performances to catch up.
+    /// While the instrument is offline, [`Self::process`] waits for samples to load and for performances to catch up.
     pub fn set_offline(&mut self, is_offline: bool) {
         self.shelf.is_offline = is_offline;
         self.player.set_offline(is_offline);

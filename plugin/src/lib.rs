@@ -19,7 +19,6 @@ mod presets;
 mod processor;
 mod roll;
 mod samples;
-
 mod stage;
 mod store;
 mod synth;

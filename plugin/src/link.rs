@@ -63,7 +63,7 @@ pub struct Status {
     pub findings: Findings,
 }
 
-/// The audio thread's end. It writes readings, forecasts and printed lines only while an editor watches.
+/// The audio thread's end. Readings, forecasts and printed lines are written only while an editor watches.
 pub struct AudioEnd {
     pub remote: Arc<Remote>,
     pub scores: Output<Sending>,

@@ -4,6 +4,7 @@
 
 mod control;
 mod kinds;
+mod pages;
 mod values;
 
 use nice_plug::prelude::*;
@@ -16,9 +17,6 @@ use kinds::Choices;
 pub use values::Values;
 
 const REVISIONS: i32 = 1000;
-
-/// The controls on a page of Bitwig's remote controls.
-const PAGE: usize = 8;
 
 // Automation refers to a choice by its place in the range, so none can be moved or added. The same goes for the ends
 // of every range.
@@ -151,10 +149,6 @@ impl Controls {
         self.timing.scene.value() as usize - 1
     }
 
-    pub fn output(&self) -> Output {
-        OUTPUTS.value(&self.mix.output).unwrap_or(Output::Both)
-    }
-
     /// The values now, with the host's modulation.
     pub fn settings(&self) -> Settings {
         self.settings_after(&Settings::default())
@@ -183,7 +177,7 @@ impl Controls {
             density: kinds::share(&notes.density).unwrap_or(usual.density),
             lanes: self.lanes.all().map(BoolParam::value),
             solo: None,
-            output: self.output(),
+            output: OUTPUTS.value(&mix.output).unwrap_or(usual.output),
             volume: kinds::gain(&mix.volume),
         }
     }
@@ -191,37 +185,5 @@ impl Controls {
     /// The id of the knob at `index`, from 0.
     pub fn knob_id(index: usize) -> String {
         format!("knob{}", index + 1)
-    }
-
-    pub fn add_pages(&self, context: &mut impl RemoteControlsContext) {
-        let Self { timing, notes, mix, .. } = self;
-        context.add_section("Score", |section| {
-            for (knobs, name) in self.knobs().chunks(PAGE).zip(["Knobs 1-8", "Knobs 9-16"]) {
-                section.add_page(name, |page| {
-                    for knob in knobs {
-                        page.add_param(*knob);
-                    }
-                });
-            }
-            section.add_page("Lanes", |page| {
-                for lane in self.lanes.all() {
-                    page.add_param(lane);
-                }
-            });
-        });
-        context.add_section("Player", |section| {
-            section.add_page("Perform", |page| {
-                for choice in [&timing.scene, &timing.launch, &timing.cycle, &timing.clock, &notes.transpose] {
-                    page.add_param(choice);
-                }
-                page.add_param(&notes.swing);
-                page.add_param(&notes.density);
-                page.add_param(&notes.seed);
-            });
-            section.add_page("Output", |page| {
-                page.add_param(&mix.output);
-                page.add_param(&mix.volume);
-            });
-        });
     }
 }

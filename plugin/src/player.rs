@@ -1,4 +1,4 @@
-//! Turns scores and a host's transport into notes on exact samples. It knows nothing of plugins, audio or files.
+//! Turns scores and a host's transport into notes on exact samples. No plugin, audio or file is known here.
 //!
 //! Everything here runs on the audio thread.
 
@@ -28,7 +28,7 @@ mod windows;
 use rockpool_engine::{Inputs, Processes};
 
 use crate::limits::RINGING_BEATS;
-use crate::units::{Beats, Cycles, SampleRate, Samples};
+use crate::units::{Beats, Cycles, SampleRate, Samples, Seconds};
 use clock::{Clock, Continuity, Movement, Ruler};
 pub use clock::{Loop, Steady, Transport};
 pub use forecast::{Forecast, Leg, Timed};
@@ -145,15 +145,11 @@ impl Player {
             self.begin_buffer(&block, &mut sinks);
         }
         let mut done = 0;
-        loop {
-            let incoming = sinks.listener.incoming();
-            let until = incoming.map_or(frames, |(offset, _)| offset.min(frames));
-            while done < until {
-                done += self.advance(done, until - done, &mut block, &mut sinks);
-            }
-            let Some((_, message)) = incoming else { break };
+        while let Some((offset, message)) = sinks.listener.incoming() {
+            done = self.play_until(done, offset.min(frames), &mut block, &mut sinks);
             self.keyboard.receive(message, &mut self.inputs);
         }
+        self.play_until(done, frames, &mut block, &mut sinks);
         self.sounding.finish(sinks.listener);
         self.played += frames as u64;
         if frames > 0
@@ -168,8 +164,8 @@ impl Player {
         self.inputs.knobs = settings.knobs;
         self.inputs.seed = settings.seed;
         self.clock.report(transport, frames, settings.clock);
-        let seconds = if self.is_offline { f64::INFINITY } else { Samples::from(frames).duration(sinks.sample_rate).0 };
-        self.schedule.ticker.driver.begin_buffer(seconds);
+        let Seconds(length) = Samples::from(frames).duration(sinks.sample_rate);
+        self.schedule.ticker.driver.begin_buffer(if self.is_offline { f64::INFINITY } else { length });
         self.sounding.begin(settings, sinks);
         if self.is_silencing {
             self.is_silencing = false;
@@ -182,12 +178,28 @@ impl Player {
         if !transport.playing {
             return transport.beats;
         }
+        if settings.clock != ClockMode::Song {
+            return None;
+        }
         // Not every host says where its loop is.
-        let loop_start = transport.looped.map_or(self.landing, |looped| looped.start);
-        (settings.clock == ClockMode::Song).then_some(loop_start)
+        Some(transport.looped.map_or(self.landing, |looped| looped.start))
     }
 
-    /// Plays one stretch from the offset `first`, of at most `frames` samples, and says of how many.
+    /// Plays from the offset `done` up to the offset `end`, and gives the offset that has then been reached.
+    fn play_until(
+        &mut self,
+        mut done: usize,
+        end: usize,
+        block: &mut Block,
+        sinks: &mut Sinks<impl Listener, impl Voices>,
+    ) -> usize {
+        while done < end {
+            done += self.advance(done, end - done, block, sinks);
+        }
+        done
+    }
+
+    /// Plays one stretch from the offset `first`, of at most `frames` samples, and gives its length.
     fn advance(
         &mut self,
         first: usize,
@@ -225,8 +237,8 @@ impl Player {
         if let Continuity::Recounted { old, .. } = &movement.continuity {
             self.sounding.carry(old, ruler);
         }
-        if let Some(Cycles(cycle)) = movement.landing() {
-            self.landing = ruler.cycle_beats() * cycle + ruler.first_beat();
+        if let Some(cycle) = movement.landing() {
+            self.landing = cycle.to_beats(ruler.cycle_beats()) + ruler.first_beat();
         }
         self.inputs.cycles_per_second = self.clock.cycles_per_second(ruler);
     }
@@ -263,7 +275,7 @@ impl Player {
 
     /// After a launch at `cycle`, no edit can reach the old score's notes, so they must end by themselves.
     fn limit_ringing(&mut self, cycle: Cycles, ruler: &Ruler) {
-        self.sounding.end_by(cycle + Cycles(RINGING_BEATS / ruler.cycle_beats()));
+        self.sounding.end_by(cycle + RINGING_BEATS.to_cycles(ruler.cycle_beats()));
     }
 }
 

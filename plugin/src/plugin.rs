@@ -11,6 +11,7 @@ mod ports;
 mod project;
 #[cfg(feature = "standalone")]
 mod standalone;
+mod transport;
 mod vst3_entry;
 
 use std::cell::Cell;
@@ -26,7 +27,7 @@ use crate::processor::{self, Processor};
 use crate::store::Store;
 use crate::synth::Output;
 use crate::threads::attempt;
-use crate::units::{Beats, Bpm, SampleRate, Seconds};
+use crate::units::SampleRate;
 use crate::{player, presets};
 use ports::HostPorts;
 #[cfg(feature = "standalone")]
@@ -127,11 +128,11 @@ impl Plugin for Rockpool {
     }
 
     fn activate(&mut self, _: &AudioIOLayout, config: &BufferConfig, _: &mut impl ActivateContext<Self>) -> bool {
-        let usable = SAMPLE_RATES.contains(&config.sample_rate);
-        if usable {
+        let is_usable = SAMPLE_RATES.contains(&config.sample_rate);
+        if is_usable {
             self.processor.activate(SampleRate(config.sample_rate.into()));
         }
-        usable
+        is_usable
     }
 
     fn deactivate(&mut self) {
@@ -151,12 +152,13 @@ impl Plugin for Rockpool {
         let frames = buffer.samples();
         let main = output(buffer);
         let memory = main[0].as_ptr_range();
-        let mut outputs: ArrayVec<Output, ORBITS> =
-            [main].into_iter().chain(auxiliary.outputs.iter_mut().map(output)).take(ORBITS).collect();
-        let split = memory.start.addr() == self.buffer_end;
+        let is_split = memory.start.addr() == self.buffer_end;
         self.buffer_end = memory.end.addr();
-        let buffer =
-            processor::Buffer { frames, transport: transport(context.transport(), split), outputs: &mut outputs };
+        let mut outputs = ArrayVec::<Output, ORBITS>::new();
+        outputs.push(main);
+        outputs.extend(auxiliary.outputs.iter_mut().take(ORBITS - 1).map(output));
+        let transport = transport::reported(context.transport(), is_split);
+        let buffer = processor::Buffer { frames, transport, outputs: &mut outputs };
         let settings = || {
             self.settings = self.controls.settings_after(&self.settings);
             self.settings
@@ -171,24 +173,6 @@ fn output<'a>(buffer: &'a mut Buffer) -> Output<'a> {
     match buffer.as_slice() {
         [left, right, ..] => [left, right],
         _ => [&mut [], &mut []],
-    }
-}
-
-/// Only what the host said: nice-plug's own estimates assume that the tempo and the metre have never changed.
-fn transport(host: &Transport, split: bool) -> player::Transport {
-    let metre = host.time_sig_numerator.zip(host.time_sig_denominator);
-    let seconds_by_samples = host.pos_samples.map(|samples| samples as f64 / f64::from(host.sample_rate));
-    player::Transport {
-        playing: host.playing,
-        beats: host.pos_beats.map(Beats),
-        seconds: host.pos_seconds.or(seconds_by_samples).map(Seconds),
-        tempo: host.tempo.map(Bpm),
-        bar_beats: metre.map(|(count, unit)| Beats(4.0 * f64::from(count) / f64::from(unit))),
-        bar_unit: host.time_sig_denominator,
-        bar_start: host.bar_start_pos_beats.map(Beats),
-        bar_number: host.bar_number.map(f64::from),
-        looped: host.loop_range_beats.map(|(start, end)| player::Loop { start: Beats(start), end: Beats(end) }),
-        split,
     }
 }
 

@@ -1,6 +1,6 @@
 //! The timeline: a piano roll of a score's lanes. The editor shows it, and `rockpool render --svg` writes it.
 //!
-//! It makes its own queries, in the player's windows, and never runs on the audio thread.
+//! The roll makes its own queries, in the player's windows, and never runs on the audio thread.
 
 mod notes;
 mod picture;

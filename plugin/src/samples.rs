@@ -39,21 +39,27 @@ pub struct Sample {
 }
 
 impl Sample {
+    /// The shift from a count of frames to one of numbers, which is also the place of the right channel in a frame.
+    #[inline]
+    fn shift(&self) -> usize {
+        self.is_stereo.into()
+    }
+
     pub fn frames(&self) -> usize {
-        self.data.len() >> usize::from(self.is_stereo)
+        self.data.len() >> self.shift()
     }
 
     /// The numbers of so many frames, if they are all there.
     pub fn run(&self, first: i64, frames: usize) -> Option<&[f32]> {
-        let shift = usize::from(self.is_stereo);
+        let shift = self.shift();
         self.data.get(usize::try_from(first).ok()? << shift..)?.get(..frames << shift)
     }
 
     /// One frame. There is silence before the first and after the last.
     #[inline]
     pub fn frame(&self, index: i64) -> Frame {
-        let first = (index << usize::from(self.is_stereo)) as usize;
-        [first, first | usize::from(self.is_stereo)].map(|place| self.data.get(place).copied().unwrap_or_default())
+        let first = (index << self.shift()) as usize;
+        [first, first | self.shift()].map(|place| self.data.get(place).copied().unwrap_or_default())
     }
 }
 
@@ -77,11 +83,11 @@ struct File {
     path: PathBuf,
     stamp: Stamp,
     state: AtomicRefCell<Found>,
-    /// A note has asked for it, and the loader has not seen that yet.
+    /// A note has asked for the file, and the loader has not seen that yet.
     is_wanted: AtomicBool,
-    /// A bounce has given up waiting for it.
+    /// A bounce has given up waiting for the file.
     is_overdue: AtomicBool,
-    /// The later it was last used, the higher.
+    /// The later the file was last used, the higher.
     used: AtomicU64,
 }
 
@@ -98,12 +104,12 @@ impl File {
         }
     }
 
-    /// While the loader is changing it, it is still coming.
+    /// A state that the loader is changing just now counts as still coming.
     fn state(&self) -> Found {
         self.state.try_borrow().map(|state| state.clone()).unwrap_or_default()
     }
 
-    /// Notes that it is being used now.
+    /// Notes that the file is being used now.
     fn touch(&self) {
         static USES: AtomicU64 = AtomicU64::new(0);
         self.used.store(USES.fetch_add(1, Ordering::Relaxed), Ordering::Relaxed);
@@ -152,7 +158,7 @@ impl Shelf {
         self.catalogue.output_buffer().file(choice).is_some()
     }
 
-    /// Has the sample loaded if it is not. Only while it is offline does this wait for that.
+    /// Has the sample loaded if it is not. Only an offline shelf waits for that.
     pub fn fetch(&mut self, choice: SampleChoice) -> Found {
         let mut began = None;
         loop {
@@ -177,7 +183,7 @@ impl Shelf {
         let Some(file) = catalogue.file(choice) else { return Found::Nothing };
         file.touch();
         let found = file.state();
-        // It asks each time, since an earlier request may have gone to a list that was being replaced.
+        // The request is made each time, since an earlier request may have gone to a list that was being replaced.
         if matches!(found, Found::Coming) {
             file.is_wanted.store(true, Ordering::Release);
             catalogue.is_asked.store(true, Ordering::Release);

@@ -1,4 +1,4 @@
-//! One instance's document and the scores that are compiled from it. The audio thread has no way to it.
+//! One instance's document and the scores that are compiled from it. The audio thread cannot reach a store.
 
 mod compiled;
 mod displaced;
@@ -90,7 +90,7 @@ impl Store {
     pub fn edit(&self, scene: usize, text: &str) -> bool {
         let mut state = self.state();
         let scene = state.document.scene_mut(scene);
-        scene.draft = (text != scene.text).then(|| text.to_owned());
+        scene.draft = if text == scene.text { None } else { Some(text.to_owned()) };
         let is_first = !state.is_modified;
         state.is_modified = true;
         is_first

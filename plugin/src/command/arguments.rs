@@ -181,17 +181,22 @@ fn length(text: &str) -> Result<Time, String> {
 }
 
 fn tempo(text: &str) -> Result<Bpm, String> {
-    let tempo = text.parse().ok().map(Bpm).filter(|tempo| TEMPO.contains(tempo));
-    tempo.ok_or_else(|| format!("expected a number from {} to {}", TEMPO.start(), TEMPO.end()))
+    match text.parse().map(Bpm) {
+        Ok(tempo) if TEMPO.contains(&tempo) => Ok(tempo),
+        _ => Err(format!("expected a number from {} to {}", TEMPO.start(), TEMPO.end())),
+    }
 }
 
 fn knob(text: &str) -> Result<KnobValue, &'static str> {
     let (number, value) = text.split_once('=').ok_or("expected N=VALUE, as in 1=0.25")?;
-    let number: usize =
-        number.parse().ok().filter(|number| (1..=KNOBS).contains(number)).ok_or("knobs are numbered 1 to 16")?;
-    let value =
-        value.parse().ok().filter(|value| (0.0..=1.0).contains(value)).ok_or("a knob's value is from 0 to 1")?;
-    Ok(KnobValue { index: number - 1, value })
+    let number = match number.parse::<usize>() {
+        Ok(number @ 1..=KNOBS) => number,
+        _ => return Err("knobs are numbered 1 to 16"),
+    };
+    match value.parse() {
+        Ok(value @ 0.0..=1.0) => Ok(KnobValue { index: number - 1, value }),
+        _ => Err("a knob's value is from 0 to 1"),
+    }
 }
 
 fn edit(text: &str) -> Result<Edit, String> {

@@ -6,6 +6,7 @@ use std::path::Path;
 use rockpool_engine::{Easel, Fault, Inputs, Time};
 
 use super::draw;
+use super::faults::Faults;
 use super::report::Failure;
 use super::samples::SampleFolders;
 use super::source::Scores;
@@ -17,11 +18,12 @@ use crate::units::Bpm;
 /// How far `check` plays a score, to find the faults that compiling cannot.
 const CHECKED_CYCLES: i64 = 16;
 
-/// The lines that it shows of what is printed meanwhile. More would bury its verdict.
+/// The lines that `check` shows of what is printed meanwhile. More would bury its verdict.
 const CHECKED_LINES: usize = 20;
 
 pub fn run(file: &Path, samples: &SampleFolders) -> Result<(), Failure> {
     let scores = Scores::read(file, &[])?;
+    let score = scores.first();
     let player = Settings { output: Output::Midi, ..Settings::default() };
     let settings = RenderSettings {
         cycles: CHECKED_CYCLES.into(),
@@ -31,12 +33,12 @@ pub fn run(file: &Path, samples: &SampleFolders) -> Result<(), Failure> {
         block: 8192,
         player,
     };
-    let mut faults = scores.faults();
+    let mut faults = Faults::new(&scores);
     faults.lines_left = CHECKED_LINES;
-    samples.during(scores.first().text(), |shelf| {
-        render::<Failure>(scores.first(), &mut [], shelf, &settings, &mut faults, |_, _| Ok(()))
+    samples.during(score.text(), |shelf| {
+        render::<Failure>(score.clone(), &mut [], shelf, &settings, &mut faults, |_, _| Ok(()))
     })?;
-    let score = scores.first();
+
     if score.has_drawings()
         && let Some(fault) = drawing_fault(&scores)?
     {

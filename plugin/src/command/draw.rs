@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use rockpool_engine::{Easel, Fault, Figure, Inputs, Scratch, Time};
 
 use super::arguments::Draw;
+use super::faults::Faults;
 use super::report::Failure;
 use super::skip::forecast;
 use super::source::Scores;
@@ -18,8 +19,8 @@ pub fn run(Draw { file, at, out, performance }: &Draw) -> Result<(), Failure> {
         _ => return Err(Failure::Usage("the name after --out must end in .svg or .obj".to_owned())),
     };
     let scores = Scores::read(file, &performance.edits)?;
-    let (score, _) = scores.at(*at);
-    let mut faults = scores.faults();
+    let score = scores.at(*at).score;
+    let mut faults = Faults::new(&scores);
     let mut easel = Easel::default();
     if !score.has_drawings() {
         return Err(Failure::File("the score draws nothing; write `draw(...)` round a drawing".to_owned()));
@@ -49,7 +50,7 @@ pub fn frame<'a>(
     inputs: &Inputs,
     easel: &'a mut Easel,
 ) -> Result<Result<&'a Figure, Fault>, Failure> {
-    let (score, _) = scores.at(at);
+    let score = scores.at(at).score;
     let mut scratch = Scratch::live();
     let mut forecast = forecast(scores, "--at", at, inputs, &mut scratch)?;
     forecast.reach(score, at, inputs, &mut scratch);

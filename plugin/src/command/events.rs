@@ -6,19 +6,21 @@ use rockpool_engine::{Event, Fault, Processes, Reads, Remark, Score, Scratch, Sp
 use serde_json::Value as Json;
 
 use super::arguments::Events;
+use super::faults::Faults;
 use super::json;
 use super::report::{self, Failure};
 use super::skip::forecast;
 use super::source::Scores;
 use crate::export::render::Observer;
+use crate::export::svg::Playing;
 use crate::limits::LISTED_BYTES;
 use crate::player::{Leg, Timed, window_at};
 
 /// One event of the list.
 struct Line {
-    /// Where its part begins.
+    /// Where the event's part begins.
     begin: Time,
-    /// It is empty if events are only counted.
+    /// The text is empty if events are only counted.
     text: String,
 }
 
@@ -38,7 +40,7 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
     let mut scratch = if arguments.is_direct() { Scratch::offline() } else { Scratch::live() };
     let mut forecast = forecast(&scores, "--from", from, &inputs, &mut scratch)?;
     let mut out = BufWriter::new(io::stdout().lock());
-    let mut faults = scores.faults();
+    let mut faults = Faults::new(&scores);
     let mut finder = Finder { arguments, lane_faults: Vec::new(), excess: None };
     let mut lines = Vec::new();
     let mut count = 0;
@@ -49,7 +51,7 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
         if begin == step_end {
             step_end = arguments.step_end(begin);
         }
-        let (score, next_edit) = scores.at(begin);
+        let Playing { score, until: next_edit } = scores.at(begin);
         // A tick at `to` is no more listed than an event there.
         let launch = next_edit.map_or(to, |edit| edit.min(to));
         let leg = Leg { score, span: Span::new(begin, launch.min(step_end)), launch: Some(launch), inputs: &inputs };

@@ -1,13 +1,14 @@
 //! `rockpool render`.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use indicatif::ProgressBar;
 
 use super::arguments::Render;
+use super::faults::Faults;
 use super::report::Failure;
-use super::source::{Faults, Scores};
+use super::source::Scores;
 use crate::export::render::render;
 use crate::export::{Draft, RenderSettings, TimeSignature, midi, svg, wav};
 use crate::limits::{DRAWN_CYCLES, TEMPO};
@@ -46,11 +47,12 @@ pub fn run(arguments: &Render) -> Result<(), Failure> {
     let mut notes = Output::open(arguments.midi.as_deref(), &scores)?;
     let mut picture = Output::open(arguments.svg.as_deref(), &scores)?;
     let paths: Vec<_> = [&sound, &notes, &picture].into_iter().flatten().map(|output| output.draft.path()).collect();
-    if (1..paths.len()).any(|place| paths[..place].contains(&paths[place])) {
+    let has_duplicate = (1..paths.len()).any(|place| paths[..place].contains(&paths[place]));
+    if has_duplicate {
         return Err(Failure::Usage("two of --wav, --midi and --svg name the same file".to_owned()));
     }
 
-    let mut faults = scores.faults();
+    let mut faults = Faults::new(&scores);
     let played = play(arguments, &scores, &settings, sound.as_mut(), &mut faults)?;
     if let Some(notes) = &mut notes {
         notes.write(midi::file(&scores.first(), &scores.changes(), &settings, &mut faults, |_| Ok(())))?;
@@ -64,8 +66,9 @@ pub fn run(arguments: &Render) -> Result<(), Failure> {
     }
 
     // A summary after a file that was sent to standard output would spoil it.
-    let standard_output = Some(PathBuf::from("/dev/stdout"));
-    if ![&arguments.wav, &arguments.midi, &arguments.svg].contains(&&standard_output) {
+    let outputs = [&arguments.wav, &arguments.midi, &arguments.svg];
+    let is_piped = outputs.into_iter().flatten().any(|path| path == Path::new("/dev/stdout"));
+    if !is_piped {
         writeln!(io::stdout(), "{}", summary(&settings, &played)).map_err(Failure::output)?;
     }
     faults.finish()

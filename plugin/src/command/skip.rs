@@ -4,6 +4,7 @@ use rockpool_engine::{Inputs, Scratch, Span, Time};
 
 use super::report::Failure;
 use super::source::Scores;
+use crate::export::svg::Playing;
 use crate::limits::SKIPPED_CYCLES;
 use crate::player::{Forecast, Leg, Settings, Steady, window_at};
 use crate::units::{Beats, Bpm, SampleRate};
@@ -31,7 +32,7 @@ pub fn forecast(
         Steady { cycle: begin.into(), tempo: Bpm::USUAL, bar_beats: Beats::COMMON_BAR, sample_rate: SampleRate::USUAL };
     forecast.start(steady, &Settings::default());
     while begin < from {
-        let (score, launch) = scores.at(begin);
+        let Playing { score, until: launch } = scores.at(begin);
         // Stopping short of `from` leaves its tick, and what that prints, to the caller.
         let mut end = launch.map_or(from, |launch| launch.min(from));
         // A performance catches up by itself, but it must have come as far as an edit before that takes over.

@@ -1,24 +1,24 @@
 //! Reads and compiles the scores of one run.
 
-use std::fmt::Display;
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rockpool_engine::{Fault, Score, Time, compile};
+use rockpool_engine::{Score, Time, compile};
 use same_file::Handle;
 
 use super::arguments::Edit;
 use super::report::{self, Failure};
 use crate::encoding::decode;
-use crate::export::render::Observer;
-use crate::player::{Change, Due, Scenes, UnknownSound};
+use crate::export::svg::Playing;
+use crate::player::{Change, Due, Scenes};
 
-struct Source {
+pub struct Source {
     path: PathBuf,
-    name: String,
-    score: Arc<Score>,
+    /// The name that messages give.
+    pub name: String,
+    pub score: Arc<Score>,
 }
 
 impl Source {
@@ -57,10 +57,16 @@ impl Source {
     }
 }
 
+/// A score that takes over at a cycle.
+struct Replacement {
+    cycle: Time,
+    source: Source,
+}
+
 /// A score, and those that replace it in order of time.
 pub struct Scores {
     first: Source,
-    edits: Vec<(Time, Source)>,
+    replacements: Vec<Replacement>,
 }
 
 impl Scores {
@@ -70,10 +76,12 @@ impl Scores {
             return Err(Failure::Usage("only one score can come from standard input".to_owned()));
         }
         let first = Source::read(file)?;
-        let edits = edits.iter().map(|edit| Ok((edit.cycle, Source::read(&edit.file)?)));
-        let mut edits = edits.collect::<Result<Vec<_>, _>>()?;
-        edits.sort_by_key(|(time, _)| *time);
-        Ok(Self { first, edits })
+        let mut replacements = Vec::new();
+        for edit in edits {
+            replacements.push(Replacement { cycle: edit.cycle, source: Source::read(&edit.file)? });
+        }
+        replacements.sort_by_key(|replacement| replacement.cycle);
+        Ok(Self { first, replacements })
     }
 
     pub fn first(&self) -> Arc<Score> {
@@ -84,17 +92,19 @@ impl Scores {
         self.sources().any(|source| source.score.has_processes())
     }
 
-    /// The score that plays at `time`, and when the next one takes over.
-    pub fn at(&self, time: Time) -> (&Score, Option<Time>) {
-        let (past, ahead) = self.edits.split_at(self.edits.partition_point(|(start, _)| *start <= time));
-        (&past.last().map_or(&self.first, |(_, source)| source).score, ahead.first().map(|(start, _)| *start))
+    pub fn at(&self, time: Time) -> Playing<'_> {
+        let begun = self.replacements.partition_point(|replacement| replacement.cycle <= time);
+        let (past, ahead) = self.replacements.split_at(begun);
+        let source = past.last().map_or(&self.first, |last| &last.source);
+        Playing { score: &source.score, until: ahead.first().map(|next| next.cycle) }
     }
 
     pub fn changes(&self) -> Vec<Change> {
-        self.edits
-            .iter()
-            .map(|(time, source)| Change { scenes: Scenes::with_first(source.score.clone()), due: Due::At(*time) })
-            .collect()
+        let change = |Replacement { cycle, source }: &Replacement| Change {
+            scenes: Scenes::with_first(source.score.clone()),
+            due: Due::At(*cycle),
+        };
+        self.replacements.iter().map(change).collect()
     }
 
     /// Refuses an output that is one of the scores.
@@ -105,64 +115,11 @@ impl Scores {
         }
     }
 
-    pub fn faults(&self) -> Faults<'_> {
-        Faults { scores: self, found: Vec::new(), sounds: Vec::new(), lines_left: usize::MAX }
+    pub fn source_of(&self, score: &Score) -> Option<&Source> {
+        self.sources().find(|source| source.score.id() == score.id())
     }
 
     fn sources(&self) -> impl Iterator<Item = &Source> {
-        [&self.first].into_iter().chain(self.edits.iter().map(|(_, source)| source))
-    }
-}
-
-/// The faults and the unknown sounds of a run, each once.
-pub struct Faults<'a> {
-    scores: &'a Scores,
-    found: Vec<(&'a Source, Fault)>,
-    sounds: Vec<(&'a Source, UnknownSound)>,
-    /// How many more of the lines that temporal code prints are shown.
-    pub lines_left: usize,
-}
-
-impl<'a> Faults<'a> {
-    /// The faults that are shown, and the sounds. More would go unread.
-    const MOST: usize = 20;
-
-    fn source(&self, score: &Score) -> Option<&'a Source> {
-        self.scores.sources().find(|source| source.score.id() == score.id())
-    }
-
-    /// Shows all that was found, and fails if there were faults.
-    pub fn finish(self) -> Result<(), Failure> {
-        for (Source { name, score, .. }, sound) in &self.sounds {
-            report::diagnostic(name, score.text(), &sound.explain(score));
-        }
-        for (Source { name, score, .. }, fault) in &self.found {
-            report::diagnostic(name, score.text(), &score.explain(*fault));
-        }
-        if self.found.is_empty() { Ok(()) } else { Err(Failure::Score) }
-    }
-}
-
-impl Observer for Faults<'_> {
-    fn printed(&mut self, score: &Score, line: usize, text: &dyn Display) {
-        if self.lines_left > 0
-            && let Some(source) = self.source(score)
-        {
-            self.lines_left -= 1;
-            report::printed(&source.name, line, text);
-        }
-    }
-
-    fn fault(&mut self, score: &Score, fault: Fault) {
-        let is_known = |(source, known): &(&Source, Fault)| source.score.id() == score.id() && *known == fault;
-        if self.found.len() < Self::MOST && !self.found.iter().any(is_known) {
-            self.found.extend(self.source(score).map(|source| (source, fault)));
-        }
-    }
-
-    fn unknown_sound(&mut self, score: &Score, sound: UnknownSound) {
-        if self.sounds.len() < Self::MOST && !self.sounds.iter().any(|(_, known)| known.has_name_of(&sound)) {
-            self.sounds.extend(self.source(score).map(|source| (source, sound)));
-        }
+        [&self.first].into_iter().chain(self.replacements.iter().map(|replacement| &replacement.source))
     }
 }

@@ -1,4 +1,4 @@
-//! What a button or a shortcut asks for. It is done once the frame is drawn, so both do the same.
+//! What a button or a shortcut asks for. An action is performed once the frame is drawn, so both do the same.
 
 use std::ops::Range;
 
@@ -83,7 +83,7 @@ fn of_shortcut(event: &Event, is_typing: bool) -> Option<Action> {
         Key::S => Some(Action::File(FileAction::Save)),
         _ => {
             let digit: usize = key.name().parse().ok()?;
-            (1..=SCENES).contains(&digit).then(|| Action::Scene(digit - 1))
+            if (1..=SCENES).contains(&digit) { Some(Action::Scene(digit - 1)) } else { None }
         }
     }
 }

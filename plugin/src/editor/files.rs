@@ -15,13 +15,17 @@ pub type Outcome = Result<String, String>;
 
 /// Only a plain file is opened, since a pipe or a device might never answer.
 pub fn read(path: &Path) -> Result<String, String> {
-    let text = fs::metadata(path).and_then(|about| {
-        if about.is_file() { File::open(path).and_then(decode) } else { Err(io::Error::other("it is not a file")) }
-    });
-    text.map_err(|error| format!("Cannot open {}: {error}", path.display()))
+    read_plain_file(path).map_err(|error| format!("Cannot open {}: {error}", path.display()))
 }
 
-/// A file that is to take the place of `path`, which for the same reason must not be a pipe or a device.
+fn read_plain_file(path: &Path) -> io::Result<String> {
+    if !fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("it is not a file"));
+    }
+    decode(File::open(path)?)
+}
+
+/// A file that is to take the place of `path`, which must not be a pipe or a device: those might never answer.
 pub fn draft(path: &Path) -> io::Result<Draft> {
     match fs::metadata(path) {
         Ok(about) if !about.is_file() => Err(io::Error::other("it is not a file")),

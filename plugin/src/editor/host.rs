@@ -58,7 +58,7 @@ impl Host<'_> {
         self.set(control, self.get(control).step(place));
     }
 
-    /// The value of the Scene parameter, from 0. It may not have been launched yet.
+    /// The value of the Scene parameter, from 0. That scene may not have been launched yet.
     pub fn scene(&self) -> usize {
         self.controls.scene()
     }
@@ -73,7 +73,7 @@ impl Host<'_> {
         self.mark_still_modified();
     }
 
-    /// Tells it in words alone, since a host may make each move of the parameter a step to undo.
+    /// Tells the host of a change in words alone, since it may make each move of the parameter a step to undo.
     pub fn mark_still_modified(&self) {
         (self.tell)(Edit::Modified);
     }

@@ -1,4 +1,4 @@
-//! How the window was left. It is saved with the project.
+//! How the window was left, which is saved with the project.
 
 use std::ops::RangeInclusive;
 
@@ -57,7 +57,7 @@ impl Preferences {
     /// Whatever was saved, the window can be used.
     pub fn read(saved: &Value) -> Self {
         let read = Self::deserialize(saved).unwrap_or_default();
-        let size = [0, 1].map(|axis| read.size[axis].clamp(SMALLEST[axis], LARGEST));
+        let size = std::array::from_fn(|axis| read.size[axis].clamp(SMALLEST[axis], LARGEST));
         let zoom = read.zoom.clamp(*ZOOMS.start(), *ZOOMS.end());
         let timeline_height = read.timeline_height.clamp(0.0, LARGEST);
         Self { size, zoom, timeline_height, stage_width: read.stage_width.clamp(0.0, LARGEST), ..read }

@@ -36,7 +36,7 @@ use super::theme::{self, colours, help};
 use super::time::{self, LONG_AGO};
 use crate::units::Seconds;
 
-/// Bytes either side of the view that get colours. It moves in steps this long, so most frames reuse their layout.
+/// Bytes either side of the view that get colours. They move in steps this long, so most frames reuse their layout.
 const COLOURED: usize = 4096;
 
 /// Seconds for which the pointer must rest on a word.
@@ -171,11 +171,14 @@ impl Text {
     }
 
     fn complete(&mut self, ui: &Ui, page: &Page, has_focus: bool) {
+        let Some(completion) = &mut self.completion else { return };
+        if !has_focus || !completion.is_for(&self.buffer) {
+            self.completion = None;
+            return;
+        }
         let head = self.buffer.selection.head;
-        let text = self.buffer.text();
-        let word = text[..head].trim_end_matches(is_word_letter).len()..head;
-        self.completion.take_if(|completion| !(has_focus && completion.is_for(&self.buffer)));
-        let (Some(completion), Some((place, _))) = (&mut self.completion, page.boxes(&word).last()) else { return };
+        let word = self.buffer.text()[..head].trim_end_matches(is_word_letter).len()..head;
+        let Some((place, _)) = page.boxes(&word).last() else { return };
         if completion.show(ui, place) {
             completion.accept(&mut self.buffer);
             self.completion = None;

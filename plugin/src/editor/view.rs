@@ -1,4 +1,4 @@
-//! The editor's state, and one frame of it. It needs no window.
+//! The editor's state, and one frame of it. No window is needed.
 
 mod layout;
 mod live;
@@ -20,15 +20,18 @@ use super::panes::log::Log;
 use super::panes::reference::Reference;
 use super::preferences::Preferences;
 use super::text::scenes::SceneTexts;
-use super::theme;
-use super::{text, time};
+use super::{text, theme, time};
 use crate::store::{Snapshot, Store};
+use crate::units::Seconds;
 use live::LiveParts;
 use sizing::Sizing;
 
-/// The seconds between frames while something moves, and otherwise.
-const LIVELY: f64 = 1.0 / 40.0;
-const CALM: f64 = 1.0 / 5.0;
+/// The time between frames while something moves, and otherwise.
+const LIVELY: Seconds = Seconds(1.0 / 40.0);
+const CALM: Seconds = Seconds(1.0 / 5.0);
+
+/// The meters move as long as a level is above this.
+const SILENCE: f32 = 0.001;
 
 #[derive(Default)]
 pub struct View {
@@ -43,7 +46,7 @@ pub struct View {
     sizing: Sizing,
     /// How long after the last frame the next is due, if nothing happens sooner.
     pub next_frame: Duration,
-    /// There are none while the window is closed.
+    /// `None` while the window is closed.
     live: Option<LiveParts>,
 }
 
@@ -79,19 +82,8 @@ impl View {
             preferences: preferences.clone(),
             actions,
         };
-        let own = frame.snapshot.text.len();
-        ui.input_mut(|input| {
-            input
-                .events
-                .retain(|event| !matches!(event, Event::Text(text) | Event::Paste(text) if !self.fits(text, own)));
-        });
-        self.log.add_printed(scene, &frame.snapshot.score);
-        for printed in store.take_printed() {
-            self.log.print(printed.line, &printed.text);
-        }
-        if let Some(outcome) = self.exporter.outcome() {
-            self.log.report(outcome);
-        }
+        self.drop_long_pastes(ui, frame.snapshot.text.len());
+        self.update_log(&frame);
 
         let mut live = self.live.take().unwrap_or_else(|| LiveParts::new(store));
         let moment = live.update(time::now(ui), &frame.snapshot, store, host);
@@ -117,22 +109,42 @@ impl View {
         wish
     }
 
+    /// Takes out of this frame's input each text that does not fit into one of `own` bytes.
+    fn drop_long_pastes(&mut self, ui: &Ui, own: usize) {
+        ui.input_mut(|input| {
+            input.events.retain(|event| match event {
+                Event::Text(text) | Event::Paste(text) => self.fits(text, own),
+                _ => true,
+            });
+        });
+    }
+
+    fn update_log(&mut self, frame: &FrameState) {
+        self.log.add_printed(frame.scene, &frame.snapshot.score);
+        for printed in frame.store.take_printed() {
+            self.log.print(printed.line, &printed.text);
+        }
+        if let Some(outcome) = self.exporter.outcome() {
+            self.log.report(outcome);
+        }
+    }
+
     fn plan_next_frame(&mut self, ui: &Ui, snapshot: &Snapshot) {
         let is_sounding =
-            snapshot.position.place.is_some() || snapshot.reading.levels.iter().any(|level| *level > 0.001);
+            snapshot.position.place.is_some() || snapshot.reading.levels.iter().any(|level| *level > SILENCE);
         // Each frame sets a timer, and none is cancelled. On a fixed beat they fall together, and do not add up.
-        let period = if is_sounding || self.is_busy() { LIVELY } else { CALM };
+        let Seconds(period) = if is_sounding || self.is_busy() { LIVELY } else { CALM };
         self.next_frame = Duration::from_secs_f64(period - time::now(ui).0 % period);
         // egui takes off the time that it expects a frame to last.
         ui.request_repaint_after(self.next_frame + Duration::from_secs_f32(ui.input(|input| input.predicted_dt)));
     }
 
-    /// Work on another thread has yet to show.
+    /// Whether work on another thread has yet to show.
     pub fn is_busy(&self) -> bool {
         self.exporter.progress().is_some() || self.live.as_ref().is_some_and(LiveParts::is_busy)
     }
 
-    /// Ends all that costs anything but an export.
+    /// Ends all work that only an open window needs. An export goes on.
     pub fn close(&mut self, store: &Store, host: &Host) {
         self.knobs.let_go(host);
         store.remote.watch.set(false);

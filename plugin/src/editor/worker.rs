@@ -1,4 +1,4 @@
-//! A thread for work that would hold up the window. It does one job at a time.
+//! A thread for work that would hold up the window, one job at a time.
 
 #![expect(clippy::disallowed_types, reason = "the audio thread never comes here")]
 
@@ -47,19 +47,29 @@ impl<Job: Send + 'static, Answer: Send + 'static> Worker<Job, Answer> {
 
     /// A panic of the work goes on here, so that it is not a pane that has silently stopped.
     pub fn answer(&mut self) -> Option<Answer> {
-        let answer = self.answers.try_recv();
-        let ended = self.thread.take_if(|_| matches!(answer, Err(TryRecvError::Disconnected)));
-        if let Some(Err(panic)) = ended.map(JoinHandle::join) {
-            std::panic::resume_unwind(panic);
-        }
-        self.is_busy &= matches!(answer, Err(TryRecvError::Empty));
-        answer.ok()
+        let answer = match self.answers.try_recv() {
+            Err(TryRecvError::Empty) => return None,
+            Ok(answer) => Some(answer),
+            Err(TryRecvError::Disconnected) => {
+                if let Some(thread) = self.thread.take()
+                    && let Err(panic) = thread.join()
+                {
+                    std::panic::resume_unwind(panic);
+                }
+                None
+            }
+        };
+        self.is_busy = false;
+        answer
     }
 
     pub fn stop(&self) {
         self.stop.set(true);
     }
 }
+
+/// A worker rests in proportion to its last job, but a longer job counts as this long.
+pub const LONGEST_COUNTED: Seconds = Seconds(1.0);
 
 /// An answer, and how long the work on it took.
 pub struct Timed<Answer> {
@@ -73,7 +83,7 @@ impl<Job: Send + 'static, Answer: Send + 'static> Worker<Job, Timed<Answer>> {
         Self::new(name, move |job, stop| {
             let began = Instant::now();
             let answer = work(job, stop);
-            Timed { answer, took: Seconds(began.elapsed().as_secs_f64()) }
+            Timed { answer, took: began.elapsed().into() }
         })
     }
 }

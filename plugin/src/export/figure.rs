@@ -39,10 +39,8 @@ pub fn svg(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
     let [x, y] = corner.to_array();
     let [across, down] = size.to_array();
     let [width, height] = (size / pixel).round().to_array();
-    writeln!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{x} {y} {across} {down}">"#
-    )?;
+    let view = format!("{x} {y} {across} {down}");
+    writeln!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{view}">"#)?;
     writeln!(out, r#"<rect x="{x}" y="{y}" width="{across}" height="{down}" fill="{}"/>"#, &ground[..7])?;
     surfaces(figure, &lens, out)?;
     writeln!(out, r#"<g stroke-width="{}" stroke-linecap="round">"#, 2.0 * pixel)?;

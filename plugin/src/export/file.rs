@@ -11,7 +11,7 @@ use tempfile::NamedTempFile;
 pub use unfinished::abandon_drafts;
 use unfinished::{Listed, listed};
 
-/// A file that is being written. It takes the place of its path only in [`Self::finish`].
+/// A file that is being written, and takes the place of its path only in [`Self::finish`].
 pub struct Draft {
     path: PathBuf,
     temporary: NamedTempFile,
@@ -55,7 +55,8 @@ impl Draft {
     }
 
     pub fn finish_with(mut self, bytes: &[u8]) -> io::Result<()> {
-        self.file().write_all(bytes).and_then(|()| self.finish())
+        self.file().write_all(bytes)?;
+        self.finish()
     }
 
     pub fn finish(mut self) -> io::Result<()> {

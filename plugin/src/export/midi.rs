@@ -3,16 +3,20 @@
 use std::io;
 use std::sync::Arc;
 
-use midly::num::u28;
+use midly::num::{u7, u28};
 use midly::{Format, Header, MetaMessage, MidiMessage, PitchBend, Smf, Timing, TrackEvent, TrackEventKind};
 use rockpool_engine::Score;
 
 use super::render::{Observer, TimedMidi, render_midi};
-use super::{RenderSettings, TimeSignature};
+use super::settings::{RenderSettings, TimeSignature};
 use crate::player::{self, Change, Message, Midi, Output};
 
 /// Divisible by 7 as well as by the usual 960, so that common tuplets fall on whole ticks.
 const TICKS_A_BEAT: u16 = 6720;
+
+/// The usual last two numbers of a time signature in a MIDI file.
+const CLOCKS_A_CLICK: u8 = 24;
+const THIRTY_SECONDS_A_BEAT: u8 = 8;
 
 /// A file with a track for the tempo, and one for each lane that sends anything. `progress` is given the share that
 /// is done, and can end the work with an error.
@@ -27,25 +31,21 @@ pub fn file(
 ) -> io::Result<Vec<u8>> {
     let names = track_names(score, changes);
     let TimeSignature { count, unit } = settings.metre;
+    let microseconds_a_beat = (60e6 / settings.tempo.0).round() as u32;
     let heading = [
         MetaMessage::TrackName(b"Rockpool"),
-        MetaMessage::Tempo(((60e6 / settings.tempo.0).round() as u32).into()),
-        MetaMessage::TimeSignature(count, unit.ilog2() as u8, 24, 8),
+        MetaMessage::Tempo(microseconds_a_beat.into()),
+        MetaMessage::TimeSignature(count, unit.ilog2() as u8, CLOCKS_A_CLICK, THIRTY_SECONDS_A_BEAT),
     ];
     let mut tracks = vec![track(&heading, &[], settings)?];
     let mut done = 0.0;
     for (lane, name) in names.iter().enumerate() {
         let player = player::Settings { solo: Some(lane), output: Output::Midi, ..settings.player };
-        let messages = render_midi(
-            score.clone(),
-            &mut changes.to_vec(),
-            &RenderSettings { player, ..*settings },
-            observer,
-            |frames| {
-                done += frames as f64 / settings.frames() as f64;
-                progress(done / names.len() as f64)
-            },
-        )?;
+        let alone = RenderSettings { player, ..*settings };
+        let messages = render_midi(score.clone(), &mut changes.to_vec(), &alone, observer, |frames| {
+            done += frames as f64 / settings.frames() as f64;
+            progress(done / names.len() as f64)
+        })?;
         if !messages.is_empty() {
             tracks.push(track(&[MetaMessage::TrackName(name.as_bytes())], &messages, settings)?);
         }
@@ -90,24 +90,28 @@ fn track<'a>(
 
 /// A MIDI file has no place for the tuning of one note.
 fn event<'a>(message: Midi) -> Option<TrackEventKind<'a>> {
-    let seven_bits = |share: f32| ((share * 127.0).round() as u8).into();
     let (channel, message) = match message {
         Midi::On(key, velocity) => {
             (key.channel, MidiMessage::NoteOn { key: key.number.into(), vel: seven_bits(velocity) })
         }
         Midi::Off(key) => (key.channel, MidiMessage::NoteOff { key: key.number.into(), vel: 0.into() }),
         Midi::Tuning(..) => return None,
-        Midi::Channel(channel, message) => (
-            channel,
-            match message {
-                Message::Program(program) => MidiMessage::ProgramChange { program: program.into() },
-                Message::Control(number, value) => {
-                    MidiMessage::Controller { controller: number.into(), value: seven_bits(value) }
-                }
-                Message::Bend(bend) => MidiMessage::PitchBend { bend: PitchBend::from_f32(bend) },
-                Message::Pressure(pressure) => MidiMessage::ChannelAftertouch { vel: seven_bits(pressure) },
-            },
-        ),
+        Midi::Channel(channel, message) => (channel, channel_message(message)),
     };
     Some(TrackEventKind::Midi { channel: channel.into(), message })
+}
+
+fn channel_message(message: Message) -> MidiMessage {
+    match message {
+        Message::Program(program) => MidiMessage::ProgramChange { program: program.into() },
+        Message::Control(number, value) => {
+            MidiMessage::Controller { controller: number.into(), value: seven_bits(value) }
+        }
+        Message::Bend(bend) => MidiMessage::PitchBend { bend: PitchBend::from_f32(bend) },
+        Message::Pressure(pressure) => MidiMessage::ChannelAftertouch { vel: seven_bits(pressure) },
+    }
+}
+
+fn seven_bits(share: f32) -> u7 {
+    ((share * 127.0).round() as u8).into()
 }

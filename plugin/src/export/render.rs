@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rockpool_engine::{Fault, Score};
 
-use super::RenderSettings;
+use super::settings::RenderSettings;
 use crate::instrument::Instrument;
 use crate::player::tone::Tone;
 use crate::player::{
@@ -76,8 +76,8 @@ pub fn render<E>(
     Ok(notes)
 }
 
-/// Gives the MIDI, and prints nothing. Notes that outlast the last cycle are released at
-/// its end. `progress` is given the length of each buffer.
+/// Gives the MIDI, and prints nothing. Notes that outlast the last cycle are released at its end. `progress` is given
+/// the length of each buffer.
 pub fn render_midi<E>(
     score: Arc<Score>,
     changes: &mut [Change],
@@ -116,6 +116,7 @@ struct Recorder<'a> {
     first_sample: u64,
     messages: Vec<TimedMidi>,
     observer: &'a mut dyn Observer,
+    /// The observer is told of printed lines too.
     prints: bool,
 }
 

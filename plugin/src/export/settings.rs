@@ -35,7 +35,7 @@ impl RenderSettings {
     }
 
     pub fn bar_beats(&self) -> Beats {
-        Beats(4.0 * f64::from(self.metre.count) / f64::from(self.metre.unit))
+        Beats::of_bar(self.metre.count.into(), self.metre.unit.into())
     }
 
     pub fn cycle_beats(&self) -> Beats {
@@ -53,7 +53,7 @@ impl RenderSettings {
     /// The samples that come before the end of the last cycle.
     pub fn frames(&self) -> u64 {
         const FLOAT_ERROR: f64 = 1e-5;
-        let length = self.cycle_beats() * self.cycles.to_f64();
+        let length = Cycles::from(self.cycles).to_beats(self.cycle_beats());
         (length / self.sample_beats() - FLOAT_ERROR).ceil() as u64
     }
 

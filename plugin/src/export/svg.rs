@@ -5,7 +5,7 @@ use std::io;
 use egui::{Color32, Pos2, Rect, vec2};
 use rockpool_engine::{Inputs, Score, Span, Time};
 
-use super::RenderSettings;
+use super::settings::RenderSettings;
 use crate::limits::DRAWN_NOTES;
 use crate::palette::DARK;
 use crate::player::{Grid, Leg, window_at};
@@ -16,12 +16,18 @@ use crate::units::Cycles;
 const CYCLE: f32 = 240.0;
 const LEAST_WIDTH: f32 = 960.0;
 
-/// `score_at` gives the score that plays at a time, and when the next one takes over.
-pub fn file<'a>(score_at: impl Fn(Time) -> (&'a Score, Option<Time>), settings: &RenderSettings) -> io::Result<String> {
-    Ok(drawn(&notes(score_at, settings)?, settings))
+/// The score that plays at some time.
+pub struct Playing<'a> {
+    pub score: &'a Score,
+    /// When the next score takes over.
+    pub until: Option<Time>,
 }
 
-fn notes<'a>(score_at: impl Fn(Time) -> (&'a Score, Option<Time>), settings: &RenderSettings) -> io::Result<Vec<Note>> {
+pub fn file<'a>(playing_at: impl Fn(Time) -> Playing<'a>, settings: &RenderSettings) -> io::Result<String> {
+    Ok(drawn(&notes(playing_at, settings)?, settings))
+}
+
+fn notes<'a>(playing_at: impl Fn(Time) -> Playing<'a>, settings: &RenderSettings) -> io::Result<Vec<Note>> {
     let mut inputs = Inputs::default();
     inputs.knobs = settings.player.knobs;
     inputs.seed = settings.player.seed;
@@ -33,10 +39,11 @@ fn notes<'a>(score_at: impl Fn(Time) -> (&'a Score, Option<Time>), settings: &Re
     // Nothing began before the first cycle, so what is under way there is a fragment.
     joiner.add(Span::new(time, time), &[]);
     while time < settings.cycles {
-        let (score, next) = score_at(time);
+        let Playing { score, until } = playing_at(time);
         let mut finding = Finding::default();
-        let span = Span::new(time, window_at(time).end.min(next.unwrap_or(settings.cycles)).min(settings.cycles));
-        survey.look(Leg { score, span, launch: next, inputs: &inputs }, &settings.player, &mut finding);
+        let end = window_at(time).end.min(settings.cycles);
+        let span = Span::new(time, until.map_or(end, |until| until.min(end)));
+        survey.look(Leg { score, span, launch: until, inputs: &inputs }, &settings.player, &mut finding);
         joiner.add(span, &finding.pieces);
         if joiner.len() > DRAWN_NOTES {
             return Err(io::Error::other(format!("the picture passes {DRAWN_NOTES} notes in cycle {}", time.cycle())));

@@ -5,7 +5,8 @@ use std::io::{self, BufWriter};
 
 use hound::{SampleFormat, WavSpec, WavWriter};
 
-use super::{Draft, RenderSettings};
+use super::file::Draft;
+use super::settings::RenderSettings;
 
 /// The file gives its length in 32 bits, and a frame takes 8 bytes.
 const MOST_FRAMES: u64 = (u32::MAX as u64 - 100) / 8;

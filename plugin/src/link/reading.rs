@@ -56,12 +56,13 @@ impl Reading {
     ) {
         let done = Instant::now();
         let length = Samples::from(frames).duration(instrument.sample_rate());
-        let fall = (-length.0 / FALL.0).exp() as f32;
+        let fall = (-(length / FALL)).exp() as f32;
         for (side, level) in self.levels.iter_mut().enumerate() {
             let samples = outputs.iter().filter_map(|output| output.get(side)?.get(..frames)).flatten();
             *level = samples.fold(*level * fall, |peak, sample| peak.max(sample.abs()));
         }
-        self.load += ((done - began).as_secs_f64() - self.load * length.0) / AVERAGE.0.max(length.0);
+        let work = Seconds::from(done - began);
+        self.load += (work - length * self.load) / AVERAGE.max(length);
         self.inputs = *instrument.player().inputs();
         self.transport = transport.credible();
         self.values.0 = std::array::from_fn(|index| instrument.player().processes().value(index));
@@ -69,7 +70,7 @@ impl Reading {
         self.last_buffer = Some(LastBuffer { done, length });
     }
 
-    /// Nothing plays any more.
+    /// Takes note that nothing plays any more.
     pub fn rest(&mut self) {
         self.levels = [0.0; 2];
         self.load = 0.0;
@@ -78,7 +79,7 @@ impl Reading {
     /// How much of the last buffer is still to be heard. Without this a display would move in jerks.
     pub fn unheard(&self) -> Cycles {
         let Some(LastBuffer { done, length }) = self.last_buffer else { return Cycles::ZERO };
-        let seconds = (length.0 - done.elapsed().as_secs_f64()).max(0.0);
+        let Seconds(seconds) = (length - done.elapsed().into()).max(Seconds::ZERO);
         Cycles(seconds * self.inputs.cycles_per_second)
     }
 }

@@ -28,14 +28,14 @@ pub enum Control {
 pub trait Adjustable {
     fn title(&self) -> &str;
     fn position(&self) -> f32;
-    /// The position of its default.
+    /// The position of the default.
     fn home(&self) -> f32;
-    /// One less than the number of its values, if they can be counted.
+    /// One less than the number of values, if they can be counted.
     fn steps(&self) -> Option<usize>;
     fn describe(&self, position: f32) -> String;
-    /// The nearest position that it can have.
+    /// The nearest position that the parameter can have.
     fn snapped(&self, position: f32) -> f32;
-    /// Moves it without the host, which must be told.
+    /// Moves the parameter without the host, which must be told.
     fn assume(&self, position: f32);
     fn pointer(&self) -> ParamPtr;
 
@@ -44,7 +44,7 @@ pub trait Adjustable {
         place as f32 / self.steps().unwrap_or(1) as f32
     }
 
-    /// The place of its present value among its values, from 0.
+    /// The place of the present value among all values, from 0.
     fn place(&self) -> usize {
         (self.position() * self.steps().unwrap_or(1) as f32).round() as usize
     }
@@ -113,7 +113,7 @@ impl Controls {
         id.bytes().fold(0, |hash: u32, byte| hash.wrapping_mul(31).wrapping_add(byte.into())) & (u32::MAX >> 1)
     }
 
-    /// The place among the values of Cycle of the one that has so many beats in 4/4.
+    /// Which of the values of Cycle has so many beats in 4/4, as its place among them.
     pub fn cycle_of(beats: u8) -> Option<usize> {
         CYCLES.0.iter().position(|(_, length)| length.beats(Beats::COMMON_BAR) == Beats(beats.into()))
     }

@@ -38,10 +38,14 @@ pub fn whole(name: &str, default: i32, range: RangeInclusive<i32>) -> IntParam {
 
 /// A value that is brought into the range of a parameter.
 pub fn within<P: Param<Plain: PartialOrd>>(parameter: &P, value: P::Plain) -> P::Plain {
-    match (parameter.preview_plain(0.0), parameter.preview_plain(1.0)) {
-        (lowest, _) if value < lowest => lowest,
-        (_, highest) if value > highest => highest,
-        _ => value,
+    let lowest = parameter.preview_plain(0.0);
+    let highest = parameter.preview_plain(1.0);
+    if value < lowest {
+        lowest
+    } else if value > highest {
+        highest
+    } else {
+        value
     }
 }
 

@@ -124,7 +124,7 @@ impl Clock {
         }
         self.runs_free = mode == ClockMode::Free && !transport.playing;
         if self.runs_free {
-            // It starts where the host stands, and from then on follows only its tempo and metre.
+            // A free clock starts where the host stands, and from then on follows only its tempo and metre.
             if self.playhead.is_running() {
                 transport =
                     Transport { tempo: transport.tempo, bar_beats: transport.bar_beats, ..Transport::default() };
@@ -136,7 +136,7 @@ impl Clock {
         self.report = Some(transport);
     }
 
-    /// Goes on by `frames` samples, or by fewer if the loop ends sooner. Says by how many, and how if it moves at all.
+    /// Goes on by `frames` samples, or by fewer if the loop ends sooner. Gives that number, and any movement.
     pub fn advance(&mut self, frames: usize, settings: &Settings) -> (usize, Option<Movement>) {
         let (frames, step) = self.playhead.advance(frames);
         let report = self.report.take();
@@ -152,7 +152,8 @@ impl Clock {
         let gap = self.playhead.gap_beats();
         // A report from the other side of a loop's seam says nothing about the bars here.
         let report = report.filter(|report| report.beats.is_none_or(|beats| (beats - position).abs() <= NEAR * 2.0));
-        let has_new_bars = self.metre.follow(position, resume.is_none().then_some(gap), &report.unwrap_or_default());
+        let unbroken_gap = if resume.is_none() { Some(gap) } else { None };
+        let has_new_bars = self.metre.follow(position, unbroken_gap, &report.unwrap_or_default());
         if !self.runs_free {
             self.metre.remember(position);
         }
@@ -218,7 +219,7 @@ fn count_on(old: &Ruler, ruler: &mut Ruler, overshoot: Beats) -> bool {
         CycleLength::Bars(bars) => Cycles(1.0 / f64::from(bars)),
         CycleLength::Beats(_) => Cycles(1.0),
     };
-    let lap_beats = ruler.cycle_beats() * lap.0;
+    let lap_beats = lap.to_beats(ruler.cycle_beats());
     let laps_behind = (old.straight_start() - ruler.straight_start()) / lap;
     let whole_laps = (laps_behind + NEAR / lap_beats).floor();
     let is_seamless = whole_laps >= 1.0 && lap_beats * (laps_behind - whole_laps) <= overshoot + NEAR;

@@ -19,7 +19,7 @@ pub(super) struct Cue {
     pub onset: Cycles,
     pub lane: usize,
     pub channel: u8,
-    /// In the order to send them: a controller may select the bank of the program.
+    /// The messages in the order to send them: a controller may select the bank of the program.
     pub messages: [Option<Message>; 4],
     pub note: Option<Note>,
     /// The lane has very many cues in this window, so this one is the first to give way.
@@ -29,11 +29,11 @@ pub(super) struct Cue {
 impl Cue {
     pub fn new<'a>(score: &Score, lane: usize, whole: Span, value: Value<'a>) -> Read<'a, Self> {
         let reader = ControlReader::new(value);
-        let controller = reader.whole("ccn", [0, 127], "`ccn` must be from 0 to 127")?;
+        let controller = reader.whole("ccn", 0..=127, "`ccn` must be from 0 to 127")?;
         let amount = reader.number("ccv")?.map(|amount| within(amount, 0.0, 1.0));
         let messages = [
             controller.zip(amount).map(|(controller, amount)| Message::Control(controller, amount)),
-            reader.whole("progNum", [0, 127], "`progNum` must be from 0 to 127")?.map(Message::Program),
+            reader.whole("progNum", 0..=127, "`progNum` must be from 0 to 127")?.map(Message::Program),
             reader.number("midibend")?.map(|bend| Message::Bend(within(bend, -1.0, 1.0))),
             reader.number("miditouch")?.map(|pressure| Message::Pressure(within(pressure, 0.0, 1.0))),
         ];
@@ -42,7 +42,7 @@ impl Cue {
         let note = if has_note || !has_messages { Note::new(score, whole, &reader)? } else { None };
 
         let usual = if note.is_some_and(|note| note.is_drum) { DRUM_CHANNEL } else { 1 };
-        let channel = reader.whole("midichan", [1, 16], "`midichan` must be from 1 to 16")?.unwrap_or(usual) - 1;
+        let channel = reader.whole("midichan", 1..=16, "`midichan` must be from 1 to 16")?.unwrap_or(usual) - 1;
         Ok(Self { onset: whole.begin.into(), lane, channel, messages, note, is_dense: false })
     }
 
@@ -55,7 +55,7 @@ impl Cue {
         Asked::read(&ControlReader::new(value)).ok()?.sound
     }
 
-    /// Whether Density lets its note play.
+    /// Whether Density lets the cue's note play.
     pub fn is_kept(&self, settings: &Settings) -> bool {
         settings.density >= 1.0 || self.chance(settings.seed) < settings.density
     }
@@ -64,13 +64,15 @@ impl Cue {
     fn chance(&self, seed: u32) -> f64 {
         let pitch = self.note.map_or(0.0, |note| note.pitch);
         let parts = [self.onset.0.to_bits(), pitch.to_bits(), self.lane as u64, seed.into()];
-        let hash = parts.into_iter().fold(0u64, |hash, part| {
-            // The finaliser of SplitMix64.
-            let hash = (hash ^ part).wrapping_add(0x9E37_79B9_7F4A_7C15);
-            let hash = (hash ^ (hash >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-            let hash = (hash ^ (hash >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-            hash ^ (hash >> 31)
-        });
+        let hash = parts.into_iter().fold(0, |hash, part| scrambled(hash ^ part));
         (hash >> 11) as f64 / (1u64 << 53) as f64
     }
+}
+
+/// One step of SplitMix64.
+fn scrambled(bits: u64) -> u64 {
+    let bits = bits.wrapping_add(0x9E37_79B9_7F4A_7C15);
+    let bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    let bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+    bits ^ (bits >> 31)
 }

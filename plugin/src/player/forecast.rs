@@ -69,15 +69,15 @@ impl Forecast {
         self.ticker.driver.processes()
     }
 
-    /// The cycle at which the forecast started. It does not know what the processes held before.
+    /// The cycle at which the forecast started. What the processes held before that is not known.
     pub fn outset(&self) -> Cycles {
         self.ruler.passed()
     }
 
     /// Goes through a leg, which must not lie before the last one.
     ///
-    /// `query` adds all that it finds in the leg to `found`, and says what it read. It is called again each time that
-    /// a tick changes that, and of each call only the items are kept that begin before the next.
+    /// `query` adds all that it finds in the leg to `found`, and says what it read. Each time that a tick changes
+    /// what was read, `query` is called again, and its new items take the place of the old from that tick on.
     pub fn play<T: Timed>(
         &mut self,
         leg: Leg,
@@ -139,7 +139,7 @@ impl Forecast {
         self.is_starting = false;
     }
 
-    /// Runs the next tick if it comes before this sample, and bears on the leg. Gives the time from which it does.
+    /// Runs the next tick if it comes before this sample and bears on the leg. Gives the time from which it holds.
     fn tick(&mut self, leg: &Leg, before: Samples, scratch: &mut Scratch, remark: impl FnMut(Remark)) -> Option<Time> {
         let sample = self.ticker.due(&self.ruler);
         if sample >= before {

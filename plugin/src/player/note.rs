@@ -9,12 +9,17 @@ use crate::units::Cycles;
 /// The one drum whose name also reads as a note. C flat is hardly ever meant, and can be written `cb3`.
 const COWBELL: &str = "cb";
 
+const USUAL_VELOCITY: f64 = 0.9;
+
+/// The softest note that MIDI can start.
+const LEAST_VELOCITY: f64 = 1.0 / 127.0;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Note {
     pub end: Cycles,
     /// As a MIDI key, with any fraction.
     pub pitch: f64,
-    /// The pitch only says which drum it is.
+    /// The note is a drum, and its pitch only says which.
     pub is_drum: bool,
     /// From 1/127 to 1, or else 0.
     pub velocity: f32,
@@ -35,8 +40,8 @@ impl Note {
         let tone = Tone::new(reader, name.as_deref(), given, onset, is_clipped)?;
         let drum_key = name.and_then(|name| score.drum_key(&name)).or(tone.sound.drum_key());
         let pitch = given.or(drum_key.map(f64::from)).unwrap_or(ROOT_KEY);
-        let velocity = reader.number("gain")?.unwrap_or(1.0) * reader.number("velocity")?.unwrap_or(0.9);
-        let velocity = if velocity > 0.0 { within(velocity, 1.0 / 127.0, 1.0) } else { 0.0 };
+        let velocity = reader.number("gain")?.unwrap_or(1.0) * reader.number("velocity")?.unwrap_or(USUAL_VELOCITY);
+        let velocity = if velocity > 0.0 { within(velocity, LEAST_VELOCITY, 1.0) } else { 0.0 };
         Ok((length > 0.0).then_some(Self { end, pitch, is_drum: drum_key.is_some(), velocity, tone }))
     }
 
@@ -53,6 +58,12 @@ impl Note {
     }
 }
 
+fn pitch_of_frequency(hertz: f64) -> f64 {
+    const A4_KEY: f64 = 69.0;
+    const A4_HERTZ: f64 = 440.0;
+    A4_KEY + 12.0 * (hertz / A4_HERTZ).log2()
+}
+
 /// The pitch and the sound that an event names.
 #[derive(Default)]
 pub(super) struct Asked<'a> {
@@ -66,11 +77,11 @@ impl<'a> Asked<'a> {
     pub fn read(reader: &ControlReader<'a>) -> Read<'a, Self> {
         let plain = Self::of_plain(reader.plain)?;
         let pitch = match (reader.number("freq")?, reader.get("note")) {
-            (Some(hertz), _) if hertz <= 0.0 => return Err(Unplayable(None, "`freq` must be above zero")),
-            (Some(hertz), _) => Some(69.0 + 12.0 * (hertz / 440.0).log2()),
+            (Some(hertz), _) if hertz <= 0.0 => return Err(Unplayable::new("`freq` must be above zero")),
+            (Some(hertz), _) => Some(pitch_of_frequency(hertz)),
             (None, Some(note @ Value::Text(name))) => {
                 let key = note_number(name).or_else(|| number(note).ok());
-                Some(key.ok_or(Unplayable(Some(name), "this is not a note such as `c4`, `eb3` or `60`"))?)
+                Some(key.ok_or(Unplayable::blaming(name, "this is not a note such as `c4`, `eb3` or `60`"))?)
             }
             (None, Some(note)) => Some(number(note)?),
             (None, None) => plain.pitch,
@@ -91,7 +102,7 @@ impl<'a> Asked<'a> {
             Some(Value::Text(word)) => Ok(note_number(word).map_or(sound(word), pitch)),
             Some(key @ Value::Number(_)) => Ok(pitch(number(key)?)),
             Some(Value::Bool(_)) | None => Ok(Self::default()),
-            Some(_) => Err(Unplayable(None, "this has a value that is neither a note nor a sound")),
+            Some(_) => Err(Unplayable::new("this has a value that is neither a note nor a sound")),
         }
     }
 }

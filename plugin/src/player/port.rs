@@ -1,4 +1,4 @@
-//! The MIDI output. It knows which keys are down and what else is held, so that each comes to rest again.
+//! The MIDI output, with a record of the keys that are down and of what else is held, so that each comes to rest again.
 //!
 //! Note-ons are held back until all else on their sample has been sent, so offs and channel messages come first.
 
@@ -20,17 +20,17 @@ struct KeyState {
     /// A note-on for this key is being held back.
     is_pending: bool,
     /// A note-on has been delivered, and no note-off since.
-    down: bool,
+    is_down: bool,
 }
 
 impl KeyState {
     /// Sends a note-off if the key is down. Returns whether the key is then up.
     fn lift(&mut self, key: Key, offset: usize, listener: &mut impl Listener) -> bool {
-        if self.down {
+        if self.is_down {
             let is_delivered = listener.midi(offset, Midi::Off(key));
-            self.down = !is_delivered;
+            self.is_down = !is_delivered;
         }
-        !self.down
+        !self.is_down
     }
 }
 
@@ -84,13 +84,13 @@ impl Port {
         }
     }
 
-    /// Sends the note-ons that are held back. It must be called before a buffer ends.
+    /// Sends the note-ons that are held back. This must be called before a buffer ends.
     pub fn flush(&mut self, listener: &mut impl Listener) {
         for NoteOn { key, velocity, tuning } in self.note_ons.drain(..) {
             let Some(state) = self.states.get_mut(place(key)) else { continue };
             state.is_pending = false;
-            state.down = listener.midi(self.offset, Midi::On(key, velocity));
-            if state.down && tuning.abs() >= IN_TUNE {
+            state.is_down = listener.midi(self.offset, Midi::On(key, velocity));
+            if state.is_down && tuning.abs() >= IN_TUNE {
                 listener.midi(self.offset, Midi::Tuning(key, tuning));
             }
         }
@@ -115,11 +115,11 @@ impl Port {
         }
     }
 
-    /// Forgets every note, and lifts what is down. It trusts nothing but what has been delivered.
+    /// Forgets every note, and lifts what is down. Only the record of what has been delivered is trusted.
     pub fn let_go(&mut self, offset: usize, listener: &mut impl Listener) {
         self.note_ons.clear();
         for state in &mut self.states {
-            *state = KeyState { down: state.down, ..KeyState::default() };
+            *state = KeyState { is_down: state.is_down, ..KeyState::default() };
         }
         self.lift_unheld(offset, listener);
         self.rest_holds(|_| true, offset, listener);

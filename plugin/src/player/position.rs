@@ -9,9 +9,9 @@ use crate::units::{Beats, Cycles};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Position {
     pub scene: usize,
-    /// There is none before the first buffer.
+    /// The score that plays, from the first buffer on.
     pub score: Option<ScoreId>,
-    /// There is none while the clock is stopped.
+    /// Where the clock is, unless it is stopped.
     pub place: Option<Place>,
     /// The cycle at which other scores take over, if they wait.
     pub launch: Option<Cycles>,
@@ -40,7 +40,7 @@ pub struct Grid {
 impl Grid {
     /// The grid of a song that keeps one metre.
     pub fn steady(cycle: CycleLength, bar_beats: Beats) -> Self {
-        let beat = Cycles(Beats::ONE / cycle.beats(bar_beats));
+        let beat = Beats::ONE.to_cycles(cycle.beats(bar_beats));
         Self { line: Cycles::ZERO, number: 0.0, bar: beat * bar_beats.0, beat }
     }
 }

@@ -28,15 +28,20 @@ impl Preview {
     pub fn new(score: &Score, lane: usize, whole: Span, value: Value, settings: &Settings) -> Option<Self> {
         let cue = Cue::new(score, lane, whole, value).ok()?;
         let Some(note) = cue.note else {
-            let has_messages = cue.messages.iter().any(Option::is_some);
+            if cue.messages.iter().all(Option::is_none) {
+                return None;
+            }
             let name = Some("MIDI".to_owned());
-            return has_messages.then(|| Self { end: whole.end.into(), pitch: MESSAGE_PITCH, name, velocity: 1.0 });
+            return Some(Self { end: whole.end.into(), pitch: MESSAGE_PITCH, name, velocity: 1.0 });
         };
+        if !cue.is_kept(settings) {
+            return None;
+        }
         let asked = Asked::read(&ControlReader::new(value)).ok()?;
         let sound = if note.is_drum || asked.pitch.is_none() { asked.sound } else { None };
         let name: Option<String> =
             sound.map(|sound| sound.chars().take(NAME_LETTERS).flat_map(char::to_lowercase).collect());
         let pitch = if name.is_some() { note.pitch } else { note.transposed(settings.transpose).pitch };
-        cue.is_kept(settings).then_some(Self { end: note.end, pitch, name, velocity: note.velocity })
+        Some(Self { end: note.end, pitch, name, velocity: note.velocity })
     }
 }

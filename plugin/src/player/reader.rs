@@ -1,13 +1,27 @@
 //! Reads an event's value as controls, and says what is wrong with one that cannot be played.
 
 use std::fmt::Write;
-use std::ops::Deref;
+use std::ops::{Deref, RangeInclusive};
 
 use arrayvec::ArrayString;
 use rockpool_engine::{Controls, Value};
 
-/// Why an event cannot be played, and the word to blame.
-pub(super) struct Unplayable<'a>(pub Option<&'a str>, pub &'static str);
+/// Why an event cannot be played.
+pub(super) struct Unplayable<'a> {
+    /// The word of the score to blame, if there is one.
+    pub word: Option<&'a str>,
+    pub reason: &'static str,
+}
+
+impl<'a> Unplayable<'a> {
+    pub fn new(reason: &'static str) -> Self {
+        Self { word: None, reason }
+    }
+
+    pub fn blaming(word: &'a str, reason: &'static str) -> Self {
+        Self { word: Some(word), reason }
+    }
+}
 
 pub(super) type Read<'a, T> = Result<T, Unplayable<'a>>;
 
@@ -56,7 +70,10 @@ impl<'a> ControlReader<'a> {
             Ok(place) => options.get(place.floor().rem_euclid(options.len() as f64) as usize % options.len()),
             Err(_) => options.iter().find(|(known, _)| word.is_some_and(|word| word.eq_ignore_ascii_case(known))),
         };
-        found.map(|(_, option)| Some(*option)).ok_or(Unplayable(word, otherwise))
+        match found {
+            Some((_, option)) => Ok(Some(*option)),
+            None => Err(Unplayable { word, reason: otherwise }),
+        }
     }
 
     /// A name that may have been read as a number, as `909` is.
@@ -64,12 +81,14 @@ impl<'a> ControlReader<'a> {
         Word::new(self.get(name)?)
     }
 
-    /// A number that is rounded, and must then lie from `lowest` to `highest`.
-    pub fn whole(&self, name: &str, [lowest, highest]: [u8; 2], otherwise: &'static str) -> Read<'a, Option<u8>> {
-        match self.number(name)?.map(f64::round) {
-            Some(number) if number < lowest.into() || number > highest.into() => Err(Unplayable(None, otherwise)),
-            number => Ok(number.map(|number| number as u8)),
+    /// A number that is rounded, and must then lie in a range.
+    pub fn whole(&self, name: &str, range: RangeInclusive<u8>, otherwise: &'static str) -> Read<'a, Option<u8>> {
+        let Some(number) = self.number(name)? else { return Ok(None) };
+        let number = number.round();
+        if number < f64::from(*range.start()) || number > f64::from(*range.end()) {
+            return Err(Unplayable::new(otherwise));
         }
+        Ok(Some(number as u8))
     }
 }
 
@@ -80,10 +99,13 @@ pub(super) enum Word<'a> {
 
 impl<'a> Word<'a> {
     fn new(value: Value<'a>) -> Option<Self> {
-        let mut digits = ArrayString::new();
         match value {
             Value::Text(text) => Some(Self::Text(text)),
-            Value::Number(number) => write!(digits, "{number}").ok().map(|()| Self::Digits(digits)),
+            Value::Number(number) => {
+                let mut digits = ArrayString::new();
+                write!(digits, "{number}").ok()?;
+                Some(Self::Digits(digits))
+            }
             _ => None,
         }
     }
@@ -104,11 +126,12 @@ pub(super) fn number(value: Value) -> Read<f64> {
     const REASON: &str = "this control needs a finite number";
     match value {
         Value::Number(number) if number.is_finite() => Ok(number),
-        Value::Bool(truth) => Ok(f64::from(u8::from(truth))),
-        Value::Text(word) => {
-            word.parse().ok().filter(|number: &f64| number.is_finite()).ok_or(Unplayable(Some(word), REASON))
-        }
-        _ => Err(Unplayable(None, REASON)),
+        Value::Bool(truth) => Ok(if truth { 1.0 } else { 0.0 }),
+        Value::Text(word) => match word.parse::<f64>() {
+            Ok(number) if number.is_finite() => Ok(number),
+            _ => Err(Unplayable::blaming(word, REASON)),
+        },
+        _ => Err(Unplayable::new(REASON)),
     }
 }
 

@@ -31,7 +31,7 @@ pub enum Due {
     /// On the boundary that the settings name, or at once if the clock stands or jumps.
     AtLaunch,
     At(Time),
-    /// They have taken over.
+    /// The scores have taken over.
     Done,
 }
 

@@ -32,6 +32,26 @@ impl Happening {
     }
 }
 
+/// How far cues can be played before something else has to happen.
+#[derive(Clone, Copy)]
+struct Horizon {
+    /// The sample of the next tick, if that is in the stretch.
+    tick: Option<Samples>,
+    /// The next launch, if that is in the stretch and no later than the tick.
+    launch: Option<Time>,
+    /// The last cycle before the tick, or else the last of the stretch.
+    reach: Cycles,
+}
+
+impl Horizon {
+    fn includes(&self, onset: Cycles) -> bool {
+        match self.launch {
+            Some(launch) => onset < launch.into(),
+            None => onset <= self.reach,
+        }
+    }
+}
+
 pub(super) struct Schedule {
     lineup: Lineup,
     windows: Windows,
@@ -39,7 +59,7 @@ pub(super) struct Schedule {
     scratch: Scratch,
     /// Every onset up to this cycle has had its turn.
     passed: Cycles,
-    /// Where `passed` started from.
+    /// The cycle at which `passed` was last set by a start, a jump or a recount.
     resumed: Cycles,
     /// The scene that the settings named last, which may not play yet.
     asked_scene: usize,
@@ -171,15 +191,9 @@ impl Schedule {
     ) -> Option<Happening> {
         loop {
             let score = self.lineup.score();
-            let tick = Some(self.ticker.due(ruler)).filter(|tick| *tick < length);
-            let launch =
-                self.launch.filter(|time| Cycles::from(*time) <= ruler.reach(tick.unwrap_or(length.previous())));
-            let reach = match tick {
-                // What is overdue falls on the first sample, so it waits for that sample's tick.
-                Some(Samples::ZERO) => -Cycles::INFINITY,
-                _ => ruler.reach(tick.unwrap_or(length).previous()),
-            };
-            let is_due = |cycle: Cycles| launch.map_or(cycle <= reach, |launch| cycle < launch.into());
+            let horizon = self.horizon(ruler, length);
+            let Horizon { tick, launch, reach } = horizon;
+            let is_due = |cycle: Cycles| horizon.includes(cycle);
             if self.windows.is_stale() || self.windows.next_begin().is_some_and(is_due) {
                 let subject = Subject { score, processes: self.ticker.driver.processes(), inputs, settings };
                 self.windows.take(subject, self.passed, &mut self.scratch, sinks);
@@ -212,6 +226,20 @@ impl Schedule {
         }
     }
 
+    fn horizon(&self, ruler: &Ruler, length: Samples) -> Horizon {
+        let due = self.ticker.due(ruler);
+        let tick = if due < length { Some(due) } else { None };
+        let last_sample = tick.unwrap_or(length.previous());
+        let launch = self.launch.filter(|time| Cycles::from(*time) <= ruler.reach(last_sample));
+        let reach = match tick {
+            // What is overdue falls on the first sample, so it waits for that sample's tick.
+            Some(Samples::ZERO) => -Cycles::INFINITY,
+            Some(sample) => ruler.reach(sample.previous()),
+            None => ruler.reach(length.previous()),
+        };
+        Horizon { tick, launch, reach }
+    }
+
     fn go_to(&mut self, passed: Cycles) {
         self.passed = passed;
         self.windows.seek(passed);
@@ -226,7 +254,7 @@ fn meant_start(ruler: &Ruler, resume: Cycles) -> Option<Time> {
     const UNDER_A_SIXTEENTH: Beats = Beats(0.249);
     let beat = ruler.boundary(resume, Launch::Beat);
     let is_soon = ruler.sample(beat.into()).to_f64() <= ruler.sample_rate.samples_in(LONGEST_PRE_ROLL);
-    let distance = ruler.cycle_beats() * (Cycles::from(beat) - resume).0;
+    let distance = (Cycles::from(beat) - resume).to_beats(ruler.cycle_beats());
     if is_soon && distance < UNDER_A_SIXTEENTH {
         return Some(beat);
     }

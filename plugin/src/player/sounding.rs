@@ -18,9 +18,9 @@ use dense::DenseVoices;
 #[derive(Clone, Copy)]
 struct Note {
     onset: Cycles,
-    /// It is kept in cycles so that it follows a change of tempo or metre.
+    /// The end is kept in cycles so that it follows a change of tempo or metre.
     end: Cycles,
-    /// The sample after its first, as counted by [`Sinks::played`].
+    /// The sample after the note's first, as counted by [`Sinks::played`].
     earliest_end: u64,
     lane: usize,
     key: Option<Key>,
@@ -29,7 +29,7 @@ struct Note {
 
 pub(super) struct Sounding {
     port: Port,
-    /// In order of their ends, the earliest last.
+    /// The notes in order of their ends, the earliest last.
     notes: Vec<Note>,
     cutoffs: Cutoffs,
     /// How many notes have started, which is the serial number of the next.
@@ -112,7 +112,7 @@ impl Sounding {
             self.port.press(NoteOn { key, velocity: note.velocity, tuning }, offset, sinks.listener);
         }
         let has_voice = has_synth && (!cue.is_dense || self.dense.admit(sample, sinks.sample_rate, sinks.is_offline));
-        let voice = has_voice.then_some(NoteId { serial: self.started, lane: cue.lane });
+        let voice = if has_voice { Some(NoteId { serial: self.started, lane: cue.lane }) } else { None };
         if let Some(voice) = voice {
             sinks.voices.start(offset, voice, &note.tone);
         }

@@ -4,7 +4,7 @@ use super::clock::Ruler;
 use crate::units::{Cycles, Samples};
 
 pub(super) struct Stretch {
-    /// Its sample 0 is the stretch's first.
+    /// The ruler's sample 0 is the stretch's first sample.
     pub ruler: Ruler,
     /// The offset of the first sample in the buffer.
     pub first: usize,

@@ -65,7 +65,7 @@ impl Ticker {
         self.count.launched = if let Takeover::At(cycle) = takeover { Some(cycle.into()) } else { None };
     }
 
-    /// Ends a stretch of so many samples.
+    /// Ends a stretch, so that the next ruler counts from its own sample 0.
     pub fn end(&mut self, ruler: &Ruler, length: Samples) {
         let count = &mut self.count;
         count.elapsed = count.elapsed + length;

@@ -3,6 +3,8 @@
 //! A window is queried when a buffer first reaches it. So between buffers, the only cues that wait are those of one
 //! window, and querying that window again is all that a moved knob, a tick or a new score needs.
 
+use std::cmp::Ordering;
+
 use arrayvec::ArrayVec;
 use rockpool_engine::{Answer, Fault, Inputs, Processes, Reads, Score, Scratch, Span, Time};
 
@@ -42,8 +44,16 @@ pub(super) struct Subject<'a> {
 /// A cue that has not started.
 struct Waiting {
     cue: Cue,
-    /// Its place among the cues as they were found, which decides between two on one onset.
+    /// The place among the cues as they were found, which decides between two on one onset.
     order: usize,
+}
+
+impl Waiting {
+    /// Cues start in the order of their onsets, then of their lanes, and then as they were found.
+    fn cmp_start(&self, other: &Self) -> Ordering {
+        let by_onset = self.cue.onset.total_cmp(other.cue.onset);
+        by_onset.then(self.cue.lane.cmp(&other.cue.lane)).then(self.order.cmp(&other.order))
+    }
 }
 
 pub(super) struct Windows {
@@ -92,7 +102,13 @@ impl Windows {
 
     /// A bit for each group of lanes that `is_stale`.
     fn groups(&self, is_stale: impl Fn(&Reads) -> bool) -> u64 {
-        self.reads.iter().enumerate().fold(0, |groups, (group, reads)| groups | (u64::from(is_stale(reads)) << group))
+        let mut groups = 0;
+        for (group, reads) in self.reads.iter().enumerate() {
+            if is_stale(reads) {
+                groups |= 1 << group;
+            }
+        }
+        groups
     }
 
     /// Whether [`Self::take`] must come before anything else.
@@ -107,7 +123,7 @@ impl Windows {
 
     /// Where the next window begins, unless cues are still waiting.
     pub fn next_begin(&self) -> Option<Cycles> {
-        self.waiting.is_empty().then(|| self.taken.end.into())
+        if self.waiting.is_empty() { Some(self.taken.end.into()) } else { None }
     }
 
     /// Queries the stale lanes again, or else the next window, and keeps the cues whose onset is after `passed`.
@@ -138,9 +154,7 @@ impl Windows {
             }
         }
         // A stable sort would allocate.
-        self.waiting.sort_unstable_by(|a, b| {
-            b.cue.onset.0.total_cmp(&a.cue.onset.0).then((b.cue.lane, b.order).cmp(&(a.cue.lane, a.order)))
-        });
+        self.waiting.sort_unstable_by(|a, b| b.cmp_start(a));
     }
 
     /// Keeps the cues of one lane's answer that are still ahead. Gives the reason if something will not be played.
@@ -177,7 +191,8 @@ impl Windows {
                     }
                     self.waiting.push(Waiting { cue: Cue { is_dense, ..cue }, order: self.waiting.len() });
                 }
-                Err(Unplayable(word, reason)) => fault = fault.or_else(|| Some(answer.blame(&event, word, reason))),
+                Err(Unplayable { word, reason }) if fault.is_none() => fault = Some(answer.blame(&event, word, reason)),
+                Err(_) => {}
             }
         }
         fault

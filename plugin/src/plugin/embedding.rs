@@ -1,4 +1,4 @@
-//! The editor's place in a host's window, as both formats see it. It belongs to the main thread.
+//! The editor's place in a host's window, as both formats see it. Only the main thread uses it.
 //!
 //! A host may call back from inside any call that it is given, even to close the window. So nothing here stays borrowed
 //! while the host or the window is at work.
@@ -57,7 +57,7 @@ impl Embedding {
         true
     }
 
-    /// Returns whether it was open.
+    /// Returns whether the window was open.
     pub fn close(&self) -> bool {
         self.host.size.set(None);
         self.window.take().is_some()
@@ -77,7 +77,7 @@ impl Embedding {
         size
     }
 
-    /// With no window yet it has no effect, since a window opens at the size that the project remembers.
+    /// With no window yet this has no effect, since a window opens at the size that the project remembers.
     pub fn set_size(&self, size: Size) -> bool {
         if size.width == 0 || size.height == 0 {
             return false;

@@ -20,7 +20,13 @@ pub struct HostPorts<'a, C>(pub &'a mut C);
 
 impl<C: ProcessContext<Rockpool>> Ports for HostPorts<'_, C> {
     fn receive(&mut self) -> Option<(usize, Incoming)> {
-        std::iter::from_fn(|| self.0.next_event()).find_map(|event| Some((event.timing() as usize, incoming(event)?)))
+        while let Some(event) = self.0.next_event() {
+            let offset = event.timing() as usize;
+            if let Some(message) = incoming(event) {
+                return Some((offset, message));
+            }
+        }
+        None
     }
 
     fn send(&mut self, offset: usize, message: Midi) -> bool {

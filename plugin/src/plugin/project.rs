@@ -110,8 +110,13 @@ impl Project {
         let Handle { controls, store } = &*self.handle;
         let has_scores = has_scores(text);
         if has_scores {
-            let found = controls.values().into_keys().filter_map(|id| value_of(text, &id).map(|value| (id, value)));
-            controls.restore(&found.collect());
+            let mut found = Values::new();
+            for id in controls.values().into_keys() {
+                if let Some(value) = value_of(text, &id) {
+                    found.insert(id, value);
+                }
+            }
+            controls.restore(&found);
             *lock(&self.unknown) = Unknown::default();
         }
         store.load_damaged(text);

@@ -14,7 +14,7 @@ use crate::editor::{Daw, Edit, Editor, HostWindow, Parent, Size, Window};
 use crate::handle::Handle;
 
 thread_local! {
-    /// The editor that nice-plug is about to ask for. It asks the audio thread's half of the plugin, which has none.
+    /// The editor that nice-plug is about to ask a [`Rockpool`] for. That has no way to one of its own.
     static NEXT: Cell<Option<Standalone>> = const { Cell::new(None) };
 }
 

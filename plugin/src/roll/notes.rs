@@ -14,16 +14,16 @@ use crate::units::Cycles;
 pub struct Note {
     pub lane: usize,
     pub whole: Span,
-    /// Less than the whole in a fragment.
+    /// In a fragment, the part is less than the whole.
     pub part: Span,
     /// The note has its onset, or that lies before all that was looked at.
     pub sounds: bool,
     pub preview: Preview,
-    /// The colour that `color` gave it.
+    /// The colour that `color` gave the note.
     pub colour: Option<Color32>,
-    /// The score that made it.
+    /// The score that made the note.
     pub score: ScoreId,
-    /// The bytes of the words that made it, in that score.
+    /// The bytes of the words that made the note, in that score.
     pub words: Arc<[Range<usize>]>,
 }
 
@@ -38,7 +38,7 @@ impl Note {
         self.colour.map_or(palette.lane(self.lane), |colour| palette.visible(colour))
     }
 
-    /// Whether it is heard at any time in these cycles.
+    /// Whether the note is heard at any time in these cycles.
     pub fn sounds_in(&self, cycles: Range<Cycles>) -> bool {
         self.sounds && Cycles::from(self.whole.begin) <= cycles.end && self.preview.end > cycles.start
     }

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use egui::{Color32, Pos2, Rangef, Rect, pos2};
 
-use super::rows::Compass;
-use super::{Note, Rows};
+use super::notes::Note;
+use super::rows::{Compass, Rows};
 use crate::palette::Palette;
 use crate::player::Grid;
 use crate::units::Cycles;

@@ -2,7 +2,7 @@
 
 use egui::Rangef;
 
-use super::Note;
+use super::notes::Note;
 use crate::limits::NAMED_ROWS;
 
 /// The least and the most height of a named row, in points.

@@ -3,7 +3,7 @@
 use egui::Color32;
 use rockpool_engine::{Event, Processes, Reads, Scratch, Value};
 
-use super::Note;
+use super::notes::Note;
 use crate::limits::{DRAWN_EVENTS, DRAWN_PIECES, WINDOWS_A_CYCLE};
 use crate::player::{Forecast, Leg, Preview, Settings, window_at};
 use crate::units::Cycles;
@@ -12,7 +12,7 @@ use crate::units::Cycles;
 const HINDSIGHT: Cycles = Cycles(8.0 / WINDOWS_A_CYCLE as f64);
 
 pub struct Survey {
-    /// It has the player's budget, so that a lane which it would not play is not drawn.
+    /// This has the player's budget, so that a lane which the player would leave out is not drawn.
     scratch: Scratch,
     pub forecast: Forecast,
 }

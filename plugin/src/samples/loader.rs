@@ -52,7 +52,7 @@ impl Shared {
 struct Order {
     folders: Vec<PathBuf>,
     text: String,
-    /// It is dropped when the order has been carried out.
+    /// This is dropped when the order has been carried out.
     done: Sender<()>,
 }
 
@@ -159,7 +159,7 @@ impl Worker {
         self.memory.keep_only(|file| listed.contains(&Arc::as_ptr(file)));
     }
 
-    /// Gives the bytes that the file took. With a `room` it is only being loaded ahead, and is left if it needs more.
+    /// Gives the bytes that the file took. One that is only loaded ahead has a `room`, and is left if it needs more.
     fn load(&mut self, file: &Arc<File>, room: Option<usize>) -> usize {
         if room.is_some_and(|room| file.stamp.bytes > room as u64) {
             return 0;

@@ -7,9 +7,14 @@ use std::thread;
 use super::decode::{Unloaded, decode};
 use super::{File, Found};
 
+struct Loaded {
+    file: Arc<File>,
+    bytes: usize,
+}
+
 pub(super) struct Memory {
-    /// Each file with its bytes.
-    loaded: Vec<(Arc<File>, usize)>,
+    loaded: Vec<Loaded>,
+    /// The bytes of all that is loaded.
     total: usize,
     limit: usize,
 }
@@ -30,7 +35,7 @@ impl Memory {
         let sample = decode(&file.path, &mut |bytes| goes_on(bytes) && self.make_room(bytes))?;
         let bytes = size_of_val(sample.data.as_slice());
         self.total += bytes;
-        self.loaded.push((file.clone(), bytes));
+        self.loaded.push(Loaded { file: file.clone(), bytes });
         change(file, |state| *state = Found::Ready(Arc::new(sample)));
         Ok(bytes)
     }
@@ -44,15 +49,15 @@ impl Memory {
     fn make_room(&mut self, bytes: usize) -> bool {
         let Some(most) = self.limit.checked_sub(bytes) else { return false };
         if self.total > most {
-            self.loaded.sort_by_cached_key(|(file, _)| file.used.load(Ordering::Relaxed));
+            self.loaded.sort_by_cached_key(|loaded| loaded.file.used.load(Ordering::Relaxed));
             self.unload_where(|_, total| total > most);
         }
         self.total <= most
     }
 
-    /// A sample that a voice is playing stays.
+    /// `may_go` is given a file and the total so far. A sample that a voice is playing stays in any case.
     fn unload_where(&mut self, may_go: impl Fn(&Arc<File>, usize) -> bool) {
-        self.loaded.retain(|(file, bytes)| {
+        self.loaded.retain(|Loaded { file, bytes }| {
             let unload = |state: &mut Found| match state {
                 Found::Ready(sample) if Arc::strong_count(sample) > 1 => None,
                 _ => Some(std::mem::take(state)),

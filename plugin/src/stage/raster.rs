@@ -1,4 +1,4 @@
-//! Paints a figure into pixels. It needs no graphics card, so a heavy scene holds up only the thread that paints it.
+//! Paints a figure into pixels. With no graphics card involved, a heavy scene holds up only its own thread.
 
 use egui::{Color32, ColorImage};
 use glam::{Vec2, Vec3A, Vec4};
@@ -13,7 +13,7 @@ use crate::threads::Switch;
 pub struct Canvas {
     /// The width and the height, in pixels.
     pub size: [usize; 2],
-    /// In pixels.
+    /// The width of a line, in pixels.
     pub line_width: f32,
     pub background: Color32,
 }
@@ -24,7 +24,7 @@ struct Sample {
     colour: [u8; 4],
 }
 
-/// Keeps its memory from frame to frame.
+/// Paints figures, and keeps its memory from frame to frame.
 #[derive(Default)]
 pub struct Raster {
     /// The width and the height, in samples.

@@ -37,7 +37,7 @@ impl Store {
         let mut others = fields.clone();
         match others.remove(DOCUMENT).map(|saved| Document::read(&saved)) {
             Some(Ok(document)) => {
-                let notice = document.is_newer().then_some(NEWER);
+                let notice = if document.is_newer() { Some(NEWER) } else { None };
                 self.replace(document, others, notice);
             }
             Some(Err(found)) => self.replace(*found, others, Some(SALVAGED)),

@@ -31,7 +31,7 @@ pub struct Snapshot {
     /// `score` is playing, or would be if the clock ran.
     pub launched: bool,
     pub position: Position,
-    /// The score that `position` names. It may have been replaced already, or be another scene's.
+    /// The score that `position` names, which may have been replaced already, or be another scene's.
     pub playing: Option<Arc<Score>>,
     pub reading: Reading,
     /// Which scenes have any text.
@@ -51,7 +51,9 @@ impl Store {
         if self.remote.has_failed.is_on() {
             plugin_notices.push(FAILED);
         }
-        plugin_notices.extend(state.load_notice);
+        if let Some(notice) = state.load_notice {
+            plugin_notices.push(notice);
+        }
         Snapshot {
             text: state.document.scene(scene).editor_text().to_owned(),
             score: score.clone(),

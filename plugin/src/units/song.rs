@@ -1,5 +1,6 @@
 //! The units in which a song's time is counted. Each is a position or a length.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
@@ -29,8 +30,6 @@ macro_rules! unit {
             pub fn min(self, other: Self) -> Self {
                 Self(self.0.min(other.0))
             }
-
-
         }
 
         impl Add for $name {
@@ -105,14 +104,33 @@ impl Beats {
     /// The bar of 4/4, which is assumed where no host says otherwise.
     pub const COMMON_BAR: Self = Self(4.0);
 
+    /// The length of a bar, from the upper and the lower number of its time signature.
+    pub fn of_bar(count: f64, unit: f64) -> Self {
+        Self(4.0 * count / unit)
+    }
+
     pub fn round(self) -> Self {
         Self(self.0.round())
+    }
+
+    /// This length, where a cycle is `cycle_beats` long.
+    pub fn to_cycles(self, cycle_beats: Self) -> Cycles {
+        Cycles(self / cycle_beats)
     }
 }
 
 impl Cycles {
     pub fn max(self, other: Self) -> Self {
         Self(self.0.max(other.0))
+    }
+
+    pub fn total_cmp(self, other: Self) -> Ordering {
+        self.0.total_cmp(&other.0)
+    }
+
+    /// This length, where a cycle is `cycle_beats` long.
+    pub fn to_beats(self, cycle_beats: Beats) -> Beats {
+        cycle_beats * self.0
     }
 
     /// The latest cycle that is before this one.
@@ -164,7 +182,7 @@ impl From<usize> for Samples {
     }
 }
 
-/// It saturates, so that what never happens stays out of reach.
+/// The sum saturates, so that what never happens stays out of reach.
 impl Add for Samples {
     type Output = Self;
 

@@ -1,6 +1,7 @@
 //! Time by the clock. The synth counts in `f32`, and everything else in `f64`.
 
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Div, Mul, Sub};
+use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub struct Seconds<Float = f64>(pub Float);
@@ -11,6 +12,24 @@ impl<Float: Mul<Output = Float>> Mul<Float> for Seconds<Float> {
     #[inline]
     fn mul(self, factor: Float) -> Self {
         Self(self.0 * factor)
+    }
+}
+
+impl Seconds {
+    pub const ZERO: Self = Self(0.0);
+
+    pub fn min(self, other: Self) -> Self {
+        Self(self.0.min(other.0))
+    }
+
+    pub fn max(self, other: Self) -> Self {
+        Self(self.0.max(other.0))
+    }
+}
+
+impl From<Duration> for Seconds {
+    fn from(duration: Duration) -> Self {
+        Self(duration.as_secs_f64())
     }
 }
 
@@ -27,6 +46,14 @@ impl Sub for Seconds {
 
     fn sub(self, other: Self) -> Self {
         Self(self.0 - other.0)
+    }
+}
+
+impl Div for Seconds {
+    type Output = f64;
+
+    fn div(self, other: Self) -> f64 {
+        self.0 / other.0
     }
 }
 

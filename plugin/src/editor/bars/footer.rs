@@ -22,6 +22,10 @@ const CHOICES: [(Control, &str); 4] = [
 /// Decibels that the level meter spans.
 const RANGE: f32 = 54.0;
 
+/// The level, in decibels, and the load above which a meter changes its colour.
+const NEAR_CLIPPING: f32 = -1.0;
+const HEAVY_LOAD: f64 = 0.7;
+
 pub fn show(ui: &mut Ui, reading: &Reading, host: &Host, actions: &mut Vec<Action>) {
     let palette = theme::palette(ui);
     ui.horizontal(|ui| {
@@ -45,12 +49,12 @@ pub fn show(ui: &mut Ui, reading: &Reading, host: &Host, actions: &mut Vec<Actio
 fn meters(ui: &mut Ui, reading: &Reading) {
     let palette = theme::palette(ui);
     let levels = reading.levels.map(|level| 20.0 * level.log10());
-    let colour = |level: f32| if level > -1.0 { palette.notice } else { palette.accent };
+    let colour = |level: f32| if level > NEAR_CLIPPING { palette.notice } else { palette.accent };
     let peak = format!("Level {:.0} dB", levels[0].max(levels[1]).max(-99.0));
-    meter(ui, &peak, 84.0, &levels.map(|level| (1.0 + level / RANGE, colour(level))));
+    meter(ui, &peak, 84.0, &levels.map(|level| Bar { share: 1.0 + level / RANGE, colour: colour(level) }));
     let load = format!("Load {:.0} %", 100.0 * reading.load);
-    let colour = if reading.load > 0.7 { palette.error } else { palette.function };
-    meter(ui, &load, 36.0, &[(reading.load as f32, colour)]);
+    let colour = if reading.load > HEAVY_LOAD { palette.error } else { palette.function };
+    meter(ui, &load, 36.0, &[Bar { share: reading.load as f32, colour }]);
     ui.label(RichText::new(load).small().color(palette.faint));
 }
 
@@ -72,10 +76,16 @@ fn choice(ui: &mut Ui, control: Control, about: &str, host: &Host) {
     });
 }
 
-/// One bar for each share, from 0 to 1.
-fn meter(ui: &mut Ui, name: &str, width: f32, bars: &[(f32, Color32)]) {
+/// One bar of a meter.
+struct Bar {
+    /// How much of the bar is filled, from 0 to 1.
+    share: f32,
+    colour: Color32,
+}
+
+fn meter(ui: &mut Ui, name: &str, width: f32, bars: &[Bar]) {
     let (rect, response) = ui.allocate_exact_size(vec2(width, 6.0 * bars.len() as f32 - 2.0), Sense::hover());
-    for ((share, colour), place) in bars.iter().zip(0u8..) {
+    for (Bar { share, colour }, place) in bars.iter().zip(0u8..) {
         let bar = Rect::from_min_size(rect.min + vec2(0.0, 6.0 * f32::from(place)), vec2(width, 4.0));
         ui.painter().rect_filled(bar, 2.0, theme::palette(ui).control);
         if *share > 0.0 {

@@ -31,7 +31,7 @@ struct Knob<'a> {
     control: Control,
     label: &'a str,
     about: &'a str,
-    /// Where a double click sends it.
+    /// The position that a double click sets.
     home: f32,
     describe: &'a dyn Fn(f32) -> String,
 }
@@ -64,11 +64,8 @@ impl Knobs {
             for (control, about) in GENERAL {
                 let parameter = host.get(control);
                 let describe = &|at| parameter.describe(at);
-                self.knob(
-                    ui,
-                    &Knob { control, label: parameter.title(), about, home: parameter.home(), describe },
-                    host,
-                );
+                let knob = Knob { control, label: parameter.title(), about, home: parameter.home(), describe };
+                self.knob(ui, &knob, host);
             }
             ui.separator();
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {

@@ -8,13 +8,17 @@ use crate::editor::theme;
 use crate::params::Control;
 use crate::player::SWITCHED_LANES;
 
+/// The places of a switch's two values.
+const OFF: usize = 0;
+const ON: usize = 1;
+
 /// `sounding` has a bit for each lane. A lane that the score lacks is shown only if it is off, which would surprise.
 pub fn show(ui: &mut Ui, score: &Score, sounding: u64, host: &Host) {
     let palette = theme::palette(ui);
     for lane in 0..SWITCHED_LANES {
         let control = Control::Lane(lane);
         let name = format!("Lane {}", lane + 1);
-        let is_on = host.get(control).place() == 1;
+        let is_on = host.get(control).place() == ON;
         if is_on && lane >= score.lanes() {
             continue;
         }
@@ -37,7 +41,7 @@ pub fn show(ui: &mut Ui, score: &Score, sounding: u64, host: &Host) {
             ui.painter().circle_filled(centre, 3.5, colour.gamma_multiply(0.7));
         }
         if response.on_hover_text(format!("Switch {name} {}", if is_on { "off" } else { "on" })).clicked() {
-            host.choose(control, (!is_on).into());
+            host.choose(control, if is_on { OFF } else { ON });
         }
     }
 }

@@ -2,8 +2,7 @@
 
 use egui::{Button, Event, Key, Modifiers, Popup, ScrollArea, Ui};
 
-use crate::editor::action::FileAction;
-use crate::editor::action::{Action, shortcut};
+use crate::editor::action::{Action, FileAction, shortcut};
 use crate::editor::preferences::{Pane, Preferences};
 use crate::presets;
 

@@ -23,6 +23,7 @@ pub struct Checker {
     scene: usize,
     /// The text that was asked about last.
     text: String,
+    /// The latest draft has been asked about, or needs no check.
     is_current: bool,
     refused: Option<Refused>,
 }

@@ -43,7 +43,7 @@ pub struct Mark {
     pub message: String,
     /// Bytes of the editor's text, unless they have been edited since.
     pub range: Option<Range<usize>>,
-    /// The value of Cycle that it advises, by its place.
+    /// The value of Cycle that the mark advises, by its place.
     pub cycle: Option<usize>,
 }
 
@@ -76,14 +76,20 @@ impl Mark {
 
 /// What there is to say about the last good score, which `follower` follows. The most urgent is first.
 pub fn of_score(snapshot: &Snapshot, follower: &Follower) -> Vec<Mark> {
-    let faults = snapshot.fault.iter().map(|fault| Mark::new("not played: ", fault, follower));
-    let samples = snapshot.sample_notices.iter().map(|notice| Mark::placeless(Severity::Notice, notice.clone()));
-    let notices = snapshot.unknown_sounds.iter().chain(snapshot.score.notices()).map(|notice| {
+    let mut marks = Vec::new();
+    for notice in &snapshot.plugin_notices {
+        marks.push(Mark::placeless(Severity::Error, (*notice).to_owned()));
+    }
+    if let Some(fault) = &snapshot.fault {
+        marks.push(Mark::new("not played: ", fault, follower));
+    }
+    for notice in &snapshot.sample_notices {
+        marks.push(Mark::placeless(Severity::Notice, notice.clone()));
+    }
+    for notice in snapshot.unknown_sounds.iter().chain(snapshot.score.notices()) {
         let cycle = snapshot.score.advised_beats(notice).and_then(Controls::cycle_of);
-        Mark { cycle, ..Mark::new("", notice, follower) }
-    });
-    let of_plugin = snapshot.plugin_notices.iter().map(|notice| Mark::placeless(Severity::Error, (*notice).to_owned()));
-    let mut marks: Vec<_> = of_plugin.chain(faults).chain(samples).chain(notices).collect();
+        marks.push(Mark { cycle, ..Mark::new("", notice, follower) });
+    }
     marks.sort_by_key(|mark| (mark.severity, mark.cycle.is_none()));
     marks
 }

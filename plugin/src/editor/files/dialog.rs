@@ -69,10 +69,13 @@ impl PathDialog {
             FileAction::ExportMidi | FileAction::ExportWav => FileDialog::save_file().title("Export"),
         };
         let last = self.last.as_deref();
-        let folder = last.and_then(Path::parent).map(Path::to_owned).or_else(std::env::home_dir).unwrap_or_default();
+        let folder = match last.and_then(Path::parent) {
+            Some(folder) => folder.to_owned(),
+            None => std::env::home_dir().unwrap_or_default(),
+        };
         let stem = last.and_then(Path::file_stem).map_or("score".into(), |stem| stem.to_string_lossy());
         let name = extension(action).map(|extension| format!("{stem}.{extension}")).unwrap_or_default();
-        self.unfocused = (action != FileAction::AddSamples).then(|| stem.chars().count());
+        self.unfocused = if action == FileAction::AddSamples { None } else { Some(stem.chars().count()) };
         let dialog = dialog.initial_path(folder).default_filename(name).show_rename(false).resizable(false);
         let mut dialog = dialog.anchor(Align2::CENTER_CENTER, Vec2::ZERO).default_size(vec2(520.0, 340.0));
         dialog.open();
@@ -121,7 +124,7 @@ impl PathDialog {
 
 /// Gives the focus to the field for the name, with so many letters selected. Returns whether that field is there yet.
 ///
-/// The dialog has no way to do this, nor a name for the field. It is the lowest one in the only window.
+/// The dialog has no way to do this, nor a name for the field. The field is the lowest in the only window.
 fn focus_name(ui: &Ui, letters: usize) -> bool {
     let mut widgets: Vec<_> = ui.viewport(|viewport| {
         let layers = viewport.this_pass.widgets.layers().filter(|(layer, _)| layer.order == Order::Middle);

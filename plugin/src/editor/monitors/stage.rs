@@ -1,4 +1,4 @@
-//! The pane that shows a score's drawings. It shows the last picture that is done, so a heavy scene only drops frames.
+//! The pane that shows a score's drawings. The last picture that is done stays, so a heavy scene only drops frames.
 
 mod painter;
 
@@ -10,11 +10,9 @@ use egui::{
 };
 use rockpool_engine::{Diagnostic, Score, ScoreId};
 
-use super::Moment;
-use crate::editor::text;
-use crate::editor::theme;
-use crate::editor::time;
-use crate::editor::worker::{Timed, Worker};
+use super::moment::Moment;
+use crate::editor::worker::{LONGEST_COUNTED, Timed, Worker};
+use crate::editor::{text, theme, time};
 use crate::limits::STAGE_PIXELS;
 use crate::stage::{Camera, Canvas};
 use crate::store::LatestForecast;
@@ -40,15 +38,17 @@ struct Undrawn {
 
 pub struct Stage {
     latest: LatestForecast,
-    /// There is none until there has been something to draw.
+    /// The thread is not started until there is something to draw.
     worker: Option<Worker<Order, Answer>>,
     asked: Option<Order>,
+    /// The last order is the one of this frame.
     is_current: bool,
     /// Until this time the worker is left alone, so that a heavy scene cannot take a whole core.
     rests_until: Seconds,
     /// The last picture.
     image: Option<Arc<ColorImage>>,
     texture: Option<TextureHandle>,
+    /// The last picture has surfaces, so it can be turned.
     is_solid: bool,
     undrawn: Option<Undrawn>,
     camera: Camera,
@@ -65,7 +65,7 @@ impl Stage {
             worker: None,
             asked: None,
             is_current: true,
-            rests_until: Seconds(0.0),
+            rests_until: Seconds::ZERO,
             image: None,
             texture: None,
             is_solid: false,
@@ -148,7 +148,7 @@ impl Stage {
 
     fn receive(&mut self, ui: &Ui) {
         let Some(Timed { answer, took }) = self.worker.as_mut().and_then(Worker::answer) else { return };
-        self.rests_until = time::now(ui) + Seconds(took.0.min(1.0)) - SHORT_FRAME;
+        self.rests_until = time::now(ui) + took.min(LONGEST_COUNTED) - SHORT_FRAME;
         let Painting { image, is_solid } = match answer {
             Ok(painting) => painting,
             Err(fault) => {

@@ -9,7 +9,7 @@ use crate::editor::time::LONG_AGO;
 use crate::store::{LatestForecast, Snapshot};
 use crate::units::Seconds;
 
-/// The time between two looks. One walks through all that a performance holds.
+/// The time between two looks. Each look walks through all that a performance holds.
 const PERIOD: Seconds = Seconds(0.08);
 
 /// Old versions of one name that are shown in full, and the letters of each.

@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use egui::emath::GuiRounding;
+use egui::epaint::RectShape;
 use egui::{Align2, FontId, Sense, Stroke, Ui};
 use rockpool_engine::{Score, Time};
 
@@ -13,7 +14,7 @@ use super::moment::{Moment, Start};
 use crate::editor::feedback::follow::Follower;
 use crate::editor::text::Light;
 use crate::editor::theme;
-use crate::editor::worker::{Timed, Worker};
+use crate::editor::worker::{LONGEST_COUNTED, Timed, Worker};
 use crate::limits::{LONGEST_PRE_ROLL, WINDOWS_A_CYCLE};
 use crate::palette::Palette;
 use crate::player::{Grid, Settings, Steady};
@@ -52,6 +53,7 @@ struct Question {
 pub struct Timeline {
     worker: Worker<Question, Timed<Report>>,
     asked: Option<Plan>,
+    /// The last plan that was asked about is the one of this frame.
     is_current: bool,
     /// Until this time the worker is left alone, so that a heavy score cannot take a whole core.
     rests_until: Seconds,
@@ -74,7 +76,7 @@ impl Timeline {
             }),
             asked: None,
             is_current: false,
-            rests_until: Seconds(0.0),
+            rests_until: Seconds::ZERO,
             has_jumped: true,
             report: Report::default(),
             now: Cycles::ZERO,
@@ -88,7 +90,7 @@ impl Timeline {
     pub fn update(&mut self, time: Seconds, snapshot: &Snapshot, chosen: Arc<Score>, settings: Settings) -> Moment {
         if let Some(Timed { answer, took }) = self.worker.answer() {
             self.report = answer;
-            self.rests_until = time + Seconds(2.0 * took.0.min(1.0));
+            self.rests_until = time + took.min(LONGEST_COUNTED) * 2.0;
         }
         let start = self.follow_clock(snapshot, &settings);
         let mut inputs = snapshot.reading.inputs;
@@ -100,12 +102,13 @@ impl Timeline {
             _ => snapshot.score.clone(),
         };
 
+        let launch = snapshot.position.launch.and_then(Cycles::to_time);
         // Only the settings that bear on the notes, so that a move of another asks nothing anew.
         let Settings { seed, transpose, density, lanes, cycle, swing, .. } = settings;
         let plan = Plan {
             windows: self.windows(),
             score: score.clone(),
-            next: snapshot.position.launch.and_then(Cycles::to_time).map(|launch| Next { launch, score: chosen }),
+            next: launch.map(|launch| Next { launch, score: chosen }),
             inputs,
             settings: Settings { seed, transpose, density, lanes, cycle, swing, ..Settings::default() },
             start: if has_state(&score) { start } else { None },
@@ -182,27 +185,32 @@ impl Timeline {
         self.now - length * BEHIND..self.now + length * (1.0 - BEHIND)
     }
 
-    /// Each sounding note, with the time since it began.
-    fn sounding(&self) -> impl Iterator<Item = (&Note, Seconds)> {
-        let notes = self.report.notes.iter().filter(|note| self.is_running && note.sounds);
-        let aged = notes.map(|note| (note, Seconds((self.now - note.whole.begin.into()).0 / self.cycles_per_second)));
-        aged.filter(|(note, age)| note.sounds_in(self.now..self.now) || (Seconds(0.0)..GLIMPSE).contains(age))
+    /// The time since a note began.
+    fn age(&self, note: &Note) -> Seconds {
+        let Cycles(cycles) = self.now - note.whole.begin.into();
+        Seconds(cycles / self.cycles_per_second)
+    }
+
+    fn sounding(&self) -> impl Iterator<Item = &Note> {
+        let is_lit =
+            |note: &Note| note.sounds_in(self.now..self.now) || (Seconds::ZERO..GLIMPSE).contains(&self.age(note));
+        self.report.notes.iter().filter(move |note| self.is_running && note.sounds && is_lit(note))
     }
 
     /// A bit for each of the first lanes that is sounding.
     pub fn sounding_lanes(&self) -> u64 {
-        self.sounding().fold(0, |lanes, (note, _)| lanes | 1u64.unbounded_shl(note.lane as u32))
+        self.sounding().fold(0, |lanes, note| lanes | 1u64.unbounded_shl(note.lane as u32))
     }
 
     /// The words of `score` that are sounding, where `follower` finds them. Each has the light of its newest note.
     pub fn lights(&self, score: &Score, follower: &Follower, palette: &Palette) -> Vec<Light> {
         let mut lights = Vec::new();
-        for (note, age) in self.sounding().filter(|(note, _)| note.score == score.id()) {
+        for note in self.sounding().filter(|note| note.score == score.id()) {
             let colour = note.colour(palette);
-            let strength = (-age.0 / FLASH.0).exp() as f32;
-            lights.extend(
-                note.words.iter().filter_map(|word| Some(Light { word: follower.moved(word)?, colour, strength })),
-            );
+            let strength = (-(self.age(note) / FLASH)).exp() as f32;
+            for word in note.words.iter().filter_map(|word| follower.moved(word)) {
+                lights.push(Light { word, colour, strength });
+            }
         }
         lights.sort_by(|a, b| a.word.start.cmp(&b.word.start).then(b.strength.total_cmp(&a.strength)));
         lights.dedup_by(|a, b| a.word == b.word);
@@ -219,17 +227,16 @@ impl Timeline {
         for shape in picture.shapes() {
             match shape {
                 Shape::Block(rect, colour) => {
-                    painter.add(egui::epaint::RectShape::filled(rect, 0.0, colour).with_round_to_pixels(false))
+                    painter.add(RectShape::filled(rect, 0.0, colour).with_round_to_pixels(false));
                 }
                 Shape::Tooth(corners, colour) => {
-                    painter.add(egui::Shape::convex_polygon(corners.into(), colour, Stroke::NONE))
+                    painter.add(egui::Shape::convex_polygon(corners.into(), colour, Stroke::NONE));
                 }
                 Shape::Label(place, text, colour) => {
                     let place = place.round_to_pixels(ui.pixels_per_point());
                     painter.text(place, Align2::LEFT_CENTER, text, FontId::monospace(Picture::LETTERS), colour);
-                    continue;
                 }
-            };
+            }
         }
     }
 

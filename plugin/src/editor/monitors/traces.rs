@@ -23,7 +23,7 @@ const TITLE: f32 = 17.0;
 #[derive(Default)]
 pub struct Traces {
     traces: Vec<Trace>,
-    /// The time of the newest value. It stands still with the clock.
+    /// The time of the newest value, which stands still with the clock.
     now: Seconds,
     is_running: bool,
 }
@@ -31,7 +31,7 @@ pub struct Traces {
 struct Trace {
     name: String,
     is_rhythm: bool,
-    /// The first may be older than what is shown.
+    /// The first change may be older than what is shown.
     changes: VecDeque<Change>,
 }
 
@@ -60,9 +60,10 @@ impl Traces {
         for binding in playing.unwrap_or(&snapshot.score).bound() {
             let name = binding.name;
             let is_rhythm = binding.is_rhythm;
-            let place = old.iter().position(|trace| trace.name == name && trace.is_rhythm == is_rhythm);
-            let new = || Trace { name: name.to_owned(), is_rhythm, changes: VecDeque::new() };
-            let mut trace = place.map_or_else(new, |place| old.remove(place));
+            let mut trace = match old.iter().position(|trace| trace.name == name && trace.is_rhythm == is_rhythm) {
+                Some(place) => old.remove(place),
+                None => Trace { name: name.to_owned(), is_rhythm, changes: VecDeque::new() },
+            };
             if self.is_running {
                 self.now = time;
                 trace.add(time, snapshot.reading.values.0[binding.index]);
@@ -104,14 +105,18 @@ impl Trace {
         self.changes.iter().skip(1).filter(|count| count.value > 0.0).map(|change| change.time)
     }
 
+    fn shown_value(&self, now: Seconds) -> String {
+        let Some(last) = self.changes.back() else { return String::new() };
+        if !self.is_rhythm {
+            return brief(last.value);
+        }
+        let is_flashing = self.triggers().next_back().is_some_and(|time| now - time < FLASH);
+        if is_flashing { "!" } else { "_" }.to_owned()
+    }
+
     fn show(&self, ui: &mut Ui, now: Seconds) {
         let (rect, response) = ui.allocate_exact_size(vec2(WIDTH, HEIGHT), Sense::hover());
-        let value = match self.changes.back() {
-            Some(_) if self.is_rhythm => {
-                if self.triggers().next_back().is_some_and(|time| now - time < FLASH) { "!" } else { "_" }.to_owned()
-            }
-            last => last.map(|last| brief(last.value)).unwrap_or_default(),
-        };
+        let value = self.shown_value(now);
         response.widget_info(|| WidgetInfo::labeled(Role::Label, true, format!("{}: {value}", self.name)));
         if !ui.is_rect_visible(rect) {
             return;

@@ -1,4 +1,4 @@
-//! Exports a scene as a MIDI or WAV file, on a thread of its own. It goes on if the window is closed.
+//! Exports a scene as a MIDI or WAV file, on a thread of its own. An export goes on if the window is closed.
 
 use std::io;
 use std::path::PathBuf;
@@ -8,16 +8,14 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use egui::{Button, DragValue, ProgressBar, Ui};
 use rockpool_engine::{Fault, Score};
 
-use crate::editor::action::Action;
-use crate::editor::action::FileAction;
+use crate::editor::action::{Action, FileAction};
 use crate::editor::files::{self, Outcome};
-
 use crate::editor::theme;
 use crate::editor::worker::Worker;
 use crate::export::render::{Observer, render};
 use crate::export::{RenderSettings, TimeSignature, midi, wav};
 use crate::limits::{EXPORTED_CYCLES, SAMPLE_BYTES};
-use crate::player::{self, ClockMode, Output, UnknownSound};
+use crate::player::{self, ClockMode, Output, Transport, UnknownSound};
 use crate::samples::Loader;
 use crate::store::Snapshot;
 use crate::threads::Switch;
@@ -50,7 +48,8 @@ impl Job {
     fn run(self, stop: &Switch) -> Outcome {
         let mut missing = FirstFault(None);
         let path = self.path.display();
-        match (self.write(&mut missing, stop), missing.0) {
+        let written = self.write(&mut missing, stop);
+        match (written, missing.0) {
             (Ok(()), None) => Ok(format!("Exported {path}")),
             (Ok(()), Some(missing)) => Err(format!("Exported {path}, with something missing: {missing}")),
             (Err(_), _) if stop.is_on() => Ok("The export was cancelled".to_owned()),
@@ -86,6 +85,17 @@ impl Job {
     }
 }
 
+/// The host's time signature, if it has named one that a MIDI file can hold.
+fn time_signature(host: &Transport) -> Option<TimeSignature> {
+    let unit = u8::try_from(host.bar_unit?).ok()?;
+    if !unit.is_power_of_two() {
+        return None;
+    }
+    let Beats(bar) = host.bar_beats.unwrap_or(Beats::COMMON_BAR);
+    let count = (bar * f64::from(unit) / 4.0).round().max(1.0) as u8;
+    Some(TimeSignature { count, unit })
+}
+
 struct Running {
     worker: Worker<Job, Outcome>,
     progress: Progress,
@@ -105,14 +115,12 @@ impl Default for Exporter {
 impl Exporter {
     /// The host's tempo, metre and rate, and the parameters as they are now.
     fn settings(&self, snapshot: &Snapshot, player: player::Settings) -> RenderSettings {
-        let host = snapshot.reading.transport;
-        let unit = host.bar_unit.and_then(|unit| u8::try_from(unit).ok()).filter(|unit| unit.is_power_of_two());
-        let count =
-            |unit: u8| (host.bar_beats.unwrap_or(Beats::COMMON_BAR).0 * f64::from(unit) / 4.0).round().max(1.0) as u8;
+        let host = &snapshot.reading.transport;
+
         RenderSettings {
             cycles: i64::from(self.cycles).into(),
             tempo: host.tempo.unwrap_or(Bpm::USUAL),
-            metre: unit.map_or(TimeSignature::COMMON, |unit| TimeSignature { count: count(unit), unit }),
+            metre: time_signature(host).unwrap_or(TimeSignature::COMMON),
             rate: snapshot.reading.sample_rate.unwrap_or(SampleRate::USUAL).0.round() as u32,
             block: 4096,
             player: player::Settings { scene: 0, clock: ClockMode::Song, output: Output::Synth, ..player },
@@ -137,8 +145,12 @@ impl Exporter {
 
     /// How an export has ended, once.
     pub fn outcome(&mut self) -> Option<Outcome> {
-        let outcome = self.running.as_mut()?.worker.answer();
-        self.running.take_if(|running| !running.worker.is_busy())?;
+        let worker = &mut self.running.as_mut()?.worker;
+        let outcome = worker.answer();
+        if worker.is_busy() {
+            return None;
+        }
+        self.running = None;
         Some(outcome.unwrap_or_else(|| Err("The export failed; please report it".to_owned())))
     }
 

@@ -4,8 +4,7 @@ use std::path::{self, Path};
 
 use egui::{Event, Key, Label, RichText, ScrollArea, TextEdit, Ui, vec2};
 
-use crate::editor::action::Action;
-use crate::editor::action::FileAction;
+use crate::editor::action::{Action, FileAction};
 use crate::editor::theme;
 use crate::store::Snapshot;
 
@@ -69,7 +68,8 @@ impl Folders {
     }
 }
 
-/// A path as a file manager copies it, or with `~` for the home folder. It must not depend on where the host was started.
+/// A path as a file manager copies it, or with `~` for the home folder, made whole so that it does not depend on where
+/// the host was started.
 fn whole_path(typed: &str) -> Option<String> {
     let typed = Path::new(typed.trim().trim_matches(['"', '\'']));
     let whole = match typed.strip_prefix("~") {

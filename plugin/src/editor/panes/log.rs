@@ -46,16 +46,20 @@ impl Log {
 
     /// Adds what a score printed while it was compiled, once.
     pub fn add_printed(&mut self, scene: usize, score: &Score) {
-        if self.printed[scene].replace(score.id()) != Some(score.id()) {
-            for line in score.printed() {
-                self.add(Severity::Plain, printed(line.line, &line.message));
-            }
-            // A notice may have a button, which must not be hidden.
-            self.is_fresh &= score.printed().is_empty() || score.notices().is_empty();
+        if self.printed[scene] == Some(score.id()) {
+            return;
+        }
+        self.printed[scene] = Some(score.id());
+        for line in score.printed() {
+            self.add(Severity::Plain, printed(line.line, &line.message));
+        }
+        // A notice may have a button, which must not be hidden.
+        if !score.printed().is_empty() && !score.notices().is_empty() {
+            self.is_fresh = false;
         }
     }
 
-    /// A line that is written while the score plays. It never takes the place under the text from a notice.
+    /// Adds a line that was printed while the score played, which never takes the place under the text from a notice.
     pub fn print(&mut self, line: usize, text: &str) {
         self.add(Severity::Plain, printed(line, text));
         self.is_running_print = true;
@@ -65,8 +69,13 @@ impl Log {
     pub fn headline<'a>(&'a self, marks: &'a [Mark]) -> Option<&'a Mark> {
         let gives_way = self.is_running_print && !marks.is_empty();
         let fresh = if self.is_fresh && !gives_way { self.lines.back() } else { None };
-        let mut candidates = fresh.into_iter().chain(marks.first());
-        candidates.clone().find(|mark| mark.severity == Severity::Error).or(candidates.next())
+        match (fresh, marks.first()) {
+            (Some(line), Some(mark)) if mark.severity == Severity::Error && line.severity != Severity::Error => {
+                Some(mark)
+            }
+            (Some(line), _) => Some(line),
+            (None, mark) => mark,
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, marks: &[Mark], text: &str, host: &Host, actions: &mut Vec<Action>) {
@@ -95,7 +104,6 @@ impl Log {
 /// Shows a mark. A click on it goes to its place.
 pub fn message(ui: &mut Ui, mark: &Mark, text: &str, wrap: TextWrapMode, actions: &mut Vec<Action>) {
     let label = Label::new(theme::styled(&mark.located(text), mark.severity.colour(theme::palette(ui))));
-
     if ui.add(label.wrap_mode(wrap).sense(Sense::click())).clicked()
         && let Some(range) = &mark.range
     {

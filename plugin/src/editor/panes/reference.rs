@@ -77,9 +77,11 @@ fn search(ui: &mut Ui, query: &str, actions: &mut Vec<Action>) {
         _ => Some(Fit::InsideName),
     };
     let rank = |topic: &Topic| {
-        let best_name = topic.names.iter().filter_map(|name| name_fit(name)).min();
-        let is_described = || mentions(format!("{} {} {}", topic.usage, topic.summary, topic.family));
-        best_name.or_else(|| is_described().then_some(Fit::Description))
+        if let Some(best) = topic.names.iter().filter_map(|name| name_fit(name)).min() {
+            return Some(best);
+        }
+        let description = format!("{} {} {}", topic.usage, topic.summary, topic.family);
+        if mentions(description) { Some(Fit::Description) } else { None }
     };
     let signs: Vec<_> = NOTATION_SIGNS
         .iter()

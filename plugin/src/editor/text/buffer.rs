@@ -32,7 +32,7 @@ impl Buffer {
         self.change(range, new, false);
     }
 
-    /// As [`Self::replace`], but it may be undone together with the keystrokes before it.
+    /// As [`Self::replace`], but the change may be undone together with the keystrokes before it.
     pub fn type_over(&mut self, range: Range<usize>, new: &str) {
         self.change(range, new, true);
     }

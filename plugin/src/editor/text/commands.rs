@@ -8,9 +8,28 @@ use super::buffer::Buffer;
 use super::selection::Selection;
 
 const INDENT: &str = "  ";
+const COMMENT: &str = "// ";
 
 fn indentation(line: &str) -> &str {
     &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+}
+
+/// What to do to one line: these of its bytes give way to a text.
+struct LineEdit {
+    gone: Range<usize>,
+    added: &'static str,
+}
+
+impl LineEdit {
+    const NONE: Self = Self { gone: 0..0, added: "" };
+
+    fn insert(at: usize, added: &'static str) -> Self {
+        Self { gone: at..at, added }
+    }
+
+    fn remove(gone: Range<usize>) -> Self {
+        Self { gone, added: "" }
+    }
 }
 
 impl Buffer {
@@ -70,13 +89,14 @@ impl Buffer {
         if self.selection.range().is_empty() {
             self.type_over(self.selection.range(), INDENT);
         } else {
-            self.change_lines(|line| (0..0, if line.is_empty() { "" } else { INDENT }));
+            self.change_lines(|line| if line.is_empty() { LineEdit::NONE } else { LineEdit::insert(0, INDENT) });
         }
     }
 
     pub fn outdent(&mut self) {
         self.change_lines(|line| {
-            (0..if line.starts_with('\t') { 1 } else { indentation(line).len().min(INDENT.len()) }, "")
+            let bytes = if line.starts_with('\t') { 1 } else { indentation(line).len().min(INDENT.len()) };
+            LineEdit::remove(0..bytes)
         });
     }
 
@@ -95,11 +115,15 @@ impl Buffer {
             Some(line.len() - rest.strip_prefix(' ').unwrap_or(rest).len())
         };
         let are_comments = lines.clone().all(|line| sign(line).is_some());
-        self.change_lines(|line| match (margin, indentation(line).len()) {
-            (None, at) => (at..at, "// "),
-            _ if line.trim().is_empty() => (0..0, ""),
-            (_, at) if are_comments => (at..at + sign(line).unwrap_or_default(), ""),
-            (Some(margin), _) => (margin..margin, "// "),
+        self.change_lines(|line| {
+            let indent = indentation(line).len();
+            match margin {
+                // Only blank lines are selected.
+                None => LineEdit::insert(indent, COMMENT),
+                Some(_) if line.trim().is_empty() => LineEdit::NONE,
+                Some(_) if are_comments => LineEdit::remove(indent..indent + sign(line).unwrap_or_default()),
+                Some(margin) => LineEdit::insert(margin, COMMENT),
+            }
         });
     }
 
@@ -111,21 +135,24 @@ impl Buffer {
     }
 
     /// Replaces a part of each selected line, in one step. The selection stays on its letters.
-    fn change_lines(&mut self, change: impl Fn(&str) -> (Range<usize>, &'static str)) {
+    fn change_lines(&mut self, change: impl Fn(&str) -> LineEdit) {
         let lines = self.selected_lines();
-        let old = [self.selection.anchor, self.selection.head];
+        let old = self.selection;
+        let mut new = old;
         let mut text = Vec::new();
         let mut start = lines.start;
-        let mut new = old;
         for line in self.text()[lines.clone()].split('\n') {
-            let (gone, added) = change(line);
+            let LineEdit { gone, added } = change(line);
             text.push([&line[..gone.start], added, &line[gone.end..]].concat());
-            for (new, old) in new.iter_mut().zip(old).filter(|(_, old)| *old >= start + gone.start) {
-                *new = *new + added.len() - gone.len().min(old - start - gone.start);
-            }
+            let edited = start + gone.start;
+            let moved = |place: usize, old_place: usize| match old_place.checked_sub(edited) {
+                Some(distance) => place + added.len() - gone.len().min(distance),
+                None => place,
+            };
+            new = Selection { anchor: moved(new.anchor, old.anchor), head: moved(new.head, old.head) };
             start += line.len() + 1;
         }
         self.replace(lines, &text.join("\n"));
-        self.selection = Selection { anchor: new[0], head: new[1] };
+        self.selection = new;
     }
 }

@@ -4,7 +4,6 @@ use egui::{Align2, Area, Button, Frame, Id, Key, Order, Rect, RichText, Ui, vec2
 use rockpool_engine::{Completions, Suggestion};
 
 use super::buffer::Buffer;
-
 use crate::editor::theme;
 
 const ROWS: usize = 7;

@@ -148,7 +148,8 @@ impl KeyHandler<'_> {
         let before = self.buffer.selection;
         if before.range().is_empty() {
             self.go(arrow, Modifiers { shift: true, ..held }, 1);
-            let range = std::mem::replace(&mut self.buffer.selection, before).range();
+            let range = self.buffer.selection.range();
+            self.buffer.selection = before;
             self.buffer.type_over(range, "");
         } else {
             self.buffer.replace(before.range(), "");

@@ -53,13 +53,15 @@ impl<'a> Page<'a> {
     }
 
     pub fn bytes(&self) -> Range<usize> {
-        self.rows.first().zip(self.rows.last()).map_or(0..0, |(first, last)| first.bytes.start..last.bytes.end)
+        match (self.rows.first(), self.rows.last()) {
+            (Some(first), Some(last)) => first.bytes.start..last.bytes.end,
+            _ => 0..0,
+        }
     }
 
     /// A box for each row that the bytes are on. An empty range has one of no width.
     pub fn boxes(&self, bytes: &Range<usize>) -> impl Iterator<Item = (Rect, &Row<'a>)> + use<'_, 'a> {
-        let start = bytes.start;
-        let end = bytes.end;
+        let Range { start, end } = *bytes;
         let touched = self
             .rows
             .iter()

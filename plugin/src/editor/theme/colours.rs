@@ -14,7 +14,6 @@ fn colour(token: &Token, palette: &Palette) -> Color32 {
         TokenKind::Keyword => palette.sign,
         TokenKind::Label => palette.accent,
         TokenKind::Function => palette.function,
-
         TokenKind::Number => palette.number,
         TokenKind::Word | TokenKind::Text => palette.word,
         TokenKind::Quote | TokenKind::Rest => palette.word.lerp_to_gamma(palette.background, 0.35),

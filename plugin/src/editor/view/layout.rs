@@ -59,8 +59,8 @@ impl View {
                 .resizable(true)
                 .default_size(frame.preferences.timeline_height)
                 .size_range(heights);
-            frame.preferences.timeline_height =
-                panel.frame(Frame::NONE).show(ui, |ui| live.timeline.show(ui)).response.rect.height().round();
+            let shown = panel.frame(Frame::NONE).show(ui, |ui| live.timeline.show(ui));
+            frame.preferences.timeline_height = shown.response.rect.height().round();
         }
         let strip = |name| Panel::bottom(name).resizable(false).frame(bar(palette.background, 4));
         if live.traces.has_any() {
@@ -131,14 +131,16 @@ impl View {
 
     /// What the line under the text says.
     fn headline(&self, frame: &FrameState, marks: &[Mark]) -> Option<Mark> {
-        let progress = self.exporter.progress().map(|share| format!("Exporting: {:.0} %", 100.0 * share));
-        let hint = (frame.snapshot.text.trim().is_empty())
-            .then(|| format!("Type a pattern such as `bd*2 [~ sd]`, and press {}.", shortcut("Enter")));
-        let plain = |line| Mark::placeless(Severity::Plain, line);
-        match self.log.headline(marks).cloned() {
-            Some(error) if error.severity == Severity::Error => Some(error),
-            other => progress.map(plain).or(other).or(hint.map(plain)),
+        let logged = self.log.headline(marks);
+        let is_error = logged.is_some_and(|mark| mark.severity == Severity::Error);
+        if !is_error && let Some(share) = self.exporter.progress() {
+            return Some(Mark::placeless(Severity::Plain, format!("Exporting: {:.0} %", 100.0 * share)));
         }
+        if logged.is_none() && frame.snapshot.text.trim().is_empty() {
+            let hint = format!("Type a pattern such as `bd*2 [~ sd]`, and press {}.", shortcut("Enter"));
+            return Some(Mark::placeless(Severity::Plain, hint));
+        }
+        logged.cloned()
     }
 
     fn text(&mut self, ui: &mut Ui, frame: &mut FrameState, live: &mut LiveParts) {

@@ -14,7 +14,7 @@ use crate::palette::Palette;
 use crate::store::{Snapshot, Store};
 use crate::units::Seconds;
 
-/// They have up to three threads, which end with them.
+/// These parts have up to three threads, which end when the parts are dropped.
 pub struct LiveParts {
     pub timeline: Timeline,
     pub traces: Traces,
@@ -54,23 +54,34 @@ impl LiveParts {
     /// Works out the errors, the changes and the sounding words of a scene's text.
     pub fn decorate(&mut self, scene: usize, snapshot: &Snapshot, typing: Typing, palette: &Palette) {
         let text = snapshot.text.as_str();
-        let draft = (text != snapshot.score.text()).then_some(text);
+        let draft = if text == snapshot.score.text() { None } else { Some(text) };
         let checked = self.checker.check(scene, draft, typing);
-        let refused = snapshot.refused.as_deref().filter(|refused| refused.text == text).or(checked);
-        let error = refused.and_then(|refused| Mark::of_error(refused, text, &mut self.from_refused));
+        let refused = match snapshot.refused.as_deref() {
+            Some(refused) if refused.text == text => Some(refused),
+            _ => checked,
+        };
+        let mut marks = Vec::new();
+        if let Some(refused) = refused
+            && let Some(error) = Mark::of_error(refused, text, &mut self.from_refused)
+        {
+            marks.push(error);
+        }
         let evaluated = self.from_evaluated.compare(snapshot.score.text(), text);
-        let undrawn = self.stage.fault(&snapshot.score).map(|fault| Mark::new("not drawn: ", fault, evaluated));
+        if let Some(fault) = self.stage.fault(&snapshot.score) {
+            marks.push(Mark::new("not drawn: ", fault, evaluated));
+        }
+        marks.extend(marks::of_score(snapshot, evaluated));
         let lights = match &snapshot.playing {
             Some(heard) if snapshot.position.scene == scene => {
                 self.timeline.lights(heard, self.from_playing.compare(heard.text(), text), palette)
             }
             _ => Vec::new(),
         };
-        let marks = error.into_iter().chain(undrawn).chain(marks::of_score(snapshot, evaluated)).collect();
+
         self.decor = Decor { marks, lights, changes: evaluated.changes().collect() };
     }
 
-    /// An answer is still to come.
+    /// Whether a worker's answer is still to come.
     pub fn is_busy(&self) -> bool {
         self.checker.is_busy() || self.timeline.is_busy() || self.stage.is_busy()
     }

@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use egui::{Event, Ui};
 
 use super::{FrameState, View};
-use crate::editor::action::FileAction;
-use crate::editor::action::{Action, shortcut};
+use crate::editor::action::{Action, FileAction, shortcut};
 use crate::editor::clipboard;
 use crate::editor::feedback::marks::Severity;
 use crate::editor::files::{self, Purpose};

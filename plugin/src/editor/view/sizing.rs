@@ -5,6 +5,9 @@ use egui::{CursorIcon, Id, Rect, Sense, Ui, Vec2, vec2};
 use crate::editor::preferences::{Preferences, SMALLEST};
 use crate::editor::theme;
 
+/// A change of no more pixels than this is not a new size.
+const ROUNDING: f32 = 1.5;
+
 #[derive(Default)]
 pub struct Sizing {
     last_frame: Option<Extent>,
@@ -17,18 +20,22 @@ struct Extent {
 }
 
 impl Sizing {
-    /// Gives the size in points that the user has just asked for. That is remembered even if the host refuses it: Ardour
-    /// never lets a window be smaller than it opened, so otherwise it could only grow.
+    /// Gives the size in points that the user has just asked for. That is remembered even if the host refuses it:
+    /// Ardour never lets a window be smaller than it opened, so otherwise it could only grow.
     pub fn follow(&mut self, ui: &Ui, preferences: &mut Preferences) -> Option<Vec2> {
         let points = ui.ctx().content_rect().size();
         let zoom = ui.zoom_factor();
         let pixels = points * ui.pixels_per_point();
         let now = Extent { pixels, zoom };
         let last = self.last_frame.replace(now).unwrap_or(now);
-        let wish = grip(ui).or((zoom != last.zoom).then_some(preferences.size.into()));
+        let mut wish = grip(ui);
+        if wish.is_none() && zoom != last.zoom {
+            // The size in points stays, so the window grows with the zoom.
+            wish = Some(preferences.size.into());
+        }
         if let Some(wish) = wish {
             preferences.size = wish.round().into();
-        } else if (pixels - last.pixels).length() > 1.5 {
+        } else if (pixels - last.pixels).length() > ROUNDING {
             preferences.size = points.round().into();
         }
         preferences.zoom = zoom;

@@ -1,19 +1,14 @@
 //! Draws the view in the window, on the window's thread.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use baseview::HandlerError;
 use egui::{Ui, Vec2, ViewportCommand, vec2};
 use egui_baseview::Frame;
 
-use super::Size;
+use super::daw::Size;
 use super::keyboard;
 use super::opening::Opening;
-
-/// The adapter's timer asks for a frame even if the window is not on the screen yet. On X11 the answer is then lost,
-/// and the window stays blank for good. So that timer is put off for a week, and the view asks for its own frames.
-pub(super) const NEVER: Duration = Duration::from_secs(7 * 24 * 3600);
 
 pub(super) struct App {
     opening: Arc<Opening>,

@@ -37,7 +37,7 @@ impl PanicGuard {
     }
 }
 
-/// Returns whether the user wants the view back. It does not show the text, which may be what the view failed on.
+/// Returns whether the user wants the view back. The text is not shown, since the view may have failed on it.
 fn show_failure(ui: &mut Ui, store: &Store, host: &Host) -> bool {
     let page = CentralPanel::default().show(ui, |ui| {
         ui.heading("The editor failed; please report it");

@@ -32,7 +32,7 @@ pub use x11::Listener;
 #[derive(Clone, Copy)]
 pub struct OfferedKey {
     pub key: Option<Key>,
-    /// What it types.
+    /// What the key types.
     pub letter: Option<char>,
     pub is_down: bool,
     pub modifiers: Modifiers,
@@ -69,9 +69,15 @@ impl HostKeys {
         if !self.is_typing() || !self.waiting().is_in_front {
             return false;
         }
-        self.add(key.map(|key| Event::Key { key, physical_key: None, pressed: is_down, repeat: false, modifiers }));
-        if is_down && !modifiers.command && !modifiers.ctrl {
-            self.add(letter.map(|letter| Event::Text(letter.to_string())));
+        if let Some(key) = key {
+            self.add([Event::Key { key, physical_key: None, pressed: is_down, repeat: false, modifiers }]);
+        }
+        let is_shortcut = modifiers.command || modifiers.ctrl;
+        if let Some(letter) = letter
+            && is_down
+            && !is_shortcut
+        {
+            self.add([Event::Text(letter.to_string())]);
         }
         true
     }

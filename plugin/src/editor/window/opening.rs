@@ -1,12 +1,15 @@
 //! What lasts as long as one window, and is shared by its thread and the main thread.
 
+#![expect(clippy::disallowed_types, reason = "the audio thread never comes here")]
+
 use std::cell::RefCell;
 use std::sync::{Arc, Mutex, OnceLock};
 
+use super::daw::{Daw, Size};
+use super::editor::Editor;
 use super::guard::PanicGuard;
 use super::keyboard::HostKeys;
 use super::thread::WindowThread;
-use super::{Daw, Editor, Size};
 use crate::editor::host::Host;
 use crate::handle::Handle;
 use crate::store::Store;

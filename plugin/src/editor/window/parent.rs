@@ -11,7 +11,7 @@ pub enum Parent {
     /// The window stands alone.
     #[cfg(feature = "standalone")]
     Desktop,
-    /// The host will name it once the window exists.
+    /// The host will name the parent once our window exists.
     Later,
     Window(RawWindowHandle),
 }
@@ -19,7 +19,8 @@ pub enum Parent {
 #[expect(unsafe_code, reason = "a host hands its window over as a bare pointer")]
 impl Parent {
     /// # Safety
-    /// Unless it is null, it must be this system's kind of window, and outlive ours: an `HWND`, an `NSView` or an X11 id.
+    /// Unless the pointer is null, it must be this system's kind of window, and outlive ours: an `HWND`, an `NSView` or
+    /// an X11 id.
     pub unsafe fn of(window: *mut c_void) -> Option<Self> {
         let window = NonNull::new(window)?;
         Some(Self::Window(if cfg!(windows) {

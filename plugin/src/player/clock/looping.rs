@@ -20,7 +20,7 @@ enum Leader {
 enum Seam {
     #[default]
     Exact,
-    /// It finishes the buffer, and only then goes back to the loop's very start.
+    /// The host finishes the buffer, and only then goes back to the loop's very start.
     Overrun,
 }
 
@@ -86,7 +86,7 @@ impl Looping {
         self.range.is_some_and(|range| (position - range.start).abs() <= slack(range.start))
     }
 
-    /// Decides whether the playhead is in the loop. It may have run a little past the end, but not jumped there.
+    /// Decides whether the playhead is in the loop. To run a little past the end counts, but not to jump there.
     pub fn arm(&mut self, position: Beats, has_jumped: bool) {
         self.is_armed = self.range.is_some_and(|Loop { end, .. }| {
             let has_run_past = self.has_host_wrapped || (self.is_armed && position <= end + NEAR);

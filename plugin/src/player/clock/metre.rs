@@ -3,8 +3,9 @@
 //! Hosts say little about bars, and some of it is wrong. So the bars are counted on from the last known line, the
 //! host's word is taken where it holds up, and the changes that were played through are remembered for the next jump.
 
+use super::NEAR;
 use super::bars::Bars;
-use super::{NEAR, Transport};
+use super::transport::Transport;
 use crate::limits::{BAR_BEATS, METRE_CHANGES};
 use crate::units::Beats;
 

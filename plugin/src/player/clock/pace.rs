@@ -1,4 +1,4 @@
-//! Converts between beats and samples. It counts from an anchor, so that no error adds up.
+//! Converts between beats and samples. Both are counted from an anchor, so that no error adds up.
 
 use crate::units::{Beats, Samples};
 

@@ -1,14 +1,14 @@
 //! Follows the song position, in beats.
 //!
-//! It counts samples. A host's report corrects the count where rounding cannot explain the difference, and one that
+//! The playhead counts samples. A host's report corrects the count where rounding cannot explain the difference, and one that
 //! is far from it is a jump.
 
+use super::NEAR;
 use super::looping::Looping;
 use super::pace::{Pace, slack};
 use super::rounding::Rounding;
 use super::tempo::TempoChange;
-use super::transport::Loop;
-use super::{NEAR, Transport};
+use super::transport::{Loop, Transport};
 use crate::limits::{GUESSED_TEMPO, LONGEST_REPORT_GAP};
 use crate::units::{Beats, Bpm, SampleRate, Samples, Seconds};
 
@@ -119,7 +119,7 @@ impl Playhead {
         self.looping.arm(pace.start(), self.resume.is_some());
     }
 
-    /// Goes on by `frames` samples, or by fewer if the loop ends sooner. Says by how many.
+    /// Goes on by `frames` samples, or by fewer if the loop ends sooner. Gives that number too.
     pub fn advance(&mut self, mut frames: usize) -> (usize, Step) {
         let Some(mut pace) = self.pace else { return (frames, Step::Stopped) };
         if !self.is_held
@@ -232,7 +232,8 @@ impl Playhead {
         change.pace(position, frames)
     }
 
-    /// For a host that states no tempo: the length of a sample that would have led to its position, if the count did not.
+    /// For a host that states no tempo: the length of a sample that would have led to its position, if the count has
+    /// missed that.
     fn guess_sample(&self, reported: Beats, samples: f64, followed: Option<Pace>) -> Option<Beats> {
         let counted = self.pace?.start();
         let guessed = self.sample_beats + (reported - counted) / samples;

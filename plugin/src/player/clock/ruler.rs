@@ -41,7 +41,7 @@ pub struct Ruler {
 impl Ruler {
     /// The ruler of a steady transport, with sample 0 at its start.
     pub fn steady(Steady { cycle, tempo, bar_beats, sample_rate }: Steady, settings: &Settings) -> Self {
-        let start = settings.cycle.beats(bar_beats) * cycle.0;
+        let start = cycle.to_beats(settings.cycle.beats(bar_beats));
         Self {
             sample_rate,
             pace: Pace::new(start, tempo.sample_beats(sample_rate)),
@@ -121,7 +121,7 @@ impl Ruler {
         self.cycle.beats(self.bars.length)
     }
 
-    /// The beat that cycle 0 would have if the metre had always been this one. It counts on through laps.
+    /// The beat that cycle 0 would have if the metre had always been this one. Laps are counted in.
     pub fn first_beat(&self) -> Beats {
         const TICKS_A_BEAT: f64 = 960.0;
         let first = self.straight_beats(Cycles::ZERO) + self.laps.beats;
@@ -135,7 +135,7 @@ impl Ruler {
 
     pub(super) fn place(&self) -> Place {
         let bar = self.bars.at(self.pace.start());
-        let beat = Cycles(Beats::ONE / self.cycle_beats());
+        let beat = Beats::ONE.to_cycles(self.cycle_beats());
         let grid = Grid { line: self.straight_cycle(bar.line), number: bar.number, bar: beat * bar.length.0, beat };
         Place { cycle: self.start(), grid }
     }

@@ -39,7 +39,8 @@ impl TempoChange {
         if is_ramp { (self.sample_beats - self.old_sample_beats) / self.samples } else { Beats::ZERO }
     }
 
-    /// The pace of the next `frames` samples. No host's slope reaches a plugin, so two like ramps in a row stand for it.
+    /// The pace of the next `frames` samples. No host's slope reaches a plugin, so two like ramps in a row stand
+    /// for one.
     pub fn pace(&self, position: Beats, frames: usize) -> Pace {
         let ramp = self.ramp(position);
         let is_like_the_last = (ramp - self.old_ramp).abs() < ramp.abs() / 4.0;

@@ -120,7 +120,7 @@ impl Modulation {
             return Ok(None);
         }
         let wave = match reader.get("fmwave") {
-            Some(Value::Text(name)) => Wave::named(name).ok_or(Unplayable(Some(name), "this is not a wave"))?,
+            Some(Value::Text(name)) => Wave::named(name).ok_or(Unplayable::blaming(name, "this is not a wave"))?,
             _ => Wave::Sine,
         };
         let ratio = reader.within("fmh", -1000.0, 1000.0)?.unwrap_or(1.0);

@@ -34,7 +34,7 @@ impl Events {
         }
     }
 
-    /// The corrected list. It can be used for as long as this stays put, unless the host's list is null.
+    /// The corrected list, which can be used for as long as `self` does not move, unless the host's list is null.
     pub fn list(&self) -> clap_input_events {
         clap_input_events { ctx: (&raw const *self).cast_mut().cast(), size: Some(size), get: Some(get) }
     }

@@ -125,13 +125,23 @@ mod tests {
     use super::*;
     use crate::params::Control;
 
-    /// The time, the type and the parameter.
-    type Sent = Vec<(u32, u16, u32)>;
+    /// The number by which saved projects know the Scene parameter.
+    const SCENE_ID: u32 = 109_254_796;
+
+    #[derive(Debug, PartialEq)]
+    struct Sent {
+        time: u32,
+        kind: u16,
+        id: u32,
+    }
 
     unsafe extern "C" fn note_and_refuse(list: *const clap_output_events, event: *const clap_event_header) -> bool {
         // SAFETY: the test has made the list, and every event here begins as a gesture does.
-        let (sent, event) = unsafe { (&mut *(*list).ctx.cast::<Sent>(), &*event.cast::<clap_event_param_gesture>()) };
-        sent.push((event.header.time, event.header.type_, event.param_id));
+        unsafe {
+            let event = &*event.cast::<clap_event_param_gesture>();
+            let sent = &mut *(*list).ctx.cast::<Vec<Sent>>();
+            sent.push(Sent { time: event.header.time, kind: event.header.type_, id: event.param_id });
+        }
         false
     }
 
@@ -142,13 +152,12 @@ mod tests {
         let scene = Control::Scene;
         assert!(sender.send(&[Edit::Begin(scene), Edit::Set(scene, 1.0), Edit::Modified, Edit::End(scene)]));
         assert_eq!(controls.scene(), 0);
-        let mut sent = Sent::new();
+        let mut sent = Vec::<Sent>::new();
+        let list = clap_output_events { ctx: (&raw mut sent).cast(), try_push: Some(note_and_refuse) };
         // SAFETY: the list is valid during the call.
-        unsafe {
-            receiver.deliver(&clap_output_events { ctx: (&raw mut sent).cast(), try_push: Some(note_and_refuse) });
-        };
+        unsafe { receiver.deliver(&list) };
         let kinds = [CLAP_EVENT_PARAM_GESTURE_BEGIN, CLAP_EVENT_PARAM_VALUE, CLAP_EVENT_PARAM_GESTURE_END];
-        assert_eq!(sent, kinds.map(|kind| (0, kind, 109_254_796)));
+        assert_eq!(sent, kinds.map(|kind| Sent { time: 0, kind, id: SCENE_ID }));
         assert_eq!(controls.scene(), 7);
     }
 }

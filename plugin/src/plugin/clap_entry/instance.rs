@@ -74,7 +74,7 @@ impl Instance {
         unsafe { plugin.cast::<Self>().as_ref() }
     }
 
-    /// On the main thread. Returns whether it has opened.
+    /// On the main thread. Returns whether the editor has opened.
     pub fn open_editor(&self) -> bool {
         let is_open = self.embedding.open(Parent::Later, self.host.clone());
         if is_open {

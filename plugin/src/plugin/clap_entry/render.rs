@@ -1,4 +1,4 @@
-//! Learns that a CLAP host begins or ends a bounce. It counts from the next buffer, and needs no restart.
+//! Learns that a CLAP host begins or ends a bounce. The mode holds from the next buffer, with no restart.
 
 use clap_sys::ext::render::{CLAP_RENDER_OFFLINE, clap_plugin_render, clap_plugin_render_mode};
 use clap_sys::plugin::clap_plugin;

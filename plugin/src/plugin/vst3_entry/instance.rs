@@ -1,4 +1,4 @@
-//! One VST3 instance. It stands in front of nice-plug's, and passes on the calls that it has nothing to add to.
+//! One VST3 instance, which stands in front of nice-plug's and passes on the calls that it has nothing to add to.
 
 mod forwarded;
 mod processor;

@@ -51,10 +51,16 @@ pub(super) fn offered(code: i16, is_down: bool, held: i16) -> Option<OfferedKey>
 
 /// VST3's command key is Cmd on macOS, and Ctrl elsewhere.
 fn modifiers(held: KeyModifier) -> Modifiers {
-    let [shift, alt, command, control] =
-        [kShiftKey, kAlternateKey, kCommandKey, kControlKey].map(|bit| held & bit != 0);
+    let is_held = |bit| held & bit != 0;
+    let command = is_held(kCommandKey);
     let is_mac = cfg!(target_os = "macos");
-    Modifiers { alt, shift, command, mac_cmd: is_mac && command, ctrl: if is_mac { control } else { command } }
+    Modifiers {
+        alt: is_held(kAlternateKey),
+        shift: is_held(kShiftKey),
+        command,
+        mac_cmd: is_mac && command,
+        ctrl: if is_mac { is_held(kControlKey) } else { command },
+    }
 }
 
 #[cfg(test)]
@@ -66,7 +72,8 @@ mod tests {
         let read = |code, held| offered(code as i16, true, held as i16).map(|offered| (offered.key, offered.letter));
         assert_eq!(read(KEY_SPACE, 0), Some((Some(Key::Space), Some(' '))));
         assert_eq!(read(KEY_NUMPAD7, 0), Some((None, Some('7'))));
-        assert_eq!((read(KEY_F5, 0), read(KEY_EQUALS, kShiftKey)), (None, None));
+        assert_eq!(read(KEY_F5, 0), None);
+        assert_eq!(read(KEY_EQUALS, kShiftKey), None);
         assert!(offered(KEY_RETURN as i16, true, kCommandKey as i16).unwrap().modifiers.command);
     }
 }

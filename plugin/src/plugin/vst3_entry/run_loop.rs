@@ -59,7 +59,7 @@ impl Daw for Mailbox {
     }
 }
 
-/// While it lasts, the host's run loop calls a function each time that the mailbox wakes it.
+/// While a subscription lasts, the host's run loop calls a function each time that the mailbox wakes the loop.
 pub(super) struct Subscription {
     run_loop: ComPtr<IRunLoop>,
     listener: ComPtr<IEventHandler>,

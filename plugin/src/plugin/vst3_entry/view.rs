@@ -45,7 +45,7 @@ impl Class for View {
 
 struct Frame {
     host: RefCell<Option<ComPtr<IPlugFrame>>>,
-    /// The view that holds this. It has no count of its own, or the view would never be freed.
+    /// The view that holds this. The pointer is not counted, or the view would never be freed.
     view: Cell<*mut IPlugView>,
 }
 
@@ -56,7 +56,7 @@ impl HostWindow for Frame {
         host.is_some_and(|host| unsafe { host.resizeView(self.view.get(), &mut rectangle(0, 0, size)) } == kResultOk)
     }
 
-    /// VST3 has no word for it.
+    /// VST3 has no way to tell a host this.
     fn closed(&self) {}
 }
 

@@ -1,4 +1,4 @@
-//! Finds the notes round the playhead, on a thread of its own. It shares nothing with the player but the score, which
+//! Finds the notes round the playhead, on a thread of its own. That shares nothing with the player but the score, which
 //! never changes, and a copy of the state of its processes and performances.
 
 use std::collections::BTreeMap;
@@ -17,6 +17,12 @@ use crate::threads::Switch;
 pub struct Next {
     pub launch: Time,
     pub score: Arc<Score>,
+}
+
+/// The part of a window in which one score plays.
+struct Part<'a> {
+    span: Span,
+    score: &'a Score,
 }
 
 /// What is to be looked at.
@@ -58,12 +64,11 @@ impl Plan {
         self.next.as_ref().map_or(&self.score, |next| &next.score)
     }
 
-    /// The part of a window that each score plays in.
-    fn parts(&self, window: Span) -> impl Iterator<Item = (Span, &Score)> {
+    fn parts(&self, window: Span) -> impl Iterator<Item = Part<'_>> {
         let launch = self.next.as_ref().map_or(window.end, |next| next.launch.clamp(window.begin, window.end));
-        let before = (Span::new(window.begin, launch), &*self.score);
-        let after = (Span::new(launch, window.end), self.newest());
-        [before, after].into_iter().filter(|(part, _)| part.begin < part.end)
+        let before = Part { span: Span::new(window.begin, launch), score: &self.score };
+        let after = Part { span: Span::new(launch, window.end), score: self.newest() };
+        [before, after].into_iter().filter(|part| part.span.begin < part.span.end)
     }
 }
 
@@ -87,9 +92,23 @@ struct Seen {
 }
 
 impl Seen {
+    fn new(window: Span, plan: &Plan, conditions: &Arc<Conditions>, survey: &mut Survey) -> Self {
+        let mut finding = Finding::default();
+        let mut parts = Vec::new();
+        for Part { span, score } in plan.parts(window) {
+            let launch = match &plan.next {
+                Some(next) if next.launch > span.begin => Some(next.launch),
+                _ => None,
+            };
+            survey.look(Leg { score, span, launch, inputs: &plan.inputs }, &plan.settings, &mut finding);
+            parts.push((span, score.id()));
+        }
+        Self { finding, parts, conditions: conditions.clone() }
+    }
+
     fn holds_for(&self, window: Span, plan: &Plan) -> bool {
         let own = self.parts.iter().copied();
-        own.eq(plan.parts(window).map(|(span, score)| (span, score.id())))
+        own.eq(plan.parts(window).map(|part| (part.span, part.score.id())))
             && self.conditions.settings == plan.settings
             && !self.finding.reads.differ(&self.conditions.inputs, &plan.inputs)
     }
@@ -131,16 +150,8 @@ impl Lookahead {
         let conditions = Arc::new(Conditions { inputs: plan.inputs, settings: plan.settings });
         let mut joiner = Joiner::default();
         for index in plan.windows.clone().take_while(|_| !stop.is_on()) {
-            let seen = self.seen.entry(index).or_insert_with(|| {
-                let mut finding = Finding::default();
-                let mut parts = Vec::new();
-                for (span, score) in plan.parts(window(index)) {
-                    let launch = plan.next.as_ref().map(|next| next.launch).filter(|at| *at > span.begin);
-                    self.survey.look(Leg { score, span, launch, inputs: &plan.inputs }, &plan.settings, &mut finding);
-                    parts.push((span, score.id()));
-                }
-                Seen { finding, parts, conditions: conditions.clone() }
-            });
+            let seen =
+                self.seen.entry(index).or_insert_with(|| Seen::new(window(index), plan, &conditions, &mut self.survey));
             joiner.add(window(index), &seen.finding.pieces);
         }
         let newest = plan.newest();

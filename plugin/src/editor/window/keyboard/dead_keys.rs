@@ -1,13 +1,13 @@
 //! Composes the text of a dead key and the key after it, with a layout that works as macOS's do.
 
-/// What a layout remembers of a dead key. It is 0 when none waits.
+/// What a layout remembers of a dead key, or 0 when none waits.
 pub type DeadState = u32;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Verdict {
     /// The window library reads this key rightly.
     Pass,
-    /// It is a dead key, and types nothing yet.
+    /// The key is a dead one, and types nothing yet.
     Swallow,
     Type(String),
 }

@@ -47,7 +47,7 @@ thread_local! {
     static SURROGATE: RefCell<Vec<u16>> = const { RefCell::new(Vec::new()) };
 }
 
-/// It is made and dropped on the window's thread. The handles are kept as numbers, since the library wants it `Send`.
+/// A listener is made and dropped on the window's thread. Its handles are numbers, since the library wants it `Send`.
 pub struct Listener {
     window: usize,
     hook: usize,
@@ -97,8 +97,11 @@ fn route(message: &mut MSG) {
     let owner = press.owner(keys.is_typing());
     if owner != Owner::Host {
         keys.add(press.events(|| clipboard::text().unwrap_or_default()));
-        if message.message == WM_CHAR && !press.is_shortcut() {
-            keys.add(text(message.wParam as u16).map(Event::Text));
+        if message.message == WM_CHAR
+            && !press.is_shortcut()
+            && let Some(text) = text(message.wParam as u16)
+        {
+            keys.add([Event::Text(text)]);
         }
         // Only after a frame is it known whose the keys are that follow an Escape.
         redraw(window, press.key == Some(Key::Escape));
@@ -157,8 +160,9 @@ fn key(code: VIRTUAL_KEY) -> Option<Key> {
 /// The modifiers as they were when the message was sent.
 fn modifiers() -> Modifiers {
     // SAFETY: it only reads this thread's state.
-    let [shift, ctrl, alt] = [VK_SHIFT, VK_CONTROL, VK_MENU].map(|code| unsafe { GetKeyState(code.into()) } < 0);
-    Modifiers { shift, ctrl, alt, command: ctrl, mac_cmd: false }
+    let is_held = |code: VIRTUAL_KEY| unsafe { GetKeyState(code.into()) } < 0;
+    let ctrl = is_held(VK_CONTROL);
+    Modifiers { shift: is_held(VK_SHIFT), ctrl, alt: is_held(VK_MENU), command: ctrl, mac_cmd: false }
 }
 
 fn text(unit: u16) -> Option<String> {

@@ -1,9 +1,9 @@
 //! Reads the keyboard on X11, in place of the window library, which gets much of it wrong.
 //!
-//! It takes the key beside the left Shift for `\` and `|`, where most of Europe has `<` and `>`, and types nothing for a
-//! dead key. With Ctrl it names a letter by its place, which swaps undo and redo on a German keyboard. It misses a change
-//! of layout, and a Ctrl or Shift that is released over another window stays down for good. So a second connection
-//! listens to the same window, and asks the server what each key means. It also passes on the keys that are the host's.
+//! The library takes the key beside the left Shift for `\` and `|`, where most of Europe has `<` and `>`, and types
+//! nothing for a dead key. With Ctrl it names a letter by its place, which swaps undo and redo on a German keyboard. It
+//! misses a change of layout, and a Ctrl or Shift that is released over another window stays down for good. So a second
+//! connection listens to the same window, asks the server what each key means, and passes on the host's keys.
 
 mod stroke;
 

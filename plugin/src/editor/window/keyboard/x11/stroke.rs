@@ -46,8 +46,9 @@ pub struct Stroke {
 
 impl Stroke {
     pub fn press(&self) -> Press {
-        let [shift, ctrl, alt] =
-            [KeyButMask::SHIFT, KeyButMask::CONTROL, KeyButMask::MOD1].map(|held| self.state.contains(held));
+        let shift = self.state.contains(KeyButMask::SHIFT);
+        let ctrl = self.state.contains(KeyButMask::CONTROL);
+        let alt = self.state.contains(KeyButMask::MOD1);
         Press { key: self.key(ctrl), modifiers: Modifiers { shift, ctrl, alt, command: ctrl, mac_cmd: false } }
     }
 
@@ -91,13 +92,15 @@ impl StrokeReader {
         }
         let press = stroke.press();
         let dead = DEAD.iter().find(|(symbol, _)| *symbol == stroke.symbol).map(|(_, sign)| *sign);
-        let follows_dead_key = std::mem::replace(&mut self.expects_space, dead.is_some());
+        let follows_dead_key = self.expects_space;
+        self.expects_space = dead.is_some();
         if follows_dead_key && press.key == Some(Key::Space) && !press.modifiers.ctrl {
             return;
         }
         events.extend(press.events(clipboard));
-        if !stroke.state.intersects(KeyButMask::CONTROL | KeyButMask::MOD1 | KeyButMask::MOD4) {
-            events.extend(dead.or(stroke.letter()).map(|letter| Event::Text(letter.to_string())));
+        let is_shortcut = stroke.state.intersects(KeyButMask::CONTROL | KeyButMask::MOD1 | KeyButMask::MOD4);
+        if !is_shortcut && let Some(letter) = dead.or(stroke.letter()) {
+            events.push(Event::Text(letter.to_string()));
         }
     }
 }

@@ -24,9 +24,11 @@
 )]
 #![cfg_attr(not(test), deny(clippy::string_slice))]
 
+mod allocation;
 mod analysis;
 mod comp;
 mod diagnostic;
+mod effects;
 mod hash;
 mod help;
 mod language;
@@ -35,14 +37,18 @@ mod limits;
 mod notation;
 mod pattern;
 mod pitch;
+mod rations;
 mod scan;
 mod score;
 mod script;
+mod script_tree;
+mod settings;
 mod superseded;
 mod temporal;
 mod tidy;
 mod tile;
 mod time;
+mod value;
 
 pub use analysis::{
     Analysis, Brackets, Completions, Hover, NOTATION_SIGNS, NotationSign, Part, Request, Sounds, Suggestion, Token,

@@ -1,68 +1,71 @@
-//! Patterns: a graph of nodes in an arena, which maps a span of time to events.
+//! The pattern model: one type, one query, and a few primitives.
+//!
+//! A [`Pattern`] answers one question, [`Machine::query`]: which [`Event`]s are active in this span of cycles? Asked
+//! for the span from 1/4 to 1, the pattern `"a [b c]"` answers:
+//!
+//! | value | whole      | part       |                                                          |
+//! |-------|------------|------------|----------------------------------------------------------|
+//! | a     | 0 .. 1/2   | 1/4 .. 1/2 | It began before the span, so this piece makes no sound.  |
+//! | b     | 1/2 .. 3/4 | 1/2 .. 3/4 | The part begins where the whole does. That is an onset.  |
+//! | c     | 3/4 .. 1   | 3/4 .. 1   | So is this.                                              |
+//!
+//! A pattern is a graph of [`Node`]s, none of which has any state. Most nodes change the span on its way down, and the
+//! events on their way back up: `Fast(2, x)` asks `x` for twice the times, and halves those of the answer.
+//!
+//! | Module                            | Job                                                       |
+//! |-----------------------------------|-----------------------------------------------------------|
+//! | `build`                           | Makes nodes of plain arguments                            |
+//! | `lift`                            | Lets any of those arguments be a pattern                  |
+//! | `query`                           | Queries the nodes that make events or move them in time   |
+//! | `join`                            | Queries the nodes that combine patterns                   |
+//! | `edges`, `foresight`              | Spare a query for onsets the events that have none        |
+//! | `steps`, `euclid`, `random`       | Patterns of counted steps, of even pulses and of chance   |
+//! | `inputs`, `bound`, `tiles`        | Patterns of knobs and keys, of bound names and of tiles   |
+//! | `plain`                           | The functions that mini-notation and the library share    |
+//! | `machine`                         | The memory that all this works in, and the meter          |
 //!
 //! A [`Machine`] both builds nodes and queries them, because a query may build: `fast("<1 2>")` makes a new node for
 //! each speed that it meets. Nothing in this module allocates when the machine's [`Scratch`] is a live one.
 
-mod arena;
 mod bound;
 mod build;
-mod code;
 mod edges;
-mod effects;
 mod euclid;
 mod foresight;
-mod function;
 mod inputs;
 mod join;
 mod lift;
 mod machine;
 pub(crate) mod plain;
-mod problem;
 mod query;
 mod random;
-mod rations;
-mod record;
-mod shared;
 mod steps;
-mod text;
 mod tiles;
-mod value;
 
-pub(crate) use arena::{Arena, Memory, Slice, partly_resident, resident};
 pub(crate) use bound::Bound;
 pub(crate) use build::common_steps;
-pub(crate) use code::{Binary, Code, Expr, Lambda, Logical, Loop, Unary};
 pub(crate) use edges::{Grid, Want};
-pub(crate) use effects::{Drawing, Effects, Methods, Settings, Statement, Tempo};
 pub(crate) use euclid::{Rhythm, euclid};
 pub(crate) use foresight::find_grids;
-pub(crate) use function::{Args, Body, Function, FunctionId, Plain, Tag};
 pub use inputs::{Inputs, KNOBS, Reads};
 pub(crate) use inputs::{Live, MIDI_NUMBERS, Performer, Slider};
-pub(crate) use machine::Machine;
-pub use machine::Scratch;
-pub use problem::Fault;
-pub(crate) use problem::{Kind, Outcome, Problem, Resource};
-pub(crate) use rations::Account;
-pub(crate) use record::{Field, Record};
-pub(crate) use shared::Slot;
-pub(crate) use text::Text;
+pub(crate) use machine::{Arena, Machine, Memory, Outcome, Problem, Resource};
+pub(crate) use machine::{Args, Body, Function, Methods, Plain, Tag};
+pub use machine::{Fault, Scratch};
+use random::Draws;
 use tiles::Placed;
-pub(crate) use value::{List, Value, parse_number};
 
 use crate::diagnostic::Site;
 use crate::time::{Span, Time};
-
-/// A node of the graph.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Pattern(u32);
+// Whoever works with patterns works with their values too.
+pub(crate) use crate::value::{FunctionId, Kind, List, Pattern, Record, Slice, Slot, Text, Value, parse_number};
 
 /// A value that is active for a while.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Event {
     /// The event from its onset to its end. A continuous value has none.
     pub whole: Option<Span>,
-    /// The piece of it that the query saw.
+    /// The piece of the whole that the query saw.
     pub part: Span,
     pub value: Value,
     pub source: Source,
@@ -84,54 +87,6 @@ impl Event {
     }
 }
 
-/// The words of the score that made an event, as a tree of [`Origin`]s.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Source(pub Option<u32>);
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Origin {
-    Word(Site),
-    Both(Source, Source),
-}
-
-/// Where the wholes come from when each event of a pattern is replaced by a pattern.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Join {
-    Inner,
-    Outer,
-    /// The intersection of both wholes.
-    Mix,
-    /// A cycle of the inner pattern is fitted into each outer event.
-    Squeeze,
-    /// The inner pattern begins its present cycle again at each outer event, and is cut where that ends.
-    Reset,
-    /// The same, but it begins at its cycle 0.
-    Restart,
-    /// In each cycle the inner patterns follow one another, each as long as its steps.
-    Steps,
-}
-
-/// Which of two combined patterns gives the wholes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
-    Left,
-    Right,
-    Both,
-}
-
-/// A place in each cycle of a sequence, into which one cycle of a pattern is fitted.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Step {
-    pub place: Span,
-    pub pattern: Pattern,
-}
-
-/// Changes or drops an event, given the value that its node captured.
-pub(crate) type Change = fn(&mut Machine, Value, Event) -> Outcome<Option<Event>>;
-
-/// Pushes the events of a span, given the pattern and the value that its node captured.
-pub(crate) type Query = fn(&mut Machine, Pattern, Value, Span) -> Outcome<()>;
-
 /// The primitives. Every library function is made of these.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Node {
@@ -146,15 +101,19 @@ pub(crate) enum Node {
     Steady(Value),
     /// A continuous number, sampled once a query.
     Signal(fn(&Machine, Span) -> f64),
+    /// Something outside the pattern: a knob, the keys, a bound name or a performance.
     Live(Live),
+    /// Patterns that play at once.
     Stack(List),
     /// [`Step`]s in order, which may leave gaps.
     Sequence(Slice),
     /// A tile's phrases in order of time, once or else again after each period, which is above zero.
     Tiles(Slice, Option<Time>),
-    /// The factor is above zero.
+    /// Fits so many of the pattern's cycles into one. The factor is above zero.
     Fast(Time, Pattern),
+    /// Plays the pattern so many cycles later.
     Late(Time, Pattern),
+    /// Plays each cycle backwards.
     Reverse(Pattern),
     /// Stretches this part of each cycle, which is not empty, over the whole cycle.
     Zoom(Span, Pattern),
@@ -185,7 +144,7 @@ pub(crate) enum Node {
         join: Join,
         pattern: Pattern,
         function: Function,
-        /// That of every pattern that the function makes.
+        /// The grid that every pattern which the function makes lies on.
         inner: Grid,
     },
     /// For a change that needs more of an event than its value.
@@ -206,13 +165,62 @@ pub(crate) enum Node {
     },
 }
 
+/// Where the wholes come from when each event of a pattern is replaced by a pattern.
+///
+/// If an outer event lasts from 0 to 1/2, and its inner pattern is `"a b c"`, the wholes are:
+///
+/// | join    | a        | b          | c          |
+/// |---------|----------|------------|------------|
+/// | Inner   | 0 .. 1/3 | 1/3 .. 2/3 |            |
+/// | Outer   | 0 .. 1/2 | 0 .. 1/2   |            |
+/// | Mix     | 0 .. 1/3 | 1/3 .. 1/2 |            |
+/// | Squeeze | 0 .. 1/6 | 1/6 .. 1/3 | 1/3 .. 1/2 |
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Join {
+    /// The inner event's whole.
+    Inner,
+    /// The outer event's whole.
+    Outer,
+    /// The intersection of both wholes.
+    Mix,
+    /// A cycle of the inner pattern is fitted into each outer event.
+    Squeeze,
+    /// The inner pattern begins its present cycle again at each outer event, and is cut where that ends.
+    Reset,
+    /// As `Reset`, but the inner pattern begins at its cycle 0.
+    Restart,
+    /// In each cycle the inner patterns follow one another, each as long as its steps.
+    Steps,
+}
+
+/// Which of two combined patterns gives the wholes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Left,
+    Right,
+    Both,
+}
+
+/// A place in each cycle of a sequence, into which one cycle of a pattern is fitted.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Step {
+    pub place: Span,
+    pub pattern: Pattern,
+}
+
+/// Changes or drops an event, given the value that its node captured.
+pub(crate) type Change = fn(&mut Machine, Value, Event) -> Outcome<Option<Event>>;
+
+/// Pushes the events of a span, given the pattern and the value that its node captured.
+pub(crate) type Query = fn(&mut Machine, Pattern, Value, Span) -> Outcome<()>;
+
 /// A node, with what is known about it without a query.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Entry {
     pub node: Node,
     /// How many steps a cycle counts as, for `pace`.
     pub steps: Option<Time>,
-    /// The call that built it, to blame when its function fails.
+    /// The call that built the node, to blame when its function fails.
     pub site: Site,
     /// The longest path to a leaf.
     pub depth: u32,
@@ -230,4 +238,14 @@ impl Entry {
         discrete: true,
         grid: Grid::CYCLES,
     };
+}
+
+/// The words of the score that made an event, as a tree of [`Origin`]s.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Source(pub Option<u32>);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Origin {
+    Word(Site),
+    Both(Source, Source),
 }

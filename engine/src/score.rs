@@ -24,10 +24,11 @@ pub use temporal::Binding;
 
 use crate::comp::Book;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Severity, Site};
+use crate::effects::{Drawing, Effects, Tempo};
 use crate::language::Language;
 use crate::library;
 use crate::limits::{Budget, LANES, SCORE_BYTES};
-use crate::pattern::{self, Arena, Drawing, Effects, Fault, Inputs, KNOBS, Machine, Memory, Record, Scratch, Tempo};
+use crate::pattern::{self, Arena, Fault, Inputs, KNOBS, Machine, Memory, Record, Scratch};
 use crate::temporal::Program;
 use crate::tidy::Tidied;
 use crate::time::{Span, Time};

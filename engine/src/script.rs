@@ -1,6 +1,6 @@
 //! The score language: the part of JavaScript that Strudel scores are written in.
 //!
-//! The parser's tree is lowered at once to [`Expr`](crate::pattern::Expr)s in the arena, with every name resolved and
+//! The parser's tree is lowered at once to [`Expr`](crate::script_tree::Expr)s in the arena, with every name resolved and
 //! every mini-notation string built. One evaluator then runs the top level when the score is compiled, and function
 //! bodies whenever they are called, which may be on the audio thread.
 
@@ -17,7 +17,8 @@ use std::collections::HashMap;
 use oxc_allocator::Allocator;
 
 use crate::diagnostic::{Diagnostic, Site};
-use crate::pattern::{Code, Kind, List, Machine, Methods, Outcome, Problem, Record, Slot, Value};
+use crate::pattern::{Kind, List, Machine, Methods, Outcome, Problem, Record, Slot, Value};
+use crate::script_tree::Code;
 use lower::Lowering;
 pub(crate) use operators::{binary, operator, to_int32};
 
@@ -68,9 +69,9 @@ pub(crate) fn run(
     let allocator = Allocator::default();
     let program = parse::parse(&allocator, text).map_err(Diagnostic::while_parsing)?;
     let prototype = machine.list_of(&[Value::Record(Record::EMPTY)]).map_err(|problem| problem.at(machine.site))?;
-    let settings = &mut machine.arena().settings;
-    settings.methods = Some(prototype.slot(0));
-    settings.builtin_methods = Some(prelude.method);
+    let arena = machine.arena();
+    arena.settings.methods = Some(prototype.slot(0));
+    arena.builtin_methods = Some(prelude.method);
 
     let mut lowering = Lowering::new(machine, prelude, text);
     lowering.comps.extend(comps.iter().copied());

@@ -11,9 +11,10 @@ use super::lower::{Definition, Global, KnobUse, Lowering, Meaning, Scales};
 use super::read::{Datum, Parsed, read};
 use super::trouble::{CROWDED, ENDLESS_CALLS, ENDLESS_WORK, FULL, NO_STATEMENT, Trouble};
 use crate::diagnostic::{Diagnostic, Site};
+use crate::effects::Effects;
 use crate::hash::key;
 use crate::limits::{Budget, CONSTANTS, GRAIN_STEPS, PERFORMANCES};
-use crate::pattern::{Arena, Effects, Inputs, Machine, Scratch};
+use crate::pattern::{Arena, Inputs, Machine, Scratch};
 
 /// A performance that a form asks for.
 pub(crate) struct Statement {

@@ -7,8 +7,9 @@ use super::builtins::{self, BUILTINS, Call};
 use super::cell::{Cell, Ref};
 use super::heap::Space;
 use super::trouble::{ARGUMENTS, Done, ENDLESS_CALLS, ENDLESS_WORK, NO_LIST, NO_PROCEDURE, Trouble};
+use crate::allocation::resident;
 use crate::limits::{COMP_CALLS, COMP_OPERANDS, PERFORMANCES};
-use crate::pattern::{KNOBS, resident};
+use crate::pattern::KNOBS;
 
 /// The position of each knob.
 pub(super) type Knobs = [f64; KNOBS];

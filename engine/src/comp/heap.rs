@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::book::{Book, Form};
 use super::cell::{Cell, Code, OWN, Ref, Registers};
 use super::trouble::{Done, FULL, NO_NUMBER};
+use crate::allocation::partly_resident;
 use crate::diagnostic::Site;
 use crate::limits::{CELLS, PERFORMANCES, VERSIONS};
-use crate::pattern::partly_resident;
 use crate::time::Time;
 
 /// Collecting is first due at this many cells, which takes microseconds. Ordinary scores never use more.

@@ -94,7 +94,7 @@ impl Sounding<'_> {
         let base = &self.view.book(at.tier()).arena;
         let cycle = Time::from(i64::from(self.played.turn));
         let asked = part.map(|beat| (beat - place.begin) / place.length() + cycle);
-        machine.query_beside((base, spare), pattern, asked)?;
+        machine.query_beside(base, spare, pattern, asked)?;
         let memory = Memory { base, top: &spare.arena };
         let beats = |time| (time - cycle) * place.length() + place.begin;
         for Event { whole, part, value, source, .. } in &spare.events {

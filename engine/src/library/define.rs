@@ -2,9 +2,10 @@
 
 use super::arguments::as_one;
 use super::{Declaration, Form, controls};
-use crate::diagnostic::Site;
+
+use crate::effects::{Effects, LaneTransform};
 use crate::limits::Budget;
-use crate::pattern::{Args, Effects, Function, Join, List, Machine, Outcome, Pattern, Problem, Record, Side, Value};
+use crate::pattern::{Args, Function, Join, List, Machine, Outcome, Pattern, Problem, Record, Side, Value};
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
@@ -35,7 +36,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Applies the function to the whole score.",
         example: r#"all(x => x.fast("<1 2>")); $: s("bd sd")"#,
         form: Form::Command(|machine, function| {
-            for_lanes(machine, function, |effects, function, site| effects.all.push((function, site)))
+            for_lanes(machine, function, |effects, transform| effects.all.push(transform))
         }),
     },
     Declaration {
@@ -44,7 +45,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Applies the function to each lane, before `all`. Only the last call counts.",
         example: r#"each(rev); $: s("bd sd")"#,
         form: Form::Command(|machine, function| {
-            for_lanes(machine, function, |effects, function, site| effects.each = Some((function, site)))
+            for_lanes(machine, function, |effects, transform| effects.each = Some(transform))
         }),
     },
     Declaration {
@@ -81,7 +82,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
 ];
 
 /// Checks the function that `all` or `each` is given, and lets `keep` store it with the site of the call.
-fn for_lanes(machine: &mut Machine, arguments: Args, keep: fn(&mut Effects, Value, Site)) -> Outcome<()> {
+fn for_lanes(machine: &mut Machine, arguments: Args, keep: fn(&mut Effects, LaneTransform)) -> Outcome<()> {
     // Each function is later tried out on a budget of its own, so a loop must not be able to make thousands.
     const COST: usize = Budget::REHEARSAL.steps;
     let function = arguments.get(machine, 0);
@@ -93,7 +94,7 @@ fn for_lanes(machine: &mut Machine, arguments: Args, keep: fn(&mut Effects, Valu
     machine.spend(COST)?;
     let site = machine.site;
     if let Some(effects) = machine.effects() {
-        keep(effects, function, site);
+        keep(effects, LaneTransform { function, site });
     }
     Ok(())
 }

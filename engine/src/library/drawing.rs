@@ -4,8 +4,9 @@ use super::callee::Callee;
 use super::tiles::{new_tile, number};
 use super::{Declaration, Form, index};
 use crate::diagnostic::{Reason, reason};
+use crate::effects::Drawing;
 use crate::limits::{DRAWINGS, SIDES};
-use crate::pattern::{Args, Drawing, Function, List, Machine, Outcome, Problem, Value};
+use crate::pattern::{Args, Function, List, Machine, Outcome, Problem, Value};
 use crate::tile::{Atom, Colour, Degrees, Media, Shape, TermId, Terms};
 
 const NOT_A_DRAWING: Reason = reason("a tile of notes cannot be drawn", "play it with `.loop()` or `.once()`");

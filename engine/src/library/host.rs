@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use super::{Declaration, Form, numbers};
-use crate::pattern::{Args, KNOBS, List, Live, Machine, Node, Outcome, Pattern, Problem, Slider, Tempo, Value};
+use crate::effects::Tempo;
+use crate::pattern::{Args, KNOBS, List, Live, Machine, Node, Outcome, Pattern, Problem, Slider, Value};
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {

@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::{Event, Machine, Outcome, Reads, Source, Value, resident};
+use super::{Event, Machine, Outcome, Reads, Source, Value};
+use crate::allocation::resident;
 use crate::limits::{BOUND_NAMES, HITS};
 use crate::time::Span;
 

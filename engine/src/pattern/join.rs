@@ -164,36 +164,6 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// Changes or drops each event from `mark` on.
-    pub fn rewrite(
-        &mut self,
-        mark: usize,
-        mut change: impl FnMut(&mut Self, Event) -> Outcome<Option<Event>>,
-    ) -> Outcome<()> {
-        self.edit(mark, |machine, index| {
-            let Some(event) = machine.event(index) else { return Ok(false) };
-            let changed = change(machine, event)?;
-            Ok(changed.zip(machine.scratch.events.get_mut(index)).map(|(changed, slot)| *slot = changed).is_some())
-        })
-    }
-
-    /// The same where it lies, which spares copying it: `change` is given its index, and says whether it stays.
-    #[inline(never)]
-    fn edit(&mut self, mark: usize, mut change: impl FnMut(&mut Self, usize) -> Outcome<bool>) -> Outcome<()> {
-        self.spend(self.mark().saturating_sub(mark))?;
-        let mut kept = mark;
-        for index in mark..self.mark() {
-            if change(self, index)? {
-                if kept < index && index < self.mark() {
-                    self.scratch.events.swap(kept, index);
-                }
-                kept += 1;
-            }
-        }
-        self.scratch.events.truncate(kept);
-        Ok(())
-    }
-
     #[inline]
     pub(super) fn call_at(&mut self, site: Site, function: &Function, arguments: Args) -> Outcome<Value> {
         self.site = site;

@@ -3,8 +3,6 @@
 //! Events are a stack: a query pushes what it finds, and a parent node then edits those in place. The arms of `search`
 //! are functions that are never inlined, so that a level of recursion takes only the stack that its own node needs.
 
-use std::ops::Range;
-
 use super::{Event, Grid, Join, List, Machine, Node, Outcome, Pattern, Slice, Source, Step, Value, Want};
 use crate::time::{Span, Time};
 
@@ -99,40 +97,6 @@ impl Machine<'_> {
     /// Which of so many turns a cycle is. See [`Self::before_start`] for those that are none.
     pub fn turn(&self, cycle: i64, turns: i64) -> Option<i64> {
         cycle.checked_rem_euclid(turns).filter(|turn| cycle >= 0 || *turn == 0 || self.before_start)
-    }
-
-    /// How many events are on the stack.
-    pub fn mark(&self) -> usize {
-        self.scratch.events.len()
-    }
-
-    pub fn event(&self, index: usize) -> Option<Event> {
-        self.scratch.events.get(index).copied()
-    }
-
-    pub fn events_from(&mut self, mark: usize) -> &mut [Event] {
-        self.scratch.events.get_mut(mark..).unwrap_or_default()
-    }
-
-    /// Drops the events from `mark` on.
-    pub fn discard(&mut self, mark: usize) {
-        self.scratch.events.truncate(mark);
-    }
-
-    pub fn remove_events(&mut self, indices: Range<usize>) {
-        let end = indices.end.min(self.mark());
-        self.scratch.events.drain(indices.start.min(end)..end);
-    }
-
-    /// Puts the events from `mark` on in order of time. It inserts each, since the standard stable sort allocates.
-    pub fn sort_events(&mut self, mark: usize) -> Outcome<()> {
-        for sorted in 1..self.mark().saturating_sub(mark) {
-            let Some((next, before)) = self.events_from(mark).get(..=sorted).and_then(<[_]>::split_last) else { break };
-            let place = before.partition_point(|event| (event.part, event.whole) <= (next.part, next.whole));
-            self.spend(1 + (sorted - place) / 8)?;
-            self.events_from(mark).get_mut(place..=sorted).unwrap_or_default().rotate_right(1);
-        }
-        Ok(())
     }
 
     /// Queries the cycle of `pattern` that starts at `cycle`, as if it filled `place`.

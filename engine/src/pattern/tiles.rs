@@ -71,11 +71,12 @@ impl Machine<'_> {
 
     /// A tile of notes as a pattern. `transpose` moves a pattern's notes by so many semitones.
     pub fn tiled(&mut self, term: TermId, period: Option<Time>, transpose: Plain) -> Outcome<Pattern> {
-        let mut workshop = self.scratch.workshop.take().ok_or(Problem::Invalid("a tile cannot be played here"))?;
+        let mut evaluator =
+            self.scratch.tile_evaluator.take().ok_or(Problem::Invalid("a tile cannot be played here"))?;
         let start = self.arena().phrases.end();
-        workshop.sheet.clear();
-        let placed = workshop.work(self, term, None).and_then(|tile| {
-            workshop.sheet.read(tile.drawing, |semitones, &Phrase { pattern, place, end, window }| {
+        evaluator.sheet.clear();
+        let placed = evaluator.work(self, term, None).and_then(|tile| {
+            evaluator.sheet.read(tile.drawing, |semitones, &Phrase { pattern, place, end, window }| {
                 let mut pattern = self.pattern(pattern)?;
                 if semitones.0 != 0.0 {
                     pattern = transpose(self, Args::One(Value::Number(semitones.0)), pattern)?;
@@ -84,7 +85,7 @@ impl Machine<'_> {
                 self.spend(4).and(self.arena().phrases.push(placed)).map(drop)
             })
         });
-        self.scratch.workshop = Some(workshop);
+        self.scratch.tile_evaluator = Some(evaluator);
         self.pay(placed?)?;
         let slice = Slice { start, len: self.arena().phrases.end() - start };
         let all = self.arena().phrases.items_mut(slice);

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::lanes::Lane;
 use crate::comp::{self, Book, Compiled, KnobUse};
-use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
+use crate::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::effects::{PerformanceCall, Statement, Tempo};
 use crate::library;
-use crate::pattern::{Live, Machine, Node, Outcome, Statement, Tempo, Value};
+use crate::pattern::{Live, Machine, Node, Outcome, Value};
 
 /// A score's compiled forms, and its text without them.
 pub(super) struct Comps {
@@ -34,7 +35,7 @@ impl Comps {
                 let tempo =
                     |bpm: f64| Tempo { cycles_per_second: bpm / 240.0, is_in_beats: true, site: statement.site };
                 effects.tempo = statement.tempo.map(tempo).or(effects.tempo);
-                effects.performances.push((statement.name.clone(), statement.site));
+                effects.performances.push(PerformanceCall { comp: statement.name.clone(), site: statement.site });
             }
         }
         Ok(Self { compiled, rest: comp::without(text, &forms) })
@@ -89,8 +90,8 @@ impl Comps {
     }
 
     /// Adds the performances that the script asked for. There is no book if nothing is performed.
-    pub fn finish(mut self, asked: &[(String, Site)], lanes: &[Lane]) -> Result<Option<Arc<Book>>, Diagnostic> {
-        for (name, site) in asked.iter().skip(self.compiled.statements.len()) {
+    pub fn finish(mut self, asked: &[PerformanceCall], lanes: &[Lane]) -> Result<Option<Arc<Book>>, Diagnostic> {
+        for PerformanceCall { comp: name, site } in asked.iter().skip(self.compiled.statements.len()) {
             let lane = lanes.iter().map(|lane| lane.site.range()).find(|lane| lane.contains(&(site.start as usize)));
             self.compiled.perform(name, *site, lane.and_then(|lane| self.rest.get(lane)).unwrap_or_default())?;
         }

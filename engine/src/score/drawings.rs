@@ -1,10 +1,12 @@
 //! Works out one frame of a score's drawings. This allocates, and has no place on the audio thread.
 
 use super::Score;
+use crate::allocation::Allocation;
+use crate::effects::Drawing;
 use crate::limits::{Budget, TILE_STEPS};
-use crate::pattern::{Drawing, Fault, Inputs, Machine, Outcome, Problem, Scratch, Value};
+use crate::pattern::{Fault, Inputs, Machine, Outcome, Problem, Scratch, Value};
 use crate::temporal::Processes;
-use crate::tile::{Extruder, Figure, MIXED, Media, Solid, Terms, Turtle, Workshop, trace};
+use crate::tile::{Extruder, Figure, MIXED, Media, Solid, TermEvaluator, Terms, Turtle, trace};
 use crate::time::Time;
 
 const STEPS_A_MOVE: usize = 3;
@@ -18,16 +20,16 @@ pub struct Easel {
 
 #[derive(Debug)]
 struct Tools {
-    flat: Workshop<Turtle, Value>,
-    solid: Workshop<Solid, Value>,
+    flat: TermEvaluator<Turtle, Value>,
+    solid: TermEvaluator<Solid, Value>,
     extruder: Extruder,
     figure: Figure,
 }
 
 impl Default for Easel {
     fn default() -> Self {
-        let flat = Workshop::new(TILE_STEPS, false);
-        let solid = Workshop::new(TILE_STEPS, false);
+        let flat = TermEvaluator::new(TILE_STEPS, Allocation::OnDemand);
+        let solid = TermEvaluator::new(TILE_STEPS, Allocation::OnDemand);
         let tools = Tools { flat, solid, extruder: Extruder::default(), figure: Figure::default() };
         Self { scratch: Scratch::growing(Budget::FRAME), tools }
     }

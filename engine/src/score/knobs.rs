@@ -1,7 +1,8 @@
 //! Which knobs a score uses, and which knob each slider gets.
 
 use crate::diagnostic::{Diagnostic, Site};
-use crate::pattern::{Arena, Effects, Entry, KNOBS, Live, Memory, Node, Slider};
+use crate::effects::Effects;
+use crate::pattern::{Arena, Entry, KNOBS, Live, Memory, Node, Slider};
 
 /// Of several uses of one knob, the first that has a label describes it, or else the first that has a range.
 #[derive(Clone, Debug)]

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use crate::diagnostic::{Diagnostic, Site};
-use crate::pattern::{Effects, Machine, Outcome, Pattern, Record, Statement, Value};
+use crate::effects::{Effects, LaneTransform, Statement};
+use crate::pattern::{Machine, Outcome, Pattern, Record, Value};
 use crate::time::{Span, Time};
 use crate::{language, notation, scan};
 
@@ -38,10 +39,10 @@ pub(super) fn of_script(machine: &mut Machine, forms: Vec<Statement>) -> Outcome
     for pattern in lanes.iter_mut().filter_map(|lane| lane.pattern.as_mut()).filter(|_| is_labelled) {
         *pattern = machine.with_steps(*pattern, None)?;
     }
-    if let Some((function, site)) = each {
+    if let Some(LaneTransform { function, site }) = each {
         machine.blaming(site, |machine| change_each(machine, function, &mut lanes))?;
     }
-    for (function, site) in all {
+    for LaneTransform { function, site } in all {
         machine.blaming(site, |machine| change_all(machine, function, &mut lanes))?;
     }
     Ok(lanes)

@@ -2,7 +2,8 @@
 
 use super::{Answer, Score};
 use crate::diagnostic::Site;
-use crate::pattern::{Account, Event, Inputs, Machine, Memory, Pattern, Problem, Reads, Scratch, Want};
+use crate::pattern::{Event, Inputs, Machine, Memory, Pattern, Problem, Reads, Scratch, Want};
+use crate::rations::Account;
 use crate::temporal::Processes;
 use crate::time::{Span, Time};
 

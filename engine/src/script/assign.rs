@@ -2,7 +2,8 @@
 
 use super::evaluate::Frame;
 use super::operators;
-use crate::pattern::{Args, Code, Expr, Machine, Outcome, Problem, Record, Slice, Value};
+use crate::pattern::{Args, Machine, Outcome, Problem, Record, Slice, Value};
+use crate::script_tree::{Code, Expr};
 
 /// A member that is read or changed: `owner[key]`.
 #[derive(Clone, Copy)]

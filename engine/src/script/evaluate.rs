@@ -2,8 +2,9 @@
 
 use super::operators;
 use crate::diagnostic::Site;
-use crate::pattern::{Args, Code, Expr, Function, List, Logical, Machine, Outcome, Problem, Record, Slice, Slot};
+use crate::pattern::{Args, Function, List, Machine, Outcome, Problem, Record, Slice, Slot};
 use crate::pattern::{Tag, Value};
+use crate::script_tree::{Code, Expr, Logical};
 
 /// The variables of a call or a block. Its first item is the frame around it.
 pub(super) type Frame = List;

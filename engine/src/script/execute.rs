@@ -2,7 +2,8 @@
 
 use super::evaluate::Frame;
 use crate::diagnostic::Site;
-use crate::pattern::{Code, Expr, Loop, Machine, Outcome, Problem, Slice, Text, Value};
+use crate::pattern::{Machine, Outcome, Problem, Slice, Text, Value};
+use crate::script_tree::{Code, Expr, Loop};
 
 /// How a statement ended.
 #[derive(Clone, Copy, PartialEq)]

@@ -12,7 +12,8 @@ use std::collections::{HashMap, HashSet};
 use super::Prelude;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits;
-use crate::pattern::{Code, Expr, Machine, Outcome, Problem, Resource, Slice, Value};
+use crate::pattern::{Machine, Outcome, Problem, Resource, Slice, Value};
+use crate::script_tree::{Code, Expr};
 use names::{Global, Local};
 
 type Lowered<T> = Result<T, Diagnostic>;

@@ -10,7 +10,7 @@ impl Machine<'_> {
     }
 
     fn builtin_method(&self, receiver: Kind, name: Text) -> Option<Function> {
-        self.settings().builtin_methods?(receiver, self.memory().word(name))
+        self.builtin_methods()?(receiver, self.memory().word(name))
     }
 
     /// The function that `receiver[key](...)` calls.

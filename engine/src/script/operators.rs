@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::pattern::{Binary, Machine, Outcome, Problem, Unary, Value, parse_number};
+use crate::pattern::{Machine, Outcome, Problem, Value, parse_number};
+use crate::script_tree::{Binary, Unary};
 
 const BINARY: [(&str, Binary); 21] = [
     ("+", Binary::Add),

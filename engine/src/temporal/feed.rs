@@ -4,7 +4,8 @@ use super::Now;
 use super::program::{BRIEF, Feed};
 use super::registers::{Registers, finite};
 use crate::limits::WINDOWS_A_CYCLE;
-use crate::pattern::{Account, Machine, Outcome, Value, Want};
+use crate::pattern::{Machine, Outcome, Value, Want};
+use crate::rations::Account;
 use crate::time::{Span, Time};
 
 fn window_of(cycle: f64) -> i64 {

@@ -11,7 +11,8 @@ use super::registers::{Registers, finite};
 use super::{Moment, Now};
 use crate::comp::Performances;
 use crate::limits::SHORTEST_DT;
-use crate::pattern::{Account, Arena, Bound, Fault, Inputs, Machine, Problem, Reads, Scratch};
+use crate::pattern::{Arena, Bound, Fault, Inputs, Machine, Problem, Reads, Scratch};
+use crate::rations::Account;
 use crate::time::{Span, Time};
 
 /// What a tick has to say.

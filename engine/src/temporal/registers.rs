@@ -1,9 +1,9 @@
 //! A program's bank of numbers, and the operations that need nothing else.
 
 use super::program::{Kept, Op, Program, Register};
+use crate::allocation::resident;
 use crate::hash::split_mix;
 use crate::limits::{KEPT_STATES, REGISTERS};
-use crate::pattern::resident;
 
 /// What is no finite number counts as 0, so none is ever stored. Nor is a number so small that it would be slow.
 pub(super) fn finite(number: f64) -> f64 {

@@ -10,6 +10,7 @@ use super::sheet::Set;
 use super::solid::{Pen, Stance};
 use super::timed::{Medium, SheetOf, TileOf};
 use super::*;
+use crate::allocation::Allocation;
 use crate::diagnostic::{Reason, Site};
 use crate::time::{Span, Time};
 
@@ -172,7 +173,7 @@ impl Observed for Solid {
     /// The corners of the surfaces, after a pen that they can be joined to.
     fn marks(sheet: &mut SheetOf<Self, Payload>, set: Set) -> BTreeSet<Vec<i64>> {
         let mut figure = Figure::default();
-        let mut before = Workshop::<Self, Payload>::new(9, false);
+        let mut before = TermEvaluator::<Self, Payload>::new(9, Allocation::OnDemand);
         let mut store = Store::default();
         let pen = store.add(Shape::Atom(Atom::Pen(Some(0.3)))).unwrap();
         let set = sheet.act(&before.work(&mut store, pen, Some(Time::ZERO)).unwrap().moves, set).unwrap();
@@ -197,13 +198,13 @@ type Law<'a> = (&'a str, &'a [TermId], &'a [TermId]);
 
 fn check<M: Observed>(trees: &[Tree; 2], quarters: i64) {
     let store = &mut Store::default();
-    let workshop = &mut Workshop::<M, Payload>::new(100_000, false);
+    let evaluator = &mut TermEvaluator::<M, Payload>::new(100_000, Allocation::OnDemand);
     let now = if M::IS_PICTURE { Some(Time::new(quarters, 4)) } else { None };
     let a = store.add_tree(&trees[0]);
     let b = store.add_tree(&trees[1]);
-    let x = workshop.work(store, a, now).unwrap();
-    let y = workshop.work(store, b, now).unwrap();
-    let sheet = &mut workshop.sheet;
+    let x = evaluator.work(store, a, now).unwrap();
+    let y = evaluator.work(store, b, now).unwrap();
+    let sheet = &mut evaluator.sheet;
     let stayed = sheet.act(&Move::STAY, y.drawing).unwrap();
     assert_eq!(M::marks(sheet, stayed), M::marks(sheet, y.drawing), "(1)");
     let inner = sheet.act(&y.moves, x.drawing).unwrap();
@@ -238,9 +239,9 @@ fn check<M: Observed>(trees: &[Tree; 2], quarters: i64) {
         let left = store.product(left);
         let right = store.product(right);
         assert_eq!(store.term(left).length, store.term(right).length, "{law}");
-        let left = workshop.work(store, left, now).unwrap();
-        let right = workshop.work(store, right, now).unwrap();
-        assert!(M::same(&mut workshop.sheet, &left, &right), "{law}");
+        let left = evaluator.work(store, left, now).unwrap();
+        let right = evaluator.work(store, right, now).unwrap();
+        assert!(M::same(&mut evaluator.sheet, &left, &right), "{law}");
     }
 }
 
@@ -285,11 +286,11 @@ fn extrusion() -> Vec<Shape<Payload>> {
 /// Whether a tile of these atoms, with its move taken back, differs from the empty tile.
 fn leaves_a_mark<M: Observed>(atoms: &[Atom<Payload>]) -> bool {
     let mut store = Store::default();
-    let mut workshop = Workshop::<M, Payload>::new(100, false);
+    let mut evaluator = TermEvaluator::<M, Payload>::new(100, Allocation::OnDemand);
     let terms: Vec<_> = atoms.iter().map(|atom| store.add(Shape::Atom(*atom)).unwrap()).collect();
     let product = store.product(&terms);
-    let tile = workshop.work(&mut store, product, None).unwrap();
-    !M::same(&mut workshop.sheet, &tile.reset(), &TileOf::<M, Payload>::NOTHING)
+    let tile = evaluator.work(&mut store, product, None).unwrap();
+    !M::same(&mut evaluator.sheet, &tile.reset(), &TileOf::<M, Payload>::NOTHING)
 }
 
 /// Every law would hold of tiles whose marks went unseen.

@@ -6,6 +6,7 @@
 use super::algebra::{Move, Tile};
 use super::sheet::Sheet;
 use super::term::{Atom, Colour, MIXED, Media, NO_INVERSE, Shape, TOO_LARGE, Term, TermId};
+use crate::allocation::Allocation;
 use crate::diagnostic::{Reason, Site};
 use crate::time::{Span, Time};
 
@@ -85,7 +86,7 @@ impl Task {
 }
 
 /// Works terms out. It has stacks of its own, so no term is too deep for the thread's.
-pub(crate) struct Workshop<M: Medium<V>, V> {
+pub(crate) struct TermEvaluator<M: Medium<V>, V> {
     pub sheet: SheetOf<M, V>,
     tasks: Vec<Task>,
     /// The tiles that wait for a `Task::Close`, innermost last.
@@ -94,18 +95,18 @@ pub(crate) struct Workshop<M: Medium<V>, V> {
     room: usize,
 }
 
-impl<M: Medium<V>, V> std::fmt::Debug for Workshop<M, V> {
+impl<M: Medium<V>, V> std::fmt::Debug for TermEvaluator<M, V> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str("Workshop")
+        formatter.write_str("TermEvaluator")
     }
 }
 
-impl<M: Medium<V>, V: Copy> Workshop<M, V> {
-    /// A workshop that `is_reserved` never allocates again.
-    pub fn new(room: usize, is_reserved: bool) -> Self {
+impl<M: Medium<V>, V: Copy> TermEvaluator<M, V> {
+    /// An evaluator for tiles of at most `room` steps.
+    pub fn new(room: usize, allocation: Allocation) -> Self {
         // A mark takes one node, and another to join it on. A reset or an inverse round it takes one or two more.
         let nodes = 4 * room;
-        let reserved = if is_reserved { nodes } else { 0 };
+        let reserved = allocation.initial_capacity(nodes);
         let tasks = Vec::with_capacity(reserved);
         let outer = Vec::with_capacity(reserved);
         Self { sheet: Sheet::new(nodes, reserved), tasks, outer, room }

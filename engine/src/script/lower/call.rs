@@ -7,7 +7,8 @@ use oxc_ast::ast::{self, ChainElement, Expression, MemberExpression};
 use super::names::{self, Use};
 use super::{Lowered, Lowering, MethodUse, site, unsupported};
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
-use crate::pattern::{Binary, Code, Expr, Kind, List, Slice, Value};
+use crate::pattern::{Kind, List, Slice, Value};
+use crate::script_tree::{Binary, Code, Expr};
 
 /// Built-in names that have members, as in `Math.floor`.
 const NAMESPACES: [&str; 8] = ["Math", "Object", "Array", "Number", "String", "JSON", "console", "Pattern"];

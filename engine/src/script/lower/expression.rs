@@ -6,8 +6,9 @@ use super::names::Use;
 use super::{Lowered, Lowering, site, unsupported};
 use crate::diagnostic::Site;
 use crate::notation;
-use crate::pattern::{Binary, Code, Expr, Logical, Unary, Value};
+use crate::pattern::Value;
 use crate::script::operators;
+use crate::script_tree::{Binary, Code, Expr, Logical, Unary};
 
 fn logical(operator: ast::LogicalOperator) -> Logical {
     match operator {

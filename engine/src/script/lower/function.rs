@@ -4,7 +4,8 @@ use oxc_ast::ast::{self, Statement};
 
 use super::names::{self, Binding, Use, Variable};
 use super::{Lowered, Lowering, site, unsupported};
-use crate::pattern::{Expr, Lambda, Slice};
+use crate::pattern::Slice;
+use crate::script_tree::{Expr, Lambda};
 
 impl<'t> Lowering<'_, '_, 't> {
     pub(super) fn function(&mut self, function: &ast::Function<'t>) -> Lowered<Expr> {

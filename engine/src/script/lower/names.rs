@@ -5,9 +5,10 @@ use oxc_ast::ast::{self, ForStatementInit, ForStatementLeft, Statement};
 use super::{Lowered, Lowering, site};
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::limits::VARIABLES;
-use crate::pattern::{Expr, Slot, Value};
+use crate::pattern::{Slot, Value};
 use crate::pitch::note_number;
 use crate::script::Globals;
+use crate::script_tree::Expr;
 
 /// What a browser or Strudel's own page offers, and a score here cannot have.
 const FOREIGN: &str = "window globalThis document navigator location localStorage fetch XMLHttpRequest WebSocket \

@@ -5,8 +5,9 @@ use oxc_ast::ast::{self, Expression, ForStatementInit, ForStatementLeft, Stateme
 use super::names::{self, Scope, Use};
 use super::{Lowered, Lowering, site, unsupported};
 use crate::diagnostic::{Diagnostic, Site};
-use crate::pattern::{Code, Expr, Loop, Slice, Value};
+use crate::pattern::{Slice, Value};
 use crate::script::Item;
+use crate::script_tree::{Code, Expr, Loop};
 
 /// What a loop goes through: `for...of` the items, and `for...in` the keys.
 #[derive(Clone, Copy, PartialEq)]

@@ -5,7 +5,7 @@ use oxc_ast::ast::{BindingPattern, Expression};
 
 use super::names::Use;
 use super::{Lowered, Lowering, site, unsupported};
-use crate::pattern::Expr;
+use crate::script_tree::Expr;
 
 impl<'t> Lowering<'_, '_, 't> {
     /// The target of a declaration, or a parameter.

@@ -3,11 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{Arena, List, Machine, Memory, Outcome, Problem, Resource, Value};
-
-/// Interned: equal texts have equal ids.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Text(pub(super) u32);
+use super::{Arena, Machine, Memory, Outcome, Problem, Resource};
+use crate::value::{List, Text, Value};
 
 const BYTES_A_STEP: usize = 16;
 

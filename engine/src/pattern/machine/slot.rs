@@ -6,11 +6,8 @@
 //! A compiled score never changes either. A query that writes to one of its slots makes a patch in the scratch arena,
 //! which lasts until that query ends.
 
-use super::{List, Machine, Memory, Outcome, Slice, Value};
-
-/// The place of one value in the arena.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Slot(pub(super) u32);
+use super::{Machine, Memory, Outcome};
+use crate::value::{List, Slice, Slot, Value};
 
 impl Slot {
     /// Beside an array's list: how many items its storage has room for, or 0 if others may be using that storage.

@@ -4,47 +4,22 @@
 //! whose indices carry on from the first one's, and which is emptied for the next query. Nothing is freed singly.
 
 use std::hash::BuildHasher;
-use std::hint::black_box;
-use std::mem::MaybeUninit;
+
 use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::{
-    Code, Entry, Expr, Field, Function, FunctionId, List, Origin, Outcome, Pattern, Problem, Record, Resource,
-};
-use super::{Placed, Settings, Slot, Source, Step, Text, Value};
+use super::{Field, Function, Methods, Outcome, Problem, Resource};
+use crate::allocation::Allocation;
 use crate::limits::PATCHES;
+use crate::pattern::{
+    Entry, FunctionId, List, Origin, Pattern, Placed, Record, Slice, Slot, Source, Step, Text, Value,
+};
+use crate::script_tree::{Code, Expr};
+use crate::settings::Settings;
 use crate::tile::{Term, TermId};
 
 const FULL: Problem = Problem::Overrun(Resource::Memory);
-
-/// Neighbouring items of one pool, all in the same tier.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Slice {
-    pub start: u32,
-    pub len: u32,
-}
-
-impl Slice {
-    pub fn indices(self) -> Range<u32> {
-        self.start..self.start + self.len
-    }
-}
-
-/// Writes to a vector's whole capacity, so that the audio thread does not wait for the system to map its pages.
-pub(crate) fn resident<T>(capacity: usize) -> Vec<T> {
-    partly_resident(capacity, capacity)
-}
-
-/// The same for as many items as are ordinarily used.
-pub(crate) fn partly_resident<T>(capacity: usize, used: usize) -> Vec<T> {
-    let mut items = Vec::with_capacity(capacity);
-    for item in black_box(items.spare_capacity_mut()).iter_mut().take(used) {
-        *item = MaybeUninit::zeroed();
-    }
-    black_box(items)
-}
 
 #[derive(Debug)]
 pub(crate) struct Pool<T> {
@@ -55,8 +30,8 @@ pub(crate) struct Pool<T> {
 }
 
 impl<T: Copy> Pool<T> {
-    fn new(limit: usize, reserved: bool) -> Self {
-        Self { items: if reserved { resident(limit) } else { Vec::new() }, first: 0, limit }
+    fn new(limit: usize, allocation: Allocation) -> Self {
+        Self { items: allocation.vector(limit), first: 0, limit }
     }
 
     pub fn items(&self) -> &[T] {
@@ -125,6 +100,7 @@ pub(crate) struct Arena {
     pub terms: Pool<Term<Value>>,
     pub phrases: Pool<Placed>,
     pub settings: Settings,
+    pub builtin_methods: Option<Methods>,
     /// Values that stand in for those of the tier below.
     patches: Vec<(Slot, Value)>,
     bytes: Pool<u8>,
@@ -137,32 +113,36 @@ pub(crate) struct Arena {
 impl Arena {
     /// An arena that grows as it is filled, up to `slots` items of each kind.
     pub fn growing(slots: usize) -> Self {
-        Self::new(slots, false)
+        Self::new(slots, Allocation::OnDemand)
     }
 
     /// An arena that has all of its memory already.
     pub fn reserved(slots: usize) -> Self {
-        Self::new(slots, true)
+        Self::new(slots, Allocation::UpFront)
     }
 
-    fn new(slots: usize, reserved: bool) -> Self {
-        // Nodes are large and texts seldom made, tiles more so, and a query never makes code.
-        let (few, rare, code) = if reserved { (slots / 4, slots / 16, 0) } else { (slots, slots, slots) };
+    fn new(slots: usize, allocation: Allocation) -> Self {
+        // A query needs less of some kinds: nodes are large, texts are seldom made, tiles more so, and code never is.
+        let is_for_queries = allocation == Allocation::UpFront;
+        let few = if is_for_queries { slots / 4 } else { slots };
+        let rare = if is_for_queries { slots / 16 } else { slots };
+        let code = if is_for_queries { 0 } else { slots };
         Self {
-            nodes: Pool::new(few, reserved),
-            steps: Pool::new(slots, reserved),
-            values: Pool::new(slots, reserved),
-            fields: Pool::new(slots, reserved),
-            functions: Pool::new(few, reserved),
-            origins: Pool::new(slots, reserved),
-            code: Pool::new(code, reserved),
-            terms: Pool::new(rare, reserved),
-            phrases: Pool::new(rare, reserved),
+            nodes: Pool::new(few, allocation),
+            steps: Pool::new(slots, allocation),
+            values: Pool::new(slots, allocation),
+            fields: Pool::new(slots, allocation),
+            functions: Pool::new(few, allocation),
+            origins: Pool::new(slots, allocation),
+            code: Pool::new(code, allocation),
+            terms: Pool::new(rare, allocation),
+            phrases: Pool::new(rare, allocation),
             settings: Settings::default(),
-            patches: if reserved { resident(PATCHES) } else { Vec::new() },
-            bytes: Pool::new(slots * 4, reserved),
-            texts: Pool::new(few, reserved),
-            index: HashTable::with_capacity(if reserved { few } else { 0 }),
+            builtin_methods: None,
+            patches: allocation.vector(PATCHES),
+            bytes: Pool::new(slots * 4, allocation),
+            texts: Pool::new(few, allocation),
+            index: HashTable::with_capacity(allocation.initial_capacity(few)),
             hasher: DefaultHashBuilder::default(),
         }
     }
@@ -179,6 +159,7 @@ impl Arena {
         self.terms.stack_on(&base.terms);
         self.phrases.stack_on(&base.phrases);
         self.settings = base.settings;
+        self.builtin_methods = base.builtin_methods;
         self.patches.clear();
         self.bytes.stack_on(&base.bytes);
         self.texts.stack_on(&base.texts);

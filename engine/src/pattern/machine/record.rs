@@ -1,14 +1,10 @@
 //! Named values: the controls of an event, and the fields of a script's object.
 
-use super::{List, Machine, Memory, Outcome, Problem, Text, Value};
+use super::{Machine, Memory, Outcome, Problem};
 use crate::limits;
+use crate::value::{List, Record, Text, Value};
 
 const FIELDS_A_STEP: usize = 16;
-
-/// A chain of fields from the newest to the oldest, with each key once. It never changes: adding a field copies
-/// nothing, and replacing one copies only the fields that are newer.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Record(pub(super) Option<u32>);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Field {
@@ -17,10 +13,6 @@ pub(crate) struct Field {
     pub rest: Record,
     /// The length of the chain from here.
     pub count: u16,
-}
-
-impl Record {
-    pub const EMPTY: Self = Self(None);
 }
 
 impl<'a> Memory<'a> {

@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::Value;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Reason, Site};
 use crate::tidy::Tidied;
+use crate::value::{Kind, Value};
 
 pub(crate) type Outcome<T> = Result<T, Problem>;
 
@@ -14,20 +14,6 @@ pub(crate) enum Resource {
     Depth,
     Events,
     Memory,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Nothing,
-    Bool,
-    Number,
-    Unreal,
-    Text,
-    List,
-    Record,
-    Pattern,
-    Function,
-    Tile,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +35,7 @@ pub(crate) enum Problem {
     NoMethod(Kind),
     /// A top-level name whose definition has not run yet.
     TooEarly,
-    /// An error that is too particular to be put here. It is in the compilation's [`Effects`](super::Effects).
+    /// An error that is too particular to be put here. It is in the compilation's [`Effects`](crate::effects::Effects).
     Reported,
     /// A performance has stopped, in the rule whose name is written there unless that is empty.
     Stopped(&'static Reason, Site),
@@ -150,36 +136,6 @@ impl Resource {
 }
 
 impl Kind {
-    pub fn of(value: Value) -> Self {
-        match value {
-            Value::Undefined | Value::Null | Value::Dropped => Self::Nothing,
-            Value::Bool(_) => Self::Bool,
-            Value::Number(number) if number.is_finite() => Self::Number,
-            Value::Number(_) => Self::Unreal,
-            Value::Text(_) => Self::Text,
-            Value::List(_) => Self::List,
-            Value::Record(_) | Value::Shared(_) => Self::Record,
-            Value::Pattern(_) => Self::Pattern,
-            Value::Function(_) => Self::Function,
-            Value::Tile(_) => Self::Tile,
-        }
-    }
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Nothing => "nothing",
-            Self::Bool => "true or false",
-            Self::Number => "a number",
-            Self::Unreal => "an infinite or undefined number",
-            Self::Text => "text",
-            Self::List => "a list",
-            Self::Record => "a set of controls",
-            Self::Pattern => "a pattern",
-            Self::Function => "a function",
-            Self::Tile => "a tile",
-        }
-    }
-
     fn help(self, wanted: &str) -> Option<&'static str> {
         match (self, wanted) {
             (Self::Text, "a pattern") => Some("single quotes make plain text; mini-notation goes in double quotes"),

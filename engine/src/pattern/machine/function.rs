@@ -1,15 +1,17 @@
 //! Functions as values, and their arguments.
 
-use super::{Code, List, Machine, Outcome, Pattern, Problem, Record, Slice, Value};
+use super::{Machine, Outcome, Problem};
+use crate::script_tree::Code;
 use crate::time::Time;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct FunctionId(pub(super) u32);
+use crate::value::{FunctionId, Kind, List, Pattern, Record, Slice, Value};
 
 pub(crate) type Body = fn(&mut Machine, &Function, Args) -> Outcome<Value>;
 
 /// A function written for plain arguments, which transforms a pattern.
 pub(crate) type Plain = fn(&mut Machine, Args, Pattern) -> Outcome<Pattern>;
+
+/// Finds a built-in method by the kind of its receiver and its name.
+pub(crate) type Methods = fn(Kind, &str) -> Option<Function>;
 
 /// What tells apart the functions that share a body.
 #[derive(Clone, Copy, Debug)]

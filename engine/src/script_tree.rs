@@ -1,7 +1,7 @@
-//! A script, as it is stored in the arena. The `script` module makes and runs it.
+//! The tree of a script, as it is stored in the arena. The `script` module makes and runs it.
 
-use super::{Slice, Slot, Text, Value};
 use crate::diagnostic::Site;
+use crate::value::{Slice, Slot, Text, Value};
 
 /// The place of an [`Expr`] in the arena.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 //! A lane that has overrun is a suspect. Suspects share a small budget, and now and then one is tried on a whole one.
 //! Only steps and windows are counted, never the time that passes, so a bounce plays what was heard.
 
-use super::resident;
+use crate::allocation::Allocation;
 use crate::limits::{Budget, FEEDS, LANES, WINDOWS_A_CYCLE};
 use crate::time::Span;
 
@@ -62,9 +62,8 @@ pub(crate) struct Rations {
 }
 
 impl Rations {
-    /// One that `is_reserved` never allocates again.
-    pub(super) fn new(is_reserved: bool) -> Self {
-        let histories = if is_reserved { resident(LANES + FEEDS) } else { Vec::new() };
+    pub fn new(allocation: Allocation) -> Self {
+        let histories = allocation.vector(LANES + FEEDS);
         Self { score: 0, histories, suspects: 0, span: None, window: 0, overruns: 0 }
     }
 
@@ -80,7 +79,7 @@ impl Rations {
 
     /// For a query that would have `whole` steps if no lane ran away.
     #[inline]
-    pub(super) fn give(&mut self, account: Account, span: Span, whole: usize) -> Ration {
+    pub fn give(&mut self, account: Account, span: Span, whole: usize) -> Ration {
         if self.span.replace(span) != Some(span) {
             self.window = self.window + 1;
             self.overruns = 0;

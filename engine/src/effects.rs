@@ -1,0 +1,78 @@
+//! What a script does to its score, besides making patterns.
+
+use crate::diagnostic::{Diagnostic, Site};
+use crate::limits::NOTICES;
+use crate::tile::TermId;
+use crate::value::{Pattern, Record, Value};
+
+/// What only a compilation keeps. It is on the heap, so the audio thread's machine has none.
+#[derive(Debug, Default)]
+pub(crate) struct Effects {
+    pub statements: Vec<Statement>,
+    pub performances: Vec<PerformanceCall>,
+    pub drawings: Vec<Drawing>,
+    pub notices: Vec<Diagnostic>,
+    pub printed: Vec<Diagnostic>,
+    /// The error that `Problem::Reported` stands for.
+    pub error: Option<Diagnostic>,
+    pub tempo: Option<Tempo>,
+    /// The MIDI key that the score gave each sound.
+    pub drums: Record,
+    /// The function that `each` was last given.
+    pub each: Option<LaneTransform>,
+    /// Every function that `all` was given, in order.
+    pub all: Vec<LaneTransform>,
+    /// Playing the score might give notices, or print lines, that compiling it does not.
+    pub needs_rehearsal: bool,
+    /// A function may change a variable, an array or an object while the score plays.
+    pub has_changes: bool,
+}
+
+/// A lane, or else a top-level expression, which is the lane of a score that has no other.
+#[derive(Debug)]
+pub(crate) struct Statement {
+    pub label: Option<String>,
+    pub pattern: Pattern,
+    pub site: Site,
+}
+
+/// A call of `perform`, in a form or in the script.
+#[derive(Debug)]
+pub(crate) struct PerformanceCall {
+    /// The name of the comp to perform.
+    pub comp: String,
+    pub site: Site,
+}
+
+/// A call of `each` or `all`, whose function is applied once every lane is known.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LaneTransform {
+    pub function: Value,
+    pub site: Site,
+}
+
+/// A call of `draw`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Drawing {
+    pub term: TermId,
+    /// How many sides each circle of the drawing has.
+    pub sides: usize,
+    pub site: Site,
+}
+
+/// The tempo that a score asked for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tempo {
+    pub cycles_per_second: f64,
+    /// The tempo was given in beats, of which a cycle then has four.
+    pub is_in_beats: bool,
+    pub site: Site,
+}
+
+impl Effects {
+    pub fn notice(&mut self, notice: Diagnostic) {
+        if self.notices.len() < NOTICES {
+            self.notices.push(notice);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Reads a value as a truth, a number or a time.
+
+use super::{Machine, Memory, Outcome, Problem};
+use crate::pitch::note_number;
+use crate::time::Time;
+use crate::value::{Value, parse_number};
+
+impl Memory<'_> {
+    /// JavaScript's idea of true.
+    pub fn truthy(self, value: Value) -> bool {
+        match value {
+            Value::Undefined | Value::Null | Value::Dropped => false,
+            Value::Bool(truth) => truth,
+            Value::Number(number) => number != 0.0 && !number.is_nan(),
+            Value::Text(text) => !self.bytes(text).is_empty(),
+            _ => true,
+        }
+    }
+}
+
+impl Machine<'_> {
+    pub fn number(&self, value: Value) -> Outcome<f64> {
+        match self.plain(value) {
+            Value::Number(number) => Some(number),
+            Value::Bool(truth) => Some(f64::from(u8::from(truth))),
+            Value::Text(text) => parse_number(self.memory().word(text)),
+            _ => None,
+        }
+        .ok_or_else(|| Problem::expected("a number", self.plain(value)))
+    }
+
+    pub fn time(&self, value: Value) -> Outcome<Time> {
+        let number = self.number(value)?;
+        Time::from_f64(number).ok_or(Problem::expected("a number", Value::Number(number)))
+    }
+
+    /// The nearest whole number, with halves rounded upwards.
+    pub fn index(&self, value: Value) -> Outcome<i64> {
+        Ok((self.number(value)? + 0.5).floor() as i64)
+    }
+
+    /// The number that an event's value stands for: its own, its note's, or that of its only control.
+    pub fn gist(&self, value: Value) -> Option<f64> {
+        let Value::Record(controls) = value else { return self.numeral(value).ok() };
+        let memory = self.memory();
+        let only = memory.chain(controls).next().filter(|_| memory.field_count(controls) == 1).map(|field| field.value);
+        let named = ["value", "note", "n"].into_iter().find_map(|name| self.peek(controls, name).given());
+        self.numeral(named.or(only)?).ok()
+    }
+
+    /// A number, or the number of a note name.
+    pub fn numeral(&self, value: Value) -> Outcome<f64> {
+        self.number(value).or_else(|problem| match self.plain(value) {
+            Value::Text(text) => {
+                note_number(self.memory().word(text)).ok_or(Problem::expected("a number or a note name", value))
+            }
+            _ => Err(problem),
+        })
+    }
+}

@@ -8,6 +8,7 @@ mod book;
 mod builtins;
 mod cell;
 mod compile;
+mod context;
 mod evaluate;
 mod forms;
 mod heap;

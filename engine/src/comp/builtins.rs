@@ -6,7 +6,7 @@ mod numbers;
 use std::ops::RangeInclusive;
 
 use super::cell::{Cell, Ref};
-use super::evaluate::Tally;
+use super::context::Context;
 use super::heap::Space;
 use super::trouble::{ARGUMENTS, Done, NO_PAIR};
 use crate::time::Time;
@@ -14,7 +14,7 @@ use numbers::{compare, fold, test, unary};
 
 pub(super) struct Call<'c, 'a> {
     pub space: &'c mut Space<'a>,
-    pub tally: &'c mut Tally,
+    pub context: &'c mut Context,
     pub arguments: &'c [Ref],
     /// The code that calls.
     pub origin: Ref,

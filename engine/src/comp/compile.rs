@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use super::book::{Billing, Book, Form, Identity, Name};
 use super::cell::{Cell, Ref};
-use super::evaluate::{Evaluator, Request};
+use super::context::Request;
+use super::evaluate::Evaluator;
 use super::heap::Space;
 use super::lower::{Definition, Global, KnobUse, Lowering, Meaning, Scales};
 use super::read::{Datum, Parsed, read};
@@ -43,7 +44,7 @@ pub(crate) fn compile(text: &str, forms: &[Range<usize>], scales: Scales) -> Par
     let (cells, comps, statements, knobs, notices) = Default::default();
     let mut compiled = Compiled { book: Book::new(), cells, comps, statements, knobs, notices };
     let mut evaluator = Evaluator::new();
-    evaluator.tally.steps_left = Budget::COMPILE.steps;
+    evaluator.context.steps_left = Budget::COMPILE.steps;
     compiled.lower(text, &data, &mut evaluator, scales)?;
     compiled.define(&mut evaluator)?;
     (0..data.len()).try_for_each(|form| compiled.state(form, &mut evaluator))?;
@@ -69,7 +70,8 @@ impl Compiled {
         let mut effects = Effects::default();
         let nothing = Arena::growing(0);
         let mut machine = Machine::new(&nothing, &mut scratch, &inputs, Some(&mut effects));
-        let mut lowering = Lowering::new((&mut self.book, &mut self.cells), &mut evaluator.tally, &mut machine, scales);
+        let mut lowering =
+            Lowering::new((&mut self.book, &mut self.cells), &mut evaluator.context, &mut machine, scales);
         lowering.globals = globals;
         for ((index, datum), definition) in (0..).zip(data).zip(definitions) {
             let Definition { name, site, meaning } =
@@ -111,10 +113,10 @@ impl Compiled {
             let Some(&Form { key, code, .. }) = self.book.forms.get(index).filter(|it| !it.name.is_empty()) else {
                 continue;
             };
-            evaluator.tally.read = 0;
+            evaluator.context.knobs_read = 0;
             let mut space = Space::drafting(&mut self.cells, CONSTANTS, &self.book);
             let value = evaluator.run(&mut space, code, Ref::NIL).map_err(|it| explained(&self.book, index, it))?;
-            let fixed = Some(value).filter(|_| evaluator.tally.read == 0);
+            let fixed = Some(value).filter(|_| evaluator.context.knobs_read == 0);
             let is_comp = space.view().is_comp(value);
             let comp = fixed.map_or_else(|| space.add(Cell::Procedure { code, scope: Ref::NIL }), Ok);
             comps.insert(key, comp.ok().filter(|_| is_comp));
@@ -135,16 +137,16 @@ impl Compiled {
         let Some(&Form { code, site, print, .. }) = self.book.forms.get(index).filter(|it| it.name.is_empty()) else {
             return Ok(());
         };
-        evaluator.tally.read = 0;
+        evaluator.context.knobs_read = 0;
         let mut space = Space::drafting(&mut self.cells, CONSTANTS, &self.book);
         evaluator.state(&mut space, code).map_err(|trouble| explained(&self.book, index, trouble))?;
-        if evaluator.tally.requests.is_empty() {
+        if evaluator.context.requests.is_empty() {
             let help = "to hear a comp, write `(perform comp 120 (pc:scale 0 'major))`";
             self.notices.push(Diagnostic::new(site, "this performs nothing").with_help(help));
         }
-        for (nth, &Request { mut comp, tempo, scale }) in (0..).zip(&evaluator.tally.requests) {
+        for (nth, &Request { mut comp, beats_per_minute: tempo, scale }) in (0..).zip(&evaluator.context.requests) {
             let name = self.name_of(comp, index);
-            if evaluator.tally.read != 0 {
+            if evaluator.context.knobs_read != 0 {
                 let mut space = Space::drafting(&mut self.cells, CONSTANTS, &self.book);
                 comp = space.add(Cell::Statement { code, nth }).map_err(|reason| reason.at(site))?;
             }
@@ -159,16 +161,16 @@ impl Compiled {
     fn rehearse(&mut self, index: usize, evaluator: &mut Evaluator) -> Parsed<()> {
         let value = self.book.forms.get(index).and_then(|form| form.value).unwrap_or(Ref::NIL);
         let mark = self.cells.len();
-        let left = evaluator.tally.steps_left;
+        let left = evaluator.context.steps_left;
         let mut space = Space::drafting(&mut self.cells, CONSTANTS, &self.book);
         let Cell::Procedure { code, scope: Ref::NIL } = space.view().get(value) else { return Ok(()) };
         let allowed = if space.view().is_comp(value) { left.min(GRAIN_STEPS / 2) } else { return Ok(()) };
-        evaluator.tally.steps_left = allowed;
-        evaluator.tally.read = 0;
+        evaluator.context.steps_left = allowed;
+        evaluator.context.knobs_read = 0;
         let outcome = evaluator.expand(&mut space, code, Ref::NIL);
-        evaluator.tally.steps_left += left - allowed;
+        evaluator.context.steps_left += left - allowed;
         match (outcome, self.cells.get_mut(code.index())) {
-            _ if evaluator.tally.read != 0 => self.cells.truncate(mark),
+            _ if evaluator.context.knobs_read != 0 => self.cells.truncate(mark),
             (Ok(comp), Some(Cell::Code(code))) => code.expansion = Some(comp),
             (Err(trouble), _) if ![ENDLESS_CALLS, ENDLESS_WORK, FULL, NO_STATEMENT].contains(trouble.reason) => {
                 return Err(explained(&self.book, index, trouble));

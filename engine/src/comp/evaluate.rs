@@ -5,41 +5,11 @@
 use super::book::{Form, Op};
 use super::builtins::{self, BUILTINS, Call};
 use super::cell::{Cell, Ref};
+use super::context::Context;
 use super::heap::Space;
-use super::trouble::{ARGUMENTS, Done, ENDLESS_CALLS, ENDLESS_WORK, NO_LIST, NO_PROCEDURE, Trouble};
+use super::trouble::{ARGUMENTS, Done, ENDLESS_CALLS, NO_LIST, NO_PROCEDURE, Trouble};
 use crate::allocation::resident;
-use crate::limits::{COMP_CALLS, COMP_OPERANDS, PERFORMANCES};
-use crate::pattern::KNOBS;
-
-/// The position of each knob.
-pub(super) type Knobs = [f64; KNOBS];
-
-/// The arguments of one `perform`.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Request {
-    pub comp: Ref,
-    pub tempo: Option<f64>,
-    pub scale: Option<u16>,
-}
-
-/// What running code reads and changes, besides the heap.
-#[derive(Debug)]
-pub(super) struct Tally {
-    pub knobs: Knobs,
-    /// A bit for each knob that was read.
-    pub read: u16,
-    pub steps_left: usize,
-    /// Whether a statement is running, and what it has asked to perform.
-    pub may_perform: bool,
-    pub requests: Vec<Request>,
-}
-
-impl Tally {
-    pub fn spend(&mut self, steps: usize) -> Done<()> {
-        self.steps_left = self.steps_left.checked_sub(steps).ok_or(&ENDLESS_WORK)?;
-        Ok(())
-    }
-}
+use crate::limits::{COMP_CALLS, COMP_OPERANDS};
 
 #[derive(Clone, Copy, Debug)]
 struct Place {
@@ -52,22 +22,20 @@ struct Place {
 pub(super) struct Evaluator {
     operands: Vec<Ref>,
     callers: Vec<Place>,
-    pub tally: Tally,
+    pub context: Context,
 }
 
 impl Evaluator {
     pub fn new() -> Self {
-        let tally =
-            Tally { knobs: [0.5; _], read: 0, steps_left: 0, may_perform: false, requests: resident(PERFORMANCES) };
-        Self { operands: resident(COMP_OPERANDS), callers: resident(COMP_CALLS), tally }
+        Self { operands: resident(COMP_OPERANDS), callers: resident(COMP_CALLS), context: Context::new() }
     }
 
-    /// Runs a statement's code. What it performs is then in the tally.
+    /// Runs a statement's code. What it performs is then in the context.
     pub fn state(&mut self, space: &mut Space, code: Ref) -> Result<Ref, Trouble> {
-        self.tally.requests.clear();
-        self.tally.may_perform = true;
+        self.context.requests.clear();
+        self.context.may_perform = true;
         let outcome = self.run(space, code, Ref::NIL);
-        self.tally.may_perform = false;
+        self.context.may_perform = false;
         outcome
     }
 
@@ -97,12 +65,12 @@ impl Evaluator {
     /// Gives the result once the outermost code returns.
     #[inline(always)]
     fn perform(&mut self, space: &mut Space, op: Op, place: &mut Place) -> Done<Option<Ref>> {
-        self.tally.spend(1)?;
+        self.context.spend(1)?;
         let tier = place.code.tier();
         match op {
             Op::Constant(value) => self.push(value.within(tier))?,
             Op::Local(hops) => {
-                self.tally.spend(usize::from(hops) / 2)?;
+                self.context.spend(usize::from(hops) / 2)?;
                 self.push(space.view().items(place.scope).nth(hops.into()).unwrap_or(Ref::NIL))?;
             }
             Op::Global(index) => {
@@ -184,7 +152,7 @@ impl Evaluator {
                     let list = Some(self.pop()).filter(|it| *it == Ref::NIL || space.view().pair(*it).is_some());
                     space.view().items(list.ok_or(&NO_LIST)?).try_for_each(|item| self.push(item))?;
                     arguments = self.operands.len() - under - 1;
-                    self.tally.spend(1 + arguments)?;
+                    self.context.spend(1 + arguments)?;
                 }
                 Cell::Builtin(index) => {
                     return self.builtin(space, index, arguments, place.code).and_then(|result| self.push(result));
@@ -212,7 +180,7 @@ impl Evaluator {
     /// Each call binds the kin anew, since no cell can refer to itself.
     fn with_kin(&mut self, space: &mut Space, at: Ref, outer: Ref) -> Done<Ref> {
         let code = *space.view().code(at).ok_or(&NO_PROCEDURE)?;
-        self.tally.spend(code.kin.into())?;
+        self.context.spend(code.kin.into())?;
         let first = at.index().saturating_sub(code.place.into());
         (first..first + usize::from(code.kin)).try_fold(outer, |scope, index| {
             let procedure = space.add(Cell::Procedure { code: Ref::new(at.tier(), index), scope: outer })?;
@@ -224,7 +192,7 @@ impl Evaluator {
         let builtin = BUILTINS.get(usize::from(index)).filter(|it| it.takes(count)).ok_or(&ARGUMENTS)?;
         let first = self.operands.len().saturating_sub(count);
         let arguments = self.operands.get(first..).unwrap_or_default();
-        let result = (builtin.run)(&mut Call { space, tally: &mut self.tally, arguments, origin })?;
+        let result = (builtin.run)(&mut Call { space, context: &mut self.context, arguments, origin })?;
         self.operands.truncate(first);
         Ok(result)
     }

@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 use super::book::{Book, Op};
 use super::builtins::{self, BUILTINS, DERIVED};
 use super::cell::{Cell, Code, Ref};
-use super::evaluate::Tally;
+use super::context::Context;
 use super::heap::Space;
 use super::read::{Datum, Parsed, Shape, read};
 use super::trouble::Done;
@@ -58,7 +58,7 @@ pub(super) struct Lowering<'l, 'a, 't> {
     pub knobs: Vec<KnobUse>,
     /// Each form with each name that it uses.
     pub uses: Vec<(u32, u32)>,
-    tally: &'l mut Tally,
+    context: &'l mut Context,
     notation: &'l mut Machine<'a>,
     scales: Scales,
     /// The top-level form, and its name.
@@ -73,13 +73,26 @@ pub(super) struct Lowering<'l, 'a, 't> {
 impl<'l, 'a, 't> Lowering<'l, 'a, 't> {
     pub fn new(
         (book, cells): (&'l mut Book, &'l mut Vec<Cell>),
-        tally: &'l mut Tally,
+        context: &'l mut Context,
         notation: &'l mut Machine<'a>,
         scales: Scales,
     ) -> Self {
         let (globals, knobs, uses, scope) = Default::default();
         let draft = Draft { at: Ref::NIL, ops: Vec::new(), is_deferred: false };
-        Self { book, cells, globals, knobs, uses, tally, notation, scales, form: (0, ""), draft, scope, borrower: None }
+        Self {
+            book,
+            cells,
+            globals,
+            knobs,
+            uses,
+            context,
+            notation,
+            scales,
+            form: (0, ""),
+            draft,
+            scope,
+            borrower: None,
+        }
     }
 
     /// The code of a top-level form, which gives its value.
@@ -128,8 +141,8 @@ impl<'l, 'a, 't> Lowering<'l, 'a, 't> {
         }
     }
 
-    fn with<T>(&mut self, site: Site, work: impl FnOnce(&mut Space, &mut Tally) -> Done<T>) -> Parsed<T> {
-        let outcome = work(&mut Space::drafting(self.cells, CONSTANTS, self.book), self.tally);
+    fn with<T>(&mut self, site: Site, work: impl FnOnce(&mut Space, &mut Context) -> Done<T>) -> Parsed<T> {
+        let outcome = work(&mut Space::drafting(self.cells, CONSTANTS, self.book), self.context);
         outcome.map_err(|reason| reason.at(self.borrower.unwrap_or(site)))
     }
 

@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use super::book::Billing;
 use super::cell::Ref;
-use super::evaluate::{Evaluator, Knobs};
+use super::context::Knobs;
+use super::evaluate::Evaluator;
 use super::heap::{Space, View};
 use super::trouble::{DENSE, Done, Trouble};
 use super::vm::{Played, Vm, blame};
@@ -162,8 +163,8 @@ impl Run {
     /// `wanted` are not remembered. Says whether it is done, and how many steps it took.
     pub fn play(&mut self, beat: Time, wanted: f64, space: &mut Space, evaluator: &mut Evaluator) -> (bool, usize) {
         let chance = self.facts.salt ^ split_mix(self.facts.dials.seed.into());
-        evaluator.tally.knobs = self.facts.dials.knobs;
-        evaluator.tally.read = 0;
+        evaluator.context.knobs = self.facts.dials.knobs;
+        evaluator.context.knobs_read = 0;
         self.vm.enter(beat, evaluator);
         let mut index = 0;
         while let Some(branch) = self.vm.branches.get(index).filter(|_| !space.is_due()) {
@@ -177,7 +178,7 @@ impl Run {
             });
             outcome.unwrap_or_else(|trouble| self.fail(beat, trouble));
         }
-        self.facts.read |= evaluator.tally.read;
+        self.facts.read |= evaluator.context.knobs_read;
         (index >= self.vm.branches.len(), self.vm.leave(evaluator) + index / 4)
     }
 

@@ -84,12 +84,12 @@ impl Vm {
         if grain != self.grain.0 {
             self.grain = (grain, GRAIN_STEPS);
         }
-        evaluator.tally.steps_left = self.grain.1;
+        evaluator.context.steps_left = self.grain.1;
     }
 
     /// Says how many were spent.
     pub fn leave(&mut self, evaluator: &Evaluator) -> usize {
-        let left = evaluator.tally.steps_left;
+        let left = evaluator.context.steps_left;
         std::mem::replace(&mut self.grain.1, left).saturating_sub(left)
     }
 
@@ -104,15 +104,16 @@ impl Vm {
         let Some(&Branch { score, registers, k, .. }) = self.branches.get(index) else { return Ok(None) };
         let blame = |view: View, reason| blame(view, registers, reason);
         let own = |found: Ref| found.within(score.tier());
-        evaluator.tally.spend(INSTRUCTION).map_err(|reason| blame(space.view(), reason))?;
-        let is_late = evaluator.tally.steps_left < GRAIN_STEPS / 2;
+        evaluator.context.spend(INSTRUCTION).map_err(|reason| blame(space.view(), reason))?;
+        let is_late = evaluator.context.steps_left < GRAIN_STEPS / 2;
         let outcome = match *space.view().raw(score) {
             Cell::Literal(Literal { length, notes, reach, .. }) => {
                 return Ok(self.literal(index, (own(length), own(notes)), reach, space.view()));
             }
             Cell::After(comps) => after(own(comps), registers, k, space),
             Cell::During(comps) => {
-                let forked = evaluator.tally.spend(self.branches.len() / 4).and(self.during(index, own(comps), space));
+                let forked =
+                    evaluator.context.spend(self.branches.len() / 4).and(self.during(index, own(comps), space));
                 return forked.map(|()| None).map_err(|reason| blame(space.view(), reason));
             }
             Cell::Choose(comps) => {
@@ -120,7 +121,10 @@ impl Vm {
                 let count = comps.clone().count();
                 self.draws += 1;
                 let draw = (u128::from(split_mix(chance ^ split_mix(self.draws))) * count as u128) >> 64;
-                evaluator.tally.spend(count / 2).map(|()| [comps.nth(draw as usize).unwrap_or(Ref::NIL), registers, k])
+                evaluator
+                    .context
+                    .spend(count / 2)
+                    .map(|()| [comps.nth(draw as usize).unwrap_or(Ref::NIL), registers, k])
             }
             Cell::Tweak { tweak, amount, comp } => {
                 tweaked(registers, tweak, own(amount), space).map(|registers| [own(comp), registers, k])
@@ -136,7 +140,7 @@ impl Vm {
             },
             Cell::Statement { code, nth } => {
                 evaluator.state(space, own(code))?;
-                Ok([evaluator.tally.requests.get(usize::from(nth)).map_or(Ref::NIL, |it| it.comp), registers, k])
+                Ok([evaluator.context.requests.get(usize::from(nth)).map_or(Ref::NIL, |it| it.comp), registers, k])
             }
             _ => match *space.view().raw(k) {
                 Cell::Frame { rest, registers, below, .. } => after(rest, registers, below, space),

@@ -2,7 +2,7 @@
 
 use super::Call;
 use crate::comp::cell::{Cell, Literal, Ref, Tweak};
-use crate::comp::evaluate::Request;
+use crate::comp::context::Request;
 use crate::comp::trouble::{
     ARGUMENTS, BACKWARDS, CHANNEL, CROWDED, Done, NO_COMP, NO_NOTE, NO_NOTES, NO_SCALE, NO_STATEMENT, TEMPO,
     UNKNOWN_SCALE,
@@ -32,7 +32,7 @@ pub(super) fn literal(call: &mut Call) -> Done<Ref> {
         return call.space.add(Cell::Literal(Literal { notes: list, reach: beats, channel, ..literal }));
     }
     while let Some((fields, rest)) = call.space.view().pair(list) {
-        call.tally.spend(5)?;
+        call.context.spend(5)?;
         let (note, end) = note(call, fields, literal.notes)?;
         (literal.notes, literal.reach, list) = (call.space.add(note)?, literal.reach.max(end), rest);
     }
@@ -84,7 +84,7 @@ pub(super) fn combine(call: &mut Call, make: fn(Ref) -> Cell) -> Done<Ref> {
 }
 
 pub(super) fn perform(call: &mut Call) -> Done<Ref> {
-    if !call.tally.may_perform {
+    if !call.context.may_perform {
         return Err(&NO_STATEMENT);
     }
     let comp = comp(call, 0)?;
@@ -94,10 +94,10 @@ pub(super) fn perform(call: &mut Call) -> Done<Ref> {
     if tempo.is_some_and(|tempo| tempo <= 0.0) {
         return Err(&TEMPO);
     }
-    if call.tally.requests.len() >= PERFORMANCES {
+    if call.context.requests.len() >= PERFORMANCES {
         return Err(&CROWDED);
     }
-    call.tally.requests.push(Request { comp, tempo, scale });
+    call.context.requests.push(Request { comp, beats_per_minute: tempo, scale });
     Ok(Ref::TRUE)
 }
 

@@ -8,7 +8,7 @@ use crate::time::Time;
 /// With fewer than two arguments, `neutral` comes before them: `(- 3)` is `(- 0 3)`.
 pub(super) fn fold(call: &mut Call, neutral: Option<Time>, combine: fn(Time, Time) -> Done<Time>) -> Done<Ref> {
     let count = call.arguments.len();
-    call.tally.spend(count)?;
+    call.context.spend(count)?;
     let (first, from) = match neutral.filter(|_| count < 2) {
         Some(neutral) => (neutral, 0),
         None => (call.number(0)?, 1),
@@ -60,8 +60,8 @@ pub(super) fn knob(call: &mut Call) -> Done<Ref> {
     const GRAIN: f64 = f32::EPSILON as f64;
     let number = call.number(0)?;
     let index = usize::try_from(number.cycle() - 1).ok().filter(|_| number == number.floor());
-    let (index, position) = index.and_then(|index| Some((index, *call.tally.knobs.get(index)?))).ok_or(&KNOB)?;
-    call.tally.read |= 1 << index;
+    let (index, position) = index.and_then(|index| Some((index, *call.context.knobs.get(index)?))).ok_or(&KNOB)?;
+    call.context.knobs_read |= 1 << index;
     let position = Time::near(position, GRAIN);
     let value = match call.arguments.len() {
         1 => position,

@@ -78,7 +78,7 @@ impl<'t> Lowering<'_, '_, 't> {
         self.draft.ops.truncate(mark);
         let origin = self.draft.at;
         let arguments = arguments.as_slice();
-        let value = self.with(site, |space, tally| (builtin.run)(&mut Call { space, tally, arguments, origin }))?;
+        let value = self.with(site, |space, context| (builtin.run)(&mut Call { space, context, arguments, origin }))?;
         self.constant(value, site)
     }
 
@@ -91,8 +91,8 @@ impl<'t> Lowering<'_, '_, 't> {
         let (Some(arguments), Some((_, knob))) = (self.constants(mark, count), builtins::find("knob")) else {
             return Ok(());
         };
-        let numbers = self.with(site, |space, tally| {
-            (knob.run)(&mut Call { space, tally, arguments: &arguments, origin: Ref::NIL })?;
+        let numbers = self.with(site, |space, context| {
+            (knob.run)(&mut Call { space, context, arguments: &arguments, origin: Ref::NIL })?;
             arguments.iter().map(|it| space.view().number(*it).map(|it| it.to_f64())).collect::<Result<Vec<_>, _>>()
         })?;
         if let [number, range @ ..] = numbers.as_slice() {

@@ -61,7 +61,7 @@ impl Compiled {
         {
             let is_new = !globals.contains_key(name);
             globals.insert(*name, Global { earlier: None, arguments: meaning.arguments().filter(|_| is_new) });
-            self.book.names.extend(is_new.then(|| Name { key: key(name), form }));
+            self.book.names.extend(is_new.then(|| Name { key: key(*name), form }));
         }
         self.book.names.sort_by_key(|name| name.key);
 
@@ -82,7 +82,7 @@ impl Compiled {
             }
             let text = text.get(datum.site.range()).unwrap_or_default().to_owned();
             let print = key(datum);
-            let spelling = key(&text);
+            let spelling = key(text.as_str());
             let key = key(name);
             let name = name.to_owned();
             lowering.book.forms.push(Form {
@@ -144,7 +144,7 @@ impl Compiled {
             let help = "to hear a comp, write `(perform comp 120 (pc:scale 0 'major))`";
             self.notices.push(Diagnostic::new(site, "this performs nothing").with_help(help));
         }
-        for (nth, &Request { mut comp, beats_per_minute: tempo, scale }) in (0..).zip(&evaluator.context.requests) {
+        for (nth, &Request { mut comp, beats_per_minute: tempo, scale }) in (0u8..).zip(&evaluator.context.requests) {
             let name = self.name_of(comp, index);
             if evaluator.context.knobs_read != 0 {
                 let mut space = Space::drafting(&mut self.cells, CONSTANTS, &self.book);

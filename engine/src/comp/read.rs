@@ -1,10 +1,10 @@
 //! A form's text to a tree.
 
-use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use super::token::{self, Token};
 use crate::diagnostic::{Diagnostic, LONG_NAME, Site};
+use crate::hash::{KeyPart, KeyWriter};
 use crate::limits::{NAME_BYTES, NESTING};
 use crate::time::Time;
 
@@ -27,14 +27,29 @@ pub(super) enum Shape<'t> {
 }
 
 /// Spacing, comments and the way a number is written make no difference.
-impl Hash for Datum<'_> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        std::mem::discriminant(&self.shape).hash(state);
+impl KeyPart for Datum<'_> {
+    fn write_to(&self, writer: &mut KeyWriter) {
         match &self.shape {
-            Shape::Number(number) => number.lowest_terms().hash(state),
-            Shape::Truth(truth) => truth.hash(state),
-            Shape::Name(text) | Shape::Text(text) => text.hash(state),
-            Shape::List(items) => items.hash(state),
+            Shape::Number(number) => {
+                writer.variant(0);
+                writer.part(number.lowest_terms());
+            }
+            Shape::Truth(truth) => {
+                writer.variant(1);
+                writer.part(truth);
+            }
+            Shape::Name(name) => {
+                writer.variant(2);
+                writer.part(name);
+            }
+            Shape::Text(text) => {
+                writer.variant(3);
+                writer.part(text);
+            }
+            Shape::List(items) => {
+                writer.variant(4);
+                writer.part(items.as_slice());
+            }
         }
     }
 }
@@ -133,4 +148,18 @@ fn atom(word: &str) -> Option<Shape<'_>> {
         }
         _ => Shape::Name(word),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hash::key;
+
+    #[test]
+    fn a_form_has_the_key_of_the_first_release_however_it_is_written() {
+        for text in [r#"(f -1/2 #t "0 1" ())"#, "[f ; a comment\n -0.5 #true \"0 1\" ( )]"] {
+            let form = read(text, 0..text.len()).unwrap().unwrap();
+            assert_eq!(key(form), 0xDB1A_7807_4119_E55A, "{text}");
+        }
+    }
 }

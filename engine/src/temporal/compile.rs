@@ -98,7 +98,8 @@ struct Compiler<'a, 'c, 'm, 't> {
     /// The key of the statement that is being compiled, and how often each key has been asked for.
     owner: u64,
     uses: HashMap<u64, u32>,
-    /// Of that statement's meaning, which tells whether an evaluation has changed it.
+    /// A hash of that statement's meaning, which tells whether an evaluation has changed it. It is only compared with
+    /// others from the same run of the program, and chooses no random number, so the standard library's hash will do.
     fingerprint: DefaultHasher,
     /// The score's functions that are being written out, outermost first.
     calls: Vec<&'t str>,

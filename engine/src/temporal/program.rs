@@ -5,6 +5,7 @@
 
 use super::builtins::Function;
 use crate::diagnostic::Site;
+use crate::hash::{KeyPart, KeyWriter};
 use crate::pattern::{Pattern, Reads};
 
 pub(super) type Register = u16;
@@ -113,7 +114,7 @@ pub(super) struct Clock {
     pub site: Site,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Input {
     Knob(u8),
     Controller(u8),
@@ -125,6 +126,26 @@ pub(super) enum Input {
     Velocity,
     /// How many keys are held.
     Held,
+}
+
+impl KeyPart for Input {
+    fn write_to(&self, writer: &mut KeyWriter) {
+        match self {
+            Self::Knob(index) => {
+                writer.variant(0);
+                writer.part(index);
+            }
+            Self::Controller(index) => {
+                writer.variant(1);
+                writer.part(index);
+            }
+            Self::Bend => writer.variant(2),
+            Self::Beat => writer.variant(3),
+            Self::Key => writer.variant(4),
+            Self::Velocity => writer.variant(5),
+            Self::Held => writer.variant(6),
+        }
+    }
 }
 
 /// An input, which ticks when it changes.
@@ -206,5 +227,22 @@ impl Shape {
             (Self::Trigger, _) | (_, Self::Trigger) => Self::Trigger,
             _ => Self::Number,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hash::key;
+
+    #[test]
+    fn each_input_has_the_key_of_the_first_release() {
+        assert_eq!(key(Input::Knob(2)), 0xE604_843A_2490_2D25);
+        assert_eq!(key(Input::Controller(74)), 0x529A_76DC_8FF5_B16A);
+        assert_eq!(key(Input::Bend), 0xE6BD_8644_3DF8_CE07);
+        assert_eq!(key(Input::Beat), 0xC7C2_BF3B_3309_83E6);
+        assert_eq!(key(Input::Key), 0x2CDC_DC0D_FC5D_1141);
+        assert_eq!(key(Input::Velocity), 0x0DE2_1504_F16D_C720);
+        assert_eq!(key(Input::Held), 0x6AD2_6A20_123B_A583);
     }
 }

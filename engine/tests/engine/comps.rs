@@ -1,5 +1,6 @@
 //! Comps, played in a player's windows. No query, launch or seek may allocate or free.
 
+mod chance;
 mod errors;
 mod language;
 mod limits;

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use super::{Compiled, Compiler, Operand, Scope};
 use crate::diagnostic::Site;
-use crate::hash::key;
+use crate::hash::{KeyPart, key};
 use crate::limits::{COPIED_NUMBERS, KEPT_STATES, OPERATIONS, REGISTERS};
 use crate::temporal::builtins::{Function, truth};
 use crate::temporal::program::{BRIEF, Kept, Op, Register, Shape};
@@ -57,13 +57,13 @@ impl<'t> Compiler<'_, '_, '_, 't> {
     }
 
     /// A key that differs each time that it is asked for, so that things of one name match in their order.
-    pub(super) fn unique(&mut self, name: impl Hash) -> u64 {
+    pub(super) fn unique(&mut self, name: impl KeyPart) -> u64 {
         let name = key(name);
         key((name, *self.uses.entry(name).and_modify(|uses| *uses += 1).or_default()))
     }
 
     /// Registers that outlive an evaluation.
-    pub(super) fn kept(&mut self, name: impl Hash, width: usize) -> Register {
+    pub(super) fn kept(&mut self, name: impl KeyPart, width: usize) -> Register {
         let key = self.unique(name);
         let start = self.registers(width);
         self.program.kept.push(Kept { key, start, width: width as u16 });
@@ -71,7 +71,7 @@ impl<'t> Compiler<'_, '_, '_, 't> {
     }
 
     /// A flag that is set until [`Self::clear`].
-    pub(super) fn pending(&mut self, name: impl Hash) -> Register {
+    pub(super) fn pending(&mut self, name: impl KeyPart) -> Register {
         let register = self.kept(("pending", name), 1);
         self.preset(register.into(), BRIEF);
         register
@@ -114,6 +114,7 @@ impl<'t> Compiler<'_, '_, '_, 't> {
         Ok((std::mem::replace(&mut self.block, outer), made?))
     }
 
+    /// Adds to the fingerprint of the statement that is being compiled.
     pub(super) fn note(&mut self, meaning: impl Hash) {
         meaning.hash(&mut self.fingerprint);
     }

@@ -99,6 +99,13 @@ fn random_numbers_repeat_and_follow_the_seed() {
 }
 
 #[test]
+fn nested_instances_draw_the_numbers_of_the_first_release() {
+    let definitions = "roll(hit!) = rnd(0, 12, 1)\npair(hit!) = y |> { y = roll(hit) + rnd(0, 12, 1) }";
+    let text = format!("{definitions}\nprocess: {{ a = 48 + pair(\"x*4\")  print(a) }}");
+    assert_eq!(printed(&text, 5501), "66, 61, 55, 59, 60, 67, 57, 61, 55, 65, 64, 63");
+}
+
+#[test]
 fn each_print_has_its_own_allowance() {
     let lines = printed("process: { print(counter(1ms))  print('slow', counter(1s)) }", 3000);
     let (slow, flood): (Vec<_>, Vec<_>) = lines.split(", ").partition(|line| line.starts_with("slow"));

@@ -49,7 +49,7 @@ pub enum DiagnosticKind {
     RunOnStatement,
     /// Nothing has this name.
     UnknownName,
-    /// No method, or no entry of the reference, has this name.
+    /// No method, no function of temporal code, or no entry of the reference has this name.
     UnknownFunction,
     /// No sound has this name. The engine knows no sounds, so only a player gives this.
     UnknownSound,
@@ -72,13 +72,13 @@ pub enum DiagnosticKind {
 #[error("{line}:{column}: {message}")]
 #[non_exhaustive]
 pub struct Diagnostic {
-    /// What it is about.
+    /// What the diagnostic is about.
     pub kind: DiagnosticKind,
-    /// How much it matters.
+    /// How much the diagnostic matters.
     pub severity: Severity,
     /// What is wrong.
     pub message: String,
-    /// What to do about it.
+    /// What the author can do about it.
     pub help: Option<String>,
     /// The bytes of the score that it is about, on character boundaries.
     pub range: Range<usize>,
@@ -88,25 +88,67 @@ pub struct Diagnostic {
     pub column: usize,
 }
 
-/// A mistake that needs no details. Its help may be empty.
+/// A mistake that needs no details.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Reason {
-    pub message: &'static str,
-    pub help: &'static str,
+    pub kind: DiagnosticKind,
+    message: &'static str,
+    /// It is empty if there is none.
+    help: &'static str,
 }
 
 impl Reason {
+    pub const fn of_kind(self, kind: DiagnosticKind) -> Self {
+        Self { kind, ..self }
+    }
+
     pub fn at(&self, site: Site) -> Diagnostic {
-        let help = (!self.help.is_empty()).then(|| self.help.to_owned());
-        Diagnostic { help, ..Diagnostic::new(site, self.message) }
+        let error = Diagnostic::new(site, self.message).of_kind(self.kind);
+        if self.help.is_empty() { error } else { error.with_help(self.help) }
     }
 }
 
 pub(crate) const fn reason(message: &'static str, help: &'static str) -> Reason {
-    Reason { message, help }
+    Reason { kind: DiagnosticKind::Other, message, help }
+}
+
+/// The reason why a budget of work, depth, events or memory ran out.
+pub(crate) const fn overrun(message: &'static str, help: &'static str) -> Reason {
+    reason(message, help).of_kind(DiagnosticKind::Overrun)
 }
 
 pub(crate) const LONG_NAME: Reason = reason("a name can be at most 256 bytes long", "");
+
+/// A known name that another may be a slip for.
+struct NearName<'a> {
+    name: &'a str,
+    /// The fewest edits that turn one into the other.
+    distance: usize,
+    /// From 0 to 1. It settles a tie of distances.
+    likeness: f64,
+}
+
+/// The known name that `name` is most likely a slip for. Of several that are as likely, it is the first.
+fn nearest_name<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    // Comparing two names takes time in proportion to the product of their lengths.
+    const LONGEST: usize = 64;
+    if name.len() > LONGEST {
+        return None;
+    }
+    let name = name.to_lowercase();
+    let tolerance = (name.chars().count() / 3).clamp(1, 3);
+    let mut near = Vec::new();
+    for candidate in known.filter(|candidate| candidate.len().abs_diff(name.len()) <= tolerance) {
+        let lowercase = candidate.to_lowercase();
+        let distance = strsim::osa_distance(&name, &lowercase);
+        let likeness = strsim::jaro_winkler(&name, &lowercase);
+        if distance <= tolerance && likeness > 0.0 {
+            near.push(NearName { name: candidate, distance, likeness });
+        }
+    }
+    let nearest = near.iter().min_by(|a, b| a.distance.cmp(&b.distance).then(b.likeness.total_cmp(&a.likeness)))?;
+    Some(nearest.name)
+}
 
 impl Diagnostic {
     /// An error of no particular kind. The line and column stay unset until [`Self::located_in`].
@@ -141,26 +183,13 @@ impl Diagnostic {
 
     /// Offers the known name that `name` is most likely a slip for, if there is one.
     pub(crate) fn suggesting<'a>(self, name: &str, known: impl Iterator<Item = &'a str>) -> Self {
-        // Comparing two names takes time in proportion to the product of their lengths.
-        const LONGEST: usize = 64;
-        if name.len() > LONGEST {
-            return self;
-        }
-        let name = name.to_lowercase();
-        let tolerance = (name.chars().count() / 3).clamp(1, 3);
-        let nearest = known
-            .filter(|known| known.len().abs_diff(name.len()) <= tolerance)
-            .map(|known| (known, known.to_lowercase()))
-            .map(|(known, lower)| (strsim::osa_distance(&name, &lower), strsim::jaro_winkler(&name, &lower), known))
-            .filter(|(distance, likeness, _)| *distance <= tolerance && *likeness > 0.0)
-            .min_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
-        match nearest {
-            Some((_, _, known)) => self.with_help(format!("did you mean `{known}`?")),
+        match nearest_name(name, known) {
+            Some(nearest) => self.with_help(format!("did you mean `{nearest}`?")),
             None => self,
         }
     }
 
-    /// Moves it from the text that was compiled to the one that was written.
+    /// Moves the range from the text that was compiled to the one that was written.
     pub(crate) fn located_in(self, source: &Tidied) -> Self {
         let text = source.written();
         let Range { start, end } = source.written_range(self.range);

@@ -17,7 +17,7 @@ use std::collections::HashMap;
 use oxc_allocator::Allocator;
 
 use crate::diagnostic::{Diagnostic, Site};
-use crate::pattern::{Kind, List, Machine, Methods, Outcome, Problem, Record, Slot, Value};
+use crate::pattern::{Kind, List, Machine, Methods, Outcome, Problem, Record, Slot, Value, Wanted};
 use crate::script_tree::Code;
 use lower::Lowering;
 pub(crate) use operators::{binary, operator, to_int32};
@@ -118,7 +118,7 @@ fn run_items(machine: &mut Machine, items: &[Item]) -> Outcome<()> {
     let plays_nothing = machine.effects().is_some_and(|effects| effects.statements.is_empty());
     if plays_nothing && let Some(Unplayable { kind, site }) = unplayable {
         machine.site = site;
-        return Err(Problem::Expected("a pattern", kind));
+        return Err(Problem::Expected(Wanted::Pattern, kind));
     }
     Ok(())
 }

@@ -11,7 +11,7 @@ use super::heap::Space;
 use super::lower::{Definition, Global, KnobUse, Lowering, Meaning, Scales};
 use super::read::{Datum, Parsed, read};
 use super::trouble::{CROWDED, ENDLESS_CALLS, ENDLESS_WORK, FULL, NO_STATEMENT, Trouble};
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::effects::Effects;
 use crate::hash::key;
 use crate::limits::{Budget, CONSTANTS, GRAIN_STEPS, PERFORMANCES};
@@ -216,7 +216,8 @@ impl Compiled {
     /// Adds a performance that pattern code asks for in a lane of this text.
     pub fn perform(&mut self, name: &str, site: Site, lane: &str) -> Parsed<()> {
         let Some(&(_, comp)) = self.comps.iter().find(|(own, _)| own == name) else {
-            let error = Diagnostic::new(site, format!("no rule or comp is named `{name}`"));
+            let error = Diagnostic::new(site, format!("no rule or comp is named `{name}`"))
+                .of_kind(DiagnosticKind::UnknownName);
             return Err(error.with_help(format!("write `(define ({name}) ...)`")).suggesting(name, self.comps()));
         };
         self.bill(comp, name, site, Identity { statement: key(name), lane: key(lane) }).map(drop)
@@ -232,7 +233,9 @@ fn explained(book: &Book, form: usize, Trouble { reason, site, .. }: Trouble) ->
     let Some(Form { name, site: whole, .. }) = book.forms.get(form) else { return reason.at(Site::default()) };
     if *reason == ENDLESS_CALLS && !name.is_empty() {
         let help = format!("a value is worked out at once; to make it a rule, write `(define ({name}) ...)`");
-        return Diagnostic::new(*whole, format!("the value of `{name}` never ends")).with_help(help);
+        return Diagnostic::new(*whole, format!("the value of `{name}` never ends"))
+            .of_kind(reason.kind)
+            .with_help(help);
     }
     reason.at(site.unwrap_or(*whole))
 }

@@ -279,6 +279,7 @@ impl<'l, 'a, 't> Lowering<'l, 'a, 't> {
 }
 
 fn misshapen(keyword: &str, site: Site) -> Diagnostic {
-    let error = Diagnostic::new(site, format!("this is not how `{keyword}` is written"));
+    let error =
+        Diagnostic::new(site, format!("this is not how `{keyword}` is written")).of_kind(DiagnosticKind::Syntax);
     Diagnostic { help: super::help::usage(keyword), ..error }
 }

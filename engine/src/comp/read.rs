@@ -75,18 +75,20 @@ impl<'t> Datum<'t> {
 
 /// `None` if these bytes are a comment.
 pub(super) fn read(text: &str, bytes: Range<usize>) -> Parsed<Option<Datum<'_>>> {
-    let mut reader = Reader { text: text.get(..bytes.end).unwrap_or_default(), at: bytes.start };
-    reader.token().map(|first| reader.datum(first, 0)).transpose()
+    let mut reader = FormReader { text: text.get(..bytes.end).unwrap_or_default(), at: bytes.start };
+    let Some(first) = reader.token() else { return Ok(None) };
+    let datum = reader.datum(first, 0).map_err(Diagnostic::while_parsing)?;
+    Ok(Some(datum))
 }
 
-struct Reader<'t> {
+struct FormReader<'t> {
     text: &'t str,
     at: usize,
 }
 
 type Taken<'t> = (Token, &'t str, Site);
 
-impl<'t> Reader<'t> {
+impl<'t> FormReader<'t> {
     fn token(&mut self) -> Option<Taken<'t>> {
         loop {
             let (token, length) = token::first(self.text.get(self.at..)?)?;

@@ -1,7 +1,7 @@
 //! What can go wrong in a form or in a performance.
 
 use super::cell::Ref;
-use crate::diagnostic::{Reason, Site, reason};
+use crate::diagnostic::{DiagnosticKind, Reason, Site, overrun, reason};
 
 pub(super) type Done<T> = Result<T, &'static Reason>;
 
@@ -23,7 +23,8 @@ pub(super) const NO_LIST: Reason = reason("expected a list", "");
 pub(super) const NO_COMP: Reason =
     reason("expected a comp", "that is what `literal`, `after` and their like make, or a rule with no parameters");
 pub(super) const NO_PROCEDURE: Reason =
-    reason("this calls something that is no function", "a list of data needs a quote, as in `'(0 1 2)`");
+    reason("this calls something that is no function", "a list of data needs a quote, as in `'(0 1 2)`")
+        .of_kind(DiagnosticKind::ExpectedFunction);
 pub(super) const NO_NOTES: Reason = reason("expected a list of notes, or mini-notation in double quotes", NOTE);
 pub(super) const NO_NOTE: Reason = reason(
     "each note must be a list of five numbers",
@@ -45,19 +46,19 @@ pub(super) const NO_STATEMENT: Reason =
     reason("`perform` belongs in a statement of its own", "a rule or a definition gives a comp, and does not play it");
 pub(super) const CROWDED: Reason = reason("a score can have at most 32 performances", "join some with `during`");
 
-pub(super) const ENDLESS_CALLS: Reason = reason("calls go more than 1,024 deep", BRACKETS);
-pub(super) const ENDLESS_WORK: Reason = reason("this overran its budget of work", BRACKETS);
-pub(super) const TIMELESS: Reason = reason(
+pub(super) const ENDLESS_CALLS: Reason = overrun("calls go more than 1,024 deep", BRACKETS);
+pub(super) const ENDLESS_WORK: Reason = overrun("this overran its budget of work", BRACKETS);
+pub(super) const TIMELESS: Reason = overrun(
     "it recurses without taking time",
     "put something that has a length before it, with `after`; ever shorter lengths will not do",
 );
 pub(super) const DEEP: Reason =
-    reason("it went more than 4,096 levels deep", "only recursion that comes last in an `after` can go on for ever");
+    overrun("it went more than 4,096 levels deep", "only recursion that comes last in an `after` can go on for ever");
 pub(super) const BRANCHY: Reason =
-    reason("it has more than 256 branches at once", "look for a `during` that has the rule itself in it");
+    overrun("it has more than 256 branches at once", "look for a `during` that has the rule itself in it");
 pub(super) const DENSE: Reason =
-    reason("it plays more than 512 literals at once", "look for very long notes, or a `dur` that keeps shrinking");
-pub(super) const FULL: Reason = reason("it overran its budget of memory", "look for a list that keeps growing");
-pub(super) const NOSTALGIC: Reason = reason("it holds definitions from more than 127 evaluations", "");
+    overrun("it plays more than 512 literals at once", "look for very long notes, or a `dur` that keeps shrinking");
+pub(super) const FULL: Reason = overrun("it overran its budget of memory", "look for a list that keeps growing");
+pub(super) const NOSTALGIC: Reason = overrun("it holds definitions from more than 127 evaluations", "");
 pub(super) const FAR: Reason =
-    reason("it cannot catch up with the song", "look for a very large speed, or a very distant position");
+    overrun("it cannot catch up with the song", "look for a very large speed, or a very distant position");

@@ -1,7 +1,7 @@
 //! Functions in which one pattern's values choose among patterns or functions.
 
 use super::{Declaration, Form};
-use crate::pattern::{Args, Function, Grid, Join, Machine, Outcome, Pattern, Problem, Value};
+use crate::pattern::{Args, Function, Grid, Join, Machine, Outcome, Pattern, Problem, Value, Wanted};
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
@@ -117,7 +117,7 @@ fn pick(machine: &mut Machine, join: Join, fit: Fit, arguments: Args, pattern: P
     let (choices, indices) = match (arguments.get(machine, 0), machine.plain(Value::Pattern(pattern))) {
         (choices, _) if is_table(choices) => (choices, pattern),
         (indices, choices) if is_table(choices) => (choices, machine.pattern(indices)?),
-        (other, _) => return Err(Problem::expected("a list or an object", other)),
+        (other, _) => return Err(Problem::expected(Wanted::ListOrObject, other)),
     };
     // The script may go on to change its array.
     let choices = match choices {
@@ -160,7 +160,7 @@ fn pick_function(machine: &mut Machine, fit: Fit, arguments: Args, pattern: Patt
     let second = arguments.get(machine, 1);
     let (index, functions) = if is_table(second) { (first, second) } else { (second, first) };
     if !is_table(functions) {
-        return Err(Problem::expected("a list or an object", second));
+        return Err(Problem::expected(Wanted::ListOrObject, second));
     }
     let changed = match chosen(machine, fit, functions, index)? {
         Value::Undefined => machine.silence()?,

@@ -2,7 +2,7 @@
 
 use super::tonal::scale_bits;
 use super::{Declaration, Form};
-use crate::pattern::{Args, Event, Function, List, Live, Machine, Node, Outcome, Pattern, Problem, Value};
+use crate::pattern::{Args, Event, Function, List, Live, Machine, Node, Outcome, Pattern, Problem, Value, Wanted};
 use crate::pitch::Note;
 
 pub(super) const FUNCTIONS: &[Declaration] = &[Declaration {
@@ -35,7 +35,7 @@ fn perform(machine: &mut Machine, arguments: List) -> Outcome<Pattern> {
         Err(_) => comp,
     };
     let Value::Text(name) = name else {
-        return Err(Problem::expected("the name of a rule or a comp", comp));
+        return Err(Problem::expected(Wanted::CompName, comp));
     };
     let index = machine.add_performance(name)?;
     if scale.len() == 0 {

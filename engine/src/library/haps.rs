@@ -1,6 +1,6 @@
 //! Events, spans and times as a script sees them: as plain objects and numbers.
 
-use crate::pattern::{Args, Event, Machine, Outcome, Pattern, Problem, Record, Source, Value};
+use crate::pattern::{Args, Event, Machine, Outcome, Pattern, Problem, Record, Source, Value, Wanted};
 use crate::time::Span;
 
 /// The key of a context under which an event's source passes through a script.
@@ -19,7 +19,7 @@ pub(super) fn time_span(machine: &mut Machine, span: Span) -> Outcome<Value> {
 
 /// The span that a `TimeSpan` stands for.
 pub(super) fn span(machine: &Machine, value: Value) -> Outcome<Span> {
-    let fields = machine.plain(value).as_record().ok_or(Problem::expected("a `TimeSpan`", value))?;
+    let fields = machine.plain(value).as_record().ok_or(Problem::expected(Wanted::TimeSpan, value))?;
     let begin = machine.time(machine.peek(fields, "begin"))?;
     let end = machine.time(machine.peek(fields, "end"))?;
     Ok(Span::new(begin, end))
@@ -106,7 +106,7 @@ pub(super) fn untimed(machine: &mut Machine, event: &Event) -> Outcome<Value> {
 /// `event` with the value, context and source of a hap.
 pub(super) fn contents(machine: &mut Machine, hap: Value, event: Event) -> Outcome<Event> {
     let hap = machine.memory().settled(hap);
-    let fields = hap.as_record().ok_or(Problem::expected("an event", hap))?;
+    let fields = hap.as_record().ok_or(Problem::expected(Wanted::Event, hap))?;
     let context = machine.named(fields, "context")?.as_record().unwrap_or_default();
     let source = machine.named(context, SOURCE)?;
     let source = Source(machine.number(source).ok().map(|index| index as u32));
@@ -115,7 +115,7 @@ pub(super) fn contents(machine: &mut Machine, hap: Value, event: Event) -> Outco
 
 /// The event that a `Hap` stands for.
 pub(super) fn event(machine: &mut Machine, hap: Value) -> Outcome<Event> {
-    let part = field(machine, hap, "part")?.given().ok_or(Problem::expected("an event", hap))?;
+    let part = field(machine, hap, "part")?.given().ok_or(Problem::expected(Wanted::Event, hap))?;
     let whole = match field(machine, hap, "whole")?.given() {
         Some(whole) => Some(span(machine, whole)?),
         None => None,

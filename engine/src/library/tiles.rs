@@ -2,7 +2,7 @@
 
 use super::{Declaration, Form, tonal};
 use crate::diagnostic::{Reason, reason};
-use crate::pattern::{Args, Machine, Outcome, Pattern, Problem, Value};
+use crate::pattern::{Args, Machine, Outcome, Pattern, Problem, Value, Wanted};
 use crate::tile::{Atom, Media, Semitones, Shape, TermId, Terms};
 use crate::time::{Span, Time};
 
@@ -181,7 +181,7 @@ pub(super) fn number(machine: &mut Machine, arguments: Args, index: usize) -> Ou
         (Value::Pattern(pattern), Some(now)) => machine.number_at(pattern, now)?,
         (value, _) => machine.number(value)?,
     };
-    if number.is_finite() { Ok(number) } else { Err(Problem::expected("a number", Value::Number(number))) }
+    if number.is_finite() { Ok(number) } else { Err(Problem::expected(Wanted::Number, Value::Number(number))) }
 }
 
 fn time(machine: &mut Machine, arguments: Args, index: usize) -> Outcome<Time> {

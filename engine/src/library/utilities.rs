@@ -3,7 +3,7 @@
 use super::javascript::{self, Order};
 use super::tonal::note_name;
 use super::{Declaration, Form, controls, numbers, rhythm};
-use crate::pattern::{Args, Function, Machine, Outcome, Problem, Value};
+use crate::pattern::{Args, Function, Machine, Outcome, Problem, Value, Wanted};
 use crate::pitch::note_number;
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
@@ -202,7 +202,7 @@ fn chained(machine: &mut Machine, functions: Args, order: Order) -> Outcome<Valu
     let count = functions.len();
     let ordered = machine.list(count, |machine, index| match functions.get(machine, order.index(index, count)) {
         function @ Value::Function(_) => Ok(function),
-        other => Err(Problem::expected_function(other)),
+        other => Err(Problem::expected(Wanted::Function, other)),
     })?;
     machine.closure(Function::capturing(Value::List(ordered), |machine, function, value| {
         let functions = function.captures();

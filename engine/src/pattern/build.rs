@@ -1,6 +1,8 @@
 //! Builds patterns from plain arguments.
 
-use super::{Args, Entry, Function, Join, List, Machine, Memory, Node, Origin, Outcome, Pattern, Problem, Resource};
+use super::{
+    Args, Entry, Function, Join, List, Machine, Memory, Node, Origin, Outcome, Pattern, Problem, Resource, Wanted,
+};
 use super::{Change, Grid, Live, Query, Side, Slice, Source, Step, Value};
 use crate::diagnostic::Site;
 use crate::limits;
@@ -46,7 +48,7 @@ impl Machine<'_> {
     /// A pattern as it is, and a plain value as that value once a cycle. `null` is silence.
     pub fn pattern(&mut self, value: Value) -> Outcome<Pattern> {
         match value {
-            Value::Undefined | Value::Function(_) | Value::Tile(_) => Err(Problem::expected("a pattern", value)),
+            Value::Undefined | Value::Function(_) | Value::Tile(_) => Err(Problem::expected(Wanted::Pattern, value)),
             Value::Null => self.silence(),
             other => self.reify(other),
         }

@@ -1,6 +1,6 @@
 //! The one lift that lets every argument of a function be a pattern.
 
-use super::{Args, Function, Join, List, Machine, Outcome, Pattern, Plain, Problem, Side, Tag, Value};
+use super::{Args, Function, Join, List, Machine, Outcome, Pattern, Plain, Problem, Side, Tag, Value, Wanted};
 
 impl Machine<'_> {
     /// Applies `plain` to arguments that may be patterns.
@@ -62,7 +62,7 @@ impl Machine<'_> {
 
 fn resume(machine: &mut Machine, function: &Function, arguments: Args) -> Outcome<Value> {
     let (Tag::Plain(plain), Value::Pattern(target)) = (function.tag, function.captured) else {
-        return Err(Problem::expected("a pattern", function.captured));
+        return Err(Problem::expected(Wanted::Pattern, function.captured));
     };
     let values = arguments.list(machine, 0)?;
     plain(machine, Args::Many(values), target).map(Value::Pattern)

@@ -15,6 +15,7 @@ mod record;
 mod scratch;
 mod slot;
 mod text;
+mod wanted;
 
 use std::cell::Cell;
 
@@ -24,6 +25,7 @@ pub use problem::Fault;
 pub(crate) use problem::{Outcome, Problem, Resource};
 use record::Field;
 pub use scratch::Scratch;
+pub(crate) use wanted::Wanted;
 
 use super::{Bound, Draws, Inputs, Pattern, Performer, Reads, Value};
 use crate::diagnostic::Site;

@@ -1,6 +1,6 @@
 //! Tiles as values, and tiles of notes as patterns.
 
-use super::{Args, Event, Machine, Node, Outcome, Pattern, Plain, Problem, Slice, Value, Want};
+use super::{Args, Event, Machine, Node, Outcome, Pattern, Plain, Problem, Slice, Value, Want, Wanted};
 use crate::diagnostic::{Reason, Site};
 use crate::tile::{Phrase, Shape, Term, TermId, Terms};
 use crate::time::{Span, Time};
@@ -41,7 +41,7 @@ impl Terms<Value> for Machine<'_> {
 
 impl Machine<'_> {
     pub fn tile(&self, value: Value) -> Outcome<TermId> {
-        if let Value::Tile(term) = value { Ok(term) } else { Err(Problem::expected("a tile", value)) }
+        if let Value::Tile(term) = value { Ok(term) } else { Err(Problem::expected(Wanted::Tile, value)) }
     }
 
     pub fn add_term(&mut self, shape: Shape<Value>) -> Outcome<TermId> {

@@ -4,7 +4,7 @@ use std::iter::Peekable;
 use std::ops::Range;
 use std::vec::IntoIter;
 
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::{library, scan};
 
 /// Bytes of a statement. A longer one would not be read in a message, and this bounds the recursion.
@@ -23,32 +23,45 @@ const FALSE_FRIENDS: [&str; 1] = ["scale"];
 /// The error for the first statement of Tidal, if the text has one. `compiles` tries a rewritten one out.
 pub(super) fn error(text: &str, compiles: impl Fn(&str) -> bool) -> Option<Diagnostic> {
     let statement = first_statement(text)?;
-    let rewritten = text.get(statement.clone()).filter(|it| it.len() <= LONGEST).and_then(rewritten);
-    let help = rewritten.filter(|it| compiles(it)).map_or(EXAMPLE.to_owned(), |it| format!("write `{it}`"));
-    let line = scan::line_at(text, statement.start);
-    Some(Diagnostic::new(Site::new(statement.start..line.end), "this is Tidal's Haskell syntax").with_help(help))
+    let help = match text.get(statement.clone()).and_then(rewritten) {
+        Some(code) if compiles(&code) => format!("write `{code}`"),
+        _ => EXAMPLE.to_owned(),
+    };
+    let first_line = Site::new(statement.start..scan::line_at(text, statement.start).end);
+    Some(Diagnostic::new(first_line, "this is Tidal's Haskell syntax").of_kind(DiagnosticKind::Syntax).with_help(help))
 }
 
-/// A line that begins as `d1 $` or `sound "bd"` does, and the indented lines after it.
+/// The first line that begins a statement of Tidal, and the indented lines after it.
 fn first_statement(text: &str) -> Option<Range<usize>> {
     let skeleton = scan::skeleton(text);
-    let mut start = 0;
     let mut lines = skeleton.split_inclusive('\n');
-    let first = lines.find(|line| {
-        start += line.len();
-        let (name, rest) = line.trim_start().split_at(word(line.trim_start()));
-        let is_applied = (name == "p" || library::knows(name)) && rest.starts_with(' ');
-        let has_dollar = rest.trim_start().starts_with('$') || rest.contains(" $ ");
-        let has_brackets = rest.starts_with(" (") && rest.contains(" \"");
-        (is_channel(name) && (has_dollar || has_brackets))
-            || (is_applied && (has_dollar || rest.trim_start().starts_with('"')))
-    })?;
-    let is_next = |line: &str| line.split_whitespace().next().is_some_and(is_channel);
-    let more = lines
-        .take_while(|line| line.starts_with([' ', '\t', '#', ']', ',']) && !is_next(line))
-        .map(str::len)
-        .sum::<usize>();
-    Some(start - first.trim_start().len()..start + more)
+    let mut end = 0;
+    let start = loop {
+        let line = lines.next()?;
+        end += line.len();
+        if begins_statement(line.trim_start()) {
+            break end - line.trim_start().len();
+        }
+    };
+    for line in lines.take_while(|line| continues_statement(line)) {
+        end += line.len();
+    }
+    Some(start..end)
+}
+
+/// Whether a line begins as `d1 $` or `sound "bd"` does.
+fn begins_statement(line: &str) -> bool {
+    let (name, rest) = line.split_at(word_length(line));
+    let is_applied = (name == "p" || library::knows(name)) && rest.starts_with(' ');
+    let has_dollar = rest.trim_start().starts_with('$') || rest.contains(" $ ");
+    let has_brackets = rest.starts_with(" (") && rest.contains(" \"");
+    let has_string = rest.trim_start().starts_with('"');
+    (is_channel(name) && (has_dollar || has_brackets)) || (is_applied && (has_dollar || has_string))
+}
+
+fn continues_statement(line: &str) -> bool {
+    let begins_next = line.split_whitespace().next().is_some_and(is_channel);
+    line.starts_with([' ', '\t', '#', ']', ',']) && !begins_next
 }
 
 fn is_channel(name: &str) -> bool {
@@ -56,7 +69,7 @@ fn is_channel(name: &str) -> bool {
 }
 
 /// The bytes of the name or the whole number that a text begins with.
-fn word(text: &str) -> usize {
+fn word_length(text: &str) -> usize {
     text.find(|letter: char| !letter.is_ascii_alphanumeric() && letter != '_').unwrap_or(text.len())
 }
 
@@ -74,30 +87,50 @@ fn tokens(mut rest: &str) -> Option<Vec<&str>> {
             Some('"') => rest.get(1..)?.find('"')? + 2,
             Some('(' | ')' | '[' | ']' | ',') => 1,
             Some('0'..='9') => run(|letter| letter.is_ascii_digit() || letter == '.'),
-            Some(_) => word(rest).max(run(|letter| "$#|+-*/<>~.".contains(letter))),
+            Some(_) => word_length(rest).max(run(|letter| "$#|+-*/<>~.".contains(letter))),
         };
-        let (token, after) = rest.split_at_checked(length).filter(|_| length > 0)?;
+        if length == 0 {
+            return None;
+        }
+        let (token, after) = rest.split_at_checked(length)?;
         tokens.push(token);
         rest = after;
     }
 }
 
+/// A statement of Tidal as a lane of JavaScript, if it is simple enough.
 fn rewritten(statement: &str) -> Option<String> {
-    let tokens = tokens(statement).filter(|tokens| !tokens.iter().any(|it| FALSE_FRIENDS.contains(it)))?;
+    if statement.len() > LONGEST {
+        return None;
+    }
+    let tokens = tokens(statement)?;
+    if tokens.iter().any(|token| FALSE_FRIENDS.contains(token)) {
+        return None;
+    }
     let (label, body) = match tokens.as_slice() {
         ["p", name, "$", body @ ..] => {
-            (Some(name.trim_matches('"')).filter(|it| !it.starts_with(char::is_numeric)), body)
+            let name = name.trim_matches('"');
+            (if name.starts_with(char::is_numeric) { "$" } else { name }, body)
         }
-        [name, "$", body @ ..] | [name, body @ ..] if is_channel(name) => {
-            (Some(*name).filter(|name| *name != "once"), body)
-        }
-        body => (None, body),
+        ["once", "$", body @ ..] | ["once", body @ ..] => ("$", body),
+        [name, "$", body @ ..] | [name, body @ ..] if is_channel(name) => (*name, body),
+        body => ("$", body),
     };
-    let mut reader = Reader(Vec::from(body).into_iter().peekable());
-    let code = reader.expression()?.written();
-    reader.0.peek().is_none().then(|| format!("{}: {code}", label.unwrap_or("$")))
+    let mut parser = HaskellParser { tokens: Vec::from(body).into_iter().peekable() };
+    let code = parser.expression()?.written();
+    if parser.tokens.peek().is_some() {
+        return None;
+    }
+    Some(format!("{label}: {code}"))
 }
 
+/// The method that a table has for an operator.
+fn method_for(sign: &str, table: &[(&str, &'static str)]) -> Option<&'static str> {
+    let (_, method) = table.iter().find(|(own, _)| *own == sign)?;
+    Some(method)
+}
+
+/// A piece of JavaScript.
 enum Code {
     /// A name, with the arguments that it has so far.
     Call(String, Vec<String>),
@@ -117,7 +150,7 @@ impl Code {
     }
 
     /// This function, called on a last argument.
-    fn of(self, argument: String) -> Option<Self> {
+    fn called_on(self, argument: String) -> Option<Self> {
         let Self::Call(name, mut arguments) = self else { return None };
         if library::is_source(&name) {
             arguments.push(argument);
@@ -127,14 +160,13 @@ impl Code {
     }
 
     fn joined(left: String, operator: &str, right: Self) -> Option<Self> {
-        let method = |table: &[(&str, &'static str)], sign| table.iter().find(|it| it.0 == sign).map(|it| it.1);
-        if let Some(shift) = method(&SHIFTS, operator) {
+        if let Some(shift) = method_for(operator, &SHIFTS) {
             return Some(Self::Other(format!("{}.{shift}({left})", right.written())));
         }
         if operator == "#" {
             return Some(Self::Other(format!("{left}.{}", right.written())));
         }
-        let name = method(&OPERATORS, operator.trim_matches('|'))?;
+        let name = method_for(operator.trim_matches('|'), &OPERATORS)?;
         let right = right.written();
         Some(Self::Other(match (operator.starts_with('|'), operator.ends_with('|')) {
             (false, false) if left.parse::<f64>().is_ok() => format!("{left}{operator}{right}"),
@@ -145,15 +177,17 @@ impl Code {
     }
 }
 
-struct Reader<'a>(Peekable<IntoIter<&'a str>>);
+struct HaskellParser<'a> {
+    tokens: Peekable<IntoIter<&'a str>>,
+}
 
 fn is_operand(token: &&str) -> bool {
     token.starts_with(|letter: char| letter.is_ascii_alphanumeric() || "\"([".contains(letter))
 }
 
-impl<'a> Reader<'a> {
+impl<'a> HaskellParser<'a> {
     fn operator(&mut self) -> Option<&'a str> {
-        self.0.next_if(|token| !is_operand(token) && ![")", "]", ","].contains(token))
+        self.tokens.next_if(|token| !is_operand(token) && ![")", "]", ","].contains(token))
     }
 
     fn expression(&mut self) -> Option<Code> {
@@ -163,15 +197,13 @@ impl<'a> Reader<'a> {
 
     fn chain(&mut self, mut left: Code) -> Option<Code> {
         while let Some(operator) = self.operator() {
-            left = match (operator, self.0.peek()) {
-                ("$", _) => left.of(self.expression()?.written())?,
+            left = match (operator, self.tokens.peek()) {
+                ("$", _) => left.called_on(self.expression()?.written())?,
                 (".", _) => {
-                    let inner = self.expression()?.of("x".to_owned())?;
-                    Code::Other(format!("x => {}", left.of(inner.written())?.written()))
+                    let inner = self.expression()?.called_on("x".to_owned())?;
+                    Code::Other(format!("x => {}", left.called_on(inner.written())?.written()))
                 }
-                (_, Some(&")")) => {
-                    Code::Call(SHIFTS.iter().find(|it| it.0 == operator)?.1.into(), vec![left.written()])
-                }
+                (_, Some(&")")) => Code::Call(method_for(operator, &SHIFTS)?.to_owned(), vec![left.written()]),
                 _ => Code::joined(left.written(), operator, self.application()?)?,
             };
         }
@@ -180,20 +212,22 @@ impl<'a> Reader<'a> {
 
     fn application(&mut self) -> Option<Code> {
         let mut code = self.atom()?;
-        while let (Code::Call(_, arguments), true) = (&mut code, self.0.peek().is_some_and(is_operand)) {
+        while let Code::Call(_, arguments) = &mut code
+            && self.tokens.peek().is_some_and(is_operand)
+        {
             arguments.push(self.atom()?.written());
         }
         Some(code)
     }
 
     fn atom(&mut self) -> Option<Code> {
-        let (code, close) = match self.0.next().filter(is_operand)? {
-            "(" if self.0.next_if_eq(&"-").is_some() => (Code::Other(format!("-{}", self.atom()?.written())), ")"),
-            "(" if self.0.peek().is_some_and(is_operand) => (self.expression()?, ")"),
+        let (code, close) = match self.tokens.next().filter(is_operand)? {
+            "(" if self.tokens.next_if_eq(&"-").is_some() => (Code::Other(format!("-{}", self.atom()?.written())), ")"),
+            "(" if self.tokens.peek().is_some_and(is_operand) => (self.expression()?, ")"),
             "(" => (Code::Other(format!("x => {}", self.chain(Code::Other("x".to_owned()))?.written())), ")"),
             "[" => {
                 let mut items = vec![self.expression()?.written()];
-                while self.0.next_if_eq(&",").is_some() {
+                while self.tokens.next_if_eq(&",").is_some() {
                     items.push(self.expression()?.written());
                 }
                 (Code::List(items), "]")
@@ -201,6 +235,7 @@ impl<'a> Reader<'a> {
             name if name.starts_with(char::is_alphabetic) => return Some(Code::Call(name.to_owned(), Vec::new())),
             literal => return Some(Code::Other(literal.to_owned())),
         };
-        self.0.next_if_eq(&close).map(|_| code)
+        self.tokens.next_if_eq(&close)?;
+        Some(code)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::evaluate::Frame;
 use super::operators;
-use crate::pattern::{Args, Machine, Outcome, Problem, Record, Slice, Value};
+use crate::pattern::{Args, Machine, Outcome, Problem, Record, Slice, Value, Wanted};
 use crate::script_tree::{Code, Expr};
 
 /// A member that is read or changed: `owner[key]`.
@@ -97,7 +97,7 @@ impl Machine<'_> {
                 self.bind_items(targets, Args::Many(items), frame)
             }
             Expr::Record(_, site) if value.is_nullish() => {
-                self.blaming(site, |_| Err(Problem::expected("an object", value)))
+                self.blaming(site, |_| Err(Problem::expected(Wanted::Object, value)))
             }
             Expr::Record(targets, _) => self.bind_fields(targets, value, frame),
             _ => match self.place(target, frame)? {

@@ -2,7 +2,7 @@
 
 use super::evaluate::Frame;
 use crate::diagnostic::Site;
-use crate::pattern::{Machine, Outcome, Problem, Slice, Text, Value};
+use crate::pattern::{Machine, Outcome, Problem, Slice, Text, Value, Wanted};
 use crate::script_tree::{Code, Expr, Loop};
 
 /// How a statement ended.
@@ -73,7 +73,7 @@ impl Machine<'_> {
         self.blaming(site, |machine| {
             let pattern = match machine.memory().settled(value) {
                 Value::Pattern(_) | Value::Null => machine.pattern(value)?,
-                other => return Err(Problem::expected("a pattern", other)),
+                other => return Err(Problem::expected(Wanted::Pattern, other)),
             };
             machine.add_statement(Some(label), pattern)?;
             Ok(Flow::Next)

@@ -1,6 +1,6 @@
 //! The members and methods of values.
 
-use crate::pattern::{Args, Function, Kind, List, Machine, Outcome, Pattern, Problem, Record, Text, Value};
+use crate::pattern::{Args, Function, Kind, List, Machine, Outcome, Pattern, Problem, Record, Text, Value, Wanted};
 use crate::time::{Span, Time};
 
 impl Machine<'_> {
@@ -59,7 +59,7 @@ impl Machine<'_> {
             (number @ Value::Number(_), None) => self.fraction_member(number, key),
             (Value::Pattern(pattern), None) => self.pattern_member(pattern, key)?,
             (missing @ (Value::Undefined | Value::Null), _) => {
-                return Err(Problem::expected("a list or an object", missing));
+                return Err(Problem::expected(Wanted::ListOrObject, missing));
             }
             _ => Value::Undefined,
         })
@@ -134,7 +134,7 @@ impl Machine<'_> {
                 self.replace_items(slot, items)
             }
             (_, Value::List(_), None) => Err(Problem::Invalid("an index is a whole number from 0")),
-            (_, other, _) => Err(Problem::expected("a list or an object", other)),
+            (_, other, _) => Err(Problem::expected(Wanted::ListOrObject, other)),
         }
     }
 
@@ -166,7 +166,7 @@ impl Machine<'_> {
                     machine.formatted(format_args!("{letter}"))
                 })
             }
-            other => Err(Problem::expected("a list", other)),
+            other => Err(Problem::expected(Wanted::List, other)),
         }
     }
 

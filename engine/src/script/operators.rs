@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::pattern::{Machine, Outcome, Problem, Value, parse_number};
+use crate::pattern::{Machine, Outcome, Problem, Value, Wanted, parse_number};
 use crate::script_tree::{Binary, Unary};
 
 const BINARY: [(&str, Binary); 21] = [
@@ -58,7 +58,7 @@ impl Machine<'_> {
                 self.number_at(pattern, self.instant.unwrap_or_default())?
             }
             other @ (Value::Pattern(_) | Value::Function(_) | Value::Tile(_)) => {
-                return Err(Problem::expected("a number", other));
+                return Err(Problem::expected(Wanted::Number, other));
             }
             _ => f64::NAN,
         })

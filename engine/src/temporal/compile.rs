@@ -19,7 +19,7 @@ use std::sync::LazyLock;
 use super::program::{Op, Program, Register, Shape};
 use super::syntax::{Definition, Source};
 use super::{STANDARD, split};
-use crate::diagnostic::{Diagnostic, Site, line_starts};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Site, line_starts};
 use crate::pattern::Machine;
 pub(crate) use outside::Outside;
 
@@ -176,6 +176,10 @@ impl<'a, 'c, 'm, 't> Compiler<'a, 'c, 'm, 't> {
 
     fn error(&self, site: Site, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(self.site(site), message)
+    }
+
+    fn overrun(&self, site: Site, message: impl Into<String>) -> Diagnostic {
+        self.error(site, message).of_kind(DiagnosticKind::Overrun)
     }
 
     /// An error about a shape, which a trial cannot judge.

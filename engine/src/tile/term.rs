@@ -1,6 +1,6 @@
 //! How a tile is put together, and what is known about it before it is worked out.
 
-use crate::diagnostic::{Reason, Site, reason};
+use crate::diagnostic::{Reason, Site, overrun, reason};
 use crate::limits::TILE_STEPS;
 use crate::time::{Span, Time};
 
@@ -14,7 +14,7 @@ pub(super) const NO_INVERSE: Reason = reason(
     "a change of pen, or a size of 0, cannot be undone; `reset()` goes back from any move",
 );
 pub(super) const TOO_LARGE: Reason =
-    reason("this has too many steps", "the limit is 500,000, or 512 for a tile that is looped while the score plays");
+    overrun("this has too many steps", "the limit is 500,000, or 512 for a tile that is looped while the score plays");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct TermId(pub u32);

@@ -1,6 +1,7 @@
 //! Tests of the engine through its public interface.
 
 mod comps;
+mod diagnostics;
 mod docs;
 mod drawings;
 mod errors;

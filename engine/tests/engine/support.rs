@@ -1,4 +1,5 @@
 use rockpool_engine::{Diagnostic, Inputs, Score, Scratch, Span, Time, Value, compile};
+use rockpool_engine::{Driver, Moment, Motion, Now, Progress, Stretch};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Found {
@@ -27,6 +28,27 @@ pub fn score(text: &str) -> Score {
 
 pub fn error(text: &str) -> Diagnostic {
     compile(text).map(drop).expect_err(text)
+}
+
+/// Where a song in 4/4 stands when every onset up to a cycle has been played.
+pub fn progress(passed: f64) -> Progress {
+    Progress { passed, cycle_beats: 4.0, first_beat: 0.0 }
+}
+
+/// The first sample of a song at 120 BPM.
+pub const FIRST_SAMPLE: Now = Now {
+    at: Moment { seconds: 0.0, beats: 0.0, cycles: 0.0 },
+    passed: -1e-5,
+    beats_per_second: 2.0,
+    cycles_per_second: 0.5,
+};
+
+/// A driver that has started a score, and has ticked on its first sample.
+pub fn started(score: &Score, inputs: &Inputs) -> Driver {
+    let mut driver = Driver::new();
+    driver.begin_stretch(&Stretch::new(score, inputs, progress(FIRST_SAMPLE.passed), Motion::Started(None)));
+    driver.tick(score, &FIRST_SAMPLE, inputs, &mut Scratch::offline(), |_| ());
+    driver
 }
 
 pub fn describe(value: Value) -> String {

@@ -5,7 +5,7 @@ use super::spelling::bounded;
 use super::voicing::{ChordSymbol, voice_leading, voicing};
 use super::voicing_table::NARROW_RANGE;
 use crate::library::{Declaration, Form};
-use crate::pattern::{Args, Function, Machine, Outcome, Problem, Record, Value};
+use crate::pattern::{Args, Function, Machine, Outcome, Problem, Record, Value, Wanted};
 use crate::pitch::Note;
 
 pub(in crate::library) const CHORDS: &[Declaration] = &[
@@ -44,7 +44,7 @@ pub(in crate::library) const CHORDS: &[Declaration] = &[
                 let value = chord.get(machine, 0);
                 let octave = bounded(machine.number(function.captured)?);
                 let symbol = ChordSymbol::written_in(machine, value).and_then(ChordSymbol::parse);
-                let root = symbol.ok_or(Problem::expected("a chord such as `Am7`", value))?.root;
+                let root = symbol.ok_or(Problem::expected(Wanted::Chord, value))?.root;
                 let note = Note { octave: Some(octave), ..root }.name(machine)?;
                 if let Value::Record(_) = value {
                     machine.with_named(Record::EMPTY, "note", note).map(Value::Record)

@@ -2,7 +2,7 @@
 
 use super::spelling::Interval;
 use super::voicing_table::{DEFAULT_RANGE, DICTIONARIES, KeyRange, Rows};
-use crate::pattern::{Args, List, Machine, Outcome, Problem, Record, Value, parse_number};
+use crate::pattern::{Args, List, Machine, Outcome, Problem, Record, Value, Wanted, parse_number};
 
 const MOST_NOTES: usize = 16;
 
@@ -65,7 +65,7 @@ impl Shapes {
             }
             Self::Written(texts) => machine.memory().item(texts, index),
         };
-        let words = machine.word_of(text).ok_or(Problem::expected("plain text", text))?.split_whitespace();
+        let words = machine.word_of(text).ok_or(Problem::expected(Wanted::PlainText, text))?.split_whitespace();
         let steps =
             words.map(|word| parse_number(word).or(Interval::parse(word).map(|interval| interval.semitones.into())));
         if steps.clone().any(|step| step.is_none()) {

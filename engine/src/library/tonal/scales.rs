@@ -3,7 +3,7 @@
 use super::scale::Scale;
 use super::spelling::{Interval, anchor_key, bounded, note_of};
 use crate::library::{Declaration, Form};
-use crate::pattern::{Args, Event, Function, Machine, Outcome, Pattern, Problem, Value};
+use crate::pattern::{Args, Event, Function, Machine, Outcome, Pattern, Problem, Value, Wanted};
 use crate::pitch::Note;
 
 pub(in crate::library) const SCALES: &[Declaration] = &[
@@ -27,7 +27,7 @@ pub(in crate::library) const SCALES: &[Declaration] = &[
                 let name = name.ok_or(Problem::Invalid("`scaleTranspose` needs a `scale` before it"))?;
                 let scale = Scale::named(machine, name)?;
                 let value = with_note(machine, event.value, |machine, note| {
-                    let note = note_of(machine, note).ok_or(Problem::expected("a note name", note))?;
+                    let note = note_of(machine, note).ok_or(Problem::expected(Wanted::NoteName, note))?;
                     scale.moved(machine, note, machine.number(degrees)?)?.name(machine)
                 })?;
                 Ok(Some(Event { value, ..event }))
@@ -92,7 +92,7 @@ impl AlteredDegree {
             return Ok(Self { degree: bounded(number.ceil()), semitones: 0 });
         }
         let altered = machine.word_of(step).and_then(Self::parse);
-        altered.ok_or(Problem::expected("a note, or a degree such as `2` or `-1#`", step))
+        altered.ok_or(Problem::expected(Wanted::NoteOrDegree, step))
     }
 
     fn parse(word: &str) -> Option<Self> {
@@ -133,7 +133,7 @@ impl Transposition {
         }
         match machine.word_of(value).and_then(Interval::parse) {
             Some(interval) => Ok(Self { semitones: interval.semitones.into(), spelt: Some(interval) }),
-            None => Err(Problem::expected("semitones, or an interval such as `3m`", value)),
+            None => Err(Problem::expected(Wanted::Interval, value)),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Reads a value as a truth, a number or a time.
 
-use super::{Machine, Memory, Outcome, Problem};
+use super::{Machine, Memory, Outcome, Problem, Wanted};
 use crate::pitch::note_number;
 use crate::time::Time;
 use crate::value::{Value, parse_number};
@@ -26,12 +26,12 @@ impl Machine<'_> {
             Value::Text(text) => parse_number(self.memory().word(text)),
             _ => None,
         }
-        .ok_or_else(|| Problem::expected("a number", self.plain(value)))
+        .ok_or_else(|| Problem::expected(Wanted::Number, self.plain(value)))
     }
 
     pub fn time(&self, value: Value) -> Outcome<Time> {
         let number = self.number(value)?;
-        Time::from_f64(number).ok_or(Problem::expected("a number", Value::Number(number)))
+        Time::from_f64(number).ok_or(Problem::expected(Wanted::Number, Value::Number(number)))
     }
 
     /// The nearest whole number, with halves rounded upwards.
@@ -52,7 +52,7 @@ impl Machine<'_> {
     pub fn numeral(&self, value: Value) -> Outcome<f64> {
         self.number(value).or_else(|problem| match self.plain(value) {
             Value::Text(text) => {
-                note_number(self.memory().word(text)).ok_or(Problem::expected("a number or a note name", value))
+                note_number(self.memory().word(text)).ok_or(Problem::expected(Wanted::NumberOrNote, value))
             }
             _ => Err(problem),
         })

@@ -1,6 +1,6 @@
 //! Functions as values, and their arguments.
 
-use super::{Machine, Outcome, Problem};
+use super::{Machine, Outcome, Problem, Wanted};
 use crate::script_tree::Code;
 use crate::time::Time;
 use crate::value::{FunctionId, Kind, List, Pattern, Record, Slice, Value};
@@ -114,7 +114,11 @@ impl Args {
     /// A number without its fraction.
     pub fn integer(self, machine: &Machine, index: usize) -> Outcome<i64> {
         let number = self.number(machine, index)?;
-        if number.is_finite() { Ok(number as i64) } else { Err(Problem::expected("a number", Value::Number(number))) }
+        if number.is_finite() {
+            Ok(number as i64)
+        } else {
+            Err(Problem::expected(Wanted::Number, Value::Number(number)))
+        }
     }
 
     /// How many whole numbers from 0 lie below a number.
@@ -124,12 +128,12 @@ impl Args {
 
     pub fn list(self, machine: &Machine, index: usize) -> Outcome<List> {
         let value = machine.plain(self.get(machine, index));
-        value.as_list().ok_or(Problem::expected("a list", value))
+        value.as_list().ok_or(Problem::expected(Wanted::List, value))
     }
 
     pub fn record(self, machine: &Machine, index: usize) -> Outcome<Record> {
         let value = machine.plain(self.get(machine, index));
-        value.as_record().ok_or(Problem::expected("an object", value))
+        value.as_record().ok_or(Problem::expected(Wanted::Object, value))
     }
 
     pub fn pattern(self, machine: &mut Machine, index: usize) -> Outcome<Pattern> {
@@ -164,6 +168,6 @@ impl Machine<'_> {
             Value::Function(function) => self.memory().function(function),
             _ => None,
         }
-        .ok_or(Problem::expected_function(value))
+        .ok_or(Problem::expected(Wanted::Function, value))
     }
 }

@@ -2,12 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use crate::diagnostic::{Diagnostic, DiagnosticKind, Reason, Site};
+use super::Wanted;
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Reason, Site, overrun};
 use crate::tidy::Tidied;
 use crate::value::{Kind, Value};
 
 pub(crate) type Outcome<T> = Result<T, Problem>;
 
+/// What a budget limits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Resource {
     Steps,
@@ -19,8 +21,8 @@ pub(crate) enum Resource {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Problem {
     Overrun(Resource),
-    Expected(&'static str, Kind),
-    ExpectedFunction(Kind),
+    /// A value of one kind stood where something else was wanted.
+    Expected(Wanted, Kind),
     /// A call with the wrong number of arguments, and an example of a right one unless it is empty.
     Arguments {
         least: u8,
@@ -37,7 +39,7 @@ pub(crate) enum Problem {
     TooEarly,
     /// An error that is too particular to be put here. It is in the compilation's [`Effects`](crate::effects::Effects).
     Reported,
-    /// A performance has stopped, in the rule whose name is written there unless that is empty.
+    /// A performance has stopped. The site is the name of the rule that it stopped in, and is empty if there is none.
     Stopped(&'static Reason, Site),
 }
 
@@ -52,8 +54,8 @@ impl Fault {
     pub(crate) fn explained(self, source: &Tidied) -> Diagnostic {
         let mut error = self.problem.at(self.site);
         if let Problem::Stopped(_, rule) = self.problem {
-            let name = source.text().get(rule.range()).filter(|name| !name.is_empty());
-            let place = name.map(|name| format!(" in `{name}`")).unwrap_or_default();
+            let rule = source.text().get(rule.range()).unwrap_or_default();
+            let place = if rule.is_empty() { String::new() } else { format!(" in `{rule}`") };
             error.message = format!("the performance stopped{place}: {}", error.message);
         }
         error.located_in(source)
@@ -67,18 +69,13 @@ impl From<&'static Reason> for Problem {
 }
 
 impl Problem {
-    pub fn expected(wanted: &'static str, found: Value) -> Self {
+    pub fn expected(wanted: Wanted, found: Value) -> Self {
         Self::Expected(wanted, Kind::of(found))
     }
 
-    pub fn expected_function(found: Value) -> Self {
-        Self::ExpectedFunction(Kind::of(found))
-    }
-
     pub fn arguments(wanted: RangeInclusive<usize>, given: usize, example: &'static str) -> Self {
-        let [least, most, given] =
-            [*wanted.start(), *wanted.end(), given].map(|count| count.try_into().unwrap_or(u8::MAX));
-        Self::Arguments { least, most, given, example }
+        let narrow = |count: usize| u8::try_from(count).unwrap_or(u8::MAX);
+        Self::Arguments { least: narrow(*wanted.start()), most: narrow(*wanted.end()), given: narrow(given), example }
     }
 
     pub fn at(self, site: Site) -> Diagnostic {
@@ -88,7 +85,8 @@ impl Problem {
     fn diagnostic_kind(self) -> DiagnosticKind {
         match self {
             Self::Overrun(_) => DiagnosticKind::Overrun,
-            Self::ExpectedFunction(_) => DiagnosticKind::ExpectedFunction,
+            Self::Refused(reason) | Self::Stopped(reason, _) => reason.kind,
+            Self::Expected(Wanted::Function, _) => DiagnosticKind::ExpectedFunction,
             Self::MisusedFunction(_) | Self::Expected(_, Kind::Function) | Self::NoMethod(Kind::Function) => {
                 DiagnosticKind::MisusedFunction
             }
@@ -98,64 +96,42 @@ impl Problem {
     }
 
     fn in_words(self, site: Site) -> Diagnostic {
-        let (message, help) = match self {
-            Self::Overrun(resource) => {
-                let (message, help) = resource.explanation();
-                (message.to_owned(), Some(help))
+        let helped = |message: String, help: Option<&str>| Diagnostic {
+            help: help.map(str::to_owned),
+            ..Diagnostic::new(site, message)
+        };
+        match self {
+            Self::Overrun(resource) => resource.reason().at(site),
+            Self::Expected(wanted, found) => {
+                helped(format!("expected {}, found {}", wanted.name(), found.name()), wanted.help(found))
             }
-            Self::Expected(wanted, found) => (format!("expected {wanted}, found {}", found.name()), found.help(wanted)),
             Self::Arguments { least, most, given, example } => {
                 let count = if least == most { least.to_string() } else { format!("{least} to {most}") };
-                let message = format!("this takes {count} argument{}, not {given}", if most == 1 { "" } else { "s" });
-                let help = (!example.is_empty()).then(|| format!("for example: {example}"));
-                return Diagnostic { help, ..Diagnostic::new(site, message) };
+                let plural = if most == 1 { "" } else { "s" };
+                let error = Diagnostic::new(site, format!("this takes {count} argument{plural}, not {given}"));
+                if example.is_empty() { error } else { error.with_help(format!("for example: {example}")) }
             }
-            Self::ExpectedFunction(found) => return Self::Expected("a function", found).in_words(site),
-            Self::Invalid(message) | Self::MisusedFunction(message) => (message.to_owned(), None),
-            Self::NoMethod(Kind::Pattern) => ("a pattern has no such function".to_owned(), None),
-            Self::NoMethod(found @ Kind::Nothing) => return Self::Expected("a pattern", found).in_words(site),
-            Self::NoMethod(found) => (format!("{} has no such function", found.name()), found.help("a pattern")),
-            Self::TooEarly => ("this is used before it is defined".to_owned(), None),
-            Self::Refused(reason) | Self::Stopped(reason, _) => return reason.at(site),
-            Self::Reported => ("this cannot be read".to_owned(), None),
-        };
-        Diagnostic { help: help.map(str::to_owned), ..Diagnostic::new(site, message) }
-    }
-}
-
-impl Resource {
-    fn explanation(self) -> (&'static str, &'static str) {
-        const THIN_OUT: &str = "look for a very large speed or count, or a function that calls itself";
-        match self {
-            Self::Steps => ("this overran its budget of work", THIN_OUT),
-            Self::Events => ("this overran its budget of events", THIN_OUT),
-            Self::Memory => ("this overran its budget of memory", THIN_OUT),
-            Self::Depth => ("this is nested too deeply", "flatten it, or look for a function that calls itself"),
+            Self::Invalid(message) | Self::MisusedFunction(message) => Diagnostic::new(site, message),
+            Self::NoMethod(Kind::Pattern) => Diagnostic::new(site, "a pattern has no such function"),
+            Self::NoMethod(Kind::Nothing) => Self::Expected(Wanted::Pattern, Kind::Nothing).in_words(site),
+            Self::NoMethod(found) => {
+                helped(format!("{} has no such function", found.name()), Wanted::Pattern.help(found))
+            }
+            Self::TooEarly => Diagnostic::new(site, "this is used before it is defined"),
+            Self::Refused(reason) | Self::Stopped(reason, _) => reason.at(site),
+            Self::Reported => Diagnostic::new(site, "this cannot be read"),
         }
     }
 }
 
-impl Kind {
-    fn help(self, wanted: &str) -> Option<&'static str> {
-        match (self, wanted) {
-            (Self::Text, "a pattern") => Some("single quotes make plain text; mini-notation goes in double quotes"),
-            (Self::Function, "a pattern") => Some("a call may lack its brackets or one of its arguments"),
-            (Self::Nothing, "a pattern") => {
-                Some("a method may lack its brackets, or a function in braces its `return`")
-            }
-            (Self::Tile, "a pattern") => {
-                Some("`.loop()` or `.once()` plays a tile of notes, and `draw(...)` shows a drawing")
-            }
-            (Self::Pattern, "a tile") => {
-                Some("`tile(pattern, length)` makes one of a pattern; a colour is `.color('red')`")
-            }
-            (Self::Function, "a tile") => Some(
-                "a function of time needs `animate(...)` round it; the moves in pitch and size are `rise` and `resize`",
-            ),
-            (Self::Pattern, "a function") => Some("write a function of the pattern, as in `x => x.fast(2)`"),
-            (Self::Pattern, "plain text") => Some("double quotes make a pattern; plain text goes in single quotes"),
-            (Self::Pattern, "a number") => Some("patterns do arithmetic with `.add`, `.sub`, `.mul` and `.div`"),
-            _ => None,
+impl Resource {
+    fn reason(self) -> Reason {
+        const THIN_OUT: &str = "look for a very large speed or count, or a function that calls itself";
+        match self {
+            Self::Steps => overrun("this overran its budget of work", THIN_OUT),
+            Self::Events => overrun("this overran its budget of events", THIN_OUT),
+            Self::Memory => overrun("this overran its budget of memory", THIN_OUT),
+            Self::Depth => overrun("this is nested too deeply", "flatten it, or look for a function that calls itself"),
         }
     }
 }

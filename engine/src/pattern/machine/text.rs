@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{Arena, Machine, Memory, Outcome, Problem, Resource};
+use super::{Arena, Machine, Memory, Outcome, Problem, Resource, Wanted};
 use crate::value::{List, Text, Value};
 
 const BYTES_A_STEP: usize = 16;
@@ -91,7 +91,7 @@ impl Machine<'_> {
             Value::List(items) => self.write_joined(items, |machine| machine.write(format_args!(","))),
             Value::Record(_) | Value::Shared(_) => self.write(format_args!("[object Object]")),
             other @ (Value::Pattern(_) | Value::Function(_) | Value::Tile(_)) => {
-                Err(Problem::expected("plain text", other))
+                Err(Problem::expected(Wanted::PlainText, other))
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Compiles calls of built-in functions.
 
 use super::{Compiled, Compiler, Operand, Scope};
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::limits::PRINTED_BYTES;
 use crate::pattern::Problem;
 use crate::temporal::builtins::{FUNCTIONS, SPECIAL};
@@ -57,6 +57,7 @@ impl<'t> Compiler<'_, '_, '_, 't> {
 
     fn unknown_function(&self, name: Word) -> Diagnostic {
         let error = self.error(name.site, format!("temporal code has no function `{}`", name.text));
+        let error = error.of_kind(DiagnosticKind::UnknownFunction);
         let defined = self.context.source.definitions.iter().chain(self.context.standard).map(|it| it.name.text);
         let known = defined.chain(FUNCTIONS.iter().map(|(name, ..)| *name)).chain(SPECIAL);
         if self.context.outside.knows(name.text) {

@@ -23,16 +23,14 @@ impl<'t> Compiler<'_, '_, '_, 't> {
     pub(super) fn check_size(&self, site: Site) -> Compiled<()> {
         let program = &self.program;
         if program.image.len() > REGISTERS {
-            let message = format!("the processes hold more than {REGISTERS} numbers");
-            Err(self.error(site, message).with_help("shorten a delay or a list"))
-        } else if program.code.len() + self.block.len() > OPERATIONS
-            || program.kept.len() > KEPT_STATES
-            || self.copied > COPIED_NUMBERS
-        {
-            Err(self.error(site, "the processes are too large, with every call written out"))
-        } else {
-            Ok(())
+            let error = self.overrun(site, format!("the processes hold more than {REGISTERS} numbers"));
+            return Err(error.with_help("shorten a delay or a list"));
         }
+        let operations = program.code.len() + self.block.len();
+        if operations > OPERATIONS || program.kept.len() > KEPT_STATES || self.copied > COPIED_NUMBERS {
+            return Err(self.overrun(site, "the processes are too large, with every call written out"));
+        }
+        Ok(())
     }
 
     pub(super) fn registers(&mut self, width: usize) -> Register {

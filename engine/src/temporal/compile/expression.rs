@@ -29,9 +29,8 @@ impl<'t> Compiler<'_, '_, '_, 't> {
     pub(super) fn expression(&mut self, expr: &Expr<'t>, scope: &mut Scope<'t>) -> Compiled<Operand<'t>> {
         self.context.expressions += 1;
         if self.context.expressions > EXPRESSIONS || self.depth > 2 * DEPTH {
-            return Err(
-                self.error(expr.site, "the temporal code is too large or too deep, with every call written out")
-            );
+            let message = "the temporal code is too large or too deep, with every call written out";
+            return Err(self.overrun(expr.site, message));
         }
         self.note((std::mem::discriminant(&expr.form), expr.children().len()));
         self.depth += 1;

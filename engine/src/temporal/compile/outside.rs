@@ -75,7 +75,8 @@ impl<'t> Compiler<'_, '_, '_, 't> {
 
     fn unknown(&self, Word { text, site }: Word, scope: &Scope) -> Diagnostic {
         if self.definition(text).is_some() {
-            return self.error(site, format!("`{text}` is a function")).with_help(format!("call it, as in `{text}()`"));
+            let error = self.error(site, format!("`{text}` is a function")).of_kind(DiagnosticKind::MisusedFunction);
+            return error.with_help(format!("call it, as in `{text}()`"));
         }
         // Sorted, so that a tie is always settled the same way.
         let mut known: Vec<_> = scope.names.keys().chain(&scope.state).copied().collect();

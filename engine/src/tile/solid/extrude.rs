@@ -4,14 +4,14 @@ use glam::Vec3A;
 use hashbrown::HashSet;
 
 use super::{Ellipse, Pen, Ring, Stance};
-use crate::diagnostic::{Reason, reason};
+use crate::diagnostic::{Reason, overrun};
 use crate::limits::TRIANGLES;
 use crate::tile::figure::{Figure, Identity, Vertex, direction, key};
 use crate::tile::sheet::{Set, Sheet};
 use crate::tile::term::{Colour, Degrees};
 
 const TOO_FINE: Reason =
-    reason("this has more than 2,000,000 triangles", "give `draw` fewer sides, as in `draw(x, 8)`");
+    overrun("this has more than 2,000,000 triangles", "give `draw` fewer sides, as in `draw(x, 8)`");
 
 /// The cosine of the widest bend between two pieces that is shaded as smooth.
 const SMOOTH: f32 = 0.75;

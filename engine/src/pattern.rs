@@ -48,7 +48,7 @@ pub(crate) use edges::{Grid, Want};
 pub(crate) use euclid::{Rhythm, euclid};
 pub(crate) use foresight::find_grids;
 pub use inputs::{Inputs, KNOBS, Reads};
-pub(crate) use inputs::{Live, MIDI_NUMBERS, Performer, Slider};
+pub(crate) use inputs::{KnobRange, Live, MIDI_NUMBERS, Performer, Slider};
 pub(crate) use machine::{Arena, Machine, Memory, Outcome, Problem, Resource, Wanted};
 pub(crate) use machine::{Args, Body, Function, Methods, Plain, Tag};
 pub use machine::{Fault, Scratch};

@@ -1,29 +1,54 @@
-//! A first look at a score, before any parser: where its comments and strings are. Each result keeps every byte offset.
+//! A first look at a score, before any parser: where its comments and strings are. Each result keeps every byte
+//! offset.
+
+/// A comment, a string, or any other single character.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Piece {
+    /// In bytes.
+    pub length: usize,
+    /// The first character, unless the piece is a comment.
+    pub first: Option<char>,
+}
+
+impl Piece {
+    pub fn letter(letter: char) -> Self {
+        Self { length: letter.len_utf8(), first: Some(letter) }
+    }
+
+    fn comment(length: usize) -> Self {
+        Self { length, first: None }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Blanking {
+    Comments,
+    CommentsAndStrings,
+}
 
 /// The text with its comments turned to spaces.
 pub(crate) fn without_comments(text: &str) -> String {
-    blanked(text, false)
+    blanked(text, Blanking::Comments)
 }
 
 /// The text with its comments, and whatever stands between quotes, turned to spaces.
 pub(crate) fn skeleton(text: &str) -> String {
-    blanked(text, true)
+    blanked(text, Blanking::CommentsAndStrings)
 }
 
-fn blanked(text: &str, strings_too: bool) -> String {
+fn blanked(text: &str, blanking: Blanking) -> String {
     let mut result = String::with_capacity(text.len());
-    let mut at = 0;
-    for (length, first) in pieces(text) {
-        let hidden = match first {
-            None => Some(at),
-            Some('"' | '\'' | '`') if strings_too => Some(at + 1),
-            Some(_) => None,
+    let mut end = 0;
+    for piece in pieces(text) {
+        let start = end;
+        end += piece.length;
+        let first_hidden = match piece.first {
+            None => start,
+            Some('"' | '\'' | '`') if blanking == Blanking::CommentsAndStrings => start + 1,
+            Some(_) => continue,
         };
-        at += length;
-        if let Some(hidden) = hidden {
-            result.push_str(text.get(result.len()..hidden).unwrap_or_default());
-            blank(&mut result, text.as_bytes().get(hidden..at).unwrap_or_default());
-        }
+        result.push_str(text.get(result.len()..first_hidden).unwrap_or_default());
+        blank(&mut result, text.as_bytes().get(first_hidden..end).unwrap_or_default());
     }
     result.push_str(text.get(result.len()..).unwrap_or_default());
     result
@@ -34,30 +59,32 @@ pub(crate) fn blank(result: &mut String, bytes: &[u8]) {
     result.extend(bytes.iter().map(|&byte| if matches!(byte, b'\n' | b'\r') { char::from(byte) } else { ' ' }));
 }
 
-/// The bytes of each comment, string and other character, with its first character unless it is a comment.
-pub(crate) fn pieces(mut rest: &str) -> impl Iterator<Item = (usize, Option<char>)> {
+/// All pieces of a text, in order.
+pub(crate) fn pieces(mut rest: &str) -> impl Iterator<Item = Piece> {
     // Without this, a text full of unclosed comments would be searched to its end for each one.
     let mut closable = true;
     std::iter::from_fn(move || {
         let first = rest.chars().next()?;
         let may_be_long = matches!(first, '/' | '"' | '\'' | '`');
-        let piece = if may_be_long { long_piece(rest, first, &mut closable) } else { (first.len_utf8(), Some(first)) };
-        rest = rest.get(piece.0..)?;
+        let piece = if may_be_long { long_piece(rest, first, &mut closable) } else { Piece::letter(first) };
+        rest = rest.get(piece.length..)?;
         Some(piece)
     })
 }
 
 #[inline(never)]
-fn long_piece(rest: &str, first: char, closable: &mut bool) -> (usize, Option<char>) {
+fn long_piece(rest: &str, first: char, closable: &mut bool) -> Piece {
     match first {
-        '/' if rest.starts_with("//") => (rest.find(['\n', '\r']).unwrap_or(rest.len()), None),
+        '/' if rest.starts_with("//") => Piece::comment(rest.find(['\n', '\r']).unwrap_or(rest.len())),
         '/' if *closable && rest.starts_with("/*") => {
-            let close = rest.get(2..).and_then(|body| body.find("*/"));
-            *closable = close.is_some();
-            close.map_or((1, Some(first)), |close| (close + 4, None))
+            let Some(inside) = rest.get(2..).unwrap_or_default().find("*/") else {
+                *closable = false;
+                return Piece::letter(first);
+            };
+            Piece::comment(inside + "/**/".len())
         }
-        '/' => (1, Some(first)),
-        quote => (1 + string_length(rest.get(1..).unwrap_or_default(), quote), Some(quote)),
+        '/' => Piece::letter(first),
+        quote => Piece { length: 1 + string_length(rest.get(1..).unwrap_or_default(), quote), first: Some(quote) },
     }
 }
 
@@ -85,5 +112,7 @@ pub(crate) fn is_name_letter(letter: char) -> bool {
 /// The bytes of the line that holds `offset`, without its end.
 pub(crate) fn line_at(text: &str, offset: usize) -> std::ops::Range<usize> {
     let (before, after) = text.split_at(text.floor_char_boundary(offset));
-    before.rfind('\n').map_or(0, |newline| newline + 1)..before.len() + after.find('\n').unwrap_or(after.len())
+    let start = before.rfind('\n').map_or(0, |newline| newline + 1);
+    let end = before.len() + after.find('\n').unwrap_or(after.len());
+    start..end
 }

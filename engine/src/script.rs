@@ -57,14 +57,21 @@ pub(crate) struct Globals {
     pub given_reads: HashMap<String, Site>,
 }
 
-/// Runs a script, with the constants of `given` defined. What it plays is left in the machine's effects.
-///
-/// The names of `comps` give way to the script's own, and where they are called, to built-in ones.
+/// The names that the other parts of a score define for its script, each with its value.
+#[derive(Clone, Copy)]
+pub(crate) struct Predefined<'a> {
+    /// What processes bind. To the script these are constants.
+    pub bound: &'a [(&'a str, Value)],
+    /// The names of comps give way to the script's own, and where they are called, to built-in ones.
+    pub comps: &'a [(&'a str, Value)],
+}
+
+/// Runs a script. What it plays is left in the machine's effects.
 pub(crate) fn run(
     machine: &mut Machine,
     prelude: &Prelude,
     text: &str,
-    [given, comps]: [&[(&str, Value)]; 2],
+    predefined: Predefined,
 ) -> Result<Globals, Diagnostic> {
     let allocator = Allocator::default();
     let program = parse::parse(&allocator, text).map_err(Diagnostic::while_parsing)?;
@@ -74,8 +81,8 @@ pub(crate) fn run(
     arena.builtin_methods = Some(prelude.method);
 
     let mut lowering = Lowering::new(machine, prelude, text);
-    lowering.comps.extend(comps.iter().copied());
-    lowering.give(given)?;
+    lowering.comps.extend(predefined.comps.iter().copied());
+    lowering.give(predefined.bound)?;
     let items = lowering.program(&program)?;
     let outcome = run_items(lowering.machine, &items);
     let site = lowering.machine.site;

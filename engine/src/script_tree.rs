@@ -16,7 +16,7 @@ pub(crate) enum Expr {
         hops: u16,
         index: u16,
     },
-    /// It holds [`Value::Dropped`] until its definition has run.
+    /// A top-level name. Its slot holds [`Value::Dropped`] until its definition has run.
     Global(Slot, Site),
     /// Items, each of which may be a `Spread`. Also a target.
     List(Slice, Site),
@@ -123,13 +123,13 @@ impl Expr {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lambda {
-    /// Targets, as those of a `List`.
+    /// Targets, like the items of a `List` that is assigned to.
     pub parameters: Slice,
     pub body: Code,
     pub variables: u16,
     /// JavaScript's `length`: the parameters before the first that may be left out.
     pub arity: u16,
-    /// Its first variable is `this`.
+    /// The function's first variable is `this`.
     pub takes_receiver: bool,
 }
 
@@ -138,9 +138,9 @@ pub(crate) struct Loop {
     pub test: Code,
     pub update: Code,
     pub body: Code,
-    /// `do ... while`.
+    /// The loop is a `do ... while`.
     pub tests_last: bool,
-    /// Its head declares variables, of which each round has its own copy for functions to capture.
+    /// The loop's head declares variables, of which each round has its own copy for functions to capture.
     pub copies_frame: bool,
     pub site: Site,
 }

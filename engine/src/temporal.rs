@@ -22,7 +22,7 @@ pub(crate) use builtins::ENTRIES;
 pub(crate) use compile::{Outside, compile};
 pub use now::{Moment, Now};
 
-pub(crate) use parse::{UNITS, begins_temporal, has_parts, split};
+pub(crate) use parse::{Split, UNITS, begins_temporal, has_parts, split};
 pub use processes::{Processes, Remark, Strike};
 pub(crate) use program::Program;
 pub(crate) use standard::STANDARD;

@@ -25,7 +25,7 @@ const TILDES: &str = "~~~";
 #[derive(Clone, Debug, Default)]
 pub struct Tidied {
     written: String,
-    /// Unless it is the same.
+    /// `None` if tidying changed nothing.
     tidied: Option<String>,
     edits: Vec<Edit>,
 }
@@ -38,7 +38,7 @@ struct Edit {
 }
 
 impl Tidied {
-    /// It takes any text.
+    /// Tidies any text.
     pub fn new(written: &str) -> Self {
         let is_plain = |byte: u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t');
         let tildes = tilde_fences(written);
@@ -52,22 +52,25 @@ impl Tidied {
         while let Some(letter) = rest.chars().next() {
             let at = written.len() - rest.len();
             let before = tidied.chars().next_back();
-            let fence = tildes.iter().flatten().find(|fence| fence.start == at).map(|fence| (fence.len(), ""));
-            let (length, new) = match fence.or_else(|| layout(letter, before, rest)) {
-                Some((length, new)) => (length, Some(new)),
-                None => punctuation(letter, before, rest, &mut quoting),
+            let fence = tildes.iter().flatten().find(|fence| fence.start == at);
+            let step = match fence {
+                Some(fence) => Step::replace(fence.len(), ""),
+                None => layout(letter, before, rest).unwrap_or_else(|| punctuation(letter, before, rest, &mut quoting)),
             };
-            let (old, after) = rest.split_at_checked(length).unwrap_or((rest, ""));
+            let (old, after) = rest.split_at_checked(step.length).unwrap_or((rest, ""));
             let start = tidied.len();
-            let new = new.unwrap_or(old);
+            let new = step.replacement.unwrap_or(old);
             tidied.push_str(new);
             if new != old {
                 edits.push(Edit { tidied: start..tidied.len(), written: at..at + old.len() });
             }
-            quoting.take_if(|_| new == "\n");
+            if new == "\n" {
+                quoting = None;
+            }
             rest = after;
         }
-        Self { written: written.to_owned(), tidied: (!edits.is_empty()).then_some(tidied), edits }
+        let tidied = if edits.is_empty() { None } else { Some(tidied) };
+        Self { written: written.to_owned(), tidied, edits }
     }
 
     /// What the parsers read.
@@ -77,14 +80,20 @@ impl Tidied {
 
     /// The bytes of the written text that some of [`Self::text`] came from. This does not allocate.
     pub fn written_range(&self, range: Range<usize>) -> Range<usize> {
-        let after = |edits: usize, at: usize| match edits.checked_sub(1).and_then(|last| self.edits.get(last)) {
-            Some(edit) => edit.written.end + at.saturating_sub(edit.tidied.end),
-            None => at,
-        };
-        let start = after(self.edits.partition_point(|edit| edit.tidied.end <= range.start), range.start);
-        let end = after(self.edits.partition_point(|edit| edit.tidied.start < range.end), range.end);
+        let edits_before_start = self.edits.partition_point(|edit| edit.tidied.end <= range.start);
+        let edits_before_end = self.edits.partition_point(|edit| edit.tidied.start < range.end);
+        let start = self.written_offset(range.start, edits_before_start);
+        let end = self.written_offset(range.end, edits_before_end);
         let start = self.written.floor_char_boundary(start);
         start..self.written.ceil_char_boundary(end.max(start))
+    }
+
+    /// Where a byte of the tidied text was written, given how many edits come before it.
+    fn written_offset(&self, at: usize, edits_before: usize) -> usize {
+        match self.edits.get(..edits_before).unwrap_or_default().last() {
+            Some(edit) => edit.written.end + at.saturating_sub(edit.tidied.end),
+            None => at,
+        }
     }
 
     pub(crate) fn written(&self) -> &str {
@@ -104,15 +113,33 @@ impl Tidied {
 
     /// Where the invisible characters were.
     pub(crate) fn invisibles(&self) -> impl Iterator<Item = (usize, char)> {
-        self.removed().filter_map(|(at, gone)| Some((at, gone.chars().next().filter(|it| !"`~".contains(*it))?)))
+        let first_letters = self.removed().filter_map(|(at, gone)| Some((at, gone.chars().next()?)));
+        first_letters.filter(|(_, letter)| !matches!(letter, '`' | '~'))
     }
 }
 
-/// If `rest` begins with a fence, or with something that cannot be seen: its bytes, and what takes its place.
-fn layout(letter: char, before: Option<char>, rest: &str) -> Option<(usize, &'static str)> {
+/// What becomes of the next bytes of the written text.
+struct Step {
+    length: usize,
+    /// `None` if the bytes stay as they are.
+    replacement: Option<&'static str>,
+}
+
+impl Step {
+    fn keep(length: usize) -> Self {
+        Self { length, replacement: None }
+    }
+
+    fn replace(length: usize, replacement: &'static str) -> Self {
+        Self { length, replacement: Some(replacement) }
+    }
+}
+
+/// The next step, if `rest` begins with a fence or with something that cannot be seen.
+fn layout(letter: char, before: Option<char>, rest: &str) -> Option<Step> {
     let new = match letter {
-        '`' => return fence(rest, before).map(|length| (length, "")),
-        '\r' if rest.starts_with("\r\n") => return Some((2, "\n")),
+        '`' => return fence(rest, before).map(|length| Step::replace(length, "")),
+        '\r' if rest.starts_with("\r\n") => return Some(Step::replace(2, "\n")),
         '\r' | '\u{b}' | '\u{85}' | '\u{2028}' | '\u{2029}' => "\n",
         ' ' | '\t' | '\n' => return None,
         _ if letter.is_whitespace() => " ",
@@ -122,7 +149,7 @@ fn layout(letter: char, before: Option<char>, rest: &str) -> Option<(usize, &'st
         '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' => "",
         _ => return None,
     };
-    Some((letter.len_utf8(), new))
+    Some(Step::replace(letter.len_utf8(), new))
 }
 
 /// The bytes of a fence, with the name of its language if it has a line to itself.
@@ -136,16 +163,20 @@ fn fence(rest: &str, before: Option<char>) -> Option<usize> {
     Some(if has_line { rest.len() - end.len() } else { FENCE.len() })
 }
 
+/// The bytes of the first line and of the last, if both are fences of tildes.
 fn tilde_fences(text: &str) -> Option<[Range<usize>; 2]> {
     let rest = text.trim_start_matches('\u{feff}').trim_start();
     let end = text.trim_end().len();
     let (first, others) = rest.trim_end().split_once(['\n', '\r'])?;
     let last = others.rsplit(['\n', '\r']).next()?.trim_start();
     let name = first.strip_prefix(TILDES)?.trim_start_matches('~').trim_end();
-    let is_fenced =
-        name.bytes().all(|it| it.is_ascii_alphabetic()) && last.strip_prefix(TILDES)?.bytes().all(|it| it == b'~');
+    let is_opened = name.bytes().all(|byte| byte.is_ascii_alphabetic());
+    let is_closed = last.strip_prefix(TILDES)?.bytes().all(|byte| byte == b'~');
+    if !is_opened || !is_closed {
+        return None;
+    }
     let start = text.len() - rest.len();
-    is_fenced.then(|| [start..start + first.len(), end - last.len()..end])
+    Some([start..start + first.len(), end - last.len()..end])
 }
 
 /// A string that has begun on this line.
@@ -156,38 +187,42 @@ struct Quoting {
     is_straight: bool,
 }
 
-/// The bytes that `rest` begins with, and what takes their place unless they stay.
-fn punctuation(
-    letter: char,
-    before: Option<char>,
-    rest: &str,
-    quoting: &mut Option<Quoting>,
-) -> (usize, Option<&'static str>) {
+/// The next step for any visible letter. It keeps `quoting` up to date.
+fn punctuation(letter: char, before: Option<char>, rest: &str, quoting: &mut Option<Quoting>) -> Step {
     let length = letter.len_utf8();
-    let after = rest.get(letter.len_utf8()..).unwrap_or_default();
-    let is_among = |(plain, others): &&(&str, &[char])| plain.starts_with(letter) || others.contains(&letter);
-    let Some(&(quote, _)) = QUOTES.iter().find(is_among) else {
+    let after = rest.get(length..).unwrap_or_default();
+    let Some(quote) = plain_sign(letter, &QUOTES) else {
         let is_text = quoting.is_some_and(|open| open.is_straight && open.quote == "'");
         return match letter {
-            '\\' if quoting.is_some() && after.starts_with(['\\', '"', '\'']) => (2, None),
-            _ if letter.is_ascii() || is_text => (length, None),
-            _ => (length, LOOKALIKES.iter().find(is_among).map(|(plain, _)| *plain)),
+            '\\' if quoting.is_some() && after.starts_with(['\\', '"', '\'']) => Step::keep(2),
+            _ if letter.is_ascii() || is_text => Step::keep(length),
+            _ => Step { length, replacement: plain_sign(letter, &LOOKALIKES) },
         };
     };
     let is_apostrophe =
         quote == "'" && before.is_some_and(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric);
-    *quoting = match *quoting {
-        _ if is_apostrophe => return (length, None),
-        None => {
-            let closer = || after.find([letter, '\n', '\r']).and_then(|end| after.get(end..));
-            Some(Quoting { quote, is_straight: letter.is_ascii() && closer().is_some_and(|it| it.starts_with(letter)) })
-        }
+    if is_apostrophe {
+        return Step::keep(length);
+    }
+    match *quoting {
+        None => *quoting = Some(Quoting { quote, is_straight: letter.is_ascii() && is_on_line(letter, after) }),
         Some(open) if open.quote == quote && (letter.is_ascii() || !open.is_straight || after.starts_with(").")) => {
-            None
+            *quoting = None;
         }
-        Some(open) if open.is_straight => return (length, None),
+        Some(open) if open.is_straight => return Step::keep(length),
         // In a comp's form a single quote has no partner, so this may be no string at all.
-        open => open,
-    };
-    (length, Some(quote))
+        Some(_) => {}
+    }
+    Step::replace(length, quote)
+}
+
+/// The sign in a table that a letter is, or stands for.
+fn plain_sign(letter: char, table: &[(&'static str, &[char])]) -> Option<&'static str> {
+    let (plain, _) = table.iter().find(|(plain, others)| plain.starts_with(letter) || others.contains(&letter))?;
+    Some(plain)
+}
+
+/// Whether a text has a letter before the end of its first line.
+fn is_on_line(letter: char, text: &str) -> bool {
+    text.chars().find(|next| [letter, '\n', '\r'].contains(next)) == Some(letter)
 }

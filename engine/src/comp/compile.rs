@@ -21,8 +21,7 @@ use crate::pattern::{Arena, Inputs, Machine, Scratch};
 pub(crate) struct Statement {
     pub index: usize,
     pub name: String,
-    /// Beats a minute.
-    pub tempo: Option<f64>,
+    pub beats_per_minute: Option<f64>,
     /// The pitch classes, as bits.
     pub scale: Option<u16>,
     pub site: Site,
@@ -151,7 +150,7 @@ impl Compiled {
                 comp = space.add(Cell::Statement { code, nth }).map_err(|reason| reason.at(site))?;
             }
             let index = self.bill(comp, &name, site, Identity { statement: key((print, nth)), lane: 0 })?;
-            self.statements.push(Statement { index, name, tempo, scale, site });
+            self.statements.push(Statement { index, name, beats_per_minute: tempo, scale, site });
         }
         Ok(())
     }

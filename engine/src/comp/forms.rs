@@ -30,7 +30,8 @@ pub(crate) fn forms(text: &str) -> Vec<Range<usize>> {
     let last_close = text.rfind("*/").unwrap_or_default();
     while let Some(rest) = text.get(at..) {
         let is_unclosed = rest.starts_with("/*") && at + 2 > last_close;
-        let Some((mut length, first)) = (if is_unclosed { Some((1, Some('/'))) } else { scan::pieces(rest).next() })
+        let Some(scan::Piece { mut length, first }) =
+            (if is_unclosed { Some(scan::Piece::letter('/')) } else { scan::pieces(rest).next() })
         else {
             break;
         };

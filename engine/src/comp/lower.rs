@@ -17,6 +17,7 @@ use super::trouble::Done;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::hash::key;
 use crate::limits::CONSTANTS;
+use crate::pattern::KnobRange;
 use crate::pattern::Machine;
 pub(super) use binding::{Definition, Meaning};
 
@@ -30,7 +31,7 @@ pub(crate) type Scales = fn(&str) -> Option<u16>;
 /// A use of a knob, for the editor.
 pub(crate) struct KnobUse {
     pub index: u8,
-    pub range: Option<[f64; 2]>,
+    pub range: Option<KnobRange>,
     pub label: String,
     pub site: Site,
 }

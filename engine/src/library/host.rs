@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::{Declaration, Form, numbers};
 use crate::effects::Tempo;
-use crate::pattern::{Args, KNOBS, List, Live, Machine, Node, Outcome, Pattern, Problem, Slider, Value};
+use crate::pattern::{Args, KNOBS, KnobRange, List, Live, Machine, Node, Outcome, Pattern, Problem, Slider, Value};
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
     Declaration {
@@ -54,7 +54,7 @@ fn knob(machine: &mut Machine, arguments: List) -> Outcome<Pattern> {
         _ => return Err(Problem::Invalid("a knob's label is text in single quotes")),
     };
     let range = match (plain(1), plain(2)) {
-        (Some(Value::Number(low)), Some(Value::Number(high))) => Some([low, high]),
+        (Some(Value::Number(low)), Some(Value::Number(high))) => Some(KnobRange { low, high }),
         _ => None,
     };
     let knob = machine.node(Node::Live(Live::Knob { index, label, range }))?;
@@ -123,10 +123,18 @@ const CYCLE_LENGTHS: [CycleLength; 5] = [
     CycleLength { beats: 16, label: "4 bars" },
 ];
 
-/// Names the first setting of the plugin's Cycle that gives this speed at an ordinary tempo, and gives its beats.
-pub(crate) fn tempo_advice(cycles_per_second: f64) -> (String, u8) {
+/// How to set a host and the plugin so that cycles go by at some speed.
+pub(crate) struct TempoAdvice {
+    pub text: String,
+    /// The beats in a cycle at the advised setting of Cycle.
+    pub cycle_beats: u8,
+}
+
+/// Advises the first setting of the plugin's Cycle that gives this speed at an ordinary tempo.
+pub(crate) fn tempo_advice(cycles_per_second: f64) -> TempoAdvice {
     let bpm = |length: &CycleLength| (cycles_per_second * f64::from(length.beats) * 60.0 * 100.0).round() / 100.0;
     let is_ordinary = |length: &CycleLength| (60.0..=200.0).contains(&bpm(length));
     let length = CYCLE_LENGTHS.into_iter().find(is_ordinary).unwrap_or(ONE_BAR);
-    (format!("set the host to {} BPM in 4/4, with Cycle at {}", bpm(&length), length.label), length.beats)
+    let text = format!("set the host to {} BPM in 4/4, with Cycle at {}", bpm(&length), length.label);
+    TempoAdvice { text, cycle_beats: length.beats }
 }

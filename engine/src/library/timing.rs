@@ -182,7 +182,7 @@ fn late(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<Pat
 fn cycles_a_minute(machine: &mut Machine, arguments: Args, pattern: Pattern) -> Outcome<Pattern> {
     let wanted = arguments.time(machine, 0)?;
     if machine.effects().is_some() {
-        let (advice, _) = host::tempo_advice(wanted.to_f64() / 60.0);
+        let advice = host::tempo_advice(wanted.to_f64() / 60.0).text;
         machine.notice(
             "`cpm` plays at its own speed, whatever the host's tempo",
             &format!("to keep it on the bar lines, {advice}"),

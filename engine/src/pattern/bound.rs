@@ -9,12 +9,25 @@ use crate::time::Span;
 
 #[derive(Debug)]
 pub(crate) struct Bound {
-    /// Each name's value, and whether it is a rhythm.
-    names: Vec<(f64, bool)>,
-    /// The latest triggers, oldest first, each with its name's key. Those outlast the score that made them.
-    hits: VecDeque<(u64, Span)>,
-    /// As in [`Reads`].
+    names: Vec<BoundName>,
+    /// The latest triggers, oldest first. They outlast the score that made them.
+    hits: VecDeque<Hit>,
+    /// A bit for each name that has changed since [`Self::settle`], as in [`Reads`].
     changed: u128,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct BoundName {
+    value: f64,
+    is_rhythm: bool,
+}
+
+/// One trigger of a rhythm.
+#[derive(Clone, Copy, Debug)]
+struct Hit {
+    /// The key of the rhythm's name.
+    key: u64,
+    whole: Span,
 }
 
 fn bit(index: usize) -> u128 {
@@ -32,19 +45,23 @@ impl Bound {
         self.changed = other.changed;
     }
 
+    /// Starts over with another list of names, all at 0.
     pub fn rename(&mut self, are_rhythms: impl Iterator<Item = bool>) {
         self.changed = u128::MAX;
         self.names.clear();
-        self.names.extend(are_rhythms.take(BOUND_NAMES).map(|is_rhythm| (0.0, is_rhythm)));
+        self.names.extend(are_rhythms.take(BOUND_NAMES).map(|is_rhythm| BoundName { value: 0.0, is_rhythm }));
     }
 
     pub fn value(&self, index: usize) -> f64 {
-        self.names.get(index).map_or(0.0, |(value, _)| *value)
+        self.names.get(index).map_or(0.0, |name| name.value)
     }
 
     pub fn set(&mut self, index: usize, value: f64) {
-        if let Some((old, _)) = self.names.get_mut(index).filter(|(old, _)| *old != value) {
-            (*old, self.changed) = (value, self.changed | bit(index));
+        if let Some(name) = self.names.get_mut(index)
+            && name.value != value
+        {
+            name.value = value;
+            self.changed |= bit(index);
         }
     }
 
@@ -61,7 +78,7 @@ impl Bound {
         if self.hits.len() == HITS {
             self.hits.pop_front();
         }
-        self.hits.push_back((key, whole));
+        self.hits.push_back(Hit { key, whole });
     }
 
     pub fn forget_hits(&mut self) {
@@ -76,15 +93,16 @@ impl Machine<'_> {
         self.reads.names |= bit(index);
         let signal = |value| Event { source, ..Event::new(None, *span, Value::Number(value)) };
         let Some(bound) = self.bound else { return self.emit(signal(0.0)) };
-        match bound.names.get(index) {
-            None => return Ok(()),
-            Some((value, false)) => return self.emit(signal(*value)),
-            Some((_, true)) => {}
+        let Some(name) = bound.names.get(index) else { return Ok(()) };
+        if !name.is_rhythm {
+            return self.emit(signal(name.value));
         }
         self.spend(bound.hits.len() / 16)?;
-        let hits = bound.hits.iter().filter(|(own, whole)| *own == key && whole.end > span.begin);
-        hits.filter_map(|(_, whole)| Some((*whole, whole.intersect(*span)?))).try_for_each(|(whole, part)| {
-            self.emit(Event { source, ..Event::new(Some(whole), part, Value::Bool(true)) })
-        })
+        for hit in bound.hits.iter().filter(|hit| hit.key == key && hit.whole.end > span.begin) {
+            if let Some(part) = hit.whole.intersect(*span) {
+                self.emit(Event { source, ..Event::new(Some(hit.whole), part, Value::Bool(true)) })?;
+            }
+        }
+        Ok(())
     }
 }

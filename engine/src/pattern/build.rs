@@ -38,7 +38,8 @@ impl Machine<'_> {
 
     /// A value that was written at `site`.
     pub fn word(&mut self, value: Value, site: Site) -> Outcome<Pattern> {
-        self.source(site).and_then(|source| self.node(Node::Atom { value, source, constant: true }))
+        let source = self.source(site)?;
+        self.node(Node::Atom { value, source, constant: true })
     }
 
     pub fn source(&mut self, word: Site) -> Outcome<Source> {
@@ -114,8 +115,8 @@ impl Machine<'_> {
             }
         }
         let len = self.arena().steps.end() - start;
-        self.node(Node::Sequence(Slice { start, len }))
-            .and_then(|grid| self.with_steps(grid, Some((count as i64).into())))
+        let grid = self.node(Node::Sequence(Slice { start, len }))?;
+        self.with_steps(grid, Some((count as i64).into()))
     }
 
     /// A cycle divided in proportion to the weights.
@@ -125,12 +126,17 @@ impl Machine<'_> {
         }
         self.spend(parts.len())?;
         let total = parts.iter().fold(Time::ZERO, |total, (weight, _)| total + *weight);
-        let places = parts.iter().scan(Time::ZERO, |reached, &(weight, pattern)| {
-            let begin = std::mem::replace(reached, *reached + weight);
-            Some(Step { place: Span::new(begin / total, *reached / total), pattern })
-        });
-        let steps = self.arena().steps.extend(places.filter(|step| step.place.begin < step.place.end))?;
-        self.node(Node::Sequence(steps))
+        let start = self.arena().steps.end();
+        let mut reached = Time::ZERO;
+        for &(weight, pattern) in parts {
+            let place = Span::new(reached / total, (reached + weight) / total);
+            reached = reached + weight;
+            if place.begin < place.end {
+                self.arena().steps.push(Step { place, pattern })?;
+            }
+        }
+        let len = self.arena().steps.end() - start;
+        self.node(Node::Sequence(Slice { start, len }))
     }
 
     pub fn fastcat(&mut self, items: List) -> Outcome<Pattern> {
@@ -152,11 +158,10 @@ impl Machine<'_> {
 
     /// A factor of zero or less gives silence.
     pub fn fast(&mut self, factor: Time, pattern: Pattern) -> Outcome<Pattern> {
-        match factor {
-            _ if factor <= Time::ZERO => self.silence(),
-            _ if factor == Time::ONE => Ok(pattern),
-            _ => self.node(Node::Fast(factor, pattern)),
+        if factor <= Time::ZERO {
+            return self.silence();
         }
+        if factor == Time::ONE { Ok(pattern) } else { self.node(Node::Fast(factor, pattern)) }
     }
 
     pub fn slow(&mut self, factor: Time, pattern: Pattern) -> Outcome<Pattern> {
@@ -210,14 +215,14 @@ impl Machine<'_> {
         self.bind_on(Grid::UNKNOWN, join, pattern, function)
     }
 
-    /// With the promise that every pattern which the function makes lies on this grid.
+    /// As [`Self::bind`], with the promise that every pattern which the function makes lies on this grid.
     pub fn bind_on(&mut self, inner: Grid, join: Join, pattern: Pattern, function: Function) -> Outcome<Pattern> {
         let site = self.site;
         let bound = self.node(Node::Bind { join, pattern, function, inner })?;
         if join != Join::Steps {
             return Ok(bound);
         }
-        // Its steps may differ from cycle to cycle. Those of the first stand for them all.
+        // A stepwise bind's steps may differ from cycle to cycle. The first cycle's stand for them all.
         let first = self.step_cycle(pattern, &function, site, Time::ZERO)?;
         self.site = site;
         self.with_steps(bound, self.steps(first))
@@ -228,20 +233,22 @@ impl Machine<'_> {
         self.bind(join, patterns, Function::new(|machine, _, inner| Ok(inner.get(machine, 0))))
     }
 
-    /// The change must leave each event where it is in time.
+    /// Changes or drops each event. The change must leave it where it is in time.
     pub fn map_events(&mut self, pattern: Pattern, captured: Value, change: Change) -> Outcome<Pattern> {
         self.node(Node::Events { pattern, change, captured, keeps_times: true })
     }
 
+    /// As [`Self::map_events`], for a change that may move an event.
     pub fn move_events(&mut self, pattern: Pattern, captured: Value, change: Change) -> Outcome<Pattern> {
         self.node(Node::Events { pattern, change, captured, keeps_times: false })
     }
 
+    /// A pattern that has a query of its own.
     pub fn custom(&mut self, pattern: Pattern, captured: Value, query: Query) -> Outcome<Pattern> {
         self.node(Node::Custom { pattern, query, captured, keeps_times: false })
     }
 
-    /// For a query that gives each event the whole and the part of one of the pattern's.
+    /// As [`Self::custom`], for a query that gives each event the whole and the part of one of the pattern's.
     pub fn custom_in_place(&mut self, pattern: Pattern, captured: Value, query: Query) -> Outcome<Pattern> {
         self.node(Node::Custom { pattern, query, captured, keeps_times: true })
     }
@@ -266,6 +273,7 @@ impl Machine<'_> {
     }
 }
 
+/// Works out what is known of a node without a query, from what is known of its children.
 fn describe(memory: Memory, node: Node, site: Site) -> Entry {
     let grid = Grid::of(&node, memory);
     let leaf = |steps, discrete| Entry { node, steps, site, depth: 0, discrete, grid };
@@ -281,7 +289,7 @@ fn describe(memory: Memory, node: Node, site: Site) -> Entry {
         Node::Stack(layers) => memory.patterns(layers).fold(leaf(common_steps(memory, layers), true), above),
         Node::Sequence(steps) => memory.steps(steps).iter().map(|step| step.pattern).fold(leaf(None, true), above),
         Node::Tiles(phrases, _) => {
-            memory.phrases(phrases).iter().map(|it| it.phrase.pattern).fold(leaf(None, true), above)
+            memory.phrases(phrases).iter().map(|placed| placed.phrase.pattern).fold(leaf(None, true), above)
         }
         Node::Fast(_, pattern)
         | Node::Late(_, pattern)
@@ -306,6 +314,7 @@ fn describe(memory: Memory, node: Node, site: Site) -> Entry {
     }
 }
 
+/// The least common multiple of the steps of those patterns that have a count.
 pub(crate) fn common_steps(memory: Memory, patterns: List) -> Option<Time> {
     memory.patterns(patterns).filter_map(|pattern| memory.entry(pattern).steps).reduce(Time::lcm)
 }

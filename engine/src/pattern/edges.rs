@@ -13,12 +13,13 @@ use crate::time::{Span, Time};
 pub(crate) enum Want {
     All,
     Onsets,
-    /// They are the onsets of the reversed pattern.
+    /// The events that end in the span, which are the onsets of the reversed pattern.
     Ends,
 }
 
 impl Want {
-    /// A script can put a whole's edge inside its part, and a later node may cut the part there.
+    /// Whether an event is wanted. A script can put a whole's edge inside its part, and a later node may cut the part
+    /// there.
     #[inline]
     pub(super) fn admits(self, event: &Event) -> bool {
         match self {
@@ -36,7 +37,7 @@ impl Want {
         }
     }
 
-    /// For the events whose wholes will be cut to that of `outer`, and so may get their edge from it.
+    /// What to want of events whose wholes will be cut to that of `outer`, and so may get their edge from it.
     pub(super) fn within(self, outer: &Event) -> Self {
         if self.admits(outer) { Self::All } else { self }
     }
@@ -52,13 +53,13 @@ impl Grid {
     pub const CYCLES: Self = Self(1);
     pub const UNKNOWN: Self = Self(0);
 
-    /// Two of these can still be multiplied.
+    /// The most lines of a grid. Two such numbers can still be multiplied.
     const FINEST: i64 = 1 << 24;
 
-    /// A finer one has a line in every span unless it is slowed down, and its products would need reducing.
+    /// A finer grid has a line in every span unless it is slowed down, and its products would need reducing.
     const COARSE: u32 = 4096;
 
-    /// The coarsest that has a line at each multiple of `time`.
+    /// The coarsest grid that has a line at each multiple of `time`.
     pub fn through(time: Time) -> Self {
         Self::with_lines(time.lowest_terms().1)
     }
@@ -67,11 +68,12 @@ impl Grid {
         if lines <= Self::FINEST { Self(lines as u32) } else { Self::UNKNOWN }
     }
 
+    /// The coarsest grid that has the lines of both.
     fn and(self, other: Self) -> Self {
         if self == other { self } else { Self::with_lines(i64::from(self.0).lcm(&other.0.into())) }
     }
 
-    /// With a line at `time` too.
+    /// This grid with a line at `time` too.
     pub fn and_at(self, time: Time) -> Self {
         if (time * i64::from(self.0).into()).phase() == Time::ZERO { self } else { self.and(Self::through(time)) }
     }
@@ -102,8 +104,11 @@ impl Grid {
             Node::Stack(layers) => memory.grid_among(layers),
             Node::Sequence(steps) => memory.steps(steps).iter().fold(Self::CYCLES, |grid, step| {
                 let lines = Time::from(i64::from(of(step.pattern).0));
-                let between = (lines > Time::ZERO).then(|| step.place.length() / lines);
-                between.map_or(Self::UNKNOWN, |between| grid.and_at(step.place.begin).and_at(between))
+                if lines <= Time::ZERO {
+                    return Self::UNKNOWN;
+                }
+                let spacing = step.place.length() / lines;
+                grid.and_at(step.place.begin).and_at(spacing)
             }),
             Node::Fast(factor, pattern) => of(pattern).stretched(Time::ONE / factor),
             Node::Late(offset, pattern) => of(pattern).and_at(offset),
@@ -134,7 +139,7 @@ impl Grid {
 }
 
 impl Memory<'_> {
-    /// Of the patterns in a list, and of its plain values as one event a cycle.
+    /// The grid that all patterns in a list lie on. A plain value counts as one event a cycle.
     pub fn grid_among(self, items: List) -> Grid {
         self.common_grid(self.patterns(items))
     }

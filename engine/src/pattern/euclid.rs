@@ -28,7 +28,9 @@ impl Groups {
                 }
             }
             if rhythm.groups > remainders {
-                (rhythm.groups, remainders) = (remainders, rhythm.groups - remainders);
+                let left_over = rhythm.groups - remainders;
+                rhythm.groups = remainders;
+                remainders = left_over;
                 rhythm.remainder_len = Some(old_len);
             } else {
                 remainders -= rhythm.groups;

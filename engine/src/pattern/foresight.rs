@@ -3,25 +3,26 @@
 //! A try that queries, reads an input, draws a number or changes a variable could come out differently next time, and
 //! so shows nothing.
 
-use super::{Arena, Args, Entry, Function, Grid, Inputs, Join, Machine, Memory, Node, Outcome, Pattern, Problem};
+use super::{Arena, Args, Entry, Function, Grid, Inputs, Join, Machine, Node, Outcome, Pattern, Problem};
 use super::{Reads, Scratch, Value};
 use crate::limits::{Budget, FORESEEN_VALUES, FORESIGHT_STEPS};
 
 const UNFORESEEN: Problem = Problem::Invalid("these values cannot be listed");
 
-/// For a whole compiled score, in which no function changes a variable. A node comes after those below it.
+/// Fills in the grids of a whole compiled score, in which no function changes a variable. One pass is enough, since a
+/// node comes after its children.
 pub(crate) fn find_grids(arena: &mut Arena) {
     let inputs = Inputs::default();
     let mut scratch = Scratch::growing(Budget::FORESIGHT);
     let mut steps = 0;
     for index in 0..arena.nodes.end() {
-        let mut entry = *Memory { base: arena, top: arena }.entry(Pattern(index));
+        let mut entry = *arena.memory().entry(Pattern(index));
         if entry.grid != Grid::UNKNOWN {
             continue;
         }
         steps += match entry.node {
-            Node::Sequence(all) => all.len as usize / 4,
-            Node::Stack(all) => all.len() / 4,
+            Node::Sequence(places) => places.len as usize / 4,
+            Node::Stack(layers) => layers.len() / 4,
             _ => 1,
         };
         if steps > FORESIGHT_STEPS {
@@ -31,33 +32,39 @@ pub(crate) fn find_grids(arena: &mut Arena) {
             && *join != Join::Steps
         {
             let mut machine = Machine::new(arena, &mut scratch, &inputs, None);
-            let made = machine.made(*pattern, function);
-            if let Some(made) = made.ok().filter(|_| !machine.has_history() && machine.reads == Reads::default()) {
+            if let Ok(made) = machine.possible_patterns(*pattern, function)
+                && !machine.has_history()
+                && machine.reads == Reads::default()
+            {
                 *inner = machine.memory().common_grid(made);
             }
             steps += Budget::FORESIGHT.steps - machine.steps_left.get();
         }
-        let grid = Grid::of(&entry.node, Memory { base: arena, top: arena });
+        let grid = Grid::of(&entry.node, arena.memory());
         arena.nodes.set(index, Entry { grid, ..entry });
     }
 }
 
 impl Machine<'_> {
     /// Every pattern that a bind can play.
-    fn made(&mut self, outer: Pattern, function: &Function) -> Outcome<Vec<Pattern>> {
-        let values = self.values(&[outer])?.into_iter();
-        values
-            .map(|value| self.call_at(self.site, function, Args::One(value)).and_then(|it| self.pattern(it)))
-            .collect()
+    fn possible_patterns(&mut self, outer: Pattern, function: &Function) -> Outcome<Vec<Pattern>> {
+        let mut patterns = Vec::new();
+        for value in self.values(&[outer])? {
+            let made = self.call_at(self.site, function, Args::One(value))?;
+            patterns.push(self.pattern(made)?);
+        }
+        Ok(patterns)
     }
 
-    /// Every value that the events of these can have, and perhaps more.
+    /// Every value that the events of these patterns can have, and perhaps more.
     fn values(&mut self, patterns: &[Pattern]) -> Outcome<Vec<Value>> {
         let mut values = Vec::new();
         for pattern in patterns {
             for value in self.nested(|machine| machine.values_of(*pattern))? {
                 self.spend(1 + values.len() / 16)?;
-                values.extend((value != Value::Dropped && !values.contains(&value)).then_some(value));
+                if value != Value::Dropped && !values.contains(&value) {
+                    values.push(value);
+                }
             }
         }
         if values.len() > FORESEEN_VALUES { Err(UNFORESEEN) } else { Ok(values) }
@@ -75,7 +82,9 @@ impl Machine<'_> {
             | Node::Zoom(_, pattern)
             | Node::Repeat(_, pattern) => vec![pattern],
             Node::Every { then, otherwise, .. } => vec![then, otherwise],
-            Node::Bind { join, pattern, function, .. } if join != Join::Steps => self.made(pattern, &function)?,
+            Node::Bind { join, pattern, function, .. } if join != Join::Steps => {
+                self.possible_patterns(pattern, &function)?
+            }
             Node::Map { pattern, function, .. } => {
                 let values = self.values(&[pattern])?.into_iter();
                 return values.map(|value| self.call_at(self.site, &function, Args::One(value))).collect();

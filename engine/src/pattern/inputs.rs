@@ -2,7 +2,7 @@
 
 use std::ops::BitOrAssign;
 
-use super::{Machine, Outcome, Problem, Record, Source, Value};
+use super::{Machine, Node, Outcome, Problem, Record, Source, Value};
 use crate::time::Span;
 
 /// How many knobs a score can read.
@@ -38,7 +38,7 @@ impl Default for Inputs {
 }
 
 impl Inputs {
-    /// `None` if nothing has set it.
+    /// Where a knob stands, or `None` if nothing has set it.
     fn position(&self, knob: u8) -> Option<f64> {
         *self.knobs.get(usize::from(knob))?
     }
@@ -54,6 +54,7 @@ impl Inputs {
 
 /// Which of the [`Inputs`] one or more queries read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[expect(clippy::struct_excessive_bools, reason = "each says of another input whether it was read")]
 pub struct Reads {
     pub(crate) knobs: u16,
     pub(crate) controllers: u128,
@@ -67,21 +68,21 @@ pub struct Reads {
 }
 
 impl Reads {
-    /// Whether they read a name that a process binds.
+    /// Whether the queries read a name that a process binds.
     pub fn has_names(&self) -> bool {
         self.names != 0
     }
 
     /// Whether queries that were made with `old` might answer differently with `new`.
     pub fn differ(&self, old: &Inputs, new: &Inputs) -> bool {
-        fn any<T: PartialEq>(read: u128, old: &[T], new: &[T]) -> bool {
-            read != 0
-                && old.iter().zip(new).enumerate().any(|(index, (old, new))| (read >> index) & 1 == 1 && old != new)
+        fn any_read_differs<T: PartialEq>(read: u128, old: &[T], new: &[T]) -> bool {
+            let was_read = |index: usize| (read >> index) & 1 == 1;
+            read != 0 && old.iter().zip(new).enumerate().any(|(index, (old, new))| was_read(index) && old != new)
         }
         self.is_behind
             || old.seed != new.seed
-            || any(self.knobs.into(), &old.knobs, &new.knobs)
-            || any(self.controllers, &old.controllers, &new.controllers)
+            || any_read_differs(self.knobs.into(), &old.knobs, &new.knobs)
+            || any_read_differs(self.controllers, &old.controllers, &new.controllers)
             || (self.keys && old.keys != new.keys)
             || (self.bend && old.bend != new.bend)
             || (self.tempo && old.cycles_per_second != new.cycles_per_second)
@@ -106,10 +107,10 @@ pub(crate) enum Live {
     Knob {
         index: u8,
         label: Option<super::Text>,
-        /// What the score makes of its ends, if they are plain numbers. Only the editor needs it.
-        range: Option<[f64; 2]>,
+        /// The knob's range, if its ends are plain numbers. Only the editor needs it.
+        range: Option<KnobRange>,
     },
-    /// It is given its knob once the whole score is known, if one is free.
+    /// A slider is given its knob once the whole score is known, if one is free.
     Slider {
         index: Option<u8>,
         slider: Slider,
@@ -129,10 +130,18 @@ pub(crate) enum Live {
 
 /// Whoever knows where a score's performances are.
 pub(crate) trait Performer {
-    /// Pushes the events of one that are active in `span`.
+    /// Pushes the events of the performance at `index` that are active in `span`.
     fn perform(&self, machine: &mut Machine, index: usize, span: Span) -> Outcome<()>;
 }
 
+/// The numbers that a score makes of the two ends of a knob's travel.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct KnobRange {
+    pub low: f64,
+    pub high: f64,
+}
+
+/// The numbers in a call of `slider`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Slider {
     pub written: f64,
@@ -149,14 +158,17 @@ impl Slider {
     }
 
     pub fn value(&self, position: Option<f64>) -> f64 {
+        let Some(position) = position else { return self.written };
         // A host keeps a knob as an `f32`, which would turn a written speed of 2 into one that drifts.
-        let Some(position) = position.filter(|position| (position - self.start()).abs() > f32::EPSILON.into()) else {
+        let has_moved = (position - self.start()).abs() > f32::EPSILON.into();
+        if !has_moved {
             return self.written;
-        };
+        }
         let travel = position * (self.high - self.low);
-        let whole = (self.high - self.low).abs();
-        let stepped = |step: f64| (travel.abs() / step).round().min((whole / step + 1e-9).floor()) * step;
-        self.low + self.step.map_or(travel, |step| stepped(step).copysign(travel))
+        let Some(step) = self.step else { return self.low + travel };
+        let most_steps = ((self.high - self.low).abs() / step + 1e-9).floor();
+        let steps = (travel.abs() / step).round().min(most_steps);
+        self.low + (steps * step).copysign(travel)
     }
 }
 
@@ -166,8 +178,11 @@ impl Machine<'_> {
         let number = match *live {
             Live::Knob { index, .. } => self.read_knob(index).knob(index),
             Live::Slider { index, slider } => {
-                let value = Value::Number(slider.value(index.and_then(|index| self.read_knob(index).position(index))));
-                return self.query_atom(value, Source::default(), span);
+                let position = match index {
+                    Some(index) => self.read_knob(index).position(index),
+                    None => None,
+                };
+                return self.query_atom(Value::Number(slider.value(position)), Source::default(), span);
             }
             Live::Keys => return self.query_keys(span),
             Live::Bound { index, key, source } => return self.query_bound(index.into(), key, source, span),
@@ -187,6 +202,17 @@ impl Machine<'_> {
         self.continuous(Value::Number(number), span)
     }
 
+    /// Adds the node by which a score finds a knob that only a form or temporal code reads.
+    pub fn declare_knob(&mut self, index: u8, label: Option<&str>, range: Option<KnobRange>) -> Outcome<()> {
+        let label = match label {
+            Some(label) => Some(self.text(label)?),
+            None => None,
+        };
+        self.node(Node::Live(Live::Knob { index, label, range }))?;
+        Ok(())
+    }
+
+    /// Notes that the tempo is read, and gives it in cycles a second.
     pub fn read_tempo(&mut self) -> f64 {
         self.reads.tempo = true;
         self.inputs.cycles_per_second

@@ -4,12 +4,19 @@ use super::{Args, Change, Event, Function, Join, Machine, Origin, Outcome, Patte
 use crate::diagnostic::Site;
 use crate::time::Span;
 
+/// What a node calls for each event, and the call that built the node, which is blamed if that fails.
+#[derive(Clone, Copy)]
+pub(super) struct Callback<F> {
+    pub function: F,
+    pub site: Site,
+}
+
 impl Machine<'_> {
     #[inline(never)]
     pub(super) fn query_map(
         &mut self,
         pattern: Pattern,
-        (function, site): (&Function, Site),
+        Callback { function, site }: Callback<&Function>,
         source: Source,
         span: &Span,
         want: Want,
@@ -20,9 +27,9 @@ impl Machine<'_> {
             let Some(&Event { value, source: own, .. }) = machine.scratch.events.get(index) else { return Ok(false) };
             let value = machine.call_at(site, function, Args::One(value))?;
             let source = machine.both(own, source)?;
-            if let Some(it) = machine.scratch.events.get_mut(index) {
-                it.value = value;
-                it.source = source;
+            if let Some(event) = machine.scratch.events.get_mut(index) {
+                event.value = value;
+                event.source = source;
             }
             Ok(!matches!(value, Value::Dropped))
         })
@@ -32,8 +39,9 @@ impl Machine<'_> {
     pub(super) fn query_apply(
         &mut self,
         side: Side,
-        (left, right): (Pattern, Pattern),
-        (function, site): (&Function, Site),
+        left: Pattern,
+        right: Pattern,
+        Callback { function, site }: Callback<&Function>,
         span: &Span,
         want: Want,
     ) -> Outcome<()> {
@@ -41,14 +49,16 @@ impl Machine<'_> {
         // A signal is sampled over the leading event's whole, so that all its fragments agree. Discrete events come
         // out the same from the part alone, which spares a long note a query of its whole length in every window.
         let discrete = self.memory().entry(follower).discrete;
-        self.expand_wanted(leader, span, if side == Side::Both { Want::All } else { want }, |machine, lead| {
+        let of_leader = if side == Side::Both { Want::All } else { want };
+        self.expand_wanted(leader, span, of_leader, |machine, lead| {
             let mark = machine.mark();
             let asked = match side {
                 _ if discrete => lead.part,
                 Side::Both => *span,
                 Side::Left | Side::Right => lead.whole_or_part(),
             };
-            machine.search(follower, &asked, if side == Side::Both { want.within(lead) } else { Want::All })?;
+            let of_follower = if side == Side::Both { want.within(lead) } else { Want::All };
+            machine.search(follower, &asked, of_follower)?;
             machine.rewrite(mark, |machine, other| {
                 let Some(part) = lead.part.intersect(other.part) else { return Ok(None) };
                 let whole = if side == Side::Both { common_whole(lead, &other) } else { lead.whole };
@@ -67,7 +77,7 @@ impl Machine<'_> {
         &mut self,
         join: Join,
         pattern: Pattern,
-        (function, site): (&Function, Site),
+        Callback { function, site }: Callback<&Function>,
         span: &Span,
         want: Want,
     ) -> Outcome<()> {
@@ -77,7 +87,8 @@ impl Machine<'_> {
                 self.search(played, &piece, want)
             });
         }
-        self.expand_wanted(pattern, span, if join == Join::Outer { want } else { Want::All }, |machine, outer| {
+        let of_outer = if join == Join::Outer { want } else { Want::All };
+        self.expand_wanted(pattern, span, of_outer, |machine, outer| {
             let made = machine.call_at(site, function, Args::One(outer.value))?;
             let mark = machine.mark();
             let inner = machine.pattern(made)?;
@@ -112,7 +123,7 @@ impl Machine<'_> {
     pub(super) fn query_events(
         &mut self,
         pattern: Pattern,
-        (change, site): (Change, Site),
+        Callback { function: change, site }: Callback<Change>,
         captured: Value,
         span: &Span,
         want: Want,
@@ -164,12 +175,14 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// Calls a node's function, and leaves `site` to be blamed if it fails.
     #[inline]
     pub(super) fn call_at(&mut self, site: Site, function: &Function, arguments: Args) -> Outcome<Value> {
         self.site = site;
         self.call(function, arguments).map(|value| self.memory().settled(value))
     }
 
+    /// The words of two sources together.
     #[inline]
     pub fn both(&mut self, first: Source, second: Source) -> Outcome<Source> {
         match (first.0, second.0) {

@@ -8,8 +8,9 @@ impl Machine<'_> {
         self.lift_by(Join::Inner, plain, arguments, target)
     }
 
+    /// As [`Self::lift`], with another join than the inner one.
     pub fn lift_by(&mut self, join: Join, plain: Plain, arguments: List, target: Pattern) -> Outcome<Pattern> {
-        let function = Function { body: resume, tag: Tag::Plain(plain), captured: Value::Pattern(target) };
+        let function = Function { body: apply_plain, tag: Tag::Plain(plain), captured: Value::Pattern(target) };
         self.lift_function(join, function, arguments)
     }
 
@@ -33,8 +34,8 @@ impl Machine<'_> {
     fn apply_now(&mut self, join: Join, function: &Function, arguments: List) -> Outcome<Pattern> {
         let values =
             self.list(arguments.len(), |machine, index| Ok(machine.plain(machine.memory().item(arguments, index))))?;
-        let made =
-            (function.body)(self, function, Args::One(Value::List(values))).and_then(|made| self.pattern(made))?;
+        let made = (function.body)(self, function, Args::One(Value::List(values)))?;
+        let made = self.pattern(made)?;
         // Strudel takes even one word of mini-notation for a pattern that changes, and so loses count of the steps.
         let is_written = |argument: &Value| self.constant(*argument).is_some_and(|(_, source)| source.0.is_some());
         let loses_count = join == Join::Inner && self.memory().items(arguments).iter().any(is_written);
@@ -53,14 +54,17 @@ impl Machine<'_> {
             return self.pure(Value::List(items));
         }
         let first = self.reify(self.memory().item(items, 0))?;
-        (1..items.len()).try_fold(self.map(first, begin)?, |gathered, index| {
+        let mut gathered = self.map(first, begin)?;
+        for index in 1..items.len() {
             let next = self.reify(self.memory().item(items, index))?;
-            self.apply(side, gathered, next, append)
-        })
+            gathered = self.apply(side, gathered, next, append)?;
+        }
+        Ok(gathered)
     }
 }
 
-fn resume(machine: &mut Machine, function: &Function, arguments: Args) -> Outcome<Value> {
+/// The body of a lifted function: applies its plain function to a list of values and the pattern that it captured.
+fn apply_plain(machine: &mut Machine, function: &Function, arguments: Args) -> Outcome<Value> {
     let (Tag::Plain(plain), Value::Pattern(target)) = (function.tag, function.captured) else {
         return Err(Problem::expected(Wanted::Pattern, function.captured));
     };

@@ -1,8 +1,9 @@
 //! Queries of the nodes that make events or move them in time.
 //!
-//! Events are a stack: a query pushes what it finds, and a parent node then edits those in place. The arms of `search`
+//! Events are a stack: a query pushes what it finds, and a parent node then edits those in place. The arms of `enter`
 //! are functions that are never inlined, so that a level of recursion takes only the stack that its own node needs.
 
+use super::join::Callback;
 use super::{Event, Grid, Join, List, Machine, Node, Outcome, Pattern, Slice, Source, Step, Value, Want};
 use crate::time::{Span, Time};
 
@@ -26,7 +27,7 @@ impl Machine<'_> {
         self.search(pattern, &span, Want::All)
     }
 
-    /// Pushes those of them that are wanted.
+    /// As [`Self::query`], for only the events that are wanted.
     pub(super) fn search(&mut self, pattern: Pattern, span: &Span, want: Want) -> Outcome<()> {
         if span.begin.is_unwieldy() || span.end.is_unwieldy() {
             self.spend(UNWIELDY_STEPS)?;
@@ -42,9 +43,11 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// Drops the events from `mark` on that are not wanted.
     #[inline(never)]
     fn sift(&mut self, mark: usize, want: Want) {
-        self.scratch.events.extract_if(mark.min(self.mark()).., |event| !want.admits(event)).for_each(drop);
+        let start = mark.min(self.mark());
+        for _unwanted in self.scratch.events.extract_if(start.., |event| !want.admits(event)) {}
     }
 
     #[inline(always)]
@@ -66,19 +69,23 @@ impl Machine<'_> {
             Node::Zoom(view, pattern) => self.query_zoom(&view, pattern, span),
             Node::Repeat(times, pattern) => self.query_repeat(times, pattern, span, want),
             Node::Every { period, phase, then, otherwise } => {
-                self.query_every((period, phase), (then, otherwise), span, want)
+                self.query_every(period, phase, then, otherwise, span, want)
             }
-            Node::Map { pattern, function, source } => self.query_map(pattern, (&function, site), source, span, want),
+            Node::Map { pattern, function, source } => {
+                self.query_map(pattern, Callback { function: &function, site }, source, span, want)
+            }
             Node::Apply { side, left, right, function } => {
-                self.query_apply(side, (left, right), (&function, site), span, want)
+                self.query_apply(side, left, right, Callback { function: &function, site }, span, want)
             }
             Node::Bind { join, pattern, function, inner } => {
                 // An inner part that strays could land on the outer event's edge.
                 let may_stray = inner == Grid::UNKNOWN && join != Join::Inner;
-                self.query_bind(join, pattern, (&function, site), span, if may_stray { Want::All } else { want })
+                let want = if may_stray { Want::All } else { want };
+                self.query_bind(join, pattern, Callback { function: &function, site }, span, want)
             }
             Node::Events { pattern, change, captured, keeps_times } => {
-                self.query_events(pattern, (change, site), captured, span, if keeps_times { want } else { Want::All })
+                let want = if keeps_times { want } else { Want::All };
+                self.query_events(pattern, Callback { function: change, site }, captured, span, want)
             }
             Node::Custom { pattern, query, captured, .. } => {
                 self.site = site;
@@ -87,14 +94,17 @@ impl Machine<'_> {
         }
     }
 
+    /// Queries a pattern whose cycles go by so many times as fast as the present one's.
     #[inline(always)]
     pub(super) fn at_pace(&mut self, factor: f64, query: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
         let outer = self.pace;
         self.pace *= factor;
-        query(self).map(|()| self.pace = outer)
+        query(self)?;
+        self.pace = outer;
+        Ok(())
     }
 
-    /// Which of so many turns a cycle is. See [`Self::before_start`] for those that are none.
+    /// Which of so many turns a cycle is. See [`Self::before_start`] for the cycles that have no turn.
     pub fn turn(&self, cycle: i64, turns: i64) -> Option<i64> {
         cycle.checked_rem_euclid(turns).filter(|turn| cycle >= 0 || *turn == 0 || self.before_start)
     }
@@ -114,6 +124,7 @@ impl Machine<'_> {
         self.retime(mark, |span| span.map(|time| (time - cycle) * length + place.begin))
     }
 
+    /// Moves the whole and the part of each event from `mark` on.
     #[inline(never)]
     pub fn retime(&mut self, mark: usize, change: impl Fn(Span) -> Span) -> Outcome<()> {
         self.spend(self.mark().saturating_sub(mark))?;
@@ -204,7 +215,8 @@ impl Machine<'_> {
             let back = |span| in_cycle(span, |time| (time - view.begin) / view.length());
             for event in self.events_from(mark) {
                 let had_onset = event.has_onset();
-                (event.whole, event.part) = (event.whole.map(back), back(event.part));
+                event.whole = event.whole.map(back);
+                event.part = back(event.part);
                 // That misplaces a whole from an earlier cycle, which may now begin just where this query does. It
                 // must not sound because of that, so it is made to begin a hair later.
                 let at_edge = event.part.begin == piece.begin && piece.begin.phase() != Time::ZERO;
@@ -228,14 +240,16 @@ impl Machine<'_> {
     #[inline(never)]
     fn query_every(
         &mut self,
-        (period, phase): (i64, i64),
-        (then, otherwise): (Pattern, Pattern),
+        period: i64,
+        phase: i64,
+        then: Pattern,
+        otherwise: Pattern,
         span: &Span,
         want: Want,
     ) -> Outcome<()> {
         span.cycles().try_for_each(|piece| {
-            let turn = self.turn(piece.begin.cycle(), period);
-            turn.map_or(Ok(()), |turn| self.search(if turn == phase { then } else { otherwise }, &piece, want))
+            let Some(turn) = self.turn(piece.begin.cycle(), period) else { return Ok(()) };
+            self.search(if turn == phase { then } else { otherwise }, &piece, want)
         })
     }
 }

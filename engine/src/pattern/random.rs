@@ -3,6 +3,7 @@
 use super::{Args, Function, Join, List, Machine, Node, Outcome, Pattern, Side, Value};
 use crate::time::Time;
 
+/// The default generator's numbers are fractions of this.
 const RANGE: i32 = 1 << 29;
 
 /// The default random signal repeats after this many cycles.
@@ -14,9 +15,16 @@ const GOLDEN: u32 = 0x9E37_79B9;
 /// The state of `Math.random`.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Draws {
-    /// The query's lane and time.
-    of: Option<(usize, Time)>,
+    /// There is none while compiling.
+    query: Option<QueryPlace>,
     count: u32,
+}
+
+/// What tells the draws of one query from those of the next.
+#[derive(Clone, Copy)]
+struct QueryPlace {
+    lane: usize,
+    time: Time,
 }
 
 fn xorshift(mut bits: i32) -> i32 {
@@ -39,7 +47,7 @@ impl Machine<'_> {
         self.randoms_at(cycles).next().unwrap_or_default().abs()
     }
 
-    /// The endless run of numbers that belongs to a time. Those of the default generator may be negative.
+    /// The endless run of numbers that belongs to a time. The default generator's may be negative.
     pub fn randoms_at(&self, cycles: f64) -> impl Iterator<Item = f64> + use<> {
         let offset = self.inputs.seed.wrapping_mul(GOLDEN) >> 3;
         let precise = self.settings().precise_chance;
@@ -60,17 +68,18 @@ impl Machine<'_> {
 
     /// Makes the numbers of [`Self::draw`] a function of a query's lane and time, so that a bounce repeats.
     pub fn start_draws(&mut self, lane: usize, time: Time) {
-        self.draws = Draws { of: Some((lane, time)), count: 0 };
+        self.draws = Draws { query: Some(QueryPlace { lane, time }), count: 0 };
     }
 
     /// The next number from 0 up to 1, for `Math.random`.
     pub fn draw(&mut self) -> f64 {
-        let start = self.draws.of.map_or(0, |(lane, time)| {
+        let mut start = 0;
+        if let Some(QueryPlace { lane, time }) = self.draws.query {
             let time = time.to_f64().to_bits();
-            [lane as u32, self.inputs.seed, time as u32, (time >> 32) as u32]
-                .into_iter()
-                .fold(0, |state, it| avalanche(state ^ it))
-        });
+            for bits in [lane as u32, self.inputs.seed, time as u32, (time >> 32) as u32] {
+                start = avalanche(start ^ bits);
+            }
+        }
         self.draws.count = self.draws.count.wrapping_add(1);
         f64::from(avalanche(start.wrapping_add(GOLDEN.wrapping_mul(self.draws.count)))) / 2f64.powi(32)
     }

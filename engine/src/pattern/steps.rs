@@ -1,20 +1,26 @@
 //! Patterns that are put together by their numbers of steps.
 
-use super::{Args, Function, List, Machine, Node, Outcome, Pattern, Slice, Step, Value};
+use super::{Args, Event, Function, List, Machine, Node, Outcome, Pattern, Slice, Step, Value};
 use crate::diagnostic::Site;
 use crate::time::{Span, Time};
 
 impl Machine<'_> {
-    /// One cycle of each pattern in turn, each as long as its steps. One that has no count takes the mean of the others.
+    /// One cycle of each pattern in turn, each as long as its steps. A pattern that has no count takes the mean of the
+    /// others.
     pub fn stepcat(&mut self, patterns: List) -> Outcome<Pattern> {
         self.spend(patterns.len())?;
         let part = |machine: &Self, index| machine.memory().item(patterns, index).as_pattern();
-        let counts = (0..patterns.len()).filter_map(|index| self.steps(part(self, index)?));
-        let (sum, counted) = counts.fold((Time::ZERO, 0i64), |(sum, counted), steps| (sum + steps, counted + 1));
-        match (patterns.len(), counted) {
-            (0, _) => return self.gap(Time::ZERO),
-            (1, _) | (_, 0) => return self.fastcat(patterns),
-            _ => {}
+        let mut sum = Time::ZERO;
+        let mut counted = 0i64;
+        for steps in (0..patterns.len()).filter_map(|index| self.steps(part(self, index)?)) {
+            sum = sum + steps;
+            counted += 1;
+        }
+        if patterns.len() == 0 {
+            return self.gap(Time::ZERO);
+        }
+        if patterns.len() == 1 || counted == 0 {
+            return self.fastcat(patterns);
         }
         let mean = sum / counted.into();
         let total = mean * (patterns.len() as i64).into();
@@ -33,6 +39,7 @@ impl Machine<'_> {
         self.with_steps(sequence, Some(total))
     }
 
+    /// Silence that counts as so many steps.
     pub fn gap(&mut self, steps: Time) -> Outcome<Pattern> {
         let silence = self.silence()?;
         self.with_steps(silence, Some(steps))
@@ -52,7 +59,7 @@ impl Machine<'_> {
         self.query(pattern, Span::new(cycle, end))?;
         self.rewrite(start, |machine, event| {
             let made = machine.call_at(site, function, Args::One(event.value))?;
-            Ok(Some(super::Event { value: Value::Pattern(machine.pattern(made)?), ..event }))
+            Ok(Some(Event { value: Value::Pattern(machine.pattern(made)?), ..event }))
         })?;
         let count = self.mark() - start;
         let pieces = self.gathered(|machine, pieces| {
@@ -62,8 +69,8 @@ impl Machine<'_> {
                 let edges = machine.events_from(start).iter().flat_map(|event| [event.part.begin, event.part.end]);
                 let piece = Span::new(begin, edges.filter(|edge| *edge > begin).min().unwrap_or(end));
                 let layers = machine.sifted(count, |machine, index| {
-                    let event = machine.event(start + index);
-                    Ok(event.filter(|event| event.part.intersect(piece).is_some()).map(|event| event.value))
+                    let Some(event) = machine.event(start + index) else { return Ok(None) };
+                    Ok(event.part.intersect(piece).is_some().then_some(event.value))
                 })?;
                 let stacked = machine.stack(layers)?;
                 machine.push(pieces, Value::Pattern(stacked))?;

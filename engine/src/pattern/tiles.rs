@@ -2,15 +2,16 @@
 
 use super::{Args, Event, Machine, Node, Outcome, Pattern, Plain, Problem, Slice, Value, Want, Wanted};
 use crate::diagnostic::{Reason, Site};
-use crate::tile::{Phrase, Shape, Term, TermId, Terms};
+use crate::tile::{Music, Phrase, Shape, Term, TermEvaluator, TermId, Terms};
 use crate::time::{Span, Time};
 
 const TURNS_A_STEP: usize = 2;
 
+/// One of a tile's phrases, in their order of time.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Placed {
     pub phrase: Phrase<Pattern>,
-    /// When it and all before it have ended, so that a query can search for its first.
+    /// When this phrase and all before it have ended, so that a query can search for the first that sounds.
     latest: Time,
 }
 
@@ -46,7 +47,8 @@ impl Machine<'_> {
 
     pub fn add_term(&mut self, shape: Shape<Value>) -> Outcome<TermId> {
         let term = Term::new(shape, self.site, |id| *self.memory().term(id)).map_err(Problem::Refused)?;
-        self.spend(1).and(self.arena().terms.push(term)).map(TermId)
+        self.spend(1)?;
+        self.arena().terms.push(term).map(TermId)
     }
 
     /// The value of a pattern at an instant. Of several events the last counts.
@@ -54,19 +56,22 @@ impl Machine<'_> {
         let mark = self.mark();
         let site = self.site;
         let instant = self.instant.take();
-        let around = (self.song, self.before_start);
+        let song = self.song;
+        let before_start = self.before_start;
         self.query_song(pattern, Span::new(time, time), Want::All)?;
         let value = self.events_from(mark).last().map(|event| event.value);
         self.discard(mark);
-        (self.song, self.before_start) = around;
+        self.song = song;
+        self.before_start = before_start;
         self.site = site;
         self.instant = instant;
         Ok(value)
     }
 
-    /// The same as a number. A rest is 0, and a word that is no note is 1.
+    /// As [`Self::value_at`], as a number. A rest is 0, and a word that is no note is 1.
     pub fn number_at(&mut self, pattern: Pattern, time: Time) -> Outcome<f64> {
-        Ok(self.value_at(pattern, time)?.map_or(0.0, |value| self.gist(value).unwrap_or(1.0)))
+        let Some(value) = self.value_at(pattern, time)? else { return Ok(0.0) };
+        Ok(self.gist(value).unwrap_or(1.0))
     }
 
     /// A tile of notes as a pattern. `transpose` moves a pattern's notes by so many semitones.
@@ -74,19 +79,9 @@ impl Machine<'_> {
         let mut evaluator =
             self.scratch.tile_evaluator.take().ok_or(Problem::Invalid("a tile cannot be played here"))?;
         let start = self.arena().phrases.end();
-        evaluator.sheet.clear();
-        let placed = evaluator.work(self, term, None).and_then(|tile| {
-            evaluator.sheet.read(tile.drawing, |semitones, &Phrase { pattern, place, end, window }| {
-                let mut pattern = self.pattern(pattern)?;
-                if semitones.0 != 0.0 {
-                    pattern = transpose(self, Args::One(Value::Number(semitones.0)), pattern)?;
-                }
-                let placed = Placed { phrase: Phrase { pattern, place, end, window }, latest: end };
-                self.spend(4).and(self.arena().phrases.push(placed)).map(drop)
-            })
-        });
+        let turns = self.place_phrases(&mut evaluator, term, transpose);
         self.scratch.tile_evaluator = Some(evaluator);
-        self.pay(placed?)?;
+        self.pay(turns?)?;
         let slice = Slice { start, len: self.arena().phrases.end() - start };
         let all = self.arena().phrases.items_mut(slice);
         let mut latest = Span::ALWAYS.begin;
@@ -98,27 +93,54 @@ impl Machine<'_> {
         self.node(Node::Tiles(slice, period))
     }
 
+    /// Adds a tile's phrases to the arena, in no order, and says how many turns of work reading them took.
+    fn place_phrases(
+        &mut self,
+        evaluator: &mut TermEvaluator<Music, Value>,
+        term: TermId,
+        transpose: Plain,
+    ) -> Outcome<usize> {
+        evaluator.sheet.clear();
+        let tile = evaluator.work(self, term, None)?;
+        evaluator.sheet.read(tile.drawing, |semitones, &Phrase { pattern, place, end, window }| {
+            let mut pattern = self.pattern(pattern)?;
+            if semitones.0 != 0.0 {
+                pattern = transpose(self, Args::One(Value::Number(semitones.0)), pattern)?;
+            }
+            self.spend(4)?;
+            self.arena().phrases.push(Placed { phrase: Phrase { pattern, place, end, window }, latest: end })?;
+            Ok(())
+        })
+    }
+
     /// Copy `k` lies at `k` periods. Every copy that has anything in the span is queried.
     #[inline(never)]
     pub(super) fn query_tiles(&mut self, slice: Slice, period: Option<Time>, span: &Span, want: Want) -> Outcome<()> {
         let phrases = self.memory().phrases(slice);
         let mark = self.mark();
-        let Some((first, last)) = phrases.first().zip(phrases.last()) else { return Ok(()) };
-        let copies = period.map_or(0..=0, |period| {
-            ((span.begin - last.latest) / period).cycle() + 1
-                ..=((span.end - first.phrase.window.begin) / period).cycle()
-        });
+        let (Some(first), Some(last)) = (phrases.first(), phrases.last()) else { return Ok(()) };
+        let copies = match period {
+            Some(period) => {
+                let earliest = ((span.begin - last.latest) / period).cycle() + 1;
+                let latest = ((span.end - first.phrase.window.begin) / period).cycle();
+                earliest..=latest
+            }
+            None => 0..=0,
+        };
         for copy in copies {
             self.spend(1)?;
             let offset = period.unwrap_or_default() * copy.into();
             let own = span.map(|time| time - offset);
             let phrases = self.memory().phrases(slice);
-            let near = phrases.partition_point(|it| it.latest <= own.begin)
-                ..phrases.partition_point(|it| it.phrase.window.begin <= own.end);
+            let near = phrases.partition_point(|placed| placed.latest <= own.begin)
+                ..phrases.partition_point(|placed| placed.phrase.window.begin <= own.end);
             self.spend(near.len() / 8)?;
             for index in near {
-                let sounding = self.memory().phrases(slice).get(index).filter(|it| it.phrase.end > own.begin).copied();
-                sounding.map_or(Ok(()), |it| self.query_phrase(&it.phrase, offset, own, want))?;
+                if let Some(&Placed { phrase, .. }) = self.memory().phrases(slice).get(index)
+                    && phrase.end > own.begin
+                {
+                    self.query_phrase(&phrase, offset, own, want)?;
+                }
             }
         }
         self.make_distinct(mark)
@@ -146,9 +168,16 @@ impl Machine<'_> {
         for index in mark..self.mark() {
             let Some(event) = self.event(index) else { break };
             let earlier = (mark..kept).rev().filter_map(|index| self.event(index));
-            let rivals = earlier.take_while(|it| (it.whole, it.part) == (event.whole, event.part));
             let mut compared = 0;
-            if !rivals.inspect(|_| compared += 1).any(|rival| self.is_alike(rival.value, event.value)) {
+            let mut is_repeated = false;
+            for rival in earlier.take_while(|other| other.whole == event.whole && other.part == event.part) {
+                compared += 1;
+                if self.is_alike(rival.value, event.value) {
+                    is_repeated = true;
+                    break;
+                }
+            }
+            if !is_repeated {
                 if let Some(slot) = self.events_from(kept).first_mut() {
                     *slot = event;
                 }
@@ -160,7 +189,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// A note's name and its number are the same.
+    /// Whether two values are the same note. A note's name and its number are.
     fn is_alike(&self, a: Value, b: Value) -> bool {
         let memory = self.memory();
         let is_same = |a, b| match (a, b) {
@@ -169,6 +198,6 @@ impl Machine<'_> {
         };
         let (Value::Record(a), Value::Record(b)) = (a, b) else { return is_same(a, b) };
         memory.field_count(a) == memory.field_count(b)
-            && memory.chain(a).all(|it| self.lookup(b, it.key).is_ok_and(|other| is_same(it.value, other)))
+            && memory.chain(a).all(|field| self.lookup(b, field.key).is_ok_and(|other| is_same(field.value, other)))
     }
 }

@@ -7,34 +7,35 @@ use crate::comp::{self, Book, Compiled, KnobUse};
 use crate::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::effects::{PerformanceCall, Statement, Tempo};
 use crate::library;
-use crate::pattern::{Live, Machine, Node, Outcome, Value};
+use crate::pattern::{Machine, Outcome, Value};
 
-/// A score's compiled forms, and its text without them.
+/// A score's compiled forms.
 pub(super) struct Comps {
     compiled: Compiled,
+    /// The score's text without its forms.
     pub rest: String,
 }
 
 impl Comps {
-    /// Also gives the machine their knobs, tempo and notices.
+    /// Compiles the forms of a text, and gives the machine their knobs, tempo and notices.
     pub fn compile(machine: &mut Machine, text: &str) -> Result<Self, Diagnostic> {
         let forms = comp::forms(text);
         let mut compiled = comp::compile(text, &forms, library::scale_bits)?;
         for &KnobUse { index, range, ref label, site } in &compiled.knobs {
             machine.site = site;
-            let label = (!label.is_empty()).then(|| machine.text(label)).transpose();
-            label
-                .and_then(|label| machine.node(Node::Live(Live::Knob { index, label, range })))
-                .map_err(|it| it.at(site))?;
+            let label = if label.is_empty() { None } else { Some(label.as_str()) };
+            machine.declare_knob(index, label, range).map_err(|problem| problem.at(site))?;
         }
         if let Some(effects) = machine.effects() {
             for notice in compiled.notices.drain(..) {
                 effects.notice(notice);
             }
             for statement in &compiled.statements {
-                let tempo =
-                    |bpm: f64| Tempo { cycles_per_second: bpm / 240.0, is_in_beats: true, site: statement.site };
-                effects.tempo = statement.tempo.map(tempo).or(effects.tempo);
+                if let Some(beats_per_minute) = statement.beats_per_minute {
+                    // A cycle has four beats.
+                    let cycles_per_second = beats_per_minute / 240.0;
+                    effects.tempo = Some(Tempo { cycles_per_second, is_in_beats: true, site: statement.site });
+                }
                 effects.performances.push(PerformanceCall { comp: statement.name.clone(), site: statement.site });
             }
         }
@@ -48,13 +49,14 @@ impl Comps {
 
     /// A lane for each performance that a form asks for, with the name of its comp for a label.
     pub fn statements(&self, machine: &mut Machine) -> Outcome<Vec<Statement>> {
-        let statements = self.compiled.statements.iter().map(|statement| {
+        let mut statements = Vec::new();
+        for statement in &self.compiled.statements {
             machine.site = statement.site;
             let pattern = library::performance(machine, statement.index as u8, statement.scale)?;
-            let label = Some(statement.name.clone()).filter(|name| !name.is_empty());
-            Ok(Statement { label, pattern, site: statement.site })
-        });
-        statements.collect()
+            let label = if statement.name.is_empty() { None } else { Some(statement.name.clone()) };
+            statements.push(Statement { label, pattern, site: statement.site });
+        }
+        Ok(statements)
     }
 
     /// Helps with an error in the script that comps explain.
@@ -67,8 +69,8 @@ impl Comps {
         }
         let found = text.get(error.range.clone()).unwrap_or_default();
         if error.kind == DiagnosticKind::UnknownName {
-            let is_it = |name: &&str| name.len() > found.len() && after.starts_with(name);
-            return match self.compiled.comps().find(is_it) {
+            let begins_with_found = |name: &&str| name.len() > found.len() && after.starts_with(name);
+            return match self.compiled.comps().find(begins_with_found) {
                 Some(name) => error.with_help(format!("JavaScript cannot spell this name: write `perform('{name}')`")),
                 None if self.compiled.defines(found) => error.with_help("pattern code can only use rules and comps"),
                 None => error,
@@ -92,8 +94,9 @@ impl Comps {
     /// Adds the performances that the script asked for. There is no book if nothing is performed.
     pub fn finish(mut self, asked: &[PerformanceCall], lanes: &[Lane]) -> Result<Option<Arc<Book>>, Diagnostic> {
         for PerformanceCall { comp: name, site } in asked.iter().skip(self.compiled.statements.len()) {
-            let lane = lanes.iter().map(|lane| lane.site.range()).find(|lane| lane.contains(&(site.start as usize)));
-            self.compiled.perform(name, *site, lane.and_then(|lane| self.rest.get(lane)).unwrap_or_default())?;
+            let lane = lanes.iter().find(|lane| lane.site.range().contains(&(site.start as usize)));
+            let lane_text = lane.and_then(|lane| self.rest.get(lane.site.range())).unwrap_or_default();
+            self.compiled.perform(name, *site, lane_text)?;
         }
         Ok(self.compiled.finish().map(Arc::new))
     }

@@ -15,11 +15,12 @@ const STEPS_A_MOVE: usize = 3;
 #[derive(Debug)]
 pub struct Easel {
     scratch: Scratch,
-    tools: Tools,
+    canvas: Canvas,
 }
 
+/// The figure of a frame, and what works it out in each medium.
 #[derive(Debug)]
-struct Tools {
+struct Canvas {
     flat: TermEvaluator<Turtle, Value>,
     solid: TermEvaluator<Solid, Value>,
     extruder: Extruder,
@@ -30,12 +31,12 @@ impl Default for Easel {
     fn default() -> Self {
         let flat = TermEvaluator::new(TILE_STEPS, Allocation::OnDemand);
         let solid = TermEvaluator::new(TILE_STEPS, Allocation::OnDemand);
-        let tools = Tools { flat, solid, extruder: Extruder::default(), figure: Figure::default() };
-        Self { scratch: Scratch::growing(Budget::FRAME), tools }
+        let canvas = Canvas { flat, solid, extruder: Extruder::default(), figure: Figure::default() };
+        Self { scratch: Scratch::growing(Budget::FRAME), canvas }
     }
 }
 
-impl Tools {
+impl Canvas {
     fn draw(&mut self, machine: &mut Machine, Drawing { term, sides, site }: Drawing, now: Time) -> Outcome<()> {
         // Only its frames say which medium an animation is in.
         let may_be = |machine: &Machine, media| machine.term(term).media.shared(media).is_some();
@@ -61,12 +62,12 @@ impl Tools {
 }
 
 impl Score {
-    /// Whether it calls `draw`.
+    /// Whether the score calls `draw`.
     pub fn has_drawings(&self) -> bool {
         !self.drawings.is_empty()
     }
 
-    /// What its drawings show at a cycle, with `processes` as they are now. This allocates.
+    /// What the drawings show at a cycle, with `processes` as they are now. This allocates.
     ///
     /// # Errors
     /// If a function of an animation fails, or the frame passes a limit.
@@ -75,17 +76,17 @@ impl Score {
         processes: &Processes,
         cycle: Time,
         inputs: &Inputs,
-        Easel { scratch, tools }: &'a mut Easel,
+        Easel { scratch, canvas }: &'a mut Easel,
     ) -> Result<&'a Figure, Fault> {
-        let Figure { lines, vertices, triangles } = &mut tools.figure;
+        let Figure { lines, vertices, triangles } = &mut canvas.figure;
         lines.clear();
         vertices.clear();
         triangles.clear();
         let mut machine = self.machine(Some(processes), inputs, scratch);
         machine.start_draws(0, cycle);
         for drawing in &self.drawings {
-            tools.draw(&mut machine, *drawing, cycle).map_err(|problem| machine.fault(problem, drawing.site))?;
+            canvas.draw(&mut machine, *drawing, cycle).map_err(|problem| machine.fault(problem, drawing.site))?;
         }
-        Ok(&tools.figure)
+        Ok(&canvas.figure)
     }
 }

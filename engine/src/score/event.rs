@@ -65,14 +65,14 @@ impl<'a> Event<'a> {
         self.event.whole
     }
 
-    /// The piece of it that the query saw.
+    /// The piece of the whole that the query saw.
     pub fn part(&self) -> Span {
         self.event.part
     }
 
     /// Whether this piece is the start of the event. Only such a piece makes a sound.
     pub fn has_onset(&self) -> bool {
-        self.event.whole.is_some_and(|whole| whole.begin == self.event.part.begin)
+        self.event.has_onset()
     }
 
     /// What the event is.
@@ -89,18 +89,21 @@ impl<'a> Event<'a> {
         // A script can join an event's words with themselves over and over, so only so many are followed.
         const MOST: usize = 512;
         fn walk(memory: Memory, source: Source, left: &mut usize, visit: &mut impl FnMut(Site)) {
-            let Some(origin) = memory.origin(source).filter(|_| *left > 0) else { return };
+            if *left == 0 {
+                return;
+            }
+            let Some(origin) = memory.origin(source) else { return };
             *left -= 1;
             match origin {
                 Origin::Word(site) => visit(site),
                 Origin::Both(first, second) => {
-                    for it in [first, second] {
-                        walk(memory, it, left, visit);
-                    }
+                    walk(memory, first, left, visit);
+                    walk(memory, second, left, visit);
                 }
             }
         }
-        walk(self.memory, self.event.source, &mut { MOST }, &mut visit);
+        let mut left = MOST;
+        walk(self.memory, self.event.source, &mut left, &mut visit);
     }
 }
 
@@ -194,15 +197,18 @@ fn show(value: Value, formatter: &mut fmt::Formatter, left: &Cell<usize>) -> fmt
                 Value::Controls(_) => "Controls",
                 plain => return fmt::Debug::fmt(&plain, formatter),
             };
-            if left.replace(left.get().saturating_sub(1)) == 0 {
+            if left.get() == 0 {
                 return formatter.debug_tuple(name).finish_non_exhaustive();
             }
+            left.set(left.get() - 1);
             formatter.debug_tuple(name).field(&fmt::from_fn(|formatter| show(value, formatter, left))).finish()
         })
     };
     match value {
         Value::List(list) => formatter.debug_list().entries(list.iter().map(inner)).finish(),
-        Value::Controls(all) => formatter.debug_map().entries(all.iter().map(|(name, it)| (name, inner(it)))).finish(),
+        Value::Controls(controls) => {
+            formatter.debug_map().entries(controls.iter().map(|(name, value)| (name, inner(value)))).finish()
+        }
         plain => fmt::Debug::fmt(&plain, formatter),
     }
 }

@@ -2,21 +2,25 @@
 
 use crate::diagnostic::{Diagnostic, Site};
 use crate::effects::Effects;
-use crate::pattern::{Arena, Entry, KNOBS, Live, Memory, Node, Slider};
+use crate::pattern::{Arena, Entry, KNOBS, KnobRange, Live, Node, Slider};
 
 /// Of several uses of one knob, the first that has a label describes it, or else the first that has a range.
 #[derive(Clone, Debug)]
 pub(super) struct Knob {
     pub label: String,
+    /// The label was written, and not guessed from where the knob is used.
     is_named: bool,
-    range: Option<[f64; 2]>,
+    range: Option<KnobRange>,
     pub slider: Option<Slider>,
 }
 
 impl Knob {
     pub fn value(&self, position: f64) -> f64 {
-        let [low, high] = self.range.unwrap_or([0.0, 1.0]);
-        self.slider.map_or(low + position * (high - low), |slider| slider.value(Some(position)))
+        if let Some(slider) = self.slider {
+            return slider.value(Some(position));
+        }
+        let KnobRange { low, high } = self.range.unwrap_or(KnobRange { low: 0.0, high: 1.0 });
+        low + position * (high - low)
     }
 }
 
@@ -28,38 +32,59 @@ fn purpose(text: &str, call: Site) -> String {
     before.strip_prefix(rest).unwrap_or_default().to_owned()
 }
 
-/// Gives the knobs that no `knob(n)` names to the sliders, in the order of the text.
+/// A node that is a slider.
+struct SliderNode {
+    /// The node's index in the arena.
+    index: u32,
+    entry: Entry,
+    slider: Slider,
+}
+
+/// Finds the knobs that `knob(n)` names, and gives the others to the sliders, in the order of the text.
 pub(super) fn assign(text: &str, arena: &mut Arena, effects: &mut Effects) -> [Option<Knob>; KNOBS] {
-    let mut knobs = <[Option<Knob>; KNOBS]>::default();
-    let mut sliders = Vec::new();
-    for (place, entry) in (0..).zip(arena.nodes.items()) {
-        match entry.node {
-            Node::Live(Live::Knob { index, label, range }) => {
-                let is_better =
-                    |known: &Knob| (label.is_some(), range.is_some()) > (known.is_named, known.range.is_some());
-                if let Some(knob) = knobs.get_mut(usize::from(index)).filter(|it| it.as_ref().is_none_or(is_better)) {
-                    let given = label.map(|label| Memory { base: arena, top: arena }.text(label).to_owned());
-                    let is_named = given.is_some();
-                    let label = given.unwrap_or_else(|| purpose(text, entry.site));
-                    *knob = Some(Knob { label, is_named, range, slider: None });
-                }
-            }
-            Node::Live(Live::Slider { slider, .. }) => sliders.push((place, *entry, slider)),
-            _ => {}
-        }
-    }
-    sliders.sort_by_key(|(_, entry, _)| entry.site.start);
+    let mut knobs = named_knobs(text, arena);
     // One call that ran several times with the same numbers is one slider.
-    for copies in sliders.chunk_by(|(_, a, first), (_, b, second)| a.site == b.site && first == second) {
-        let Some(&(_, Entry { site, .. }, slider)) = copies.first() else { continue };
+    for copies in sliders(arena).chunk_by(|a, b| a.entry.site == b.entry.site && a.slider == b.slider) {
+        let Some(&SliderNode { entry: Entry { site, .. }, slider, .. }) = copies.first() else { continue };
         let Some((index, free)) = (0..).zip(&mut knobs).find(|(_, knob)| knob.is_none()) else {
             effects.notice(Diagnostic::new(site, "no knob is free for this slider, so it stays at its written value"));
             continue;
         };
         *free = Some(Knob { label: purpose(text, site), is_named: false, range: None, slider: Some(slider) });
-        for &(place, entry, _) in copies {
-            arena.nodes.set(place, Entry { node: Node::Live(Live::Slider { index: Some(index), slider }), ..entry });
+        let node = Node::Live(Live::Slider { index: Some(index), slider });
+        for copy in copies {
+            arena.nodes.set(copy.index, Entry { node, ..copy.entry });
         }
     }
     knobs
+}
+
+fn named_knobs(text: &str, arena: &Arena) -> [Option<Knob>; KNOBS] {
+    let mut knobs = <[Option<Knob>; KNOBS]>::default();
+    for entry in arena.nodes.items() {
+        let Node::Live(Live::Knob { index, label, range }) = entry.node else { continue };
+        let Some(knob) = knobs.get_mut(usize::from(index)) else { continue };
+        let is_named = label.is_some();
+        if knob.as_ref().is_some_and(|known| (known.is_named, known.range.is_some()) >= (is_named, range.is_some())) {
+            continue;
+        }
+        let label = match label {
+            Some(label) => arena.memory().text(label).to_owned(),
+            None => purpose(text, entry.site),
+        };
+        *knob = Some(Knob { label, is_named, range, slider: None });
+    }
+    knobs
+}
+
+/// Every slider, in the order of the text.
+fn sliders(arena: &Arena) -> Vec<SliderNode> {
+    let mut sliders = Vec::new();
+    for (index, &entry) in (0..).zip(arena.nodes.items()) {
+        if let Node::Live(Live::Slider { slider, .. }) = entry.node {
+            sliders.push(SliderNode { index, entry, slider });
+        }
+    }
+    sliders.sort_by_key(|node| node.entry.site.start);
+    sliders
 }

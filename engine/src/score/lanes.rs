@@ -16,6 +16,10 @@ pub(super) struct Lane {
     pub site: Site,
 }
 
+fn label_of(statement: &Statement) -> &str {
+    statement.label.as_deref().unwrap_or("$")
+}
+
 fn is_muted(label: &str) -> bool {
     label.starts_with('_') || label.ends_with('_')
 }
@@ -28,16 +32,21 @@ fn is_soloed(label: &str) -> bool {
 pub(super) fn of_script(machine: &mut Machine, forms: Vec<Statement>) -> Outcome<Vec<Lane>> {
     let Some(effects) = machine.effects() else { return Ok(Vec::new()) };
     let is_labelled = effects.statements.iter().any(|statement| statement.label.is_some());
-    let (mut lanes, solo) = from_statements(effects);
+    let played = take_played(effects);
+    let has_solo = played.iter().any(|statement| is_soloed(label_of(statement)));
+    let mut lanes = from_statements(&played, has_solo, effects);
     for Statement { label, pattern, site } in forms {
         let place = lanes.iter().position(|lane| lane.site.start > site.start).unwrap_or(lanes.len());
-        lanes.insert(place, Lane { pattern: (!solo).then_some(pattern), label, site });
+        let pattern = if has_solo { None } else { Some(pattern) };
+        lanes.insert(place, Lane { pattern, label, site });
     }
     let each = effects.each.take();
     let all = std::mem::take(&mut effects.all);
     // As in Strudel, `each` and `all` do not see the steps of a labelled lane.
-    for pattern in lanes.iter_mut().filter_map(|lane| lane.pattern.as_mut()).filter(|_| is_labelled) {
-        *pattern = machine.with_steps(*pattern, None)?;
+    if is_labelled {
+        for pattern in lanes.iter_mut().filter_map(|lane| lane.pattern.as_mut()) {
+            *pattern = machine.with_steps(*pattern, None)?;
+        }
     }
     if let Some(LaneTransform { function, site }) = each {
         machine.blaming(site, |machine| change_each(machine, function, &mut lanes))?;
@@ -48,34 +57,39 @@ pub(super) fn of_script(machine: &mut Machine, forms: Vec<Statement>) -> Outcome
     Ok(lanes)
 }
 
-/// Also says whether any is soloed.
-fn from_statements(effects: &mut Effects) -> (Vec<Lane>, bool) {
+/// Takes the statements that are lanes: those that have a label, or else the last one. Any other gets a notice.
+fn take_played(effects: &mut Effects) -> Vec<Statement> {
     let statements = std::mem::take(&mut effects.statements).into_iter();
     let (mut played, mut unplayed): (Vec<_>, Vec<_>) = statements.partition(|statement| statement.label.is_some());
-    if played.is_empty() {
-        played.extend(unplayed.pop());
+    if played.is_empty()
+        && let Some(last) = unplayed.pop()
+    {
+        played.push(last);
     }
     // In `s("bd").p(1)` a statement's value is a lane already.
     let patterns: hashbrown::HashSet<Pattern> = played.iter().map(|lane| lane.pattern).collect();
     for stray in unplayed.iter().filter(|stray| !patterns.contains(&stray.pattern)) {
-        effects.notice(
-            Diagnostic::new(stray.site, "this is not played").with_help("begin it with `$:` to make it a lane"),
-        );
+        let notice = Diagnostic::new(stray.site, "this is not played");
+        effects.notice(notice.with_help("begin it with `$:` to make it a lane"));
     }
+    played
+}
 
-    let labels: Vec<&str> = played.iter().map(|statement| statement.label.as_deref().unwrap_or("$")).collect();
-    let last_use: HashMap<_, _> = labels.iter().zip(0..).collect();
-    let solo = labels.iter().any(|label| is_soloed(label));
+/// A lane for each statement. It is silent if it is muted, if another is soloed, or if a later one has its label.
+fn from_statements(played: &[Statement], has_solo: bool, effects: &mut Effects) -> Vec<Lane> {
+    let last_use: HashMap<&str, usize> = played.iter().map(label_of).zip(0..).collect();
     let mut lanes = Vec::new();
-    for (&Statement { pattern, site, label: ref written }, label) in played.iter().zip(&labels) {
-        let replaced = !label.contains('$') && last_use.get(label) != Some(&lanes.len());
-        let audible = !is_muted(label) && (is_soloed(label) || !solo);
-        if replaced && audible {
-            effects.notice(Diagnostic::new(site, format!("a later lane named `{label}` replaces this one")));
+    for (index, statement) in played.iter().enumerate() {
+        let label = label_of(statement);
+        let is_replaced = !label.contains('$') && last_use.get(label) != Some(&index);
+        let is_audible = !is_muted(label) && (is_soloed(label) || !has_solo);
+        if is_replaced && is_audible {
+            effects.notice(Diagnostic::new(statement.site, format!("a later lane named `{label}` replaces this one")));
         }
-        lanes.push(Lane { pattern: (audible && !replaced).then_some(pattern), label: written.clone(), site });
+        let pattern = if is_audible && !is_replaced { Some(statement.pattern) } else { None };
+        lanes.push(Lane { pattern, label: statement.label.clone(), site: statement.site });
     }
-    (lanes, solo)
+    lanes
 }
 
 fn change_each(machine: &mut Machine, function: Value, lanes: &mut [Lane]) -> Outcome<()> {
@@ -95,7 +109,8 @@ fn change_all(machine: &mut Machine, function: Value, lanes: &mut [Lane]) -> Out
         "this `all` needs the lanes together, so they play as the first one",
         "that lane's switch now acts on them all",
     );
-    let together = machine.list_of(&sounding).and_then(|sounding| machine.stack(sounding))?;
+    let sounding = machine.list_of(&sounding)?;
+    let together = machine.stack(sounding)?;
     let mut changed = Some(machine.transform(function, together)?);
     for lane in lanes.iter_mut().filter(|lane| lane.pattern.is_some()) {
         lane.pattern = changed.take();
@@ -108,20 +123,20 @@ fn change_all(machine: &mut Machine, function: Value, lanes: &mut [Lane]) -> Out
 fn distributes(machine: &mut Machine, function: Value) -> Outcome<bool> {
     const TRIED_CYCLES: i64 = 16;
     let mut lane = |notes: usize| {
-        let note = machine
-            .with_named(Record::EMPTY, "note", Value::count(notes))
-            .and_then(|it| machine.pure(Value::Record(it)))?;
-        machine.grid(notes, |_, place| (place == 0).then_some(note)).and_then(|lane| machine.with_steps(lane, None))
+        let controls = machine.with_named(Record::EMPTY, "note", Value::count(notes))?;
+        let note = machine.pure(Value::Record(controls))?;
+        let lane = machine.grid(notes, |_, place| (place == 0).then_some(note))?;
+        machine.with_steps(lane, None)
     };
     let first = lane(2)?;
     let second = lane(3)?;
     let third = lane(2)?;
-    let together = machine.overlay(first, second).and_then(|both| machine.overlay(both, third))?;
+    let first_two = machine.overlay(first, second)?;
+    let together = machine.overlay(first_two, third)?;
     let mut onsets = |pattern| -> Outcome<usize> {
         let mark = machine.mark();
-        machine
-            .transform(function, pattern)
-            .and_then(|it| machine.query(it, Span::new(Time::ZERO, TRIED_CYCLES.into())))?;
+        let changed = machine.transform(function, pattern)?;
+        machine.query(changed, Span::new(Time::ZERO, TRIED_CYCLES.into()))?;
         Ok(machine.events_from(mark).iter().filter(|event| event.has_onset()).count())
     };
     Ok(onsets(together)? == onsets(first)? + onsets(second)? + onsets(third)?)

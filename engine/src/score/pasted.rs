@@ -26,17 +26,27 @@ pub(super) fn notices(source: &Tidied) -> Vec<Diagnostic> {
         return Vec::new();
     }
     let code = scan::without_comments(source.text());
-    let joins = source.invisibles().find_map(|(at, invisible)| {
-        let (before, after) = code.split_at_checked(at)?;
-        let last = before.chars().next_back()?;
-        let next = after.chars().next()?;
-        let message = format!("there is an invisible character, U+{:04X}, inside this word", u32::from(invisible));
-        let site = Site::new(at - last.len_utf8()..at + next.len_utf8());
-        let help = "it is ignored; type a space if these are two words";
-        (last.is_alphanumeric() && next.is_alphanumeric()).then(|| Diagnostic::new(site, message).with_help(help))
-    });
-    let prose = outside_fences(source, &code).next();
-    joins.into_iter().chain(prose.map(|it| Diagnostic::new(Site::new(it), OUTSIDE).with_help(OUTSIDE_HELP))).collect()
+    let mut notices = Vec::new();
+    if let Some(notice) = source.invisibles().find_map(|(at, invisible)| inside_word(&code, at, invisible)) {
+        notices.push(notice);
+    }
+    if let Some(prose) = outside_fences(source, &code).into_iter().next() {
+        notices.push(Diagnostic::new(Site::new(prose), OUTSIDE).with_help(OUTSIDE_HELP));
+    }
+    notices
+}
+
+/// The notice for an invisible character that was taken out at a byte, if that joined two letters.
+fn inside_word(code: &str, at: usize, invisible: char) -> Option<Diagnostic> {
+    let (before, after) = code.split_at_checked(at)?;
+    let last = before.chars().next_back()?;
+    let next = after.chars().next()?;
+    if !last.is_alphanumeric() || !next.is_alphanumeric() {
+        return None;
+    }
+    let message = format!("there is an invisible character, U+{:04X}, inside this word", u32::from(invisible));
+    let site = Site::new(at - last.len_utf8()..at + next.len_utf8());
+    Some(Diagnostic::new(site, message).with_help("it is ignored; type a space if these are two words"))
 }
 
 /// Helps with an error that the text's origin explains.
@@ -44,13 +54,14 @@ pub(super) fn advised(error: Diagnostic, source: &Tidied) -> Diagnostic {
     let text = source.text();
     let at = error.range.start;
     let line = text.get(scan::line_at(text, at)).unwrap_or_default();
-    if outside_fences(source, &scan::without_comments(text)).any(|prose| (prose.start..=prose.end).contains(&at)) {
+    let outside = outside_fences(source, &scan::without_comments(text));
+    if outside.iter().any(|prose| (prose.start..=prose.end).contains(&at)) {
         return error.with_help(format!("{OUTSIDE}, and {OUTSIDE_HELP}"));
     }
     if let Some((_, help)) = TRACES.iter().find(|(traces, _)| traces.iter().any(|trace| line.contains(trace))) {
         return error.with_help(*help);
     }
-    if line.trim().strip_prefix('`').is_some_and(|it| it.ends_with('`') && it.contains('"')) {
+    if line.trim().strip_prefix('`').is_some_and(|rest| rest.ends_with('`') && rest.contains('"')) {
         return error.with_help("backticks hold mini-notation; if these are Markdown's, delete them");
     }
     match text.get(at..).and_then(|rest| rest.chars().next()) {
@@ -63,18 +74,20 @@ pub(super) fn advised(error: Diagnostic, source: &Tidied) -> Diagnostic {
 }
 
 /// What stands before, between and after fenced blocks in `code`, which is the text without its comments.
-fn outside_fences<'a>(source: &Tidied, code: &'a str) -> impl Iterator<Item = Range<usize>> + use<'a> {
-    let mut edges: Vec<_> = source.fences().collect();
+fn outside_fences(source: &Tidied, code: &str) -> Vec<Range<usize>> {
+    let fences: Vec<_> = source.fences().collect();
     // A fence alone may as well close a block as open one.
-    if edges.is_empty() || edges.len() % 2 == 1 {
-        edges.clear();
-    } else {
-        edges = [&[0], edges.as_slice(), &[code.len()]].concat();
+    if fences.is_empty() || fences.len() % 2 == 1 {
+        return Vec::new();
     }
-    let gaps: Vec<_> = edges.as_chunks().0.iter().map(|&[start, end]| start..end).collect();
-    gaps.into_iter().filter_map(|gap| {
-        let from_first = code.get(gap.clone())?.trim_start();
-        let start = gap.end - from_first.len();
-        Some(start..start + from_first.trim_end().len()).filter(|prose| !prose.is_empty())
-    })
+    let edges = [&[0], fences.as_slice(), &[code.len()]].concat();
+    let mut outside = Vec::new();
+    for &[start, end] in edges.as_chunks().0 {
+        let prose = code.get(start..end).unwrap_or_default().trim_start();
+        if !prose.is_empty() {
+            let start = end - prose.len();
+            outside.push(start..start + prose.trim_end().len());
+        }
+    }
+    outside
 }

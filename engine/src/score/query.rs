@@ -13,7 +13,7 @@ impl Score {
     /// Each call has the whole budget of `scratch`. A lane that overruns it, or whose functions fail, gives a
     /// [`Fault`](crate::Fault) and no events. Every name that a process binds is 0 here, and a performance is a fault.
     pub fn query<'a>(&'a self, lane: usize, span: Span, inputs: &Inputs, scratch: &'a mut Scratch) -> Answer<'a> {
-        self.answer(None, lane, (span, Want::All), inputs, scratch)
+        self.answer(None, lane, span, Want::All, inputs, scratch)
     }
 
     /// As [`Self::query`], with the names that `processes` bind as they are now. It moves their performances on.
@@ -27,7 +27,7 @@ impl Score {
         inputs: &Inputs,
         scratch: &'a mut Scratch,
     ) -> Answer<'a> {
-        self.answer(Some(processes), lane, (span, Want::All), inputs, scratch)
+        self.answer(Some(processes), lane, span, Want::All, inputs, scratch)
     }
 
     /// As [`Self::query_with`], for only the events that start in `span`. It is many times faster for a short span,
@@ -40,18 +40,19 @@ impl Score {
         inputs: &Inputs,
         scratch: &'a mut Scratch,
     ) -> Answer<'a> {
-        self.answer(Some(processes), lane, (span, Want::Onsets), inputs, scratch)
+        self.answer(Some(processes), lane, span, Want::Onsets, inputs, scratch)
     }
 
     fn answer<'a>(
         &'a self,
         processes: Option<&Processes>,
         lane: usize,
-        (span, want): (Span, Want),
+        span: Span,
+        want: Want,
         inputs: &Inputs,
         scratch: &'a mut Scratch,
     ) -> Answer<'a> {
-        let memory = Memory { base: &self.arena, top: &self.arena };
+        let memory = self.arena.memory();
         let source = &self.source;
         let Some((pattern, site)) = self.sounding(lane, span, want) else {
             return Answer { memory, events: &[], fault: None, reads: Reads::default(), source, lane: Site::default() };
@@ -89,11 +90,18 @@ impl Score {
 
     /// A lane's pattern and its place in the text, unless it surely has nothing to give.
     fn sounding(&self, lane: usize, span: Span, want: Want) -> Option<(Pattern, Site)> {
-        let lane = self.lanes.get(lane).filter(|_| span.begin <= span.end)?;
-        let grid = Memory { base: &self.arena, top: &self.arena }.entry(lane.pattern?).grid;
-        (self.is_thorough || !grid.misses(&span, want)).then_some((lane.pattern?, lane.site))
+        let lane = self.lanes.get(lane)?;
+        let pattern = lane.pattern?;
+        if span.begin > span.end {
+            return None;
+        }
+        if !self.is_thorough && self.arena.memory().entry(pattern).grid.misses(&span, want) {
+            return None;
+        }
+        Some((pattern, lane.site))
     }
 
+    /// A machine for one query of this score.
     pub(super) fn machine<'a>(
         &'a self,
         processes: Option<&'a Processes>,
@@ -103,7 +111,8 @@ impl Score {
         scratch.rations.serve(self.id.0);
         let machine = Machine::new(&self.arena, scratch, inputs, None);
         let Some(Processes { bound, performances, .. }) = processes else { return machine };
-        let is_own = self.has_performances() && performances.try_borrow().is_ok_and(|it| it.plays(self.book.as_ref()));
+        let is_own =
+            self.has_performances() && performances.try_borrow().is_ok_and(|playing| playing.plays(self.book.as_ref()));
         machine.reading(bound, is_own.then_some(performances))
     }
 }

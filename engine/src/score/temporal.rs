@@ -1,84 +1,16 @@
-//! Joins a score's temporal parts to its script.
+//! What a player needs to know of a score's processes.
 
 use super::Score;
-use super::comps::Comps;
-use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
-use crate::hash::key;
-use crate::library;
-use crate::limits::BOUND_NAMES;
-use crate::pattern::{Live, Machine, Node, Pattern, Value};
-use crate::script::{self, Globals};
-use crate::temporal::{self, Outside, Program, STANDARD, Source, Word};
-
-/// Runs the script, with a pattern for each name that a process binds, and then compiles the processes.
-pub(super) fn run(machine: &mut Machine, comps: &Comps) -> Result<Program, Diagnostic> {
-    let text = &comps.rest;
-    let (source, script) = temporal::split(text).map_err(Diagnostic::while_parsing)?;
-    let mut given = Vec::new();
-    for (index, Word { text: name, site }) in source.bound().into_iter().enumerate() {
-        if index == BOUND_NAMES {
-            return Err(Diagnostic::new(site, format!("the processes can bind at most {BOUND_NAMES} names")));
-        }
-        let index = index as u16;
-        let key = key(name);
-        let pattern =
-            machine.source(site).and_then(|source| machine.node(Node::Live(Live::Bound { index, key, source })));
-        given.push((name, Value::Pattern(pattern.map_err(|problem| problem.at(site))?)));
-    }
-    let named = comps.values(machine).map_err(|problem| problem.at(Site::default()))?;
-    let globals = script::run(machine, &library::PRELUDE, &script, [&given, &named])
-        .map_err(|error| advised(comps.advised(error, text), text, &source))?;
-    temporal::compile(machine, &source, text, &globals)
-}
-
-/// Helps with an error in the script that temporal code explains.
-fn advised(error: Diagnostic, text: &str, source: &Source) -> Diagnostic {
-    let before = text.get(..error.range.start).unwrap_or_default();
-    let found = text.get(error.range.clone()).unwrap_or_default();
-    let is_function = source.defines(found) || STANDARD.iter().any(|(help, _)| help.names.contains(&found));
-    let is_unit = before.ends_with(|letter: char| letter.is_ascii_digit()) && temporal::UNITS.contains(&found);
-    if is_unit || (is_function && error.kind == DiagnosticKind::UnknownName) {
-        let help = format!(
-            "`{found}` belongs to temporal code: bind a name in `process: {{ name = ... }}`, and use that here"
-        );
-        return error.with_help(help);
-    }
-    if error.kind == DiagnosticKind::ExpectedFunction
-        && let Some((called, _)) = found.split_once('(')
-        && source.bound().iter().any(|name| name.text == called)
-    {
-        return error.with_help(format!("a process binds `{called}`, which hides any function of that name"));
-    }
-    error
-}
-
-impl Outside for Globals {
-    fn defined(&self, machine: &Machine, name: &str) -> Option<Value> {
-        self.slots.get(name).map(|slot| machine.memory().load(*slot))
-    }
-
-    fn signal(&self, machine: &mut Machine, name: &str) -> Option<Pattern> {
-        (library::PRELUDE.value)(machine, name)?.ok()?.as_pattern()
-    }
-
-    fn knows(&self, name: &str) -> bool {
-        self.slots.contains_key(name) || library::knows(name)
-    }
-
-    fn first_read(&self, name: &str) -> Option<Site> {
-        self.given_reads.get(name).copied()
-    }
-}
 
 /// A number or a trigger that a process binds.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Binding<'a> {
-    /// As it is written.
+    /// The name as it is written.
     pub name: &'a str,
-    /// For [`Processes::value`](crate::Processes::value).
+    /// The index to give to [`Processes::value`](crate::Processes::value).
     pub index: usize,
-    /// It is a trigger.
+    /// The name is bound to a trigger, and not to a number.
     pub is_rhythm: bool,
 }
 
@@ -88,7 +20,7 @@ impl Score {
         !self.program.is_empty()
     }
 
-    /// What its processes bind, in the order of the text.
+    /// What the processes bind, in the order of the text.
     pub fn bound(&self) -> impl Iterator<Item = Binding<'_>> {
         let names = self.program.names.iter().enumerate().filter(|(_, name)| !name.is_list);
         names.map(|(index, name)| Binding { name: &name.text, index, is_rhythm: name.is_rhythm })

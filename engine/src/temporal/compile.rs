@@ -117,7 +117,7 @@ pub(crate) fn compile(machine: &mut Machine, source: &Source, text: &str, outsid
     if source.definitions.is_empty() && source.processes.is_empty() {
         return Ok(Program::default());
     }
-    let standard = split(&STANDARD_TEXT)?.0.definitions;
+    let standard = split(&STANDARD_TEXT)?.source.definitions;
     let mut own = HashMap::new();
     for definition @ Definition { name, parameters, .. } in &source.definitions {
         let mut seen = HashSet::new();

@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, LONG_NAME, Site};
 use crate::limits::{NAME_BYTES, PARAMETERS};
 pub(crate) use expression::UNITS;
 pub(crate) use parts::begins_temporal;
-pub(crate) use parts::{has_parts, split};
+pub(crate) use parts::{Split, has_parts, split};
 
 type Parsed<T> = Result<T, Diagnostic>;
 

@@ -97,7 +97,10 @@ impl<'t> Lowering<'_, '_, 't> {
         })?;
         if let [number, range @ ..] = numbers.as_slice() {
             let index = *number as u8 - 1;
-            let range = range.try_into().ok();
+            let range = match *range {
+                [low, high] => Some(crate::pattern::KnobRange { low, high }),
+                _ => None,
+            };
             self.knobs.push(KnobUse { index, range, label: label.to_owned(), site });
         }
         Ok(())

@@ -21,6 +21,7 @@ use crate::tile::{Term, TermId};
 
 const FULL: Problem = Problem::Overrun(Resource::Memory);
 
+/// One tier's items of one kind.
 #[derive(Debug)]
 pub(crate) struct Pool<T> {
     items: Vec<T>,
@@ -43,6 +44,7 @@ impl<T: Copy> Pool<T> {
         self.items.get_mut(start..).and_then(|rest| rest.get_mut(..slice.len as usize)).unwrap_or_default()
     }
 
+    /// The index that the next item will have.
     pub fn end(&self) -> u32 {
         self.first + self.items.len() as u32
     }
@@ -57,7 +59,9 @@ impl<T: Copy> Pool<T> {
 
     pub fn extend(&mut self, items: impl IntoIterator<Item = T>) -> Outcome<Slice> {
         let start = self.end();
-        items.into_iter().try_for_each(|item| self.push(item).map(drop))?;
+        for item in items {
+            self.push(item)?;
+        }
         Ok(Slice { start, len: self.end() - start })
     }
 
@@ -68,8 +72,10 @@ impl<T: Copy> Pool<T> {
 
     /// Overwrites an item, and says whether it could: only those of this tier can change.
     pub fn set(&mut self, index: u32, item: T) -> bool {
-        let slot = index.checked_sub(self.first).and_then(|index| self.items.get_mut(index as usize));
-        slot.map(|slot| *slot = item).is_some()
+        let Some(index) = index.checked_sub(self.first) else { return false };
+        let Some(slot) = self.items.get_mut(index as usize) else { return false };
+        *slot = item;
+        true
     }
 
     fn stack_on(&mut self, base: &Self) {
@@ -101,7 +107,7 @@ pub(crate) struct Arena {
     pub phrases: Pool<Placed>,
     pub settings: Settings,
     pub builtin_methods: Option<Methods>,
-    /// Values that stand in for those of the tier below.
+    /// Slots of the tier below, each with the value that stands in for its own.
     patches: Vec<(Slot, Value)>,
     bytes: Pool<u8>,
     texts: Pool<Slice>,
@@ -168,6 +174,7 @@ impl Arena {
         }
     }
 
+    /// The value that stands in for that of a slot in the tier below.
     pub fn patch(&self, slot: Slot) -> Option<Value> {
         self.patches.iter().find(|(patched, _)| *patched == slot).map(|(_, value)| *value)
     }
@@ -185,6 +192,11 @@ impl Arena {
         Ok(())
     }
 
+    /// Reads this arena alone, with no other stacked on it.
+    pub fn memory(&self) -> Memory<'_> {
+        Memory { base: self, top: self }
+    }
+
     /// Where the next text will start. Add to it with `write` or `copy`, then [`Self::finish_text`].
     pub fn begin_text(&self) -> u32 {
         self.bytes.end()
@@ -196,10 +208,11 @@ impl Arena {
 
     pub fn copy(&mut self, base: &Self, text: Text, bytes: Range<usize>) -> Outcome<()> {
         let slice = self.texts.from(&base.texts, text.0).first().copied().unwrap_or_default();
-        slice.indices().take(bytes.end).skip(bytes.start).try_for_each(|index| {
+        for index in slice.indices().take(bytes.end).skip(bytes.start) {
             let byte = self.bytes.from(&base.bytes, index).first().copied().unwrap_or_default();
-            self.bytes.push(byte).map(drop)
-        })
+            self.bytes.push(byte)?;
+        }
+        Ok(())
     }
 
     pub fn finish_text(&mut self, base: &Self, start: u32) -> Outcome<Text> {
@@ -265,6 +278,7 @@ impl<'a> Memory<'a> {
         self.top.code.from(&self.base.code, code.0).first().copied().unwrap_or(Expr::NOTHING)
     }
 
+    /// The text that has these bytes, if there is one already.
     pub fn find(self, bytes: &[u8]) -> Option<Text> {
         [self.base, self.top].into_iter().filter(|tier| !tier.index.is_empty()).find_map(|tier| {
             let found = tier.index.find(tier.hasher.hash_one(bytes), |(_, text)| self.bytes(*text) == bytes);

@@ -20,13 +20,13 @@ impl Memory<'_> {
 
 impl Machine<'_> {
     pub fn number(&self, value: Value) -> Outcome<f64> {
-        match self.plain(value) {
+        let number = match self.plain(value) {
             Value::Number(number) => Some(number),
-            Value::Bool(truth) => Some(f64::from(u8::from(truth))),
+            Value::Bool(truth) => Some(f64::from(truth)),
             Value::Text(text) => parse_number(self.memory().word(text)),
             _ => None,
-        }
-        .ok_or_else(|| Problem::expected(Wanted::Number, self.plain(value)))
+        };
+        number.ok_or_else(|| Problem::expected(Wanted::Number, self.plain(value)))
     }
 
     pub fn time(&self, value: Value) -> Outcome<Time> {
@@ -42,10 +42,13 @@ impl Machine<'_> {
     /// The number that an event's value stands for: its own, its note's, or that of its only control.
     pub fn gist(&self, value: Value) -> Option<f64> {
         let Value::Record(controls) = value else { return self.numeral(value).ok() };
-        let memory = self.memory();
-        let only = memory.chain(controls).next().filter(|_| memory.field_count(controls) == 1).map(|field| field.value);
-        let named = ["value", "note", "n"].into_iter().find_map(|name| self.peek(controls, name).given());
-        self.numeral(named.or(only)?).ok()
+        for name in ["value", "note", "n"] {
+            if let Some(named) = self.peek(controls, name).given() {
+                return self.numeral(named).ok();
+            }
+        }
+        let field = self.memory().field(controls)?;
+        if field.count == 1 { self.numeral(field.value).ok() } else { None }
     }
 
     /// A number, or the number of a note name.

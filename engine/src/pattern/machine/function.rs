@@ -123,7 +123,11 @@ impl Args {
 
     /// How many whole numbers from 0 lie below a number.
     pub fn count(self, machine: &Machine, index: usize) -> Outcome<usize> {
-        self.integer(machine, index).and(self.number(machine, index)).map(|number| number.ceil() as usize)
+        let number = self.number(machine, index)?;
+        if !number.is_finite() {
+            return Err(Problem::expected(Wanted::Number, Value::Number(number)));
+        }
+        Ok(number.ceil() as usize)
     }
 
     pub fn list(self, machine: &Machine, index: usize) -> Outcome<List> {
@@ -164,10 +168,10 @@ impl Machine<'_> {
     }
 
     pub fn function(&self, value: Value) -> Outcome<Function> {
-        match self.plain(value) {
+        let found = match self.plain(value) {
             Value::Function(function) => self.memory().function(function),
             _ => None,
-        }
-        .ok_or(Problem::expected(Wanted::Function, value))
+        };
+        found.ok_or(Problem::expected(Wanted::Function, value))
     }
 }

@@ -43,7 +43,10 @@ impl Machine<'_> {
 
     pub fn joined(&mut self, first: Args, second: Args) -> Outcome<List> {
         self.list(first.len() + second.len(), |machine, index| {
-            Ok(index.checked_sub(first.len()).map_or(first.raw(machine, index), |index| second.raw(machine, index)))
+            Ok(match index.checked_sub(first.len()) {
+                None => first.raw(machine, index),
+                Some(index) => second.raw(machine, index),
+            })
         })
     }
 

@@ -25,7 +25,10 @@ impl<'a> Memory<'a> {
     }
 
     pub fn get_named(self, record: Record, name: &str) -> Value {
-        record.0.and_then(|_| self.find(name.as_bytes())).map_or(Value::Undefined, |key| self.get(record, key))
+        if record == Record::EMPTY {
+            return Value::Undefined;
+        }
+        self.find(name.as_bytes()).map_or(Value::Undefined, |key| self.get(record, key))
     }
 
     /// Every field, newest first.
@@ -70,7 +73,7 @@ impl Machine<'_> {
         self.named(record, name)?.given().map_or(Ok(default), |value| self.number(value))
     }
 
-    /// A key that is there already keeps its place in the order.
+    /// Sets a field. A key that is there already keeps its place in the order.
     pub fn with_field(&mut self, record: Record, key: Text, value: Value) -> Outcome<Record> {
         if self.own(record, key)?.is_some() {
             self.rewritten(record, key, Some(value))
@@ -79,7 +82,7 @@ impl Machine<'_> {
         }
     }
 
-    /// For a key that is not there.
+    /// Adds a field whose key is not there yet.
     #[inline]
     fn extended(&mut self, record: Record, key: Text, value: Value) -> Outcome<Record> {
         let count = self.memory().field_count(record) + 1;
@@ -95,19 +98,24 @@ impl Machine<'_> {
         self.with_field(record, key, value)
     }
 
-    pub fn with_all(&mut self, record: Record, fields: &[(&str, Value)]) -> Outcome<Record> {
-        fields.iter().try_fold(record, |record, (name, value)| self.with_named(record, name, *value))
+    pub fn with_all(&mut self, mut record: Record, fields: &[(&str, Value)]) -> Outcome<Record> {
+        for (name, value) in fields {
+            record = self.with_named(record, name, *value)?;
+        }
+        Ok(record)
     }
 
     pub fn without_field(&mut self, record: Record, key: Text) -> Outcome<Record> {
         if self.own(record, key)?.is_some() { self.rewritten(record, key, None) } else { Ok(record) }
     }
 
-    pub fn without(&mut self, record: Record, names: &[&str]) -> Outcome<Record> {
-        names.iter().try_fold(record, |record, name| match self.memory().find(name.as_bytes()) {
-            Some(key) => self.without_field(record, key),
-            None => Ok(record),
-        })
+    pub fn without(&mut self, mut record: Record, names: &[&str]) -> Outcome<Record> {
+        for name in names {
+            if let Some(key) = self.memory().find(name.as_bytes()) {
+                record = self.without_field(record, key)?;
+            }
+        }
+        Ok(record)
     }
 
     /// Replaces or removes a field that is there. Each copy points at the one that is pushed after it.
@@ -117,15 +125,20 @@ impl Machine<'_> {
         while let Some(field) = self.memory().field(rest).copied() {
             if field.key == key {
                 let Some(value) = value else { return Ok(field.rest) };
-                return self.arena().fields.push(Field { value, ..field }).map(|_| head);
+                self.arena().fields.push(Field { value, ..field })?;
+                return Ok(head);
             }
-            let next = Record(Some(self.arena().fields.end() + 1));
-            let skipped = self.memory().field(field.rest).filter(|next| value.is_none() && next.key == key).copied();
-            let count = field.count - u16::from(value.is_none());
-            self.arena().fields.push(Field { rest: skipped.map_or(next, |skipped| skipped.rest), count, ..field })?;
-            if skipped.is_some() {
+            let count = if value.is_some() { field.count } else { field.count - 1 };
+            // The last copy before a field that is removed points past that field.
+            if value.is_none()
+                && let Some(&removed) = self.memory().field(field.rest)
+                && removed.key == key
+            {
+                self.arena().fields.push(Field { rest: removed.rest, count, ..field })?;
                 break;
             }
+            let next_copy = Record(Some(self.arena().fields.end() + 1));
+            self.arena().fields.push(Field { rest: next_copy, count, ..field })?;
             rest = field.rest;
         }
         Ok(head)
@@ -137,12 +150,15 @@ impl Machine<'_> {
         record: Record,
         mut visit: impl FnMut(&mut Self, Text, Value) -> Outcome<()>,
     ) -> Outcome<()> {
-        (0..self.memory().field_count(record)).rev().try_for_each(|place| {
+        for place in (0..self.memory().field_count(record)).rev() {
             self.spend(1)?;
             self.walk(record)?;
             let field = self.memory().chain(record).nth(place).copied();
-            field.map_or(Ok(()), |field| visit(self, field.key, field.value))
-        })
+            if let Some(field) = field {
+                visit(self, field.key, field.value)?;
+            }
+        }
+        Ok(())
     }
 
     /// The keys in JavaScript's order: whole numbers ascending, then the others as they were first set.
@@ -186,7 +202,10 @@ impl Machine<'_> {
         let mut merged = left;
         self.each_field(right, |machine, key, new| {
             merged = match machine.own(left, key)? {
-                Some(old) => clash(machine, old, new).and_then(|value| machine.with_field(merged, key, value))?,
+                Some(old) => {
+                    let value = clash(machine, old, new)?;
+                    machine.with_field(merged, key, value)?
+                }
                 None => machine.extended(merged, key, new)?,
             };
             Ok(())

@@ -10,7 +10,8 @@ use super::{Machine, Memory, Outcome};
 use crate::value::{List, Slice, Slot, Value};
 
 impl Slot {
-    /// Beside an array's list: how many items its storage has room for, or 0 if others may be using that storage.
+    /// The slot after an array's. It holds how many items the array's storage has room for, or 0 if others may be using
+    /// that storage.
     fn room(self) -> Self {
         Self(self.0 + 1)
     }

@@ -57,7 +57,7 @@ impl Machine<'_> {
         if let Value::Text(text) = self.plain(value) { Some(self.memory().word(text)) } else { None }
     }
 
-    /// The text that `write` puts together with the `write` methods. It must make no other text meanwhile.
+    /// The text that `write` puts together with the `write` methods. No other text may be made meanwhile.
     pub fn compose(&mut self, write: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<Text> {
         let start = self.scratch.arena.begin_text();
         write(self)?;
@@ -97,14 +97,16 @@ impl Machine<'_> {
     }
 
     pub fn write_joined(&mut self, items: List, between: impl Fn(&mut Self) -> Outcome<()>) -> Outcome<()> {
-        (0..items.len()).try_for_each(|index| {
+        for index in 0..items.len() {
             if index > 0 {
                 between(self)?;
             }
-            self.nested(|machine| {
-                machine.memory().item(items, index).given().map_or(Ok(()), |item| machine.write_value(item))
-            })
-        })
+            self.nested(|machine| match machine.memory().item(items, index).given() {
+                Some(item) => machine.write_value(item),
+                None => Ok(()),
+            })?;
+        }
+        Ok(())
     }
 
     /// JavaScript's `String(value)`. A pattern of one constant word counts as that word.

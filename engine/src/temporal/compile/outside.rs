@@ -4,7 +4,7 @@ use super::{Compiled, Compiler, Operand, Scope, USUAL_BEAT};
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::limits::{FEEDS, NESTING};
 use crate::notation;
-use crate::pattern::{KNOBS, Live, MIDI_NUMBERS, Machine, Node, Pattern, Value};
+use crate::pattern::{KNOBS, KnobRange, MIDI_NUMBERS, Machine, Pattern, Value};
 use crate::temporal::builtins::CONSTANTS;
 use crate::temporal::program::{Feed, Input, Shape, Tap};
 use crate::temporal::registers::finite;
@@ -178,7 +178,10 @@ impl<'t> Compiler<'_, '_, '_, 't> {
                 let shown = |end: &Operand| {
                     end.known.map(|it| it.value / if end.shape == Shape::Beats { USUAL_BEAT } else { 1.0 })
                 };
-                (self.between(&position, low, high), shown(low).zip(shown(high)).map(Into::into))
+                (
+                    self.between(&position, low, high),
+                    shown(low).zip(shown(high)).map(|(low, high)| KnobRange { low, high }),
+                )
             }
             _ => return Err(self.error(site, "a knob's range needs both ends, as in `knob(1, 200, 4000)`")),
         };
@@ -186,10 +189,7 @@ impl<'t> Compiler<'_, '_, '_, 't> {
             // The score finds its knobs among the nodes.
             let machine = &mut *self.context.machine;
             machine.site = site;
-            let label = label.map(|label| machine.text(label)).transpose();
-            label
-                .and_then(|label| machine.node(Node::Live(Live::Knob { index, label, range })))
-                .map_err(|it| it.at(site))?;
+            machine.declare_knob(index, label, range).map_err(|problem| problem.at(site))?;
         }
         Ok(value)
     }

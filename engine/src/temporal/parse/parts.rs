@@ -1,7 +1,7 @@
 //! Finds the temporal parts among a score's JavaScript. Neither kind of beginning is of any use in that language.
 
 use super::{Parsed, Reader};
-use crate::scan::{self, is_name_letter};
+use crate::scan::{self, Piece, is_name_letter};
 use crate::temporal::syntax::Source;
 use crate::temporal::token::Kind;
 
@@ -38,7 +38,7 @@ fn next_part(text: &str, mut at: usize) -> Option<usize> {
     let mut depth = 0usize;
     let mut may_begin = true;
     let mut last = ';';
-    for (length, first) in scan::pieces(text.get(at..)?) {
+    for Piece { length, first } in scan::pieces(text.get(at..)?) {
         let rest = text.get(at..)?;
         match first {
             Some('\n' | '\r') => may_begin = last != '.',
@@ -61,8 +61,14 @@ pub(crate) fn has_parts(text: &str) -> bool {
     next_part(text, 0).is_some()
 }
 
-/// The temporal parts, and the text with an empty statement of the same bytes and lines in place of each.
-pub(crate) fn split(text: &str) -> Parsed<(Source<'_>, String)> {
+/// A score, taken apart into its temporal code and its JavaScript.
+pub(crate) struct Split<'a> {
+    pub source: Source<'a>,
+    /// The text with an empty statement of the same bytes and lines in place of each temporal part.
+    pub script: String,
+}
+
+pub(crate) fn split(text: &str) -> Parsed<Split<'_>> {
     let mut source = Source::default();
     let mut script = String::with_capacity(text.len());
     while let Some(start) = next_part(text, script.len()) {
@@ -73,5 +79,5 @@ pub(crate) fn split(text: &str) -> Parsed<(Source<'_>, String)> {
         scan::blank(&mut script, text.as_bytes().get(start + 1..reader.end as usize).unwrap_or_default());
     }
     script.push_str(text.get(script.len()..).unwrap_or_default());
-    Ok((source, script))
+    Ok(Split { source, script })
 }

@@ -121,7 +121,7 @@ pub(crate) const TURNS: usize = 64;
 /// The literals that a performance remembers, so that `off` and `rev` find what was played.
 pub(crate) const HISTORY: usize = 512;
 /// The beats for which a performance remembers a literal.
-pub(crate) const HINDSIGHT: f64 = 64.0;
+pub(crate) const REMEMBERED_BEATS: f64 = 64.0;
 
 /// Places in performances that are kept, in all.
 pub(crate) const RUNS: usize = 4 * PERFORMANCES;
@@ -140,7 +140,7 @@ pub(crate) const CATCH_UP_RATE: f64 = 10e6;
 
 /// The seconds of the shortest buffer that gets the whole [`CATCH_UP_RATE`]. A shorter one has less room for the
 /// system's own delays, so the rate falls with its length, to a third.
-pub(crate) const ROOMY_BUFFER: f64 = 0.004;
+pub(crate) const FULL_RATE_BUFFER_SECONDS: f64 = 0.004;
 
 /// Steps after which catching up is given up.
 pub(crate) const CATCH_UP_STEPS: usize = 100_000_000;

@@ -9,15 +9,15 @@ use crate::pattern::Arena;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Op {
     Constant(Ref),
-    /// So many values into the scope.
+    /// A local value, so many places from the innermost.
     Local(u16),
-    /// Today's value of one of this book's names.
+    /// The value that one of this book's names has in the current book.
     Global(u32),
     /// The value of one of this book's forms.
     Earlier(u32),
     Procedure(Ref),
-    /// Binds the procedure of this code, and its kin.
-    Kin(Ref),
+    /// Binds every procedure of the group that this code is in.
+    BindGroup(Ref),
     Bind,
     Unbind(u16),
     Drop,
@@ -38,25 +38,44 @@ pub(super) enum Op {
     Or(u32),
 }
 
+impl Op {
+    /// The index of the operation that a jump goes to.
+    pub fn target_mut(&mut self) -> Option<&mut u32> {
+        match self {
+            Self::Jump(target) | Self::Unless(target) | Self::Or(target) => Some(target),
+            _ => None,
+        }
+    }
+}
+
 /// A definition or a statement.
 #[derive(Debug)]
 pub(super) struct Form {
-    /// That of a statement is empty.
+    /// A statement has an empty name.
     pub name: String,
+    /// The key of the name.
     pub key: u64,
-    /// Of its name, or of the whole statement.
+    /// Where the name stands, or else the whole statement.
     pub site: Site,
-    /// The whole form, and the byte at which it starts.
+    /// The whole form as it is written.
     pub text: String,
+    /// The byte of the score at which the text starts.
     pub start: u32,
-    /// The same for the same words, and for the same bytes.
-    pub print: u64,
-    pub spelling: u64,
+    /// A key that is the same for the same words, however they are spaced.
+    pub words_key: u64,
+    /// A key that is the same only for the same bytes.
+    pub text_key: u64,
     pub code: Ref,
-    /// One that depends on a knob has none, and its code is run whenever it is looked up.
+    /// A form that depends on a knob has no value, and its code is run whenever it is looked up.
     pub value: Option<Ref>,
-    /// It can lead to a name that leads back to itself.
+    /// The form can lead to a name that leads back to itself.
     pub recurses: bool,
+}
+
+impl Form {
+    pub fn is_statement(&self) -> bool {
+        self.name.is_empty()
+    }
 }
 
 /// A name, and the form that defines it last.
@@ -68,13 +87,13 @@ pub(super) struct Name {
 
 /// A performance that a score asks for.
 #[derive(Clone, Debug)]
-pub(super) struct Billing {
+pub(super) struct PerformanceSpec {
     pub comp: Ref,
-    /// Of the rule that it performs, if that has one.
+    /// The name of the rule that is performed, or empty.
     pub name: String,
     pub site: Site,
     pub identity: Identity,
-    /// Tells its choices from those of other performances.
+    /// Tells this performance's random choices from those of the others.
     pub salt: u64,
 }
 
@@ -82,7 +101,7 @@ pub(super) struct Billing {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Identity {
     pub statement: u64,
-    /// Of several that are the same, one prefers the one in the same lane of pattern code.
+    /// Among performances of the same statement, the one in the same lane of pattern code is preferred.
     pub lane: u64,
 }
 
@@ -90,27 +109,37 @@ pub(super) struct Identity {
 pub(crate) struct Book {
     pub(super) cells: Vec<Cell>,
     pub(super) code: Vec<Op>,
-    /// Of each operation.
+    /// Where each operation of `code` is written.
     pub(super) sites: Vec<Site>,
     pub(super) forms: Vec<Form>,
-    /// In the order of their keys.
+    /// Sorted by key.
     pub(super) names: Vec<Name>,
-    pub(super) bill: Vec<Billing>,
-    /// For mini-notation.
+    pub(super) performances: Vec<PerformanceSpec>,
+    /// Holds the patterns of the mini-notation in literals.
     pub(super) arena: Arena,
 }
 
 impl Book {
     pub(super) fn new() -> Self {
-        let (cells, code, sites, forms, names, bill) = Default::default();
-        Self { cells, code, sites, forms, names, bill, arena: Arena::growing(0) }
+        Self {
+            cells: Vec::new(),
+            code: Vec::new(),
+            sites: Vec::new(),
+            forms: Vec::new(),
+            names: Vec::new(),
+            performances: Vec::new(),
+            arena: Arena::growing(0),
+        }
     }
 
+    /// The index in `names` of the name with this key.
     pub(super) fn place_of(&self, key: u64) -> Option<usize> {
         self.names.binary_search_by_key(&key, |name| name.key).ok()
     }
 
+    /// The last form that defines the name with this key.
     pub(super) fn named(&self, key: u64) -> Option<&Form> {
-        self.forms.get(self.names.get(self.place_of(key)?)?.form as usize)
+        let name = self.names.get(self.place_of(key)?)?;
+        self.forms.get(name.form as usize)
     }
 }

@@ -7,11 +7,12 @@ use std::ops::RangeInclusive;
 
 use super::cell::{Cell, Ref};
 use super::context::Context;
-use super::heap::Space;
-use super::trouble::{ARGUMENTS, Done, NO_PAIR};
+use super::failure::{ARGUMENT_COUNT, Fallible, NO_PAIR};
+use super::view::Space;
 use crate::time::Time;
 use numbers::{compare, fold, test, unary};
 
+/// One call of a built-in function.
 pub(super) struct Call<'c, 'a> {
     pub space: &'c mut Space<'a>,
     pub context: &'c mut Context,
@@ -25,11 +26,12 @@ impl Call<'_, '_> {
         self.arguments.get(index).copied().unwrap_or(Ref::NIL)
     }
 
-    fn number(&self, index: usize) -> Done<Time> {
+    fn number(&self, index: usize) -> Fallible<Time> {
         self.space.view().number(self.get(index))
     }
 
-    fn pair(&self) -> Done<(Ref, Ref)> {
+    /// The first item and the rest of the list that is the first argument.
+    fn pair(&self) -> Fallible<(Ref, Ref)> {
         self.space.view().pair(self.get(0)).ok_or(&NO_PAIR)
     }
 }
@@ -37,7 +39,7 @@ impl Call<'_, '_> {
 pub(super) struct Builtin {
     pub name: &'static str,
     pub arguments: RangeInclusive<usize>,
-    pub run: fn(&mut Call) -> Done<Ref>,
+    pub run: fn(&mut Call) -> Fallible<Ref>,
 }
 
 impl Builtin {
@@ -45,23 +47,24 @@ impl Builtin {
         self.arguments.contains(&count)
     }
 
-    /// With constant arguments it can be called once, while compiling.
+    /// Whether a call with constant arguments can be made once, while compiling.
     pub fn is_pure(&self) -> bool {
         !matches!(self.name, "knob" | "perform" | "apply")
     }
 }
 
-const fn builtin(name: &'static str, arguments: RangeInclusive<usize>, run: fn(&mut Call) -> Done<Ref>) -> Builtin {
+const fn builtin(name: &'static str, arguments: RangeInclusive<usize>, run: fn(&mut Call) -> Fallible<Ref>) -> Builtin {
     Builtin { name, arguments, run }
 }
 
+/// The most arguments of a function that takes any number.
 pub(super) const ANY: usize = usize::MAX;
 
-/// Its place below. The evaluator carries it out.
+/// The index of `apply` in [`BUILTINS`]. The evaluator carries it out.
 pub(super) const APPLY: u8 = 0;
 
 pub(super) const BUILTINS: &[Builtin] = &[
-    builtin("apply", 2..=ANY, |_| Err(&ARGUMENTS)),
+    builtin("apply", 2..=ANY, |_| Err(&ARGUMENT_COUNT)),
     builtin("literal", 2..=3, comps::literal),
     builtin("tra", 2..=2, comps::transpose),
     builtin("vol", 2..=2, comps::volume),
@@ -103,40 +106,59 @@ pub(super) const BUILTINS: &[Builtin] = &[
     builtin("null?", 1..=1, |call| Ok(Ref::truth(call.get(0) == Ref::NIL))),
 ];
 
-/// The functions that are forms themselves. Each is written out where it is used, so an error points there.
-pub(super) const DERIVED: &[(&str, &str)] = &[
-    ("length", "(lambda (l) (let go ((l l) (n 0)) (if (null? l) n (go (cdr l) (+ n 1)))))"),
-    ("list-ref", "(lambda (l n) (let go ((l l) (n n)) (if (< n 1) (car l) (go (cdr l) (- n 1)))))"),
-    ("reverse", "(lambda (l) (let go ((l l) (r '())) (if (null? l) r (go (cdr l) (cons (car l) r)))))"),
-    ("iota", "(lambda (n) (let go ((n (ceiling n)) (r '())) (if (< n 1) r (go (- n 1) (cons (- n 1) r)))))"),
-    (
-        "append",
-        "(lambda lists
-           (let go ((l '()) (lists (reverse lists)) (r '()))
-             (cond ((not (null? l)) (go (cdr l) lists (cons (car l) r)))
-                   ((null? lists) r)
-                   (else (go (reverse (car lists)) (cdr lists) r)))))",
-    ),
-    (
-        "map",
-        "(lambda (f l . others)
+/// A function that is itself written as a form. It is written out where it is used, so that an error points there.
+pub(super) struct Derived {
+    pub name: &'static str,
+    pub source: &'static str,
+}
+
+/// A template with `,@` calls this too.
+pub(super) const APPEND: Derived = Derived {
+    name: "append",
+    source: "(lambda lists
+       (let go ((l '()) (lists (reverse lists)) (r '()))
+         (cond ((not (null? l)) (go (cdr l) lists (cons (car l) r)))
+               ((null? lists) r)
+               (else (go (reverse (car lists)) (cdr lists) r)))))",
+};
+
+pub(super) const DERIVED: &[Derived] = &[
+    Derived { name: "length", source: "(lambda (l) (let go ((l l) (n 0)) (if (null? l) n (go (cdr l) (+ n 1)))))" },
+    Derived {
+        name: "list-ref",
+        source: "(lambda (l n) (let go ((l l) (n n)) (if (< n 1) (car l) (go (cdr l) (- n 1)))))",
+    },
+    Derived {
+        name: "reverse",
+        source: "(lambda (l) (let go ((l l) (r '())) (if (null? l) r (go (cdr l) (cons (car l) r)))))",
+    },
+    Derived {
+        name: "iota",
+        source: "(lambda (n) (let go ((n (ceiling n)) (r '())) (if (< n 1) r (go (- n 1) (cons (- n 1) r)))))",
+    },
+    APPEND,
+    Derived {
+        name: "map",
+        source: "(lambda (f l . others)
            (define (each g ls) (if (null? ls) ls (cons (g (car ls)) (each g (cdr ls)))))
            (define (ended? ls) (and (not (null? ls)) (or (null? (car ls)) (ended? (cdr ls)))))
            (let go ((ls (cons l others)) (r '()))
              (if (ended? ls) (reverse r) (go (each cdr ls) (cons (apply f (each car ls)) r)))))",
-    ),
+    },
 ];
 
+/// The built-in function of a name, with its index in [`BUILTINS`].
 pub(super) fn find(name: &str) -> Option<(u8, &'static Builtin)> {
     (0..).zip(BUILTINS).find(|(_, builtin)| builtin.name == name)
 }
 
-/// Numbers and symbols by their value, and anything else by its place.
-fn same(call: &mut Call) -> Done<Ref> {
+/// Compares numbers and symbols by their value, and anything else by its place.
+fn same(call: &mut Call) -> Fallible<Ref> {
     let view = call.space.view();
-    Ok(Ref::truth(match (view.get(call.get(0)), view.get(call.get(1))) {
+    let is_same = match (view.get(call.get(0)), view.get(call.get(1))) {
         (Cell::Number(a), Cell::Number(b)) => a == b,
         (Cell::Symbol { key: a, .. }, Cell::Symbol { key: b, .. }) => a == b,
         _ => call.get(0) == call.get(1),
-    }))
+    };
+    Ok(Ref::truth(is_same))
 }

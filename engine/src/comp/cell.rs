@@ -5,57 +5,81 @@
 use crate::pattern::Pattern;
 use crate::time::Time;
 
-/// Where a cell is: in the heap, or among the constants of one version of the definitions.
+/// Which store a cell is in: the heap, or the constants of one book.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Tier(u8);
+
+impl Tier {
+    /// The heap. A book is compiled in a heap of its own, so among its constants this means "the same book".
+    pub const OWN: Self = Self(0);
+    /// The tier of the references that refer to no cell, such as [`Ref::NIL`].
+    pub const NONE: Self = Self(u8::MAX);
+
+    /// The tier of the book in a slot of the heap's list of books.
+    pub fn of_slot(slot: usize) -> Self {
+        Self(slot as u8 + 1)
+    }
+
+    /// The inverse of [`Self::of_slot`]. For a tier that is no book's, it is past the end of any list.
+    pub fn slot(self) -> usize {
+        usize::from(self.0).wrapping_sub(1)
+    }
+
+    /// The tier's bit in a set of tiers. [`Self::NONE`] has no bit.
+    pub fn bit(self) -> u128 {
+        1u128.unbounded_shl(self.0.into())
+    }
+}
+
+/// Where a cell is: a [`Tier`], and an index in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Ref(u32);
-
-/// The heap's tier. A book is compiled in a heap of its own, so among its constants this means "the same book".
-pub(super) const OWN: u8 = 0;
 
 impl Ref {
     const INDEX_BITS: u32 = 24;
 
     /// The empty list, and no reference at all.
-    pub const NIL: Self = Self::new(u8::MAX, 0);
-    pub const FALSE: Self = Self::new(u8::MAX, 1);
-    pub const TRUE: Self = Self::new(u8::MAX, 2);
+    pub const NIL: Self = Self::new(Tier::NONE, 0);
+    pub const FALSE: Self = Self::new(Tier::NONE, 1);
+    pub const TRUE: Self = Self::new(Tier::NONE, 2);
 
-    pub const fn new(tier: u8, index: usize) -> Self {
-        Self(((tier as u32) << Self::INDEX_BITS) | index as u32)
+    pub const fn new(tier: Tier, index: usize) -> Self {
+        Self(((tier.0 as u32) << Self::INDEX_BITS) | index as u32)
     }
 
     pub fn truth(holds: bool) -> Self {
         if holds { Self::TRUE } else { Self::FALSE }
     }
 
-    pub fn tier(self) -> u8 {
-        (self.0 >> Self::INDEX_BITS) as u8
+    pub fn tier(self) -> Tier {
+        Tier((self.0 >> Self::INDEX_BITS) as u8)
     }
 
     pub fn index(self) -> usize {
         (self.0 & ((1 << Self::INDEX_BITS) - 1)) as usize
     }
 
-    /// A reference that was found in the book at `tier`, as seen from outside it.
-    pub fn within(self, tier: u8) -> Self {
-        if self.tier() == OWN { Self::new(tier, self.index()) } else { self }
+    /// A reference that was found in the book at `tier`, as seen from outside that book.
+    pub fn within(self, tier: Tier) -> Self {
+        if self.tier() == Tier::OWN { Self::new(tier, self.index()) } else { self }
     }
 }
 
 /// The body of a procedure, or of a top-level form.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Code {
-    /// Its first operation, and the top-level form that it is written in.
+    /// The index of the first operation in the book.
     pub entry: u32,
+    /// The index of the top-level form that the code is written in.
     pub form: u32,
     pub parameters: u16,
     /// One more parameter takes a list of any further arguments.
     pub has_rest: bool,
-    /// Local procedures that can call each other are neighbours. This is the one at `place` of so many.
-    pub place: u16,
-    pub kin: u16,
-    /// What a rule that reads no knob expands to, for as long as its own book is today's. It is among that book's
-    /// constants, and does not count as held by the code.
+    /// Local procedures that can call each other form a group, whose cells are neighbours. Other code has a size of 0.
+    pub group_size: u16,
+    pub place_in_group: u16,
+    /// What a rule that reads no knob expands to, for as long as its own book is the current one. It is among that
+    /// book's constants, and does not count as held by the code.
     pub expansion: Option<Ref>,
 }
 
@@ -73,8 +97,9 @@ pub(super) struct Registers {
     pub volume: f64,
     /// A factor on all times, or `NIL` for 1.
     pub stretch: Ref,
-    /// The code of the rule that is playing, and of the innermost one that can recurse.
+    /// The code of the rule that is playing.
     pub rule: Ref,
+    /// The code of the innermost playing rule that can recurse.
     pub recursing: Ref,
 }
 
@@ -85,13 +110,13 @@ impl Registers {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Literal {
     pub length: Ref,
-    /// Its last note, or its mini-notation.
+    /// The literal's last note, or its mini-notation.
     pub notes: Ref,
-    /// The code that made it.
+    /// The code that made the literal.
     pub origin: Ref,
-    /// The beat by which all of its notes have ended. It is 0 if there are none.
+    /// The beat by which all notes have ended, or 0 if there are none.
     pub reach: f64,
-    /// For mini-notation.
+    /// The MIDI channel of mini-notation. A note in a list has its own.
     pub channel: u8,
 }
 
@@ -129,7 +154,7 @@ pub(super) enum Cell {
         channel: u8,
         before: Ref,
     },
-    /// Each has a list of comps.
+    /// `After`, `During` and `Choose` each hold a list of comps.
     After(Ref),
     During(Ref),
     Choose(Ref),
@@ -159,10 +184,10 @@ pub(super) enum Cell {
 }
 
 impl Cell {
-    /// The same, with each of its references changed.
+    /// The cell with each of its references changed.
     #[inline(always)]
     pub fn map(mut self, mut change: impl FnMut(Ref) -> Ref) -> Self {
-        let mut visit = |it: &mut Ref| *it = change(*it);
+        let mut visit = |reference: &mut Ref| *reference = change(*reference);
         match &mut self {
             Self::Nothing
             | Self::Number(_)
@@ -170,24 +195,31 @@ impl Cell {
             | Self::Notation { .. }
             | Self::Code(_)
             | Self::Builtin(_) => {}
-            Self::After(a) | Self::During(a) | Self::Choose(a) => visit(a),
-            Self::Statement { code: a, .. } | Self::Join { below: a, .. } => visit(a),
-            Self::Pair(a, b) | Self::Procedure { code: a, scope: b } | Self::Tweak { amount: a, comp: b, .. } => {
-                [a, b].into_iter().for_each(visit);
+            Self::After(only) | Self::During(only) | Self::Choose(only) => visit(only),
+            Self::Statement { code: only, .. } | Self::Join { below: only, .. } => visit(only),
+            Self::Pair(first, second)
+            | Self::Procedure { code: first, scope: second }
+            | Self::Tweak { amount: first, comp: second, .. } => {
+                visit(first);
+                visit(second);
             }
-            Self::Literal(Literal { length: a, notes: b, origin: c, .. })
-            | Self::Note { onset: a, duration: b, before: c, .. }
-            | Self::Registers(Registers { stretch: a, rule: b, recursing: c, .. })
-            | Self::Frame { rest: a, registers: b, below: c, .. } => [a, b, c].into_iter().for_each(visit),
+            Self::Literal(Literal { length: first, notes: second, origin: third, .. })
+            | Self::Note { onset: first, duration: second, before: third, .. }
+            | Self::Registers(Registers { stretch: first, rule: second, recursing: third, .. })
+            | Self::Frame { rest: first, registers: second, below: third, .. } => {
+                visit(first);
+                visit(second);
+                visit(third);
+            }
         }
         self
     }
 
     #[inline(always)]
     pub fn visit(self, mut visit: impl FnMut(Ref)) {
-        self.map(|it| {
-            visit(it);
-            it
+        self.map(|reference| {
+            visit(reference);
+            reference
         });
     }
 }

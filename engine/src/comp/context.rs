@@ -1,7 +1,7 @@
 //! What running code reads and changes, besides the heap. The evaluator and the built-in functions share it.
 
 use super::cell::Ref;
-use super::trouble::{Done, ENDLESS_WORK};
+use super::failure::{ENDLESS_WORK, Fallible};
 use crate::allocation::resident;
 use crate::limits::PERFORMANCES;
 use crate::pattern::KNOBS;
@@ -35,7 +35,7 @@ impl Context {
         Self { knobs: [0.5; _], knobs_read: 0, steps_left: 0, may_perform: false, requests: resident(PERFORMANCES) }
     }
 
-    pub fn spend(&mut self, steps: usize) -> Done<()> {
+    pub fn spend(&mut self, steps: usize) -> Fallible<()> {
         self.steps_left = self.steps_left.checked_sub(steps).ok_or(&ENDLESS_WORK)?;
         Ok(())
     }

@@ -4,16 +4,18 @@
 
 use super::book::{Form, Op};
 use super::builtins::{self, BUILTINS, Call};
-use super::cell::{Cell, Ref};
+use super::cell::{Cell, Ref, Tier};
 use super::context::Context;
-use super::heap::Space;
-use super::trouble::{ARGUMENTS, Done, ENDLESS_CALLS, NO_LIST, NO_PROCEDURE, Trouble};
+use super::failure::{ARGUMENT_COUNT, ENDLESS_CALLS, Failure, Fallible, NO_LIST, NO_PROCEDURE};
+use super::view::Space;
 use crate::allocation::resident;
 use crate::limits::{COMP_CALLS, COMP_OPERANDS};
 
+/// Where some code is running.
 #[derive(Clone, Copy, Debug)]
 struct Place {
     code: Ref,
+    /// The index of the next operation in the code's book.
     next: u32,
     scope: Ref,
 }
@@ -31,7 +33,7 @@ impl Evaluator {
     }
 
     /// Runs a statement's code. What it performs is then in the context.
-    pub fn state(&mut self, space: &mut Space, code: Ref) -> Result<Ref, Trouble> {
+    pub fn run_statement(&mut self, space: &mut Space, code: Ref) -> Result<Ref, Failure> {
         self.context.requests.clear();
         self.context.may_perform = true;
         let outcome = self.run(space, code, Ref::NIL);
@@ -40,31 +42,36 @@ impl Evaluator {
     }
 
     /// The same as [`Self::run`], with no work if the result is known.
-    pub fn expand(&mut self, space: &mut Space, code: Ref, scope: Ref) -> Result<Ref, Trouble> {
-        let known = space.view().code(code).and_then(|it| it.expansion).filter(|_| code.tier() == space.today.0);
-        known.map_or_else(|| self.run(space, code, scope), |comp| Ok(comp.within(code.tier())))
+    pub fn expand(&mut self, space: &mut Space, code: Ref, scope: Ref) -> Result<Ref, Failure> {
+        if code.tier() == space.current.tier
+            && let Some(comp) = space.view().code(code).and_then(|code| code.expansion)
+        {
+            return Ok(comp.within(code.tier()));
+        }
+        self.run(space, code, scope)
     }
 
     /// Runs code that takes no arguments.
-    pub fn run(&mut self, space: &mut Space, code: Ref, scope: Ref) -> Result<Ref, Trouble> {
+    pub fn run(&mut self, space: &mut Space, code: Ref, scope: Ref) -> Result<Ref, Failure> {
         self.operands.clear();
         self.callers.clear();
-        let mut place = self.enter(space, code, scope, 0).map_err(|reason| Trouble { reason, code, site: None })?;
+        let mut place = self.enter(space, code, scope, 0).map_err(|reason| Failure { reason, code, site: None })?;
         loop {
             let Place { code, next, .. } = place;
             let book = space.book(place.code.tier());
             place.next += 1;
-            match self.perform(space, book.code.get(next as usize).copied().unwrap_or(Op::Return), &mut place) {
+            let op = book.code.get(next as usize).copied().unwrap_or(Op::Return);
+            match self.execute(space, op, &mut place) {
                 Ok(None) => {}
                 Ok(Some(value)) => return Ok(value),
-                Err(reason) => return Err(Trouble { reason, code, site: book.sites.get(next as usize).copied() }),
+                Err(reason) => return Err(Failure { reason, code, site: book.sites.get(next as usize).copied() }),
             }
         }
     }
 
-    /// Gives the result once the outermost code returns.
+    /// Carries out one operation. Gives the result once the outermost code returns.
     #[inline(always)]
-    fn perform(&mut self, space: &mut Space, op: Op, place: &mut Place) -> Done<Option<Ref>> {
+    fn execute(&mut self, space: &mut Space, op: Op, place: &mut Place) -> Fallible<Option<Ref>> {
         self.context.spend(1)?;
         let tier = place.code.tier();
         match op {
@@ -73,24 +80,19 @@ impl Evaluator {
                 self.context.spend(usize::from(hops) / 2)?;
                 self.push(space.view().items(place.scope).nth(hops.into()).unwrap_or(Ref::NIL))?;
             }
-            Op::Global(index) => {
-                let book = space.book(tier);
-                let (today, newest) = space.today;
-                let name = book.names.get(index as usize);
-                // A name that the text has lost keeps its last meaning, so that renaming a rule stops nothing.
-                match name.filter(|_| tier != today).and_then(|name| newest.named(name.key)) {
-                    Some(form) => self.look_up(space, today, Some(form), place)?,
-                    None => self.look_up(space, tier, name.and_then(|it| book.forms.get(it.form as usize)), place)?,
-                }
-            }
-            Op::Earlier(form) => self.look_up(space, tier, space.book(tier).forms.get(form as usize), place)?,
+            Op::Global(index) => self.push_global(space, index, place)?,
+            Op::Earlier(form) => self.push_value_of(space, tier, space.book(tier).forms.get(form as usize), place)?,
             Op::Procedure(code) => {
                 self.push(space.add(Cell::Procedure { code: code.within(tier), scope: place.scope })?)?;
             }
-            Op::Kin(code) => place.scope = self.with_kin(space, code.within(tier), place.scope)?,
+            Op::BindGroup(code) => place.scope = self.bind_group(space, code.within(tier), place.scope)?,
             Op::Bind => place.scope = space.add(Cell::Pair(self.pop(), place.scope))?,
             Op::Unbind(count) => {
-                place.scope = (0..count).fold(place.scope, |it, _| space.view().pair(it).map_or(it, |(_, rest)| rest));
+                for _ in 0..count {
+                    if let Some((_, outer)) = space.view().pair(place.scope) {
+                        place.scope = outer;
+                    }
+                }
             }
             Op::Drop => drop(self.pop()),
             Op::Call { arguments, is_tail } => self.call(space, arguments.into(), is_tail, place)?,
@@ -103,15 +105,22 @@ impl Evaluator {
                 None => return Ok(Some(self.pop())),
             },
             Op::Jump(to) => place.next = to,
-            Op::Unless(to) if self.pop() == Ref::FALSE => place.next = to,
-            Op::Unless(_) => {}
-            Op::Or(to) if self.operands.pop_if(|value| *value == Ref::FALSE).is_none() => place.next = to,
-            Op::Or(_) => {}
+            Op::Unless(to) => {
+                if self.pop() == Ref::FALSE {
+                    place.next = to;
+                }
+            }
+            Op::Or(to) => {
+                let was_false = self.operands.pop_if(|value| *value == Ref::FALSE).is_some();
+                if !was_false {
+                    place.next = to;
+                }
+            }
         }
         Ok(None)
     }
 
-    fn push(&mut self, value: Ref) -> Done<()> {
+    fn push(&mut self, value: Ref) -> Fallible<()> {
         if self.operands.len() >= COMP_OPERANDS {
             return Err(&ENDLESS_CALLS);
         }
@@ -123,73 +132,116 @@ impl Evaluator {
         self.operands.pop().unwrap_or(Ref::NIL)
     }
 
-    fn go(&mut self, callee: Place, is_tail: bool, place: &mut Place) -> Done<()> {
+    /// Goes on in the callee. A tail call does not come back to the caller.
+    fn go(&mut self, callee: Place, is_tail: bool, place: &mut Place) -> Fallible<()> {
         if self.callers.len() >= COMP_CALLS {
             return Err(&ENDLESS_CALLS);
         }
-        let caller = std::mem::replace(place, callee);
-        self.callers.extend((!is_tail).then_some(caller));
+        if !is_tail {
+            self.callers.push(*place);
+        }
+        *place = callee;
         Ok(())
     }
 
-    fn look_up(&mut self, space: &mut Space, tier: u8, form: Option<&Form>, place: &mut Place) -> Done<()> {
-        let form = form.ok_or(&NO_PROCEDURE)?;
-        match form.value {
-            Some(value) => self.push(value.within(tier)),
-            None => self.enter(space, form.code.within(tier), Ref::NIL, 0).and_then(|it| self.go(it, false, place)),
+    /// A name that the current text has lost keeps its last meaning, so that renaming a rule stops nothing.
+    #[inline(always)]
+    fn push_global(&mut self, space: &mut Space, index: u32, place: &mut Place) -> Fallible<()> {
+        let tier = place.code.tier();
+        let book = space.book(tier);
+        let current = space.current;
+        let name = book.names.get(index as usize).ok_or(&NO_PROCEDURE)?;
+        if tier != current.tier
+            && let Some(form) = current.book.named(name.key)
+        {
+            return self.push_value_of(space, current.tier, Some(form), place);
         }
+        self.push_value_of(space, tier, book.forms.get(name.form as usize), place)
     }
 
-    fn call(&mut self, space: &mut Space, mut arguments: usize, is_tail: bool, place: &mut Place) -> Done<()> {
+    /// Pushes the value of a form of the book at `tier`, or goes to the code that works it out.
+    fn push_value_of(&mut self, space: &mut Space, tier: Tier, form: Option<&Form>, place: &mut Place) -> Fallible<()> {
+        let form = form.ok_or(&NO_PROCEDURE)?;
+        if let Some(value) = form.value {
+            return self.push(value.within(tier));
+        }
+        let callee = self.enter(space, form.code.within(tier), Ref::NIL, 0)?;
+        self.go(callee, false, place)
+    }
+
+    fn call(&mut self, space: &mut Space, mut arguments: usize, is_tail: bool, place: &mut Place) -> Fallible<()> {
         loop {
             let under = self.operands.len().checked_sub(arguments + 1).ok_or(&NO_PROCEDURE)?;
             match space.view().get(self.operands.remove(under)) {
                 Cell::Procedure { code, scope } => {
-                    return self.enter(space, code, scope, arguments).and_then(|it| self.go(it, is_tail, place));
+                    let callee = self.enter(space, code, scope, arguments)?;
+                    return self.go(callee, is_tail, place);
                 }
                 // What is to be applied is the first argument, so it now lies under the others.
                 Cell::Builtin(builtins::APPLY) if arguments >= 2 => {
-                    let list = Some(self.pop()).filter(|it| *it == Ref::NIL || space.view().pair(*it).is_some());
-                    space.view().items(list.ok_or(&NO_LIST)?).try_for_each(|item| self.push(item))?;
+                    self.spread_last(space)?;
                     arguments = self.operands.len() - under - 1;
                     self.context.spend(1 + arguments)?;
                 }
                 Cell::Builtin(index) => {
-                    return self.builtin(space, index, arguments, place.code).and_then(|result| self.push(result));
+                    let result = self.builtin(space, index, arguments, place.code)?;
+                    return self.push(result);
                 }
                 _ => return Err(&NO_PROCEDURE),
             }
         }
     }
 
-    /// Takes so many arguments from the stack.
-    fn enter(&mut self, space: &mut Space, at: Ref, mut scope: Ref, arguments: usize) -> Done<Place> {
+    /// Puts the items of the list on top of the stack in its place.
+    fn spread_last(&mut self, space: &Space) -> Fallible<()> {
+        let list = self.pop();
+        if list != Ref::NIL && space.view().pair(list).is_none() {
+            return Err(&NO_LIST);
+        }
+        for item in space.view().items(list) {
+            self.push(item)?;
+        }
+        Ok(())
+    }
+
+    /// Takes so many arguments from the stack, and gives the start of the code with its parameters bound to them.
+    fn enter(&mut self, space: &mut Space, at: Ref, mut scope: Ref, arguments: usize) -> Fallible<Place> {
         let code = *space.view().code(at).ok_or(&NO_PROCEDURE)?;
-        if code.kin > 0 {
-            scope = self.with_kin(space, at, scope)?;
+        if code.group_size > 0 {
+            scope = self.bind_group(space, at, scope)?;
         }
         let first = self.operands.len().saturating_sub(arguments);
-        let given = self.operands.get(first..).and_then(|given| given.split_at_checked(code.parameters.into()));
-        let (named, rest) = given.filter(|(_, rest)| code.has_rest || rest.is_empty()).ok_or(&ARGUMENTS)?;
-        let rest = code.has_rest.then(|| space.list(rest)).transpose()?;
-        scope = named.iter().chain(&rest).try_fold(scope, |scope, value| space.add(Cell::Pair(*value, scope)))?;
+        let given = self.operands.get(first..).unwrap_or_default();
+        let (named, further) = given.split_at_checked(code.parameters.into()).ok_or(&ARGUMENT_COUNT)?;
+        if !code.has_rest && !further.is_empty() {
+            return Err(&ARGUMENT_COUNT);
+        }
+        for value in named {
+            scope = space.add(Cell::Pair(*value, scope))?;
+        }
+        if code.has_rest {
+            let rest = space.list(further)?;
+            scope = space.add(Cell::Pair(rest, scope))?;
+        }
         self.operands.truncate(first);
         Ok(Place { code: at, next: code.entry, scope })
     }
 
-    /// Each call binds the kin anew, since no cell can refer to itself.
-    fn with_kin(&mut self, space: &mut Space, at: Ref, outer: Ref) -> Done<Ref> {
+    /// Each call binds the procedures of a group anew, since no cell can refer to itself.
+    fn bind_group(&mut self, space: &mut Space, at: Ref, outer: Ref) -> Fallible<Ref> {
         let code = *space.view().code(at).ok_or(&NO_PROCEDURE)?;
-        self.context.spend(code.kin.into())?;
-        let first = at.index().saturating_sub(code.place.into());
-        (first..first + usize::from(code.kin)).try_fold(outer, |scope, index| {
+        self.context.spend(code.group_size.into())?;
+        let first = at.index().saturating_sub(code.place_in_group.into());
+        let mut scope = outer;
+        for index in first..first + usize::from(code.group_size) {
             let procedure = space.add(Cell::Procedure { code: Ref::new(at.tier(), index), scope: outer })?;
-            space.add(Cell::Pair(procedure, scope))
-        })
+            scope = space.add(Cell::Pair(procedure, scope))?;
+        }
+        Ok(scope)
     }
 
-    fn builtin(&mut self, space: &mut Space, index: u8, count: usize, origin: Ref) -> Done<Ref> {
-        let builtin = BUILTINS.get(usize::from(index)).filter(|it| it.takes(count)).ok_or(&ARGUMENTS)?;
+    fn builtin(&mut self, space: &mut Space, index: u8, count: usize, origin: Ref) -> Fallible<Ref> {
+        let builtin = BUILTINS.get(usize::from(index)).filter(|builtin| builtin.takes(count)).ok_or(&ARGUMENT_COUNT)?;
         let first = self.operands.len().saturating_sub(count);
         let arguments = self.operands.get(first..).unwrap_or_default();
         let result = (builtin.run)(&mut Call { space, context: &mut self.context, arguments, origin })?;

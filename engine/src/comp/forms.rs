@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::token::{self, Token};
-use crate::scan;
+use crate::scan::{self, Piece};
 
 /// The words that make a bracket a form in any score.
 const OPENERS: [&str; 8] = ["define", "perform", "let", "let*", "begin", "literal", "after", "during"];
@@ -19,55 +19,117 @@ const JOINING: &str = "=,([:?.+-*/%&|<>";
 
 /// What [`Analysis::forms`](crate::Analysis::forms) gives, for a text that is tidy.
 pub(crate) fn forms(text: &str) -> Vec<Range<usize>> {
+    let mut search = Search::new(text);
     let mut found = Vec::new();
-    let mut has_opener = false;
-    let mut closable = true;
-    let mut at = 0;
-    let mut paragraph_end = 0;
-    // The last sign before `at`, which is `None` at the start and after a form.
-    let mut last = None;
-    let mut begins_line = true;
-    let last_close = text.rfind("*/").unwrap_or_default();
-    while let Some(rest) = text.get(at..) {
-        let is_unclosed = rest.starts_with("/*") && at + 2 > last_close;
-        let Some(scan::Piece { mut length, first }) =
-            (if is_unclosed { Some(scan::Piece::letter('/')) } else { scan::pieces(rest).next() })
-        else {
-            break;
-        };
-        let may_begin = begins_line || last.is_none_or(|last| last == ';');
-        match first {
-            Some('(') if may_begin && is_form(rest, last) => {
-                has_opener |= is_opener(rest);
-                let closed = if closable { extent(rest) } else { None };
-                // Without this, a text full of unclosed forms would be searched to its end for each one.
-                closable = closed.is_some();
-                if !closable && at >= paragraph_end {
-                    paragraph_end = at + paragraph(rest);
-                }
-                let within = text.get(at..paragraph_end).unwrap_or_default();
-                length = closed.or_else(|| extent(within)).unwrap_or(within.len());
-                last = None;
+    while let Some(piece) = search.next_piece() {
+        let start = search.at;
+        if let Some(length) = search.form_or_comment(piece) {
+            search.at += length;
+            found.push(start..search.at);
+        } else {
+            search.pass(piece);
+        }
+    }
+    if search.has_opener { found } else { Vec::new() }
+}
+
+/// A walk through a score's text, outside its forms.
+struct Search<'t> {
+    text: &'t str,
+    at: usize,
+    /// The last character before `at` that is no space and in no comment. There is none at the start or after a form.
+    last_sign: Option<char>,
+    /// Only spaces and comments stand between the start of the line and `at`.
+    begins_line: bool,
+    /// One of the [`OPENERS`] has been seen.
+    has_opener: bool,
+    /// Once a form is found that never closes: the end of the paragraph in which forms are taken to end. Without this,
+    /// a text full of unclosed forms would be searched to its end for each one.
+    paragraph_end: Option<usize>,
+    /// Where the text has its last `*/`.
+    last_comment_end: usize,
+}
+
+impl<'t> Search<'t> {
+    fn new(text: &'t str) -> Self {
+        let last_comment_end = text.rfind("*/").unwrap_or_default();
+        Self {
+            text,
+            at: 0,
+            last_sign: None,
+            begins_line: true,
+            has_opener: false,
+            paragraph_end: None,
+            last_comment_end,
+        }
+    }
+
+    fn rest(&self) -> &'t str {
+        self.text.get(self.at..).unwrap_or_default()
+    }
+
+    fn next_piece(&self) -> Option<Piece> {
+        let is_unclosed_comment = self.rest().starts_with("/*") && self.at + 2 > self.last_comment_end;
+        if is_unclosed_comment { Some(Piece::letter('/')) } else { scan::pieces(self.rest()).next() }
+    }
+
+    /// The length of the form or the `;` comment that begins with this piece, if one does.
+    fn form_or_comment(&mut self, piece: Piece) -> Option<usize> {
+        let rest = self.rest();
+        let may_begin = self.begins_line || self.last_sign.is_none_or(|sign| sign == ';');
+        match piece.first {
+            Some('(') if may_begin && is_form(rest, self.last_sign) => {
+                self.has_opener |= is_opener(rest);
+                self.last_sign = None;
+                Some(self.form_length())
             }
-            Some(';') if is_comment(text, at, last, begins_line) => {
+            Some(';') if self.begins_comment() => {
                 // A score whose forms are all put out of use is still right.
                 let commented = rest.trim_start_matches([';', ' ']);
-                has_opener |= commented.starts_with('(') && is_opener(commented);
-                length = token::line_length(rest);
+                self.has_opener |= commented.starts_with('(') && is_opener(commented);
+                Some(token::line_length(rest))
             }
-            _ => {
-                let sign = first.filter(|sign| !sign.is_whitespace());
-                last = sign.or(last);
-                begins_line =
-                    rest.get(..length).is_some_and(|it| it.ends_with(['\n', '\r'])) || (begins_line && sign.is_none());
-                at += length;
-                continue;
-            }
+            _ => None,
         }
-        found.push(at..at + length);
-        at += length;
     }
-    if has_opener { found } else { Vec::new() }
+
+    /// A form that is never closed ends with its paragraph.
+    fn form_length(&mut self) -> usize {
+        if self.paragraph_end.is_none()
+            && let Some(length) = extent(self.rest())
+        {
+            return length;
+        }
+        let end = match self.paragraph_end {
+            Some(end) if self.at < end => end,
+            _ => self.at + paragraph(self.rest()),
+        };
+        self.paragraph_end = Some(end);
+        let within = self.text.get(self.at..end).unwrap_or_default();
+        extent(within).unwrap_or(within.len())
+    }
+
+    /// Whether the `;` at `at` begins a comment. JavaScript's own ends a statement, or guards a line that begins with
+    /// a square bracket.
+    fn begins_comment(&self) -> bool {
+        let before = self.text.get(..self.at).unwrap_or_default();
+        let after = self.text.get(self.at + 1..).unwrap_or_default();
+        let ends_form = before.ends_with(')') && after.trim_start_matches(' ').starts_with('$');
+        let is_set_off = self.begins_line && (after.starts_with(';') || before.ends_with(['\n', '\r']));
+        (self.last_sign.is_none() || is_set_off) && !ends_form && !after.starts_with('[')
+    }
+
+    /// Steps over a piece of other code.
+    fn pass(&mut self, piece: Piece) {
+        if piece.first.is_some_and(|first| !first.is_whitespace()) {
+            self.last_sign = piece.first;
+            self.begins_line = false;
+        }
+        if self.rest().get(..piece.length).is_some_and(|passed| passed.ends_with(['\n', '\r'])) {
+            self.begins_line = true;
+        }
+        self.at += piece.length;
+    }
 }
 
 /// The first word after a bracket, and what follows it.
@@ -84,10 +146,11 @@ fn is_opener(form: &str) -> bool {
 /// Whether a word is followed by a space, and then by no operator of JavaScript.
 fn has_operand(rest: &str) -> bool {
     let next = token::word(rest.trim_start());
-    let is_operator = !next.is_empty() && !next.contains(char::is_alphanumeric) || next.starts_with(['=', '?']);
+    let is_operator = (!next.is_empty() && !next.contains(char::is_alphanumeric)) || next.starts_with(['=', '?']);
     rest.starts_with(char::is_whitespace) && !is_operator
 }
 
+/// Whether a bracket begins a form and not JavaScript, given the last sign before it.
 fn is_form(form: &str, last: Option<char>) -> bool {
     let (word, rest) = head(form);
     let is_name = word.starts_with(char::is_alphabetic) && !word.contains(['.', '=']) && !SCRIPT_WORDS.contains(&word);
@@ -99,30 +162,25 @@ fn is_form(form: &str, last: Option<char>) -> bool {
     (word == "define" && has_operand(rest)) || (stands_alone && is_name && !is_test && (is_call || has_operand(rest)))
 }
 
-/// JavaScript's own `;` ends a statement, or guards a line that begins with a square bracket.
-fn is_comment(text: &str, at: usize, last: Option<char>, begins_line: bool) -> bool {
-    let before = text.get(..at).unwrap_or_default();
-    let after = text.get(at + 1..).unwrap_or_default();
-    let ends_form = before.ends_with(')') && after.trim_start_matches(' ').starts_with('$');
-    let is_set_off = begins_line && (after.starts_with(';') || before.ends_with(['\n', '\r']));
-    (last.is_none() || is_set_off) && !ends_form && !after.starts_with('[')
-}
-
-/// Up to the bracket that closes the first one.
+/// The length of a form, up to the bracket that closes its first one.
 fn extent(form: &str) -> Option<usize> {
     let mut at = 0;
     let mut depth = 0usize;
     loop {
         let (token, length) = token::first(form.get(at..)?)?;
         at += length;
-        depth = (depth + usize::from(token == Token::Open)).saturating_sub((token == Token::Close).into());
+        match token {
+            Token::Open => depth += 1,
+            Token::Close => depth = depth.saturating_sub(1),
+            _ => {}
+        }
         if depth == 0 {
             return Some(at);
         }
     }
 }
 
-/// The first line and the indented or empty ones after it.
+/// The length of the first line and the indented or empty ones after it.
 fn paragraph(form: &str) -> usize {
     let goes_on = |end: &usize| form.get(end + 1..).is_some_and(|next| next.starts_with(char::is_whitespace));
     form.match_indices(['\n', '\r']).map(|(end, _)| end).find(|end| !goes_on(end)).unwrap_or(form.len())

@@ -1,29 +1,28 @@
-//! From a form's tree to operations, with every name resolved.
+//! From the trees of a score's forms to operations, with every name resolved.
 
 mod binding;
 mod call;
+mod conditions;
 mod data;
+mod expression;
+mod recursion;
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-use super::book::{Book, Op};
-use super::builtins::{self, BUILTINS, DERIVED};
+use super::book::{Book, Form, Name, Op};
 use super::cell::{Cell, Code, Ref};
 use super::context::Context;
-use super::heap::Space;
-use super::read::{Datum, Parsed, Shape, read};
-use super::trouble::Done;
+use super::failure::Fallible;
+use super::read::{Datum, Parsed};
+use super::view::Space;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
+use crate::effects::Effects;
 use crate::hash::key;
-use crate::limits::CONSTANTS;
-use crate::pattern::KnobRange;
-use crate::pattern::Machine;
-pub(super) use binding::{Definition, Meaning};
-
-/// The words that are no functions.
-pub(super) const KEYWORDS: [&str; 12] =
-    ["define", "lambda", "let", "let*", "letrec", "begin", "if", "cond", "and", "or", "quote", "quasiquote"];
+use crate::limits::Budget;
+use crate::pattern::{Arena, Inputs, KnobRange, Machine, Scratch};
+use binding::{Definition, Meaning};
+use recursion::NameUse;
 
 /// The semitones of the scale with a name, as bits.
 pub(crate) type Scales = fn(&str) -> Option<u16>;
@@ -36,247 +35,213 @@ pub(crate) struct KnobUse {
     pub site: Site,
 }
 
+/// A book whose forms have code but have not been run.
+pub(super) struct Lowered {
+    pub book: Book,
+    /// The book's constants so far.
+    pub cells: Vec<Cell>,
+    pub knobs: Vec<KnobUse>,
+    pub notices: Vec<Diagnostic>,
+}
+
+/// Lowers the top-level forms of a text. Calls with constant arguments are made at once, with the steps of `context`.
+pub(super) fn lower<'t>(text: &'t str, data: &[Datum<'t>], context: &mut Context, scales: Scales) -> Parsed<Lowered> {
+    let definitions = data.iter().map(Definition::of).collect::<Parsed<Vec<_>>>()?;
+    let inputs = Inputs::default();
+    let mut scratch = Scratch::growing(Budget::COMPILE);
+    let mut effects = Effects::default();
+    let nothing = Arena::growing(0);
+    let mut machine = Machine::new(&nothing, &mut scratch, &inputs, Some(&mut effects));
+    let mut lowering = Lowering::new(context, &mut machine, scales);
+    lowering.declare_globals(&definitions);
+    for (datum, definition) in data.iter().zip(definitions) {
+        let statement = Definition { name: "", site: datum.site, meaning: Meaning::Value(datum) };
+        lowering.add_form(text, datum, definition.unwrap_or(statement))?;
+    }
+    let Lowering { mut book, cells, knobs, uses, .. } = lowering;
+    recursion::mark_finite(&mut book, &uses);
+    book.arena = scratch.arena;
+    Ok(Lowered { book, cells, knobs, notices: effects.notices })
+}
+
 /// A top-level name.
-pub(super) struct Global {
-    /// The last form before the one being lowered that defines it.
-    pub earlier: Option<u32>,
+struct Global {
+    /// The last form before the one being lowered that defines the name.
+    earlier: Option<u32>,
     /// How many arguments it takes, if it is defined once and as a procedure.
-    pub arguments: Option<RangeInclusive<usize>>,
+    arguments: Option<RangeInclusive<usize>>,
+}
+
+/// When some code runs, which decides what a name in it means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Runs {
+    /// The value of a definition sees the definitions before it.
+    InOrder,
+    /// A procedure or a statement sees the last definition of each name.
+    AfterAllDefinitions,
+}
+
+struct Emitted {
+    op: Op,
+    site: Site,
 }
 
 /// The code that is being written.
 struct Draft {
+    /// The cell that will hold the code.
     at: Ref,
-    ops: Vec<(Op, Site)>,
-    /// It is a procedure's or a statement's, and so runs after later definitions have.
-    is_deferred: bool,
+    ops: Vec<Emitted>,
+    runs: Runs,
 }
 
-pub(super) struct Lowering<'l, 'a, 't> {
-    pub book: &'l mut Book,
-    pub cells: &'l mut Vec<Cell>,
-    pub globals: HashMap<&'t str, Global>,
-    pub knobs: Vec<KnobUse>,
-    /// Each form with each name that it uses.
-    pub uses: Vec<(u32, u32)>,
+struct Lowering<'l, 'a, 't> {
+    book: Book,
+    cells: Vec<Cell>,
+    globals: HashMap<&'t str, Global>,
+    knobs: Vec<KnobUse>,
+    uses: Vec<NameUse>,
     context: &'l mut Context,
+    /// Builds the patterns of mini-notation.
     notation: &'l mut Machine<'a>,
     scales: Scales,
-    /// The top-level form, and its name.
-    form: (u32, &'t str),
+    /// The name of the top-level form that is being lowered. That form is not yet in the book.
+    form_name: &'t str,
     draft: Draft,
-    /// Innermost last.
+    /// The local names, innermost last.
     scope: Vec<&'t str>,
-    /// Inside one of [`DERIVED`]: where the score uses it.
-    borrower: Option<Site>,
+    /// While a function of [`DERIVED`](super::builtins::DERIVED) is written out: where the score uses it.
+    derived_use: Option<Site>,
 }
 
 impl<'l, 'a, 't> Lowering<'l, 'a, 't> {
-    pub fn new(
-        (book, cells): (&'l mut Book, &'l mut Vec<Cell>),
-        context: &'l mut Context,
-        notation: &'l mut Machine<'a>,
-        scales: Scales,
-    ) -> Self {
-        let (globals, knobs, uses, scope) = Default::default();
-        let draft = Draft { at: Ref::NIL, ops: Vec::new(), is_deferred: false };
+    fn new(context: &'l mut Context, notation: &'l mut Machine<'a>, scales: Scales) -> Self {
         Self {
-            book,
-            cells,
-            globals,
-            knobs,
-            uses,
+            book: Book::new(),
+            cells: Vec::new(),
+            globals: HashMap::new(),
+            knobs: Vec::new(),
+            uses: Vec::new(),
             context,
             notation,
             scales,
-            form: (0, ""),
-            draft,
-            scope,
-            borrower: None,
+            form_name: "",
+            draft: Draft { at: Ref::NIL, ops: Vec::new(), runs: Runs::InOrder },
+            scope: Vec::new(),
+            derived_use: None,
         }
     }
 
-    /// The code of a top-level form, which gives its value.
-    pub fn top(&mut self, form: (u32, &'t str), meaning: Meaning<'_, 't>, site: Site) -> Parsed<Ref> {
-        self.form = form;
-        let at = self.add(Cell::Nothing, site)?;
-        self.write(at, Code::default(), form.1.is_empty(), |this| this.meaning(meaning, site)).map(|()| at)
+    /// Makes every top-level name known, so that a form can use one that is defined further down.
+    fn declare_globals(&mut self, definitions: &[Option<Definition<'_, 't>>]) {
+        for (form, definition) in (0..).zip(definitions) {
+            let Some(Definition { name, meaning, .. }) = definition else { continue };
+            if let Some(redefined) = self.globals.get_mut(name) {
+                redefined.arguments = None;
+                continue;
+            }
+            self.globals.insert(name, Global { earlier: None, arguments: meaning.arguments() });
+            self.book.names.push(Name { key: key(*name), form });
+        }
+        self.book.names.sort_by_key(|name| name.key);
     }
 
-    /// Fills in the cell at `at` with code of these operations.
-    fn write(
-        &mut self,
-        at: Ref,
-        code: Code,
-        is_deferred: bool,
-        body: impl FnOnce(&mut Self) -> Parsed<()>,
-    ) -> Parsed<()> {
-        let outer = std::mem::replace(&mut self.draft, Draft { at, ops: Vec::new(), is_deferred });
+    /// The index of the top-level form that is being lowered.
+    fn form_index(&self) -> usize {
+        self.book.forms.len()
+    }
+
+    /// Adds a top-level form, with the code that gives its value.
+    fn add_form(&mut self, text: &str, datum: &Datum<'t>, definition: Definition<'_, 't>) -> Parsed<()> {
+        let Definition { name, site, meaning } = definition;
+        self.form_name = name;
+        let code = self.add(Cell::Nothing, datum.site)?;
+        let runs = if name.is_empty() { Runs::AfterAllDefinitions } else { Runs::InOrder };
+        self.write(code, Code::default(), runs, |this| this.meaning(meaning, datum.site))?;
+        let index = self.form_index() as u32;
+        if let Some(global) = self.globals.get_mut(name) {
+            global.earlier = Some(index);
+        }
+        let written = text.get(datum.site.range()).unwrap_or_default();
+        self.book.forms.push(Form {
+            name: name.to_owned(),
+            key: key(name),
+            site,
+            text: written.to_owned(),
+            start: datum.site.start,
+            words_key: key(datum),
+            text_key: key(written),
+            code,
+            value: None,
+            recurses: true,
+        });
+        Ok(())
+    }
+
+    /// Fills in the cell at `at` with code of the operations that `body` emits.
+    fn write(&mut self, at: Ref, code: Code, runs: Runs, body: impl FnOnce(&mut Self) -> Parsed<()>) -> Parsed<()> {
+        let outer = std::mem::replace(&mut self.draft, Draft { at, ops: Vec::new(), runs });
         body(self)?;
         self.emit(Op::Return, Site::default());
+        let written = std::mem::replace(&mut self.draft, outer);
         let entry = self.book.code.len() as u32;
-        for (mut op, site) in std::mem::replace(&mut self.draft, outer).ops {
-            if let Op::Jump(to) | Op::Unless(to) | Op::Or(to) = &mut op {
-                *to += entry;
+        for Emitted { mut op, site } in written.ops {
+            if let Some(target) = op.target_mut() {
+                *target += entry;
             }
             self.book.code.push(op);
             self.book.sites.push(site);
         }
-        let code = Cell::Code(Code { entry, form: self.form.0, ..code });
+        let code = Code { entry, form: self.form_index() as u32, ..code };
         if let Some(cell) = self.cells.get_mut(at.index()) {
-            *cell = code;
+            *cell = Cell::Code(code);
         }
         Ok(())
     }
 
+    /// Adds an operation to the draft, and gives its index there.
     fn emit(&mut self, op: Op, site: Site) -> usize {
-        self.draft.ops.push((op, self.borrower.unwrap_or(site)));
+        self.draft.ops.push(Emitted { op, site: self.derived_use.unwrap_or(site) });
         self.draft.ops.len() - 1
     }
 
     /// Makes a jump that was emitted go to what is emitted next.
     fn land(&mut self, jump: usize) {
         let here = self.draft.ops.len() as u32;
-        if let Some((Op::Jump(to) | Op::Unless(to) | Op::Or(to), _)) = self.draft.ops.get_mut(jump) {
-            *to = here;
+        if let Some(target) = self.draft.ops.get_mut(jump).and_then(|emitted| emitted.op.target_mut()) {
+            *target = here;
         }
     }
 
-    fn with<T>(&mut self, site: Site, work: impl FnOnce(&mut Space, &mut Context) -> Done<T>) -> Parsed<T> {
-        let outcome = work(&mut Space::drafting(self.cells, CONSTANTS, self.book), self.context);
-        outcome.map_err(|reason| reason.at(self.borrower.unwrap_or(site)))
+    /// Does some work on the book's constants. If it fails, the error points at `site`.
+    fn with_space<T>(&mut self, site: Site, work: impl FnOnce(&mut Space, &mut Context) -> Fallible<T>) -> Parsed<T> {
+        let outcome = work(&mut Space::drafting(&mut self.cells, &self.book), self.context);
+        outcome.map_err(|reason| reason.at(self.derived_use.unwrap_or(site)))
     }
 
     fn add(&mut self, cell: Cell, site: Site) -> Parsed<Ref> {
-        self.with(site, |space, _| space.add(cell))
+        self.with_space(site, |space, _| space.add(cell))
     }
 
-    fn constant(&mut self, value: Ref, site: Site) -> Parsed<()> {
+    fn constant(&mut self, value: Ref, site: Site) {
         self.emit(Op::Constant(value), site);
-        Ok(())
     }
 
+    /// The top-level name of this spelling. A derived function sees none, so that a score cannot change its meaning.
+    fn global(&self, name: &str) -> Option<&Global> {
+        if self.derived_use.is_some() { None } else { self.globals.get(name) }
+    }
+
+    /// Whether the score gives a name a meaning of its own, which hides a keyword or a built-in function.
     fn is_defined(&self, name: &str) -> bool {
-        self.scope.contains(&name) || (self.borrower.is_none() && self.globals.contains_key(name))
+        self.scope.contains(&name) || self.global(name).is_some()
     }
+}
 
-    fn expression(&mut self, datum: &Datum<'t>, is_tail: bool) -> Parsed<()> {
-        let (head, rest) = match &datum.shape {
-            Shape::Name(name) => return self.name(name, datum.site),
-            Shape::List(items) => {
-                items.split_first().ok_or_else(|| datum.error("an empty list needs a quote: `'()`"))?
-            }
-            _ => return self.quoted(datum).and_then(|value| self.constant(value, datum.site)),
-        };
-        let site = datum.site;
-        match (head.name().filter(|name| !self.is_defined(name)).unwrap_or_default(), rest) {
-            ("quote", [quoted]) => self.quoted(quoted).and_then(|value| self.constant(value, site)),
-            ("quasiquote", [template]) => self.template(template),
-            ("unquote" | "unquote-splicing", _) => Err(head
-                .error("a comma only belongs in a list that begins with a backtick")
-                .with_help("spaces alone part the items of a form")),
-            ("if", [test, then, otherwise @ ..]) if otherwise.len() < 2 => {
-                let clauses = [(Some(test), std::slice::from_ref(then)), (None, otherwise)];
-                self.branches(clauses.get(..1 + otherwise.len()).unwrap_or_default(), site, is_tail)
-            }
-            ("cond", clauses) => self.cond(clauses, site, is_tail),
-            ("and", tests) => self.logic(tests, true, site, is_tail),
-            ("or", tests) => self.logic(tests, false, site, is_tail),
-            ("begin", [_, ..]) => self.body(rest, is_tail),
-            ("lambda", [_, _, ..]) => self.meaning(Meaning::of(datum)?, site),
-            (kind @ ("let" | "let*" | "letrec"), [_, _, ..]) => self.binding_form(kind, rest, site, is_tail),
-            ("define", _) => Err(datum
-                .error("a definition belongs at the top level, or at the start of a body")
-                .with_help("a closing bracket may be missing before it")),
-            (keyword, _) if KEYWORDS.contains(&keyword) => Err(misshapen(keyword, site)),
-            _ => self.call(head, rest, site, is_tail),
-        }
-    }
-
-    fn name(&mut self, name: &'t str, site: Site) -> Parsed<()> {
-        if let Some(hops) = self.scope.iter().rev().position(|local| *local == name) {
-            self.emit(Op::Local(hops as u16), site);
-        } else if let Some(global) = self.globals.get(name).filter(|_| self.borrower.is_none()) {
-            let place = self.book.place_of(key(name)).unwrap_or_default() as u32;
-            self.uses.push((self.form.0, place));
-            self.emit(global.earlier.filter(|_| !self.draft.is_deferred).map_or(Op::Global(place), Op::Earlier), site);
-        } else if let Some((index, _)) = builtins::find(name) {
-            self.add(Cell::Builtin(index), site).and_then(|builtin| self.constant(builtin, site))?;
-        } else {
-            let (_, source) = DERIVED.iter().find(|(own, _)| *own == name).ok_or_else(|| self.unknown(name, site))?;
-            self.derived(source, site)?;
-        }
-        Ok(())
-    }
-
-    fn derived(&mut self, source: &'static str, site: Site) -> Parsed<()> {
-        let outer = (std::mem::take(&mut self.scope), self.borrower);
-        self.borrower.get_or_insert(site);
-        read(source, 0..source.len())?.iter().try_for_each(|lambda| self.expression(lambda, false))?;
-        (self.scope, self.borrower) = outer;
-        Ok(())
-    }
-
-    fn unknown(&self, name: &str, site: Site) -> Diagnostic {
-        if KEYWORDS.contains(&name) {
-            return misshapen(name, site);
-        }
-        let unknown = Diagnostic::new(site, format!("unknown name `{name}`")).of_kind(DiagnosticKind::UnknownName);
-        if (self.scales)(name).is_some() {
-            return unknown.with_help(format!("a kind of scale needs a quote: `'{name}`"));
-        }
-        // Sorted, so that a tie is always settled the same way.
-        let mut known: Vec<&str> = self.scope.iter().chain(self.globals.keys()).copied().collect();
-        known.sort_unstable();
-        known.extend(BUILTINS.iter().map(|it| it.name).chain(DERIVED.iter().map(|it| it.0)).chain(KEYWORDS));
-        unknown.suggesting(name, known.into_iter())
-    }
-
-    fn cond(&mut self, clauses: &[Datum<'t>], site: Site, is_tail: bool) -> Parsed<()> {
-        let clauses = clauses.iter().map(|clause| match clause.list() {
-            Some([test, body @ ..]) if !body.is_empty() => Ok(((test.name() != Some("else")).then_some(test), body)),
-            _ => Err(misshapen("cond", clause.site)),
-        });
-        self.branches(&clauses.collect::<Parsed<Vec<_>>>()?, site, is_tail)
-    }
-
-    /// The first body whose test holds, or else false.
-    fn branches(&mut self, clauses: &[(Option<&Datum<'t>>, &[Datum<'t>])], site: Site, is_tail: bool) -> Parsed<()> {
-        let mut ends = Vec::new();
-        for (test, body) in clauses {
-            let skip =
-                test.map(|it| self.expression(it, false).map(|()| self.emit(Op::Unless(0), site))).transpose()?;
-            self.body(body, is_tail)?;
-            ends.push(self.emit(Op::Jump(0), site));
-            if let Some(skip) = skip {
-                self.land(skip);
-            }
-        }
-        self.constant(Ref::FALSE, site)?;
-        for end in ends {
-            self.land(end);
-        }
-        Ok(())
-    }
-
-    fn logic(&mut self, tests: &[Datum<'t>], is_and: bool, site: Site, is_tail: bool) -> Parsed<()> {
-        let Some((last, others)) = tests.split_last() else { return self.constant(Ref::truth(is_and), site) };
-        let leave = if is_and { Op::Unless(0) } else { Op::Or(0) };
-        let exits = others.iter().map(|test| self.expression(test, false).map(|()| self.emit(leave, site)));
-        let mut exits = exits.collect::<Parsed<Vec<_>>>()?;
-        self.expression(last, is_tail)?;
-        if is_and {
-            let end = self.emit(Op::Jump(0), site);
-            for exit in std::mem::replace(&mut exits, vec![end]) {
-                self.land(exit);
-            }
-            self.constant(Ref::FALSE, site)?;
-        }
-        for exit in exits {
-            self.land(exit);
-        }
-        Ok(())
-    }
+/// Whether an expression is the last thing that its procedure does, so that a call in it need not come back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Position {
+    Inner,
+    Tail,
 }
 
 fn misshapen(keyword: &str, site: Site) -> Diagnostic {

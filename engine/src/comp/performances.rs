@@ -6,8 +6,8 @@ mod seeking;
 
 use std::sync::Arc;
 
-use super::book::{Billing, Book};
-use super::run::{Dials, Role};
+use super::book::{Book, Identity, PerformanceSpec};
+use super::run::{Queried, Role, Steering};
 use super::runs::Runs;
 use crate::limits::{Budget, PERFORMANCES, RUNS};
 use crate::pattern::Scratch;
@@ -19,71 +19,92 @@ pub(crate) struct Performances {
     pub(super) runs: Runs,
     state: State,
     allowance: Allowance,
-    /// For the mini-notation in literals.
+    /// Room for querying the mini-notation in literals.
     spare: Scratch,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct State {
-    /// By today's bill.
+    /// A slot for each performance of the current book.
     slots: [Slot; PERFORMANCES],
     /// Every onset up to this cycle has been played.
     passed: f64,
-    /// The beats of a cycle, and the song's beat at cycle 0, as they were given and as fractions.
-    given: [f64; 2],
-    cycle_beats: Time,
-    first_beat: Time,
+    /// The metre as the player last gave it. Making fractions of it is only worth doing when it changes.
+    given_metre: Metre<f64>,
+    metre: Metre<Time>,
     /// The next launch is where playing starts.
     is_fresh: bool,
-    /// The cycle at which the next launch's new performances start, if that is not its own.
-    start: Option<Time>,
-    /// The performance that a seek was last prepared for, and the dials at the time.
+    /// The cycle at which the next launch's new performances start, if that is not the launch's own.
+    deferred_start: Option<Time>,
+    /// The performance that a seek was last prepared for.
     prepared: usize,
-    dials: Dials,
+    /// The steering when a seek was last prepared for.
+    prepared_steering: Steering,
 }
 
+/// How cycles become beats of the song.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Metre<Beats> {
+    /// The beats of a cycle.
+    cycle_beats: Beats,
+    /// The song's beat at cycle 0.
+    first_beat: Beats,
+}
+
+/// Where one performance stands in the song.
 #[derive(Clone, Copy, Debug)]
 struct Slot {
-    /// The song's beat at which it starts.
+    /// The song's beat at which the performance starts.
     origin: Time,
-    /// That of its last query.
+    /// How much the pattern of the last query was sped up.
     pace: f64,
+}
+
+impl Slot {
+    fn starting_at(origin: Time) -> Self {
+        Self { origin, pace: 1.0 }
+    }
 }
 
 impl Performances {
     pub fn new() -> Self {
         let state = State {
-            slots: [Slot { origin: Time::ZERO, pace: 1.0 }; _],
+            slots: [Slot::starting_at(Time::ZERO); _],
             passed: 0.0,
-            given: [4.0, 0.0],
-            cycle_beats: 4.into(),
-            first_beat: Time::ZERO,
+            given_metre: Metre { cycle_beats: 4.0, first_beat: 0.0 },
+            metre: Metre { cycle_beats: 4.into(), first_beat: Time::ZERO },
             is_fresh: true,
-            start: None,
+            deferred_start: None,
             prepared: 0,
-            dials: Dials::default(),
+            prepared_steering: Steering::default(),
         };
-        Self { runs: Runs::new(), state, allowance: Allowance::ANY, spare: Scratch::reserved(Budget::LITERAL) }
+        Self { runs: Runs::new(), state, allowance: Allowance::UNLIMITED, spare: Scratch::reserved(Budget::LITERAL) }
     }
 
     /// A copy keeps its own allowance.
     pub fn copy_from(&mut self, other: &Self) {
-        if self.runs.heap.today().or(other.runs.heap.today()).is_some() {
+        if self.runs.heap.current_book().is_some() || other.runs.heap.current_book().is_some() {
             self.runs.copy_from(&other.runs);
         }
         self.state = other.state;
     }
 
+    /// Whether this is the current book.
     pub fn plays(&self, book: Option<&Arc<Book>>) -> bool {
-        self.runs.heap.today().map(Arc::as_ptr) == book.map(Arc::as_ptr)
+        self.runs.heap.current_book().map(Arc::as_ptr) == book.map(Arc::as_ptr)
     }
 
+    /// Notes that every onset up to the cycle `passed` has been played, and in which metre.
     pub fn pass(&mut self, passed: f64, cycle_beats: f64, first_beat: f64) {
         let state = &mut self.state;
         state.passed = passed;
-        if std::mem::replace(&mut state.given, [cycle_beats, first_beat]) != state.given {
-            state.cycle_beats = Time::from_f64(cycle_beats).filter(|it| *it > Time::ZERO).unwrap_or(Time::ONE);
-            state.first_beat = Time::from_f64(first_beat).unwrap_or_default();
+        let given = Metre { cycle_beats, first_beat };
+        if given != state.given_metre {
+            state.given_metre = given;
+            state.metre = Metre {
+                cycle_beats: Time::from_f64(cycle_beats).filter(|beats| *beats > Time::ZERO).unwrap_or(Time::ONE),
+                first_beat: Time::from_f64(first_beat).unwrap_or_default(),
+            };
         }
     }
 
@@ -103,60 +124,76 @@ impl Performances {
     }
 
     pub fn defer(&mut self, cycle: Time) {
-        self.state.start = Some(cycle);
+        self.state.deferred_start = Some(cycle);
     }
 
-    /// Makes a book today's, from a cycle on or else at once.
+    /// Makes a book the current one, from a cycle on or else at once.
     pub fn launch(&mut self, book: Option<&Arc<Book>>, cycle: Option<Time>) {
         let is_fresh = std::mem::take(&mut self.state.is_fresh);
-        let start = self.state.start.take();
+        let deferred_start = self.state.deferred_start.take();
         if self.plays(book) {
             return;
         }
         let cycle = cycle.unwrap_or_else(|| self.now());
-        // One that is only read from memory, since its pattern was slowed, would never come to the new definitions.
-        self.runs.free(|run| run.facts.role != Role::Live || run.facts.has_led == Some(false));
+        // A run that is only read from its history, since its pattern was slowed, would never meet the new definitions.
+        self.runs.free(|run| run.state.role != Role::Live || run.state.queried == Queried::OnlyBehind);
         for index in 0..RUNS {
-            if self.runs.all.get(index).is_some_and(|run| run.facts.role == Role::Live) {
+            if self.runs.all.get(index).is_some_and(|run| run.state.role == Role::Live) {
                 self.runs.take_back(index, cycle);
             }
         }
+        let Metre { cycle_beats, first_beat } = self.state.metre;
+        let origin = if is_fresh { Time::ZERO } else { deferred_start.unwrap_or(cycle) * cycle_beats + first_beat };
+        self.hand_over(book, origin);
+        self.runs.adopt(book);
+    }
 
-        let has_failed = |owner| self.runs.of(owner, Role::Live).any(|(_, facts)| facts.failure.is_some());
-        let [old, new] = [self.runs.heap.today(), book].map(|book| book.map_or(&[][..], |book| &book.bill));
-        let heirs = heirs(old, new, has_failed);
-        let before = self.state.slots;
-        let origin =
-            if is_fresh { Time::ZERO } else { start.unwrap_or(cycle) * self.state.cycle_beats + self.state.first_beat };
-        self.state.slots = std::array::from_fn(|owner| {
-            let kept = heirs.iter().zip(before).find(|(heir, _)| **heir == Some(owner));
-            kept.map_or(Slot { origin, pace: 1.0 }, |(_, slot)| slot)
-        });
-        for facts in self.runs.all.iter_mut().map(|run| &mut run.facts) {
-            match heirs.get(facts.owner).copied().flatten() {
-                Some(heir) => (facts.owner, facts.is_steered, facts.has_led) = (heir, true, None),
-                None => facts.role = Role::Free,
+    /// Gives each slot and run to the performance of the new book that carries it on. The others start at `origin`.
+    fn hand_over(&mut self, book: Option<&Arc<Book>>, origin: Time) {
+        let mut successors = successors(specs(self.runs.heap.current_book()), specs(book));
+        for (owner, successor) in successors.iter_mut().enumerate() {
+            // A performance that has failed starts over.
+            if successor.is_some() && self.runs.of(owner, Role::Live).any(|(_, run)| run.stop.is_some()) {
+                *successor = None;
             }
         }
-        self.runs.adopt(book);
+        let old_slots = self.state.slots;
+        self.state.slots.fill(Slot::starting_at(origin));
+        for (successor, old_slot) in successors.iter().zip(old_slots) {
+            if let Some(slot) = successor.and_then(|owner| self.state.slots.get_mut(owner)) {
+                *slot = old_slot;
+            }
+        }
+        for run in &mut self.runs.all {
+            let state = &mut run.state;
+            if let Some(&Some(successor)) = successors.get(state.owner) {
+                state.owner = successor;
+                state.is_steered = true;
+                state.queried = Queried::Never;
+            } else {
+                state.role = Role::Free;
+            }
+        }
     }
 }
 
-/// For each old performance, the new one that carries it on. One that has failed starts over.
-fn heirs(old: &[Billing], new: &[Billing], has_failed: impl Fn(usize) -> bool) -> [Option<usize>; PERFORMANCES] {
-    let mut heirs = [None; PERFORMANCES];
-    let tests: [fn(&Billing, &Billing) -> bool; 2] =
-        [|a, b| a.identity == b.identity, |a, b| a.identity.statement == b.identity.statement];
-    for is_same in tests {
-        for (index, billing) in old.iter().enumerate() {
-            let heir = new.iter().enumerate().position(|(at, it)| is_same(billing, it) && !heirs.contains(&Some(at)));
-            if let Some(own) = heirs.get_mut(index) {
-                *own = own.or(heir);
+fn specs(book: Option<&Arc<Book>>) -> &[PerformanceSpec] {
+    book.map_or(&[], |book| &book.performances)
+}
+
+/// For each old performance, the new one that carries it on. Those that stay in their lane are paired first.
+fn successors(old: &[PerformanceSpec], new: &[PerformanceSpec]) -> [Option<usize>; PERFORMANCES] {
+    let mut successors = [None; PERFORMANCES];
+    let in_same_lane: fn(Identity, Identity) -> bool = |a, b| a == b;
+    let in_any_lane: fn(Identity, Identity) -> bool = |a, b| a.statement == b.statement;
+    for is_same in [in_same_lane, in_any_lane] {
+        for (index, old_spec) in old.iter().enumerate() {
+            let mut unpaired = new.iter().enumerate().filter(|(owner, _)| !successors.contains(&Some(*owner)));
+            let found = unpaired.find(|(_, spec)| is_same(old_spec.identity, spec.identity)).map(|(owner, _)| owner);
+            if let Some(successor @ None) = successors.get_mut(index) {
+                *successor = found;
             }
         }
     }
-    for (_, it) in heirs.iter_mut().enumerate().filter(|(owner, _)| *owner < old.len() && has_failed(*owner)) {
-        *it = None;
-    }
-    heirs
+    successors
 }

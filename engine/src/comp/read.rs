@@ -21,7 +21,7 @@ pub(super) enum Shape<'t> {
     Number(Time),
     Truth(bool),
     Name(&'t str),
-    /// Without its quotes.
+    /// What stands between double quotes.
     Text(&'t str),
     List(Vec<Datum<'t>>),
 }
@@ -65,7 +65,8 @@ impl<'t> Datum<'t> {
 
     /// The other items of a list that begins with this word.
     pub fn after(&self, word: &str) -> Option<&[Self]> {
-        self.list()?.split_first().filter(|(head, _)| head.name() == Some(word)).map(|(_, rest)| rest)
+        let (head, rest) = self.list()?.split_first()?;
+        if head.name() == Some(word) { Some(rest) } else { None }
     }
 
     pub fn error(&self, message: impl Into<String>) -> Diagnostic {
@@ -73,7 +74,7 @@ impl<'t> Datum<'t> {
     }
 }
 
-/// `None` if these bytes are a comment.
+/// Reads the form at some bytes of a text. There is none if those bytes are a comment.
 pub(super) fn read(text: &str, bytes: Range<usize>) -> Parsed<Option<Datum<'_>>> {
     let mut reader = FormReader { text: text.get(..bytes.end).unwrap_or_default(), at: bytes.start };
     let Some(first) = reader.token() else { return Ok(None) };
@@ -86,7 +87,12 @@ struct FormReader<'t> {
     at: usize,
 }
 
-type Taken<'t> = (Token, &'t str, Site);
+/// A token that has been read.
+struct Taken<'t> {
+    token: Token,
+    text: &'t str,
+    site: Site,
+}
 
 impl<'t> FormReader<'t> {
     fn token(&mut self) -> Option<Taken<'t>> {
@@ -95,19 +101,21 @@ impl<'t> FormReader<'t> {
             let bytes = self.at..self.at + length;
             self.at = bytes.end;
             if token != Token::Gap {
-                return Some((token, self.text.get(bytes.clone())?, Site::new(bytes)));
+                let text = self.text.get(bytes.clone())?;
+                return Some(Taken { token, text, site: Site::new(bytes) });
             }
         }
     }
 
-    fn datum(&mut self, (token, text, site): Taken<'t>, depth: usize) -> Parsed<Datum<'t>> {
+    fn datum(&mut self, Taken { token, text, site }: Taken<'t>, depth: usize) -> Parsed<Datum<'t>> {
         let error = |message: &str| Diagnostic::new(site, message);
         let shape = match token {
             _ if depth > NESTING => return Err(error("this is nested too deeply")),
             Token::Open => Shape::List(self.items(text, site, depth)?),
             Token::Quote(name) => {
-                let next = self.token().filter(|(token, ..)| *token != Token::Close);
-                let quoted = self.datum(next.ok_or_else(|| error("expected something after this sign"))?, depth + 1)?;
+                let next = self.token().filter(|next| next.token != Token::Close);
+                let next = next.ok_or_else(|| error("expected something after this sign"))?;
+                let quoted = self.datum(next, depth + 1)?;
                 Shape::List(vec![Datum { shape: Shape::Name(name), site }, quoted])
             }
             Token::Text => {
@@ -127,8 +135,8 @@ impl<'t> FormReader<'t> {
         let mut items = Vec::new();
         loop {
             match self.token() {
-                Some((Token::Close, found, _)) if found == close => return Ok(items),
-                Some((Token::Close, found, site)) => {
+                Some(Taken { token: Token::Close, text, .. }) if text == close => return Ok(items),
+                Some(Taken { token: Token::Close, text: found, site }) => {
                     return Err(Diagnostic::new(site, format!("expected `{close}`, found `{found}`")));
                 }
                 Some(first) => items.push(self.datum(first, depth + 1)?),
@@ -141,12 +149,13 @@ impl<'t> FormReader<'t> {
 /// A word that begins like a number, and has no letter but an exponent's, must be one.
 fn atom(word: &str) -> Option<Shape<'_>> {
     let digits = word.strip_prefix(['+', '-']).unwrap_or(word);
-    let begins_number = digits.strip_prefix('.').unwrap_or(digits).starts_with(|it: char| it.is_ascii_digit());
+    let begins_number = digits.strip_prefix('.').unwrap_or(digits).starts_with(|letter: char| letter.is_ascii_digit());
     Some(match word {
         "#t" | "#true" => Shape::Truth(true),
         "#f" | "#false" => Shape::Truth(false),
         _ if begins_number && !word.contains(|letter: char| letter.is_alphabetic() && letter != 'e') => {
-            Shape::Number(word.parse().ok().or_else(|| Time::from_f64(word.parse().ok()?))?)
+            let exact = word.parse::<Time>().ok();
+            Shape::Number(exact.or_else(|| Time::from_f64(word.parse().ok()?))?)
         }
         _ => Shape::Name(word),
     })

@@ -2,40 +2,42 @@
 
 use std::collections::VecDeque;
 
-use super::book::Billing;
-use super::cell::Ref;
+use super::book::PerformanceSpec;
+use super::cell::{Ref, Tier};
 use super::context::Knobs;
 use super::evaluate::Evaluator;
-use super::heap::{Space, View};
-use super::trouble::{DENSE, Done, Trouble};
+use super::failure::{Failure, Fallible, TOO_MANY_LITERALS};
+use super::view::{Space, View};
 use super::vm::{Played, Vm, blame};
 use crate::diagnostic::Reason;
 use crate::hash::split_mix;
-use crate::limits::{HINDSIGHT, HISTORY};
+use crate::limits::{HISTORY, REMEMBERED_BEATS};
 use crate::pattern::Inputs;
 use crate::time::{Span, Time};
 
+/// What a run is kept for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Role {
     #[default]
     Free,
-    /// It follows the song, and carries on through evaluations.
+    /// The run follows the song, and carries on through evaluations.
     Live,
-    /// For a pattern that keeps going back to its start, and so must always play today's definitions.
+    /// The run serves a pattern that keeps going back to its start, and so must always play the current definitions.
     Replay,
-    /// These wait to be copied after a seek: where one is likely, and at even distances from the start.
+    /// The run waits near a place that a seek is likely to go to, to be copied then.
     Parked,
+    /// The run is one of several that wait at even distances from the start, to be copied after a seek.
     Milestone,
 }
 
 /// The inputs that a performance reads.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Dials {
+pub(super) struct Steering {
     knobs: Knobs,
     seed: u32,
 }
 
-impl Dials {
+impl Steering {
     pub fn of(inputs: &Inputs) -> Self {
         Self { knobs: std::array::from_fn(|index| inputs.knob(index as u8)), seed: inputs.seed }
     }
@@ -48,89 +50,128 @@ pub(super) struct Mark {
     pub beats: Span,
 }
 
+/// Why a run has stopped, and at which beat.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stop {
+    pub beat: Time,
+    pub failure: Failure,
+}
+
+/// How far the queries since the last evaluation have come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Queried {
+    #[default]
+    Never,
+    /// Every query was answered from the run's history.
+    OnlyBehind,
+    /// A query came as far as the run had.
+    UpToDate,
+}
+
+/// All that is known of a run, apart from its machine and its history.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Facts {
+pub(super) struct RunState {
     pub role: Role,
-    /// Its performance, by today's bill.
+    /// The index of the run's performance in the current book.
     pub owner: usize,
     salt: u64,
-    pub dials: Dials,
-    /// A bit for each knob that it has read.
-    pub read: u16,
-    /// It has had other definitions or dials than today's.
+    pub steering: Steering,
+    /// A bit for each knob that the run has read.
+    pub knobs_read: u16,
+    /// The run has had other definitions or steering than the current ones.
     pub is_steered: bool,
-    /// It has done all that comes before this beat, and remembers all that sounds from `since` on.
+    /// The run has done all that comes before this beat.
     pub reached: Time,
-    pub since: f64,
-    pub failure: Option<(Time, Trouble)>,
+    /// The history has all that sounds from this beat on.
+    pub remembers_from: f64,
+    pub stop: Option<Stop>,
     pub mark: Option<Mark>,
-    /// The steps that it has spent on catching up, until it has.
-    pub lag: usize,
-    /// When it was last used, and whether any query since the last evaluation came as far as `reached`.
-    pub used: u64,
-    pub has_led: Option<bool>,
+    /// The steps spent on catching up so far, or 0 once the run has caught up.
+    pub catch_up_steps: usize,
+    /// Greater for a run that was used later.
+    pub last_used: u64,
+    pub queried: Queried,
+}
+
+/// How far one call of [`Run::play`] has come.
+pub(super) struct Progress {
+    /// If not, the heap must be collected before the run goes on.
+    pub is_done: bool,
+    pub steps: usize,
 }
 
 #[derive(Debug)]
 pub(super) struct Run {
-    pub facts: Facts,
+    pub state: RunState,
     pub vm: Vm,
-    /// As it was at the mark.
+    /// The machine as it was at the mark.
     saved: Vm,
-    /// In the order in which they began.
+    /// The literals that were played lately, in the order in which they began.
     pub history: VecDeque<Played>,
 }
 
 impl Run {
     pub fn new() -> Self {
-        Self { facts: Facts::default(), vm: Vm::new(), saved: Vm::new(), history: VecDeque::with_capacity(HISTORY) }
+        Self { state: RunState::default(), vm: Vm::new(), saved: Vm::new(), history: VecDeque::with_capacity(HISTORY) }
     }
 
-    pub fn start(&mut self, owner: usize, billing: &Billing, tier: u8, dials: Dials) {
-        self.facts = Facts { owner, salt: billing.salt, dials, ..Facts::default() };
-        self.vm.start(billing.comp.within(tier));
+    pub fn start(&mut self, owner: usize, spec: &PerformanceSpec, tier: Tier, steering: Steering) {
+        self.state = RunState { owner, salt: spec.salt, steering, ..RunState::default() };
+        self.vm.start(spec.comp.within(tier));
         self.saved.branches.clear();
         self.history.clear();
     }
 
     pub fn copy_from(&mut self, other: &Self) {
-        self.facts = other.facts;
+        self.state = other.state;
         self.vm.copy_from(&other.vm);
         self.saved.copy_from(&other.saved);
         self.history.clear();
         self.history.extend(&other.history);
     }
 
+    pub fn is_free(&self) -> bool {
+        self.state.role == Role::Free
+    }
+
     pub fn roots(&mut self) -> impl Iterator<Item = &mut Ref> {
         let played = self.history.iter_mut().flat_map(|Played { literal, registers, .. }| [literal, registers]);
-        let blamed = self.facts.failure.as_mut().map(|(_, trouble)| &mut trouble.code);
+        let blamed = self.state.stop.as_mut().map(|stop| &mut stop.failure.code);
         self.vm.roots().chain(self.saved.roots()).chain(played).chain(blamed)
     }
 
-    /// Whether it would have played otherwise with these.
-    pub fn minds(&self, dials: &Dials) -> bool {
-        let Facts { dials: own, read, .. } = &self.facts;
-        let is_turned = |(index, (old, new)): (usize, (&f64, &f64))| (read >> index) & 1 == 1 && old != new;
-        own.seed != dials.seed || (*read != 0 && own.knobs.iter().zip(&dials.knobs).enumerate().any(is_turned))
+    /// Whether the run would have played otherwise with this steering.
+    pub fn would_differ(&self, steering: &Steering) -> bool {
+        let RunState { steering: own, knobs_read, .. } = &self.state;
+        if own.seed != steering.seed {
+            return true;
+        }
+        let was_read = |index: usize| (knobs_read >> index) & 1 == 1;
+        let mut knobs = own.knobs.iter().zip(&steering.knobs).enumerate();
+        *knobs_read != 0 && knobs.any(|(index, (old, new))| was_read(index) && old != new)
     }
 
-    /// Notes where it is, unless it has done so for this span of the song.
+    /// Notes where the run is, unless that was done for this span of the song.
     pub fn save(&mut self, mark: Mark) {
-        if self.facts.mark.is_none_or(|old| old.song != mark.song) {
+        if self.state.mark.is_none_or(|old| old.song != mark.song) {
             self.saved.copy_from(&self.vm);
-            self.facts.mark = Some(mark);
+            self.state.mark = Some(mark);
         }
     }
 
-    /// If its mark lies round this cycle: goes back to the mark, and gives the beat of the cycle.
+    /// If the mark's span ends after this cycle: goes back to the mark, and gives the beat of the cycle.
     pub fn restore(&mut self, cycle: Time) -> Option<Time> {
-        let Mark { song, beats } = self.facts.mark.take().filter(|mark| cycle < mark.song.end)?;
+        let Mark { song, beats } = self.state.mark.take()?;
+        if cycle >= song.end {
+            return None;
+        }
         let next = self.saved.next()?;
         self.vm.copy_from(&self.saved);
         self.forget_from(next);
-        self.facts.reached = beats.begin;
-        self.facts.failure = None;
-        Some(beats.begin + beats.length() * (cycle - song.begin).max(Time::ZERO) / song.length())
+        self.state.reached = beats.begin;
+        self.state.stop = None;
+        let cycles_in = (cycle - song.begin).max(Time::ZERO);
+        Some(beats.begin + beats.length() * cycles_in / song.length())
     }
 
     fn forget_from(&mut self, beat: Time) {
@@ -139,61 +180,72 @@ impl Run {
 
     /// Forgets the literals that have ended.
     pub fn forget_past(&mut self) {
-        let Facts { reached, mark, since, .. } = &mut self.facts;
-        *since = since.max(mark.map_or(*reached, |mark| mark.beats.begin).to_f64());
-        self.history.retain(|played| played.end > *since);
+        let state = &mut self.state;
+        let needed_from = state.mark.map_or(state.reached, |mark| mark.beats.begin);
+        state.remembers_from = state.remembers_from.max(needed_from.to_f64());
+        self.history.retain(|played| played.end > state.remembers_from);
     }
 
-    /// What it began at that beat is not played, since it may be only half of what was meant.
-    pub fn fail(&mut self, beat: Time, trouble: Trouble) {
+    /// Stops the run. What it began at that beat is not played, since that may be only half of what was meant.
+    fn fail(&mut self, beat: Time, failure: Failure) {
         self.forget_from(beat);
         self.vm.branches.clear();
-        self.facts.failure = Some((beat, trouble));
+        self.state.stop = Some(Stop { beat, failure });
     }
 
-    /// Stops it for a reason that lies outside it, and lets go of all that it holds.
+    /// Stops the run for a reason that lies outside it, and lets go of all that it holds.
     pub fn stop(&mut self, view: View, reason: &'static Reason) {
-        let registers = self.vm.branches.first().map_or(Ref::NIL, |branch| branch.registers);
+        let registers = self.vm.branches.first().map_or(Ref::NIL, |branch| branch.task.registers);
         self.fail(Time::ZERO, blame(view, registers, reason));
         self.saved.branches.clear();
-        self.facts.mark = None;
+        self.state.mark = None;
     }
 
-    /// Carries out all that is due at `beat`, unless the heap must be collected first. Literals that end before
-    /// `wanted` are not remembered. Says whether it is done, and how many steps it took.
-    pub fn play(&mut self, beat: Time, wanted: f64, space: &mut Space, evaluator: &mut Evaluator) -> (bool, usize) {
-        let chance = self.facts.salt ^ split_mix(self.facts.dials.seed.into());
-        evaluator.context.knobs = self.facts.dials.knobs;
+    /// Carries out all that is due at `beat`, unless the heap must be collected first. Literals that end before the
+    /// beat `wanted_from` are not remembered.
+    pub fn play(&mut self, beat: Time, wanted_from: f64, space: &mut Space, evaluator: &mut Evaluator) -> Progress {
+        let chance = self.state.salt ^ split_mix(self.state.steering.seed.into());
+        evaluator.context.knobs = self.state.steering.knobs;
         evaluator.context.knobs_read = 0;
         self.vm.enter(beat, evaluator);
         let mut index = 0;
-        while let Some(branch) = self.vm.branches.get(index).filter(|_| !space.is_due()) {
+        while let Some(branch) = self.vm.branches.get(index)
+            && !space.needs_collecting()
+        {
             if branch.time != beat {
                 index += 1;
                 continue;
             }
-            let outcome = self.vm.step(index, space, evaluator, chance).and_then(|played| {
-                let record = |it: Played| self.record(it, wanted).map_err(|why| blame(space.view(), it.registers, why));
-                played.map_or(Ok(()), record)
-            });
-            outcome.unwrap_or_else(|trouble| self.fail(beat, trouble));
+            match self.vm.step(index, space, evaluator, chance) {
+                Ok(None) => {}
+                Ok(Some(played)) => {
+                    if let Err(reason) = self.remember(played, wanted_from) {
+                        self.fail(beat, blame(space.view(), played.registers, reason));
+                    }
+                }
+                Err(failure) => self.fail(beat, failure),
+            }
         }
-        self.facts.read |= evaluator.context.knobs_read;
-        (index >= self.vm.branches.len(), self.vm.leave(evaluator) + index / 4)
+        self.state.knobs_read |= evaluator.context.knobs_read;
+        Progress { is_done: index >= self.vm.branches.len(), steps: self.vm.leave(evaluator) + index / 4 }
     }
 
-    fn record(&mut self, played: Played, wanted: f64) -> Done<()> {
+    /// Adds a literal to the history, where older ones that have ended make room for it.
+    fn remember(&mut self, played: Played, wanted_from: f64) -> Fallible<()> {
         let now = played.begin.to_f64();
-        let since = &mut self.facts.since;
-        let mut forget = |old: Played| *since = since.max(old.end);
-        if played.end < wanted {
+        let remembers_from = &mut self.state.remembers_from;
+        let mut forget = |old: Played| *remembers_from = remembers_from.max(old.end);
+        if played.end < wanted_from {
             forget(played);
             return Ok(());
         }
-        std::iter::from_fn(|| self.history.pop_front_if(|old| old.end < now - HINDSIGHT)).for_each(&mut forget);
+        while let Some(old) = self.history.pop_front_if(|old| old.end < now - REMEMBERED_BEATS) {
+            forget(old);
+        }
         if self.history.len() == HISTORY {
             let ended = self.history.iter().position(|old| old.end <= now && old.begin != played.begin);
-            forget(ended.and_then(|place| self.history.remove(place)).ok_or(&DENSE)?);
+            let old = ended.and_then(|place| self.history.remove(place)).ok_or(&TOO_MANY_LITERALS)?;
+            forget(old);
         }
         self.history.push_back(played);
         Ok(())

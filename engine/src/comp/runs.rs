@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::book::Book;
-use super::cell::Ref;
+
 use super::evaluate::Evaluator;
-use super::heap::{Heap, Holding, Roots};
-use super::run::{Dials, Facts, Role, Run};
-use super::trouble::{FAR, FULL, NOSTALGIC};
+use super::failure::{OUT_OF_MEMORY, TOO_FAR, TOO_MANY_VERSIONS};
+use super::heap::{Heap, Holding, RootVisitor, Roots};
+use super::run::{Queried, Role, Run, RunState, Steering};
 use crate::diagnostic::Reason;
-use crate::limits::{CATCH_UP_STEPS, HINDSIGHT, PERFORMANCES, RUNS, RUNS_A_ROLE};
+use crate::limits::{CATCH_UP_STEPS, PERFORMANCES, REMEMBERED_BEATS, RUNS, RUNS_A_ROLE};
 use crate::time::Time;
 
 #[derive(Debug)]
@@ -19,14 +19,14 @@ pub(super) struct Runs {
     evaluator: Evaluator,
     /// Counts the uses of runs.
     uses: u64,
-    /// Today's book has left no room in the heap for runs that only wait.
+    /// The current book has left no room in the heap for runs that only wait.
     pub is_tight: bool,
 }
 
 impl Roots for Vec<Run> {
-    fn each(&mut self, visit: &mut dyn FnMut(usize, &mut Ref)) {
-        for run in self.iter_mut().filter(|run| run.facts.role != Role::Free) {
-            let owner = run.facts.owner;
+    fn each(&mut self, visit: &mut RootVisitor) {
+        for run in self.iter_mut().filter(|run| !run.is_free()) {
+            let owner = run.state.owner;
             for root in run.roots() {
                 visit(owner, root);
             }
@@ -43,74 +43,98 @@ impl Runs {
     pub fn copy_from(&mut self, other: &Self) {
         self.heap.copy_from(&other.heap);
         for (own, other) in self.all.iter_mut().zip(&other.all) {
-            if other.facts.role == Role::Free { own.facts.role = Role::Free } else { own.copy_from(other) }
+            if other.is_free() {
+                own.state.role = Role::Free;
+            } else {
+                own.copy_from(other);
+            }
         }
         self.uses = other.uses;
     }
 
-    pub fn of(&self, owner: usize, role: Role) -> impl Iterator<Item = (usize, &Facts)> {
-        let all = self.all.iter().map(|run| &run.facts).enumerate();
-        all.filter(move |(_, facts)| facts.role == role && facts.owner == owner)
+    /// The runs of one performance that have a role, each with its index.
+    pub fn of(&self, owner: usize, role: Role) -> impl Iterator<Item = (usize, &RunState)> {
+        let all = self.all.iter().map(|run| &run.state).enumerate();
+        all.filter(move |(_, state)| state.role == role && state.owner == owner)
     }
 
     pub fn free(&mut self, is_done: impl Fn(&Run) -> bool) {
-        let used = self.all.iter_mut().filter(|run| run.facts.role != Role::Free);
-        for run in used.filter(|run| is_done(run)) {
-            run.facts.role = Role::Free;
+        for run in &mut self.all {
+            if !run.is_free() && is_done(run) {
+                run.state.role = Role::Free;
+            }
         }
     }
 
-    /// The run of this role from which a performance can best go on to `beat`. One that waits cannot look back.
-    pub fn nearest(&mut self, owner: usize, role: Role, beat: Time, dials: &Dials) -> Option<usize> {
+    /// The run of this role from which a performance can best go on to `beat`. A run that waits cannot look back.
+    pub fn nearest(&mut self, owner: usize, role: Role, beat: Time, steering: &Steering) -> Option<usize> {
         if role != Role::Live {
-            self.free(|run| run.facts.role == role && run.minds(dials));
+            self.free(|run| run.state.role == role && run.would_differ(steering));
         }
         let waits = matches!(role, Role::Parked | Role::Milestone);
-        let serves = |it: &Facts| if waits { it.reached <= beat } else { it.since <= beat.to_f64() };
-        let (index, _) = self.of(owner, role).filter(|(_, it)| serves(it)).max_by_key(|(_, it)| it.reached)?;
+        let serves = |run: &RunState| if waits { run.reached <= beat } else { run.remembers_from <= beat.to_f64() };
+        let serving = self.of(owner, role).filter(|(_, state)| serves(state));
+        let (index, _) = serving.max_by_key(|(_, state)| state.reached)?;
         self.uses += 1;
-        self.all.get_mut(index)?.facts.used = self.uses;
+        self.all.get_mut(index)?.state.last_used = self.uses;
         Some(index)
     }
 
-    /// A run that has played from the start with today's definitions, as far towards `beat` as any that waits.
-    pub fn fresh(&mut self, owner: usize, role: Role, beat: Time, dials: &Dials) -> Option<usize> {
-        let models = [Role::Parked, Role::Milestone].map(|role| self.nearest(owner, role, beat, dials));
-        let model = models.into_iter().flatten().max_by_key(|index| self.all.get(*index).map(|run| run.facts.reached));
-        self.add(owner, role, model, dials)
+    /// A run that has played from the start with the current definitions, as far towards `beat` as any that waits.
+    pub fn fresh(&mut self, owner: usize, role: Role, beat: Time, steering: &Steering) -> Option<usize> {
+        let models = [Role::Parked, Role::Milestone].map(|role| self.nearest(owner, role, beat, steering));
+        let model = models.into_iter().flatten().max_by_key(|index| self.all.get(*index).map(|run| run.state.reached));
+        self.add(owner, role, model, steering)
     }
 
-    /// A copy of a run, or else one at the start. It may take the place of the one that has been unused for longest.
-    pub fn add(&mut self, owner: usize, role: Role, model: Option<usize>, dials: &Dials) -> Option<usize> {
-        let is_full = role != Role::Milestone && self.of(owner, role).count() >= RUNS_A_ROLE;
-        let others = self.all.iter().map(|run| &run.facts).enumerate().filter(|(index, _)| Some(*index) != model);
-        let (index, _) = others
-            .filter(|(_, it)| !is_full || (it.owner, it.role) == (owner, role))
-            .min_by_key(|(_, it)| (it.role != Role::Free).then_some((it.role == Role::Live, it.used)))?;
+    /// Adds a copy of the run `model`, or else a run at the start.
+    pub fn add(&mut self, owner: usize, role: Role, model: Option<usize>, steering: &Steering) -> Option<usize> {
+        let index = self.least_needed(owner, role, model)?;
         if let Some(model) = model {
             let [run, model] = self.all.get_disjoint_mut([index, model]).ok()?;
             run.copy_from(model);
         } else {
-            let (tier, book) = self.heap.view()?.today;
-            self.all.get_mut(index)?.start(owner, book.bill.get(owner)?, tier, *dials);
+            let current = self.heap.view()?.current;
+            let spec = current.book.performances.get(owner)?;
+            self.all.get_mut(index)?.start(owner, spec, current.tier, *steering);
         }
         self.uses += 1;
-        let facts = &mut self.all.get_mut(index)?.facts;
-        (facts.role, facts.used, facts.mark, facts.has_led) = (role, self.uses, None, None);
+        let state = &mut self.all.get_mut(index)?.state;
+        state.role = role;
+        state.last_used = self.uses;
+        state.mark = None;
+        state.queried = Queried::Never;
         Some(index)
     }
 
+    /// The run that a new one replaces: a free one, or else the one unused for longest, and a live one only if all are.
+    /// A performance that has all the runs of a role that it may have replaces one of those.
+    fn least_needed(&self, owner: usize, role: Role, model: Option<usize>) -> Option<usize> {
+        let is_at_limit = role != Role::Milestone && self.of(owner, role).count() >= RUNS_A_ROLE;
+        let may_replace = |run: &RunState| !is_at_limit || (run.owner == owner && run.role == role);
+        let need = |run: &RunState| match run.role {
+            Role::Free => None,
+            role => Some((role == Role::Live, run.last_used)),
+        };
+        let states = self.all.iter().map(|run| &run.state).enumerate();
+        let candidates = states.filter(|(index, state)| Some(*index) != model && may_replace(state));
+        candidates.min_by_key(|(_, state)| need(state)).map(|(index, _)| index)
+    }
+
+    /// The beat at which a run next has something to do.
     pub fn next(&self, index: usize) -> Option<Time> {
         self.all.get(index)?.vm.next()
     }
 
     /// Carries out all that a run has to do at a beat, and says how many steps that took.
-    pub fn play(&mut self, index: usize, beat: Time, wanted: f64) -> usize {
+    pub fn play(&mut self, index: usize, beat: Time, wanted_from: f64) -> usize {
         let mut steps = 0;
-        while let Some((run, mut space)) = self.all.get_mut(index).zip(self.heap.space()) {
-            let (is_done, spent) = run.play(beat, wanted, &mut space, &mut self.evaluator);
-            steps += spent;
-            if is_done {
+        while let Some(run) = self.all.get_mut(index)
+            && let Some(mut space) = self.heap.space()
+        {
+            let progress = run.play(beat, wanted_from, &mut space, &mut self.evaluator);
+            steps += progress.steps;
+            if progress.is_done {
                 break;
             }
             steps += self.heap.len() / 4;
@@ -121,26 +145,34 @@ impl Runs {
 
     /// Moves a run on towards a beat for about so many steps at most, and says how many it took.
     pub fn catch_up(&mut self, index: usize, beat: Time, allowed: usize) -> usize {
-        let mut lag = self.all.get(index).map_or(0, |run| run.facts.lag);
-        let allowed = allowed.min(CATCH_UP_STEPS.saturating_sub(lag));
-        let wanted = beat.to_f64() - HINDSIGHT;
+        let mut earlier_steps = self.all.get(index).map_or(0, |run| run.state.catch_up_steps);
+        let allowed = allowed.min(CATCH_UP_STEPS.saturating_sub(earlier_steps));
+        let wanted_from = beat.to_f64() - REMEMBERED_BEATS;
         let mut steps = 0;
-        while let Some(next) = self.next(index).filter(|next| *next < beat && steps < allowed) {
-            steps += self.play(index, next, wanted);
-            // At this pace it would take three times the steps that it has.
-            if lag + steps > CATCH_UP_STEPS / 20 && beat.to_f64() > 60.0 * next.to_f64() {
-                lag = CATCH_UP_STEPS;
+        while let Some(next) = self.next(index)
+            && next < beat
+            && steps < allowed
+        {
+            steps += self.play(index, next, wanted_from);
+            // A twentieth of the steps for a sixtieth of the way: at this pace it needs three times what it may take.
+            if earlier_steps + steps > CATCH_UP_STEPS / 20 && beat.to_f64() > 60.0 * next.to_f64() {
+                earlier_steps = CATCH_UP_STEPS;
                 break;
             }
         }
         let Some((run, view)) = self.all.get_mut(index).zip(self.heap.view()) else { return steps };
-        if lag + steps >= CATCH_UP_STEPS {
-            run.stop(view, &FAR);
+        if earlier_steps + steps >= CATCH_UP_STEPS {
+            run.stop(view, &TOO_FAR);
         }
-        (run.facts.reached, run.facts.lag) = match run.vm.next().filter(|next| *next < beat) {
-            Some(next) => (next, lag + steps),
-            None => (run.facts.reached.max(beat), 0),
-        };
+        if let Some(next) = run.vm.next()
+            && next < beat
+        {
+            run.state.reached = next;
+            run.state.catch_up_steps = earlier_steps + steps;
+        } else {
+            run.state.reached = run.state.reached.max(beat);
+            run.state.catch_up_steps = 0;
+        }
         steps
     }
 
@@ -151,51 +183,59 @@ impl Runs {
         }
     }
 
-    /// Makes a book today's. If it has no place, the past is forgotten, and then whoever holds the most books stops.
+    /// Makes a book the current one. If there is no slot for it, all runs forget their past, and then the performance
+    /// that holds the most books stops.
     pub fn adopt(&mut self, book: Option<&Arc<Book>>) {
         for attempt in 0..=PERFORMANCES + 1 {
             let holdings = self.heap.collect(&mut self.all);
             if self.heap.adopt(book) {
                 break;
             }
-            match attempt {
-                0 => self.all.iter_mut().for_each(Run::forget_past),
-                _ => self.stop(greatest(&holdings, |it| it.books.count_ones() as usize), &NOSTALGIC),
+            if attempt == 0 {
+                for run in &mut self.all {
+                    run.forget_past();
+                }
+            } else {
+                let owner = greatest(&holdings, |holding| holding.books.count_ones() as usize);
+                self.stop(owner, &TOO_MANY_VERSIONS);
             }
         }
         self.heap.collect(&mut self.all);
         self.is_tight = false;
     }
 
-    /// If too little comes free, the largest performance first loses the runs that it can do without, and then stops.
+    /// Collects the heap. If too little comes free, all runs go but the live ones and the one that is playing, and then
+    /// the largest performance stops.
     fn collect(&mut self, playing: usize) {
         for attempt in 0..2 * PERFORMANCES {
-            let largest = greatest(&self.heap.collect(&mut self.all), |holding| holding.cells);
+            let holdings = self.heap.collect(&mut self.all);
             if !self.heap.is_crowded() {
                 return;
             }
             if attempt > 0 {
-                self.stop(largest, &FULL);
+                self.stop(greatest(&holdings, |holding| holding.cells), &OUT_OF_MEMORY);
                 continue;
             }
             self.is_tight = true;
-            let spare =
-                self.all.iter_mut().enumerate().filter(|(index, it)| *index != playing && it.facts.role != Role::Live);
-            for (_, run) in spare {
-                run.facts.role = Role::Free;
+            for (index, run) in self.all.iter_mut().enumerate() {
+                if index != playing && run.state.role != Role::Live {
+                    run.state.role = Role::Free;
+                }
             }
         }
     }
 
     fn stop(&mut self, owner: usize, reason: &'static Reason) {
         let Some(view) = self.heap.view() else { return };
-        let own = self.all.iter_mut().filter(|run| run.facts.role != Role::Free && run.facts.owner == owner);
-        for run in own {
-            run.stop(view, reason);
+        for run in &mut self.all {
+            if !run.is_free() && run.state.owner == owner {
+                run.stop(view, reason);
+            }
         }
     }
 }
 
+/// The performance that holds the most by some measure.
 fn greatest(holdings: &[Holding], size: impl Fn(&Holding) -> usize) -> usize {
     holdings.iter().enumerate().max_by_key(|(_, holding)| size(holding)).map_or(0, |(owner, _)| owner)
 }

@@ -10,7 +10,7 @@ pub(crate) enum Token {
     Close,
     /// A sign that stands for a form of this name round the next item.
     Quote(&'static str),
-    /// In double quotes. It ends with its line at the latest.
+    /// Text in double quotes. It ends with its line at the latest.
     Text,
     Word,
 }
@@ -28,14 +28,19 @@ pub(crate) fn word(text: &str) -> &str {
     text.split(|letter| !is_word_letter(letter)).next().unwrap_or_default()
 }
 
-/// The first token of a text, and its bytes. Comments are gaps, in Scheme's style or in that of the rest of a score.
+/// The bytes of a comment that opens with two bytes and ends with `close`, or with the text.
+fn comment_length(text: &str, close: &str) -> usize {
+    let inside = text.get(2..).and_then(|body| body.find(close));
+    inside.map_or(text.len(), |inside| 2 + inside + close.len())
+}
+
+/// The first token of a text, and its length. Comments are gaps, in Scheme's style or in that of the rest of a score.
 pub(crate) fn first(text: &str) -> Option<(Token, usize)> {
-    let until = |close: &str| text.get(2..).and_then(|body| body.find(close)).map_or(text.len(), |end| end + 4);
     Some(match text.as_bytes() {
         [] => return None,
         [b';', ..] | [b'/', b'/', ..] => (Token::Gap, line_length(text)),
-        [b'/', b'*', ..] => (Token::Gap, until("*/")),
-        [b'#', b'|', ..] => (Token::Gap, until("|#")),
+        [b'/', b'*', ..] => (Token::Gap, comment_length(text, "*/")),
+        [b'#', b'|', ..] => (Token::Gap, comment_length(text, "|#")),
         [b'(' | b'[', ..] => (Token::Open, 1),
         [b')' | b']', ..] => (Token::Close, 1),
         [b'\'', ..] => (Token::Quote("quote"), 1),

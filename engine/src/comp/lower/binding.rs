@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Lowering, misshapen};
+use super::{Lowering, Position, Runs, misshapen};
 use crate::comp::book::Op;
 use crate::comp::builtins::ANY;
 use crate::comp::cell::{Cell, Code, Ref};
@@ -10,22 +10,29 @@ use crate::comp::read::{Datum, Parsed};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits::VARIABLES;
 
-pub(in crate::comp) struct Lambda<'d, 't> {
+pub(super) struct Lambda<'d, 't> {
     parameters: Vec<&'t str>,
     /// The last parameter takes a list of any further arguments.
     has_rest: bool,
     body: &'d [Datum<'t>],
 }
 
-pub(in crate::comp) enum Meaning<'d, 't> {
+/// What a name is defined as.
+pub(super) enum Meaning<'d, 't> {
     Value(&'d Datum<'t>),
     Procedure(Lambda<'d, 't>),
 }
 
-pub(in crate::comp) struct Definition<'d, 't> {
+pub(super) struct Definition<'d, 't> {
     pub name: &'t str,
     pub site: Site,
     pub meaning: Meaning<'d, 't>,
+}
+
+/// One name of a `let`, with its value.
+struct Binding<'d, 't> {
+    name: &'t str,
+    value: &'d Datum<'t>,
 }
 
 fn name_of<'t>(datum: &Datum<'t>) -> Parsed<&'t str> {
@@ -42,6 +49,7 @@ impl<'d, 't> Lambda<'d, 't> {
         Ok(Self { parameters, has_rest: rest.is_some(), body })
     }
 
+    /// The number of parameters that take one argument each.
     fn named(&self) -> usize {
         self.parameters.len() - usize::from(self.has_rest)
     }
@@ -52,18 +60,23 @@ impl<'d, 't> Meaning<'d, 't> {
         let Some([head, body @ ..]) = datum.after("lambda").filter(|rest| rest.len() > 1) else {
             return Ok(Self::Value(datum));
         };
-        let all = || Ok(Lambda { parameters: vec![name_of(head)?], has_rest: true, body });
-        head.list().map_or_else(all, |head| Lambda::new(head, body)).map(Self::Procedure)
+        let lambda = match head.list() {
+            Some(parameters) => Lambda::new(parameters, body)?,
+            None => Lambda { parameters: vec![name_of(head)?], has_rest: true, body },
+        };
+        Ok(Self::Procedure(lambda))
     }
 
+    /// How many arguments a procedure takes.
     pub fn arguments(&self) -> Option<RangeInclusive<usize>> {
         let Self::Procedure(lambda) = self else { return None };
-        Some(lambda.named()..=if lambda.has_rest { ANY } else { lambda.named() })
+        let most = if lambda.has_rest { ANY } else { lambda.named() };
+        Some(lambda.named()..=most)
     }
 }
 
 impl<'d, 't> Definition<'d, 't> {
-    /// `None` for any other form.
+    /// The definition that a form is, or `None` for any other form.
     pub fn of(datum: &'d Datum<'t>) -> Parsed<Option<Self>> {
         let Some(rest) = datum.after("define") else { return Ok(None) };
         let (name, meaning) = match (rest, rest.first().and_then(Datum::list)) {
@@ -80,15 +93,17 @@ impl<'d, 't> Definition<'d, 't> {
 impl<'t> Lowering<'_, '_, 't> {
     pub(super) fn meaning(&mut self, meaning: Meaning<'_, 't>, site: Site) -> Parsed<()> {
         let lambda = match meaning {
-            Meaning::Value(datum) => return self.expression(datum, false),
+            Meaning::Value(datum) => return self.expression(datum, Position::Inner),
             Meaning::Procedure(lambda) => lambda,
         };
         let code = self.add(Cell::Nothing, site)?;
         self.procedure(code, Code::default(), &lambda, site)?;
         if self.scope.is_empty() {
-            return self.add(Cell::Procedure { code, scope: Ref::NIL }, site).and_then(|it| self.constant(it, site));
+            let procedure = self.add(Cell::Procedure { code, scope: Ref::NIL }, site)?;
+            self.constant(procedure, site);
+        } else {
+            self.emit(Op::Procedure(code), site);
         }
-        self.emit(Op::Procedure(code), site);
         Ok(())
     }
 
@@ -96,14 +111,17 @@ impl<'t> Lowering<'_, '_, 't> {
         let outer = self.scope.len();
         self.declare(lambda.parameters.iter().copied(), site)?;
         let code = Code { parameters: lambda.named() as u16, has_rest: lambda.has_rest, ..code };
-        self.write(at, code, true, |this| this.body(lambda.body, true))?;
+        self.write(at, code, Runs::AfterAllDefinitions, |this| this.body(lambda.body, Position::Tail))?;
         self.scope.truncate(outer);
         Ok(())
     }
 
     fn declare(&mut self, names: impl Iterator<Item = &'t str>, site: Site) -> Parsed<()> {
         self.scope.extend(names);
-        if self.scope.len() > VARIABLES { Err(Diagnostic::new(site, "this has too many local names")) } else { Ok(()) }
+        if self.scope.len() > VARIABLES {
+            return Err(Diagnostic::new(site, "this has too many local names"));
+        }
+        Ok(())
     }
 
     /// Lowers something, and then drops the names that it bound.
@@ -117,96 +135,139 @@ impl<'t> Lowering<'_, '_, 't> {
         Ok(())
     }
 
-    /// Any definitions, and then expressions, of which the last gives the value.
-    pub(super) fn body(&mut self, body: &[Datum<'t>], is_tail: bool) -> Parsed<()> {
-        let definitions = body.iter().map_while(|it| Definition::of(it).transpose()).collect::<Parsed<Vec<_>>>()?;
+    /// Lowers any definitions, and then expressions, of which the last gives the value.
+    pub(super) fn body(&mut self, body: &[Datum<'t>], position: Position) -> Parsed<()> {
+        let leading = body.iter().map_while(|datum| Definition::of(datum).transpose());
+        let definitions = leading.collect::<Parsed<Vec<_>>>()?;
         let (defined, expressions) = body.split_at(definitions.len());
         let Some((last, others)) = expressions.split_last() else {
             let site = defined.last().map(|last| last.site).unwrap_or_default();
             return Err(Diagnostic::new(site, "a body needs an expression after its definitions"));
         };
         self.scoped(|this| {
-            this.define(definitions)?;
+            this.define(&definitions)?;
             for other in others {
-                this.expression(other, false)?;
+                this.expression(other, Position::Inner)?;
                 this.emit(Op::Drop, other.site);
             }
-            this.expression(last, is_tail)
+            this.expression(last, position)
         })
     }
 
-    /// Binds each in turn. Procedures that stand together can call themselves and each other.
-    fn define(&mut self, definitions: Vec<Definition<'_, 't>>) -> Parsed<()> {
-        let is_procedure = |it: &Definition| matches!(it.meaning, Meaning::Procedure(_));
-        for kin in definitions.chunk_by(|a, b| is_procedure(a) && is_procedure(b)) {
-            match kin {
+    /// Binds each definition in turn. Procedures that stand together can call themselves and each other.
+    fn define(&mut self, definitions: &[Definition<'_, 't>]) -> Parsed<()> {
+        let is_procedure = |definition: &Definition| matches!(definition.meaning, Meaning::Procedure(_));
+        for group in definitions.chunk_by(|a, b| is_procedure(a) && is_procedure(b)) {
+            match group {
                 [Definition { name, site, meaning: Meaning::Value(value) }] => {
-                    self.expression(value, false)?;
+                    self.expression(value, Position::Inner)?;
                     self.bind(name, *site)?;
                 }
-                _ => self.kin(kin).map(|(first, site)| self.emit(Op::Kin(first), site)).map(drop)?,
+                [first, ..] => {
+                    let code = self.group(group, first.site)?;
+                    self.emit(Op::BindGroup(code), first.site);
+                }
+                [] => {}
             }
         }
         Ok(())
     }
 
+    /// Gives a name to the value on top of the stack.
     fn bind(&mut self, name: &'t str, site: Site) -> Parsed<()> {
         self.emit(Op::Bind, site);
         self.declare([name].into_iter(), site)
     }
 
-    /// Declares these procedures, and gives the first one's code and place.
-    fn kin(&mut self, kin: &[Definition<'_, 't>]) -> Parsed<(Ref, Site)> {
-        let site = kin.first().map(|first| first.site).unwrap_or_default();
-        self.declare(kin.iter().map(|it| it.name), site)?;
-        let codes = kin.iter().map(|_| self.add(Cell::Nothing, site)).collect::<Parsed<Vec<_>>>()?;
-        for ((place, at), definition) in (0..).zip(&codes).zip(kin) {
+    /// Declares procedures that can call each other, and gives the first one's code.
+    fn group(&mut self, group: &[Definition<'_, 't>], site: Site) -> Parsed<Ref> {
+        self.declare(group.iter().map(|definition| definition.name), site)?;
+        let cells = group.iter().map(|_| self.add(Cell::Nothing, site)).collect::<Parsed<Vec<_>>>()?;
+        for (place, (at, definition)) in cells.iter().zip(group).enumerate() {
             if let Meaning::Procedure(lambda) = &definition.meaning {
-                self.procedure(*at, Code { place, kin: kin.len() as u16, ..Code::default() }, lambda, definition.site)?;
+                let code = Code { place_in_group: place as u16, group_size: group.len() as u16, ..Code::default() };
+                self.procedure(*at, code, lambda, definition.site)?;
             }
         }
-        Ok((codes.first().copied().unwrap_or(Ref::NIL), site))
+        Ok(cells.first().copied().unwrap_or(Ref::NIL))
     }
 
-    /// `let`, `let*` or `letrec`, without that word.
-    pub(super) fn binding_form(&mut self, kind: &str, rest: &[Datum<'t>], site: Site, is_tail: bool) -> Parsed<()> {
-        let (label, list, body) = match rest {
-            [label, list, body @ ..] if kind == "let" && label.name().is_some() && !body.is_empty() => {
-                (label.name(), list, body)
-            }
-            [list, body @ ..] => (None, list, body),
-            [] => return Err(misshapen(kind, site)),
-        };
-        let pairs = list.list().ok_or_else(|| misshapen(kind, list.site))?.iter().map(|pair| match pair.list() {
-            Some([name, value]) => Ok((name_of(name)?, value)),
-            _ => Err(misshapen(kind, pair.site)),
-        });
-        let pairs = pairs.collect::<Parsed<Vec<_>>>()?;
-        if let Some(name) = label {
-            let lambda = Lambda { parameters: pairs.iter().map(|(name, _)| *name).collect(), has_rest: false, body };
-            let (code, _) = self.kin(&[Definition { name, site, meaning: Meaning::Procedure(lambda) }])?;
-            self.scope.pop();
-            self.emit(Op::Procedure(code), site);
-            pairs.iter().try_for_each(|(_, value)| self.expression(value, false))?;
-            self.emit(Op::Call { arguments: pairs.len() as u16, is_tail }, site);
-            return Ok(());
+    /// Lowers what follows the keyword `let`, `let*` or `letrec`.
+    pub(super) fn binding_form(
+        &mut self,
+        keyword: &str,
+        rest: &[Datum<'t>],
+        site: Site,
+        position: Position,
+    ) -> Parsed<()> {
+        if let ("let", [label, list, body @ ..]) = (keyword, rest)
+            && let Some(label) = label.name()
+            && !body.is_empty()
+        {
+            return self.named_let(label, &bindings(keyword, list)?, body, site, position);
         }
+        let (list, body) = rest.split_first().ok_or_else(|| misshapen(keyword, site))?;
+        let bindings = bindings(keyword, list)?;
         self.scoped(|this| {
-            match kind {
-                "let" => {
-                    pairs.iter().try_for_each(|(_, value)| this.expression(value, false))?;
-                    pairs.iter().rev().try_for_each(|(name, _)| this.bind(name, site))?;
-                }
-                "let*" => {
-                    pairs.iter().try_for_each(|(name, it)| this.expression(it, false).and(this.bind(name, site)))?;
-                }
-                _ => {
-                    let all =
-                        pairs.iter().map(|&(name, value)| Ok(Definition { name, site, meaning: Meaning::of(value)? }));
-                    this.define(all.collect::<Parsed<_>>()?)?;
-                }
+            match keyword {
+                "let" => this.bind_together(&bindings, site)?,
+                "let*" => this.bind_in_turn(&bindings, site)?,
+                _ => this.bind_recursively(&bindings, site)?,
             }
-            this.body(body, is_tail)
+            this.body(body, position)
         })
     }
+
+    /// A `let` with a label calls a procedure of that name, which can call itself.
+    fn named_let(
+        &mut self,
+        label: &'t str,
+        bindings: &[Binding<'_, 't>],
+        body: &[Datum<'t>],
+        site: Site,
+        position: Position,
+    ) -> Parsed<()> {
+        let parameters = bindings.iter().map(|binding| binding.name).collect();
+        let meaning = Meaning::Procedure(Lambda { parameters, has_rest: false, body });
+        let code = self.group(&[Definition { name: label, site, meaning }], site)?;
+        self.scope.pop();
+        self.emit(Op::Procedure(code), site);
+        self.operands(bindings.iter().map(|binding| binding.value))?;
+        self.emit(Op::Call { arguments: bindings.len() as u16, is_tail: position == Position::Tail }, site);
+        Ok(())
+    }
+
+    fn bind_together(&mut self, bindings: &[Binding<'_, 't>], site: Site) -> Parsed<()> {
+        self.operands(bindings.iter().map(|binding| binding.value))?;
+        for binding in bindings.iter().rev() {
+            self.bind(binding.name, site)?;
+        }
+        Ok(())
+    }
+
+    fn bind_in_turn(&mut self, bindings: &[Binding<'_, 't>], site: Site) -> Parsed<()> {
+        for binding in bindings {
+            self.expression(binding.value, Position::Inner)?;
+            self.bind(binding.name, site)?;
+        }
+        Ok(())
+    }
+
+    fn bind_recursively(&mut self, bindings: &[Binding<'_, 't>], site: Site) -> Parsed<()> {
+        let mut definitions = Vec::new();
+        for &Binding { name, value } in bindings {
+            definitions.push(Definition { name, site, meaning: Meaning::of(value)? });
+        }
+        self.define(&definitions)
+    }
+}
+
+/// Reads the list of names and values that follows a keyword.
+fn bindings<'d, 't>(keyword: &str, list: &'d Datum<'t>) -> Parsed<Vec<Binding<'d, 't>>> {
+    let pairs = list.list().ok_or_else(|| misshapen(keyword, list.site))?;
+    let binding = |pair: &'d Datum<'t>| match pair.list() {
+        Some([name, value]) => Ok(Binding { name: name_of(name)?, value }),
+        _ => Err(misshapen(keyword, pair.site)),
+    };
+    pairs.iter().map(binding).collect()
 }

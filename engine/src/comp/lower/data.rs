@@ -1,9 +1,9 @@
 //! Lowers what is quoted.
 
-use super::Lowering;
-use super::call::operands;
+use super::call::argument_count;
+use super::{Lowering, Position};
 use crate::comp::book::Op;
-use crate::comp::builtins::DERIVED;
+use crate::comp::builtins::APPEND;
 use crate::comp::cell::{Cell, Ref};
 use crate::comp::notes::first_word;
 use crate::comp::read::{Datum, Parsed, Shape};
@@ -19,7 +19,14 @@ const VARYING: [char; 6] = ['<', '{', '/', '?', '|', '.'];
 const CHECKED_CYCLES: i64 = 16;
 
 impl<'t> Lowering<'_, '_, 't> {
-    pub(super) fn quoted(&mut self, datum: &Datum<'t>) -> Parsed<Ref> {
+    /// Lowers a datum as a constant that stands for itself.
+    pub(super) fn quotation(&mut self, datum: &Datum<'t>, site: Site) -> Parsed<()> {
+        let value = self.quoted(datum)?;
+        self.constant(value, site);
+        Ok(())
+    }
+
+    fn quoted(&mut self, datum: &Datum<'t>) -> Parsed<Ref> {
         let cell = match &datum.shape {
             Shape::Truth(holds) => return Ok(Ref::truth(*holds)),
             Shape::Number(number) => Cell::Number(*number),
@@ -28,7 +35,7 @@ impl<'t> Lowering<'_, '_, 't> {
             Shape::Text(text) => self.notation(text, datum.site)?,
             Shape::List(items) => {
                 let items = items.iter().map(|item| self.quoted(item)).collect::<Parsed<Vec<_>>>()?;
-                return self.with(datum.site, |space, _| space.list(&items));
+                return self.with_space(datum.site, |space, _| space.list(&items));
             }
         };
         self.add(cell, datum.site)
@@ -38,8 +45,8 @@ impl<'t> Lowering<'_, '_, 't> {
         let machine = &mut *self.notation;
         let varies = text.contains(VARYING);
         let pattern = notation::pattern(machine, text, site.start as usize + 1)?;
-        let checked = Span::new(Time::ZERO, if varies { CHECKED_CYCLES.into() } else { Time::ONE });
-        machine.query(pattern, checked).map_err(|problem| problem.at(site))?;
+        let checked_cycles = if varies { CHECKED_CYCLES } else { 1 };
+        machine.query(pattern, Span::new(Time::ZERO, checked_cycles.into())).map_err(|problem| problem.at(site))?;
         let mut events = (0..machine.mark()).filter_map(|index| machine.event(index));
         if let Some(stray) = events.find(|event| machine.number(event.value).is_err()) {
             let word = first_word(machine.memory(), stray.source).unwrap_or(site);
@@ -47,33 +54,35 @@ impl<'t> Lowering<'_, '_, 't> {
             return Err(error.with_help("for example: (literal 2 \"0 [2 4] ~ -1\")"));
         }
         machine.discard(0);
-        Ok(Cell::Notation { pattern, key: key((self.form.1, text)) as u32, varies })
+        Ok(Cell::Notation { pattern, key: key((self.form_name, text)) as u32, varies })
     }
 
-    /// What follows a backtick.
+    /// Lowers what follows a backtick.
     pub(super) fn template(&mut self, datum: &Datum<'t>) -> Parsed<()> {
-        let (site, items) = match (datum.after("unquote"), datum.list()) {
-            (Some([inserted]), _) => return self.expression(inserted, false),
-            (_, Some(items)) => (datum.site, items),
-            (_, None) => return self.quoted(datum).and_then(|value| self.constant(value, datum.site)),
-        };
+        let site = datum.site;
+        if let Some([inserted]) = datum.after("unquote") {
+            return self.expression(inserted, Position::Inner);
+        }
+        let Some(items) = datum.list() else { return self.quotation(datum, site) };
         if items.iter().all(|item| item.after("unquote-splicing").is_none()) {
             return self.template_list(items, site);
         }
-        DERIVED.iter().filter(|(name, _)| *name == "append").try_for_each(|(_, source)| self.derived(source, site))?;
+        self.derived(&APPEND, site)?;
         for item in items {
             match item.after("unquote-splicing") {
-                Some([spliced]) => self.expression(spliced, false)?,
+                Some([spliced]) => self.expression(spliced, Position::Inner)?,
                 _ => self.template_list(std::slice::from_ref(item), site)?,
             }
         }
-        self.emit(Op::Call { arguments: operands(items.len(), site)?, is_tail: false }, site);
+        self.emit(Op::Call { arguments: argument_count(items.len(), site)?, is_tail: false }, site);
         Ok(())
     }
 
     fn template_list(&mut self, items: &[Datum<'t>], site: Site) -> Parsed<()> {
         let mark = self.mark();
-        items.iter().try_for_each(|item| self.template(item))?;
+        for item in items {
+            self.template(item)?;
+        }
         self.builtin("list", mark, items.len(), site)
     }
 }

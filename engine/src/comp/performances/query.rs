@@ -2,112 +2,129 @@
 
 use atomic_refcell::AtomicRefCell;
 
-use super::Performances;
+use super::{Metre, Performances};
+use crate::comp::failure::Failure;
 use crate::comp::notes::{self, Asked};
-use crate::comp::run::{Dials, Mark, Role};
-use crate::comp::trouble::Trouble;
-use crate::limits::HINDSIGHT;
+use crate::comp::run::{Mark, Queried, Role, Steering};
+use crate::limits::REMEMBERED_BEATS;
 use crate::pattern::{Fault, Machine, Outcome, Performer, Problem};
 use crate::time::{Span, Time};
 
 /// So many steps of a performance count as one of its lane's.
-const STEPS_A_STEP: usize = 16;
+const STEPS_A_LANE_STEP: usize = 16;
 
 impl Performer for AtomicRefCell<Performances> {
     fn perform(&self, machine: &mut Machine, owner: usize, span: Span) -> Outcome<()> {
-        let own =
-            self.try_borrow_mut().map_err(|_| Problem::Invalid("a performance is queried by one thread at a time"));
-        own?.perform(machine, owner, span)
+        let Ok(mut performances) = self.try_borrow_mut() else {
+            return Err(Problem::Invalid("a performance is queried by one thread at a time"));
+        };
+        performances.perform(machine, owner, span)
     }
 }
 
 impl Performances {
     fn perform(&mut self, machine: &mut Machine, owner: usize, cycles: Span) -> Outcome<()> {
         let pace = machine.pace;
-        let cycle_beats = self.state.cycle_beats;
+        let Metre { cycle_beats, first_beat } = self.state.metre;
         let Some(slot) = self.state.slots.get_mut(owner) else { return Ok(()) };
-        // However a pattern is sped up, the performance starts where it was launched.
-        let shift = Time::from_f64(pace).unwrap_or_default() * (self.state.first_beat - slot.origin);
-        let beats = cycles.map(|cycle| cycle * cycle_beats + shift);
         slot.pace = pace;
-        let is_asked = |beat: Time| beat < beats.end || beat == beats.begin;
-        if !is_asked(Time::ZERO) {
+        // However a pattern is sped up, the performance starts where it was launched.
+        let shift = Time::from_f64(pace).unwrap_or_default() * (first_beat - slot.origin);
+        let beats = cycles.map(|cycle| cycle * cycle_beats + shift);
+        let asked = Asked { beats, shift, cycle_beats };
+        if !asked.reaches(Time::ZERO) {
             return Ok(());
         }
         let from = beats.begin.max(Time::ZERO);
-        let dials = Dials::of(machine.inputs);
+        let steering = Steering::of(machine.inputs);
         let role = if pace == 0.0 { Role::Replay } else { Role::Live };
-        let Some(index) = self.run_for(owner, role, from, &dials) else { return Ok(()) };
-        self.turn(index, dials);
+        let Some(index) = self.run_for(owner, role, from, &steering) else { return Ok(()) };
+        self.steer(index, steering);
         let steps = self.runs.catch_up(index, from, self.allowance.share());
         // A lane can ask over and over, so it pays for what the buffer had no time for.
-        machine.spend(self.allowance.spend(steps) / STEPS_A_STEP)?;
+        machine.spend(self.allowance.spend(steps) / STEPS_A_LANE_STEP)?;
 
         let Some(run) = self.runs.all.get_mut(index) else { return Ok(()) };
-        if run.facts.reached < from {
+        if run.state.reached < from {
             machine.reads.is_behind = true;
-            return machine.spend(STEPS_A_STEP);
+            return machine.spend(STEPS_A_LANE_STEP);
         }
-        let leads = beats.end >= run.facts.reached;
-        run.facts.has_led = Some(leads || run.facts.has_led == Some(true));
-        if leads {
+        if beats.end >= run.state.reached {
+            run.state.queried = Queried::UpToDate;
             run.save(Mark { song: machine.song, beats });
+        } else if run.state.queried == Queried::Never {
+            run.state.queried = Queried::OnlyBehind;
         }
-        let asked = Asked { beats, shift, cycle_beats };
-        self.push(machine, index, &asked, Time::ZERO)?;
-        while let Some(beat) = self.runs.next(index).filter(|beat| is_asked(*beat)) {
-            machine.spend(1 + self.runs.play(index, beat, 0.0) / STEPS_A_STEP)?;
-            self.push(machine, index, &asked, beat)?;
-        }
+        self.play_through(machine, owner, index, &asked)
+    }
 
-        let Some(facts) = self.runs.all.get_mut(index).map(|run| &mut run.facts) else { return Ok(()) };
-        facts.reached = facts.reached.max(beats.end);
-        machine.reads.knobs |= facts.read;
-        let failure = facts.failure.filter(|(beat, _)| is_asked(*beat));
-        machine.stopped = machine.stopped.or(failure.and_then(|(_, trouble)| self.fault(owner, trouble)));
+    /// Pushes the notes that a run remembers, and then plays it to the end of the beats that were asked for.
+    fn play_through(&mut self, machine: &mut Machine, owner: usize, index: usize, asked: &Asked) -> Outcome<()> {
+        self.push(machine, index, asked, Time::ZERO)?;
+        while let Some(beat) = self.runs.next(index)
+            && asked.reaches(beat)
+        {
+            let steps = self.runs.play(index, beat, 0.0);
+            machine.spend(1 + steps / STEPS_A_LANE_STEP)?;
+            self.push(machine, index, asked, beat)?;
+        }
+        let Some(run) = self.runs.all.get_mut(index) else { return Ok(()) };
+        run.state.reached = run.state.reached.max(asked.beats.end);
+        machine.reads.knobs |= run.state.knobs_read;
+        if let Some(stop) = run.state.stop
+            && asked.reaches(stop.beat)
+            && machine.stopped.is_none()
+        {
+            machine.stopped = self.fault(owner, stop.failure);
+        }
         Ok(())
     }
 
     /// A run that would have to go so far as to forget where it is stays there, and a copy goes instead.
-    fn run_for(&mut self, owner: usize, role: Role, beat: Time, dials: &Dials) -> Option<usize> {
-        let Some(index) = self.runs.nearest(owner, role, beat, dials) else {
-            return self.runs.fresh(owner, role, beat, dials);
+    fn run_for(&mut self, owner: usize, role: Role, beat: Time, steering: &Steering) -> Option<usize> {
+        let Some(index) = self.runs.nearest(owner, role, beat, steering) else {
+            return self.runs.fresh(owner, role, beat, steering);
         };
         let run = self.runs.all.get(index)?;
-        let is_far = beat.to_f64() - run.facts.reached.to_f64() > HINDSIGHT;
-        if is_far && run.facts.lag == 0 { self.runs.add(owner, role, Some(index), dials) } else { Some(index) }
+        let is_far = beat.to_f64() - run.state.reached.to_f64() > REMEMBERED_BEATS;
+        let is_catching_up = run.state.catch_up_steps > 0;
+        if is_far && !is_catching_up { self.runs.add(owner, role, Some(index), steering) } else { Some(index) }
     }
 
-    /// The dials hold from the first sample that has not been played.
-    fn turn(&mut self, index: usize, dials: Dials) {
-        let minds = self.runs.all.get(index).is_some_and(|run| run.minds(&dials));
-        if minds {
+    /// Gives a run its steering, which holds from the first sample that has not been played.
+    fn steer(&mut self, index: usize, steering: Steering) {
+        let differs = self.runs.all.get(index).is_some_and(|run| run.would_differ(&steering));
+        if differs {
             self.runs.take_back(index, self.now());
         }
         if let Some(run) = self.runs.all.get_mut(index) {
-            run.facts.dials = dials;
-            run.facts.is_steered |= minds;
+            run.state.steering = steering;
+            run.state.is_steered |= differs;
         }
     }
 
-    /// Pushes the notes of the literals that began at `first` or later.
-    fn push(&mut self, machine: &mut Machine, index: usize, asked: &Asked, first: Time) -> Outcome<()> {
+    /// Pushes the notes of the literals that began at the beat `earliest` or later.
+    fn push(&mut self, machine: &mut Machine, index: usize, asked: &Asked, earliest: Time) -> Outcome<()> {
         let Some((run, view)) = self.runs.all.get(index).zip(self.runs.heap.view()) else { return Ok(()) };
-        let history = &run.history;
+        let first = run.history.partition_point(|played| played.begin < earliest);
+        let end = run.history.partition_point(|played| played.begin <= asked.beats.end);
+        machine.spend(end.saturating_sub(first) / (4 * STEPS_A_LANE_STEP))?;
         let from = asked.beats.begin.to_f64();
-        let begun =
-            history.partition_point(|it| it.begin < first)..history.partition_point(|it| it.begin <= asked.beats.end);
-        machine.spend(begun.len() / (4 * STEPS_A_STEP))?;
-        let mut sounding = history.iter().take(begun.end).skip(begun.start).filter(|played| played.end >= from);
-        sounding.try_for_each(|played| notes::push(machine, &mut self.spare, view, asked, played))
+        for played in run.history.iter().take(end).skip(first) {
+            if played.end >= from {
+                notes::push(machine, &mut self.spare, view, asked, played)?;
+            }
+        }
+        Ok(())
     }
 
-    /// It points into today's text.
-    fn fault(&self, owner: usize, Trouble { reason, code, site }: Trouble) -> Option<Fault> {
+    /// A failure as a fault that points into the current text.
+    fn fault(&self, owner: usize, Failure { reason, code, site }: Failure) -> Option<Fault> {
         let view = self.runs.heap.view()?;
-        let name = view.name(code);
-        let statement = view.today.1.bill.get(owner)?.site;
-        let site = site.and_then(|site| view.moved(code, site)).or(name).unwrap_or(statement);
+        let name = view.name_site(code);
+        let statement = view.current.book.performances.get(owner)?.site;
+        let exact = site.and_then(|site| view.current_site(code, site));
+        let site = exact.or(name).unwrap_or(statement);
         Some(Fault { problem: Problem::Stopped(reason, name.unwrap_or_default()), site })
     }
 }

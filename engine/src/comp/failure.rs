@@ -3,13 +3,16 @@
 use super::cell::Ref;
 use crate::diagnostic::{DiagnosticKind, Reason, Site, overrun, reason};
 
-pub(super) type Done<T> = Result<T, &'static Reason>;
+/// The result of a step that does not know its own place. Its caller makes a [`Failure`] of the reason.
+pub(super) type Fallible<T> = Result<T, &'static Reason>;
 
-/// A reason, the code that it arose in, and the place in that code's book unless the whole rule is to blame.
+/// What went wrong, and where.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Trouble {
+pub(super) struct Failure {
     pub reason: &'static Reason,
+    /// The code that was running.
     pub code: Ref,
+    /// The place in the text of that code's book, unless the whole rule is to blame.
     pub site: Option<Site>,
 }
 
@@ -34,31 +37,33 @@ pub(super) const NO_SCALE: Reason =
     reason("expected a scale", "write `(pc:scale 0 'dorian)`, or a list of semitones such as `'(0 3 5 7 10)`");
 pub(super) const UNKNOWN_SCALE: Reason =
     reason("this is no kind of scale", "write one such as `'major`, `'dorian` or `'minor-pentatonic`");
-pub(super) const CHANNEL: Reason = reason("a channel is a whole number from 1 to 16", NOTE);
-pub(super) const BACKWARDS: Reason = reason("a length, an onset or a duration cannot be negative", "");
-pub(super) const ZERO: Reason = reason("this divides by zero", "");
-pub(super) const UNREAL: Reason = reason("this has no real result", "");
-pub(super) const KNOB: Reason =
+pub(super) const BAD_CHANNEL: Reason = reason("a channel is a whole number from 1 to 16", NOTE);
+pub(super) const NEGATIVE_TIME: Reason = reason("a length, an onset or a duration cannot be negative", "");
+pub(super) const DIVISION_BY_ZERO: Reason = reason("this divides by zero", "");
+pub(super) const NO_REAL_RESULT: Reason = reason("this has no real result", "");
+pub(super) const BAD_KNOB: Reason =
     reason("a knob has a whole number from 1 to 16, and both ends of a range or neither", "write `(knob 1 -3 3)`");
-pub(super) const ARGUMENTS: Reason = reason("this call has too many arguments or too few", "");
-pub(super) const TEMPO: Reason = reason("a tempo must be above zero", "");
-pub(super) const NO_STATEMENT: Reason =
+pub(super) const ARGUMENT_COUNT: Reason = reason("this call has too many arguments or too few", "");
+pub(super) const BAD_TEMPO: Reason = reason("a tempo must be above zero", "");
+pub(super) const MISPLACED_PERFORM: Reason =
     reason("`perform` belongs in a statement of its own", "a rule or a definition gives a comp, and does not play it");
-pub(super) const CROWDED: Reason = reason("a score can have at most 32 performances", "join some with `during`");
+pub(super) const TOO_MANY_PERFORMANCES: Reason =
+    reason("a score can have at most 32 performances", "join some with `during`");
 
 pub(super) const ENDLESS_CALLS: Reason = overrun("calls go more than 1,024 deep", BRACKETS);
 pub(super) const ENDLESS_WORK: Reason = overrun("this overran its budget of work", BRACKETS);
-pub(super) const TIMELESS: Reason = overrun(
+pub(super) const TIMELESS_RECURSION: Reason = overrun(
     "it recurses without taking time",
     "put something that has a length before it, with `after`; ever shorter lengths will not do",
 );
-pub(super) const DEEP: Reason =
+pub(super) const TOO_DEEP: Reason =
     overrun("it went more than 4,096 levels deep", "only recursion that comes last in an `after` can go on for ever");
-pub(super) const BRANCHY: Reason =
+pub(super) const TOO_MANY_BRANCHES: Reason =
     overrun("it has more than 256 branches at once", "look for a `during` that has the rule itself in it");
-pub(super) const DENSE: Reason =
+pub(super) const TOO_MANY_LITERALS: Reason =
     overrun("it plays more than 512 literals at once", "look for very long notes, or a `dur` that keeps shrinking");
-pub(super) const FULL: Reason = overrun("it overran its budget of memory", "look for a list that keeps growing");
-pub(super) const NOSTALGIC: Reason = overrun("it holds definitions from more than 127 evaluations", "");
-pub(super) const FAR: Reason =
+pub(super) const OUT_OF_MEMORY: Reason =
+    overrun("it overran its budget of memory", "look for a list that keeps growing");
+pub(super) const TOO_MANY_VERSIONS: Reason = overrun("it holds definitions from more than 127 evaluations", "");
+pub(super) const TOO_FAR: Reason =
     overrun("it cannot catch up with the song", "look for a very large speed, or a very distant position");

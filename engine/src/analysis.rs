@@ -118,7 +118,7 @@ impl Analysis {
         self.text.floor_char_boundary(at)
     }
 
-    /// It is empty for a range that ends before it starts.
+    /// The text at some bytes, which is empty for a range that ends before it starts.
     fn slice(&self, range: Range<usize>) -> &str {
         self.text.get(range).unwrap_or_default()
     }

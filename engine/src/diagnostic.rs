@@ -93,7 +93,7 @@ pub struct Diagnostic {
 pub(crate) struct Reason {
     pub kind: DiagnosticKind,
     message: &'static str,
-    /// It is empty if there is none.
+    /// A reason with no help has an empty text here.
     help: &'static str,
 }
 

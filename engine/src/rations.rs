@@ -41,7 +41,7 @@ pub(crate) struct Ration {
     pub steps: usize,
     /// The place of the account's history.
     index: usize,
-    /// These are all the steps of a budget.
+    /// The ration is a whole budget, with nothing cut.
     is_whole: bool,
 }
 
@@ -92,7 +92,7 @@ impl Rations {
         }
     }
 
-    /// For a query that would have `whole` steps if no lane ran away.
+    /// The ration of a query that would have `whole` steps if no lane ran away.
     #[inline]
     pub fn give(&mut self, account: Account, span: Span, whole: usize) -> Ration {
         if self.span != Some(span) {

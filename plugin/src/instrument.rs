@@ -4,22 +4,22 @@
 
 use crate::player::tone::Tone;
 use crate::player::{Block, Listener, NoteId, Player, Position, SampleChoice, Scenes, Voices};
-use crate::samples::Shelf;
+use crate::samples::SampleSupply;
 use crate::synth::{Output, Synth};
 use crate::units::SampleRate;
 
 pub struct Instrument {
     player: Player,
     synth: Synth,
-    shelf: Shelf,
+    supply: SampleSupply,
     sample_rate: SampleRate,
 }
 
 impl Instrument {
-    pub fn new(scenes: Scenes, shelf: Shelf, sample_rate: SampleRate) -> Self {
+    pub fn new(scenes: Scenes, supply: SampleSupply, sample_rate: SampleRate) -> Self {
         let mut player = Player::new(scenes, sample_rate);
-        player.set_offline(shelf.is_offline);
-        Self { player, synth: Synth::new(sample_rate), shelf, sample_rate }
+        player.set_offline(supply.is_offline);
+        Self { player, synth: Synth::new(sample_rate), supply, sample_rate }
     }
 
     /// Restarts at a rate. This allocates.
@@ -33,7 +33,7 @@ impl Instrument {
 
     /// While the instrument is offline, [`Self::process`] waits for samples to load and for performances to catch up.
     pub fn set_offline(&mut self, is_offline: bool) {
-        self.shelf.is_offline = is_offline;
+        self.supply.is_offline = is_offline;
         self.player.set_offline(is_offline);
     }
 
@@ -75,11 +75,11 @@ impl Instrument {
     /// Overwrites the first `block.frames` samples of each output: one for all orbits, or one for each.
     pub fn process(&mut self, block: Block, outputs: &mut [Output], listener: &mut impl Listener) {
         let frames = block.frames;
-        if self.shelf.update() {
+        if self.supply.update() {
             listener.samples_changed();
         }
         self.synth.set_volume(block.settings.volume);
-        let mut mix = Mix { synth: &mut self.synth, shelf: &mut self.shelf, outputs, rendered: 0 };
+        let mut mix = Mix { synth: &mut self.synth, supply: &mut self.supply, outputs, rendered: 0 };
         self.player.play(block, listener, &mut mix);
         mix.render_to(frames);
     }
@@ -88,7 +88,7 @@ impl Instrument {
 /// Renders up to each note's sample before acting on it.
 struct Mix<'a, 'b> {
     synth: &'a mut Synth,
-    shelf: &'a mut Shelf,
+    supply: &'a mut SampleSupply,
     outputs: &'a mut [Output<'b>],
     rendered: usize,
 }
@@ -96,7 +96,7 @@ struct Mix<'a, 'b> {
 impl Mix<'_, '_> {
     fn render_to(&mut self, offset: usize) -> &mut Synth {
         if offset > self.rendered {
-            self.synth.render(self.outputs, self.rendered..offset, self.shelf);
+            self.synth.render(self.outputs, self.rendered..offset, self.supply);
             self.rendered = offset;
         }
         self.synth
@@ -106,7 +106,7 @@ impl Mix<'_, '_> {
 impl Voices for Mix<'_, '_> {
     fn start(&mut self, offset: usize, id: NoteId, tone: &Tone) {
         self.render_to(offset);
-        self.synth.start(id, tone, self.shelf);
+        self.synth.start(id, tone, self.supply);
     }
 
     fn release(&mut self, offset: usize, id: NoteId) {
@@ -122,6 +122,6 @@ impl Voices for Mix<'_, '_> {
     }
 
     fn has_sample(&self, choice: SampleChoice) -> bool {
-        self.shelf.has(choice)
+        self.supply.has(choice)
     }
 }

@@ -1,6 +1,6 @@
 //! The user's samples, as the audio thread sees them.
 //!
-//! A [`Loader`] has a thread that lists the folders and decodes the files. The list crosses to the [`Shelf`] in a
+//! A [`Loader`] has a thread that lists the folders and decodes the files. The list crosses to the [`SampleSupply`] in a
 //! triple buffer, and each file in it has a cell that neither side waits for. The loader unloads only what no voice
 //! holds, so the audio thread never has the last reference to anything.
 
@@ -142,13 +142,13 @@ impl Catalogue {
 }
 
 /// The audio thread's view of the samples.
-pub struct Shelf {
+pub struct SampleSupply {
     catalogue: Output<Arc<Catalogue>>,
     /// There is no deadline, so a note can wait for its sample.
     pub is_offline: bool,
 }
 
-impl Shelf {
+impl SampleSupply {
     /// Takes the newest list of samples. Returns whether there was one.
     pub fn update(&mut self) -> bool {
         self.catalogue.update()
@@ -158,7 +158,7 @@ impl Shelf {
         self.catalogue.output_buffer().file(choice).is_some()
     }
 
-    /// Has the sample loaded if it is not. Only an offline shelf waits for that.
+    /// Has the sample loaded if it is not. Only an offline supply waits for that.
     pub fn fetch(&mut self, choice: SampleChoice) -> Found {
         let mut began = None;
         loop {

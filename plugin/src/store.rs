@@ -63,7 +63,7 @@ impl Store {
         let compiled = Compiled::all(&document);
         let scenes = scenes_of(&compiled);
         let (main, audio) = link::new(scenes.clone());
-        let (samples, shelf) = Loader::new(SAMPLE_BYTES);
+        let (samples, supply) = Loader::new(SAMPLE_BYTES);
         let state = State {
             document,
             other_fields: Fields::new(),
@@ -78,7 +78,7 @@ impl Store {
             samples,
         };
         let store = Self { state: state.into(), remote: main.remote, forecast: LatestForecast::new(main.forecasts) };
-        let processor = Processor::new(Instrument::new(scenes, shelf, SampleRate::USUAL), audio);
+        let processor = Processor::new(Instrument::new(scenes, supply, SampleRate::USUAL), audio);
         (store, processor)
     }
 

@@ -25,7 +25,7 @@ use std::ops::Range;
 use crate::limits::{ORBITS, VOICES};
 use crate::player::NoteId;
 use crate::player::tone::Tone;
-use crate::samples::Shelf;
+use crate::samples::SampleSupply;
 use crate::units::SampleRate;
 use master::{Limiter, Volume};
 use orbit::Orbit;
@@ -81,7 +81,7 @@ impl Synth {
         self.timing.cycles_per_second = cycles_per_second.clamp(1e-6, 1e6);
     }
 
-    pub fn start(&mut self, id: NoteId, tone: &Tone, shelf: &mut Shelf) {
+    pub fn start(&mut self, id: NoteId, tone: &Tone, supply: &mut SampleSupply) {
         // A note that cannot be heard still ducks and cuts.
         for (orbit, duck) in self.orbits.iter_mut().zip(tone.sends.ducks) {
             if let Some(duck) = duck {
@@ -95,7 +95,7 @@ impl Synth {
                 }
             }
         }
-        let Some(voice) = Voice::new(id, tone, self.timing, shelf) else { return };
+        let Some(voice) = Voice::new(id, tone, self.timing, supply) else { return };
 
         self.make_room();
         self.voices.retain(|voice| !voice.is_over());
@@ -140,7 +140,7 @@ impl Synth {
     }
 
     /// Overwrites a range of each output. An orbit that has no output of its own goes to the first.
-    pub fn render(&mut self, outputs: &mut [Output], range: Range<usize>, shelf: &mut Shelf) {
+    pub fn render(&mut self, outputs: &mut [Output], range: Range<usize>, supply: &mut SampleSupply) {
         for channel in outputs.iter_mut().flatten() {
             channel.get_mut(range.clone()).unwrap_or_default().fill(0.0);
         }
@@ -148,7 +148,7 @@ impl Synth {
             if self.is_idle() && self.volume.is_steady() && self.limiters.iter().all(Limiter::is_at_rest) {
                 return;
             }
-            self.render_block(outputs, first..range.end.min(first + BLOCK), shelf);
+            self.render_block(outputs, first..range.end.min(first + BLOCK), supply);
         }
     }
 
@@ -156,10 +156,10 @@ impl Synth {
         self.voices.is_empty() && self.orbits.iter().all(Orbit::is_idle)
     }
 
-    fn render_block(&mut self, outputs: &mut [Output], range: Range<usize>, shelf: &mut Shelf) {
+    fn render_block(&mut self, outputs: &mut [Output], range: Range<usize>, supply: &mut SampleSupply) {
         for voice in &mut self.voices {
             if let Some(orbit) = self.orbits.get_mut(voice.orbit) {
-                voice.add_to(orbit.inputs(), range.len(), self.timing, shelf);
+                voice.add_to(orbit.inputs(), range.len(), self.timing, supply);
             }
         }
         self.voices.retain(|voice| !voice.is_over());

@@ -58,11 +58,11 @@ pub enum TokenKind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Token {
-    /// Its bytes in the text as it was written.
+    /// The token's bytes in the text as it was written.
     pub range: Range<usize>,
     /// What it is.
     pub kind: TokenKind,
-    /// It is in mini-notation. The quote that opens mini-notation is not, and the one that closes it is.
+    /// The token is in mini-notation. The quote that opens mini-notation is not, and the one that closes it is.
     pub is_notation: bool,
     /// The statement that it is in.
     pub part: Part,

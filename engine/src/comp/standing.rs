@@ -34,13 +34,13 @@ pub struct Standing {
 pub enum Phase {
     /// Nothing has asked for its notes yet.
     Waiting,
-    /// It is on its way to the song's position, in silence.
+    /// The performance is on its way to the song's position, in silence.
     CatchingUp,
-    /// It has more to come.
+    /// The performance has more to come.
     Playing,
-    /// It has come to its end.
+    /// The performance has come to its end.
     Ended,
-    /// It met a fault.
+    /// The performance met a fault.
     Stopped,
 }
 

@@ -114,7 +114,7 @@ impl<'a> Machine<'a> {
         outcome
     }
 
-    /// For a problem that has just come back from the pattern at `whole`.
+    /// Gives a place to a problem that has just come back from the pattern at `whole`.
     pub fn fault(&self, problem: Problem, whole: Site) -> Fault {
         // Which call happened to spend the last of the budget says little.
         Fault { problem, site: if matches!(problem, Problem::Overrun(_)) { whole } else { self.site } }

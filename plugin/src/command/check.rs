@@ -35,8 +35,8 @@ pub fn run(file: &Path, samples: &SampleFolders) -> Result<(), Failure> {
     };
     let mut faults = Faults::new(&scores);
     faults.lines_left = CHECKED_LINES;
-    samples.during(score.text(), |shelf| {
-        render::<Failure>(score.clone(), &mut [], shelf, &settings, &mut faults, |_, _| Ok(()))
+    samples.during(score.text(), |supply| {
+        render::<Failure>(score.clone(), &mut [], supply, &settings, &mut faults, |_, _| Ok(()))
     })?;
 
     if score.has_drawings()

@@ -94,8 +94,8 @@ fn play(
         let Some((path, writer)) = &mut writer else { return Ok(()) };
         writer.write(left, right).map_err(Failure::writing(path))
     };
-    let midi_notes = arguments.samples.during("", |shelf| {
-        let midi_notes = render(scores.first(), &mut scores.changes(), shelf, settings, faults, sink);
+    let midi_notes = arguments.samples.during("", |supply| {
+        let midi_notes = render(scores.first(), &mut scores.changes(), supply, settings, faults, sink);
         progress.finish_and_clear();
         midi_notes
     })?;

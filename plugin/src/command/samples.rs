@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::report::{self, Failure};
 use crate::limits::SAMPLE_BYTES;
-use crate::samples::{Loader, Shelf};
+use crate::samples::{Loader, SampleSupply};
 
 #[derive(Args)]
 pub struct SampleFolders {
@@ -18,10 +18,10 @@ pub struct SampleFolders {
 impl SampleFolders {
     /// Does `work` with the samples at hand, and then shows what could not be read. Those that `text` names are read
     /// even if they are not played.
-    pub fn during<T>(&self, text: &str, work: impl FnOnce(Shelf) -> T) -> T {
-        let (loader, shelf) = Loader::new(SAMPLE_BYTES);
+    pub fn during<T>(&self, text: &str, work: impl FnOnce(SampleSupply) -> T) -> T {
+        let (loader, supply) = Loader::new(SAMPLE_BYTES);
         loader.read(self.folders.clone(), text.to_owned()).wait();
-        let result = work(shelf);
+        let result = work(supply);
         for notice in &loader.notices() {
             report::plain_notice(notice);
         }

@@ -82,7 +82,7 @@ fn surfaces(figure: &Figure, lens: &Lens, out: &mut impl Write) -> io::Result<()
 struct Points {
     /// The word that begins the line of such a point.
     keyword: &'static str,
-    /// By the bits of the point.
+    /// The number of each point that has been written, by the bits of its coordinates.
     numbers: HashMap<[u64; 3], usize>,
 }
 

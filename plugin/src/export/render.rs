@@ -11,7 +11,7 @@ use crate::player::tone::Tone;
 use crate::player::{
     Block, Change, Listener, Midi, NoteId, Player, SampleChoice, Scenes, Transport, UnknownSound, Voices,
 };
-use crate::samples::Shelf;
+use crate::samples::SampleSupply;
 
 /// A MIDI message and its sample.
 #[derive(Clone, Copy)]
@@ -54,13 +54,13 @@ pub trait Observer {
 pub fn render<E>(
     score: Arc<Score>,
     changes: &mut [Change],
-    mut shelf: Shelf,
+    mut supply: SampleSupply,
     settings: &RenderSettings,
     observer: &mut dyn Observer,
     mut audio: impl FnMut(&[f32], &[f32]) -> Result<(), E>,
 ) -> Result<usize, E> {
-    shelf.is_offline = true;
-    let mut instrument = Instrument::new(Scenes::with_first(score), shelf, settings.sample_rate());
+    supply.is_offline = true;
+    let mut instrument = Instrument::new(Scenes::with_first(score), supply, settings.sample_rate());
     let mut recorder = Recorder { first_sample: 0, messages: Vec::new(), observer, prints: true };
     let mut left = vec![0.0; settings.block];
     let mut right = vec![0.0; settings.block];

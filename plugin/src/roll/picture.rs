@@ -6,7 +6,7 @@ use std::ops::Range;
 use egui::{Color32, Pos2, Rangef, Rect, pos2};
 
 use super::notes::Note;
-use super::rows::{Compass, Rows};
+use super::rows::{PitchRange, Rows};
 use crate::palette::Palette;
 use crate::player::Grid;
 use crate::units::Cycles;
@@ -107,7 +107,7 @@ impl Picture<'_> {
 
     /// Shades every other named row and every C, and gives their labels.
     fn draw_rows(&self, shapes: &mut Vec<Shape>) -> Vec<Shape> {
-        let Compass { low, high } = self.rows.keys().unwrap_or_default();
+        let PitchRange { low, high } = self.rows.keys().unwrap_or_default();
         let mut rows = Vec::new();
         for (place, (name, row)) in self.rows.named(self.area()).enumerate() {
             rows.push(LabelledRow { name: name.to_owned(), row, is_shaded: place % 2 == 0 });

@@ -14,7 +14,7 @@ const OCTAVE: f64 = 12.0;
 
 /// The lowest and the highest of some pitches, as MIDI keys.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Compass {
+pub struct PitchRange {
     pub low: f64,
     pub high: f64,
 }
@@ -30,7 +30,7 @@ struct NamedRow {
 pub struct Rows {
     /// From the bottom, in order of their MIDI keys.
     names: Vec<NamedRow>,
-    pitches: Option<Compass>,
+    pitches: Option<PitchRange>,
 }
 
 fn drawn(pitch: f64) -> f64 {
@@ -43,9 +43,9 @@ impl Rows {
             let pitch = drawn(preview.pitch);
             match &preview.name {
                 None => {
-                    let compass = self.pitches.get_or_insert(Compass { low: pitch, high: pitch });
-                    compass.low = compass.low.min(pitch);
-                    compass.high = compass.high.max(pitch);
+                    let pitch_range = self.pitches.get_or_insert(PitchRange { low: pitch, high: pitch });
+                    pitch_range.low = pitch_range.low.min(pitch);
+                    pitch_range.high = pitch_range.high.max(pitch);
                 }
                 Some(name) if self.names.len() < NAMED_ROWS && self.names.iter().all(|row| row.name != *name) => {
                     self.names.push(NamedRow { key: pitch as i32, name: name.clone() });
@@ -58,7 +58,7 @@ impl Rows {
 
     /// The height at which nothing is cramped.
     pub fn height(&self) -> f32 {
-        ROOMY * self.names.len() as f32 + self.keys().map_or(0.0, |Compass { low, high }| 8.0 * (high - low) as f32)
+        ROOMY * self.names.len() as f32 + self.keys().map_or(0.0, |PitchRange { low, high }| 8.0 * (high - low) as f32)
     }
 
     /// Each name with its row, in a picture of this height.
@@ -78,14 +78,14 @@ impl Rows {
     }
 
     /// The edges of the pitches that are shown.
-    pub fn keys(&self) -> Option<Compass> {
-        let Compass { low, high } = self.pitches?;
+    pub fn keys(&self) -> Option<PitchRange> {
+        let PitchRange { low, high } = self.pitches?;
         let margin = ((OCTAVE - (high - low)) / 2.0).max(1.5);
-        Some(Compass { low: low - margin, high: high + margin })
+        Some(PitchRange { low: low - margin, high: high + margin })
     }
 
     pub fn of_pitch(&self, pitch: f64, area: Rangef) -> Option<Rangef> {
-        let Compass { low, high } = self.keys()?;
+        let PitchRange { low, high } = self.keys()?;
         let bottom = self.named(area).last().map_or(area.max, |(_, row)| row.min);
         let semitone = (bottom - area.min) / (high - low) as f32;
         Some(Rangef::point(bottom - semitone * (drawn(pitch) - low) as f32).expand(semitone.max(4.0) / 2.0))

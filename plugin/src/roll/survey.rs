@@ -9,7 +9,7 @@ use crate::player::{Forecast, Leg, Preview, Settings, window_at};
 use crate::units::Cycles;
 
 /// Eight windows. A forecast begins a little after what is being heard, and its state will do for that far back.
-const HINDSIGHT: Cycles = Cycles(8.0 / WINDOWS_A_CYCLE as f64);
+const LOOK_BACK: Cycles = Cycles(8.0 / WINDOWS_A_CYCLE as f64);
 
 pub struct Survey {
     /// This has the player's budget, so that a lane which the player would leave out is not drawn.
@@ -32,7 +32,7 @@ impl Survey {
     /// Adds what lies in a leg, which is one of the player's windows or a part of one.
     pub fn look(&mut self, leg: Leg, settings: &Settings, Finding { pieces, reads }: &mut Finding) {
         let Leg { score, span, inputs, .. } = leg;
-        let is_foreseen = Cycles::from(span.end) + HINDSIGHT > self.forecast.outset();
+        let is_foreseen = Cycles::from(span.end) + LOOK_BACK > self.forecast.outset();
         let query = |processes: &Processes, scratch: &mut Scratch, pieces: &mut Vec<Note>| {
             let full = pieces.len() + DRAWN_PIECES;
             for lane in (0..score.lanes()).filter(|lane| settings.plays_lane(*lane)) {

@@ -13,7 +13,7 @@ use triple_buffer::{Input, triple_buffer};
 
 use super::decode::Unloaded;
 use super::memory::{Memory, change};
-use super::{Catalogue, File, Found, LONGEST_WAIT, Shelf, folders};
+use super::{Catalogue, File, Found, LONGEST_WAIT, SampleSupply, folders};
 use crate::threads::lock;
 
 /// What is loaded ahead takes at most one in so many bytes of the limit, since not all of it will be played.
@@ -66,8 +66,8 @@ impl Progress {
 }
 
 impl Loader {
-    /// A loader that keeps at most `limit` bytes of samples, and the shelf that it fills.
-    pub fn new(limit: usize) -> (Self, Shelf) {
+    /// A loader that keeps at most `limit` bytes of samples, and the supply that it fills.
+    pub fn new(limit: usize) -> (Self, SampleSupply) {
         let (orders, incoming) = mpsc::channel();
         let (outgoing, catalogue) = triple_buffer(&Arc::default());
         let shared = Arc::<Shared>::default();
@@ -77,7 +77,7 @@ impl Loader {
         if let Err(error) = &thread {
             shared.notices().push(format!("samples cannot be loaded: {error}"));
         }
-        (Self { orders, shared, thread: thread.ok() }, Shelf { catalogue, is_offline: false })
+        (Self { orders, shared, thread: thread.ok() }, SampleSupply { catalogue, is_offline: false })
     }
 
     /// Lists these folders anew, and loads the sounds that are named in `text`.

@@ -39,36 +39,37 @@ fn write(path: &Path, frames: usize, level: f32) {
 struct Rig {
     folder: tempfile::TempDir,
     loader: Loader,
-    shelf: Shelf,
+    supply: SampleSupply,
 }
 
 impl Rig {
     /// With six files of the sound `kit_a`, one of `b`, and room for so many.
     fn new(room: usize) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let (loader, shelf) = Loader::new(room * BYTES);
+        let (loader, supply) = Loader::new(room * BYTES);
         for index in 0..6 {
             write(&folder.path().join(format!("kit_a/{index}.wav")), FRAMES, 0.5);
         }
         write(&folder.path().join("b.wav"), FRAMES, 0.5);
-        Self { folder, loader, shelf }
+        Self { folder, loader, supply }
     }
 
     fn read(&mut self, text: &str) {
         self.loader.read(vec![self.folder.path().into()], text.to_owned()).wait();
-        assert!(assert_no_alloc(|| self.shelf.update()));
+        assert!(assert_no_alloc(|| self.supply.update()));
     }
 
     fn fetch(&mut self, name: &str, index: i64) -> Option<Arc<Sample>> {
-        self.shelf.is_offline = true;
-        let Found::Ready(sample) = assert_no_alloc(|| self.shelf.fetch(SampleChoice::new(name, None, index))) else {
+        self.supply.is_offline = true;
+        let Found::Ready(sample) = assert_no_alloc(|| self.supply.fetch(SampleChoice::new(name, None, index))) else {
             return None;
         };
         Some(sample)
     }
 
     fn loaded(&self) -> String {
-        let ready = self.shelf.catalogue.output_buffer().files().filter(|file| matches!(file.state(), Found::Ready(_)));
+        let ready =
+            self.supply.catalogue.output_buffer().files().filter(|file| matches!(file.state(), Found::Ready(_)));
         let mut names: Vec<_> = ready.map(|file| file.path.file_stem().unwrap().to_str().unwrap()).collect();
         names.sort_unstable();
         names.concat()
@@ -143,10 +144,10 @@ fn a_file_that_breaks_off_plays_as_far_as_it_goes_and_any_other_damage_gives_a_n
 fn live_a_sample_that_comes_late_joins_in_at_its_place() {
     let mut rig = Rig::new(100);
     rig.read("");
-    let catalogue = rig.shelf.catalogue.output_buffer().clone();
+    let catalogue = rig.supply.catalogue.output_buffer().clone();
     let file = catalogue.file(SampleChoice::new("b", None, 0)).unwrap();
     let scenes = Scenes::with_first(Arc::new(compile("s('b').gain(1)").unwrap()));
-    let mut instrument = Instrument::new(scenes, rig.shelf, SampleRate(8000.0));
+    let mut instrument = Instrument::new(scenes, rig.supply, SampleRate(8000.0));
     let mut play = |beats| {
         let transport = Transport { playing: true, beats: Some(Beats(beats)), ..Transport::default() };
         let mut left = [0.0; 2000];

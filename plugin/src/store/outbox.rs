@@ -19,7 +19,7 @@ pub(super) struct Outbox {
 }
 
 impl Outbox {
-    /// For an audio thread that begins with these scores.
+    /// An outbox for an audio thread that begins with these scores.
     pub fn new(input: Input<Sending>, first: &Scenes) -> Self {
         let mut outbox = Self { input, serial: Serial::default(), sent: HashMap::new(), lent: HashMap::new() };
         outbox.keep_track_of(first);

@@ -18,7 +18,7 @@ pub(super) use sampler::Sampler;
 
 use super::timing::{Gate, Timing};
 use super::vector::Frames;
-use crate::samples::Shelf;
+use crate::samples::SampleSupply;
 
 /// Builds the tables that all instances share.
 pub(super) fn prepare() {
@@ -36,12 +36,12 @@ pub(super) enum Source {
 
 impl Source {
     /// Gets ready for one step of the grid. `pitch` is a factor on the frequency.
-    pub fn begin_step(&mut self, pitch: f32, gate: Gate, timing: Timing, shelf: &mut Shelf) {
+    pub fn begin_step(&mut self, pitch: f32, gate: Gate, timing: Timing, supply: &mut SampleSupply) {
         match self {
             Self::Oscillator(oscillator) => oscillator.begin_step(pitch, gate, timing),
             Self::Partials(partials) => partials.begin_step(pitch),
             Self::Drum(hit) => hit.begin_step(pitch, timing),
-            Self::Sample(sampler) => sampler.begin_step(pitch, gate, timing, shelf),
+            Self::Sample(sampler) => sampler.begin_step(pitch, gate, timing, supply),
         }
     }
 

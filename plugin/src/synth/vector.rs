@@ -153,7 +153,7 @@ pub(super) struct PhaseAdvance {
 }
 
 impl PhaseAdvance {
-    /// For a wave whose turns in a sample follow a ramp.
+    /// The advance of a wave whose turns in a sample follow a ramp.
     #[inline]
     pub fn ramp(Ramp { from, to }: Ramp) -> Self {
         let count = Signal::count();
@@ -165,7 +165,7 @@ impl PhaseAdvance {
         }
     }
 
-    /// For a wave that makes the given turns in each sample.
+    /// The advance of a wave that makes the given turns in each sample.
     pub fn sum_of(turns: Signal) -> Self {
         let mut total = 0.0;
         let before_each_sample = turns.map_in_order(|turns| {

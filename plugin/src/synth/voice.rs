@@ -12,7 +12,7 @@ use super::vector::Frames;
 use super::voicing::Voicing;
 use crate::player::NoteId;
 use crate::player::tone::Tone;
-use crate::samples::Shelf;
+use crate::samples::SampleSupply;
 use crate::units::{SampleRate, Seconds, Semitones};
 
 /// The time in which a voice fades when it is cut or stolen.
@@ -86,11 +86,11 @@ pub(super) struct Voice {
 
 impl Voice {
     /// Gives `None` for a note that could not be heard.
-    pub fn new(id: NoteId, tone: &Tone, timing: Timing, shelf: &mut Shelf) -> Option<Self> {
+    pub fn new(id: NoteId, tone: &Tone, timing: Timing, supply: &mut SampleSupply) -> Option<Self> {
         if tone.gain * tone.postgain <= 0.0 {
             return None;
         }
-        let voicing = Voicing::new(tone, id.lane, timing, shelf)?;
+        let voicing = Voicing::new(tone, id.lane, timing, supply)?;
         let effects = |chain| Effects::new(chain, tone.onset, timing);
         // Equal power, with the centre at unity.
         let side_gain = |share: f32| (share * FRAC_PI_2).sin() * SQRT_2 * tone.postgain;
@@ -167,12 +167,12 @@ impl Voice {
     }
 
     /// Renders the next `frames`, in chunks that end where the steps of the grid do.
-    pub fn add_to(&mut self, inputs: &mut Inputs, frames: usize, timing: Timing, shelf: &mut Shelf) {
+    pub fn add_to(&mut self, inputs: &mut Inputs, frames: usize, timing: Timing, supply: &mut SampleSupply) {
         let mut done = 0;
         while done < frames && !self.is_over {
             let offset = self.gate.offset_in_step();
             if offset == 0 {
-                self.begin_step(timing, shelf);
+                self.begin_step(timing, supply);
             }
             let length = (GRID - offset).min(frames - done);
             let mut buffer = [SILENCE; GRID];
@@ -189,13 +189,13 @@ impl Voice {
         }
     }
 
-    fn begin_step(&mut self, timing: Timing, shelf: &mut Shelf) {
+    fn begin_step(&mut self, timing: Timing, supply: &mut SampleSupply) {
         if self.ringing.is_none() {
             let mut interval = Semitones(0.0);
             for bend in self.bends.iter().flatten() {
                 interval = interval + bend.for_step(self.gate);
             }
-            self.source.begin_step(interval.ratio(), self.gate, timing, shelf);
+            self.source.begin_step(interval.ratio(), self.gate, timing, supply);
             self.source.render(&mut self.sound);
             self.follow_envelope();
         }

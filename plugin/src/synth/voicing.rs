@@ -5,7 +5,7 @@ use super::source::{DrumHit, Oscillator, Partials, PitchBend, Sampler, Source};
 use super::timing::Timing;
 use crate::player::Sound;
 use crate::player::tone::{Chain, Envelope, Tone};
-use crate::samples::{Found, Shelf};
+use crate::samples::{Found, SampleSupply};
 use crate::units::{Hertz, Seconds};
 
 /// The peak of a wave at a gain of 1, where a sample has its recorded level. It leaves room for a chord over drums.
@@ -34,9 +34,9 @@ pub(super) struct Voicing {
 }
 
 impl Voicing {
-    pub fn new(tone: &Tone, lane: usize, timing: Timing, shelf: &mut Shelf) -> Option<Self> {
+    pub fn new(tone: &Tone, lane: usize, timing: Timing, supply: &mut SampleSupply) -> Option<Self> {
         if let Some(choice) = tone.sample {
-            let found = shelf.fetch(choice);
+            let found = supply.fetch(choice);
             if !matches!(found, Found::Nothing) {
                 let sampler = Sampler::new(choice, found, tone, timing)?;
                 return Some(Self::recording(Source::Sample(sampler), 1.0, tone));

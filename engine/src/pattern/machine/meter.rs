@@ -40,7 +40,7 @@ impl Machine<'_> {
         outcome
     }
 
-    /// For a query that is made again at each of its events. It pays for an eighth of that, so a few cost nothing.
+    /// Runs a query that is made again at each of its events. An eighth of that is charged, so a few cost nothing.
     pub fn repeated(&mut self, query: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
         let steps = self.steps_left.get();
         let mark = self.mark();

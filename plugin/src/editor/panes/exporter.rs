@@ -68,11 +68,11 @@ impl Job {
             return draft.finish_with(&midi::file(score, &[], settings, missing, progress)?);
         }
         wav::check_length(settings).map_err(io::Error::other)?;
-        let (loader, shelf) = Loader::new(SAMPLE_BYTES);
+        let (loader, supply) = Loader::new(SAMPLE_BYTES);
         loader.read(self.folders.clone(), String::new()).wait();
         let mut writer = wav::Writer::new(&mut draft, settings.rate)?;
         let mut done = 0;
-        render(score.clone(), &mut [], shelf, settings, missing, |left, right| {
+        render(score.clone(), &mut [], supply, settings, missing, |left, right| {
             done += left.len();
             writer.write(left, right)?;
             progress(done as f64 / settings.frames() as f64)

@@ -22,10 +22,11 @@ pub struct LiveParts {
     pub stage: Stage,
     pub decor: Decor,
     checker: Checker,
-    /// These follow words into the text from the score that was evaluated last, from the one that plays, and from the
-    /// text that has an error.
+    /// Follows words into the present text from the score that was evaluated last.
     from_evaluated: Follower,
+    /// Follows words from the score that plays.
     from_playing: Follower,
+    /// Follows words from the text that has an error.
     from_refused: Follower,
 }
 

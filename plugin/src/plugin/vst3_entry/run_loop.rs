@@ -20,14 +20,14 @@ use crate::editor::{Daw, Edit};
 use crate::threads::lock;
 
 /// The edits that wait for the UI thread.
-pub(super) struct Mailbox {
+pub(super) struct PendingEdits {
     handler: Arc<Handler>,
     edits: Mutex<Vec<Edit>>,
     /// The socket that wakes the host, while its run loop watches the other end.
     waker: Mutex<Option<UnixStream>>,
 }
 
-impl Mailbox {
+impl PendingEdits {
     pub fn new(handler: Arc<Handler>) -> Self {
         Self { handler, edits: Mutex::default(), waker: Mutex::default() }
     }
@@ -39,7 +39,7 @@ impl Mailbox {
     }
 }
 
-impl Daw for Mailbox {
+impl Daw for PendingEdits {
     fn tell(&self, edits: &[Edit]) {
         lock(&self.edits).extend(edits);
         // A host with no run loop hears of them only when the window closes, but the knobs must work before that.
@@ -59,15 +59,15 @@ impl Daw for Mailbox {
     }
 }
 
-/// While a subscription lasts, the host's run loop calls a function each time that the mailbox wakes the loop.
+/// While a subscription lasts, the host's run loop calls a function each time that [`PendingEdits`] wakes the loop.
 pub(super) struct Subscription {
     run_loop: ComPtr<IRunLoop>,
     listener: ComPtr<IEventHandler>,
-    mailbox: Arc<Mailbox>,
+    pending: Arc<PendingEdits>,
 }
 
 impl Subscription {
-    pub fn new(frame: &ComPtr<IPlugFrame>, mailbox: Arc<Mailbox>, woken: impl Fn() + 'static) -> Option<Self> {
+    pub fn new(frame: &ComPtr<IPlugFrame>, pending: Arc<PendingEdits>, woken: impl Fn() + 'static) -> Option<Self> {
         let run_loop = frame.cast::<IRunLoop>()?;
         let (waker, watched) = UnixStream::pair().ok()?;
         waker.set_nonblocking(true).ok()?;
@@ -78,8 +78,8 @@ impl Subscription {
         if unsafe { run_loop.registerEventHandler(listener.as_ptr(), descriptor) } != kResultOk {
             return None;
         }
-        *lock(&mailbox.waker) = Some(waker);
-        Some(Self { run_loop, listener, mailbox })
+        *lock(&pending.waker) = Some(waker);
+        Some(Self { run_loop, listener, pending })
     }
 }
 
@@ -87,7 +87,7 @@ impl Drop for Subscription {
     fn drop(&mut self) {
         // SAFETY: it is the listener that `new` has registered.
         unsafe { self.run_loop.unregisterEventHandler(self.listener.as_ptr()) };
-        *lock(&self.mailbox.waker) = None;
+        *lock(&self.pending.waker) = None;
     }
 }
 

@@ -15,7 +15,7 @@ use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComRef, ComWrapper};
 
 use super::handler::Handler;
 #[cfg(target_os = "linux")]
-use super::run_loop::{Mailbox, Subscription};
+use super::run_loop::{PendingEdits, Subscription};
 use super::{keys, verdict};
 use crate::editor::{Editor, HostWindow, Parent, Size};
 use crate::plugin::embedding::Embedding;
@@ -34,7 +34,7 @@ pub(super) struct View {
     #[cfg(not(target_os = "linux"))]
     daw: Arc<Handler>,
     #[cfg(target_os = "linux")]
-    daw: Arc<Mailbox>,
+    daw: Arc<PendingEdits>,
     #[cfg(target_os = "linux")]
     subscription: Cell<Option<Subscription>>,
 }
@@ -70,7 +70,7 @@ impl View {
             #[cfg(not(target_os = "linux"))]
             daw: handler,
             #[cfg(target_os = "linux")]
-            daw: Arc::new(Mailbox::new(handler)),
+            daw: Arc::new(PendingEdits::new(handler)),
             #[cfg(target_os = "linux")]
             subscription: Cell::new(None),
         });
@@ -84,10 +84,10 @@ impl View {
         self.subscription.set(None);
         let host = self.frame.host.borrow().clone();
         if let (Some(host), Some(_)) = (host, self.embedding.window()) {
-            let mailbox = self.daw.clone();
+            let pending = self.daw.clone();
             let embedding = Rc::downgrade(&self.embedding);
             let woken = move || {
-                mailbox.deliver();
+                pending.deliver();
                 if let Some(window) = embedding.upgrade().and_then(|embedding| embedding.window()) {
                     window.on_main_thread();
                 }

@@ -6,7 +6,7 @@ use super::playhead::Playhead;
 use super::sinc::interpolate;
 use crate::player::SampleChoice;
 use crate::player::tone::{Playback, Tone};
-use crate::samples::{Found, Sample, Shelf};
+use crate::samples::{Found, Sample, SampleSupply};
 use crate::synth::frame::{SILENCE, scaled};
 use crate::synth::timing::{Gate, Timing};
 use crate::synth::vector::Frames;
@@ -44,9 +44,9 @@ impl Sampler {
         Some(Self::Playing { sample, playhead })
     }
 
-    pub fn begin_step(&mut self, pitch: f32, gate: Gate, timing: Timing, shelf: &mut Shelf) {
+    pub fn begin_step(&mut self, pitch: f32, gate: Gate, timing: Timing, supply: &mut SampleSupply) {
         if let Self::Waiting { choice, playback, transposition, timing } = *self {
-            *self = match shelf.fetch(choice) {
+            *self = match supply.fetch(choice) {
                 Found::Coming if (gate.age as f32) < timing.rate.samples_in(LONGEST_WAIT) => return,
                 Found::Ready(sample) => Self::playing(sample, &playback, transposition, timing).unwrap_or(Self::Over),
                 _ => Self::Over,

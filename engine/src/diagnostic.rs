@@ -93,7 +93,7 @@ pub struct Diagnostic {
 pub(crate) struct Reason {
     pub kind: DiagnosticKind,
     message: &'static str,
-    /// A reason with no help has an empty text here.
+    /// What the author can do about the mistake. It is empty if there is no advice.
     help: &'static str,
 }
 
@@ -124,7 +124,7 @@ struct NearName<'a> {
     name: &'a str,
     /// The fewest edits that turn one into the other.
     distance: usize,
-    /// From 0 to 1. It settles a tie of distances.
+    /// How alike the two names are, from 0 to 1. It settles a tie of distances.
     likeness: f64,
 }
 

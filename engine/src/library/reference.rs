@@ -31,7 +31,7 @@ pub struct Topic {
 /// The topics of the languages besides pattern code.
 fn other_topics() -> impl Iterator<Item = Topic> {
     const FORMS: &str = "The forms of comps";
-    let standard = STANDARD.iter().map(|(help, _)| ("Temporal code: the standard set", help));
+    let standard = STANDARD.iter().map(|function| ("Temporal code: the standard set", &function.help));
     let own = ENTRIES.iter().map(|help| ("Temporal code: keywords and built-in functions", help));
     let all = standard.chain(own).chain(comp::ENTRIES.iter().map(|help| (FORMS, help)));
     all.map(|(family, &Help { names, usage, doc: summary, example })| Topic {

@@ -38,7 +38,7 @@ fn bound_pattern(machine: &mut Machine, index: usize, name: &str, site: Site) ->
 fn advised(error: Diagnostic, text: &str, source: &Source) -> Diagnostic {
     let before = text.get(..error.range.start).unwrap_or_default();
     let found = text.get(error.range.clone()).unwrap_or_default();
-    let is_function = source.defines(found) || STANDARD.iter().any(|(help, _)| help.names.contains(&found));
+    let is_function = source.defines(found) || STANDARD.iter().any(|function| function.help.names.contains(&found));
     let is_unit = before.ends_with(|letter: char| letter.is_ascii_digit()) && temporal::UNITS.contains(&found);
     if is_unit || (is_function && error.kind == DiagnosticKind::UnknownName) {
         let help = format!(

@@ -22,7 +22,7 @@ impl Score {
 
     /// What the processes bind, in the order of the text.
     pub fn bound(&self) -> impl Iterator<Item = Binding<'_>> {
-        let names = self.program.names.iter().enumerate().filter(|(_, name)| !name.is_list);
-        names.map(|(index, name)| Binding { name: &name.text, index, is_rhythm: name.is_rhythm })
+        let names = self.program.names.iter().enumerate().filter(|(_, name)| !name.is_list());
+        names.map(|(index, name)| Binding { name: &name.text, index, is_rhythm: name.is_rhythm() })
     }
 }

@@ -1,134 +1,101 @@
-//! The operators and the built-in functions of temporal code.
+//! The operators, the built-in functions and the constants of temporal code.
 
-use crate::help::Help;
-
+/// The arithmetic of an operator or a function. A function of one argument is given that argument twice.
 pub(super) type Function = fn(f64, f64) -> f64;
 
-pub(super) fn divide(a: f64, b: f64) -> f64 {
-    if b == 0.0 { 0.0 } else { a / b }
+/// A sign that stands between two numbers.
+pub(super) struct Operator {
+    pub sign: &'static str,
+    /// An operator of higher precedence binds more tightly.
+    pub precedence: u8,
+    pub function: Function,
 }
 
-/// A phase is nearly always in range already, and the exact remainder is slow.
-fn floored(a: f64, b: f64) -> f64 {
-    match b {
-        _ if (0.0..b).contains(&a) => a,
-        ..0.0 => -(-a).rem_euclid(b),
-        _ => a.rem_euclid(b),
+impl Operator {
+    pub fn find(sign: &str) -> Option<&'static Self> {
+        OPERATORS.iter().find(|operator| operator.sign == sign)
     }
 }
 
-pub(super) fn truth(holds: bool) -> f64 {
-    u8::from(holds).into()
-}
-
-/// Each with how tightly it binds.
-pub(super) const OPERATORS: &[(&str, u8, Function)] = &[
-    ("||", 1, |a, b| truth(a != 0.0 || b != 0.0)),
-    ("&&", 2, |a, b| truth(a != 0.0 && b != 0.0)),
-    ("==", 3, |a, b| truth(a == b)),
-    ("!=", 3, |a, b| truth(a != b)),
-    ("<", 4, |a, b| truth(a < b)),
-    (">", 4, |a, b| truth(a > b)),
-    ("<=", 4, |a, b| truth(a <= b)),
-    (">=", 4, |a, b| truth(a >= b)),
-    ("+", 5, |a, b| a + b),
-    ("-", 5, |a, b| a - b),
-    ("*", 6, |a, b| a * b),
-    ("/", 6, divide),
-    ("%", 6, |a, b| a % b),
+const OPERATORS: &[Operator] = &[
+    Operator { sign: "||", precedence: 1, function: |a, b| truth(a != 0.0 || b != 0.0) },
+    Operator { sign: "&&", precedence: 2, function: |a, b| truth(a != 0.0 && b != 0.0) },
+    Operator { sign: "==", precedence: 3, function: |a, b| truth(a == b) },
+    Operator { sign: "!=", precedence: 3, function: |a, b| truth(a != b) },
+    Operator { sign: "<", precedence: 4, function: |a, b| truth(a < b) },
+    Operator { sign: ">", precedence: 4, function: |a, b| truth(a > b) },
+    Operator { sign: "<=", precedence: 4, function: |a, b| truth(a <= b) },
+    Operator { sign: ">=", precedence: 4, function: |a, b| truth(a >= b) },
+    Operator { sign: "+", precedence: 5, function: |a, b| a + b },
+    Operator { sign: "-", precedence: 5, function: |a, b| a - b },
+    Operator { sign: "*", precedence: 6, function: |a, b| a * b },
+    Operator { sign: "/", precedence: 6, function: divide },
+    Operator { sign: "%", precedence: 6, function: |a, b| a % b },
 ];
 
-/// Each with the number of its arguments. One that has a single argument is given it twice.
-pub(super) const FUNCTIONS: &[(&str, usize, Function)] = &[
-    ("sin", 1, |x, _| x.sin()),
-    ("cos", 1, |x, _| x.cos()),
-    ("tan", 1, |x, _| x.tan()),
-    ("log", 1, |x, _| x.ln()),
-    ("exp", 1, |x, _| x.exp()),
-    ("pow", 2, f64::powf),
-    ("sqrt", 1, |x, _| x.sqrt()),
-    ("abs", 1, |x, _| x.abs()),
-    ("floor", 1, |x, _| x.floor()),
-    ("ceil", 1, |x, _| x.ceil()),
-    ("int", 1, |x, _| x.trunc()),
-    ("rint", 1, |x, _| x.round_ties_even()),
-    ("fmod", 2, floored),
-    ("min", 2, f64::min),
-    ("max", 2, f64::max),
-    ("mtof", 1, |key, _| 440.0 * ((key - 69.0) / 12.0).exp2()),
-    ("ftom", 1, |hertz, _| 69.0 + 12.0 * (hertz / 440.0).log2()),
+/// A built-in function whose result depends on its arguments alone.
+pub(super) struct PureFunction {
+    pub name: &'static str,
+    /// The number of arguments.
+    pub arity: usize,
+    pub function: Function,
+}
+
+impl PureFunction {
+    pub fn find(name: &str) -> Option<&'static Self> {
+        PURE_FUNCTIONS.iter().find(|pure| pure.name == name)
+    }
+}
+
+pub(super) const PURE_FUNCTIONS: &[PureFunction] = &[
+    PureFunction { name: "sin", arity: 1, function: |x, _| x.sin() },
+    PureFunction { name: "cos", arity: 1, function: |x, _| x.cos() },
+    PureFunction { name: "tan", arity: 1, function: |x, _| x.tan() },
+    PureFunction { name: "log", arity: 1, function: |x, _| x.ln() },
+    PureFunction { name: "exp", arity: 1, function: |x, _| x.exp() },
+    PureFunction { name: "pow", arity: 2, function: f64::powf },
+    PureFunction { name: "sqrt", arity: 1, function: |x, _| x.sqrt() },
+    PureFunction { name: "abs", arity: 1, function: |x, _| x.abs() },
+    PureFunction { name: "floor", arity: 1, function: |x, _| x.floor() },
+    PureFunction { name: "ceil", arity: 1, function: |x, _| x.ceil() },
+    PureFunction { name: "int", arity: 1, function: |x, _| x.trunc() },
+    PureFunction { name: "rint", arity: 1, function: |x, _| x.round_ties_even() },
+    PureFunction { name: "fmod", arity: 2, function: floored_remainder },
+    PureFunction { name: "min", arity: 2, function: f64::min },
+    PureFunction { name: "max", arity: 2, function: f64::max },
+    PureFunction { name: "mtof", arity: 1, function: |key, _| 440.0 * ((key - 69.0) / 12.0).exp2() },
+    PureFunction { name: "ftom", arity: 1, function: |hertz, _| 69.0 + 12.0 * (hertz / 440.0).log2() },
 ];
 
 /// The functions that the compiler writes out itself.
-pub(super) const SPECIAL: [&str; 5] = ["rnd", "len", "print", "knob", "cc"];
+pub(super) const SPECIAL_FUNCTIONS: [&str; 5] = ["rnd", "len", "print", "knob", "cc"];
 
-pub(super) const CONSTANTS: [(&str, f64); 2] = [("pi", std::f64::consts::PI), ("tau", std::f64::consts::TAU)];
+pub(super) fn constant(name: &str) -> Option<f64> {
+    match name {
+        "pi" => Some(std::f64::consts::PI),
+        "tau" => Some(std::f64::consts::TAU),
+        _ => None,
+    }
+}
 
-pub(crate) const ENTRIES: &[Help] = &[
-    Help {
-        names: &["process"],
-        usage: "process: { name = value ... }",
-        doc: "Binds names for pattern code. Each statement runs once, and again whenever something that it reads ticks.",
-        example: r#"process: { beats = counter(1b)  place = beats % 5 }; n(place).segment(8).scale("C:minor")"#,
-    },
-    Help {
-        names: &["init"],
-        usage: "init: { name = value ... }",
-        doc: "Sets a temporal function's state when it starts. The first update then waits for the first tick.",
-        example: r#"fall(hit!) = key |> { init: { key = 73 }  key = 60 + fmod(key - 1, 12) }; process: { sinking = fall("x*4") }; note(sinking).segment(4)"#,
-    },
-    Help {
-        names: &["emit"],
-        usage: "emit name = value",
-        doc: "Sets a variable that the caller can read as `instance::name`.",
-        example: r#"pulse(dt=1b) = k |> { k = k + 1  emit odd = k % 2 }; process: { ticker = pulse()  lean = ticker::odd }; s("hh*4").pan(lean)"#,
-    },
-    Help {
-        names: &["sin", "cos", "tan", "pi", "tau"],
-        usage: "sin(radians)",
-        doc: "Trigonometry. `tau` is a whole turn, and `pi` half of one.",
-        example: r#"process: { sway = 0.5 + 0.5 * sin(counter(50ms) * tau / 60) }; s("hh*8").pan(sway)"#,
-    },
-    Help {
-        names: &["pow", "sqrt", "exp", "log"],
-        usage: "pow(base, exponent)",
-        doc: "Powers, roots and the natural logarithm. A result that is no finite number is 0.",
-        example: r#"process: { fading = pow(0.8, counter(0.5b) % 8) }; s("hh*8").gain(fading)"#,
-    },
-    Help {
-        names: &["floor", "ceil", "int", "rint", "abs"],
-        usage: "floor(number)",
-        doc: "Rounds down. `ceil` rounds up, `int` towards 0 and `rint` to the nearest. `abs` drops the sign.",
-        example: r#"process: { wave = floor(lfo(4b, 5)) }; n(wave).segment(8).scale("C:major")"#,
-    },
-    Help {
-        names: &["fmod"],
-        usage: "fmod(number, period)",
-        doc: "The remainder, which has the sign of the period. That of `%` has the sign of the number.",
-        example: r#"process: { descent = fmod(-counter(0.5b), 7) }; n(descent).segment(8).scale("C:major")"#,
-    },
-    Help {
-        names: &["min", "max"],
-        usage: "min(a, b, ...)",
-        doc: "The least or the greatest.",
-        example: r#"process: { rising = min(0.2 + counter(1b) / 16, 1) }; s("sd*8").gain(rising)"#,
-    },
-    Help {
-        names: &["rnd"],
-        usage: "rnd(low?, high?, step?)",
-        doc: "A new random number each time, from `low` (0) up to `high` (1). A single argument is `high`. It follows Seed.",
-        example: r#"dice(hit!) = rnd(0, 8, 1); process: { thrown = dice("x*4") }; n(thrown).segment(4).scale("C:minor")"#,
-    },
-    Help {
-        names: &["mtof", "ftom"],
-        usage: "mtof(key)",
-        doc: "A MIDI key's frequency as a plain number of hertz, and the reverse.",
-        example: r#"process: { overtone = mtof(45) * (1 + counter(0.5b) % 8) }; freq(overtone).segment(8)"#,
-    },
-    Help {
-        names: &["len"],
-        usage: "len(list)",
-        doc: "The number of items. An index wraps round, so `list[len(list)]` is the first.",
-        example: r#"process: { row = [0, 4, 7]  backward = row[len(row) - counter(1b)] }; n(backward).segment(4).scale("C:major")"#,
-    },
-];
+/// A division by 0 gives 0.
+pub(super) fn divide(dividend: f64, divisor: f64) -> f64 {
+    if divisor == 0.0 { 0.0 } else { dividend / divisor }
+}
+
+/// The remainder that has the sign of the period.
+fn floored_remainder(number: f64, period: f64) -> f64 {
+    // A phase is nearly always in range already, and the exact remainder is slow.
+    if (0.0..period).contains(&number) {
+        number
+    } else if period < 0.0 {
+        -(-number).rem_euclid(period)
+    } else {
+        number.rem_euclid(period)
+    }
+}
+
+/// 1 for true, and 0 for false.
+pub(super) fn truth(holds: bool) -> f64 {
+    u8::from(holds).into()
+}

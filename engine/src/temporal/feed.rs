@@ -1,27 +1,110 @@
 //! Follows a pattern that temporal code reads, in the same windows as the player.
 
-use super::Now;
-use super::program::{BRIEF, Feed};
+use super::now::Now;
+use super::program::{Feed, brief_flag};
 use super::registers::{Registers, finite};
 use crate::limits::WINDOWS_A_CYCLE;
 use crate::pattern::{Machine, Outcome, Value, Want};
 use crate::rations::Account;
 use crate::time::{Span, Time};
 
-fn window_of(cycle: f64) -> i64 {
-    let index = (cycle * WINDOWS_A_CYCLE as f64).floor() as i64;
-    let begin = |index: i64| index as f64 / WINDOWS_A_CYCLE as f64;
-    index + i64::from(begin(index + 1) <= cycle) - i64::from(begin(index) > cycle)
+/// One of the equal parts of a cycle that a pattern is queried in, counted from cycle 0.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Window(i64);
+
+impl Window {
+    fn containing(cycle: f64) -> Self {
+        let begin = |index: i64| index as f64 / WINDOWS_A_CYCLE as f64;
+        // The rounding of the product can make this estimate wrong by one.
+        let estimate = (cycle * WINDOWS_A_CYCLE as f64).floor() as i64;
+        let is_too_early = begin(estimate + 1) <= cycle;
+        let is_too_late = begin(estimate) > cycle;
+        Self(estimate + i64::from(is_too_early) - i64::from(is_too_late))
+    }
+
+    fn a_cycle_earlier(self) -> Self {
+        Self(self.0 - WINDOWS_A_CYCLE)
+    }
+
+    fn begin(self) -> Time {
+        Time::new(self.0, WINDOWS_A_CYCLE)
+    }
+
+    fn end(self) -> Time {
+        Time::new(self.0 + 1, WINDOWS_A_CYCLE)
+    }
+
+    fn span(self) -> Span {
+        Span::new(self.begin(), self.end())
+    }
+}
+
+/// How far a feed has followed its pattern.
+#[derive(Clone, Copy)]
+struct Cursor {
+    /// The cycle up to which the onsets have had their turn. It is NaN at first.
+    passed_cycle: f64,
+    /// The cycle of the next onset, or of the next window.
+    next_cycle: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Onset {
+    cycle: f64,
+    length_cycles: f64,
+}
+
+/// What a pattern's events say about one sample.
+struct Reading {
+    /// The pattern's value, unless it rests.
+    value: Option<f64>,
+    /// The latest onset that falls on the sample.
+    onset: Option<Onset>,
+    cursor: Cursor,
+}
+
+impl Reading {
+    /// Takes in the events that the machine has found. Onsets count from after `passed_cycle` up to `now_cycle`.
+    fn add_events(&mut self, machine: &Machine, passed_cycle: f64, now_cycle: f64) {
+        for index in 0..machine.mark() {
+            let Some(event) = machine.event(index) else { continue };
+            let begin = event.part.begin.to_f64();
+            let end = event.part.end.to_f64();
+            let value = finite(machine.gist(event.value).unwrap_or(1.0));
+            let is_due = begin > passed_cycle && begin <= now_cycle;
+            let fires = event.has_onset() && event.value != Value::Bool(false) && is_due;
+            if begin > self.cursor.passed_cycle {
+                self.cursor.next_cycle = self.cursor.next_cycle.min(begin);
+            } else if fires && self.onset.is_none_or(|latest| begin > latest.cycle) {
+                self.value = Some(value);
+                self.onset = Some(Onset { cycle: begin, length_cycles: event.whole_or_part().length().to_f64() });
+            } else if self.value.is_none() && (begin..end).contains(&now_cycle) {
+                self.value = Some(value);
+            }
+        }
+    }
 }
 
 impl Feed {
-    /// The cycle of its next onset, or of the next window.
-    pub(super) fn next(&self, registers: &Registers) -> f64 {
-        registers.get(self.place + 1)
+    /// The registers that a [`Cursor`] takes.
+    pub(super) const CURSOR_WIDTH: usize = 2;
+
+    fn load(&self, registers: &Registers) -> Cursor {
+        let [passed_cycle, next_cycle] = registers.several(self.cursor);
+        Cursor { passed_cycle, next_cycle }
     }
 
-    /// Brings its value and flags up to now, and gives the cycle of any onset. A rest keeps the value as it is.
-    pub(super) fn look(
+    fn store(&self, registers: &mut Registers, cursor: Cursor) {
+        registers.set_several(self.cursor, [cursor.passed_cycle, cursor.next_cycle]);
+    }
+
+    /// The cycle of the feed's next onset, or of the next window.
+    pub(super) fn next_cycle(&self, registers: &Registers) -> f64 {
+        self.load(registers).next_cycle
+    }
+
+    /// Brings the feed's value and flags up to now, and gives the cycle of any onset. A rest keeps the value as it is.
+    pub(super) fn update(
         &self,
         machine: &mut Machine,
         account: Account,
@@ -29,48 +112,51 @@ impl Feed {
         now: &Now,
         has_jumped: bool,
     ) -> Outcome<Option<f64>> {
-        let [passed, next] = registers.several(self.place);
-        let reach = now.at.cycles;
-        let is_new = has_jumped || passed.is_nan();
-        let passed = if is_new { now.passed } else { passed.max(now.passed) };
-        let last = window_of(reach);
-        let first = window_of(if is_new { passed } else { next }).clamp(last - WINDOWS_A_CYCLE, last);
-        let edge = |index| Time::new(index, WINDOWS_A_CYCLE);
-        let passed_now = passed.max(reach);
-        let mut next = edge(last + 1).to_f64();
-        // A pattern that fails is left alone until the next window.
-        registers.set_several(self.place, [passed_now, next]);
-        machine.start_draws(0, edge(last));
-        let window = |index| Span::new(edge(index), edge(index + 1));
-        machine.rationed(account, window(last), |machine| {
-            (first..last).try_for_each(|index| machine.query_song(self.pattern, window(index), Want::All))?;
-            machine.repeated(|machine| machine.query_song(self.pattern, window(last), Want::All))
-        })?;
+        let old = self.load(registers);
+        let starts_afresh = has_jumped || old.passed_cycle.is_nan();
+        let passed_cycle = if starts_afresh { now.passed } else { old.passed_cycle.max(now.passed) };
+        let first_cycle = if starts_afresh { passed_cycle } else { old.next_cycle };
+        let last = Window::containing(now.at.cycles);
+        let first = Window::containing(first_cycle).clamp(last.a_cycle_earlier(), last);
 
-        let mut value = None;
-        let mut onset = None;
-        for event in (0..machine.mark()).filter_map(|index| machine.event(index)) {
-            let begin = event.part.begin.to_f64();
-            let end = event.part.end.to_f64();
-            let own = finite(machine.gist(event.value).unwrap_or(1.0));
-            let fires = event.has_onset() && event.value != Value::Bool(false) && begin > passed && begin <= reach;
-            if begin > passed_now {
-                next = next.min(begin);
-            } else if fires && onset.is_none_or(|(latest, _)| begin > latest) {
-                value = Some(own);
-                onset = Some((begin, event.whole_or_part().length().to_f64()));
-            } else if (begin..end).contains(&reach) {
-                value = value.or(Some(own));
+        // The cursor moves before the query, so that a pattern that fails is left alone until the next window.
+        let cursor = Cursor { passed_cycle: passed_cycle.max(now.at.cycles), next_cycle: last.end().to_f64() };
+        self.store(registers, cursor);
+        self.query(machine, account, first, last)?;
+
+        let mut reading = Reading { value: None, onset: None, cursor };
+        reading.add_events(machine, passed_cycle, now.at.cycles);
+        self.publish(registers, &reading, now);
+        Ok(reading.onset.map(|onset| onset.cycle))
+    }
+
+    /// Leaves the events of these windows, and of those between them, in the machine.
+    fn query(&self, machine: &mut Machine, account: Account, first: Window, last: Window) -> Outcome<()> {
+        machine.start_draws(0, last.begin());
+        machine.rationed(account, last.span(), |machine| {
+            for index in first.0..last.0 {
+                machine.query_song(self.pattern, Window(index).span(), Want::All)?;
             }
-        }
-        let length = onset.map(|(_, cycles)| (1000.0 * cycles / now.cycles_per_second).max(f64::MIN_POSITIVE));
-        let changed = value.filter(|value| *value != registers.get(self.value));
-        if let Some(value) = changed {
+            machine.repeated(|machine| machine.query_song(self.pattern, last.span(), Want::All))
+        })
+    }
+
+    fn publish(&self, registers: &mut Registers, reading: &Reading, now: &Now) {
+        let mut has_changed = false;
+        if let Some(value) = reading.value
+            && value != registers.get(self.value)
+        {
             registers.set(self.value, value);
+            has_changed = true;
         }
-        registers.set(self.onset, length.unwrap_or_default());
-        registers.set(self.flag, length.or(changed.map(|_| BRIEF)).unwrap_or_default());
-        registers.set_several(self.place, [passed_now, next]);
-        Ok(onset.map(|(cycle, _)| cycle))
+        if let Some(onset) = reading.onset {
+            let milliseconds = (1000.0 * onset.length_cycles / now.cycles_per_second).max(f64::MIN_POSITIVE);
+            registers.set(self.onset, milliseconds);
+            registers.set(self.flag, milliseconds);
+        } else {
+            registers.set(self.onset, 0.0);
+            registers.set(self.flag, brief_flag(has_changed));
+        }
+        self.store(registers, reading.cursor);
     }
 }

@@ -2,58 +2,106 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::Remark;
-use super::program::{Print, Printed, Shape};
+use super::program::{Print, Printed};
 use super::registers::Registers;
+use super::remark::Remark;
+use super::shape::{Shape, item_index};
 use crate::limits::{PRINT_BURST, PRINT_RATE};
 
-/// Each `print` has an allowance of its own, so that a flood from one hides nothing from another.
-pub(super) fn print(print: &Print, seconds: f64, registers: &mut Registers, remark: &mut impl FnMut(Remark)) {
-    let [repaid, skipped] = registers.several(print.state);
-    let repaid = repaid.max(seconds);
-    if repaid - seconds > (PRINT_BURST - 0.5) / PRINT_RATE {
-        return registers.set_several(print.state, [repaid, skipped + 1.0]);
+/// How much a `print` has written of late. Each has its own, so that a flood from one hides nothing from another.
+#[derive(Clone, Copy)]
+struct Allowance {
+    /// The time from which the allowance is whole again.
+    whole_at_seconds: f64,
+    /// The lines that were left out since the last that was written.
+    skipped_lines: f64,
+}
+
+impl Print {
+    /// The registers that an [`Allowance`] takes.
+    pub(super) const ALLOWANCE_WIDTH: usize = 2;
+
+    fn load(&self, registers: &Registers) -> Allowance {
+        let [whole_at_seconds, skipped_lines] = registers.several(self.allowance);
+        Allowance { whole_at_seconds, skipped_lines }
     }
-    remark(Remark::Printed { line: print.line, text: &Line { items: &print.items, registers, skipped } });
-    registers.set_several(print.state, [repaid + PRINT_RATE.recip(), 0.0]);
+
+    fn store(&self, registers: &mut Registers, allowance: Allowance) {
+        registers.set_several(self.allowance, [allowance.whole_at_seconds, allowance.skipped_lines]);
+    }
+
+    /// Hands out a line, unless the allowance is used up.
+    pub(super) fn run(&self, registers: &mut Registers, now_seconds: f64, remark: &mut impl FnMut(Remark)) {
+        let mut allowance = self.load(registers);
+        allowance.whole_at_seconds = allowance.whole_at_seconds.max(now_seconds);
+        let owed_seconds = allowance.whole_at_seconds - now_seconds;
+        if owed_seconds > (PRINT_BURST - 0.5) / PRINT_RATE {
+            allowance.skipped_lines += 1.0;
+        } else {
+            let text = Line { items: &self.items, registers, skipped_lines: allowance.skipped_lines };
+            remark(Remark::Printed { line: self.line, text: &text });
+            allowance.whole_at_seconds += PRINT_RATE.recip();
+            allowance.skipped_lines = 0.0;
+        }
+        self.store(registers, allowance);
+    }
 }
 
 struct Line<'a> {
     items: &'a [Printed],
     registers: &'a Registers,
-    skipped: f64,
+    skipped_lines: f64,
 }
 
 impl Line<'_> {
-    fn value(&self, out: &mut Formatter, register: usize, shape: &Shape) -> fmt::Result {
-        const PLACES: f64 = 1e6;
-        let number = self.registers.get(register);
+    /// Writes the value that begins at this index of the registers.
+    fn write_value(&self, formatter: &mut Formatter, start: usize, shape: &Shape) -> fmt::Result {
+        let number = self.registers.get_at(start);
         match shape {
-            Shape::Trigger => out.write_str(if number == 0.0 { "_" } else { "!" }),
-            Shape::List(capacity, item) => {
-                out.write_str("[")?;
-                for index in 0..(number as usize).min(*capacity) {
-                    out.write_str(if index == 0 { "" } else { ", " })?;
-                    self.value(out, register + 1 + index * item.width(), item)?;
+            Shape::Number | Shape::Beats => write_number(formatter, number),
+            Shape::Trigger => formatter.write_str(if number == 0.0 { "_" } else { "!" }),
+            Shape::List { capacity, item } => {
+                let length = (number as usize).min(*capacity);
+                formatter.write_str("[")?;
+                for position in 0..length {
+                    if position > 0 {
+                        formatter.write_str(", ")?;
+                    }
+                    self.write_value(formatter, item_index(start, position, item.width()), item)?;
                 }
-                out.write_str("]")
+                formatter.write_str("]")
             }
-            _ if number.abs() >= 1e15 => write!(out, "{number:e}"),
-            _ if number.abs() >= 1e9 => write!(out, "{number}"),
-            _ => write!(out, "{}", (number * PLACES).round() / PLACES + 0.0),
         }
     }
 }
 
+fn write_number(formatter: &mut Formatter, number: f64) -> fmt::Result {
+    const SIX_PLACES: f64 = 1e6;
+    if number.abs() >= 1e15 {
+        write!(formatter, "{number:e}")
+    } else if number.abs() >= 1e9 {
+        write!(formatter, "{number}")
+    } else {
+        // Adding 0 turns -0 into 0.
+        let rounded = (number * SIX_PLACES).round() / SIX_PLACES + 0.0;
+        write!(formatter, "{rounded}")
+    }
+}
+
 impl Display for Line<'_> {
-    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        for (index, item) in self.items.iter().enumerate() {
-            out.write_str(if index == 0 { "" } else { " " })?;
+    fn fmt(&self, formatter: &mut Formatter) -> fmt::Result {
+        for (position, item) in self.items.iter().enumerate() {
+            if position > 0 {
+                formatter.write_str(" ")?;
+            }
             match item {
-                Printed::Text(text) => out.write_str(text)?,
-                Printed::Value(register, shape) => self.value(out, usize::from(*register), shape)?,
+                Printed::Text(text) => formatter.write_str(text)?,
+                Printed::Value { register, shape } => self.write_value(formatter, register.index(), shape)?,
             }
         }
-        if self.skipped > 0.0 { write!(out, "  (after {} left out)", self.skipped) } else { Ok(()) }
+        if self.skipped_lines > 0.0 {
+            write!(formatter, "  (after {} left out)", self.skipped_lines)?;
+        }
+        Ok(())
     }
 }

@@ -3,28 +3,48 @@
 //! A *flag* is a register that is 0 unless something ticks at this instant. It then holds the milliseconds for which
 //! that tick lasts, which become the length of a rhythm's event.
 
+use std::ops::Range;
+
 use super::builtins::Function;
+use super::shape::Shape;
 use crate::diagnostic::Site;
 use crate::hash::{KeyPart, KeyWriter};
 use crate::pattern::{Pattern, Reads};
 
-pub(super) type Register = u16;
+/// The place of one number in a program's bank. A wider value goes by the first of its registers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Register(u16);
 
-/// Milliseconds that a tick lasts if nothing says when the next will come.
-pub(super) const BRIEF: f64 = 125.0;
+impl Register {
+    pub fn at(index: usize) -> Self {
+        Self(index as u16)
+    }
+
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+/// How long a tick lasts if nothing says when the next will come.
+pub(super) const BRIEF_MILLISECONDS: f64 = 125.0;
+
+/// The value of a flag whose ticks have no length of their own.
+pub(super) fn brief_flag(ticks: bool) -> f64 {
+    if ticks { BRIEF_MILLISECONDS } else { 0.0 }
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct Program {
     pub(super) code: Vec<Op>,
-    /// The registers at the start.
-    pub(super) image: Vec<f64>,
-    /// In order of key.
+    /// The value of each register at the start.
+    pub(super) initial_values: Vec<f64>,
+    /// The state that outlives an evaluation, in order of key.
     pub(super) kept: Vec<Kept>,
     pub(super) clocks: Vec<Clock>,
     pub(super) taps: Vec<Tap>,
     pub(super) feeds: Vec<Feed>,
     pub(super) prints: Vec<Print>,
-    /// What the taps read.
+    /// The inputs that the taps read.
     pub(super) reads: Reads,
     pub(crate) names: Vec<Name>,
 }
@@ -35,62 +55,32 @@ impl Program {
     }
 }
 
+/// One operation of a program. A `width` is a number of registers, and `over` is a number of operations.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Op {
-    Copy {
-        to: Register,
-        from: Register,
-        width: u16,
-    },
-    Apply {
-        to: Register,
-        function: Function,
-        arguments: [Register; 2],
-    },
-    /// The first that is not 0. Most of an instant is finding that there is nothing to do, so this needs no call.
-    Either {
-        to: Register,
-        flags: [Register; 2],
-    },
-    /// A list is its length, and then its items of this width.
-    Index {
-        to: Register,
-        list: Register,
-        index: Register,
-        width: u16,
-    },
-    Skip {
-        unless: Register,
-        over: u16,
-    },
-    Jump {
-        over: u16,
-    },
-    /// Goes on with one of so many jumps, which follow.
-    Choose {
-        index: Register,
-        count: u16,
-    },
-    /// `line` holds the number of values so far, and then a ring of `capacity` of them.
-    Delay {
-        to: Register,
-        from: Register,
-        ticks: Register,
-        line: Register,
-        capacity: u16,
-        width: u16,
-    },
-    Random {
-        to: Register,
-        draws: Register,
-        key: u64,
-    },
-    /// If the clock is due, sets it for its next tick, and the flag to the time until then.
-    Wind {
-        clock: u16,
-        dt: Register,
-        flag: Register,
-    },
+    /// Copies a value.
+    Copy { to: Register, from: Register, width: u16 },
+    /// Works out a function of two numbers.
+    Apply { to: Register, function: Function, left: Register, right: Register },
+    /// Copies the first of two flags that is not 0. Most of an instant is spent finding that there is nothing to do,
+    /// so this is an operation of its own, which needs no call.
+    Either { to: Register, first: Register, second: Register },
+    /// Copies an item of a list. `list` holds the length, and the items of this width follow it.
+    Index { to: Register, list: Register, index: Register, width: u16 },
+    /// Skips operations if `unless` holds 0.
+    Skip { unless: Register, over: u16 },
+    /// Skips operations.
+    Jump { over: u16 },
+    /// Goes on with one of the `count` jumps that follow.
+    Choose { index: Register, count: u16 },
+    /// Records a value, and copies the one of so many ticks ago. `line` holds the number of values so far, and a ring
+    /// of `capacity` values follows it.
+    Delay { to: Register, from: Register, ticks: Register, line: Register, capacity: u16, width: u16 },
+    /// Draws a number from 0 up to 1. `draws` holds the number of draws so far.
+    Random { to: Register, draws: Register, key: u64 },
+    /// If the clock with this index is due, sets it for its next tick, and sets the flag to the time until then.
+    Wind { clock: u16, dt: Register, flag: Register },
+    /// Runs the `print` with this index.
     Print(u16),
 }
 
@@ -102,18 +92,32 @@ pub(super) struct Kept {
     pub width: u16,
 }
 
+impl Kept {
+    pub fn indices(&self) -> Range<usize> {
+        let start = self.start.index();
+        start..start + usize::from(self.width)
+    }
+}
+
+/// The unit that a clock counts in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Measure {
+    Seconds,
+    Beats,
+}
+
+/// The time source of an instance that has a `dt`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Clock {
-    /// An anchor, a step and a count. The next tick is that many steps from the anchor, so no error adds up. The step
-    /// is 0 until the clock is first wound.
-    pub state: Register,
-    /// Those are in beats, or else in seconds.
-    pub in_beats: bool,
+    /// The first of the registers that say when the clock ticks.
+    pub schedule: Register,
+    pub measure: Measure,
     pub flag: Register,
-    /// Of the `dt` that it is given.
+    /// Where the clock's `dt` is written.
     pub site: Site,
 }
 
+/// Something of the host's that temporal code can read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Input {
     Knob(u8),
@@ -121,8 +125,9 @@ pub(super) enum Input {
     Bend,
     /// The milliseconds of a beat.
     Beat,
-    /// Of the last note that came in.
+    /// The key of the last note that came in.
     Key,
+    /// The velocity of the last note that came in.
     Velocity,
     /// How many keys are held.
     Held,
@@ -162,71 +167,69 @@ pub(super) struct Feed {
     pub pattern: Pattern,
     pub value: Register,
     pub flag: Register,
-    /// The flag of its onsets alone.
+    /// The flag of the pattern's onsets alone.
     pub onset: Register,
-    /// The cycle up to which its onsets have had their turn, which is NaN at first, and the next that needs a look.
-    pub place: Register,
+    /// The first of the registers that say how far the pattern has been followed.
+    pub cursor: Register,
     pub site: Site,
 }
 
+/// One call of `print`.
 #[derive(Debug)]
 pub(super) struct Print {
     pub items: Vec<Printed>,
+    /// The line of the score that has the call, from 1.
     pub line: usize,
-    /// The time from which its allowance is whole again, and the lines that were left out.
-    pub state: Register,
+    /// The first of the registers that limit how often the call writes.
+    pub allowance: Register,
 }
 
+/// One argument of `print`.
 #[derive(Debug)]
 pub(super) enum Printed {
     Text(String),
-    Value(Register, Shape),
+    Value { register: Register, shape: Shape },
 }
 
-/// What a process binds.
+/// A name that a process binds.
 #[derive(Debug)]
 pub(crate) struct Name {
     pub text: String,
     pub key: u64,
-    pub is_rhythm: bool,
-    /// Pattern code reads it.
+    pub(super) kind: NameKind,
+    /// Whether pattern code reads the name.
     pub is_read: bool,
-    /// It has no one value, and only temporal code can read it.
-    pub is_list: bool,
     pub(super) value: Register,
     pub(super) flag: Register,
 }
 
-/// What a value is. It is known before anything runs.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Shape {
-    Number,
-    /// A time that is a multiple of the beat, in milliseconds like any other.
-    Beats,
-    Trigger,
-    /// Of at most so many items.
-    List(usize, Box<Shape>),
-}
-
-impl Shape {
-    pub fn width(&self) -> usize {
-        match self {
-            Self::List(capacity, item) => capacity.saturating_mul(item.width()).saturating_add(1),
-            _ => 1,
-        }
+impl Name {
+    pub fn is_rhythm(&self) -> bool {
+        self.kind == NameKind::Rhythm
     }
 
-    /// A shape that holds either, with the same layout as each.
-    pub fn joined(&self, other: &Self) -> Option<Self> {
-        Some(match (self, other) {
-            _ if self == other => self.clone(),
-            (Self::List(a, one), Self::List(b, another)) if one.width() == another.width() => {
-                Self::List(*a.max(b), one.joined(another)?.into())
-            }
-            (Self::List(..), _) | (_, Self::List(..)) => return None,
-            (Self::Trigger, _) | (_, Self::Trigger) => Self::Trigger,
-            _ => Self::Number,
-        })
+    pub fn is_list(&self) -> bool {
+        self.kind == NameKind::List
+    }
+}
+
+/// What a bound name is to pattern code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum NameKind {
+    Number,
+    /// A trigger, whose ticks are events.
+    Rhythm,
+    /// A list has no one value, so only temporal code can read it.
+    List,
+}
+
+impl NameKind {
+    pub fn of(shape: &Shape) -> Self {
+        match shape {
+            Shape::Number | Shape::Beats => Self::Number,
+            Shape::Trigger => Self::Rhythm,
+            Shape::List { .. } => Self::List,
+        }
     }
 }
 

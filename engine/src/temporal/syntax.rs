@@ -1,13 +1,17 @@
 //! The tree of a score's temporal parts.
 
+use std::collections::HashSet;
+
 use crate::diagnostic::Site;
 
+/// A name, and where it is written.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Word<'t> {
     pub text: &'t str,
     pub site: Site,
 }
 
+/// All of a score's temporal code.
 #[derive(Debug, Default)]
 pub(crate) struct Source<'t> {
     pub(super) definitions: Vec<Definition<'t>>,
@@ -17,8 +21,16 @@ pub(crate) struct Source<'t> {
 impl<'t> Source<'t> {
     /// Each name that a process binds, where it first does.
     pub fn bound(&self) -> Vec<Word<'t>> {
-        let mut seen = std::collections::HashSet::new();
-        self.processes.iter().flatten().filter_map(|it| it.target).filter(|name| seen.insert(name.text)).collect()
+        let mut seen = HashSet::new();
+        let mut names = Vec::new();
+        for statement in self.processes.iter().flatten() {
+            if let Some(name) = statement.target
+                && seen.insert(name.text)
+            {
+                names.push(name);
+            }
+        }
+        names
     }
 
     pub fn defines(&self, name: &str) -> bool {
@@ -31,13 +43,14 @@ pub(super) struct Definition<'t> {
     pub name: Word<'t>,
     pub parameters: Vec<Parameter<'t>>,
     pub output: Expr<'t>,
-    /// What follows `|>`.
+    /// The statements of `init`, if the block after `|>` begins with one.
     pub init: Option<Vec<Statement<'t>>>,
+    /// The other statements of the block after `|>`.
     pub update: Vec<Statement<'t>>,
 }
 
 impl<'t> Definition<'t> {
-    /// Whether it has a time source. Otherwise it is a helper.
+    /// Whether the function has a time source. Otherwise it is a helper.
     pub fn is_temporal(&self) -> bool {
         self.parameters.iter().any(|parameter| parameter.is_trigger || parameter.is_clock())
     }
@@ -63,9 +76,16 @@ impl Parameter<'_> {
 /// An assignment, or a bare call.
 #[derive(Debug)]
 pub(super) struct Statement<'t> {
+    /// The name that is assigned to. A bare call has none.
     pub target: Option<Word<'t>>,
     pub is_emitted: bool,
     pub value: Expr<'t>,
+}
+
+impl<'t> Statement<'t> {
+    pub fn target_name(&self) -> Option<&'t str> {
+        self.target.map(|target| target.text)
+    }
 }
 
 #[derive(Debug)]
@@ -76,25 +96,32 @@ pub(super) struct Expr<'t> {
 
 #[derive(Debug)]
 pub(super) enum Form<'t> {
-    /// A time is its milliseconds.
+    /// A plain number, or a time in milliseconds.
     Number(f64),
+    /// A time in beats, as in `2b`.
     Beats(f64),
-    /// `!` or `_`.
-    Trigger(bool),
+    /// `!`, which fires, or `_`, which does not.
+    Trigger { fires: bool },
+    /// The name of a variable, a constant or an input.
     Name(&'t str),
-    /// In double quotes: mini-notation, except to `print`.
+    /// Text in double quotes, which is mini-notation except to `print`.
     Notation(&'t str),
-    /// In single quotes.
+    /// Text in single quotes.
     Text(&'t str),
+    /// `[first, second]`.
     List(Vec<Expr<'t>>),
-    Index(Box<[Expr<'t>; 2]>),
+    /// `list[index]`.
+    Index { list: Box<Expr<'t>>, index: Box<Expr<'t>> },
     /// `instance::name`.
-    Emitted(Box<Expr<'t>>, Word<'t>),
-    Binary(&'t str, Box<[Expr<'t>; 2]>),
-    /// The options, and what chooses among them.
-    Select(Vec<Expr<'t>>, Box<Expr<'t>>),
-    Delay(Box<Expr<'t>>, Option<Box<Expr<'t>>>),
-    Call(Word<'t>, Vec<Argument<'t>>),
+    Emitted { instance: Box<Expr<'t>>, name: Word<'t> },
+    /// `left + right`, or any other operator.
+    Binary { sign: &'t str, left: Box<Expr<'t>>, right: Box<Expr<'t>> },
+    /// `first; second ? choice`.
+    Select { options: Vec<Expr<'t>>, choice: Box<Expr<'t>> },
+    /// `'(value, ticks)`.
+    Delay { value: Box<Expr<'t>>, ticks: Option<Box<Expr<'t>>> },
+    /// `name(arguments)`.
+    Call { name: Word<'t>, arguments: Vec<Argument<'t>> },
 }
 
 #[derive(Debug)]
@@ -107,11 +134,13 @@ impl<'t> Expr<'t> {
     pub fn children(&self) -> Vec<&Self> {
         match &self.form {
             Form::List(items) => items.iter().collect(),
-            Form::Index(pair) | Form::Binary(_, pair) => pair.iter().collect(),
-            Form::Emitted(instance, _) => vec![instance],
-            Form::Select(options, choice) => options.iter().chain([&**choice]).collect(),
-            Form::Delay(value, ticks) => [&**value].into_iter().chain(ticks.as_deref()).collect(),
-            Form::Call(_, arguments) => arguments.iter().map(|argument| &argument.value).collect(),
+            Form::Index { list, index } => vec![list, index],
+            Form::Emitted { instance, .. } => vec![instance],
+            Form::Binary { left, right, .. } => vec![left, right],
+            Form::Select { options, choice } => options.iter().chain([choice.as_ref()]).collect(),
+            Form::Delay { value, ticks: Some(ticks) } => vec![value, ticks],
+            Form::Delay { value, ticks: None } => vec![value],
+            Form::Call { arguments, .. } => arguments.iter().map(|argument| &argument.value).collect(),
             _ => Vec::new(),
         }
     }

@@ -2,147 +2,186 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::{Compiled, Compiler, Operand, Scope};
+use super::operand::Operand;
+use super::{Compiled, Compiler, Scope};
 use crate::diagnostic::Site;
 use crate::hash::{KeyPart, key};
 use crate::limits::{COPIED_NUMBERS, KEPT_STATES, OPERATIONS, REGISTERS};
 use crate::temporal::builtins::{Function, truth};
-use crate::temporal::program::{BRIEF, Kept, Op, Register, Shape};
+use crate::temporal::program::{BRIEF_MILLISECONDS, Kept, Op, Register};
+use crate::temporal::shape::Shape;
 use crate::temporal::syntax::Word;
 
-/// The second where the first is not 0.
+/// Lets a value through where the gate is not 0.
 pub(super) const GATE: Function = |gate, value| if gate == 0.0 { 0.0 } else { value };
 
-/// Operations that run only where a register is not 0.
-pub(super) fn guarded(unless: Register, ops: Vec<Op>) -> impl Iterator<Item = Op> {
-    (!ops.is_empty()).then_some(Op::Skip { unless, over: ops.len() as u16 }).into_iter().chain(ops)
+/// Makes operations run only where a register is not 0.
+pub(super) fn guarded(condition: Register, mut ops: Vec<Op>) -> Vec<Op> {
+    if !ops.is_empty() {
+        ops.insert(0, Op::Skip { unless: condition, over: ops.len() as u16 });
+    }
+    ops
+}
+
+/// Operations that have no place in the program yet, and what compiling them gave.
+pub(super) struct Block<T> {
+    pub ops: Vec<Op>,
+    pub result: T,
+}
+
+/// A value that is worked out once, and then whenever one of its sources ticks.
+pub(super) struct Reaction<'t> {
+    pub value: Operand<'t>,
+    /// The flag that is set when the value is worked out.
+    pub flag: Register,
 }
 
 impl<'t> Compiler<'_, '_, '_, 't> {
-    /// What is handed out past a limit is never used, since this comes after each expression and statement.
+    /// Fails if the program has outgrown a limit. This comes after each expression and statement, so what is handed out
+    /// past a limit is never used.
     pub(super) fn check_size(&self, site: Site) -> Compiled<()> {
         let program = &self.program;
-        if program.image.len() > REGISTERS {
+        if program.initial_values.len() > REGISTERS {
             let error = self.overrun(site, format!("the processes hold more than {REGISTERS} numbers"));
             return Err(error.with_help("shorten a delay or a list"));
         }
         let operations = program.code.len() + self.block.len();
-        if operations > OPERATIONS || program.kept.len() > KEPT_STATES || self.copied > COPIED_NUMBERS {
+        if operations > OPERATIONS || program.kept.len() > KEPT_STATES || self.copied_numbers > COPIED_NUMBERS {
             return Err(self.overrun(site, "the processes are too large, with every call written out"));
         }
         Ok(())
     }
 
-    pub(super) fn registers(&mut self, width: usize) -> Register {
-        let first = self.program.image.len();
-        self.program.image.resize(first.saturating_add(width).min(REGISTERS + 1), 0.0);
-        first as Register
+    /// Adds `width` registers that start at 0, and gives the first.
+    pub(super) fn new_registers(&mut self, width: usize) -> Register {
+        let first = self.program.initial_values.len();
+        // One register past the limit is enough for `check_size` to notice.
+        let end = first.saturating_add(width).min(REGISTERS + 1);
+        self.program.initial_values.resize(end, 0.0);
+        Register::at(first)
     }
 
-    pub(super) fn preset(&mut self, register: usize, value: f64) {
-        if let Some(place) = self.program.image.get_mut(register) {
-            *place = value;
+    /// Sets the value with which the register at this index starts.
+    pub(super) fn preset(&mut self, index: usize, value: f64) {
+        if let Some(initial) = self.program.initial_values.get_mut(index) {
+            *initial = value;
         }
     }
 
+    /// A register that always holds this value.
     pub(super) fn constant(&mut self, value: f64) -> Register {
-        self.constants.get(&value.to_bits()).copied().unwrap_or_else(|| {
-            let register = self.registers(1);
-            self.preset(register.into(), value);
-            self.constants.insert(value.to_bits(), register);
-            register
-        })
+        if let Some(register) = self.constants.get(&value.to_bits()) {
+            return *register;
+        }
+        let register = self.new_registers(1);
+        self.preset(register.index(), value);
+        self.constants.insert(value.to_bits(), register);
+        register
     }
 
     /// A key that differs each time that it is asked for, so that things of one name match in their order.
-    pub(super) fn unique(&mut self, name: impl KeyPart) -> u64 {
+    pub(super) fn unique_key(&mut self, name: impl KeyPart) -> u64 {
         let name = key(name);
-        key((name, *self.uses.entry(name).and_modify(|uses| *uses += 1).or_default()))
+        let uses = self.key_uses.entry(name).or_default();
+        let earlier_uses = *uses;
+        *uses += 1;
+        key((name, earlier_uses))
     }
 
-    /// Registers that outlive an evaluation.
-    pub(super) fn kept(&mut self, name: impl KeyPart, width: usize) -> Register {
-        let key = self.unique(name);
-        let start = self.registers(width);
+    /// Adds registers that outlive an evaluation, and gives the first.
+    pub(super) fn kept_registers(&mut self, name: impl KeyPart, width: usize) -> Register {
+        let key = self.unique_key(name);
+        let start = self.new_registers(width);
         self.program.kept.push(Kept { key, start, width: width as u16 });
         start
     }
 
-    /// A flag that is set until [`Self::clear`].
-    pub(super) fn pending(&mut self, name: impl KeyPart) -> Register {
-        let register = self.kept(("pending", name), 1);
-        self.preset(register.into(), BRIEF);
+    /// Adds a flag that is set until the operation of [`Self::clearing`] runs.
+    pub(super) fn pending_flag(&mut self, name: impl KeyPart) -> Register {
+        let register = self.kept_registers(("pending", name), 1);
+        self.preset(register.index(), BRIEF_MILLISECONDS);
         register
     }
 
-    pub(super) fn clear(&mut self, to: Register) -> Op {
-        Op::Copy { to, from: self.constant(0.0), width: 1 }
+    /// The operation that sets a flag to 0.
+    pub(super) fn clearing(&mut self, flag: Register) -> Op {
+        Op::Copy { to: flag, from: self.constant(0.0), width: 1 }
     }
 
     pub(super) fn copy(&mut self, to: Register, from: &Operand) {
-        self.copied = self.copied.saturating_add(from.shape.width());
-        self.block.push(Op::Copy { to, from: from.register, width: from.shape.width() as u16 });
+        let width = from.shape.width();
+        self.copied_numbers = self.copied_numbers.saturating_add(width);
+        self.block.push(Op::Copy { to, from: from.register, width: width as u16 });
     }
 
-    /// Something that is worked out at every instant.
-    pub(super) fn always(&mut self, function: Function, arguments: [Register; 2]) -> Register {
-        let to = self.registers(1);
-        self.program.code.push(Op::Apply { to, function, arguments });
+    /// A register that is worked out at every instant.
+    pub(super) fn apply_always(&mut self, function: Function, left: Register, right: Register) -> Register {
+        let to = self.new_registers(1);
+        self.program.code.push(Op::Apply { to, function, left, right });
         to
     }
 
-    /// 1 at the instants when a flag is set, and otherwise 0.
+    /// A register that is 1 at the instants when a flag is set, and otherwise 0.
     pub(super) fn trigger(&mut self, flag: Register) -> Register {
-        self.always(|flag, _| truth(flag != 0.0), [flag; 2])
+        self.apply_always(|flag, _| truth(flag != 0.0), flag, flag)
     }
 
-    /// Sets a flag, at every instant, to the first of these that is set.
-    pub(super) fn gather(&mut self, to: Register, flags: &[Register], last: Register) {
-        let mut so_far = last;
-        for flag in flags.iter().rev().chain(flags.is_empty().then_some(&last)) {
-            self.program.code.push(Op::Either { to, flags: [*flag, so_far] });
+    /// Sets `to`, at every instant, to the first of the flags that is set, or else to `fallback`.
+    pub(super) fn gather(&mut self, to: Register, flags: &[Register], fallback: Register) {
+        if flags.is_empty() {
+            self.program.code.push(Op::Either { to, first: fallback, second: fallback });
+        }
+        let mut so_far = fallback;
+        for flag in flags.iter().rev() {
+            self.program.code.push(Op::Either { to, first: *flag, second: so_far });
             so_far = to;
         }
     }
 
-    /// The operations of something, as a block of their own.
-    pub(super) fn apart<T>(&mut self, work: impl FnOnce(&mut Self) -> Compiled<T>) -> Compiled<(Vec<Op>, T)> {
-        let outer = std::mem::take(&mut self.block);
-        let made = work(self);
-        Ok((std::mem::replace(&mut self.block, outer), made?))
+    /// Compiles something into a block of its own.
+    pub(super) fn in_new_block<T>(&mut self, work: impl FnOnce(&mut Self) -> Compiled<T>) -> Compiled<Block<T>> {
+        let outer_block = std::mem::take(&mut self.block);
+        let result = work(self);
+        let ops = std::mem::replace(&mut self.block, outer_block);
+        Ok(Block { ops, result: result? })
     }
 
     /// Adds to the fingerprint of the statement that is being compiled.
-    pub(super) fn note(&mut self, meaning: impl Hash) {
+    pub(super) fn add_to_fingerprint(&mut self, meaning: impl Hash) {
         meaning.hash(&mut self.fingerprint);
     }
 
-    /// Makes something run once, and then whenever one of its sources ticks. Gives it, and the flag that says so.
-    pub(super) fn react(
-        &mut self,
-        work: impl FnOnce(&mut Self) -> Compiled<Operand<'t>>,
-    ) -> Compiled<(Operand<'t>, Register)> {
-        let outer = std::mem::take(&mut self.fingerprint);
-        let (mut ops, operand) = self.apart(work)?;
-        let fingerprint = std::mem::replace(&mut self.fingerprint, outer).finish();
-        let pending = self.pending((self.owner, fingerprint));
-        let flag = self.registers(1);
-        self.gather(flag, &operand.sources, pending);
-        ops.push(self.clear(pending));
+    /// Compiles something so that it runs once, and then whenever one of its sources ticks.
+    pub(super) fn react(&mut self, work: impl FnOnce(&mut Self) -> Compiled<Operand<'t>>) -> Compiled<Reaction<'t>> {
+        let outer_fingerprint = std::mem::take(&mut self.fingerprint);
+        let Block { mut ops, result: value } = self.in_new_block(work)?;
+        let fingerprint = self.fingerprint.finish();
+        self.fingerprint = outer_fingerprint;
+
+        let pending = self.pending_flag((self.statement_key, fingerprint));
+        let flag = self.new_registers(1);
+        self.gather(flag, &value.sources, pending);
+        ops.push(self.clearing(pending));
         self.program.code.extend(guarded(flag, ops));
-        Ok((operand, flag))
+        Ok(Reaction { value, flag })
     }
 
     /// A value as it is seen from outside what sets it: it ticks with this flag, and a trigger lasts only that long.
-    pub(super) fn ticking(&mut self, operand: Operand<'t>, flag: Register) -> Operand<'t> {
-        let is_trigger = operand.shape == Shape::Trigger;
-        let register = if is_trigger { self.always(GATE, [flag, operand.register]) } else { operand.register };
-        Operand { register, sources: vec![flag], ..operand }
+    pub(super) fn ticking(&mut self, mut operand: Operand<'t>, flag: Register) -> Operand<'t> {
+        if operand.shape == Shape::Trigger {
+            operand.register = self.apply_always(GATE, flag, operand.register);
+        }
+        operand.sources = vec![flag];
+        operand
     }
 
+    /// Adds a variable to a scope.
     pub(super) fn declare(&mut self, scope: &mut Scope<'t>, name: &'t str, shape: Shape) -> Operand<'t> {
-        let register = self.kept((scope.key, name), shape.width());
-        let variable = Operand::new(register, shape, scope.flag.into_iter().collect());
+        let register = self.kept_registers((scope.key, name), shape.width());
+        let mut variable = Operand::new(register, shape, Vec::new());
+        if let Some(flag) = scope.flag {
+            variable.sources.push(flag);
+        }
         scope.names.insert(name, variable.clone());
         variable
     }
@@ -154,15 +193,20 @@ impl<'t> Compiler<'_, '_, '_, 't> {
         name: Word<'t>,
         value: &Operand<'t>,
     ) -> Compiled<Operand<'t>> {
-        let old = scope.names.get(name.text).cloned();
-        let old = old.unwrap_or_else(|| self.declare(scope, name.text, value.shape.clone()));
-        let shape = old.shape.joined(&value.shape).filter(|shape| shape.width() == old.shape.width());
-        if shape.is_none() {
-            let error = self.error(name.site, format!("this does not fit what `{}` first held", name.text));
-            self.misfit(error.with_help("a name holds a number, or else lists no longer than its first"))?;
+        let mut variable = match scope.names.get(name.text) {
+            Some(variable) => variable.clone(),
+            None => self.declare(scope, name.text, value.shape.clone()),
+        };
+        match variable.shape.joined(&value.shape) {
+            Some(shape) if shape.width() == variable.shape.width() => variable.shape = shape,
+            _ => {
+                let error = self.error(name.site, format!("this does not fit what `{}` first held", name.text));
+                let help = "a name holds a number, or else lists no longer than its first";
+                self.fail_unless_trial(error.with_help(help))?;
+            }
         }
-        self.copy(old.register, value);
-        let variable = Operand { shape: shape.unwrap_or(old.shape), emits: value.emits.clone(), ..old };
+        self.copy(variable.register, value);
+        variable.emits = value.emits.clone();
         scope.names.insert(name.text, variable.clone());
         Ok(variable)
     }

@@ -1,192 +1,279 @@
 //! Compiles one call of a temporal function, which has its own state and its own clock.
 
 use std::collections::HashSet;
+use std::rc::Rc;
 
-use super::call::Call;
-use super::emit::{GATE, guarded};
-use super::{Compiled, Compiler, Operand, Scope};
+use super::call::{Call, Pairing};
+use super::emit::{Block, GATE, Reaction, guarded};
+use super::operand::{Emitted, Operand};
+use super::{Compiled, Compiler, Scope};
 use crate::diagnostic::Site;
 use crate::hash::key;
 use crate::limits::INSTANCES;
 use crate::temporal::builtins::truth;
 use crate::temporal::clock::is_too_short;
-use crate::temporal::program::{Clock, Op, Register, Shape};
+use crate::temporal::program::{Clock, Measure, Op, Register};
+use crate::temporal::shape::Shape;
 use crate::temporal::syntax::{Definition, Form, Statement};
 
-/// The operations of a tick that have not been put into the program yet.
+/// What an instance does when it ticks.
 struct Tick {
+    /// The flag that is set when the instance ticks.
     flag: Register,
+    /// The operations that have not been put into the program yet.
     ops: Vec<Op>,
 }
 
-/// What a call's arguments leave behind.
+/// What makes an instance tick.
 #[derive(Default)]
-struct Sources {
+struct TimeSources {
     /// A flag for each trigger parameter.
     triggers: Vec<Register>,
-    /// Where its `dt` was written.
-    clock: Option<Site>,
+    /// Where the instance's `dt` is written, if it has a clock.
+    dt_site: Option<Site>,
 }
 
+/// What a statement does with its name if its value is an instance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Assignment {
+    /// The name holds the value that the instance had when the statement ran.
+    Copies,
+    /// The name goes on following the instance.
+    Follows,
+}
+
+/// The names that these statements assign to.
 fn targets<'s, 't: 's>(statements: impl IntoIterator<Item = &'s Statement<'t>>) -> HashSet<&'t str> {
-    statements.into_iter().filter_map(|statement| Some(statement.target?.text)).collect()
+    statements.into_iter().filter_map(Statement::target_name).collect()
 }
 
 impl<'t> Compiler<'_, '_, '_, 't> {
-    pub(super) fn instance(&mut self, call: &Call<'_, '_, 't>, caller: &mut Scope<'t>) -> Compiled<Operand<'t>> {
-        self.instances += 1;
-        if self.instances > INSTANCES {
-            return Err(
-                self.error(call.site, format!("a score can have at most {INSTANCES} instances of temporal functions"))
-            );
+    pub(super) fn instance(&mut self, call: &Call<'_, 't>, caller: &mut Scope<'t>) -> Compiled<Operand<'t>> {
+        self.instance_count += 1;
+        if self.instance_count > INSTANCES {
+            let message = format!("a score can have at most {INSTANCES} instances of temporal functions");
+            return Err(self.error(call.site, message));
         }
         // A new body or argument takes effect at the instance's next tick, so the caller need not run again for it.
-        let fingerprint = self.fingerprint.clone();
-        let owner = self.owner;
-        let key = self.unique((owner, call.definition.name.text));
-        let flag = self.registers(1);
-        let mut own = Scope { key, flag: Some(flag), ..Scope::default() };
-        let assigned = targets(call.definition.statements());
-        let (ops, sources) = self.apart(|this| this.parameters(call, &assigned, caller, &mut own, flag))?;
-        own.state = assigned;
-        let output = self.inside(call, |this| this.body(call.definition, &sources, Tick { flag, ops }, &mut own));
-        self.fingerprint = fingerprint;
-        self.owner = owner;
+        let caller_fingerprint = self.fingerprint.clone();
+        let caller_key = self.statement_key;
+
+        let definition = call.callee.definition;
+        let key = self.unique_key((caller_key, definition.name.text));
+        let flag = self.new_registers(1);
+        let mut scope = Scope { key, flag: Some(flag), ..Scope::default() };
+        let assigned = targets(definition.statements());
+        let Block { ops, result: sources } =
+            self.in_new_block(|compiler| compiler.parameters(call, &assigned, caller, &mut scope, flag))?;
+        scope.state_names = assigned;
+        let tick = Tick { flag, ops };
+        let output = self.in_callee(call, |compiler| compiler.body(definition, &sources, tick, &mut scope));
+
+        self.fingerprint = caller_fingerprint;
+        self.statement_key = caller_key;
         output
     }
 
+    /// Gives each parameter its value in the instance's scope. `assigned` has the names that the body assigns to.
     fn parameters(
         &mut self,
-        call: &Call<'_, '_, 't>,
+        call: &Call<'_, 't>,
         assigned: &HashSet<&str>,
         caller: &mut Scope<'t>,
-        own: &mut Scope<'t>,
-        flag: Register,
-    ) -> Compiled<Sources> {
-        let mut sources = Sources::default();
-        for given @ (parameter, written) in call.definition.parameters.iter().zip(call.arguments.iter().copied()) {
-            let name = parameter.name;
-            if parameter.is_trigger {
-                let (value, ticks) = self.react(|this| this.argument(call, given, [caller, own]))?;
-                let fires = value.onset.unwrap_or_else(|| self.always(GATE, [value.register, ticks]));
+        scope: &mut Scope<'t>,
+        instance_flag: Register,
+    ) -> Compiled<TimeSources> {
+        let mut sources = TimeSources::default();
+        for &pairing in &call.pairings {
+            let name = pairing.parameter.name;
+            if pairing.parameter.is_trigger {
+                let Reaction { value, flag } =
+                    self.react(|compiler| compiler.argument(call, pairing, caller, scope))?;
+                let fires = match value.onset {
+                    Some(onset) => onset,
+                    None => self.apply_always(GATE, value.register, flag),
+                };
                 let register = self.trigger(fires);
-                own.names.insert(name.text, Operand::new(register, Shape::Trigger, vec![flag]));
+                scope.names.insert(name.text, Operand::new(register, Shape::Trigger, vec![instance_flag]));
                 sources.triggers.push(fires);
                 continue;
             }
-            let value = self.argument(call, given, [caller, own])?;
-            let known = value.known.filter(|_| !assigned.contains(name.text));
-            let variable = Operand { known, ..self.assign(own, name, &value)? };
-            own.names.insert(name.text, variable);
-            if parameter.is_clock() {
-                let default = parameter.default.as_ref().filter(|_| !call.is_standard);
-                let site = *sources.clock.insert(self.site(written.or(default).map_or(call.site, |dt| dt.site)));
+            let value = self.argument(call, pairing, caller, scope)?;
+            let known = if assigned.contains(name.text) { None } else { value.known };
+            let variable = self.assign(scope, name, &value)?;
+            scope.names.insert(name.text, Operand { known, ..variable });
+            if pairing.parameter.is_clock() {
+                let site = self.dt_site(call, pairing);
                 if known.is_some_and(|known| is_too_short(known.value)) {
                     let error = self.error(site, "a `dt` must be at least 1 ms");
                     return Err(error.with_help("a plain number is milliseconds, and beats are judged at 120 BPM"));
                 }
+                sources.dt_site = Some(site);
             }
         }
         Ok(sources)
     }
 
+    /// The place in the score that gives a `dt` its value.
+    fn dt_site(&self, call: &Call, dt: Pairing) -> Site {
+        let site = match (dt.given, &dt.parameter.default) {
+            (Some(given), _) => given.site,
+            (None, Some(default)) if !call.callee.is_standard => default.site,
+            (None, _) => call.site,
+        };
+        self.site_in_score(site)
+    }
+
+    /// Puts all that the instance does at a tick into the program, and gives its output.
     fn body(
         &mut self,
         definition: &Definition<'t>,
-        sources: &Sources,
+        sources: &TimeSources,
         mut tick: Tick,
-        own: &mut Scope<'t>,
+        scope: &mut Scope<'t>,
     ) -> Compiled<Operand<'t>> {
-        let flag = tick.flag;
-        let is_new = self.pending(own.key);
-        let due = self.registers(1);
-        let ticks: Vec<_> = sources.clock.map(|_| due).into_iter().chain(sources.triggers.iter().copied()).collect();
-        self.gather(flag, &ticks, is_new);
+        let is_new = self.pending_flag(scope.key);
+        let clock_flag = self.new_registers(1);
+        let mut source_flags = Vec::new();
+        if sources.dt_site.is_some() {
+            source_flags.push(clock_flag);
+        }
+        source_flags.extend_from_slice(&sources.triggers);
+        self.gather(tick.flag, &source_flags, is_new);
 
-        let init = definition.init.as_deref();
+        self.init_statements(definition, &mut tick, scope)?;
+        let mut is_update = None;
+        if definition.init.is_some() {
+            is_update = Some(self.update_condition(is_new, sources, &mut tick));
+        }
+        self.update_statements(definition, is_update, &mut tick, scope)?;
+        let output = self.output(definition, &mut tick, scope)?;
+        if let Some(site) = sources.dt_site {
+            self.add_clock(clock_flag, site, &mut tick, scope);
+        }
+        tick.ops.push(self.clearing(is_new));
+        self.program.code.extend(guarded(tick.flag, tick.ops));
+
+        let emits = self.emits(definition, tick.flag, scope);
+        Ok(Operand { emits, ..self.ticking(output, tick.flag) })
+    }
+
+    fn init_statements(&mut self, definition: &Definition<'t>, tick: &mut Tick, scope: &mut Scope<'t>) -> Compiled<()> {
         let updated = targets(&definition.update);
-        for statement in init.unwrap_or_default() {
-            // An evaluation sets only the variables that are new.
-            let pending = self.pending((own.key, statement.target.map(|target| target.text)));
-            let is_live = statement.target.is_some_and(|target| !updated.contains(target.text));
-            self.in_tick(&mut tick, Some(pending), |this| {
-                this.statement(statement, is_live, own)?;
-                let done = this.clear(pending);
-                this.block.push(done);
+        for statement in definition.init.iter().flatten() {
+            // Each statement has its own flag, so that an evaluation sets only the variables that are new.
+            let pending = self.pending_flag((scope.key, statement.target_name()));
+            let assignment = match statement.target_name() {
+                Some(name) if !updated.contains(name) => Assignment::Follows,
+                _ => Assignment::Copies,
+            };
+            self.in_tick(tick, Some(pending), |compiler| {
+                compiler.statement(statement, assignment, scope)?;
+                let done = compiler.clearing(pending);
+                compiler.block.push(done);
                 Ok(())
             })?;
         }
-        // With `init`, the start is no update unless a trigger comes with it. It only sets what `init` did not.
-        let is_update = init.map(|_| {
-            let to = self.registers(1);
-            tick.ops.push(Op::Apply { to, function: |is_new, _| truth(is_new == 0.0), arguments: [is_new; 2] });
-            tick.ops.extend(sources.triggers.iter().map(|fires| Op::Apply {
-                to,
-                function: f64::max,
-                arguments: [to, *fires],
-            }));
-            to
-        });
-        let initialised = targets(init.unwrap_or_default());
-        for statement in &definition.update {
-            let waits = statement.target.is_none_or(|target| initialised.contains(target.text));
-            self.in_tick(&mut tick, is_update.filter(|_| waits), |this| this.statement(statement, false, own))?;
-        }
-
-        self.owner = key((own.key, "output"));
-        let output = self.in_tick(&mut tick, None, |this| {
-            let value = this.expression(&definition.output, own)?;
-            let register = this.kept(this.owner, value.shape.width());
-            this.copy(register, &value);
-            Ok(Operand::new(register, value.shape, Vec::new()))
-        })?;
-        if let Some((site, dt)) = sources.clock.zip(own.names.get("dt")) {
-            let in_beats = dt.shape == Shape::Beats;
-            let state = self.kept((own.key, "clock", in_beats), 3);
-            tick.ops.push(Op::Wind { clock: self.program.clocks.len() as u16, dt: dt.register, flag });
-            self.program.clocks.push(Clock { state, in_beats, flag: due, site });
-        }
-        tick.ops.push(self.clear(is_new));
-        self.program.code.extend(guarded(flag, tick.ops));
-
-        let emitted = definition
-            .statements()
-            .filter(|it| it.is_emitted)
-            .filter_map(|it| own.names.get_key_value(it.target?.text));
-        let emits = emitted.map(|(name, value)| (*name, self.ticking(value.clone(), flag))).collect();
-        Ok(Operand { emits, ..self.ticking(output, flag) })
+        Ok(())
     }
 
-    /// Adds to a tick. An instance that is nested here runs between the tick's earlier operations and these.
+    /// A register that is not 0 if a tick is an update, for a function that has `init`. Its start is no update unless
+    /// a trigger comes with it.
+    fn update_condition(&mut self, is_new: Register, sources: &TimeSources, tick: &mut Tick) -> Register {
+        let to = self.new_registers(1);
+        tick.ops.push(Op::Apply { to, function: |is_new, _| truth(is_new == 0.0), left: is_new, right: is_new });
+        for fires in &sources.triggers {
+            tick.ops.push(Op::Apply { to, function: f64::max, left: to, right: *fires });
+        }
+        to
+    }
+
+    /// A tick that is no update only sets the names that `init` did not.
+    fn update_statements(
+        &mut self,
+        definition: &Definition<'t>,
+        is_update: Option<Register>,
+        tick: &mut Tick,
+        scope: &mut Scope<'t>,
+    ) -> Compiled<()> {
+        let initialised = targets(definition.init.iter().flatten());
+        for statement in &definition.update {
+            let waits_for_update = statement.target_name().is_none_or(|name| initialised.contains(name));
+            let condition = if waits_for_update { is_update } else { None };
+            self.in_tick(tick, condition, |compiler| compiler.statement(statement, Assignment::Copies, scope))?;
+        }
+        Ok(())
+    }
+
+    /// Compiles the function's result, which is kept from one tick to the next.
+    fn output(&mut self, definition: &Definition<'t>, tick: &mut Tick, scope: &mut Scope<'t>) -> Compiled<Operand<'t>> {
+        self.statement_key = key((scope.key, "output"));
+        self.in_tick(tick, None, |compiler| {
+            let value = compiler.expression(&definition.output, scope)?;
+            let register = compiler.kept_registers(compiler.statement_key, value.shape.width());
+            compiler.copy(register, &value);
+            Ok(Operand::new(register, value.shape, Vec::new()))
+        })
+    }
+
+    /// Adds a clock that sets `clock_flag`, and that the tick winds with the instance's `dt`.
+    fn add_clock(&mut self, clock_flag: Register, site: Site, tick: &mut Tick, scope: &Scope<'t>) {
+        let Some(dt) = scope.names.get("dt") else { return };
+        let is_in_beats = dt.shape == Shape::Beats;
+        let measure = if is_in_beats { Measure::Beats } else { Measure::Seconds };
+        let schedule = self.kept_registers((scope.key, "clock", is_in_beats), Clock::SCHEDULE_WIDTH);
+        tick.ops.push(Op::Wind { clock: self.program.clocks.len() as u16, dt: dt.register, flag: tick.flag });
+        self.program.clocks.push(Clock { schedule, measure, flag: clock_flag, site });
+    }
+
+    /// The variables that the instance emits, as its caller sees them.
+    fn emits(&mut self, definition: &Definition<'t>, instance_flag: Register, scope: &Scope<'t>) -> Rc<[Emitted<'t>]> {
+        let mut emits = Vec::new();
+        for statement in definition.statements() {
+            if statement.is_emitted
+                && let Some(name) = statement.target_name()
+                && let Some(variable) = scope.names.get(name)
+            {
+                let value = self.ticking(variable.clone(), instance_flag);
+                emits.push(Emitted { name, value });
+            }
+        }
+        emits.into()
+    }
+
+    /// Adds operations to a tick, which run only where any `condition` is not 0. An instance that is nested here runs
+    /// between the tick's earlier operations and these.
     fn in_tick<T>(
         &mut self,
         tick: &mut Tick,
         condition: Option<Register>,
         work: impl FnOnce(&mut Self) -> Compiled<T>,
     ) -> Compiled<T> {
-        let mark = self.program.code.len();
-        let (ops, made) = self.apart(work)?;
-        if self.program.code.len() > mark {
-            self.program.code.splice(mark..mark, guarded(tick.flag, std::mem::take(&mut tick.ops)));
+        let nested_start = self.program.code.len();
+        let Block { ops, result } = self.in_new_block(work)?;
+        if self.program.code.len() > nested_start {
+            let earlier_ops = guarded(tick.flag, std::mem::take(&mut tick.ops));
+            self.program.code.splice(nested_start..nested_start, earlier_ops);
         }
         match condition {
             Some(condition) => tick.ops.extend(guarded(condition, ops)),
             None => tick.ops.extend(ops),
         }
-        Ok(made)
+        Ok(result)
     }
 
-    /// A name that `is_live`, and is given an instance, goes on following it.
-    fn statement(&mut self, statement: &Statement<'t>, is_live: bool, own: &mut Scope<'t>) -> Compiled<()> {
-        self.owner = key((own.key, statement.target.map(|target| target.text)));
-        let value = self.expression(&statement.value, own)?;
+    fn statement(&mut self, statement: &Statement<'t>, assignment: Assignment, scope: &mut Scope<'t>) -> Compiled<()> {
+        self.statement_key = key((scope.key, statement.target_name()));
+        let value = self.expression(&statement.value, scope)?;
         let Some(target) = statement.target else { return Ok(()) };
-        let is_instance =
-            matches!(statement.value.form, Form::Call(..)) && value.sources.iter().any(|it| Some(*it) != own.flag);
-        if is_live && is_instance && self.block.is_empty() {
-            own.names.insert(target.text, value);
-            return Ok(());
+        let is_call = matches!(statement.value.form, Form::Call { .. });
+        let ticks_by_itself = value.sources.iter().any(|source| Some(*source) != scope.flag);
+        let is_instance = is_call && ticks_by_itself && self.block.is_empty();
+        if assignment == Assignment::Follows && is_instance {
+            scope.names.insert(target.text, value);
+        } else {
+            self.assign(scope, target, &value)?;
         }
-        self.assign(own, target, &value).map(drop)
+        Ok(())
     }
 }

@@ -6,20 +6,27 @@ pub(crate) const ENTRIES: &[Help] = &[
     Help {
         names: &["process"],
         usage: "process: { name = value ... }",
-        doc: "Binds names for pattern code. Each statement runs once, and again whenever something that it reads ticks.",
+        doc: "Binds names for pattern code. Each statement runs once, and again whenever something that it \
+              reads ticks.",
         example: r#"process: { beats = counter(1b)  place = beats % 5 }; n(place).segment(8).scale("C:minor")"#,
     },
     Help {
         names: &["init"],
         usage: "init: { name = value ... }",
         doc: "Sets a temporal function's state when it starts. The first update then waits for the first tick.",
-        example: r#"fall(hit!) = key |> { init: { key = 73 }  key = 60 + fmod(key - 1, 12) }; process: { sinking = fall("x*4") }; note(sinking).segment(4)"#,
+        example: concat!(
+            "fall(hit!) = key |> { init: { key = 73 }  key = 60 + fmod(key - 1, 12) }; ",
+            r#"process: { sinking = fall("x*4") }; note(sinking).segment(4)"#,
+        ),
     },
     Help {
         names: &["emit"],
         usage: "emit name = value",
         doc: "Sets a variable that the caller can read as `instance::name`.",
-        example: r#"pulse(dt=1b) = k |> { k = k + 1  emit odd = k % 2 }; process: { ticker = pulse()  lean = ticker::odd }; s("hh*4").pan(lean)"#,
+        example: concat!(
+            "pulse(dt=1b) = k |> { k = k + 1  emit odd = k % 2 }; ",
+            r#"process: { ticker = pulse()  lean = ticker::odd }; s("hh*4").pan(lean)"#,
+        ),
     },
     Help {
         names: &["sin", "cos", "tan", "pi", "tau"],
@@ -54,8 +61,12 @@ pub(crate) const ENTRIES: &[Help] = &[
     Help {
         names: &["rnd"],
         usage: "rnd(low?, high?, step?)",
-        doc: "A new random number each time, from `low` (0) up to `high` (1). A single argument is `high`. It follows Seed.",
-        example: r#"dice(hit!) = rnd(0, 8, 1); process: { thrown = dice("x*4") }; n(thrown).segment(4).scale("C:minor")"#,
+        doc: "A new random number each time, from `low` (0) up to `high` (1). A single argument is `high`. It \
+              follows Seed.",
+        example: concat!(
+            r#"dice(hit!) = rnd(0, 8, 1); process: { thrown = dice("x*4") }; "#,
+            r#"n(thrown).segment(4).scale("C:minor")"#,
+        ),
     },
     Help {
         names: &["mtof", "ftom"],
@@ -67,6 +78,9 @@ pub(crate) const ENTRIES: &[Help] = &[
         names: &["len"],
         usage: "len(list)",
         doc: "The number of items. An index wraps round, so `list[len(list)]` is the first.",
-        example: r#"process: { row = [0, 4, 7]  backward = row[len(row) - counter(1b)] }; n(backward).segment(4).scale("C:major")"#,
+        example: concat!(
+            "process: { row = [0, 4, 7]  backward = row[len(row) - counter(1b)] }; ",
+            r#"n(backward).segment(4).scale("C:major")"#,
+        ),
     },
 ];

@@ -312,7 +312,12 @@ proptest! {
             let sample_beats = transport.tempo.unwrap_or(Bpm(99.0)).sample_beats(SampleRate(RATE));
             transport.beats = transport.beats.map(|beats| beats + sample_beats * frames as f64);
         }
-        rig.settings.clock = ClockMode::Song;
+        // Whatever came before, a host that makes sense again is heard again.
+        rig.settings = Settings::default();
+        rig.buffer(1, Transport::default());
+        let sent = rig.log.midi.len();
+        rig.buffer(CYCLE, at(0.0));
+        prop_assert!(rig.log.midi[sent..].iter().any(|(_, message)| matches!(message, Midi::On(..))));
         rig.buffer(1, Transport::default());
         prop_assert!(rig.log.midi.is_sorted_by_key(|(sample, _)| *sample));
         let mut down = [None; 128];

@@ -187,6 +187,7 @@ proptest! {
         let mut follower = Follower::default();
         for (at, letter) in text.char_indices() {
             let moved = follower.compare(&text, &edited).moved(&(at..at + letter.len_utf8()));
+            prop_assert!(moved.is_some() || text != edited);
             prop_assert!(moved.is_none_or(|moved| edited[moved] == letter.to_string()));
         }
         for _ in &edits {

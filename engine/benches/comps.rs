@@ -1,44 +1,46 @@
 //! Catching up after a seek, and the most that it takes of one buffer.
 
 use criterion::Criterion;
-use rockpool_engine::{Inputs, Processes, Scratch, Span, Time, compile};
+use rockpool_engine::{Driver, Inputs, Scratch, Span, Takeover, Time, compile};
 
 const WALK: &str = "(define (tick) (literal 1/4 '((0 1 0 1 1/4))))
                     (define (walk) (after tick (choose (tra 1 walk) (tra -1 walk)))) (perform walk)";
 
 /// Plays the window at a cycle from scratch, in one buffer of so many seconds.
 fn seek(criterion: &mut Criterion, name: &str, text: &str, cycle: i64, seconds: f64) {
-    let scores = [text, ""].map(|text| compile(text).expect("a good score"));
-    let mut processes = Processes::new();
+    let score = compile(text).expect("a good score");
+    let empty = compile("").expect("a good score");
+    let mut driver = Driver::new();
     let mut scratch = Scratch::live();
     let inputs = Inputs::default();
     let window = Span::new(cycle.into(), Time::from(cycle) + Time::new(1, 96));
     criterion.bench_function(name, |bencher| {
         bencher.iter(|| {
-            for score in scores.iter().rev() {
-                score.launch(&mut processes, Some(Time::ZERO));
-            }
-            processes.allow(seconds);
-            scores[0].query_with(&processes, 0, window, &inputs, &mut scratch).events().count()
+            // The empty score ends the last performance, so that none of its work is kept.
+            driver.launch(&empty, Takeover::At(Time::ZERO));
+            driver.launch(&score, Takeover::At(Time::ZERO));
+            driver.begin_buffer(seconds);
+            score.query_with(driver.processes(), 0, window, &inputs, &mut scratch).events().count()
         });
     });
 }
 
-/// While an editor is open, each buffer ends with this.
+/// Times the copy of the state that ends each buffer while an editor is open.
 fn copy(criterion: &mut Criterion) {
     let score = compile(WALK).expect("a good score");
     let inputs = Inputs::default();
-    let mut processes = Processes::new();
-    let mut copy = Processes::new();
+    let mut driver = Driver::new();
+    let mut copy = Driver::new();
     let mut scratch = Scratch::live();
-    score.launch(&mut processes, Some(Time::ZERO));
+    driver.launch(&score, Takeover::At(Time::ZERO));
     for index in 0..96 * 100 {
-        processes.allow(0.02);
-        score.onsets(&processes, 0, Span::new(Time::new(index, 96), Time::new(index + 1, 96)), &inputs, &mut scratch);
-        processes.prepare(0.0, &inputs);
+        let window = Span::new(Time::new(index, 96), Time::new(index + 1, 96));
+        driver.begin_buffer(0.02);
+        score.onsets(driver.processes(), 0, window, &inputs, &mut scratch);
+        driver.end_buffer(0.0, &inputs);
     }
     criterion
-        .bench_function("a copy for the editor, after 100 bars", |bencher| bencher.iter(|| copy.copy_from(&processes)));
+        .bench_function("a copy for the editor, after 100 bars", |bencher| bencher.iter(|| copy.copy_from(&driver)));
 }
 
 fn main() {

@@ -1,12 +1,12 @@
 //! One second of 64 temporal functions. Ten milliseconds of it is 1% of a core.
 
 use criterion::Criterion;
-use rockpool_engine::{Inputs, Moment, Now, Processes, Scratch, compile};
+use rockpool_engine::{Driver, Inputs, Moment, Motion, Now, Progress, Scratch, Stretch, compile};
 
-const RATE: f64 = 48_000.0;
+const SAMPLES_A_SECOND: f64 = 48_000.0;
 
 /// Sines, smoothers of those, envelopes that a pattern triggers, and random walks, each with a reaction.
-fn score(dt: impl Fn(usize) -> f64) -> String {
+fn score(dt_milliseconds: impl Fn(usize) -> f64) -> String {
     let statement = |index: usize| {
         let call = match index % 4 {
             0 => format!("lfo({}hz, knob(1)", index + 1),
@@ -14,7 +14,7 @@ fn score(dt: impl Fn(usize) -> f64) -> String {
             2 => "decay(\"x(3,8)\", 1b".to_owned(),
             _ => "random_walk(1, 0, 12".to_owned(),
         };
-        format!("v{index} = {call}, dt={}ms)  w{index} = 200 + 1000 * v{index}\n", dt(index))
+        format!("v{index} = {call}, dt={}ms)  w{index} = 200 + 1000 * v{index}\n", dt_milliseconds(index))
     };
     format!("process: {{\n{}}}", (0..64).map(statement).collect::<String>())
 }
@@ -22,22 +22,27 @@ fn score(dt: impl Fn(usize) -> f64) -> String {
 fn one_second(criterion: &mut Criterion, name: &str, text: &str) {
     let score = compile(text).expect("a good score");
     let inputs = Inputs::default();
-    let mut processes = Processes::new();
+    let progress = Progress { passed: -0.5 / SAMPLES_A_SECOND, cycle_beats: 4.0, first_beat: 0.0 };
+    let mut driver = Driver::new();
     let mut scratch = Scratch::live();
     criterion.bench_function(name, |bencher| {
         bencher.iter(|| {
-            processes.reset();
-            score.launch(&mut processes, None);
+            driver.begin_stretch(&Stretch::new(&score, &inputs, progress, Motion::Started(None)));
             let mut sample = 0.0;
-            while sample < RATE {
-                let seconds = sample / RATE;
+            while sample < SAMPLES_A_SECOND {
+                let seconds = sample / SAMPLES_A_SECOND;
                 let at = Moment { seconds, beats: 2.0 * seconds, cycles: seconds / 2.0 + 1e-10 };
-                let now = Now { at, passed: at.cycles - 0.5 / RATE, beats_per_second: 2.0, cycles_per_second: 0.5 };
-                score.tick(&mut processes, &now, &inputs, &mut scratch, |_| ());
-                let next = processes.next();
-                sample = (next.seconds.min(2.0 * next.cycles - 1e-10) * RATE).ceil().max(sample + 1.0);
+                let now = Now {
+                    at,
+                    passed: at.cycles - 0.5 / SAMPLES_A_SECOND,
+                    beats_per_second: 2.0,
+                    cycles_per_second: 0.5,
+                };
+                driver.tick(&score, &now, &inputs, &mut scratch, |_| ());
+                let next = driver.next_tick();
+                sample = (next.seconds.min(2.0 * next.cycles - 1e-10) * SAMPLES_A_SECOND).ceil().max(sample + 1.0);
             }
-            processes.value(0)
+            driver.processes().value(0)
         });
     });
 }

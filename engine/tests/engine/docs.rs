@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use rockpool_engine::{Easel, Inputs, Moment, Now, Processes, Scratch, Time};
+use rockpool_engine::{Easel, Inputs, Scratch, Time};
 
-use crate::support::{score, span};
+use crate::support::{score, span, started};
 
 fn pages() -> Vec<(PathBuf, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
@@ -17,21 +17,18 @@ fn pages() -> Vec<(PathBuf, String)> {
 fn plays_or_draws(text: &str) -> bool {
     let score = score(text);
     let mut scratch = Scratch::live();
-    let mut processes = Processes::default();
+
     let mut inputs = Inputs::default();
     assert_eq!(score.notices(), [], "{text}");
     inputs.keys[60] = 1.0;
-    score.launch(&mut processes, None);
-    let at = Moment { seconds: 0.0, beats: 0.0, cycles: 0.0 };
-    let now = Now { at, passed: -1e-5, beats_per_second: 2.0, cycles_per_second: 0.5 };
-    score.tick(&mut processes, &now, &inputs, &mut scratch, |_| ());
+    let driver = started(&score, &inputs);
     let lanes = (0..score.lanes()).filter(|&lane| {
-        let answer = score.onsets(&processes, lane, span(0, 4), &inputs, &mut scratch);
+        let answer = score.onsets(driver.processes(), lane, span(0, 4), &inputs, &mut scratch);
         assert_eq!(answer.fault(), None, "{text}");
         answer.events().next().is_some()
     });
     lanes.count() > 0
-        || score.has_drawings() && score.draw(&processes, Time::ZERO, &inputs, &mut Easel::default()).is_ok()
+        || score.has_drawings() && score.draw(driver.processes(), Time::ZERO, &inputs, &mut Easel::default()).is_ok()
 }
 
 #[test]

@@ -1,16 +1,16 @@
 use std::collections::HashMap;
 
-use rockpool_engine::{Diagnostic, Easel, Figure, Inputs, Processes, is_bare};
+use rockpool_engine::{Diagnostic, Easel, Figure, Inputs, Language};
 
-use crate::support::{score, time};
+use crate::support::{onsets, score, span, started, time};
 
 fn drawn(text: &str, cycle: &str) -> Result<Figure, Diagnostic> {
     let score = score(text);
     let mut inputs = Inputs::default();
-    let mut processes = Processes::new();
     inputs.knobs[1] = Some(1.0);
-    score.launch(&mut processes, None);
-    score.draw(&processes, time(cycle), &inputs, &mut Easel::default()).cloned().map_err(|fault| score.explain(fault))
+    let driver = started(&score, &inputs);
+    let mut easel = Easel::default();
+    score.draw(driver.processes(), time(cycle), &inputs, &mut easel).cloned().map_err(|fault| score.explain(fault))
 }
 
 /// Each as `x,y>x,y`.
@@ -36,9 +36,10 @@ fn the_turtle_walks_turns_left_and_starts_with_its_pen_down() {
     ];
     for (drawing, expected) in cases {
         assert_eq!(lines_at(drawing, "0"), expected, "{drawing}");
-        assert!(!is_bare(&format!("draw({drawing})")));
+        assert_eq!(Language::of(&format!("draw({drawing})")), Language::Strudel);
     }
-    assert!(is_bare("roll(3,8) walk(1,4)") && !is_bare("draw(shift(1,2,3))"));
+    assert_eq!(Language::of("roll(3,8) walk(1,4)"), Language::Notation);
+    assert_eq!(Language::of("draw(shift(1,2,3))"), Language::Strudel);
 }
 
 #[test]
@@ -190,7 +191,7 @@ fn every_score_in_the_docs_draws_or_plays() {
     let blocks = include_str!("../../../docs/tiles.md").split("```js").skip(1);
     for text in blocks.map(|block| block.split("```").next().unwrap()) {
         let figure = drawn(text, "1/3").unwrap();
-        let notes = crate::support::onsets(&score(text), crate::support::span(0, 2));
+        let notes = onsets(&score(text), span(0, 2));
         assert!(figure.lines.len() + figure.triangles.len() + notes.len() > 5, "{text}");
     }
 }

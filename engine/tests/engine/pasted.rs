@@ -1,10 +1,10 @@
 //! Text as people save and paste it.
 
 use proptest::prelude::*;
-use rockpool_engine::{Inputs, Moment, Now, Processes, Scratch, Tidied, comp_forms, is_bare};
+use rockpool_engine::{Inputs, Language, Scratch, Tidied, analyse};
 
 use crate::laws::seeded;
-use crate::support::{assert_same, error, score, span, values};
+use crate::support::{assert_same, error, score, span, started, values};
 
 const SCORES: [&str; 4] = [
     "bd*2 [~ sd] - // café 🥁\nc3 <eb3\n  f#3> g3\n",
@@ -53,14 +53,10 @@ fn forms(text: &str) -> Vec<String> {
 fn heard(text: &str) -> Vec<String> {
     let score = score(text);
     let mut scratch = Scratch::live();
-    let mut processes = Processes::default();
-    score.launch(&mut processes, None);
-    let at = Moment { seconds: 0.0, beats: 0.0, cycles: 0.0 };
-    let now = Now { at, passed: -1e-5, beats_per_second: 2.0, cycles_per_second: 0.5 };
-    score.tick(&mut processes, &now, &Inputs::default(), &mut scratch, |_| ());
+    let driver = started(&score, &Inputs::default());
     let mut heard = Vec::new();
     for lane in 0..score.lanes() {
-        let answer = score.query_with(&processes, lane, span(0, 2), &Inputs::default(), &mut scratch);
+        let answer = score.query_with(driver.processes(), lane, span(0, 2), &Inputs::default(), &mut scratch);
         assert_eq!(answer.fault(), None, "{text}");
         for event in answer.events() {
             let mut words = Vec::new();
@@ -79,7 +75,8 @@ fn every_form_gives_the_events_and_lights_of_the_clean_text() {
         for text in forms(clean) {
             assert_eq!(heard(&text), expected, "{text:?}");
             assert_eq!(score(&text).text(), text);
-            assert_eq!((is_bare(&text), comp_forms(&text).len()), (is_bare(clean), comp_forms(clean).len()));
+            assert_eq!(Language::of(&text), Language::of(clean), "{text:?}");
+            assert_eq!(analyse(&text).forms().len(), analyse(clean).forms().len(), "{text:?}");
         }
     }
 }

@@ -1,3 +1,5 @@
+//! Short ways to compile a score, start it, query it and compare what it plays.
+
 use rockpool_engine::{Diagnostic, Inputs, Score, Scratch, Span, Time, Value, compile};
 use rockpool_engine::{Driver, Moment, Motion, Now, Progress, Stretch};
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt::Write as _;
 
 use super::{Declaration, Topic, index, javascript, topics};
-use crate::{Easel, Inputs, Processes, Scratch, Span, Time, compile};
+use crate::{Driver, Easel, Inputs, Scratch, Span, Takeover, Time, compile};
 
 const INTRODUCTION: &str = "# Functions
 
@@ -54,19 +54,19 @@ fn the_reference_page_matches_the_declarations() {
 fn every_example_uses_its_function_and_plays() {
     let mut scratch = Scratch::live();
     let mut inputs = Inputs::default();
-    let mut processes = Processes::new();
+    let mut driver = Driver::new();
     let mut easel = Easel::default();
     inputs.keys[60] = 1.0;
     for Declaration { names, example, .. } in index::declarations() {
         assert!(example.contains(names[0]), "{example} does not use {}", names[0]);
         let score = compile(example).unwrap_or_else(|error| panic!("{example}: {error}"));
         if score.has_drawings() {
-            let figure = score.draw(&processes, Time::new(1, 3), &inputs, &mut easel).unwrap();
+            let figure = score.draw(driver.processes(), Time::new(1, 3), &inputs, &mut easel).unwrap();
             assert!(figure.lines.len() + figure.triangles.len() > 0, "{example} shows nothing");
             continue;
         }
-        score.launch(&mut processes, Some(Time::ZERO));
-        let answer = score.query_with(&processes, 0, Span::new(Time::ZERO, 4.into()), &inputs, &mut scratch);
+        driver.launch(&score, Takeover::At(Time::ZERO));
+        let answer = score.query_with(driver.processes(), 0, Span::new(Time::ZERO, 4.into()), &inputs, &mut scratch);
         assert_eq!(answer.fault().map(|fault| score.explain(fault)), None, "{example}");
         assert!(answer.events().any(|event| event.has_onset()), "{example} is silent");
     }

@@ -1,4 +1,4 @@
-use rockpool_engine::{comp_forms, is_bare, topics};
+use rockpool_engine::{Language, analyse, topics};
 
 use super::{Rig, TAP, played};
 use crate::support::{score, time};
@@ -144,7 +144,8 @@ fn forms_stand_among_the_other_parts_of_a_score() {
     assert_eq!(Rig::with_tap("(perform tap)\nS$: note(50)").keys("4"), "50");
     assert_eq!(Rig::with_tap("(perform tap)\nall(x => x.add(note(1)))").keys("4"), "61");
     assert_eq!(Rig::new(";; (define (a) b)\n; (perform a)\nnote(50)").keys("4"), "50");
-    assert!(!is_bare("(define x 1)") && score("(define x 1)").lanes() == 0);
+    assert_eq!(Language::of("(define x 1)"), Language::Strudel);
+    assert_eq!(score("(define x 1)").lanes(), 0);
 }
 
 #[test]
@@ -156,7 +157,8 @@ fn javascript_in_brackets_is_no_form() {
         "(choose (1, 2)).segment(4)",
         "bd(3,8)",
     ] {
-        assert!(comp_forms(text).is_empty() && score(text).lanes() == 1, "{text}");
+        assert_eq!(analyse(text).forms(), [], "{text}");
+        assert_eq!(score(text).lanes(), 1, "{text}");
     }
     assert_eq!(Rig::with_tap("const f = x => x;\n(f)(note(50));").keys("4"), "50");
 }
@@ -166,7 +168,7 @@ fn a_knob_is_a_number_with_a_label_and_a_range() {
     let mut rig = Rig::with_tap("(define lean (knob 2 -3 3)) (perform (tra lean (dur (knob 3 0 3 'size) tap)))");
     rig.inputs.knobs[1] = Some(1.0);
     rig.inputs.knobs[2] = Some((2.0f32 / 3.0).into());
-    assert_eq!(rig.until("4").iter().map(|note| (note.key, note.end)).collect::<Vec<_>>(), [(65.0, time("2"))]);
+    assert_eq!(rig.until("4").iter().map(|note| (note.key, note.end_beat)).collect::<Vec<_>>(), [(65.0, time("2"))]);
     assert_eq!([1, 2].map(|knob| rig.score().knob_label(knob)), [Some("lean"), Some("size")]);
     assert_eq!(rig.score().knob_value(1, 0.0), Some(-3.0));
 }

@@ -13,8 +13,8 @@ fn rig(lanes: &str) -> Rig {
 
 #[test]
 fn a_performance_is_a_pattern_of_note_velocity_and_midichan() {
-    let Rig { scores, processes, mut scratch, .. } = rig("perform(up, 'dorian').s(\"triangle\")");
-    let answer = scores[0].query_with(&processes, 0, span(0, 1), &Inputs::default(), &mut scratch);
+    let Rig { scores, driver, mut scratch, .. } = rig("perform(up, 'dorian').s(\"triangle\")");
+    let answer = scores[0].query_with(driver.processes(), 0, span(0, 1), &Inputs::default(), &mut scratch);
     let third = answer.events().nth(2).unwrap();
     assert_eq!(describe(third.value()), "{midichan=1,note=63,s=triangle,velocity=0.5039}");
     assert_eq!(third.whole().map(|whole| format!("{}..{}", whole.begin, whole.end)).unwrap(), "1/2..3/4");
@@ -44,11 +44,11 @@ fn readers_that_drift_far_apart_each_get_the_same_piece() {
     let mut apart: Vec<_> = ["perform(on)", "perform(on).fast(3)", "perform(on).early(100)"]
         .into_iter()
         .flat_map(|lane| Rig::new(&text(lane)).until("200"))
-        .map(|note| (note.begin, note.key as i32))
+        .map(|note| (note.begin_beat, note.key as i32))
         .collect();
     apart.sort();
     let together = Rig::new(&text("perform(on).superimpose(fast(3), early(100))")).until("200");
-    assert_eq!(together.iter().map(|note| (note.begin, note.key as i32)).collect::<Vec<_>>(), apart);
+    assert_eq!(together.iter().map(|note| (note.begin_beat, note.key as i32)).collect::<Vec<_>>(), apart);
 }
 
 #[test]
@@ -83,20 +83,23 @@ fn a_comp_does_not_hide_a_function_of_its_name_and_can_be_passed_around() {
 
 #[test]
 fn temporal_code_can_follow_a_performance() {
-    let Rig { scores, mut processes, inputs, mut scratch, .. } =
+    let Rig { scores, mut driver, inputs, mut scratch, .. } =
         rig("const tune = perform(up)\nprocess: { key = tune + 0 }");
     let at = Moment { seconds: 1.0, beats: 2.0, cycles: 0.501 };
     let now = Now { at, passed: 0.499, beats_per_second: 2.0, cycles_per_second: 0.5 };
-    scores[0].tick(&mut processes, &now, &inputs, &mut scratch, |_| panic!("a remark"));
-    assert_eq!(processes.value(0), 64.0);
+    driver.tick(&scores[0], &now, &inputs, &mut scratch, |_| panic!("a remark"));
+    assert_eq!(driver.processes().value(0), 64.0);
 }
 
 #[test]
 fn a_long_query_has_every_note_and_one_without_processes_says_why_it_has_none() {
-    let Rig { scores, processes, .. } = Rig::with_tap("(define (on) (after tap on)) (perform on)");
+    let Rig { scores, driver, .. } = Rig::with_tap("(define (on) (after tap on)) (perform on)");
     let inputs = Inputs::default();
     let mut scratch = Scratch::offline();
-    assert_eq!(scores[0].query_with(&processes, 0, span(-1, 2000), &inputs, &mut scratch).events().count(), 8000);
+    assert_eq!(
+        scores[0].query_with(driver.processes(), 0, span(-1, 2000), &inputs, &mut scratch).events().count(),
+        8000
+    );
     let fault = scores[0].query(0, span(0, 1), &inputs, &mut scratch).fault().unwrap();
     assert_eq!(scores[0].explain(fault).message, "a performance has no notes until it plays");
 }

@@ -1,5 +1,6 @@
+use nice_assert_no_alloc::assert_no_alloc;
 use proptest::prelude::*;
-use rockpool_engine::{Phase, Processes};
+use rockpool_engine::{Driver, Phase};
 
 use super::{Rig, TAP};
 use crate::laws::seeded;
@@ -14,7 +15,8 @@ fn a_seek_gives_the_notes_of_playing_from_the_start() {
     let whole = Rig::with_tap(WALK).until("400");
     let mut rig = Rig::with_tap(WALK);
     for (from, to) in [(300, 310), (7, 12), (7, 12), (305, 400), (0, 3), (100, 101)] {
-        let expected: Vec<_> = whole.iter().filter(|note| (from..to).contains(&note.begin.cycle())).cloned().collect();
+        let expected: Vec<_> =
+            whole.iter().filter(|note| (from..to).contains(&note.begin_beat.cycle())).cloned().collect();
         assert_eq!(rig.seek(from).until(&to.to_string()), expected, "{from}");
     }
 }
@@ -36,7 +38,7 @@ fn a_seek_forgets_edits_knobs_and_launch_times() {
 
 /// Plays a window as one buffer of 10 ms.
 fn buffer(rig: &mut Rig, beat: i64, count: i64) -> usize {
-    rig.processes.allow(0.01);
+    rig.driver.begin_buffer(0.01);
     rig.until(&format!("{}/24", 24 * beat + count)).len()
 }
 
@@ -56,12 +58,12 @@ fn a_long_way_is_caught_up_in_silence_over_several_buffers() {
 fn a_seek_that_was_prepared_for_misses_nothing() {
     let mut rig = Rig::with_tap(WALK);
     for _ in 0..200 {
-        rig.processes.allow(0.01);
-        nice_assert_no_alloc::assert_no_alloc(|| rig.processes.prepare(40_000.0, &rig.inputs));
+        rig.driver.begin_buffer(0.01);
+        assert_no_alloc(|| rig.driver.end_buffer(40_000.0, &rig.inputs));
     }
     let expected = Rig::with_tap(WALK).seek(40_000).until("40008");
     for _ in 0..10 {
-        rig.processes.allow(0.01);
+        rig.driver.begin_buffer(0.01);
         assert_eq!(rig.seek(40_000).until("40008"), expected);
     }
 }
@@ -72,27 +74,30 @@ fn once_there_has_been_time_to_spare_no_seek_in_an_ordinary_song_misses_anything
     let mut rig = Rig::with_tap(WALK);
     for beat in [1000, 64, 63, 511, 1080, 300] {
         for _ in 0..100 {
-            rig.processes.allow(64.0 / 48_000.0);
-            nice_assert_no_alloc::assert_no_alloc(|| rig.processes.prepare(0.0, &rig.inputs));
+            rig.driver.begin_buffer(64.0 / 48_000.0);
+            assert_no_alloc(|| rig.driver.end_buffer(0.0, &rig.inputs));
         }
-        rig.processes.allow(64.0 / 48_000.0);
+        rig.driver.begin_buffer(64.0 / 48_000.0);
         let mut found = rig.seek(beat).until(&format!("{}/24", 24 * beat + 1));
         assert!(!rig.is_behind, "{beat}");
         found.extend(rig.until(&(beat + 4).to_string()));
-        assert!(found.iter().eq(whole.iter().filter(|note| (beat..beat + 4).contains(&note.begin.cycle()))), "{beat}");
+        assert!(
+            found.iter().eq(whole.iter().filter(|note| (beat..beat + 4).contains(&note.begin_beat.cycle()))),
+            "{beat}"
+        );
     }
 }
 
 #[test]
 fn a_copy_goes_on_as_its_model_does() {
     let mut rig = Rig::with_tap(WALK);
-    let mut copy = Processes::new();
+    let mut copy = Driver::new();
     rig.until("5");
-    let now = rig.evaluate(&format!("{TAP}{}", WALK.replace("(tra 3 cell)) walk", "cell) (tra 1 walk)"))).now;
-    nice_assert_no_alloc::assert_no_alloc(|| copy.copy_from(&rig.processes));
+    let cycle = rig.evaluate(&format!("{TAP}{}", WALK.replace("(tra 3 cell)) walk", "cell) (tra 1 walk)"))).cycle;
+    assert_no_alloc(|| copy.copy_from(&rig.driver));
     let expected = rig.until("20");
-    rig.processes = copy;
-    rig.now = now;
+    rig.driver = copy;
+    rig.cycle = cycle;
     assert_eq!(rig.until("20"), expected);
 }
 
@@ -129,7 +134,7 @@ proptest! {
         notes.retain(|(onset, _)| (12 * from..12 * 24).contains(onset));
         notes.sort_unstable();
         let found = Rig::new(&format!("(perform {text} 120 'chromatic)")).seek(from).until("24");
-        let found: Vec<_> = found.iter().map(|note| ((note.begin * 12.into()).cycle(), note.key as i64 - 60)).collect();
+        let found: Vec<_> = found.iter().map(|note| ((note.begin_beat * 12.into()).cycle(), note.key as i64 - 60)).collect();
         prop_assert_eq!(found, notes);
     }
 }

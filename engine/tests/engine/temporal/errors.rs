@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use rockpool_engine::compile;
 
-use super::*;
+use super::Rig;
 use crate::laws::seeded;
 use crate::support::error;
 

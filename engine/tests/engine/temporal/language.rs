@@ -1,4 +1,4 @@
-use super::*;
+use super::{Rig, outputs, printed, timed};
 use crate::support::values;
 
 #[test]

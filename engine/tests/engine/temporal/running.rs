@@ -1,4 +1,7 @@
-use super::*;
+use rockpool_engine::{Motion, Strike};
+
+use super::{Rig, outputs, printed, timed};
+use crate::support::{score, span};
 
 #[test]
 fn a_bound_number_is_a_signal_under_any_change_of_time() {
@@ -48,7 +51,7 @@ fn inputs_tick_when_they_change() {
 
     let mut rig = Rig::new("process: { print(count(keys), keys, keys::velocity, keys::held) }");
     for key in [60, 60, 0] {
-        rig.run(5).processes.strike(key, 0.5);
+        rig.run(5).strike = Some(Strike { key, velocity: 0.5 });
         rig.inputs.keys[usize::from(key)] = 0.5;
     }
     assert_eq!(rig.run(1).lines(), "0 0 0 0, 1 60 0.5 1, 2 60 0.5 1, 3 0 0.5 2");
@@ -79,8 +82,7 @@ fn an_evaluation_keeps_an_instance_by_name_and_function_and_takes_up_its_new_bod
         rig.run(26).timed(),
         "3 0 6 0@35, 13 0 46 0@40, 13 1 46 10@45, 23 1 46 10@50, 23 2 46 20@55, 33 2 86 20@60"
     );
-    rig.processes.reset();
-    rig.score.launch(&mut rig.processes, None);
+    rig.motion = Motion::Started(None);
     assert_eq!(rig.run(1).lines(), "0 0 0 0");
 }
 
@@ -143,9 +145,9 @@ fn a_pattern_that_would_be_asked_again_at_every_sample_is_refused() {
 fn a_lane_that_overruns_is_not_asked_again_for_each_tick() {
     for (speed, is_asked_again) in [("2", true), ("1e9", false)] {
         let mut rig = Rig::new(&format!("process: {{ k = counter(1ms) }}\n\"a\".fast(k.add({speed}))"));
-        let Rig { score, processes, inputs, scratch, .. } = rig.run(2);
-        let reads = score.query_with(processes, 0, Span::new(Time::ZERO, Time::ONE), inputs, scratch).reads();
-        assert_eq!(processes.changed(&reads), is_asked_again);
+        let Rig { score, driver, inputs, scratch, .. } = rig.run(2);
+        let reads = score.query_with(driver.processes(), 0, span(0, 1), inputs, scratch).reads();
+        assert_eq!(driver.processes().changed(&reads), is_asked_again);
     }
 }
 

@@ -7,11 +7,18 @@ use rockpool_engine::{Easel, Inputs, Scratch, Time};
 
 use crate::support::{score, span, started};
 
-fn pages() -> Vec<(PathBuf, String)> {
+struct Page {
+    path: PathBuf,
+    text: String,
+}
+
+fn pages() -> Vec<Page> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let paths = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let paths = paths.filter(|path| path.extension().is_some_and(|it| it == "md")).chain([root.join("README.md")]);
-    paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap().replace("\r\n", "\n"))).collect()
+    let paths = paths
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain([root.join("README.md")]);
+    paths.map(|path| Page { text: fs::read_to_string(&path).unwrap().replace("\r\n", "\n"), path }).collect()
 }
 
 fn plays_or_draws(text: &str) -> bool {
@@ -22,20 +29,27 @@ fn plays_or_draws(text: &str) -> bool {
     assert_eq!(score.notices(), [], "{text}");
     inputs.keys[60] = 1.0;
     let driver = started(&score, &inputs);
-    let lanes = (0..score.lanes()).filter(|&lane| {
+    let mut shown = 0;
+    for lane in 0..score.lanes() {
         let answer = score.onsets(driver.processes(), lane, span(0, 4), &inputs, &mut scratch);
         assert_eq!(answer.fault(), None, "{text}");
-        answer.events().next().is_some()
-    });
-    lanes.count() > 0
-        || score.has_drawings() && score.draw(driver.processes(), Time::ZERO, &inputs, &mut Easel::default()).is_ok()
+        shown += answer.events().count();
+    }
+    if score.has_drawings() {
+        let mut easel = Easel::default();
+        for cycle in [Time::ZERO, Time::new(1, 3)] {
+            let figure = score.draw(driver.processes(), cycle, &inputs, &mut easel).expect(text);
+            shown += figure.lines.len() + figure.triangles.len();
+        }
+    }
+    shown > 0
 }
 
 #[test]
 fn every_score_in_the_docs_plays() {
     let mut count = 0;
-    for (_, page) in pages() {
-        let blocks = page.split("```").skip(1).step_by(2);
+    for page in pages() {
+        let blocks = page.text.split("```").skip(1).step_by(2);
         for text in blocks.filter_map(|block| block.strip_prefix("js\n").or(block.strip_prefix("scheme\n"))) {
             assert!(plays_or_draws(text), "{text}");
             count += 1;
@@ -45,15 +59,20 @@ fn every_score_in_the_docs_plays() {
 }
 
 fn anchor(heading: &str) -> String {
-    let kept = heading.trim_start_matches('#').trim().chars().filter(|it| it.is_alphanumeric() || " -_".contains(*it));
+    let kept = heading
+        .trim_start_matches('#')
+        .trim()
+        .chars()
+        .filter(|letter| letter.is_alphanumeric() || " -_".contains(*letter));
     kept.collect::<String>().to_lowercase().replace(' ', "-")
 }
 
 #[test]
 fn every_link_in_the_docs_leads_somewhere() {
-    for (path, page) in pages() {
+    let mut count = 0;
+    for Page { path, text } in pages() {
         // Every other piece between backticks is code.
-        let prose: String = page.split('`').step_by(2).collect();
+        let prose: String = text.split('`').step_by(2).collect();
         let links = prose.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
         for link in links.filter(|link| !link.starts_with("https://")) {
             let (file, place) = link.split_once('#').unwrap_or((link, ""));
@@ -64,6 +83,8 @@ fn every_link_in_the_docs_leads_somewhere() {
                 place.is_empty() || String::from_utf8_lossy(&bytes).lines().any(is_there),
                 "{path:?} links to {link}"
             );
+            count += 1;
         }
     }
+    assert!(count > 20, "only {count} links were found");
 }

@@ -1,5 +1,6 @@
 use std::collections::HashMap;
 
+use glam::Vec3;
 use rockpool_engine::{Diagnostic, Easel, Figure, Inputs, Language};
 
 use crate::support::{onsets, score, span, started, time};
@@ -13,10 +14,11 @@ fn drawn(text: &str, cycle: &str) -> Result<Figure, Diagnostic> {
     score.draw(driver.processes(), time(cycle), &inputs, &mut easel).cloned().map_err(|fault| score.explain(fault))
 }
 
-/// Each as `x,y>x,y`.
+/// The lines of a drawing at a cycle, each as `x,y>x,y`.
 #[track_caller]
 fn lines_at(drawing: &str, cycle: &str) -> String {
-    let point = |point: [f64; 2]| point.map(|it| ((it * 1e6).round() / 1e6 + 0.0).to_string()).join(",");
+    let point =
+        |point: [f64; 2]| point.map(|coordinate| ((coordinate * 1e6).round() / 1e6 + 0.0).to_string()).join(",");
     let figure = drawn(&format!("draw({drawing})"), cycle).unwrap();
     figure.lines.iter().map(|line| line.ends.map(point).join(">")).collect::<Vec<_>>().join(" ")
 }
@@ -103,27 +105,26 @@ fn the_innermost_colour_counts() {
     assert_eq!(colours, [Some([16, 32, 48]), Some([0, 0, 255]), Some([82, 224, 82]), None]);
 }
 
-/// The volume of a surface whose every edge is met once each way, and whose normals agree with its triangles.
+/// The volume inside a surface, over π. Each edge must be met once each way, and each normal agree with its triangle.
 #[track_caller]
 fn closed_volume(drawing: &str) -> f32 {
     let figure = drawn(&format!("draw({drawing}, 128)"), "0").unwrap();
     let mut edges = HashMap::new();
     let mut volume = 0.0;
-    let cross =
-        |a: [f32; 3], b: [f32; 3]| [0, 1, 2].map(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
-    let dot = |a: [f32; 3], b: [f32; 3]| (0..3).map(|i| a[i] * b[i]).sum::<f32>();
     for triangle in &figure.triangles {
         let corners = triangle.map(|index| figure.vertices[index as usize]);
-        let [a, b, c] = corners.map(|vertex| vertex.position);
-        let facing = cross([0, 1, 2].map(|i| b[i] - a[i]), [0, 1, 2].map(|i| c[i] - a[i]));
-        assert!(
-            corners.iter().all(|it| dot(it.normal, facing) > 0.0 && (dot(it.normal, it.normal) - 1.0).abs() < 1e-4)
-        );
-        let [a, b, c] = [a, b, c].map(|point| point.map(|it| (it * 1e3 + 0.123).floor() as i32));
-        for edge in [(a, b), (b, c), (c, a)] {
-            *edges.entry(edge).or_insert(0) += 1;
+        let [first, second, third] = corners.map(|vertex| Vec3::from(vertex.position));
+        let facing = (second - first).cross(third - first);
+        for normal in corners.map(|vertex| Vec3::from(vertex.normal)) {
+            assert!(normal.dot(facing) > 0.0 && (normal.length_squared() - 1.0).abs() < 1e-4, "{drawing}");
         }
-        volume += dot(corners[0].position, facing) / 6.0;
+        volume += first.dot(facing) / 6.0;
+
+        // Corners meet if they are in the same cell of a fine grid, which is set off from round numbers.
+        let cells = corners.map(|vertex| vertex.position.map(|coordinate| (coordinate * 1e3 + 0.123).floor() as i32));
+        for corner in 0..3 {
+            *edges.entry((cells[corner], cells[(corner + 1) % 3])).or_insert(0) += 1;
+        }
     }
     assert!(edges.iter().all(|((a, b), count)| *count == 1 && edges.get(&(*b, *a)) == Some(&1)), "{drawing}");
     volume / std::f32::consts::PI
@@ -188,8 +189,9 @@ fn no_chain_is_too_long_or_too_deep_for_a_small_stack() {
 
 #[test]
 fn every_score_in_the_docs_draws_or_plays() {
-    let blocks = include_str!("../../../docs/tiles.md").split("```js").skip(1);
-    for text in blocks.map(|block| block.split("```").next().unwrap()) {
+    let blocks: Vec<_> = include_str!("../../../docs/tiles.md").split("```js").skip(1).collect();
+    assert!(!blocks.is_empty());
+    for text in blocks.into_iter().map(|block| block.split("```").next().unwrap()) {
         let figure = drawn(text, "1/3").unwrap();
         let notes = onsets(&score(text), span(0, 2));
         assert!(figure.lines.len() + figure.triangles.len() + notes.len() > 5, "{text}");

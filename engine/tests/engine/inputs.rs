@@ -41,6 +41,7 @@ fn a_seed_gives_other_random_numbers() {
     inputs.seed = 1;
     let plain = query(&score, span(0, 1));
     let seeded = query_with(&score, span(0, 1), &inputs);
+    assert_eq!([plain.len(), seeded.len()], [16; 2]);
     assert!(plain.iter().zip(&seeded).all(|(plain, seeded)| plain.value != seeded.value));
 }
 
@@ -85,7 +86,10 @@ fn a_slider_with_no_free_knob_keeps_its_value_and_says_so() {
 
 #[test]
 fn keys_is_the_held_chord_from_the_bottom_up() {
-    let held = inputs(|inputs| [inputs.keys[67], inputs.keys[60]] = [0.5, 1.0]);
+    let held = inputs(|inputs| {
+        inputs.keys[67] = 0.5;
+        inputs.keys[60] = 1.0;
+    });
     let low = "{note=60,velocity=1}";
     let high = "{note=67,velocity=0.5}";
     for text in ["keys", "note(keys)"] {
@@ -97,7 +101,10 @@ fn keys_is_the_held_chord_from_the_bottom_up() {
 
 #[test]
 fn controllers_and_the_wheel_are_signals() {
-    let moved = inputs(|inputs| (inputs.controllers[127], inputs.bend) = (0.25, -0.5));
+    let moved = inputs(|inputs| {
+        inputs.controllers[127] = 0.25;
+        inputs.bend = -0.5;
+    });
     assert_eq!(values_with(r#"cc("127 1").segment(2)"#, &moved), "0.25 0");
     assert_eq!(values_with("bend.segment(1)", &moved), "-0.5");
     assert!(error("cc(128).segment(1)").message.contains("0 to 127"));

@@ -1,5 +1,7 @@
 //! Laws that hold for any pattern.
 
+use std::cell::Cell;
+
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::strategy::ValueTree;
@@ -16,6 +18,23 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 pub fn samples<S: Strategy>(strategy: S, count: u32) -> Vec<S::Value> {
     let mut runner = TestRunner::new(seeded(count));
     (0..count).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
+}
+
+/// Checks a property on so many seeded cases, and shrinks one that panics.
+///
+/// A case that is refused or silent passes whatever the engine does. So `check` says whether its case told anything,
+/// and the caller asserts that enough did.
+#[must_use]
+pub fn count_telling_cases<S: Strategy>(cases: u32, strategy: S, check: impl Fn(S::Value) -> bool) -> u32 {
+    let telling = Cell::new(0);
+    let outcome = TestRunner::new(seeded(cases)).run(&strategy, |case| {
+        if check(case) {
+            telling.update(|count| count + 1);
+        }
+        Ok(())
+    });
+    outcome.unwrap();
+    telling.get()
 }
 
 fn notation() -> impl Strategy<Value = String> {

@@ -1,26 +1,27 @@
 //! No score may crash, hang or exhaust the host.
 
 use proptest::prelude::*;
-use rockpool_engine::{Inputs, Processes, Scratch, Span, Time, compile};
+use rockpool_engine::{Diagnostic, DiagnosticKind, Inputs, Processes, Scratch, Span, Time};
 
-use crate::laws::seeded;
-use crate::support::{error, score, span};
+use crate::laws::count_telling_cases;
+use crate::support::{attempt, error, score, span};
 
 /// What macOS gives a new thread, less 192 KiB for the host.
-const SMALL_STACK: usize = 320 * 1024;
+const SMALL_STACK_BYTES: usize = 320 * 1024;
 
 fn on_a_small_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     std::thread::scope(|scope| {
-        std::thread::Builder::new().stack_size(SMALL_STACK).spawn_scoped(scope, work).unwrap().join().unwrap()
+        std::thread::Builder::new().stack_size(SMALL_STACK_BYTES).spawn_scoped(scope, work).unwrap().join().unwrap()
     })
 }
 
-fn fault(text: &str) -> Option<String> {
+/// What silences the first window of the first lane, when it is queried on a small stack.
+fn fault(text: &str) -> Option<Diagnostic> {
     let score = score(text);
     let mut scratch = Scratch::live();
     let window = Span::new(Time::ZERO, Time::new(1, 96));
     let fault = on_a_small_stack(|| score.query(0, window, &Inputs::default(), &mut scratch).fault());
-    fault.map(|fault| score.explain(fault).message)
+    fault.map(|fault| score.explain(fault))
 }
 
 #[test]
@@ -76,12 +77,11 @@ fn the_deepest_patterns_that_compile_can_be_queried_on_a_small_stack() {
             format!("const link = x => {link}, p0 = \"1\"\n{lines}p{links}")
         };
         let depths: Vec<usize> = (0..600).collect();
-        let deepest = depths.partition_point(|links| compile(&chain(*links)).is_ok()) - 1;
+        let deepest = depths.partition_point(|links| attempt(&chain(*links)).is_ok()) - 1;
         assert!(deepest >= 140, "{link}: {deepest}");
-        assert!(
-            fault(&chain(deepest)).is_none_or(|why| why.contains("too deeply") || why.contains("budget")),
-            "{link}"
-        );
+        if let Some(fault) = fault(&chain(deepest)) {
+            assert_eq!(fault.kind, DiagnosticKind::Overrun, "{link}: {fault}");
+        }
     }
 }
 
@@ -116,7 +116,10 @@ fn endless_recursion_is_stopped_when_compiling_and_when_playing() {
         "pure(v).bind(f).voicings('triads')",
         "pure(v).bind(f).euclidLegato(1, 2)",
     ] {
-        assert!(fault(&format!("const f = v => {body}\n\"1\".bind(f)")).unwrap().contains("too deeply"), "{body}");
+        assert!(
+            fault(&format!("const f = v => {body}\n\"1\".bind(f)")).unwrap().message.contains("too deeply"),
+            "{body}"
+        );
     }
 }
 
@@ -135,7 +138,7 @@ fn a_lane_that_asks_for_too_much_reports_its_budget() {
         "\"a\".fmap(v => Array(1e9).fill(v))",
         "const f = (v, n) => n < 1 ? v : f(v + v, n - 1)\n\"a\".withValue(v => f(v, 60))",
     ] {
-        assert!(fault(text).is_some_and(|message| message.contains("budget")), "{text}");
+        assert_eq!(fault(text).map(|fault| fault.kind), Some(DiagnosticKind::Overrun), "{text}");
     }
     for text in [
         "0 .. 1e15",
@@ -150,7 +153,7 @@ fn a_lane_that_asks_for_too_much_reports_its_budget() {
         "pure('a'.repeat(1e6).split('a'.repeat(5e5) + 'b'))",
         "\"a*1e9\".queryArc(0, 1e9)",
     ] {
-        assert!(error(text).message.contains("budget"), "{text}");
+        assert_eq!(error(text).kind, DiagnosticKind::Overrun, "{text}");
     }
     assert!(error(&"a ".repeat(300_000)).message.contains("512 KiB"));
     let names: String = (0..1000).map(|index| format!("let x{index};")).collect();
@@ -218,24 +221,22 @@ const TOKENS: &[&str] = &[
     "=>", "x", ".fast(", ".every(", "note(", "sine", "const ", "=",
 ];
 
-proptest! {
-    #![proptest_config(seeded(3000))]
-
-    #[test]
-    fn any_text_compiles_or_gets_a_located_error(tokens in prop::collection::vec(prop::sample::select(TOKENS), 0..12)) {
-        let text = tokens.concat();
-        match compile(&text) {
-            Ok(score) => {
-                let mut scratch = Scratch::live();
-                for (lane, from) in (0..score.lanes()).zip([0, -3, i64::MAX - 1].into_iter().cycle()) {
-                    let answer = score.query(lane, span(from, from + 1), &Inputs::default(), &mut scratch);
-                    prop_assert!(answer.events().all(|event| event.part().begin <= event.part().end));
+#[test]
+fn any_text_compiles_or_gets_a_located_error() {
+    let texts = prop::collection::vec(prop::sample::select(TOKENS), 0..12).prop_map(|tokens| tokens.concat());
+    let sounding = count_telling_cases(3000, texts, |text| {
+        let Ok(score) = attempt(&text) else { return false };
+        let mut scratch = Scratch::live();
+        let mut has_events = false;
+        for lane in 0..score.lanes() {
+            for from in [0, -3, i64::MAX - 1] {
+                for event in score.query(lane, span(from, from + 1), &Inputs::default(), &mut scratch).events() {
+                    assert!(event.part().begin <= event.part().end);
+                    has_events = true;
                 }
             }
-            Err(error) => {
-                prop_assert!(text.get(error.range.clone()).is_some() && error.line >= 1 && error.column >= 1);
-                prop_assert!(!error.message.contains("compiler failed"), "{text}");
-            }
         }
-    }
+        has_events
+    });
+    assert!(sounding > 80, "only {sounding} texts have events");
 }

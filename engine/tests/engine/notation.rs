@@ -2,7 +2,7 @@
 
 use rockpool_engine::{Inputs, Scratch, note_number};
 
-use crate::support::{assert_same, onsets, score, span, timeline, values};
+use crate::support::{assert_same, assert_silent, onsets, score, span, timeline, values};
 
 #[test]
 fn steps_share_a_cycle() {
@@ -49,10 +49,10 @@ fn alternations_unfold_to_any_depth() {
         ("<A <<B C> D>>", "ABADACAD"),
         ("<A <B <C <D E>>>>", "ABACABADABACABAE"),
     ] {
-        let len = period.len() as i64;
-        for start in [0, -3 * len, 1_000_000_000 * len] {
+        let cycles = period.len() as i64;
+        for start in [0, -3 * cycles, 1_000_000_000 * cycles] {
             let found: String =
-                onsets(&score(text), span(start, start + len)).into_iter().map(|(_, value)| value).collect();
+                onsets(&score(text), span(start, start + cycles)).into_iter().map(|(_, value)| value).collect();
             assert_eq!(found, period, "{text} from {start}");
         }
     }
@@ -83,13 +83,13 @@ fn round_brackets_make_a_euclidean_rhythm() {
         ("3,8,1", "~ x ~ ~ x ~ ~ x"),
         ("3,8,-1", "~ ~ x ~ ~ x ~ x"),
         ("-3,8", "~ x x ~ x x ~ x"),
-        ("0,4", "~"),
         ("9,4", "x*4"),
-        ("3,0", "~"),
         ("<3 5>,8,<0 0 1>", "<x(3,8) x(5,8) x(3,8,1) x(5,8) x(3,8) x(5,8,1)>"),
     ] {
         assert_same(&format!("x({arguments})"), rhythm);
     }
+    assert_silent("x(0,4)");
+    assert_silent("x(3,0)");
 }
 
 #[test]

@@ -2,17 +2,16 @@
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use rockpool_engine::{Answer, Inputs, Processes, Score, Scratch, Span, Time, compile, topics};
+use rockpool_engine::{Answer, Driver, Inputs, Processes, Score, Scratch, Span, Takeover, Time, topics};
 
-use crate::laws::{pattern, seeded, start};
-use crate::support::{describe, score};
+use crate::laws::{count_telling_cases, pattern, start};
+use crate::support::{Found, attempt, score};
 
-fn starts(answer: Answer) -> Vec<(Option<Span>, Span, String)> {
-    let events = answer.events().filter(|event| event.has_onset());
-    events.map(|event| (event.whole(), event.part(), describe(event.value()))).collect()
+fn starts(answer: Answer) -> Vec<Found> {
+    answer.events().filter(|event| event.has_onset()).map(|event| Found::of(&event)).collect()
 }
 
-/// Gives how many there were, in the same order either way.
+/// Both kinds of query find the same onsets in the same order, wherever the full one has no fault. Gives their number.
 fn compare(score: &Score, spans: impl Iterator<Item = Span>, processes: &Processes) -> usize {
     let mut scratch = Scratch::offline();
     let mut inputs = Inputs::default();
@@ -35,21 +34,25 @@ fn windows(from: Time, length: Time, count: i64) -> impl Iterator<Item = Span> {
     (0..count).map(move |index| Span::new(from + length * index.into(), from + length * (index + 1).into()))
 }
 
-fn examples() -> Vec<&'static str> {
-    topics().filter_map(|topic| topic.example).collect()
-}
-
 #[test]
 fn every_example_has_the_same_onsets_forwards_and_backwards() {
-    let processes = Processes::new();
-    let mut count = 0;
-    for example in examples() {
-        for score in [example.to_owned(), format!("{example}.rev()")].iter().filter_map(|text| compile(text).ok()) {
-            count += compare(&score, windows((-1).into(), Time::new(1, 24), 72), &processes);
-            count += compare(&score, windows(Time::ONE, Time::new(2, 29), 29), &processes);
+    let mut driver = Driver::new();
+    let mut count_onsets = |score: &Score| {
+        driver.launch(score, Takeover::At(Time::ZERO));
+        let even = compare(score, windows((-1).into(), Time::new(1, 24), 72), driver.processes());
+        let uneven = compare(score, windows(Time::ONE, Time::new(2, 29), 29), driver.processes());
+        even + uneven
+    };
+    let mut forwards = 0;
+    let mut backwards = 0;
+    for example in topics().filter_map(|topic| topic.example) {
+        forwards += count_onsets(&score(example));
+        // A drawing or a form cannot be reversed.
+        if let Ok(reversed) = attempt(&format!("{example}.rev()")) {
+            backwards += count_onsets(&reversed);
         }
     }
-    assert!(count > 10_000, "{count}");
+    assert!(forwards > 8000 && backwards > 8000, "{forwards} forwards and {backwards} backwards");
 }
 
 #[test]
@@ -151,19 +154,15 @@ const METHODS: &[&str] = &[
     ".euclid(\"<3 4>\", \"5 7\")",
 ];
 
-proptest! {
-    #![proptest_config(seeded(1500))]
-
-    #[test]
-    fn any_pattern_has_the_same_onsets(
-        text in pattern(),
-        methods in prop::collection::vec(select(METHODS), 0..3),
-        from in start(),
-        (length, division) in (0..3i64, select(&[1, 5, 12, 96, 750][..])),
-    ) {
-        thread_local!(static PROCESSES: Processes = Processes::new());
-        if let Ok(score) = compile(&format!("{text}{}", methods.concat())) {
-            PROCESSES.with(|processes| compare(&score, windows(from, Time::new(length, division), 24), processes));
-        }
-    }
+#[test]
+fn any_pattern_has_the_same_onsets() {
+    let processes = Processes::new();
+    let methods = prop::collection::vec(select(METHODS), 0..3);
+    let lengths = (0..3i64, select(&[1, 5, 12, 96, 750][..])).prop_map(|(steps, division)| Time::new(steps, division));
+    let with_onsets =
+        count_telling_cases(1500, (pattern(), methods, start(), lengths), |(text, methods, from, length)| {
+            let score = score(&format!("{text}{}", methods.concat()));
+            compare(&score, windows(from, length, 24), &processes) > 0
+        });
+    assert!(with_onsets > 500, "only {with_onsets} patterns have onsets");
 }

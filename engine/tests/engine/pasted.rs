@@ -1,7 +1,7 @@
 //! Text as people save and paste it.
 
 use proptest::prelude::*;
-use rockpool_engine::{Inputs, Language, Scratch, Tidied, analyse};
+use rockpool_engine::{DiagnosticKind, Inputs, Language, Scratch, Tidied, analyse};
 
 use crate::laws::seeded;
 use crate::support::{assert_same, error, score, span, started, values};
@@ -13,18 +13,20 @@ const SCORES: [&str; 4] = [
     "; it's a walk\n(define (a) (literal 1/2 '((0 1 -1 1 1/2))))\n(define (b) (after a (tra 1 a)))\n$: perform(b, 'dorian')\n",
 ];
 
-/// Alternates the two signs, as a word processor does.
+/// Replaces a straight quote with an opening or a closing one, as a word processor does.
 fn curled(text: &str, straight: char, [open, close]: [char; 2]) -> String {
-    let before = [' '].into_iter().chain(text.chars());
-    let curl = |(letter, before): (char, char)| match letter == straight {
-        true if " (\n".contains(before) => open,
-        true => close,
-        false => letter,
-    };
-    text.chars().zip(before).map(curl).collect()
+    let mut curled = String::new();
+    let mut before = ' ';
+    for letter in text.chars() {
+        let quote = if " (\n".contains(before) { open } else { close };
+        curled.push(if letter == straight { quote } else { letter });
+        before = letter;
+    }
+    curled
 }
 
-fn forms(text: &str) -> Vec<String> {
+/// The text as it may come out of other programs.
+fn pastings(text: &str) -> Vec<String> {
     vec![
         format!("\u{feff}{text}"),
         format!("{text}\u{1a}"),
@@ -68,16 +70,24 @@ fn heard(text: &str) -> Vec<String> {
 }
 
 #[test]
-fn every_form_gives_the_events_and_lights_of_the_clean_text() {
+fn every_pasting_gives_the_events_and_lights_of_the_clean_text() {
     for clean in SCORES {
         let expected = heard(clean);
         assert!(expected.len() >= 2, "{clean}");
-        for text in forms(clean) {
+        for text in pastings(clean) {
             assert_eq!(heard(&text), expected, "{text:?}");
             assert_eq!(score(&text).text(), text);
             assert_eq!(Language::of(&text), Language::of(clean), "{text:?}");
             assert_eq!(analyse(&text).forms().len(), analyse(clean).forms().len(), "{text:?}");
         }
+    }
+}
+
+/// A pasting that leaves a score as it was gives that score's events whatever the engine does.
+#[test]
+fn every_pasting_changes_one_of_the_scores() {
+    for index in 0..pastings("").len() {
+        assert!(SCORES.iter().any(|clean| pastings(clean)[index] != *clean), "pasting {index}");
     }
 }
 
@@ -162,7 +172,7 @@ fn tidal_is_shown_in_the_form_that_works() {
     {
         assert!(error(untranslated).help.unwrap().starts_with("for `d1 $ fast 2"), "{untranslated}");
     }
-    assert!(!error("$: s(\"bd\").fsat(2)\n// d1 $ s \"bd\"").message.contains("Tidal"));
+    assert_eq!(error("$: s(\"bd\").fsat(2)\n// d1 $ s \"bd\"").kind, DiagnosticKind::UnknownFunction);
 }
 
 proptest! {
@@ -171,7 +181,8 @@ proptest! {
     #[test]
     fn every_range_leads_back_to_the_written_text(text in "[a \"'`\\\\\r\n“”‘’…–é\u{200b}\u{200d}\u{a0}().]{0,16}") {
         let source = Tidied::new(&text);
-        let mut reached = 0;
+        prop_assert_eq!(source.text().matches(['a', 'é']).count(), text.matches(['a', 'é']).count());
+let mut reached = 0;
         for (at, letter) in source.text().char_indices() {
             let range = source.written_range(at..at + letter.len_utf8());
             let written = &text[range.clone()];

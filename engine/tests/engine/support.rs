@@ -1,7 +1,7 @@
 //! Short ways to compile a score, start it, query it and compare what it plays.
 
-use rockpool_engine::{Diagnostic, Inputs, Score, Scratch, Span, Time, Value, compile};
-use rockpool_engine::{Driver, Moment, Motion, Now, Progress, Stretch};
+use rockpool_engine::{Diagnostic, DiagnosticKind, Event, Inputs, Score, Scratch, Span, Time, Value, compile};
+use rockpool_engine::{Driver, Moment, Motion, Now, Progress, Remark, Stretch};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Found {
@@ -11,6 +11,10 @@ pub struct Found {
 }
 
 impl Found {
+    pub fn of(event: &Event) -> Self {
+        Self { whole: event.whole(), part: event.part(), value: describe(event.value()) }
+    }
+
     pub fn has_onset(&self) -> bool {
         self.whole.is_some_and(|whole| whole.begin == self.part.begin)
     }
@@ -28,8 +32,20 @@ pub fn score(text: &str) -> Score {
     compile(text).unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
+/// Compiles a text that may well be refused. The compiler itself must not fail.
+#[track_caller]
+pub fn attempt(text: &str) -> Result<Score, Diagnostic> {
+    let outcome = compile(text);
+    if let Err(error) = &outcome {
+        assert_ne!(error.kind, DiagnosticKind::CompilerFailure, "{text}");
+        assert!(text.get(error.range.clone()).is_some() && error.line >= 1 && error.column >= 1, "{text}: {error:?}");
+    }
+    outcome
+}
+
+#[track_caller]
 pub fn error(text: &str) -> Diagnostic {
-    compile(text).map(drop).expect_err(text)
+    attempt(text).map(drop).expect_err(text)
 }
 
 /// Where a song in 4/4 stands when every onset up to a cycle has been played.
@@ -45,11 +61,15 @@ pub const FIRST_SAMPLE: Now = Now {
     cycles_per_second: 0.5,
 };
 
-/// A driver that has started a score, and has ticked on its first sample.
+/// A driver that has started a score, and has ticked on its first sample with no fault.
 pub fn started(score: &Score, inputs: &Inputs) -> Driver {
     let mut driver = Driver::new();
     driver.begin_stretch(&Stretch::new(score, inputs, progress(FIRST_SAMPLE.passed), Motion::Started(None)));
-    driver.tick(score, &FIRST_SAMPLE, inputs, &mut Scratch::offline(), |_| ());
+    driver.tick(score, &FIRST_SAMPLE, inputs, &mut Scratch::offline(), |remark| {
+        if let Remark::Fault(fault) = remark {
+            panic!("{}: {}", score.text(), score.explain(fault));
+        }
+    });
     driver
 }
 
@@ -74,12 +94,7 @@ pub fn query_with(score: &Score, span: Span, inputs: &Inputs) -> Vec<Found> {
     for lane in 0..score.lanes() {
         let answer = score.query(lane, span, inputs, &mut scratch);
         assert_eq!(answer.fault().map(|fault| score.explain(fault)), None, "{}", score.text());
-        let events = answer.events();
-        found.extend(events.map(|event| Found {
-            whole: event.whole(),
-            part: event.part(),
-            value: describe(event.value()),
-        }));
+        found.extend(answer.events().map(|event| Found::of(&event)));
     }
     found.sort();
     found
@@ -107,11 +122,18 @@ pub fn values(text: &str, cycles: i64) -> String {
     onsets(&score(text), span(0, cycles)).into_iter().map(|(_, value)| value).collect::<Vec<_>>().join(" ")
 }
 
+/// The two scores have the same onsets, and are not silent. For silence there is [`assert_silent`].
 #[track_caller]
 pub fn assert_same(left: &str, right: &str) {
     let left_events = onsets(&score(left), span(-6, 12));
     let right_events = onsets(&score(right), span(-6, 12));
     assert_eq!(left_events, right_events, "{left} against {right}");
+    assert!(!left_events.is_empty(), "{left} and {right} are both silent");
+}
+
+#[track_caller]
+pub fn assert_silent(text: &str) {
+    assert_eq!(onsets(&score(text), span(-6, 12)), [], "{text}");
 }
 
 #[track_caller]

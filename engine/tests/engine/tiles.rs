@@ -3,10 +3,12 @@
 use nice_assert_no_alloc::assert_no_alloc;
 use proptest::prelude::*;
 use proptest::sample::select;
-use rockpool_engine::{DiagnosticKind, Easel, Figure, Inputs, Processes, Scratch, Span, Time, compile};
+use rockpool_engine::{Easel, Figure, Inputs, Processes, Scratch, Span, Time};
 
 use crate::laws::samples;
-use crate::support::{assert_all_same, assert_same, error, onsets, query, query_with, score, span, timeline, values};
+use crate::support::{
+    assert_all_same, assert_same, attempt, error, onsets, query, query_with, score, span, timeline, values,
+};
 
 #[test]
 fn a_pickup_comes_before_the_bar_in_any_cycle() {
@@ -211,13 +213,7 @@ fn every_frame_is_finite_or_refused() {
     let mut with_triangles = 0;
     for tile in samples(prop_oneof![flat, solid], 400) {
         let text = format!("draw({tile}, 3)");
-        let score = match compile(&text) {
-            Ok(score) => score,
-            Err(error) => {
-                assert_ne!(error.kind, DiagnosticKind::CompilerFailure, "{text}");
-                continue;
-            }
-        };
+        let Ok(score) = attempt(&text) else { continue };
         let Ok(figure) = score.draw(&Processes::new(), Time::new(1, 3), &Inputs::default(), &mut easel) else {
             continue;
         };

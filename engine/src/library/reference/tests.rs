@@ -50,6 +50,11 @@ fn the_reference_page_matches_the_declarations() {
     assert!(saved == page, "docs/functions.md is out of date; its first lines say how to update it");
 }
 
+/// Whether a name stands in a text as a whole word. Nearly any text has `s` or `n` inside another.
+fn has_word(text: &str, name: &str) -> bool {
+    text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').any(|word| word == name)
+}
+
 #[test]
 fn every_example_uses_its_function_and_plays() {
     let mut scratch = Scratch::live();
@@ -58,7 +63,7 @@ fn every_example_uses_its_function_and_plays() {
     let mut easel = Easel::default();
     inputs.keys[60] = 1.0;
     for Declaration { names, example, .. } in index::declarations() {
-        assert!(example.contains(names[0]), "{example} does not use {}", names[0]);
+        assert!(has_word(example, names[0]), "{example} does not use {}", names[0]);
         let score = compile(example).unwrap_or_else(|error| panic!("{example}: {error}"));
         if score.has_drawings() {
             let figure = score.draw(driver.processes(), Time::new(1, 3), &inputs, &mut easel).unwrap();
@@ -83,5 +88,6 @@ fn no_name_is_declared_twice_as_a_function_or_as_a_method() {
         {
             assert!(seen.insert(name), "{name}");
         }
+        assert!(!seen.is_empty());
     }
 }

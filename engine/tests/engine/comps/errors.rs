@@ -1,10 +1,10 @@
 use proptest::prelude::*;
 use proptest::sample::select;
-use rockpool_engine::compile;
+use rockpool_engine::DiagnosticKind;
 
 use super::{Rig, TAP};
-use crate::laws::seeded;
-use crate::support::{error, score};
+use crate::laws::count_telling_cases;
+use crate::support::{attempt, error, score};
 
 #[test]
 fn a_mistake_is_shown_at_its_place_with_help() {
@@ -52,7 +52,7 @@ fn a_mistake_is_shown_at_its_place_with_help() {
 fn pattern_code_that_takes_a_form_or_a_comp_for_a_pattern_is_told_how() {
     for (lane, help) in [("$: tap", "`perform(tap)`"), ("$: (perform tap)", "`perform(name)`")] {
         let error = error(&format!("{TAP}{lane}"));
-        assert!(error.help.as_ref().is_some_and(|it| it.contains(help)), "{lane}: {error:?}");
+        assert!(error.help.as_ref().is_some_and(|told| told.contains(help)), "{lane}: {error:?}");
     }
 }
 
@@ -64,9 +64,10 @@ fn a_statement_that_performs_nothing_gets_a_notice() {
 
 #[test]
 fn endless_and_oversized_scores_are_refused() {
+    for text in ["(define (f) (f)) (define a (f))", "(define a (iota 1e9))"] {
+        assert_eq!(error(text).kind, DiagnosticKind::Overrun, "{text}");
+    }
     let cases = [
-        ("(define (f) (f)) (define a (f))".to_owned(), "budget"),
-        ("(define a (iota 1e9))".to_owned(), "budget"),
         (format!("(define a {}1{})", "(+ ".repeat(5000), ")".repeat(5000)), "nested too deeply"),
         (format!("{TAP}{}", "(perform tap)".repeat(33)), "at most 32"),
         (format!("{TAP}{}", "$: perform(tap)\n".repeat(33)), "at most 32"),
@@ -76,33 +77,35 @@ fn endless_and_oversized_scores_are_refused() {
     }
 }
 
-fn forms() -> impl Strategy<Value = String> {
-    const ATOMS: &[&str] = &[
-        "0",
-        "1",
-        "-1",
-        "1/3",
-        "1e18",
-        "1e-12",
-        "tap",
-        "tap",
-        "tap",
-        "a",
-        "a",
-        "b",
-        "x",
-        "'()",
-        "'((0 1 0 1 1))",
-        "'minor",
-        "\"0 <1 2>\"",
-        "\"0*1e4\"",
-        "#f",
-        "after",
-        "(knob 1)",
-        "()",
-        "(x)",
-        "((x 1))",
-    ];
+const ATOMS: &[&str] = &[
+    "0",
+    "1",
+    "-1",
+    "1/3",
+    "1e18",
+    "1e-12",
+    "tap",
+    "tap",
+    "tap",
+    "a",
+    "a",
+    "b",
+    "x",
+    "'()",
+    "'((0 1 0 1 1))",
+    "'minor",
+    "\"0 <1 2>\"",
+    "\"0*1e4\"",
+    "#f",
+    "after",
+    "(knob 1)",
+    "()",
+    "(x)",
+    "((x 1))",
+];
+
+/// Any head with any operands. Nearly all of these are refused.
+fn wild_forms() -> impl Strategy<Value = String> {
     const HEADS: &str = "after after after during during choose tra vol dur literal lambda let if map apply + / expt iota cons car b list";
     select(ATOMS).prop_map(str::to_owned).prop_recursive(4, 24, 3, |inner| {
         let parts = (select(HEADS.split(' ').collect::<Vec<_>>()), prop::collection::vec(inner, 1..4));
@@ -110,20 +113,65 @@ fn forms() -> impl Strategy<Value = String> {
     })
 }
 
-proptest! {
-    #![proptest_config(seeded(1500))]
+/// Each head with as many operands as it takes, which may be of any kind.
+fn well_shaped_forms() -> impl Strategy<Value = String> {
+    const SHAPES: &[&str] = &[
+        "(after A B)",
+        "(after tap A)",
+        "(during A B)",
+        "(during tap A)",
+        "(choose A B)",
+        "(tra A B)",
+        "(tra A tap)",
+        "(vol A tap)",
+        "(dur A tap)",
+        "(literal A B)",
+        "(lambda () A)",
+        "(let ((x A)) B)",
+        "(if A B tap)",
+        "(map A B)",
+        "(apply A B)",
+        "(+ A B)",
+        "(/ A B)",
+        "(expt A B)",
+        "(iota A)",
+        "(cons A B)",
+        "(car A)",
+        "(b A)",
+        "(list A B)",
+    ];
+    select(ATOMS).prop_map(str::to_owned).prop_recursive(3, 8, 2, |inner| {
+        (select(SHAPES), inner.clone(), inner).prop_map(|(shape, a, b)| shape.replace('A', &a).replace('B', &b))
+    })
+}
 
-    #[test]
-    fn no_form_panics_or_allocates_as_it_plays(a in forms(), b in forms()) {
-        let text = format!("{TAP}(define x 2) (define (a) {a}) (define (b x) {b}) (perform (after tap a))");
-        match compile(&text) {
-            Err(error) => prop_assert!(!error.message.contains("compiler failed"), "{text}"),
-            Ok(_) => prop_assert_eq!(Rig::new(&text).until("2")[0].key, 60.0),
-        }
+/// Plays a tap and then the rule `a`, and tells whether the score compiled.
+fn plays(body_of_a: &str, body_of_b: &str) -> bool {
+    let text = format!("{TAP}(define x 2) (define (a) {body_of_a}) (define (b x) {body_of_b}) (perform (after tap a))");
+    if attempt(&text).is_err() {
+        return false;
     }
+    assert_eq!(Rig::new(&text).until("2")[0].key, 60.0);
+    true
+}
 
-    #[test]
-    fn no_text_makes_the_compiler_fail(text in "(\\(define |\\(perform |[()\\[\\]'`,;\"#|\\n\\r é1a.$:/*]){0,30}") {
-        prop_assert!(compile(&text).err().is_none_or(|error| !error.message.contains("compiler failed")));
-    }
+#[test]
+fn no_form_panics_or_allocates_as_it_plays() {
+    let played = count_telling_cases(1500, (wild_forms(), wild_forms()), |(a, b)| plays(&a, &b));
+    assert!(played > 10, "only {played} scores compiled");
+}
+
+/// The compiler refuses a rule that fails when it is tried out, but it does not call a `lambda`.
+#[test]
+fn no_mistake_that_only_playing_meets_panics_or_allocates() {
+    let forms = (well_shaped_forms(), well_shaped_forms());
+    let played = count_telling_cases(600, forms, |(a, b)| plays(&format!("(lambda () {a})"), &b));
+    assert!(played > 250, "only {played} scores compiled");
+}
+
+#[test]
+fn no_text_makes_the_compiler_fail() {
+    let texts = "(\\(define |\\(perform |[()\\[\\]'`,;\"#|\\n\\r é1a.$:/*]){0,30}";
+    let refused = count_telling_cases(1500, texts, |text| attempt(&text).is_err());
+    assert!(refused > 1000, "only {refused} texts were refused");
 }

@@ -175,9 +175,12 @@ fn a_knob_is_a_number_with_a_label_and_a_range() {
 
 #[test]
 fn the_examples_of_the_reference_and_the_docs_play() {
-    let examples = topics().filter(|topic| topic.is_comp).map(|topic| (topic.names[0], topic.example.unwrap()));
+    let examples: Vec<_> =
+        topics().filter(|topic| topic.is_comp).map(|topic| (topic.names[0], topic.example.unwrap())).collect();
     let blocks = include_str!("../../../../docs/comps.md").split("```scheme").skip(1);
-    for (name, text) in examples.chain(blocks.map(|block| ("perform", block.split("```").next().unwrap()))) {
+    let scores: Vec<_> = blocks.map(|block| ("perform", block.split("```").next().unwrap())).collect();
+    assert!(!examples.is_empty() && !scores.is_empty());
+    for (name, text) in examples.into_iter().chain(scores) {
         let mut rig = Rig::new(text);
         assert!(text.contains(name) && !rig.until("32").is_empty() && rig.fault.is_none(), "{text}");
     }

@@ -1,6 +1,10 @@
 use rockpool_engine::Phase;
 
-use super::{Rig, TAP};
+use super::{Note, Rig, TAP};
+
+fn count_in_lane(notes: &[Note], lane: usize) -> usize {
+    notes.iter().filter(|note| note.lane == lane).count()
+}
 
 #[test]
 fn tail_recursion_runs_for_ever_in_constant_memory() {
@@ -44,8 +48,10 @@ fn a_runaway_rule_is_named_and_stops_alone() {
         let fault = rig.fault.clone().unwrap_or_else(|| panic!("{rule}"));
         assert!(fault.message.starts_with("the performance stopped in `bad`: "), "{rule}: {fault}");
         assert!(fault.message.contains(reason) && fault.line == 2, "{rule}: {fault}");
-        assert_eq!([1, 2].map(|lane| notes.iter().filter(|note| note.lane == lane).count()), [24, 6], "{rule}");
-        assert!(rig.standing().phase == Phase::Stopped && rig.until("28").iter().all(|note| note.lane > 0), "{rule}");
+        assert_eq!([1, 2].map(|lane| count_in_lane(&notes, lane)), [24, 6], "{rule}");
+        assert_eq!(rig.standing().phase, Phase::Stopped, "{rule}");
+        let later = rig.until("28");
+        assert_eq!([0, 1, 2].map(|lane| count_in_lane(&later, lane)), [0, 4, 1], "{rule}");
     }
 }
 

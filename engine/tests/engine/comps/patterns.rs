@@ -47,6 +47,7 @@ fn readers_that_drift_far_apart_each_get_the_same_piece() {
         .map(|note| (note.begin_beat, note.key as i32))
         .collect();
     apart.sort();
+    assert_eq!(apart.len(), 200 + 3 * 200 + 200);
     let together = Rig::new(&text("perform(on).superimpose(fast(3), early(100))")).until("200");
     assert_eq!(together.iter().map(|note| (note.begin_beat, note.key as i32)).collect::<Vec<_>>(), apart);
 }

@@ -1,10 +1,9 @@
 use proptest::prelude::*;
 use proptest::sample::select;
-use rockpool_engine::compile;
 
 use super::Rig;
-use crate::laws::seeded;
-use crate::support::error;
+use crate::laws::count_telling_cases;
+use crate::support::{attempt, error};
 
 #[test]
 fn mistakes_are_located() {
@@ -77,18 +76,19 @@ fn mistakes_are_located() {
 
 #[test]
 fn each_limit_is_reachable_and_refused_just_past() {
-    let process = |count: usize, line: &dyn Fn(usize) -> String| {
-        format!("process: {{\n{}}}", (0..count).map(|it| line(it) + "\n").collect::<String>())
+    // Each `#` becomes the number of its line.
+    let process = |count: usize, line: &str| {
+        let lines: String = (0..count).map(|index| line.replace('#', &index.to_string()) + "\n").collect();
+        format!("process: {{\n{lines}}}")
     };
-    type Line = &'static dyn Fn(usize) -> String;
-    let cases: [(usize, Line, &str); 4] = [
-        (256, &|_| "print(lfo(1hz))".to_owned(), "256 instances"),
-        (256, &|index| format!("v{index} = smooth(knob(1))"), "256 names"),
-        (256, &|_| "x = \"1 2\"".to_owned(), "256 patterns"),
-        (7, &|_| "x = '(1, 4096)".to_owned(), "32768 numbers"),
+    let cases = [
+        (256, "print(lfo(1hz))", "256 instances"),
+        (256, "v# = smooth(knob(1))", "256 names"),
+        (256, "x = \"1 2\"", "256 patterns"),
+        (7, "x = '(1, 4096)", "32768 numbers"),
     ];
     for (most, line, words) in cases {
-        Rig::new(&process(most, line)).run(20);
+        assert_eq!(Rig::new(&process(most, line)).run(20).fault, None, "{line}");
         let error = error(&process(most + 1, line));
         assert!(error.message.contains(words) && error.line == most + 2, "{error}");
     }
@@ -99,9 +99,9 @@ fn text_that_would_take_for_ever_is_refused() {
     let chain =
         |count, line: fn(usize) -> String| format!("f0(x) = x + rnd()\n{}", (1..count).map(line).collect::<String>());
     for text in [
-        chain(60, |it| format!("f{it}(x) = f{0}(x) + f{0}(x)\n", it - 1)),
-        chain(5000, |it| format!("f{it}(x) = f{}(x)\n", it - 1)),
-        chain(60, |it| format!("f{it}(x) = f{}([x, x])\n", it - 1)),
+        chain(60, |level| format!("f{level}(x) = f{0}(x) + f{0}(x)\n", level - 1)),
+        chain(5000, |level| format!("f{level}(x) = f{}(x)\n", level - 1)),
+        chain(60, |level| format!("f{level}(x) = f{}([x, x])\n", level - 1)),
         format!("process: {{ a = {} }}", "(".repeat(100_000)),
         format!("process: {{ a = {}1 }}", "-".repeat(100_000)),
         format!("process: {{ a = 1{} }}", "+1".repeat(100_000)),
@@ -146,28 +146,30 @@ fn expressions() -> impl Strategy<Value = String> {
     })
 }
 
-proptest! {
-    #![proptest_config(seeded(400))]
-
-    #[test]
-    fn any_program_is_refused_or_runs_with_finite_values(parts in prop::array::uniform4(expressions())) {
-        let [a, b, c, d] = parts;
-        let text = format!("f(x, hit! = _, dt=3ms) = y |> {{ init: {{ y = 1 }} y = {a} }}\nprocess: {{ x = 2 y = 1 x = {b} y = f({c}, {d}) }}");
-        if compile(&text).is_ok() {
+#[test]
+fn any_program_is_refused_or_runs_with_finite_values() {
+    let ran =
+        count_telling_cases(400, prop::array::uniform4(expressions()), |[update, reaction, argument, trigger]| {
+            let definition = format!("f(x, hit! = _, dt=3ms) = y |> {{ init: {{ y = 1 }} y = {update} }}");
+            let text = format!("{definition}\nprocess: {{ x = 2 y = 1 x = {reaction} y = f({argument}, {trigger}) }}");
+            if attempt(&text).is_err() {
+                return false;
+            }
             let mut rig = Rig::new(&text);
             rig.run(40).evaluate(&text.replace("dt=3ms", "dt=0.01b"));
-            prop_assert!(rig.run(40).value("x").is_finite() && rig.value("y").is_finite());
-        }
-    }
+            assert!(rig.run(40).value("x").is_finite() && rig.value("y").is_finite());
+            true
+        });
+    assert!(ran > 30, "only {ran} programs compiled");
+}
 
-    #[test]
-    fn any_tokens_compile_or_get_a_located_error(
-        start in select(vec!["process: {", "f(x!) =", "f(dt=1b) = y |> {"]),
-        tokens in prop::collection::vec(select("x y = = ( ) '( [ ] { } , ; ? ! _ :: |> init : emit 1b é \" ' /* \n f + -".split(' ').collect::<Vec<_>>()), 0..14),
-    ) {
-        let text = format!("{start} {}", tokens.join(" "));
-        if let Err(error) = compile(&text) {
-            prop_assert!(text.get(error.range.clone()).is_some() && !error.message.contains("please report"), "{error}");
-        }
-    }
+#[test]
+fn any_tokens_compile_or_get_a_located_error() {
+    const TOKENS: &str = "x y = = ( ) '( [ ] { } , ; ? ! _ :: |> init : emit 1b é \" ' /* \n f + -";
+    let starts = select(vec!["process: {", "f(x!) =", "f(dt=1b) = y |> {"]);
+    let tokens = prop::collection::vec(select(TOKENS.split(' ').collect::<Vec<_>>()), 0..14);
+    let refused = count_telling_cases(400, (starts, tokens), |(start, tokens)| {
+        attempt(&format!("{start} {}", tokens.join(" "))).is_err()
+    });
+    assert!(refused > 300, "only {refused} texts were refused");
 }

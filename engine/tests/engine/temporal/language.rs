@@ -134,7 +134,7 @@ fn the_standard_set_gives_the_expected_values_and_can_be_replaced() {
         assert_eq!(outputs("", call, milliseconds), expected, "{call}");
     }
     let walk: Vec<i32> =
-        outputs("", "random_walk(2, 0, 8, 50ms)", 9000).split(' ').map(|it| it.parse().unwrap()).collect();
+        outputs("", "random_walk(2, 0, 8, 50ms)", 9000).split(' ').map(|step| step.parse().unwrap()).collect();
     assert!(walk[0] == 4 && walk.windows(2).all(|pair| pair[0].abs_diff(pair[1]) == 2));
     assert_eq!((walk.iter().min(), walk.iter().max()), (Some(&0), Some(&8)));
     assert_eq!(outputs("counter(dt=10ms) = 7\nsin(x) = 9", "counter(), lfo(5hz)", 1), "7 0");

@@ -63,10 +63,14 @@ fn an_evaluation_of_the_same_text_changes_nothing() {
         process: { print('once')  m = metronome(0.1b)  a = f(\"x*50\")  b = '(a, 2)  t = 0  t = t + m  r = rnd(9)  print(a, b, t, r, \"<1 2>*70\") }";
     let mut plain = Rig::new(text);
     let mut edited = Rig::new(text);
+    let mut lines = 0;
     for milliseconds in [1, 6, 33, 10, 17, 100] {
-        assert_eq!(edited.run(milliseconds).timed(), plain.run(milliseconds).timed());
+        let expected = plain.run(milliseconds).timed();
+        lines += expected.matches('@').count();
+        assert_eq!(edited.run(milliseconds).timed(), expected);
         edited.evaluate(&format!("// again\n{text}"));
     }
+    assert!(lines > 20, "only {lines} lines were printed");
 }
 
 #[test]
@@ -96,7 +100,7 @@ fn random_numbers_repeat_and_follow_the_seed() {
     };
     assert_eq!(throws(0, "a")[..8], [6, 3, 6, 6, 6, 1, 3, 3], "a score must sound the same in every release");
     assert!(throws(0, "a") != throws(1, "a") && throws(0, "a") != throws(0, "b"));
-    let counts = [1, 2, 3, 4, 5, 6].map(|face| throws(0, "a").into_iter().filter(|it| *it == face).count());
+    let counts = [1, 2, 3, 4, 5, 6].map(|face| throws(0, "a").into_iter().filter(|throw| *throw == face).count());
     assert!(counts.iter().sum::<usize>() == 600 && counts.iter().all(|count| (70..130).contains(count)), "{counts:?}");
 }
 

@@ -1,5 +1,6 @@
 //! Tests of the engine through its public interface.
 
+mod analysis;
 mod comps;
 mod diagnostics;
 mod docs;
@@ -15,6 +16,7 @@ mod notation;
 mod onsets;
 mod pasted;
 mod realtime;
+mod released;
 mod script;
 mod support;
 mod temporal;

@@ -62,7 +62,8 @@ pub fn examples() -> &'static [&'static str] {
 }
 
 fn names() -> &'static [&'static str] {
-    static ALL: LazyLock<Vec<&str>> = LazyLock::new(|| topics().filter_map(|it| it.names.first().copied()).collect());
+    static ALL: LazyLock<Vec<&str>> =
+        LazyLock::new(|| topics().filter_map(|topic| topic.names.first().copied()).collect());
     &ALL
 }
 
@@ -91,7 +92,7 @@ pub fn compose(bytes: &[u8]) -> String {
     text
 }
 
-/// With one of the words that fit replaced.
+/// The text, with `new` in place of one of the words that fit.
 fn replaced(text: &str, place: usize, fits: impl Fn(&str) -> bool, new: &str) -> String {
     let mut pieces: Vec<_> =
         text.split_inclusive(|letter: char| !letter.is_alphanumeric()).map(str::to_owned).collect();

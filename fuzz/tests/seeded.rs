@@ -1,5 +1,7 @@
 //! The fuzz targets' checks, on the same random inputs each time.
 
+use std::cell::{Cell, RefCell};
+
 use nice_assert_no_alloc::{AllocDisabler, assert_no_alloc};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -19,37 +21,70 @@ const SCRAPS: [&str; 30] = [
     "🥁", "“", "’", "…", "\u{200b}", "```", "(define ", "process:",
 ];
 
-proptest! {
-    #![proptest_config(seeded(3000))]
+/// One slip in a text: a scrap is typed over a few bytes.
+#[derive(Debug)]
+struct Damage {
+    place: Index,
+    lost_bytes: usize,
+    scrap: &'static str,
+}
 
-    #[test]
-    fn any_damage_to_an_example_compiles_or_gets_a_located_error(
-        example in select(examples()),
-        changes in prop::collection::vec((any::<Index>(), 0..3usize, select(&SCRAPS)), 1..5),
-    ) {
-        let mut text = example.to_owned();
-        for (place, length, scrap) in changes {
-            let start = text.floor_char_boundary(place.index(text.len() + 1));
-            text.replace_range(start..text.floor_char_boundary(start + length), scrap);
-        }
-        parse(&text);
-    }
+fn damage() -> impl Strategy<Value = Damage> {
+    (any::<Index>(), 0..3usize, select(&SCRAPS)).prop_map(|(place, lost_bytes, scrap)| Damage {
+        place,
+        lost_bytes,
+        scrap,
+    })
 }
 
 #[test]
-fn composed_scores_play_one_after_another_without_allocating() {
-    let state = std::cell::RefCell::new((Stage::default(), Vec::<Score>::new(), 0));
-    let outcome = TestRunner::new(seeded(2000)).run(&prop::collection::vec(any::<u8>(), 2..32), |choices| {
-        let (stage, held, played) = &mut *state.borrow_mut();
-        if let Some(score) = parse(&compose(&choices)) {
-            assert_no_alloc(|| stage.play(&score));
-            stage.look(&score);
-            held.push(score);
-            held.retain(Score::is_held);
-            *played += 1;
+fn any_damage_to_an_example_compiles_or_gets_a_located_error() {
+    let compiled = Cell::new(0);
+    let cases = (select(examples()), prop::collection::vec(damage(), 1..5));
+    let outcome = TestRunner::new(seeded(3000)).run(&cases, |(example, damages)| {
+        let mut text = example.to_owned();
+        for Damage { place, lost_bytes, scrap } in damages {
+            let start = text.floor_char_boundary(place.index(text.len() + 1));
+            text.replace_range(start..text.floor_char_boundary(start + lost_bytes), scrap);
+        }
+        if parse(&text).is_some() {
+            compiled.update(|count| count + 1);
         }
         Ok(())
     });
     outcome.unwrap();
-    assert!(state.borrow().2 > 600, "only {} compiled", state.borrow().2);
+    assert!((100..2900).contains(&compiled.get()), "{} compiled, but both outcomes need trying", compiled.get());
+}
+
+/// What lasts from one score to the next.
+#[derive(Default)]
+struct Concert {
+    stage: Stage,
+    /// The scores that the stage still refers to, which it would free if they were dropped.
+    held: Vec<Score>,
+    compiled: usize,
+    sounding: usize,
+}
+
+#[test]
+fn composed_scores_play_one_after_another_without_allocating() {
+    let concert = RefCell::new(Concert::default());
+    let outcome = TestRunner::new(seeded(2000)).run(&prop::collection::vec(any::<u8>(), 2..32), |choices| {
+        let concert = &mut *concert.borrow_mut();
+        if let Some(score) = parse(&compose(&choices)) {
+            concert.compiled += 1;
+            let onsets = assert_no_alloc(|| concert.stage.play(&score));
+            if onsets > 0 {
+                concert.sounding += 1;
+            }
+            concert.stage.look(&score);
+            concert.held.push(score);
+            concert.held.retain(Score::is_held);
+        }
+        Ok(())
+    });
+    outcome.unwrap();
+    let Concert { compiled, sounding, .. } = concert.into_inner();
+    assert!(compiled > 600, "only {compiled} compiled");
+    assert!(sounding > 600, "only {sounding} had onsets");
 }

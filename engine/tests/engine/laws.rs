@@ -8,7 +8,7 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::{RngSeed, TestRunner};
 use rockpool_engine::{Span, Time};
 
-use crate::support::{onsets, query, score};
+use crate::support::{Onset, onsets, query, score};
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
@@ -125,7 +125,7 @@ proptest! {
         prop_assume!(span.intersect(Span::new(-Time::ONE, Time::ZERO)).is_none());
         let moved = |time: Time| time / by.into() + Time::new(1, by);
         let mut expected = onsets(&score(&text), span);
-        for (whole, _) in &mut expected {
+        for Onset { whole, .. } in &mut expected {
             *whole = Span::new(moved(whole.begin), moved(whole.end));
         }
         let score = score(&format!("{text}.fast({by}).late(1/{by})"));

@@ -52,7 +52,7 @@ fn alternations_unfold_to_any_depth() {
         let cycles = period.len() as i64;
         for start in [0, -3 * cycles, 1_000_000_000 * cycles] {
             let found: String =
-                onsets(&score(text), span(start, start + cycles)).into_iter().map(|(_, value)| value).collect();
+                onsets(&score(text), span(start, start + cycles)).into_iter().map(|onset| onset.value).collect();
             assert_eq!(found, period, "{text} from {start}");
         }
     }
@@ -61,7 +61,7 @@ fn alternations_unfold_to_any_depth() {
 #[test]
 fn an_alternation_a_hundred_deep_reaches_the_level_that_a_cycle_asks_for() {
     let text = (0..100).map(|level| format!("<{level} ")).collect::<String>() + "end" + &">".repeat(100);
-    let value = |cycle: i64| onsets(&score(&text), span(cycle, cycle + 1)).remove(0).1;
+    let value = |cycle: i64| onsets(&score(&text), span(cycle, cycle + 1)).remove(0).value;
     assert_eq!([value(0), value(7), value((1 << 40) - 1), value(-1)], ["0", "3", "40", "end"]);
 }
 
@@ -106,7 +106,7 @@ fn every_euclidean_rhythm_is_even() {
             let events = onsets(&score(&format!("x({pulses},{steps})")), span(0, 2));
             assert_eq!(events.len() as i64, 2 * pulses);
             for pair in events.windows(2) {
-                let gap = ((pair[1].0.begin - pair[0].0.begin) * steps.into()).cycle();
+                let gap = ((pair[1].whole.begin - pair[0].whole.begin) * steps.into()).cycle();
                 assert!(gap == steps / pulses || gap == (steps + pulses - 1) / pulses, "({pulses},{steps})");
             }
         }

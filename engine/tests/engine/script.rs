@@ -110,7 +110,8 @@ fn a_lane_tells_its_label_and_place() {
         let last = score.lanes() - 1;
         (score.lane_label(last).map(str::to_owned), &text[score.lane_range(last).unwrap()])
     };
-    assert_eq!(last_lane("$: s('a')\nbass: s('b')").0.as_deref(), Some("bass"));
+    let (label, _) = last_lane("$: s('a')\nbass: s('b')");
+    assert_eq!(label.as_deref(), Some("bass"));
     assert_eq!(last_lane("const a = 1\ns('b')\n  .fast(2)"), (None, "s('b')\n  .fast(2)"));
     assert_eq!(last_lane("bd\n hh*2 // hats"), (None, "hh*2"));
 }

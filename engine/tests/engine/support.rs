@@ -20,6 +20,13 @@ impl Found {
     }
 }
 
+/// An event that starts in the span that was asked for.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Onset {
+    pub whole: Span,
+    pub value: String,
+}
+
 pub fn time(text: &str) -> Time {
     text.parse().unwrap()
 }
@@ -104,9 +111,9 @@ pub fn query(score: &Score, span: Span) -> Vec<Found> {
     query_with(score, span, &Inputs::default())
 }
 
-pub fn onsets(score: &Score, span: Span) -> Vec<(Span, String)> {
+pub fn onsets(score: &Score, span: Span) -> Vec<Onset> {
     let found = query(score, span).into_iter().filter(Found::has_onset);
-    let mut onsets: Vec<_> = found.map(|event| (event.whole.unwrap(), event.value)).collect();
+    let mut onsets: Vec<_> = found.map(|event| Onset { whole: event.whole.unwrap(), value: event.value }).collect();
     onsets.sort();
     onsets
 }
@@ -114,12 +121,12 @@ pub fn onsets(score: &Score, span: Span) -> Vec<(Span, String)> {
 /// The events that start in the first cycles, each as `value@begin..end`.
 pub fn timeline(text: &str, cycles: i64) -> String {
     let events = onsets(&score(text), span(0, cycles)).into_iter();
-    events.map(|(whole, value)| format!("{value}@{}..{}", whole.begin, whole.end)).collect::<Vec<_>>().join(" ")
+    events.map(|Onset { whole, value }| format!("{value}@{}..{}", whole.begin, whole.end)).collect::<Vec<_>>().join(" ")
 }
 
 /// The values that start in the first cycles, in order.
 pub fn values(text: &str, cycles: i64) -> String {
-    onsets(&score(text), span(0, cycles)).into_iter().map(|(_, value)| value).collect::<Vec<_>>().join(" ")
+    onsets(&score(text), span(0, cycles)).into_iter().map(|onset| onset.value).collect::<Vec<_>>().join(" ")
 }
 
 /// The two scores have the same onsets, and are not silent. For silence there is [`assert_silent`].

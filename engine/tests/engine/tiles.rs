@@ -16,7 +16,7 @@ fn a_pickup_comes_before_the_bar_in_any_cycle() {
     assert_eq!(timeline(text, 1), "f4@0..1/2 g4@1/2..1 c4@5/8..3/4 d4@3/4..7/8 e4@7/8..1");
     for cycle in [-3, 1_000_000_007] {
         let found = onsets(&score(text), Span::new(Time::from(cycle) + Time::new(5, 8), (cycle + 1).into()));
-        assert_eq!(found.iter().map(|(_, value)| value.as_str()).collect::<Vec<_>>(), ["c4", "d4", "e4"]);
+        assert_eq!(found.iter().map(|onset| onset.value.as_str()).collect::<Vec<_>>(), ["c4", "d4", "e4"]);
     }
 }
 

@@ -116,7 +116,7 @@ fn a_copy_goes_on_as_its_model_does() {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Onset {
+struct ModelNote {
     /// Of a beat, from the start of the comp.
     twelfths: i64,
     degree: i64,
@@ -126,12 +126,12 @@ struct Onset {
 #[derive(Clone, Debug)]
 struct Model {
     text: String,
-    onsets: Vec<Onset>,
+    onsets: Vec<ModelNote>,
     length_twelfths: i64,
 }
 
 impl Model {
-    fn literal(length_twelfths: i64, onset: Onset) -> Self {
+    fn literal(length_twelfths: i64, onset: ModelNote) -> Self {
         let text = format!("(literal {length_twelfths}/12 '(({}/12 1 {} 1 1)))", onset.twelfths, onset.degree);
         Self { text, onsets: vec![onset], length_twelfths }
     }
@@ -142,7 +142,9 @@ impl Model {
         for part in parts {
             let start = if word == "after" { whole.length_twelfths } else { 0 };
             whole.text += &format!(" {}", part.text);
-            whole.onsets.extend(part.onsets.iter().map(|onset| Onset { twelfths: start + onset.twelfths, ..*onset }));
+            whole
+                .onsets
+                .extend(part.onsets.iter().map(|onset| ModelNote { twelfths: start + onset.twelfths, ..*onset }));
             whole.length_twelfths = whole.length_twelfths.max(start + part.length_twelfths);
         }
         whole.text.push(')');
@@ -150,7 +152,7 @@ impl Model {
     }
 
     fn tweaked(self, times: i64, degrees: i64) -> Self {
-        let tweak = |onset: &Onset| Onset { twelfths: onset.twelfths * times, degree: onset.degree + degrees };
+        let tweak = |onset: &ModelNote| ModelNote { twelfths: onset.twelfths * times, degree: onset.degree + degrees };
         Self {
             text: format!("(dur {times} (lambda () (tra {degrees} {})))", self.text),
             onsets: self.onsets.iter().map(tweak).collect(),
@@ -161,7 +163,7 @@ impl Model {
 
 fn models() -> impl Strategy<Value = Model> {
     let literal = (0..5i64, 0..8i64, -3..4i64)
-        .prop_map(|(length, twelfths, degree)| Model::literal(length, Onset { twelfths, degree }));
+        .prop_map(|(length, twelfths, degree)| Model::literal(length, ModelNote { twelfths, degree }));
     literal.prop_recursive(5, 40, 4, |inner| {
         let combined = (prop::collection::vec(inner.clone(), 0..4), select(&["during", "after"][..]))
             .prop_map(|(parts, word)| Model::combined(word, parts));
@@ -178,7 +180,7 @@ fn the_machine_plays_what_a_comp_stands_for_from_any_beat() {
         expected.sort_unstable();
         let mut rig = Rig::new(&format!("(perform {} 120 'chromatic)", model.text));
         let onset =
-            |note: &Note| Onset { twelfths: (note.begin_beat * 12.into()).cycle(), degree: note.key as i64 - 60 };
+            |note: &Note| ModelNote { twelfths: (note.begin_beat * 12.into()).cycle(), degree: note.key as i64 - 60 };
         let found: Vec<_> = rig.seek(first_beat).until("24").iter().map(onset).collect();
         assert_eq!(found, expected);
         assert_eq!(rig.fault, None);

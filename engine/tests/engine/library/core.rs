@@ -65,7 +65,7 @@ fn signals_have_no_whole_and_are_read_at_an_onset() {
         assert_eq!(values(&format!("{signal}.segment(4)"), 1), quarters, "{signal}");
     }
     assert!(values("perlin.segment(4)", 1).starts_with("0 0.0538"));
-    assert_eq!(onsets(&score("rand.segment(1)"), span(-8, -7))[0].1, "0.8396");
+    assert_eq!(onsets(&score("rand.segment(1)"), span(-8, -7))[0].value, "0.8396");
 }
 
 #[test]

@@ -110,7 +110,7 @@ fn signals_have_bipolar_forms_and_can_measure_events() {
 fn a_delay_reaches_back_before_cycle_0_as_in_strudel_but_a_count_in_is_ordinary() {
     assert_eq!(values(r#""a b".every(2, rev).late(0.5)"#, 1), "b");
     assert_eq!(values("run(4).late(0.25)", 1), "-1 0 1 2");
-    let count_in = |text| onsets(&score(text), span(-1, 0)).into_iter().map(|(_, value)| value).collect::<Vec<_>>();
+    let count_in = |text| onsets(&score(text), span(-1, 0)).into_iter().map(|onset| onset.value).collect::<Vec<_>>();
     assert_eq!(count_in(r#""a b".every(2, rev)"#), ["a", "b"]);
     assert_eq!(count_in("run(2)"), ["0", "1"]);
 }

@@ -5,10 +5,10 @@ use crate::support::{assert_all_values, error, onsets, score, span, values};
 /// The MIDI keys that are played, with commas between those of a chord.
 fn notes(text: &str, cycles: i64) -> String {
     let mut found: Vec<_> = onsets(&score(&format!("{text}.fmap(v => noteToMidi(v.note ?? v))")), span(0, cycles));
-    found.sort_by_key(|(whole, note)| (*whole, note.parse::<u8>().unwrap()));
-    let chords = found.chunk_by(|a, b| a.0 == b.0);
+    found.sort_by_key(|onset| (onset.whole, onset.value.parse::<u8>().unwrap()));
+    let chords = found.chunk_by(|a, b| a.whole == b.whole);
     chords
-        .map(|chord| chord.iter().map(|(_, note)| note.as_str()).collect::<Vec<_>>().join(","))
+        .map(|chord| chord.iter().map(|onset| onset.value.as_str()).collect::<Vec<_>>().join(","))
         .collect::<Vec<_>>()
         .join(" ")
 }

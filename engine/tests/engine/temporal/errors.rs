@@ -5,9 +5,20 @@ use super::Rig;
 use crate::laws::count_telling_cases;
 use crate::support::{attempt, error};
 
+/// Each text is refused at its culprit, with these words in the message or the help.
+#[track_caller]
+fn assert_located(cases: &[(&str, &str, &str)]) {
+    for (text, culprit, words) in cases {
+        let error = error(text);
+        let told = format!("{} {}", error.message, error.help.unwrap_or_default());
+        assert_eq!(&text[error.range], *culprit, "{text}: {told}");
+        assert!(told.contains(words), "{text}: {told}");
+    }
+}
+
 #[test]
-fn mistakes_are_located() {
-    for (text, culprit, words) in [
+fn mistakes_of_meaning_are_located() {
+    assert_located(&[
         ("drift(x) = y |> { y = y + x }", "drift", "no time source"),
         ("f(x) = 1 + g(x)\ng(x) = f(x)", "f", "recursion"),
         ("f(dt=5ms) = y |> { y = f() }", "f", "recursion"),
@@ -48,6 +59,12 @@ fn mistakes_are_located() {
         ("process: { a = count(\"x [x\") }", "[", "never closed"),
         ("f(dt=5ms) = count(\"x [x\")", "[", "never closed"),
         ("process: { a = count('x x') }", "'x x'", "double quotes"),
+    ]);
+}
+
+#[test]
+fn habits_of_other_languages_and_unfinished_code_are_located() {
+    assert_located(&[
         ("process: { a = 10 ms }", "ms", "touches its number"),
         ("process: { a = 10sec }", "10sec", "unknown unit `sec`"),
         ("process: { a = 1 > 0 ? 2 : 3 }", "?", "false one comes first"),
@@ -63,15 +80,7 @@ fn mistakes_are_located() {
         ("f(x) =", "=", "after this"),
         ("s(\"bd\").lpf(smooth(3))", "smooth", "bind a name in `process"),
         ("s(\"bd\").lpf(lfo(2hz))", "hz", "bind a name in `process"),
-    ] {
-        let error = error(text);
-        let told = format!("{} {}", error.message, error.help.unwrap_or_default());
-        assert!(
-            &text[error.range.clone()] == culprit && told.contains(words),
-            "{text}: {:?} {told}",
-            &text[error.range]
-        );
-    }
+    ]);
 }
 
 #[test]

@@ -52,7 +52,9 @@ fn the_reference_page_matches_the_declarations() {
 
 /// Whether a name stands in a text as a whole word. Nearly any text has `s` or `n` inside another.
 fn has_word(text: &str, name: &str) -> bool {
-    text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').any(|word| word == name)
+    text.match_indices(name).any(|(at, _)| {
+        !text[..at].ends_with(char::is_alphanumeric) && !text[at + name.len()..].starts_with(char::is_alphanumeric)
+    })
 }
 
 #[test]

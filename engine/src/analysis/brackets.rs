@@ -20,6 +20,7 @@ pub struct Brackets {
 impl Analysis {
     /// The innermost bracket that something would be in if it were typed at a place.
     pub fn open_bracket(&self, at: usize) -> Option<&Token> {
+        let at = self.place(at);
         if self.is_notation_at(at) { self.open_notation_bracket(at) } else { self.open_code_bracket(at) }
     }
 
@@ -33,6 +34,7 @@ impl Analysis {
 
     /// The bracket before a cursor, or else the one after it, with its partner.
     pub fn brackets_at(&self, cursor: usize) -> Option<Brackets> {
+        let cursor = self.place(cursor);
         let beside = self.tokens_within(cursor.saturating_sub(1)..cursor.saturating_add(1));
         let own = beside.iter().find(|token| token.is_bracket())?;
         let after = self.tokens_within(own.range.end..self.text.len()).iter();
@@ -52,6 +54,7 @@ impl Analysis {
 
     /// If a place is inside a form or at its end: the column at which a line that begins there starts, as in Scheme.
     pub fn form_column(&self, at: usize) -> Option<usize> {
+        let at = self.place(at);
         if self.tokens_before(at).last()?.part != Part::Form {
             return None;
         }

@@ -101,6 +101,9 @@ fn has_help(analysis: &Analysis, at: usize) -> bool {
     let place = text.floor_char_boundary(at);
     assert_eq!(analysis.part_at(at), analysis.part_at(place));
     assert_eq!(analysis.is_notation_at(at), analysis.is_notation_at(place));
+    assert_eq!(analysis.open_bracket(at), analysis.open_bracket(place));
+    assert_eq!(analysis.brackets_at(at), analysis.brackets_at(place));
+    assert_eq!(analysis.form_column(at), analysis.form_column(place));
     if let Some(open) = analysis.open_bracket(at) {
         assert!(open.kind == TokenKind::Open && open.range.start < at, "{open:?} at {at}");
     }

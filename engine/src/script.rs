@@ -1,7 +1,7 @@
 //! The score language: the part of JavaScript that Strudel scores are written in.
 //!
-//! The parser's tree is lowered at once to [`Expr`](crate::script_tree::Expr)s in the arena, with every name resolved and
-//! every mini-notation string built. One evaluator then runs the top level when the score is compiled, and function
+//! The parser's tree is lowered at once to [`Expr`](crate::script_tree::Expr)s in the arena, with every name resolved
+//! and every mini-notation string built. One evaluator then runs the top level when the score is compiled, and function
 //! bodies whenever they are called, which may be on the audio thread.
 
 mod assign;

@@ -1,7 +1,7 @@
 //! The user's samples, as the audio thread sees them.
 //!
-//! A [`Loader`] has a thread that lists the folders and decodes the files. The list crosses to the [`SampleSupply`] in a
-//! triple buffer, and each file in it has a cell that neither side waits for. The loader unloads only what no voice
+//! A [`Loader`] has a thread that lists the folders and decodes the files. The list crosses to the [`SampleSupply`] in
+//! a triple buffer, and each file in it has a cell that neither side waits for. The loader unloads only what no voice
 //! holds, so the audio thread never has the last reference to anything.
 
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]

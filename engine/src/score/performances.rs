@@ -12,8 +12,8 @@ impl Score {
         self.book.is_some()
     }
 
-    /// Whether any [`Processes`] still holds the score's definitions, which a performance can do long after the next launch.
-    /// Keep the score until none does, or they will be freed on the thread that plays.
+    /// Whether any [`Processes`] still holds the score's definitions, which a performance can do long after the next
+    /// launch. Keep the score until none does, or they will be freed on the thread that plays.
     pub fn is_held(&self) -> bool {
         self.book.as_ref().is_some_and(|book| Arc::strong_count(book) > 1)
     }

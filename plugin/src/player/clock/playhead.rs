@@ -1,7 +1,7 @@
 //! Follows the song position, in beats.
 //!
-//! The playhead counts samples. A host's report corrects the count where rounding cannot explain the difference, and one that
-//! is far from it is a jump.
+//! The playhead counts samples. A host's report corrects the count where rounding cannot explain the difference, and
+//! one that is far from it is a jump.
 
 use super::NEAR;
 use super::looping::Looping;

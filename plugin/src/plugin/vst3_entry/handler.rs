@@ -13,7 +13,8 @@ use crate::threads::{Switch, lock};
 
 pub(super) struct Handler {
     pub controls: Arc<Controls>,
-    /// While the plugin is processing, the host sends each value back with a buffer, on the sample at which it records it.
+    /// While the plugin is processing, the host sends each value back with a buffer, on the sample at which it records
+    /// it.
     pub is_processing: Switch,
     #[expect(clippy::disallowed_types, reason = "the audio thread only sets `is_processing`")]
     host: std::sync::Mutex<Option<ComPtr<IComponentHandler>>>,

@@ -72,6 +72,7 @@ impl Clock {
     }
 
     /// Brings the clock's flag up to now, and gives the cycle of a tick that has an exact time.
+    #[inline]
     pub(super) fn update(&self, registers: &mut Registers, now: &Now, has_jumped: bool) -> Option<f64> {
         if has_jumped && self.measure == Measure::Beats {
             self.skip_ticks(registers, now.moment(now.passed).beats - BEAT_NOISE);

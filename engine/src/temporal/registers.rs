@@ -95,7 +95,8 @@ impl Registers {
 
     /// The values of neighbouring registers.
     pub fn several<const COUNT: usize>(&self, first: Register) -> [f64; COUNT] {
-        std::array::from_fn(|offset| self.get_at(first.index() + offset))
+        let from_first = self.values.get(first.index()..).unwrap_or_default();
+        from_first.first_chunk().copied().unwrap_or([0.0; COUNT])
     }
 
     pub fn set_several<const COUNT: usize>(&mut self, first: Register, values: [f64; COUNT]) {

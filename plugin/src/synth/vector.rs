@@ -78,8 +78,13 @@ impl Signal {
     /// Changes the samples one at a time and in order, for a change that depends on the sample before.
     #[inline]
     pub fn map_in_order(self, mut change: impl FnMut(f32) -> f32) -> Self {
-        let mut samples = self.samples().into_iter();
-        Self::from_fn(|_| change(samples.next().unwrap_or_default()))
+        self.map(|vector| {
+            let mut samples = vector.to_array();
+            for sample in &mut samples {
+                *sample = change(*sample);
+            }
+            F32x::from_array(samples)
+        })
     }
 
     /// The sine of each sample, which is an angle in turns.
@@ -166,6 +171,7 @@ impl PhaseAdvance {
     }
 
     /// The advance of a wave that makes the given turns in each sample.
+    #[inline]
     pub fn sum_of(turns: Signal) -> Self {
         let mut total = 0.0;
         let before_each_sample = turns.map_in_order(|turns| {

@@ -166,9 +166,11 @@ impl Processes {
         let mut earliest = Moment::NEVER;
         for clock in &program.clocks {
             let time = clock.next_time(&self.registers);
+            // A comparison is faster here than `min`, which has to look out for NaN.
             match clock.measure {
-                Measure::Seconds => earliest.seconds = earliest.seconds.min(time),
-                Measure::Beats => earliest.beats = earliest.beats.min(time),
+                Measure::Seconds if time < earliest.seconds => earliest.seconds = time,
+                Measure::Beats if time < earliest.beats => earliest.beats = time,
+                _ => {}
             }
         }
         for feed in &program.feeds {

@@ -43,8 +43,8 @@ pub struct Analysis {
 /// ```
 pub fn analyse(text: &str) -> Analysis {
     let source = Tidied::new(text);
-    let language = Language::of_tidied(&source);
     let forms = comp::forms(source.text());
+    let language = Language::of_tidied(&source, &forms);
     let mut tokens = tokeniser::tokens(source.text(), language, &forms);
     for token in &mut tokens {
         token.range = source.written_range(token.range.clone());

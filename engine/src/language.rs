@@ -25,11 +25,13 @@ impl Language {
     /// assert_eq!(Language::of("note(60)"), Language::Strudel);
     /// ```
     pub fn of(text: &str) -> Self {
-        Self::of_tidied(&Tidied::new(text))
+        let source = Tidied::new(text);
+        Self::of_tidied(&source, &comp::forms(source.text()))
     }
 
-    pub(crate) fn of_tidied(source: &Tidied) -> Self {
-        if !comp::forms(source.text()).is_empty() {
+    /// `forms` are the top-level forms of the tidied text.
+    pub(crate) fn of_tidied(source: &Tidied, forms: &[Range<usize>]) -> Self {
+        if !forms.is_empty() {
             return Self::Strudel;
         }
         let text = scan::without_comments(source.text());

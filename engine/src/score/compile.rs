@@ -1,12 +1,13 @@
 //! Turns a text into a [`Score`].
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::thread;
 
 use super::comps::Comps;
 use super::lanes::{self, Lane};
 use super::{Score, ScoreId, haskell, knobs, pasted, script};
-use crate::comp::Book;
+use crate::comp::{self, Book};
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Severity, Site};
 use crate::effects::{Effects, Tempo};
 use crate::language::Language;
@@ -75,10 +76,11 @@ fn compile_here(source: &Tidied) -> Result<Score, Diagnostic> {
     let mut scratch = Scratch::growing(Budget::COMPILE);
     let mut effects = Effects::default();
     let mut machine = Machine::new(&nothing, &mut scratch, &inputs, Some(&mut effects));
-    let language = Language::of_tidied(source);
+    let forms = comp::forms(text);
+    let language = Language::of_tidied(source, &forms);
     let Parts { lanes, program, book } = match language {
         Language::Notation => Parts { lanes: lanes::of_notation(&mut machine, text)?, ..Parts::default() },
-        Language::Strudel => compile_code(&mut machine, text)?,
+        Language::Strudel => compile_code(&mut machine, text, &forms)?,
     };
     if let Some(extra) = lanes.get(LANES) {
         return Err(Diagnostic::new(extra.site, format!("a score can have at most {LANES} lanes")));
@@ -117,8 +119,8 @@ fn compile_here(source: &Tidied) -> Result<Score, Diagnostic> {
 
 /// The forms come first, since the script can perform their comps. Then the script runs, and then the processes are
 /// compiled, since they can read its constants.
-fn compile_code(machine: &mut Machine, text: &str) -> Result<Parts, Diagnostic> {
-    let comps = Comps::compile(machine, text)?;
+fn compile_code(machine: &mut Machine, text: &str, forms: &[Range<usize>]) -> Result<Parts, Diagnostic> {
+    let comps = Comps::compile(machine, text, forms)?;
     let program = script::run(machine, &comps)?;
     let performed = comps.statements(machine).map_err(|problem| machine.explain(problem))?;
     let lanes = lanes::of_script(machine, performed).map_err(|problem| machine.explain(problem))?;

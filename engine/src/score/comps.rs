@@ -1,5 +1,6 @@
 //! Joins a score's forms to its script.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::lanes::Lane;
@@ -18,9 +19,8 @@ pub(super) struct Comps {
 
 impl Comps {
     /// Compiles the forms of a text, and gives the machine their knobs, tempo and notices.
-    pub fn compile(machine: &mut Machine, text: &str) -> Result<Self, Diagnostic> {
-        let forms = comp::forms(text);
-        let mut compiled = comp::compile(text, &forms, library::scale_bits)?;
+    pub fn compile(machine: &mut Machine, text: &str, forms: &[Range<usize>]) -> Result<Self, Diagnostic> {
+        let mut compiled = comp::compile(text, forms, library::scale_bits)?;
         for &KnobUse { index, range, ref label, site } in &compiled.knobs {
             machine.site = site;
             let label = if label.is_empty() { None } else { Some(label.as_str()) };
@@ -39,7 +39,7 @@ impl Comps {
                 effects.performances.push(PerformanceCall { comp: statement.name.clone(), site: statement.site });
             }
         }
-        Ok(Self { compiled, rest: comp::without(text, &forms) })
+        Ok(Self { compiled, rest: comp::without(text, forms) })
     }
 
     /// What the names of comps stand for in the script.

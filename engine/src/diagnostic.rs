@@ -65,6 +65,8 @@ pub enum DiagnosticKind {
     CompilerFailure,
     /// Anything else. A later release may give it a kind of its own.
     Other,
+    /// A call that loads or renames sounds did not get what it asked for. Only a player gives this.
+    Samples,
 }
 
 /// Something to tell the author of a score, and where.

@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits::NOTICES;
+use crate::sample_call::SampleCall;
 use crate::tile::TermId;
 use crate::value::{Pattern, Record, Value};
 
@@ -11,6 +12,7 @@ pub(crate) struct Effects {
     pub statements: Vec<Statement>,
     pub performances: Vec<PerformanceCall>,
     pub drawings: Vec<Drawing>,
+    pub sample_calls: Vec<SampleCall>,
     pub notices: Vec<Diagnostic>,
     pub printed: Vec<Diagnostic>,
     /// The error that `Problem::Reported` stands for.

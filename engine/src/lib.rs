@@ -38,6 +38,7 @@ mod notation;
 mod pattern;
 mod pitch;
 mod rations;
+mod sample_call;
 mod scan;
 mod score;
 mod script;
@@ -61,6 +62,7 @@ pub use library::{Topic, topic, topics};
 pub use limits::{BOUND_NAMES, WINDOWS_A_CYCLE};
 pub use pattern::{Fault, Inputs, KNOBS, Reads, Scratch};
 pub use pitch::note_number;
+pub use sample_call::{SampleCall, SampleFunction};
 pub use score::{Answer, Binding, Controls, Easel, Event, List, Score, Value, compile};
 pub use score::{Driver, Motion, Progress, ScoreId, Stretch, Takeover};
 #[expect(deprecated, reason = "they are released")]

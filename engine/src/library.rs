@@ -26,6 +26,7 @@ mod layers;
 mod midi;
 mod numbers;
 mod operators;
+mod packs;
 mod queries;
 mod random;
 mod reference;
@@ -41,6 +42,7 @@ mod tonal;
 mod utilities;
 
 use crate::pattern::{Args, Body, List, Machine, Outcome, Pattern, Plain, Value};
+use crate::sample_call::SampleFunction;
 use crate::script::Prelude;
 use crate::tile::TermId;
 pub(crate) use comps::{comp_value, performance};
@@ -53,6 +55,7 @@ pub(crate) const PRELUDE: Prelude = Prelude {
     method: call::method,
     is_early: |name| matches!(name, "knob" | "slider" | "mini" | "perform") || drawing::is_atom(name),
     is_ignored: ignored::is_ignored,
+    takes_data: packs::is_kept,
     prints: javascript::prints,
     names: || Box::new(index::names()),
 };
@@ -78,6 +81,7 @@ const FAMILIES: &[(&str, &[Declaration])] = &[
     ("Scales", tonal::SCALES),
     ("Chords", tonal::CHORDS),
     ("Arpeggios", arpeggio::FUNCTIONS),
+    ("Loading samples", packs::FUNCTIONS),
     ("Cutting up samples", sampling::FUNCTIONS),
     ("Functions of values", joins::FUNCTIONS),
     ("Functions of events", events::FUNCTIONS),
@@ -146,6 +150,8 @@ enum Form {
     Setter(Plain),
     /// A function or method that does nothing, but may give a notice.
     Ignored(Option<ignored::Notice>),
+    /// A function or method that changes no event, and whose arguments the score keeps for its player.
+    Kept(SampleFunction),
 
     // The rest can be methods, or be called with the pattern last, or be called without it to give a function.
     /// Transforms a pattern by plain arguments, and is lifted so that each can be a pattern.

@@ -23,6 +23,9 @@ pub(crate) const LANES: usize = 2048;
 /// Notices of one score. More would go unread, and each takes a pass over the text to locate.
 pub(crate) const NOTICES: usize = 32;
 
+/// Calls of one score that load or rename sounds. A player goes through all of them for each edit.
+pub(crate) const SAMPLE_CALLS: usize = 256;
+
 /// Lines that `print` writes in one evaluation, and the bytes of each. A loop could otherwise flood the log.
 pub(crate) const PRINTED_LINES: usize = 100;
 pub(crate) const PRINTED_BYTES: usize = 1000;

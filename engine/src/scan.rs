@@ -1,6 +1,8 @@
 //! A first look at a score, before any parser: where its comments and strings are. Each result keeps every byte
 //! offset.
 
+use unicode_normalization::char::is_combining_mark;
+
 /// A comment, a string, or any other single character.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Piece {
@@ -104,9 +106,15 @@ pub(crate) fn string_inside(text: &str, quote: char) -> &str {
     text.split(ends).next().unwrap_or(text)
 }
 
+/// Whether words are spelt with this: a letter, a digit, or an accent or a tone that is written after its letter.
+pub(crate) fn is_spelling(letter: char) -> bool {
+    const JOINERS: [char; 2] = ['\u{200c}', '\u{200d}'];
+    letter.is_alphanumeric() || (!letter.is_ascii() && (is_combining_mark(letter) || JOINERS.contains(&letter)))
+}
+
 /// Whether a letter can be part of a name in JavaScript or in temporal code.
 pub(crate) fn is_name_letter(letter: char) -> bool {
-    letter.is_alphanumeric() || matches!(letter, '_' | '$')
+    is_spelling(letter) || matches!(letter, '_' | '$')
 }
 
 /// The bytes of the line that holds `offset`, without its end.

@@ -30,6 +30,7 @@ use crate::effects::{Drawing, Tempo};
 use crate::language::Language;
 use crate::library;
 use crate::pattern::{self, Arena, Fault, KNOBS, Record};
+use crate::sample_call::SampleCall;
 use crate::temporal::Program;
 use crate::tidy::Tidied;
 use knobs::Knob;
@@ -56,6 +57,8 @@ pub struct Score {
     lanes: Vec<Lane>,
     notices: Vec<Diagnostic>,
     printed: Vec<Diagnostic>,
+    sample_calls: Vec<SampleCall>,
+    sample_calls_key: u64,
     tempo: Option<Tempo>,
     knobs: [Option<Knob>; KNOBS],
     /// The MIDI key that `drummap` gave each sound.
@@ -81,6 +84,8 @@ impl Default for Score {
             lanes: Vec::new(),
             notices: Vec::new(),
             printed: Vec::new(),
+            sample_calls: Vec::new(),
+            sample_calls_key: 0,
             tempo: None,
             knobs: [const { None }; KNOBS],
             drums: Record::EMPTY,
@@ -131,6 +136,17 @@ impl Score {
     /// Things that are no errors, but that the author may not expect.
     pub fn notices(&self) -> &[Diagnostic] {
         &self.notices
+    }
+
+    /// The calls of `samples`, `soundAlias` and `aliasBank`, in the order in which they were made.
+    pub fn sample_calls(&self) -> &[SampleCall] {
+        &self.sample_calls
+    }
+
+    /// A number that two scores share if they have the same [`Self::sample_calls`], and that is 0 if there are none.
+    /// This does not allocate.
+    pub fn sample_calls_key(&self) -> u64 {
+        self.sample_calls_key
     }
 
     /// The tempo that `setcps`, `setcpm` or a `perform` form asked for.

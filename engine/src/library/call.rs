@@ -2,7 +2,7 @@
 
 use super::arguments::{checked, counted, miscounted, operand};
 use super::callee::Callee;
-use super::{Form, alignment, controls, drawing, ignored, index, javascript};
+use super::{Form, alignment, controls, drawing, ignored, index, javascript, packs};
 use crate::pattern::{Args, Function, Join, Kind, List, Machine, Outcome, Pattern, Record, Value};
 
 /// What a built-in name stands for, if the library has it.
@@ -54,6 +54,7 @@ fn call_function(machine: &mut Machine, function: &Function, new: Args) -> Outco
             ignored::tell(machine, notice);
             return Ok(ignored::passed_through(machine, machine.memory().item(arguments, 0)));
         }
+        Form::Kept(function) => return packs::keep(machine, function, arguments).map(|()| Value::Null),
         Form::Control(keys) if !has_pattern => {
             controls::named(machine, keys, machine.memory().item(counted(declaration, own)?, 0))
         }
@@ -113,6 +114,7 @@ fn transform(machine: &mut Machine, callee: Callee, arguments: List, target: Pat
             ignored::tell(machine, notice);
             Ok(target)
         }
+        Form::Kept(function) => packs::keep(machine, function, arguments).map(|()| target),
         Form::Lifted(plain) => {
             let arguments = checked(machine, declaration, arguments)?;
             machine.lift(plain, arguments, target)

@@ -41,13 +41,13 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Ignored(None),
     },
     Declaration {
-        names: &["samples", "soundAlias", "aliasBank", "tables", "loadSoundfont"],
+        names: &["tables", "loadSoundfont"],
         parameters: &["...sources"],
-        doc: "Loads or renames sounds in Strudel. They give one notice.",
-        example: r#"samples('shabda:bass:4'); s("bd sd")"#,
+        doc: "Loads wavetables or a SoundFont in Strudel. They give one notice.",
+        example: r#"tables('github:me/waves'); s("bd sd")"#,
         form: Form::Ignored(Some(Notice {
-            message: "a score cannot load or rename samples",
-            help: "add their folder under Samples in the editor, or with `--samples`",
+            message: "this function loads nothing here",
+            help: "`samples` loads wavetables and SoundFonts too",
         })),
     },
     Declaration {

@@ -12,6 +12,7 @@ mod string;
 use crate::pattern::{Args, Function, Kind, Machine, Outcome, Problem, Value};
 pub(super) use array::{Order, flattened};
 pub(super) use console::{print, prints};
+pub(super) use json::write_json;
 pub(super) use math::CONSTANTS;
 
 /// A name, and a function of a receiver and arguments.

@@ -11,6 +11,7 @@ use winnow::{Parser, ascii};
 use super::syntax::{Draw, PlacedSuffix, Sequence, Step, Suffix, Term};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits::NESTING;
+use crate::scan::is_spelling;
 use crate::time::Time;
 
 type Input<'a> = LocatingSlice<&'a str>;
@@ -30,7 +31,7 @@ pub(super) fn parse(text: &str, offset: usize) -> Parsed<(Term<'_>, Vec<Diagnost
 }
 
 fn in_word(letter: char) -> bool {
-    letter.is_alphanumeric() || matches!(letter, '~' | '-' | '#' | '.' | '^' | '_')
+    is_spelling(letter) || matches!(letter, '~' | '-' | '#' | '.' | '^' | '_')
 }
 
 /// A bracket that is not closed yet, or the `%` of a polymeter whose pace is being read.

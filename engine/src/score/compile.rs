@@ -14,6 +14,7 @@ use crate::language::Language;
 use crate::library;
 use crate::limits::{Budget, LANES, SCORE_BYTES};
 use crate::pattern::{self, Arena, Inputs, Machine, Scratch};
+use crate::sample_call;
 use crate::temporal::Program;
 use crate::tidy::Tidied;
 use crate::time::{Span, Time};
@@ -93,7 +94,7 @@ fn compile_here(source: &Tidied) -> Result<Score, Diagnostic> {
         pattern::find_grids(&mut arena);
     }
 
-    let Effects { notices, printed, tempo, drums, drawings, needs_rehearsal, .. } = effects;
+    let Effects { notices, printed, sample_calls, tempo, drums, drawings, needs_rehearsal, .. } = effects;
     // Only its words are kept of a rehearsal, and not a tempo or a drawing that a function of it might ask for.
     let mut told = Effects { notices, printed, ..Effects::default() };
     if needs_rehearsal {
@@ -107,6 +108,8 @@ fn compile_here(source: &Tidied) -> Result<Score, Diagnostic> {
         lanes,
         notices: all_notices(told.notices, tempo, source),
         printed: told.printed.into_iter().map(|line| line.located_in(source)).collect(),
+        sample_calls_key: sample_call::key_of(&sample_calls),
+        sample_calls: sample_calls.into_iter().map(|call| call.located_in(source)).collect(),
         tempo,
         knobs,
         drums,

@@ -1,5 +1,6 @@
 //! From the parser's tree to code in the arena.
 
+mod argument;
 mod call;
 mod expression;
 mod function;
@@ -45,6 +46,8 @@ pub(super) struct Lowering<'m, 'a, 't> {
     frames: u16,
     /// Whether this is inside a function, which may use a top-level name that is defined after it.
     in_function: bool,
+    /// Whether this is in an argument whose strings are all plain text.
+    in_data: bool,
     /// The keys that the score gives its objects: besides `register`, only these make methods.
     keys: HashSet<&'t str>,
     /// Methods that are not built in, to be checked once the script has run.
@@ -63,6 +66,7 @@ impl<'m, 'a, 't> Lowering<'m, 'a, 't> {
             locals: HashMap::new(),
             frames: 0,
             in_function: false,
+            in_data: false,
             keys: HashSet::new(),
             custom_methods: Vec::new(),
             depth: 0,

@@ -17,6 +17,7 @@ mod onsets;
 mod pasted;
 mod realtime;
 mod released;
+mod sample_calls;
 mod script;
 mod support;
 mod temporal;

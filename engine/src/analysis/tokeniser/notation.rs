@@ -2,6 +2,7 @@
 
 use super::{Lexeme, Tokeniser, begins_with_digit, comment, run};
 use crate::analysis::token::TokenKind;
+use crate::scan::is_spelling;
 
 impl Tokeniser<'_> {
     /// Adds mini-notation up to the byte `end`.
@@ -14,7 +15,7 @@ impl Tokeniser<'_> {
 }
 
 fn lexeme(rest: &str, first: char) -> Lexeme {
-    let word = || run(rest, |letter| letter.is_alphanumeric() || "_#.-^+".contains(letter)).len();
+    let word = || run(rest, |letter| is_spelling(letter) || "_#.-^+".contains(letter)).len();
     let digits = rest.strip_prefix('-').unwrap_or(rest).trim_start_matches('.');
     match first {
         '[' | '<' | '{' | '(' => Lexeme::new(TokenKind::Open, 1),

@@ -2,7 +2,7 @@
 
 use crate::pattern::{List, Machine, Outcome, Record, Text, Value};
 
-pub(super) fn write_json(machine: &mut Machine, value: Value) -> Outcome<()> {
+pub(in crate::library) fn write_json(machine: &mut Machine, value: Value) -> Outcome<()> {
     machine.nested(|machine| match machine.memory().settled(value) {
         Value::Text(text) => write_string(machine, text),
         Value::List(items) => write_array(machine, items),
@@ -21,6 +21,7 @@ fn write_string(machine: &mut Machine, text: Text) -> Outcome<()> {
         machine.spend(1)?;
         match letter {
             '"' | '\\' | '\n' | '\r' | '\t' => machine.write(format_args!("{}", letter.escape_default()))?,
+            ..' ' => machine.write(format_args!("\\u{:04x}", u32::from(letter)))?,
             _ => machine.write(format_args!("{letter}"))?,
         }
     }

@@ -8,7 +8,7 @@ use super::names::{self, Use};
 use super::{Lowered, Lowering, MethodUse, site, unsupported};
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::pattern::{Kind, List, Slice, Value};
-use crate::script_tree::{Binary, Code, Expr};
+use crate::script_tree::{Code, Expr};
 
 /// Built-in names that have members, as in `Math.floor`.
 const NAMESPACES: [&str; 8] = ["Math", "Object", "Array", "Number", "String", "JSON", "console", "Pattern"];
@@ -81,78 +81,6 @@ impl<'t> Lowering<'_, '_, 't> {
             _ => return Err(unsupported(chain, "this kind of expression is")),
         };
         self.store(inner).map(Expr::Chain)
-    }
-
-    fn arguments(&mut self, callee: &str, arguments: &[ast::Argument<'t>]) -> Lowered<Slice> {
-        let is_ignored = (self.prelude.is_ignored)(callee) && !self.is_declared(callee);
-        let prints = (self.prelude.prints)(callee) && !self.is_declared(callee);
-        if prints && self.in_function {
-            self.machine.ask_for_rehearsal();
-        }
-        let lowered = self.each(arguments, |this, argument| match argument {
-            ast::Argument::SpreadElement(spread) => this.spread(spread),
-            other if prints => this.message(other.to_expression()),
-            other if is_ignored => this.if_possible(other.to_expression()),
-            other => this.expression(other.to_expression()),
-        })?;
-        self.store_all(lowered)
-    }
-
-    /// An argument that is to be printed. Its strings are plain text in any quotes, and `${}` works.
-    fn message(&mut self, expression: &Expression<'t>) -> Lowered<Expr> {
-        let mut parts = Vec::new();
-        let mut rest = expression;
-        while let Expression::BinaryExpression(sum) = rest
-            && sum.operator == ast::BinaryOperator::Addition
-        {
-            parts.push(&sum.right);
-            rest = &sum.left;
-        }
-        let mut sum = self.message_part(rest, expression)?;
-        for part in parts.into_iter().rev() {
-            let next = self.message_part(part, expression)?;
-            sum = self.plus(sum, next, expression)?;
-        }
-        Ok(sum)
-    }
-
-    fn message_part(&mut self, part: &Expression<'t>, message: &Expression<'t>) -> Lowered<Expr> {
-        let template = match part {
-            Expression::StringLiteral(text) => return self.literal(&text.value),
-            Expression::TemplateLiteral(template) => template,
-            other => return self.expression(other),
-        };
-        let mut sum = self.literal("")?;
-        for (index, piece) in template.quasis.iter().enumerate() {
-            let text = self.literal(&piece.value.cooked.unwrap_or(piece.value.raw))?;
-            sum = self.plus(sum, text, message)?;
-            if let Some(inserted) = template.expressions.get(index) {
-                let inserted = self.expression(inserted)?;
-                sum = self.plus(sum, inserted, message)?;
-            }
-        }
-        Ok(sum)
-    }
-
-    fn plus(&mut self, left: Expr, right: Expr, blamed: &Expression<'t>) -> Lowered<Expr> {
-        Ok(Expr::Binary(Binary::Add, self.store(left)?, self.store(right)?, site(blamed)))
-    }
-
-    /// Lowers an argument of an ignored function, or leaves it out if that fails: an address in double quotes is no
-    /// mini-notation, and a callback for a display may use the browser.
-    fn if_possible(&mut self, expression: &Expression<'t>) -> Lowered<Expr> {
-        // An error takes long to word, so a text must not be able to make very many.
-        const COST: usize = 5000;
-        let in_function = self.in_function;
-        let methods = self.custom_methods.len();
-        let lowered = self.expression(expression);
-        self.custom_methods.truncate(methods);
-        self.in_function = in_function;
-        if lowered.is_ok() {
-            return lowered;
-        }
-        self.with(|machine| machine.spend(COST))?;
-        Ok(Expr::NOTHING)
     }
 
     pub(super) fn call(&mut self, call: &ast::CallExpression<'t>) -> Lowered<Expr> {

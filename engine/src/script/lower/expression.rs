@@ -87,12 +87,15 @@ impl<'t> Lowering<'_, '_, 't> {
     pub(super) fn string(&mut self, literal: &ast::StringLiteral<'t>) -> Lowered<Expr> {
         let Site { start, end } = site(literal);
         match self.text.as_bytes().get(start as usize) {
-            Some(b'"') => self.notation(start as usize + 1..end as usize - 1, &literal.value),
+            Some(b'"') if !self.in_data => self.notation(start as usize + 1..end as usize - 1, &literal.value),
             _ => self.literal(&literal.value),
         }
     }
 
     pub(super) fn template(&mut self, template: &ast::TemplateLiteral<'t>) -> Lowered<Expr> {
+        if self.in_data {
+            return self.plain_template(template);
+        }
         if let Some(inserted) = template.expressions.first() {
             self.machine.site = site(inserted);
             self.machine.notice(

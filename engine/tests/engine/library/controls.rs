@@ -48,7 +48,7 @@ fn samples_are_cut_into_pieces() {
 
 #[test]
 fn calls_that_do_nothing_here_change_no_note_and_give_one_notice_of_each_kind() {
-    let text = r#"await samples("https://example.org/kit.json"); samples({ kick: 'a.wav' })
+    let text = r#"await tables("https://example.org/waves.json"); loadSoundfont('a.sf2')
                   setMaxPolyphony(16)
                   all(pianoroll({ fold: 1 })); all(scope)
                   $: s("a")._pianoroll().midi('port').onTrigger(hap => document.title = hap)._scope()"#;

@@ -4,6 +4,7 @@
 
 mod command;
 mod document;
+mod draft;
 mod editor;
 mod encoding;
 mod export;

@@ -9,8 +9,9 @@ use super::faults::Faults;
 use super::report::Failure;
 use super::skip::forecast;
 use super::source::Scores;
+use crate::draft::Draft;
+use crate::export::figure;
 use crate::export::render::Observer;
-use crate::export::{Draft, figure};
 
 pub fn run(Draw { file, at, out, performance }: &Draw) -> Result<(), Failure> {
     let write = match out.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {

@@ -2,7 +2,7 @@
 
 #![expect(unsafe_code, reason = "each system has its own C interface for this")]
 
-use crate::export::abandon_drafts;
+use crate::draft::abandon_drafts;
 
 #[cfg(unix)]
 pub fn watch() {

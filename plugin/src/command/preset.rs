@@ -11,7 +11,7 @@ use super::report::Failure;
 use super::samples::SampleFolders;
 use super::source::Scores;
 use crate::document::{DOCUMENT, Document};
-use crate::export::Draft;
+use crate::draft::Draft;
 use crate::params::Controls;
 use crate::plugin::Rockpool;
 

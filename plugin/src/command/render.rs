@@ -9,8 +9,9 @@ use super::arguments::Render;
 use super::faults::Faults;
 use super::report::Failure;
 use super::source::Scores;
+use crate::draft::Draft;
 use crate::export::render::render;
-use crate::export::{Draft, RenderSettings, TimeSignature, midi, svg, wav};
+use crate::export::{RenderSettings, TimeSignature, midi, svg, wav};
 use crate::limits::{DRAWN_CYCLES, TEMPO};
 use crate::units::{Beats, Bpm, Seconds};
 

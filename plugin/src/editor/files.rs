@@ -6,8 +6,8 @@ use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 
+use crate::draft::Draft;
 use crate::encoding::decode;
-use crate::export::Draft;
 pub use dialog::{PathDialog, Purpose};
 
 /// What to say of something that was done, or that failed.

@@ -5,8 +5,8 @@ use std::io::{self, BufWriter};
 
 use hound::{SampleFormat, WavSpec, WavWriter};
 
-use super::file::Draft;
 use super::settings::RenderSettings;
+use crate::draft::Draft;
 
 /// The file gives its length in 32 bits, and a frame takes 8 bytes.
 const MOST_FRAMES: u64 = (u32::MAX as u64 - 100) / 8;

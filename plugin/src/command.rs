@@ -8,6 +8,7 @@ mod events;
 mod faults;
 mod interruption;
 mod json;
+mod packs;
 mod preset;
 mod render;
 mod report;
@@ -31,6 +32,7 @@ pub fn main() -> ExitCode {
         Command::Render(arguments) => render::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
         Command::Doc { name } => doc::run(name.as_deref()),
+        Command::Packs(command) => packs::run(&command),
         Command::Preset { file, out, samples } => preset::run(&file, &out, &samples),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

@@ -2,15 +2,17 @@
 
 mod copies;
 mod salvage;
+mod sources;
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use crate::samples::Move;
 pub use salvage::value_of;
 
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 
 /// The field of a saved state that holds the document.
 pub const DOCUMENT: &str = "document";
@@ -30,13 +32,23 @@ pub struct Document {
     scenes: Vec<Scene>,
     /// A folder stays here whether or not it can be read.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub sample_folders: Vec<String>,
+    sample_folders: Vec<String>,
+    /// The named sets that the project has chosen, and then the other packs that its scores name.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    packs: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    moved: Vec<Move>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    sample_calls_off: bool,
     /// The editor's settings. The editor reads them itself, so that a bad one cannot make the scores unreadable.
     #[serde(default, skip_serializing_if = "Value::is_null")]
     pub editor: Value,
     /// Copies of the states that could not be read.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     damaged: Vec<String>,
+    /// Samples, which the loader reads. They come last, so that a file that is cut short loses them and no score.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    embedded: Option<Arc<Value>>,
     #[serde(flatten)]
     unknown: Map<String, Value>,
 }
@@ -65,8 +77,12 @@ impl Document {
             format: FORMAT,
             scenes,
             sample_folders: Vec::new(),
+            packs: Vec::new(),
+            moved: Vec::new(),
+            sample_calls_off: false,
             editor: Value::Null,
             damaged: Vec::new(),
+            embedded: None,
             unknown: Map::new(),
         }
     }
@@ -109,9 +125,19 @@ impl Document {
                 _ => scenes.push(Scene { text, ..Scene::default() }),
             }
         }
-        let sample_folders = salvage::value_of(json, "sample_folders").unwrap_or_default();
-        let has_text = scenes.iter().any(|scene| !scene.text.is_empty() || scene.draft.is_some());
-        if has_text { Some(Self { scenes, sample_folders, ..Self::new("") }) } else { None }
+        if !scenes.iter().any(|scene| !scene.text.is_empty() || scene.draft.is_some()) {
+            return None;
+        }
+        Some(Self {
+            format: value_of(json, "format").filter(|format| *format == 1).unwrap_or(FORMAT),
+            scenes,
+            sample_folders: value_of(json, "sample_folders").unwrap_or_default(),
+            packs: value_of(json, "packs").unwrap_or_default(),
+            moved: value_of(json, "moved").unwrap_or_default(),
+            sample_calls_off: value_of(json, "sample_calls_off").unwrap_or_default(),
+            embedded: value_of(json, "embedded"),
+            ..Self::new("")
+        })
     }
 
     pub fn keep_damaged(&mut self, state: &str) {

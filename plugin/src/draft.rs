@@ -50,6 +50,11 @@ impl Draft {
         &self.path
     }
 
+    /// Where the file is until it is finished.
+    pub fn path_so_far(&self) -> &Path {
+        self.temporary.path()
+    }
+
     pub fn file(&mut self) -> &mut File {
         self.temporary.as_file_mut()
     }

@@ -2,16 +2,20 @@
 
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::indexing_slicing))]
 
+mod trial;
+
 use crate::player::tone::Tone;
-use crate::player::{Block, Listener, NoteId, Player, Position, SampleChoice, Scenes, Voices};
+use crate::player::{Block, Lack, Listener, NoteId, Player, Position, SampleChoice, Scenes, Voices};
 use crate::samples::SampleSupply;
 use crate::synth::{Output, Synth};
-use crate::units::SampleRate;
+use crate::units::{SampleRate, Samples};
+use trial::Trial;
 
 pub struct Instrument {
     player: Player,
     synth: Synth,
     supply: SampleSupply,
+    trial: Trial,
     sample_rate: SampleRate,
 }
 
@@ -19,7 +23,7 @@ impl Instrument {
     pub fn new(scenes: Scenes, supply: SampleSupply, sample_rate: SampleRate) -> Self {
         let mut player = Player::new(scenes, sample_rate);
         player.set_offline(supply.is_offline);
-        Self { player, synth: Synth::new(sample_rate), supply, sample_rate }
+        Self { player, synth: Synth::new(sample_rate), supply, trial: Trial::default(), sample_rate }
     }
 
     /// Restarts at a rate. This allocates.
@@ -40,18 +44,26 @@ impl Instrument {
     /// Falls silent and forgets the position. The next buffer releases any MIDI notes.
     pub fn restart(&mut self) {
         self.player.restart(self.sample_rate);
+        self.trial = Trial::default();
         self.synth.restart();
     }
 
     /// Ends every sound, echoes too. The score plays on.
     pub fn silence(&mut self) {
         self.player.silence();
+        self.trial = Trial::default();
         self.synth.restart();
+    }
+
+    /// Plays a note beside the score, whether or not the clock runs.
+    pub fn try_out(&mut self, tone: Tone) {
+        self.trial.ask(tone);
     }
 
     /// After a panic: starts afresh, without the score that was playing. This allocates.
     pub fn rebuild(&mut self) {
         self.player.rebuild();
+        self.trial = Trial::default();
         self.synth = Synth::new(self.sample_rate);
     }
 
@@ -79,6 +91,7 @@ impl Instrument {
             listener.samples_changed();
         }
         self.synth.set_volume(block.settings.volume);
+        self.trial.advance(Samples::from(frames).duration(self.sample_rate), &mut self.synth, &mut self.supply);
         let mut mix = Mix { synth: &mut self.synth, supply: &mut self.supply, outputs, rendered: 0 };
         self.player.play(block, listener, &mut mix);
         mix.render_to(frames);
@@ -114,14 +127,14 @@ impl Voices for Mix<'_, '_> {
     }
 
     fn hush(&mut self, offset: usize, is_ended: impl Fn(NoteId) -> bool) {
-        self.render_to(offset).hush(is_ended);
+        self.render_to(offset).hush(|id| id != NoteId::TRIAL && is_ended(id));
     }
 
     fn set_tempo(&mut self, offset: usize, cycles_per_second: f64) {
         self.render_to(offset).set_tempo(cycles_per_second);
     }
 
-    fn has_sample(&self, choice: SampleChoice) -> bool {
-        self.supply.has(choice)
+    fn lack(&self, choice: SampleChoice) -> Option<Lack> {
+        self.supply.lack(choice)
     }
 }

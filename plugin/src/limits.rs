@@ -51,6 +51,29 @@ pub const SAMPLE_BYTES: usize = 1 << 30;
 /// Files and folders that are looked at in one sample folder, in case it is a whole disk.
 pub const FOLDER_ENTRIES: usize = 100_000;
 
+/// Folders within folders that are looked into.
+pub const FOLDER_DEPTH: usize = 12;
+
+/// Bytes that are downloaded or read of a sample map: fifty times the largest that is known.
+pub const MAP_BYTES: u64 = 16_000_000;
+
+/// Bytes that are downloaded of one recording, of one SoundFont, and of one pack by one instance.
+pub const RECORDING_BYTES: u64 = 250_000_000;
+pub const FONT_BYTES: u64 = 1_000_000_000;
+pub const PACK_BYTES: u64 = 8_000_000_000;
+
+/// Zones of a SoundFont, over all its presets: many times those of the largest General MIDI fonts.
+pub const FONT_ZONES: usize = 400_000;
+
+/// Zones that one note of a SoundFont plays at once: four stereo pairs.
+pub const LAYERS: usize = 8;
+
+/// Bytes of the files that a project can hold. A host saves them with each copy of the project, and with each undo.
+pub const EMBEDDED_BYTES: u64 = 64_000_000;
+
+/// Cycles that a score is played through in silence, to find the files that it needs.
+pub const REHEARSED_CYCLES: usize = 256;
+
 /// Unknown sounds that get a notice in the editor. More would go unread.
 pub const UNKNOWN_SOUNDS: usize = 8;
 
@@ -66,8 +89,8 @@ pub const PASTED_BYTES: usize = 1 << 20;
 /// Bytes of a text that the editor lays out. A longer one would hold up the host.
 pub const EDITED_BYTES: usize = 2 * PASTED_BYTES;
 
-/// Bytes that are read of a saved state: many times eight of the longest texts.
-pub const STATE_BYTES: u64 = 256 << 20;
+/// Bytes that are read of a saved state: several times eight of the longest texts and all that can be embedded.
+pub const STATE_BYTES: u64 = 512 << 20;
 
 /// Copies of damaged states that a project keeps: the first, and the latest.
 pub const DAMAGED_STATES: usize = 3;

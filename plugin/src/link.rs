@@ -16,11 +16,15 @@ use rtrb::{Consumer, Producer, RingBuffer};
 use triple_buffer::{Input, Output, TripleBuffer, triple_buffer};
 
 use crate::limits::WAITING_LINES;
+use crate::player::tone::Tone;
 use crate::player::{Change, Due, Forecast, Position, Scenes};
 use crate::threads::Switch;
 pub use findings::Findings;
 pub use printed::Printed;
 pub use reading::Reading;
+
+/// More clicks than can come between two buffers.
+const WAITING_TRIALS: usize = 4;
 
 /// What the editor and the host ask of the audio thread. None of it is a parameter, or is saved.
 #[derive(Default)]
@@ -71,6 +75,8 @@ pub struct AudioEnd {
     pub readings: Input<Reading>,
     pub forecasts: Input<Forecast>,
     pub printed: Producer<Printed>,
+    /// Samples that the user has clicked on.
+    pub trials: Consumer<Tone>,
 }
 
 /// The end for the host's main thread and the editor.
@@ -81,6 +87,7 @@ pub struct MainEnd {
     pub readings: Output<Reading>,
     pub forecasts: Output<Forecast>,
     pub printed: Consumer<Printed>,
+    pub trials: Producer<Tone>,
 }
 
 /// Both ends, for an audio thread that begins with these scores.
@@ -92,6 +99,7 @@ pub fn new(scenes: Scenes) -> (MainEnd, AudioEnd) {
     let (write_readings, read_readings) = triple_buffer(&Reading::default());
     let (write_forecasts, read_forecasts) = TripleBuffer::default().split();
     let (write_printed, read_printed) = RingBuffer::new(WAITING_LINES);
+    let (write_trials, read_trials) = RingBuffer::new(WAITING_TRIALS);
     let main = MainEnd {
         remote: remote.clone(),
         scores: write_scores,
@@ -99,6 +107,7 @@ pub fn new(scenes: Scenes) -> (MainEnd, AudioEnd) {
         readings: read_readings,
         forecasts: read_forecasts,
         printed: read_printed,
+        trials: write_trials,
     };
     let audio = AudioEnd {
         remote,
@@ -107,6 +116,7 @@ pub fn new(scenes: Scenes) -> (MainEnd, AudioEnd) {
         readings: write_readings,
         forecasts: write_forecasts,
         printed: write_printed,
+        trials: read_trials,
     };
     (main, audio)
 }

@@ -41,7 +41,10 @@ use schedule::{Happening, Schedule};
 pub use settings::{ClockMode, CycleLength, Launch, Output, SCENES, SWITCHED_LANES, Settings};
 use sinks::Sinks;
 pub use sinks::{Listener, NoteId, Voices};
-pub use sound::{Drum, Kit, NameKey, SampleChoice, Sound, UnknownSound, Wave, bank_names, sound_names};
+pub use sound::{
+    Drum, Kit, Lack, NameKey, SampleChoice, SampleName, ScopeKey, Sound, UnknownSound, Wave, bank_names, drum_names,
+    program_name, sound_names,
+};
 use sounding::Sounding;
 use stretch::Stretch;
 pub use windows::{window, window_at};

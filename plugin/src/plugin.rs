@@ -22,6 +22,7 @@ use nice_plug::prelude::*;
 
 use crate::handle::Handle;
 use crate::limits::{INPUT_EVENTS, ORBITS, SAMPLE_RATES};
+use crate::packs::Depot;
 use crate::params::Controls;
 use crate::processor::{self, Processor};
 use crate::store::Store;
@@ -67,7 +68,7 @@ thread_local! {
 
 impl Rockpool {
     fn new() -> (Self, Arc<Handle>) {
-        let (store, processor) = Store::new(presets::DEFAULT);
+        let (store, processor) = Store::new(presets::DEFAULT, Depot::of_this_user());
         let handle = Arc::new(Handle::new(store));
         let controls = handle.controls.clone();
         (Self { processor, controls, settings: player::Settings::default(), buffer_end: 0 }, handle)

@@ -115,6 +115,12 @@ impl Processor {
         if remote.silence.take() {
             self.instrument.silence();
         }
+        while let Ok(tone) = self.link.trials.pop() {
+            // A click from before the window closed, or before a bounce began, is not meant any more.
+            if remote.watch.is_on() && !remote.offline.is_on() {
+                self.instrument.try_out(tone);
+            }
+        }
 
         let changes = std::slice::from_mut(&mut self.link.scores.output_buffer_mut().change);
         let printed = if watched_since.is_some() { Some(&mut self.link.printed) } else { None };

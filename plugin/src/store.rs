@@ -4,13 +4,14 @@ mod compiled;
 mod displaced;
 mod forecast;
 mod outbox;
+mod sampling;
 mod saving;
 mod snapshot;
 
 use std::sync::{Arc, MutexGuard};
 
 use rockpool_engine::Score;
-use rtrb::Consumer;
+use rtrb::{Consumer, Producer};
 use serde_json::Value;
 use triple_buffer::Output;
 
@@ -18,9 +19,11 @@ use crate::document::Document;
 use crate::instrument::Instrument;
 use crate::limits::SAMPLE_BYTES;
 use crate::link::{self, Printed, Reading, Remote, Status};
+use crate::packs::Depot;
+use crate::player::tone::Tone;
 use crate::player::{Due, SCENES};
 use crate::processor::Processor;
-use crate::samples::{Loader, Progress};
+use crate::samples::Loader;
 use crate::threads::lock;
 use crate::units::SampleRate;
 use compiled::{Compiled, scenes_of};
@@ -37,6 +40,7 @@ pub struct Store {
     state: std::sync::Mutex<State>,
     pub remote: Arc<Remote>,
     pub forecast: LatestForecast,
+    pub depot: Depot,
 }
 
 struct State {
@@ -47,37 +51,43 @@ struct State {
     load_notice: Option<&'static str>,
     /// The document has changed since the host last saved or loaded it.
     is_modified: bool,
+    /// No project or preset has been loaded.
+    is_new: bool,
     displaced: Displaced,
     compiled: [Compiled; SCENES],
     outbox: Outbox,
     status: Output<Status>,
     readings: Output<Reading>,
     printed: Consumer<Printed>,
+    trials: Producer<Tone>,
     samples: Loader,
 }
 
 impl Store {
     /// A store with this text in its first scene, and the processor that plays its scores.
-    pub fn new(text: &str) -> (Self, Processor) {
+    pub fn new(text: &str, depot: Depot) -> (Self, Processor) {
         let document = Document::new(text);
         let compiled = Compiled::all(&document);
         let scenes = scenes_of(&compiled);
         let (main, audio) = link::new(scenes.clone());
-        let (samples, supply) = Loader::new(SAMPLE_BYTES);
+        let (samples, supply) = Loader::new(SAMPLE_BYTES, &depot);
         let state = State {
             document,
             other_fields: Fields::new(),
             load_notice: None,
             is_modified: false,
+            is_new: true,
             displaced: Displaced::default(),
             compiled,
             outbox: Outbox::new(main.scores, &scenes),
             status: main.status,
             readings: main.readings,
             printed: main.printed,
+            trials: main.trials,
             samples,
         };
-        let store = Self { state: state.into(), remote: main.remote, forecast: LatestForecast::new(main.forecasts) };
+        let store =
+            Self { state: state.into(), remote: main.remote, forecast: LatestForecast::new(main.forecasts), depot };
         let processor = Processor::new(Instrument::new(scenes, supply, SampleRate::USUAL), audio);
         (store, processor)
     }
@@ -125,20 +135,13 @@ impl Store {
         state.load_notice = None;
         let scenes = scenes_of(&state.compiled);
         state.compiled[scene].sent = state.outbox.send(scenes, Due::AtLaunch);
-        order_samples(&state.samples, &state.document, &state.compiled);
+        state.follow_scores();
         moves
     }
 
     /// The last good score of a scene.
     pub fn score(&self, scene: usize) -> Arc<Score> {
         self.state().compiled[scene].score.clone()
-    }
-
-    pub fn set_sample_folders(&self, folders: Vec<String>) {
-        let mut state = self.state();
-        state.document.sample_folders = folders;
-        state.is_modified = true;
-        order_samples(&state.samples, &state.document, &state.compiled);
     }
 
     pub fn editor_settings(&self) -> Value {
@@ -159,12 +162,6 @@ impl Store {
     pub fn take_displaced(&self, scene: usize) -> Vec<String> {
         self.state().displaced.take(scene)
     }
-}
-
-/// Has the loader list a document's folders, and load the sounds that its scores name.
-fn order_samples(loader: &Loader, document: &Document, compiled: &[Compiled; SCENES]) -> Progress {
-    let texts = compiled.each_ref().map(|compiled| compiled.score.text());
-    loader.read(document.sample_folders.iter().map(Into::into).collect(), texts.join("\n"))
 }
 
 #[cfg(test)]

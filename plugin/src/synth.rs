@@ -96,6 +96,11 @@ impl Synth {
             }
         }
         let Some(voice) = Voice::new(id, tone, self.timing, supply) else { return };
+        if voice.class.is_some() {
+            for other in self.voices.iter_mut().filter(|other| other.class == voice.class) {
+                other.fade_out();
+            }
+        }
 
         self.make_room();
         self.voices.retain(|voice| !voice.is_over());

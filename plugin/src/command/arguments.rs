@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, value_parser};
 use rockpool_engine::{Inputs, KNOBS, Time};
 
-use super::samples::SampleFolders;
+use super::samples::{SampleOptions, SamplePaths};
 use crate::limits::TEMPO;
 use crate::player::Settings;
 use crate::units::Bpm;
@@ -28,7 +28,7 @@ pub enum Command {
         /// The score, or - for standard input
         file: PathBuf,
         #[command(flatten)]
-        samples: SampleFolders,
+        samples: SampleOptions,
     },
     /// List the events that start, as the player finds them
     Events(Events),
@@ -42,7 +42,7 @@ pub enum Command {
         #[arg(long, value_name = "OUT.vstpreset")]
         out: PathBuf,
         #[command(flatten)]
-        samples: SampleFolders,
+        samples: SamplePaths,
     },
     /// Write what a score draws at one cycle to an SVG or an OBJ file
     Draw(Draw),
@@ -50,6 +50,25 @@ pub enum Command {
     Doc {
         /// Its name or an alias
         name: Option<String>,
+    },
+    /// List, download and remove sample packs
+    #[command(subcommand)]
+    Packs(Packs),
+}
+
+#[derive(Subcommand)]
+pub enum Packs {
+    /// Show the named sets, and every pack that is on this computer
+    List,
+    /// Download all of a pack, for a stage with no internet
+    Get {
+        /// strudel, tidal, gm, or what samples() takes
+        source: String,
+    },
+    /// Delete a pack from this computer
+    Remove {
+        /// strudel, tidal, gm, or what samples() takes
+        source: String,
     },
 }
 
@@ -105,7 +124,7 @@ pub struct Render {
     #[arg(long, value_name = "OUT")]
     pub svg: Option<PathBuf>,
     #[command(flatten)]
-    pub samples: SampleFolders,
+    pub samples: SampleOptions,
     #[command(flatten)]
     pub performance: Performance,
 }

@@ -8,7 +8,7 @@ use rockpool_engine::{Easel, Fault, Inputs, Time};
 use super::draw;
 use super::faults::Faults;
 use super::report::Failure;
-use super::samples::SampleFolders;
+use super::samples::SampleOptions;
 use super::source::Scores;
 use crate::export::render::{Observer, render};
 use crate::export::{RenderSettings, TimeSignature};
@@ -21,7 +21,7 @@ const CHECKED_CYCLES: i64 = 16;
 /// The lines that `check` shows of what is printed meanwhile. More would bury its verdict.
 const CHECKED_LINES: usize = 20;
 
-pub fn run(file: &Path, samples: &SampleFolders) -> Result<(), Failure> {
+pub fn run(file: &Path, samples: &SampleOptions) -> Result<(), Failure> {
     let scores = Scores::read(file, &[])?;
     let score = scores.first();
     let player = Settings { output: Output::Midi, ..Settings::default() };
@@ -34,8 +34,9 @@ pub fn run(file: &Path, samples: &SampleFolders) -> Result<(), Failure> {
         player,
     };
     let mut faults = Faults::new(&scores);
+    faults.has_downloaded = samples.download;
     faults.lines_left = CHECKED_LINES;
-    samples.during(score.text(), |supply| {
+    samples.during(&scores, |supply| {
         render::<Failure>(score.clone(), &mut [], supply, &settings, &mut faults, |_, _| Ok(()))
     })?;
 

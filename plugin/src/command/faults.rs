@@ -5,6 +5,7 @@ use std::fmt::Display;
 use rockpool_engine::{Fault, Score};
 
 use super::report::{self, Failure};
+use super::samples::advice;
 use super::source::{Scores, Source};
 use crate::export::render::Observer;
 use crate::player::UnknownSound;
@@ -21,6 +22,8 @@ struct Found<'a, T> {
 /// The faults and the unknown sounds of a run, each once.
 pub struct Faults<'a> {
     scores: &'a Scores,
+    /// The run has been given `--download`, so that is no advice.
+    pub has_downloaded: bool,
     faults: Vec<Found<'a, Fault>>,
     sounds: Vec<Found<'a, UnknownSound>>,
     /// How many more of the lines that temporal code prints are shown.
@@ -29,13 +32,15 @@ pub struct Faults<'a> {
 
 impl<'a> Faults<'a> {
     pub fn new(scores: &'a Scores) -> Self {
-        Self { scores, faults: Vec::new(), sounds: Vec::new(), lines_left: usize::MAX }
+        Self { scores, has_downloaded: false, faults: Vec::new(), sounds: Vec::new(), lines_left: usize::MAX }
     }
 
     /// Shows all that was found, and fails if there were faults.
     pub fn finish(self) -> Result<(), Failure> {
         for Found { source: Source { name, score, .. }, finding: sound } in &self.sounds {
-            report::diagnostic(name, score.text(), &sound.explain(score));
+            let mut notice = sound.explain(score);
+            notice.help = advice(sound.lack, self.has_downloaded).map(str::to_owned);
+            report::diagnostic(name, score.text(), &notice);
         }
         for Found { source: Source { name, score, .. }, finding: fault } in &self.faults {
             report::diagnostic(name, score.text(), &score.explain(*fault));

@@ -2,34 +2,36 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{Plugin, PluginState, Vst3Plugin};
 use rockpool_engine::{KNOBS, Score};
 
 use super::report::Failure;
-use super::samples::SampleFolders;
+use super::samples::SamplePaths;
 use super::source::Scores;
 use crate::document::{DOCUMENT, Document};
 use crate::draft::Draft;
 use crate::params::Controls;
 use crate::plugin::Rockpool;
+use crate::samples::Sources;
 
 const HEADER_BYTES: u64 = 48;
 
-pub fn run(file: &Path, out: &Path, samples: &SampleFolders) -> Result<(), Failure> {
+pub fn run(file: &Path, out: &Path, samples: &SamplePaths) -> Result<(), Failure> {
     let scores = Scores::read(file, &[])?;
-    let folders = samples.saved()?;
-    samples.during("", drop);
+    let sources = samples.saved(&scores)?;
     scores.protect_from(out)?;
-    let written = Draft::new(out).and_then(|draft| draft.finish_with(&vstpreset(&scores.first(), folders)?));
+    let written = Draft::new(out).and_then(|draft| draft.finish_with(&vstpreset(&scores.first(), sources)?));
     written.map_err(Failure::writing(out))
 }
 
 /// A preset that holds `score` in the first scene, with its sliders as written and all else at its default.
-fn vstpreset(score: &Score, sample_folders: Vec<String>) -> serde_json::Result<Vec<u8>> {
+fn vstpreset(score: &Arc<Score>, sources: Sources) -> serde_json::Result<Vec<u8>> {
     let mut document = Document::new(score.text());
-    document.sample_folders = sample_folders;
+    document.set_sources(sources);
+    document.name_packs(std::slice::from_ref(score));
     let start = |knob| Some((Controls::knob_id(knob), ParamValue::F32(score.slider_start(knob)? as f32)));
     let controls = Controls::default();
     controls.restore(&(0..KNOBS).filter_map(start).collect());

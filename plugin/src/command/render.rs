@@ -54,6 +54,7 @@ pub fn run(arguments: &Render) -> Result<(), Failure> {
     }
 
     let mut faults = Faults::new(&scores);
+    faults.has_downloaded = arguments.samples.download;
     let played = play(arguments, &scores, &settings, sound.as_mut(), &mut faults)?;
     if let Some(notes) = &mut notes {
         notes.write(midi::file(&scores.first(), &scores.changes(), &settings, &mut faults, |_| Ok(())))?;
@@ -95,7 +96,7 @@ fn play(
         let Some((path, writer)) = &mut writer else { return Ok(()) };
         writer.write(left, right).map_err(Failure::writing(path))
     };
-    let midi_notes = arguments.samples.during("", |supply| {
+    let midi_notes = arguments.samples.during(scores, |supply| {
         let midi_notes = render(scores.first(), &mut scores.changes(), supply, settings, faults, sink);
         progress.finish_and_clear();
         midi_notes

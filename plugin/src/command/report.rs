@@ -32,7 +32,7 @@ impl Failure {
 
     pub fn report(self) -> ExitCode {
         if let Self::File(message) | Self::Usage(message) = &self {
-            print(&[annotate_snippets::Group::with_title(Level::ERROR.primary_title(message))]);
+            plain_error(message);
         }
         ExitCode::from(match self {
             Self::OutputClosed => 0,
@@ -55,8 +55,13 @@ pub fn harmless(text: &str) -> String {
 }
 
 /// A notice that is about no place in a score.
-pub fn plain_notice(message: &str) {
-    print(&[annotate_snippets::Group::with_title(Level::NOTE.with_name("notice").primary_title(message))]);
+pub fn plain_notice(message: &str, help: Option<&str>) {
+    let title = Level::NOTE.with_name("notice").primary_title(message);
+    print(&[annotate_snippets::Group::with_title(title).elements(help.map(|help| Level::HELP.message(help)))]);
+}
+
+pub fn plain_error(message: &str) {
+    print(&[annotate_snippets::Group::with_title(Level::ERROR.primary_title(message))]);
 }
 
 /// Shows an error or a notice, with its place in the score that has this name and this text.

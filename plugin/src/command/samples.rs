@@ -1,39 +1,149 @@
-//! The sample folders of one run.
+//! The samples of one run: its folders, the packs on this computer, and with `--download` those that it lacks.
 
 use std::path::{self, PathBuf};
 
 use clap::Args;
 
+use super::packs::watch;
 use super::report::{self, Failure};
+use super::source::Scores;
 use crate::limits::SAMPLE_BYTES;
-use crate::samples::{Loader, SampleSupply};
+use crate::packs::{Depot, Index, Set, Source};
+use crate::player::{Lack, SampleName};
+use crate::samples::{
+    Fetching, Loader, Move, Notice, Order, Reach, Remedy, Report, SampleSupply, Sources, has_relative_path,
+};
 
 #[derive(Args)]
-pub struct SampleFolders {
-    /// A folder of samples, laid out as NAME/*.wav. May repeat
-    #[arg(long = "samples", value_name = "DIR")]
-    folders: Vec<PathBuf>,
+pub struct SamplePaths {
+    /// A folder of samples, a SoundFont or a sample map. May repeat
+    #[arg(long = "samples", value_name = "PATH")]
+    paths: Vec<PathBuf>,
 }
 
-impl SampleFolders {
-    /// Does `work` with the samples at hand, and then shows what could not be read. Those that `text` names are read
-    /// even if they are not played.
-    pub fn during<T>(&self, text: &str, work: impl FnOnce(SampleSupply) -> T) -> T {
-        let (loader, supply) = Loader::new(SAMPLE_BYTES);
-        loader.read(self.folders.clone(), text.to_owned()).wait();
+#[derive(Args)]
+pub struct SampleOptions {
+    #[command(flatten)]
+    paths: SamplePaths,
+    /// Fetch the samples that the score needs. Without it nothing is fetched
+    #[arg(long)]
+    pub download: bool,
+}
+
+impl SamplePaths {
+    /// Every set that is on this computer is used.
+    fn order(&self, scores: &Scores, index: &Index) -> Order {
+        let sets = Set::ALL.into_iter().filter(|set| index.pack(&Source::Set(*set)).is_some()).collect();
+        let own_folder = Move { from: ".".to_owned(), to: scores.folder().to_string_lossy().into_owned() };
+        let scores: Vec<_> = scores.sources().map(|source| source.score.clone()).collect();
+        let moved = if scores.iter().any(|score| has_relative_path(score)) { vec![own_folder] } else { Vec::new() };
+        let sources = Sources { sets, folders: self.paths.clone(), moved, ..Sources::default() };
+        Order { scores, sources, fetching: Fetching::Never, reach: Reach::OPENING }
+    }
+
+    /// The sources as a saved state holds them, with only the sets that the score uses. Shows what cannot be read.
+    pub fn saved(&self, scores: &Scores) -> Result<Sources, Failure> {
+        let depot = Depot::of_this_user();
+        let order = Order { reach: Reach::WHOLE, ..self.order(scores, &depot.cache.index()) };
+        let (loader, _) = Loader::new(SAMPLE_BYTES, &depot);
+        let report = settle(&loader, &order);
+        show(&report.notices, scores, Some("the plugin offers to download it, and so does `check --download`"));
+
+        let whole = |folder: &PathBuf| {
+            let whole = path::absolute(folder).ok().filter(|whole| whole.to_str().is_some());
+            whole.ok_or_else(|| Failure::File(format!("the path {} cannot be saved", folder.display())))
+        };
+        let mut sources = order.sources;
+        sources.folders = self.paths.iter().map(whole).collect::<Result<_, _>>()?;
+        sources.sets.retain(|set| report.inventory.uses(*set));
+        Ok(sources)
+    }
+}
+
+impl SampleOptions {
+    /// Does `work` with the samples at hand, and then shows what could not be had.
+    pub fn during<T>(&self, scores: &Scores, work: impl FnOnce(SampleSupply) -> T) -> T {
+        let depot = Depot::of_this_user();
+        let before = depot.cache.index();
+        let order = self.paths.order(scores, &before);
+        let (loader, supply) = Loader::new(SAMPLE_BYTES, &depot);
+        if self.download {
+            download(&loader, Order { fetching: Fetching::Always, reach: Reach::WHOLE, ..order }, &depot);
+        } else {
+            loader.read(order).wait();
+        }
         let result = work(supply);
-        for notice in &loader.notices() {
-            report::plain_notice(notice);
+        show(&loader.report().notices, scores, advice(Lack::Download, self.download));
+        drop(loader);
+        if self.download {
+            depot.cache.forget_empty_since(&before);
         }
         result
     }
+}
 
-    /// The folders as a saved state holds them.
-    pub fn saved(&self) -> Result<Vec<String>, Failure> {
-        let saved = |folder: &PathBuf| {
-            let whole = path::absolute(folder).ok().and_then(|whole| whole.into_os_string().into_string().ok());
-            whole.ok_or_else(|| Failure::File(format!("the path {} cannot be saved", folder.display())))
-        };
-        self.folders.iter().map(saved).collect()
+/// What to do about a sample that a note does not get.
+pub fn advice(lack: Lack, has_downloaded: bool) -> Option<&'static str> {
+    match (lack, has_downloaded) {
+        (Lack::Name, false) => {
+            Some("give `--download` to look for it in the packs, or `--samples` a folder that has it")
+        }
+        (Lack::Name, true) => Some("give `--samples` a folder that has it, or choose a built-in sound"),
+        (Lack::Download, false) => Some("give `--download` to fetch it"),
+        _ => None,
+    }
+}
+
+/// Carries an order out to its end.
+fn settle(loader: &Loader, order: &Order) -> Report {
+    loader.read(order.clone());
+    watch(|| {
+        let report = loader.report();
+        (!report.is_settled).then(|| report.transfer.unwrap_or_default())
+    });
+    loader.report()
+}
+
+/// Fetches what the scores name, and then tries each set for the sounds that still have no recording.
+fn download(loader: &Loader, mut order: Order, depot: &Depot) {
+    let mut lacking = settle(loader, &order).lacking;
+    for set in Set::ALL {
+        if order.sources.sets.contains(&set) || !lacking.iter().any(|name| may_have(set, name)) {
+            continue;
+        }
+        order.sources.sets.push(set);
+        let still_lacking = settle(loader, &order).lacking;
+        if still_lacking.len() < lacking.len() {
+            lacking = still_lacking;
+            continue;
+        }
+        // A set that is on this computer is used by every run, so one that has not helped must go again.
+        order.sources.sets.pop();
+        settle(loader, &order);
+        if let Some(pack) = depot.cache.index().pack(&Source::Set(set)) {
+            let _ = pack.remove();
+        }
+    }
+}
+
+fn may_have(set: Set, name: &SampleName) -> bool {
+    match set {
+        Set::Gm => name.program.is_some(),
+        Set::Strudel => name.program != Some(name.plain),
+        Set::Tidal => name.program != Some(name.plain) && name.bank.is_none(),
+    }
+}
+
+fn show(notices: &[Notice], scores: &Scores, download_advice: Option<&str>) {
+    for notice in notices {
+        let help = if matches!(notice.remedy, Some(Remedy::Download(_))) { download_advice } else { None };
+        let placed = scores.sources().find_map(|source| Some((source, notice.in_score(&source.score)?)));
+        match placed {
+            Some((source, mut diagnostic)) => {
+                diagnostic.help = help.map(str::to_owned);
+                report::diagnostic(&source.name, source.score.text(), &diagnostic);
+            }
+            None => report::plain_notice(&notice.message, help),
+        }
     }
 }

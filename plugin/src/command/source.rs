@@ -88,6 +88,12 @@ impl Scores {
         self.first.score.clone()
     }
 
+    /// The folder that the first score is in, or else the present one.
+    pub fn folder(&self) -> PathBuf {
+        let path = if self.first.path.is_file() { self.first.path.as_path() } else { Path::new("-") };
+        std::path::absolute(path).ok().as_deref().and_then(Path::parent).map(Path::to_owned).unwrap_or_default()
+    }
+
     pub fn have_processes(&self) -> bool {
         self.sources().any(|source| source.score.has_processes())
     }
@@ -119,7 +125,7 @@ impl Scores {
         self.sources().find(|source| source.score.id() == score.id())
     }
 
-    fn sources(&self) -> impl Iterator<Item = &Source> {
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
         [&self.first].into_iter().chain(self.replacements.iter().map(|replacement| &replacement.source))
     }
 }

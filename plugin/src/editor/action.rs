@@ -1,11 +1,15 @@
 //! What a button or a shortcut asks for. An action is performed once the frame is drawn, so both do the same.
 
 use std::ops::Range;
+use std::path::PathBuf;
 
 use egui::{Event, Key, Modifiers, Ui};
 
 use super::preferences::Pane;
+use crate::packs::{Set, Source};
 use crate::player::SCENES;
+use crate::player::tone::Tone;
+use crate::samples::Remedy;
 
 /// Something that needs a path from the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,8 +17,27 @@ pub enum FileAction {
     Open,
     Save,
     AddSamples,
+    AddFont,
+    /// Say where something has moved to.
+    LocateFolder,
+    LocateFile,
     ExportMidi,
     ExportWav,
+}
+
+#[derive(Clone, Debug)]
+pub enum SampleAction {
+    Add(PathBuf),
+    Remove(PathBuf),
+    /// Uses the sets in this project, and agrees to downloads from them.
+    Use(Vec<Set>),
+    Leave(Set),
+    GetAll(Source),
+    Cancel,
+    Remedy(Remedy),
+    Embed,
+    Unembed,
+    Try(Box<Tone>),
 }
 
 #[derive(Clone, Debug)]
@@ -26,6 +49,7 @@ pub enum Action {
     /// Opens the pane, or closes it if it is open.
     Pane(Pane),
     File(FileAction),
+    Samples(SampleAction),
     /// Gives the text an event, as if it came from the keyboard.
     Press(Event),
     Paste,

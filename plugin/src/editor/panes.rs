@@ -1,6 +1,6 @@
 //! The pages that can be opened beside the text, one at a time.
 
 pub mod exporter;
-pub mod folders;
 pub mod log;
 pub mod reference;
+pub mod samples;

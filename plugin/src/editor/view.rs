@@ -3,6 +3,7 @@
 mod layout;
 mod live;
 mod perform;
+mod sampling;
 mod sizing;
 
 use std::time::Duration;
@@ -15,9 +16,9 @@ use super::bars::scenes::Tabs;
 use super::files::PathDialog;
 use super::host::Host;
 use super::panes::exporter::Exporter;
-use super::panes::folders::Folders;
 use super::panes::log::Log;
 use super::panes::reference::Reference;
+use super::panes::samples::Samples;
 use super::preferences::Preferences;
 use super::text::scenes::SceneTexts;
 use super::{text, theme, time};
@@ -39,7 +40,11 @@ pub struct View {
     tabs: Tabs,
     knobs: Knobs,
     reference: Reference,
-    folders: Folders,
+    samples: Samples,
+    /// The path that the dialog is asking the new place of.
+    sought: String,
+    /// The user has taken or declined the offer of the named sets.
+    is_offer_answered: bool,
     dialog: PathDialog,
     exporter: Exporter,
     log: Log,
@@ -73,7 +78,8 @@ impl View {
         }
         store.remote.watch.set(true);
         let scene = self.tabs.shown(host);
-        let actions = action::from_keys(ui);
+        let mut actions = action::from_keys(ui);
+        actions.extend(sampling::dropped(ui));
         let mut frame = FrameState {
             store,
             host,
@@ -127,6 +133,11 @@ impl View {
         if let Some(outcome) = self.exporter.outcome() {
             self.log.report(outcome);
         }
+        self.samples.update();
+        if let Some(outcome) = self.samples.embedder.update(&frame.snapshot, frame.store) {
+            frame.host.mark_modified();
+            self.log.report(outcome);
+        }
     }
 
     fn plan_next_frame(&mut self, ui: &Ui, snapshot: &Snapshot) {
@@ -141,7 +152,9 @@ impl View {
 
     /// Whether work on another thread has yet to show.
     pub fn is_busy(&self) -> bool {
-        self.exporter.progress().is_some() || self.live.as_ref().is_some_and(LiveParts::is_busy)
+        self.exporter.progress().is_some()
+            || self.samples.is_busy()
+            || self.live.as_ref().is_some_and(LiveParts::is_busy)
     }
 
     /// Ends all work that only an open window needs. An export goes on.
@@ -150,6 +163,7 @@ impl View {
         store.remote.watch.set(false);
         store.remote.audition.set(false);
         self.live = None;
+        self.samples.close();
         self.sizing = Sizing::default();
     }
 

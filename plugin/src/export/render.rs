@@ -9,7 +9,7 @@ use super::settings::RenderSettings;
 use crate::instrument::Instrument;
 use crate::player::tone::Tone;
 use crate::player::{
-    Block, Change, Listener, Midi, NoteId, Player, SampleChoice, Scenes, Transport, UnknownSound, Voices,
+    Block, Change, Lack, Listener, Midi, NoteId, Player, SampleChoice, Scenes, Transport, UnknownSound, Voices,
 };
 use crate::samples::SampleSupply;
 
@@ -106,8 +106,8 @@ impl Voices for Mute {
     fn set_tempo(&mut self, _: usize, _: f64) {}
 
     /// No sound is missed where none is made.
-    fn has_sample(&self, _: SampleChoice) -> bool {
-        true
+    fn lack(&self, _: SampleChoice) -> Option<Lack> {
+        None
     }
 }
 

@@ -7,6 +7,7 @@ use super::note::{Asked, Note};
 use super::reader::{ControlReader, Read, Word, within};
 use super::settings::Settings;
 use super::sinks::Voices;
+use super::sound::Lack;
 use crate::units::Cycles;
 
 const DRUM_CHANNEL: u8 = 10;
@@ -46,13 +47,10 @@ impl Cue {
         Ok(Self { onset: whole.begin.into(), lane, channel, messages, note, is_dense: false })
     }
 
-    /// The name in `value`, which this cue was made from, if it is neither built in nor a sample.
-    pub fn unknown_sound<'a>(&self, value: Value<'a>, voices: &impl Voices) -> Option<Word<'a>> {
-        let tone = &self.note.as_ref()?.tone;
-        if !tone.is_stand_in || voices.has_sample(tone.sample?) {
-            return None;
-        }
-        Asked::read(&ControlReader::new(value)).ok()?.sound
+    /// Why the cue's note does not get the sound that it names.
+    pub fn lack(&self, voices: &impl Voices) -> Option<Lack> {
+        let choice = self.note.as_ref()?.tone.sample()?;
+        voices.lack(choice).filter(|lack| *lack != Lack::Name || !choice.name.is_built_in)
     }
 
     /// Whether Density lets the cue's note play.
@@ -67,6 +65,11 @@ impl Cue {
         let hash = parts.into_iter().fold(0, |hash, part| scrambled(hash ^ part));
         (hash >> 11) as f64 / (1u64 << 53) as f64
     }
+}
+
+/// The name of the sound in an event's value.
+pub(super) fn sound_in(value: Value) -> Option<Word> {
+    Asked::read(&ControlReader::new(value)).ok()?.sound
 }
 
 /// One step of SplitMix64.

@@ -3,7 +3,8 @@
 use rockpool_engine::{Score, Span, Value, note_number};
 
 use super::reader::{ControlReader, Read, Unplayable, Word, number, within};
-use super::tone::{ROOT_KEY, Tone};
+use super::sound::ScopeKey;
+use super::tone::{Attack, ROOT_KEY, Tone};
 use crate::units::Cycles;
 
 /// The one drum whose name also reads as a note. C flat is hardly ever meant, and can be written `cb3`.
@@ -37,11 +38,14 @@ impl Note {
         let is_clipped = duration.or(clip).is_some();
         let end = if is_clipped { onset + Cycles(length) } else { whole.end.into() };
 
-        let tone = Tone::new(reader, name.as_deref(), given, onset, is_clipped)?;
-        let drum_key = name.and_then(|name| score.drum_key(&name)).or(tone.sound.drum_key());
-        let pitch = given.or(drum_key.map(f64::from)).unwrap_or(ROOT_KEY);
         let velocity = reader.number("gain")?.unwrap_or(1.0) * reader.number("velocity")?.unwrap_or(USUAL_VELOCITY);
         let velocity = if velocity > 0.0 { within(velocity, LEAST_VELOCITY, 1.0) } else { 0.0 };
+
+        let attack =
+            Attack { scope: ScopeKey::of(score), name: name.as_deref(), pitch: given, velocity, onset, is_clipped };
+        let tone = Tone::new(reader, attack)?;
+        let drum_key = name.and_then(|name| score.drum_key(&name)).or(tone.sound.drum_key());
+        let pitch = given.or(drum_key.map(f64::from)).unwrap_or(ROOT_KEY);
         Ok((length > 0.0).then_some(Self { end, pitch, is_drum: drum_key.is_some(), velocity, tone }))
     }
 

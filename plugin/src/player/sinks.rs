@@ -5,7 +5,7 @@ use std::fmt::Display;
 use rockpool_engine::{Fault, Score};
 
 use super::midi::{Incoming, Midi};
-use super::sound::{SampleChoice, UnknownSound};
+use super::sound::{Lack, SampleChoice, UnknownSound};
 use super::tone::Tone;
 use crate::units::SampleRate;
 
@@ -21,7 +21,7 @@ pub trait Listener {
     fn fault(&mut self, score: &Score, fault: Fault);
     /// What temporal code wrote on a line of the score.
     fn printed(&mut self, _: &Score, _line: usize, _: &dyn Display) {}
-    /// Called each time that a note has a name which is neither built in nor a sample.
+    /// Called each time that a note does not get the sound that it names.
     fn unknown_sound(&mut self, _: &Score, _: UnknownSound) {}
     /// The samples were read anew, so a sound that was unknown may not be any more.
     fn samples_changed(&mut self) {}
@@ -36,7 +36,8 @@ pub trait Voices {
     /// Ends the long samples among these voices, which would play on past their notes.
     fn hush(&mut self, offset: usize, is_ended: impl Fn(NoteId) -> bool);
     fn set_tempo(&mut self, offset: usize, cycles_per_second: f64);
-    fn has_sample(&self, choice: SampleChoice) -> bool;
+    /// Why a note would not get its sample, if it would not.
+    fn lack(&self, choice: SampleChoice) -> Option<Lack>;
 }
 
 /// Tells a note from every other that a player has started.
@@ -44,6 +45,11 @@ pub trait Voices {
 pub struct NoteId {
     pub(super) serial: u64,
     pub lane: usize,
+}
+
+impl NoteId {
+    /// A sound that the user is trying out, which no player has started.
+    pub const TRIAL: Self = Self { serial: u64::MAX, lane: usize::MAX };
 }
 
 /// Where the notes of one buffer go.

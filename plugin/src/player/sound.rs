@@ -5,8 +5,8 @@ mod sample_choice;
 mod unknown;
 
 use names::{BANKS, DRUMS, INSTRUMENTS, KITS, Names, PROGRAMS, WAVES};
-pub use sample_choice::{NameKey, SampleChoice};
-pub use unknown::UnknownSound;
+pub use sample_choice::{NameKey, SampleChoice, SampleName, ScopeKey};
+pub use unknown::{Lack, UnknownSound};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wave {
@@ -82,6 +82,15 @@ fn names_in<T>(table: &[(Names, T)], kind: &'static str) -> impl Iterator<Item =
     table.iter().flat_map(|(names, _)| *names).map(move |name| ((*name).to_owned(), kind))
 }
 
+pub fn drum_names() -> impl Iterator<Item = &'static str> {
+    DRUMS.iter().flat_map(|(names, _)| *names).copied()
+}
+
+/// The name of a program of General MIDI, from 0. This allocates.
+pub fn program_name(program: usize) -> Option<String> {
+    PROGRAMS.get(program).map(|name| format!("gm_{name}"))
+}
+
 /// A well-known bank for each character of the drums.
 pub fn bank_names() -> impl Iterator<Item = (String, &'static str)> {
     BANKS.iter().map(|(name, character)| ((*name).to_owned(), *character))
@@ -147,7 +156,7 @@ impl Sound {
     }
 
     /// A drum may have its bank in front, as in `RolandTR909_bd`.
-    pub(super) fn named(name: &str) -> Option<Self> {
+    pub fn named(name: &str) -> Option<Self> {
         if let Some(wave) = Wave::named(name) {
             return Some(Self::Wave(wave));
         }

@@ -45,8 +45,8 @@ impl Voices for () {
     fn release(&mut self, _: usize, _: NoteId) {}
     fn hush(&mut self, _: usize, _: impl Fn(NoteId) -> bool) {}
     fn set_tempo(&mut self, _: usize, _: f64) {}
-    fn has_sample(&self, _: SampleChoice) -> bool {
-        false
+    fn lack(&self, _: SampleChoice) -> Option<Lack> {
+        Some(Lack::Name)
     }
 }
 

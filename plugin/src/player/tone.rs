@@ -22,13 +22,21 @@ pub use playback::{Loop, Playback, SpeedUnit};
 pub use sends::{Duck, Echo, EchoTime, Room, Sends};
 pub use timbre::{Modulation, Stack, Timbre};
 
+use rockpool_engine::Value;
+
 use super::reader::{ControlReader, Read, number, within};
-use super::sound::{SampleChoice, Sound};
+use super::sound::{SampleChoice, SampleName, ScopeKey, Sound};
 use crate::units::{Cycles, Hertz};
 use envelope::StageNames;
 
 /// The MIDI key of a note that has no pitch, and the one at which a sample plays as it was recorded.
 pub(super) const ROOT_KEY: f64 = 36.0;
+
+/// The key at which a SoundFont plays a note that has no pitch.
+const FONT_KEY: f64 = 48.0;
+
+/// The `cut` by which each trial ends the one before.
+const TRIAL_GROUP: i64 = i64::MIN;
 
 const DEFAULT_GAIN: f32 = 0.8;
 
@@ -37,13 +45,28 @@ const MAX_GAIN: f64 = 16.0;
 
 const STAGES: StageNames = StageNames { attack: "attack", decay: "decay", sustain: "sustain", release: "release" };
 
+/// What is known of a note before the controls of its tone are read.
+#[derive(Clone, Copy)]
+pub struct Attack<'a> {
+    pub scope: ScopeKey,
+    pub name: Option<&'a str>,
+    /// As a MIDI key, with any fraction.
+    pub pitch: Option<f64>,
+    /// As it is sent by MIDI, from 0 to 1.
+    pub velocity: f32,
+    pub onset: Cycles,
+    /// The score has given the note a length of its own.
+    pub is_clipped: bool,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Tone {
-    /// What plays unless there is a `sample`.
+    /// What plays unless there is a `sample`. If the name is not a built-in one, this is a guess.
     pub sound: Sound,
-    /// Whether the score named no built-in sound, so that `sound` is a guess.
-    pub(super) is_stand_in: bool,
-    pub sample: Option<SampleChoice>,
+    sample: Option<SampleName>,
+    /// It chooses among the layers of a SoundFont. From 1 to 127.
+    velocity: u8,
+    is_trial: bool,
     /// The control `n`, rounded.
     pub variant: i64,
     /// When the note starts.
@@ -71,13 +94,8 @@ pub struct Tone {
 }
 
 impl Tone {
-    pub(super) fn new<'a>(
-        reader: &ControlReader<'a>,
-        name: Option<&str>,
-        pitch: Option<f64>,
-        onset: Cycles,
-        is_clipped: bool,
-    ) -> Read<'a, Self> {
+    pub(super) fn new<'a>(reader: &ControlReader<'a>, attack: Attack) -> Read<'a, Self> {
+        let Attack { scope, name, pitch, velocity, onset, is_clipped } = attack;
         // Scores also keep note names and chords in `n`, for functions to read.
         let index = reader.get("n").and_then(|value| number(value).ok());
         let bank = reader.word("bank");
@@ -92,8 +110,9 @@ impl Tone {
         let playback = Playback::read(reader, name)?;
         Ok(Self {
             sound,
-            is_stand_in: built_in.is_none(),
-            sample: name.map(|name| SampleChoice::new(name, bank.as_deref(), variant)),
+            sample: name.map(|name| SampleName::new(scope, name, bank.as_deref(), built_in)),
+            velocity: ((127.0 * velocity).round() as u8).clamp(1, 127),
+            is_trial: false,
             variant,
             onset,
             pitch,
@@ -102,7 +121,7 @@ impl Tone {
             playback,
             bend: Bend::read(reader)?,
             stages,
-            is_gated: is_clipped || playback.looped.is_some() || stages.release.is_some(),
+            is_gated: is_clipped || playback.looped.is_some() || stages.has_release(),
             gain: read_gain(reader)?,
             postgain: reader.within("postgain", 0.0, MAX_GAIN)?.unwrap_or(1.0),
             chain: Chain::read(reader)?,
@@ -110,6 +129,30 @@ impl Tone {
             cut: reader.number("cut")?.map(|group| group.round() as i64).filter(|group| *group != 0),
             sends: Sends::read(reader)?,
         })
+    }
+
+    /// A note with no other controls, for the user to hear one of a sound's files.
+    pub fn trial(attack: Attack, variant: i64) -> Option<Self> {
+        let tone = Self::new(&ControlReader::new(Value::Bool(true)), attack).ok()?;
+        Some(Self { variant, is_trial: true, cut: Some(TRIAL_GROUP), ..tone })
+    }
+
+    /// The sample that plays in place of `sound`, if there is one.
+    pub fn sample(&self) -> Option<SampleChoice> {
+        let nearest = |key: f64| key.round().clamp(0.0, 127.0) as u8;
+        Some(SampleChoice {
+            name: self.sample?,
+            index: self.variant,
+            key: nearest(self.pitch.unwrap_or(ROOT_KEY)),
+            font_key: nearest(self.font_key()),
+            velocity: self.velocity,
+            is_trial: self.is_trial,
+        })
+    }
+
+    /// The MIDI key at which a SoundFont plays.
+    pub fn font_key(&self) -> f64 {
+        (self.pitch.unwrap_or(FONT_KEY) + self.semitones).clamp(-1000.0, 1000.0)
     }
 
     pub(super) fn transposed(self, semitones: f64) -> Self {
@@ -126,10 +169,9 @@ impl Tone {
         Hertz(within(440.0 * octaves_above_a4.exp2(), 1.0, 1e6))
     }
 
-    /// The factor on the speed of a drum or a sample.
-    pub fn transposition(&self) -> f32 {
-        let Some(pitch) = self.pitch else { return 1.0 };
-        let octaves = (pitch - ROOT_KEY) / 12.0;
+    /// The factor on the speed of a drum or a sample, which may say at which key it was `recorded`.
+    pub fn transposition(&self, recorded: Option<f64>) -> f32 {
+        let octaves = (self.pitch.unwrap_or(ROOT_KEY) - recorded.unwrap_or(ROOT_KEY)) / 12.0;
         within(octaves.exp2(), 1e-4, 1e4)
     }
 

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use arrayvec::ArrayVec;
 use rockpool_engine::{Answer, Fault, Inputs, Processes, Reads, Score, Scratch, Span, Time};
 
-use super::cue::Cue;
+use super::cue::{Cue, sound_in};
 use super::reader::Unplayable;
 use super::settings::{SWITCHED_LANES, Settings};
 use super::sinks::{Listener, Sinks, Voices};
@@ -185,9 +185,11 @@ impl Windows {
             }
             match Cue::new(score, lane, whole, event.value()) {
                 Ok(cue) => {
-                    if let Some(name) = cue.unknown_sound(event.value(), &*sinks.voices) {
+                    if let Some(lack) = cue.lack(&*sinks.voices)
+                        && let Some(name) = sound_in(event.value())
+                    {
                         let place = answer.blame(&event, Some(&name), "");
-                        sinks.listener.unknown_sound(score, UnknownSound::new(&name, place));
+                        sinks.listener.unknown_sound(score, UnknownSound::new(&name, lack, place));
                     }
                     self.waiting.push(Waiting { cue: Cue { is_dense, ..cue }, order: self.waiting.len() });
                 }

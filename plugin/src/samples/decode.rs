@@ -1,39 +1,41 @@
 //! Reads an audio file into memory.
+//!
+//! Editors and samplers write many a WAV or AIFF file with a header that is a little wrong. `symphonia` refuses those,
+//! so headers and plain numbers are read here, and it gets all that is compressed.
 
-use std::fs::File;
-use std::io;
-use std::path::Path;
+mod compressed;
+mod headers;
+mod plain;
 
-use symphonia::core::codecs::CodecParameters;
-use symphonia::core::codecs::audio::AudioDecoderOptions;
-use symphonia::core::errors::Error;
-use symphonia::core::formats::probe::Hint;
-use symphonia::core::formats::{FormatOptions, TrackType};
-use symphonia::core::io::{MediaSourceStream, MediaSourceStreamOptions};
-use symphonia::core::meta::MetadataOptions;
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
-use super::Sample;
+use symphonia::core::io::MediaSource;
+
+use super::file::{File, Origin, open};
+use super::sample::Sample;
+use crate::soundfont::Wave;
 use crate::threads::attempt;
+use headers::Contents;
+use plain::{Number, Plain};
 
 /// A file of floats can hold any number. This is 24 dB over full scale.
 const LOUDEST: f32 = 16.0;
+
+/// Is asked for the bytes so far before each piece is added.
+pub(super) type Room<'a> = &'a mut dyn FnMut(usize) -> bool;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Unloaded {
     #[error("{0}")]
     Unreadable(#[from] io::Error),
-    #[error("it is damaged, or not a WAV, FLAC, AIFF, Ogg Vorbis or MP3 file")]
+    #[error("it is damaged, or not a WAV, FLAC, AIFF, CAF, AU, Ogg Vorbis or MP3 file")]
     Damaged,
+    #[error("it is compressed in a way that Rockpool does not read; save it as plain WAV")]
+    Unsupported,
     #[error("it has no sound in it")]
     Empty,
     #[error("it does not fit in the memory that is left for samples")]
     TooLarge,
-}
-
-impl From<Error> for Unloaded {
-    fn from(_: Error) -> Self {
-        Self::Damaged
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,47 +44,74 @@ struct Layout {
     channels: usize,
 }
 
-/// Keeps the first two channels, and of a file that breaks off, what came before. `has_room` is asked for the bytes so
-/// far before each piece is added.
-pub(super) fn decode(path: &Path, has_room: &mut dyn FnMut(usize) -> bool) -> Result<Sample, Unloaded> {
-    attempt(|| read(path, has_room)).unwrap_or(Err(Unloaded::Damaged))
+/// A sample as it grows. It keeps the first two channels.
+struct Collector<'a> {
+    data: Vec<f32>,
+    layout: Option<Layout>,
+    has_room: Room<'a>,
 }
 
-fn read(path: &Path, has_room: &mut dyn FnMut(usize) -> bool) -> Result<Sample, Unloaded> {
-    let stream = MediaSourceStream::new(Box::new(File::open(path)?), MediaSourceStreamOptions::default());
-    let mut format = symphonia::default::get_probe().probe(
-        &Hint::new(),
-        stream,
-        FormatOptions::default(),
-        MetadataOptions::default(),
-    )?;
-    let track = format.default_track(TrackType::Audio).ok_or(Unloaded::Empty)?;
-    let codec = track.codec_params.as_ref().and_then(CodecParameters::audio).ok_or(Unloaded::Damaged)?;
-    let track = track.id;
-    let mut decoder = symphonia::default::get_codecs().make_audio_decoder(codec, &AudioDecoderOptions::default())?;
-
-    let mut data = Vec::new();
-    let mut piece = Vec::<f32>::new();
-    let mut layout = None;
-    while let Ok(Some(packet)) = format.next_packet() {
-        if packet.track_id != track {
-            continue;
+impl Collector<'_> {
+    /// Adds whole frames, and says whether they belong to the same sound as those before.
+    fn add(&mut self, layout: Layout, piece: &[f32]) -> Result<bool, Unloaded> {
+        let Layout { channels, .. } = layout;
+        if *self.layout.get_or_insert(layout) != layout || channels == 0 {
+            return Ok(false);
         }
-        let Ok(audio) = decoder.decode(&packet) else { continue };
-        let channels = audio.spec().channels().count();
-        let own = Layout { rate: audio.spec().rate(), channels };
-        if *layout.get_or_insert(own) != own || channels == 0 {
-            break;
-        }
-        audio.copy_to_vec_interleaved(&mut piece);
-        if !has_room((data.len() + piece.len() / channels * channels.min(2)) * size_of::<f32>()) {
+        if !(self.has_room)((self.data.len() + piece.len() / channels * channels.min(2)) * size_of::<f32>()) {
             return Err(Unloaded::TooLarge);
         }
         let kept = piece.chunks_exact(channels).flat_map(|frame| frame.iter().take(2));
-        data.extend(kept.map(|sample| if sample.is_finite() { sample.clamp(-LOUDEST, LOUDEST) } else { 0.0 }));
+        self.data.extend(kept.map(|sample| if sample.is_finite() { sample.clamp(-LOUDEST, LOUDEST) } else { 0.0 }));
+        Ok(true)
     }
-    data.shrink_to_fit();
-    let Layout { rate, channels } =
-        layout.filter(|layout| layout.rate > 0 && !data.is_empty()).ok_or(Unloaded::Empty)?;
-    Ok(Sample { data, is_stereo: channels > 1, rate: rate.into() })
+
+    fn finish(mut self) -> Result<Sample, Unloaded> {
+        self.data.shrink_to_fit();
+        let layout = self.layout.filter(|layout| layout.rate > 0 && !self.data.is_empty()).ok_or(Unloaded::Empty)?;
+        Ok(Sample { data: self.data, is_stereo: layout.channels > 1, rate: layout.rate.into() })
+    }
+}
+
+/// Of a file that breaks off, this gives what came before.
+pub(super) fn decode(file: &File, has_room: Room) -> Result<Sample, Unloaded> {
+    let mut collector = Collector { data: Vec::new(), layout: None, has_room };
+    attempt(|| collect(file, &mut collector)).unwrap_or(Err(Unloaded::Damaged))?;
+    collector.finish()
+}
+
+fn collect(file: &File, collector: &mut Collector) -> Result<(), Unloaded> {
+    if let (Origin::Disk(path), None) = (&file.origin, &file.wave) {
+        return collect_any(Box::new(open(path)?), collector);
+    }
+    // A damaged font can claim that one recording is all of it.
+    if !(collector.has_room)(file.size()? as usize) {
+        return Err(Unloaded::TooLarge);
+    }
+    let mut bytes = Cursor::new(file.bytes()?);
+    match file.wave {
+        Some(Wave { is_compressed: false, rate, .. }) => {
+            let layout = Layout { rate, channels: 1 };
+            Plain { layout, number: Number::Signed, bytes: 2, is_big_endian: false }.collect(&mut bytes, collector)
+        }
+        _ => collect_any(Box::new(bytes), collector),
+    }
+}
+
+fn collect_any(mut source: Box<dyn MediaSource>, collector: &mut Collector) -> Result<(), Unloaded> {
+    let Some(header) = headers::read(&mut source)? else {
+        source.rewind()?;
+        return compressed::collect(source, collector);
+    };
+    source.seek(SeekFrom::Start(header.sound.start))?;
+    let length = header.sound.end.saturating_sub(header.sound.start);
+    let mut sound = source.take(length);
+    match header.contents {
+        Contents::Plain(plain) => plain.collect(&mut sound, collector),
+        Contents::Blocks { description } => {
+            let start = Cursor::new(headers::tidy_start(&description, length));
+            compressed::collect_stream(start.chain(sound), collector)
+        }
+        Contents::Stream => compressed::collect_stream(sound, collector),
+    }
 }

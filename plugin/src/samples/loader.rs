@@ -1,62 +1,96 @@
-//! The thread that loads samples: those that a note has asked for, and ahead of that, those that a score names.
+//! The owner's end of the thread that lists and loads samples.
 
 #![expect(clippy::disallowed_types, reason = "the audio thread never comes here")]
 
-use std::collections::{BTreeSet, HashSet};
-use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
+mod worker;
+
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread::{self, JoinHandle};
 
-use triple_buffer::{Input, triple_buffer};
+use triple_buffer::triple_buffer;
 
-use super::decode::Unloaded;
-use super::memory::{Memory, change};
-use super::{Catalogue, File, Found, LONGEST_WAIT, SampleSupply, folders};
-use crate::threads::lock;
-
-/// What is loaded ahead takes at most one in so many bytes of the limit, since not all of it will be played.
-const AHEAD_SHARE: usize = 4;
+use super::listing::Inventory;
+use super::notice::{Notice, Remedy};
+use super::order::Order;
+use super::supply::{LONGEST_WAIT, SampleSupply};
+use crate::packs::{Depot, Downloads, Source, Transfer};
+use crate::player::SampleName;
+use crate::threads::{Switch, lock};
+use worker::Worker;
 
 /// The notices that are kept. More would go unread.
 const NOTICES: usize = 32;
 
+/// Room for the deepest query, many times over.
+const STACK: usize = 4 << 20;
+
 pub struct Loader {
-    orders: Sender<Order>,
+    errands: Sender<Errand>,
     shared: Arc<Shared>,
+    downloads: Downloads,
     thread: Option<JoinHandle<()>>,
+}
+
+enum Errand {
+    /// `done` is dropped when what the scores need first has been loaded.
+    Read {
+        order: Order,
+        done: Sender<()>,
+    },
+    /// The user agrees to a source, for the files that the scores need.
+    Agree(Source),
+    GetAll(Source),
 }
 
 #[derive(Default)]
 struct Shared {
-    notices: Mutex<Vec<String>>,
-    names: Mutex<Arc<[String]>>,
-    is_closing: AtomicBool,
+    board: Mutex<Board>,
+    is_closing: Switch,
+}
+
+/// What the thread has to tell.
+#[derive(Default)]
+struct Board {
+    inventory: Arc<Inventory>,
+    /// What could not be loaded or stored.
+    notices: Vec<Notice>,
+    lacking: Vec<SampleName>,
+    errands_sent: u64,
+    /// The errands after which the thread last found nothing more to do.
+    errands_settled: u64,
 }
 
 impl Shared {
-    fn notices(&self) -> MutexGuard<'_, Vec<String>> {
-        lock(&self.notices)
-    }
-
-    fn names(&self) -> MutexGuard<'_, Arc<[String]>> {
-        lock(&self.names)
+    fn board(&self) -> MutexGuard<'_, Board> {
+        lock(&self.board)
     }
 
     fn is_open(&self) -> bool {
-        !self.is_closing.load(Ordering::Relaxed)
+        !self.is_closing.is_on()
+    }
+
+    fn say(&self, notice: Notice) {
+        let notices = &mut self.board().notices;
+        if notices.len() < NOTICES && !notices.contains(&notice) {
+            notices.push(notice);
+        }
     }
 }
 
-struct Order {
-    folders: Vec<PathBuf>,
-    text: String,
-    /// This is dropped when the order has been carried out.
-    done: Sender<()>,
+/// How things stand with the samples.
+#[derive(Clone, Default)]
+pub struct Report {
+    pub inventory: Arc<Inventory>,
+    pub notices: Vec<Notice>,
+    pub transfer: Option<Transfer>,
+    /// The scores have been rehearsed, and what they need has been loaded or cannot be.
+    pub is_settled: bool,
+    /// The names that they use, that a recording is expected for, and that have none. It holds once settled.
+    pub lacking: Vec<SampleName>,
 }
 
-/// An order that is being carried out.
+/// An order that is being carried out. It never waits for the network.
 pub struct Progress(Receiver<()>);
 
 impl Progress {
@@ -67,114 +101,86 @@ impl Progress {
 
 impl Loader {
     /// A loader that keeps at most `limit` bytes of samples, and the supply that it fills.
-    pub fn new(limit: usize) -> (Self, SampleSupply) {
-        let (orders, incoming) = mpsc::channel();
+    pub fn new(limit: usize, depot: &Depot) -> (Self, SampleSupply) {
+        let (errands, incoming) = mpsc::channel();
         let (outgoing, catalogue) = triple_buffer(&Arc::default());
         let shared = Arc::<Shared>::default();
-        let worker = Worker { shared: shared.clone(), outgoing, catalogue: Arc::default(), memory: Memory::new(limit) };
-        let builder = thread::Builder::new().name("rockpool-samples".to_owned());
-        let thread = builder.spawn(move || worker.run(&incoming, limit / AHEAD_SHARE));
+        let downloads = Downloads::new(depot);
+        let worker = Worker::new(shared.clone(), outgoing, depot.cache.clone(), downloads.clone(), limit);
+        let builder = thread::Builder::new().name("rockpool-samples".to_owned()).stack_size(STACK);
+        let thread = builder.spawn(move || worker.run(&incoming));
         if let Err(error) = &thread {
-            shared.notices().push(format!("samples cannot be loaded: {error}"));
+            shared.say(Notice::new(format!("samples cannot be loaded: {error}")));
         }
-        (Self { orders, shared, thread: thread.ok() }, SampleSupply { catalogue, is_offline: false })
+        (Self { errands, shared, downloads, thread: thread.ok() }, SampleSupply { catalogue, is_offline: false })
     }
 
-    /// Lists these folders anew, and loads the sounds that are named in `text`.
-    pub fn read(&self, folders: Vec<PathBuf>, text: String) -> Progress {
-        let (done, progress) = mpsc::channel();
-        let _ = self.orders.send(Order { folders, text, done });
+    fn send(&self, errand: Errand) {
+        let mut board = self.shared.board();
+        if self.errands.send(errand).is_ok() {
+            board.errands_sent += 1;
+        }
         if let Some(thread) = &self.thread {
             thread.thread().unpark();
         }
+    }
+
+    /// Lists the sources anew, and loads the sounds that the scores need.
+    pub fn read(&self, order: Order) -> Progress {
+        let (done, progress) = mpsc::channel();
+        self.send(Errand::Read { order, done });
         Progress(progress)
     }
 
-    /// The folders and files that could not be read since they were last listed.
-    pub fn notices(&self) -> Vec<String> {
-        self.shared.notices().clone()
+    /// Notes on this computer that the user agrees to a source, and downloads what the scores need of it.
+    pub fn agree(&self, source: Source) {
+        self.downloads.resume();
+        self.send(Errand::Agree(source));
     }
 
-    /// The sounds that the folders hold, in order.
-    pub fn names(&self) -> Arc<[String]> {
-        self.shared.names().clone()
+    /// The same, and downloads all the rest of it too.
+    pub fn get_all(&self, source: Source) {
+        self.downloads.resume();
+        self.send(Errand::GetAll(source));
+    }
+
+    /// Ends every download. None starts until the user next asks for one.
+    pub fn cancel(&self) {
+        self.downloads.cancel();
+    }
+
+    pub fn report(&self) -> Report {
+        let board = self.shared.board();
+        let inventory = board.inventory.clone();
+        let mut notices: Vec<_> =
+            self.failures().chain(inventory.notices.iter().chain(&board.notices).cloned()).collect();
+        for source in inventory.unfetched() {
+            let remedy = Remedy::Download(source.clone());
+            if !notices.iter().any(|notice| notice.remedy.as_ref() == Some(&remedy)) {
+                let message = format!("some files of `{source}` have not been downloaded, so other sounds stand in");
+                notices.push(Notice::new(message).with(remedy));
+            }
+        }
+        notices.truncate(NOTICES);
+        let is_settled = board.errands_settled == board.errands_sent;
+        Report { inventory, notices, transfer: self.downloads.transfer(), is_settled, lacking: board.lacking.clone() }
+    }
+
+    fn failures(&self) -> impl Iterator<Item = Notice> {
+        let notice =
+            |failed: crate::packs::Failed| Notice::new(failed.to_string()).with(Remedy::Download(failed.source));
+        self.downloads.failures().into_iter().map(notice)
     }
 }
 
 impl Drop for Loader {
-    /// The host may unload the plugin's code next, so the thread must be gone.
+    /// The host may unload the plugin's code next, so the thread must be gone. Downloads see to that themselves.
     fn drop(&mut self) {
-        self.shared.is_closing.store(true, Ordering::Relaxed);
+        self.shared.is_closing.set(true);
+        self.downloads.cancel();
         if let Some(thread) = self.thread.take() {
             thread.thread().unpark();
             let _ = thread.join();
-        }
-    }
-}
-
-struct Worker {
-    shared: Arc<Shared>,
-    outgoing: Input<Arc<Catalogue>>,
-    catalogue: Arc<Catalogue>,
-    memory: Memory,
-}
-
-impl Worker {
-    fn run(mut self, orders: &Receiver<Order>, most_ahead: usize) {
-        let mut ahead = Vec::new();
-        let mut room = 0;
-        let mut waiting = Vec::new();
-        while self.shared.is_open() {
-            let new_orders: Vec<Order> = orders.try_iter().collect();
-            waiting.extend(new_orders.iter().map(|order| order.done.clone()));
-            if let Some(order) = new_orders.last() {
-                self.list(&order.folders);
-                ahead = folders::named_in(&order.text, &self.catalogue);
-                room = most_ahead;
-            } else if self.catalogue.is_asked.swap(false, Ordering::AcqRel) {
-                for file in self.catalogue.clone().files().filter(|file| file.is_wanted.swap(false, Ordering::AcqRel)) {
-                    self.load(file, None);
-                }
-            } else if let Some(file) = ahead.pop() {
-                let bytes = self.load(&file, Some(room));
-                room = room.saturating_sub(bytes);
-            } else {
-                waiting.clear();
-                thread::park();
-            }
-        }
-    }
-
-    fn list(&mut self, folders: &[PathBuf]) {
-        let mut notices = Vec::new();
-        let groups =
-            folders::list(folders, &self.catalogue, &|| self.shared.is_open(), &mut |notice| notices.push(notice));
-        notices.truncate(NOTICES);
-        *self.shared.notices() = notices;
-        let names: BTreeSet<_> = groups.values().map(|group| group.name.clone()).collect();
-        *self.shared.names() = names.into_iter().collect();
-        self.catalogue = Arc::new(Catalogue { groups, is_asked: false.into(), loader: Some(thread::current()) });
-        self.outgoing.write(self.catalogue.clone());
-        let listed: HashSet<_> = self.catalogue.files().map(Arc::as_ptr).collect();
-        self.memory.keep_only(|file| listed.contains(&Arc::as_ptr(file)));
-    }
-
-    /// Gives the bytes that the file took. One that is only loaded ahead has a `room`, and is left if it needs more.
-    fn load(&mut self, file: &Arc<File>, room: Option<usize>) -> usize {
-        if room.is_some_and(|room| file.stamp.bytes > room as u64) {
-            return 0;
-        }
-        let goes_on = |bytes| self.shared.is_open() && room.is_none_or(|room| bytes <= room);
-        match (self.memory.load(file, goes_on), room) {
-            (Ok(bytes), _) => bytes,
-            (Err(Unloaded::TooLarge), Some(room)) => room,
-            (Err(reason), _) => {
-                let mut notices = self.shared.notices();
-                notices.push(format!("cannot load the sample {}: {reason}", file.path.display()));
-                notices.truncate(NOTICES);
-                change(file, |state| *state = Found::Nothing);
-                0
-            }
         }
     }
 }

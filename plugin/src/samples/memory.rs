@@ -1,11 +1,11 @@
-//! The samples that are loaded, kept under a limit.
+//! The samples that one instance has loaded, kept under a limit.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::thread;
 
-use super::decode::{Unloaded, decode};
-use super::{File, Found};
+use super::decode::Unloaded;
+use super::file::{File, Found};
+use super::pool::Lease;
 
 struct Loaded {
     file: Arc<File>,
@@ -29,14 +29,15 @@ impl Memory {
         file.touch();
         match file.state() {
             Found::Nothing => return Ok(0),
-            Found::Ready(sample) => return Ok(size_of_val(sample.data.as_slice())),
+            Found::Ready(sample) => return Ok(sample.bytes()),
             Found::Coming => {}
         }
-        let sample = decode(&file.path, &mut |bytes| goes_on(bytes) && self.make_room(bytes))?;
-        let bytes = size_of_val(sample.data.as_slice());
+        let sample = Lease::take(file, &mut |bytes| goes_on(bytes) && self.make_room(bytes))?;
+        let bytes = sample.bytes();
         self.total += bytes;
         self.loaded.push(Loaded { file: file.clone(), bytes });
-        change(file, |state| *state = Found::Ready(Arc::new(sample)));
+        let ready = Found::Ready(Arc::new(sample));
+        file.change(|state| *state = ready);
         Ok(bytes)
     }
 
@@ -49,7 +50,7 @@ impl Memory {
     fn make_room(&mut self, bytes: usize) -> bool {
         let Some(most) = self.limit.checked_sub(bytes) else { return false };
         if self.total > most {
-            self.loaded.sort_by_cached_key(|loaded| loaded.file.used.load(Ordering::Relaxed));
+            self.loaded.sort_by_cached_key(|loaded| loaded.file.touched.load(Ordering::Relaxed));
             self.unload_where(|_, total| total > most);
         }
         self.total <= most
@@ -62,21 +63,11 @@ impl Memory {
                 Found::Ready(sample) if Arc::strong_count(sample) > 1 => None,
                 _ => Some(std::mem::take(state)),
             };
-            let is_gone = may_go(file, self.total) && change(file, unload).is_some();
+            let is_gone = may_go(file, self.total) && file.change(unload).is_some();
             if is_gone {
                 self.total -= *bytes;
             }
             !is_gone
         });
-    }
-}
-
-/// Changes a file's state. The audio thread borrows that only for as long as it takes to copy it.
-pub(super) fn change<T>(file: &File, change: impl FnOnce(&mut Found) -> T) -> T {
-    loop {
-        match file.state.try_borrow_mut() {
-            Ok(mut state) => return change(&mut state),
-            Err(_) => thread::yield_now(),
-        }
     }
 }

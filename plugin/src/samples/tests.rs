@@ -1,12 +1,14 @@
 use std::fs;
 use std::path::Path;
+use std::sync::Arc;
 
 use nice_assert_no_alloc::assert_no_alloc;
 use rockpool_engine::{Fault, Score, compile};
 
 use super::*;
 use crate::instrument::Instrument;
-use crate::player::{Block, Listener, Midi, Scenes, Settings, Transport};
+use crate::packs::Depot;
+use crate::player::{Block, Listener, Midi, SampleChoice, SampleName, Scenes, ScopeKey, Settings, Transport};
 use crate::units::{Beats, SampleRate};
 
 /// Takes any MIDI, and expects no fault.
@@ -36,6 +38,17 @@ fn write(path: &Path, frames: usize, level: f32) {
     }
 }
 
+/// The text is a comment, so that it names sounds and plays none.
+fn order(folder: &Path, text: &str) -> Order {
+    let sources = Sources { folders: vec![folder.into()], ..Sources::default() };
+    Order { scores: vec![Arc::new(compile(&format!("// {text}")).unwrap())], sources, ..Order::default() }
+}
+
+fn choice(name: &str, index: i64) -> SampleChoice {
+    let name = SampleName::new(ScopeKey::default(), name, None, None);
+    SampleChoice { name, index, key: 36, font_key: 48, velocity: 100, is_trial: false }
+}
+
 struct Rig {
     folder: tempfile::TempDir,
     loader: Loader,
@@ -46,7 +59,7 @@ impl Rig {
     /// With six files of the sound `kit_a`, one of `b`, and room for so many.
     fn new(room: usize) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let (loader, supply) = Loader::new(room * BYTES);
+        let (loader, supply) = Loader::new(room * BYTES, &Depot::nowhere());
         for index in 0..6 {
             write(&folder.path().join(format!("kit_a/{index}.wav")), FRAMES, 0.5);
         }
@@ -55,24 +68,28 @@ impl Rig {
     }
 
     fn read(&mut self, text: &str) {
-        self.loader.read(vec![self.folder.path().into()], text.to_owned()).wait();
+        self.loader.read(order(self.folder.path(), text)).wait();
         assert!(assert_no_alloc(|| self.supply.update()));
     }
 
-    fn fetch(&mut self, name: &str, index: i64) -> Option<Arc<Sample>> {
+    fn fetch(&mut self, name: &str, index: i64) -> Option<Arc<Lease>> {
         self.supply.is_offline = true;
-        let Found::Ready(sample) = assert_no_alloc(|| self.supply.fetch(SampleChoice::new(name, None, index))) else {
+        let Found::Ready(sample) = assert_no_alloc(|| self.supply.fetch(choice(name, index), 0)) else {
             return None;
         };
         Some(sample)
     }
 
     fn loaded(&self) -> String {
-        let ready =
-            self.supply.catalogue.output_buffer().files().filter(|file| matches!(file.state(), Found::Ready(_)));
-        let mut names: Vec<_> = ready.map(|file| file.path.file_stem().unwrap().to_str().unwrap()).collect();
+        let files = self.supply.catalogue.output_buffer().files.iter();
+        let ready = files.filter(|file| matches!(file.state(), Found::Ready(_)));
+        let mut names: Vec<_> = ready.map(|file| file.title().replace(".wav", "")).collect();
         names.sort_unstable();
         names.concat()
+    }
+
+    fn notices(&self) -> Vec<String> {
+        self.loader.report().notices.into_iter().map(|notice| notice.message).collect()
     }
 }
 
@@ -96,10 +113,10 @@ fn past_the_limit_the_sample_that_was_used_longest_ago_goes_unless_it_is_playing
     assert_eq!(rig.loaded(), "013");
 
     let more = [4, 5].map(|index| rig.fetch("kit_a", index));
-    assert!(rig.fetch("b", 0).is_none() && rig.loader.notices()[0].contains("b.wav: it does not fit"));
+    assert!(rig.fetch("b", 0).is_none() && rig.notices()[0].contains("b.wav: it does not fit"));
     assert_no_alloc(|| drop((playing, more)));
     rig.read("");
-    assert!(rig.fetch("b", 0).is_some() && rig.loader.notices().is_empty());
+    assert!(rig.fetch("b", 0).is_some() && rig.notices().is_empty());
 }
 
 #[test]
@@ -136,7 +153,7 @@ fn a_file_that_breaks_off_plays_as_far_as_it_goes_and_any_other_damage_gives_a_n
         fs::write(path.with_file_name(format!("{name}.wav")), [&bytes[..place], &[byte], &bytes[place + 1..]].concat())
             .unwrap();
         rig.read("");
-        assert_eq!(rig.fetch(&name, 0).is_none(), rig.loader.notices().len() == 1, "{name}");
+        assert_eq!(rig.fetch(&name, 0).is_none(), rig.notices().len() == 1, "{name}");
     }
 }
 
@@ -144,8 +161,7 @@ fn a_file_that_breaks_off_plays_as_far_as_it_goes_and_any_other_damage_gives_a_n
 fn live_a_sample_that_comes_late_joins_in_at_its_place() {
     let mut rig = Rig::new(100);
     rig.read("");
-    let catalogue = rig.supply.catalogue.output_buffer().clone();
-    let file = catalogue.file(SampleChoice::new("b", None, 0)).unwrap();
+    let file = rig.supply.file(choice("b", 0), 0).unwrap().clone();
     let scenes = Scenes::with_first(Arc::new(compile("s('b').gain(1)").unwrap()));
     let mut instrument = Instrument::new(scenes, rig.supply, SampleRate(8000.0));
     let mut play = |beats| {
@@ -156,9 +172,37 @@ fn live_a_sample_that_comes_late_joins_in_at_its_place() {
         left
     };
     // The audio thread does not wait, even for a loader that is stuck.
-    assert_eq!(memory::change(file, |_| play(0.0)), [0.0; 2000]);
-    rig.loader.read(vec![rig.folder.path().into()], "b".to_owned()).wait();
+    assert_eq!(file.change(|_| play(0.0)), [0.0; 2000]);
+    rig.loader.read(order(rig.folder.path(), "b")).wait();
     let joined = play(0.5);
     assert!((joined[1000] - 0.5 * 3000.0 / 8000.0).abs() < 1e-3, "{}", joined[1000]);
     assert!(joined.windows(2).all(|pair| pair[1] - pair[0] < 0.01));
+}
+
+#[test]
+fn instances_share_one_decoded_copy_which_goes_with_the_last_of_them() {
+    let mut first = Rig::new(100);
+    let (loader, supply) = Loader::new(100 * BYTES, &Depot::nowhere());
+    let mut second = Rig { folder: tempfile::tempdir().unwrap(), loader, supply };
+    first.read("");
+    second.loader.read(order(&first.folder.path().join("kit_a/.."), "")).wait();
+    second.supply.update();
+    let own = first.fetch("b", 0).unwrap();
+    let other = second.fetch("b", 0).unwrap();
+    assert!(own.shares_with(&other) && !own.shares_with(&second.fetch("kit_a", 0).unwrap()));
+
+    let copy = own.watch();
+    drop((own, first));
+    assert!(copy.upgrade().is_some());
+    drop((other, second));
+    assert!(copy.upgrade().is_none());
+}
+
+#[test]
+fn what_a_score_will_play_is_loaded_ahead_though_its_text_does_not_name_it() {
+    let mut rig = Rig::new(100);
+    let score = compile("s('ki' + 't_a').n(\"<0 1>\".add(3))").unwrap();
+    rig.loader.read(Order { scores: vec![Arc::new(score)], ..order(rig.folder.path(), "") }).wait();
+    rig.supply.update();
+    assert_eq!(rig.loaded(), "34");
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::compiled::{Compiled, scenes_of};
-use super::{State, Store, order_samples};
+use super::sampling::order_of;
+use super::{State, Store};
 use crate::document::{DOCUMENT, Document};
 use crate::player::{Due, SCENES};
 use crate::presets;
@@ -72,7 +73,8 @@ impl Store {
 
     fn replace(&self, mut document: Document, other_fields: Fields, notice: Option<&'static str>) {
         let compiled = Compiled::all(&document);
-        let samples = order_samples(&self.state().samples, &document, &compiled);
+        document.migrate(&scenes_of(&compiled).0);
+        let samples = self.state().samples.read(order_of(&document, &compiled));
         samples.wait();
         let state = &mut *self.state();
         state.displaced.keep(&state.document, &document);
@@ -85,6 +87,7 @@ impl Store {
         state.load_notice = notice;
         state.compiled = compiled;
         state.is_modified = false;
+        state.is_new = false;
         let sent = state.outbox.send(scenes_of(&state.compiled), Due::Now);
         for compiled in &mut state.compiled {
             compiled.sent = sent;

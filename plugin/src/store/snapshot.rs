@@ -8,6 +8,7 @@ use super::Store;
 use super::compiled::{Compiled, Refused};
 use crate::link::{Findings, Reading, Status};
 use crate::player::{Position, SCENES};
+use crate::samples::{Report, Sources};
 
 const FAILED: &str = "Rockpool failed while playing, and has ended its notes; please report it. Evaluate to play again";
 
@@ -22,12 +23,12 @@ pub struct Snapshot {
     pub fault: Option<Diagnostic>,
     /// What went wrong with the plugin itself, or with the state that it loaded.
     pub plugin_notices: Vec<&'static str>,
-    /// Sounds that `score` has played and that do not exist.
+    /// Sounds that `score` has asked for and has not got.
     pub unknown_sounds: Vec<Diagnostic>,
-    pub sample_folders: Vec<String>,
-    pub sample_names: Arc<[String]>,
-    /// Folders and files that could not be read.
-    pub sample_notices: Vec<String>,
+    /// No project or preset has been loaded.
+    pub is_new: bool,
+    pub sources: Sources,
+    pub samples: Report,
     /// `score` is playing, or would be if the clock ran.
     pub launched: bool,
     pub position: Position,
@@ -61,9 +62,9 @@ impl Store {
             fault: findings.fault.map(|fault| score.explain(fault)),
             plugin_notices,
             unknown_sounds: findings.sounds().map(|sound| sound.explain(score)).collect(),
-            sample_folders: state.document.sample_folders.clone(),
-            sample_names: state.samples.names(),
-            sample_notices: state.samples.notices(),
+            is_new: state.is_new,
+            sources: state.document.sources(),
+            samples: state.samples.report(),
             launched,
             position,
             playing: position.score.and_then(|id| state.outbox.find(id)),

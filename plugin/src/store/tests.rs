@@ -48,7 +48,11 @@ impl Ports for Heard {
 
 impl Audio {
     pub fn with_store(text: &str) -> (Self, Store) {
-        let (store, mut processor) = Store::new(text);
+        Self::with_depot(text, Depot::nowhere())
+    }
+
+    pub fn with_depot(text: &str, depot: Depot) -> (Self, Store) {
+        let (store, mut processor) = Store::new(text, depot);
         processor.activate(SampleRate(2000.0));
         let audio = Self {
             processor,

@@ -2,6 +2,7 @@
 
 mod bend;
 mod drum_hit;
+mod layers;
 mod noise;
 mod oscillator;
 mod partials;
@@ -12,9 +13,10 @@ mod waves;
 
 pub(super) use bend::PitchBend;
 pub(super) use drum_hit::DrumHit;
+pub(super) use layers::Layers;
 pub(super) use oscillator::Oscillator;
 pub(super) use partials::{Partial, Partials, Spectrum, Strings};
-pub(super) use sampler::Sampler;
+pub(super) use sampler::{Reading, Sampler};
 
 use super::timing::{Gate, Timing};
 use super::vector::Frames;
@@ -32,6 +34,7 @@ pub(super) enum Source {
     Partials(Partials),
     Drum(DrumHit),
     Sample(Sampler),
+    Font(Layers),
 }
 
 impl Source {
@@ -42,6 +45,7 @@ impl Source {
             Self::Partials(partials) => partials.begin_step(pitch),
             Self::Drum(hit) => hit.begin_step(pitch, timing),
             Self::Sample(sampler) => sampler.begin_step(pitch, gate, timing, supply),
+            Self::Font(layers) => layers.begin_step(pitch, gate, timing, supply),
         }
     }
 
@@ -52,6 +56,7 @@ impl Source {
             Self::Partials(partials) => partials.render(frames),
             Self::Drum(hit) => hit.render(frames),
             Self::Sample(sampler) => sampler.render(frames),
+            Self::Font(layers) => layers.render(frames),
         }
     }
 
@@ -59,7 +64,8 @@ impl Source {
     pub fn samples_left(&self) -> f64 {
         match self {
             Self::Partials(partials) if partials.has_died() => 0.0,
-            Self::Oscillator(_) | Self::Partials(_) => f64::INFINITY,
+            Self::Font(layers) if layers.have_ended() => 0.0,
+            Self::Oscillator(_) | Self::Partials(_) | Self::Font(_) => f64::INFINITY,
             Self::Drum(hit) => hit.samples_left(),
             Self::Sample(sampler) => sampler.samples_left(),
         }

@@ -10,8 +10,8 @@ use super::source::{PitchBend, Source};
 use super::timing::{GRID, Gate, Timing};
 use super::vector::Frames;
 use super::voicing::Voicing;
-use crate::player::NoteId;
 use crate::player::tone::Tone;
+use crate::player::{NameKey, NoteId};
 use crate::samples::SampleSupply;
 use crate::units::{SampleRate, Seconds, Semitones};
 
@@ -52,9 +52,17 @@ struct Ringing {
     last_heard: u64,
 }
 
+/// Notes of one SoundFont's preset that end each other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Class {
+    preset: NameKey,
+    number: u8,
+}
+
 pub(super) struct Voice {
     pub id: NoteId,
     pub cut: Option<i64>,
+    pub class: Option<Class>,
     pub orbit: usize,
     source: Source,
     /// The score's bend, and an instrument's own.
@@ -94,9 +102,16 @@ impl Voice {
         let effects = |chain| Effects::new(chain, tone.onset, timing);
         // Equal power, with the centre at unity.
         let side_gain = |share: f32| (share * FRAC_PI_2).sin() * SQRT_2 * tone.postgain;
+        let class = match (&voicing.source, tone.sample()) {
+            (Source::Font(layers), Some(choice)) => {
+                layers.class().map(|number| Class { preset: choice.name.plain, number })
+            }
+            _ => None,
+        };
         Some(Self {
             id,
             cut: tone.cut,
+            class,
             orbit: tone.sends.orbit,
             source: voicing.source,
             bends: [PitchBend::new(&tone.bend, Seconds(0.0), timing.rate), voicing.bend],

@@ -1,11 +1,11 @@
 //! Which source a note gets, and how that is played.
 
 use super::patches::{self, Body, Patch};
-use super::source::{DrumHit, Oscillator, Partials, PitchBend, Sampler, Source};
+use super::source::{DrumHit, Layers, Oscillator, Partials, PitchBend, Reading, Sampler, Source};
 use super::timing::Timing;
-use crate::player::Sound;
 use crate::player::tone::{Chain, Envelope, Tone};
-use crate::samples::{Found, SampleSupply};
+use crate::player::{SampleChoice, Sound};
+use crate::samples::{Chosen, Found, SampleSupply, SoundKind};
 use crate::units::{Hertz, Seconds};
 
 /// The peak of a wave at a gain of 1, where a sample has its recorded level. It leaves room for a chord over drums.
@@ -14,8 +14,14 @@ const WAVE_LEVEL: f32 = 0.3;
 /// At this level a kick and a snare together stay under the limiter.
 const DRUM_LEVEL: f32 = 0.7;
 
+/// It makes a General MIDI font about as loud as the built-in instruments.
+const FONT_LEVEL: f32 = 0.3;
+
 const WAVE_ENVELOPE: Envelope = Envelope { decay: Seconds(0.05), sustain: 0.6, ..Envelope::GATE };
 const SAMPLE_ENVELOPE: Envelope = Envelope { attack: Seconds(0.0), ..Envelope::GATE };
+
+/// A SoundFont has its own envelopes, so this one does nothing but what the score asks for.
+const FONT_ENVELOPE: Envelope = Envelope { release: Seconds(f32::INFINITY), ..SAMPLE_ENVELOPE };
 
 /// The time that an instrument's vibrato takes to reach its depth.
 const VIBRATO_SWELL: Seconds<f32> = Seconds(0.5);
@@ -35,31 +41,57 @@ pub(super) struct Voicing {
 
 impl Voicing {
     pub fn new(tone: &Tone, lane: usize, timing: Timing, supply: &mut SampleSupply) -> Option<Self> {
-        if let Some(choice) = tone.sample {
-            let found = supply.fetch(choice);
-            if !matches!(found, Found::Nothing) {
-                let sampler = Sampler::new(choice, found, tone, timing)?;
-                return Some(Self::recording(Source::Sample(sampler), 1.0, tone));
+        let Some(choice) = tone.sample() else { return Self::built_in(tone.sound, tone, lane, timing) };
+        let Chosen { kind, built_in } = supply.choose(choice);
+        let stand_in = || Self::built_in(built_in.unwrap_or(tone.sound), tone, lane, timing);
+        let reading = match kind {
+            None => return stand_in(),
+            Some(SoundKind::Preset) => return Self::preset(choice, tone, supply).or_else(stand_in),
+            Some(SoundKind::Table) => Reading::Table(tone.frequency()),
+            Some(SoundKind::Recording { key }) => {
+                Reading::Recording { playback: tone.playback, transposition: tone.transposition(key) }
             }
-        }
+        };
+        let source = match supply.fetch(choice, 0) {
+            Found::Nothing => return stand_in(),
+            found => Source::Sample(Sampler::new(choice, found, reading, timing)?),
+        };
+        Some(match reading {
+            Reading::Recording { .. } => Self::recording(source, 1.0, tone),
+            Reading::Table(_) => Self::wave(source, tone),
+        })
+    }
+
+    fn built_in(sound: Sound, tone: &Tone, lane: usize, timing: Timing) -> Option<Self> {
         // Noise and phases differ from note to note, and are the same in every render.
         let seed =
             tone.onset.0.to_bits().rotate_left(20) ^ (u64::from(tone.frequency().0.to_bits()) << 11) ^ lane as u64;
-        match tone.sound {
+        match sound {
             Sound::Drum(drum, kit) => {
                 let hit = DrumHit::new(drum, kit, tone, timing)?;
                 Some(Self::recording(Source::Drum(hit), DRUM_LEVEL, tone))
             }
-            Sound::Wave(wave) => Some(Self {
-                source: Source::Oscillator(Oscillator::new(wave, &tone.timbre, tone.frequency(), seed, timing)),
-                envelope: tone.stages.envelope().unwrap_or(WAVE_ENVELOPE),
-                level: WAVE_LEVEL,
-                is_gated: true,
-                bend: None,
-                chain: None,
-            }),
+            Sound::Wave(wave) => {
+                let oscillator = Oscillator::new(wave, &tone.timbre, tone.frequency(), seed, timing);
+                Some(Self::wave(Source::Oscillator(oscillator), tone))
+            }
             Sound::Program(program) => Self::instrument(patches::of(program)?, tone, seed, timing),
         }
+    }
+
+    fn wave(source: Source, tone: &Tone) -> Self {
+        let envelope = tone.stages.envelope().unwrap_or(WAVE_ENVELOPE);
+        Self { source, envelope, level: WAVE_LEVEL, is_gated: true, bend: None, chain: None }
+    }
+
+    fn preset(choice: SampleChoice, tone: &Tone, supply: &mut SampleSupply) -> Option<Self> {
+        // As for a built-in instrument, which then does not stand in either.
+        if tone.playback.speed == 0.0 {
+            return None;
+        }
+        let source = Source::Font(Layers::new(choice, tone, supply)?);
+        let envelope = tone.stages.over(FONT_ENVELOPE);
+        Some(Self { source, envelope, level: FONT_LEVEL, is_gated: true, bend: None, chain: None })
     }
 
     /// A sample, or a drum, which is played like one.

@@ -6,9 +6,16 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use midly::{MetaMessage, MidiMessage, Smf, Timing, TrackEventKind};
+use rockpool_fixtures::Server;
 use tempfile::TempDir;
 
-pub struct Folder(TempDir);
+pub struct Folder {
+    work: TempDir,
+    /// Where packs are kept.
+    pub home: TempDir,
+    /// It stands in for the whole web.
+    pub server: Server,
+}
 
 #[derive(Debug)]
 pub struct Run {
@@ -28,11 +35,11 @@ pub struct MidiFile {
 
 impl Folder {
     pub fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        Self { work: tempfile::tempdir().unwrap(), home: tempfile::tempdir().unwrap(), server: Server::start() }
     }
 
     pub fn path(&self) -> &Path {
-        self.0.path()
+        self.work.path()
     }
 
     pub fn read_text(&self, name: &str) -> String {
@@ -40,7 +47,9 @@ impl Folder {
     }
 
     pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        fs::write(self.path().join(name), bytes).unwrap();
+        let path = self.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
     }
 
     pub fn read(&self, name: &str) -> Vec<u8> {
@@ -50,6 +59,7 @@ impl Folder {
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_rockpool"));
         command.args(arguments.split_whitespace()).current_dir(self.path()).env("NO_COLOR", "1");
+        command.env("ROCKPOOL_HOME", self.home.path()).env("ROCKPOOL_MIRROR", self.server.address());
         command
     }
 

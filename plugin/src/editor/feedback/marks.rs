@@ -8,6 +8,7 @@ use rockpool_engine::Diagnostic;
 use super::follow::Follower;
 use crate::palette::Palette;
 use crate::params::Controls;
+use crate::samples::Remedy;
 use crate::store::{Refused, Snapshot};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,11 +46,13 @@ pub struct Mark {
     pub range: Option<Range<usize>>,
     /// The value of Cycle that the mark advises, by its place.
     pub cycle: Option<usize>,
+    /// What a button can do about it.
+    pub remedy: Option<Remedy>,
 }
 
 impl Mark {
     pub fn placeless(severity: Severity, message: String) -> Self {
-        Self { severity, message, range: None, cycle: None }
+        Self { severity, message, range: None, cycle: None, remedy: None }
     }
 
     pub fn new(prefix: &str, diagnostic: &Diagnostic, follower: &Follower) -> Self {
@@ -83,13 +86,19 @@ pub fn of_score(snapshot: &Snapshot, follower: &Follower) -> Vec<Mark> {
     if let Some(fault) = &snapshot.fault {
         marks.push(Mark::new("not played: ", fault, follower));
     }
-    for notice in &snapshot.sample_notices {
-        marks.push(Mark::placeless(Severity::Notice, notice.clone()));
+    for notice in &snapshot.samples.notices {
+        let mark = match notice.in_score(&snapshot.score) {
+            Some(placed) => Mark::new("", &placed, follower),
+            // It is about another scene.
+            None if notice.has_place() => continue,
+            None => Mark::placeless(Severity::Notice, notice.message.clone()),
+        };
+        marks.push(Mark { remedy: notice.remedy.clone(), ..mark });
     }
     for notice in snapshot.unknown_sounds.iter().chain(snapshot.score.notices()) {
         let cycle = snapshot.score.advised_beats(notice).and_then(Controls::cycle_of);
         marks.push(Mark { cycle, ..Mark::new("", notice, follower) });
     }
-    marks.sort_by_key(|mark| (mark.severity, mark.cycle.is_none()));
+    marks.sort_by_key(|mark| (mark.severity, mark.remedy.is_none(), mark.cycle.is_none()));
     marks
 }

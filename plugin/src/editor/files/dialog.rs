@@ -45,11 +45,16 @@ pub struct PathDialog {
 /// The extension of the file that an action writes.
 fn extension(action: FileAction) -> Option<&'static str> {
     match action {
-        FileAction::Open | FileAction::AddSamples => None,
+        FileAction::Open | FileAction::AddSamples | FileAction::AddFont => None,
+        FileAction::LocateFolder | FileAction::LocateFile => None,
         FileAction::Save => Some("strudel"),
         FileAction::ExportMidi => Some("mid"),
         FileAction::ExportWav => Some("wav"),
     }
+}
+
+fn is_about_samples(action: FileAction) -> bool {
+    matches!(action, FileAction::AddSamples | FileAction::AddFont | FileAction::LocateFolder | FileAction::LocateFile)
 }
 
 impl PathDialog {
@@ -59,12 +64,14 @@ impl PathDialog {
 
     pub fn ask(&mut self, purpose: Purpose) {
         let action = purpose.action;
+        let choosing =
+            |dialog: FileDialog, verb: &'static str| dialog.open_button_text(verb.into()).show_new_folder(false);
         let dialog = match action {
             FileAction::Open => FileDialog::open_file().title("Open a score").show_new_folder(false),
-            FileAction::AddSamples => FileDialog::select_folder()
-                .title("Add a sample folder")
-                .open_button_text("Add".into())
-                .show_new_folder(false),
+            FileAction::AddSamples => choosing(FileDialog::select_folder().title("Add a sample folder"), "Add"),
+            FileAction::AddFont => choosing(FileDialog::open_file().title("Add a SoundFont"), "Add"),
+            FileAction::LocateFolder => choosing(FileDialog::select_folder().title("Where is the folder now?"), "Use"),
+            FileAction::LocateFile => choosing(FileDialog::open_file().title("Where is the file now?"), "Use"),
             FileAction::Save => FileDialog::save_file().title("Save the score"),
             FileAction::ExportMidi | FileAction::ExportWav => FileDialog::save_file().title("Export"),
         };
@@ -75,7 +82,7 @@ impl PathDialog {
         };
         let stem = last.and_then(Path::file_stem).map_or("score".into(), |stem| stem.to_string_lossy());
         let name = extension(action).map(|extension| format!("{stem}.{extension}")).unwrap_or_default();
-        self.unfocused = if action == FileAction::AddSamples { None } else { Some(stem.chars().count()) };
+        self.unfocused = if is_about_samples(action) { None } else { Some(stem.chars().count()) };
         let dialog = dialog.initial_path(folder).default_filename(name).show_rename(false).resizable(false);
         let mut dialog = dialog.anchor(Align2::CENTER_CENTER, Vec2::ZERO).default_size(vec2(520.0, 340.0));
         dialog.open();
@@ -95,7 +102,7 @@ impl PathDialog {
                 None
             }
             Reply::Chosen(path) => {
-                if purpose.action != FileAction::AddSamples {
+                if !is_about_samples(purpose.action) {
                     self.last = Some(path.clone());
                 }
                 Some((purpose, path))

@@ -15,8 +15,9 @@ use crate::editor::worker::Worker;
 use crate::export::render::{Observer, render};
 use crate::export::{RenderSettings, TimeSignature, midi, wav};
 use crate::limits::{EXPORTED_CYCLES, SAMPLE_BYTES};
+use crate::packs::Depot;
 use crate::player::{self, ClockMode, Output, Transport, UnknownSound};
-use crate::samples::Loader;
+use crate::samples::{Loader, Order, Sources};
 use crate::store::Snapshot;
 use crate::threads::Switch;
 use crate::units::{Beats, Bpm, SampleRate};
@@ -28,7 +29,8 @@ struct Job {
     path: PathBuf,
     action: FileAction,
     score: Arc<Score>,
-    folders: Vec<PathBuf>,
+    sources: Sources,
+    depot: Depot,
     settings: RenderSettings,
     progress: Progress,
 }
@@ -68,8 +70,9 @@ impl Job {
             return draft.finish_with(&midi::file(score, &[], settings, missing, progress)?);
         }
         wav::check_length(settings).map_err(io::Error::other)?;
-        let (loader, supply) = Loader::new(SAMPLE_BYTES);
-        loader.read(self.folders.clone(), String::new()).wait();
+        let (loader, supply) = Loader::new(SAMPLE_BYTES, &self.depot);
+        // It downloads nothing, since closing the plugin waits for an export to stop.
+        loader.read(Order { scores: vec![score.clone()], sources: self.sources.clone(), ..Order::default() }).wait();
         let mut writer = wav::Writer::new(&mut draft, settings.rate)?;
         let mut done = 0;
         render(score.clone(), &mut [], supply, settings, missing, |left, right| {
@@ -78,7 +81,7 @@ impl Job {
             progress(done as f64 / settings.frames() as f64)
         })?;
         if missing.0.is_none() {
-            missing.0 = loader.notices().into_iter().next();
+            missing.0 = loader.report().notices.into_iter().next().map(|notice| notice.message);
         }
         writer.finish()?;
         draft.finish()
@@ -127,16 +130,23 @@ impl Exporter {
         }
     }
 
-    pub fn start(&mut self, action: FileAction, path: PathBuf, snapshot: &Snapshot, player: player::Settings) {
+    pub fn start(
+        &mut self,
+        action: FileAction,
+        path: PathBuf,
+        snapshot: &Snapshot,
+        depot: &Depot,
+        player: player::Settings,
+    ) {
         let mut worker = Worker::new("export", Job::run);
         let progress = Progress::default();
         let score = snapshot.score.clone();
-        let folders = snapshot.sample_folders.iter().map(Into::into).collect();
         worker.ask(Job {
             path,
             action,
             score,
-            folders,
+            sources: snapshot.sources.clone(),
+            depot: depot.clone(),
             settings: self.settings(snapshot, player),
             progress: progress.clone(),
         });

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use egui::{Button, Label, RichText, ScrollArea, Sense, TextWrapMode, Ui};
 use rockpool_engine::{Score, ScoreId};
 
-use crate::editor::action::Action;
+use crate::editor::action::{Action, SampleAction};
 use crate::editor::feedback::marks::{Mark, Severity};
 use crate::editor::files::Outcome;
 use crate::editor::host::Host;
@@ -13,6 +13,7 @@ use crate::editor::theme;
 use crate::limits::LOG_LINES;
 use crate::params::Control;
 use crate::player::SCENES;
+use crate::samples::Remedy;
 
 #[derive(Default)]
 pub struct Log {
@@ -67,7 +68,9 @@ impl Log {
 
     /// The one line to show under the text.
     pub fn headline<'a>(&'a self, marks: &'a [Mark]) -> Option<&'a Mark> {
-        let gives_way = self.is_running_print && !marks.is_empty();
+        let has_button = marks.first().is_some_and(|mark| mark.remedy.is_some());
+        let is_error = self.lines.back().is_some_and(|line| line.severity == Severity::Error);
+        let gives_way = (self.is_running_print && !marks.is_empty()) || (has_button && !is_error);
         let fresh = if self.is_fresh && !gives_way { self.lines.back() } else { None };
         match (fresh, marks.first()) {
             (Some(line), Some(mark)) if mark.severity == Severity::Error && line.severity != Severity::Error => {
@@ -95,7 +98,7 @@ impl Log {
             for mark in marks {
                 ui.separator();
                 message(ui, mark, text, TextWrapMode::Wrap, actions);
-                advice(ui, mark, host);
+                advice(ui, mark, host, actions);
             }
         });
     }
@@ -111,8 +114,22 @@ pub fn message(ui: &mut Ui, mark: &Mark, text: &str, wrap: TextWrapMode, actions
     }
 }
 
-/// The button that sets the Cycle which a mark advises.
-pub fn advice(ui: &mut Ui, mark: &Mark, host: &Host) {
+pub fn remedy_button(ui: &mut Ui, remedy: &Remedy, actions: &mut Vec<Action>) {
+    let (name, about) = match remedy {
+        Remedy::Download(source) => ("Download", format!("Fetch what scores need from {source}, now and from now on")),
+        Remedy::Locate(path) => ("Locate…", format!("Say where {path} is")),
+        Remedy::UseCalls => ("Load its samples", "Follow the scores' calls of samples() from now on".to_owned()),
+    };
+    if ui.button(name).on_hover_text(about).clicked() {
+        actions.push(Action::Samples(SampleAction::Remedy(remedy.clone())));
+    }
+}
+
+/// The button that does what a mark advises.
+pub fn advice(ui: &mut Ui, mark: &Mark, host: &Host, actions: &mut Vec<Action>) {
+    if let Some(remedy) = &mark.remedy {
+        remedy_button(ui, remedy, actions);
+    }
     let Some(place) = mark.cycle else { return };
     let cycle = host.get(Control::Cycle);
     let button = Button::new(format!("Set Cycle to {}", cycle.describe(cycle.step(place))));

@@ -133,30 +133,3 @@ fn a_cancelled_export_leaves_no_file() {
     rig.shows("cancelled");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }
-
-#[test]
-fn a_sample_folder_is_added_and_removed() {
-    let mut rig = Rig::new("zap*4");
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("zap.wav"), "broken").unwrap();
-    rig.beats::<1>();
-    rig.click("Samples");
-    rig.shows("no sound named zap");
-    rig.click("Path");
-    rig.type_keys(&format!(" \"{}\" \n", folder.path().display()));
-    assert_eq!(
-        (rig.store().snapshot(0).sample_folders, rig.modifications()),
-        (vec![folder.path().display().to_string()], 1)
-    );
-
-    // Loading a state waits for the samples.
-    rig.store().load(&rig.store().save());
-    rig.beats::<1>();
-    rig.settle();
-    rig.shows("zap.wav: it is damaged");
-    assert!(
-        rig.editor.query_by_label_contains("no sound named").is_none() && rig.editor.query_by_label("zap").is_some()
-    );
-    rig.click("Remove");
-    assert!(rig.store().snapshot(0).sample_folders.is_empty());
-}

@@ -11,7 +11,7 @@ use crate::editor::action::{Action, shortcut};
 use crate::editor::bars::{footer, header, lanes, menus};
 use crate::editor::feedback::marks::{Mark, Severity};
 use crate::editor::monitors::Moment;
-use crate::editor::panes::log;
+use crate::editor::panes::{log, samples};
 use crate::editor::preferences::Pane;
 use crate::editor::text::scenes;
 use crate::editor::theme;
@@ -49,6 +49,7 @@ impl View {
             return;
         }
         self.bottom_bars(ui, frame, live);
+        self.sample_bars(ui, frame);
         if let Some(pane) = frame.preferences.pane {
             let panel = Panel::right("pane").default_size(290.0).size_range(260.0..=ui.available_width() / 2.0);
             panel.frame(bar(palette.panel, 10)).show(ui, |ui| self.pane(ui, pane, frame, &live.decor.marks));
@@ -97,6 +98,23 @@ impl View {
         });
     }
 
+    /// The offer of the named sets, and the progress of downloads.
+    fn sample_bars(&mut self, ui: &mut Ui, frame: &mut FrameState) {
+        let FrameState { snapshot, actions, .. } = frame;
+        let look = bar(theme::palette(ui).panel, 4);
+        self.is_offer_answered |= !snapshot.sources.sets.is_empty();
+        if snapshot.is_new && !self.is_offer_answered {
+            let panel = Panel::top("offer").resizable(false).frame(look);
+            self.is_offer_answered = panel.show(ui, |ui| samples::offer(ui, actions)).inner;
+        }
+        if let Some(transfer) = snapshot.samples.transfer {
+            Panel::bottom("downloads")
+                .resizable(false)
+                .frame(look)
+                .show(ui, |ui| samples::progress(ui, transfer, actions));
+        }
+    }
+
     fn header(&mut self, ui: &mut Ui, frame: &mut FrameState) {
         let FrameState { store, host, scene, snapshot, preferences, actions } = frame;
         ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::left_to_right(Align::Center), |ui| {
@@ -120,12 +138,7 @@ impl View {
             Pane::Reference => self.reference.show(ui, actions),
             Pane::Log => self.log.show(ui, marks, &snapshot.text, host, actions),
             Pane::Export => self.exporter.show(ui, snapshot, host.controls.settings(), actions),
-            Pane::Samples => {
-                if let Some(folders) = self.folders.show(ui, snapshot, actions) {
-                    store.set_sample_folders(folders);
-                    host.mark_modified();
-                }
-            }
+            Pane::Samples => self.samples.show(ui, snapshot, store, actions),
         }
     }
 
@@ -151,7 +164,7 @@ impl View {
             return theme::prose(ui, advice, theme::palette(ui).error);
         }
         let text = self.texts.open(*scene, &snapshot.text, store);
-        text.edit(ui, &snapshot.sample_names);
+        text.edit(ui, &snapshot.samples.inventory.names(&snapshot.score));
         let mut is_edited = scenes::keep(text, *scene, &mut snapshot.text, store, host);
         live.decorate(*scene, snapshot, text.typing(ui), theme::palette(ui));
         text.show(ui, *scene, &live.decor);
@@ -166,7 +179,7 @@ impl View {
 
 fn message(ui: &mut Ui, mark: &Mark, frame: &mut FrameState) {
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        log::advice(ui, mark, frame.host);
+        log::advice(ui, mark, frame.host, &mut frame.actions);
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             ui.add_space(6.0);
             log::message(ui, mark, &frame.snapshot.text, TextWrapMode::Truncate, &mut frame.actions);

@@ -5,11 +5,10 @@ use std::path::PathBuf;
 use egui::{Event, Ui};
 
 use super::{FrameState, View};
-use crate::editor::action::{Action, FileAction, shortcut};
+use crate::editor::action::{Action, FileAction, SampleAction, shortcut};
 use crate::editor::clipboard;
 use crate::editor::feedback::marks::Severity;
 use crate::editor::files::{self, Purpose};
-use crate::editor::panes::folders;
 use crate::editor::text::{self, Reveal, Selection, Text, scenes};
 use crate::limits::{EDITED_BYTES, PASTED_BYTES};
 use crate::params::Control;
@@ -36,6 +35,7 @@ impl View {
                 ui.memory_mut(|memory| memory.stop_text_input());
                 self.dialog.ask(Purpose { action, scene });
             }
+            Action::Samples(action) => self.perform_on_samples(ui, action, frame),
             Action::Press(event) => self.change(ui, scene, frame, |text| text.sent.push(event)),
             Action::Paste => match clipboard::text() {
                 Ok(pasted) if self.fits(&pasted, frame.snapshot.text.len()) => {
@@ -67,15 +67,10 @@ impl View {
             FileAction::Save => self.log.report(files::write(&path, &snapshot.text)),
             FileAction::ExportMidi | FileAction::ExportWav => {
                 self.log.is_fresh = false;
-                self.exporter.start(action, path, &snapshot, frame.host.controls.settings());
+                self.exporter.start(action, path, &snapshot, &frame.store.depot, frame.host.controls.settings());
             }
-            FileAction::AddSamples => match path.into_os_string().into_string() {
-                Ok(folder) => {
-                    frame.store.set_sample_folders(folders::with(&snapshot.sample_folders, folder));
-                    frame.host.mark_modified();
-                }
-                Err(path) => self.log.add(Severity::Error, format!("The path {} cannot be saved", path.display())),
-            },
+            FileAction::AddSamples | FileAction::AddFont => self.perform_on_samples(ui, SampleAction::Add(path), frame),
+            FileAction::LocateFolder | FileAction::LocateFile => self.locate(path, frame),
         }
     }
 

@@ -52,7 +52,7 @@ pub struct Stages {
     attack: Option<Seconds<f32>>,
     decay: Option<Seconds<f32>>,
     sustain: Option<f32>,
-    pub(super) release: Option<Seconds<f32>>,
+    release: Option<Seconds<f32>>,
 }
 
 impl Stages {
@@ -63,6 +63,14 @@ impl Stages {
             sustain: reader.within(names.sustain, 0.0, 1.0)?,
             release: read_duration(reader, names.release, SHORTEST_RELEASE)?,
         })
+    }
+
+    pub fn has_attack(self) -> bool {
+        self.attack.is_some()
+    }
+
+    pub fn has_release(self) -> bool {
+        self.release.is_some()
     }
 
     /// The envelope, if any stage is set. The other stages are then as short as can be.

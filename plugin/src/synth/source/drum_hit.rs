@@ -35,7 +35,7 @@ impl DrumHit {
         let longest = layers.iter().map(|layer| layer.duration().0).fold(0.0, f32::max);
         let rate = timing.rate.to_f64();
         let length = rate.samples_in(Seconds(longest.into()));
-        let playhead = Playhead::new(&tone.playback, tone.transposition(), length, rate, timing)?;
+        let playhead = Playhead::new(&tone.playback, tone.transposition(None), length, rate, timing)?;
         // Every hit of a variant is the same, as a sample's would be.
         let seed = (tone.variant.rem_euclid(kit::VARIANTS) * 128 + drum as i64) as u64;
         Some(Self {

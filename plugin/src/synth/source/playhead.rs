@@ -9,8 +9,8 @@ use crate::units::{SampleRate, Seconds};
 const FADE: Seconds<f32> = Seconds(0.002);
 
 /// The bounds on the frames of the recording that pass in one sample of the output.
-const SLOWEST: f64 = 1e-4;
-const FASTEST: f64 = 1024.0;
+pub(super) const SLOWEST: f64 = 1e-4;
+pub(super) const FASTEST: f64 = 1024.0;
 
 /// A loop as it lies in the recording, whatever the direction of play.
 #[derive(Clone, Copy)]

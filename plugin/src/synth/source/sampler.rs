@@ -5,50 +5,80 @@ use std::sync::Arc;
 use super::playhead::Playhead;
 use super::sinc::interpolate;
 use crate::player::SampleChoice;
-use crate::player::tone::{Playback, Tone};
-use crate::samples::{Found, Sample, SampleSupply};
+use crate::player::tone::{Loop, Playback, SpeedUnit};
+use crate::samples::{Found, Lease, SampleSupply};
 use crate::synth::frame::{SILENCE, scaled};
 use crate::synth::timing::{Gate, Timing};
 use crate::synth::vector::Frames;
-use crate::units::{SampleRate, Seconds};
+use crate::units::{Hertz, SampleRate, Seconds};
 
 /// How long a note waits for its sample to load.
-const LONGEST_WAIT: Seconds<f32> = Seconds(10.0);
+pub(super) const LONGEST_WAIT: Seconds<f32> = Seconds(10.0);
+
+/// The frames of one wave in a wavetable's file.
+const TABLE_FRAMES: usize = 2048;
+
+/// How a file is played.
+#[derive(Clone, Copy)]
+pub(in crate::synth) enum Reading {
+    Recording {
+        playback: Playback,
+        /// A factor on the speed.
+        transposition: f32,
+    },
+    /// Its first wave repeats at this frequency.
+    Table(Hertz),
+}
+
+impl Reading {
+    fn playhead(self, sample: &Lease, timing: Timing) -> Option<Playhead> {
+        match self {
+            Self::Recording { playback, transposition } => {
+                Playhead::new(&playback, transposition, sample.frames() as f64, SampleRate(sample.rate), timing)
+            }
+            Self::Table(Hertz(frequency)) => {
+                let looped = Some(Loop { from: 0.0, to: 1.0 });
+                let playback = Playback { begin: 0.0, end: 1.0, speed: 1.0, unit: SpeedUnit::Rate, looped };
+                let length = sample.frames().min(TABLE_FRAMES) as f64;
+                Playhead::new(&playback, frequency, length, SampleRate(length), timing)
+            }
+        }
+    }
+}
 
 pub(in crate::synth) enum Sampler {
     /// The sample is being loaded. When it comes, it joins in at the position that it would have reached.
     Waiting {
         choice: SampleChoice,
-        playback: Playback,
-        transposition: f32,
+        reading: Reading,
         timing: Timing,
     },
     /// The loader keeps the sample for as long as a voice does, so dropping this frees nothing.
     Playing {
-        sample: Arc<Sample>,
+        sample: Arc<Lease>,
         playhead: Playhead,
     },
     Over,
 }
 
 impl Sampler {
-    pub fn new(choice: SampleChoice, found: Found, tone: &Tone, timing: Timing) -> Option<Self> {
+    pub fn new(choice: SampleChoice, found: Found, reading: Reading, timing: Timing) -> Option<Self> {
         match found {
-            Found::Ready(sample) => Self::playing(sample, &tone.playback, tone.transposition(), timing),
-            _ => Some(Self::Waiting { choice, playback: tone.playback, transposition: tone.transposition(), timing }),
+            Found::Ready(sample) => Self::playing(sample, reading, timing),
+            _ => Some(Self::Waiting { choice, reading, timing }),
         }
     }
 
-    fn playing(sample: Arc<Sample>, playback: &Playback, transposition: f32, timing: Timing) -> Option<Self> {
-        let playhead = Playhead::new(playback, transposition, sample.frames() as f64, SampleRate(sample.rate), timing)?;
+    fn playing(sample: Arc<Lease>, reading: Reading, timing: Timing) -> Option<Self> {
+        let playhead = reading.playhead(&sample, timing)?;
         Some(Self::Playing { sample, playhead })
     }
 
     pub fn begin_step(&mut self, pitch: f32, gate: Gate, timing: Timing, supply: &mut SampleSupply) {
-        if let Self::Waiting { choice, playback, transposition, timing } = *self {
-            *self = match supply.fetch(choice) {
+        if let Self::Waiting { choice, reading, timing } = *self {
+            *self = match supply.fetch(choice, 0) {
                 Found::Coming if (gate.age as f32) < timing.rate.samples_in(LONGEST_WAIT) => return,
-                Found::Ready(sample) => Self::playing(sample, &playback, transposition, timing).unwrap_or(Self::Over),
+                Found::Ready(sample) => Self::playing(sample, reading, timing).unwrap_or(Self::Over),
                 _ => Self::Over,
             };
             if gate.age > 0

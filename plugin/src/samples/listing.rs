@@ -1,0 +1,311 @@
+//! Makes the catalogue from all of a project's sources. Where two have a name the later wins: first come the named
+//! sets, then the folders, and then a score's own calls.
+
+mod access;
+mod files;
+mod folder;
+mod local;
+mod map;
+mod names;
+mod offers;
+mod scope;
+mod web;
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::thread;
+
+use rockpool_engine::Score;
+
+use super::calls::Call;
+use super::catalogue::{Catalogue, Scope};
+use super::embedded::Embedded;
+use super::file::Origin;
+use super::listed::Listed;
+use super::notice::{CallPlace, Notice, Remedy};
+use super::order::{Order, Sources};
+use crate::packs::{Address, Set, Source};
+use crate::player::ScopeKey;
+use crate::soundfont::Font;
+pub(super) use access::Access;
+use files::Files;
+pub use local::is_folder_like;
+use offers::{Offer, Rank};
+
+/// The notices that are kept of one source. More would go unread.
+const SOURCE_NOTICES: usize = 8;
+
+const CALLS_OFF: &str = "this project is from before Rockpool loaded samples, so it keeps the sounds that it had";
+
+/// What was found of one source.
+#[derive(Clone, Default)]
+pub(super) struct Listing {
+    /// What the project calls it. A map that is written in a score has no name.
+    pub name: Option<String>,
+    pub listed: Listed,
+    pub font: Option<Arc<Font>>,
+    /// The pack that it is.
+    source: Option<Source>,
+    /// For a map that the user has written, the pack of each file.
+    file_sources: HashMap<Address, Source>,
+    notices: Vec<Notice>,
+    /// What to say if the source is not there, or not all of it, unless the project holds what it needs of it.
+    absence: Option<Notice>,
+    /// Its font is the project's copy.
+    has_embedded_font: bool,
+}
+
+/// All that one listing of the sources has found. It does not change.
+#[derive(Default)]
+pub struct Inventory {
+    pub(super) catalogue: Arc<Catalogue>,
+    pub(super) listings: Vec<Arc<Listing>>,
+    pub(super) names: HashMap<ScopeKey, Arc<[String]>>,
+    pub(super) notices: Vec<Notice>,
+}
+
+impl Inventory {
+    /// The packs that the project and its scores name, each once.
+    pub fn packs(&self) -> impl Iterator<Item = &Source> {
+        let mut seen = HashSet::new();
+        self.listings
+            .iter()
+            .filter_map(|listing| listing.source.as_ref())
+            .filter(move |source| seen.insert(source.identity()))
+    }
+
+    /// Whether the scores play a sound of this set.
+    pub fn uses(&self, set: Set) -> bool {
+        let entries = self.catalogue.scopes.values().flat_map(|scope| scope.entries.values());
+        let mut own = entries.filter_map(|entry| entry.sound.as_ref()).filter(|sound| *sound.source == *set.name());
+        own.any(|sound| sound.files.iter().any(|file| file.is_used.is_on()))
+    }
+
+    /// The sources that have files which the scores need, and which will not be downloaded as things are.
+    pub(super) fn unfetched(&self) -> Vec<&Source> {
+        let mut sources = Vec::<&Source>::new();
+        for file in self.catalogue.files.iter().filter(|file| file.is_used.is_on()) {
+            if let Origin::Away { source, pack: None, .. } = &file.origin
+                && !sources.iter().any(|known| std::ptr::eq(*known, &**source))
+            {
+                sources.push(&**source);
+            }
+        }
+        sources
+    }
+}
+
+/// What has been read of the disk for one order. A download does not change it.
+#[derive(Default)]
+pub(super) struct Local {
+    listings: HashMap<LocalKey, Listing>,
+    embedded: Arc<Embedded>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct LocalKey {
+    path: PathBuf,
+    base: Option<String>,
+}
+
+impl Local {
+    pub fn new(sources: &Sources) -> Self {
+        let embedded = sources.embedded.as_ref().map(Embedded::read).unwrap_or_default();
+        Self { listings: HashMap::new(), embedded: Arc::new(embedded) }
+    }
+}
+
+pub(super) struct Lister<'a> {
+    order: &'a Order,
+    local: &'a mut Local,
+    access: Access<'a>,
+    files: Files,
+    goes_on: &'a dyn Fn() -> bool,
+    listings: Vec<Arc<Listing>>,
+    notices: Vec<Notice>,
+    /// The call that is being followed.
+    call: Option<CallPlace>,
+}
+
+impl<'a> Lister<'a> {
+    /// A file that has not changed since the `old` list stays loaded. One that was broken is tried again.
+    pub fn new(
+        order: &'a Order,
+        local: &'a mut Local,
+        access: Access<'a>,
+        old: &Catalogue,
+        goes_on: &'a dyn Fn() -> bool,
+    ) -> Self {
+        let files = Files::new(old, local.embedded.clone());
+        Self { order, local, access, files, goes_on, listings: Vec::new(), notices: Vec::new(), call: None }
+    }
+
+    /// `earlier` scores have been replaced, but may play until the next launch.
+    pub fn list(mut self, earlier: &[Arc<Score>]) -> Inventory {
+        if self.local.embedded.is_damaged {
+            self.notice(Notice::new("some of the samples that are embedded in the project cannot be read".to_owned()));
+        }
+        let base = self.base();
+        let mut scopes = HashMap::new();
+        for score in &self.order.scores {
+            self.add_scope(score, &base, &mut scopes);
+        }
+        let mut notices = std::mem::take(&mut self.notices);
+        for score in earlier {
+            self.add_scope(score, &base, &mut scopes);
+        }
+        scopes.insert(ScopeKey::default(), base);
+        notices.append(&mut self.access.notices);
+
+        let names = scopes.iter().map(|(key, scope)| (*key, scope.shown_names())).collect();
+        let files = self.files.into_all();
+        let catalogue = Catalogue { scopes, files, is_asked: false.into(), loader: Some(thread::current()) };
+        Inventory { catalogue: Arc::new(catalogue), listings: self.listings, names, notices }
+    }
+
+    fn notice(&mut self, notice: Notice) {
+        self.notices.push(Notice { call: self.call, ..notice });
+    }
+
+    /// The names that every score has.
+    fn base(&mut self) -> Scope {
+        let Sources { sets, folders, .. } = &self.order.sources;
+        let mut own = Vec::new();
+        for folder in folders {
+            let listing = self.local_listing(folder.clone(), &folder.to_string_lossy(), None);
+            own.extend(self.offers(listing).offers);
+        }
+        let (fallbacks, own) = own.into_iter().partition(|offer: &Offer| offer.rank == Rank::Fallback);
+        let mut scope = Scope::default();
+        scope.add(fallbacks);
+        let mut sets = sets.clone();
+        sets.sort();
+        sets.dedup();
+        for set in sets {
+            let listing = web::list(&Source::Set(set), None, &mut self.access);
+            self.add_listing(listing, &mut scope);
+        }
+        scope.add(own);
+        scope
+    }
+
+    fn add_scope(&mut self, score: &Score, base: &Scope, scopes: &mut HashMap<ScopeKey, Scope>) {
+        let key = ScopeKey::of(score);
+        if score.sample_calls().is_empty() || scopes.contains_key(&key) {
+            return;
+        }
+        let mut scope = base.clone();
+        for (number, call) in score.sample_calls().iter().enumerate() {
+            self.call = Some(CallPlace { scope: key, number });
+            if self.order.sources.are_calls_off {
+                self.notice(Notice::new(CALLS_OFF.to_owned()).with(Remedy::UseCalls));
+                break;
+            }
+            match Call::read(call) {
+                Ok(call) => self.follow(call, &mut scope),
+                Err(usage) => self.notice(Notice::new(usage.to_owned())),
+            }
+        }
+        self.call = None;
+        scopes.insert(key, scope);
+    }
+
+    fn follow(&mut self, call: Call, scope: &mut Scope) {
+        let sources = &self.order.sources;
+        let listing = match call {
+            Call::Named { source, base } => self.named(&source, base),
+            Call::Inline(map) => local::of_inline_map(map, sources),
+            Call::Banks(banks) => Listing { listed: Listed { banks, ..Listed::default() }, ..Listing::default() },
+            Call::BanksAt(place) => match Source::parse(&place) {
+                Some(Ok(source)) => web::list_banks(&source, &mut self.access),
+                Some(Err(reason)) => Listing::refused(&place, reason),
+                None => local::banks(&place, sources),
+            },
+            Call::SoundAlias { original, alias } => {
+                if !scope.alias_sound(&original, &alias) {
+                    self.notice(Notice::new(format!("there is no sound named `{original}` to give another name to")));
+                }
+                return;
+            }
+        };
+        self.add_listing(listing, scope);
+    }
+
+    fn named(&mut self, text: &str, base: Option<String>) -> Listing {
+        match Source::parse(text) {
+            Some(Ok(source)) => web::list(&source, base.as_deref(), &mut self.access),
+            Some(Err(reason)) => Listing::refused(text, reason),
+            None => match self.order.sources.find(text) {
+                Ok(path) => self.local_listing(path, text, base),
+                Err(problem) => local::unfound(text, &problem),
+            },
+        }
+    }
+
+    fn local_listing(&mut self, path: PathBuf, name: &str, base: Option<String>) -> Listing {
+        let list = |key: &LocalKey| local::list(&key.path, name, key.base.as_deref(), self.goes_on);
+        self.local.listings.entry(LocalKey { path, base }).or_insert_with_key(list).clone()
+    }
+
+    fn add_listing(&mut self, listing: Listing, scope: &mut Scope) {
+        let Offered { offers, listing } = self.offers(listing);
+        scope.add(offers);
+        for alias in &listing.listed.banks {
+            scope.alias_bank(alias);
+        }
+    }
+
+    /// Fills a listing up from the project if need be, takes its notices, and gives the names that it offers.
+    fn offers(&mut self, mut listing: Listing) -> Offered {
+        if listing.absence.is_some() && listing.fill_from(&self.local.embedded) {
+            listing.absence = None;
+        }
+        for notice in listing.absence.iter().chain(&listing.notices).take(SOURCE_NOTICES) {
+            self.notice(notice.clone());
+        }
+        let offers = offers::of(&listing, &mut self.files, &mut self.access);
+        let listing = Arc::new(listing);
+        self.listings.push(listing.clone());
+        Offered { offers, listing }
+    }
+}
+
+struct Offered {
+    offers: Vec<Offer>,
+    listing: Arc<Listing>,
+}
+
+impl Listing {
+    fn named(name: &str) -> Self {
+        Self { name: Some(name.to_owned()), ..Self::default() }
+    }
+
+    fn refused(name: &str, reason: impl std::fmt::Display) -> Self {
+        let mut listing = Self::default();
+        listing.say(format!("`{name}` cannot be loaded: {reason}"));
+        listing
+    }
+
+    fn say(&mut self, message: String) {
+        if self.notices.len() < SOURCE_NOTICES {
+            self.notices.push(Notice::new(message));
+        }
+    }
+
+    /// Puts what the project holds of this source under what has been found. Returns whether it holds any.
+    fn fill_from(&mut self, embedded: &Embedded) -> bool {
+        let Some(held) = self.name.as_ref().and_then(|name| embedded.sources.get(name)) else { return false };
+        self.listed.sounds.splice(..0, held.sounds.iter().cloned());
+        if self.listed.banks.is_empty() {
+            self.listed.banks = held.banks.clone();
+        }
+        let (None, Some(place)) = (&self.font, &held.font) else { return true };
+        let tables = embedded.files.get(&place.clone().into()).and_then(|file| file.bytes().ok());
+        // Its recordings lie in no file, so none can be read from the wrong one.
+        self.font = tables.and_then(|tables| Font::of_tables(tables, u64::MAX / 4).ok()).map(Arc::new);
+        self.listed.font = Some(place.clone());
+        self.has_embedded_font = true;
+        self.font.is_some()
+    }
+}

@@ -1,0 +1,296 @@
+//! The thread that lists and loads samples: first those that a note has asked for, and then those that will be.
+
+use std::collections::{HashSet, VecDeque};
+use std::sync::atomic::Ordering;
+use std::sync::mpsc::{Receiver, Sender};
+use std::sync::{Arc, Weak};
+use std::thread;
+use std::time::{Duration, SystemTime};
+
+use rockpool_engine::Score;
+use triple_buffer::Input;
+
+use super::{Errand, Shared};
+use crate::packs::{Cache, Downloads, Source};
+use crate::player::{SampleChoice, SampleName};
+use crate::samples::catalogue::Catalogue;
+use crate::samples::decode::Unloaded;
+use crate::samples::file::{File, Found, Origin};
+use crate::samples::listed::Location;
+use crate::samples::listing::{Access, Inventory, Lister, Local};
+use crate::samples::memory::Memory;
+use crate::samples::notice::{Notice, Remedy};
+use crate::samples::order::{Fetching, Order};
+use crate::samples::prediction::{Reach, Rehearsal, named_in};
+use crate::threads::attempt;
+
+/// What a guess loads takes at most one in so many bytes of the limit, since not all of it will be played.
+const GUESSED_SHARE: usize = 4;
+
+/// The same for what a rehearsal has played. More would push out what has just been loaded.
+const REHEARSED_SHARE: usize = 2;
+
+/// How often the cache is looked at while something is missing, which another instance may download.
+const LOOKING: Duration = Duration::from_secs(1);
+
+/// Files to load while nothing is asked for, in order, and the bytes that they may still take.
+#[derive(Default)]
+struct Ahead {
+    files: VecDeque<Arc<File>>,
+    room: usize,
+}
+
+pub(super) struct Worker {
+    shared: Arc<Shared>,
+    outgoing: Input<Arc<Catalogue>>,
+    cache: Cache,
+    downloads: Downloads,
+    memory: Memory,
+    limit: usize,
+    order: Order,
+    errands_taken: u64,
+    /// Those who wait for the order.
+    waiting: Vec<Sender<()>>,
+    /// Scores that have been replaced, for as long as the audio thread may play them.
+    earlier: Vec<Weak<Score>>,
+    local: Local,
+    inventory: Arc<Inventory>,
+    /// What the downloads and the cache had come to when the sources were last listed.
+    listed_changes: u64,
+    listed_cache: Vec<SystemTime>,
+    rehearsals: Vec<Rehearsal>,
+    rehearsed: Ahead,
+    guessed: Ahead,
+    /// The files that have been put in `rehearsed` since the last listing.
+    planned: HashSet<Location>,
+    /// Those that a note has asked for while they were on the web.
+    awaited: HashSet<Location>,
+}
+
+impl Worker {
+    pub fn new(
+        shared: Arc<Shared>,
+        outgoing: Input<Arc<Catalogue>>,
+        cache: Cache,
+        downloads: Downloads,
+        limit: usize,
+    ) -> Self {
+        Self {
+            shared,
+            outgoing,
+            cache,
+            downloads,
+            memory: Memory::new(limit),
+            limit,
+            order: Order::default(),
+            errands_taken: 0,
+            waiting: Vec::new(),
+            earlier: Vec::new(),
+            local: Local::default(),
+            inventory: Arc::default(),
+            listed_changes: 0,
+            listed_cache: Vec::new(),
+            rehearsals: Vec::new(),
+            rehearsed: Ahead::default(),
+            guessed: Ahead::default(),
+            planned: HashSet::new(),
+            awaited: HashSet::new(),
+        }
+    }
+
+    pub fn run(mut self, errands: &Receiver<Errand>) {
+        self.downloads.wake_this_thread();
+        while self.shared.is_open() {
+            if attempt(|| self.turn(errands)).is_none() {
+                self.shared.say(Notice::new("Rockpool has failed while loading samples; please report it".to_owned()));
+                self.waiting.clear();
+                self.settle();
+                thread::park();
+            }
+        }
+    }
+
+    fn turn(&mut self, errands: &Receiver<Errand>) {
+        let taken = self.errands_taken;
+        for errand in errands.try_iter() {
+            self.take(errand);
+        }
+        if self.errands_taken > taken || self.downloads.changes() != self.listed_changes {
+            self.list();
+        }
+        if self.inventory.catalogue.is_asked.swap(false, Ordering::AcqRel) {
+            self.serve_notes();
+        }
+        if self.rehearse(Reach::OPENING) || self.load_ahead() {
+            return;
+        }
+        self.waiting.clear();
+        if !self.rehearse(self.order.reach) {
+            self.rest();
+        }
+    }
+
+    fn take(&mut self, errand: Errand) {
+        self.errands_taken += 1;
+        let agree = |source: &Source| {
+            self.cache.agree(source).map_err(|error| self.shared.say(Notice::unstorable(source, &error)))
+        };
+        match errand {
+            Errand::Read { order, done } => {
+                self.waiting.push(done);
+                self.begin(order);
+            }
+            Errand::Agree(source) => drop(agree(&source)),
+            Errand::GetAll(source) => {
+                if let Ok(pack) = agree(&source) {
+                    self.downloads.get_all(pack);
+                }
+            }
+        }
+    }
+
+    fn begin(&mut self, order: Order) {
+        let is_new = |score: &&Arc<Score>| !self.order.scores.iter().any(|old| Arc::ptr_eq(old, score));
+        if order.scores.iter().any(|score| is_new(&score)) {
+            for file in &self.inventory.catalogue.files {
+                file.is_used.set(false);
+            }
+        }
+        let is_kept = |score: &Arc<Score>| order.scores.iter().any(|new| Arc::ptr_eq(new, score));
+        self.rehearsals.retain(|rehearsal| is_kept(&rehearsal.score));
+        self.rehearsals.extend(order.scores.iter().filter(is_new).cloned().map(Rehearsal::new));
+        self.earlier.extend(self.order.scores.iter().filter(|score| !is_kept(score)).map(Arc::downgrade));
+        self.local = Local::new(&order.sources);
+        self.order = order;
+        self.awaited.clear();
+        // An evaluation is a new try. The command orders several times in one run, and tries each file once.
+        if self.order.fetching == Fetching::Agreed {
+            self.downloads.forget_failures();
+        }
+        self.shared.board().notices.clear();
+    }
+
+    fn list(&mut self) {
+        self.listed_changes = self.downloads.changes();
+        self.listed_cache = self.cache.changed();
+        self.earlier.retain(|score| score.strong_count() > 0);
+        let earlier: Vec<_> = self.earlier.iter().filter_map(Weak::upgrade).collect();
+        let access = Access::new(&self.cache, &self.downloads, self.order.fetching);
+        let goes_on = || self.shared.is_open();
+        let lister = Lister::new(&self.order, &mut self.local, access, &self.inventory.catalogue, &goes_on);
+        self.inventory = Arc::new(lister.list(&earlier));
+        self.shared.board().inventory = self.inventory.clone();
+
+        let catalogue = self.inventory.catalogue.clone();
+        self.outgoing.write(catalogue.clone());
+        let listed: HashSet<_> = catalogue.files.iter().map(Arc::as_ptr).collect();
+        self.memory.keep_only(|file| listed.contains(&Arc::as_ptr(file)));
+
+        let awaited = catalogue.files.iter().filter(|file| self.awaited.contains(&file.location));
+        self.rehearsed = Ahead { files: awaited.cloned().collect(), room: self.limit / REHEARSED_SHARE };
+        let named = self.order.scores.iter().flat_map(|score| named_in(score, &catalogue));
+        self.guessed = Ahead { files: named.collect(), room: self.limit / GUESSED_SHARE };
+        self.planned.clear();
+        let choices: Vec<_> = self.rehearsals.iter().flat_map(Rehearsal::choices).copied().collect();
+        self.plan(&choices);
+    }
+
+    /// Has the files of these notes loaded ahead, or downloaded.
+    fn plan(&mut self, choices: &[SampleChoice]) {
+        let catalogue = &self.inventory.catalogue;
+        let files_of = |choice: &SampleChoice| Some(catalogue.sound(choice.name)?.files_of(*choice));
+        for file in choices.iter().filter_map(files_of).flatten() {
+            if self.planned.insert(file.location.clone()) {
+                file.is_used.set(true);
+                self.rehearsed.files.push_back(file.clone());
+            }
+        }
+    }
+
+    /// Plays a little more of a score that has not got so far. Returns whether there was one.
+    fn rehearse(&mut self, reach: Reach) -> bool {
+        let is_pointless = self.inventory.catalogue.files.is_empty() && self.order.fetching != Fetching::Always;
+        let unfinished = self.rehearsals.iter_mut().find(|rehearsal| !is_pointless && !rehearsal.has_reached(reach));
+        let Some(rehearsal) = unfinished else { return false };
+        let choices = rehearsal.step().to_vec();
+        self.plan(&choices);
+        true
+    }
+
+    fn serve_notes(&mut self) {
+        let catalogue = self.inventory.catalogue.clone();
+        for file in catalogue.files.iter().filter(|file| file.is_wanted.swap(false, Ordering::AcqRel)) {
+            self.load(file, None);
+            if file.is_away() {
+                self.awaited.insert(file.location.clone());
+            } else if file.is_used.is_on() {
+                // No rehearsal has foreseen this note, so the next may well be its neighbour.
+                self.guessed.files.extend(catalogue.neighbours(file).filter(|other| !other.is_away()).cloned());
+            }
+        }
+    }
+
+    /// Returns whether there was a file to load.
+    fn load_ahead(&mut self) -> bool {
+        if let Some(file) = self.rehearsed.files.pop_front() {
+            self.rehearsed.room -= self.load(&file, Some(self.rehearsed.room)).min(self.rehearsed.room);
+        } else if let Some(file) = self.guessed.files.pop_front() {
+            self.guessed.room -= self.load(&file, Some(self.guessed.room)).min(self.guessed.room);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// Gives the bytes that the file took. One that is only loaded ahead has a `room`, and is left if it needs more.
+    fn load(&mut self, file: &Arc<File>, room: Option<usize>) -> usize {
+        if let Origin::Away { request, pack, .. } = &file.origin {
+            if !pack.as_ref().is_some_and(|pack| self.downloads.need(pack, request)) {
+                file.change(|state| *state = Found::Nothing);
+            }
+            return 0;
+        }
+        if room.is_some_and(|room| file.size().is_ok_and(|size| size > room as u64)) {
+            return 0;
+        }
+        let goes_on = |bytes| self.shared.is_open() && room.is_none_or(|room| bytes <= room);
+        match (self.memory.load(file, goes_on), room) {
+            (Ok(bytes), _) => bytes,
+            (Err(Unloaded::TooLarge), Some(room)) => room,
+            (Err(reason), _) => {
+                self.shared.say(Notice::new(format!("cannot load the sample {}: {reason}", file.location)));
+                file.change(|state| *state = Found::Nothing);
+                0
+            }
+        }
+    }
+
+    fn rest(&mut self) {
+        // In this order, since a download that ends counts a change before it counts as ended.
+        let is_downloading = self.downloads.is_needed();
+        if self.downloads.changes() != self.listed_changes {
+            return;
+        }
+        if !is_downloading {
+            self.settle();
+        }
+        let is_download = |notice: &Notice| matches!(notice.remedy, Some(Remedy::Download(_)));
+        if !self.inventory.notices.iter().any(is_download) && self.inventory.unfetched().is_empty() {
+            return thread::park();
+        }
+        thread::park_timeout(LOOKING);
+        if self.cache.changed() != self.listed_cache {
+            self.list();
+        }
+    }
+
+    fn settle(&self) {
+        let catalogue = &self.inventory.catalogue;
+        let is_lacking = |name: &SampleName| !name.is_wave && !catalogue.has_exactly(*name);
+        let names = self.rehearsals.iter().flat_map(Rehearsal::choices).map(|choice| choice.name);
+        let lacking: HashSet<_> = names.filter(is_lacking).collect();
+        let mut board = self.shared.board();
+        board.lacking = lacking.into_iter().collect();
+        board.errands_settled = self.errands_taken;
+    }
+}

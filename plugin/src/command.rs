@@ -10,6 +10,7 @@ mod interruption;
 mod json;
 mod packs;
 mod preset;
+mod progress;
 mod render;
 mod report;
 mod samples;

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, value_parser};
 use rockpool_engine::{Inputs, KNOBS, Time};
 
-use super::samples::{SampleOptions, SamplePaths};
 use crate::limits::TEMPO;
 use crate::player::Settings;
 use crate::units::Bpm;
@@ -141,6 +140,22 @@ pub struct Draw {
     pub out: PathBuf,
     #[command(flatten)]
     pub performance: Performance,
+}
+
+#[derive(Args)]
+pub struct SamplePaths {
+    /// A folder of samples, a SoundFont or a sample map. May repeat
+    #[arg(long = "samples", value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct SampleOptions {
+    #[command(flatten)]
+    pub paths: SamplePaths,
+    /// Fetch the samples that the score needs. Without it nothing is fetched
+    #[arg(long)]
+    pub download: bool,
 }
 
 #[derive(Args)]

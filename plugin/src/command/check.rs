@@ -5,10 +5,10 @@ use std::path::Path;
 
 use rockpool_engine::{Easel, Fault, Inputs, Time};
 
+use super::arguments::SampleOptions;
 use super::draw;
 use super::faults::Faults;
 use super::report::Failure;
-use super::samples::SampleOptions;
 use super::source::Scores;
 use crate::export::render::{Observer, render};
 use crate::export::{RenderSettings, TimeSignature};

@@ -1,16 +1,11 @@
 //! `rockpool packs`.
 
 use std::io::{self, Write};
-use std::thread;
-use std::time::Duration;
-
-use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::Packs;
+use super::progress::watch;
 use super::report::{self, Failure};
-use crate::packs::{Depot, Downloads, Index, Set, Source, Transfer, holding};
-
-const STEPS: u64 = 1000;
+use crate::packs::{Depot, Downloads, Index, Set, Source, holding};
 
 pub fn run(command: &Packs) -> Result<(), Failure> {
     let depot = Depot::of_this_user();
@@ -74,23 +69,4 @@ fn remove(source: &Source, depot: &Depot) -> Result<String, Failure> {
         index.pack(source).ok_or_else(|| Failure::File(format!("the pack `{source}` is not on this computer")))?;
     pack.remove().map_err(|error| Failure::File(format!("cannot remove the pack `{source}`: {error}")))?;
     Ok(format!("{source}: removed"))
-}
-
-/// Shows the downloads on a terminal, for as long as `transfer` says that work goes on.
-pub fn watch(transfer: impl Fn() -> Option<Transfer>) {
-    let mut bar = None;
-    while let Some(transfer) = transfer() {
-        if transfer.files > 0 {
-            let style =
-                || ProgressStyle::with_template("{bar:30} {msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
-            let bar = bar.get_or_insert_with(|| ProgressBar::new(STEPS).with_style(style()));
-            bar.set_position((transfer.share * STEPS as f32) as u64);
-            bar.set_message(transfer.to_string());
-        }
-        #[expect(clippy::disallowed_methods, reason = "this is the command's own thread")]
-        thread::sleep(Duration::from_millis(10));
-    }
-    if let Some(bar) = bar {
-        bar.finish_and_clear();
-    }
 }

@@ -8,8 +8,8 @@ use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{Plugin, PluginState, Vst3Plugin};
 use rockpool_engine::{KNOBS, Score};
 
+use super::arguments::SamplePaths;
 use super::report::Failure;
-use super::samples::SamplePaths;
 use super::source::Scores;
 use crate::document::{DOCUMENT, Document};
 use crate::draft::Draft;

@@ -2,9 +2,8 @@
 
 use std::path::{self, PathBuf};
 
-use clap::Args;
-
-use super::packs::watch;
+use super::arguments::{SampleOptions, SamplePaths};
+use super::progress::watch;
 use super::report::{self, Failure};
 use super::source::Scores;
 use crate::limits::SAMPLE_BYTES;
@@ -13,22 +12,6 @@ use crate::player::{Lack, SampleName};
 use crate::samples::{
     Fetching, Loader, Move, Notice, Order, Reach, Remedy, Report, SampleSupply, Sources, has_relative_path,
 };
-
-#[derive(Args)]
-pub struct SamplePaths {
-    /// A folder of samples, a SoundFont or a sample map. May repeat
-    #[arg(long = "samples", value_name = "PATH")]
-    paths: Vec<PathBuf>,
-}
-
-#[derive(Args)]
-pub struct SampleOptions {
-    #[command(flatten)]
-    paths: SamplePaths,
-    /// Fetch the samples that the score needs. Without it nothing is fetched
-    #[arg(long)]
-    pub download: bool,
-}
 
 impl SamplePaths {
     /// Every set that is on this computer is used.

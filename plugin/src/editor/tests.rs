@@ -6,6 +6,7 @@ mod controls;
 mod failing;
 mod files;
 mod playing;
+mod samples;
 mod stage;
 mod typing;
 
@@ -21,6 +22,7 @@ use super::preferences::Preferences;
 use super::view::View;
 use crate::document::{DOCUMENT, Document};
 use crate::handle::Handle;
+use crate::packs::Depot;
 use crate::params::Control;
 use crate::store::tests::Audio;
 use crate::store::{Fields, Store};
@@ -62,7 +64,11 @@ fn window(view: View, handle: &Arc<Handle>, daw: &Arc<Daw>) -> Harness<'static, 
 
 impl Rig {
     fn new(text: &str) -> Self {
-        let (audio, store) = Audio::with_store(text);
+        Self::with_depot(text, Depot::nowhere())
+    }
+
+    fn with_depot(text: &str, depot: Depot) -> Self {
+        let (audio, store) = Audio::with_depot(text, depot);
         let daw = Arc::default();
         let handle = Arc::new(Handle::new(store));
         Self { editor: window(View::default(), &handle, &daw), audio, handle, daw }

@@ -7,7 +7,7 @@ use rockpool_engine::Score;
 use super::catalogue::{Choosing, Sound};
 use super::file::File;
 use super::listing::Inventory;
-use super::pool::Lease;
+use super::pool;
 use crate::limits::SAMPLE_BYTES;
 use crate::player::tone::{Attack, Tone};
 use crate::player::{NameKey, ScopeKey};
@@ -114,7 +114,7 @@ impl Recording {
 
     /// This decodes the file.
     pub fn peaks(&self, stop: &Switch) -> Result<Peaks, String> {
-        let sample = Lease::take(&self.file, &mut |bytes| bytes <= SAMPLE_BYTES && !stop.is_on());
+        let sample = pool::lease(&self.file, &mut |bytes| bytes <= SAMPLE_BYTES && !stop.is_on());
         let sample = sample.map_err(|reason| reason.to_string())?;
         let columns = sample.data.chunks(sample.data.len().div_ceil(COLUMNS).max(1));
         let levels = columns.map(|column| column.iter().fold(0f32, |peak, level| peak.max(level.abs()))).collect();

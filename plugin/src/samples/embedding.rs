@@ -9,7 +9,7 @@ use super::embedded::{Saved, SavedFile};
 use super::file::File;
 use super::listed::{Listed, Place};
 use super::listing::{Inventory, Listing};
-use super::pool::Lease;
+use super::pool;
 use crate::limits::SAMPLE_BYTES;
 use crate::threads::Switch;
 use crate::units::Bytes;
@@ -54,7 +54,7 @@ impl Gathering<'_> {
         let size = file.size().map_err(|error| error.to_string())? + tables.unwrap_or_default().len() as u64;
         let room = self.room.checked_sub(size).ok_or_else(|| format!("a project holds at most {}", self.limit))?;
         // A score can name any file on the disk. Only sound may leave this computer with the project.
-        Lease::take(file, &mut |bytes| bytes <= SAMPLE_BYTES && !stop.is_on()).map_err(|error| error.to_string())?;
+        pool::lease(file, &mut |bytes| bytes <= SAMPLE_BYTES && !stop.is_on()).map_err(|error| error.to_string())?;
         let bytes = file.bytes().map_err(|error| error.to_string())?;
 
         self.room = room;

@@ -10,8 +10,8 @@ use std::thread;
 use atomic_refcell::AtomicRefCell;
 
 use super::embedded::EmbeddedFile;
+use super::lease::Lease;
 use super::listed::{Location, Place};
-use super::pool::Lease;
 use crate::packs::{Pack, Request, Source};
 use crate::soundfont::Wave;
 use crate::threads::Switch;
@@ -127,7 +127,7 @@ impl File {
     }
 }
 
-fn not_here() -> io::Error {
+pub(super) fn not_here() -> io::Error {
     io::Error::other("it has not been downloaded")
 }
 

@@ -57,8 +57,9 @@ struct Board {
     notices: Vec<Notice>,
     lacking: Vec<SampleName>,
     errands_sent: u64,
-    /// The errands after which the thread last found nothing more to do.
+    /// The errands, and the downloads' changes, after which the thread last found nothing more to do.
     errands_settled: u64,
+    changes_settled: u64,
 }
 
 impl Shared {
@@ -162,8 +163,10 @@ impl Loader {
             }
         }
         notices.truncate(NOTICES);
-        let is_settled = board.errands_settled == board.errands_sent;
-        Report { inventory, notices, transfer: self.downloads.transfer(), is_settled, lacking: board.lacking.clone() }
+        let transfer = self.downloads.transfer();
+        let is_settled =
+            board.errands_settled == board.errands_sent && board.changes_settled == self.downloads.changes();
+        Report { inventory, notices, transfer, is_settled, lacking: board.lacking.clone() }
     }
 
     fn failures(&self) -> impl Iterator<Item = Notice> {

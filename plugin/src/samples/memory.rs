@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 
 use super::decode::Unloaded;
 use super::file::{File, Found};
-use super::pool::Lease;
+use super::pool;
 
 struct Loaded {
     file: Arc<File>,
@@ -32,7 +32,7 @@ impl Memory {
             Found::Ready(sample) => return Ok(sample.bytes()),
             Found::Coming => {}
         }
-        let sample = Lease::take(file, &mut |bytes| goes_on(bytes) && self.make_room(bytes))?;
+        let sample = pool::lease(file, &mut |bytes| goes_on(bytes) && self.make_room(bytes))?;
         let bytes = sample.bytes();
         self.total += bytes;
         self.loaded.push(Loaded { file: file.clone(), bytes });

@@ -1,17 +1,17 @@
 //! One decoded copy of each file, and one reading of each SoundFont, for all the instances in a process.
 
-#![expect(clippy::disallowed_types, reason = "the audio thread only reads a lease that it has been given")]
+#![expect(clippy::disallowed_types, reason = "the audio thread never comes here")]
 
 use std::collections::BTreeMap;
 use std::io;
-use std::ops::Deref;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, Mutex, TryLockError, Weak};
 use std::thread;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use super::decode::{Room, Unloaded, decode};
-use super::file::{File, Origin, open};
+use super::file::{File, Origin, not_here, open};
+use super::lease::{Identity, Lease};
 use super::sample::Sample;
 use crate::soundfont::{BadFont, Font};
 use crate::threads::{attempt, lock};
@@ -19,26 +19,11 @@ use crate::threads::{attempt, lock};
 static SAMPLES: Pool<Sample> = Pool::new();
 static FONTS: Pool<Font> = Pool::new();
 
-/// What is the same for the same bytes, and changes when they do.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Identity {
-    Disk { path: PathBuf, bytes: u64, modified: Option<SystemTime> },
-    Embedded { digest: [u8; 32] },
-}
-
-impl Identity {
-    fn of_path(path: &Path) -> io::Result<Self> {
-        let about = path.metadata()?;
-        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        Ok(Self::Disk { path, bytes: about.len(), modified: about.modified().ok() })
-    }
-
-    fn of(origin: &Origin) -> io::Result<Self> {
-        match origin {
-            Origin::Disk(path) => Self::of_path(path),
-            Origin::Embedded(embedded) => Ok(Self::Embedded { digest: embedded.digest() }),
-            Origin::Away { .. } => Err(io::Error::other("it has not been downloaded")),
-        }
+fn identity_of(origin: &Origin) -> io::Result<Identity> {
+    match origin {
+        Origin::Disk(path) => Identity::of_path(path),
+        Origin::Embedded(embedded) => Ok(Identity::Embedded { digest: embedded.digest() }),
+        Origin::Away { .. } => Err(not_here()),
     }
 }
 
@@ -68,59 +53,27 @@ impl<T> Pool<T> {
     }
 }
 
-/// An instance's hold on a sample. Its own count tells that instance whether one of its voices is playing it.
-pub struct Lease {
-    sample: Arc<Sample>,
-    identity: Identity,
-}
-
-impl Deref for Lease {
-    type Target = Sample;
-
-    #[inline]
-    fn deref(&self) -> &Sample {
-        &self.sample
-    }
-}
-
-impl Lease {
-    /// Decodes the file, unless that has been done.
-    pub(super) fn take(file: &File, has_room: Room) -> Result<Self, Unloaded> {
-        let identity = Identity::of(&file.origin)?;
-        let slot = SAMPLES.slot(Key { identity: identity.clone(), wave: file.location.wave });
-        let mut shared = loop {
-            match slot.try_lock() {
-                Ok(shared) => break shared,
-                Err(TryLockError::Poisoned(poisoned)) => break poisoned.into_inner(),
-                // An instance that is closing does not wait for another's long file.
-                Err(TryLockError::WouldBlock) if !has_room(0) => return Err(Unloaded::TooLarge),
-                #[expect(clippy::disallowed_methods, reason = "this is a loader's thread")]
-                Err(TryLockError::WouldBlock) => thread::sleep(Duration::from_millis(1)),
-            }
-        };
-        let sample = match shared.upgrade() {
-            Some(sample) if has_room(sample.bytes()) => sample,
-            Some(_) => return Err(Unloaded::TooLarge),
-            None => Arc::new(decode(file, has_room)?),
-        };
-        *shared = Arc::downgrade(&sample);
-        Ok(Self { sample, identity })
-    }
-
-    /// Whether the file on the disk is still the one that was decoded.
-    pub(super) fn is_of(&self, path: &Path) -> bool {
-        Identity::of_path(path).is_ok_and(|now| now == self.identity)
-    }
-
-    #[cfg(test)]
-    pub(super) fn shares_with(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.sample, &other.sample)
-    }
-
-    #[cfg(test)]
-    pub(super) fn watch(&self) -> Weak<Sample> {
-        Arc::downgrade(&self.sample)
-    }
+/// Decodes the file, unless that has been done.
+pub(super) fn lease(file: &File, has_room: Room) -> Result<Lease, Unloaded> {
+    let identity = identity_of(&file.origin)?;
+    let slot = SAMPLES.slot(Key { identity: identity.clone(), wave: file.location.wave });
+    let mut shared = loop {
+        match slot.try_lock() {
+            Ok(shared) => break shared,
+            Err(TryLockError::Poisoned(poisoned)) => break poisoned.into_inner(),
+            // An instance that is closing does not wait for another's long file.
+            Err(TryLockError::WouldBlock) if !has_room(0) => return Err(Unloaded::TooLarge),
+            #[expect(clippy::disallowed_methods, reason = "this is a loader's thread")]
+            Err(TryLockError::WouldBlock) => thread::sleep(Duration::from_millis(1)),
+        }
+    };
+    let sample = match shared.upgrade() {
+        Some(sample) if has_room(sample.bytes()) => sample,
+        Some(_) => return Err(Unloaded::TooLarge),
+        None => Arc::new(decode(file, has_room)?),
+    };
+    *shared = Arc::downgrade(&sample);
+    Ok(Lease { sample, identity })
 }
 
 pub(super) fn font(path: &Path) -> Result<Arc<Font>, BadFont> {

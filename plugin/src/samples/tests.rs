@@ -1,3 +1,5 @@
+mod formats;
+
 use std::fs;
 use std::path::Path;
 use std::sync::Arc;
@@ -153,7 +155,9 @@ fn a_file_that_breaks_off_plays_as_far_as_it_goes_and_any_other_damage_gives_a_n
         fs::write(path.with_file_name(format!("{name}.wav")), [&bytes[..place], &[byte], &bytes[place + 1..]].concat())
             .unwrap();
         rig.read("");
-        assert_eq!(rig.fetch(&name, 0).is_none(), rig.notices().len() == 1, "{name}");
+        let is_refused = rig.fetch(&name, 0).is_none();
+        let file = path.with_file_name(format!("{name}.wav")).display().to_string();
+        assert_eq!(is_refused, rig.notices().concat().contains(&file), "{name}");
     }
 }
 

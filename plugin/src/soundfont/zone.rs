@@ -118,7 +118,9 @@ fn joined(outer: &Region, inner: &Region, samples: &[SampleHeader]) -> Option<Zo
     let mut amounts = inner.amounts;
     amounts.add_preset(outer.amounts);
     amounts.set(Generator::Attenuation as usize, ATTENUATION_SHARE * amounts.of(Generator::Attenuation));
-    amounts.add(Generator::FineTune as usize, sample.correction.into());
+    // The correction is to the recording's root, so it shrinks with the keys' intervals.
+    let correction = f32::from(sample.correction) * amounts.of(Generator::CentsPerKey) / 100.0;
+    amounts.add(Generator::FineTune as usize, correction);
     if amounts.of(Generator::RootKey) < 0.0 {
         let root = if sample.root_key <= 127 { sample.root_key } else { MIDDLE_C };
         amounts.set(Generator::RootKey as usize, root.into());

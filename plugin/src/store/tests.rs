@@ -12,6 +12,8 @@ pub struct Audio {
     heard: Heard,
     pub settings: Settings,
     pub is_stopped: bool,
+    /// Of the left channel, a little way into the last buffer.
+    level: f32,
 }
 
 #[derive(Default)]
@@ -60,6 +62,7 @@ impl Audio {
             heard: Heard::default(),
             settings: Settings::default(),
             is_stopped: false,
+            level: 0.0,
         };
         (audio, store)
     }
@@ -67,6 +70,11 @@ impl Audio {
     /// The key that was struck last in the next beat.
     pub fn beat(&mut self) -> Option<u8> {
         self.play(1000)
+    }
+
+    pub fn level_in_next_beat(&mut self) -> f32 {
+        self.beat();
+        self.level
     }
 
     /// The key that was struck last in so many samples, which are at most a beat.
@@ -79,6 +87,7 @@ impl Audio {
         let mut play = || {
             let outputs: &mut [[&mut [f32]; 2]] = &mut [[&mut [0.0; 1000], &mut [0.0; 1000]]];
             self.processor.process(Buffer { frames, transport, outputs }, || self.settings, &mut self.heard);
+            self.level = outputs[0][0][100];
             self.heard.key.take()
         };
         if may_panic { play() } else { assert_no_alloc(play) }

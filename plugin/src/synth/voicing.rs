@@ -14,8 +14,8 @@ const WAVE_LEVEL: f32 = 0.3;
 /// At this level a kick and a snare together stay under the limiter.
 const DRUM_LEVEL: f32 = 0.7;
 
-/// It makes a General MIDI font about as loud as the built-in instruments.
-const FONT_LEVEL: f32 = 0.3;
+/// A General MIDI font turns most of its recordings down. At this level it is about as loud as the built-in instruments.
+const FONT_LEVEL: f32 = 0.5;
 
 const WAVE_ENVELOPE: Envelope = Envelope { decay: Seconds(0.05), sustain: 0.6, ..Envelope::GATE };
 const SAMPLE_ENVELOPE: Envelope = Envelope { attack: Seconds(0.0), ..Envelope::GATE };

@@ -24,6 +24,36 @@ pub struct Run {
     pub err: String,
 }
 
+pub struct Played {
+    pub left: Vec<f32>,
+    pub err: String,
+}
+
+impl Played {
+    /// For so many notes in a row at the usual gain, the level that each one's file has, in hundredths.
+    pub fn levels(&self, notes: usize) -> Vec<i32> {
+        self.left.chunks(self.left.len() / notes).map(|note| (note[100] * 125.0).round() as i32).collect()
+    }
+
+    /// The frames for which each of so many notes in a row sounds, to the nearest hundred.
+    pub fn lengths(&self, notes: usize) -> Vec<usize> {
+        let length = |note: &[f32]| (note.iter().filter(|level| level.abs() > 0.01).count() + 50) / 100 * 100;
+        self.left.chunks(self.left.len() / notes).map(length).collect()
+    }
+
+    #[track_caller]
+    pub fn quiet(self) -> Self {
+        assert_eq!(self.err, "");
+        self
+    }
+
+    #[track_caller]
+    pub fn saying(self, words: &str) -> Self {
+        assert!(self.err.contains(words), "{words:?} is not in: {}", self.err);
+        self
+    }
+}
+
 #[derive(Default)]
 pub struct MidiFile {
     pub microseconds_a_beat: u32,
@@ -80,6 +110,15 @@ impl Folder {
         assert_eq!(run.status, 0, "{run:?}");
         let lines: Vec<_> = run.out.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
         lines.join(" | ")
+    }
+
+    /// Renders two seconds of a score with these arguments too.
+    #[track_caller]
+    pub fn play(&self, arguments: &str, score: &str) -> Played {
+        let run = self.run(&format!("render - --cycles 1 --wav out.wav {arguments}"), score);
+        assert_eq!(run.status, 0, "{run:?}");
+        let file = hound::WavReader::open(self.path().join("out.wav")).unwrap();
+        Played { left: file.into_samples().step_by(2).map(Result::unwrap).collect(), err: run.err }
     }
 
     pub fn midi(&self, name: &str) -> MidiFile {

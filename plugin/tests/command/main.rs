@@ -7,7 +7,9 @@ mod draw;
 mod events;
 mod files;
 mod folder;
+mod packs;
 mod preset;
 mod render;
+mod sample_paths;
 #[cfg(unix)]
 mod signals;

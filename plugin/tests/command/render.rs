@@ -98,13 +98,17 @@ fn samples_are_played_and_what_is_unknown_missing_or_broken_gets_one_notice_each
     assert!(played.len() == recorded.len() && played[100] != 0.0);
     assert!(recorded.iter().zip(&played).all(|(recorded, played)| (recorded - played).abs() < 1e-6));
 
-    // Only a command that plays the score finds the broken file and the unknown name.
+    // Only a command that plays the score finds the unknown name.
     for (command, plays) in [("render - --cycles 2", 1), ("check -", 1), ("preset - --out a.vstpreset", 0)] {
         let run = folder.run(&format!("{command} --samples kit --samples gone"), "blip bad*2\nzap:1 zap gm_flute");
         let count = |words| run.err.matches(words).count();
 
-        assert_eq!((run.status, count("notice"), count("sample folder gone")), (0, 1 + 2 * plays, 1), "{run:?}");
-        assert_eq!([count("bad.flac"), count("no sound named `zap`"), count("<stdin>:2:1")], [plays; 3], "{run:?}");
+        assert_eq!((run.status, count("notice"), count("sample folder gone")), (0, 2 + plays, 1), "{run:?}");
+        assert_eq!(
+            [count("bad.flac"), count("no sound named `zap`"), count("<stdin>:2:1")],
+            [1, plays, plays],
+            "{run:?}"
+        );
     }
     let state = String::from_utf8_lossy(&folder.read("a.vstpreset")).replace('\\', "");
     assert!(state.contains("sample_folders") && state.contains("gone\"]") && !state.contains("\"gone"), "{state}");

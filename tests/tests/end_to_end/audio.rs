@@ -2,9 +2,11 @@
 
 mod drums;
 mod effects;
+mod fonts;
 mod instruments;
 mod orbits;
 mod oscillators;
+mod packs;
 mod presets;
 mod safety;
 mod samples;

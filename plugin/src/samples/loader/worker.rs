@@ -292,5 +292,6 @@ impl Worker {
         let mut board = self.shared.board();
         board.lacking = lacking.into_iter().collect();
         board.errands_settled = self.errands_taken;
+        board.changes_settled = self.listed_changes;
     }
 }

@@ -71,6 +71,10 @@ pub const LAYERS: usize = 8;
 /// Bytes of the files that a project can hold. A host saves them with each copy of the project, and with each undo.
 pub const EMBEDDED_BYTES: u64 = 64_000_000;
 
+/// Aliases of banks in one call, and the names past which no bank gets another. Each alias could double the names.
+pub const BANK_ALIASES: usize = 256;
+pub const ALIASED_NAMES: usize = 50_000;
+
 /// Cycles that a score is played through in silence, to find the files that it needs.
 pub const REHEARSED_CYCLES: usize = 256;
 

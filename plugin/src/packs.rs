@@ -20,7 +20,7 @@ pub use cache::{Cache, Index, Pack};
 pub use contents::{Holding, Kind, Request, holding, listings};
 pub use downloads::{Downloads, Failed, Transfer};
 pub use map::{Map, MapFile, read_json};
-pub use sets::Set;
+pub use sets::{Set, add_site_names};
 pub use source::Source;
 
 /// Where packs are kept, and where they come from.

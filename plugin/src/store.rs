@@ -51,7 +51,7 @@ struct State {
     load_notice: Option<&'static str>,
     /// The document has changed since the host last saved or loaded it.
     is_modified: bool,
-    /// No project or preset has been loaded.
+    /// No work of the user's has been loaded.
     is_new: bool,
     displaced: Displaced,
     compiled: [Compiled; SCENES],

@@ -1,7 +1,9 @@
-//! The resident memory of the built plugin: while idle, and through an hour of playing with 10,000 new scores.
+//! The resident memory of the built plugin: while idle, with a long sample, and through an hour of playing with 10,000 new scores.
 
 use anyhow::{Context, Result};
-use rockpool_host::{Format, Host};
+use hound::{SampleFormat, WavSpec, WavWriter};
+use rockpool_host::{Format, Host, state_of};
+use serde_json::json;
 
 const RATE: usize = 48_000;
 const SONG: &str = include_str!("../../engine/benches/scores/song.strudel");
@@ -32,6 +34,27 @@ fn score(number: usize) -> String {
     )
 }
 
+/// What six instances take for one stereo file of five minutes.
+fn shared_sample(hosts: &mut [Host]) -> Result<f64> {
+    let folder = tempfile::tempdir()?;
+    let spec = WavSpec { channels: 2, sample_rate: RATE as u32, bits_per_sample: 16, sample_format: SampleFormat::Int };
+    let mut file = WavWriter::create(folder.path().join("long.wav"), spec)?;
+    for _ in 0..2 * 300 * RATE {
+        file.write_sample(8000i16)?;
+    }
+    file.finalize()?;
+
+    let before = megabytes()?;
+    let state = state_of(&json!({ "format": 2, "scenes": [{ "text": "long" }], "sample_folders": [folder.path()] }));
+    for host in hosts.iter_mut().take(6) {
+        host.restore(&state)?;
+        host.transport.playing = true;
+        host.run_here(512, &[512])?;
+        anyhow::ensure!(host.recording.left.last().is_some_and(|level| *level > 0.1), "the sample was not played");
+    }
+    Ok(megabytes()? - before)
+}
+
 fn main() -> Result<()> {
     if std::env::args().skip(1).any(|word| !word.starts_with('-') && !"memory".contains(&word)) {
         return Ok(());
@@ -39,9 +62,10 @@ fn main() -> Result<()> {
     let before = megabytes()?;
     let mut host = idle_instance()?;
     let first = megabytes()?;
-    let others = (0..INSTANCES).map(|_| idle_instance()).collect::<Result<Vec<_>>>()?;
+    let mut others = (0..INSTANCES).map(|_| idle_instance()).collect::<Result<Vec<_>>>()?;
     let each = (megabytes()? - first) / others.len() as f64;
     println!("idle: {:.1} MB for the first instance, with the library, and {each:.1} MB for each more", first - before);
+    println!("six instances with one long sample: {:+.1} MB", shared_sample(&mut others)?);
 
     let idle = megabytes()?;
     host.transport.playing = true;

@@ -51,7 +51,7 @@ impl SampleOptions {
         let order = self.paths.order(scores, &before);
         let (loader, supply) = Loader::new(SAMPLE_BYTES, &depot);
         if self.download {
-            download(&loader, Order { fetching: Fetching::Always, reach: Reach::WHOLE, ..order }, &depot);
+            download(&loader, Order { fetching: Fetching::Always, reach: Reach::WHOLE, ..order }, &depot, &before);
         } else {
             loader.read(order).wait();
         }
@@ -87,9 +87,18 @@ fn settle(loader: &Loader, order: &Order) -> Report {
     loader.report()
 }
 
-/// Fetches what the scores name, and then tries each set for the sounds that still have no recording.
-fn download(loader: &Loader, mut order: Order, depot: &Depot) {
-    let mut lacking = settle(loader, &order).lacking;
+/// Fetches what the scores name. For sounds that still have no recording, it renews the maps that were there `before`,
+/// and then tries each set.
+fn download(loader: &Loader, mut order: Order, depot: &Depot, before: &Index) {
+    let Report { inventory, mut lacking, .. } = settle(loader, &order);
+    if !lacking.is_empty() {
+        let older =
+            inventory.packs().filter(|source| matches!(source, Source::Web(_)) && before.pack(source).is_some());
+        for source in older {
+            loader.renew(source.clone());
+        }
+        lacking = settle(loader, &order).lacking;
+    }
     for set in Set::ALL {
         if order.sources.sets.contains(&set) || !lacking.iter().any(|name| may_have(set, name)) {
             continue;

@@ -33,6 +33,7 @@ pub enum SampleAction {
     Use(Vec<Set>),
     Leave(Set),
     GetAll(Source),
+    Renew(Source),
     Cancel,
     Remedy(Remedy),
     Embed,

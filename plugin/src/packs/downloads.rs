@@ -12,9 +12,10 @@ use std::time::Duration;
 
 use super::address::Address;
 use super::cache::{Index, Pack};
-use super::contents::{Request, listings, recordings};
+use super::contents::{Kind, Request, listings, recordings};
 use super::fetch::{Client, PATIENCE, Watcher};
 use super::residence::stay_loaded;
+use super::source::Source;
 use super::trouble::Trouble;
 use super::{Cache, Depot};
 use crate::draft::Draft;
@@ -70,6 +71,18 @@ impl Downloads {
     /// Fetches every file of a pack.
     pub fn get_all(&self, pack: Pack) {
         self.queue().add_whole(pack);
+        self.staff();
+    }
+
+    /// Fetches a source's maps again, since its owner may have added sounds. If that fails, the old ones stay.
+    pub fn renew(&self, source: &Source) {
+        let index = self.0.cache.index();
+        let Some(pack) = index.agreed(source) else { return };
+        for request in listings(source).into_iter().filter(|request| request.kind != Kind::Font) {
+            if let Some(path) = index.path(&request.address) {
+                self.queue().add_renewal(pack.clone(), request, path);
+            }
+        }
         self.staff();
     }
 
@@ -145,6 +158,7 @@ impl Downloads {
     fn carry_out(&self, job: &Job) -> Result<(), Trouble> {
         match &job.task {
             Task::File(request) => self.fetch(job, request),
+            Task::Renew(request, path) => self.fetch_to(path, job, request),
             Task::Whole => {
                 self.plan_whole(job);
                 Ok(())
@@ -157,12 +171,16 @@ impl Downloads {
         if path.is_file() {
             return Ok(());
         }
+        let outcome = self.fetch_to(&path, job, request);
+        // Another process may have been quicker.
+        if path.is_file() { Ok(()) } else { outcome }
+    }
+
+    fn fetch_to(&self, path: &Path, job: &Job, request: &Request) -> Result<(), Trouble> {
         self.queue().may_begin(job, &request.address)?;
         let Shared { client, mirror, patience, .. } = &*self.0;
         let client = client.get_or_init(|| Client::new(mirror.clone(), *patience));
-        let outcome = client.fetch(request, &path, &mut Counter { downloads: self, job });
-        // Another process may have been quicker.
-        if path.is_file() { Ok(()) } else { outcome }
+        client.fetch(request, path, &mut Counter { downloads: self, job })
     }
 
     /// Fetches a pack's listings, and adds a job for each recording in them that is not on this computer.

@@ -27,6 +27,7 @@ pub struct MapSound {
     pub files: Vec<MapFile>,
 }
 
+#[derive(Clone)]
 pub struct MapFile {
     /// The MIDI key that was recorded, if the sound is listed by note.
     pub key: Option<f64>,

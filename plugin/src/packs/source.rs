@@ -45,7 +45,7 @@ impl Source {
     pub fn of_file(file: &Address, base: &str) -> Self {
         let own = match file.in_repository() {
             Some(InRepository { repository, branch, .. }) => format!("https://{GITHUB}/{repository}/{branch}/{MAP}"),
-            None if base.starts_with(file.server()) => base.to_owned(),
+            None if Address::parse(base).is_ok_and(|base| base.server() == file.server()) => base.to_owned(),
             None => file.server().to_owned(),
         };
         Self::Web(Address::parse(&own).unwrap_or_else(|_| file.clone()))

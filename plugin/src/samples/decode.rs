@@ -3,6 +3,7 @@
 //! Editors and samplers write many a WAV or AIFF file with a header that is a little wrong. `symphonia` refuses those,
 //! so headers and plain numbers are read here, and it gets all that is compressed.
 
+mod chunks;
 mod compressed;
 mod headers;
 mod plain;
@@ -99,9 +100,12 @@ fn collect(file: &File, collector: &mut Collector) -> Result<(), Unloaded> {
 }
 
 fn collect_any(mut source: Box<dyn MediaSource>, collector: &mut Collector) -> Result<(), Unloaded> {
-    let Some(header) = headers::read(&mut source)? else {
-        source.rewind()?;
-        return compressed::collect(source, collector);
+    let header = match headers::read(&mut source) {
+        Ok(Some(header)) => header,
+        unread => {
+            source.rewind()?;
+            return compressed::collect(source, collector).map_err(|reason| unread.err().unwrap_or(reason));
+        }
     };
     source.seek(SeekFrom::Start(header.sound.start))?;
     let length = header.sound.end.saturating_sub(header.sound.start);

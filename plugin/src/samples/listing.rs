@@ -25,6 +25,7 @@ use super::file::Origin;
 use super::listed::Listed;
 use super::notice::{CallPlace, Notice, Remedy};
 use super::order::{Order, Sources};
+use crate::limits::{ALIASED_NAMES, BANK_ALIASES};
 use crate::packs::{Address, Set, Source};
 use crate::player::ScopeKey;
 use crate::soundfont::Font;
@@ -47,7 +48,7 @@ pub(super) struct Listing {
     pub font: Option<Arc<Font>>,
     /// The pack that it is.
     source: Option<Source>,
-    /// For a map that the user has written, the pack of each file.
+    /// The pack of each file, where the score or the user has said where the files are.
     file_sources: HashMap<Address, Source>,
     notices: Vec<Notice>,
     /// What to say if the source is not there, or not all of it, unless the project holds what it needs of it.
@@ -251,7 +252,13 @@ impl<'a> Lister<'a> {
     fn add_listing(&mut self, listing: Listing, scope: &mut Scope) {
         let Offered { offers, listing } = self.offers(listing);
         scope.add(offers);
-        for alias in &listing.listed.banks {
+        for (number, alias) in listing.listed.banks.iter().enumerate().take_while(|_| (self.goes_on)()) {
+            if number == BANK_ALIASES || scope.entries.len() > ALIASED_NAMES {
+                let message =
+                    format!("there are too many names, so the alias `{}` and those after it are left out", alias.alias);
+                self.notices.push(Notice { call: self.call, ..Notice::new(message) });
+                break;
+            }
             scope.alias_bank(alias);
         }
     }

@@ -41,6 +41,7 @@ enum Errand {
     /// The user agrees to a source, for the files that the scores need.
     Agree(Source),
     GetAll(Source),
+    Renew(Source),
 }
 
 #[derive(Default)]
@@ -135,14 +136,24 @@ impl Loader {
 
     /// Notes on this computer that the user agrees to a source, and downloads what the scores need of it.
     pub fn agree(&self, source: Source) {
-        self.downloads.resume();
+        self.resume();
         self.send(Errand::Agree(source));
     }
 
     /// The same, and downloads all the rest of it too.
     pub fn get_all(&self, source: Source) {
-        self.downloads.resume();
+        self.resume();
         self.send(Errand::GetAll(source));
+    }
+
+    /// Fetches a pack's maps again.
+    pub fn renew(&self, source: Source) {
+        self.send(Errand::Renew(source));
+    }
+
+    /// Lets downloads start again that have failed or were cancelled.
+    pub fn resume(&self) {
+        self.downloads.resume();
     }
 
     /// Ends every download. None starts until the user next asks for one.

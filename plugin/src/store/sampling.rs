@@ -31,6 +31,12 @@ impl Store {
         self.state().samples.get_all(source);
     }
 
+    pub fn renew_pack(&self, source: Source) {
+        let state = self.state();
+        state.samples.resume();
+        state.samples.renew(source);
+    }
+
     pub fn cancel_downloads(&self) {
         self.state().samples.cancel();
     }

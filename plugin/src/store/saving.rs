@@ -87,7 +87,7 @@ impl Store {
         state.load_notice = notice;
         state.compiled = compiled;
         state.is_modified = false;
-        state.is_new = false;
+        state.is_new = state.is_untouched();
         let sent = state.outbox.send(scenes_of(&state.compiled), Due::Now);
         for compiled in &mut state.compiled {
             compiled.sent = sent;

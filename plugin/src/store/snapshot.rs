@@ -25,7 +25,7 @@ pub struct Snapshot {
     pub plugin_notices: Vec<&'static str>,
     /// Sounds that `score` has asked for and has not got.
     pub unknown_sounds: Vec<Diagnostic>,
-    /// No project or preset has been loaded.
+    /// No work of the user's has been loaded.
     pub is_new: bool,
     pub sources: Sources,
     pub samples: Report,

@@ -46,6 +46,7 @@ impl Voicing {
         let stand_in = || Self::built_in(built_in.unwrap_or(tone.sound), tone, lane, timing);
         let reading = match kind {
             None => return stand_in(),
+            Some(SoundKind::Preset) if tone.playback.speed == 0.0 => return None,
             Some(SoundKind::Preset) => return Self::preset(choice, tone, supply).or_else(stand_in),
             Some(SoundKind::Table) => Reading::Table(tone.frequency()),
             Some(SoundKind::Recording { key }) => {
@@ -85,10 +86,6 @@ impl Voicing {
     }
 
     fn preset(choice: SampleChoice, tone: &Tone, supply: &mut SampleSupply) -> Option<Self> {
-        // As for a built-in instrument, which then does not stand in either.
-        if tone.playback.speed == 0.0 {
-            return None;
-        }
         let source = Source::Font(Layers::new(choice, tone, supply)?);
         let envelope = tone.stages.over(FONT_ENVELOPE);
         Some(Self { source, envelope, level: FONT_LEVEL, is_gated: true, bend: None, chain: None })

@@ -70,6 +70,9 @@ fn nothing_is_fetched_without_download_and_then_only_what_the_score_plays() {
 
     assert_eq!(folder.run("check - --download", other).err, "");
     assert_eq!(folder.play("", other).quiet().levels(1), [30]);
+
+    folder.server.file(&format!("{KIT}/strudel.json"), r#"{ "fresh": "pop.wav" }"#);
+    assert_eq!(folder.play("--download", "samples('github:ann/kit'); s('fresh')").quiet().levels(1), [30]);
 }
 
 #[test]
@@ -112,6 +115,17 @@ fn download_takes_the_sets_that_have_what_is_lacking() {
     assert_eq!(folder.play("--download", "s(\"arpy gm_flute\")").quiet().levels(2), [13, 25]);
     folder.play("", "s('hh').bank('TR909')").saying("this bank has no `hh`");
     assert!(folder.play("", "s('saw')").quiet().left == Folder::new().play("", "s('saw')").left);
+}
+
+#[test]
+fn the_strudel_set_has_the_names_that_the_site_has() {
+    let folder = with_sets();
+    let github = |path: &str, bytes: &[u8]| folder.server.file(&format!("raw.githubusercontent.com/{path}"), bytes);
+    github("felixroos/dough-samples/main/mridangam.json", br#"{ "nam": "piano.wav" }"#);
+    github("tidalcycles/uzu-wavetables/main/strudel.json", br#"{ "wt_digital": ["saw.wav", "x/wt_echoes.wav"] }"#);
+    github("tidalcycles/uzu-wavetables/main/x/wt_echoes.wav", &level_wav(0.5));
+    let played = folder.play("--download", "s(\"nam mridangam_nam wt_digital_echoes wt_digital:1\").clip(0.5)");
+    assert_eq!(played.quiet().levels(4), [5, 5, 15, 15]);
 }
 
 #[test]

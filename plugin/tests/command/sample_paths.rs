@@ -25,11 +25,12 @@ fn a_folder_at_any_depth_is_a_sound() {
         "hats/a.wav",
         "My Pack/saw/a.wav",
         "__MACOSX/Kicks/a.wav",
+        "My Pack/Drums/Kicks/a.caf",
     ]);
     let played =
         folder.play("--samples kit", "s(\"kicks kicks:1 drums_kicks snares dry_snares wet_snares my_pack_hats hats\")");
     assert_eq!(played.quiet().levels(8), [1, 2, 1, 3, 3, 4, 5, 6]);
-    assert_eq!(folder.play("--samples kit", "s('snares').bank('wet')").quiet().levels(1), [4]);
+    assert_eq!(folder.play("--samples kit", "s(\"snares kicks:2\").bank('wet')").levels(2), [4, 9]);
     assert!(folder.play("--samples kit", "s('saw')").left == folder.play("", "s('saw')").left);
 }
 
@@ -96,6 +97,8 @@ fn aliases_name_samples_and_built_in_sounds() {
         assert!(folder.play("", aliased).quiet().left == folder.play("", plain).left, "{aliased}");
     }
     folder.play("", "soundAlias('nothing', 'x'); s('sine')").saying("no sound named `nothing`");
+    let doubling = "aliasBank('big', Array.from({ length: 60 }, (_, place) => 'big_' + place)); s('sine')";
+    folder.play("--samples kit", doubling).saying("too many names");
 }
 
 #[test]

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use super::*;
+use crate::packs::Source;
 
 const KIT: &str = "raw.githubusercontent.com/ann/kit/main";
 
@@ -166,6 +167,41 @@ fn a_pasted_score_fetches_nothing_until_the_user_agrees_and_then_only_what_it_pl
 }
 
 #[test]
+fn a_score_cannot_use_an_agreement_to_fetch_from_elsewhere() {
+    let world = World::new();
+    let mut rig = world.instance();
+    for agreed in ["github:ann/kit", "https://example.org/kit/"] {
+        rig.store().download(Source::parse(agreed).unwrap().unwrap());
+    }
+    for call in [
+        "samples('github:ann/kit', 'https://example.net/')",
+        "samples('github:ann/kit', '../../../bob/kit/main/')",
+        "samples({ zap: '../../../bob/kit/main/a.wav' }, 'github:ann/kit')",
+        "samples({ zap: 'https://example.or/a.wav' }, 'https://example.org/kit/')",
+    ] {
+        rig.evaluate(&format!("{call}; s('zap')"));
+        rig.load_samples();
+        rig.shows("have not been downloaded");
+        assert!(!world.server.take_requests().concat().contains(".wav"), "{call}");
+    }
+}
+
+#[test]
+fn a_pack_that_has_gained_a_sound_is_updated() {
+    let world = World::new();
+    let mut rig = world.instance();
+    rig.evaluate("samples('github:ann/kit'); s(\"fresh*4\")");
+    rig.load_samples();
+    rig.click("Download");
+    assert_ne!(rig.level(), 20);
+    world.server.file(&format!("{KIT}/strudel.json"), r#"{ "fresh": "b.wav" }"#);
+    rig.click("Samples");
+    rig.settle();
+    rig.scroll_and_click("Update github:ann/kit");
+    assert_eq!(rig.level(), 20);
+}
+
+#[test]
 fn a_download_shows_its_progress_and_can_be_cancelled_and_taken_up_again() {
     let world = World::new();
     world.server.answer(&format!("{KIT}/a.wav"), Answer::Stall(level_wav(0.1)));
@@ -244,7 +280,7 @@ fn embedding_takes_the_files_that_are_played_to_a_computer_that_has_none_of_them
     );
     rig.evaluate(&format!("{calls}; s(\"<zap:1 flute web x>*4\")"));
     rig.load_samples();
-    rig.store().download(crate::packs::Source::parse("github:ann/kit").unwrap().unwrap());
+    rig.store().download(Source::parse("github:ann/kit").unwrap().unwrap());
     rig.load_samples();
     rig.scroll_and_click("Embed samples");
     rig.settle();

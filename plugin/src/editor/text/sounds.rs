@@ -16,7 +16,9 @@ impl Sounds for KnownSounds<'_> {
 
     /// A sample's name is its bank, an underscore and its sound.
     fn banks(&self) -> Vec<Suggestion> {
-        let banks = self.samples.iter().filter_map(|name| name.rsplit_once('_'));
+        // The many programs of a SoundFont only look like that.
+        let banks =
+            self.samples.iter().filter(|name| !name.starts_with("gm_")).filter_map(|name| name.rsplit_once('_'));
         let own = banks.map(|(bank, _)| Suggestion::new(bank, "samples"));
         own.chain(bank_names().map(|(name, character)| Suggestion::new(name, character))).collect()
     }

@@ -43,6 +43,7 @@ impl View {
             }
             SampleAction::Leave(set) => change(frame, |sources| sources.sets.retain(|own| *own != set)),
             SampleAction::GetAll(source) => store.download_all(source),
+            SampleAction::Renew(source) => store.renew_pack(source),
             SampleAction::Cancel => store.cancel_downloads(),
             SampleAction::Remedy(Remedy::Download(source)) => store.download(source),
             SampleAction::Remedy(Remedy::UseCalls) => change(frame, |sources| sources.are_calls_off = false),

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::fmt;
+use std::path::PathBuf;
 
 use crate::limits::PACK_BYTES;
 use crate::packs::address::Address;
@@ -16,6 +17,8 @@ pub(super) enum Task {
     File(Request),
     /// Find out which files the pack has, and add a job for each.
     Whole,
+    /// Fetch a map again, in place of the copy at this path.
+    Renew(Request, PathBuf),
 }
 
 #[derive(Clone)]
@@ -30,7 +33,7 @@ pub(super) struct Job {
 impl Job {
     fn address(&self) -> Option<&Address> {
         match &self.task {
-            Task::File(request) => Some(&request.address),
+            Task::File(request) | Task::Renew(request, _) => Some(&request.address),
             Task::Whole => None,
         }
     }
@@ -128,6 +131,11 @@ impl Queue {
         let place = self.waiting.partition_point(|job| job.is_needed);
         self.waiting.insert(place, Job { is_needed: true, ..job });
         true
+    }
+
+    pub fn add_renewal(&mut self, pack: Pack, request: Request, path: PathBuf) {
+        let job = self.job(pack, Task::Renew(request, path));
+        self.waiting.push_front(Job { is_needed: true, ..job });
     }
 
     pub fn add_whole(&mut self, pack: Pack) {

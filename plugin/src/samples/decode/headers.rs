@@ -1,16 +1,11 @@
-//! The headers of WAV and its relatives, of AIFF and of AU. Only the sizes that are needed are believed.
+//! The headers of WAV and its relatives, of AIFF, of CAF and of AU. Only the sizes that are needed are believed.
 
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{Read, Seek};
 use std::ops::Range;
 
+use super::chunks::{Family, Numbers, bytes_at, description, find};
 use super::plain::{Number, Plain};
 use super::{Layout, Unloaded};
-
-/// More than any real file has before its sound.
-const MOST_CHUNKS: usize = 4096;
-
-/// More than any description of a format takes.
-const DESCRIPTION_BYTES: u64 = 256;
 
 pub(super) struct Header {
     pub contents: Contents,
@@ -28,45 +23,16 @@ pub(super) enum Contents {
     Stream,
 }
 
-/// How one family of files lays out its chunks.
-#[derive(Clone, Copy)]
-struct Family {
-    is_big_endian: bool,
-    /// Wave64 has ids of 16 bytes and sizes of 8, which count the id and themselves too.
-    is_wide: bool,
-}
-
-/// Bytes that hold numbers. Past their end all is zero.
-struct Numbers<'a> {
-    bytes: &'a [u8],
-    is_big_endian: bool,
-}
-
-impl Numbers<'_> {
-    fn at(&self, place: Range<usize>) -> u64 {
-        let bytes = self.bytes.get(place).unwrap_or_default().iter();
-        let add = |number: u64, byte: &u8| (number << 8) | u64::from(*byte);
-        if self.is_big_endian { bytes.fold(0, add) } else { bytes.rfold(0, add) }
-    }
-}
-
-fn bytes_at(file: &mut (impl Read + Seek), place: u64, most: u64) -> io::Result<Vec<u8>> {
-    file.seek(SeekFrom::Start(place))?;
-    let mut bytes = Vec::new();
-    file.take(most).read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
 /// `None` for a file of another kind.
 pub(super) fn read(file: &mut (impl Read + Seek)) -> Result<Option<Header>, Unloaded> {
     let origin = tag_length(&bytes_at(file, 0, 10)?);
     let start = bytes_at(file, origin, 24)?;
-    let narrow = |is_big_endian| Family { is_big_endian, is_wide: false };
     match start.first_chunk() {
-        Some(b"RIFF" | b"RF64" | b"BW64") => wave(file, origin + 12, narrow(false)).map(Some),
-        Some(b"RIFX") => wave(file, origin + 12, narrow(true)).map(Some),
-        Some(b"riff") => wave(file, origin + 40, Family { is_big_endian: false, is_wide: true }).map(Some),
-        Some(b"FORM") => aiff(file, origin + 12, narrow(true)).map(Some),
+        Some(b"RIFF" | b"RF64" | b"BW64") => wave(file, origin + 12, Family::Riff).map(Some),
+        Some(b"RIFX") => wave(file, origin + 12, Family::Iff).map(Some),
+        Some(b"riff") => wave(file, origin + 40, Family::Wave64).map(Some),
+        Some(b"FORM") => aiff(file, origin + 12).map(Some),
+        Some(b"caff") => caf(file, origin + 8).map(Some),
         Some(b".snd") => au(&Numbers { bytes: &start, is_big_endian: true }).map(Some),
         Some(b"dns.") => au(&Numbers { bytes: &start, is_big_endian: false }).map(Some),
         _ => Ok(None),
@@ -79,41 +45,6 @@ fn tag_length(start: &[u8]) -> u64 {
     10 + size.iter().fold(0, |size, byte| (size << 7) | u64::from(byte & 0x7F))
 }
 
-/// Four printable letters.
-fn is_id(bytes: &[u8]) -> bool {
-    bytes.first_chunk::<4>().is_some_and(|id| id.iter().all(|byte| *byte == b' ' || byte.is_ascii_graphic()))
-}
-
-/// Where the contents of a chunk are, looking from `place` on. One that claims too much ends with the file.
-fn find(file: &mut (impl Read + Seek), mut place: u64, family: Family, id: &[u8]) -> Result<Range<u64>, Unloaded> {
-    let file_end = file.seek(SeekFrom::End(0))?;
-    let head_bytes = if family.is_wide { 24 } else { 8 };
-    for _ in 0..MOST_CHUNKS {
-        let head = bytes_at(file, place, head_bytes)?;
-        let numbers = Numbers { bytes: &head, is_big_endian: family.is_big_endian };
-        let size = if family.is_wide { numbers.at(16..24).saturating_sub(head_bytes) } else { numbers.at(4..8) };
-        let start = place + head_bytes;
-        let end = start.saturating_add(size).min(file_end);
-        if start > file_end {
-            break;
-        }
-        if head.starts_with(id) {
-            // A recorder that was cut off has not written the size.
-            let is_unfinished = size == 0 && !is_id(&bytes_at(file, start, 4)?);
-            return Ok(start..if is_unfinished { file_end } else { end });
-        }
-        // A chunk of odd size should be followed by a spare byte, which some writers leave out.
-        let padded = if family.is_wide { end.next_multiple_of(8) } else { end + size % 2 };
-        place = if padded > end && !family.is_wide && is_id(&bytes_at(file, end, 4)?) { end } else { padded };
-    }
-    Err(Unloaded::Damaged)
-}
-
-fn description(file: &mut (impl Read + Seek), place: u64, family: Family, id: &[u8]) -> Result<Vec<u8>, Unloaded> {
-    let Range { start, end } = find(file, place, family, id)?;
-    Ok(bytes_at(file, start, (end - start).min(DESCRIPTION_BYTES))?)
-}
-
 fn wave(file: &mut (impl Read + Seek), place: u64, family: Family) -> Result<Header, Unloaded> {
     const EXTENSIBLE: u64 = 0xFFFE;
     let description = description(file, place, family, b"fmt ")?;
@@ -123,13 +54,13 @@ fn wave(file: &mut (impl Read + Seek), place: u64, family: Family) -> Result<Hea
         sound.end = sound.end.min(sound.start.saturating_add(size));
     }
 
-    let numbers = Numbers { bytes: &description, is_big_endian: family.is_big_endian };
+    let numbers = Numbers { bytes: &description, is_big_endian: family.is_big_endian() };
     let layout = Layout { rate: numbers.at(4..8) as u32, channels: numbers.at(2..4) as usize };
     let needed = numbers.at(14..16).div_ceil(8) as usize;
     let stated = numbers.at(12..14) as usize / layout.channels.max(1);
     // 24 bits may lie in 4 bytes. Any other difference is a mistake in the frame's size.
     let bytes = if needed == 0 || (needed == 3 && stated == 4) { stated } else { needed };
-    let plain = |number| Contents::Plain(Plain { layout, number, bytes, is_big_endian: family.is_big_endian });
+    let plain = |number| Contents::Plain(Plain { layout, number, bytes, is_big_endian: family.is_big_endian() });
     let format = match numbers.at(0..2) {
         EXTENSIBLE if description.len() < 28 => 1,
         EXTENSIBLE => numbers.at(24..28),
@@ -140,7 +71,7 @@ fn wave(file: &mut (impl Read + Seek), place: u64, family: Family) -> Result<Hea
         3 => plain(Number::Float),
         6 => plain(Number::ALaw),
         7 => plain(Number::MuLaw),
-        2 | 0x11 if !family.is_big_endian => Contents::Blocks { description },
+        2 | 0x11 if !family.is_big_endian() => Contents::Blocks { description },
         0x50 | 0x55 | 0x674F..=0x6751 | 0x676F..=0x6771 => Contents::Stream,
         _ => return Err(Unloaded::Unsupported),
     };
@@ -158,9 +89,9 @@ pub(super) fn tidy_start(description: &[u8], sound_bytes: u64) -> Vec<u8> {
     [b"RIFF".as_slice(), &whole, b"WAVEfmt ", &size(own_bytes), description, b"data", &size(sound_bytes)].concat()
 }
 
-fn aiff(file: &mut (impl Read + Seek), place: u64, family: Family) -> Result<Header, Unloaded> {
-    let description = description(file, place, family, b"COMM")?;
-    let mut sound = find(file, place, family, b"SSND")?;
+fn aiff(file: &mut (impl Read + Seek), place: u64) -> Result<Header, Unloaded> {
+    let description = description(file, place, Family::Iff, b"COMM")?;
+    let mut sound = find(file, place, Family::Iff, b"SSND")?;
     sound.start += 8 + Numbers { bytes: &bytes_at(file, sound.start, 4)?, is_big_endian: true }.at(0..4);
 
     let numbers = Numbers { bytes: &description, is_big_endian: true };
@@ -181,6 +112,30 @@ fn aiff(file: &mut (impl Read + Seek), place: u64, family: Family) -> Result<Hea
         Some(b"ulaw") => big(Number::MuLaw, 1),
         Some(_) => return Err(Unloaded::Unsupported),
     };
+    Ok(Header { contents: Contents::Plain(plain), sound })
+}
+
+fn caf(file: &mut (impl Read + Seek), place: u64) -> Result<Header, Unloaded> {
+    const IS_FLOAT: u64 = 1;
+    const IS_LITTLE_ENDIAN: u64 = 2;
+    let description = description(file, place, Family::Caf, b"desc")?;
+    let mut sound = find(file, place, Family::Caf, b"data")?;
+    // A count of edits comes first.
+    sound.start += 4;
+
+    let numbers = Numbers { bytes: &description, is_big_endian: true };
+    let layout =
+        Layout { rate: f64::from_bits(numbers.at(0..8)).round() as u32, channels: numbers.at(24..28) as usize };
+    let flags = numbers.at(12..16);
+    let number = match description.get(8..12) {
+        Some(b"lpcm") if flags & IS_FLOAT != 0 => Number::Float,
+        Some(b"lpcm") => Number::Signed,
+        Some(b"alaw") => Number::ALaw,
+        Some(b"ulaw") => Number::MuLaw,
+        _ => return Err(Unloaded::Unsupported),
+    };
+    let bytes = numbers.at(16..20) as usize / layout.channels.max(1);
+    let plain = Plain { layout, number, bytes, is_big_endian: flags & IS_LITTLE_ENDIAN == 0 };
     Ok(Header { contents: Contents::Plain(plain), sound })
 }
 

@@ -66,7 +66,7 @@ impl Files {
         };
         let kind = if location.wave.is_some() { Kind::Font } else { Kind::Recording };
         let request = Request { address: address.clone(), kind };
-        match listing.source.as_ref().or_else(|| listing.file_sources.get(address)) {
+        match listing.file_sources.get(address).or(listing.source.as_ref()) {
             Some(source) => access.away(source, request),
             None => access.away(&Source::of_file(address, ""), request),
         }

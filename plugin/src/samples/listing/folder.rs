@@ -11,8 +11,9 @@ use crate::limits::{FOLDER_DEPTH, FOLDER_ENTRIES};
 use crate::player::NameKey;
 use crate::samples::listed::{ListedFile, ListedSound, Place};
 
-const AUDIO: &[&str] =
-    &["wav", "wave", "w64", "rf64", "bwf", "flac", "aif", "aiff", "aifc", "caf", "au", "snd", "ogg", "oga", "mp3"];
+const COMMON: &[&str] = &["wav", "wave", "flac", "aif", "aiff", "aifc", "ogg", "oga", "mp3"];
+/// In a folder these count after the others, whose numbers must stay those that a project of format 1 has for them.
+const RARE: &[&str] = &["w64", "rf64", "bwf", "caf", "au", "snd"];
 const FONTS: &[&str] = &["sf2", "sf3"];
 const UNREAD: &[&str] = &["m4a", "aac", "opus", "wma", "webm", "wv", "ape", "rx2", "sfz"];
 
@@ -21,7 +22,7 @@ pub(super) fn has_ending(path: &Path, endings: &[&str]) -> bool {
 }
 
 pub(super) fn is_audio(path: &Path) -> bool {
-    has_ending(path, AUDIO)
+    has_ending(path, COMMON) || has_ending(path, RARE)
 }
 
 pub(super) fn is_font(path: &Path) -> bool {
@@ -146,6 +147,7 @@ impl Walk<'_> {
                 self.passed_over.get_or_insert(path);
             }
         }
+        contents.files.sort_by_key(|file| has_ending(file, RARE));
         Ok(contents)
     }
 }

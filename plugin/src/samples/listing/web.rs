@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Access, Listing};
-use crate::packs::{Kind, Map, Request, Source, listings, read_json};
+use crate::packs::{Kind, Map, Request, Source, add_site_names, listings, read_json};
 use crate::samples::listed::Place;
 use crate::samples::notice::{Notice, Remedy};
 use crate::samples::pool;
@@ -56,9 +56,16 @@ impl Listing {
                 self.listed.font = Some(Place::Url(address.clone()));
             }
             Kind::Map | Kind::Recording => {
-                let map = Map::read(&read_json(path).map_err(|error| error.to_string())?, base);
+                let mut map = Map::read(&read_json(path).map_err(|error| error.to_string())?, base);
+                add_site_names(&mut map, address);
                 if map.sounds.is_empty() {
                     self.say(format!("the sample map {address} has no sounds"));
+                }
+                // To agree to a map is not to agree to wherever a score may say that its files are.
+                if base.is_some() {
+                    let files = map.sounds.iter().flat_map(|sound| &sound.files);
+                    let own = files.filter_map(|file| Some((file.address_from(address).ok()?, &file.base)));
+                    self.file_sources.extend(own.map(|(file, base)| (file.clone(), Source::of_file(&file, base))));
                 }
                 self.add_map(map, |file| {
                     file.address_from(address).map(Place::Url).map_err(|reason| reason.to_string())

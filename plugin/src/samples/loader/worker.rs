@@ -141,6 +141,7 @@ impl Worker {
                 self.begin(order);
             }
             Errand::Agree(source) => drop(agree(&source)),
+            Errand::Renew(source) => self.downloads.renew(&source),
             Errand::GetAll(source) => {
                 if let Ok(pack) = agree(&source) {
                     self.downloads.get_all(pack);

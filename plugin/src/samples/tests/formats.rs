@@ -82,10 +82,17 @@ fn the_relatives_of_wav_are_read() {
     let wide =
         |id: &[u8], contents: &[u8]| [id, &[1; 12], &(contents.len() as u64 + 24).to_le_bytes(), contents].concat();
     let wide_chunks = [b"wave".to_vec(), vec![1; 12], wide(b"fmt ", &format_chunk(1, 16)), wide(b"data", &little(2))];
+    let caf_numbers = [u32::from_be_bytes(*b"lpcm"), 0, 2, 1, 1, 16].map(u32::to_be_bytes).concat();
+    let caf_description = [[32u64, 48_000f64.to_bits()].map(u64::to_be_bytes).concat(), caf_numbers].concat();
     for (kind, bytes) in [
         ("AIFF", aiff(b"AIFF", b"", big(2))),
         ("AIFC", aiff(b"AIFC", b"sowt", little(2))),
         ("RIFX", [b"RIFX\0\0\0\0WAVE".to_vec(), big_chunk(b"fmt ", &swapped), big_chunk(b"data", &big(2))].concat()),
+        (
+            "CAF",
+            [b"caff\0\x01\0\0desc".to_vec(), caf_description, b"data".to_vec(), vec![0xFF; 8], vec![0; 4], big(2)]
+                .concat(),
+        ),
         ("Wave64", wide(b"riff", &wide_chunks.concat())),
         ("AU", [b".snd".to_vec(), [24, u32::MAX, 4, 48_000, 1].map(u32::to_be_bytes).concat(), big(3)].concat()),
     ] {

@@ -72,7 +72,15 @@ impl Sets {
         for source in snapshot.samples.inventory.packs().filter(|source| matches!(source, Source::Web(_))) {
             theme::prose(ui, &format!("`{source}`"), palette.text);
             self.state(ui, source);
-            ui.horizontal(|ui| self.get_all_button(ui, source.clone(), actions));
+            ui.horizontal(|ui| {
+                if self.holding(source).is_some() {
+                    let button = ui.button("Update").accessible_name(format!("Update {source}"));
+                    if button.on_hover_text("Fetch its list of sounds again").clicked() {
+                        actions.push(Action::Samples(SampleAction::Renew(source.clone())));
+                    }
+                }
+                self.get_all_button(ui, source.clone(), actions);
+            });
         }
     }
 

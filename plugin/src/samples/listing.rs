@@ -64,6 +64,8 @@ pub struct Inventory {
     pub(super) listings: Vec<Arc<Listing>>,
     pub(super) names: HashMap<ScopeKey, Arc<[String]>>,
     pub(super) notices: Vec<Notice>,
+    /// A map is on its way that may give the names other files, so none is worth downloading yet.
+    pub(super) awaits_map: bool,
 }
 
 impl Inventory {
@@ -162,7 +164,13 @@ impl<'a> Lister<'a> {
         let names = scopes.iter().map(|(key, scope)| (*key, scope.shown_names())).collect();
         let files = self.files.into_all();
         let catalogue = Catalogue { scopes, files, is_asked: false.into(), loader: Some(thread::current()) };
-        Inventory { catalogue: Arc::new(catalogue), listings: self.listings, names, notices }
+        Inventory {
+            catalogue: Arc::new(catalogue),
+            listings: self.listings,
+            names,
+            notices,
+            awaits_map: self.access.awaits_map,
+        }
     }
 
     fn notice(&mut self, notice: Notice) {

@@ -8,7 +8,9 @@ mod waveforms;
 
 use egui::{ProgressBar, ScrollArea, Ui};
 
+use super::log::remedy_button;
 use crate::editor::action::{Action, SampleAction};
+use crate::editor::theme;
 use crate::packs::Transfer;
 use crate::store::{Snapshot, Store};
 pub use embedder::Embedder;
@@ -22,6 +24,7 @@ enum Page {
     #[default]
     Sources,
     Sounds,
+    Embedding,
 }
 
 #[derive(Default)]
@@ -38,17 +41,29 @@ impl Samples {
         ui.horizontal(|ui| {
             ui.selectable_value(&mut self.page, Page::Sources, "Sources");
             ui.selectable_value(&mut self.page, Page::Sounds, "Sounds");
+            ui.selectable_value(&mut self.page, Page::Embedding, "Embedding");
         });
-        if self.page == Page::Sounds {
-            return self.sounds.show(ui, snapshot, actions);
+        match self.page {
+            Page::Sources => {
+                _ = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.sources(ui, snapshot, store, actions))
+            }
+            Page::Sounds => self.sounds.show(ui, snapshot, actions),
+            Page::Embedding => self.embedder.show(ui, snapshot, actions),
         }
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            self.folders.show(ui, snapshot, actions);
+    }
+
+    fn sources(&mut self, ui: &mut Ui, snapshot: &Snapshot, store: &Store, actions: &mut Vec<Action>) {
+        self.folders.show(ui, snapshot, actions);
+        ui.separator();
+        self.sets.show(ui, snapshot, &store.depot, actions);
+        // Notices come and go by themselves, so they are last, where they move no button under the pointer.
+        for notice in &snapshot.samples.notices {
             ui.separator();
-            self.sets.show(ui, snapshot, &store.depot, actions);
-            ui.separator();
-            self.embedder.show(ui, snapshot, actions);
-        });
+            theme::prose(ui, &notice.message, theme::palette(ui).notice);
+            if let Some(remedy) = &notice.remedy {
+                remedy_button(ui, remedy, actions);
+            }
+        }
     }
 
     /// Whether work on another thread has yet to show.

@@ -187,6 +187,24 @@ fn a_score_cannot_use_an_agreement_to_fetch_from_elsewhere() {
 }
 
 #[test]
+fn no_file_is_fetched_while_a_map_that_may_replace_it_is_on_its_way() {
+    let world = World::new();
+    world.server.answer(&format!("{KIT}/later/strudel.json"), Answer::Stall(br#"{ "zap": "../b.wav" }"#.to_vec()));
+    let mut rig = world.instance();
+    for source in ["github:ann/kit", "github:ann/kit/main/later"] {
+        rig.store().download(Source::parse(source).unwrap().unwrap());
+    }
+    rig.evaluate("samples('github:ann/kit'); samples('github:ann/kit/main/later'); s(\"zap*4\")");
+    while rig.store().snapshot(0).samples.inventory.names(&rig.store().score(0)).is_empty() {
+        std::thread::yield_now();
+    }
+    rig.beats::<8>();
+    world.server.go_on();
+    assert_eq!(rig.level(), 20);
+    assert!(!world.server.take_requests().concat().contains("a.wav"));
+}
+
+#[test]
 fn a_pack_that_has_gained_a_sound_is_updated() {
     let world = World::new();
     let mut rig = world.instance();
@@ -282,7 +300,8 @@ fn embedding_takes_the_files_that_are_played_to_a_computer_that_has_none_of_them
     rig.load_samples();
     rig.store().download(Source::parse("github:ann/kit").unwrap().unwrap());
     rig.load_samples();
-    rig.scroll_and_click("Embed samples");
+    rig.click("Embedding");
+    rig.click("Embed samples");
     rig.settle();
     rig.shows("Embedded 4 files");
     rig.shows("Left out (1): diary.wav");

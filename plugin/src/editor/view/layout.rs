@@ -49,7 +49,7 @@ impl View {
             return;
         }
         self.bottom_bars(ui, frame, live);
-        self.sample_bars(ui, frame);
+        self.offer_sets(ui, frame);
         if let Some(pane) = frame.preferences.pane {
             let panel = Panel::right("pane").default_size(290.0).size_range(260.0..=ui.available_width() / 2.0);
             panel.frame(bar(palette.panel, 10)).show(ui, |ui| self.pane(ui, pane, frame, &live.decor.marks));
@@ -73,6 +73,9 @@ impl View {
         if let Some(mark) = self.headline(frame, &live.decor.marks) {
             let panel = Panel::bottom("message").resizable(false).show_separator_line(false);
             panel.frame(bar(palette.background, 3)).show(ui, |ui| ui.horizontal(|ui| message(ui, &mark, frame)));
+        }
+        if let Some(transfer) = frame.snapshot.samples.transfer {
+            strip("downloads").show(ui, |ui| samples::progress(ui, transfer, &mut frame.actions));
         }
         if has_stage {
             let widths = 120.0..=(ui.available_width() - TEXT_WIDTH).max(120.0);
@@ -98,20 +101,13 @@ impl View {
         });
     }
 
-    /// The offer of the named sets, and the progress of downloads.
-    fn sample_bars(&mut self, ui: &mut Ui, frame: &mut FrameState) {
+    fn offer_sets(&mut self, ui: &mut Ui, frame: &mut FrameState) {
         let FrameState { snapshot, actions, .. } = frame;
         let look = bar(theme::palette(ui).panel, 4);
         self.is_offer_answered |= !snapshot.sources.sets.is_empty();
         if snapshot.is_new && !self.is_offer_answered {
             let panel = Panel::top("offer").resizable(false).frame(look);
             self.is_offer_answered = panel.show(ui, |ui| samples::offer(ui, actions)).inner;
-        }
-        if let Some(transfer) = snapshot.samples.transfer {
-            Panel::bottom("downloads")
-                .resizable(false)
-                .frame(look)
-                .show(ui, |ui| samples::progress(ui, transfer, actions));
         }
     }
 

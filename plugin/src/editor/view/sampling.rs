@@ -42,7 +42,14 @@ impl View {
                 });
             }
             SampleAction::Leave(set) => change(frame, |sources| sources.sets.retain(|own| *own != set)),
-            SampleAction::GetAll(source) => store.download_all(source),
+            SampleAction::GetAll(source) => {
+                if let Source::Set(set) = source
+                    && !frame.snapshot.sources.sets.contains(&set)
+                {
+                    change(frame, |sources| sources.sets.push(set));
+                }
+                store.download_all(source);
+            }
             SampleAction::Renew(source) => store.renew_pack(source),
             SampleAction::Cancel => store.cancel_downloads(),
             SampleAction::Remedy(Remedy::Download(source)) => store.download(source),

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::packs::{Address, Cache, Downloads, Index, Pack, Request, Source};
+use crate::packs::{Address, Cache, Downloads, Index, Kind, Pack, Request, Source};
 use crate::samples::file::Origin;
 use crate::samples::notice::Notice;
 use crate::samples::order::Fetching;
@@ -17,6 +17,8 @@ pub(in crate::samples) struct Access<'a> {
     /// By each source's identity.
     permissions: HashMap<String, Permission>,
     pub(super) notices: Vec<Notice>,
+    /// A map is being downloaded.
+    pub(super) awaits_map: bool,
 }
 
 #[derive(Clone)]
@@ -28,7 +30,15 @@ struct Permission {
 
 impl<'a> Access<'a> {
     pub fn new(cache: &'a Cache, downloads: &'a Downloads, fetching: Fetching) -> Self {
-        Self { cache, downloads, fetching, index: cache.index(), permissions: HashMap::new(), notices: Vec::new() }
+        Self {
+            cache,
+            downloads,
+            fetching,
+            index: cache.index(),
+            permissions: HashMap::new(),
+            notices: Vec::new(),
+            awaits_map: false,
+        }
     }
 
     pub(super) fn path(&self, address: &Address) -> Option<PathBuf> {
@@ -37,7 +47,9 @@ impl<'a> Access<'a> {
 
     /// Has a file downloaded now if that is allowed, and says whether it is on its way.
     pub(super) fn need(&mut self, source: &Source, request: &Request) -> bool {
-        self.permission(source).pack.is_some_and(|pack| self.downloads.need(&pack, request))
+        let is_coming = self.permission(source).pack.is_some_and(|pack| self.downloads.need(&pack, request));
+        self.awaits_map |= is_coming && request.kind != Kind::Font;
+        is_coming
     }
 
     /// The origin of a file that is not in the cache.

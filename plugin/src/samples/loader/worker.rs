@@ -201,7 +201,8 @@ impl Worker {
         let catalogue = &self.inventory.catalogue;
         let files_of = |choice: &SampleChoice| Some(catalogue.sound(choice.name)?.files_of(*choice));
         for file in choices.iter().filter_map(files_of).flatten() {
-            if self.planned.insert(file.location.clone()) {
+            let is_in_doubt = file.is_away() && self.inventory.awaits_map;
+            if !is_in_doubt && self.planned.insert(file.location.clone()) {
                 file.is_used.set(true);
                 self.rehearsed.files.push_back(file.clone());
             }
@@ -221,6 +222,9 @@ impl Worker {
     fn serve_notes(&mut self) {
         let catalogue = self.inventory.catalogue.clone();
         for file in catalogue.files.iter().filter(|file| file.is_wanted.swap(false, Ordering::AcqRel)) {
+            if file.is_away() && self.inventory.awaits_map {
+                continue;
+            }
             self.load(file, None);
             if file.is_away() {
                 self.awaited.insert(file.location.clone());

@@ -60,6 +60,7 @@ impl Sets {
             let mut is_used = snapshot.sources.sets.contains(&set);
             ui.horizontal(|ui| {
                 let name = RichText::new(set.name()).font(theme::CODE);
+                ui.visuals_mut().widgets.inactive.bg_fill = palette.outline;
                 if ui.checkbox(&mut is_used, name).accessible_name(format!("Use {}", set.name())).changed() {
                     let action = if is_used { SampleAction::Use(vec![set]) } else { SampleAction::Leave(set) };
                     actions.push(Action::Samples(action));
@@ -89,9 +90,7 @@ impl Sets {
     }
 
     fn state(&self, ui: &mut Ui, source: &Source) {
-        if let Some(holding) = self.holding(source) {
-            ui.label(format!("On this computer: {holding}"));
-        }
+        ui.label(self.holding(source).map_or("Not on this computer".to_owned(), |holding| format!("Here: {holding}")));
     }
 
     fn get_all_button(&self, ui: &mut Ui, source: Source, actions: &mut Vec<Action>) {

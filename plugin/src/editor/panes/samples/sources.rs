@@ -1,11 +1,10 @@
-//! The project's own folders and SoundFonts, and what there is to say about all its samples.
+//! The project's own folders and SoundFonts.
 
 use std::path::{self, Path, PathBuf};
 
 use egui::{Key, Label, TextEdit, Ui, vec2};
 
 use crate::editor::action::{Action, FileAction, SampleAction};
-use crate::editor::panes::log::remedy_button;
 use crate::editor::theme;
 use crate::store::Snapshot;
 
@@ -17,12 +16,6 @@ pub struct Folders {
 impl Folders {
     pub fn show(&mut self, ui: &mut Ui, snapshot: &Snapshot, actions: &mut Vec<Action>) {
         let palette = theme::palette(ui);
-        for notice in &snapshot.samples.notices {
-            theme::prose(ui, &notice.message, palette.notice);
-            if let Some(remedy) = &notice.remedy {
-                remedy_button(ui, remedy, actions);
-            }
-        }
         ui.heading("Your own samples");
         theme::prose(ui, "A folder that holds `name/*.wav` plays as `s(\"name\")`.", palette.faint);
         ui.horizontal_wrapped(|ui| {

@@ -1,4 +1,4 @@
-//! Reads a score's file, however it was saved.
+//! Reads a score's file or a sample map, however it was saved.
 
 use std::io::{self, Read};
 

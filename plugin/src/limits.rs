@@ -54,8 +54,8 @@ pub const FOLDER_ENTRIES: usize = 100_000;
 /// Folders within folders that are looked into.
 pub const FOLDER_DEPTH: usize = 12;
 
-/// Bytes that are downloaded or read of a sample map: fifty times the largest that is known.
-pub const MAP_BYTES: u64 = 16_000_000;
+/// Bytes that are downloaded of a sample map: many times the largest that is known, and within [`FILE_BYTES`].
+pub const MAP_BYTES: u64 = 8_000_000;
 
 /// Bytes that are downloaded of one recording, of one SoundFont, and of one pack by one instance.
 pub const RECORDING_BYTES: u64 = 250_000_000;

@@ -7,7 +7,7 @@ use super::progress::watch;
 use super::report::{self, Failure};
 use super::source::Scores;
 use crate::limits::SAMPLE_BYTES;
-use crate::packs::{Depot, Index, Set, Source};
+use crate::packs::{Depot, Index, Set, Source, listings};
 use crate::player::{Lack, SampleName};
 use crate::samples::{
     Fetching, Loader, Move, Notice, Order, Reach, Remedy, Report, SampleSupply, Sources, has_relative_path,
@@ -16,7 +16,7 @@ use crate::samples::{
 impl SamplePaths {
     /// Every set that is on this computer is used.
     fn order(&self, scores: &Scores, index: &Index) -> Order {
-        let sets = Set::ALL.into_iter().filter(|set| index.pack(&Source::Set(*set)).is_some()).collect();
+        let sets = Set::ALL.into_iter().filter(|set| has_any_of(*set, index)).collect();
         let own_folder = Move { from: ".".to_owned(), to: scores.folder().to_string_lossy().into_owned() };
         let scores: Vec<_> = scores.sources().map(|source| source.score.clone()).collect();
         let moved = if scores.iter().any(|score| has_relative_path(score)) { vec![own_folder] } else { Vec::new() };
@@ -77,6 +77,12 @@ pub fn advice(lack: Lack, has_downloaded: bool) -> Option<&'static str> {
     }
 }
 
+/// A set whose first download was interrupted has been agreed to, and has nothing.
+fn has_any_of(set: Set, index: &Index) -> bool {
+    let source = Source::Set(set);
+    index.pack(&source).is_some() && listings(&source).iter().any(|listing| index.path(&listing.address).is_some())
+}
+
 /// Carries an order out to its end.
 fn settle(loader: &Loader, order: &Order) -> Report {
     loader.read(order.clone());
@@ -112,7 +118,9 @@ fn download(loader: &Loader, mut order: Order, depot: &Depot, before: &Index) {
         // A set that is on this computer is used by every run, so one that has not helped must go again.
         order.sources.sets.pop();
         settle(loader, &order);
-        if let Some(pack) = depot.cache.index().pack(&Source::Set(set)) {
+        if before.pack(&Source::Set(set)).is_none()
+            && let Some(pack) = depot.cache.index().pack(&Source::Set(set))
+        {
             let _ = pack.remove();
         }
     }

@@ -11,7 +11,7 @@ use ureq::{Agent, Body, Proxy};
 
 use super::address::Address;
 use super::contents::{Kind, Request};
-use super::map::parse_json;
+use super::map::read_json;
 use super::trouble::Trouble;
 use crate::draft::Draft;
 use crate::units::Bytes;
@@ -83,8 +83,8 @@ impl Client {
         watcher.began(stated);
         let mut draft = Draft::new(path).map_err(Trouble::disk)?;
         let length = copy(&mut body.as_reader(), draft.file(), most, watcher)?;
-        let start = read_start(draft.path_so_far(), request.kind).map_err(Trouble::disk)?;
-        check(request.kind, &start)?;
+        let start = read_start(draft.path_so_far()).map_err(Trouble::disk)?;
+        check(request.kind, draft.path_so_far(), &start)?;
         // Without a stated size, the end of the connection is the end of the file, even if it was cut.
         if stated.is_none() && riff_length(&start).is_some_and(|own| length < own) {
             return Err(Trouble::Cut);
@@ -160,18 +160,17 @@ pub(super) fn copy(
 }
 
 /// As much of a file as tells what it is.
-fn read_start(path: &Path, kind: Kind) -> io::Result<Vec<u8>> {
-    let file = File::open(path)?;
+fn read_start(path: &Path) -> io::Result<Vec<u8>> {
     let mut start = Vec::new();
-    file.take(if matches!(kind, Kind::Map | Kind::Banks) { u64::MAX } else { 64 }).read_to_end(&mut start)?;
+    File::open(path)?.take(64).read_to_end(&mut start)?;
     Ok(start)
 }
 
 /// A hotel's login page, say, must not be kept as a drum.
-fn check(kind: Kind, start: &[u8]) -> Result<(), Trouble> {
+fn check(kind: Kind, path: &Path, start: &[u8]) -> Result<(), Trouble> {
     let is_text = start.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
     match kind {
-        Kind::Map | Kind::Banks if parse_json(start).is_err() => Err(Trouble::Unexpected("a sample map")),
+        Kind::Map | Kind::Banks if read_json(path).is_err() => Err(Trouble::Unexpected("a sample map")),
         Kind::Font if start.get(8..12) != Some(b"sfbk") => Err(Trouble::Unexpected("a SoundFont")),
         Kind::Recording if is_text || start.trim_ascii_start().starts_with(b"<") => Err(Trouble::Unexpected("audio")),
         _ => Ok(()),

@@ -1,7 +1,7 @@
 //! Reads a sample map, which gives each name its files.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
 use rockpool_engine::note_number;
@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::address::{Address, BadAddress};
 use super::source::expand_base;
-use crate::limits::MAP_BYTES;
+use crate::encoding::decode;
 
 type Object = serde_json::Map<String, Value>;
 
@@ -112,11 +112,5 @@ pub fn read_json(path: &Path) -> io::Result<Object> {
     if !path.metadata()?.is_file() {
         return Err(io::Error::other("it is not a file"));
     }
-    let mut bytes = Vec::new();
-    File::open(path)?.take(MAP_BYTES).read_to_end(&mut bytes)?;
-    Ok(parse_json(&bytes)?)
-}
-
-pub(super) fn parse_json(bytes: &[u8]) -> serde_json::Result<Object> {
-    serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes))
+    Ok(serde_json::from_str(&decode(File::open(path)?)?)?)
 }

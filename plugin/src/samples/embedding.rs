@@ -30,10 +30,12 @@ struct Gathering<'a> {
     room: u64,
 }
 
-/// Takes the smallest files first, so that as many sounds as possible travel.
+/// Takes the smallest files first, so that as many sounds as possible travel. A file whose only copy is in the
+/// project stays there while there is room, even if it is not used.
 pub fn embed(inventory: &Inventory, limit: Bytes, stop: &Switch) -> Embedding {
-    let mut used: Vec<&Arc<File>> = inventory.catalogue.files.iter().filter(|file| file.is_used.is_on()).collect();
-    used.sort_by_cached_key(|file| (file.size().unwrap_or_default(), file.location.clone()));
+    let all = inventory.catalogue.files.iter();
+    let mut used: Vec<&Arc<File>> = all.filter(|file| file.is_used.is_on() || file.is_embedded()).collect();
+    used.sort_by_cached_key(|file| (!file.is_used.is_on(), file.size().unwrap_or_default(), file.location.clone()));
     let mut gathering = Gathering { inventory, files: Vec::new(), places: HashSet::new(), limit, room: limit.0 };
     let mut left_out = Vec::new();
     for file in used.into_iter().take_while(|_| !stop.is_on()) {

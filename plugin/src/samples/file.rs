@@ -78,6 +78,10 @@ impl File {
         matches!(self.origin, Origin::Away { .. })
     }
 
+    pub fn is_embedded(&self) -> bool {
+        matches!(self.origin, Origin::Embedded(_))
+    }
+
     pub fn is_from_web(&self) -> bool {
         matches!(self.location.place, Place::Url(_))
     }

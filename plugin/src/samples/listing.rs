@@ -4,6 +4,8 @@
 mod access;
 mod files;
 mod folder;
+mod found;
+mod inventory;
 mod local;
 mod map;
 mod names;
@@ -11,7 +13,7 @@ mod offers;
 mod scope;
 mod web;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::thread;
@@ -21,83 +23,20 @@ use rockpool_engine::Score;
 use super::calls::Call;
 use super::catalogue::{Catalogue, Scope};
 use super::embedded::Embedded;
-use super::file::Origin;
 use super::listed::Listed;
 use super::notice::{CallPlace, Notice, Remedy};
 use super::order::{Order, Sources};
 use crate::limits::{ALIASED_NAMES, BANK_ALIASES};
-use crate::packs::{Address, Set, Source};
+use crate::packs::Source;
 use crate::player::ScopeKey;
-use crate::soundfont::Font;
 pub(super) use access::Access;
 use files::Files;
+pub(super) use found::Listing;
+pub use inventory::Inventory;
 pub use local::is_folder_like;
 use offers::{Offer, Rank};
 
-/// The notices that are kept of one source. More would go unread.
-const SOURCE_NOTICES: usize = 8;
-
 const CALLS_OFF: &str = "this project is from before Rockpool loaded samples, so it keeps the sounds that it had";
-
-/// What was found of one source.
-#[derive(Clone, Default)]
-pub(super) struct Listing {
-    /// What the project calls it. A map that is written in a score has no name.
-    pub name: Option<String>,
-    pub listed: Listed,
-    pub font: Option<Arc<Font>>,
-    /// The pack that it is.
-    source: Option<Source>,
-    /// The pack of each file, where the score or the user has said where the files are.
-    file_sources: HashMap<Address, Source>,
-    notices: Vec<Notice>,
-    /// What to say if the source is not there, or not all of it, unless the project holds what it needs of it.
-    absence: Option<Notice>,
-    /// Its font is the project's copy.
-    has_embedded_font: bool,
-}
-
-/// All that one listing of the sources has found. It does not change.
-#[derive(Default)]
-pub struct Inventory {
-    pub(super) catalogue: Arc<Catalogue>,
-    pub(super) listings: Vec<Arc<Listing>>,
-    pub(super) names: HashMap<ScopeKey, Arc<[String]>>,
-    pub(super) notices: Vec<Notice>,
-    /// A map is on its way that may give the names other files, so none is worth downloading yet.
-    pub(super) awaits_map: bool,
-}
-
-impl Inventory {
-    /// The packs that the project and its scores name, each once.
-    pub fn packs(&self) -> impl Iterator<Item = &Source> {
-        let mut seen = HashSet::new();
-        self.listings
-            .iter()
-            .filter_map(|listing| listing.source.as_ref())
-            .filter(move |source| seen.insert(source.identity()))
-    }
-
-    /// Whether the scores play a sound of this set.
-    pub fn uses(&self, set: Set) -> bool {
-        let entries = self.catalogue.scopes.values().flat_map(|scope| scope.entries.values());
-        let mut own = entries.filter_map(|entry| entry.sound.as_ref()).filter(|sound| *sound.source == *set.name());
-        own.any(|sound| sound.files.iter().any(|file| file.is_used.is_on()))
-    }
-
-    /// The sources that have files which the scores need, and which will not be downloaded as things are.
-    pub(super) fn unfetched(&self) -> Vec<&Source> {
-        let mut sources = Vec::<&Source>::new();
-        for file in self.catalogue.files.iter().filter(|file| file.is_used.is_on()) {
-            if let Origin::Away { source, pack: None, .. } = &file.origin
-                && !sources.iter().any(|known| std::ptr::eq(*known, &**source))
-            {
-                sources.push(&**source);
-            }
-        }
-        sources
-    }
-}
 
 /// What has been read of the disk for one order. A download does not change it.
 #[derive(Default)]
@@ -276,7 +215,7 @@ impl<'a> Lister<'a> {
         if listing.absence.is_some() && listing.fill_from(&self.local.embedded) {
             listing.absence = None;
         }
-        for notice in listing.absence.iter().chain(&listing.notices).take(SOURCE_NOTICES) {
+        for notice in listing.absence.iter().chain(&listing.notices) {
             self.notice(notice.clone());
         }
         let offers = offers::of(&listing, &mut self.files, &mut self.access);
@@ -289,38 +228,4 @@ impl<'a> Lister<'a> {
 struct Offered {
     offers: Vec<Offer>,
     listing: Arc<Listing>,
-}
-
-impl Listing {
-    fn named(name: &str) -> Self {
-        Self { name: Some(name.to_owned()), ..Self::default() }
-    }
-
-    fn refused(name: &str, reason: impl std::fmt::Display) -> Self {
-        let mut listing = Self::default();
-        listing.say(format!("`{name}` cannot be loaded: {reason}"));
-        listing
-    }
-
-    fn say(&mut self, message: String) {
-        if self.notices.len() < SOURCE_NOTICES {
-            self.notices.push(Notice::new(message));
-        }
-    }
-
-    /// Puts what the project holds of this source under what has been found. Returns whether it holds any.
-    fn fill_from(&mut self, embedded: &Embedded) -> bool {
-        let Some(held) = self.name.as_ref().and_then(|name| embedded.sources.get(name)) else { return false };
-        self.listed.sounds.splice(..0, held.sounds.iter().cloned());
-        if self.listed.banks.is_empty() {
-            self.listed.banks = held.banks.clone();
-        }
-        let (None, Some(place)) = (&self.font, &held.font) else { return true };
-        let tables = embedded.files.get(&place.clone().into()).and_then(|file| file.bytes().ok());
-        // Its recordings lie in no file, so none can be read from the wrong one.
-        self.font = tables.and_then(|tables| Font::of_tables(tables, u64::MAX / 4).ok()).map(Arc::new);
-        self.listed.font = Some(place.clone());
-        self.has_embedded_font = true;
-        self.font.is_some()
-    }
 }

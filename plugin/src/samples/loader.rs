@@ -2,6 +2,7 @@
 
 #![expect(clippy::disallowed_types, reason = "the audio thread never comes here")]
 
+mod plan;
 mod worker;
 
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -14,7 +15,7 @@ use super::listing::Inventory;
 use super::notice::{Notice, Remedy};
 use super::order::Order;
 use super::supply::{LONGEST_WAIT, SampleSupply};
-use crate::packs::{Depot, Downloads, Source, Transfer};
+use crate::packs::{Depot, Downloads, Failed, Source, Transfer};
 use crate::player::SampleName;
 use crate::threads::{Switch, lock};
 use worker::Worker;
@@ -181,8 +182,7 @@ impl Loader {
     }
 
     fn failures(&self) -> impl Iterator<Item = Notice> {
-        let notice =
-            |failed: crate::packs::Failed| Notice::new(failed.to_string()).with(Remedy::Download(failed.source));
+        let notice = |failed: Failed| Notice::new(failed.to_string()).with(Remedy::Download(failed.source));
         self.downloads.failures().into_iter().map(notice)
     }
 }

@@ -212,6 +212,20 @@ fn a_fetched_map_reaches_no_file_and_writes_only_in_its_own_folder() {
 }
 
 #[test]
+fn a_download_that_is_killed_leaves_later_runs_as_they_were() {
+    let folder = with_sets();
+    let map = "raw.githubusercontent.com/tidalcycles/Dirt-Samples/master/strudel.json";
+    folder.server.answer(map, Answer::Stall(br#"{ "arpy": "arpy.wav" }"#.to_vec()));
+    let mut process = folder.command("packs get tidal").spawn().unwrap();
+    folder.server.await_requests("strudel.json", 1);
+    process.kill().unwrap();
+    process.wait().unwrap();
+    folder.play("", "s('bd')").quiet();
+    folder.server.go_on();
+    assert_eq!(folder.listing("packs get tidal", ""), "tidal: complete, 2 files, 10 kB");
+}
+
+#[test]
 fn two_processes_can_fetch_one_file_at_once() {
     let folder = with_kit();
     folder.server.answer(&format!("{KIT}/z/1.wav"), Answer::Stall(level_wav(0.1)));

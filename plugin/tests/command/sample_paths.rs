@@ -53,7 +53,7 @@ fn every_file_has_a_name_that_can_be_typed() {
 
 #[test]
 fn a_folders_own_map_counts_and_finds_the_files_beside_it() {
-    let folder = with_files(&["raw/a.wav", "raw/b c.wav", "machines/x/d.wav"]);
+    let folder = with_files(&["raw/a.wav", "raw/b c.wav", "machines/x/d.wav", "café.wav"]);
     let base = "https://example.org/ann/kit/main/machines/";
     let map = json!({ "_base": base, "zap": ["raw/b%20c.wav", "raw/a.wav"], "pop": "x/d.wav", "keys": { "c3": "raw/a.wav" } });
     folder.write("kit/strudel.json", map.to_string());
@@ -61,6 +61,10 @@ fn a_folders_own_map_counts_and_finds_the_files_beside_it() {
         let played = folder.play(arguments, "s(\"zap zap:1 pop keys\")").quiet();
         assert_eq!(played.levels(4), [2, 1, 3, 1]);
     }
+    let from_windows: Vec<_> =
+        "\u{feff}{ \"zap\": \"cafe\u{301}.wav\" }".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    folder.write("kit/strudel.json", from_windows);
+    assert_eq!(folder.play("--samples kit", "s('zap')").quiet().levels(1), [4]);
     folder.write("kit/strudel.json", "{ \"zap\": ");
     assert_eq!(folder.play("--samples kit", "s('raw')").saying("strudel.json").saying("line 1").levels(1), [1]);
 }

@@ -6,6 +6,7 @@ use tempfile::TempDir;
 
 use super::*;
 use crate::packs::Source;
+use crate::samples::Report;
 
 const KIT: &str = "raw.githubusercontent.com/ann/kit/main";
 
@@ -49,10 +50,8 @@ fn flute() -> Vec<u8> {
 impl Rig {
     /// Draws until the loader has done all that it can.
     fn load_samples(&mut self) {
-        while {
-            let report = self.store().snapshot(0).samples;
-            !report.is_settled || report.transfer.is_some()
-        } {
+        let is_done = |report: Report| report.is_settled && report.transfer.is_none();
+        while !is_done(self.store().snapshot(0).samples) {
             std::thread::yield_now();
         }
         self.settle();
@@ -319,6 +318,15 @@ fn embedding_takes_the_files_that_are_played_to_a_computer_that_has_none_of_them
             && opened.lacks("not been downloaded")
             && elsewhere.server.take_requests().is_empty()
     );
+
+    // The only copy of a file stays, though the score no longer plays it.
+    opened.evaluate("s('flute')");
+    opened.load_samples();
+    opened.click("Embedding");
+    opened.shows("Take them out, and lose 2");
+    opened.click("Embed samples");
+    opened.load_samples();
+    opened.shows("Embedded 3 files");
 }
 
 #[test]

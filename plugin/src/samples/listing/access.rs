@@ -68,7 +68,7 @@ impl<'a> Access<'a> {
             (Fetching::Never, _) | (Fetching::Agreed, None) => None,
             (_, Some(pack)) => Some(pack.clone()),
             (Fetching::Always, None) => {
-                self.cache.agree(source).map_err(|error| self.notices.push(Notice::unstorable(source, &error))).ok()
+                self.cache.agree(source).inspect_err(|error| self.notices.push(Notice::unstorable(source, error))).ok()
             }
         };
         let permission = Permission { source: Arc::new(source.clone()), pack: pack.map(Arc::new) };

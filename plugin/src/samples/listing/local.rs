@@ -6,6 +6,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
+use unicode_normalization::UnicodeNormalization;
 
 use super::Listing;
 use super::folder::{self, Scan};
@@ -161,13 +162,22 @@ impl Listing {
 /// A map that has been copied from the web still has its base there, and its files beside it. Gives the path from the
 /// map's `folder` to such a file.
 fn copy_under(folder: &Path, file: &MapFile) -> Option<String> {
+    if !file.base.is_empty() && !file.base.contains("://") {
+        return None;
+    }
     let bases: Vec<_> = file.base.split('/').filter(|part| !part.is_empty()).collect();
-    let most =
-        if file.base.contains("://") || file.base.is_empty() { BASE_FOLDERS.min(bases.len()) } else { return None };
-    let written = (0..=most).map(|count| {
-        let last = bases.iter().skip(bases.len() - count).copied();
-        last.chain([file.path.trim_start_matches('/')]).collect::<Vec<_>>().join("/")
-    });
-    let mut paths = written.flat_map(|path| [path.clone(), percent_decode_str(&path).decode_utf8_lossy().into_owned()]);
-    paths.find(|path| written_path(path).is_ok_and(|path| folder.join(path).is_file()))
+    let mut paths = vec![file.path.trim_start_matches('/').to_owned()];
+    for base in bases.iter().rev().take(BASE_FOLDERS) {
+        paths.extend(paths.last().map(|inner| format!("{base}/{inner}")));
+    }
+    let is_there = |path: &String| written_path(path).is_ok_and(|path| folder.join(path).is_file());
+    paths.into_iter().flat_map(spellings).find(is_there)
+}
+
+/// A map may write a name as an address does, and with its accents composed otherwise than the disk has them.
+fn spellings(path: String) -> [String; 4] {
+    let decoded = percent_decode_str(&path).decode_utf8_lossy().into_owned();
+    let composed = decoded.nfc().collect();
+    let decomposed = decoded.nfd().collect();
+    [path, decoded, composed, decomposed]
 }

@@ -9,7 +9,7 @@ use crate::packs::Source;
 use crate::player::{self, program_name};
 use crate::samples::catalogue::{Choosing, Sound};
 use crate::samples::listed::{ListedSound, Location, Place};
-use crate::soundfont::Font;
+use crate::soundfont::{Font, Preset};
 
 /// A font with fewer of General MIDI's programs is one instrument or a few, numbered from 0 whatever they are.
 const GENERAL_PROGRAMS: usize = 64;
@@ -54,7 +54,7 @@ pub(super) fn of(listing: &Listing, files: &mut Files, access: &mut Access) -> V
     offers.retain(|offer| !is_wave(&offer.name) || (offer.rank == Rank::Plain && !is_set));
 
     if let (Some(font), Some(place)) = (&listing.font, &listing.listed.font) {
-        let sound = |preset: &Arc<crate::soundfont::Preset>| {
+        let sound = |preset: &Arc<Preset>| {
             let mut file = |wave: usize| {
                 files.file(Location { place: place.clone(), wave: Some(wave) }, font.waves.get(wave), listing, access)
             };

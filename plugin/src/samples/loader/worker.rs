@@ -1,6 +1,6 @@
 //! The thread that lists and loads samples: first those that a note has asked for, and then those that will be.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::HashSet;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{Receiver, Sender};
 use std::sync::{Arc, Weak};
@@ -10,35 +10,21 @@ use std::time::{Duration, SystemTime};
 use rockpool_engine::Score;
 use triple_buffer::Input;
 
+use super::plan::{Plan, Planned};
 use super::{Errand, Shared};
-use crate::packs::{Cache, Downloads, Source};
-use crate::player::{SampleChoice, SampleName};
+use crate::packs::{Cache, Downloads, Pack, Source};
 use crate::samples::catalogue::Catalogue;
 use crate::samples::decode::Unloaded;
 use crate::samples::file::{File, Found, Origin};
-use crate::samples::listed::Location;
 use crate::samples::listing::{Access, Inventory, Lister, Local};
 use crate::samples::memory::Memory;
 use crate::samples::notice::{Notice, Remedy};
 use crate::samples::order::{Fetching, Order};
-use crate::samples::prediction::{Reach, Rehearsal, named_in};
+use crate::samples::prediction::Reach;
 use crate::threads::attempt;
-
-/// What a guess loads takes at most one in so many bytes of the limit, since not all of it will be played.
-const GUESSED_SHARE: usize = 4;
-
-/// The same for what a rehearsal has played. More would push out what has just been loaded.
-const REHEARSED_SHARE: usize = 2;
 
 /// How often the cache is looked at while something is missing, which another instance may download.
 const LOOKING: Duration = Duration::from_secs(1);
-
-/// Files to load while nothing is asked for, in order, and the bytes that they may still take.
-#[derive(Default)]
-struct Ahead {
-    files: VecDeque<Arc<File>>,
-    room: usize,
-}
 
 pub(super) struct Worker {
     shared: Arc<Shared>,
@@ -58,13 +44,7 @@ pub(super) struct Worker {
     /// What the downloads and the cache had come to when the sources were last listed.
     listed_changes: u64,
     listed_cache: Vec<SystemTime>,
-    rehearsals: Vec<Rehearsal>,
-    rehearsed: Ahead,
-    guessed: Ahead,
-    /// The files that have been put in `rehearsed` since the last listing.
-    planned: HashSet<Location>,
-    /// Those that a note has asked for while they were on the web.
-    awaited: HashSet<Location>,
+    plan: Plan,
 }
 
 impl Worker {
@@ -90,11 +70,7 @@ impl Worker {
             inventory: Arc::default(),
             listed_changes: 0,
             listed_cache: Vec::new(),
-            rehearsals: Vec::new(),
-            rehearsed: Ahead::default(),
-            guessed: Ahead::default(),
-            planned: HashSet::new(),
-            awaited: HashSet::new(),
+            plan: Plan::default(),
         }
     }
 
@@ -132,38 +108,36 @@ impl Worker {
 
     fn take(&mut self, errand: Errand) {
         self.errands_taken += 1;
-        let agree = |source: &Source| {
-            self.cache.agree(source).map_err(|error| self.shared.say(Notice::unstorable(source, &error)))
-        };
         match errand {
             Errand::Read { order, done } => {
                 self.waiting.push(done);
                 self.begin(order);
             }
-            Errand::Agree(source) => drop(agree(&source)),
+            Errand::Agree(source) => _ = self.agree(&source),
             Errand::Renew(source) => self.downloads.renew(&source),
             Errand::GetAll(source) => {
-                if let Ok(pack) = agree(&source) {
+                if let Some(pack) = self.agree(&source) {
                     self.downloads.get_all(pack);
                 }
             }
         }
     }
 
+    fn agree(&self, source: &Source) -> Option<Pack> {
+        self.cache.agree(source).inspect_err(|error| self.shared.say(Notice::unstorable(source, error))).ok()
+    }
+
     fn begin(&mut self, order: Order) {
-        let is_new = |score: &&Arc<Score>| !self.order.scores.iter().any(|old| Arc::ptr_eq(old, score));
-        if order.scores.iter().any(|score| is_new(&score)) {
+        let has_new_score = self.plan.follow(&order.scores);
+        if has_new_score {
             for file in &self.inventory.catalogue.files {
                 file.is_used.set(false);
             }
         }
         let is_kept = |score: &Arc<Score>| order.scores.iter().any(|new| Arc::ptr_eq(new, score));
-        self.rehearsals.retain(|rehearsal| is_kept(&rehearsal.score));
-        self.rehearsals.extend(order.scores.iter().filter(is_new).cloned().map(Rehearsal::new));
         self.earlier.extend(self.order.scores.iter().filter(|score| !is_kept(score)).map(Arc::downgrade));
         self.local = Local::new(&order.sources);
         self.order = order;
-        self.awaited.clear();
         // An evaluation is a new try. The command orders several times in one run, and tries each file once.
         if self.order.fetching == Fetching::Agreed {
             self.downloads.forget_failures();
@@ -186,64 +160,30 @@ impl Worker {
         self.outgoing.write(catalogue.clone());
         let listed: HashSet<_> = catalogue.files.iter().map(Arc::as_ptr).collect();
         self.memory.keep_only(|file| listed.contains(&Arc::as_ptr(file)));
-
-        let awaited = catalogue.files.iter().filter(|file| self.awaited.contains(&file.location));
-        self.rehearsed = Ahead { files: awaited.cloned().collect(), room: self.limit / REHEARSED_SHARE };
-        let named = self.order.scores.iter().flat_map(|score| named_in(score, &catalogue));
-        self.guessed = Ahead { files: named.collect(), room: self.limit / GUESSED_SHARE };
-        self.planned.clear();
-        let choices: Vec<_> = self.rehearsals.iter().flat_map(Rehearsal::choices).copied().collect();
-        self.plan(&choices);
+        self.plan.restart(&self.inventory, self.limit);
     }
 
-    /// Has the files of these notes loaded ahead, or downloaded.
-    fn plan(&mut self, choices: &[SampleChoice]) {
-        let catalogue = &self.inventory.catalogue;
-        let files_of = |choice: &SampleChoice| Some(catalogue.sound(choice.name)?.files_of(*choice));
-        for file in choices.iter().filter_map(files_of).flatten() {
-            let is_in_doubt = file.is_away() && self.inventory.awaits_map;
-            if !is_in_doubt && self.planned.insert(file.location.clone()) {
-                file.is_used.set(true);
-                self.rehearsed.files.push_back(file.clone());
-            }
-        }
-    }
-
-    /// Plays a little more of a score that has not got so far. Returns whether there was one.
+    /// Returns whether there was more to rehearse. With no samples at all, it only serves to choose a set to download.
     fn rehearse(&mut self, reach: Reach) -> bool {
-        let is_pointless = self.inventory.catalogue.files.is_empty() && self.order.fetching != Fetching::Always;
-        let unfinished = self.rehearsals.iter_mut().find(|rehearsal| !is_pointless && !rehearsal.has_reached(reach));
-        let Some(rehearsal) = unfinished else { return false };
-        let choices = rehearsal.step().to_vec();
-        self.plan(&choices);
-        true
+        let has_use = !self.inventory.catalogue.files.is_empty() || self.order.fetching == Fetching::Always;
+        has_use && self.plan.rehearse(reach, &self.inventory)
     }
 
     fn serve_notes(&mut self) {
-        let catalogue = self.inventory.catalogue.clone();
-        for file in catalogue.files.iter().filter(|file| file.is_wanted.swap(false, Ordering::AcqRel)) {
-            if file.is_away() && self.inventory.awaits_map {
-                continue;
-            }
-            self.load(file, None);
-            if file.is_away() {
-                self.awaited.insert(file.location.clone());
-            } else if file.is_used.is_on() {
-                // No rehearsal has foreseen this note, so the next may well be its neighbour.
-                self.guessed.files.extend(catalogue.neighbours(file).filter(|other| !other.is_away()).cloned());
+        let inventory = self.inventory.clone();
+        for file in &inventory.catalogue.files {
+            if file.is_wanted.swap(false, Ordering::AcqRel) && !inventory.is_in_doubt(file) {
+                self.load(file, None);
+                self.plan.note_surprise(file, &inventory);
             }
         }
     }
 
     /// Returns whether there was a file to load.
     fn load_ahead(&mut self) -> bool {
-        if let Some(file) = self.rehearsed.files.pop_front() {
-            self.rehearsed.room -= self.load(&file, Some(self.rehearsed.room)).min(self.rehearsed.room);
-        } else if let Some(file) = self.guessed.files.pop_front() {
-            self.guessed.room -= self.load(&file, Some(self.guessed.room)).min(self.guessed.room);
-        } else {
-            return false;
-        }
+        let Some(Planned { file, room }) = self.plan.next() else { return false };
+        let bytes = self.load(&file, Some(room));
+        self.plan.spend(bytes);
         true
     }
 
@@ -290,12 +230,9 @@ impl Worker {
     }
 
     fn settle(&self) {
-        let catalogue = &self.inventory.catalogue;
-        let is_lacking = |name: &SampleName| !name.is_wave && !catalogue.has_exactly(*name);
-        let names = self.rehearsals.iter().flat_map(Rehearsal::choices).map(|choice| choice.name);
-        let lacking: HashSet<_> = names.filter(is_lacking).collect();
+        let lacking = self.plan.lacking(&self.inventory);
         let mut board = self.shared.board();
-        board.lacking = lacking.into_iter().collect();
+        board.lacking = lacking;
         board.errands_settled = self.errands_taken;
         board.changes_settled = self.listed_changes;
     }

@@ -79,10 +79,17 @@ impl Embedder {
             }
             if self.is_busy() {
                 ui.spinner();
-            } else if embedded.is_some() && ui.button("Take them out").clicked() {
+            } else if embedded.is_some() && ui.button(removal(&snapshot.samples.inventory)).clicked() {
                 actions.push(Action::Samples(SampleAction::Unembed));
             }
         });
+    }
+}
+
+fn removal(inventory: &Inventory) -> String {
+    match inventory.only_embedded() {
+        0 => "Take them out".to_owned(),
+        count => format!("Take them out, and lose {count}"),
     }
 }
 

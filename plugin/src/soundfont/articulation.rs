@@ -22,6 +22,8 @@ pub struct Articulation {
     pub end_offset: f64,
     pub looping: Option<Looping>,
     pub level: Decibels,
+    /// How much quieter the font would have it for its velocity. `level` leaves that out.
+    pub softening: Decibels,
     /// From 0 on the left to 1 on the right.
     pub pan: f32,
     /// It rises in amplitude, and falls in decibels: from 1 to 0 is 96 dB.
@@ -98,6 +100,7 @@ impl Articulation {
             end_offset: offset(amounts, Generator::EndOffset, Generator::CoarseEndOffset).min(0.0),
             looping: Looping::new(amounts, looped),
             level: Decibels(-amounts.of(Generator::Attenuation).clamp(0.0, 1440.0) / 10.0),
+            softening: Decibels(0.0),
             pan: 0.5 + amounts.of(Generator::Pan).clamp(-500.0, 500.0) / 1000.0,
             volume: Contour::new(amounts, Generator::VolumeEnvelope, key),
             modulation: Contour::new(amounts, Generator::ModulationEnvelope, key),

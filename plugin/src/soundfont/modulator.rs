@@ -44,13 +44,13 @@ impl Modulator {
         self.source == other.source && self.target == other.target && self.scale == other.scale
     }
 
-    /// Whether this is one of the two standard answers to velocity. The score's `gain` and `velocity` take the place
-    /// of the one for the level, as for every other sound. Fonts name the one for the filter only to turn it off.
-    pub fn is_standard(&self) -> bool {
-        let is_to = |generator: Generator| self.target == generator as u16;
-        let is_level = self.source == 0x502 && is_to(Generator::Attenuation) && self.scale == NONE;
-        is_level || (self.source == 0x102 && is_to(Generator::Cutoff) && self.scale == 0xC02)
-    }
+    /// What makes a soft note quieter, unless a zone has another amount for it.
+    pub const SOFTENING: Self =
+        Self { source: 0x502, target: Generator::Attenuation as u16, amount: 960, scale: NONE, transform: 0 };
+
+    /// The specification has this one in every zone, but synths leave it out, and fonts name it only to turn it off.
+    pub const DULLING: Self =
+        Self { source: 0x102, target: Generator::Cutoff as u16, amount: -2400, scale: 0xC02, transform: 0 };
 
     pub fn follows_note(&self) -> bool {
         [self.source, self.scale].iter().any(|source| matches!(source & (NUMBER | CONTROLLER), VELOCITY | KEY))

@@ -8,7 +8,7 @@ use super::modulator::{Modulator, Strike};
 use super::tables::{Bag, Level, SampleHeader, Tables};
 use super::{BadFont, Preset};
 use crate::limits::FONT_ZONES;
-use crate::units::SampleRate;
+use crate::units::{Decibels, SampleRate};
 
 /// The hardware that fonts are made for takes a zone's attenuation at this share of what the specification says.
 const ATTENUATION_SHARE: f32 = 0.4;
@@ -51,10 +51,16 @@ impl Zone {
         let velocity = fixed(Generator::FixedVelocity).unwrap_or(velocity.into());
         let strike = Strike { key: key.clamp(0.0, 127.0), velocity: velocity.min(127.0) };
         let mut amounts = self.amounts;
+        let mut softening = 0.0;
         for modulator in &self.modulators {
-            amounts.add(modulator.target.into(), modulator.value(strike));
+            if modulator.is_like(&Modulator::SOFTENING) {
+                softening += modulator.value(strike);
+            } else {
+                amounts.add(modulator.target.into(), modulator.value(strike));
+            }
         }
-        Articulation::new(&amounts, key, self.rate, self.looped)
+        let softening = Decibels((softening / 10.0).clamp(0.0, 144.0));
+        Articulation { softening, ..Articulation::new(&amounts, key, self.rate, self.looped) }
     }
 }
 
@@ -70,6 +76,15 @@ struct Region {
 }
 
 impl Region {
+    /// What a preset's zone has where it says nothing.
+    fn of_preset() -> Self {
+        Self { keys: 0..=127, velocities: 0..=127, amounts: Amounts::ZERO, modulators: Vec::new(), link: None }
+    }
+
+    fn of_instrument() -> Self {
+        Self { amounts: Amounts::usual(), modulators: vec![Modulator::SOFTENING], ..Self::of_preset() }
+    }
+
     fn with(&self, bag: Bag, link: Generator) -> Self {
         let mut region = self.clone();
         for setting in bag.settings.iter().take(MOST_SETTINGS) {
@@ -81,7 +96,9 @@ impl Region {
                 number => region.amounts.set(number, (setting.amount as i16).into()),
             }
         }
-        for modulator in bag.modulators.iter().take(MOST_MODULATORS).filter(|modulator| !modulator.is_standard()) {
+        for modulator in
+            bag.modulators.iter().take(MOST_MODULATORS).filter(|modulator| !modulator.is_like(&Modulator::DULLING))
+        {
             region.modulators.retain(|known| !known.is_like(modulator));
             region.modulators.push(*modulator);
         }
@@ -90,8 +107,7 @@ impl Region {
 }
 
 /// The zones of the preset or the instrument at a place.
-fn regions(level: &Level, place: usize, amounts: Amounts, link: Generator) -> Vec<Region> {
-    let mut global = Region { keys: 0..=127, velocities: 0..=127, amounts, modulators: Vec::new(), link: None };
+fn regions(level: &Level, place: usize, mut global: Region, link: Generator) -> Vec<Region> {
     let mut regions = Vec::new();
     for (number, bag) in level.bags(place).enumerate() {
         let region = global.with(bag, link);
@@ -141,21 +157,24 @@ fn joined(outer: &Region, inner: &Region, samples: &[SampleHeader]) -> Option<Zo
     })
 }
 
+fn spend(left: &mut usize, cost: usize) -> Result<(), BadFont> {
+    *left = left.checked_sub(cost).ok_or(BadFont::TooLarge)?;
+    Ok(())
+}
+
 /// Every preset that has something to play.
 pub(super) fn presets(tables: &Tables) -> Result<Vec<Preset>, BadFont> {
     // A damaged font's lists can overlap, and then a small file would describe any number of zones.
     let mut work_left = 16 * FONT_ZONES;
     let mut zones_left = FONT_ZONES;
-    let spend =
-        |left: &mut usize, cost: usize| left.checked_sub(cost).map(|rest| *left = rest).ok_or(BadFont::TooLarge);
     let mut presets = Vec::new();
     for (place, header) in tables.presets.headers.iter().enumerate() {
         let mut zones = Vec::new();
         spend(&mut work_left, tables.presets.bags(place).count())?;
-        for outer in regions(&tables.presets, place, Amounts::ZERO, Generator::Instrument) {
+        for outer in regions(&tables.presets, place, Region::of_preset(), Generator::Instrument) {
             let instrument = outer.link.unwrap_or_default();
             spend(&mut work_left, tables.instruments.bags(instrument).count())?;
-            let inner = regions(&tables.instruments, instrument, Amounts::usual(), Generator::Sample);
+            let inner = regions(&tables.instruments, instrument, Region::of_instrument(), Generator::Sample);
             let more: Vec<_> = inner.iter().filter_map(|inner| joined(&outer, inner, &tables.samples)).collect();
             spend(&mut zones_left, more.len())?;
             zones.extend(more);

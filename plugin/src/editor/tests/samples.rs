@@ -323,10 +323,10 @@ fn embedding_takes_the_files_that_are_played_to_a_computer_that_has_none_of_them
     opened.evaluate("s('flute')");
     opened.load_samples();
     opened.click("Embedding");
-    opened.shows("Take them out, and lose 2");
+    opened.shows("Take them out, and lose 3");
     opened.click("Embed samples");
     opened.load_samples();
-    opened.shows("Embedded 3 files");
+    opened.shows("Embedded 4 files");
 }
 
 #[test]

@@ -71,8 +71,12 @@ impl Age {
 impl Layers {
     /// `None` if no zone has anything to play.
     pub fn new(choice: SampleChoice, tone: &Tone, supply: &mut SampleSupply) -> Option<Self> {
+        let zones: ArrayVec<_, LAYERS> = supply.layers(choice, tone.font_key() as f32).take(LAYERS).collect();
+        // The score's `gain` and `velocity` set the note's level, as for any sound. The font only balances its layers.
+        let least = zones.iter().map(|zone| zone.softening.0).fold(f32::INFINITY, f32::min);
         let mut layers = ArrayVec::<_, LAYERS>::new();
-        for mut articulation in supply.layers(choice, tone.font_key() as f32).take(LAYERS) {
+        for mut articulation in zones {
+            articulation.level.0 -= articulation.softening.0 - least;
             if tone.stages.has_attack() {
                 articulation.volume.attack = Seconds(0.0);
             }

@@ -101,6 +101,14 @@ fn key_and_velocity_choose_the_zones_and_all_of_them_sound() {
 }
 
 #[test]
+fn velocity_sets_the_level_as_for_any_sound_and_the_font_balances_its_layers() {
+    let deaf = looping(1).modulate(0x502, ATTENUATION, 0);
+    let wave = heard(&font(vec![looping(0), deaf]), "note(60).velocity(0.5)");
+    assert_near(amplitude(&wave[at(0.5)..at(1.5)], 1200.0), FULL / 2.0, 1e-3);
+    assert_near(amplitude(&wave[at(0.5)..at(1.5)], 480.0), FULL / 8.0, 1e-3);
+}
+
+#[test]
 fn tuning_adds_up_over_the_preset_the_instrument_and_the_note() {
     let mut font = font(vec![looping(0).set(ROOT_KEY, 48).set(COARSE_TUNE, -2).set(FINE_TUNE, 30)]);
     font.presets[0].zones = vec![Zone::of(0).set(FINE_TUNE, 20).set(ROOT_KEY, 5)];

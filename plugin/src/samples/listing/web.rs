@@ -21,6 +21,8 @@ pub(super) fn list_banks(source: &Source, access: &mut Access) -> Listing {
 
 fn gather(source: &Source, requests: Vec<Request>, base: Option<&str>, access: &mut Access) -> Listing {
     let mut listing = Listing { source: Some(source.clone()), ..Listing::named(&source.to_string()) };
+    let has_some = requests.iter().any(|request| access.path(&request.address).is_some());
+    let missing = if has_some { format!("a part of `{source}`") } else { format!("`{source}`") };
     for request in requests {
         match access.path(&request.address) {
             Some(path) => {
@@ -34,7 +36,7 @@ fn gather(source: &Source, requests: Vec<Request>, base: Option<&str>, access: &
                 listing.absence.get_or_insert(Notice::new(message));
             }
             None => {
-                let notice = Notice::new(format!("`{source}` has not been downloaded, so other sounds stand in"));
+                let notice = Notice::new(format!("{missing} has not been downloaded, so other sounds stand in"));
                 listing.absence = Some(notice.with(Remedy::Download(source.clone())));
             }
         }

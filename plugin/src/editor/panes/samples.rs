@@ -45,7 +45,7 @@ impl Samples {
         });
         match self.page {
             Page::Sources => {
-                _ = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.sources(ui, snapshot, store, actions))
+                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.sources(ui, snapshot, store, actions));
             }
             Page::Sounds => self.sounds.show(ui, snapshot, actions),
             Page::Embedding => self.embedder.show(ui, snapshot, actions),

@@ -106,7 +106,7 @@ impl View {
         let look = bar(theme::palette(ui).panel, 4);
         self.is_offer_answered |= !snapshot.sources.sets.is_empty();
         if snapshot.is_new && !self.is_offer_answered {
-            let panel = Panel::top("offer").resizable(false).frame(look);
+            let panel = Panel::bottom("offer").resizable(false).frame(look);
             self.is_offer_answered = panel.show(ui, |ui| samples::offer(ui, actions)).inner;
         }
     }

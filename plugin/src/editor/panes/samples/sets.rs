@@ -111,7 +111,7 @@ pub fn offer(ui: &mut Ui, actions: &mut Vec<Action>) -> bool {
     let palette = theme::palette(ui);
     let mut is_answered = false;
     ui.horizontal_wrapped(|ui| {
-        ui.label("These sounds are synthesised. Download real ones as scores need them:");
+        ui.label("Download real sounds as they are needed:");
         for set in Set::ALL {
             let button = ui.button(format!("{} · {} · {}", set.name(), set.size(), set.short_licence()));
             if button.accessible_name(format!("Take {}", set.name())).on_hover_text(about(set)).clicked() {

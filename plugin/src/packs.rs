@@ -10,6 +10,7 @@ mod fetch;
 mod map;
 mod residence;
 mod sets;
+mod site_names;
 mod source;
 mod trouble;
 
@@ -20,7 +21,8 @@ pub use cache::{Cache, Index, Pack};
 pub use contents::{Holding, Kind, Request, holding, listings};
 pub use downloads::{Downloads, Failed, Transfer};
 pub use map::{Map, MapFile, read_json};
-pub use sets::{Set, add_site_names};
+pub use sets::Set;
+pub use site_names::add_site_names;
 pub use source::Source;
 
 /// Where packs are kept, and where they come from.

@@ -1,7 +1,6 @@
 //! The three sets that have names, and what each is made of.
 
 use super::address::{Address, GITHUB};
-use super::map::{Map, MapSound};
 
 /// In the order in which they are laid over each other: where two have a name, the later wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,34 +20,14 @@ const STRUDEL_MAPS: [&str; 7] = [
     MRIDANGAM,
     "felixroos/dough-samples/main/Dirt-Samples.json",
 ];
-const WAVETABLES: &str = "tidalcycles/uzu-wavetables/main/strudel.json";
-const MRIDANGAM: &str = "felixroos/dough-samples/main/mridangam.json";
+pub(super) const WAVETABLES: &str = "tidalcycles/uzu-wavetables/main/strudel.json";
+pub(super) const MRIDANGAM: &str = "felixroos/dough-samples/main/mridangam.json";
 const STRUDEL_BANKS: &str = "todepond/samples/main/tidal-drum-machines-alias.json";
 const TIDAL_MAP: &str = "tidalcycles/Dirt-Samples/master/strudel.json";
 const GM_FONT: &str = "https://ftp.osuosl.org/pub/musescore/soundfont/MuseScore_General/MuseScore_General.sf3";
 
-fn on_github(path: &str) -> Option<Address> {
+pub(super) fn on_github(path: &str) -> Option<Address> {
     Address::parse(&format!("https://{GITHUB}/{path}")).ok()
-}
-
-/// Adds the names that the Strudel site has for sounds of the map at this address, and that the map itself may lack:
-/// `mridangam_nam` for `nam`, and `wt_digital_echoes` for the file `wt_echoes.wav` of `wt_digital`.
-pub fn add_site_names(map: &mut Map, address: &Address) {
-    let is_from = |path| on_github(path).is_some_and(|own| own.identity() == address.identity());
-    let mut more = Vec::new();
-    if is_from(MRIDANGAM) {
-        let short = map.sounds.iter().filter(|sound| !sound.name.starts_with("mridangam_"));
-        more.extend(
-            short.map(|sound| MapSound { name: format!("mridangam_{}", sound.name), files: sound.files.clone() }),
-        );
-    } else if is_from(WAVETABLES) {
-        for file in map.sounds.iter().filter(|sound| sound.name == "wt_digital").flat_map(|sound| &sound.files) {
-            let own =
-                file.path.rsplit('/').next().unwrap_or_default().trim_start_matches("wt_").trim_end_matches(".wav");
-            more.push(MapSound { name: format!("wt_digital_{own}"), files: vec![file.clone()] });
-        }
-    }
-    map.sounds.splice(..0, more);
 }
 
 impl Set {

@@ -38,14 +38,14 @@ impl Sound {
             Choosing::ByZone(preset) => preset.zones.as_slice(),
             _ => &[],
         };
-        zones.iter().filter(move |zone| zone.holds(choice.font_key, choice.velocity)).take(LAYERS)
+        zones.iter().filter(move |zone| zone.holds(choice.font_key, choice.velocity))
     }
 
     /// The places of the files that a note plays: one, or else one for each zone.
     pub fn places(&self, choice: SampleChoice) -> ArrayVec<usize, LAYERS> {
         let nth = |count: usize| choice.index.checked_rem_euclid(count as i64).map(|index| index as usize);
         let place = match &self.choosing {
-            Choosing::ByZone(_) => return self.zones(choice).map(|zone| zone.wave).collect(),
+            Choosing::ByZone(_) => return self.zones(choice).take(LAYERS).map(|zone| zone.wave).collect(),
             Choosing::ByNumber | Choosing::Table => nth(self.files.len()),
             Choosing::ByNote(keys) => {
                 let distance = |key: &f64| (key - f64::from(choice.key)).abs();

@@ -9,6 +9,7 @@ use triple_buffer::Output;
 
 use super::catalogue::{Catalogue, Choosing};
 use super::file::{File, Found};
+use crate::limits::LAYERS;
 use crate::player::{Lack, SampleChoice, Sound};
 use crate::soundfont::Articulation;
 
@@ -59,7 +60,11 @@ impl SampleSupply {
             return Some(Lack::Bank);
         }
         let Some(entry) = catalogue.entry(choice.name) else { return Some(Lack::Name) };
-        let Some(file) = entry.sound.as_ref()?.files_of(choice).next() else { return Some(Lack::Zone) };
+        let sound = entry.sound.as_ref()?;
+        let Some(file) = sound.files_of(choice).next() else { return Some(Lack::Zone) };
+        if sound.zones(choice).nth(LAYERS).is_some() {
+            return Some(Lack::Layers);
+        }
         let is_awaited = self.is_offline && matches!(file.state(), Found::Coming);
         (file.is_away() && !is_awaited).then_some(Lack::Download)
     }

@@ -1,6 +1,6 @@
 //! Folders as people have them, paths in a score, and aliases.
 
-use rockpool_fixtures::{level_wav, wav};
+use rockpool_fixtures::{Font, Recording, Zone, level_wav, wav};
 use serde_json::json;
 
 use crate::folder::Folder;
@@ -125,4 +125,17 @@ fn what_is_passed_over_in_a_folder_is_named() {
     folder.play("--samples empty", "s('bd')").saying("has no sounds");
     folder.write("font.sf2", "RIFF");
     folder.play("--samples font.sf2", "s('piano')").saying("font.sf2: it is damaged");
+}
+
+#[test]
+fn a_note_that_a_font_cannot_play_in_full_gets_a_notice() {
+    const KEYS: u16 = 43;
+    let folder = Folder::new();
+    let recording = Recording { levels: vec![0.1; 4800], root: 60, looped: 0..0 };
+    let mut font = Font { recordings: vec![recording], ..Font::default() };
+    font.add("Thick", 0, vec![Zone::of(0).range(KEYS, 60, 60); 9]);
+    folder.write("own.sf2", font.bytes());
+    let played = folder.play("--samples own.sf2", "note(60).s('thick')");
+    assert_eq!(played.saying("more than 8 layers").levels(1), [40]);
+    folder.play("--samples own.sf2", "note(61).s('thick')").saying("`thick` has no recording for this note");
 }

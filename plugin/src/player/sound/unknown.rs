@@ -3,6 +3,8 @@
 use arrayvec::ArrayString;
 use rockpool_engine::{Diagnostic, DiagnosticKind, Fault, Score, Severity};
 
+use crate::limits::LAYERS;
+
 /// Why a note does not get the sample that it names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lack {
@@ -14,6 +16,8 @@ pub enum Lack {
     Bank,
     /// Its SoundFont has nothing for its key.
     Zone,
+    /// Its SoundFont has more layers for it than a voice can play.
+    Layers,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +55,7 @@ impl UnknownSound {
             Lack::Download => format!("`{name}` has not been downloaded, so a built-in sound stands in"),
             Lack::Bank => format!("this bank has no `{name}`, so another stands in"),
             Lack::Zone => format!("`{name}` has no recording for this note, so a built-in sound stands in"),
+            Lack::Layers => format!("`{name}` has more than {LAYERS} layers for this note, and the rest are left out"),
         };
         let advice = "add a pack or a sample folder that has it, or choose a built-in sound";
         notice.help = (self.lack == Lack::Name).then(|| advice.to_owned());

@@ -89,6 +89,6 @@ fn waveform(ui: &Ui, rect: Rect, levels: &[f32], colour: Color32) {
     for (column, level) in levels.iter().enumerate() {
         let centre = pos2(rect.left() + width * (column as f32 + 0.5), rect.center().y);
         let height = (rect.height() * level / loudest).max(1.0);
-        ui.painter().rect_filled(Rect::from_center_size(centre, vec2(width.max(1.0), height)), 0.0, colour);
+        ui.painter().rect_filled(Rect::from_center_size(centre, vec2(width.ceil() + 0.5, height)), 0.0, colour);
     }
 }

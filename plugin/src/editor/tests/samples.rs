@@ -272,8 +272,12 @@ fn a_sound_is_searched_for_and_one_of_its_files_is_heard_while_the_host_stands()
     rig.settle();
     rig.settle();
     rig.shows("Play zap:0: a.wav, 0.10 s");
-    rig.click("Play zap:1: b.wav, 0.10 s");
-    let heard = std::iter::repeat_with(|| rig.audio.level_in_next_beat()).find(|level| *level != 0.0);
+    // Beats pass faster here than a file is loaded, so a click may have given up by then.
+    let click = || {
+        rig.click("Play zap:1: b.wav, 0.10 s");
+        rig.audio.level_in_next_beat()
+    };
+    let heard = std::iter::repeat_with(click).find(|level| *level != 0.0);
     assert_eq!((heard.unwrap() * 125.0).round(), 40.0);
     rig.click("Insert");
     assert_eq!(rig.text(), "zap");

@@ -11,7 +11,8 @@ use super::*;
 use crate::instrument::Instrument;
 use crate::packs::Depot;
 use crate::player::{Block, Listener, Midi, SampleChoice, SampleName, Scenes, ScopeKey, Settings, Transport};
-use crate::units::{Beats, SampleRate};
+use crate::threads::Switch;
+use crate::units::{Beats, Bytes, SampleRate};
 
 /// Takes any MIDI, and expects no fault.
 struct Heard;
@@ -151,14 +152,35 @@ fn a_file_that_breaks_off_plays_as_far_as_it_goes_and_any_other_damage_gives_a_n
     assert!((3000..4000).contains(&rig.fetch("b", 0).unwrap().frames()));
 
     for (place, byte) in (0..44).flat_map(|place| [0, 0xFF].map(|byte| (place, byte))) {
-        let name = format!("{place}-{byte}");
+        let name = format!("at{place}is{byte}");
         fs::write(path.with_file_name(format!("{name}.wav")), [&bytes[..place], &[byte], &bytes[place + 1..]].concat())
             .unwrap();
         rig.read("");
         let is_refused = rig.fetch(&name, 0).is_none();
         let file = path.with_file_name(format!("{name}.wav")).display().to_string();
+        assert_eq!(rig.notices().len(), usize::from(is_refused), "{name}");
         assert_eq!(is_refused, rig.notices().concat().contains(&file), "{name}");
     }
+}
+
+#[test]
+fn embedding_past_its_limit_leaves_out_the_largest_file_and_names_it() {
+    let mut rig = Rig::new(100);
+    write(&rig.folder.path().join("a_long.wav"), 2 * FRAMES, 0.5);
+    rig.read("");
+    assert!(rig.fetch("a_long", 0).is_some() && rig.fetch("b", 0).is_some());
+    let inventory = rig.loader.report().inventory;
+    let both = ["a_long.wav", "b.wav"].map(|name| rig.folder.path().join(name).metadata().unwrap().len());
+    let within = |limit| embed(&inventory, Bytes(limit), &Switch::default());
+
+    let whole = within(both[0] + both[1]);
+    assert!(whole.left_out.is_empty());
+    assert_eq!(whole.saved.unwrap()["files"].as_array().unwrap().len(), 2);
+
+    let part = within(both[0] + both[1] - 1);
+    assert_eq!(part.left_out.len(), 1);
+    assert!(part.left_out[0].starts_with("a_long.wav: a project holds at most"));
+    assert_eq!(part.saved.unwrap()["files"].as_array().unwrap().len(), 1);
 }
 
 #[test]

@@ -111,10 +111,15 @@ fn a_sample_folder_is_added_and_removed() {
     rig.add(folder.path());
     assert_eq!((&rig.document()["sample_folders"], rig.modifications()), (&json!([folder.path()]), 1));
 
+    // Loading a state waits for the samples.
+    rig.store().load(&rig.store().save());
     rig.beats::<1>();
     rig.settle();
     rig.shows("zap.wav: it is damaged");
     assert!(rig.lacks("no sound named"));
+    rig.click("Sounds");
+    assert!(rig.editor.query_by_label("zap").is_some());
+    rig.click("Sources");
     rig.click("Remove");
     assert!(rig.document().get("sample_folders").is_none());
 }

@@ -15,6 +15,7 @@ mod link;
 mod packs;
 mod palette;
 mod params;
+mod plain_file;
 mod player;
 mod plugin;
 mod presets;

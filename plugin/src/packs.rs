@@ -23,7 +23,7 @@ pub use downloads::{Downloads, Failed, Transfer};
 pub use map::{Map, MapFile, read_json};
 pub use sets::Set;
 pub use site_names::add_site_names;
-pub use source::Source;
+pub use source::{MAP_NAME, Source};
 
 /// Where packs are kept, and where they come from.
 #[derive(Clone, Debug)]

@@ -1,8 +1,11 @@
-//! The small tools that threads share: a flag, a lock, and the last defence against a panic.
+//! The small tools that threads share: a stack size, a flag, a lock, and the last defence against a panic.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{MutexGuard, PoisonError};
+
+/// The stack of a thread that queries scores: room for the deepest query, many times over.
+pub const QUERY_STACK: usize = 4 << 20;
 
 /// A flag that any thread can set or read without waiting.
 #[derive(Default)]

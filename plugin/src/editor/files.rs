@@ -2,12 +2,12 @@
 
 mod dialog;
 
-use std::fs::{self, File};
+use std::fs;
 use std::io;
 use std::path::Path;
 
 use crate::draft::Draft;
-use crate::encoding::decode;
+use crate::plain_file;
 pub use dialog::{PathDialog, Purpose};
 
 /// What to say of something that was done, or that failed.
@@ -15,14 +15,7 @@ pub type Outcome = Result<String, String>;
 
 /// Only a plain file is opened, since a pipe or a device might never answer.
 pub fn read(path: &Path) -> Result<String, String> {
-    read_plain_file(path).map_err(|error| format!("Cannot open {}: {error}", path.display()))
-}
-
-fn read_plain_file(path: &Path) -> io::Result<String> {
-    if !fs::metadata(path)?.is_file() {
-        return Err(io::Error::other("it is not a file"));
-    }
-    decode(File::open(path)?)
+    plain_file::read_text(path).map_err(|error| format!("Cannot open {}: {error}", path.display()))
 }
 
 /// A file that is to take the place of `path`, which must not be a pipe or a device: those might never answer.

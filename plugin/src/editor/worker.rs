@@ -7,11 +7,8 @@ use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::thread::{self, JoinHandle};
 use std::time::Instant;
 
-use crate::threads::Switch;
+use crate::threads::{QUERY_STACK, Switch};
 use crate::units::Seconds;
-
-/// Room for the deepest query, many times over.
-const STACK: usize = 4 << 20;
 
 pub struct Worker<Job, Answer> {
     jobs: Option<Sender<Job>>,
@@ -27,7 +24,7 @@ impl<Job: Send + 'static, Answer: Send + 'static> Worker<Job, Answer> {
         let (jobs, incoming) = mpsc::channel();
         let (outgoing, answers) = mpsc::channel();
         let stop = Arc::<Switch>::default();
-        let builder = thread::Builder::new().name(format!("rockpool-{name}")).stack_size(STACK);
+        let builder = thread::Builder::new().name(format!("rockpool-{name}")).stack_size(QUERY_STACK);
         let switch = stop.clone();
         let thread = builder.spawn(move || {
             for job in incoming {

@@ -1,6 +1,5 @@
 //! Reads a sample map, which gives each name its files.
 
-use std::fs::File;
 use std::io;
 use std::path::Path;
 
@@ -8,8 +7,8 @@ use rockpool_engine::note_number;
 use serde_json::Value;
 
 use super::address::{Address, BadAddress};
-use super::source::expand_base;
-use crate::encoding::decode;
+use super::source::{expand_base, is_on_web};
+use crate::plain_file;
 
 type Object = serde_json::Map<String, Value>;
 
@@ -102,15 +101,11 @@ impl MapFile {
     /// The file of a map that the user has written, unless it is a path.
     pub fn own_address(&self) -> Option<Result<Address, BadAddress>> {
         let link = self.link();
-        (link.contains("://") && !link.starts_with("file://")).then(|| Address::parse(&link))
+        is_on_web(&link).then(|| Address::parse(&link))
     }
 }
 
 /// The object in a file of JSON.
 pub fn read_json(path: &Path) -> io::Result<Object> {
-    // Opening a pipe could wait for ever.
-    if !path.metadata()?.is_file() {
-        return Err(io::Error::other("it is not a file"));
-    }
-    Ok(serde_json::from_str(&decode(File::open(path)?)?)?)
+    Ok(serde_json::from_str(&plain_file::read_text(path)?)?)
 }

@@ -5,7 +5,9 @@ use std::fmt;
 use super::address::{Address, BadAddress, GITHUB, InRepository};
 use super::sets::Set;
 
-const MAP: &str = "strudel.json";
+/// The name of the map in a repository or a folder.
+pub const MAP_NAME: &str = "strudel.json";
+
 const SHABDA: &str = "https://shabda.ndre.gr";
 
 /// Where Strudel's own sample server listens.
@@ -26,14 +28,14 @@ impl Source {
             return Some(Ok(Self::Set(set)));
         }
         let address = if let Some(folder) = repository_folder(text) {
-            folder + MAP
+            folder + MAP_NAME
         } else if let Some(words) = text.strip_prefix("shabda:") {
             format!("{SHABDA}/{words}.json?strudel=1")
         } else if let Some(request) = text.strip_prefix("shabda/speech") {
             speech(request)
         } else if text.starts_with("local:") {
             LOCAL_SERVER.to_owned()
-        } else if text.contains("://") && !text.starts_with("file://") {
+        } else if is_on_web(text) {
             text.to_owned()
         } else {
             return None;
@@ -44,7 +46,9 @@ impl Source {
     /// The source of a file that a score names itself: its repository, or else the `base`, or else its server.
     pub fn of_file(file: &Address, base: &str) -> Self {
         let own = match file.in_repository() {
-            Some(InRepository { repository, branch, .. }) => format!("https://{GITHUB}/{repository}/{branch}/{MAP}"),
+            Some(InRepository { repository, branch, .. }) => {
+                format!("https://{GITHUB}/{repository}/{branch}/{MAP_NAME}")
+            }
             None if Address::parse(base).is_ok_and(|base| base.server() == file.server()) => base.to_owned(),
             None => file.server().to_owned(),
         };
@@ -82,9 +86,11 @@ impl fmt::Display for Source {
         let Some(InRepository { repository, branch, path }) = address.in_repository() else {
             return address.fmt(formatter);
         };
-        match format!("/{path}").strip_suffix(&format!("/{MAP}")) {
-            Some("") if address.as_str().ends_with(MAP) && branch == "main" => write!(formatter, "github:{repository}"),
-            Some(folder) if address.as_str().ends_with(MAP) => {
+        match format!("/{path}").strip_suffix(&format!("/{MAP_NAME}")) {
+            Some("") if address.as_str().ends_with(MAP_NAME) && branch == "main" => {
+                write!(formatter, "github:{repository}")
+            }
+            Some(folder) if address.as_str().ends_with(MAP_NAME) => {
                 write!(formatter, "github:{repository}/{branch}{folder}")
             }
             _ => address.fmt(formatter),
@@ -104,7 +110,7 @@ fn repository_folder(text: &str) -> Option<String> {
         None => text.strip_prefix("github:")?.to_owned(),
     };
     let mut parts: Vec<&str> = path.split('/').filter(|part| !part.is_empty()).collect();
-    if parts.last() == Some(&MAP) {
+    if parts.last() == Some(&MAP_NAME) {
         parts.pop();
     }
     if parts.len() == 1 {
@@ -123,4 +129,9 @@ fn speech(request: &str) -> String {
     let language = voice.next().unwrap_or("en-GB");
     let gender = voice.next().unwrap_or("f");
     format!("{SHABDA}/speech/{words}.json?gender={gender}&language={language}&strudel=1")
+}
+
+/// Whether a link leads away from this computer's files.
+pub(super) fn is_on_web(link: &str) -> bool {
+    link.contains("://") && !link.starts_with("file://")
 }

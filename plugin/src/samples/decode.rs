@@ -12,8 +12,9 @@ use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
 use symphonia::core::io::MediaSource;
 
-use super::file::{File, Origin, open};
+use super::file::{File, Origin};
 use super::sample::Sample;
+use crate::plain_file;
 use crate::soundfont::Wave;
 use crate::threads::attempt;
 use headers::Contents;
@@ -83,7 +84,7 @@ pub(super) fn decode(file: &File, has_room: Room) -> Result<Sample, Unloaded> {
 
 fn collect(file: &File, collector: &mut Collector) -> Result<(), Unloaded> {
     if let (Origin::Disk(path), None) = (&file.origin, &file.wave) {
-        return collect_any(Box::new(open(path)?), collector);
+        return collect_any(Box::new(plain_file::open(path)?), collector);
     }
     // A damaged font can claim that one recording is all of it.
     if !(collector.has_room)(file.size()? as usize) {

@@ -1,8 +1,7 @@
 //! One file in the catalogue, and the cell through which its sound reaches the audio thread.
 
-use std::fs;
 use std::io::{self, Read, Seek, SeekFrom};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::thread;
@@ -13,6 +12,7 @@ use super::embedded::EmbeddedFile;
 use super::lease::Lease;
 use super::listed::{Location, Place};
 use crate::packs::{Pack, Request, Source};
+use crate::plain_file;
 use crate::soundfont::Wave;
 use crate::threads::Switch;
 
@@ -120,7 +120,7 @@ impl File {
     /// The bytes as they are stored.
     pub fn bytes(&self) -> io::Result<Vec<u8>> {
         let mut file = match &self.origin {
-            Origin::Disk(path) => open(path)?,
+            Origin::Disk(path) => plain_file::open(path)?,
             Origin::Embedded(embedded) => return embedded.bytes(),
             Origin::Away { .. } => return Err(not_here()),
         };
@@ -133,9 +133,4 @@ impl File {
 
 pub(super) fn not_here() -> io::Error {
     io::Error::other("it has not been downloaded")
-}
-
-/// Opens only a plain file, since a pipe or a device might never answer.
-pub(super) fn open(path: &Path) -> io::Result<fs::File> {
-    if path.metadata()?.is_file() { fs::File::open(path) } else { Err(io::Error::other("it is not a file")) }
 }

@@ -17,14 +17,11 @@ use super::order::Order;
 use super::supply::{LONGEST_WAIT, SampleSupply};
 use crate::packs::{Depot, Downloads, Failed, Source, Transfer};
 use crate::player::SampleName;
-use crate::threads::{Switch, lock};
+use crate::threads::{QUERY_STACK, Switch, lock};
 use worker::Worker;
 
 /// The notices that are kept. More would go unread.
 const NOTICES: usize = 32;
-
-/// Room for the deepest query, many times over.
-const STACK: usize = 4 << 20;
 
 pub struct Loader {
     errands: Sender<Errand>,
@@ -110,7 +107,7 @@ impl Loader {
         let shared = Arc::<Shared>::default();
         let downloads = Downloads::new(depot);
         let worker = Worker::new(shared.clone(), outgoing, depot.cache.clone(), downloads.clone(), limit);
-        let builder = thread::Builder::new().name("rockpool-samples".to_owned()).stack_size(STACK);
+        let builder = thread::Builder::new().name("rockpool-samples".to_owned()).stack_size(QUERY_STACK);
         let thread = builder.spawn(move || worker.run(&incoming));
         if let Err(error) = &thread {
             shared.say(Notice::new(format!("samples cannot be loaded: {error}")));

@@ -10,9 +10,10 @@ use std::thread;
 use std::time::Duration;
 
 use super::decode::{Room, Unloaded, decode};
-use super::file::{File, Origin, not_here, open};
+use super::file::{File, Origin, not_here};
 use super::lease::{Identity, Lease};
 use super::sample::Sample;
+use crate::plain_file;
 use crate::soundfont::{BadFont, Font};
 use crate::threads::{attempt, lock};
 
@@ -82,7 +83,7 @@ pub(super) fn font(path: &Path) -> Result<Arc<Font>, BadFont> {
     if let Some(font) = shared.upgrade() {
         return Ok(font);
     }
-    let font = Arc::new(attempt(|| Font::read(&mut open(path)?)).unwrap_or(Err(BadFont::Damaged))?);
+    let font = Arc::new(attempt(|| Font::read(&mut plain_file::open(path)?)).unwrap_or(Err(BadFont::Damaged))?);
     *shared = Arc::downgrade(&font);
     Ok(font)
 }

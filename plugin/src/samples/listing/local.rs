@@ -10,14 +10,12 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Listing;
 use super::folder::{self, Scan};
-use crate::packs::{Map, MapFile, Source, read_json};
+use crate::packs::{MAP_NAME, Map, MapFile, Source, read_json};
 use crate::samples::calls::bank_aliases;
 use crate::samples::listed::Place;
 use crate::samples::notice::{Notice, Remedy};
 use crate::samples::order::{BadPath, Sources, written_path};
 use crate::samples::pool;
-
-const MAP: &str = "strudel.json";
 
 /// How many of the last folders of a map's base may lie under the map, in a copy of its repository.
 const BASE_FOLDERS: usize = 4;
@@ -116,7 +114,7 @@ impl Listing {
     fn add_folder(&mut self, path: &Path, base: Option<&str>, goes_on: &dyn Fn() -> bool) -> io::Result<()> {
         let Scan { sounds, problems } = folder::scan(path, goes_on)?;
         self.listed.sounds = sounds;
-        let map = path.join(MAP);
+        let map = path.join(MAP_NAME);
         if map.exists()
             && let Err(error) = self.add_map_file(&map, base)
         {

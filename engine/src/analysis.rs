@@ -5,15 +5,18 @@
 
 mod brackets;
 mod completions;
+mod definitions;
 mod help;
 mod signs;
 mod token;
 mod tokeniser;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 pub use brackets::Brackets;
 pub use completions::{Completions, Request, Sounds, Suggestion};
+pub use definitions::Definition;
 pub use help::Hover;
 pub use signs::{NOTATION_SIGNS, NotationSign};
 pub use token::{Part, Token, TokenKind};
@@ -29,6 +32,7 @@ pub struct Analysis {
     language: Language,
     tokens: Vec<Token>,
     forms: Vec<Range<usize>>,
+    prelude: Arc<[Definition]>,
 }
 
 /// Reads a text as [`compile`](crate::compile) would, but only as far as its tokens. This never fails.
@@ -42,9 +46,13 @@ pub struct Analysis {
 /// assert_eq!(analysis.hover(11).expect("a function").topics[0].usage, "fast(factor)");
 /// ```
 pub fn analyse(text: &str) -> Analysis {
+    analyse_after(Arc::default(), text)
+}
+
+fn analyse_after(prelude: Arc<[Definition]>, text: &str) -> Analysis {
     let source = Tidied::new(text);
     let forms = comp::forms(source.text());
-    let language = Language::of_tidied(&source, &forms);
+    let language = Language::of_tidied(&source, &forms).after_prelude(&source, |name| usage_among(&prelude, name));
     let mut tokens = tokeniser::tokens(source.text(), language, &forms);
     for token in &mut tokens {
         token.range = source.written_range(token.range.clone());
@@ -52,10 +60,32 @@ pub fn analyse(text: &str) -> Analysis {
     // One written sign can stand for several, as `…` does.
     tokens.dedup_by(|token, last| token.range.start < last.range.end);
     let forms = forms.into_iter().map(|form| source.written_range(form)).collect();
-    Analysis { text: text.to_owned(), language, tokens, forms }
+    Analysis { text: text.to_owned(), language, tokens, forms, prelude }
+}
+
+/// How a name is used, if it is among the definitions.
+pub(crate) fn usage_among(definitions: &[Definition], name: &str) -> Option<String> {
+    definitions.iter().rfind(|known| known.name == name && !known.is_method()).map(|known| known.usage.clone())
 }
 
 impl Analysis {
+    /// Lets the completions and the hover know the [definitions](Self::definitions) of the text's prelude.
+    pub fn set_prelude(&mut self, definitions: Arc<[Definition]>) {
+        let may_change_language = self.language == Language::Notation || !self.prelude.is_empty();
+        if may_change_language && !Arc::ptr_eq(&self.prelude, &definitions) {
+            *self = analyse_after(definitions, &self.text);
+        } else {
+            self.prelude = definitions;
+        }
+    }
+
+    /// The text's own definitions, the latest first, and then those of its prelude.
+    fn known_definitions(&self) -> impl Iterator<Item = Definition> {
+        let of_prelude =
+            self.prelude.iter().rev().map(|definition| Definition { is_in_prelude: true, ..definition.clone() });
+        self.definitions().into_iter().rev().chain(of_prelude)
+    }
+
     /// The text as it was written.
     pub fn text(&self) -> &str {
         &self.text

@@ -20,6 +20,10 @@ impl ControlCalls {
         self.0.insert(call.site.start, call);
     }
 
+    pub fn has(&self, key: &str) -> bool {
+        self.0.values().any(|call| call.keys.contains(&key))
+    }
+
     /// The call that gave `key` to an event which is blamed on `place`, a word or a lane: the call round that word, or
     /// the lane's last, or the only one of the score.
     pub fn of(&self, key: &str, place: Site) -> Option<ControlCall> {

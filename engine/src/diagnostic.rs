@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use crate::tidy::Tidied;
-
 /// A range of bytes in the score.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Site {
@@ -71,6 +69,10 @@ pub enum DiagnosticKind {
     Other,
     /// A call that loads or renames sounds did not get what it asked for. Only a player gives this.
     Samples,
+    /// The score needs something that only a browser has, such as the network or a page to draw on.
+    Unavailable,
+    /// A lane's name begins with `S`, which solos it.
+    Solo,
 }
 
 /// Something to tell the author of a score, and where.
@@ -86,7 +88,9 @@ pub struct Diagnostic {
     pub message: String,
     /// What the author can do about it.
     pub help: Option<String>,
-    /// The bytes of the score that it is about, on character boundaries.
+    /// Whether the range, the line and the column are in the score's prelude, and not in the score.
+    pub is_in_prelude: bool,
+    /// The bytes of the text that it is about, on character boundaries.
     pub range: Range<usize>,
     /// The line where the range starts, from 1.
     pub line: usize,
@@ -164,6 +168,7 @@ impl Diagnostic {
             severity: Severity::Error,
             message: message.into(),
             help: None,
+            is_in_prelude: false,
             range: site.range(),
             line: 0,
             column: 0,
@@ -172,6 +177,11 @@ impl Diagnostic {
 
     pub(crate) fn of_kind(self, kind: DiagnosticKind) -> Self {
         Self { kind, ..self }
+    }
+
+    /// The same, for a text that comes after so many other bytes.
+    pub(crate) fn moved_by(self, bytes: usize) -> Self {
+        Self { range: self.range.start + bytes..self.range.end + bytes, ..self }
     }
 
     pub(crate) fn with_severity(self, severity: Severity) -> Self {
@@ -193,15 +203,5 @@ impl Diagnostic {
             Some(nearest) => self.with_help(format!("did you mean `{nearest}`?")),
             None => self,
         }
-    }
-
-    /// Moves the range from the text that was compiled to the one that was written.
-    pub(crate) fn located_in(self, source: &Tidied) -> Self {
-        let text = source.written();
-        let Range { start, end } = source.written_range(self.range);
-        let before = text.get(..start).unwrap_or_default();
-        let line = 1 + line_starts(before).count();
-        let column = 1 + before.chars().rev().take_while(|letter| !matches!(letter, '\n' | '\r')).count();
-        Self { range: start..end, line, column, ..self }
     }
 }

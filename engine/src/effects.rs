@@ -20,6 +20,8 @@ pub(crate) struct Effects {
     pub printed: Vec<Diagnostic>,
     /// The error that `Problem::Reported` stands for.
     pub error: Option<Diagnostic>,
+    /// For each lane that is silent because it needs what only a browser has, the error that says so.
+    pub lost_lanes: Vec<Diagnostic>,
     pub tempo: Option<Tempo>,
     /// The MIDI key that the score gave each sound.
     pub drums: Record,
@@ -83,4 +85,22 @@ impl Effects {
             self.notices.push(notice);
         }
     }
+
+    /// Adds a notice, unless one has the same words.
+    pub fn notice_once(&mut self, notice: Diagnostic) {
+        if self.notices.iter().all(|earlier| earlier.message != notice.message) {
+            self.notice(notice);
+        }
+    }
+}
+
+impl Statement {
+    pub fn label(&self) -> &str {
+        self.label.as_deref().unwrap_or("$")
+    }
+}
+
+/// Whether a label mutes its lane.
+pub(crate) fn is_muted(label: &str) -> bool {
+    label.starts_with('_') || label.ends_with('_')
 }

@@ -37,6 +37,20 @@ impl Language {
         let text = scan::without_comments(source.text());
         if has_marks_of_code(&text) || has_calls(&text) { Self::Strudel } else { Self::Notation }
     }
+
+    /// A text that would be bare is code if it is only a name of its prelude, or begins with a use of one, as in
+    /// `verse.rev()` or `drums(3, 8)`. `usage_of` gives a defined name, with its parameters if it is a function.
+    pub(crate) fn after_prelude(self, source: &Tidied, usage_of: impl FnOnce(&str) -> Option<String>) -> Self {
+        if self != Self::Notation {
+            return self;
+        }
+        let text = scan::without_comments(source.text());
+        let rest = text.trim().trim_start_matches(|letter: char| letter.is_alphanumeric() || letter == '_');
+        let name = text.trim().strip_suffix(rest).unwrap_or_default();
+        let is_used = rest.is_empty() || rest.starts_with(['.', '(']);
+        let is_code = |usage: String| !rest.starts_with('(') || usage.contains('(');
+        if is_used && !name.is_empty() && usage_of(name).is_some_and(is_code) { Self::Strudel } else { self }
+    }
 }
 
 /// Code nearly always has a sign that mini-notation lacks.

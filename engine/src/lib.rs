@@ -30,16 +30,19 @@ mod comp;
 mod control_calls;
 mod diagnostic;
 mod effects;
+mod foreign;
 mod gain_curve;
 mod hash;
 mod help;
 mod language;
 mod library;
 mod limits;
+mod link;
 mod notation;
 mod pattern;
 mod pitch;
 mod rations;
+mod regex;
 mod sample_call;
 mod scan;
 mod score;
@@ -48,25 +51,27 @@ mod script_tree;
 mod settings;
 mod superseded;
 mod temporal;
+mod texts;
 mod tidy;
 mod tile;
 mod time;
 mod value;
 
 pub use analysis::{
-    Analysis, Brackets, Completions, Hover, NOTATION_SIGNS, NotationSign, Part, Request, Sounds, Suggestion, Token,
-    TokenKind, analyse,
+    Analysis, Brackets, Completions, Definition, Hover, NOTATION_SIGNS, NotationSign, Part, Request, Sounds,
+    Suggestion, Token, TokenKind, analyse,
 };
 pub use comp::{Phase, Standing, Version};
 pub use diagnostic::{Diagnostic, DiagnosticKind, Severity};
 pub use language::Language;
 pub use library::{Topic, topic, topics};
 pub use limits::{BOUND_NAMES, SWITCHES, WINDOWS_A_CYCLE};
+pub use link::linked_score;
 pub use pattern::{Fault, Inputs, KNOBS, Reads, Scratch, Stroke};
 pub use pitch::note_number;
 pub use sample_call::{SampleCall, SampleFunction};
-pub use score::{Answer, Binding, Controls, Easel, Event, List, Places, Recollection, Route, Score, Value, compile};
-pub use score::{Driver, Motion, Progress, ScoreId, Stretch, Takeover};
+pub use score::{Answer, Binding, Controls, Easel, Event, List, Places, Recollection, Route, Score, Value};
+pub use score::{Driver, Motion, Progress, ScoreId, Stretch, Takeover, compile, compile_with, strudel_link};
 #[expect(deprecated, reason = "they are released")]
 pub use superseded::{begins_temporal, comp_forms, is_bare};
 pub use temporal::{Moment, Now, Processes, Remark, Strike};

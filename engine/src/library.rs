@@ -17,6 +17,7 @@ mod define;
 mod drawing;
 mod events;
 mod haps;
+mod helpers;
 mod host;
 mod ignored;
 mod index;
@@ -44,22 +45,24 @@ mod utilities;
 
 use crate::pattern::{Args, Body, List, Machine, Outcome, Pattern, Plain, Value};
 use crate::sample_call::SampleFunction;
-use crate::script::Prelude;
+use crate::script::Builtins;
 use crate::tile::TermId;
 pub(crate) use comps::{comp_value, performance};
 pub(crate) use host::tempo_advice;
 pub(crate) use index::control_key;
 pub(crate) use midi_out::ROUTE;
 pub use reference::{Topic, topic, topics};
+pub(crate) use spans::ribbon;
 pub(crate) use tonal::scale_bits;
 
-pub(crate) const PRELUDE: Prelude = Prelude {
+pub(crate) const BUILTINS: Builtins = Builtins {
     value: call::value,
     method: call::method,
     is_early: |name| matches!(name, "knob" | "slider" | "mini" | "perform") || drawing::is_atom(name),
     is_ignored: ignored::is_ignored,
-    gives_notice: controls::is_silent,
-    takes_data: |name| packs::is_kept(name) || midi_in::takes_port(name) || midi_out::takes_data(name),
+    takes_data: |name| {
+        javascript::takes_data(name) || packs::is_kept(name) || midi_in::takes_port(name) || midi_out::takes_data(name)
+    },
     prints: javascript::prints,
     names: || Box::new(index::names()),
 };
@@ -92,6 +95,7 @@ const FAMILIES: &[(&str, &[Declaration])] = &[
     ("Queries", queries::FUNCTIONS),
     ("Lanes and new functions", define::FUNCTIONS),
     ("Helpers for plain values", utilities::FUNCTIONS),
+    ("Helpers for lists and objects", helpers::FUNCTIONS),
     ("Comps", comps::FUNCTIONS),
     ("Tiles: phrases and drawings alike", tiles::SHARED),
     ("Tiles of notes", tiles::MUSIC),

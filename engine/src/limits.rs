@@ -48,6 +48,10 @@ pub(crate) const VARIABLES: usize = 512;
 /// Variables, arrays and objects of the compiled score that one query may change. Reading any walks them all.
 pub(crate) const PATCHES: usize = 64;
 
+/// The cycles for which a table that a lane fills, such as a Markov chain's, is worked out while compiling: over half an
+/// hour at 120 BPM.
+pub(crate) const REMEMBERED_CYCLES: i64 = 1024;
+
 /// The values of an argument that are tried while compiling, and the steps of all such tries in a score: a few
 /// milliseconds. Past either, queries are only slower.
 pub(crate) const FORESEEN_VALUES: usize = 128;

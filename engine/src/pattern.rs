@@ -52,7 +52,7 @@ pub(crate) use foresight::find_grids;
 pub use inputs::{Inputs, KNOBS, Reads, Stroke};
 pub(crate) use inputs::{KnobRange, Live, MIDI_CHANNELS, MIDI_NUMBERS, Performer, Slider};
 pub(crate) use machine::{Arena, Machine, Memory, Outcome, Problem, Resource, Wanted};
-pub(crate) use machine::{Args, Body, Function, Methods, Plain, Tag};
+pub(crate) use machine::{Args, Body, ERROR_NAME, Function, HIDDEN, Methods, Plain, Tag};
 pub use machine::{Fault, Scratch};
 use random::Draws;
 pub(crate) use recall::Recall;

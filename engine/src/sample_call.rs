@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Severity, Site};
 use crate::hash::key;
-use crate::tidy::Tidied;
+use crate::texts::Texts;
 
 /// The function of a [`SampleCall`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +31,7 @@ impl SampleCall {
         Self { function, arguments, place }
     }
 
-    pub(crate) fn located_in(self, source: &Tidied) -> Self {
+    pub(crate) fn located_in(self, source: &Texts) -> Self {
         Self { place: self.place.located_in(source), ..self }
     }
 

@@ -1,9 +1,9 @@
-//! A first look at a score, before any parser: where its comments and strings are. Each result keeps every byte
+//! A first look at a score, before any parser: where its comments, strings and regular expressions are. Each result keeps every byte
 //! offset.
 
 use unicode_normalization::char::is_combining_mark;
 
-/// A comment, a string, or any other single character.
+/// A comment, a string, a regular expression, or any other single character.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Piece {
     /// In bytes.
@@ -46,7 +46,7 @@ fn blanked(text: &str, blanking: Blanking) -> String {
         end += piece.length;
         let first_hidden = match piece.first {
             None => start,
-            Some('"' | '\'' | '`') if blanking == Blanking::CommentsAndStrings => start + 1,
+            Some('"' | '\'' | '`' | '/') if blanking == Blanking::CommentsAndStrings => start + 1,
             Some(_) => continue,
         };
         result.push_str(text.get(result.len()..first_hidden).unwrap_or_default());
@@ -62,13 +62,22 @@ pub(crate) fn blank(result: &mut String, bytes: &[u8]) {
 }
 
 /// All pieces of a text, in order.
-pub(crate) fn pieces(mut rest: &str) -> impl Iterator<Item = Piece> {
+pub(crate) fn pieces(text: &str) -> impl Iterator<Item = Piece> {
+    let mut rest = text;
     // Without this, a text full of unclosed comments would be searched to its end for each one.
     let mut closable = true;
     std::iter::from_fn(move || {
         let first = rest.chars().next()?;
         let may_be_long = matches!(first, '/' | '"' | '\'' | '`');
-        let piece = if may_be_long { long_piece(rest, first, &mut closable) } else { Piece::letter(first) };
+        let piece = if first == '/'
+            && let Some(length) = regex_length(text.get(..text.len() - rest.len())?, rest)
+        {
+            Piece { length, first: Some(first) }
+        } else if may_be_long {
+            long_piece(rest, first, &mut closable)
+        } else {
+            Piece::letter(first)
+        };
         rest = rest.get(piece.length..)?;
         Some(piece)
     })
@@ -88,6 +97,37 @@ fn long_piece(rest: &str, first: char, closable: &mut bool) -> Piece {
         '/' => Piece::letter(first),
         quote => Piece { length: 1 + string_length(rest.get(1..).unwrap_or_default(), quote), first: Some(quote) },
     }
+}
+
+/// The bytes of the regular expression that `rest` begins with, without its flags. A slash begins one only where no
+/// division can stand, in JavaScript or in a form.
+pub(crate) fn regex_length(before: &str, rest: &str) -> Option<usize> {
+    const LONGEST: usize = 256;
+    let inside = rest.strip_prefix('/')?;
+    if inside.starts_with(['/', '*']) {
+        return None;
+    }
+    let before = before.trim_end_matches(' ');
+    let opens_form =
+        inside.starts_with(' ') && before.strip_suffix('(').is_some_and(|head| !head.ends_with(is_name_letter));
+    let expects_value =
+        before.ends_with(['(', ',', '=', '&', '|', ':', '[']) || before.ends_with("=>") || before.ends_with("return");
+    if opens_form || !expects_value {
+        return None;
+    }
+    let mut is_escaped = false;
+    let mut is_in_class = false;
+    for (at, byte) in inside.bytes().enumerate().take(LONGEST) {
+        match byte {
+            b'\n' => break,
+            _ if is_escaped => {}
+            b'[' | b']' => is_in_class = byte == b'[',
+            b'/' if !is_in_class => return Some(at + "//".len()),
+            _ => {}
+        }
+        is_escaped = !is_escaped && byte == b'\\';
+    }
+    None
 }
 
 /// The bytes of a string's inside, with its closing quote or the end of its line.

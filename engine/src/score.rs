@@ -8,24 +8,28 @@ mod event;
 mod haskell;
 mod knobs;
 mod lanes;
+mod memos;
 mod pasted;
 mod performances;
 mod places;
 mod query;
 mod recollection;
+mod rehearsal;
 mod script;
+mod sharing;
 mod temporal;
 
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-pub use compile::compile;
+pub use compile::{compile, compile_with};
 pub use drawings::Easel;
 pub use driver::{Driver, Motion, Progress, Stretch, Takeover};
 pub use event::{Answer, Controls, Event, List, Route, Value};
 pub use places::Places;
 pub use recollection::Recollection;
+pub use sharing::strudel_link;
 pub use temporal::Binding;
 
 use crate::comp::Book;
@@ -38,7 +42,7 @@ use crate::library;
 use crate::pattern::{self, Arena, Fault, KNOBS, Record};
 use crate::sample_call::SampleCall;
 use crate::temporal::Program;
-use crate::tidy::Tidied;
+use crate::texts::Texts;
 use knobs::{Knob, SliderUse};
 use lanes::Lane;
 use places::Former;
@@ -58,7 +62,7 @@ impl ScoreId {
 #[derive(Debug)]
 pub struct Score {
     id: ScoreId,
-    source: Tidied,
+    source: Texts,
     language: Language,
     arena: Arena,
     lanes: Vec<Lane>,
@@ -90,7 +94,7 @@ impl Default for Score {
     fn default() -> Self {
         Self {
             id: ScoreId::next(),
-            source: Tidied::default(),
+            source: Texts::default(),
             language: Language::Notation,
             arena: Arena::growing(0),
             lanes: Vec::new(),
@@ -122,7 +126,12 @@ impl Score {
 
     /// The text that was compiled, as it was written.
     pub fn text(&self) -> &str {
-        self.source.written()
+        self.source.score.written()
+    }
+
+    /// The prelude that the text was compiled after, as it was written.
+    pub fn prelude(&self) -> &str {
+        self.source.prelude.written()
     }
 
     /// The language that the text was read in.
@@ -142,7 +151,12 @@ impl Score {
 
     /// The bytes of the text that make a lane.
     pub fn lane_range(&self, lane: usize) -> Option<Range<usize>> {
-        Some(self.source.written_range(self.lanes.get(lane)?.site.range()))
+        self.source.in_score(self.lanes.get(lane)?.site)
+    }
+
+    /// Whether a lane's name solos it, by beginning with `S`.
+    pub fn is_lane_soloed(&self, lane: usize) -> bool {
+        self.lane_label(lane).is_some_and(lanes::is_soloed)
     }
 
     /// The lines that `print` wrote, in order, each with the place of its call.
@@ -169,6 +183,11 @@ impl Score {
     /// The tempo that `setcps`, `setcpm` or a `perform` form asked for.
     pub fn cycles_per_second(&self) -> Option<f64> {
         self.tempo.map(|tempo| tempo.cycles_per_second)
+    }
+
+    /// Whether the score calls `cps`, so that its events may change the tempo.
+    pub fn has_tempo_events(&self) -> bool {
+        self.control_calls.has("cps")
     }
 
     /// If this is the notice about the score's tempo: the beats to a cycle that it advises.

@@ -4,30 +4,36 @@
 //! and every mini-notation string built. One evaluator then runs the top level when the score is compiled, and function
 //! bodies whenever they are called, which may be on the audio thread.
 
+mod absence;
 mod assign;
+mod class;
 mod evaluate;
 mod execute;
 mod lower;
 mod member;
 mod operators;
 mod parse;
+mod program;
 
 use std::collections::HashMap;
 
 use oxc_allocator::Allocator;
 
-use crate::diagnostic::{Diagnostic, Site};
-use crate::pattern::{Kind, List, Machine, Methods, Outcome, Problem, Record, Slot, Value, Wanted};
-use crate::script_tree::Code;
+use crate::diagnostic::{Diagnostic, Site, line_starts};
+use crate::pattern::{Machine, Methods, Outcome, Record, Slot, Value};
+pub(crate) use class::INHERITS;
+pub(crate) use lower::Doubts;
 use lower::Lowering;
+pub(crate) use member::{KEYS, VALUES};
 pub(crate) use operators::{binary, operator, to_int32};
+pub(crate) use program::unplayed_in_prelude;
 
 /// Makes the value that a name stands for, if the name is built in.
 type Lookup = fn(&mut Machine, &str) -> Option<Outcome<Value>>;
 type Names = Box<dyn Iterator<Item = &'static str>>;
 
 /// The built-in names. The library supplies them, so that this module need not know it.
-pub(crate) struct Prelude {
+pub(crate) struct Builtins {
     pub value: Lookup,
     pub method: Methods,
     /// Whether a call with constant arguments is made while lowering, so that the compiler sees it even if it is in
@@ -35,8 +41,6 @@ pub(crate) struct Prelude {
     pub is_early: fn(&str) -> bool,
     /// Whether a function does nothing, so that its arguments need not make sense.
     pub is_ignored: fn(&str) -> bool,
-    /// Whether a call gives a notice, which in a function needs a rehearsal.
-    pub gives_notice: fn(&str) -> bool,
     /// Whether a function takes paths and names, so that no string among its arguments is mini-notation.
     pub takes_data: fn(&str) -> bool,
     /// Whether a function writes to the log, so that its words are no mini-notation.
@@ -45,20 +49,15 @@ pub(crate) struct Prelude {
     pub names: fn() -> Names,
 }
 
-/// A top-level statement.
-struct Item {
-    code: Code,
-    site: Site,
-    /// Whether the statement is an expression whose value may be meant to be played.
-    may_play: bool,
-}
-
 /// The top-level names of a script that has run.
 #[derive(Default)]
 pub(crate) struct Globals {
     pub slots: HashMap<String, Slot>,
     /// Where the script first reads each of the constants that it was given.
     pub given_reads: HashMap<String, Site>,
+    pub doubts: Doubts,
+    /// The byte at which the score follows its prelude.
+    pub score_start: usize,
 }
 
 /// The names that the other parts of a score define for its script, each with its value.
@@ -70,66 +69,65 @@ pub(crate) struct Predefined<'a> {
     pub comps: &'a [(&'a str, Value)],
 }
 
+/// The JavaScript of a prelude, and after it that of a score.
+#[derive(Clone, Copy)]
+pub(crate) struct Script<'t> {
+    pub text: &'t str,
+    pub score_start: usize,
+    /// There is no score, so what there is to say about the prelude is wanted.
+    pub is_prelude_alone: bool,
+}
+
 /// Runs a script. What it plays is left in the machine's effects.
 pub(crate) fn run(
     machine: &mut Machine,
-    prelude: &Prelude,
-    text: &str,
+    builtins: &Builtins,
+    script: Script,
     predefined: Predefined,
 ) -> Result<Globals, Diagnostic> {
+    let (prelude, score) = script.text.split_at_checked(script.score_start).unwrap_or((script.text, ""));
+    // Each is parsed alone, at its own place in the whole.
+    let score = " ".repeat(prelude.len()) + score;
     let allocator = Allocator::default();
-    let program = parse::parse(&allocator, text).map_err(Diagnostic::while_parsing)?;
-    let prototype = machine.list_of(&[Value::Record(Record::EMPTY)]).map_err(|problem| problem.at(machine.site))?;
-    let arena = machine.arena();
-    arena.settings.methods = Some(prototype.slot(0));
-    arena.builtin_methods = Some(prelude.method);
+    let prelude = parse::parse(&allocator, prelude).map_err(Diagnostic::while_parsing)?;
+    let score = parse::parse(&allocator, &score).map_err(Diagnostic::while_parsing)?;
+    make_objects(machine).map_err(|problem| problem.at(machine.site))?;
+    machine.arena().builtin_methods = Some(builtins.method);
 
-    let mut lowering = Lowering::new(machine, prelude, text);
+    let mut lowering = Lowering::new(machine, builtins, script);
     lowering.comps.extend(predefined.comps.iter().copied());
     lowering.give(predefined.bound)?;
-    let items = lowering.program(&program)?;
-    let outcome = run_items(lowering.machine, &items);
-    let site = lowering.machine.site;
-    match outcome {
-        Ok(()) => {
-            lowering.check_methods(None)?;
-            Ok(lowering.globals())
-        }
-        Err(problem @ Problem::NoMethod(_)) => {
-            lowering.check_methods(Some(site))?;
-            Err(problem.at(site))
-        }
-        Err(problem) => Err(machine.explain(problem)),
-    }
+    lowering.declare_later(&score)?;
+    lowering.declare_globals(&prelude)?;
+    let items = lowering.program(&prelude)?;
+    program::run_prelude(lowering.machine, &items, script).map_err(|problem| lowering.explain(problem))?;
+    lowering.begin_score();
+    let items = lowering.program(&score)?;
+    let mut running = Site::default();
+    program::run_score(lowering.machine, &items, script, &mut running)
+        .map_err(|problem| with_caller(lowering.explain(problem), script, running))?;
+    Ok(Globals { score_start: script.score_start, ..lowering.finish(script) })
 }
 
-/// The value of a top-level expression that is no pattern.
-struct Unplayable {
-    kind: Kind,
-    site: Site,
+/// Adds to an error in a function of the prelude the line of the score that led to it.
+fn with_caller(error: Diagnostic, script: Script, statement: Site) -> Diagnostic {
+    if error.range.start >= script.score_start {
+        return error;
+    }
+    let before = script.text.get(script.score_start..statement.range().start).unwrap_or_default();
+    let line = 1 + line_starts(before).count();
+    Diagnostic { message: format!("{}, as called from line {line} of the score", error.message), ..error }
 }
 
-fn run_items(machine: &mut Machine, items: &[Item]) -> Outcome<()> {
-    let mut unplayable = None;
-    for &Item { code, site, may_play } in items {
-        machine.site = site;
-        if !may_play {
-            machine.execute(code, List::default())?;
-            continue;
-        }
-        let value = machine.evaluate(code, List::default())?;
-        machine.site = site;
-        match value {
-            Value::Pattern(pattern) => machine.add_statement(None, pattern)?,
-            Value::Undefined | Value::Null => unplayable = None,
-            other => unplayable = Some(Unplayable { kind: Kind::of(machine.memory().settled(other)), site }),
-        }
-    }
-    // A score that plays nothing, and ends in another kind of value, has most likely lost its quotes or an argument.
-    let plays_nothing = machine.effects().is_some_and(|effects| effects.statements.is_empty());
-    if plays_nothing && let Some(Unplayable { kind, site }) = unplayable {
-        machine.site = site;
-        return Err(Problem::Expected(Wanted::Pattern, kind));
-    }
+/// Makes the objects that every script has.
+fn make_objects(machine: &mut Machine) -> Outcome<()> {
+    let mut object = || machine.list_of(&[Value::Record(Record::EMPTY)]).map(|cell| Some(cell.slot(0)));
+    let methods = object()?;
+    let window = object()?;
+    let properties = object()?;
+    let settings = &mut machine.arena().settings;
+    settings.methods = methods;
+    settings.window = window;
+    settings.properties = properties;
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! The tree of a script, as it is stored in the arena. The `script` module makes and runs it.
 
 use crate::diagnostic::Site;
+use crate::foreign::Lack;
 use crate::value::{Slice, Slot, Text, Value};
 
 /// The place of an [`Expr`] in the arena.
@@ -18,6 +19,16 @@ pub(crate) enum Expr {
     },
     /// A top-level name. Its slot holds [`Value::Dropped`] until its definition has run.
     Global(Slot, Site),
+    /// A name that the score may have given to `window`, and what it is `otherwise`. Also a target.
+    Free {
+        name: Text,
+        otherwise: Code,
+        site: Site,
+    },
+    /// Fails when it is reached.
+    Missing(Absence, Site),
+    /// An argument that no event depends on. It is `undefined` if something that it needs is missing.
+    IfPossible(Code),
     /// Items, each of which may be a `Spread`. Also a target.
     List(Slice, Site),
     /// Each item is a `Field` or a `Spread`. Also a target.
@@ -92,6 +103,7 @@ pub(crate) enum Expr {
     Each {
         variables: u16,
         keys: bool,
+        label: Option<Text>,
         target: Code,
         items: Code,
         body: Code,
@@ -107,9 +119,19 @@ pub(crate) enum Expr {
         body: Slice,
     },
     Return(Code),
-    Break,
-    Continue,
-    Throw(Site),
+    /// Leaves the loop, or the statement that has this label.
+    Break(Option<Text>),
+    Continue(Option<Text>),
+    /// A statement that `break` and `continue` can name.
+    Labelled(Text, Code),
+    Throw(Code, Site),
+    Try {
+        body: Code,
+        handler: Option<Code>,
+        finally: Code,
+    },
+    /// In a handler, what was thrown.
+    Caught,
     Lane {
         label: Text,
         value: Code,
@@ -119,6 +141,15 @@ pub(crate) enum Expr {
 
 impl Expr {
     pub const NOTHING: Self = Self::Constant(Value::Undefined);
+}
+
+/// Why something is missing.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Absence {
+    Unknown,
+    /// The score gives it to `window` somewhere, and has not done so yet.
+    NotYet,
+    Foreign(Lack),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -142,6 +173,7 @@ pub(crate) struct Loop {
     pub tests_last: bool,
     /// The loop's head declares variables, of which each round has its own copy for functions to capture.
     pub copies_frame: bool,
+    pub label: Option<Text>,
     pub site: Site,
 }
 

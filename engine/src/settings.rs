@@ -6,6 +6,14 @@ use crate::value::{Record, Slot, Value};
 pub(crate) struct Settings {
     /// `Pattern.prototype`: an object of the methods that the score added.
     pub methods: Option<Slot>,
+    /// `window`: an object of the names that the score defined through it.
+    pub window: Option<Slot>,
+    /// An object of objects: the fields of each function that has any, and the methods added to JavaScript's types.
+    pub properties: Option<Slot>,
+    /// The score imports code, so an unknown method may be that code's.
+    pub has_imports: bool,
+    /// Some object has a getter or a setter.
+    pub has_accessors: bool,
     /// The score's own dictionaries of voicings.
     pub voicings: Record,
     /// The dictionary for chords that name none.

@@ -73,6 +73,13 @@ impl Tidied {
         Self { written: written.to_owned(), tidied, edits }
     }
 
+    /// The score that a link holds. Every place in it leads back to the whole link.
+    pub(crate) fn linked(link: &str, score: &str) -> Self {
+        let tidied = Self::new(score).text().to_owned();
+        let edits = vec![Edit { tidied: 0..tidied.len(), written: 0..link.len() }];
+        Self { written: link.to_owned(), tidied: Some(tidied), edits }
+    }
+
     /// What the parsers read.
     pub fn text(&self) -> &str {
         self.tidied.as_deref().unwrap_or(&self.written)

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use crate::foreign::Lack;
 use crate::tile::TermId;
 use crate::time::Time;
 
@@ -14,6 +15,8 @@ pub(crate) enum Value {
     Null,
     /// What a function of values gives to drop its event. No script can hold it.
     Dropped,
+    /// What a variable or a field holds in place of something that only a browser has. Reading it fails.
+    Lacking(Lack),
     Bool(bool),
     Number(f64),
     Text(Text),
@@ -77,7 +80,7 @@ pub(crate) enum Kind {
 impl Kind {
     pub fn of(value: Value) -> Self {
         match value {
-            Value::Undefined | Value::Null | Value::Dropped => Self::Nothing,
+            Value::Undefined | Value::Null | Value::Dropped | Value::Lacking(_) => Self::Nothing,
             Value::Bool(_) => Self::Bool,
             Value::Number(number) if number.is_finite() => Self::Number,
             Value::Number(_) => Self::Unreal,

@@ -46,12 +46,17 @@ const VALUES: [&str; 36] = [
 ];
 
 /// Small scores that use the parts of JavaScript which the examples do not.
-const SCRIPTS: [&str; 5] = [
+const SCRIPTS: [&str; 10] = [
     "let n = 0; const all = [1, 2]\n$: \"1 2\".fmap(v => { n += 1; all.push(v); all[3] = n; return all.length })",
     "const f = ({a = 1, ...b}, ...c) => a ? f({a: a - 1}, ...c) : `${b}`\n$: n(f({a: 3}).length)",
     "for (const [k, v] of Object.entries({a: 1})) { switch (v) { case 1: $: s(k).fast(2); default: continue } }",
     "register('up', (by, x) => x.add(by).fast(2))\n$: \"0 1\".up(\"<1 2>\").bind(v => seq(...Array(3).fill(v)))",
     "$: pure('a b'.split(' ').map((w, i) => w.repeat(2).padEnd(3) + i).sort().slice(1).join('').charCodeAt(0))",
+    "class A { n = 1; get b() { return this.n } }; class B extends A { f(v) { return super.b + v } }\n$: \"1 2\".fmap(v => new B().f(v))",
+    "const m = new Map([[1, 2]])\n$: \"1 2\".fmap(v => m.set(v, new Set([v]).size).get(1) + [...m].length)",
+    "$: \"a1 b\".fmap(v => v.replace(/(?<=a)(\\d)+|\\b(?:b*?)$/g, '$1').split(/1?/).length + /a/y.test(v))",
+    "window.up = v => { try { if (v > 1) throw new Error('a'); document.a = v } catch (e) { v = 3 } finally { v++ } return v }\n$: \"1 2\".fmap(up)",
+    "const t = [0]\n$: rand.seg(2).withHap(h => { const i = h.whole.begin.mul(2); t[i + 1] ??= t[i] + h.value; return h.withValue(() => t[i]) })",
 ];
 
 /// Whole scores: every example of the reference, and a few more.

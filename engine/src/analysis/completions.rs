@@ -8,8 +8,8 @@ use std::ops::Range;
 use suggestion::{SCALE, chords, functions, methods, scales};
 pub use suggestion::{Sounds, Suggestion};
 
-use super::Analysis;
 use super::token::{Part, Token, TokenKind};
+use super::{Analysis, Definition};
 use crate::comp::token::is_word_letter;
 use crate::language::Language;
 use crate::pitch::note_number;
@@ -127,7 +127,8 @@ impl Analysis {
         }
         let is_name =
             |token: &Token| token.part == Part::Form && matches!(token.kind, TokenKind::Label | TokenKind::Name);
-        let all = self.own_names(word.start, is_name).chain(functions(Part::Form));
+        let of_prelude = self.defined(|definition| definition.is_in_prelude && definition.part == Part::Form);
+        let all = self.own_names(word.start, is_name).chain(of_prelude).chain(functions(Part::Form));
         // A sign may be the beginning of a number.
         Some(Candidates::from(word.start, all.filter(|name| name.word.starts_with(char::is_alphabetic))))
     }
@@ -164,10 +165,21 @@ impl Analysis {
             return None;
         }
         if self.slice(0..start).ends_with('.') {
-            return Some(Candidates { start, words: methods(part).collect(), are_methods: true });
+            let own = self.defined(|definition| definition.is_method() && part == Part::Script);
+            return Some(Candidates { start, words: own.chain(methods(part)).collect(), are_methods: true });
         }
         let own = self.own_names(start, |token| self.is_name_for(token, part));
-        Some(Candidates::from(start, own.chain(functions(part))))
+        let defined = self.defined(|definition| match definition.part {
+            Part::Definition => part.is_temporal(),
+            Part::Form => !part.is_temporal() && definition.name.chars().all(is_name_letter),
+            _ => !definition.is_method(),
+        });
+        Some(Candidates::from(start, defined.chain(own).chain(functions(part))))
+    }
+
+    /// The names that the text and its prelude define.
+    fn defined(&self, fits: impl Fn(&Definition) -> bool) -> impl Iterator<Item = Suggestion> {
+        self.known_definitions().filter(move |definition| fits(definition)).map(Suggestion::of_definition)
     }
 
     /// Whether a token is a name that code in this part can use.

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::Analysis;
 use super::signs::{NOTATION_SIGNS, NotationSign};
 use super::token::{Part, TokenKind};
+use super::{Analysis, Definition};
 use crate::library::{Topic, topic};
 
 /// The names that pattern code shares with temporal code.
@@ -23,6 +23,8 @@ pub struct Hover {
     pub topics: Vec<Topic>,
     /// What it means as a sign of mini-notation.
     pub sign: Option<&'static NotationSign>,
+    /// What the text or its prelude defines it as. That hides any topic.
+    pub definition: Option<Definition>,
 }
 
 impl Analysis {
@@ -30,13 +32,20 @@ impl Analysis {
     pub fn hover(&self, at: usize) -> Option<Hover> {
         let token = self.token_at(at)?;
         let word = self.word(token);
-        let mut hover = Hover { range: token.range.clone(), topics: Vec::new(), sign: None };
+        let mut hover = Hover { range: token.range.clone(), topics: Vec::new(), sign: None, definition: None };
         if token.is_notation {
             hover.sign = Some(NOTATION_SIGNS.iter().find(|sign| sign.symbols.contains(&word))?);
             return Some(hover);
         }
         if !matches!(token.kind, TokenKind::Function | TokenKind::Name | TokenKind::Keyword) {
             return None;
+        }
+        let is_method = self.slice(0..token.range.start).trim_end().ends_with('.') && token.part == Part::Script;
+        let is_it = |known: &Definition| known.name == word && known.is_method() == is_method;
+        // A bare name of the text's own says nothing that the text does not.
+        let says_more = |known: &Definition| known.is_in_prelude || known.usage != word || !known.comment.is_empty();
+        if let Some(definition) = self.known_definitions().find(is_it) {
+            return says_more(&definition).then_some(Hover { definition: Some(definition), ..hover });
         }
         let known = topic(word).ok()?.into_iter().filter(|topic| is_known(topic, token.part));
         hover.topics = known.take(MOST_TOPICS).collect();

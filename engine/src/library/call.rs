@@ -1,6 +1,6 @@
 //! The calling conventions: turns a declaration into a value or a method, and curries its arguments.
 
-use super::arguments::{checked, counted, miscounted, operand};
+use super::arguments::{at_most, checked, counted, miscounted, operand};
 use super::callee::Callee;
 use super::{Declaration, Form, alignment, controls, drawing, ignored, index, javascript, packs};
 use crate::control_calls::ControlCall;
@@ -11,6 +11,11 @@ pub(super) fn value(machine: &mut Machine, name: &str) -> Option<Outcome<Value>>
     if let Some(Form::Constant(make)) = index::function_form(name) {
         return Some(make(machine).map(Value::Pattern));
     }
+    // In Strudel `_irand` is `irand` for a plain argument.
+    let name = match name.strip_prefix('_') {
+        Some(rest) if matches!(index::function_form(rest), Some(Form::Generator(_))) => rest,
+        _ => name,
+    };
     match Callee::function(name, index::function, call_function) {
         Some(function) => Some(machine.closure(function)),
         None => javascript::value(machine, name),
@@ -37,19 +42,20 @@ fn call_function(machine: &mut Machine, function: &Function, new: Args) -> Outco
     let own_count = if declaration.is_variadic() { usize::MAX } else { declaration.parameters.len() };
     let (own, rest) = arguments.split_at(own_count);
     let target = machine.memory().item(rest, 0);
+    let complete = |machine: &mut Machine| counted(machine, declaration, own);
     let has_pattern = target.as_pattern().is_some();
     let pattern = match declaration.form {
         Form::Constant(make) => make(machine),
         Form::Command(run) => {
-            run(machine, Args::Many(counted(declaration, own)?))?;
+            complete(machine).and_then(|own| run(machine, Args::Many(own)))?;
             return Ok(Value::Null);
         }
-        Form::Utility(run) => return run(machine, Args::Many(counted(declaration, own)?)),
-        Form::Atom(_) => return drawing::atom(machine, function, counted(declaration, own)?),
-        Form::Source(make) => make(machine, counted(declaration, own)?),
+        Form::Utility(run) => return complete(machine).and_then(|own| run(machine, Args::Many(own))),
+        Form::Atom(_) => return complete(machine).and_then(|own| drawing::atom(machine, function, own)),
+        Form::Source(make) => complete(machine).and_then(|own| make(machine, own)),
         Form::Generator(plain) => {
             let nothing = machine.silence()?;
-            machine.lift(plain, counted(declaration, own)?, nothing)
+            complete(machine).and_then(|own| machine.lift(plain, own, nothing))
         }
         Form::Ignored(notice) => {
             ignored::tell(machine, notice);
@@ -58,7 +64,8 @@ fn call_function(machine: &mut Machine, function: &Function, new: Args) -> Outco
         Form::Kept(function) => return packs::keep(machine, function, arguments).map(|()| Value::Null),
         Form::Control(keys) if !has_pattern => {
             note_control(machine, declaration, keys);
-            controls::named(machine, keys, machine.memory().item(counted(declaration, own)?, 0))
+            let own = complete(machine)?;
+            controls::named(machine, keys, machine.memory().item(own, 0))
         }
         Form::Setter(_) if !has_pattern => {
             let empty = machine.pure(Value::Record(Record::EMPTY))?;
@@ -93,12 +100,16 @@ fn call_method(machine: &mut Machine, function: &Function, arguments: Args) -> O
     if let Form::Tile(run) = declaration.form {
         let target = machine.tile(machine.receiver)?;
         let arguments = arguments.to_list(machine)?;
-        return run(machine, target, Args::Many(counted(declaration, arguments)?));
+        let arguments = counted(machine, declaration, arguments)?;
+        return run(machine, target, Args::Many(arguments));
     }
     let target = machine.pattern(machine.receiver)?;
     let arguments = arguments.to_list(machine)?;
     match declaration.form {
-        Form::Method(run) => run(machine, Args::Many(counted(declaration, arguments)?), target),
+        Form::Method(run) => {
+            let arguments = counted(machine, declaration, arguments)?;
+            run(machine, Args::Many(arguments), target)
+        }
         _ => transform(machine, callee, arguments, target).map(Value::Pattern),
     }
 }
@@ -109,11 +120,13 @@ fn transform(machine: &mut Machine, callee: Callee, arguments: List, target: Pat
     match declaration.form {
         Form::Control(keys) => {
             note_control(machine, declaration, keys);
+            at_most(machine, 1, arguments, declaration.example);
             controls::set(machine, keys, machine.memory().item(arguments, 0), target)
         }
         Form::Source(make) => {
             let all = machine.joined(Args::One(Value::Pattern(target)), Args::Many(arguments))?;
-            make(machine, counted(declaration, all)?)
+            let all = counted(machine, declaration, all)?;
+            make(machine, all)
         }
         Form::Ignored(notice) => {
             ignored::tell(machine, notice);
@@ -137,8 +150,14 @@ fn transform(machine: &mut Machine, callee: Callee, arguments: List, target: Pat
             let arguments = checked(machine, declaration, arguments)?;
             plain(machine, Args::Many(arguments), target)
         }
-        Form::Setter(plain) => plain(machine, Args::Many(counted(declaration, arguments)?), target),
-        Form::Values(body) => machine.map(target, Function::new(body)),
+        Form::Setter(plain) => {
+            let arguments = counted(machine, declaration, arguments)?;
+            plain(machine, Args::Many(arguments), target)
+        }
+        Form::Values(body) => {
+            at_most(machine, 0, arguments, declaration.example);
+            machine.map(target, Function::new(body))
+        }
         Form::Operator(body) => {
             let arguments = checked(machine, declaration, arguments)?;
             let operand = operand(machine, Args::Many(arguments))?;

@@ -13,7 +13,7 @@ use crate::pattern::{Args, Function, List, Machine, Node, Outcome, Pattern, Reco
 pub(super) use compound::COMPOUND;
 pub(super) use effects::EFFECTS;
 pub(super) use modulators::MODULATORS;
-pub(super) use silent::{SILENT, is_silent, tell_if_silent};
+pub(super) use silent::{SILENT, tell_if_silent};
 pub(super) use sounds::{SOUNDS, numbered};
 pub(super) use synth::SYNTH;
 pub(super) use table::{PLAYED, READ};

@@ -1,6 +1,6 @@
 //! Functions that add to the language, or act on the lanes of a score.
 
-use super::arguments::as_one;
+use super::arguments::{as_one, at_most};
 use super::{Declaration, Form, controls};
 
 use crate::effects::{Effects, LaneTransform};
@@ -213,6 +213,10 @@ fn call_method(machine: &mut Machine, function: &Function, arguments: Args) -> O
         _ if wanted == 1 => {
             let one = as_one(machine, arguments)?;
             registered.apply(machine, one, target)
+        }
+        given if given > wanted => {
+            let taken = at_most(machine, wanted, arguments, "");
+            registered.apply(machine, taken, target)
         }
         given => Err(Problem::arguments(wanted..=wanted, given, "")),
     }

@@ -11,6 +11,12 @@ pub(super) fn field(machine: &mut Machine, object: Value, name: &str) -> Outcome
     machine.named(fields, name)
 }
 
+/// A copy of an object, with one field replaced.
+pub(super) fn with_field(machine: &mut Machine, object: Value, name: &str, value: Value) -> Outcome<Value> {
+    let fields = machine.fields_of(object)?;
+    machine.with_named(fields, name, value).map(Value::Record)
+}
+
 /// A span as a `TimeSpan`.
 pub(super) fn time_span(machine: &mut Machine, span: Span) -> Outcome<Value> {
     let fields = [("begin", span.begin), ("end", span.end), ("duration", span.length())];

@@ -1,6 +1,7 @@
 //! What Strudel does outside its patterns. A pasted score may call these, and plays the same notes.
 
 use super::{Declaration, Form, index};
+use crate::foreign::Lack;
 use crate::pattern::{Machine, Value};
 
 /// What the author is told about a call that does nothing.
@@ -32,6 +33,19 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             message: "Strudel's displays are not drawn here",
             help: "the editor's timeline shows every lane",
         })),
+    },
+    Declaration {
+        names: &["draw", "animate"],
+        parameters: &["...options"],
+        doc: "As a method of a pattern, paints Strudel's canvas. It gives one notice.",
+        example: r#"note("c e g").draw(haps => getDrawContext().fillRect(0, 0, haps.length, 9))"#,
+        form: Form::Method(|machine, _, pattern| {
+            let site = machine.site;
+            if let Some(effects) = machine.effects() {
+                effects.notice_once(Lack::PICTURES.left_out(site));
+            }
+            Ok(Value::Pattern(pattern))
+        }),
     },
     Declaration {
         names: &["markcss", "theme", "fontFamily", "fontSize"],

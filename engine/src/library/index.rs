@@ -24,11 +24,14 @@ struct Index {
     tile_methods: ByName,
 }
 
-static INDEX: LazyLock<Index> = LazyLock::new(|| Index {
-    declarations: all_declarations().collect(),
-    functions: by_name(Declaration::is_function),
-    pattern_methods: by_name(Declaration::is_pattern_method),
-    tile_methods: by_name(Declaration::is_tile_method),
+static INDEX: LazyLock<Index> = LazyLock::new(|| {
+    javascript::prepare();
+    Index {
+        declarations: all_declarations().collect(),
+        functions: by_name(Declaration::is_function),
+        pattern_methods: by_name(Declaration::is_pattern_method),
+        tile_methods: by_name(Declaration::is_tile_method),
+    }
 });
 
 fn by_name(is_wanted: fn(&Declaration) -> bool) -> ByName {

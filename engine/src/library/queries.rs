@@ -50,7 +50,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     },
     Declaration {
         names: &["Hap"],
-        parameters: &["whole", "part", "value", "context?"],
+        parameters: &["whole", "part", "value", "context?", "stateful?"],
         doc: "An event.",
         example: r#"note("c e").withHap(hap => new Hap(hap.whole, hap.part, { note: 60 }))"#,
         form: Form::Utility(|machine, parts| {
@@ -75,7 +75,12 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         parameters: &["span", "controls?"],
         doc: "What a pattern is asked for.",
         example: r#"note(pure("c e".query(new State(new TimeSpan(0, 1)))[1].value))"#,
-        form: Form::Utility(|machine, span| haps::state(machine, haps::span(machine, span.get(machine, 0))?)),
+        form: Form::Utility(|machine, both| {
+            let state = haps::state(machine, haps::span(machine, both.get(machine, 0))?)?;
+            both.get(machine, 1)
+                .given()
+                .map_or(Ok(state), |controls| haps::with_field(machine, state, "controls", controls))
+        }),
     },
     Declaration {
         names: &["withHaps"],

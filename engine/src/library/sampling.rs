@@ -101,8 +101,12 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"s("cr").scrub("0 0.3 0.1:2")"#,
         form: Form::Direct(|machine, positions, pattern| {
             let from = Function::new(|machine, _, both| {
-                let position = Args::spread(both.get(machine, 0));
                 let controls = machine.controls(both.get(machine, 1))?;
+                // A position that has controls of its own, such as a colour, brings them along.
+                let own = machine.controls(both.get(machine, 0))?;
+                let position = Args::spread(machine.named(own, "value")?.given().unwrap_or(both.get(machine, 0)));
+                let brought = machine.without(own, &["value"])?;
+                let controls = machine.overridden(controls, brought)?;
                 let speed = machine.named_number(controls, "speed", 1.0)? * position.number_or(machine, 1, 1.0)?;
                 let set = [
                     ("begin", position.get(machine, 0)),

@@ -152,7 +152,7 @@ fn focus(machine: &mut Machine, place: Span, pattern: Pattern) -> Outcome<Patter
     machine.late(place.begin, fitted)
 }
 
-fn ribbon(machine: &mut Machine, start: Time, cycles: Time, pattern: Pattern) -> Outcome<Pattern> {
+pub(crate) fn ribbon(machine: &mut Machine, start: Time, cycles: Time, pattern: Pattern) -> Outcome<Pattern> {
     let lap = machine.pure(Value::Bool(true))?;
     let laps = machine.slow(cycles, lap)?;
     let moved = machine.late(-start, pattern)?;

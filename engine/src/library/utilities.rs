@@ -1,9 +1,9 @@
-//! Strudel's helpers for plain numbers, notes and lists.
+//! Strudel's helpers for plain numbers, notes and functions.
 
 use super::javascript::{self, Order};
 use super::tonal::note_name;
-use super::{Declaration, Form, controls, numbers, rhythm};
-use crate::pattern::{Args, Function, Machine, Outcome, Problem, Value, Wanted};
+use super::{Declaration, Form, controls, haps, numbers, rhythm};
+use crate::pattern::{Args, Function, Machine, Outcome, Problem, Record, Value, Wanted};
 use crate::pitch::note_number;
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
@@ -44,12 +44,10 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     },
     Declaration {
         names: &["Fraction"],
-        parameters: &["number", "divisor?"],
-        doc: "A number. Every number here has a fraction's methods, such as `add` and `cyclePos`.",
+        parameters: &["number?", "divisor?"],
+        doc: "A number, also from a text such as `'1/3'`. Every number here has a fraction's methods, such as `add` and `cyclePos`.",
         example: r#"note("c e").late(Fraction(1).div(3))"#,
-        form: Form::Utility(|machine, parts| {
-            Ok(Value::Number(parts.number(machine, 0)? / parts.number_or(machine, 1, 1.0)?))
-        }),
+        form: Form::Utility(|machine, parts| javascript::fraction(machine, parts).map(Value::Number)),
     },
     Declaration {
         names: &["isNote"],
@@ -96,6 +94,37 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Utility(|machine, note| Ok(Value::Number(hertz_of(machine.numeral(note.get(machine, 0))?)))),
     },
     Declaration {
+        names: &["getFrequencyFromValue"],
+        parameters: &["value", "note?"],
+        doc: "The frequency of an event's `freq` or `note`, or else of the note that is given, or of MIDI note 36.",
+        example: r#"note("c e").fmap(v => ({ freq: getFrequencyFromValue(v) * 2 }))"#,
+        form: Form::Utility(|machine, both| {
+            frequency(machine, both.record(machine, 0)?, both.number_or(machine, 1, 36.0)?)
+        }),
+    },
+    Declaration {
+        names: &["getFrequency"],
+        parameters: &["event"],
+        doc: "The frequency of an event.",
+        example: r#"note("c e").filter(hap => getFrequency(hap) > 140)"#,
+        form: Form::Utility(|machine, hap| match haps::field(machine, hap.get(machine, 0), "value")? {
+            Value::Record(controls) => {
+                frequency(machine, controls, machine.gist(Value::Record(controls)).unwrap_or(f64::NAN))
+            }
+            plain => Ok(Value::Number(hertz_of(machine.numeral(plain)?))),
+        }),
+    },
+    Declaration {
+        names: &["isNoteWithOctave"],
+        parameters: &["value"],
+        doc: "Whether a value is a note name that has an octave.",
+        example: r#"note("c e4".filterValues(isNoteWithOctave))"#,
+        form: Form::Utility(|machine, value| {
+            let word = machine.word_of(value.get(machine, 0)).unwrap_or_default();
+            Ok(Value::Bool(note_number(word).is_some() && word.ends_with(|last: char| last.is_ascii_digit())))
+        }),
+    },
+    Declaration {
         names: &["freqToMidi"],
         parameters: &["hertz"],
         doc: "The MIDI number of a frequency, with its fraction.",
@@ -122,39 +151,6 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         form: Form::Utility(|machine, both| {
             Ok(Value::Number(numbers::modulo(both.number(machine, 0)?, both.number(machine, 1)?)))
         }),
-    },
-    Declaration {
-        names: &["listRange"],
-        parameters: &["first", "last"],
-        doc: "A list of the numbers from the first to the last.",
-        example: "note(seq(...listRange(60, 64)))",
-        form: Form::Utility(|machine, ends| {
-            let first = ends.number(machine, 0)?;
-            let count = (ends.number(machine, 1)? - first + 1.0) as usize;
-            let numbers = machine.list(count, |_, index| Ok(Value::Number(first + index as f64)))?;
-            machine.array(numbers)
-        }),
-    },
-    Declaration {
-        names: &["rotate"],
-        parameters: &["list", "count"],
-        doc: "A list with so many items moved from its start to its end.",
-        example: "note(seq(...rotate([60, 64, 67], 1)))",
-        form: Form::Utility(|machine, arguments| {
-            let items = arguments.list(machine, 0)?;
-            let count = arguments.integer(machine, 1)?;
-            let cut = if count < 0 { count + items.len() as i64 } else { count };
-            let (start, end) = items.split_at(cut.max(0) as usize);
-            let rotated = machine.joined(Args::Many(end), Args::Many(start))?;
-            machine.array(rotated)
-        }),
-    },
-    Declaration {
-        names: &["flatten"],
-        parameters: &["lists"],
-        doc: "The items of several lists in one.",
-        example: "note(seq(...flatten([[60, 64], [67]])))",
-        form: Form::Utility(|machine, lists| javascript::flattened(machine, lists.list(machine, 0)?, 1)),
     },
     Declaration {
         names: &["bjorklund"],
@@ -195,6 +191,14 @@ fn key_of(hertz: f64) -> f64 {
 
 fn hertz_of(key: f64) -> f64 {
     A4_HERTZ * ((key - A4_KEY) / 12.0).exp2()
+}
+
+fn frequency(machine: &Machine, controls: Record, default_key: f64) -> Outcome<Value> {
+    if let Some(hertz) = machine.named(controls, "freq")?.given() {
+        return Ok(hertz);
+    }
+    let key = machine.named(controls, "note")?.given().map_or(Ok(default_key), |note| machine.numeral(note))?;
+    Ok(Value::Number(hertz_of(key)))
 }
 
 /// One function that applies all of these in turn.

@@ -82,10 +82,7 @@ impl Machine<'_> {
         want: Want,
     ) -> Outcome<()> {
         if join == Join::Steps {
-            return span.cycles().try_for_each(|piece| {
-                let played = self.step_cycle(pattern, function, site, piece.begin.floor())?;
-                self.search(played, &piece, want)
-            });
+            return self.query_steps(pattern, Callback { function, site }, span, want);
         }
         let of_outer = if join == Join::Outer { want } else { Want::All };
         self.expand_wanted(pattern, span, of_outer, |machine, outer| {
@@ -104,18 +101,32 @@ impl Machine<'_> {
                 (Join::Squeeze | Join::Reset | Join::Restart, None) => {}
                 _ => machine.search(inner, &outer.part, want)?,
             }
-            machine.rewrite(mark, |machine, inner| {
-                let whole = match join {
-                    Join::Inner => inner.whole,
-                    Join::Outer => outer.whole,
-                    _ => common_whole(outer, &inner),
-                };
-                let (strong, weak) = match join {
-                    Join::Inner | Join::Outer | Join::Mix => (&inner, outer),
-                    _ => (outer, &inner),
-                };
-                machine.descended(Event { whole, ..inner }, strong, weak).map(Some)
-            })
+            machine.join_events(join, outer, mark)
+        })
+    }
+
+    #[inline(never)]
+    fn query_steps(&mut self, pattern: Pattern, call: Callback<&Function>, span: &Span, want: Want) -> Outcome<()> {
+        span.cycles().try_for_each(|piece| {
+            let played = self.step_cycle(pattern, call.function, call.site, piece.begin.floor())?;
+            self.search(played, &piece, want)
+        })
+    }
+
+    /// Joins the events from `mark` on to the one that they came of. Its stack is not held while they are searched for.
+    #[inline(never)]
+    fn join_events(&mut self, join: Join, outer: &Event, mark: usize) -> Outcome<()> {
+        self.rewrite(mark, |machine, inner| {
+            let whole = match join {
+                Join::Inner => inner.whole,
+                Join::Outer => outer.whole,
+                _ => common_whole(outer, &inner),
+            };
+            let (strong, weak) = match join {
+                Join::Inner | Join::Outer | Join::Mix => (&inner, outer),
+                _ => (outer, &inner),
+            };
+            machine.descended(Event { whole, ..inner }, strong, weak).map(Some)
         })
     }
 

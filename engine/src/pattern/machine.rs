@@ -24,6 +24,7 @@ pub(crate) use function::{Args, Body, Function, Methods, Plain, Tag};
 pub use problem::Fault;
 pub(crate) use problem::{Outcome, Problem, Resource};
 use record::Field;
+pub(crate) use record::{ERROR_NAME, HIDDEN};
 pub use scratch::Scratch;
 pub(crate) use wanted::Wanted;
 
@@ -48,6 +49,10 @@ pub(crate) struct Machine<'a> {
     pub reads: Reads,
     /// The `this` of the method that is about to be called.
     pub receiver: Value,
+    /// What the script threw last.
+    pub thrown: Value,
+    /// Whether a `try` is waiting to catch what fails.
+    pub is_trying: bool,
     /// What `seed` gave the pattern that is being queried.
     pub seed: f64,
     /// The query is of a count-in, before cycle 0.
@@ -91,6 +96,8 @@ impl<'a> Machine<'a> {
             site: Site::default(),
             reads: Reads::default(),
             receiver: Value::Undefined,
+            thrown: Value::Undefined,
+            is_trying: false,
             seed: 0.0,
             before_start: false,
             draws: Draws::default(),

@@ -1,44 +1,72 @@
 //! Turns a text into a [`Score`].
 
-use std::ops::Range;
 use std::sync::Arc;
 use std::thread;
 
 use super::comps::Comps;
 use super::lanes::{self, Lane};
 use super::places::Former;
-use super::{Score, ScoreId, haskell, knobs, pasted, script};
+use super::{Score, ScoreId, haskell, knobs, memos, pasted, rehearsal, script};
+use crate::analysis::{analyse, usage_among};
 use crate::comp::{self, Book};
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Severity, Site};
 use crate::effects::{Effects, Tempo};
 use crate::language::Language;
 use crate::library;
 use crate::limits::{Budget, LANES, SCORE_BYTES};
+use crate::link::linked_score;
 use crate::pattern::{self, Arena, Inputs, Machine, Scratch};
 use crate::sample_call;
+use crate::script::Doubts;
 use crate::temporal::Program;
+use crate::texts::Texts;
 use crate::tidy::Tidied;
-use crate::time::{Span, Time};
 
-/// Compiles a score: bare mini-notation, or Strudel code, temporal functions and comps.
+/// Compiles a score: bare mini-notation, or Strudel code, temporal functions and comps. A link to strudel.cc stands for
+/// the score that it holds.
 ///
 /// # Errors
 /// The first mistake in the text. A score that never ends, or nests too deeply for a stack, is one.
 pub fn compile(text: &str) -> Result<Score, Diagnostic> {
+    compile_with("", text)
+}
+
+/// Compiles a score after a prelude: code whose definitions the score can use, or hide with its own.
+///
+/// The notices and printed lines of the prelude's own top level come only with the empty score.
+///
+/// ```
+/// let score = rockpool_engine::compile_with("const riff = note(\"c e\")", "riff.fast(2)")?;
+/// assert_eq!(score.lanes(), 1);
+/// # Ok::<(), rockpool_engine::Diagnostic>(())
+/// ```
+///
+/// # Errors
+/// As for [`compile`]. [`Diagnostic::is_in_prelude`] says which text has the mistake.
+pub fn compile_with(prelude: &str, text: &str) -> Result<Score, Diagnostic> {
+    let prelude = tidied(prelude).map_err(|error| Diagnostic { is_in_prelude: true, ..error })?;
+    let source = Texts::new(prelude, tidied(text)?);
+    on_own_thread(source.text(), || compile_here(&source).map_err(|error| explained(error, &source)))
+}
+
+fn tidied(text: &str) -> Result<Tidied, Diagnostic> {
     if text.len() > SCORE_BYTES {
         let end = text.floor_char_boundary(SCORE_BYTES);
         let kept = Tidied::new(text.get(..end).unwrap_or_default());
         let error = Diagnostic::new(Site::new(end..end), "a score can be at most 512 KiB long, and would end here");
-        return Err(error.located_in(&kept));
+        return Err(error.located_in(&Texts::new(Tidied::default(), kept)));
     }
-    let source = Tidied::new(text);
-    let compiled = on_own_thread(source.text(), || compile_here(&source).map_err(|error| advised(error, &source)));
-    compiled.map_err(|error| error.located_in(&source))
+    match linked_score(text) {
+        Some(score) => Ok(Tidied::linked(text, &score?)),
+        None => Ok(Tidied::new(text)),
+    }
 }
 
 /// Does some work on a thread whose stack is large enough for the text. A panic there is an error here.
 fn on_own_thread<T: Send>(text: &str, work: impl FnOnce() -> Result<T, Diagnostic> + Send) -> Result<T, Diagnostic> {
-    let failure = |message: &str| Diagnostic::new(Site::default(), message).of_kind(DiagnosticKind::CompilerFailure);
+    let failure = |message: &str| {
+        Diagnostic::new(Site::default(), message).of_kind(DiagnosticKind::CompilerFailure).located_in(&Texts::default())
+    };
     thread::scope(|scope| {
         let builder = thread::Builder::new().name("rockpool-compile".to_owned()).stack_size(stack_for(text));
         let worker = builder.spawn_scoped(scope, work);
@@ -57,10 +85,25 @@ fn stack_for(text: &str) -> usize {
     BASE_BYTES + LEVEL_BYTES * (words + signs)
 }
 
-/// A better error, if the text is in Tidal's syntax or was damaged on its way here.
-fn advised(error: Diagnostic, source: &Tidied) -> Diagnostic {
-    let compiles = |text: &str| compile_here(&Tidied::new(text)).is_ok();
-    haskell::error(source.text(), compiles).unwrap_or_else(|| pasted::advised(error, source))
+/// The error that the author can best act on, at its place in the written text.
+fn explained(error: Diagnostic, source: &Texts) -> Diagnostic {
+    // A mistake of the prelude's, such as a definition that never ends, can show in the score.
+    if source.score_start() > 0 && !source.score.text().is_empty() {
+        let alone = Texts::new(source.prelude.clone(), Tidied::default());
+        if let Err(error) = compile_here(&alone) {
+            return explained(error, &alone);
+        }
+    }
+    let start = source.score_start();
+    if error.range.start < start {
+        return pasted::advised(error, &source.prelude).located_in(source);
+    }
+    // A better error, if the text is in Tidal's syntax or was damaged on its way here.
+    let compiles = |text: &str| compile_here(&Texts::new(source.prelude.clone(), Tidied::new(text))).is_ok();
+    let in_score = Diagnostic { range: error.range.start - start..error.range.end.saturating_sub(start), ..error };
+    let better =
+        haskell::error(source.score.text(), compiles).unwrap_or_else(|| pasted::advised(in_score, &source.score));
+    better.moved_by(start).located_in(source)
 }
 
 /// What plays in a score.
@@ -69,21 +112,20 @@ struct Parts {
     lanes: Vec<Lane>,
     program: Program,
     book: Option<Arc<Book>>,
+    doubts: Doubts,
 }
 
-fn compile_here(source: &Tidied) -> Result<Score, Diagnostic> {
+fn compile_here(source: &Texts) -> Result<Score, Diagnostic> {
     let text = source.text();
     let nothing = Arena::growing(0);
     let inputs = Inputs::default();
     let mut scratch = Scratch::growing(Budget::COMPILE);
     let mut effects = Effects::default();
     let mut machine = Machine::new(&nothing, &mut scratch, &inputs, Some(&mut effects));
-    let forms = comp::forms(text);
-    let language = Language::of_tidied(source, &forms);
-    let Parts { mut lanes, program, book } = match language {
-        Language::Notation => Parts { lanes: lanes::of_notation(&mut machine, text)?, ..Parts::default() },
-        Language::Strudel => compile_code(&mut machine, text, &forms)?,
-    };
+    let usage_of = |name: &str| usage_among(&analyse(source.prelude.text()).definitions(), name);
+    let language = Language::of_tidied(&source.score, &comp::forms(source.score.text()));
+    let language = language.after_prelude(&source.score, usage_of);
+    let Parts { mut lanes, program, book, doubts } = compile_parts(&mut machine, source, language)?;
     if let Some(extra) = lanes.get(LANES) {
         return Err(Diagnostic::new(extra.site, format!("a score can have at most {LANES} lanes")));
     }
@@ -91,6 +133,7 @@ fn compile_here(source: &Tidied) -> Result<Score, Diagnostic> {
     for (place, lane) in lanes.iter_mut().enumerate() {
         lane.place = place;
     }
+    memos::work_out(&mut machine, &mut lanes).map_err(|problem| machine.explain(problem))?;
 
     let mut arena = scratch.arena;
     let (knobs, sliders) = knobs::assign(text, &mut arena, &mut effects);
@@ -103,7 +146,8 @@ fn compile_here(source: &Tidied) -> Result<Score, Diagnostic> {
     // Only its words are kept of a rehearsal, and not a tempo or a drawing that a function of it might ask for.
     let mut told = Effects { notices, printed, ..Effects::default() };
     if needs_rehearsal {
-        rehearse(&arena, &lanes, &mut told);
+        rehearsal::check_names(&arena, &lanes, &doubts)?;
+        rehearsal::rehearse(&arena, &lanes, &mut told);
     }
     Ok(Score {
         id: ScoreId::next(),
@@ -131,39 +175,42 @@ fn compile_here(source: &Tidied) -> Result<Score, Diagnostic> {
 }
 
 /// The forms come first, since the script can perform their comps. Then the script runs, and then the processes are
-/// compiled, since they can read its constants.
-fn compile_code(machine: &mut Machine, text: &str, forms: &[Range<usize>]) -> Result<Parts, Diagnostic> {
-    let comps = Comps::compile(machine, text, forms)?;
-    let program = script::run(machine, &comps)?;
-    let performed = comps.statements(machine).map_err(|problem| machine.explain(problem))?;
-    let lanes = lanes::of_script(machine, performed).map_err(|problem| machine.explain(problem))?;
-    let performances = machine.effects().map(|effects| effects.performances.as_slice()).unwrap_or_default();
-    let book = comps.finish(performances, &lanes)?;
-    Ok(Parts { lanes, program, book })
-}
-
-/// Some notices, such as that of an unknown chord, arise only in a query. The audio thread cannot give any, nor
-/// print, so the first cycles are played here, as far as a small budget goes.
-fn rehearse(arena: &Arena, lanes: &[Lane], effects: &mut Effects) {
-    const CYCLES: i64 = 16;
-    let inputs = Inputs::default();
-    let mut scratch = Scratch::growing(Budget::REHEARSAL);
-    let mut machine = Machine::new(arena, &mut scratch, &inputs, Some(effects));
-    for cycle in Span::new(Time::ZERO, CYCLES.into()).cycles() {
-        for pattern in lanes.iter().filter_map(|lane| lane.pattern) {
-            // A fault is reported when the score really plays.
-            let _ = machine.query(pattern, cycle);
-            machine.discard(0);
+/// compiled, since they can read its constants. Of bare mini-notation, only its prelude is code.
+fn compile_parts(machine: &mut Machine, source: &Texts, language: Language) -> Result<Parts, Diagnostic> {
+    let start = source.score_start();
+    let mut forms = comp::forms(source.prelude.text());
+    let mut code = source.text();
+    match language {
+        Language::Notation if start == 0 => {
+            return Ok(Parts { lanes: lanes::of_notation(machine, source)?, ..Parts::default() });
+        }
+        Language::Notation => code = code.get(..start).unwrap_or_default(),
+        Language::Strudel => {
+            forms.extend(comp::forms(source.score.text()).into_iter().map(|form| form.start + start..form.end + start));
         }
     }
+    let comps = Comps::compile(machine, code, &forms)?;
+    let script::Compiled { program, doubts } = script::run(machine, &comps, source)?;
+    let performed = comps.statements(machine, source).map_err(|problem| machine.explain(problem))?;
+    let mut lanes = match language {
+        Language::Notation => lanes::of_notation(machine, source)?,
+        Language::Strudel => lanes::of_script(machine, performed).map_err(|problem| machine.explain(problem))?,
+    };
+    lanes::transform(machine, &mut lanes).map_err(|problem| machine.explain(problem))?;
+    let performances = machine.effects().map(|effects| effects.performances.as_slice()).unwrap_or_default();
+    let book = comps.finish(performances, &lanes)?;
+    Ok(Parts { lanes, program, book, doubts })
 }
 
 /// Adds the notices about the score as a whole, and puts all of them in the order of the text.
-fn all_notices(mut notices: Vec<Diagnostic>, tempo: Option<Tempo>, source: &Tidied) -> Vec<Diagnostic> {
+fn all_notices(mut notices: Vec<Diagnostic>, tempo: Option<Tempo>, source: &Texts) -> Vec<Diagnostic> {
     if let Some(tempo) = tempo {
         notices.push(tempo_notice(tempo));
     }
-    notices.extend(pasted::notices(source));
+    if source.score.text().is_empty() {
+        notices.extend(pasted::notices(&source.prelude));
+    }
+    notices.extend(pasted::notices(&source.score).into_iter().map(|notice| notice.moved_by(source.score_start())));
     notices.sort_by_key(|notice| notice.range.start);
     notices.into_iter().map(|notice| notice.with_severity(Severity::Notice).located_in(source)).collect()
 }

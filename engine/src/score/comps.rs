@@ -9,6 +9,8 @@ use crate::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::effects::{PerformanceCall, Statement, Tempo};
 use crate::library;
 use crate::pattern::{Machine, Outcome, Value};
+use crate::script::unplayed_in_prelude;
+use crate::texts::Texts;
 
 /// A score's compiled forms.
 pub(super) struct Comps {
@@ -48,9 +50,15 @@ impl Comps {
     }
 
     /// A lane for each performance that a form asks for, with the name of its comp for a label.
-    pub fn statements(&self, machine: &mut Machine) -> Outcome<Vec<Statement>> {
+    pub fn statements(&self, machine: &mut Machine, source: &Texts) -> Outcome<Vec<Statement>> {
         let mut statements = Vec::new();
         for statement in &self.compiled.statements {
+            if source.is_in_prelude(statement.site) {
+                if let Some(effects) = machine.effects() {
+                    effects.notice_once(unplayed_in_prelude(statement.site));
+                }
+                continue;
+            }
             machine.site = statement.site;
             let pattern = library::performance(machine, statement.index as u8, statement.scale)?;
             let label = if statement.name.is_empty() { None } else { Some(statement.name.clone()) };

@@ -8,7 +8,7 @@ use crate::diagnostic::Site;
 use crate::hash;
 use crate::library::ROUTE;
 use crate::pattern::{self, Fault, Memory, Origin, Problem, Reads, Record, Source};
-use crate::tidy::Tidied;
+use crate::texts::Texts;
 use crate::time::Span;
 
 /// What one lane gave for one span.
@@ -19,7 +19,7 @@ pub struct Answer<'a> {
     pub(super) fault: Option<Fault>,
     pub(super) reads: Reads,
     pub(super) steps: usize,
-    pub(super) source: &'a Tidied,
+    pub(super) source: &'a Texts,
     pub(super) lane: Site,
 }
 
@@ -63,7 +63,7 @@ impl<'a> Answer<'a> {
 #[derive(Clone, Copy)]
 pub struct Event<'a> {
     memory: Memory<'a>,
-    source: &'a Tidied,
+    source: &'a Texts,
     event: &'a pattern::Event,
 }
 
@@ -97,9 +97,23 @@ impl<'a> Event<'a> {
         }
     }
 
-    /// Calls `visit` with the bytes of each word of the score that made this event, in no promised order.
+    /// Calls `visit` with the bytes of each word of the score that made this event, in no promised order. Those of
+    /// the prelude are left out.
     pub fn sources(&self, mut visit: impl FnMut(Range<usize>)) {
-        self.sites(|site| visit(self.source.written_range(site.range())));
+        self.sites(|site| {
+            if let Some(range) = self.source.in_score(site) {
+                visit(range);
+            }
+        });
+    }
+
+    /// As [`Self::sources`], for the words of the prelude.
+    pub fn prelude_sources(&self, mut visit: impl FnMut(Range<usize>)) {
+        self.sites(|site| {
+            if self.source.is_in_prelude(site) {
+                visit(self.source.written(site.range()).range);
+            }
+        });
     }
 
     /// A number that two events share if they were made of the same words, wherever those stand in the text.
@@ -215,7 +229,7 @@ impl<'a> Controls<'a> {
     /// Each name once, with its value, in no promised order.
     pub fn iter(&self) -> impl Iterator<Item = (&'a str, Value<'a>)> + use<'a> {
         let Self { memory, record } = *self;
-        let shown = memory.chain(record).filter(|field| !field.value.is_nullish());
+        let shown = memory.chain(record).filter(move |field| !field.value.is_nullish() && !memory.is_hidden(field.key));
         shown.map(move |field| (memory.text(field.key), Value::new(memory, field.value)))
     }
 }

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use crate::diagnostic::{Diagnostic, Site};
-use crate::effects::{Effects, LaneTransform, Statement};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
+use crate::effects::{Effects, LaneTransform, Statement, is_muted};
 use crate::pattern::{Machine, Outcome, Pattern, Record, Value};
+use crate::texts::Texts;
 use crate::time::{Span, Time};
 use crate::{language, notation, scan};
 
@@ -18,15 +19,7 @@ pub(super) struct Lane {
     pub place: usize,
 }
 
-fn label_of(statement: &Statement) -> &str {
-    statement.label.as_deref().unwrap_or("$")
-}
-
-fn is_muted(label: &str) -> bool {
-    label.starts_with('_') || label.ends_with('_')
-}
-
-fn is_soloed(label: &str) -> bool {
+pub(super) fn is_soloed(label: &str) -> bool {
     label.len() > 1 && label.starts_with('S') && !is_muted(label)
 }
 
@@ -35,28 +28,34 @@ pub(super) fn of_script(machine: &mut Machine, forms: Vec<Statement>) -> Outcome
     let Some(effects) = machine.effects() else { return Ok(Vec::new()) };
     let is_labelled = effects.statements.iter().any(|statement| statement.label.is_some());
     let played = take_played(effects);
-    let has_solo = played.iter().any(|statement| is_soloed(label_of(statement)));
+    let has_solo = played.iter().any(|statement| is_soloed(statement.label()));
     let mut lanes = from_statements(&played, has_solo, effects);
     for Statement { label, pattern, site } in forms {
         let index = lanes.iter().position(|lane| lane.site.start > site.start).unwrap_or(lanes.len());
         let pattern = if has_solo { None } else { Some(pattern) };
         lanes.insert(index, Lane { pattern, label, site, place: 0 });
     }
-    let each = effects.each.take();
-    let all = std::mem::take(&mut effects.all);
     // As in Strudel, `each` and `all` do not see the steps of a labelled lane.
     if is_labelled {
         for pattern in lanes.iter_mut().filter_map(|lane| lane.pattern.as_mut()) {
             *pattern = machine.with_steps(*pattern, None)?;
         }
     }
+    Ok(lanes)
+}
+
+/// Applies what `each` and `all` were given.
+pub(super) fn transform(machine: &mut Machine, lanes: &mut [Lane]) -> Outcome<()> {
+    let Some(effects) = machine.effects() else { return Ok(()) };
+    let each = effects.each.take();
+    let all = std::mem::take(&mut effects.all);
     if let Some(LaneTransform { function, site }) = each {
-        machine.blaming(site, |machine| change_each(machine, function, &mut lanes))?;
+        machine.blaming(site, |machine| change_each(machine, function, lanes))?;
     }
     for LaneTransform { function, site } in all {
-        machine.blaming(site, |machine| change_all(machine, function, &mut lanes))?;
+        machine.blaming(site, |machine| change_all(machine, function, lanes))?;
     }
-    Ok(lanes)
+    Ok(())
 }
 
 /// Takes the statements that are lanes: those that have a label, or else the last one. Any other gets a notice.
@@ -79,19 +78,30 @@ fn take_played(effects: &mut Effects) -> Vec<Statement> {
 
 /// A lane for each statement. It is silent if it is muted, if another is soloed, or if a later one has its label.
 fn from_statements(played: &[Statement], has_solo: bool, effects: &mut Effects) -> Vec<Lane> {
-    let last_use: HashMap<&str, usize> = played.iter().map(label_of).zip(0..).collect();
+    let last_use: HashMap<&str, usize> = played.iter().map(Statement::label).zip(0..).collect();
     let mut lanes = Vec::new();
     for (index, statement) in played.iter().enumerate() {
-        let label = label_of(statement);
+        let label = statement.label();
         let is_replaced = !label.contains('$') && last_use.get(label) != Some(&index);
         let is_audible = !is_muted(label) && (is_soloed(label) || !has_solo);
         if is_replaced && is_audible {
             effects.notice(Diagnostic::new(statement.site, format!("a later lane named `{label}` replaces this one")));
         }
+        if is_soloed(label) && label != "S$" {
+            effects.notice(solo_notice(label, statement.site));
+        }
         let pattern = if is_audible && !is_replaced { Some(statement.pattern) } else { None };
         lanes.push(Lane { pattern, label: statement.label.clone(), site: statement.site, place: 0 });
     }
     lanes
+}
+
+/// A name such as `Sub` or `Snare` solos its lane, which its author may not know.
+fn solo_notice(label: &str, site: Site) -> Diagnostic {
+    let message = format!("`{label}` begins with `S`, which solos this lane, as in Strudel");
+    let lowercase = label.replacen('S', "s", 1);
+    let help = format!("to hear the other lanes too, name it `{lowercase}`");
+    Diagnostic::new(site, message).of_kind(DiagnosticKind::Solo).with_help(help)
 }
 
 fn change_each(machine: &mut Machine, function: Value, lanes: &mut [Lane]) -> Outcome<()> {
@@ -145,11 +155,12 @@ fn distributes(machine: &mut Machine, function: Value) -> Outcome<bool> {
 }
 
 /// A lane for each line of bare mini-notation.
-pub(super) fn of_notation(machine: &mut Machine, text: &str) -> Result<Vec<Lane>, Diagnostic> {
-    let text = scan::without_comments(text);
+pub(super) fn of_notation(machine: &mut Machine, source: &Texts) -> Result<Vec<Lane>, Diagnostic> {
+    let text = scan::without_comments(source.score.text());
     let lanes = language::notation_lines(&text).map(|line| {
-        let pattern = notation::pattern(machine, text.get(line.clone()).unwrap_or_default(), line.start)?;
-        Ok(Lane { pattern: Some(pattern), label: None, site: Site::new(line), place: 0 })
+        let start = source.score_start() + line.start;
+        let pattern = notation::pattern(machine, text.get(line.clone()).unwrap_or_default(), start)?;
+        Ok(Lane { pattern: Some(pattern), label: None, site: Site::new(start..start + line.len()), place: 0 })
     });
     lanes.collect()
 }

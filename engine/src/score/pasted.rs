@@ -9,6 +9,8 @@ use crate::tidy::Tidied;
 const OUTSIDE: &str = "this is outside the Markdown code fence";
 const OUTSIDE_HELP: &str = "all of the text is read as the score; delete what is only prose";
 
+const LINK_HELP: &str = "a link plays only if it is the whole text; open it, and copy the code that it shows";
+
 /// What gives a text's origin away, and what to do about it.
 const TRACES: [(&[&str], &str); 4] = [
     (
@@ -17,16 +19,16 @@ const TRACES: [(&[&str], &str); 4] = [
     ),
     (&["&quot;", "&lt;", "&gt;", "&amp;", "&nbsp;", "&#"], "this is HTML; copy the score from the page as it is shown"),
     (&["\\rtf"], "this is a rich text document; save it as plain text"),
-    (&["strudel.cc/"], "this is a link; open it, and copy the code that it shows"),
+    (&["strudel.cc/"], LINK_HELP),
 ];
 
 /// What was guessed at in a score that compiled.
 pub(super) fn notices(source: &Tidied) -> Vec<Diagnostic> {
+    let mut notices = Vec::from_iter(stray_link(source.text()));
     if source.fences().next().is_none() && source.invisibles().next().is_none() {
-        return Vec::new();
+        return notices;
     }
     let code = scan::without_comments(source.text());
-    let mut notices = Vec::new();
     if let Some(notice) = source.invisibles().find_map(|(at, invisible)| inside_word(&code, at, invisible)) {
         notices.push(notice);
     }
@@ -34,6 +36,21 @@ pub(super) fn notices(source: &Tidied) -> Vec<Diagnostic> {
         notices.push(Diagnostic::new(Site::new(prose), OUTSIDE).with_help(OUTSIDE_HELP));
     }
     notices
+}
+
+/// To JavaScript, an address on a line of its own is a label and a comment.
+fn stray_link(text: &str) -> Option<Diagnostic> {
+    const LABEL: &str = "https:";
+    let mut starts = text
+        .match_indices("\nhttps://")
+        .map(|(at, _)| at + 1)
+        .chain(text.starts_with("https://").then_some(0))
+        .peekable();
+    starts.peek()?;
+    let skeleton = scan::skeleton(text);
+    let start = starts.find(|start| skeleton.get(*start..).is_some_and(|rest| rest.starts_with(LABEL)))?;
+    let notice = Diagnostic::new(Site::new(scan::line_at(text, start)), "this link is read as the name of a lane");
+    Some(notice.with_help(LINK_HELP))
 }
 
 /// The notice for an invisible character that was taken out at a byte, if that joined two letters.

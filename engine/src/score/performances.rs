@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Score;
 use crate::comp::Standing;
+use crate::diagnostic::Site;
 use crate::temporal::Processes;
 
 impl Score {
@@ -26,7 +27,7 @@ impl Score {
         }
         let mut standings = performances.standings();
         for standing in &mut standings {
-            standing.range = self.source.written_range(standing.range.clone());
+            standing.range = self.source.in_score(Site::new(standing.range.clone())).unwrap_or_default();
         }
         standings
     }

@@ -6,13 +6,23 @@ use crate::hash::key;
 use crate::library;
 use crate::limits::BOUND_NAMES;
 use crate::pattern::{Live, Machine, Node, Outcome, Pattern, Value};
-use crate::script::{self, Globals, Predefined};
+use crate::script::{self, Doubts, Globals, Predefined, Script};
 use crate::temporal::{self, Outside, Program, STANDARD, Source, Split, Word};
+use crate::texts::Texts;
+
+/// What is left of a script once it has run, besides its effects.
+pub(super) struct Compiled {
+    pub program: Program,
+    pub doubts: Doubts,
+}
 
 /// Runs the script, with a pattern for each name that a process binds, and then compiles the processes.
-pub(super) fn run(machine: &mut Machine, comps: &Comps) -> Result<Program, Diagnostic> {
+pub(super) fn run(machine: &mut Machine, comps: &Comps, texts: &Texts) -> Result<Compiled, Diagnostic> {
     let text = &comps.rest;
-    let Split { source, script } = temporal::split(text).map_err(Diagnostic::while_parsing)?;
+    let score_start = texts.score_start();
+    let Split { mut source, script } = temporal::split(text).map_err(Diagnostic::while_parsing)?;
+    source.hide_definitions_before(score_start);
+    let script = Script { text: &script, score_start, is_prelude_alone: texts.score.text().is_empty() };
     let mut bound = Vec::new();
     for (index, Word { text: name, site }) in source.bound().into_iter().enumerate() {
         if index == BOUND_NAMES {
@@ -23,9 +33,10 @@ pub(super) fn run(machine: &mut Machine, comps: &Comps) -> Result<Program, Diagn
     }
     let named = comps.values(machine).map_err(|problem| problem.at(Site::default()))?;
     let predefined = Predefined { bound: &bound, comps: &named };
-    let globals = script::run(machine, &library::PRELUDE, &script, predefined)
+    let globals = script::run(machine, &library::BUILTINS, script, predefined)
         .map_err(|error| advised(comps.advised(error, text), text, &source))?;
-    temporal::compile(machine, &source, text, &globals)
+    let program = temporal::compile(machine, &source, text, &globals)?;
+    Ok(Compiled { program, doubts: globals.doubts })
 }
 
 /// The pattern that stands in the script for a name that a process binds.
@@ -57,11 +68,14 @@ fn advised(error: Diagnostic, text: &str, source: &Source) -> Diagnostic {
 
 impl Outside for Globals {
     fn defined(&self, machine: &Machine, name: &str) -> Option<Value> {
-        self.slots.get(name).map(|slot| machine.memory().load(*slot))
+        match self.slots.get(name) {
+            Some(slot) => Some(machine.memory().load(*slot)),
+            None => machine.peek(machine.window_fields(), name).given(),
+        }
     }
 
     fn signal(&self, machine: &mut Machine, name: &str) -> Option<Pattern> {
-        (library::PRELUDE.value)(machine, name)?.ok()?.as_pattern()
+        (library::BUILTINS.value)(machine, name)?.ok()?.as_pattern()
     }
 
     fn knows(&self, name: &str) -> bool {
@@ -70,5 +84,9 @@ impl Outside for Globals {
 
     fn first_read(&self, name: &str) -> Option<Site> {
         self.given_reads.get(name).copied()
+    }
+
+    fn score_start(&self) -> usize {
+        self.score_start
     }
 }

@@ -2,7 +2,7 @@
 
 use super::evaluate::Frame;
 use super::operators;
-use crate::pattern::{Args, Machine, Outcome, Problem, Record, Slice, Value, Wanted};
+use crate::pattern::{Args, Machine, Outcome, Problem, Record, Slice, Text, Value, Wanted};
 use crate::script_tree::{Code, Expr};
 
 /// A member that is read or changed: `owner[key]`.
@@ -79,10 +79,21 @@ impl Machine<'_> {
             Expr::Local { hops, index } => self.local(frame, hops, index)?,
             Expr::Global(slot, _) => slot,
             Expr::Constant(_) => return Ok(()),
+            Expr::Missing(..) => return self.evaluate(target, frame).map(drop),
+            Expr::Free { name, .. } => return self.give_free(target, name, value, frame),
             _ => return self.nested(|machine| machine.give_parts(target, value, frame)),
         };
         let value = self.share(value)?;
         self.store(slot, value)
+    }
+
+    /// As in JavaScript, a bare name can be changed only once something has defined it.
+    #[inline(never)]
+    fn give_free(&mut self, target: Code, name: Text, value: Value, frame: Frame) -> Outcome<()> {
+        if self.window_field(name)?.is_none() {
+            self.evaluate(target, frame)?;
+        }
+        self.set_member(self.window(), Value::Text(name), value)
     }
 
     #[inline(never)]
@@ -108,7 +119,7 @@ impl Machine<'_> {
     }
 
     pub(super) fn bind_items(&mut self, targets: Slice, items: Args, frame: Frame) -> Outcome<()> {
-        self.spend(targets.len as usize)?;
+        self.spend(targets.len as usize / 2)?;
         for (index, target) in targets.indices().map(Code).enumerate() {
             match self.memory().expr(target) {
                 Expr::Spread(target, _) => {
@@ -122,6 +133,7 @@ impl Machine<'_> {
     }
 
     fn bind_fields(&mut self, targets: Slice, object: Value, frame: Frame) -> Outcome<()> {
+        self.spend(targets.len as usize)?;
         let last = targets.indices().last().map(|last| self.memory().expr(Code(last)));
         let has_rest = matches!(last, Some(Expr::Spread(..)));
         let mut rest = if has_rest { self.fields_of(object)? } else { Record::EMPTY };

@@ -4,20 +4,41 @@ use super::operators;
 use crate::diagnostic::Site;
 use crate::pattern::{Args, Function, List, Machine, Outcome, Problem, Record, Slice, Slot};
 use crate::pattern::{Tag, Value};
-use crate::script_tree::{Code, Expr, Logical};
+use crate::script_tree::{Code, Expr, Lambda, Logical};
 
 /// The variables of a call or a block. Its first item is the frame around it.
 pub(super) type Frame = List;
 
+/// The value of a variable or a field, unless it is lacking.
+pub(super) fn present(value: Value) -> Outcome<Value> {
+    match value {
+        Value::Lacking(lack) => Err(Problem::Lacks(lack)),
+        value => Ok(value),
+    }
+}
+
 impl Machine<'_> {
+    /// A constant or a variable costs no step: it takes next to no time, and whatever has many pays for them.
+    #[inline]
     pub(super) fn evaluate(&mut self, code: Code, frame: Frame) -> Outcome<Value> {
-        self.nested(|machine| match machine.memory().expr(code) {
+        match self.memory().expr(code) {
             Expr::Constant(value) => Ok(value),
-            Expr::Local { hops, index } => machine.local(frame, hops, index).map(|slot| machine.memory().load(slot)),
+            Expr::Local { hops, index } => {
+                self.local(frame, hops, index).and_then(|slot| present(self.memory().load(slot)))
+            }
+            _ => self.evaluate_compound(code, frame),
+        }
+    }
+
+    fn evaluate_compound(&mut self, code: Code, frame: Frame) -> Outcome<Value> {
+        self.nested(|machine| match machine.memory().expr(code) {
             Expr::Global(slot, site) => match machine.memory().load(slot) {
                 Value::Dropped => machine.blaming(site, |_| Err(Problem::TooEarly)),
+                Value::Lacking(lack) => machine.blaming(site, |_| Err(Problem::Lacks(lack))),
                 value => Ok(value),
             },
+            Expr::Free { .. } | Expr::Missing(..) | Expr::IfPossible(_) => machine.evaluate_doubtful(code, frame),
+            Expr::Caught => Ok(machine.thrown),
             Expr::List(items, _) => {
                 let items = machine.evaluate_all(items, frame)?;
                 machine.array(items)
@@ -46,20 +67,13 @@ impl Machine<'_> {
                 let right = machine.evaluate(right, frame)?;
                 machine.blaming(site, |machine| operators::binary(machine, operator, left, right))
             }
-            Expr::Logical(operator, left, right) => {
-                let left = machine.evaluate(left, frame)?;
-                let left_decides = match operator {
-                    Logical::And => !machine.memory().truthy(left),
-                    Logical::Or => machine.memory().truthy(left),
-                    Logical::Coalesce => !left.is_nullish(),
-                };
-                if left_decides { Ok(left) } else { machine.evaluate(right, frame) }
-            }
+            Expr::Logical(operator, left, right) => machine.evaluate_logical(operator, left, right, frame),
             Expr::Conditional { test, then, otherwise } => {
                 let holds = machine.holds(test, frame)?;
                 machine.evaluate(if holds { then } else { otherwise }, frame)
             }
             Expr::Sequence(parts) => {
+                machine.spend(parts.len as usize)?;
                 let mut last = Value::Undefined;
                 for part in parts.indices() {
                     last = machine.evaluate(Code(part), frame)?;
@@ -69,6 +83,16 @@ impl Machine<'_> {
             Expr::Assign { .. } | Expr::Update { .. } | Expr::Delete(_) => machine.evaluate_change(code, frame),
             _ => Ok(Value::Undefined),
         })
+    }
+
+    fn evaluate_logical(&mut self, operator: Logical, left: Code, right: Code, frame: Frame) -> Outcome<Value> {
+        let left = self.evaluate(left, frame)?;
+        let left_decides = match operator {
+            Logical::And => !self.memory().truthy(left),
+            Logical::Or => self.memory().truthy(left),
+            Logical::Coalesce => !left.is_nullish(),
+        };
+        if left_decides { Ok(left) } else { self.evaluate(right, frame) }
     }
 
     /// The slot of a variable in the frame that is `hops` frames out from this one.
@@ -83,10 +107,13 @@ impl Machine<'_> {
 
     /// A new frame inside `outer`, or `outer` itself if there are no variables.
     pub(super) fn open(&mut self, outer: Frame, variables: u16) -> Outcome<Frame> {
+        const VARIABLES_A_STEP: usize = 4;
         if variables == 0 {
             return Ok(outer);
         }
-        let frame = self.blank_list(usize::from(variables) + 1)?;
+        self.spend(usize::from(variables) / VARIABLES_A_STEP)?;
+        let slots = std::iter::repeat_n(Value::Undefined, usize::from(variables) + 1);
+        let frame = List(self.arena().values.extend(slots)?);
         self.assign(frame, 0, Value::List(outer));
         Ok(frame)
     }
@@ -103,8 +130,23 @@ impl Machine<'_> {
         self.list(items.len as usize, |machine, index| machine.evaluate(Code(items.start + index as u32), frame))
     }
 
+    /// One or two arguments need no list.
+    fn evaluate_arguments(&mut self, items: Slice, frame: Frame) -> Outcome<Args> {
+        let is_plain = |index| !matches!(self.memory().expr(Code(index)), Expr::Spread(..));
+        if !(1..=2).contains(&items.len) || !items.indices().all(is_plain) {
+            return self.evaluate_all(items, frame).map(Args::Many);
+        }
+        let first = self.evaluate(Code(items.start), frame)?;
+        if items.len == 1 {
+            Ok(Args::One(first))
+        } else {
+            Ok(Args::Two(first, self.evaluate(Code(items.start + 1), frame)?))
+        }
+    }
+
     #[inline(never)]
     fn evaluate_spread(&mut self, items: Slice, frame: Frame) -> Outcome<List> {
+        self.spend(items.len as usize)?;
         self.gathered(|machine, all| {
             for code in items.indices().map(Code) {
                 if let Expr::Spread(inner, site) = machine.memory().expr(code) {
@@ -124,6 +166,7 @@ impl Machine<'_> {
 
     #[inline(never)]
     fn evaluate_record(&mut self, fields: Slice, site: Site, frame: Frame) -> Outcome<Value> {
+        self.spend(fields.len as usize)?;
         let mut record = Record::EMPTY;
         for code in fields.indices().map(Code) {
             match self.memory().expr(code) {
@@ -164,7 +207,7 @@ impl Machine<'_> {
         if callee == Value::Dropped {
             return Ok(callee);
         }
-        let arguments = Args::Many(self.evaluate_all(arguments, frame)?);
+        let arguments = self.evaluate_arguments(arguments, frame)?;
         self.blaming(site, |machine| machine.call_on(Value::Undefined, &machine.function(callee)?, arguments))
     }
 
@@ -183,13 +226,21 @@ impl Machine<'_> {
         }
         let key = self.evaluate(key, frame)?;
         let method = self.blaming(site, |machine| machine.method(receiver, key))?;
-        let arguments = Args::Many(self.evaluate_all(arguments, frame)?);
+        let arguments = self.evaluate_arguments(arguments, frame)?;
         self.blaming(site, |machine| machine.call_on(receiver, &method, arguments))
     }
 
     pub fn call_on(&mut self, receiver: Value, function: &Function, arguments: Args) -> Outcome<Value> {
         self.receiver = receiver;
         self.call(function, arguments)
+    }
+
+    /// How many arguments a function that the score wrote can read.
+    pub fn parameter_count(&self, function: &Function) -> Option<usize> {
+        let Tag::Script(code) = function.tag else { return None };
+        let Expr::Lambda(Lambda { parameters, .. }) = self.memory().expr(code) else { return None };
+        let last = parameters.indices().last().map(|last| self.memory().expr(Code(last)));
+        Some(if matches!(last, Some(Expr::Spread(..))) { usize::MAX } else { parameters.len as usize })
     }
 
     /// JavaScript's `length` of a function that the score wrote.

@@ -2,19 +2,26 @@
 
 mod argument;
 mod call;
+mod class;
+mod doubts;
 mod expression;
+mod free;
 mod function;
+mod loops;
 mod names;
 mod statement;
 mod target;
 
 use std::collections::{HashMap, HashSet};
 
-use super::Prelude;
+use super::{Builtins, Script};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits;
-use crate::pattern::{Machine, Outcome, Problem, Resource, Slice, Value};
+use crate::pattern::{Body, Function, Machine, Outcome, Problem, Resource, Slice, Value};
 use crate::script_tree::{Code, Expr};
+use doubts::Doubt;
+pub(crate) use doubts::Doubts;
+use free::Mentions;
 use names::{Global, Local};
 
 type Lowered<T> = Result<T, Diagnostic>;
@@ -23,23 +30,19 @@ fn site(node: &impl oxc_span::GetSpan) -> Site {
     Site { start: node.span().start, end: node.span().end }
 }
 
-/// `what` ends with its verb, as in "classes are".
+/// `what` ends with its verb, as in "decorators are".
 fn unsupported(node: &impl oxc_span::GetSpan, what: &str) -> Diagnostic {
     Diagnostic::new(site(node), format!("{what} not supported in a score"))
 }
 
-/// The name of a method, where it is called.
-#[derive(Clone, Copy)]
-struct MethodUse<'t> {
-    name: &'t str,
-    site: Site,
-}
-
 pub(super) struct Lowering<'m, 'a, 't> {
     pub machine: &'m mut Machine<'a>,
-    prelude: &'m Prelude,
+    builtins: &'m Builtins,
     text: &'t str,
     globals: HashMap<&'t str, Global>,
+    /// While the prelude is lowered: the score's top-level names, which the prelude's functions may use too.
+    later: HashMap<&'t str, Global>,
+    mentions: Mentions<'t>,
     pub comps: HashMap<&'t str, Value>,
     /// What each name means in the frames that are open, innermost last.
     locals: HashMap<&'t str, Vec<Local>>,
@@ -50,25 +53,35 @@ pub(super) struct Lowering<'m, 'a, 't> {
     in_data: bool,
     /// The keys that the score gives its objects: besides `register`, only these make methods.
     keys: HashSet<&'t str>,
-    /// Methods that are not built in, to be checked once the script has run.
-    custom_methods: Vec<MethodUse<'t>>,
+    /// Names and methods that are not built in, to be checked once the script has run.
+    doubts: Vec<Doubt<'t>>,
+    /// The help for each unknown name, which is looked for while the names round it are known.
+    name_errors: HashMap<&'t str, Diagnostic>,
+    /// The labels of the statements that this is in, innermost last.
+    labels: Vec<&'t str>,
     depth: u32,
 }
 
 impl<'m, 'a, 't> Lowering<'m, 'a, 't> {
-    pub fn new(machine: &'m mut Machine<'a>, prelude: &'m Prelude, text: &'t str) -> Self {
+    pub fn new(machine: &'m mut Machine<'a>, builtins: &'m Builtins, script: Script<'t>) -> Self {
+        let mentions = Mentions::of(script);
+        machine.arena().settings.has_imports = mentions.imports;
         Self {
             machine,
-            prelude,
-            text,
+            builtins,
+            text: script.text,
             globals: HashMap::new(),
+            later: HashMap::new(),
+            mentions,
             comps: HashMap::new(),
             locals: HashMap::new(),
             frames: 0,
             in_function: false,
             in_data: false,
             keys: HashSet::new(),
-            custom_methods: Vec::new(),
+            doubts: Vec::new(),
+            name_errors: HashMap::new(),
+            labels: Vec::new(),
             depth: 0,
         }
     }
@@ -103,6 +116,12 @@ impl<'m, 'a, 't> Lowering<'m, 'a, 't> {
         mut lower: impl FnMut(&mut Self, T) -> Lowered<Expr>,
     ) -> Lowered<Vec<Expr>> {
         items.into_iter().map(|item| lower(self, item)).collect()
+    }
+
+    /// A call of one of the language's own functions.
+    fn native(&mut self, body: Body, arguments: Vec<Expr>, site: Site) -> Lowered<Expr> {
+        let callee = self.with(|machine| machine.closure(Function::new(body)))?;
+        Ok(Expr::Call { callee: self.store(Expr::Constant(callee))?, arguments: self.store_all(arguments)?, site })
     }
 
     fn literal(&mut self, text: &str) -> Lowered<Expr> {

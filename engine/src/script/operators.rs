@@ -1,4 +1,4 @@
-//! JavaScript's operators. Where JavaScript would quietly make NaN or nonsense of a pattern, these give an error.
+//! JavaScript's operators. Where JavaScript quietly makes NaN or nonsense of a pattern, these give a notice.
 
 use std::cmp::Ordering;
 
@@ -57,7 +57,14 @@ impl Machine<'_> {
             Value::Pattern(pattern) if self.instant.is_some() => {
                 self.number_at(pattern, self.instant.unwrap_or_default())?
             }
-            other @ (Value::Pattern(_) | Value::Function(_) | Value::Tile(_)) => {
+            Value::Pattern(_) => {
+                self.notice(
+                    "as in Strudel, arithmetic on a pattern gives no number",
+                    "patterns do arithmetic with `.add`, `.sub`, `.mul` and `.div`",
+                );
+                f64::NAN
+            }
+            other @ (Value::Function(_) | Value::Tile(_)) => {
                 return Err(Problem::expected(Wanted::Number, other));
             }
             _ => f64::NAN,
@@ -93,11 +100,13 @@ fn counts_as_text(value: Value) -> bool {
 pub(crate) fn binary(machine: &mut Machine, operator: Binary, left: Value, right: Value) -> Outcome<Value> {
     Ok(match operator {
         Binary::Add if counts_as_text(left) || counts_as_text(right) => {
-            let joined = machine.compose(|machine| {
-                machine.write_value(left)?;
-                machine.write_value(right)
-            })?;
-            Value::Text(joined)
+            let left = spelt(machine, left)?;
+            let right = spelt(machine, right)?;
+            Value::Text(machine.concatenated(left, right)?)
+        }
+        Binary::Add if left.as_pattern().is_some() && right.as_pattern().is_some() && machine.instant.is_none() => {
+            let left = unjoinable(machine)?;
+            Value::Text(machine.concatenated(left, left)?)
         }
         Binary::Add => Value::Number(machine.number_of(left)? + machine.number_of(right)?),
         Binary::Arithmetic(apply) => Value::Number(apply(machine.number_of(left)?, machine.number_of(right)?)),
@@ -109,9 +118,23 @@ pub(crate) fn binary(machine: &mut Machine, operator: Binary, left: Value, right
         Binary::In => {
             let key = machine.text_of(left)?;
             let fields = machine.fields_of(right)?;
-            Value::Bool(machine.own(fields, key)?.is_some())
+            Value::Bool(machine.reachable(fields, key)?.is_some())
         }
     })
+}
+
+/// What JavaScript makes of a pattern that is joined to something with `+`.
+fn unjoinable(machine: &mut Machine) -> Outcome<Value> {
+    machine.notice(
+        "as in Strudel, `+` cannot join mini-notation in double quotes",
+        "write it in one pair of backticks, or join text in single quotes and give that to `mini`",
+    );
+    machine.text("[object Object]").map(Value::Text)
+}
+
+/// An operand of a `+` that joins texts. A pattern of one word counts as that word.
+fn spelt(machine: &mut Machine, operand: Value) -> Outcome<Value> {
+    if machine.constant(operand).is_some() { Ok(operand) } else { unjoinable(machine) }
 }
 
 fn compare(machine: &mut Machine, left: Value, right: Value) -> Outcome<Option<Ordering>> {

@@ -8,7 +8,7 @@ use crate::pattern::Fault;
 pub enum Remark<'a> {
     /// A line that `print` wrote.
     Printed {
-        /// The line of the score that has the `print`, from 1.
+        /// The line of the score, or of its prelude, that has the `print`, from 1.
         line: usize,
         /// The text that was printed. Writing it does not allocate.
         text: &'a dyn Display,

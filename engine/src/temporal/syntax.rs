@@ -33,6 +33,14 @@ impl<'t> Source<'t> {
         names
     }
 
+    /// Drops each function before a byte that is defined again after it, as a prelude's is by its score.
+    pub fn hide_definitions_before(&mut self, start: usize) {
+        let is_later = |definition: &Definition| definition.name.site.range().start >= start;
+        let later: HashSet<&str> =
+            self.definitions.iter().filter(|later| is_later(later)).map(|later| later.name.text).collect();
+        self.definitions.retain(|definition| is_later(definition) || !later.contains(definition.name.text));
+    }
+
     pub fn defines(&self, name: &str) -> bool {
         self.definitions.iter().any(|definition| definition.name.text == name)
     }

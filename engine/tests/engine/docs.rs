@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use rockpool_engine::{Easel, Inputs, Scratch, Time};
+use rockpool_engine::{Easel, Inputs, Scratch, Time, compile_with};
 
-use crate::support::{score, span, started};
+use crate::support::{onsets, score, span, started};
 
 struct Page {
     path: PathBuf,
@@ -87,4 +87,12 @@ fn every_link_in_the_docs_leads_somewhere() {
         }
     }
     assert!(count > 20, "only {count} links were found");
+}
+
+#[test]
+fn the_scene_in_the_docs_plays_after_its_prelude() {
+    let page = pages().into_iter().find(|page| page.path.ends_with("prelude.md")).unwrap();
+    let block = |title| page.text.split_once(&format!("title=\"{title}\"\n")).unwrap().1.split_once("```").unwrap().0;
+    let score = compile_with(block("Prelude"), block("A scene")).unwrap();
+    assert!(score.notices().is_empty() && onsets(&score, span(0, 1)).len() > 8);
 }

@@ -2,7 +2,7 @@
 
 use rockpool_engine::{Inputs, Scratch};
 
-use crate::support::{assert_all_same, describe, error, score, span, values};
+use crate::support::{assert_all_same, assert_same, describe, error, json_of, notices, score, span, values};
 
 /// Runs each program, whose last line is an expression, and compares that as JSON.
 #[track_caller]
@@ -219,27 +219,96 @@ fn habits_that_strudel_reads_otherwise_than_they_look_get_a_notice() {
 }
 
 #[test]
-fn the_rest_of_javascript_is_refused_where_it_stands() {
-    for (text, culprit) in [
-        ("class Kit {}; \"a\"", "class Kit {}"),
-        ("const kit = new Kit(); \"a\"", "new Kit()"),
-        ("await fetch('https://example.org')", "fetch"),
-        ("\"a\".fmap(v => document.title)", "document"),
-        ("window.up = x => x", "window"),
-        ("import fs from 'fs'", "import fs from 'fs'"),
-        ("const fs = require('fs')", "require"),
-        ("await import('fs')", "import('fs')"),
-        ("eval('1')", "eval"),
-        ("pure(new Date())", "Date"),
-        ("pure('a'.split(/a/))", "/a/"),
-        ("try { 'a' } catch {}", "try { 'a' } catch {}"),
-        ("function* all() {}; 'a'", "function* all() {}"),
-        ("s(\"a\").whenKey('a', rev)", "whenKey"),
+fn arithmetic_on_a_pattern_gives_no_number_and_a_notice() {
+    assert_eq!(values(r#"s("a").gain(sine * 2)"#, 1), "{gain=NaN,s=a}");
+    for (text, culprit) in [(r#"s("a").gain(sine * 2)"#, "sine * 2"), (r#"s("a b" + "c d")"#, r#""a b" + "c d""#)] {
+        assert_eq!(notices(&score(text))[0].0, culprit);
+    }
+    assert!(error(r#"s("a").fast("2 3" * 2)"#).help.unwrap().contains("`.mul`"));
+}
+
+#[test]
+fn a_long_text_can_be_built_up_piece_by_piece_at_either_end() {
+    let built = "let t = '', u = ''; for (let i = 0; i < 5000; i++) { t += ' ' + i; u = i + ' ' + u }";
+    let found = json_of(built, "[t.length, t.slice(0, 6), t.slice(-5), u.slice(0, 5), u.slice(-6)]");
+    assert_eq!(found, r#"[23890," 0 1 2"," 4999","4999 ","2 1 0 "]"#);
+    // Two texts that grow from one stay apart.
+    let forked = "const t = 'a'.repeat(300) + 'b', x = t + 'x', y = t + 'y'";
+    assert_eq!(json_of(forked, "[t, x, y, t + 'x' === x].map(v => String(v).slice(-2))"), r#"["ab","bx","by","ue"]"#);
+    assert_eq!(values("let t = ''; for (let i = 0; i < 2000; i++) t += ' 40'; mini(t).slow(1000)", 1), "40 40");
+}
+
+#[test]
+fn a_loop_can_be_named_for_break_and_continue() {
+    let loops = "const r = []; outer: for (let i = 0; i < 3; i++) for (const j of [0, 1]) {
+        if (j == 1) continue outer; if (i == 2) break outer; r.push(i) }";
+    assert_eq!(json_of(loops, "r"), "[0,1]");
+}
+
+#[test]
+fn between_mini_off_and_mini_on_every_string_is_plain_text() {
+    assert_eq!(
+        json_of("// mini-off\nconst a = \"x: \" + `${1 + 1}`\n/* mini-on */", "[a, isPattern(\"x\")]"),
+        r#"["x: 2",true]"#
+    );
+}
+
+#[test]
+fn extra_arguments_are_passed_over_with_a_notice() {
+    for (text, plain, culprit) in [
+        (r#"note("c").diode(1, 0.5)"#, r#"note("c").diode(1)"#, "diode(1, 0.5)"),
+        (r#"note("c e").rev(1)"#, r#"note("c e").rev()"#, "rev(1)"),
+        (r#"note("c").lpf(100, 2)"#, r#"note("c").lpf(100)"#, "lpf(100, 2)"),
+        (r#"register('up', x => x.add(1)); "1".up(2)"#, r#""2""#, "up(2)"),
+    ] {
+        assert_same(text, plain);
+        assert!(
+            matches!(notices(&score(text))[..], [(found, message)] if found == culprit && message.contains("ignores"))
+        );
+    }
+}
+
+#[test]
+fn an_unknown_name_is_an_error_where_it_is_reached_and_otherwise_a_notice() {
+    let unreached = score(r#"const f = () => nope.x, g = p => p.nothing(); if (false) gone(); "a""#);
+    assert!(notices(&unreached).iter().map(|(culprit, _)| *culprit).eq(["nope", "nothing", "gone"]));
+    for (text, culprit, help) in [
+        (r#""a".fmap(v => levle); const level = 1"#, "levle", "did you mean `level`?"),
+        (r#""a".sometimesBy("<0 0 1>", x => x.fsat(2))"#, "fsat", "did you mean `fast`?"),
+        (r#"const f = speed => sped; f(1)"#, "sped", "did you mean `speed`?"),
     ] {
         let error = error(text);
-        assert!(error.message.contains("not supported"), "{text}: {error}");
-        assert_eq!(&text[error.range], culprit, "{text}");
+        assert_eq!((&text[error.range], error.help.as_deref()), (culprit, Some(help)));
     }
+}
+
+#[test]
+fn a_score_that_only_defines_things_is_valid_and_silent() {
+    for text in
+        ["register('up', x => x)", "window.up = x => x", "Object.assign(window, { a: x => x })", "createParam('a1')"]
+    {
+        assert_eq!((score(text).lanes(), score(text).notices().len()), (0, 0), "{text}");
+    }
+}
+
+#[test]
+fn a_method_on_what_all_returns_changes_nothing_and_says_so() {
+    let text = "$: s(\"a\")\nall(x => x.fast(2)).gain(0.5).rev()";
+    assert_same(text, r#"s("a*2")"#);
+    assert_eq!(notices(&score(text))[0].0, "gain(0.5)");
+}
+
+#[test]
+fn a_name_that_solos_its_lane_gets_a_notice() {
+    let soloed = score("Sub: note(1)\nlead: note(2)");
+    assert_eq!(values(soloed.text(), 1), "{note=1}");
+    assert_eq!([soloed.is_lane_soloed(0), soloed.is_lane_soloed(1)], [true, false]);
+    assert_eq!(soloed.notices()[0].kind, rockpool_engine::DiagnosticKind::Solo);
+    assert!(score("S$: note(1)\n$: note(2)").notices().is_empty());
+}
+
+#[test]
+fn mistakes_in_javascript_are_refused_where_they_stand() {
     for (text, culprit, message) in [
         ("const a = 1; a++", "a", "is a constant"),
         ("level = 1", "level", "unknown name"),
@@ -247,7 +316,8 @@ fn the_rest_of_javascript_is_refused_where_it_stands() {
         ("const check = () => { throw new Error('no') }; check()", "throw new Error('no')", "threw"),
         ("const [a] = 1", "[a]", "expected a list"),
         ("pure([1].fast(2))", "fast(2)", "a list has no such function"),
-        ("s(\"a\").gain(\"1\" * 2)", "\"1\" * 2", "expected a number"),
+        ("const kit = new Kit()", "Kit", "unknown name"),
+        ("for (;;) break nowhere", "nowhere", "no loop"),
     ] {
         let error = error(text);
         assert!(error.message.contains(message), "{text}: {error}");

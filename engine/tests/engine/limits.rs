@@ -208,7 +208,7 @@ fn refusals(text: &str, knob: impl Fn(i64) -> f64, windows: i64) -> Vec<Vec<bool
 
 #[test]
 fn a_lane_that_has_run_away_is_kept_short_until_it_has_passed_another_trial() {
-    let heavy = "\"1*96\".fmap(v => { for (let i = 0; i < 800; i++); return v })";
+    let heavy = "\"1*96\".fmap(v => { for (let i = 0; i < 2000; i++); return v })";
     let text = format!("$: {heavy}.fast(knob(1, 1, 1e9))\n$: {heavy}");
     let refusals = refusals(&text, |window| if window < 2 { 1.0 } else { 0.0 }, 60);
     assert_eq!(refusals.iter().position(|lanes| !lanes[0]), Some(24));

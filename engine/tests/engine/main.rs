@@ -1,6 +1,8 @@
 //! Tests of the engine through its public interface.
 
 mod analysis;
+mod browser;
+mod classes;
 mod comps;
 mod diagnostics;
 mod docs;
@@ -12,15 +14,20 @@ mod javascript;
 mod laws;
 mod library;
 mod limits;
+mod links;
+mod memos;
 mod notation;
 mod onsets;
 mod pasted;
 mod places;
+mod prelude;
 mod realtime;
 mod recall;
+mod regexes;
 mod released;
 mod sample_calls;
 mod script;
+mod strudel_objects;
 mod support;
 mod temporal;
 mod tiles;

@@ -193,3 +193,35 @@ fn no_call_panics_or_allocates_whatever_it_is_given() {
     });
     assert!(sounding > 400, "only {sounding} calls gave events");
 }
+
+#[test]
+fn classes_collections_regular_expressions_and_try_run_while_playing() {
+    for text in [
+        r#"class A { n = 1; get b() { return this.n } }; class B extends A {}; "1".fmap(v => new B().b + v)"#,
+        r#"const known = new Map([[1, 1]]); "1".fmap(v => known.get(v) + new Set([v, v]).size)"#,
+        r#""a--b".fmap(v => v.replace(/(a)/g, '$1$1').split(/-+/).length)"#,
+        r#""1".fmap(v => { try { v.a.b } catch (error) { return 2 } })"#,
+        r#"window.two = 2; "1".fmap(v => { document.title = v; return two })"#,
+    ] {
+        assert_eq!(play(text, 0), faultless(6, 12.0), "{text}");
+    }
+}
+
+#[test]
+fn a_function_that_sorts_and_searches_four_cycles_of_chords_fits_the_budget() {
+    // Each note is held until the next begins, as the gates that people share do it.
+    let text = r#"register('held', pattern => new Pattern(state => {
+            const { begin, end } = state.span
+            const near = pattern.query(state.setSpan(new TimeSpan(begin.sub(2), end.add(2))))
+            const starts = near.map(hap => hap.whole.begin).sort((a, b) => a.compare(b))
+            const distinct = starts.filter((start, index, all) => index == all.length - 1 || start.ne(all[index + 1]))
+            return near.filter(hap => hap.part.begin.lt(end)).flatMap(hap => {
+                const next = distinct.find(start => start.gte(hap.whole.end))
+                if (next === undefined || next.lte(begin)) return []
+                const part = new TimeSpan(hap.part.begin.max(begin), next.min(end))
+                return [new Hap(new TimeSpan(hap.whole.begin, next), part, hap.value, hap.context)]
+            })
+        }))
+        "1,1,1".struct(rand.lt(2).seg(16).rib(3, 2)).held()"#;
+    assert_eq!(play(text, 100), faultless(6 * 48, 6.0 * 48.0));
+}

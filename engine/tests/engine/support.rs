@@ -157,3 +157,14 @@ pub fn assert_all_values(cases: &[(&str, &str)]) {
         assert_eq!(values(text, 1), *expected, "{text}");
     }
 }
+
+/// What an expression gives after some statements, as JSON.
+pub fn json_of(statements: &str, expression: &str) -> String {
+    values(&format!("{statements};\npure(JSON.stringify({expression}))"), 1)
+}
+
+/// The text that each notice points at, and its message.
+pub fn notices(score: &Score) -> Vec<(&str, &str)> {
+    let text_of = |notice: &Diagnostic| if notice.is_in_prelude { score.prelude() } else { score.text() };
+    score.notices().iter().map(|notice| (&text_of(notice)[notice.range.clone()], notice.message.as_str())).collect()
+}

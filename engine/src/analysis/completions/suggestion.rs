@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use crate::analysis::Definition;
 use crate::analysis::help::is_known;
 use crate::analysis::token::Part;
 use crate::library::{Topic, topic, topics};
@@ -19,12 +20,19 @@ pub struct Suggestion {
     pub detail: &'static str,
     /// The entry of the reference, for a function.
     pub topic: Option<&'static Topic>,
+    /// Its definition, for a name that the text or its prelude defines.
+    pub definition: Option<Definition>,
 }
 
 impl Suggestion {
     /// A word that has no entry in the reference.
     pub fn new(word: impl Into<String>, detail: &'static str) -> Self {
-        Self { word: word.into(), detail, topic: None }
+        Self { word: word.into(), detail, topic: None, definition: None }
+    }
+
+    pub(super) fn of_definition(definition: Definition) -> Self {
+        let detail = if definition.is_in_prelude { "in the prelude" } else { "in this score" };
+        Self { word: definition.name.clone(), detail, topic: None, definition: Some(definition) }
     }
 }
 

@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use super::{Lexeme, Tokeniser, begins_with_digit, comment, run};
 use crate::analysis::token::{Part, TokenKind};
-use crate::scan::{is_name_letter, string_inside};
+use crate::scan::{is_name_letter, regex_length, string_inside};
 use crate::temporal::begins_temporal;
 
 #[rustfmt::skip]
-const KEYWORDS: [&str; 29] = [
+const KEYWORDS: [&str; 37] = [
     "const", "let", "var", "function", "return", "if", "else", "for", "of", "in", "while", "do", "switch", "case",
     "default", "break", "continue", "throw", "new", "typeof", "instanceof", "delete", "await", "async", "this", "true",
-    "false", "null", "undefined",
+    "false", "null", "undefined", "class", "extends", "super", "try", "catch", "finally", "import", "export",
 ];
 
 const TEMPORAL_KEYWORDS: [&str; 3] = ["process", "init", "emit"];
@@ -93,6 +93,9 @@ impl Tokeniser<'_> {
             '!' if is_temporal && !rest.starts_with("!=") => Lexeme::new(TokenKind::Number, 1),
             '"' | '`' => Lexeme::new(TokenKind::Quote, 1),
             '\'' => plain_text(rest),
+            '/' if !is_temporal && let Some(length) = regex_length(self.slice(0..self.at), rest) => {
+                Lexeme::new(TokenKind::Text, length)
+            }
             '(' | '[' | '{' => Lexeme::new(TokenKind::Open, 1),
             ')' | ']' | '}' => Lexeme::new(TokenKind::Close, 1),
             _ if begins_with_digit(rest.strip_prefix('.').unwrap_or(rest)) => {

@@ -3,6 +3,7 @@
 use super::key_for;
 use crate::library::{Declaration, Form};
 use crate::pattern::{Args, Function, Machine, Outcome, Pattern, Problem, Record, Side, Value};
+use crate::time::{Span, Time};
 
 pub(in crate::library) const MODULATORS: &[Declaration] = &[
     Declaration {
@@ -95,13 +96,36 @@ fn modulate(machine: &mut Machine, kind: &Kind, arguments: Args, pattern: Patter
         1 => Ok(arguments.get(machine, 1)),
         _ => machine.member(Value::Record(settings), machine.memory().item(written, index - FIRST_SETTING)),
     })?;
+    let names_control = machine.memory().items(keys).iter().any(|key| machine.word_of(*key) == Some("control"));
     let name = Value::Text(machine.text(kind.name)?);
     let inputs = machine.gather(Side::Left, inputs)?;
-    let add = machine.capture(&[name, Value::List(keys)], add)?;
+    let target = if names_control { Value::Undefined } else { first_target(machine, pattern)? };
+    let add = machine.capture(&[name, Value::List(keys), target], add)?;
     machine.map(inputs, add)
 }
 
-/// Adds a modulator to one event's controls. `function` captures the kind's name and the keys of the settings.
+/// As in Strudel, a modulator that names no control moves the last one of the pattern's first event, in all its events.
+/// Gives `undefined` if that event cannot be found now, and each event then decides for itself.
+fn first_target(machine: &mut Machine, pattern: Pattern) -> Outcome<Value> {
+    const CYCLES: i64 = 16;
+    if machine.effects().is_none() {
+        return Ok(Value::Undefined);
+    }
+    let found = machine.aside(|machine| {
+        for cycle in Span::new(Time::ZERO, CYCLES.into()).cycles() {
+            machine.query(pattern, cycle).ok()?;
+            if let Some(event) = machine.event(0) {
+                let target = last_control(machine, event.value.as_record()?).ok()?;
+                return machine.word_of(target).map(str::to_owned);
+            }
+        }
+        None
+    });
+    found.map_or(Ok(Value::Undefined), |key| machine.text(&key).map(Value::Text))
+}
+
+/// Adds a modulator to one event's controls. `function` captures the kind's name, the keys of the settings, and
+/// what [`first_target`] found.
 fn add(machine: &mut Machine, function: &Function, inputs: Args) -> Outcome<Value> {
     let kind = machine.text_of(function.captures().get(machine, 0))?;
     let keys = function.captures().list(machine, 1)?;
@@ -113,7 +137,10 @@ fn add(machine: &mut Machine, function: &Function, inputs: Args) -> Outcome<Valu
     let mut modulator = match machine.lookup(of_kind, id)? {
         Value::Record(earlier) => earlier,
         _ => {
-            let target = last_control(machine, controls)?;
+            let target = match function.captures().get(machine, 2).given() {
+                Some(target) => target,
+                None => last_control(machine, controls)?,
+            };
             machine.with_named(Record::EMPTY, "control", target)?
         }
     };

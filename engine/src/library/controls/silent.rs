@@ -1,6 +1,7 @@
 //! The controls that reach `rockpool events` and do nothing else. Each says so, in its help and in a notice.
 
 use super::table::control;
+use crate::diagnostic::Diagnostic;
 use crate::library::{Declaration, Form};
 use crate::pattern::Machine;
 
@@ -10,12 +11,21 @@ macro_rules! silent {
     };
 }
 
-pub(in crate::library) fn is_silent(name: &str) -> bool {
+fn is_silent(name: &str) -> bool {
     SILENT.iter().any(|control| control.names.contains(&name))
 }
 
-/// While compiling, tells the author if the control of this name does nothing.
+/// While compiling, tells the author if the control of this name does nothing in a DAW.
 pub(in crate::library) fn tell_if_silent(machine: &mut Machine, name: &str) {
+    let site = machine.site;
+    if name == "cps"
+        && let Some(effects) = machine.effects()
+    {
+        let notice = Diagnostic::new(site, "in a DAW the host owns the tempo, and `cps` does not change it");
+        effects.notice_once(
+            notice.with_help("automate the host's tempo; `rockpool render` follows `cps` unless it has `--bpm`"),
+        );
+    }
     if machine.effects().is_some() && is_silent(name) {
         let message = format!("`{name}` makes no sound here, and sends nothing");
         machine.notice(&message, "the notes play as they would without it");
@@ -55,7 +65,6 @@ pub(in crate::library) const SILENT: &[Declaration] = &[
     silent!(["hours"], "1", "Time code: hours."),
     silent!(["oschost"], "studio", "A host for OSC messages."),
     silent!(["oscport"], "57120", "A port for OSC messages."),
-    silent!(["cps"], "0.6", "A tempo in cycles a second. The host owns the tempo."),
     silent!(["uid"], "1", "An id for a message."),
     silent!(["val"], "1", "A value for a message."),
     // SuperDirt

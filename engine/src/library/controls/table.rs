@@ -57,7 +57,7 @@ pub(in crate::library) const PLAYED: &[Declaration] = &[
     control!(["midimap"], "default", "The map from `midimaps` that sends this event's controls as MIDI controllers."),
 ];
 
-/// The controls that `scale`, `voicing` and the timeline read.
+/// The controls that `scale`, `voicing`, the timeline and `render` read.
 #[rustfmt::skip]
 pub(in crate::library) const READ: &[Declaration] = &[
     control!(["n"],
@@ -69,5 +69,7 @@ pub(in crate::library) const READ: &[Declaration] = &[
         "above:c4", "How `voicing` places a chord: `below` (the default), `duck`, `above` or `root`."),
     control!(["color", "colour"] => ["color", "colour"], "teal", "A colour to draw events in."),
     control!(["offset"], "1", "Moves `voicing` so many shapes on in its dictionary."),
+    control!(["cps"],
+        "0.5 1", "The tempo from this event on, in cycles a second, for `rockpool render`. In a DAW the host owns the tempo."),
     control!(["octaves"], "2", "How many octaves `voicing` climbs each time that `n` runs past the chord."),
 ];

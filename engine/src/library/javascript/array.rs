@@ -2,6 +2,7 @@
 
 use super::{Builtin, at, found, place, to_string};
 use crate::pattern::{Args, List, Machine, Outcome, Problem, Value};
+use crate::script::KEYS;
 
 pub(super) const METHODS: &[Builtin] = &[
     ("at", at),
@@ -112,6 +113,10 @@ pub(super) const METHODS: &[Builtin] = &[
         let new = sorted(machine, own, order)?;
         machine.array(new)
     }),
+    ("toSpliced", |machine, own, arguments| {
+        let copy = of(machine, own, Args::Many(items(machine, own)))?;
+        splice(machine, copy, arguments).map(|_| copy)
+    }),
     ("toString", to_string),
     ("unshift", |machine, own, new| {
         let all = machine.joined(new, Args::Many(items(machine, own)))?;
@@ -119,6 +124,13 @@ pub(super) const METHODS: &[Builtin] = &[
         Ok(Value::count(all.len()))
     }),
     ("values", |_, own, _| Ok(own)),
+    ("with", |machine, own, both| {
+        let len = items(machine, own).len();
+        let changed = place(machine, both, 0, len, 0)?;
+        new_array(machine, len, |machine, index| {
+            Ok(if index == changed { both.raw(machine, 1) } else { item(machine, own, index) })
+        })
+    }),
 ];
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
@@ -128,7 +140,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     }),
     ("Array.from", |machine, _, arguments| {
         let all = match arguments.get(machine, 0) {
-            Value::Record(fields) => {
+            Value::Record(fields) if machine.peek(fields, KEYS).is_nullish() => {
                 let len = machine.named_number(fields, "length", 0.0)?;
                 machine.blank_list(len as usize)?
             }
@@ -154,7 +166,7 @@ fn item(machine: &Machine, array: Value, index: usize) -> Value {
     machine.memory().raw_item(items(machine, array), index)
 }
 
-fn new_array(
+pub(super) fn new_array(
     machine: &mut Machine,
     len: usize,
     mut item: impl FnMut(&mut Machine, usize) -> Outcome<Value>,
@@ -178,8 +190,9 @@ fn replace(machine: &mut Machine, array: Value, new: List) -> Outcome<Value> {
 fn visit(machine: &mut Machine, array: Value, callback: Args, index: usize) -> Outcome<Value> {
     let function = callback.function(machine, 0)?;
     let item = item(machine, array, index);
-    let arguments = match machine.arity(&function) {
-        None => Args::One(item),
+    let arguments = match machine.parameter_count(&function) {
+        None | Some(0 | 1) => Args::One(item),
+        Some(2) => Args::Two(item, Value::count(index)),
         Some(_) => Args::Many(machine.list_of(&[item, Value::count(index), array])?),
     };
     machine.call(&function, arguments)
@@ -276,6 +289,7 @@ fn splice(machine: &mut Machine, own: Value, arguments: Args) -> Outcome<Value> 
 
 /// A merge sort between two lists of the arena. It is stable, and ends whatever the callback answers.
 fn sorted(machine: &mut Machine, own: Value, order: Args) -> Outcome<List> {
+    const MOVES_A_STEP: usize = 8;
     let len = items(machine, own).len();
     let mut from = machine.list(len, |machine, index| Ok(item(machine, own, index)))?;
     let mut to = machine.blank_list(len)?;
@@ -284,13 +298,18 @@ fn sorted(machine: &mut Machine, own: Value, order: Args) -> Outcome<List> {
         for start in (0..len).step_by(2 * width) {
             let middle = len.min(start + width);
             let end = len.min(start + 2 * width);
+            // Events mostly come in order already, and then one comparison does for two runs.
+            let last_of_left = machine.memory().raw_item(from, middle - 1);
+            let first_of_right = machine.memory().raw_item(from, middle);
+            let are_mixed = middle < end && comes_after(machine, order, last_of_left, first_of_right)?;
+            machine.spend((end - start) / MOVES_A_STEP)?;
             let mut left = start;
             let mut right = middle;
             for place in start..end {
                 let left_item = machine.memory().raw_item(from, left);
                 let right_item = machine.memory().raw_item(from, right);
                 let takes_right =
-                    left == middle || (right < end && comes_after(machine, order, left_item, right_item)?);
+                    left == middle || (are_mixed && right < end && comes_after(machine, order, left_item, right_item)?);
                 if takes_right {
                     machine.assign(to, place, right_item);
                     right += 1;

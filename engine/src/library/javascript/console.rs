@@ -6,8 +6,16 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::limits::{PRINTED_BYTES, PRINTED_LINES};
 use crate::pattern::{Args, Machine, Outcome, Value};
 
-pub(super) const FUNCTIONS: &[Builtin] =
-    &[("console.log", log), ("console.info", log), ("console.warn", log), ("console.error", log), ("logger", log)];
+pub(super) const FUNCTIONS: &[Builtin] = &[
+    ("console.log", log),
+    ("console.debug", log),
+    ("console.table", log),
+    ("console.clear", |_, _, _| Ok(Value::Undefined)),
+    ("console.info", log),
+    ("console.warn", log),
+    ("console.error", log),
+    ("logger", log),
+];
 
 pub(in crate::library) fn prints(name: &str) -> bool {
     name == "print" || FUNCTIONS.iter().any(|(known, _)| *known == name)

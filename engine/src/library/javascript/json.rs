@@ -1,6 +1,41 @@
-//! Writes values as JSON, into the text that the machine is composing.
+//! Reads JSON, and writes values as JSON into the text that the machine is composing.
 
-use crate::pattern::{List, Machine, Outcome, Record, Text, Value};
+use serde_json::Value as Json;
+
+use crate::pattern::{List, Machine, Outcome, Problem, Record, Text, Value};
+
+/// The parser allocates, so this works only while compiling.
+pub(super) fn parse_json(machine: &mut Machine, text: Value) -> Outcome<Value> {
+    const TOO_LATE: Problem =
+        Problem::Invalid("JSON cannot be read while the score plays; read it outside this function");
+    machine.effects().ok_or(TOO_LATE)?;
+    let text = machine.text_of(text)?;
+    machine.spend(machine.memory().bytes(text).len())?;
+    let json = serde_json::from_str(machine.memory().text(text)).map_err(|_| Problem::Invalid("this is not JSON"))?;
+    value_of(machine, &json)
+}
+
+fn value_of(machine: &mut Machine, json: &Json) -> Outcome<Value> {
+    let value = match json {
+        Json::Null => Value::Null,
+        Json::Bool(truth) => Value::Bool(*truth),
+        Json::Number(number) => Value::Number(number.as_f64().unwrap_or(f64::NAN)),
+        Json::String(text) => Value::Text(machine.text(text)?),
+        Json::Array(items) => {
+            let items = items.iter().map(|item| value_of(machine, item)).collect::<Outcome<Vec<_>>>()?;
+            Value::List(machine.list_of(&items)?)
+        }
+        Json::Object(fields) => {
+            let mut record = Record::EMPTY;
+            for (key, field) in fields {
+                let field = value_of(machine, field)?;
+                record = machine.with_named(record, key, field)?;
+            }
+            Value::Record(record)
+        }
+    };
+    machine.share(value)
+}
 
 pub(in crate::library) fn write_json(machine: &mut Machine, value: Value) -> Outcome<()> {
     machine.nested(|machine| match machine.memory().settled(value) {

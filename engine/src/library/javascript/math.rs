@@ -20,6 +20,10 @@ pub(in crate::library) const CONSTANTS: &[(&str, f64)] = &[
     ("Math.SQRT2", consts::SQRT_2),
     ("Number.EPSILON", f64::EPSILON),
     ("Number.MAX_SAFE_INTEGER", 9_007_199_254_740_991.0),
+    ("Number.MAX_VALUE", f64::MAX),
+    ("Number.MIN_SAFE_INTEGER", -9_007_199_254_740_991.0),
+    ("Number.NEGATIVE_INFINITY", f64::NEG_INFINITY),
+    ("Number.POSITIVE_INFINITY", f64::INFINITY),
 ];
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
@@ -34,11 +38,14 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     ("Math.cos", |machine, _, x| unary(machine, x, f64::cos)),
     ("Math.cosh", |machine, _, x| unary(machine, x, f64::cosh)),
     ("Math.exp", |machine, _, x| unary(machine, x, f64::exp)),
+    ("Math.expm1", |machine, _, x| unary(machine, x, f64::exp_m1)),
     ("Math.floor", |machine, _, x| unary(machine, x, f64::floor)),
+    ("Math.fround", |machine, _, x| unary(machine, x, |x| f64::from(x as f32))),
     ("Math.hypot", |machine, _, all| fold(machine, all, 0.0, f64::hypot)),
     ("Math.imul", |machine, _, both| binary(machine, both, |a, b| to_int32(a).wrapping_mul(to_int32(b)).into())),
     ("Math.log", |machine, _, x| unary(machine, x, f64::ln)),
     ("Math.log10", |machine, _, x| unary(machine, x, f64::log10)),
+    ("Math.log1p", |machine, _, x| unary(machine, x, f64::ln_1p)),
     ("Math.log2", |machine, _, x| unary(machine, x, f64::log2)),
     ("Math.max", |machine, _, all| {
         fold(machine, all, f64::NEG_INFINITY, |a, b| if a > b || a.is_nan() { a } else { b })
@@ -71,14 +78,11 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
 ];
 
 pub(super) const METHODS: &[Builtin] = &[
-    ("toFixed", |machine, own, places| {
+    ("toFixed", |machine, own, places| fixed(machine, machine.number(own)?, places.number_or(machine, 0, 0.0)?)),
+    ("toPrecision", |machine, own, digits| {
         let number = machine.number(own)?;
-        let places = places.number_or(machine, 0, 0.0)?.clamp(0.0, 100.0) as usize;
-        // Rust rounds an exact half to even, and JavaScript away from zero.
-        let is_half = (number * 2f64.powi(places as i32 + 1)).abs() % 2.0 == 1.0;
-        let number = if is_half { number.abs().next_up().copysign(number) } else { number };
-        machine.spend(places + number.abs().min(f64::MAX).log10() as usize)?;
-        machine.formatted(format_args!("{number:.places$}"))
+        let whole_digits = if number == 0.0 { 1.0 } else { number.abs().log10().floor() + 1.0 };
+        fixed(machine, number, digits.number(machine, 0)? - whole_digits)
     }),
     ("toString", |machine, own, radix| {
         let number = machine.number(own)?;
@@ -100,6 +104,15 @@ pub(super) const METHODS: &[Builtin] = &[
     }),
     ("valueOf", |_, own, _| Ok(own)),
 ];
+
+fn fixed(machine: &mut Machine, number: f64, places: f64) -> Outcome<Value> {
+    let places = places.clamp(0.0, 100.0) as usize;
+    // Rust rounds an exact half to even, and JavaScript away from zero.
+    let is_half = (number * 2f64.powi(places as i32 + 1)).abs() % 2.0 == 1.0;
+    let number = if is_half { number.abs().next_up().copysign(number) } else { number };
+    machine.spend(places + number.abs().min(f64::MAX).log10() as usize)?;
+    machine.formatted(format_args!("{number:.places$}"))
+}
 
 fn unary(machine: &mut Machine, argument: Args, change: fn(f64) -> f64) -> Outcome<Value> {
     machine.number_of(argument.get(machine, 0)).map(|number| Value::Number(change(number)))

@@ -1,8 +1,9 @@
 //! JavaScript's `Object` and `Function`.
 
-use super::json::write_json;
+use super::json::{parse_json, write_json};
 use super::{Builtin, to_string};
 use crate::pattern::{Args, Function, Machine, Outcome, Record, Value};
+use crate::script::INHERITS;
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     ("Object.assign", |machine, _, all| {
@@ -13,6 +14,11 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         }
         Ok(target)
     }),
+    ("Object.create", |machine, _, ancestor| {
+        let fields = machine.with_named(Record::EMPTY, INHERITS, ancestor.raw(machine, 0))?;
+        machine.share(Value::Record(fields))
+    }),
+    ("Object.defineProperty", |machine, _, all| machine.define_property(all)),
     ("Object.entries", |machine, _, object| {
         map_fields(machine, object, |machine, key, value| {
             let pair = machine.list_of(&[key, value])?;
@@ -21,7 +27,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     }),
     ("Object.freeze", |machine, _, object| Ok(object.raw(machine, 0))),
     ("Object.fromEntries", |machine, _, pairs| {
-        let pairs = pairs.list(machine, 0)?;
+        let pairs = machine.iterate(machine.plain(pairs.get(machine, 0)))?;
         let mut record = Record::EMPTY;
         for index in 0..pairs.len() {
             let pair = Args::Many(Args::Many(pairs).list(machine, index)?);
@@ -33,9 +39,11 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     ("Object.hasOwn", |machine, _, both| has_own(machine, both.get(machine, 0), Args::One(both.get(machine, 1)))),
     ("Object.keys", |machine, _, object| map_fields(machine, object, |_, key, _| Ok(key))),
     ("Object.values", |machine, _, object| map_fields(machine, object, |_, _, value| Ok(value))),
+    ("JSON.parse", |machine, _, text| parse_json(machine, text.get(machine, 0))),
     ("JSON.stringify", |machine, _, value| {
         machine.compose(|machine| write_json(machine, value.get(machine, 0))).map(Value::Text)
     }),
+    ("structuredClone", |machine, _, value| deep_copy(machine, value.get(machine, 0))),
 ];
 
 pub(super) const METHODS: &[Builtin] = &[("hasOwnProperty", has_own), ("toString", to_string)];
@@ -60,6 +68,25 @@ pub(super) const FUNCTION_METHODS: &[Builtin] = &[
 fn call(machine: &mut Machine, own: Value, all: Args) -> Outcome<Value> {
     let (_, arguments) = all.to_list(machine)?.split_at(1);
     machine.call_on(all.raw(machine, 0), &machine.function(own)?, Args::Many(arguments))
+}
+
+fn deep_copy(machine: &mut Machine, value: Value) -> Outcome<Value> {
+    let copy = machine.nested(|machine| match machine.memory().settled(value) {
+        Value::List(items) => machine
+            .list(items.len(), |machine, index| deep_copy(machine, machine.memory().item(items, index)))
+            .map(Value::List),
+        Value::Record(fields) => {
+            let mut copy = Record::EMPTY;
+            machine.each_field(fields, |machine, key, value| {
+                let value = deep_copy(machine, value)?;
+                copy = machine.with_field(copy, key, value)?;
+                Ok(())
+            })?;
+            Ok(Value::Record(copy))
+        }
+        plain => Ok(plain),
+    })?;
+    machine.share(copy)
 }
 
 fn has_own(machine: &mut Machine, object: Value, key: Args) -> Outcome<Value> {

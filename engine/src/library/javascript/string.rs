@@ -1,5 +1,6 @@
 //! JavaScript's `String`. Places count characters, where JavaScript counts an emoji as two.
 
+use super::regex::Regex;
 use super::{Builtin, at, found, place, to_string};
 use crate::pattern::{Args, List, Machine, Outcome, Text, Value};
 
@@ -12,12 +13,8 @@ pub(super) const METHODS: &[Builtin] = &[
             None => machine.formatted(format_args!("")),
         }
     }),
-    ("charCodeAt", |machine, own, index| {
-        let text = machine.text_of(own)?;
-        let index = index.number_or(machine, 0, 0.0)? as usize;
-        let letter = machine.read(text)?.chars().nth(index);
-        Ok(Value::Number(letter.map_or(f64::NAN, |letter| u32::from(letter).into())))
-    }),
+    ("charCodeAt", letter_code),
+    ("codePointAt", letter_code),
     ("concat", |machine, own, others| {
         let all = machine.joined(Args::One(own), others)?;
         machine.compose(|machine| machine.write_joined(all, |_| Ok(()))).map(Value::Text)
@@ -65,6 +62,10 @@ pub(super) const METHODS: &[Builtin] = &[
     ("split", |machine, own, arguments| {
         let pieces = match arguments.get(machine, 0) {
             Value::Undefined => machine.list_of(&[own])?,
+            separator if let Some(regex) = Regex::of(machine, separator) => {
+                let text = machine.text_of(own)?;
+                regex.split(machine, text)?
+            }
             separator => pieces(machine, own, separator, None)?,
         };
         let limit = arguments.number_or(machine, 1, f64::INFINITY)? as usize;
@@ -88,6 +89,7 @@ pub(super) const METHODS: &[Builtin] = &[
     ("trim", |machine, own, _| trimmed(machine, own, &[End::First, End::Last])),
     ("trimEnd", |machine, own, _| trimmed(machine, own, &[End::Last])),
     ("trimStart", |machine, own, _| trimmed(machine, own, &[End::First])),
+    ("valueOf", to_string),
 ];
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
@@ -116,6 +118,13 @@ enum End {
 enum Case {
     Lower,
     Upper,
+}
+
+fn letter_code(machine: &mut Machine, own: Value, index: Args) -> Outcome<Value> {
+    let text = machine.text_of(own)?;
+    let index = index.number_or(machine, 0, 0.0)? as usize;
+    let letter = machine.read(text)?.chars().nth(index);
+    Ok(Value::Number(letter.map_or(f64::NAN, |letter| u32::from(letter).into())))
 }
 
 fn length(machine: &mut Machine, own: Value) -> Outcome<usize> {
@@ -188,6 +197,10 @@ fn pieces(machine: &mut Machine, own: Value, separator: Value, limit: Option<usi
 
 /// Replaces the occurrences of the first argument by the second: all of them, or up to a limit.
 fn replace(machine: &mut Machine, own: Value, arguments: Args, limit: Option<usize>) -> Outcome<Value> {
+    if let Some(regex) = Regex::of(machine, arguments.get(machine, 0)) {
+        let text = machine.text_of(own)?;
+        return regex.replace(machine, text, arguments.get(machine, 1));
+    }
     let old = Value::Text(machine.text_of(arguments.get(machine, 0))?);
     let new = match arguments.get(machine, 1) {
         function @ Value::Function(_) => machine.invoke(function, Args::One(old))?,

@@ -41,7 +41,8 @@ impl Interval {
         let signs = quality.len() as i32;
         let alteration = match (quality, is_perfect) {
             ("", _) => return None,
-            ("P", true) | ("M", false) => 0,
+            // Strudel takes a major or minor fourth, fifth or octave for the perfect one.
+            ("P" | "M" | "m", true) | ("M", false) => 0,
             ("m", false) => -1,
             _ if is_all('A') => signs,
             (_, true) if is_all('d') => -signs,

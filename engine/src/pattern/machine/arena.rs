@@ -3,9 +3,9 @@
 //! There are two tiers. Compiling fills an [`Arena`], which then never changes. A query stacks a second arena on it,
 //! whose indices carry on from the first one's, and which is emptied for the next query. Nothing is freed singly.
 
-use std::hash::BuildHasher;
+mod texts;
 
-use std::ops::Range;
+use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
@@ -15,9 +15,11 @@ use crate::limits::PATCHES;
 use crate::pattern::{
     Entry, FunctionId, List, Origin, Pattern, Placed, Record, Slice, Slot, Source, Step, Text, Value,
 };
+use crate::regex::Instruction;
 use crate::script_tree::{Code, Expr};
 use crate::settings::Settings;
 use crate::tile::{Term, TermId};
+pub(super) use texts::Joined;
 
 const FULL: Problem = Problem::Overrun(Resource::Memory);
 
@@ -103,6 +105,7 @@ pub(crate) struct Arena {
     pub functions: Pool<Function>,
     pub origins: Pool<Origin>,
     pub code: Pool<Expr>,
+    pub regexes: Pool<Instruction>,
     pub terms: Pool<Term<Value>>,
     pub phrases: Pool<Placed>,
     pub settings: Settings,
@@ -141,6 +144,7 @@ impl Arena {
             functions: Pool::new(few, allocation),
             origins: Pool::new(slots, allocation),
             code: Pool::new(code, allocation),
+            regexes: Pool::new(code, allocation),
             terms: Pool::new(rare, allocation),
             phrases: Pool::new(rare, allocation),
             settings: Settings::default(),
@@ -162,6 +166,7 @@ impl Arena {
         self.functions.stack_on(&base.functions);
         self.origins.stack_on(&base.origins);
         self.code.stack_on(&base.code);
+        self.regexes.stack_on(&base.regexes);
         self.terms.stack_on(&base.terms);
         self.phrases.stack_on(&base.phrases);
         self.settings = base.settings;
@@ -177,6 +182,11 @@ impl Arena {
     /// The value that stands in for that of a slot in the tier below.
     pub fn patch(&self, slot: Slot) -> Option<Value> {
         self.patches.iter().find(|(patched, _)| *patched == slot).map(|(_, value)| *value)
+    }
+
+    /// The slots of the tier below that have been written to.
+    pub fn patched_slots(&self) -> impl Iterator<Item = Slot> {
+        self.patches.iter().map(|(slot, _)| *slot)
     }
 
     pub fn has_patches(&self) -> bool {
@@ -195,37 +205,6 @@ impl Arena {
     /// Reads this arena alone, with no other stacked on it.
     pub fn memory(&self) -> Memory<'_> {
         Memory { base: self, top: self }
-    }
-
-    /// Where the next text will start. Add to it with `write` or `copy`, then [`Self::finish_text`].
-    pub fn begin_text(&self) -> u32 {
-        self.bytes.end()
-    }
-
-    pub fn write(&mut self, piece: &str) -> Outcome<()> {
-        self.bytes.extend(piece.bytes()).map(drop)
-    }
-
-    pub fn copy(&mut self, base: &Self, text: Text, bytes: Range<usize>) -> Outcome<()> {
-        let slice = self.texts.from(&base.texts, text.0).first().copied().unwrap_or_default();
-        for index in slice.indices().take(bytes.end).skip(bytes.start) {
-            let byte = self.bytes.from(&base.bytes, index).first().copied().unwrap_or_default();
-            self.bytes.push(byte)?;
-        }
-        Ok(())
-    }
-
-    pub fn finish_text(&mut self, base: &Self, start: u32) -> Outcome<Text> {
-        let slice = Slice { start, len: self.bytes.end() - start };
-        let bytes = self.bytes.slice(&base.bytes, slice);
-        if let Some(known) = (Memory { base, top: self }).find(bytes) {
-            self.bytes.items.truncate(self.bytes.items.len() - slice.len as usize);
-            return Ok(known);
-        }
-        let hash = self.hasher.hash_one(bytes);
-        let text = Text(self.texts.push(slice)?);
-        self.index.insert_unique(hash, (hash, text), |(hash, _)| *hash);
-        Ok(text)
     }
 }
 
@@ -276,6 +255,11 @@ impl<'a> Memory<'a> {
 
     pub fn expr(self, code: Code) -> Expr {
         self.top.code.from(&self.base.code, code.0).first().copied().unwrap_or(Expr::NOTHING)
+    }
+
+    /// The program of a regular expression, and whatever follows it.
+    pub fn regex(self, start: u32) -> &'a [Instruction] {
+        self.top.regexes.from(&self.base.regexes, start)
     }
 
     /// The text that has these bytes, if there is one already.

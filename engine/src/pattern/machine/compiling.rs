@@ -4,7 +4,7 @@ use super::{Machine, Outcome, Problem};
 use crate::diagnostic::Diagnostic;
 use crate::effects::{PerformanceCall, Statement};
 use crate::limits::PERFORMANCES;
-use crate::value::{Pattern, Text};
+use crate::value::{Pattern, Text, Value};
 
 impl Machine<'_> {
     /// Tells the author something about the running call, once a score. On the audio thread this does nothing.
@@ -18,11 +18,26 @@ impl Machine<'_> {
 
     /// Puts into words a problem that has just come back.
     pub fn explain(&mut self, problem: Problem) -> Diagnostic {
+        if problem == Problem::Thrown {
+            return self.explain_thrown();
+        }
         let reported = self.effects().and_then(|effects| effects.error.take());
         match reported {
             Some(error) if problem == Problem::Reported => error,
             _ => problem.at(self.site),
         }
+    }
+
+    fn explain_thrown(&mut self) -> Diagnostic {
+        const LONGEST_BYTES: usize = 200;
+        let error = Problem::Thrown.at(self.site);
+        let message = match self.plain(self.thrown) {
+            Value::Record(fields) => self.peek(fields, "message"),
+            other => other,
+        };
+        let Value::Text(message) = self.plain(message) else { return error };
+        let message = self.memory().text(message);
+        error.with_help(message.get(..message.floor_char_boundary(LONGEST_BYTES)).unwrap_or_default())
     }
 
     pub fn ask_for_rehearsal(&mut self) {

@@ -21,6 +21,8 @@ pub(crate) enum Tag {
     Plain(Plain),
     /// A function that the score wrote, and where its code is.
     Script(Code),
+    /// A field that is read and written through functions. It captures the getter and the setter.
+    Accessor,
 }
 
 /// A closure without a box, for native and script functions alike. Only `body` knows what the other fields mean.

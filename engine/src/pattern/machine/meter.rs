@@ -16,6 +16,10 @@ impl Machine<'_> {
         self.steps_left.get()
     }
 
+    pub fn depth_left(&self) -> u32 {
+        self.scratch.budget.depth.saturating_sub(self.depth)
+    }
+
     /// Pays for work that cannot fail. If that costs more than is left, the next step fails.
     pub fn owe(&self, steps: usize) {
         self.steps_left.set(self.steps_left.get().saturating_sub(steps));

@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::Wanted;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Reason, Site, overrun};
-use crate::tidy::Tidied;
+use crate::foreign::Lack;
+use crate::texts::Texts;
 use crate::value::{Kind, Value};
 
 pub(crate) type Outcome<T> = Result<T, Problem>;
@@ -37,6 +38,11 @@ pub(crate) enum Problem {
     NoMethod(Kind),
     /// A top-level name whose definition has not run yet.
     TooEarly,
+    /// A name that nothing has defined.
+    UnknownName,
+    Lacks(Lack),
+    /// The script's own `throw`. The machine has its value.
+    Thrown,
     /// An error that is too particular to be put here. It is in the compilation's [`Effects`](crate::effects::Effects).
     Reported,
     /// A performance has stopped. The site is the name of the rule that it stopped in, and is empty if there is none.
@@ -51,7 +57,7 @@ pub struct Fault {
 }
 
 impl Fault {
-    pub(crate) fn explained(self, source: &Tidied) -> Diagnostic {
+    pub(crate) fn explained(self, source: &Texts) -> Diagnostic {
         let mut error = self.problem.at(self.site);
         if let Problem::Stopped(_, rule) = self.problem {
             let rule = source.text().get(rule.range()).unwrap_or_default();
@@ -91,6 +97,8 @@ impl Problem {
                 DiagnosticKind::MisusedFunction
             }
             Self::NoMethod(_) => DiagnosticKind::UnknownFunction,
+            Self::UnknownName => DiagnosticKind::UnknownName,
+            Self::Lacks(_) => DiagnosticKind::Unavailable,
             _ => DiagnosticKind::Other,
         }
     }
@@ -118,6 +126,9 @@ impl Problem {
                 helped(format!("{} has no such function", found.name()), Wanted::Pattern.help(found))
             }
             Self::TooEarly => Diagnostic::new(site, "this is used before it is defined"),
+            Self::UnknownName => Diagnostic::new(site, "nothing has this name"),
+            Self::Lacks(lack) => lack.error(site),
+            Self::Thrown => Diagnostic::new(site, "the score threw this error"),
             Self::Refused(reason) | Self::Stopped(reason, _) => reason.at(site),
             Self::Reported => Diagnostic::new(site, "this cannot be read"),
         }

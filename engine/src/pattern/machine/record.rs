@@ -6,6 +6,12 @@ use crate::value::{List, Record, Text, Value};
 
 const FIELDS_A_STEP: usize = 16;
 
+/// A key that begins with this is the language's own, and no script lists it.
+pub(crate) const HIDDEN: char = '\0';
+
+/// The hidden key that makes an object an `Error`.
+pub(crate) const ERROR_NAME: &str = "\0error";
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Field {
     pub key: Text,
@@ -34,6 +40,10 @@ impl<'a> Memory<'a> {
     /// Every field, newest first.
     pub fn chain(self, record: Record) -> impl Iterator<Item = &'a Field> {
         std::iter::successors(self.field(record), move |field| self.field(field.rest))
+    }
+
+    pub fn is_hidden(self, key: Text) -> bool {
+        self.bytes(key).first() == Some(&(HIDDEN as u8))
     }
 
     pub fn field_count(self, record: Record) -> usize {
@@ -171,6 +181,9 @@ impl Machine<'_> {
             _ => None,
         };
         self.each_field(record, |machine, key, _| {
+            if machine.memory().is_hidden(key) {
+                return Ok(());
+            }
             let mut place = filled;
             if let Some(new) = number(machine, Value::Text(key)) {
                 while place > numbered
@@ -186,7 +199,7 @@ impl Machine<'_> {
             filled += 1;
             Ok(())
         })?;
-        Ok(keys)
+        Ok(keys.split_at(filled).0)
     }
 
     /// `left` with the fields of `right` added. `clash` decides a field that both have.

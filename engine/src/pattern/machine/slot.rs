@@ -7,11 +7,11 @@
 //! which lasts until that query ends.
 
 use super::{Machine, Memory, Outcome};
-use crate::value::{List, Slice, Slot, Value};
+use crate::value::{List, Record, Slice, Slot, Value};
 
 impl Slot {
     /// The slot after an array's. It holds how many items the array's storage has room for, or 0 if others may be using
-    /// that storage.
+    /// that storage. The result of a regular expression has its `index` and `groups` there instead.
     fn room(self) -> Self {
         Self(self.0 + 1)
     }
@@ -67,6 +67,16 @@ impl Machine<'_> {
         self.share(Value::List(items))
     }
 
+    /// An array that has fields too, until its items are changed.
+    pub fn array_with_fields(&mut self, items: List, fields: Record) -> Outcome<Value> {
+        self.list_of(&[Value::List(items), Value::Record(fields)]).map(|cell| Value::Shared(cell.slot(0)))
+    }
+
+    pub fn fields_of_array(&self, array: Value) -> Record {
+        let Value::Shared(slot) = array else { return Record::EMPTY };
+        self.memory().load(slot.room()).as_record().unwrap_or_default()
+    }
+
     /// Gives an array other items.
     pub fn replace_items(&mut self, array: Slot, items: List) -> Outcome<()> {
         self.store(array, Value::List(items))?;
@@ -77,7 +87,7 @@ impl Machine<'_> {
     pub fn set_item(&mut self, array: Slot, index: usize, value: Value) -> Outcome<()> {
         let mut items = self.memory().load(array).as_list().unwrap_or_default();
         let len = items.len().max(index.saturating_add(1));
-        let room = self.number(self.memory().load(array.room()))? as usize;
+        let room = self.number(self.memory().load(array.room())).unwrap_or_default() as usize;
         if len > room || !self.arena().values.holds(items.0.start) {
             let room = if len > items.len() { len.max(2 * items.len()) } else { len };
             items = self.list(room, |machine, index| Ok(machine.memory().raw_item(items, index)))?;

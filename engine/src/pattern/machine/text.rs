@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::arena::Joined;
+use super::record::ERROR_NAME;
 use super::{Arena, Machine, Memory, Outcome, Problem, Resource, Wanted};
 use crate::value::{List, Text, Value};
 
@@ -76,7 +78,7 @@ impl Machine<'_> {
     pub fn write_value(&mut self, value: Value) -> Outcome<()> {
         match self.plain(value) {
             Value::Text(text) => self.write_part(text, 0..usize::MAX),
-            Value::Undefined | Value::Dropped => self.write(format_args!("undefined")),
+            Value::Undefined | Value::Dropped | Value::Lacking(_) => self.write(format_args!("undefined")),
             Value::Null => self.write(format_args!("null")),
             Value::Bool(truth) => self.write(format_args!("{truth}")),
             Value::Number(f64::INFINITY) => self.write(format_args!("Infinity")),
@@ -89,6 +91,11 @@ impl Machine<'_> {
             // Adding zero turns -0 into 0.
             Value::Number(number) => self.write(format_args!("{}", number + 0.0)),
             Value::List(items) => self.write_joined(items, |machine| machine.write(format_args!(","))),
+            Value::Record(fields) if self.peek(fields, ERROR_NAME).given().is_some() => {
+                self.nested(|machine| machine.write_value(machine.peek(fields, ERROR_NAME)))?;
+                self.write(format_args!(": "))?;
+                self.nested(|machine| machine.write_value(machine.peek(fields, "message")))
+            }
             Value::Record(_) | Value::Shared(_) => self.write(format_args!("[object Object]")),
             other @ (Value::Pattern(_) | Value::Function(_) | Value::Tile(_)) => {
                 Err(Problem::expected(Wanted::PlainText, other))
@@ -115,6 +122,24 @@ impl Machine<'_> {
             Value::Text(text) => Ok(text),
             other => self.compose(|machine| machine.write_value(other)),
         }
+    }
+
+    /// `left + right`, as texts. A loop that keeps adding to a long text does not copy it each time.
+    pub fn concatenated(&mut self, left: Value, right: Value) -> Outcome<Text> {
+        const LONG_BYTES: usize = 256;
+        const HASHED_BYTES_A_STEP: usize = 512;
+        let is_long = |value| matches!(value, Value::Text(text) if self.memory().bytes(text).len() >= LONG_BYTES);
+        if self.effects.is_none() || !(is_long(left) || is_long(right)) {
+            return self.compose(|machine| {
+                machine.write_value(left)?;
+                machine.write_value(right)
+            });
+        }
+        let left = self.text_of(left)?;
+        let right = self.text_of(right)?;
+        let Joined { text, copied_bytes } = self.scratch.arena.join(self.base, left, right)?;
+        self.spend(copied_bytes / BYTES_A_STEP + self.memory().bytes(text).len() / HASHED_BYTES_A_STEP)?;
+        Ok(text)
     }
 
     pub fn subtext(&mut self, text: Text, bytes: Range<usize>) -> Outcome<Text> {

@@ -61,7 +61,9 @@ impl Wanted {
             }
             (Self::Function, Kind::Pattern) => "write a function of the pattern, as in `x => x.fast(2)`",
             (Self::PlainText, Kind::Pattern) => "double quotes make a pattern; plain text goes in single quotes",
-            (Self::Number, Kind::Pattern) => "patterns do arithmetic with `.add`, `.sub`, `.mul` and `.div`",
+            (Self::Number, Kind::Pattern | Kind::Unreal) => {
+                "patterns do arithmetic with `.add`, `.sub`, `.mul` and `.div`"
+            }
             _ => return None,
         };
         Some(help)

@@ -8,20 +8,21 @@ use crate::script_tree::{Binary, Expr};
 
 impl<'t> Lowering<'_, '_, 't> {
     pub(super) fn arguments(&mut self, callee: &str, arguments: &[ast::Argument<'t>]) -> Lowered<Slice> {
-        let is_ignored = (self.prelude.is_ignored)(callee) && !self.is_declared(callee);
-        let prints = (self.prelude.prints)(callee) && !self.is_declared(callee);
-        let takes_data = (self.prelude.takes_data)(callee) && !self.is_declared(callee);
-        if self.in_function && (prints || (self.prelude.gives_notice)(callee)) {
-            self.machine.ask_for_rehearsal();
-        }
-        let lowered = self.each(arguments, |this, argument| match argument {
+        let lowered = self.argument_list(callee, arguments)?;
+        self.store_all(lowered)
+    }
+
+    pub(super) fn argument_list(&mut self, callee: &str, arguments: &[ast::Argument<'t>]) -> Lowered<Vec<Expr>> {
+        let is_ignored = (self.builtins.is_ignored)(callee) && !self.is_declared(callee);
+        let prints = (self.builtins.prints)(callee) && !self.is_declared(callee);
+        let takes_data = (self.builtins.takes_data)(callee) && !self.is_declared(callee);
+        self.each(arguments, |this, argument| match argument {
             ast::Argument::SpreadElement(spread) => this.spread(spread),
             other if prints => this.message(other.to_expression()),
             other if takes_data => this.data(other.to_expression()),
-            other if is_ignored => this.if_possible(other.to_expression()),
+            other if is_ignored => this.ignored(other.to_expression()),
             other => this.expression(other.to_expression()),
-        })?;
-        self.store_all(lowered)
+        })
     }
 
     /// An argument that is to be printed. Its strings are plain text in any quotes, and `${}` works.
@@ -69,22 +70,27 @@ impl<'t> Lowering<'_, '_, 't> {
     }
 
     /// An argument whose strings are all plain text, however deep in it they stand.
-    fn data(&mut self, expression: &Expression<'t>) -> Lowered<Expr> {
+    pub(super) fn data(&mut self, expression: &Expression<'t>) -> Lowered<Expr> {
         let was_in_data = std::mem::replace(&mut self.in_data, true);
-        let lowered = self.if_possible(expression);
+        let lowered = self.ignored(expression);
         self.in_data = was_in_data;
         lowered
     }
 
-    /// Lowers an argument that no event depends on, or leaves it out if that fails: an address in double quotes is no
-    /// mini-notation, and a callback for a display may use the browser.
+    /// An argument that no event depends on. A callback for a display may use any name of the browser's.
+    fn ignored(&mut self, expression: &Expression<'t>) -> Lowered<Expr> {
+        let doubts = self.doubts.len();
+        let lowered = self.if_possible(expression)?;
+        self.doubts.truncate(doubts);
+        self.store(lowered).map(Expr::IfPossible)
+    }
+
+    /// Lowers an argument, or leaves it out if that fails: an address in double quotes is no mini-notation.
     fn if_possible(&mut self, expression: &Expression<'t>) -> Lowered<Expr> {
         // An error takes long to word, so a text must not be able to make very many.
         const COST: usize = 5000;
         let in_function = self.in_function;
-        let methods = self.custom_methods.len();
         let lowered = self.expression(expression);
-        self.custom_methods.truncate(methods);
         self.in_function = in_function;
         if lowered.is_ok() {
             return lowered;

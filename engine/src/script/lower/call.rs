@@ -1,23 +1,20 @@
 //! Lowers calls and members.
 
-use std::collections::HashSet;
-
 use oxc_ast::ast::{self, ChainElement, Expression, MemberExpression};
 
-use super::names::{self, Use};
-use super::{Lowered, Lowering, MethodUse, site, unsupported};
-use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
+use super::doubts::Doubt;
+use super::names::Use;
+use super::{Lowered, Lowering, site, unsupported};
+use crate::diagnostic::Site;
 use crate::pattern::{Kind, List, Slice, Value};
-use crate::script_tree::{Code, Expr};
+use crate::script_tree::{Absence, Code, Expr};
 
 /// Built-in names that have members, as in `Math.floor`.
 const NAMESPACES: [&str; 8] = ["Math", "Object", "Array", "Number", "String", "JSON", "console", "Pattern"];
 
-/// What `new` can make.
-const CLASSES: [&str; 6] = ["Array", "Pattern", "Hap", "TimeSpan", "State", "Fraction"];
-
-/// The methods that change their array.
-const CHANGING_METHODS: [&str; 8] = ["push", "pop", "shift", "unshift", "splice", "sort", "reverse", "fill"];
+/// The methods that change their array, `Map` or `Set`, and that no pattern has.
+const CHANGING_METHODS: [&str; 10] =
+    ["push", "pop", "shift", "unshift", "splice", "sort", "reverse", "fill", "delete", "clear"];
 
 const RECEIVERS: [Kind; 7] =
     [Kind::Pattern, Kind::Tile, Kind::List, Kind::Text, Kind::Number, Kind::Record, Kind::Function];
@@ -31,9 +28,19 @@ struct MemberParts {
 
 impl<'t> Lowering<'_, '_, 't> {
     pub(super) fn member(&mut self, member: &MemberExpression<'t>) -> Lowered<Expr> {
-        if let Some(value) = self.namespaced(member)? {
-            return Ok(Expr::Constant(value));
+        if let Some(name) = self.window_name(member) {
+            return self.of_window(name, site(member), false);
         }
+        if member.object().is_super() {
+            return self.super_member(member);
+        }
+        match self.namespaced(member)? {
+            Some(builtin) => Ok(builtin),
+            None => self.plain_member(member),
+        }
+    }
+
+    pub(super) fn plain_member(&mut self, member: &MemberExpression<'t>) -> Lowered<Expr> {
         let MemberParts { object, key, site } = self.member_parts(member)?;
         Ok(Expr::Member { object, key, site })
     }
@@ -47,30 +54,41 @@ impl<'t> Lowering<'_, '_, 't> {
             MemberExpression::ComputedMemberExpression(indexed) => {
                 Ok(MemberParts { object, key: self.code(&indexed.expression)?, site: site(member) })
             }
-            MemberExpression::PrivateFieldExpression(_) => Err(unsupported(member, "private fields are")),
+            MemberExpression::PrivateFieldExpression(private) => {
+                Ok(MemberParts { object, key: self.private_key(&private.field)?, site: site(&private.field) })
+            }
         }
     }
 
     /// A built-in name with a dot in it, such as `Math.PI` or `add.squeeze`.
-    fn namespaced(&mut self, member: &MemberExpression<'t>) -> Lowered<Option<Value>> {
+    fn namespaced(&mut self, member: &MemberExpression<'t>) -> Lowered<Option<Expr>> {
         let (MemberExpression::StaticMemberExpression(dotted), Expression::Identifier(space)) =
             (member, member.object())
         else {
             return Ok(None);
         };
-        if self.is_declared(&space.name) {
+        if self.is_declared(&space.name) || self.mentions.window_names.contains(space.name.as_str()) {
             return Ok(None);
         }
         let name = format!("{}.{}", space.name, dotted.property.name);
         match self.builtin(&name, site(member))? {
-            None if NAMESPACES.contains(&space.name.as_str()) => Err(self.unknown(&name, site(member), Use::Read)),
-            found => Ok(found),
+            None if NAMESPACES.contains(&space.name.as_str()) => {
+                let written = self.text.get(site(member).range()).unwrap_or_default();
+                self.doubt_name(written, site(member), Use::Read);
+                Ok(Some(Expr::Missing(Absence::Unknown, site(member))))
+            }
+            found => Ok(found.map(Expr::Constant)),
         }
     }
 
     /// What stands before a dot or a call's brackets.
     fn before(&mut self, expression: &Expression<'t>, optional: bool) -> Lowered<Code> {
-        let code = self.code(expression)?;
+        let of_window = expression.as_member_expression().and_then(|member| self.window_name(member));
+        let value = match of_window {
+            Some(name) => self.of_window(name, site(expression), !optional)?,
+            None => self.expression(expression)?,
+        };
+        let code = self.store(value)?;
         if optional { self.store(Expr::Optional(code)) } else { Ok(code) }
     }
 
@@ -84,12 +102,19 @@ impl<'t> Lowering<'_, '_, 't> {
     }
 
     pub(super) fn call(&mut self, call: &ast::CallExpression<'t>) -> Lowered<Expr> {
+        if let Some(missing) = self.foreign_chain(&call.callee) {
+            return Ok(missing);
+        }
+        if let Some(inherited) = self.super_call(call)? {
+            return Ok(inherited);
+        }
         let name = self.text.get(site(&call.callee).range()).unwrap_or_default();
-        let callee = if !call.optional
-            && let Some(member) = call.callee.as_member_expression()
+        let callee = if let Some(member) = call.callee.as_member_expression()
+            && self.window_name(member).is_none()
+            && !call.optional
         {
             let Some(builtin) = self.namespaced(member)? else { return self.method(member, call) };
-            self.store(Expr::Constant(builtin))?
+            self.store(builtin)?
         } else if let Some(builtin) = self.hidden_by_comp(name, site(&call.callee))? {
             self.store(Expr::Constant(builtin))?
         } else {
@@ -113,9 +138,9 @@ impl<'t> Lowering<'_, '_, 't> {
             && !self.is_builtin_method(&dotted.property.name)
             && name_site == site(&dotted.property)
         {
-            self.custom_methods.push(MethodUse { name: dotted.property.name.as_str(), site: name_site });
+            self.doubts.push(Doubt { name: dotted.property.name.as_str(), site: name_site, is_method: true });
         }
-        if self.in_function && member.static_property_name().is_some_and(|name| CHANGING_METHODS.contains(&name)) {
+        if self.in_function && member.static_property_name().is_some_and(|name| self.may_change(name)) {
             self.machine.expect_changes();
         }
         let site = Site { start: name_site.start, end: call.span.end };
@@ -123,8 +148,12 @@ impl<'t> Lowering<'_, '_, 't> {
         Ok(Expr::Method { receiver, key, arguments, site })
     }
 
-    fn is_builtin_method(&self, name: &str) -> bool {
-        RECEIVERS.iter().any(|kind| (self.prelude.method)(*kind, name).is_some())
+    fn may_change(&self, method: &str) -> bool {
+        CHANGING_METHODS.contains(&method) || (self.mentions.collections && matches!(method, "set" | "add"))
+    }
+
+    pub(super) fn is_builtin_method(&self, name: &str) -> bool {
+        RECEIVERS.iter().any(|kind| (self.builtins.method)(*kind, name).is_some())
     }
 
     /// In `x.add.out(y)` the method is `add.out`.
@@ -135,7 +164,7 @@ impl<'t> Lowering<'_, '_, 't> {
             return Ok(None);
         };
         let name = format!("{}.{}", operator.property.name, alignment.property.name);
-        if (self.prelude.method)(Kind::Pattern, &name).is_none() {
+        if (self.builtins.method)(Kind::Pattern, &name).is_none() {
             return Ok(None);
         }
         let site = Site { start: operator.property.span.start, end: alignment.property.span.end };
@@ -147,7 +176,7 @@ impl<'t> Lowering<'_, '_, 't> {
     fn early(&mut self, name: &str, callee: Code, arguments: Slice, site: Site) -> Lowered<Expr> {
         let call = Expr::Call { callee, arguments, site };
         let mut operands = arguments.indices().map(Code).chain([callee]);
-        if (self.prelude.is_early)(name) && operands.all(|operand| self.is_constant(operand)) {
+        if (self.builtins.is_early)(name) && operands.all(|operand| self.is_constant(operand)) {
             let code = self.store(call)?;
             return self.with(|machine| machine.evaluate(code, List::default())).map(Expr::Constant);
         }
@@ -169,61 +198,17 @@ impl<'t> Lowering<'_, '_, 't> {
         }
     }
 
-    /// What the [`CLASSES`] make are plain values, so `new` is a call.
-    pub(super) fn construct(&mut self, new: &ast::NewExpression<'t>) -> Lowered<Expr> {
-        let name = new.callee.get_identifier_reference().map_or("", |class| class.name.as_str());
-        if !CLASSES.contains(&name) || self.is_declared(name) {
-            return Err(names::foreign(name, site(&new.callee)).unwrap_or_else(|| unsupported(new, "classes are")));
-        }
-        Ok(Expr::Call {
-            callee: self.code(&new.callee)?,
-            arguments: self.arguments(name, &new.arguments)?,
-            site: site(new),
-        })
-    }
-
-    pub(super) fn instance_test(&mut self, test: &ast::BinaryExpression<'t>) -> Lowered<Expr> {
-        let name = match test.right.get_identifier_reference().map(|class| class.name.as_str()) {
-            Some("Pattern") => "isPattern",
-            Some("Array") => "Array.isArray",
-            _ => return Err(unsupported(&test.right, "classes are")),
-        };
-        let callee = self.builtin(name, site(test))?.unwrap_or(Value::Undefined);
-        let callee = self.store(Expr::Constant(callee))?;
-        let tested = self.expression(&test.left)?;
-        Ok(Expr::Call { callee, arguments: self.store_all(vec![tested])?, site: site(test) })
-    }
-
     pub(super) fn tagged(&mut self, tagged: &ast::TaggedTemplateExpression<'t>) -> Lowered<Expr> {
         let name = tagged.tag.get_identifier_reference().map_or("", |tag| tag.name.as_str());
-        self.code(&tagged.tag)?;
         if name == "mini" && tagged.quasi.expressions.is_empty() {
             return self.template(&tagged.quasi);
         }
+        // Another language of Strudel's, such as `mondo`, or a slip.
+        let tag = self.expression(&tagged.tag)?;
+        if matches!(tag, Expr::Free { .. }) && !self.mentions.window_names.contains(name) {
+            return Ok(tag);
+        }
         Err(unsupported(&tagged.tag, "a name directly before backticks is")
             .with_help("put brackets round the backticks"))
-    }
-
-    /// Refuses the first method that the score neither added nor gave an object, or the one that failed at `only`.
-    /// Without this, a slip in a function that runs during a query would be found on stage.
-    pub fn check_methods(&mut self, only: Option<Site>) -> Lowered<()> {
-        if self.custom_methods.is_empty() {
-            return Ok(());
-        }
-        let memory = self.machine.memory();
-        let set_keys: HashSet<&str> = memory.top.fields.items().iter().map(|field| memory.word(field.key)).collect();
-        let unknown = self.custom_methods.iter().find(|method| match only {
-            Some(failed) => failed.start == method.site.start,
-            None => !self.keys.contains(method.name) && !set_keys.contains(method.name),
-        });
-        let Some(&MethodUse { name, site }) = unknown else { return Ok(()) };
-        if let Some(error) = names::foreign(name, site) {
-            return Err(error);
-        }
-        let added = memory.chain(self.machine.added_methods()).map(|field| memory.text(field.key));
-        let built_in = (self.prelude.names)().filter(|known| self.is_builtin_method(known));
-        let known = added.chain(built_in.map(|known| -> &str { known }));
-        let error = Diagnostic::new(site, format!("unknown function `{name}`"));
-        Err(error.of_kind(DiagnosticKind::UnknownFunction).suggesting(name, known))
     }
 }

@@ -6,7 +6,8 @@ use super::names::Use;
 use super::{Lowered, Lowering, site, unsupported};
 use crate::diagnostic::Site;
 use crate::notation;
-use crate::pattern::Value;
+use crate::pattern::{Args, Body, HIDDEN, Value};
+use crate::script::class::{self, Role};
 use crate::script::operators;
 use crate::script_tree::{Binary, Code, Expr, Logical, Unary};
 
@@ -45,7 +46,7 @@ impl<'t> Lowering<'_, '_, 't> {
             Expression::TemplateLiteral(template) => this.template(template),
             Expression::TaggedTemplateExpression(tagged) => this.tagged(tagged),
             Expression::Identifier(name) => this.name(name.name.as_str(), here, Use::Read),
-            Expression::ThisExpression(_) => Ok(this.local("this").map_or(Expr::NOTHING, |(receiver, _)| receiver)),
+            Expression::ThisExpression(_) => Ok(this.receiver()),
             Expression::ArrayExpression(array) => {
                 let items = this.each(&array.elements, |this, item| match item {
                     ArrayExpressionElement::SpreadElement(spread) => this.spread(spread),
@@ -74,9 +75,12 @@ impl<'t> Lowering<'_, '_, 't> {
             Expression::UpdateExpression(update) => this.update(update),
             Expression::SequenceExpression(sequence) => this.sequence(sequence),
             Expression::AwaitExpression(inner) => this.expression(&inner.argument),
-            Expression::RegExpLiteral(_) => Err(unsupported(expression, "regular expressions are")),
-            Expression::ClassExpression(_) => Err(unsupported(expression, "classes are")),
-            Expression::ImportExpression(_) => Err(unsupported(expression, "`import` is")),
+            Expression::RegExpLiteral(literal) => this.regex(literal),
+            Expression::BigIntLiteral(literal) => {
+                Ok(Expr::Constant(Value::Number(literal.value.parse().unwrap_or(f64::NAN))))
+            }
+            Expression::ClassExpression(class) => this.class(class),
+            Expression::ImportExpression(_) => Ok(this.missing_word("import", here)),
             other => match other.as_member_expression() {
                 Some(member) => this.member(member),
                 None => Err(unsupported(expression, "this kind of expression is")),
@@ -84,16 +88,22 @@ impl<'t> Lowering<'_, '_, 't> {
         })
     }
 
+    fn is_plain_text(&self, string: &impl oxc_span::GetSpan) -> bool {
+        self.in_data || self.mentions.is_plain_text(site(string))
+    }
+
     pub(super) fn string(&mut self, literal: &ast::StringLiteral<'t>) -> Lowered<Expr> {
         let Site { start, end } = site(literal);
         match self.text.as_bytes().get(start as usize) {
-            Some(b'"') if !self.in_data => self.notation(start as usize + 1..end as usize - 1, &literal.value),
+            Some(b'"') if !self.is_plain_text(literal) => {
+                self.notation(start as usize + 1..end as usize - 1, &literal.value)
+            }
             _ => self.literal(&literal.value),
         }
     }
 
     pub(super) fn template(&mut self, template: &ast::TemplateLiteral<'t>) -> Lowered<Expr> {
-        if self.in_data {
+        if self.is_plain_text(template) {
             return self.plain_template(template);
         }
         if let Some(inserted) = template.expressions.first() {
@@ -122,22 +132,48 @@ impl<'t> Lowering<'_, '_, 't> {
         Ok(Expr::Spread(self.code(&spread.argument)?, site(spread)))
     }
 
+    /// A regular expression is compiled now, and each evaluation gives a new object for it.
+    fn regex(&mut self, literal: &ast::RegExpLiteral<'t>) -> Lowered<Expr> {
+        let here = site(literal);
+        let maker = self.builtin("RegExp", here)?.unwrap_or(Value::Undefined);
+        let source = self.with(|machine| machine.text(&literal.regex.pattern.text))?;
+        let flags = self.with(|machine| machine.text(&literal.regex.flags.to_string()))?;
+        let made = self.with(|machine| machine.invoke(maker, Args::Two(Value::Text(source), Value::Text(flags))))?;
+        let copy: Body = |machine, _, made| machine.share(made.get(machine, 0));
+        self.native(copy, vec![Expr::Constant(made)], here)
+    }
+
     fn object(&mut self, object: &ast::ObjectExpression<'t>) -> Lowered<Expr> {
+        let mut accessors = Vec::new();
         let fields = self.each(&object.properties, |this, property| match property {
             ObjectPropertyKind::SpreadProperty(spread) => this.spread(spread),
             ObjectPropertyKind::ObjectProperty(field) if field.kind != ast::PropertyKind::Init => {
-                Err(unsupported(&field.key, "getters and setters are"))
+                accessors.push(field);
+                Ok(Expr::NOTHING)
             }
             ObjectPropertyKind::ObjectProperty(field) => {
                 Ok(Expr::Field { key: this.property(&field.key, field.computed)?, value: this.code(&field.value)? })
             }
         })?;
-        Ok(Expr::Record(self.store_all(fields)?, site(object)))
+        let mut made = Expr::Record(self.store_all(fields)?, site(object));
+        for field in accessors {
+            let role = if field.kind == ast::PropertyKind::Get { Role::Getter } else { Role::Setter };
+            let key = self.property(&field.key, field.computed)?;
+            let key = self.machine.memory().expr(key);
+            let parts = vec![made, Expr::Constant(role.value()), key, self.expression(&field.value)?];
+            made = self.native(class::add_member, parts, site(&field.key))?;
+        }
+        Ok(made)
+    }
+
+    pub(super) fn private_key(&mut self, private: &ast::PrivateIdentifier) -> Lowered<Code> {
+        self.key(&format!("{HIDDEN}#{}", private.name))
     }
 
     pub(super) fn property(&mut self, key: &PropertyKey<'t>, computed: bool) -> Lowered<Code> {
         let name = match key {
             PropertyKey::StaticIdentifier(name) => name.name.as_str(),
+            PropertyKey::PrivateIdentifier(private) => return self.private_key(private),
             PropertyKey::StringLiteral(name) if !computed => name.value.as_str(),
             other => return self.code(other.as_expression().ok_or_else(|| unsupported(key, "this kind of key is"))?),
         };
@@ -155,10 +191,9 @@ impl<'t> Lowering<'_, '_, 't> {
             ast::UnaryOperator::Delete => return self.code(&unary.argument).map(Expr::Delete),
             ast::UnaryOperator::Typeof => match &unary.argument {
                 // This is how a script asks whether a name exists.
-                Expression::Identifier(id)
-                    if !self.is_declared(&id.name) && self.builtin(&id.name, site(unary))?.is_none() =>
-                {
-                    return self.literal("undefined");
+                Expression::Identifier(id) => {
+                    let tested = self.tested_name(id.name.as_str(), site(unary))?;
+                    return Ok(Expr::Unary(Unary::TypeOf, self.store(tested)?, site(unary)));
                 }
                 _ => Unary::TypeOf,
             },
@@ -186,6 +221,10 @@ impl<'t> Lowering<'_, '_, 't> {
     }
 
     fn assignment(&mut self, assignment: &ast::AssignmentExpression<'t>) -> Lowered<Expr> {
+        let owner = assignment.left.as_member_expression().map(ast::MemberExpression::object);
+        if let Some(missing) = owner.and_then(|owner| self.foreign_chain(owner)) {
+            return Ok(missing);
+        }
         let target = self.target(&assignment.left)?;
         let site = site(assignment);
         let target = self.store(target)?;

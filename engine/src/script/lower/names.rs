@@ -3,19 +3,11 @@
 use oxc_ast::ast::{self, ForStatementInit, ForStatementLeft, Statement};
 
 use super::{Lowered, Lowering, site};
-use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
+use crate::diagnostic::{Diagnostic, Site};
 use crate::limits::VARIABLES;
 use crate::pattern::{Slot, Value};
-use crate::pitch::note_number;
 use crate::script::Globals;
 use crate::script_tree::Expr;
-
-/// What a browser or Strudel's own page offers, and a score here cannot have.
-const FOREIGN: &str = "window globalThis document navigator location localStorage fetch XMLHttpRequest WebSocket \
-    require process eval Function Promise setTimeout setInterval requestAnimationFrame Date performance RegExp Map Set \
-    Symbol Proxy Reflect BigInt alert getAudioContext AudioContext registerSound loadCsound loadOrc initHydra H midin \
-    midikeys gamepad enableMotion mousex mousey mouseX mouseY whenKey keyDown speak K worklet arguments \
-    miniAllStrings getTime getCps";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Binding {
@@ -87,19 +79,25 @@ pub(super) fn declared<'t>(declaration: &ast::VariableDeclaration<'t>, wanted: S
 
 /// The names that belong to a block of these statements.
 pub(super) fn of_block<'s, 't: 's>(statements: impl IntoIterator<Item = &'s Statement<'t>>) -> Vec<Variable<'t>> {
-    let names = statements.into_iter().flat_map(|statement| match statement {
-        Statement::VariableDeclaration(declaration) => declared(declaration, Scope::Block),
-        Statement::FunctionDeclaration(function) => {
-            let variable = |id: &ast::BindingIdentifier<'t>| Variable {
-                name: id.name.as_str(),
-                binding: Binding::Function,
-                site: site(id),
-            };
-            function.id.iter().map(variable).collect()
-        }
-        _ => Vec::new(),
+    let declarations = statements.into_iter().filter_map(declaration_of);
+    let names = declarations.flat_map(|declaration| {
+        let (id, binding) = match declaration {
+            ast::Declaration::VariableDeclaration(variables) => return declared(variables, Scope::Block),
+            ast::Declaration::FunctionDeclaration(function) => (function.id.as_ref(), Binding::Function),
+            ast::Declaration::ClassDeclaration(class) => (class.id.as_ref(), Binding::Let),
+            _ => return Vec::new(),
+        };
+        id.into_iter().map(|id| Variable { name: id.name.as_str(), binding, site: site(id) }).collect()
     });
     names.collect()
+}
+
+/// What a statement declares. An `export` before it changes nothing, so that a library's file can be pasted.
+pub(super) fn declaration_of<'s, 't>(statement: &'s Statement<'t>) -> Option<&'s ast::Declaration<'t>> {
+    match statement {
+        Statement::ExportDeclaration(export) => Some(&export.declaration),
+        other => other.as_declaration(),
+    }
 }
 
 /// The names that belong to a function with this body: those of its block, and each `var` however deep.
@@ -111,8 +109,15 @@ pub(super) fn of_body<'t>(statements: &[Statement<'t>]) -> Vec<Variable<'t>> {
         _ => Vec::new(),
     };
     while let Some(statement) = waiting.pop() {
+        if let Some(ast::Declaration::VariableDeclaration(declaration)) = declaration_of(statement) {
+            names.extend(declared(declaration, Scope::Function));
+        }
         match statement {
-            Statement::VariableDeclaration(declaration) => names.extend(declared(declaration, Scope::Function)),
+            Statement::LabeledStatement(inner) => waiting.push(&inner.body),
+            Statement::TryStatement(inner) => {
+                let blocks = inner.handler.iter().map(|handler| &handler.body).chain(&inner.finalizer);
+                waiting.extend(blocks.chain([&inner.block]).flat_map(|block| &block.body));
+            }
             Statement::BlockStatement(block) => waiting.extend(&block.body),
             Statement::IfStatement(inner) => waiting.extend(inner.alternate.iter().chain([&inner.consequent])),
             Statement::WhileStatement(inner) => waiting.push(&inner.body),
@@ -152,8 +157,20 @@ fn check_repeat(earlier: Binding, later: &Variable) -> Lowered<()> {
 }
 
 impl<'t> Lowering<'_, '_, 't> {
-    pub(super) fn declare_globals(&mut self, variables: Vec<Variable<'t>>) -> Lowered<()> {
-        for variable in &variables {
+    /// Declares the score's top-level names ahead of its prelude, and sets them aside until [`Self::begin_score`].
+    pub fn declare_later(&mut self, score: &ast::Program<'t>) -> Lowered<()> {
+        self.declare_globals(score)?;
+        self.later = self.globals.extract_if(|_, global| global.binding != Binding::Given).collect();
+        Ok(())
+    }
+
+    /// The score's names hide the prelude's, whose own code goes on using those.
+    pub fn begin_score(&mut self) {
+        self.globals.extend(self.later.drain());
+    }
+
+    pub fn declare_globals(&mut self, program: &ast::Program<'t>) -> Lowered<()> {
+        for variable in &of_body(&program.body) {
             if let Some(earlier) = self.globals.get(variable.name) {
                 check_repeat(earlier.binding, variable)?;
                 continue;
@@ -172,7 +189,7 @@ impl<'t> Lowering<'_, '_, 't> {
         Ok(())
     }
 
-    pub fn globals(&self) -> Globals {
+    pub(super) fn globals(&self) -> Globals {
         let mut globals = Globals::default();
         for (name, Global { slot, binding, first_use, .. }) in &self.globals {
             if *binding != Binding::Given {
@@ -256,14 +273,10 @@ impl<'t> Lowering<'_, '_, 't> {
                 (Expr::Global(global.slot, site), global.binding)
             }
             (None, None) => {
-                let value = match self.comps.get(name) {
-                    Some(comp) => Some(*comp),
-                    None => self.builtin(name, site)?,
-                };
-                let value = value.ok_or_else(|| self.unknown(name, site, usage))?;
-                return match usage {
-                    Use::Read => Ok(Expr::Constant(value)),
-                    _ => self.add_global(name, Binding::Loose, value).map(|slot| Expr::Global(slot, site)),
+                return match self.comps.get(name).copied() {
+                    Some(comp) if usage == Use::Read => Ok(Expr::Constant(comp)),
+                    Some(comp) => self.hide_builtin(name, comp, site),
+                    None => self.free_name(name, site, usage),
                 };
             }
         };
@@ -277,42 +290,20 @@ impl<'t> Lowering<'_, '_, 't> {
         Ok(expr)
     }
 
+    /// Makes a variable of a name that is assigned to, and until then has the value that it was given from outside.
+    pub(super) fn hide_builtin(&mut self, name: &'t str, value: Value, site: Site) -> Lowered<Expr> {
+        self.add_global(name, Binding::Loose, value).map(|slot| Expr::Global(slot, site))
+    }
+
+    /// In a function of the prelude: a top-level name of the score's.
+    pub(super) fn name_of_score(&self, name: &str, site: Site) -> Option<Expr> {
+        let global = self.later.get(name)?;
+        self.in_function.then_some(Expr::Global(global.slot, site))
+    }
+
     pub(super) fn builtin(&mut self, name: &str, site: Site) -> Lowered<Option<Value>> {
         self.machine.site = site;
-        let value = self.prelude.value;
+        let value = self.builtins.value;
         self.with(|machine| value(machine, name).transpose())
     }
-
-    pub(super) fn unknown(&self, name: &str, site: Site, usage: Use) -> Diagnostic {
-        if let Some(error) = foreign(name, site) {
-            return error;
-        }
-        let unknown = Diagnostic::new(site, format!("unknown name `{name}`")).of_kind(DiagnosticKind::UnknownName);
-        if usage == Use::Assign {
-            return unknown.with_help(format!("to define it, write `let {name} = ...`"));
-        }
-        if name.len() <= 2 || note_number(name).is_some() {
-            return unknown.with_help(format!("if it is a note or a sound, put it in double quotes: `\"{name}\"`"));
-        }
-        let locals = self.locals.keys().copied().filter(|name| self.local(name).is_some());
-        // Sorted, so that a tie is always settled the same way.
-        let mut known: Vec<&str> = locals.chain(self.globals.keys().chain(self.comps.keys()).copied()).collect();
-        known.sort_unstable();
-        known.extend((self.prelude.names)().map(|name| -> &str { name }));
-        unknown.suggesting(name, known.into_iter())
-    }
-}
-
-/// The error for one of the [`FOREIGN`] names.
-pub(super) fn foreign(name: &str, site: Site) -> Option<Diagnostic> {
-    if !FOREIGN.split_whitespace().any(|foreign| foreign == name) {
-        return None;
-    }
-    let help = match name {
-        "window" | "globalThis" => "to give something a name for the whole score, use `const`",
-        "Map" | "Set" => "use an object or a list",
-        "arguments" => "use a rest parameter, as in `(...all) => all.length`",
-        _ => "a score has patterns and plain JavaScript, and can reach no browser, network, file or clock",
-    };
-    Some(Diagnostic::new(site, format!("`{name}` is not supported in a score")).with_help(help))
 }

@@ -1,30 +1,24 @@
 //! Lowers statements.
 
-use oxc_ast::ast::{self, Expression, ForStatementInit, ForStatementLeft, Statement};
+use oxc_ast::ast::{self, Expression, Statement};
 
-use super::names::{self, Scope, Use};
+use super::names::{self, Binding, Use};
 use super::{Lowered, Lowering, site, unsupported};
-use crate::diagnostic::{Diagnostic, Site};
-use crate::pattern::{Slice, Value};
-use crate::script::Item;
-use crate::script_tree::{Code, Expr, Loop};
-
-/// What a loop goes through: `for...of` the items, and `for...in` the keys.
-#[derive(Clone, Copy, PartialEq)]
-enum Over {
-    Items,
-    Keys,
-}
+use crate::diagnostic::Diagnostic;
+use crate::pattern::{Slice, Text, Value};
+use crate::script::program::Item;
+use crate::script_tree::{Code, Expr};
 
 /// The statements with the functions first, since a block's functions can be called from its start.
 fn hoisted<'s, 't>(statements: &'s [Statement<'t>]) -> impl Iterator<Item = &'s Statement<'t>> {
-    let is_function = |statement: &&Statement| matches!(statement, Statement::FunctionDeclaration(_));
+    let is_function = |statement: &&Statement| {
+        matches!(names::declaration_of(statement), Some(ast::Declaration::FunctionDeclaration(_)))
+    };
     statements.iter().filter(is_function).chain(statements.iter().filter(move |statement| !is_function(statement)))
 }
 
 impl<'t> Lowering<'_, '_, 't> {
     pub fn program(&mut self, program: &ast::Program<'t>) -> Lowered<Vec<Item>> {
-        self.declare_globals(names::of_body(&program.body))?;
         let mut items = Vec::new();
         // JavaScript takes a leading string for a directive. Here it is a pattern.
         for directive in program.directives.iter().filter(|directive| !directive.is_use_strict()) {
@@ -51,7 +45,7 @@ impl<'t> Lowering<'_, '_, 't> {
         self.store_all(body)
     }
 
-    fn statement_code(&mut self, statement: &Statement<'t>) -> Lowered<Code> {
+    pub(super) fn statement_code(&mut self, statement: &Statement<'t>) -> Lowered<Code> {
         let expr = self.statement(statement)?;
         self.store(expr)
     }
@@ -60,18 +54,9 @@ impl<'t> Lowering<'_, '_, 't> {
         let here = site(statement);
         self.nested(here, |this| match statement {
             Statement::ExpressionStatement(inner) => this.expression(&inner.expression),
-            Statement::VariableDeclaration(declaration) => this.declaration(declaration),
-            Statement::FunctionDeclaration(function) => {
-                let target = this.name(function.name().map_or("", |name| name.as_str()), here, Use::Define)?;
-                let value = this.function(function)?;
-                Ok(Expr::Assign { target: this.store(target)?, value: this.store(value)?, site: here })
-            }
-            Statement::LabeledStatement(inner) => this.lane(inner),
-            Statement::BlockStatement(block) => {
-                let (variables, body) =
-                    this.framed(names::of_block(&block.body), |this| this.statements(&block.body))?;
-                Ok(Expr::Block { variables, body })
-            }
+            _ if let Some(declaration) = names::declaration_of(statement) => this.definition(declaration),
+            Statement::LabeledStatement(inner) => this.labelled(inner),
+            Statement::BlockStatement(block) => this.scoped(&block.body),
             Statement::IfStatement(inner) => {
                 let test = this.code(&inner.test)?;
                 let then = this.statement_code(&inner.consequent)?;
@@ -82,25 +67,90 @@ impl<'t> Lowering<'_, '_, 't> {
                 Ok(Expr::If { test, then, otherwise: this.store(otherwise)? })
             }
             Statement::SwitchStatement(inner) => this.switch(inner),
-            Statement::WhileStatement(inner) => this.repeat(Some(&inner.test), None, &inner.body, here).map(Expr::Loop),
-            Statement::DoWhileStatement(inner) => {
-                Ok(Expr::Loop(Loop { tests_last: true, ..this.repeat(Some(&inner.test), None, &inner.body, here)? }))
-            }
-            Statement::ForStatement(inner) => this.counted_loop(inner),
-            Statement::ForOfStatement(inner) => this.each_loop(&inner.left, &inner.right, &inner.body, Over::Items),
-            Statement::ForInStatement(inner) => this.each_loop(&inner.left, &inner.right, &inner.body, Over::Keys),
             Statement::ReturnStatement(inner) => {
                 this.code_or(inner.argument.as_ref(), Value::Undefined).map(Expr::Return)
             }
-            Statement::BreakStatement(inner) if inner.label.is_none() => Ok(Expr::Break),
-            Statement::ContinueStatement(inner) if inner.label.is_none() => Ok(Expr::Continue),
-            Statement::ThrowStatement(_) => Ok(Expr::Throw(here)),
-            Statement::EmptyStatement(_) => Ok(Expr::NOTHING),
-            Statement::ClassDeclaration(_) => Err(unsupported(statement, "classes are")),
-            Statement::TryStatement(_) => Err(unsupported(statement, "`try` is")),
-            _ if statement.is_module_declaration() => Err(unsupported(statement, "`import` and `export` are")),
-            _ => Err(unsupported(statement, "this kind of statement is")),
+            Statement::BreakStatement(inner) => this.label_named(inner.label.as_ref()).map(Expr::Break),
+            Statement::ContinueStatement(inner) => this.label_named(inner.label.as_ref()).map(Expr::Continue),
+            Statement::ThrowStatement(inner) => {
+                let thrown = this.data(&inner.argument)?;
+                Ok(Expr::Throw(this.store(thrown)?, here))
+            }
+            Statement::TryStatement(inner) => this.attempt(inner),
+            Statement::EmptyStatement(_) | Statement::DebuggerStatement(_) | Statement::ExportNamedDeclaration(_) => {
+                Ok(Expr::NOTHING)
+            }
+            _ if statement.is_module_declaration() => Ok(this.missing_word("import", here)),
+            _ => this.any_loop(statement, None),
         })
+    }
+
+    fn definition(&mut self, declaration: &ast::Declaration<'t>) -> Lowered<Expr> {
+        let here = site(declaration);
+        let value = match declaration {
+            ast::Declaration::VariableDeclaration(variables) => return self.declaration(variables),
+            ast::Declaration::FunctionDeclaration(function) => self.function(function)?,
+            ast::Declaration::ClassDeclaration(class) => self.class(class)?,
+            _ => return Err(unsupported(declaration, "this kind of statement is")),
+        };
+        let target = self.name(declaration.id().map_or("", |id| id.name.as_str()), here, Use::Define)?;
+        Ok(Expr::Assign { target: self.store(target)?, value: self.store(value)?, site: here })
+    }
+
+    /// Statements with a frame of their own.
+    pub(super) fn scoped(&mut self, statements: &[Statement<'t>]) -> Lowered<Expr> {
+        let (variables, body) = self.framed(names::of_block(statements), |this| this.statements(statements))?;
+        Ok(Expr::Block { variables, body })
+    }
+
+    fn attempt(&mut self, attempt: &ast::TryStatement<'t>) -> Lowered<Expr> {
+        let body = self.scoped(&attempt.block.body)?;
+        let handler = match &attempt.handler {
+            Some(handler) => Some(self.handler(handler)?),
+            None => None,
+        };
+        let finally = match &attempt.finalizer {
+            Some(block) => self.scoped(&block.body)?,
+            None => Expr::NOTHING,
+        };
+        Ok(Expr::Try { body: self.store(body)?, handler, finally: self.store(finally)? })
+    }
+
+    fn handler(&mut self, handler: &ast::CatchClause<'t>) -> Lowered<Code> {
+        let parameter = handler.param.as_ref().map(|parameter| &parameter.pattern);
+        let own = parameter.map(|pattern| names::bound(pattern, Binding::Loose)).unwrap_or_default();
+        let (variables, body) = self.framed(own, |this| {
+            let target = match parameter {
+                Some(pattern) => this.binding(pattern)?,
+                None => Expr::NOTHING,
+            };
+            let given =
+                Expr::Assign { target: this.store(target)?, value: this.store(Expr::Caught)?, site: site(handler) };
+            let block = this.scoped(&handler.body.body)?;
+            this.store_all(vec![given, block])
+        })?;
+        self.store(Expr::Block { variables, body })
+    }
+
+    /// A lane, or else a loop that `break` and `continue` can name.
+    fn labelled(&mut self, labelled: &ast::LabeledStatement<'t>) -> Lowered<Expr> {
+        if !labelled.body.is_iteration_statement() {
+            return self.lane(labelled);
+        }
+        let name = labelled.label.name.as_str();
+        let label = self.with(|machine| machine.text(name))?;
+        self.labels.push(name);
+        let body = self.any_loop(&labelled.body, Some(label));
+        self.labels.pop();
+        Ok(Expr::Labelled(label, self.store(body?)?))
+    }
+
+    fn label_named(&mut self, label: Option<&ast::LabelIdentifier<'t>>) -> Lowered<Option<Text>> {
+        let Some(label) = label else { return Ok(None) };
+        if !self.labels.contains(&label.name.as_str()) {
+            return Err(Diagnostic::new(site(label), format!("no loop round this is named `{}`", label.name)));
+        }
+        self.with(|machine| machine.text(&label.name)).map(Some)
     }
 
     fn lane(&mut self, lane: &ast::LabeledStatement<'t>) -> Lowered<Expr> {
@@ -112,7 +162,7 @@ impl<'t> Lowering<'_, '_, 't> {
         Ok(Expr::Lane { label, value: self.code(&body.expression)?, site: site(&body.expression) })
     }
 
-    fn declaration(&mut self, declaration: &ast::VariableDeclaration<'t>) -> Lowered<Expr> {
+    pub(super) fn declaration(&mut self, declaration: &ast::VariableDeclaration<'t>) -> Lowered<Expr> {
         // A `var` without a value keeps the one that it has.
         let declarators =
             declaration.declarations.iter().filter(|each| each.init.is_some() || !declaration.kind.is_var());
@@ -123,64 +173,8 @@ impl<'t> Lowering<'_, '_, 't> {
         })?;
         match assignments.as_slice() {
             [only] => Ok(*only),
-            _ => self.store_all(assignments).map(Expr::Sequence),
+            _ => Ok(Expr::Block { variables: 0, body: self.store_all(assignments)? }),
         }
-    }
-
-    fn repeat(
-        &mut self,
-        test: Option<&Expression<'t>>,
-        update: Option<&Expression<'t>>,
-        body: &Statement<'t>,
-        site: Site,
-    ) -> Lowered<Loop> {
-        let test = self.code_or(test, Value::Bool(true))?;
-        let update = self.code_or(update, Value::Undefined)?;
-        Ok(Loop { test, update, body: self.statement_code(body)?, tests_last: false, copies_frame: false, site })
-    }
-
-    fn counted_loop(&mut self, head: &ast::ForStatement<'t>) -> Lowered<Expr> {
-        let declaration = match &head.init {
-            Some(ForStatementInit::VariableDeclaration(declaration)) => Some(&**declaration),
-            _ => None,
-        };
-        let own = declaration.map(|declaration| names::declared(declaration, Scope::Block)).unwrap_or_default();
-        let copies_frame = !own.is_empty();
-        let (variables, body) = self.framed(own, |this| {
-            let start = match (declaration, head.init.as_ref().and_then(ForStatementInit::as_expression)) {
-                (Some(declaration), _) => this.declaration(declaration)?,
-                (None, Some(expression)) => this.expression(expression)?,
-                (None, None) => Expr::NOTHING,
-            };
-            let rounds = this.repeat(head.test.as_ref(), head.update.as_ref(), &head.body, site(head))?;
-            this.store_all(vec![start, Expr::Loop(Loop { copies_frame, ..rounds })])
-        })?;
-        Ok(Expr::Block { variables, body })
-    }
-
-    fn each_loop(
-        &mut self,
-        left: &ForStatementLeft<'t>,
-        right: &Expression<'t>,
-        body: &Statement<'t>,
-        over: Over,
-    ) -> Lowered<Expr> {
-        let items = self.code(right)?;
-        let declaration = match left {
-            ForStatementLeft::VariableDeclaration(declaration) => Some(&**declaration),
-            _ => None,
-        };
-        let own = declaration.map(|declaration| names::declared(declaration, Scope::Block)).unwrap_or_default();
-        let (variables, (target, body)) = self.framed(own, |this| {
-            let declarator = declaration.and_then(|declaration| declaration.declarations.first());
-            let target = match (declarator, left.as_assignment_target()) {
-                (Some(declarator), _) => this.binding(&declarator.id)?,
-                (None, Some(target)) => this.target(target)?,
-                (None, None) => Expr::NOTHING,
-            };
-            Ok((this.store(target)?, this.statement_code(body)?))
-        })?;
-        Ok(Expr::Each { variables, keys: over == Over::Keys, target, items, body, site: site(right) })
     }
 
     fn switch(&mut self, switch: &ast::SwitchStatement<'t>) -> Lowered<Expr> {

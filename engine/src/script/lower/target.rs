@@ -5,6 +5,7 @@ use oxc_ast::ast::{BindingPattern, Expression};
 
 use super::names::Use;
 use super::{Lowered, Lowering, site, unsupported};
+use crate::foreign;
 use crate::script_tree::Expr;
 
 impl<'t> Lowering<'_, '_, 't> {
@@ -88,9 +89,13 @@ impl<'t> Lowering<'_, '_, 't> {
                 if let Some(key) = member.static_property_name() {
                     self.keys.insert(key);
                 }
-                match self.member(member)? {
-                    member @ Expr::Member { .. } => Ok(member),
-                    _ => Err(unsupported(target, "changing this is")),
+                match self.window_name(member) {
+                    Some(name) if foreign::is_handler(name) => Ok(self.missing_word(name, site(member))),
+                    Some(_) => self.plain_member(member),
+                    None => match self.member(member)? {
+                        member @ (Expr::Member { .. } | Expr::Missing(..)) => Ok(member),
+                        _ => Err(unsupported(target, "changing this is")),
+                    },
                 }
             }
             _ => Err(unsupported(target, "changing this is")),

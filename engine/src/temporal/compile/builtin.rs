@@ -144,7 +144,10 @@ impl<'t> Compiler<'_, '_, '_, 't> {
                 items.push(Printed::Value { register: value.register, shape: value.shape });
             }
         }
-        let line = 1 + self.context.line_starts.partition_point(|start| *start <= site.start as usize);
+        let lines_before = |at: usize| self.context.line_starts.partition_point(|start| *start <= at);
+        let score_start = self.context.outside.score_start();
+        let text_start = if site.range().start < score_start { 0 } else { score_start };
+        let line = 1 + lines_before(site.range().start) - lines_before(text_start);
         let allowance = self.kept_registers((self.statement_key, "print"), Print::ALLOWANCE_WIDTH);
         self.block.push(Op::Print(self.program.prints.len() as u16));
         self.program.prints.push(Print { items, line, allowance });

@@ -13,4 +13,6 @@ pub(crate) trait Outside {
     fn knows(&self, name: &str) -> bool;
     /// Where the script first reads a name that a process binds.
     fn first_read(&self, name: &str) -> Option<Site>;
+    /// The byte at which the score follows its prelude.
+    fn score_start(&self) -> usize;
 }

@@ -9,6 +9,7 @@ mod faults;
 mod interruption;
 mod json;
 mod packs;
+mod prelude;
 mod preset;
 mod progress;
 mod render;
@@ -17,6 +18,7 @@ mod samples;
 mod scores;
 mod skip;
 mod source;
+mod tempos;
 
 use std::process::ExitCode;
 
@@ -29,13 +31,13 @@ use report::Failure;
 pub fn main() -> ExitCode {
     interruption::watch();
     let outcome = match Arguments::parse().command {
-        Command::Check { file, samples } => check::run(&file, &samples),
+        Command::Check { score, samples } => check::run(&score, &samples),
         Command::Events(arguments) => events::run(&arguments),
         Command::Render(arguments) => render::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
         Command::Doc { name } => doc::run(name.as_deref()),
         Command::Packs(command) => packs::run(&command),
-        Command::Preset { file, out, samples } => preset::run(&file, &out, &samples),
+        Command::Preset { score, out, samples } => preset::run(&score, &out, &samples),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -3,6 +3,7 @@
 mod copies;
 mod launches;
 mod places;
+mod prelude;
 mod salvage;
 mod sample_keys;
 mod sources;
@@ -17,6 +18,7 @@ use serde_json::{Map, Value};
 use crate::player::SampleKeys;
 use crate::samples::Move;
 use launches::SavedLaunch;
+pub use prelude::Sheet;
 pub use salvage::{is_of_format_1, value_of};
 
 const FORMAT: u32 = 2;
@@ -37,6 +39,12 @@ pub struct Document {
     format: u32,
     /// Scenes that are missing at the end are empty.
     scenes: Vec<Scene>,
+    /// The code that runs before every scene's.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    prelude: String,
+    /// The editor's text of the prelude, where it differs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    prelude_draft: Option<String>,
     /// A folder stays here whether or not it can be read.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     sample_folders: Vec<String>,
@@ -91,6 +99,9 @@ pub struct Scene {
     /// The knob of each slider, from 1.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     knobs: Vec<u16>,
+    /// If the score does not compile after the document's prelude: the last prelude that it did compile after.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub last_prelude: Option<String>,
     #[serde(flatten)]
     unknown: Map<String, Value>,
 }
@@ -111,6 +122,8 @@ impl Document {
         Self {
             format: FORMAT,
             scenes,
+            prelude: String::new(),
+            prelude_draft: None,
             sample_folders: Vec::new(),
             packs: Vec::new(),
             moved: Vec::new(),
@@ -166,12 +179,18 @@ impl Document {
                 _ => scenes.push(Scene { text, ..Scene::default() }),
             }
         }
-        if !scenes.iter().any(|scene| !scene.text.is_empty() || scene.draft.is_some()) {
+        let first_string = |key| salvage::strings(json, &[key]).next().map(|(_, text)| text);
+        let prelude = first_string("prelude").unwrap_or_default();
+        let prelude_draft = first_string("prelude_draft");
+        let has_scenes = scenes.iter().any(|scene| !scene.text.is_empty() || scene.draft.is_some());
+        if !has_scenes && prelude.is_empty() && prelude_draft.is_none() {
             return None;
         }
         Some(Self {
             format: value_of(json, "format").filter(|format| *format == 1).unwrap_or(FORMAT),
             scenes,
+            prelude,
+            prelude_draft,
             sample_folders: value_of(json, "sample_folders").unwrap_or_default(),
             packs: value_of(json, "packs").unwrap_or_default(),
             moved: value_of(json, "moved").unwrap_or_default(),

@@ -7,7 +7,9 @@ pub mod render;
 mod settings;
 pub mod stems;
 pub mod svg;
+mod tempos;
 pub mod wav;
 
 pub use programme::{Lane, Programme, file_stem};
 pub use settings::{RenderSettings, Tail, TimeSignature};
+pub use tempos::Tempos;

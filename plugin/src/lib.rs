@@ -10,6 +10,7 @@ mod encoding;
 mod export;
 mod handle;
 mod instrument;
+mod library;
 mod limits;
 mod link;
 mod packs;

@@ -4,6 +4,7 @@ mod compiled;
 mod displaced;
 mod forecast;
 mod outbox;
+mod prelude;
 mod sampling;
 mod saving;
 mod setup;
@@ -16,8 +17,9 @@ use rtrb::{Consumer, Producer};
 use serde_json::Value;
 use triple_buffer::{Input, Output};
 
-use crate::document::Document;
+use crate::document::{Document, Sheet};
 use crate::instrument::Instrument;
+use crate::library;
 use crate::limits::SAMPLE_BYTES;
 use crate::link::{self, Printed, Reading, Remembered, Remote, Serial, Status};
 use crate::packs::Depot;
@@ -32,6 +34,7 @@ pub use compiled::{KnobMove, Refused};
 use displaced::Displaced;
 pub use forecast::LatestForecast;
 use outbox::Outbox;
+use prelude::Prelude;
 pub use saving::{Fields, has_scores};
 pub use setup::Setup;
 pub use snapshot::Snapshot;
@@ -57,6 +60,9 @@ struct State {
     is_new: bool,
     displaced: Displaced,
     compiled: [Compiled; SCENES],
+    prelude: Prelude,
+    /// The user's library, as the instance found it.
+    library: String,
     outbox: Outbox,
     /// The moves of knobs that belong to the scores which were sent last, and that sending.
     knob_moves: [Option<f64>; KNOBS],
@@ -73,9 +79,11 @@ struct State {
 }
 
 impl Store {
-    /// A store with this text in its first scene, and the processor that plays its scores.
+    /// A store with this text in its first scene and the user's library as its prelude, and the processor that plays its scores.
     pub fn new(text: &str, depot: Depot) -> (Self, Processor) {
         let mut document = Document::new(text);
+        let library = library::read(&depot);
+        let prelude = Prelude::from_library(&library, &mut document);
         let compiled = Compiled::all(&mut document);
         let scenes = scenes_of(&document, &compiled);
         let (main, audio) = link::new(scenes.clone());
@@ -88,6 +96,8 @@ impl Store {
             is_new: true,
             displaced: Displaced::default(),
             compiled,
+            prelude,
+            library,
             outbox: Outbox::new(main.scores, &scenes),
             knob_moves: [None; _],
             knob_moves_sent: Serial::default(),
@@ -111,10 +121,9 @@ impl Store {
     }
 
     /// Keeps the editor's text, without playing it. Returns whether this is the first change since the host saved.
-    pub fn edit(&self, scene: usize, text: &str) -> bool {
+    pub fn edit(&self, sheet: Sheet, text: &str) -> bool {
         let mut state = self.state();
-        let scene = state.document.scene_mut(scene);
-        scene.draft = if text == scene.text { None } else { Some(text.to_owned()) };
+        state.document.edit(sheet, text);
         let is_first = !state.is_modified;
         state.is_modified = true;
         is_first
@@ -126,10 +135,11 @@ impl Store {
     /// that it reads stay where they are.
     pub fn evaluate(&self, scene: usize, chosen: usize) -> Vec<KnobMove> {
         let text = self.state().document.scene(scene).editor_text().to_owned();
-        let mut new = Compiled::new(&text);
+        let prelude = self.state().document.prelude().to_owned();
+        let mut new = Compiled::new(&prelude, &text);
         let mut state = self.state();
         // The host may have loaded another document in the meantime.
-        if state.document.scene(scene).editor_text() != text {
+        if state.document.scene(scene).editor_text() != text || state.document.prelude() != prelude {
             return Vec::new();
         }
         if new.refused.is_some() {
@@ -145,6 +155,7 @@ impl Store {
         let saved = state.document.scene_mut(scene);
         saved.text = text;
         saved.draft = None;
+        saved.last_prelude = None;
         state.compiled[scene] = new;
         state.is_modified = true;
         state.load_notice = None;
@@ -172,9 +183,9 @@ impl Store {
         std::iter::from_fn(|| state.printed.pop().ok()).collect()
     }
 
-    /// The scene's texts that loading has replaced since the last call, oldest first.
-    pub fn take_displaced(&self, scene: usize) -> Vec<String> {
-        self.state().displaced.take(scene)
+    /// The sheet's texts that loading has replaced since the last call, oldest first.
+    pub fn take_displaced(&self, sheet: Sheet) -> Vec<String> {
+        self.state().displaced.take(sheet)
     }
 }
 

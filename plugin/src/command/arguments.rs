@@ -25,8 +25,8 @@ pub struct Arguments {
 pub enum Command {
     /// Compile a score and play its first cycles silently, to find its mistakes
     Check {
-        /// The score or a .rockpool file, or - for standard input
-        file: PathBuf,
+        #[command(flatten)]
+        score: ScoreFiles,
         #[command(flatten)]
         samples: SampleOptions,
     },
@@ -36,8 +36,8 @@ pub enum Command {
     Render(Render),
     /// Write a VST3 preset that holds a score
     Preset {
-        /// The score or a .rockpool file, or - for standard input
-        file: PathBuf,
+        #[command(flatten)]
+        score: ScoreFiles,
         /// The preset to write
         #[arg(long, value_name = "OUT.vstpreset")]
         out: PathBuf,
@@ -73,9 +73,18 @@ pub enum Packs {
 }
 
 #[derive(Args)]
-pub struct Events {
+pub struct ScoreFiles {
     /// The score or a .rockpool file, or - for standard input
     pub file: PathBuf,
+    /// Code that runs before the score, or a .rockpool file whose prelude does
+    #[arg(long, value_name = "FILE")]
+    pub prelude: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Events {
+    #[command(flatten)]
+    pub score: ScoreFiles,
     /// The first cycle: a whole number, a fraction or a decimal
     #[arg(long, value_name = "CYCLE", default_value = "0", value_parser = cycle, allow_hyphen_values = true)]
     pub from: Time,
@@ -100,12 +109,12 @@ pub struct Events {
 
 #[derive(Args)]
 pub struct Render {
-    /// The score or a .rockpool file, or - for standard input
-    pub file: PathBuf,
+    #[command(flatten)]
+    pub score: ScoreFiles,
     /// How many cycles to play. A cycle is a bar of four beats
     #[arg(long, default_value = "8", value_parser = length, allow_hyphen_values = true)]
     pub cycles: Time,
-    /// Beats a minute [default: the score's setcps or setcpm, or else 120]
+    /// Beats a minute [default: the score's setcps or setcpm, or else 120, as its cps events change it]
     #[arg(long, value_parser = tempo, allow_hyphen_values = true)]
     pub bpm: Option<Bpm>,
     /// Samples a second
@@ -140,8 +149,8 @@ pub struct Render {
 
 #[derive(Args)]
 pub struct Draw {
-    /// The score or a .rockpool file, or - for standard input
-    pub file: PathBuf,
+    #[command(flatten)]
+    pub score: ScoreFiles,
     /// The cycle to show: a whole number, a fraction or a decimal
     #[arg(long, value_name = "CYCLE", default_value = "0", value_parser = cycle, allow_hyphen_values = true)]
     pub at: Time,

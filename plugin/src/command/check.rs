@@ -1,17 +1,16 @@
 //! `rockpool check`.
 
 use std::io::{self, Write};
-use std::path::Path;
 
 use rockpool_engine::{Easel, Fault, Inputs, Time};
 
-use super::arguments::SampleOptions;
+use super::arguments::{SampleOptions, ScoreFiles};
 use super::draw;
 use super::faults::Faults;
 use super::report::Failure;
 use super::scores::Scores;
 use crate::export::render::{Observer, render};
-use crate::export::{RenderSettings, Tail, TimeSignature};
+use crate::export::{RenderSettings, Tail, Tempos, TimeSignature};
 use crate::player::{Output, Settings};
 use crate::units::Bpm;
 
@@ -21,9 +20,9 @@ const CHECKED_CYCLES: i64 = 16;
 /// The lines that `check` shows of what is printed meanwhile. More would bury its verdict.
 const CHECKED_LINES: usize = 20;
 
-pub fn run(file: &Path, samples: &SampleOptions) -> Result<(), Failure> {
+pub fn run(files: &ScoreFiles, samples: &SampleOptions) -> Result<(), Failure> {
     let mut outcome = Ok(());
-    for scores in Scores::read_each(file)? {
+    for scores in Scores::read_each(files)? {
         match check(&scores, samples) {
             Err(Failure::Score) => outcome = Err(Failure::Score),
             other => other?,
@@ -39,7 +38,7 @@ fn check(scores: &Scores, samples: &SampleOptions) -> Result<(), Failure> {
     let settings = RenderSettings {
         cycles: CHECKED_CYCLES.into(),
         tail: Tail::NONE,
-        tempo: Bpm::USUAL,
+        tempos: Tempos::steady(Bpm::USUAL),
         metre: TimeSignature::COMMON,
         rate: 48_000,
         block: 8192,

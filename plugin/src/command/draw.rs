@@ -13,13 +13,13 @@ use crate::draft::Draft;
 use crate::export::figure;
 use crate::export::render::Observer;
 
-pub fn run(Draw { file, at, out, performance }: &Draw) -> Result<(), Failure> {
+pub fn run(Draw { score: files, at, out, performance }: &Draw) -> Result<(), Failure> {
     let write = match out.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
         Some("svg") => figure::svg,
         Some("obj") => figure::obj,
         _ => return Err(Failure::Usage("the name after --out must end in .svg or .obj".to_owned())),
     };
-    let scores = Scores::read(file, &performance.edits)?;
+    let scores = Scores::read(files, &performance.edits)?;
     let score = scores.at(*at).score;
     let mut faults = Faults::new(&scores);
     let mut easel = Easel::default();

@@ -35,7 +35,7 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
     if to < from {
         return Err(Failure::Usage(format!("--to {to} comes before --from {from}")));
     }
-    let scores = Scores::read(&arguments.file, &arguments.performance.edits)?;
+    let scores = Scores::read(&arguments.score, &arguments.performance.edits)?;
     let inputs = arguments.performance.settings(scores.settings()).inputs();
     let mut scratch = if arguments.is_direct() { Scratch::offline() } else { Scratch::live() };
     let mut forecast = forecast(&scores, "--from", from, &inputs, &mut scratch)?;

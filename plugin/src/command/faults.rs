@@ -38,13 +38,13 @@ impl<'a> Faults<'a> {
 
     /// Shows all that was found, and fails if there were faults.
     pub fn finish(self) -> Result<(), Failure> {
-        for Found { source: Source { name, score, .. }, finding: shortfall } in &self.shortfalls {
-            let mut notice = shortfall.explain(score);
+        for Found { source, finding: shortfall } in &self.shortfalls {
+            let mut notice = shortfall.explain(&source.score);
             notice.help = shortfall.lack().and_then(|lack| advice(lack, self.has_downloaded)).map(str::to_owned);
-            report::diagnostic(name, score.text(), &notice);
+            source.show(&notice);
         }
-        for Found { source: Source { name, score, .. }, finding: fault } in &self.faults {
-            report::diagnostic(name, score.text(), &score.explain(*fault));
+        for Found { source, finding: fault } in &self.faults {
+            source.show(&source.score.explain(*fault));
         }
         if self.faults.is_empty() { Ok(()) } else { Err(Failure::Score) }
     }

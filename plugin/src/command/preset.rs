@@ -7,7 +7,7 @@ use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{Plugin, PluginState, Vst3Plugin};
 use rockpool_engine::KNOBS;
 
-use super::arguments::SamplePaths;
+use super::arguments::{SamplePaths, ScoreFiles};
 use super::report::Failure;
 use super::scores::Scores;
 use crate::document::{DOCUMENT, Document};
@@ -19,8 +19,8 @@ use crate::samples::Sources;
 
 const HEADER_BYTES: u64 = 48;
 
-pub fn run(file: &Path, out: &Path, samples: &SamplePaths) -> Result<(), Failure> {
-    let scores = Scores::read(file, &[])?;
+pub fn run(files: &ScoreFiles, out: &Path, samples: &SamplePaths) -> Result<(), Failure> {
+    let scores = Scores::read(files, &[])?;
     let sources = samples.saved(&scores)?;
     scores.protect_from(out)?;
     let written = Draft::new(out).and_then(|draft| draft.finish_with(&vstpreset(&instance_of(&scores, sources))?));
@@ -37,6 +37,7 @@ fn instance_of(scores: &Scores, sources: Sources) -> ProjectFile {
     }
     let score = scores.first();
     let mut document = Document::new(score.text());
+    document.set_prelude(score.prelude());
     document.set_sources(sources);
     document.follow(std::slice::from_ref(&score));
     let start = |knob| Some((Controls::knob_id(knob), ParamValue::F32(score.slider_start(knob)? as f32)));

@@ -10,12 +10,12 @@ use super::arguments::Render;
 use super::faults::Faults;
 use super::report::{self, Failure};
 use super::scores::Scores;
+use super::tempos;
 use crate::draft::Draft;
 use crate::export::render::{Audio, Rendered, Source, render};
-use crate::export::{RenderSettings, TimeSignature, midi, stems, svg, wav};
-use crate::limits::{DRAWN_CYCLES, LONGEST_TAIL, TEMPO};
+use crate::export::{RenderSettings, Tempos, TimeSignature, midi, stems, svg, wav};
+use crate::limits::{DRAWN_CYCLES, LONGEST_TAIL};
 use crate::player::Outputs;
-use crate::units::{Beats, Bpm};
 
 /// A file that is being written, and its path as the user gave it.
 struct Output<File> {
@@ -41,7 +41,7 @@ struct Played {
 }
 
 pub fn run(arguments: &Render) -> Result<(), Failure> {
-    let scores = Scores::read(&arguments.file, &arguments.performance.edits)?;
+    let scores = Scores::read(&arguments.score, &arguments.performance.edits)?;
     let settings = settings(arguments, &scores)?;
     // All are opened first, so that a wrong path is found before a long render.
     let open = |path: &Option<PathBuf>| path.as_deref().map(|path| Output::open(path, &scores)).transpose();
@@ -132,11 +132,12 @@ fn play(
 
 fn summary(settings: &RenderSettings, Played { rendered, peak }: &Played) -> String {
     let cycles = settings.cycles;
-    let bpm = (settings.tempo.0 * 1000.0).round() / 1000.0;
+    let bpm = (settings.tempos.first().0 * 1000.0).round() / 1000.0;
+    let at = if settings.tempos.changes().is_empty() { "at" } else { "from" };
     let seconds = rendered.frames as f64 / f64::from(settings.rate);
     let notes = rendered.midi_notes;
     let decibels = 20.0 * peak.log10();
-    format!("{cycles} cycles at {bpm} BPM: {seconds:.2} s, {notes} MIDI notes, peak {decibels:.1} dBFS")
+    format!("{cycles} cycles {at} {bpm} BPM: {seconds:.2} s, {notes} MIDI notes, peak {decibels:.1} dBFS")
 }
 
 fn settings(arguments: &Render, scores: &Scores) -> Result<RenderSettings, Failure> {
@@ -145,16 +146,13 @@ fn settings(arguments: &Render, scores: &Scores) -> Result<RenderSettings, Failu
     if arguments.stems.is_some() {
         player.outputs = Outputs::MixAndStems;
     }
-    let Beats(cycle_beats) = player.cycle.beats(Beats::COMMON_BAR);
-    let asked = scores.first().cycles_per_second().map(|cycles| Bpm(cycles * cycle_beats * 60.0));
-    let tempo = arguments.bpm.or(asked).unwrap_or(Bpm::USUAL);
-    if !TEMPO.contains(&tempo) {
-        let (low, high) = TEMPO.into_inner();
-        return Err(Failure::File(format!("the score asks for {tempo} BPM; give --bpm, from {low} to {high}")));
-    }
     let Render { cycles, tail, rate, block, .. } = *arguments;
     let block = block as usize;
-    let settings = RenderSettings { cycles, tail, tempo, metre: TimeSignature::COMMON, rate, block, player };
+    let tempos = match arguments.bpm {
+        Some(tempo) => Tempos::steady(tempo),
+        None => tempos::of(scores, cycles, &player)?,
+    };
+    let settings = RenderSettings { cycles, tail, tempos, metre: TimeSignature::COMMON, rate, block, player };
     if arguments.wav.is_some() || arguments.stems.is_some() {
         wav::check_length(&settings).map_err(Failure::Usage)?;
     }

@@ -150,7 +150,7 @@ fn show(notices: &[Notice], scores: &Scores, download_advice: Option<&str>) {
         match placed {
             Some((source, mut diagnostic)) => {
                 diagnostic.help = help.map(str::to_owned);
-                report::diagnostic(&source.name, source.score.text(), &diagnostic);
+                source.show(&diagnostic);
             }
             None => report::plain_notice(&notice.message, help),
         }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use rockpool_engine::{Score, Time};
 
-use super::arguments::Edit;
+use super::arguments::{Edit, ScoreFiles};
+use super::prelude::Prelude;
 use super::report::Failure;
 use super::source::{Contents, Instance, Source, is_piped};
 use crate::document::Document;
@@ -19,6 +20,29 @@ struct Replacement {
     source: Source,
 }
 
+/// The first file of a run, and the prelude of all its scores.
+struct First {
+    contents: Contents,
+    prelude: Prelude,
+}
+
+impl First {
+    fn read(ScoreFiles { file, prelude }: &ScoreFiles, edits: &[Edit]) -> Result<Self, Failure> {
+        let paths = edits.iter().map(|edit| &edit.file).chain([file]).chain(prelude);
+        if paths.filter(|path| is_piped(path)).count() > 1 {
+            return Err(Failure::Usage("only one score can come from standard input".to_owned()));
+        }
+        let given = match prelude {
+            Some(path) => Some(Contents::read(path, None)?.as_prelude(path)),
+            None => None,
+        };
+        let contents = Contents::read(file, given.as_ref())?;
+        let prelude = given.unwrap_or_else(|| contents.own_prelude(file));
+        prelude.check()?;
+        Ok(Self { contents, prelude })
+    }
+}
+
 /// A score, and those that replace it in order of time.
 pub struct Scores {
     first: Source,
@@ -28,15 +52,13 @@ pub struct Scores {
 }
 
 impl Scores {
-    pub fn read(file: &Path, edits: &[Edit]) -> Result<Self, Failure> {
-        let paths = edits.iter().map(|edit| edit.file.as_path()).chain([file]);
-        if paths.filter(|path| is_piped(path)).count() > 1 {
-            return Err(Failure::Usage("only one score can come from standard input".to_owned()));
-        }
-        let mut scores = Self::of(file, Contents::read(file)?)?;
+    pub fn read(files: &ScoreFiles, edits: &[Edit]) -> Result<Self, Failure> {
+        let First { contents, prelude } = First::read(files, edits)?;
+        let mut scores = Self::of(&files.file, contents, &prelude)?;
         let mut replacements = Vec::new();
         for Edit { cycle, file } in edits {
-            replacements.push(Replacement { cycle: *cycle, source: Source::new(file, &Contents::read(file)?)? });
+            let contents = Contents::read(file, files.prelude.is_some().then_some(&prelude))?;
+            replacements.push(Replacement { cycle: *cycle, source: Source::new(file, &contents, &prelude)? });
         }
         replacements.sort_by_key(|replacement| replacement.cycle);
         for replacement in replacements {
@@ -46,20 +68,21 @@ impl Scores {
     }
 
     /// A file's one score, or else each scene of it that has a text.
-    pub fn read_each(file: &Path) -> Result<Vec<Self>, Failure> {
-        let contents = Contents::read(file)?;
-        let Contents::Instance(instance) = contents else { return Ok(vec![Self::of(file, contents)?]) };
+    pub fn read_each(files: &ScoreFiles) -> Result<Vec<Self>, Failure> {
+        let file = &files.file;
+        let First { contents, prelude } = First::read(files, &[])?;
+        let Contents::Instance(instance) = contents else { return Ok(vec![Self::of(file, contents, &prelude)?]) };
         let is_wanted =
             |scene: &usize| *scene == instance.settings.scene || !instance.file.document.scene(*scene).text.is_empty();
         let read = |scene| {
-            let first = Source::of_scene(file, &instance, scene)?;
+            let first = Source::of_scene(file, &instance, scene, &prelude)?;
             Ok(Self { first, replacements: Vec::new(), instance: Some(instance.clone()) })
         };
         (0..SCENES).filter(is_wanted).map(read).collect()
     }
 
-    fn of(file: &Path, contents: Contents) -> Result<Self, Failure> {
-        let first = Source::new(file, &contents)?;
+    fn of(file: &Path, contents: Contents, prelude: &Prelude) -> Result<Self, Failure> {
+        let first = Source::new(file, &contents, prelude)?;
         let instance = if let Contents::Instance(instance) = contents { Some(instance) } else { None };
         Ok(Self { first, replacements: Vec::new(), instance })
     }

@@ -5,9 +5,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rockpool_engine::{Score, compile};
+use rockpool_engine::{Diagnostic, Score, compile_with, linked_score};
 use same_file::Handle;
 
+use super::prelude::Prelude;
 use super::report::{self, Failure};
 use crate::encoding::decode;
 use crate::player::{SCENES, Settings};
@@ -27,10 +28,17 @@ pub struct Instance {
 }
 
 impl Instance {
-    fn new(mut file: ProjectFile) -> Self {
+    /// A prelude that is given takes the place of the file's own.
+    fn new(mut file: ProjectFile, prelude: Option<&Prelude>) -> Self {
         let document = &mut file.document;
-        let mut scores =
-            std::array::from_fn(|scene| Arc::new(compile(&document.scene(scene).text).unwrap_or_default()));
+        if let Some(prelude) = prelude {
+            document.set_prelude(&prelude.text);
+        }
+        let mut scores = std::array::from_fn(|scene| {
+            let text = &document.scene(scene).text;
+            let prelude = if text.is_empty() { "" } else { document.prelude_of(scene) };
+            Arc::new(compile_with(prelude, text).unwrap_or_default())
+        });
         document.open(&mut scores);
         let soloed = file.document.soloed();
         let settings = Settings { soloed, mpe: file.document.has_mpe(), ..file.controls().settings() };
@@ -48,7 +56,7 @@ pub fn is_piped(path: &Path) -> bool {
 
 impl Contents {
     /// An instance is known by its file's extension, or else by its text.
-    pub fn read(path: &Path) -> Result<Self, Failure> {
+    pub fn read(path: &Path, prelude: Option<&Prelude>) -> Result<Self, Failure> {
         let failure = |reason: String| Failure::File(format!("cannot read {}: {reason}", name_of(path)));
         let is_instance = project_file::has_extension(path);
         let text = match (is_piped(path), is_instance) {
@@ -65,12 +73,31 @@ impl Contents {
                         None,
                     );
                 }
-                Ok(Self::Instance(Arc::new(Instance::new(file))))
+                Ok(Self::Instance(Arc::new(Instance::new(file, prelude))))
             }
             Err(error) if is_instance => {
                 Err(failure(format!("{error}; the plugin's editor can open what is left of it")))
             }
-            Err(_) => Ok(Self::Text(text)),
+            // A link is read here, so that messages can show the lines of its score.
+            Err(_) => Ok(Self::Text(linked_score(&text).and_then(Result::ok).unwrap_or(text))),
+        }
+    }
+
+    /// The prelude of an instance. A text has none.
+    pub fn own_prelude(&self, path: &Path) -> Prelude {
+        let Self::Instance(instance) = self else { return Prelude::default() };
+        Prelude {
+            path: None,
+            name: format!("{}, prelude", name_of(path)),
+            text: instance.file.document.prelude().to_owned(),
+        }
+    }
+
+    /// What a file stands for after `--prelude`.
+    pub fn as_prelude(&self, path: &Path) -> Prelude {
+        match self {
+            Self::Text(text) => Prelude::in_file(path, name_of(path), text.clone()),
+            Self::Instance(_) => Prelude { path: Some(path.to_owned()), ..self.own_prelude(path) },
         }
     }
 }
@@ -80,45 +107,64 @@ pub struct Source {
     /// The name that messages give.
     pub name: String,
     pub score: Arc<Score>,
+    prelude: Prelude,
 }
 
 impl Source {
     /// A score of its own, or the chosen scene of an instance.
-    pub fn new(path: &Path, contents: &Contents) -> Result<Self, Failure> {
+    pub fn new(path: &Path, contents: &Contents, prelude: &Prelude) -> Result<Self, Failure> {
         match contents {
-            Contents::Text(text) => Self::compile(path, name_of(path), text),
-            Contents::Instance(instance) => Self::of_scene(path, instance, instance.settings.scene),
+            Contents::Text(text) => Self::compile(path, name_of(path), text, prelude.clone()),
+            Contents::Instance(instance) => Self::of_scene(path, instance, instance.settings.scene, prelude),
         }
     }
 
-    pub fn of_scene(path: &Path, instance: &Instance, scene: usize) -> Result<Self, Failure> {
+    pub fn of_scene(path: &Path, instance: &Instance, scene: usize, prelude: &Prelude) -> Result<Self, Failure> {
         let name = format!("{}, scene {}", name_of(path), scene + 1);
-        let mut source = Self::compile(path, name, &instance.file.document.scene(scene).text)?;
+        let document = &instance.file.document;
+        let mut prelude = prelude.clone();
+        if document.prelude_of(scene) != prelude.text {
+            prelude = Prelude {
+                path: None,
+                name: format!("{name}, its prelude"),
+                text: document.prelude_of(scene).to_owned(),
+            };
+        }
+        if document.scene(scene).last_prelude.is_some() {
+            report::plain_notice(&format!("{name} does not compile after the prelude, and keeps an earlier one"), None);
+        }
+        let mut source = Self::compile(path, name, &document.scene(scene).text, prelude)?;
         if let Some(score) = Arc::get_mut(&mut source.score) {
             score.set_places(&instance.scores[scene].places());
         }
         Ok(source)
     }
 
-    fn compile(path: &Path, name: String, text: &str) -> Result<Self, Failure> {
-        let score = compile(text).map_err(|error| {
-            report::diagnostic(&name, text, &error);
-            Failure::Score
-        })?;
-        for printed in score.printed() {
-            report::printed(&name, printed.line, &printed.message);
+    fn compile(path: &Path, name: String, text: &str, prelude: Prelude) -> Result<Self, Failure> {
+        let score = prelude.compile(&name, text)?;
+        let source = Self { path: path.to_owned(), name, score: Arc::new(score), prelude };
+        // The empty score has only what its prelude has said already.
+        if !text.is_empty() {
+            source.prelude.show_printed(&source.name, &source.score);
+            for notice in source.score.notices() {
+                source.show(notice);
+            }
         }
-        for notice in score.notices() {
-            report::diagnostic(&name, text, notice);
-        }
-        Ok(Self { path: path.to_owned(), name, score: Arc::new(score) })
+        Ok(source)
     }
 
-    /// Whether this is the file that the score was read from, by any name.
+    pub fn show(&self, diagnostic: &Diagnostic) {
+        self.prelude.show(&self.name, self.score.text(), diagnostic);
+    }
+
+    /// Whether this is the file that the score or its prelude was read from, by any name.
     pub fn is_in(&self, file: &Path) -> bool {
         // Opening a pipe could wait for ever, and writing to one overwrites nothing.
         if !file.is_file() {
             return false;
+        }
+        if self.prelude.path.as_ref().is_some_and(|prelude| same_file::is_same_file(prelude, file).unwrap_or(false)) {
+            return true;
         }
         if self.path.is_file() {
             return same_file::is_same_file(&self.path, file).unwrap_or(false);

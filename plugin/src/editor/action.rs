@@ -1,11 +1,11 @@
 //! What a button or a shortcut asks for. An action is performed once the frame is drawn, so both do the same.
 
-use std::ops::Range;
 use std::path::PathBuf;
 
 use egui::{Event, Key, Modifiers, Ui};
 
 use super::preferences::Pane;
+use crate::document::Sheet;
 use crate::packs::{Set, Source};
 use crate::player::SCENES;
 use crate::player::tone::Tone;
@@ -37,6 +37,13 @@ pub struct Clip {
     pub is_audio: bool,
 }
 
+/// A byte of one of the texts.
+#[derive(Clone, Copy, Debug)]
+pub struct Spot {
+    pub sheet: Sheet,
+    pub byte: usize,
+}
+
 #[derive(Clone, Debug)]
 pub enum SampleAction {
     Add(PathBuf),
@@ -59,6 +66,8 @@ pub enum Action {
     Audition,
     Panic,
     Scene(usize),
+    /// Shows the prelude's text. The scene that plays goes on.
+    Prelude,
     /// Has the tab of the scene on show ask for a name.
     NameScene,
     SetUp(Setup),
@@ -74,8 +83,11 @@ pub enum Action {
     Example(&'static str),
     /// Replaces the text, and evaluates it.
     Load(String),
-    /// Puts the cursor at these bytes.
-    Reveal(Range<usize>),
+    /// Shows a sheet, and puts the cursor at a byte of it.
+    Reveal(Spot),
+    CopyLink,
+    /// Makes the prelude the start of each new project's.
+    SaveLibrary,
 }
 
 impl Action {
@@ -118,6 +130,7 @@ fn of_shortcut(event: &Event, is_typing: bool) -> Option<Action> {
     }
     match key {
         Key::L => Some(Action::Audition),
+        Key::Num0 => Some(Action::Prelude),
         Key::P => Some(Action::Panic),
         Key::R => Some(Action::Pane(Pane::Reference)),
         Key::O => Some(Action::File(FileAction::Open)),

@@ -34,6 +34,7 @@ use super::feedback::checker::Typing;
 use super::feedback::follow::is_word_letter;
 use super::theme::{self, colours, help};
 use super::time::{self, LONG_AGO};
+use crate::document::Sheet;
 use crate::units::Seconds;
 
 /// Bytes either side of the view that get colours. They move in steps this long, so most frames reuse their layout.
@@ -51,7 +52,7 @@ pub enum Reveal {
     Byte(usize),
 }
 
-/// One scene's text, with its cursor and its suggestions.
+/// One sheet's text, with its cursor and its suggestions.
 pub struct Text {
     pub buffer: Buffer,
     /// Keys from a menu, which count even if the text has no focus.
@@ -109,9 +110,9 @@ impl Text {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: usize, decor: &Decor) {
+    pub fn show(&mut self, ui: &mut Ui, sheet: Sheet, decor: &Decor) {
         let size = ui.available_size();
-        ScrollArea::vertical().id_salt(scene).auto_shrink(false).show(ui, |ui| {
+        ScrollArea::vertical().id_salt(sheet).auto_shrink(false).show(ui, |ui| {
             let ground = ui.painter().add(Shape::Noop);
             let has_focus = ui.memory(|memory| memory.has_focus(id()));
             let mut state = TextEditState::default();
@@ -210,6 +211,9 @@ impl Text {
                 theme::prose(ui, &mark.message, mark.severity.colour(theme::palette(ui)));
             }
             let Some(hover) = hover else { return };
+            if let Some(definition) = &hover.definition {
+                help::describe_definition(ui, definition);
+            }
             for topic in &hover.topics {
                 help::describe(ui, topic);
             }

@@ -24,6 +24,7 @@ use super::panes::samples::Samples;
 use super::preferences::Preferences;
 use super::text::scenes::SceneTexts;
 use super::{text, theme, time};
+use crate::document::Sheet;
 use crate::player::Settings;
 use crate::store::{Snapshot, Store};
 use crate::units::Seconds;
@@ -93,7 +94,7 @@ impl View {
             store,
             host,
             scene,
-            snapshot: store.snapshot(scene),
+            snapshot: store.snapshot_showing(self.tabs.sheet(), scene),
             settings: store.remote.complete(host.controls.settings()),
             preferences: preferences.clone(),
             actions,
@@ -136,7 +137,8 @@ impl View {
     }
 
     fn update_log(&mut self, ui: &Ui, frame: &FrameState) {
-        self.log.add_printed(frame.scene, &frame.snapshot.score);
+        self.log.add_printed(Sheet::Prelude, &frame.snapshot.prelude);
+        self.log.add_printed(Sheet::Scene(frame.scene), &frame.snapshot.score);
         for printed in frame.store.take_printed() {
             self.log.print(printed.line, &printed.text);
         }

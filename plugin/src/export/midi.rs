@@ -9,6 +9,7 @@ use super::programme::{Lane, Programme};
 use super::render::{Observer, Sent, TimedMidi, render_midi};
 use super::settings::{RenderSettings, TimeSignature};
 use crate::player::{self, Aspect, Message, Midi, Output, SYSEX_START};
+use crate::units::{Beats, Bpm};
 
 /// Divisible by 7 as well as by the usual 960, so that common tuplets fall on whole ticks.
 const TICKS_A_BEAT: u16 = 6720;
@@ -29,16 +30,19 @@ pub fn file(
     let names: Vec<_> = lanes.iter().map(Lane::title).collect();
     let messages = messages_of(&lanes, programme, settings, observer, progress)?;
     let TimeSignature { count, unit } = settings.metre;
-    let microseconds_a_beat = (60e6 / settings.tempo.0).round() as u32;
     let heading = [
         MetaMessage::TrackName(b"Rockpool"),
-        MetaMessage::Tempo(microseconds_a_beat.into()),
+        tempo_message(settings.tempos.first()),
         MetaMessage::TimeSignature(count, unit.ilog2() as u8, CLOCKS_A_CLICK, THIRTY_SECONDS_A_BEAT),
     ];
-    let mut tracks = vec![track(&heading, &[], settings)?];
+    let changes = settings.tempos.changes().iter();
+    let changes = changes.map(|change| (tick(change.beat), TrackEventKind::Meta(tempo_message(change.tempo))));
+    let mut tracks = vec![track(&heading, changes, settings)?];
     for (name, messages) in names.iter().zip(&messages) {
         if messages.iter().any(|sent| sent.place.is_some()) {
-            tracks.push(track(&[MetaMessage::TrackName(name.as_bytes())], messages, settings)?);
+            let notes =
+                messages.iter().filter_map(|sent| Some((tick(settings.beat_at(sent.sample)), event(&sent.message)?)));
+            tracks.push(track(&[MetaMessage::TrackName(name.as_bytes())], notes, settings)?);
         }
     }
     let mut bytes = Vec::new();
@@ -67,7 +71,7 @@ fn messages_of(
     let mut done = 0.0;
     let mut play = |only_lane| {
         let player = player::Settings { only_lane, output: Output::Midi, ..settings.player };
-        render_midi(programme.clone(), &RenderSettings { player, ..*settings }, observer, |frames| {
+        render_midi(programme.clone(), &RenderSettings { player, ..settings.clone() }, observer, |frames| {
             done += frames as f64 / settings.frames() as f64;
             progress(done / passes as f64)
         })
@@ -81,23 +85,32 @@ fn messages_of(
     Ok(lanes.iter().map(of_lane).collect())
 }
 
+fn tempo_message<'a>(Bpm(tempo): Bpm) -> MetaMessage<'a> {
+    let microseconds_a_beat = (60e6 / tempo).round() as u32;
+    MetaMessage::Tempo(microseconds_a_beat.into())
+}
+
+fn tick(Beats(beats): Beats) -> u64 {
+    (beats * f64::from(TICKS_A_BEAT)).round() as u64
+}
+
+/// A track of these events, each with its tick.
 fn track<'a>(
     heading: &[MetaMessage<'a>],
-    messages: &'a [TimedMidi],
+    events: impl Iterator<Item = (u64, TrackEventKind<'a>)>,
     settings: &RenderSettings,
 ) -> io::Result<Vec<TrackEvent<'a>>> {
-    let tick = |sample: u64| (sample as f64 * settings.sample_beats().0 * f64::from(TICKS_A_BEAT)).round() as u64;
     let heading = heading.iter().map(|message| (0, TrackEventKind::Meta(*message)));
-    let notes = messages.iter().filter_map(|sent| Some((tick(sent.sample), event(&sent.message)?)));
     let mut track = Vec::new();
     let mut reached = 0;
-    for (tick, kind) in heading.chain(notes) {
+    for (tick, kind) in heading.chain(events) {
         let delta = u32::try_from(tick - reached).ok().and_then(u28::try_from);
         let delta = delta.ok_or_else(|| io::Error::other("a silence is too long for a MIDI file"))?;
         track.push(TrackEvent { delta, kind });
         reached = tick;
     }
-    let rest = (tick(settings.frames()) - reached).min(u28::max_value().as_int().into()) as u32;
+    let rest =
+        tick(settings.beat_at(settings.frames())).saturating_sub(reached).min(u28::max_value().as_int().into()) as u32;
     track.push(TrackEvent { delta: rest.into(), kind: TrackEventKind::Meta(MetaMessage::EndOfTrack) });
     Ok(track)
 }

@@ -1,4 +1,4 @@
-//! Plays a score as a host would, at a steady tempo and metre from cycle 0.
+//! Plays a score as a host would, at a steady metre from cycle 0.
 
 mod audio;
 
@@ -48,15 +48,22 @@ struct HostBuffer {
     transport: Transport,
 }
 
-/// The buffers of a rendering of so many samples. The last is one stopped sample, which releases the notes.
+/// The buffers of a rendering of so many samples. One ends wherever the tempo changes, and the last is one stopped
+/// sample, which releases the notes.
 fn buffers(settings: &RenderSettings, total: u64) -> impl Iterator<Item = HostBuffer> {
-    (0..total).step_by(settings.block).chain([total]).map(move |first_sample| HostBuffer {
+    let rate = settings.sample_rate();
+    let end_of = move |first_sample: u64| {
+        let next_change = settings.tempos.next_change(first_sample, rate).unwrap_or(total);
+        first_sample.saturating_add(settings.block as u64).min(next_change).min(total)
+    };
+    let starts = std::iter::successors(Some(0), move |start| (*start < total).then(|| end_of(*start)));
+    starts.map(move |first_sample| HostBuffer {
         first_sample,
-        frames: (total - first_sample).clamp(1, settings.block as u64) as usize,
+        frames: (end_of(first_sample) - first_sample).max(1) as usize,
         transport: Transport {
             playing: first_sample < total,
-            beats: Some(settings.sample_beats() * first_sample as f64),
-            tempo: Some(settings.tempo),
+            beats: Some(settings.beat_at(first_sample)),
+            tempo: Some(settings.tempos.at(first_sample, rate)),
             bar_beats: Some(settings.bar_beats()),
             ..Transport::default()
         },

@@ -1,10 +1,11 @@
-//! How a score is played for a file: at a steady tempo and metre, from cycle 0.
+//! How a score is played for a file: at a steady metre, from cycle 0.
 
 use rockpool_engine::Time;
 
+use super::tempos::{Tempos, whole_sample};
 use crate::limits::LONGEST_TAIL;
 use crate::player::{Settings, Steady};
-use crate::units::{Beats, Bpm, Cycles, SampleRate, Seconds};
+use crate::units::{Beats, Cycles, SampleRate, Seconds};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TimeSignature {
@@ -29,11 +30,11 @@ impl Tail {
     pub const NONE: Self = Self::For(Seconds::ZERO);
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct RenderSettings {
     pub cycles: Time,
     pub tail: Tail,
-    pub tempo: Bpm,
+    pub tempos: Tempos,
     pub metre: TimeSignature,
     /// Samples a second. A file's rate is a whole number.
     pub rate: u32,
@@ -55,19 +56,24 @@ impl RenderSettings {
         self.player.cycle.beats(self.bar_beats())
     }
 
-    pub fn sample_beats(&self) -> Beats {
-        self.tempo.sample_beats(self.sample_rate())
+    pub fn beat_at(&self, sample: u64) -> Beats {
+        self.tempos.beat_at(sample, self.sample_rate())
     }
 
+    /// The transport at the first tempo.
     pub fn steady(&self) -> Steady {
-        Steady { cycle: Cycles::ZERO, tempo: self.tempo, bar_beats: self.bar_beats(), sample_rate: self.sample_rate() }
+        Steady {
+            cycle: Cycles::ZERO,
+            tempo: self.tempos.first(),
+            bar_beats: self.bar_beats(),
+            sample_rate: self.sample_rate(),
+        }
     }
 
     /// The samples that come before the end of the last cycle.
     pub fn frames(&self) -> u64 {
-        const FLOAT_ERROR: f64 = 1e-5;
         let length = Cycles::from(self.cycles).to_beats(self.cycle_beats());
-        (length / self.sample_beats() - FLOAT_ERROR).ceil() as u64
+        whole_sample(self.tempos.sample_of(length, self.sample_rate()))
     }
 
     /// The samples that a file of sound can have, with its tail.

@@ -29,7 +29,7 @@ pub fn file<'a>(playing_at: impl Fn(Time) -> Playing<'a>, settings: &RenderSetti
 
 fn notes<'a>(playing_at: impl Fn(Time) -> Playing<'a>, settings: &RenderSettings) -> io::Result<Vec<Note>> {
     let mut inputs = settings.player.inputs();
-    inputs.cycles_per_second = settings.tempo.beats_per_second() / settings.cycle_beats();
+    inputs.cycles_per_second = settings.tempos.first().beats_per_second() / settings.cycle_beats();
     let mut survey = Survey::new();
     let mut joiner = Joiner::default();
     let mut time = Time::ZERO;

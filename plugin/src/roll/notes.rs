@@ -26,6 +26,8 @@ pub struct Note {
     pub score: ScoreId,
     /// The bytes of the words that made the note, in that score.
     pub words: Arc<[Range<usize>]>,
+    /// Likewise in its prelude.
+    pub prelude_words: Arc<[Range<usize>]>,
 }
 
 impl Timed for Note {
@@ -69,6 +71,7 @@ impl Joiner {
                 if note.score != piece.score {
                     note.score = piece.score;
                     note.words = piece.words.clone();
+                    note.prelude_words = piece.prelude_words.clone();
                 }
             } else {
                 let sounds = piece.sounds || (!self.has_begun && piece.part.begin == window.begin);

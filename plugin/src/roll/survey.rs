@@ -1,5 +1,7 @@
 //! Queries a score for the pieces of notes in a window.
 
+use std::sync::Arc;
+
 use egui::Color32;
 use rockpool_engine::{Event, Processes, Reads, Scratch, Value};
 
@@ -64,6 +66,8 @@ fn piece(Leg { score, span, .. }: &Leg, lane: usize, event: &Event, settings: &S
     let preview = Preview::new(score, lane, event, whole, settings)?;
     let mut words = Vec::new();
     event.sources(|word| words.push(word));
+    let mut prelude_words = Vec::new();
+    event.prelude_sources(|word| prelude_words.push(word));
     let sounds = part.begin == whole.begin;
     let colour = colour(event.value());
     Some(Note {
@@ -75,6 +79,7 @@ fn piece(Leg { score, span, .. }: &Leg, lane: usize, event: &Event, settings: &S
         colour,
         score: score.id(),
         words: words.into(),
+        prelude_words: if prelude_words.is_empty() { Arc::default() } else { prelude_words.into() },
     })
 }
 

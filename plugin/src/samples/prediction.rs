@@ -131,7 +131,7 @@ impl Listener for Unheeded {
 /// likeliest are first: those whose number is in the text too, and then the first ones.
 pub(super) fn named_in(score: &Score, catalogue: &Catalogue) -> Vec<Arc<File>> {
     let Some(scope) = catalogue.scopes.get(&ScopeKey::of(score)) else { return Vec::new() };
-    let text = score.text().to_lowercase();
+    let text = [score.text(), score.prelude()].join("\n").to_lowercase();
     let words =
         ["_", "_-.#"].map(|inner| text.split(move |letter: char| !letter.is_alphanumeric() && !inner.contains(letter)));
     let words: HashSet<&str> = words.into_iter().flatten().chain(["0"]).collect();

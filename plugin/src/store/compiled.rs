@@ -1,8 +1,8 @@
-//! What the compiler has made of a scene's text.
+//! What the compiler has made of a scene's text, or of the prelude's.
 
 use std::sync::Arc;
 
-use rockpool_engine::{Diagnostic, KNOBS, Score, compile};
+use rockpool_engine::{Diagnostic, KNOBS, Score, compile_with};
 
 use crate::document::Document;
 use crate::link::Serial;
@@ -36,19 +36,37 @@ pub(super) struct Compiled {
 
 impl Compiled {
     /// A text that does not compile plays silence.
-    pub fn new(text: &str) -> Self {
-        if text.is_empty() {
-            return Self::default();
-        }
-        match compile(text) {
+    pub fn new(prelude: &str, text: &str) -> Self {
+        if text.is_empty() { Self::default() } else { Self::of(compile_with(prelude, text), text) }
+    }
+
+    /// A prelude alone, for what there is to say about it.
+    pub fn prelude(text: &str) -> Self {
+        if text.is_empty() { Self::default() } else { Self::of(compile_with(text, ""), text) }
+    }
+
+    fn of(compiled: Result<Score, Diagnostic>, text: &str) -> Self {
+        match compiled {
             Ok(score) => Self { score: Arc::new(score), ..Self::default() },
             Err(error) => Self { refused: Some(Arc::new(Refused { text: text.to_owned(), error })), ..Self::default() },
         }
     }
 
+    /// A scene that does not compile after the document's prelude has that error, and plays after its last one.
+    fn of_scene(document: &Document, scene: usize) -> Self {
+        let scene = document.scene(scene);
+        let compiled = Self::new(document.prelude(), &scene.text);
+        match &scene.last_prelude {
+            Some(last) if compiled.refused.is_some() => {
+                Self { refused: compiled.refused, ..Self::new(last, &scene.text) }
+            }
+            _ => compiled,
+        }
+    }
+
     /// Compiles every scene of a document that has just been read.
     pub fn all(document: &mut Document) -> [Self; SCENES] {
-        let mut all: [Self; SCENES] = std::array::from_fn(|scene| Self::new(&document.scene(scene).text));
+        let mut all: [Self; SCENES] = std::array::from_fn(|scene| Self::of_scene(document, scene));
         let mut scores = all.each_mut().map(|compiled| std::mem::take(&mut compiled.score));
         document.open(&mut scores);
         for (compiled, score) in all.iter_mut().zip(scores) {

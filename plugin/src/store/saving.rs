@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::compiled::{Compiled, scores_of};
+use super::prelude::Prelude;
 use super::sampling::order_of;
 use super::{State, Store, scenes_of};
-use crate::document::{DOCUMENT, Document};
+use crate::document::{DOCUMENT, Document, Sheet};
 use crate::link::Remembered;
 use crate::player::{Change, Due, SCENES};
 use crate::presets;
@@ -87,6 +88,7 @@ impl Store {
 
     fn replace(&self, mut document: Document, other_fields: Fields, notice: Option<&'static str>) {
         let compiled = Compiled::all(&mut document);
+        let prelude = Prelude::new(document.prelude());
         let samples = self.state().samples.read(order_of(&document, &compiled));
         samples.wait();
         let state = &mut *self.state();
@@ -99,6 +101,7 @@ impl Store {
         state.other_fields = other_fields;
         state.load_notice = notice;
         state.compiled = compiled;
+        state.prelude = prelude;
         state.is_modified = false;
         state.is_new = state.is_untouched();
         state.knob_moves = [None; _];
@@ -125,9 +128,10 @@ impl State {
         has_changed
     }
 
-    /// Whether the scenes are those that an instance comes with.
+    /// Whether the texts are those that an instance comes with.
     fn is_untouched(&self) -> bool {
         let mut texts = (0..SCENES).map(|scene| self.document.scene(scene).editor_text());
-        texts.next() == Some(presets::DEFAULT) && texts.all(str::is_empty)
+        let has_first_prelude = ["", &self.library].contains(&self.document.editor_text(Sheet::Prelude));
+        texts.next() == Some(presets::DEFAULT) && texts.all(str::is_empty) && has_first_prelude
     }
 }

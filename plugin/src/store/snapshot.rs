@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use rockpool_engine::{Diagnostic, Score};
+use rockpool_engine::{Definition, Diagnostic, Score};
 
 use super::Store;
 use super::compiled::{Compiled, Refused};
+use crate::document::Sheet;
 use crate::link::{Findings, Reading, Status};
 use crate::player::{Position, SCENES};
 use crate::samples::{Report, Sources};
@@ -18,10 +19,16 @@ const LANES_MIXED: &str = "More than 16 pairs of a lane and an orbit sound at on
 /// A scene as the editor shows it.
 pub struct Snapshot {
     pub scene: usize,
+    /// Whose text is on show: the scene's, or the prelude's.
+    pub sheet: Sheet,
+    /// The editor's text of the sheet.
     pub text: String,
-    /// The last good score.
+    /// The last good prelude, as a score with no lanes.
+    pub prelude: Arc<Score>,
+    pub definitions: Arc<[Definition]>,
+    /// The scene's last good score.
     pub score: Arc<Score>,
-    /// The last text that was evaluated, if it did not compile.
+    /// The sheet's last text that was evaluated, if it did not compile.
     pub refused: Option<Arc<Refused>>,
     /// Something in `score` could not be played.
     pub fault: Option<Diagnostic>,
@@ -39,15 +46,36 @@ pub struct Snapshot {
     /// The score that `position` names, which may have been replaced already, or be another scene's.
     pub playing: Option<Arc<Score>>,
     pub reading: Reading,
-    /// Which scenes have any text.
-    pub filled: [bool; SCENES],
+    /// Which sheets have any text.
+    pub filled: [bool; Sheet::COUNT],
+    /// The error of each scene that does not compile after the prelude, and plays on after an earlier one.
+    pub left_behind: [Option<Arc<Refused>>; SCENES],
     pub names: [String; SCENES],
     /// Samples share a MIDI key, as they did in the first release.
     pub shares_sample_key: bool,
 }
 
+impl Snapshot {
+    /// The sheet's last good text.
+    pub fn evaluated(&self) -> &str {
+        match self.sheet {
+            Sheet::Scene(_) => self.score.text(),
+            Sheet::Prelude => self.prelude.prelude(),
+        }
+    }
+
+    pub fn is_edited(&self) -> bool {
+        self.text != self.evaluated()
+    }
+}
+
 impl Store {
     pub fn snapshot(&self, scene: usize) -> Snapshot {
+        self.snapshot_showing(Sheet::Scene(scene), scene)
+    }
+
+    /// `scene` is the one whose lanes and knobs are shown beside the sheet.
+    pub fn snapshot_showing(&self, sheet: Sheet, scene: usize) -> Snapshot {
         let mut state = self.state();
         state.outbox.take_back();
         let Status { launched, position, findings, mixes_lanes } = *state.status.read();
@@ -67,9 +95,12 @@ impl Store {
         }
         Snapshot {
             scene,
-            text: state.document.scene(scene).editor_text().to_owned(),
+            sheet,
+            text: state.document.editor_text(sheet).to_owned(),
+            prelude: state.prelude.compiled.score.clone(),
+            definitions: state.prelude.definitions.clone(),
             score: score.clone(),
-            refused: refused.clone(),
+            refused: if sheet == Sheet::Prelude { state.prelude.compiled.refused.clone() } else { refused.clone() },
             fault: findings.fault.map(|fault| score.explain(fault)),
             plugin_notices,
             shortfalls: findings.shortfalls().map(|shortfall| shortfall.explain(score)).collect(),
@@ -80,7 +111,10 @@ impl Store {
             position,
             playing: position.score.and_then(|id| state.outbox.find(id)),
             reading,
-            filled: std::array::from_fn(|scene| !state.document.scene(scene).editor_text().is_empty()),
+            filled: Sheet::ALL.map(|sheet| !state.document.editor_text(sheet).is_empty()),
+            left_behind: std::array::from_fn(|scene| {
+                state.document.scene(scene).last_prelude.as_ref().and(state.compiled[scene].refused.clone())
+            }),
             names: std::array::from_fn(|scene| state.document.scene(scene).name().to_owned()),
             shares_sample_key: state.document.shares_sample_key(),
         }

@@ -104,7 +104,7 @@ impl Audio {
 }
 
 fn evaluate(store: &Store, text: &str) -> Vec<KnobMove> {
-    store.edit(0, text);
+    store.edit(Sheet::Scene(0), text);
     store.evaluate(0, 0)
 }
 
@@ -190,9 +190,9 @@ fn a_draft_that_does_not_compile_is_saved_beside_the_score_that_plays() {
 fn each_scene_has_its_own_score_draft_and_fault() {
     let (mut audio, store) = Audio::with_store("60*4\n61*1e9");
     audio.beat();
-    store.edit(7, "70*4");
+    store.edit(Sheet::Scene(7), "70*4");
     store.evaluate(7, 0);
-    store.edit(2, "[draft");
+    store.edit(Sheet::Scene(2), "[draft");
     assert_eq!([(); 4].map(|()| audio.beat()), [Some(60); 4]);
     assert_eq!([0, 7].map(|scene| store.snapshot(scene).fault.is_some()), [true, false]);
 
@@ -200,7 +200,7 @@ fn each_scene_has_its_own_score_draft_and_fault() {
     reloaded.load(&store.save());
     audio.settings.scene = 7;
     assert_eq!((audio.beat(), reloaded.snapshot(2).text.as_str()), (Some(70), "[draft"));
-    assert_eq!(reloaded.snapshot(7).filled, [true, false, true, false, false, false, false, true]);
+    assert_eq!(reloaded.snapshot(7).filled, [true, false, true, false, false, false, false, true, false]);
 }
 
 #[test]
@@ -209,14 +209,14 @@ fn a_slider_moves_its_knob_only_when_it_is_new_or_rewritten_and_the_knob_is_not_
     let to = |knob, position| KnobMove { knob, position };
     assert_eq!(evaluate(&store, "seq(slider(0.25), slider(1, 0, 2))"), [to(0, 0.25), to(1, 0.5)]);
     assert_eq!(evaluate(&store, "stack(slider(0.25), slider(2, 0, 2))"), [to(1, 1.0)]);
-    store.edit(1, "stack(slider(0), slider(0, 0, 2), slider(0, 0, 3))");
+    store.edit(Sheet::Scene(1), "stack(slider(0), slider(0, 0, 2), slider(0, 0, 3))");
     assert_eq!(store.evaluate(1, 0), [to(2, 0.0)]);
 }
 
 #[test]
 fn a_panic_while_playing_ends_the_notes_and_silences_only_that_score_until_it_is_evaluated() {
     let (mut audio, store) = Audio::with_store("60\n~ [61, 62, 63] 64 65");
-    store.edit(1, "70*4");
+    store.edit(Sheet::Scene(1), "70*4");
     store.evaluate(1, 0);
     audio.heard.fatal = Some(62);
     audio.settings.launch = crate::player::Launch::Now;
@@ -238,7 +238,7 @@ fn a_panic_while_playing_ends_the_notes_and_silences_only_that_score_until_it_is
 fn after_a_few_panics_in_a_row_nothing_is_tried_until_new_scores_come() {
     let (mut audio, store) = Audio::with_store("");
     for (scene, text) in ["62*4", "62*4", "62*4", "70*4"].into_iter().enumerate() {
-        store.edit(scene, text);
+        store.edit(Sheet::Scene(scene), text);
         store.evaluate(scene, 0);
     }
     audio.heard.fatal = Some(62);

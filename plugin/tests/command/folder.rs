@@ -57,6 +57,8 @@ impl Played {
 #[derive(Default)]
 pub struct MidiFile {
     pub microseconds_a_beat: u32,
+    /// The beat of each tempo, and its microseconds a beat.
+    pub tempos: Vec<(f64, u32)>,
     /// The beat and key of each note-on, track by track.
     pub note_ons: Vec<(f64, u8)>,
     /// The beat and key of each note-off, track by track.
@@ -144,7 +146,10 @@ impl Folder {
                 tick += event.delta.as_int();
                 let beat = f64::from(tick) / f64::from(ticks_a_beat.as_int());
                 match event.kind {
-                    TrackEventKind::Meta(MetaMessage::Tempo(tempo)) => midi.microseconds_a_beat = tempo.as_int(),
+                    TrackEventKind::Meta(MetaMessage::Tempo(tempo)) => {
+                        midi.microseconds_a_beat = tempo.as_int();
+                        midi.tempos.push((beat, tempo.as_int()));
+                    }
                     TrackEventKind::Midi { message: MidiMessage::NoteOn { key, .. }, .. } => {
                         midi.note_ons.push((beat, key.as_int()));
                     }

@@ -8,6 +8,7 @@ mod events;
 mod files;
 mod folder;
 mod packs;
+mod prelude;
 mod preset;
 mod project;
 mod render;

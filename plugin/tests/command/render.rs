@@ -35,6 +35,47 @@ fn render_follows_the_scores_tempo_unless_it_is_given_one() {
 }
 
 #[test]
+fn render_follows_cps_from_event_to_event_at_any_block_size_unless_it_is_given_a_tempo() {
+    let folder = Folder::new();
+    let score = r#"note("c*2").s("one").clip(0.5).attack(0).release(0).cps("<0.5 1 0.7>")"#;
+    let onsets = |options: &str| {
+        folder.listing(&format!("render - --cycles 4 --wav a.wav --midi a.mid {options}"), score);
+        let left = folder.left("a.wav");
+        let starts = (0..left.len())
+            .filter(|at| left[*at] != 0.0 && left[at.saturating_sub(9)..*at].iter().all(|level| *level == 0.0));
+        (starts.collect::<Vec<_>>(), left.len())
+    };
+    for block in [1, 500, 100_000] {
+        let expected = vec![0, 48_000, 96_000, 120_000, 144_000, 178_286, 212_572, 260_572];
+        assert_eq!(onsets(&format!("--block {block}")), (expected, 308_572), "in blocks of {block}");
+    }
+    let midi = folder.midi("a.mid");
+    assert!(midi.note_ons.iter().map(|(beat, _)| beat.round()).eq([0.0, 2.0, 4.0, 6.0, 8.0, 10.0, 12.0, 14.0]));
+    assert_eq!(midi.tempos, [(0.0, 500_000), (4.0, 250_000), (8.0, 357_143), (12.0, 500_000)]);
+    assert_eq!(onsets("--bpm 120").0, (0..8).map(|note| note * 48_000).collect::<Vec<_>>());
+
+    let run = folder.run("render - --cycles 2 --midi a.mid", r#"note("c").cps("<1 0>")"#);
+    assert!(run.status == 0 && run.err.contains("passed over, first at cycle 1"), "{run:?}");
+}
+
+#[test]
+fn a_banks_short_name_plays_the_same_drums_and_samples() {
+    let folder = Folder::new();
+    let sound = |options, bank| folder.play(options, &format!(r#"s("bd sd").bank("{bank}")"#)).quiet().left;
+    for (short, long) in [("RZ1", "CasioRZ1"), ("Serge", "SergeModular"), ("percysyn", "AJKPercusyn")] {
+        let built_in = |bank| folder.play("", &format!(r#"s("bd").bank("{bank}")"#)).left;
+        assert!(built_in(short) == built_in(long) && built_in(short) != built_in("RolandR8"), "{short}");
+    }
+    let built_in = sound("", "RZ1");
+    for drum in ["bd", "sd"] {
+        folder.play("", "note(70).s('sine')");
+        folder.write(&format!("kit/CasioRZ1_{drum}/a.wav"), folder.read("out.wav"));
+    }
+    assert!(sound("--samples kit", "RZ1") == sound("--samples kit", "CasioRZ1"));
+    assert!(sound("--samples kit", "RZ1") != built_in);
+}
+
+#[test]
 fn a_midi_file_has_the_channel_messages() {
     let folder = Folder::new();
     folder.listing("render - --cycles 1 --midi a.mid", r#"control("74:1").progNum(5).midibend(-1).miditouch(0.5)"#);

@@ -2,6 +2,7 @@
 
 use egui::{Align, Button, Color32, Label, Layout, RichText, Sense, Ui, vec2};
 
+use crate::document::Sheet;
 use crate::editor::action::{Action, shortcut};
 use crate::editor::host::Host;
 use crate::editor::theme;
@@ -15,7 +16,7 @@ fn status(snapshot: &Snapshot, is_chosen: bool, palette: &Palette) -> (String, C
         _ if snapshot.refused.as_ref().is_some_and(|refused| refused.text == snapshot.text) => {
             ("Error: the last good score stays", palette.error)
         }
-        _ if snapshot.text != snapshot.score.text() => ("Edited, not evaluated", palette.notice),
+        _ if snapshot.is_edited() => ("Edited, not evaluated", palette.notice),
         Some(place) if snapshot.launched => {
             return (format!("Playing cycle {}", place.cycle.0.floor() + 0.0), palette.accent);
         }
@@ -37,13 +38,14 @@ pub fn show(
 ) {
     let clock = host.controls.settings().clock;
     let palette = theme::palette(ui);
-    let evaluate = if snapshot.text == snapshot.score.text() {
-        Button::new("Evaluate")
-    } else {
+    let evaluate = if snapshot.is_edited() {
         Button::new(RichText::new("Evaluate").color(palette.background)).fill(palette.accent)
+    } else {
+        Button::new("Evaluate")
     };
+    let about = if snapshot.sheet == Sheet::Prelude { "Launch the scenes with this prelude" } else { "Play this text" };
     let evaluate =
-        ui.add(evaluate.min_size(vec2(80.0, 26.0))).on_hover_text(format!("Play this text ({})", shortcut("Enter")));
+        ui.add(evaluate.min_size(vec2(80.0, 26.0))).on_hover_text(format!("{about} ({})", shortcut("Enter")));
     if evaluate.clicked() {
         actions.push(Action::Evaluate);
     }

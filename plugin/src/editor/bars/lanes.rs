@@ -22,6 +22,13 @@ pub const HEIGHT: f32 = 34.0;
 const OFF: usize = 0;
 const ON: usize = 1;
 
+/// Whose name begins with `S`, in a score that has such a lane.
+#[derive(Clone, Copy, PartialEq)]
+enum SoloByName {
+    Own,
+    Other,
+}
+
 pub struct Switches<'a> {
     pub snapshot: &'a Snapshot,
     pub settings: &'a Settings,
@@ -49,19 +56,31 @@ impl Switches<'_> {
         self.host.get(Control::Lane(place)).place() == ON
     }
 
+    fn solo_by_name(&self, place: usize) -> Option<SoloByName> {
+        let score = &self.snapshot.score;
+        let mut soloed = (0..score.lanes()).filter(|lane| score.is_lane_soloed(*lane)).peekable();
+        soloed.peek()?;
+        Some(if soloed.any(|lane| score.lane_place(lane) == place) { SoloByName::Own } else { SoloByName::Other })
+    }
+
     fn switch(&self, ui: &mut Ui, lane: &Lane, actions: &mut Vec<Action>) {
         let palette = theme::palette(ui);
         let place = lane.place;
         let name = format!("Lane {}", place + 1);
         let is_on = self.is_on(place);
-        let is_heard = self.settings.plays(place);
+        let by_name = self.solo_by_name(place);
+        let is_heard = self.settings.plays(place) && by_name != Some(SoloByName::Other);
 
         let mut label = LayoutJob::default();
         let colour = if is_heard { palette.text } else { palette.faint };
         let strikethrough = if is_on { Stroke::NONE } else { Stroke::new(1.0, colour) };
         let title = TextFormat { strikethrough, ..TextFormat::simple(FontId::proportional(12.5), colour) };
         label.append(&format!("{:.12}", lane.title()), 0.0, title);
-        let route = self.routes.describe(place, self.settings, &self.snapshot.reading.unconnected);
+        let route = match by_name {
+            Some(SoloByName::Own) => "solo by its name".to_owned(),
+            Some(SoloByName::Other) => "silenced by solo".to_owned(),
+            None => self.routes.describe(place, self.settings, &self.snapshot.reading.unconnected),
+        };
         label.append(&format!("\n{route}"), 0.0, TextFormat::simple(FontId::proportional(10.0), palette.faint));
         let button = Button::new((Atom::default().atom_size(vec2(10.0, 10.0)), label)).sense(Sense::click_and_drag());
         let response = ui.add(button.frame_when_inactive(false)).accessible_name(&name);
@@ -88,13 +107,21 @@ impl Switches<'_> {
         let palette = theme::palette(ui);
         let is_soloed = self.settings.soloed[switch];
         let letter = RichText::new("S").size(11.0);
+        let is_by_name = self.solo_by_name(switch) == Some(SoloByName::Own);
+        let about = if is_by_name {
+            "This lane's name begins with S, which solos it"
+        } else {
+            "Solo: only the soloed lanes play"
+        };
         let button = if is_soloed {
             Button::new(letter.color(palette.background)).fill(palette.notice)
+        } else if is_by_name {
+            Button::new(letter.color(palette.notice)).stroke((1.0, palette.notice))
         } else {
             Button::new(letter.color(palette.faint))
         };
         let response = ui.add(button).accessible_name(format!("Solo {}", switch + 1));
-        if response.on_hover_text("Solo: only the soloed lanes play").clicked() {
+        if response.on_hover_text(about).clicked() {
             actions.push(Action::SetUp(Setup::Solo { switch, is_on: !is_soloed }));
         }
         ui.add_space(6.0);

@@ -31,6 +31,7 @@ pub fn show(ui: &mut Ui, preferences: &mut Preferences, actions: &mut Vec<Action
         item(ui, "Open a score…", shortcut("O"), Action::File(FileAction::Open));
         item(ui, "Save the score…", shortcut("S"), Action::File(FileAction::Save));
         item(ui, "Save everything…", String::new(), Action::File(FileAction::SaveAll));
+        item(ui, "Save the prelude as my library", String::new(), Action::SaveLibrary);
         ui.separator();
         item(ui, "Add a sample folder…", String::new(), Action::File(FileAction::AddSamples));
         if preferences.pane != Some(Pane::Export) {
@@ -46,6 +47,7 @@ pub fn show(ui: &mut Ui, preferences: &mut Preferences, actions: &mut Vec<Action
         item(ui, "Copy", shortcut("C"), Action::Press(Event::Copy));
         item(ui, "Paste", shortcut("V"), Action::Paste);
         item(ui, "Select all", shortcut("A"), command(Key::A));
+        item(ui, "Copy as Strudel link", String::new(), Action::CopyLink);
         ui.separator();
         item(ui, "Toggle comment", shortcut("K"), command(Key::K));
         item(ui, "Indent", "Tab".to_owned(), Action::key(Key::Tab, Modifiers::NONE));

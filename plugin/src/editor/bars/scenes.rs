@@ -1,8 +1,9 @@
-//! The row of scene tabs, and which scene the editor shows.
+//! The row of tabs, and which scene or prelude the editor shows.
 
 use egui::text::{CCursor, CCursorRange};
-use egui::{Button, Id, Key, RichText, TextEdit, Ui, vec2};
+use egui::{Button, Id, Key, Response, RichText, TextEdit, Ui, vec2};
 
+use crate::document::Sheet;
 use crate::editor::action::{Action, shortcut};
 use crate::editor::host::Host;
 use crate::editor::theme;
@@ -16,9 +17,14 @@ const TAB_WIDTH: f32 = 25.0;
 const LETTER_WIDTH: f32 = 7.5;
 const REST_WIDTH: f32 = 310.0;
 
+/// Points of the prelude's tab. Where there is no room for them, it has only its first letter.
+const PRELUDE_WIDTH: f32 = 62.0;
+
 #[derive(Default)]
 pub struct Tabs {
     shown: usize,
+    /// The text is the prelude's, beside the lanes and knobs of the scene on show.
+    shows_prelude: bool,
     /// The scene on show has been edited, or was picked to be, so it stays though the host may choose another.
     is_pinned: bool,
     /// The keys go into the text, so it stays too.
@@ -36,16 +42,23 @@ struct Naming {
 impl Tabs {
     /// Gives the scene to show in this frame.
     pub fn turn(&mut self, host: &Host) -> usize {
-        if !self.is_pinned && !self.is_held {
+        if self.shows_prelude || (!self.is_pinned && !self.is_held) {
             self.shown = host.scene();
         }
         self.shown
     }
 
-    /// Keeps a scene on show, so that automation cannot take the text from under the cursor.
-    pub fn pin(&mut self, scene: usize) {
-        self.shown = scene;
-        self.is_pinned = true;
+    pub fn sheet(&self) -> Sheet {
+        if self.shows_prelude { Sheet::Prelude } else { Sheet::Scene(self.shown) }
+    }
+
+    /// Keeps a sheet on show, so that automation cannot take the text from under the cursor.
+    pub fn pin(&mut self, sheet: Sheet) {
+        self.shows_prelude = sheet == Sheet::Prelude;
+        if let Sheet::Scene(scene) = sheet {
+            self.shown = scene;
+            self.is_pinned = true;
+        }
     }
 
     /// Follows the host again, if it has chosen the scene that is on show.
@@ -60,6 +73,7 @@ impl Tabs {
     pub fn turn_to(&mut self, scene: usize) {
         self.shown = scene;
         self.is_pinned = false;
+        self.shows_prelude = false;
     }
 
     pub fn choose(&mut self, scene: usize, host: &Host) {
@@ -76,9 +90,10 @@ impl Tabs {
         let palette = theme::palette(ui);
         let position = snapshot.position;
         let playing = if position.place.is_some() { position.scene } else { host.scene() };
-        let letters = letters_that_fit(&snapshot.names, ui.available_width());
         ui.spacing_mut().item_spacing.x = 1.0;
-        for (scene, is_filled) in snapshot.filled.into_iter().enumerate() {
+        self.prelude_tab(ui, snapshot, actions);
+        let letters = letters_that_fit(&snapshot.names, ui.available_width());
+        for scene in 0..SCENES {
             if self.naming.as_ref().is_some_and(|naming| naming.scene == scene) {
                 self.naming = self.naming.take().and_then(|naming| naming.show(ui, actions));
                 continue;
@@ -86,17 +101,16 @@ impl Tabs {
             let number = (scene + 1).to_string();
             let name = &snapshot.names[scene];
             let title = format!("{number} {name:.letters$}");
-            let colour = if is_filled { palette.text } else { palette.faint.gamma_multiply(0.7) };
-            let tab = Button::new(RichText::new(title.trim_end()).color(colour)).min_size(vec2(TAB_WIDTH, 26.0));
-            let response =
-                ui.add(tab.frame_when_inactive(scene == self.shown)).accessible_name(format!("Scene {number}"));
+            let response = self
+                .tab(ui, Sheet::Scene(scene), title.trim_end(), snapshot)
+                .accessible_name(format!("Scene {number}"));
             if scene == playing || scene == host.scene() {
                 let rect = response.rect;
                 let colour = if scene == playing { palette.accent } else { palette.notice };
                 ui.painter().hline(rect.x_range().shrink(5.0), rect.bottom() - 1.0, (2.0, colour));
             }
             if response.secondary_clicked() {
-                self.pin(scene);
+                self.pin(Sheet::Scene(scene));
             }
             if response.double_clicked() {
                 self.ask_for_name(scene, snapshot);
@@ -109,6 +123,27 @@ impl Tabs {
                 shortcut(&number)
             ));
         }
+    }
+
+    fn prelude_tab(&self, ui: &mut Ui, snapshot: &Snapshot, actions: &mut Vec<Action>) {
+        let has_room = ui.available_width() >= PRELUDE_WIDTH + TAB_WIDTH * SCENES as f32 + REST_WIDTH;
+        let tab =
+            self.tab(ui, Sheet::Prelude, if has_room { "Prelude" } else { "P" }, snapshot).accessible_name("Prelude");
+        let tab = tab.on_hover_text(format!("The prelude: definitions that every scene can use ({})", shortcut("0")));
+        if tab.clicked() || tab.secondary_clicked() {
+            actions.push(Action::Prelude);
+        }
+    }
+
+    fn tab(&self, ui: &mut Ui, sheet: Sheet, title: &str, snapshot: &Snapshot) -> Response {
+        let palette = theme::palette(ui);
+        let colour = match sheet {
+            Sheet::Scene(scene) if snapshot.left_behind[scene].is_some() => palette.error,
+            _ if snapshot.filled[sheet.index()] => palette.text,
+            _ => palette.faint.gamma_multiply(0.7),
+        };
+        let tab = Button::new(RichText::new(title).color(colour)).min_size(vec2(TAB_WIDTH, 26.0));
+        ui.add(tab.frame_when_inactive(sheet == self.sheet()))
     }
 }
 

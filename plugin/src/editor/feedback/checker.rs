@@ -1,9 +1,12 @@
 //! Compiles the text as it is being typed, only to find its first error.
 
-use rockpool_engine::compile;
+use std::sync::Arc;
 
+use rockpool_engine::{Score, ScoreId, compile_with};
+
+use crate::document::Sheet;
 use crate::editor::worker::Worker;
-use crate::store::Refused;
+use crate::store::{Refused, Snapshot};
 use crate::units::Seconds;
 
 /// The wait after a key. Any sooner, every unfinished word would be an error.
@@ -17,10 +20,33 @@ pub enum Typing {
     Idle(Seconds),
 }
 
+/// What a text is checked as.
+#[derive(Clone, Copy, PartialEq)]
+struct Setting {
+    sheet: Sheet,
+    prelude: ScoreId,
+}
+
+struct Question {
+    sheet: Sheet,
+    text: String,
+    prelude: Arc<Score>,
+}
+
+impl Question {
+    fn answer(self) -> Option<Refused> {
+        let compiled = match self.sheet {
+            Sheet::Scene(_) => compile_with(self.prelude.prelude(), &self.text),
+            Sheet::Prelude => compile_with(&self.text, ""),
+        };
+        compiled.err().map(|error| Refused { text: self.text, error })
+    }
+}
+
 pub struct Checker {
-    worker: Worker<String, Option<Refused>>,
-    /// The scene that was asked about last.
-    scene: usize,
+    worker: Worker<Question, Option<Refused>>,
+    /// The setting of the text that was asked about last.
+    setting: Option<Setting>,
     /// The text that was asked about last.
     text: String,
     /// The latest draft has been asked about, or needs no check.
@@ -30,33 +56,34 @@ pub struct Checker {
 
 impl Checker {
     pub fn new() -> Self {
-        let worker = Worker::new("check", |text: String, _| compile(&text).err().map(|error| Refused { text, error }));
-        Self { worker, scene: 0, text: String::new(), is_current: true, refused: None }
+        let worker = Worker::new("check", |question: Question, _| question.answer());
+        Self { worker, setting: None, text: String::new(), is_current: true, refused: None }
     }
 
-    /// The latest error in a scene, which may be that of a slightly older text. `draft` is the scene's text, unless
-    /// that is known to be good.
-    pub fn check(&mut self, scene: usize, draft: Option<&str>, typing: Typing) -> Option<&Refused> {
+    /// The latest error in the sheet on show, which may be that of a slightly older text.
+    pub fn check(&mut self, snapshot: &Snapshot, typing: Typing) -> Option<&Refused> {
         if let Some(refused) = self.worker.answer() {
             self.refused = refused;
         }
-        let Some(draft) = draft else {
+        if !snapshot.is_edited() {
             self.is_current = true;
             self.text.clear();
             self.refused = None;
             return None;
-        };
-        self.is_current = typing == Typing::Choosing || (scene == self.scene && draft == self.text);
+        }
+        let Snapshot { sheet, text, prelude, .. } = snapshot;
+        let setting = Some(Setting { sheet: *sheet, prelude: prelude.id() });
+        self.is_current = typing == Typing::Choosing || (setting == self.setting && *text == self.text);
         let has_paused = matches!(typing, Typing::Idle(idle) if idle >= PAUSE);
         if !self.is_current && has_paused && !self.worker.is_busy() {
-            if scene != self.scene {
+            if setting != self.setting {
                 self.refused = None;
             }
-            self.scene = scene;
-            draft.clone_into(&mut self.text);
-            self.worker.ask(draft.to_owned());
+            self.setting = setting;
+            self.text.clone_from(text);
+            self.worker.ask(Question { sheet: *sheet, text: text.clone(), prelude: prelude.clone() });
         }
-        if scene == self.scene { self.refused.as_ref() } else { None }
+        if setting == self.setting { self.refused.as_ref() } else { None }
     }
 
     pub fn is_busy(&self) -> bool {

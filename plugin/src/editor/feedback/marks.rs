@@ -6,6 +6,8 @@ use egui::Color32;
 use rockpool_engine::Diagnostic;
 
 use super::follow::Follower;
+use crate::document::Sheet;
+use crate::editor::action::Spot;
 use crate::palette::Palette;
 use crate::params::Controls;
 use crate::samples::Remedy;
@@ -44,27 +46,54 @@ pub struct Mark {
     pub message: String,
     /// Bytes of the editor's text, unless they have been edited since.
     pub range: Option<Range<usize>>,
+    /// Where a click on it leads, which may be in another text.
+    pub spot: Option<Spot>,
     /// The value of Cycle that the mark advises, by its place.
     pub cycle: Option<usize>,
     /// What a button can do about it.
     pub remedy: Option<Remedy>,
 }
 
+/// The text on show, as the diagnostics of one scene need to know it.
+#[derive(Clone, Copy)]
+pub struct Shown<'a> {
+    sheet: Sheet,
+    scene: usize,
+    /// Follows words into that text from the one that was compiled.
+    follower: &'a Follower,
+}
+
+impl<'a> Shown<'a> {
+    pub fn new(snapshot: &Snapshot, follower: &'a Follower) -> Self {
+        Self { sheet: snapshot.sheet, scene: snapshot.scene, follower }
+    }
+}
+
 impl Mark {
     pub fn placeless(severity: Severity, message: String) -> Self {
-        Self { severity, message, range: None, cycle: None, remedy: None }
+        Self { severity, message, range: None, spot: None, cycle: None, remedy: None }
     }
 
-    pub fn new(prefix: &str, diagnostic: &Diagnostic, follower: &Follower) -> Self {
+    /// For a diagnostic of a scene, or of its prelude.
+    pub fn new(prefix: &str, diagnostic: &Diagnostic, shown: Shown) -> Self {
         let help = diagnostic.help.as_ref().map(|help| format!(" - {help}")).unwrap_or_default();
         let message = format!("{prefix}{}{help}", diagnostic.message);
-        Self { range: follower.moved(&diagnostic.range), ..Self::placeless(diagnostic.severity.into(), message) }
+        let severity = diagnostic.severity.into();
+        let sheet = if diagnostic.is_in_prelude { Sheet::Prelude } else { Sheet::Scene(shown.scene) };
+        if sheet == shown.sheet {
+            let range = shown.follower.moved(&diagnostic.range);
+            let spot = range.as_ref().map(|range| Spot { sheet, byte: range.start });
+            return Self { range, spot, ..Self::placeless(severity, message) };
+        }
+        let name = if diagnostic.is_in_prelude { "Prelude".to_owned() } else { format!("Scene {}", shown.scene + 1) };
+        let message = format!("{name}, line {}, column {}: {message}", diagnostic.line, diagnostic.column);
+        Self { spot: Some(Spot { sheet, byte: diagnostic.range.start }), ..Self::placeless(severity, message) }
     }
 
     /// An error whose place has been edited since is out of date.
-    pub fn of_error(refused: &Refused, text: &str, follower: &mut Follower) -> Option<Self> {
-        let mark = Self::new("", &refused.error, follower.compare(&refused.text, text));
-        mark.range.is_some().then_some(mark)
+    pub fn of_error(refused: &Refused, snapshot: &Snapshot, follower: &mut Follower) -> Option<Self> {
+        let mark = Self::new("", &refused.error, Shown::new(snapshot, follower.compare(&refused.text, &snapshot.text)));
+        mark.spot.is_some().then_some(mark)
     }
 
     /// The message, after the line and the column that it has in this text.
@@ -79,16 +108,17 @@ impl Mark {
 
 /// What there is to say about the last good score, which `follower` follows. The most urgent is first.
 pub fn of_score(snapshot: &Snapshot, follower: &Follower) -> Vec<Mark> {
-    let mut marks = Vec::new();
+    let shown = Shown::new(snapshot, follower);
+    let mut marks = if snapshot.sheet == Sheet::Prelude { of_prelude(snapshot, shown) } else { Vec::new() };
     for notice in &snapshot.plugin_notices {
         marks.push(Mark::placeless(Severity::Error, (*notice).to_owned()));
     }
     if let Some(fault) = &snapshot.fault {
-        marks.push(Mark::new("not played: ", fault, follower));
+        marks.push(Mark::new("not played: ", fault, shown));
     }
     for notice in &snapshot.samples.notices {
         let mark = match notice.in_score(&snapshot.score) {
-            Some(placed) => Mark::new("", &placed, follower),
+            Some(placed) => Mark::new("", &placed, shown),
             // It is about another scene.
             None if notice.has_place() => continue,
             None => Mark::placeless(Severity::Notice, notice.message.clone()),
@@ -96,9 +126,24 @@ pub fn of_score(snapshot: &Snapshot, follower: &Follower) -> Vec<Mark> {
         marks.push(Mark { remedy: notice.remedy.clone(), ..mark });
     }
     for notice in snapshot.shortfalls.iter().chain(snapshot.score.notices()) {
+        // Beside the prelude, a scene's notices would only hide those of the text that is being edited.
+        if snapshot.sheet == Sheet::Prelude && (!notice.is_in_prelude || snapshot.prelude.notices().contains(notice)) {
+            continue;
+        }
         let cycle = snapshot.score.advised_beats(notice).and_then(Controls::cycle_of);
-        marks.push(Mark { cycle, ..Mark::new("", notice, follower) });
+        marks.push(Mark { cycle, ..Mark::new("", notice, shown) });
     }
     marks.sort_by_key(|mark| (mark.severity, mark.remedy.is_none(), mark.cycle.is_none()));
+    marks
+}
+
+/// The prelude's own notices, and the error of each scene that does not compile after it.
+fn of_prelude(snapshot: &Snapshot, shown: Shown) -> Vec<Mark> {
+    let mut marks: Vec<_> = snapshot.prelude.notices().iter().map(|notice| Mark::new("", notice, shown)).collect();
+    for (scene, refused) in snapshot.left_behind.iter().enumerate() {
+        let Some(refused) = refused else { continue };
+        let prefix = format!("scene {} keeps its earlier prelude: ", scene + 1);
+        marks.push(Mark::new(&prefix, &refused.error, Shown { scene, ..shown }));
+    }
     marks
 }

@@ -6,6 +6,7 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Align2, Id, Modal, Order, TextEdit, Ui, Vec2, vec2};
 use egui_file::FileDialog;
 
+use crate::document::Sheet;
 use crate::editor::action::FileAction;
 use crate::project_file;
 
@@ -13,7 +14,8 @@ use crate::project_file;
 #[derive(Clone, Copy)]
 pub struct Purpose {
     pub action: FileAction,
-    /// The scene that was on show when the action was asked for.
+    /// The text and the scene that were on show when the action was asked for.
+    pub sheet: Sheet,
     pub scene: usize,
 }
 

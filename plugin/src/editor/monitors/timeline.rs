@@ -11,6 +11,7 @@ use egui::{Align2, FontId, Sense, Stroke, Ui};
 use rockpool_engine::{Score, Time};
 
 use super::moment::{Moment, Start};
+use crate::document::Sheet;
 use crate::editor::feedback::follow::Follower;
 use crate::editor::text::Light;
 use crate::editor::theme;
@@ -212,13 +213,15 @@ impl Timeline {
         self.sounding().fold(0, |lanes, note| lanes | 1u64.unbounded_shl(note.lane as u32))
     }
 
-    /// The words of `score` that are sounding, where `follower` finds them. Each has the light of its newest note.
-    pub fn lights(&self, score: &Score, follower: &Follower, palette: &Palette) -> Vec<Light> {
+    /// The words of a sheet of `score` that are sounding, where `follower` finds them. Each has the light of its newest
+    /// note.
+    pub fn lights(&self, score: &Score, sheet: Sheet, follower: &Follower, palette: &Palette) -> Vec<Light> {
         let mut lights = Vec::new();
         for note in self.sounding().filter(|note| note.score == score.id()) {
             let colour = note.colour(palette);
             let strength = (-(self.age(note) / FLASH)).exp() as f32;
-            for word in note.words.iter().filter_map(|word| follower.moved(word)) {
+            let words = if sheet == Sheet::Prelude { &note.prelude_words } else { &note.words };
+            for word in words.iter().filter_map(|word| follower.moved(word)) {
                 lights.push(Light { word, colour, strength });
             }
         }

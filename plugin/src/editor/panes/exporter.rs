@@ -12,7 +12,7 @@ use crate::editor::action::{Clip, FileAction};
 use crate::editor::files::Outcome;
 use crate::editor::worker::Worker;
 use crate::export::render::Source;
-use crate::export::{Programme, RenderSettings, Tail, TimeSignature};
+use crate::export::{Programme, RenderSettings, Tail, Tempos, TimeSignature};
 use crate::player::{Settings, Transport};
 use crate::store::{Snapshot, Store};
 use crate::units::{Beats, Bpm, SampleRate};
@@ -64,7 +64,7 @@ impl Exporter {
         RenderSettings {
             cycles: i64::from(self.cycles).into(),
             tail: if self.has_tail { Tail::UntilSilence } else { Tail::NONE },
-            tempo: host.tempo.unwrap_or(Bpm::USUAL),
+            tempos: Tempos::steady(host.tempo.unwrap_or(Bpm::USUAL)),
             metre: time_signature(host).unwrap_or(TimeSignature::COMMON),
             rate: snapshot.reading.sample_rate.unwrap_or(SampleRate::USUAL).0.round() as u32,
             block: 4096,
@@ -93,7 +93,13 @@ impl Exporter {
         let settings = self.settings(snapshot, player);
         let Snapshot { score, sources, shares_sample_key, .. } = snapshot;
         let sources = sources.clone();
-        let recipe = Recipe { clip, score: score.id(), sources, shares_sample_key: *shares_sample_key, settings };
+        let recipe = Recipe {
+            clip,
+            score: score.id(),
+            sources,
+            shares_sample_key: *shares_sample_key,
+            settings: settings.clone(),
+        };
         if let Some(last) = self.last_clip.as_ref().filter(|last| last.recipe == recipe && last.path.exists()) {
             self.dragged = Some(last.path.clone());
             return;

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use egui::{Button, Label, RichText, ScrollArea, Sense, TextWrapMode, Ui};
 use rockpool_engine::{Score, ScoreId};
 
+use crate::document::Sheet;
 use crate::editor::action::{Action, SampleAction};
 use crate::editor::feedback::marks::{Mark, Severity};
 use crate::editor::files::Outcome;
@@ -12,7 +13,6 @@ use crate::editor::host::Host;
 use crate::editor::theme;
 use crate::limits::LOG_LINES;
 use crate::params::Control;
-use crate::player::SCENES;
 use crate::samples::Remedy;
 
 #[derive(Default)]
@@ -22,12 +22,8 @@ pub struct Log {
     pub is_fresh: bool,
     /// The last line was printed while the score played.
     is_running_print: bool,
-    /// Each scene's score whose printing is in the log.
-    printed: [Option<ScoreId>; SCENES],
-}
-
-fn printed(line: usize, text: &str) -> String {
-    format!("Line {line}: {text}")
+    /// Each sheet's score whose printing is in the log.
+    printed: [Option<ScoreId>; Sheet::COUNT],
 }
 
 impl Log {
@@ -46,13 +42,14 @@ impl Log {
     }
 
     /// Adds what a score printed while it was compiled, once.
-    pub fn add_printed(&mut self, scene: usize, score: &Score) {
-        if self.printed[scene] == Some(score.id()) {
+    pub fn add_printed(&mut self, sheet: Sheet, score: &Score) {
+        if self.printed[sheet.index()] == Some(score.id()) {
             return;
         }
-        self.printed[scene] = Some(score.id());
+        self.printed[sheet.index()] = Some(score.id());
         for line in score.printed() {
-            self.add(Severity::Plain, printed(line.line, &line.message));
+            let place = if line.is_in_prelude { "Prelude, line" } else { "Line" };
+            self.add(Severity::Plain, format!("{place} {}: {}", line.line, line.message));
         }
         // A notice may have a button, which must not be hidden.
         if !score.printed().is_empty() && !score.notices().is_empty() {
@@ -62,7 +59,7 @@ impl Log {
 
     /// Adds a line that was printed while the score played, which never takes the place under the text from a notice.
     pub fn print(&mut self, line: usize, text: &str) {
-        self.add(Severity::Plain, printed(line, text));
+        self.add(Severity::Plain, format!("Line {line}: {text}"));
         self.is_running_print = true;
     }
 
@@ -108,9 +105,9 @@ impl Log {
 pub fn message(ui: &mut Ui, mark: &Mark, text: &str, wrap: TextWrapMode, actions: &mut Vec<Action>) {
     let label = Label::new(theme::styled(&mark.located(text), mark.severity.colour(theme::palette(ui))));
     if ui.add(label.wrap_mode(wrap).sense(Sense::click())).clicked()
-        && let Some(range) = &mark.range
+        && let Some(spot) = mark.spot
     {
-        actions.push(Action::Reveal(range.clone()));
+        actions.push(Action::Reveal(spot));
     }
 }
 

@@ -56,8 +56,8 @@ fn every_switch_and_choice_reaches_the_host() {
 #[test]
 fn a_click_on_a_tab_chooses_its_scene_and_a_right_click_only_shows_it() {
     let mut rig = Rig::new("first");
-    rig.store().edit(1, "second");
-    rig.store().edit(2, "third");
+    rig.store().edit(Sheet::Scene(1), "second");
+    rig.store().edit(Sheet::Scene(2), "third");
     rig.click("Scene 2");
     assert_eq!((rig.scene(), rig.text().as_str()), (1, "second"));
     rig.editor.get_by_label("Scene 3").click_secondary();
@@ -71,7 +71,7 @@ fn a_click_on_a_tab_chooses_its_scene_and_a_right_click_only_shows_it() {
 #[test]
 fn the_editor_follows_automation_of_the_scene_except_while_the_keys_go_into_the_text() {
     let mut rig = Rig::new("first");
-    rig.store().edit(1, "second");
+    rig.store().edit(Sheet::Scene(1), "second");
     rig.replace("typing");
     rig.choose(Control::Scene, 1);
     rig.editor.run_steps(2);

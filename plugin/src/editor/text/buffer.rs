@@ -1,8 +1,9 @@
 //! One scene's text while it is being edited. Every change goes through here, so every change can be undone.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use rockpool_engine::{Analysis, analyse};
+use rockpool_engine::{Analysis, Definition, analyse};
 
 use super::history::{Edit, History};
 use super::selection::Selection;
@@ -10,13 +11,20 @@ use super::selection::Selection;
 pub struct Buffer {
     /// The text, with its tokens.
     analysis: Analysis,
+    /// What the prelude defines.
+    definitions: Arc<[Definition]>,
     history: History,
     pub selection: Selection,
 }
 
 impl Buffer {
     pub fn new(text: &str) -> Self {
-        Self { analysis: analyse(text), history: History::default(), selection: Selection::default() }
+        Self {
+            analysis: analyse(text),
+            definitions: Arc::default(),
+            history: History::default(),
+            selection: Selection::default(),
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -25,6 +33,11 @@ impl Buffer {
 
     pub fn analysis(&self) -> &Analysis {
         &self.analysis
+    }
+
+    pub fn set_prelude(&mut self, definitions: &Arc<[Definition]>) {
+        self.definitions = definitions.clone();
+        self.analysis.set_prelude(definitions.clone());
     }
 
     /// Replaces some bytes, and leaves the cursor after the new text.
@@ -82,5 +95,6 @@ impl Buffer {
         self.selection = Selection::at(range.start + new.len());
         let text = self.text();
         self.analysis = analyse(&[&text[..range.start], new, &text[range.end..]].concat());
+        self.analysis.set_prelude(self.definitions.clone());
     }
 }

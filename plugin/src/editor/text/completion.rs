@@ -69,9 +69,13 @@ impl Completion {
                         clicked = Some(index);
                     }
                 }
-                if let Some(topic) = suggestions[self.chosen].topic {
+                let Suggestion { topic, definition, .. } = &suggestions[self.chosen];
+                let comment = definition.as_ref().map(|definition| definition.comment.as_str());
+                if let Some(summary) =
+                    topic.map(|topic| topic.summary).or(comment).filter(|summary| !summary.is_empty())
+                {
                     ui.add_space(6.0);
-                    theme::prose(ui, topic.summary, palette.faint);
+                    theme::prose(ui, summary, palette.faint);
                 }
             })
         });
@@ -82,10 +86,9 @@ impl Completion {
 
 /// Shows a word with its parameters, or else with its kind. Returns whether it was clicked.
 fn row(ui: &mut Ui, suggestion: &Suggestion, is_chosen: bool) -> bool {
-    let detail = match suggestion.topic {
-        Some(topic) => topic.usage.find('(').map_or("", |open| &topic.usage[open..]),
-        None => suggestion.detail,
-    };
+    let defined = suggestion.definition.as_ref().map(|definition| definition.usage.as_str());
+    let usage = suggestion.topic.map(|topic| topic.usage.as_str()).or(defined).unwrap_or_default();
+    let detail = usage.find('(').map_or(suggestion.detail, |open| &usage[open..]);
     let button = Button::selectable(is_chosen, RichText::new(&suggestion.word).monospace());
     let button = button.right_text(RichText::new(detail).small().color(theme::palette(ui).faint)).truncate();
     ui.add(button.min_size(vec2(WIDTH, 0.0))).accessible_name(&suggestion.word).clicked()

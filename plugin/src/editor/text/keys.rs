@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::text::{CCursor, CCursorRange};
 use egui::{Event, Galley, Key, Modifiers, Ui};
-use rockpool_engine::Request;
+use rockpool_engine::{Request, linked_score};
 
 use super::buffer::Buffer;
 use super::completion::Completion;
@@ -59,6 +59,14 @@ impl KeyHandler<'_> {
     pub fn take(&mut self, event: &Event) -> bool {
         match event {
             Event::Text(typed) | Event::Paste(typed) if typed.is_empty() => return false,
+            // In a comment or a string, a link is meant as a link.
+            Event::Paste(pasted)
+                if self.is_line_blank()
+                    && let Some(Ok(score)) = linked_score(pasted) =>
+            {
+                self.buffer.type_text(&score);
+                *self.completion = None;
+            }
             Event::Text(typed) | Event::Paste(typed) => {
                 self.buffer.type_text(typed);
                 let is_letter = typed.chars().count() == 1
@@ -80,6 +88,12 @@ impl KeyHandler<'_> {
             _ => return false,
         }
         true
+    }
+
+    /// Whether nothing stands before the selection on its line.
+    fn is_line_blank(&self) -> bool {
+        let start = self.buffer.selection.range().start;
+        self.buffer.text()[self.buffer.line(start).start..start].trim().is_empty()
     }
 
     fn suggestions(&self, request: Request) -> Option<Completion> {

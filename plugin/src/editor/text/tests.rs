@@ -79,7 +79,7 @@ fn undo_takes_back_a_word_at_a_time() {
 
 #[test]
 fn an_example_is_added_so_that_all_lanes_play() {
-    let added = |own: &str, example| after(&format!("‸{own}"), |buffer| buffer.add_example(example));
+    let added = |own: &str, example| after(&format!("‸{own}"), |buffer| buffer.add_example(example, ""));
     assert_eq!(added("bd\n\n", "hh*8"), "bd\nhh*8‸\n");
     assert_eq!(added("bd // kick\n<a\nb>", "s('hh')"), "$: \"bd\" // kick\n$: `<a\nb>`\n$: s('hh')‸\n");
     assert_eq!(added("let a = 1\ns('bd')", "hh*8"), "let a = 1\n$: s('bd')\n$: \"hh*8\"‸\n");

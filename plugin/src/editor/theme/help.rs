@@ -1,7 +1,7 @@
 //! How one entry of the reference is shown, in its pane or in a tooltip.
 
 use egui::{RichText, Ui};
-use rockpool_engine::{NotationSign, Topic};
+use rockpool_engine::{Definition, NotationSign, Topic};
 
 use super::colours::snippet;
 use super::{SNIPPET, palette, prose};
@@ -23,6 +23,18 @@ pub fn describe(ui: &mut Ui, topic: &Topic) {
     if let Some(example) = topic.example {
         ui.label(snippet(example, SNIPPET, palette(ui)));
     }
+}
+
+pub fn describe_definition(ui: &mut Ui, definition: &Definition) {
+    ui.label(RichText::new(&definition.usage).monospace().color(palette(ui).function));
+    if !definition.comment.is_empty() {
+        prose(ui, &definition.comment, palette(ui).text);
+    }
+    prose(
+        ui,
+        if definition.is_in_prelude { "Defined in the prelude" } else { "Defined in this text" },
+        palette(ui).faint,
+    );
 }
 
 pub fn describe_sign(ui: &mut Ui, sign: &NotationSign) {

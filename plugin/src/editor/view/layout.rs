@@ -7,6 +7,7 @@ use egui::{
 
 use super::live::LiveParts;
 use super::{FrameState, View};
+use crate::document::Sheet;
 use crate::editor::action::{Action, shortcut};
 use crate::editor::bars::{footer, header, lanes, menus};
 use crate::editor::feedback::marks::{Mark, Severity};
@@ -148,27 +149,35 @@ impl View {
             return Some(Mark::placeless(Severity::Plain, format!("Exporting: {:.0} %", 100.0 * share)));
         }
         if logged.is_none() && frame.snapshot.text.trim().is_empty() {
-            let hint = format!("Type a pattern such as `bd*2 [~ sd]`, and press {}.", shortcut("Enter"));
+            let advice = match frame.snapshot.sheet {
+                Sheet::Scene(_) => "Type a pattern such as `bd*2 [~ sd]`",
+                Sheet::Prelude => "Define what every scene shares, such as `const chords = chord(\"<Am F>\")`",
+            };
+            let hint = format!("{advice}, and press {}.", shortcut("Enter"));
             return Some(Mark::placeless(Severity::Plain, hint));
         }
         logged.cloned()
     }
 
     fn text(&mut self, ui: &mut Ui, frame: &mut FrameState, live: &mut LiveParts) {
-        let FrameState { store, host, scene, snapshot, .. } = frame;
+        let FrameState { store, host, snapshot, .. } = frame;
+        let sheet = snapshot.sheet;
         if snapshot.text.len() > EDITED_BYTES {
-            let advice = "This scene's text is far too long for a score, and to be shown. It is kept: save it from the \
+            let advice = "This text is far too long for a score, and to be shown. It is kept: save it from the \
                           File menu, or load a preset over it.";
             return theme::prose(ui, advice, theme::palette(ui).error);
         }
-        let text = self.texts.open(*scene, &snapshot.text, store);
+        let text = self.texts.open(sheet, &snapshot.text, store);
+        if sheet != Sheet::Prelude {
+            text.buffer.set_prelude(&snapshot.definitions);
+        }
         text.edit(ui, &snapshot.samples.inventory.names(&snapshot.score));
-        let mut is_edited = scenes::keep(text, *scene, &mut snapshot.text, store, host);
-        live.decorate(*scene, snapshot, text.typing(ui), theme::palette(ui));
-        text.show(ui, *scene, &live.decor);
-        is_edited |= scenes::keep(text, *scene, &mut snapshot.text, store, host);
+        let mut is_edited = scenes::keep(text, sheet, &mut snapshot.text, store, host);
+        live.decorate(snapshot, text.typing(ui), theme::palette(ui));
+        text.show(ui, sheet, &live.decor);
+        is_edited |= scenes::keep(text, sheet, &mut snapshot.text, store, host);
         if is_edited {
-            self.tabs.pin(*scene);
+            self.tabs.pin(sheet);
             self.log.is_fresh = false;
             ui.request_repaint();
         }

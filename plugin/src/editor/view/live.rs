@@ -1,9 +1,10 @@
 //! The parts of the view that exist only while the window is open: the monitors, and the feedback on the text.
 
+use crate::document::Sheet;
 use crate::editor::bars::lanes::Routes;
 use crate::editor::feedback::checker::{Checker, Typing};
 use crate::editor::feedback::follow::Follower;
-use crate::editor::feedback::marks::{self, Mark};
+use crate::editor::feedback::marks::{self, Mark, Shown};
 use crate::editor::monitors::Moment;
 use crate::editor::monitors::stage::Stage;
 use crate::editor::monitors::standings::Standings;
@@ -56,29 +57,31 @@ impl LiveParts {
         self.timeline.update(time, snapshot, store.score(settings.scene), settings)
     }
 
-    /// Works out the errors, the changes and the sounding words of a scene's text.
-    pub fn decorate(&mut self, scene: usize, snapshot: &Snapshot, typing: Typing, palette: &Palette) {
+    /// Works out the errors, the changes and the sounding words of the text on show.
+    pub fn decorate(&mut self, snapshot: &Snapshot, typing: Typing, palette: &Palette) {
         let text = snapshot.text.as_str();
-        let draft = if text == snapshot.score.text() { None } else { Some(text) };
-        let checked = self.checker.check(scene, draft, typing);
+        let checked = self.checker.check(snapshot, typing);
         let refused = match snapshot.refused.as_deref() {
             Some(refused) if refused.text == text => Some(refused),
             _ => checked,
         };
         let mut marks = Vec::new();
         if let Some(refused) = refused
-            && let Some(error) = Mark::of_error(refused, text, &mut self.from_refused)
+            && let Some(error) = Mark::of_error(refused, snapshot, &mut self.from_refused)
         {
             marks.push(error);
         }
-        let evaluated = self.from_evaluated.compare(snapshot.score.text(), text);
+        let evaluated = self.from_evaluated.compare(snapshot.evaluated(), text);
         if let Some(fault) = self.stage.fault(&snapshot.score) {
-            marks.push(Mark::new("not drawn: ", fault, evaluated));
+            marks.push(Mark::new("not drawn: ", fault, Shown::new(snapshot, evaluated)));
         }
         marks.extend(marks::of_score(snapshot, evaluated));
-        let lights = match &snapshot.playing {
-            Some(heard) if snapshot.position.scene == scene => {
-                self.timeline.lights(heard, self.from_playing.compare(heard.text(), text), palette)
+        let lights = match (&snapshot.playing, snapshot.sheet) {
+            (Some(heard), Sheet::Prelude) => {
+                self.timeline.lights(heard, Sheet::Prelude, self.from_playing.compare(heard.prelude(), text), palette)
+            }
+            (Some(heard), sheet @ Sheet::Scene(scene)) if snapshot.position.scene == scene => {
+                self.timeline.lights(heard, sheet, self.from_playing.compare(heard.text(), text), palette)
             }
             _ => Vec::new(),
         };

@@ -1,11 +1,12 @@
-//! Saves the whole instance as a `.rockpool` file, and opens one.
+//! Saves the whole instance as a `.rockpool` file, and opens one. It also saves the user's library.
 
 use std::path::Path;
 
 use super::{FrameState, View};
-use crate::document::DOCUMENT;
+use crate::document::{DOCUMENT, Sheet};
 use crate::editor::action::shortcut;
 use crate::editor::files::{self, Outcome};
+use crate::library;
 use crate::params::Control;
 use crate::project_file::ProjectFile;
 use crate::store::{Fields, has_scores};
@@ -14,6 +15,16 @@ pub(super) fn save(path: &Path, FrameState { store, host, .. }: &FrameState) -> 
     let project = ProjectFile { document: store.document(), values: host.controls.values() };
     let text = project.text().map_err(|error| format!("Cannot save {}: {error}", path.display()))?;
     files::write(path, &text).map(|saved| format!("{saved}, with every scene and parameter"))
+}
+
+pub(super) fn save_library(FrameState { store, scene, .. }: &FrameState) -> Outcome {
+    let prelude = store.snapshot_showing(Sheet::Prelude, *scene);
+    if prelude.is_edited() {
+        return Err("Evaluate the prelude first, so that a library with a mistake is not saved".to_owned());
+    }
+    let path =
+        library::write(&store.depot, &prelude.text).map_err(|error| format!("Cannot save the library: {error}"))?;
+    Ok(format!("Saved {}. Each new project's prelude begins as a copy of it", path.display()))
 }
 
 impl View {
@@ -39,6 +50,6 @@ impl View {
         }
         self.tabs.turn_to(saved.scene());
         host.mark_modified();
-        Ok(format!("Opened {}. In each scene, Undo ({}) brings back the old text", path.display(), shortcut("Z")))
+        Ok(format!("Opened {}. In each tab, Undo ({}) brings back the old text", path.display(), shortcut("Z")))
     }
 }

@@ -65,6 +65,21 @@ const MACHINES: Names = &[
     "XdrumLM8953", "YamahaRM50", "YamahaRX21", "YamahaRX5", "YamahaRY30", "YamahaTG33",
 ];
 
+/// The second name that Strudel has for each of the [`MACHINES`], in their order. It is empty where there is none.
+#[rustfmt::skip]
+const SHORT_NAMES: Names = &[
+    "Percysyn", "Linn", "MPC60", "XR10", "HR16", "SR16", "DR110", "DR220",
+    "DR55", "DR550", "RZ1", "SK1", "VL1", "MS404", "Drumulator", "",
+    "SP12", "DDM110", "KPR77", "KR55", "KRZ", "M1", "Minipops", "Poly800", "T3",
+    "9000", "", "LM1", "LM2", "", "", "ConcertMateMG1", "DMX",
+    "Polaris", "Ace", "Compurhythm1000", "Compurhythm78", "Compurhythm8000", "D110",
+    "D70", "DDR30", "JD990", "MC202", "MC303", "MT32", "R8", "S50",
+    "SH09", "System100", "TR505", "TR606", "TR626", "TR707", "TR727",
+    "TR808", "TR909", "DPM48", "CircuitsDrumtracks", "CircuitsTom",
+    "Serge", "SDS400", "SDS5", "R88", "MicroRhythmer12", "SpaceDrum",
+    "LM8953", "RM50", "RX21", "RX5", "RY30", "TG33",
+];
+
 /// Another bank gets the machine of the first row that has a part of the bank's name.
 const LIKENESSES: &[(Names, &str)] = &[
     (&["808"], "RolandTR808"),
@@ -87,9 +102,19 @@ pub fn bank_names() -> impl Iterator<Item = (String, &'static str)> {
     MACHINES.iter().map(|name| ((*name).to_owned(), "drum machine"))
 }
 
+/// Strudel's short name for a bank, such as `RZ1` for `CasioRZ1`.
+pub fn short_bank_name(bank: &str) -> Option<&'static str> {
+    let place = MACHINES.iter().position(|machine| machine.eq_ignore_ascii_case(bank))?;
+    SHORT_NAMES.get(place).copied().filter(|short| !short.is_empty())
+}
+
 impl Kit {
-    /// A machine may be named by the end of its name alone, as in `tr909`.
+    /// A machine may have its short name, or be named by any end of its name, as in `909`.
     pub(super) fn of_bank(bank: &str) -> Self {
+        let by_short_name = SHORT_NAMES.iter().position(|short| !bank.is_empty() && short.eq_ignore_ascii_case(bank));
+        if let Some(machine) = by_short_name.and_then(|place| MACHINES.get(place)) {
+            return Self::Machine(machine);
+        }
         if let Some(machine) = MACHINES.iter().find(|machine| ends_with_ignoring_case(machine, bank)) {
             return Self::Machine(machine);
         }
@@ -105,4 +130,20 @@ fn ends_with_ignoring_case(text: &str, end: &str) -> bool {
 
 fn contains_ignoring_case(text: &str, part: &str) -> bool {
     text.as_bytes().windows(part.len()).any(|window| window.eq_ignore_ascii_case(part.as_bytes()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_short_name_gives_the_kit_of_its_machine() {
+        assert_eq!(SHORT_NAMES.len(), MACHINES.len());
+        for machine in MACHINES {
+            let Some(short) = short_bank_name(machine) else { continue };
+            assert!(machine.contains(short) || short == "Percysyn", "{short} is beside {machine}");
+            assert_eq!(Kit::of_bank(&short.to_lowercase()), Kit::Machine(machine));
+            assert_eq!(Kit::of_bank(machine), Kit::Machine(machine));
+        }
+    }
 }

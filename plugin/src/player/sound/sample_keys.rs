@@ -33,17 +33,16 @@ impl SampleKeys {
         let mut free: Vec<u8> = (FIRST_KEY..=127).chain((0..FIRST_KEY).rev()).collect();
         free.retain(|key| DRUMS.iter().all(|(_, drum)| *drum as u8 != *key));
         let mut names = Vec::new();
-        for score in scores {
-            for word in sound_words(score.text()) {
-                match score.drum_key(&word) {
-                    Some(mapped) => free.retain(|key| *key != mapped),
-                    None if Sound::named(&word).is_none() => names.push(word),
-                    None => {}
-                }
+        for (score, word) in all_words(scores) {
+            match score.drum_key(&word) {
+                Some(mapped) => free.retain(|key| *key != mapped),
+                None if Sound::named(&word).is_none() => names.push(word),
+                None => {}
             }
         }
 
-        let texts: Vec<_> = scores.iter().map(|score| score.text().to_lowercase()).collect();
+        let texts: Vec<_> =
+            scores.iter().flat_map(|score| [score.text(), score.prelude()]).map(str::to_lowercase).collect();
         let mut by_name = BTreeMap::new();
         for (name, kept) in earlier {
             if free.contains(kept) && texts.iter().any(|text| has_word(text, name)) {
@@ -78,16 +77,22 @@ fn has_word(text: &str, word: &str) -> bool {
     })
 }
 
+/// The sounds that the scores name, each with its score, and then those that only their prelude does.
+fn all_words(scores: &[Arc<Score>]) -> impl Iterator<Item = (&Score, String)> {
+    let own = scores.iter().map(|score| (&**score, score.text()));
+    let preludes = scores.chunk_by(|a, b| a.prelude() == b.prelude()).filter_map(<[_]>::first);
+    let texts = own.chain(preludes.map(|score| (&**score, score.prelude())));
+    texts.flat_map(|(score, text)| sound_words(text).into_iter().map(move |word| (score, word)))
+}
+
 /// The key of each drum and sample that the scores name, lowest first. The first name on a key stands for it.
 pub fn named_keys(scores: &[Arc<Score>], samples: Option<&SampleKeys>) -> Vec<NamedKey> {
     let mut names = BTreeMap::new();
-    for score in scores {
-        for word in sound_words(score.text()) {
-            let of_sample = || samples?.by_name.get(&word).copied();
-            let key = score.drum_key(&word).or_else(|| Sound::named(&word)?.drum_key()).or_else(of_sample);
-            if let Some(key) = key {
-                names.entry(key).or_insert(word);
-            }
+    for (score, word) in all_words(scores) {
+        let of_sample = || samples?.by_name.get(&word).copied();
+        let key = score.drum_key(&word).or_else(|| Sound::named(&word)?.drum_key()).or_else(of_sample);
+        if let Some(key) = key {
+            names.entry(key).or_insert(word);
         }
     }
     names.into_iter().map(|(key, name)| NamedKey { key, name }).collect()

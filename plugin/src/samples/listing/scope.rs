@@ -4,13 +4,22 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::offers::{Offer, Rank};
-use crate::player::{NameKey, SampleName, ScopeKey, Sound, drum_names};
+use crate::player::{NameKey, SampleName, ScopeKey, Sound, drum_names, short_bank_name};
 use crate::samples::catalogue::{Entry, Scope};
 use crate::samples::listed::BankAlias;
 
 impl Scope {
     pub(super) fn add(&mut self, mut offers: Vec<Offer>) {
         offers.sort_by_key(|offer| offer.rank);
+        // These come first, so that a sound which really has such a name replaces them.
+        for Offer { name, sound, .. } in &offers {
+            if let Some((bank, drum)) = name.split_once('_')
+                && let Some(short) = short_bank_name(bank)
+            {
+                let name = format!("{}_{drum}", short.to_lowercase()).into();
+                self.insert(Entry { name, is_shown: false, sound: Some(sound.clone()), built_in: None });
+            }
+        }
         for Offer { name, rank, sound } in offers {
             self.insert(Entry { name: name.into(), is_shown: rank != Rank::Alias, sound: Some(sound), built_in: None });
         }

@@ -103,7 +103,7 @@ impl Job {
         if writers.is_empty() {
             return Err(io::Error::other("no lane plays"));
         }
-        let mut settings = self.settings;
+        let mut settings = self.settings.clone();
         if self.product != Product::Wav(Source::Mix) {
             settings.player.outputs = Outputs::MixAndStems;
         }

@@ -26,7 +26,8 @@ impl Exporter {
     fn show_files(&mut self, ui: &mut Ui, snapshot: &Snapshot, player: Settings, actions: &mut Vec<Action>) {
         let settings = self.settings(snapshot, player);
         let palette = theme::palette(ui);
-        let RenderSettings { tempo: Bpm(bpm), metre: TimeSignature { count, unit }, rate, .. } = settings;
+        let RenderSettings { metre: TimeSignature { count, unit }, rate, .. } = settings;
+        let Bpm(bpm) = settings.tempos.first();
         ui.heading("Export this scene");
         theme::prose(ui, "From its first cycle, with the knobs and switches as they are now.", palette.faint);
         ui.horizontal_wrapped(|ui| {
@@ -34,7 +35,7 @@ impl Exporter {
             ui.label(format!("cycles: {:.1} s at {bpm:.1} BPM in {count}/{unit}", settings.duration().0));
         });
         ui.checkbox(&mut self.has_tail, "Keep the tail").on_hover_text("Audio goes on until the last echo has gone");
-        if snapshot.text != snapshot.score.text() {
+        if snapshot.is_edited() {
             theme::prose(ui, "Evaluate first, or your edits are left out.", palette.notice);
         }
         let kinds = [

@@ -36,6 +36,8 @@ pub(crate) struct Effects {
     pub needs_rehearsal: bool,
     /// A function may change a variable, an array or an object while the score plays.
     pub has_changes: bool,
+    /// A function may move events in time, out of the span that was asked for.
+    pub moves_events: bool,
 }
 
 /// A lane, or else a top-level expression, which is the lane of a score that has no other.

@@ -20,7 +20,7 @@ const WORLD: &str = "fetch XMLHttpRequest WebSocket EventSource URL URLSearchPar
     removeEventListener dispatchEvent Event CustomEvent onkeydown onkeyup onkeypress onclick onmousedown onmouseup \
     onmousemove onresize onload mousex mousey mouseX mouseY whenKey keyDown gamepad enableMotion WebMidi enableWebMidi \
     speak speechSynthesis Audio AudioContext getAudioContext getSuperdoughAudioController superdough soundMap getSound \
-    registerSound loadCsound loadOrc K S worklet mondo mondolang tidal initTidal miniAllStrings";
+    registerSound loadCsound loadOrc dough K S worklet mondo mondolang tidal initTidal miniAllStrings";
 
 /// The names that are Hydra's in a score that starts it, and otherwise Strudel's or nobody's.
 const HYDRA: &str = "osc noise shape src prev a mouse width height";

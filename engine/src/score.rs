@@ -17,6 +17,7 @@ mod recollection;
 mod rehearsal;
 mod script;
 mod sharing;
+mod strays;
 mod temporal;
 
 use std::ops::Range;

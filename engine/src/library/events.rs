@@ -87,6 +87,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Changes each event.",
         example: r#"note("c [e g]").withHap(hap => hap.withValue(v => ({ ...v, gain: hap.duration * 2 })))"#,
         form: Form::Direct(|machine, function, pattern| {
+            machine.expect_moves();
             with_callback(machine, function, pattern, |machine, function, event| {
                 let hap = haps::hap(machine, &event)?;
                 let changed = machine.invoke(function, Args::One(hap))?;
@@ -100,6 +101,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Changes the whole and the part of each event.",
         example: r#"note("c e").withHapSpan(span => span.withTime(t => t))"#,
         form: Form::Direct(|machine, function, pattern| {
+            machine.expect_moves();
             with_callback(machine, function, pattern, |machine, function, event| {
                 retimed(machine, function, haps::with_span, event)
             })
@@ -111,6 +113,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Changes every time of each event.",
         example: r#"note("c e").withQueryTime(t => t * 2).withHapTime(t => t / 2)"#,
         form: Form::Direct(|machine, function, pattern| {
+            machine.expect_moves();
             with_callback(machine, function, pattern, |machine, function, event| {
                 retimed(machine, function, haps::with_time, event)
             })

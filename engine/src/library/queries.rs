@@ -38,6 +38,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         example: r#"new Pattern(state => s("bd sd").query(state).filter(hap => hap.hasOnset()))"#,
         form: Form::Source(|machine, arguments| {
             let arguments = Args::Many(arguments);
+            machine.expect_moves();
             let nothing = machine.silence()?;
             arguments.function(machine, 0)?;
             let made = machine.custom(nothing, arguments.get(machine, 0), |machine, _, function, span| {
@@ -88,6 +89,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         doc: "Changes the list of events that a query finds.",
         example: r#"note("c,e,g").withHaps(haps => haps.slice(1))"#,
         form: Form::Direct(|machine, function, pattern| {
+            machine.expect_moves();
             machine.custom(pattern, function.get(machine, 0), |machine, pattern, function, span| {
                 let found = haps::query(machine, pattern, span)?;
                 let state = haps::state(machine, span)?;

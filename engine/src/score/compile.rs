@@ -141,6 +141,9 @@ fn compile_here(source: &Texts) -> Result<Score, Diagnostic> {
     if !is_thorough {
         pattern::find_grids(&mut arena);
     }
+    if effects.moves_events {
+        rehearsal::measure_reaches(&arena, &mut lanes);
+    }
 
     let Effects { notices, printed, sample_calls, tempo, drums, gain_curve, drawings, needs_rehearsal, .. } = effects;
     // Only its words are kept of a rehearsal, and not a tempo or a drawing that a function of it might ask for.

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::strays::Reach;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::effects::{Effects, LaneTransform, Statement, is_muted};
 use crate::pattern::{Machine, Outcome, Pattern, Record, Value};
@@ -17,6 +18,8 @@ pub(super) struct Lane {
     pub site: Site,
     /// The lane's number among the score's [`Places`](super::Places).
     pub place: usize,
+    /// How far a script moves its notes, in a score that can.
+    pub reach: Option<Reach>,
 }
 
 pub(super) fn is_soloed(label: &str) -> bool {
@@ -33,7 +36,7 @@ pub(super) fn of_script(machine: &mut Machine, forms: Vec<Statement>) -> Outcome
     for Statement { label, pattern, site } in forms {
         let index = lanes.iter().position(|lane| lane.site.start > site.start).unwrap_or(lanes.len());
         let pattern = if has_solo { None } else { Some(pattern) };
-        lanes.insert(index, Lane { pattern, label, site, place: 0 });
+        lanes.insert(index, Lane { pattern, label, site, place: 0, reach: None });
     }
     // As in Strudel, `each` and `all` do not see the steps of a labelled lane.
     if is_labelled {
@@ -91,7 +94,7 @@ fn from_statements(played: &[Statement], has_solo: bool, effects: &mut Effects) 
             effects.notice(solo_notice(label, statement.site));
         }
         let pattern = if is_audible && !is_replaced { Some(statement.pattern) } else { None };
-        lanes.push(Lane { pattern, label: statement.label.clone(), site: statement.site, place: 0 });
+        lanes.push(Lane { pattern, label: statement.label.clone(), site: statement.site, place: 0, reach: None });
     }
     lanes
 }
@@ -160,7 +163,13 @@ pub(super) fn of_notation(machine: &mut Machine, source: &Texts) -> Result<Vec<L
     let lanes = language::notation_lines(&text).map(|line| {
         let start = source.score_start() + line.start;
         let pattern = notation::pattern(machine, text.get(line.clone()).unwrap_or_default(), start)?;
-        Ok(Lane { pattern: Some(pattern), label: None, site: Site::new(start..start + line.len()), place: 0 })
+        Ok(Lane {
+            pattern: Some(pattern),
+            label: None,
+            site: Site::new(start..start + line.len()),
+            place: 0,
+            reach: None,
+        })
     });
     lanes.collect()
 }

@@ -65,13 +65,17 @@ impl Score {
                 lane: Site::default(),
             };
         };
+        let reach = self.lanes.get(lane).and_then(|lane| lane.reach);
         // Once a cycle all is worked out, so that a mistake shows even in a lane that has no onsets.
         let mut asked = if self.is_thorough || span.begin.phase() == Time::ZERO { Want::All } else { want };
         let (fault, mut reads, stopped) = loop {
             let mut machine = self.machine(processes, inputs, scratch);
             machine.start_draws(lane, span.begin);
             machine.fit(span);
-            let query = |machine: &mut Machine| machine.query_song(pattern, span, asked);
+            let query = |machine: &mut Machine| match reach {
+                Some(reach) => reach.query(machine, lane, pattern, span),
+                None => machine.query_song(pattern, span, asked),
+            };
             let outcome = match processes {
                 Some(_) => machine.rationed(Account::Lane(lane), span, query),
                 None => query(&mut machine),
@@ -103,7 +107,7 @@ impl Score {
         if span.begin > span.end {
             return None;
         }
-        if !self.is_thorough && self.arena.memory().entry(pattern).grid.misses(&span, want) {
+        if !self.is_thorough && lane.reach.is_none() && self.arena.memory().entry(pattern).grid.misses(&span, want) {
             return None;
         }
         Some((pattern, lane.site))

@@ -1,6 +1,7 @@
 //! Plays the first cycles of a score while it is compiled, for what only a query can show.
 
 use super::lanes::Lane;
+use super::strays::Reach;
 use crate::diagnostic::Diagnostic;
 use crate::effects::Effects;
 use crate::limits::Budget;
@@ -48,4 +49,11 @@ pub(super) fn check_names(arena: &Arena, lanes: &[Lane], doubts: &Doubts) -> Res
         }
     }
     Ok(())
+}
+
+pub(super) fn measure_reaches(arena: &Arena, lanes: &mut [Lane]) {
+    let steps_each = Budget::COMPILE.steps / lanes.len().max(1);
+    for (index, lane) in lanes.iter_mut().enumerate() {
+        lane.reach = lane.pattern.map(|pattern| Reach::of_lane(arena, index, pattern, steps_each));
+    }
 }

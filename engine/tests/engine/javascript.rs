@@ -324,3 +324,10 @@ fn mistakes_in_javascript_are_refused_where_they_stand() {
         assert_eq!(&text[error.range], culprit, "{text}");
     }
 }
+
+#[test]
+fn a_function_of_the_score_can_stand_before_backticks() {
+    assert_same("const t = (pieces, n) => pieces.join(n); s(t`a${2}b`)", "s('a2b')");
+    assert_same("await dough`let t`\n$: s('a')", "s('a')");
+    assert_eq!(error("s`a b`").range, 0..1);
+}

@@ -1,6 +1,8 @@
 //! The methods of a `Fraction`, a `Hap`, a `TimeSpan` and a `State`. Each expected value is what Strudel gives.
 
-use crate::support::{json_of, values};
+use rockpool_engine::{Inputs, Processes, Scratch, Span, Time};
+
+use crate::support::{json_of, score, values};
 
 #[test]
 fn a_number_has_a_fractions_methods() {
@@ -59,4 +61,37 @@ fn a_position_for_scrub_may_have_controls_of_its_own() {
 fn a_modulator_on_a_stack_moves_the_last_control_of_the_first_event() {
     let expected = "{cutoff=100,lfo={0={control=gain}}} {gain=0.5,lfo={0={control=gain}}}";
     assert_eq!(values(r#"stack(gain("~ 0.5"), lpf(100)).lfo()"#, 1), expected);
+}
+
+/// The onsets of the first lane, as a player finds them window by window.
+fn played_onsets(text: &str, cycles: i64) -> Vec<f64> {
+    let score = score(text);
+    let mut scratch = Scratch::live();
+    let mut found = Vec::new();
+    for index in 0..cycles * 96 {
+        let window = Span::new(Time::new(index, 96), Time::new(index + 1, 96));
+        let answer = score.onsets(&Processes::default(), 0, window, &Inputs::default(), &mut scratch);
+        assert_eq!(answer.fault(), None, "{text}");
+        let onsets = answer.events().map(|event| event.part().begin);
+        found.extend(onsets.filter(|onset| window.begin <= *onset && *onset < window.end).map(Time::to_f64));
+    }
+    found
+}
+
+#[test]
+fn notes_that_a_script_moves_out_of_their_window_play_once_where_it_put_them() {
+    assert_eq!(played_onsets(r#"s("a b").withHapTime(t => t + 0.125)"#, 1), [0.125, 0.625]);
+    assert_eq!(played_onsets(r#"s("a b").withHapTime(t => t - 0.125)"#, 1), [0.0, 0.375, 0.875]);
+    let uncut = r#"s("a b").withHaps(haps => haps.map(hap => new Hap(hap.whole, hap.whole, hap.value)))"#;
+    assert_eq!(played_onsets(uncut, 1), [0.0, 0.5]);
+
+    let loose = "const loose = hap => { const by = (Math.random() - 0.5) / 10
+        return hap.withSpan(span => span.withTime(t => t + by)) }";
+    for (notes, first) in [(r#"s("~ a ~ a")"#, 0), (r#"s("<~!8 [~ a ~ a]!8>")"#, 16)] {
+        let onsets = played_onsets(&format!("{loose}\n{notes}.withHap(loose)"), 16);
+        assert_eq!(onsets.len(), 32 - first);
+        let offsets = onsets.iter().zip(first..).map(|(onset, index)| onset - (index as f64 / 2.0 + 0.25));
+        let furthest = offsets.map(f64::abs).fold(0.0, f64::max);
+        assert!(furthest <= 0.05 && (first > 0 || furthest > 0.03), "{furthest}");
+    }
 }

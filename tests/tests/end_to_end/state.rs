@@ -26,6 +26,22 @@ fn a_saved_project_plays_the_same_with_the_editor_never_opened() {
 }
 
 #[test]
+fn a_prelude_is_saved_with_the_project_and_found_again_in_a_state_that_is_cut_short() {
+    let document =
+        json!({ "format": 2, "scenes": [{ "text": "note(root)" }], "prelude": "const root = 50", "mpe": false });
+    let whole = state_of(&document);
+    let json = String::from_utf8_lossy(&whole[8..]).into_owned();
+    let cut = with_length(&json.as_bytes()[..json.find("mpe").unwrap()]);
+    for state in [whole, cut] {
+        let mut host = new_instance(48_000.0);
+        let _ = host.restore(&state);
+        host.run(CYCLE, &[512]).unwrap();
+        assert_eq!(note_ons(&host.recording), [(0, 50)]);
+        assert_eq!(document_in(&host.save().unwrap())["prelude"], "const root = 50");
+    }
+}
+
+#[test]
 fn parameters_are_saved_and_those_that_a_state_leaves_out_are_reset() {
     let mut first = with_scenes(&["1", "60 61"]);
     for (name, value) in [("Scene", "2"), ("Transpose", "-12"), ("Cycle", "2 beats")] {

@@ -46,6 +46,12 @@ impl Machine<'_> {
         }
     }
 
+    pub fn expect_moves(&mut self) {
+        if let Some(effects) = self.effects() {
+            effects.moves_events = true;
+        }
+    }
+
     pub fn expect_changes(&mut self) {
         if let Some(effects) = self.effects() {
             effects.needs_rehearsal = true;

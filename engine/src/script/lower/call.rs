@@ -6,6 +6,7 @@ use super::doubts::Doubt;
 use super::names::Use;
 use super::{Lowered, Lowering, site, unsupported};
 use crate::diagnostic::Site;
+use crate::foreign::Lack;
 use crate::pattern::{Kind, List, Slice, Value};
 use crate::script_tree::{Absence, Code, Expr};
 
@@ -203,12 +204,32 @@ impl<'t> Lowering<'_, '_, 't> {
         if name == "mini" && tagged.quasi.expressions.is_empty() {
             return self.template(&tagged.quasi);
         }
-        // Another language of Strudel's, such as `mondo`, or a slip.
-        let tag = self.expression(&tagged.tag)?;
-        if matches!(tag, Expr::Free { .. }) && !self.mentions.window_names.contains(name) {
-            return Ok(tag);
+        let site = site(&tagged.tag);
+        let is_own = self.is_declared(name) || self.mentions.window_names.contains(name);
+        if is_own {
+            return self.call_with_template(tagged, site);
         }
-        Err(unsupported(&tagged.tag, "a name directly before backticks is")
-            .with_help("put brackets round the backticks"))
+        // Another language of Strudel's, such as `mondo`, or a slip.
+        if let Some(lack) = Lack::named(name) {
+            return Ok(self.missing(lack, site));
+        }
+        match self.expression(&tagged.tag)? {
+            unknown @ Expr::Free { .. } => Ok(unknown),
+            _ => Err(unsupported(&tagged.tag, "this function directly before backticks is")
+                .with_help("put brackets round the backticks")),
+        }
+    }
+
+    /// The function gets the pieces of text as an array, and then the values between them.
+    fn call_with_template(&mut self, tagged: &ast::TaggedTemplateExpression<'t>, site: Site) -> Lowered<Expr> {
+        let callee = self.code(&tagged.tag)?;
+        let pieces = tagged.quasi.quasis.iter().map(|piece| &piece.value);
+        let pieces = pieces.map(|piece| self.literal(piece.cooked.as_ref().unwrap_or(&piece.raw)));
+        let pieces = pieces.collect::<Lowered<_>>()?;
+        let mut arguments = vec![Expr::List(self.store_all(pieces)?, site)];
+        for value in &tagged.quasi.expressions {
+            arguments.push(self.expression(value)?);
+        }
+        Ok(Expr::Call { callee, arguments: self.store_all(arguments)?, site })
     }
 }

@@ -139,6 +139,11 @@ fn a_pasted_link_becomes_its_score_except_in_a_comment_and_a_score_can_be_copied
     rig.settle();
     assert_eq!(rig.text(), format!("note(60) // {LINK}"));
 
+    rig.type_keys("\n");
+    rig.editor.event(Event::Text(LINK.to_owned()));
+    rig.settle();
+    assert!(rig.text().ends_with("\nnote(60)"));
+
     rig.evaluate("https://strudel.cc/?aB3dE5fG7hI9");
     rig.shows("this is a short link, which holds no score");
 

@@ -59,8 +59,8 @@ impl KeyHandler<'_> {
     pub fn take(&mut self, event: &Event) -> bool {
         match event {
             Event::Text(typed) | Event::Paste(typed) if typed.is_empty() => return false,
-            // In a comment or a string, a link is meant as a link.
-            Event::Paste(pasted)
+            // In a comment or a string, a link is meant as a link. The window gives what Ctrl+V pastes as text.
+            Event::Text(pasted) | Event::Paste(pasted)
                 if self.is_line_blank()
                     && let Some(Ok(score)) = linked_score(pasted) =>
             {

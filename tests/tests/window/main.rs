@@ -22,7 +22,7 @@ const FORMATS: [Format; 2] = [Format::Clap, Format::Vst3];
 const TEXT: Point = Point { x: 600, y: 250 };
 const FIRST_KNOB: Point = Point { x: 44, y: 616 };
 const FIRST_LANE: Point = Point { x: 44, y: 574 };
-const SECOND_SCENE: Point = Point { x: 338, y: 19 };
+const SECOND_SCENE: Point = Point { x: 403, y: 19 };
 const PANIC: Point = Point { x: 996, y: 683 };
 const GRIP: Point = Point { x: 1032, y: 692 };
 

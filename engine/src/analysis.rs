@@ -8,6 +8,7 @@ mod completions;
 mod definitions;
 mod help;
 mod signs;
+mod tidal;
 mod token;
 mod tokeniser;
 
@@ -23,6 +24,7 @@ pub use token::{Part, Token, TokenKind};
 
 use crate::comp;
 use crate::language::Language;
+use crate::tidal::may_be_tidal;
 use crate::tidy::Tidied;
 
 /// A text, and what [`analyse`] has found in it.
@@ -33,6 +35,7 @@ pub struct Analysis {
     tokens: Vec<Token>,
     forms: Vec<Range<usize>>,
     prelude: Arc<[Definition]>,
+    leans_to_tidal: bool,
 }
 
 /// Reads a text as [`compile`](crate::compile) would, but only as far as its tokens. This never fails.
@@ -46,13 +49,17 @@ pub struct Analysis {
 /// assert_eq!(analysis.hover(11).expect("a function").topics[0].usage, "fast(factor)");
 /// ```
 pub fn analyse(text: &str) -> Analysis {
-    analyse_after(Arc::default(), text)
+    analyse_after(Arc::default(), text, false)
 }
 
-fn analyse_after(prelude: Arc<[Definition]>, text: &str) -> Analysis {
+fn analyse_after(prelude: Arc<[Definition]>, text: &str, leans_to_tidal: bool) -> Analysis {
     let source = Tidied::new(text);
-    let forms = comp::forms(source.text());
-    let language = Language::of_tidied(&source, &forms).after_prelude(&source, |name| usage_among(&prelude, name));
+    let mut forms = comp::forms(source.text());
+    let mut language = Language::of_tidied(&source, &forms).after_prelude(&source, |name| usage_among(&prelude, name));
+    if language == Language::Tidal || (leans_to_tidal && may_be_tidal(source.text())) {
+        language = Language::Tidal;
+        forms.clear();
+    }
     let mut tokens = tokeniser::tokens(source.text(), language, &forms);
     for token in &mut tokens {
         token.range = source.written_range(token.range.clone());
@@ -60,7 +67,7 @@ fn analyse_after(prelude: Arc<[Definition]>, text: &str) -> Analysis {
     // One written sign can stand for several, as `…` does.
     tokens.dedup_by(|token, last| token.range.start < last.range.end);
     let forms = forms.into_iter().map(|form| source.written_range(form)).collect();
-    Analysis { text: text.to_owned(), language, tokens, forms, prelude }
+    Analysis { text: text.to_owned(), language, tokens, forms, prelude, leans_to_tidal }
 }
 
 /// How a name is used, if it is among the definitions.
@@ -73,9 +80,17 @@ impl Analysis {
     pub fn set_prelude(&mut self, definitions: Arc<[Definition]>) {
         let may_change_language = self.language == Language::Notation || !self.prelude.is_empty();
         if may_change_language && !Arc::ptr_eq(&self.prelude, &definitions) {
-            *self = analyse_after(definitions, &self.text);
+            *self = analyse_after(definitions, &self.text, self.leans_to_tidal);
         } else {
             self.prelude = definitions;
+        }
+    }
+
+    /// Says whether a text that could be either, such as `hush`, is to be read as Tidal. An editor says so while a Tidal
+    /// score is running.
+    pub fn lean_to_tidal(&mut self, leans_to_tidal: bool) {
+        if self.leans_to_tidal != leans_to_tidal {
+            *self = analyse_after(self.prelude.clone(), &self.text, leans_to_tidal);
         }
     }
 

@@ -1,5 +1,7 @@
 //! What a script does to its score, besides making patterns.
 
+use std::collections::BTreeSet;
+
 use crate::control_calls::ControlCalls;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::gain_curve::GainCurve;
@@ -38,6 +40,10 @@ pub(crate) struct Effects {
     pub has_changes: bool,
     /// A function may move events in time, out of the span that was asked for.
     pub moves_events: bool,
+    /// The latest call in a Tidal score that was not given all of its arguments.
+    pub unfinished_call: Site,
+    /// The evaluations of a Tidal performance that ask for the cycle of their launch.
+    pub timed_evaluations: BTreeSet<u32>,
 }
 
 /// A lane, or else a top-level expression, which is the lane of a score that has no other.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::tidal::{self, Verdict};
 use crate::tidy::Tidied;
 use crate::{comp, library, notation, scan, temporal};
 
@@ -13,6 +14,8 @@ pub enum Language {
     Notation,
     /// Strudel's JavaScript, with temporal functions and the forms of comps among its statements.
     Strudel,
+    /// TidalCycles' own Haskell.
+    Tidal,
 }
 
 impl Language {
@@ -23,6 +26,7 @@ impl Language {
     ///
     /// assert_eq!(Language::of("bd(3,8)"), Language::Notation);
     /// assert_eq!(Language::of("note(60)"), Language::Strudel);
+    /// assert_eq!(Language::of("d1 $ s \"bd\""), Language::Tidal);
     /// ```
     pub fn of(text: &str) -> Self {
         let source = Tidied::new(text);
@@ -31,6 +35,10 @@ impl Language {
 
     /// `forms` are the top-level forms of the tidied text.
     pub(crate) fn of_tidied(source: &Tidied, forms: &[Range<usize>]) -> Self {
+        if tidal::verdict(source.text()) == Verdict::Tidal { Self::Tidal } else { Self::unless_tidal(source, forms) }
+    }
+
+    pub(crate) fn unless_tidal(source: &Tidied, forms: &[Range<usize>]) -> Self {
         if !forms.is_empty() {
             return Self::Strudel;
         }

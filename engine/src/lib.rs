@@ -52,6 +52,8 @@ mod settings;
 mod superseded;
 mod temporal;
 mod texts;
+mod tidal;
+mod tidal_tree;
 mod tidy;
 mod tile;
 mod time;
@@ -70,11 +72,14 @@ pub use link::linked_score;
 pub use pattern::{Fault, Inputs, KNOBS, Reads, Scratch, Stroke};
 pub use pitch::note_number;
 pub use sample_call::{SampleCall, SampleFunction};
-pub use score::{Answer, Binding, Controls, Easel, Event, List, Places, Recollection, Route, Score, Value};
-pub use score::{Driver, Motion, Progress, ScoreId, Stretch, Takeover, compile, compile_with, strudel_link};
+pub use score::{Answer, Binding, Controls, Easel, Event, List, Places, ReadAs, Recollection, Route, Score, Value};
+pub use score::{
+    Driver, Motion, Progress, ScoreId, Stretch, Takeover, compile, compile_as, compile_with, strudel_link,
+};
 #[expect(deprecated, reason = "they are released")]
 pub use superseded::{begins_temporal, comp_forms, is_bare};
 pub use temporal::{Moment, Now, Processes, Remark, Strike};
+pub use tidal::tidal_topics;
 pub use tidy::Tidied;
 pub use tile::{Figure, Line, Vertex};
 pub use time::{ParseTimeError, Span, Time};

@@ -205,6 +205,19 @@ pub(crate) fn knows(name: &str) -> bool {
     index::function(name).or(index::method(name)).is_some()
 }
 
+/// What a function does to a pattern, given plain arguments.
+pub(crate) fn transformation(name: &str) -> Option<Plain> {
+    match index::function_form(name)? {
+        Form::Lifted(plain) | Form::Keeping(plain) | Form::Direct(plain) => Some(plain),
+        _ => None,
+    }
+}
+
+/// The keys that a control sets.
+pub(crate) fn control_keys(name: &str) -> Option<&'static [&'static str]> {
+    if let Form::Control(keys) = index::function_form(name)? { Some(keys) } else { None }
+}
+
 /// Whether `name(...)` makes a pattern without any pattern or text among its arguments. An alias as short as `h` or
 /// `pm` is more likely a sound.
 pub(crate) fn is_source(name: &str) -> bool {

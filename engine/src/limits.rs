@@ -217,3 +217,12 @@ impl Budget {
         LEAST.max((cycles * WINDOWS_A_CYCLE as f64 * Self::LIVE.steps as f64) as usize)
     }
 }
+
+/// Brackets and operators within one another in a Tidal score. Each `$` of a chain is a level.
+pub(crate) const TIDAL_NESTING: usize = 512;
+
+/// The items of a list that Haskell would make endless, such as `[0 ..]`.
+pub(crate) const ENDLESS_ITEMS: usize = 1024;
+
+/// The evaluations of a Tidal performance whose launches are remembered, for transitions, `once` and `trigger`.
+pub(crate) const TIMED_EVALUATIONS: usize = 64;

@@ -21,6 +21,7 @@
 //! | `edges`, `foresight`              | Spare a query for onsets the events that have none        |
 //! | `steps`, `euclid`, `random`       | Patterns of counted steps, of even pulses and of chance   |
 //! | `inputs`, `bound`, `tiles`        | Patterns of knobs and keys, of bound names and of tiles   |
+//! | `launches`                        | When Tidal's transitions began                            |
 //! | `recall`                          | Asks again for notes that have begun                      |
 //! | `plain`                           | The functions that mini-notation and the library share    |
 //! | `machine`                         | The memory that all this works in, and the meter          |
@@ -35,6 +36,7 @@ mod euclid;
 mod foresight;
 mod inputs;
 mod join;
+mod launches;
 mod lift;
 mod machine;
 pub(crate) mod plain;

@@ -5,7 +5,6 @@ mod comps;
 mod drawings;
 mod driver;
 mod event;
-mod haskell;
 mod knobs;
 mod lanes;
 mod memos;
@@ -19,12 +18,13 @@ mod script;
 mod sharing;
 mod strays;
 mod temporal;
+mod tidal;
 
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-pub use compile::{compile, compile_with};
+pub use compile::{ReadAs, compile, compile_as, compile_with};
 pub use drawings::Easel;
 pub use driver::{Driver, Motion, Progress, Stretch, Takeover};
 pub use event::{Answer, Controls, Event, List, Route, Value};
@@ -44,6 +44,7 @@ use crate::pattern::{self, Arena, Fault, KNOBS, Record};
 use crate::sample_call::SampleCall;
 use crate::temporal::Program;
 use crate::texts::Texts;
+use crate::tidal::Session;
 use knobs::{Knob, SliderUse};
 use lanes::Lane;
 use places::Former;
@@ -88,6 +89,7 @@ pub struct Score {
     /// A query must do all its work even if it only wants onsets: a performance has to move on with the song, and a
     /// function that changes a variable may do so for any event.
     is_thorough: bool,
+    session: Session,
 }
 
 impl Default for Score {
@@ -115,6 +117,7 @@ impl Default for Score {
             book: None,
             drawings: Vec::new(),
             is_thorough: false,
+            session: Session::of_other(""),
         }
     }
 }
@@ -155,9 +158,9 @@ impl Score {
         self.source.in_score(self.lanes.get(lane)?.site)
     }
 
-    /// Whether a lane's name solos it, by beginning with `S`.
+    /// Whether the text solos a lane: by a name that begins with `S`, or with Tidal's `solo`.
     pub fn is_lane_soloed(&self, lane: usize) -> bool {
-        self.lane_label(lane).is_some_and(lanes::is_soloed)
+        self.lanes.get(lane).is_some_and(|lane| lane.is_soloed)
     }
 
     /// The lines that `print` wrote, in order, each with the place of its call.

@@ -3,6 +3,7 @@
 use crate::value::{Record, Slot, Value};
 
 #[derive(Clone, Copy, Debug, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "each is set by another function")]
 pub(crate) struct Settings {
     /// `Pattern.prototype`: an object of the methods that the score added.
     pub methods: Option<Slot>,
@@ -20,4 +21,12 @@ pub(crate) struct Settings {
     pub default_voicings: Option<Value>,
     /// The score has called `useRNG('precise')`.
     pub precise_chance: bool,
+    /// As in Tidal, `every` goes on counting before cycle 0.
+    pub wraps_cycles: bool,
+    /// The pattern that Tidal's `setF` gave each name.
+    pub named_inputs: Record,
+    /// A parameter counts its lane's events, as Tidal's `nCount` does.
+    pub has_counters: bool,
+    /// The evaluation of a Tidal performance whose block is running. It is 0 for a text that has none.
+    pub evaluation: u32,
 }

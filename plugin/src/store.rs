@@ -1,5 +1,6 @@
 //! One instance's document and the scores that are compiled from it. The audio thread cannot reach a store.
 
+mod blocks;
 mod compiled;
 mod displaced;
 mod forecast;
@@ -10,6 +11,7 @@ mod saving;
 mod setup;
 mod snapshot;
 
+use std::ops::Range;
 use std::sync::{Arc, MutexGuard};
 
 use rockpool_engine::{KNOBS, Score};
@@ -29,6 +31,7 @@ use crate::processor::Processor;
 use crate::samples::Loader;
 use crate::threads::lock;
 use crate::units::SampleRate;
+pub use blocks::Blocks;
 use compiled::{Compiled, scores_of};
 pub use compiled::{KnobMove, Refused};
 use displaced::Displaced;
@@ -133,10 +136,14 @@ impl Store {
     ///
     /// Returns a move for each slider that is new or was rewritten. If another scene is the `chosen` one, the knobs
     /// that it reads stay where they are.
-    pub fn evaluate(&self, scene: usize, chosen: usize) -> Vec<KnobMove> {
+    /// If `blocks` are given, only those bytes of a Tidal text are evaluated.
+    pub fn evaluate_part(&self, scene: usize, blocks: Option<Range<usize>>, chosen: usize) -> Vec<KnobMove> {
         let text = self.state().document.scene(scene).editor_text().to_owned();
         let prelude = self.state().document.prelude().to_owned();
-        let mut new = Compiled::new(&prelude, &text);
+        let mut new = match blocks {
+            Some(range) => Blocks { draft: &text, range }.compiled(&self.score(scene), &prelude),
+            None => Compiled::new(&prelude, &text),
+        };
         let mut state = self.state();
         // The host may have loaded another document in the meantime.
         if state.document.scene(scene).editor_text() != text || state.document.prelude() != prelude {
@@ -153,8 +160,8 @@ impl Store {
         }
 
         let saved = state.document.scene_mut(scene);
-        saved.text = text;
-        saved.draft = None;
+        new.score.text().clone_into(&mut saved.text);
+        saved.draft = (text != saved.text).then_some(text);
         saved.last_prelude = None;
         state.compiled[scene] = new;
         state.is_modified = true;
@@ -162,6 +169,11 @@ impl Store {
         state.follow_scores();
         state.compiled[scene].sent = state.send_scores(&moves);
         moves
+    }
+
+    #[cfg(test)]
+    pub fn evaluate(&self, scene: usize, chosen: usize) -> Vec<KnobMove> {
+        self.evaluate_part(scene, None, chosen)
     }
 
     /// The last good score of a scene.

@@ -79,6 +79,9 @@ impl Analysis {
         if reaching.is_some_and(|token| token.kind == TokenKind::Comment) {
             return None;
         }
+        if self.language == Language::Tidal {
+            return self.tidal_words(at, sounds).map(|(start, words)| Candidates::from(start, words.into_iter()));
+        }
         let part = self.part_at(at);
         let form_word = self.run_start(at, is_word_letter);
         if part == Part::Form || self.begins_first_form(form_word) {
@@ -102,7 +105,7 @@ impl Analysis {
         }
         let outer = match self.language {
             Language::Notation => self.open_notation_bracket(word - 1),
-            Language::Strudel => self.open_code_bracket(word - 1),
+            Language::Strudel | Language::Tidal => self.open_code_bracket(word - 1),
         };
         outer.is_none()
     }

@@ -2,6 +2,7 @@
 
 use super::Analysis;
 use super::token::{Part, Token, TokenKind};
+use crate::language::Language;
 
 /// The bytes of a comment that are kept. More would not fit a tooltip.
 const COMMENT_BYTES: usize = 400;
@@ -49,6 +50,9 @@ struct Head<'a> {
 impl Analysis {
     /// The names that the text defines outside any function or block, and the methods that it registers.
     pub fn definitions(&self) -> Vec<Definition> {
+        if self.language == Language::Tidal {
+            return self.tidal_definitions();
+        }
         let code: Vec<&Token> = self.tokens.iter().filter(|token| token.kind != TokenKind::Comment).collect();
         let mut definitions = Vec::new();
         let mut depth = 0usize;
@@ -149,7 +153,7 @@ impl Analysis {
     }
 
     /// The comments that fill the lines just above a token's own.
-    fn comment_before(&self, token: &Token) -> String {
+    pub(super) fn comment_before(&self, token: &Token) -> String {
         let mut next = token.range.start - self.line_before(token.range.start).len();
         let mut comments = Vec::new();
         for earlier in self.tokens_before(next).iter().rev() {
@@ -163,8 +167,11 @@ impl Analysis {
             comments.push(self.word(earlier));
             next = earlier.range.start;
         }
-        let lines =
-            comments.into_iter().rev().flat_map(str::lines).map(|line| line.trim_matches(['/', '*', ';', ' ', '\t']));
+        let lines = comments
+            .into_iter()
+            .rev()
+            .flat_map(str::lines)
+            .map(|line| line.trim_matches(['/', '*', ';', '-', '{', '}', ' ', '\t']));
         let prose = lines.filter(|line| !line.is_empty()).take_while(|line| !line.starts_with("@example"));
         let mut comment = prose.collect::<Vec<_>>().join(" ");
         comment.truncate(comment.floor_char_boundary(COMMENT_BYTES));

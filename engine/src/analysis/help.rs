@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::signs::{NOTATION_SIGNS, NotationSign};
 use super::token::{Part, TokenKind};
 use super::{Analysis, Definition};
+use crate::language::Language;
 use crate::library::{Topic, topic};
 
 /// The names that pattern code shares with temporal code.
@@ -37,15 +38,21 @@ impl Analysis {
             hover.sign = Some(NOTATION_SIGNS.iter().find(|sign| sign.symbols.contains(&word))?);
             return Some(hover);
         }
-        if !matches!(token.kind, TokenKind::Function | TokenKind::Name | TokenKind::Keyword) {
+        let is_tidal = self.language == Language::Tidal;
+        if !is_tidal && !matches!(token.kind, TokenKind::Function | TokenKind::Name | TokenKind::Keyword) {
             return None;
         }
-        let is_method = self.slice(0..token.range.start).trim_end().ends_with('.') && token.part == Part::Script;
+        let is_method =
+            !is_tidal && self.slice(0..token.range.start).trim_end().ends_with('.') && token.part == Part::Script;
         let is_it = |known: &Definition| known.name == word && known.is_method() == is_method;
         // A bare name of the text's own says nothing that the text does not.
         let says_more = |known: &Definition| known.is_in_prelude || known.usage != word || !known.comment.is_empty();
         if let Some(definition) = self.known_definitions().find(is_it) {
             return says_more(&definition).then_some(Hover { definition: Some(definition), ..hover });
+        }
+        if is_tidal {
+            hover.topics = super::tidal::TOPICS.iter().filter(|topic| topic.names.contains(&word)).cloned().collect();
+            return (!hover.topics.is_empty()).then_some(hover);
         }
         let known = topic(word).ok()?.into_iter().filter(|topic| is_known(topic, token.part));
         hover.topics = known.take(MOST_TOPICS).collect();

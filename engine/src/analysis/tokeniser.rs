@@ -3,6 +3,7 @@
 mod code;
 mod form;
 mod notation;
+mod tidal;
 
 use std::ops::Range;
 
@@ -15,6 +16,7 @@ pub(super) fn tokens(text: &str, language: Language, forms: &[Range<usize>]) -> 
     match language {
         Language::Notation => tokeniser.add_notation(text.len()),
         Language::Strudel => tokeniser.add_code(forms),
+        Language::Tidal => tokeniser.add_tidal(),
     }
     tokeniser.tokens
 }

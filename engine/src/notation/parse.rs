@@ -8,7 +8,8 @@ use winnow::stream::{LocatingSlice, Location};
 use winnow::token::{one_of, take_while};
 use winnow::{Parser, ascii};
 
-use super::syntax::{Draw, PlacedSuffix, Sequence, Step, Suffix, Term};
+use super::syntax::{Dialect, Draw, PlacedSuffix, Sequence, Step, Suffix, Term};
+use super::tidal_words;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits::NESTING;
 use crate::scan::is_spelling;
@@ -20,9 +21,9 @@ type Parsed<T> = Result<T, Diagnostic>;
 const BRACKETS: [(char, char); 4] = [('[', ']'), ('<', '>'), ('{', '}'), ('(', ')')];
 
 /// The syntax tree of a text that starts at byte `offset` of the score, and any notices.
-pub(super) fn parse(text: &str, offset: usize) -> Parsed<(Term<'_>, Vec<Diagnostic>)> {
+pub(super) fn parse(text: &str, offset: usize, dialect: Dialect) -> Parsed<(Term<'_>, Vec<Diagnostic>)> {
     let mut parser =
-        NotationParser { input: Input::new(text), offset, open: Vec::new(), draws: 0, notices: Vec::new() };
+        NotationParser { input: Input::new(text), offset, dialect, open: Vec::new(), draws: 0, notices: Vec::new() };
     let term = if parser.peek().is_none() { Term::Rest } else { parser.stack()? };
     match parser.peek() {
         None => Ok((term, parser.notices)),
@@ -45,6 +46,7 @@ struct NotationParser<'a> {
     input: Input<'a>,
     /// The byte of the score at which the text starts.
     offset: usize,
+    dialect: Dialect,
     /// Innermost last.
     open: Vec<Opening>,
     /// How many [`Draw`]s have been handed out.
@@ -67,18 +69,52 @@ impl<'a> NotationParser<'a> {
         let feet = self.separated('.', |parser| parser.sequence().map(Term::Sequence))?;
         Ok(one_or(feet, |feet| {
             // Feet draw nothing, but Strudel counts them, and later draws must get the same numbers as there.
-            self.draw();
+            if self.dialect == Dialect::Strudel {
+                self.draw();
+            }
             Term::Feet(feet)
         }))
     }
 
     fn sequence(&mut self) -> Parsed<Sequence<'a>> {
         let marked = self.eat('^');
+        if self.dialect == Dialect::Tidal && self.is_at_empty_foot() {
+            return Ok(Sequence { steps: vec![self.as_step(Term::Rest)], marked });
+        }
         let mut steps = vec![self.step()?];
         while matches!(self.peek(), Some('[' | '<' | '{')) || !matches!(self.peek_word(), "" | ".") {
             steps.push(self.step()?);
         }
         Ok(Sequence { steps, marked })
+    }
+
+    /// Tidal takes empty brackets, and a dot with nothing on one side, for a rest.
+    fn is_at_empty_foot(&mut self) -> bool {
+        let is_empty = matches!(self.peek(), None | Some(']' | '>' | '}' | ',')) || self.peek_word() == ".";
+        if self.input.strip_prefix('.').is_some_and(|rest| rest.starts_with(|letter: char| letter.is_ascii_digit())) {
+            let notice =
+                Diagnostic::new(self.here(), "as in Tidal, this dot divides the cycle, and is no decimal point");
+            self.notices.push(notice.with_help("write a 0 before it"));
+        }
+        is_empty
+    }
+
+    fn as_step(&self, term: Term<'a>) -> Step<'a> {
+        Step { term, suffixes: Vec::new(), weight: Time::ONE, site: self.since(self.position()) }
+    }
+
+    /// In Tidal each foot is one step of an alternation or a polymeter.
+    fn layer(&mut self) -> Parsed<Sequence<'a>> {
+        if self.dialect == Dialect::Strudel {
+            return self.sequence();
+        }
+        Ok(match self.choice()? {
+            Term::Sequence(sequence) => sequence,
+            Term::Feet(feet) => {
+                Sequence { steps: feet.into_iter().map(|foot| self.as_step(foot)).collect(), marked: false }
+            }
+            choice => Sequence { steps: vec![self.as_step(choice)], marked: false },
+        })
     }
 
     fn step(&mut self) -> Parsed<Step<'a>> {
@@ -140,7 +176,7 @@ impl<'a> NotationParser<'a> {
             _ if matches!(self.peek_word(), "" | "." | ".." | "_") => Err(self.unexpected("a step")),
             _ => {
                 let start = self.position();
-                Ok(match self.take(take_while(1.., in_word)).unwrap_or_default() {
+                Ok(match self.take(self.peek_word()).unwrap_or_default() {
                     "~" | "-" => Term::Rest,
                     word => Term::Word(word, self.since(start)),
                 })
@@ -149,7 +185,7 @@ impl<'a> NotationParser<'a> {
     }
 
     fn layers(&mut self) -> Parsed<Vec<Sequence<'a>>> {
-        let layers = self.separated(',', Self::sequence)?;
+        let layers = self.separated(',', Self::layer)?;
         match self.peek() {
             Some(sign @ ('|' | '.')) => {
                 Err(Diagnostic::new(self.here(), format!("`{sign}` cannot divide these brackets"))
@@ -162,9 +198,9 @@ impl<'a> NotationParser<'a> {
     fn euclid(&mut self) -> Parsed<Suffix<'a>> {
         let start = self.position();
         let arguments = self.bracketed('(', |parser| {
-            let mut arguments = vec![parser.step()?];
+            let mut arguments = vec![parser.euclid_argument()?];
             while parser.eat(',') && parser.peek() != Some(')') {
-                arguments.push(parser.step()?);
+                arguments.push(parser.euclid_argument()?);
             }
             Ok(arguments)
         })?;
@@ -179,6 +215,13 @@ impl<'a> NotationParser<'a> {
             }
         }
         Ok(Suffix::Euclid(arguments.into_iter().map(|argument| argument.term).collect()))
+    }
+
+    fn euclid_argument(&mut self) -> Parsed<Step<'a>> {
+        match self.dialect {
+            Dialect::Strudel => self.step(),
+            Dialect::Tidal => self.choice().map(|term| self.as_step(term)),
+        }
     }
 
     fn operand(&mut self, sign: &str) -> Parsed<Term<'a>> {
@@ -293,7 +336,10 @@ impl<'a> NotationParser<'a> {
 
     fn peek_word(&self) -> &'a str {
         let rest: &'a str = *self.input;
-        rest.split(|letter| !in_word(letter)).next().unwrap_or_default()
+        match self.dialect {
+            Dialect::Strudel => rest.split(|letter| !in_word(letter)).next().unwrap_or_default(),
+            Dialect::Tidal => rest.get(..tidal_words::word_length(rest)).unwrap_or_default(),
+        }
     }
 
     fn position(&self) -> usize {

@@ -3,12 +3,19 @@
 use crate::diagnostic::Site;
 use crate::time::Time;
 
+/// Tidal's words can hold `:`, `'` and `%`, and it takes feet and sequences in more places.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    Strudel,
+    Tidal,
+}
+
 /// Counts the `?`, `|` and `.` of one string, so that each reads other random numbers.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Draw(pub i64);
+pub(crate) struct Draw(pub i64);
 
 #[derive(Debug)]
-pub(super) enum Term<'a> {
+pub(crate) enum Term<'a> {
     /// `~` or `-`
     Rest,
     Word(&'a str, Site),
@@ -27,7 +34,7 @@ pub(super) enum Term<'a> {
 }
 
 #[derive(Debug)]
-pub(super) struct Sequence<'a> {
+pub(crate) struct Sequence<'a> {
     pub steps: Vec<Step<'a>>,
     /// Whether the sequence begins with `^`, so that its steps are the ones that the whole pattern is counted in.
     pub marked: bool,
@@ -40,7 +47,7 @@ impl Sequence<'_> {
 }
 
 #[derive(Debug)]
-pub(super) struct Step<'a> {
+pub(crate) struct Step<'a> {
     pub term: Term<'a>,
     /// The suffixes, in the order in which they apply.
     pub suffixes: Vec<PlacedSuffix<'a>>,
@@ -50,13 +57,13 @@ pub(super) struct Step<'a> {
 }
 
 #[derive(Debug)]
-pub(super) struct PlacedSuffix<'a> {
+pub(crate) struct PlacedSuffix<'a> {
     pub suffix: Suffix<'a>,
     pub site: Site,
 }
 
 #[derive(Debug)]
-pub(super) enum Suffix<'a> {
+pub(crate) enum Suffix<'a> {
     /// `*`
     Fast(Term<'a>),
     /// `/`

@@ -2,10 +2,11 @@
 
 use std::collections::VecDeque;
 
+use super::launches::Launches;
 use super::{Event, Machine, Outcome, Reads, Source, Value};
 use crate::allocation::resident;
 use crate::limits::{BOUND_NAMES, HITS};
-use crate::time::Span;
+use crate::time::{Span, Time};
 
 #[derive(Debug)]
 pub(crate) struct Bound {
@@ -14,6 +15,7 @@ pub(crate) struct Bound {
     hits: VecDeque<Hit>,
     /// A bit for each name that has changed since [`Self::settle`], as in [`Reads`].
     changed: u128,
+    pub launches: Launches,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -36,13 +38,14 @@ fn bit(index: usize) -> u128 {
 
 impl Bound {
     pub fn new() -> Self {
-        Self { names: resident(BOUND_NAMES), hits: resident(HITS).into(), changed: 0 }
+        Self { names: resident(BOUND_NAMES), hits: resident(HITS).into(), changed: 0, launches: Launches::NONE }
     }
 
     pub fn copy_from(&mut self, other: &Self) {
         self.names.clone_from(&other.names);
         self.hits.clone_from(&other.hits);
         self.changed = other.changed;
+        self.launches = other.launches;
     }
 
     /// Starts over with another list of names, all at 0.
@@ -87,6 +90,11 @@ impl Bound {
 }
 
 impl Machine<'_> {
+    /// The cycle at which an evaluation of a Tidal performance was launched, unless the song has jumped since.
+    pub fn launch_of(&self, evaluation: u32) -> Option<Time> {
+        self.bound?.launches.cycle_of(evaluation)
+    }
+
     /// A number has its present value at all times. A rhythm has an event for each of its recent triggers. Until
     /// its process has started, either is silent.
     pub(super) fn query_bound(&mut self, index: usize, key: u64, source: Source, span: &Span) -> Outcome<()> {

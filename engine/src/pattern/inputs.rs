@@ -46,6 +46,8 @@ pub struct Inputs {
     pub bend: f64,
     /// How fast the cycles go by, for the functions that reckon in seconds, such as `cpm` and `fit`.
     pub cycles_per_second: f64,
+    /// A bit for each controller that has been set, even to 0.
+    moved_controllers: u128,
     /// The latest strokes, the newest last.
     strokes: [Option<Stroke>; STROKES],
 }
@@ -60,6 +62,7 @@ impl Default for Inputs {
             channel_controllers: [[0; _]; _],
             bend: 0.0,
             cycles_per_second: 0.5,
+            moved_controllers: 0,
             strokes: [None; _],
         }
     }
@@ -76,6 +79,19 @@ impl Inputs {
     /// Forgets every stroke, as is needed when their cycles may come again.
     pub fn forget_strokes(&mut self) {
         self.strokes = [None; _];
+    }
+
+    /// Sets one of the [`Self::controllers`]. Even at 0, it then counts in place of the default of Tidal's `cF`.
+    pub fn set_controller(&mut self, number: u8, position: f64) {
+        if let Some(controller) = self.controllers.get_mut(usize::from(number)) {
+            *controller = position;
+            self.moved_controllers |= 1 << number;
+        }
+    }
+
+    pub(crate) fn has_moved(&self, number: u8) -> bool {
+        self.controller(number) != 0.0
+            || self.moved_controllers.checked_shr(number.into()).is_some_and(|bits| bits & 1 == 1)
     }
 
     pub(crate) fn strokes(&self) -> impl Iterator<Item = Stroke> {

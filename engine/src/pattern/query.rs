@@ -106,7 +106,9 @@ impl Machine<'_> {
 
     /// Which of so many turns a cycle is. See [`Self::before_start`] for the cycles that have no turn.
     pub fn turn(&self, cycle: i64, turns: i64) -> Option<i64> {
-        cycle.checked_rem_euclid(turns).filter(|turn| cycle >= 0 || *turn == 0 || self.before_start)
+        cycle
+            .checked_rem_euclid(turns)
+            .filter(|turn| cycle >= 0 || *turn == 0 || self.before_start || self.settings().wraps_cycles)
     }
 
     /// Queries the cycle of `pattern` that starts at `cycle`, as if it filled `place`.

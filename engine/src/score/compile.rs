@@ -6,7 +6,7 @@ use std::thread;
 use super::comps::Comps;
 use super::lanes::{self, Lane};
 use super::places::Former;
-use super::{Score, ScoreId, haskell, knobs, memos, pasted, rehearsal, script};
+use super::{Score, ScoreId, knobs, memos, pasted, rehearsal, script, tidal};
 use crate::analysis::{analyse, usage_among};
 use crate::comp::{self, Book};
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Severity, Site};
@@ -18,12 +18,13 @@ use crate::link::linked_score;
 use crate::pattern::{self, Arena, Inputs, Machine, Scratch};
 use crate::sample_call;
 use crate::script::Doubts;
-use crate::temporal::Program;
+use crate::temporal::{self, Program};
 use crate::texts::Texts;
+use crate::tidal::{Session, Values, Verdict, verdict};
 use crate::tidy::Tidied;
 
-/// Compiles a score: bare mini-notation, or Strudel code, temporal functions and comps. A link to strudel.cc stands for
-/// the score that it holds.
+/// Compiles a score: bare mini-notation, Tidal, or Strudel code with temporal functions and comps. A link to strudel.cc
+/// stands for the score that it holds.
 ///
 /// # Errors
 /// The first mistake in the text. A score that never ends, or nests too deeply for a stack, is one.
@@ -44,9 +45,62 @@ pub fn compile(text: &str) -> Result<Score, Diagnostic> {
 /// # Errors
 /// As for [`compile`]. [`Diagnostic::is_in_prelude`] says which text has the mistake.
 pub fn compile_with(prelude: &str, text: &str) -> Result<Score, Diagnostic> {
+    compile_as(prelude, text, ReadAs::Detected)
+}
+
+/// How [`compile_as`] reads a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReadAs {
+    /// In the language that it seems to be in.
+    Detected,
+    /// As Tidal, even if it could be something else, as `hush` could.
+    Tidal,
+    /// As Tidal, and its events have Tidal's own parameters and values. They are for reading, and not for a player.
+    TidalValues,
+}
+
+/// As [`compile_with`], in a given language.
+///
+/// # Errors
+/// As for [`compile_with`].
+pub fn compile_as(prelude: &str, text: &str, read_as: ReadAs) -> Result<Score, Diagnostic> {
     let prelude = tidied(prelude).map_err(|error| Diagnostic { is_in_prelude: true, ..error })?;
     let source = Texts::new(prelude, tidied(text)?);
-    on_own_thread(source.text(), || compile_here(&source).map_err(|error| explained(error, &source)))
+    on_own_thread(source.text(), || match read_as {
+        ReadAs::Detected => compile_detected(&source),
+        ReadAs::Tidal => compile_tidal(&source, Values::Players),
+        ReadAs::TidalValues => compile_tidal(&source, Values::Tidals),
+    })
+}
+
+/// A text that does not compile in the language that it seems to be in is tried in the other. So whatever played before
+/// Tidal was known still does.
+fn compile_detected(source: &Texts) -> Result<Score, Diagnostic> {
+    let decisive = if source.score.text().is_empty() { &source.prelude } else { &source.score };
+    let as_other = || compile_here(source, Front::Other).map_err(|error| explained(error, source));
+    let as_tidal = || compile_tidal(source, Values::Players);
+    match verdict(decisive.text()) {
+        Verdict::Tidal => as_tidal().or_else(|error| as_other().map_err(|_| error)),
+        Verdict::Other => as_other(),
+        Verdict::Either => as_other().or_else(|error| {
+            let is_prelude = source.score.text().is_empty() && !temporal::has_parts(decisive.text());
+            let is_sound = |score: &Score| score.lanes() > 0 || (is_prelude && score.notices.is_empty());
+            as_tidal().ok().filter(is_sound).ok_or(error)
+        }),
+    }
+}
+
+fn compile_tidal(source: &Texts, values: Values) -> Result<Score, Diagnostic> {
+    compile_here(source, Front::Tidal(values)).map_err(|error| error.located_in(source))
+}
+
+/// The front end that reads a score.
+#[derive(Clone, Copy)]
+enum Front {
+    Tidal(Values),
+    /// Strudel's, or that of bare mini-notation.
+    Other,
 }
 
 fn tidied(text: &str) -> Result<Tidied, Diagnostic> {
@@ -59,6 +113,17 @@ fn tidied(text: &str) -> Result<Tidied, Diagnostic> {
     match linked_score(text) {
         Some(score) => Ok(Tidied::linked(text, &score?)),
         None => Ok(Tidied::new(text)),
+    }
+}
+
+impl Front {
+    fn parts(self, machine: &mut Machine, source: &Texts, language: Language) -> Result<Parts, Diagnostic> {
+        let Self::Tidal(values) = self else {
+            let session = Session::of_other(source.score.text());
+            return Ok(Parts { session, ..compile_parts(machine, source, language)? });
+        };
+        let (lanes, session) = tidal::run(machine, source, values)?;
+        Ok(Parts { lanes, session, ..Parts::default() })
     }
 }
 
@@ -88,9 +153,10 @@ fn stack_for(text: &str) -> usize {
 /// The error that the author can best act on, at its place in the written text.
 fn explained(error: Diagnostic, source: &Texts) -> Diagnostic {
     // A mistake of the prelude's, such as a definition that never ends, can show in the score.
-    if source.score_start() > 0 && !source.score.text().is_empty() {
+    let has_tidal_prelude = verdict(source.prelude.text()) == Verdict::Tidal;
+    if source.score_start() > 0 && !source.score.text().is_empty() && !has_tidal_prelude {
         let alone = Texts::new(source.prelude.clone(), Tidied::default());
-        if let Err(error) = compile_here(&alone) {
+        if let Err(error) = compile_here(&alone, Front::Other) {
             return explained(error, &alone);
         }
     }
@@ -98,12 +164,8 @@ fn explained(error: Diagnostic, source: &Texts) -> Diagnostic {
     if error.range.start < start {
         return pasted::advised(error, &source.prelude).located_in(source);
     }
-    // A better error, if the text is in Tidal's syntax or was damaged on its way here.
-    let compiles = |text: &str| compile_here(&Texts::new(source.prelude.clone(), Tidied::new(text))).is_ok();
     let in_score = Diagnostic { range: error.range.start - start..error.range.end.saturating_sub(start), ..error };
-    let better =
-        haskell::error(source.score.text(), compiles).unwrap_or_else(|| pasted::advised(in_score, &source.score));
-    better.moved_by(start).located_in(source)
+    tidal::advised(pasted::advised(in_score, &source.score), has_tidal_prelude).moved_by(start).located_in(source)
 }
 
 /// What plays in a score.
@@ -113,19 +175,21 @@ struct Parts {
     program: Program,
     book: Option<Arc<Book>>,
     doubts: Doubts,
+    session: Session,
 }
 
-fn compile_here(source: &Texts) -> Result<Score, Diagnostic> {
+fn compile_here(source: &Texts, front: Front) -> Result<Score, Diagnostic> {
     let text = source.text();
     let nothing = Arena::growing(0);
     let inputs = Inputs::default();
     let mut scratch = Scratch::growing(Budget::COMPILE);
     let mut effects = Effects::default();
     let mut machine = Machine::new(&nothing, &mut scratch, &inputs, Some(&mut effects));
-    let usage_of = |name: &str| usage_among(&analyse(source.prelude.text()).definitions(), name);
-    let language = Language::of_tidied(&source.score, &comp::forms(source.score.text()));
-    let language = language.after_prelude(&source.score, usage_of);
-    let Parts { mut lanes, program, book, doubts } = compile_parts(&mut machine, source, language)?;
+    let language = match front {
+        Front::Tidal(_) => Language::Tidal,
+        Front::Other => other_language(source),
+    };
+    let Parts { mut lanes, program, book, doubts, session } = front.parts(&mut machine, source, language)?;
     if let Some(extra) = lanes.get(LANES) {
         return Err(Diagnostic::new(extra.site, format!("a score can have at most {LANES} lanes")));
     }
@@ -158,7 +222,7 @@ fn compile_here(source: &Texts) -> Result<Score, Diagnostic> {
         language,
         arena,
         lanes,
-        notices: all_notices(told.notices, tempo, source),
+        notices: all_notices(told.notices, tempo, source, language),
         printed: told.printed.into_iter().map(|line| line.located_in(source)).collect(),
         sample_calls_key: sample_call::key_of(&sample_calls),
         sample_calls: sample_calls.into_iter().map(|call| call.located_in(source)).collect(),
@@ -174,7 +238,13 @@ fn compile_here(source: &Texts) -> Result<Score, Diagnostic> {
         book,
         drawings,
         is_thorough,
+        session,
     })
+}
+
+fn other_language(source: &Texts) -> Language {
+    let usage_of = |name: &str| usage_among(&analyse(source.prelude.text()).definitions(), name);
+    Language::unless_tidal(&source.score, &comp::forms(source.score.text())).after_prelude(&source.score, usage_of)
 }
 
 /// The forms come first, since the script can perform their comps. Then the script runs, and then the processes are
@@ -183,12 +253,18 @@ fn compile_parts(machine: &mut Machine, source: &Texts, language: Language) -> R
     let start = source.score_start();
     let mut forms = comp::forms(source.prelude.text());
     let mut code = source.text();
+    let without_prelude;
+    if start > 0 && !source.score.text().is_empty() && verdict(source.prelude.text()) == Verdict::Tidal {
+        without_prelude = " ".repeat(start) + source.score.text();
+        code = &without_prelude;
+        forms.clear();
+    }
     match language {
         Language::Notation if start == 0 => {
             return Ok(Parts { lanes: lanes::of_notation(machine, source)?, ..Parts::default() });
         }
         Language::Notation => code = code.get(..start).unwrap_or_default(),
-        Language::Strudel => {
+        Language::Strudel | Language::Tidal => {
             forms.extend(comp::forms(source.score.text()).into_iter().map(|form| form.start + start..form.end + start));
         }
     }
@@ -197,23 +273,31 @@ fn compile_parts(machine: &mut Machine, source: &Texts, language: Language) -> R
     let performed = comps.statements(machine, source).map_err(|problem| machine.explain(problem))?;
     let mut lanes = match language {
         Language::Notation => lanes::of_notation(machine, source)?,
-        Language::Strudel => lanes::of_script(machine, performed).map_err(|problem| machine.explain(problem))?,
+        Language::Strudel | Language::Tidal => {
+            lanes::of_script(machine, performed).map_err(|problem| machine.explain(problem))?
+        }
     };
     lanes::transform(machine, &mut lanes).map_err(|problem| machine.explain(problem))?;
     let performances = machine.effects().map(|effects| effects.performances.as_slice()).unwrap_or_default();
     let book = comps.finish(performances, &lanes)?;
-    Ok(Parts { lanes, program, book, doubts })
+    Ok(Parts { lanes, program, book, doubts, ..Parts::default() })
 }
 
 /// Adds the notices about the score as a whole, and puts all of them in the order of the text.
-fn all_notices(mut notices: Vec<Diagnostic>, tempo: Option<Tempo>, source: &Texts) -> Vec<Diagnostic> {
+fn all_notices(
+    mut notices: Vec<Diagnostic>,
+    tempo: Option<Tempo>,
+    source: &Texts,
+    language: Language,
+) -> Vec<Diagnostic> {
     if let Some(tempo) = tempo {
         notices.push(tempo_notice(tempo));
     }
-    if source.score.text().is_empty() {
-        notices.extend(pasted::notices(&source.prelude));
+    if language != Language::Tidal {
+        let (text, start) =
+            if source.score.text().is_empty() { (&source.prelude, 0) } else { (&source.score, source.score_start()) };
+        notices.extend(pasted::notices(text).into_iter().map(|notice| notice.moved_by(start)));
     }
-    notices.extend(pasted::notices(&source.score).into_iter().map(|notice| notice.moved_by(source.score_start())));
     notices.sort_by_key(|notice| notice.range.start);
     notices.into_iter().map(|notice| notice.with_severity(Severity::Notice).located_in(source)).collect()
 }

@@ -5,6 +5,7 @@
 use super::{Score, ScoreId};
 use crate::pattern::{Inputs, Scratch};
 use crate::temporal::{Moment, Now, Processes, Remark, Strike};
+use crate::tidal::Session;
 use crate::time::Time;
 
 /// Where the song stands as a [`Stretch`] begins.
@@ -138,6 +139,7 @@ impl Driver {
         // A launch takes hold where the song stands, so that comes first.
         let Progress { passed, cycle_beats, first_beat } = stretch.progress;
         self.processes.performances.get_mut().pass(passed, cycle_beats, first_beat);
+        self.processes.bound.launches.passed = passed;
         if !self.plays(stretch.score) {
             self.launch(stretch.score, stretch.takeover);
         }
@@ -196,6 +198,8 @@ impl Score {
     pub(crate) fn take_over(&self, processes: &mut Processes, cycle: Option<Time>) {
         processes.performances.get_mut().launch(self.book.as_ref(), cycle);
         processes.launch(&self.program, cycle);
+        let Session { latest, timed, .. } = &self.session;
+        processes.bound.launches.take_over(latest.performance, latest.evaluation, timed, cycle);
     }
 
     pub(crate) fn run_due(

@@ -20,9 +20,17 @@ pub(super) struct Lane {
     pub place: usize,
     /// How far a script moves its notes, in a score that can.
     pub reach: Option<Reach>,
+    pub is_soloed: bool,
 }
 
-pub(super) fn is_soloed(label: &str) -> bool {
+impl Lane {
+    pub fn new(pattern: Option<Pattern>, label: Option<String>, site: Site) -> Self {
+        let is_soloed = label.as_deref().is_some_and(is_soloed);
+        Self { pattern, label, site, place: 0, reach: None, is_soloed }
+    }
+}
+
+fn is_soloed(label: &str) -> bool {
     label.len() > 1 && label.starts_with('S') && !is_muted(label)
 }
 
@@ -36,7 +44,7 @@ pub(super) fn of_script(machine: &mut Machine, forms: Vec<Statement>) -> Outcome
     for Statement { label, pattern, site } in forms {
         let index = lanes.iter().position(|lane| lane.site.start > site.start).unwrap_or(lanes.len());
         let pattern = if has_solo { None } else { Some(pattern) };
-        lanes.insert(index, Lane { pattern, label, site, place: 0, reach: None });
+        lanes.insert(index, Lane::new(pattern, label, site));
     }
     // As in Strudel, `each` and `all` do not see the steps of a labelled lane.
     if is_labelled {
@@ -94,7 +102,7 @@ fn from_statements(played: &[Statement], has_solo: bool, effects: &mut Effects) 
             effects.notice(solo_notice(label, statement.site));
         }
         let pattern = if is_audible && !is_replaced { Some(statement.pattern) } else { None };
-        lanes.push(Lane { pattern, label: statement.label.clone(), site: statement.site, place: 0, reach: None });
+        lanes.push(Lane::new(pattern, statement.label.clone(), statement.site));
     }
     lanes
 }
@@ -163,13 +171,7 @@ pub(super) fn of_notation(machine: &mut Machine, source: &Texts) -> Result<Vec<L
     let lanes = language::notation_lines(&text).map(|line| {
         let start = source.score_start() + line.start;
         let pattern = notation::pattern(machine, text.get(line.clone()).unwrap_or_default(), start)?;
-        Ok(Lane {
-            pattern: Some(pattern),
-            label: None,
-            site: Site::new(start..start + line.len()),
-            place: 0,
-            reach: None,
-        })
+        Ok(Lane::new(Some(pattern), None, Site::new(start..start + line.len())))
     });
     lanes.collect()
 }

@@ -106,6 +106,7 @@ impl Processes {
     /// Takes note that the cycles have jumped. State runs on, and patterns are followed from their new place.
     pub(crate) fn note_jump(&mut self) {
         self.bound.forget_hits();
+        self.bound.launches.forget();
         self.pending.has_jumped = true;
         if self.pending.launch.is_some() {
             self.pending.launch = Some(Launch::AtOnce);

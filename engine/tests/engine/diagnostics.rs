@@ -38,7 +38,7 @@ fn text_that_cannot_be_parsed_is_an_error_of_syntax_in_every_part_of_a_score() {
             "(define a 1/0)",
             "(perform (let (a 1) a))",
             r#"(perform (literal 1 "0 [1"))"#,
-            r#"d1 $ sound "bd sn""#,
+            r#"d1 $ (sound "bd sn""#,
         ],
     );
 }

@@ -50,7 +50,9 @@ fn every_score_in_the_docs_plays() {
     let mut count = 0;
     for page in pages() {
         let blocks = page.text.split("```").skip(1).step_by(2);
-        for text in blocks.filter_map(|block| block.strip_prefix("js\n").or(block.strip_prefix("scheme\n"))) {
+        for text in blocks.filter_map(|block| {
+            block.strip_prefix("js\n").or(block.strip_prefix("scheme\n")).or(block.strip_prefix("haskell\n"))
+        }) {
             assert!(plays_or_draws(text), "{text}");
             count += 1;
         }

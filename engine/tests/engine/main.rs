@@ -30,5 +30,6 @@ mod script;
 mod strudel_objects;
 mod support;
 mod temporal;
+mod tidal;
 mod tiles;
 mod time;

@@ -1,7 +1,7 @@
 //! Text as people save and paste it.
 
 use proptest::prelude::*;
-use rockpool_engine::{DiagnosticKind, Inputs, Language, Scratch, Tidied, analyse};
+use rockpool_engine::{Inputs, Language, Scratch, Tidied, analyse};
 
 use crate::laws::seeded;
 use crate::support::{assert_same, error, score, span, started, values};
@@ -139,40 +139,6 @@ fn an_error_names_where_the_text_has_been() {
     ] {
         assert!(error(text).help.is_some_and(|help| help.contains(cause)), "{text}: {:?}", error(text));
     }
-}
-
-#[test]
-fn tidal_is_shown_in_the_form_that_works() {
-    for (tidal, equivalent) in [
-        (r#"d1 $ sound "bd sn""#, r#"d1: sound("bd sn")"#),
-        (r#"d2$s “bd*2” # gain 0.8 -- quiet"#, r#"d2: s("bd*2").gain(0.8)"#),
-        (r#"d1 (sound "bd")"#, r#"d1: sound("bd")"#),
-        ("do\n  d1 $ s \"bd\"\n  d2 $ s \"hh\"", r#"d1: s("bd")"#),
-        (r#"s "bd" # speed (-1)"#, r#"$: s("bd").speed(-1)"#),
-        (
-            "-- it's a tune\nd1 $ every 3 (fast 2) $ jux rev\n  $ n \"0 2\"\n  # s \"piano\"\n\nd2 $ s \"hh\"",
-            r#"d1: n("0 2").s("piano").jux(rev).every(3, fast(2))"#,
-        ),
-        (r#"d1 $ off (1/8) (|+ n 7) $ n "0""#, r#"d1: n("0").off(1/8, x => x.add(n(7)))"#),
-        (r#"p "kit" $ stack [s "bd", s "hh*4" # pan sine]"#, r#"kit: stack(s("bd"), s("hh*4").pan(sine))"#),
-        (r#"d3 $ sometimes (rev . fast 2) $ s "a b""#, r#"d3: s("a b").sometimes(x => x.fast(2).rev())"#),
-        (
-            r#"d4 $ every 2 (0.25 <~) $ note "c" |+| note "0 7""#,
-            r#"d4: note("c").add.mix(note("0 7")).every(2, early(0.25))"#,
-        ),
-    ] {
-        let error = error(tidal);
-        assert_eq!(
-            (&*error.message, error.help),
-            ("this is Tidal's Haskell syntax", Some(format!("write `{equivalent}`")))
-        );
-    }
-    for untranslated in
-        ["d1 $ weaveWith 4 x []", "d1 $ n (scale \"major\" \"0 2\")", &format!("d1 $ {}", "(".repeat(900))]
-    {
-        assert!(error(untranslated).help.unwrap().starts_with("for `d1 $ fast 2"), "{untranslated}");
-    }
-    assert_eq!(error("$: s(\"bd\").fsat(2)\n// d1 $ s \"bd\"").kind, DiagnosticKind::UnknownFunction);
 }
 
 proptest! {

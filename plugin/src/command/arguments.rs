@@ -82,6 +82,7 @@ pub struct ScoreFiles {
 }
 
 #[derive(Args)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub struct Events {
     #[command(flatten)]
     pub score: ScoreFiles,
@@ -94,6 +95,9 @@ pub struct Events {
     /// Print each event as a line of JSON
     #[arg(long)]
     pub json: bool,
+    /// Read the score as Tidal, and print Tidal's own parameter names and values
+    #[arg(long)]
+    pub tidal_values: bool,
     /// Print only the number of events
     #[arg(long)]
     pub count: bool,

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use rockpool_engine::{Topic, topic, topics};
+use rockpool_engine::{Topic, tidal_topics, topic, topics};
 
 use super::report::Failure;
 
@@ -12,14 +12,18 @@ const COLUMNS: usize = 100;
 pub fn run(name: Option<&str>) -> Result<(), Failure> {
     let sections: Vec<String> = match name {
         Some(name) => {
-            let found = topic(name.trim_start_matches('.').trim_end_matches("()")).map_err(|unknown| {
-                let help = unknown.help.unwrap_or_else(|| "`rockpool doc` lists them all".to_owned());
-                Failure::Usage(format!("{}; {help}", unknown.message))
-            })?;
-            found.iter().map(entry).collect()
+            let of_tidal: Vec<Topic> = tidal_topics().filter(|topic| topic.names.contains(&name)).collect();
+            let found = match topic(name.trim_start_matches('.').trim_end_matches("()")) {
+                Err(unknown) if of_tidal.is_empty() => {
+                    let help = unknown.help.unwrap_or_else(|| "`rockpool doc` lists them all".to_owned());
+                    return Err(Failure::Usage(format!("{}; {help}", unknown.message)));
+                }
+                found => found.unwrap_or_default(),
+            };
+            found.iter().chain(&of_tidal).map(entry).collect()
         }
         None => {
-            let all: Vec<Topic> = topics().collect();
+            let all: Vec<Topic> = topics().chain(tidal_topics()).collect();
             let names = |family: &[Topic]| list(family[0].family, family.iter().map(|topic| topic.names[0]));
             all.chunk_by(|a, b| a.family == b.family).map(names).collect()
         }

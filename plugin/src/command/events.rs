@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use rockpool_engine::{Event, Fault, Processes, Reads, Remark, Score, Scratch, Span, Time};
+use rockpool_engine::{Event, Fault, Processes, ReadAs, Reads, Remark, Score, Scratch, Span, Time};
 use serde_json::Value as Json;
 
 use super::arguments::Events;
@@ -35,7 +35,8 @@ pub fn run(arguments: &Events) -> Result<(), Failure> {
     if to < from {
         return Err(Failure::Usage(format!("--to {to} comes before --from {from}")));
     }
-    let scores = Scores::read(&arguments.score, &arguments.performance.edits)?;
+    let read_as = if arguments.tidal_values { ReadAs::TidalValues } else { ReadAs::Detected };
+    let scores = Scores::read_as(&arguments.score, &arguments.performance.edits, read_as)?;
     let inputs = arguments.performance.settings(scores.settings()).inputs();
     let mut scratch = if arguments.is_direct() { Scratch::offline() } else { Scratch::live() };
     let mut forecast = forecast(&scores, "--from", from, &inputs, &mut scratch)?;

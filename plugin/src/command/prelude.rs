@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use rockpool_engine::{Diagnostic, Score, compile_with};
+use rockpool_engine::{Diagnostic, ReadAs, Score, compile_as};
 
 use super::report::{self, Failure};
 
@@ -25,7 +25,7 @@ impl Prelude {
         if self.text.is_empty() {
             return Ok(());
         }
-        let alone = self.compile("", "")?;
+        let alone = self.compile("", "", ReadAs::Detected)?;
         self.show_printed("", &alone);
         // Each score says this again, and any other notice only if it is the cause.
         for notice in alone.notices().iter().filter(|notice| alone.advised_beats(notice).is_none()) {
@@ -35,8 +35,8 @@ impl Prelude {
     }
 
     /// Compiles the score that has this name and text, or shows its error.
-    pub fn compile(&self, name: &str, text: &str) -> Result<Score, Failure> {
-        compile_with(&self.text, text).map_err(|error| {
+    pub fn compile(&self, name: &str, text: &str, read_as: ReadAs) -> Result<Score, Failure> {
+        compile_as(&self.text, text, read_as).map_err(|error| {
             self.show(name, text, &error);
             Failure::Score
         })

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rockpool_engine::{Score, Time};
+use rockpool_engine::{ReadAs, Score, Time};
 
 use super::arguments::{Edit, ScoreFiles};
 use super::prelude::Prelude;
@@ -53,16 +53,18 @@ pub struct Scores {
 
 impl Scores {
     pub fn read(files: &ScoreFiles, edits: &[Edit]) -> Result<Self, Failure> {
+        Self::read_as(files, edits, ReadAs::Detected)
+    }
+
+    pub fn read_as(files: &ScoreFiles, edits: &[Edit], read_as: ReadAs) -> Result<Self, Failure> {
         let First { contents, prelude } = First::read(files, edits)?;
-        let mut scores = Self::of(&files.file, contents, &prelude)?;
-        let mut replacements = Vec::new();
+        let mut scores = Self::of(&files.file, contents, &prelude, read_as)?;
+        let mut edits: Vec<&Edit> = edits.iter().collect();
+        edits.sort_by_key(|edit| edit.cycle);
         for Edit { cycle, file } in edits {
             let contents = Contents::read(file, files.prelude.is_some().then_some(&prelude))?;
-            replacements.push(Replacement { cycle: *cycle, source: Source::new(file, &contents, &prelude)? });
-        }
-        replacements.sort_by_key(|replacement| replacement.cycle);
-        for replacement in replacements {
-            scores.add(replacement);
+            let source = scores.sources().last().unwrap_or(&scores.first).edited(file, &contents, &prelude, read_as)?;
+            scores.add(Replacement { cycle: *cycle, source });
         }
         Ok(scores)
     }
@@ -71,7 +73,9 @@ impl Scores {
     pub fn read_each(files: &ScoreFiles) -> Result<Vec<Self>, Failure> {
         let file = &files.file;
         let First { contents, prelude } = First::read(files, &[])?;
-        let Contents::Instance(instance) = contents else { return Ok(vec![Self::of(file, contents, &prelude)?]) };
+        let Contents::Instance(instance) = contents else {
+            return Ok(vec![Self::of(file, contents, &prelude, ReadAs::Detected)?]);
+        };
         let is_wanted =
             |scene: &usize| *scene == instance.settings.scene || !instance.file.document.scene(*scene).text.is_empty();
         let read = |scene| {
@@ -81,8 +85,8 @@ impl Scores {
         (0..SCENES).filter(is_wanted).map(read).collect()
     }
 
-    fn of(file: &Path, contents: Contents, prelude: &Prelude) -> Result<Self, Failure> {
-        let first = Source::new(file, &contents, prelude)?;
+    fn of(file: &Path, contents: Contents, prelude: &Prelude, read_as: ReadAs) -> Result<Self, Failure> {
+        let first = Source::new(file, &contents, prelude, read_as)?;
         let instance = if let Contents::Instance(instance) = contents { Some(instance) } else { None };
         Ok(Self { first, replacements: Vec::new(), instance })
     }

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rockpool_engine::{Diagnostic, Score, compile_with, linked_score};
+use rockpool_engine::{Diagnostic, Language, ReadAs, Score, analyse, compile_with, linked_score};
 use same_file::Handle;
 
 use super::prelude::Prelude;
@@ -48,6 +48,10 @@ impl Instance {
 
 fn name_of(path: &Path) -> String {
     if is_piped(path) { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+fn is_tidal_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tidal"))
 }
 
 pub fn is_piped(path: &Path) -> bool {
@@ -112,11 +116,34 @@ pub struct Source {
 
 impl Source {
     /// A score of its own, or the chosen scene of an instance.
-    pub fn new(path: &Path, contents: &Contents, prelude: &Prelude) -> Result<Self, Failure> {
+    pub fn new(path: &Path, contents: &Contents, prelude: &Prelude, read_as: ReadAs) -> Result<Self, Failure> {
+        let read_as = if read_as == ReadAs::Detected && is_tidal_file(path) { ReadAs::Tidal } else { read_as };
         match contents {
-            Contents::Text(text) => Self::compile(path, name_of(path), text, prelude.clone()),
+            Contents::Text(text) => Self::compile(path, name_of(path), text, prelude.clone(), read_as),
+            Contents::Instance(_) if read_as == ReadAs::TidalValues => {
+                Err(Failure::Usage("--tidal-values takes a file of Tidal, and not a .rockpool file".to_owned()))
+            }
             Contents::Instance(instance) => Self::of_scene(path, instance, instance.settings.scene, prelude),
         }
+    }
+
+    /// The score that an edit puts in place of this one. Blocks of Tidal are evaluated while it goes on playing.
+    pub fn edited(
+        &self,
+        path: &Path,
+        contents: &Contents,
+        prelude: &Prelude,
+        read_as: ReadAs,
+    ) -> Result<Self, Failure> {
+        let Contents::Text(text) = contents else { return Self::new(path, contents, prelude, read_as) };
+        let mut analysis = analyse(text);
+        analysis.lean_to_tidal(self.score.language() == Language::Tidal);
+        if analysis.language() != Language::Tidal && !is_tidal_file(path) {
+            return Self::new(path, contents, prelude, read_as);
+        }
+        let name = format!("{}, after the blocks that were playing", name_of(path));
+        let read_as = if read_as == ReadAs::Detected { ReadAs::Tidal } else { read_as };
+        Self::compile(path, name, &self.score.continued(text), prelude.clone(), read_as)
     }
 
     pub fn of_scene(path: &Path, instance: &Instance, scene: usize, prelude: &Prelude) -> Result<Self, Failure> {
@@ -133,15 +160,15 @@ impl Source {
         if document.scene(scene).last_prelude.is_some() {
             report::plain_notice(&format!("{name} does not compile after the prelude, and keeps an earlier one"), None);
         }
-        let mut source = Self::compile(path, name, &document.scene(scene).text, prelude)?;
+        let mut source = Self::compile(path, name, &document.scene(scene).text, prelude, ReadAs::Detected)?;
         if let Some(score) = Arc::get_mut(&mut source.score) {
             score.set_places(&instance.scores[scene].places());
         }
         Ok(source)
     }
 
-    fn compile(path: &Path, name: String, text: &str, prelude: Prelude) -> Result<Self, Failure> {
-        let score = prelude.compile(&name, text)?;
+    fn compile(path: &Path, name: String, text: &str, prelude: Prelude, read_as: ReadAs) -> Result<Self, Failure> {
+        let score = prelude.compile(&name, text, read_as)?;
         let source = Self { path: path.to_owned(), name, score: Arc::new(score), prelude };
         // The empty score has only what its prelude has said already.
         if !text.is_empty() {

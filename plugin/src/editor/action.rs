@@ -62,7 +62,10 @@ pub enum SampleAction {
 
 #[derive(Clone, Debug)]
 pub enum Action {
+    /// Evaluates the text, or in Tidal the blocks at the cursor.
     Evaluate,
+    /// Evaluates the whole text, in place of all that its scene plays.
+    EvaluateAll,
     Audition,
     Panic,
     Scene(usize),
@@ -122,7 +125,7 @@ fn of_shortcut(event: &Event, is_typing: bool) -> Option<Action> {
         return None;
     }
     if key == Key::Enter {
-        return (held.command || held.ctrl).then_some(Action::Evaluate);
+        return (held.command || held.ctrl).then_some(if held.shift { Action::EvaluateAll } else { Action::Evaluate });
     }
     // Without a focused text the key is the host's, which may have a meaning of its own for it.
     if !is_typing || !held.command {

@@ -10,6 +10,7 @@ mod prelude;
 mod routing;
 mod samples;
 mod stage;
+mod tidal;
 mod typing;
 
 use std::sync::{Arc, Mutex};

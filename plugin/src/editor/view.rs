@@ -1,5 +1,6 @@
 //! The editor's state, and one frame of it. No window is needed.
 
+mod flash;
 mod layout;
 mod live;
 mod perform;
@@ -40,6 +41,7 @@ const SILENCE: f32 = 0.001;
 
 #[derive(Default)]
 pub struct View {
+    flash: Option<flash::Flash>,
     texts: SceneTexts,
     tabs: Tabs,
     knobs: Knobs,

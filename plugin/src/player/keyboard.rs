@@ -86,9 +86,7 @@ impl Keyboard {
     }
 
     fn control(&mut self, channel: u8, number: u8, value: f32, inputs: &mut Inputs) {
-        if let Some(controller) = inputs.controllers.get_mut(usize::from(number)) {
-            *controller = within(value, 0.0);
-        }
+        inputs.set_controller(number, within(value, 0.0));
         let of_channel = inputs.channel_controllers.get_mut(usize::from(channel));
         if let Some(controller) = of_channel.and_then(|controllers| controllers.get_mut(usize::from(number))) {
             *controller = seven_bits(within(value, 0.0) as f32);

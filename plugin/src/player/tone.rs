@@ -5,6 +5,7 @@
 mod bend;
 mod chain;
 mod dial;
+mod dirt;
 mod distortion;
 mod dynamics;
 mod envelope;
@@ -20,6 +21,7 @@ mod vowel;
 pub use bend::*;
 pub use chain::{Chain, Effect, Link};
 pub use dial::{Control, Dial, Pass, Section, Setting};
+pub use dirt::Ring;
 pub use distortion::{Distortion, DistortionCurve};
 pub use dynamics::{Compressor, Transient};
 pub use envelope::{Envelope, EnvelopeCurve, Stages};
@@ -40,7 +42,7 @@ use crate::units::{Cycles, Hertz, Seconds};
 use envelope::StageNames;
 use modulator::Modulators;
 
-/// The MIDI key of a note that has no pitch, and the one at which a sample plays as it was recorded.
+/// The root of a note in any score but a Tidal one.
 pub(super) const ROOT_KEY: f64 = 36.0;
 
 /// The key at which a SoundFont plays a note that has no pitch.
@@ -86,6 +88,8 @@ pub struct Tone {
     /// How long the note is meant to last. Only its release says when it really ends.
     pub length: Cycles,
     pitch: Option<f64>,
+    /// The key of a note that has no pitch, and the one at which a sample plays as it was recorded.
+    root: f64,
     /// A shift that only an oscillator or an instrument follows.
     semitones: f64,
     pub timbre: Timbre,
@@ -145,6 +149,7 @@ impl Tone {
             onset,
             length,
             pitch,
+            root: reader.number("dirtRoot").map_or(ROOT_KEY, |key| key.clamp(0.0, 127.0)),
             semitones: 12.0 * reader.number("octave").unwrap_or(0.0),
             timbre: Timbre::read(reader, sound, name, index),
             playback,
@@ -180,7 +185,7 @@ impl Tone {
         Some(SampleChoice {
             name: self.sample?,
             index: self.variant,
-            key: nearest(self.pitch.unwrap_or(ROOT_KEY)),
+            key: nearest(self.pitch.unwrap_or(self.root)),
             font_key: nearest(self.font_key()),
             velocity: self.velocity,
             is_trial: self.is_trial,
@@ -210,14 +215,14 @@ impl Tone {
 
     /// The frequency at which an oscillator or an instrument plays.
     pub fn frequency(&self) -> Hertz {
-        let key = self.pitch.unwrap_or(ROOT_KEY) + self.semitones;
+        let key = self.pitch.unwrap_or(self.root) + self.semitones;
         let octaves_above_a4 = (key - 69.0) / 12.0;
         Hertz(within(440.0 * octaves_above_a4.exp2(), 1.0, 1e6))
     }
 
     /// The factor on the speed of a drum or a sample, which may say at which key it was `recorded`.
     pub fn transposition(&self, recorded: Option<f64>) -> f32 {
-        let octaves = (self.pitch.unwrap_or(ROOT_KEY) - recorded.unwrap_or(ROOT_KEY)) / 12.0;
+        let octaves = (self.pitch.unwrap_or(self.root) - recorded.unwrap_or(self.root)) / 12.0;
         within(octaves.exp2(), 1e-4, 1e4)
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rockpool_engine::{Definition, Diagnostic, Score};
+use rockpool_engine::{Definition, Diagnostic, Language, Score};
 
 use super::Store;
 use super::compiled::{Compiled, Refused};
@@ -65,7 +65,14 @@ impl Snapshot {
     }
 
     pub fn is_edited(&self) -> bool {
-        self.text != self.evaluated()
+        self.text != self.evaluated() && !self.is_performing()
+    }
+
+    /// A Tidal score is running, whose text is the blocks that were evaluated and not the editor's.
+    pub fn is_performing(&self) -> bool {
+        self.sheet != Sheet::Prelude
+            && self.score.language() == Language::Tidal
+            && Language::of(&self.text) != Language::Strudel
     }
 }
 

@@ -12,7 +12,7 @@ fn doc_explains_a_name_or_its_alias_and_lists_them_all() {
 
     assert!(folder.listing("doc cutoff", "").starts_with("lpf(cutoff:resonance:lpenv)"));
     assert!(folder.listing("doc scale", "").contains(" minor:pentatonic "));
-    assert_eq!(folder.listing("doc choose", "").matches("Example").count(), 3);
+    assert_eq!(folder.listing("doc choose", "").matches("Example").count(), 4);
     assert!(folder.listing("doc Math.floor", "").contains("JavaScript"));
     assert!(folder.listing("doc", "").contains("Picking | pick pickmod"));
 

@@ -16,3 +16,4 @@ mod sample_paths;
 #[cfg(unix)]
 mod signals;
 mod stems;
+mod tidal;

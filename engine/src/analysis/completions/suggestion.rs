@@ -30,7 +30,7 @@ impl Suggestion {
         Self { word: word.into(), detail, topic: None, definition: None }
     }
 
-    pub(super) fn of_definition(definition: Definition) -> Self {
+    pub(in crate::analysis) fn of_definition(definition: Definition) -> Self {
         let detail = if definition.is_in_prelude { "in the prelude" } else { "in this score" };
         Self { word: definition.name.clone(), detail, topic: None, definition: Some(definition) }
     }

@@ -18,6 +18,7 @@ use crate::pattern::{
 use crate::regex::Instruction;
 use crate::script_tree::{Code, Expr};
 use crate::settings::Settings;
+use crate::tidal_tree::{Phrase, PhraseId};
 use crate::tile::{Term, TermId};
 pub(super) use texts::Joined;
 
@@ -105,6 +106,7 @@ pub(crate) struct Arena {
     pub functions: Pool<Function>,
     pub origins: Pool<Origin>,
     pub code: Pool<Expr>,
+    pub tidal_code: Pool<Phrase>,
     pub regexes: Pool<Instruction>,
     pub terms: Pool<Term<Value>>,
     pub phrases: Pool<Placed>,
@@ -144,6 +146,7 @@ impl Arena {
             functions: Pool::new(few, allocation),
             origins: Pool::new(slots, allocation),
             code: Pool::new(code, allocation),
+            tidal_code: Pool::new(code, allocation),
             regexes: Pool::new(code, allocation),
             terms: Pool::new(rare, allocation),
             phrases: Pool::new(rare, allocation),
@@ -166,6 +169,7 @@ impl Arena {
         self.functions.stack_on(&base.functions);
         self.origins.stack_on(&base.origins);
         self.code.stack_on(&base.code);
+        self.tidal_code.stack_on(&base.tidal_code);
         self.regexes.stack_on(&base.regexes);
         self.terms.stack_on(&base.terms);
         self.phrases.stack_on(&base.phrases);
@@ -255,6 +259,10 @@ impl<'a> Memory<'a> {
 
     pub fn expr(self, code: Code) -> Expr {
         self.top.code.from(&self.base.code, code.0).first().copied().unwrap_or(Expr::NOTHING)
+    }
+
+    pub fn phrase(self, phrase: PhraseId) -> Phrase {
+        self.top.tidal_code.from(&self.base.tidal_code, phrase.0).first().copied().unwrap_or(Phrase::NOTHING)
     }
 
     /// The program of a regular expression, and whatever follows it.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
+use rockpool_engine::{Language, analyse};
 use similar::{Algorithm, DiffOp, capture_diff_slices_deadline};
 
 /// After this long, what has not been matched counts as new.
@@ -57,14 +58,45 @@ fn words(mut text: &str) -> Vec<&str> {
     words
 }
 
+/// The bytes that two texts share at their starts and at their ends. For equal ones it is twice their length.
+fn common_ends(old: &str, new: &str) -> usize {
+    let starts = old.bytes().zip(new.bytes()).take_while(|(old, new)| old == new).count();
+    starts + old.bytes().rev().zip(new.bytes().rev()).take_while(|(old, new)| old == new).count()
+}
+
 impl Follower {
     /// Follows from one text to another. That is only worked out again if either has changed.
     pub fn compare(&mut self, old: &str, new: &str) -> &Self {
         if self.old != old || self.new != new {
             *self = Self { old: old.to_owned(), new: new.to_owned(), runs: Vec::new() };
-            self.add(old, new, Place::default(), &[lines, words], Instant::now() + PATIENCE);
+            let deadline = Instant::now() + PATIENCE;
+            if old != new && Language::of(old) == Language::Tidal {
+                self.add_blocks(old, new, deadline);
+            } else {
+                self.add(old, new, Place::default(), &[lines, words], deadline);
+            }
         }
         self
+    }
+
+    /// The blocks of a performance are in the order of their evaluation, so each is looked for among all the new ones.
+    fn add_blocks(&mut self, old: &str, new: &str, deadline: Instant) {
+        let mut analysis = analyse(new);
+        analysis.lean_to_tidal(true);
+        let candidates = analysis.blocks();
+        for block in analyse(old).blocks() {
+            let text = &old[block.clone()];
+            let likeness = |candidate: &&Range<usize>| common_ends(text, &new[(*candidate).clone()]);
+            if let Some(best) = candidates.iter().max_by_key(likeness).filter(|best| 2 * likeness(best) > text.len()) {
+                self.add(
+                    text,
+                    &new[best.clone()],
+                    Place { old: block.start, new: best.start },
+                    &[lines, words],
+                    deadline,
+                );
+            }
+        }
     }
 
     /// Matches the pieces that the first splitter makes, and leaves what has changed to the others.

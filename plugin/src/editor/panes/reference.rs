@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use egui::{Button, CollapsingHeader, Event, RichText, ScrollArea, TextEdit, Ui, vec2};
-use rockpool_engine::{NOTATION_SIGNS, NotationSign, Topic, topics};
+use rockpool_engine::{Language, NOTATION_SIGNS, NotationSign, Topic, tidal_topics, topics};
 
 use crate::editor::action::Action;
 use crate::editor::theme::colours::snippet;
@@ -11,6 +11,7 @@ use crate::editor::theme::help::{summary, usage};
 use crate::editor::theme::{self, prose};
 
 static TOPICS: LazyLock<Vec<Topic>> = LazyLock::new(|| topics().collect());
+static TIDAL_TOPICS: LazyLock<Vec<Topic>> = LazyLock::new(|| tidal_topics().collect());
 
 /// The topics that a search lists. More would be found by typing on.
 const MOST_FOUND: usize = 40;
@@ -33,13 +34,14 @@ pub struct Reference {
 }
 
 impl Reference {
-    pub fn show(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
+    pub fn show(&mut self, ui: &mut Ui, language: Language, actions: &mut Vec<Action>) {
+        let topics = if language == Language::Tidal { &TIDAL_TOPICS } else { &TOPICS };
         let field = TextEdit::singleline(&mut self.query).hint_text("Search: a name, or what it does");
         ui.add(field.margin(vec2(8.0, 5.0)).desired_width(f32::INFINITY)).accessible_name("Search");
         let query = self.query.trim().to_lowercase();
         ScrollArea::vertical().id_salt(&query).auto_shrink(false).show(ui, |ui| {
             if !query.is_empty() {
-                return search(ui, &query, actions);
+                return search(ui, topics, &query, actions);
             }
             CollapsingHeader::new("Mini-notation").default_open(true).show_unindented(ui, |ui| {
                 for sign in NOTATION_SIGNS {
@@ -51,7 +53,7 @@ impl Reference {
                     }
                 });
             });
-            for family in TOPICS.chunk_by(|a, b| a.family == b.family) {
+            for family in topics.chunk_by(|a, b| a.family == b.family) {
                 fold(ui, family[0].family).show_unindented(ui, |ui| {
                     for topic in family {
                         entry(ui, topic, actions);
@@ -69,7 +71,7 @@ fn fold(ui: &Ui, title: &str) -> CollapsingHeader {
     CollapsingHeader::new(ui.painter().layout_job(job)).id_salt(title)
 }
 
-fn search(ui: &mut Ui, query: &str, actions: &mut Vec<Action>) {
+fn search(ui: &mut Ui, topics: &'static [Topic], query: &str, actions: &mut Vec<Action>) {
     let mentions = |text: String| query.split_whitespace().all(|word| text.to_lowercase().contains(word));
     let name_fit = |name: &str| match name.to_lowercase().find(query)? {
         0 if name.len() > query.len() => Some(Fit::StartOfName),
@@ -87,7 +89,7 @@ fn search(ui: &mut Ui, query: &str, actions: &mut Vec<Action>) {
         .iter()
         .filter(|sign| sign.symbols.contains(&query) || mentions(sign.meaning.to_owned()))
         .collect();
-    let mut found: Vec<_> = TOPICS.iter().filter_map(|topic| Some((rank(topic)?, topic))).collect();
+    let mut found: Vec<_> = topics.iter().filter_map(|topic| Some((rank(topic)?, topic))).collect();
     found.sort_by_key(|(rank, _)| *rank);
     if signs.is_empty() && found.is_empty() {
         ui.weak("Nothing has that name or description.");

@@ -13,6 +13,7 @@ pub struct Buffer {
     analysis: Analysis,
     /// What the prelude defines.
     definitions: Arc<[Definition]>,
+    leans_to_tidal: bool,
     history: History,
     pub selection: Selection,
 }
@@ -22,6 +23,7 @@ impl Buffer {
         Self {
             analysis: analyse(text),
             definitions: Arc::default(),
+            leans_to_tidal: false,
             history: History::default(),
             selection: Selection::default(),
         }
@@ -38,6 +40,21 @@ impl Buffer {
     pub fn set_prelude(&mut self, definitions: &Arc<[Definition]>) {
         self.definitions = definitions.clone();
         self.analysis.set_prelude(definitions.clone());
+    }
+
+    /// Says whether a text such as `hush` is Tidal, as it is while a Tidal score runs.
+    pub fn lean_to_tidal(&mut self, leans_to_tidal: bool) {
+        self.leans_to_tidal = leans_to_tidal;
+        self.analysis.lean_to_tidal(leans_to_tidal);
+    }
+
+    /// In a Tidal text, the blocks that the selection touches, or else the nearest above it or the first.
+    pub fn blocks_at_cursor(&self) -> Option<Range<usize>> {
+        let blocks = self.analysis.blocks();
+        let Range { start, end } = self.selection.range();
+        let last = blocks.iter().rfind(|block| block.start < end || block.start <= start).or(blocks.first())?;
+        let first = blocks.iter().find(|block| block.end > start && block.start < last.start).unwrap_or(last);
+        Some(first.start..last.end)
     }
 
     /// Replaces some bytes, and leaves the cursor after the new text.
@@ -96,5 +113,6 @@ impl Buffer {
         let text = self.text();
         self.analysis = analyse(&[&text[..range.start], new, &text[range.end..]].concat());
         self.analysis.set_prelude(self.definitions.clone());
+        self.analysis.lean_to_tidal(self.leans_to_tidal);
     }
 }

@@ -4,11 +4,14 @@ use std::ops::Range;
 
 use rockpool_engine::TokenKind;
 
+use rockpool_engine::Language;
+
 use super::buffer::Buffer;
 use super::selection::Selection;
 
 const INDENT: &str = "  ";
 const COMMENT: &str = "// ";
+const TIDAL_COMMENT: &str = "-- ";
 
 fn indentation(line: &str) -> &str {
     &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
@@ -104,10 +107,11 @@ impl Buffer {
         let lines = self.text()[self.selected_lines()].split('\n').filter(|line| !line.trim().is_empty());
         let margin = lines.clone().map(|line| indentation(line).len()).min();
         let has_forms = !self.analysis().forms().is_empty();
+        let comment = if self.analysis().language() == Language::Tidal { TIDAL_COMMENT } else { COMMENT };
         // The bytes of the sign that makes a line a comment, with a space after it.
         let sign = |line: &str| {
             let line = &line[indentation(line).len()..];
-            let rest = match line.strip_prefix("//") {
+            let rest = match line.strip_prefix(comment.trim_end()) {
                 Some(rest) => rest,
                 None if has_forms && line.starts_with(';') => line.trim_start_matches(';'),
                 None => return None,
@@ -119,10 +123,10 @@ impl Buffer {
             let indent = indentation(line).len();
             match margin {
                 // Only blank lines are selected.
-                None => LineEdit::insert(indent, COMMENT),
+                None => LineEdit::insert(indent, comment),
                 Some(_) if line.trim().is_empty() => LineEdit::NONE,
                 Some(_) if are_comments => LineEdit::remove(indent..indent + sign(line).unwrap_or_default()),
-                Some(margin) => LineEdit::insert(margin, COMMENT),
+                Some(margin) => LineEdit::insert(margin, comment),
             }
         });
     }

@@ -33,6 +33,8 @@ pub struct Decor {
     pub lights: Vec<Light>,
     /// What differs from the score that was evaluated last.
     pub changes: Vec<Range<usize>>,
+    /// The statements of a Tidal text that are playing.
+    pub playing: Vec<Range<usize>>,
 }
 
 pub struct Decorator<'a> {
@@ -83,8 +85,10 @@ impl Decorator<'_> {
                 colour,
             );
         }
-        for (rect, _) in decor.changes.iter().flat_map(|change| self.page.boxes(change)) {
-            self.painter.vline(left + GUTTER - 9.0, rect.y_range(), Stroke::new(2.0, self.palette.notice));
+        for (ranges, colour) in [(&decor.changes, self.palette.notice), (&decor.playing, self.palette.accent)] {
+            for (rect, _) in ranges.iter().flat_map(|range| self.page.boxes(range)) {
+                self.painter.vline(left + GUTTER - 9.0, rect.y_range(), Stroke::new(2.0, colour));
+            }
         }
     }
 

@@ -9,6 +9,9 @@ impl Buffer {
     /// Adds a whole score at the end, so that both play.
     pub fn add_example(&mut self, example: &str, prelude: &str) {
         let own = self.text().trim_end();
+        if self.analysis().language() == Language::Tidal {
+            return self.add_block(example);
+        }
         let is_silent = self.analysis().tokens().iter().all(|token| token.kind == TokenKind::Comment);
         let are_bare = self.analysis().language() == Language::Notation && Language::of(example) == Language::Notation;
         let mut whole = if are_bare || is_silent { own.to_owned() } else { labelled(own, prelude) };
@@ -20,6 +23,11 @@ impl Buffer {
         whole.push('\n');
         self.replace(0..self.text().len(), &whole);
         self.selection = Selection::at(end);
+    }
+
+    fn add_block(&mut self, block: &str) {
+        let own = self.text().trim_end().len();
+        self.replace(own..self.text().len(), &format!("\n\n{block}\n"));
     }
 }
 

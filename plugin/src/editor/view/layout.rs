@@ -4,6 +4,7 @@ use egui::{
     Align, Button, CentralPanel, Color32, Frame, Key, Layout, Margin, Panel, RichText, ScrollArea, TextWrapMode, Ui,
     vec2,
 };
+use rockpool_engine::Language;
 
 use super::live::LiveParts;
 use super::{FrameState, View};
@@ -134,7 +135,7 @@ impl View {
         let FrameState { store, host, snapshot, settings, actions, .. } = frame;
         ui.set_min_size(ui.available_size());
         match pane {
-            Pane::Reference => self.reference.show(ui, actions),
+            Pane::Reference => self.reference.show(ui, Language::of(&snapshot.text), actions),
             Pane::Log => self.log.show(ui, marks, &snapshot.text, host, actions),
             Pane::Export => self.exporter.show(ui, snapshot, *settings, actions),
             Pane::Samples => self.samples.show(ui, snapshot, store, actions),
@@ -171,9 +172,14 @@ impl View {
         if sheet != Sheet::Prelude {
             text.buffer.set_prelude(&snapshot.definitions);
         }
+        text.buffer.lean_to_tidal(snapshot.score.language() == Language::Tidal);
         text.edit(ui, &snapshot.samples.inventory.names(&snapshot.score));
         let mut is_edited = scenes::keep(text, sheet, &mut snapshot.text, store, host);
-        live.decorate(snapshot, text.typing(ui), theme::palette(ui));
+        live.decorate(snapshot, &text.buffer, text.typing(ui), theme::palette(ui));
+        if is_edited {
+            self.flash = None;
+        }
+        live.decor.lights.extend(self.flash.as_ref().and_then(|flash| flash.light(ui)));
         text.show(ui, sheet, &live.decor);
         is_edited |= scenes::keep(text, sheet, &mut snapshot.text, store, host);
         if is_edited {

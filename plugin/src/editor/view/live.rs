@@ -1,5 +1,9 @@
 //! The parts of the view that exist only while the window is open: the monitors, and the feedback on the text.
 
+use std::ops::Range;
+
+use rockpool_engine::Score;
+
 use crate::document::Sheet;
 use crate::editor::bars::lanes::Routes;
 use crate::editor::feedback::checker::{Checker, Typing};
@@ -10,7 +14,7 @@ use crate::editor::monitors::stage::Stage;
 use crate::editor::monitors::standings::Standings;
 use crate::editor::monitors::timeline::Timeline;
 use crate::editor::monitors::traces::Traces;
-use crate::editor::text::Decor;
+use crate::editor::text::{Buffer, Decor};
 use crate::palette::Palette;
 use crate::player::Settings;
 use crate::store::{Snapshot, Store};
@@ -58,9 +62,10 @@ impl LiveParts {
     }
 
     /// Works out the errors, the changes and the sounding words of the text on show.
-    pub fn decorate(&mut self, snapshot: &Snapshot, typing: Typing, palette: &Palette) {
+    pub fn decorate(&mut self, snapshot: &Snapshot, buffer: &Buffer, typing: Typing, palette: &Palette) {
+        let blocks = if snapshot.sheet == Sheet::Prelude { None } else { buffer.blocks_at_cursor() };
         let text = snapshot.text.as_str();
-        let checked = self.checker.check(snapshot, typing);
+        let checked = self.checker.check(snapshot, blocks, typing);
         let refused = match snapshot.refused.as_deref() {
             Some(refused) if refused.text == text => Some(refused),
             _ => checked,
@@ -86,11 +91,22 @@ impl LiveParts {
             _ => Vec::new(),
         };
 
-        self.decor = Decor { marks, lights, changes: evaluated.changes().collect() };
+        self.decor = if snapshot.is_performing() {
+            Decor { marks, lights, changes: Vec::new(), playing: playing_statements(&snapshot.score, evaluated) }
+        } else {
+            Decor { marks, lights, changes: evaluated.changes().collect(), playing: Vec::new() }
+        };
     }
 
     /// Whether a worker's answer is still to come.
     pub fn is_busy(&self) -> bool {
         self.checker.is_busy() || self.timeline.is_busy() || self.stage.is_busy() || self.routes.is_busy()
     }
+}
+
+/// Where the statement of each lane is now. Of one whose end has been edited, only the start is known.
+fn playing_statements(score: &Score, follower: &Follower) -> Vec<Range<usize>> {
+    let moved =
+        |range: Range<usize>| follower.moved(&range).or_else(|| follower.moved(&(range.start..range.start + 1)));
+    (0..score.lanes()).filter_map(|lane| score.lane_range(lane)).filter_map(moved).collect()
 }

@@ -1,10 +1,12 @@
 //! Carries out what the buttons, the shortcuts and the file dialog asked for.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use egui::{Event, Ui};
 use rockpool_engine::{linked_score, strudel_link};
 
+use super::flash::Flash;
 use super::{FrameState, View, project};
 use crate::document::Sheet;
 use crate::editor::action::{Action, FileAction, SampleAction, Spot, shortcut};
@@ -24,7 +26,8 @@ impl View {
         let sheet = frame.snapshot.sheet;
         let remote = &*frame.store.remote;
         match action {
-            Action::Evaluate => self.evaluate(ui, sheet, frame),
+            Action::Evaluate => self.evaluate_at_cursor(ui, sheet, frame),
+            Action::EvaluateAll => self.evaluate(ui, sheet, None, frame),
             Action::Audition => remote.audition.set(!remote.audition.is_on()),
             Action::Panic => {
                 remote.audition.set(false);
@@ -154,7 +157,7 @@ impl View {
         let new = linked.as_deref().unwrap_or(new);
         let had_work = !["", new].contains(&frame.latest(sheet).text.trim_start());
         self.change(ui, sheet, frame, |text| text.buffer.set(new));
-        self.evaluate(ui, sheet, frame);
+        self.evaluate(ui, sheet, None, frame);
         if frame.latest(sheet).refused.is_none() {
             self.reveal(ui, Spot { sheet, byte: 0 }, frame);
         }
@@ -163,10 +166,18 @@ impl View {
         }
     }
 
-    fn evaluate(&mut self, ui: &Ui, sheet: Sheet, frame: &FrameState) {
+    fn evaluate_at_cursor(&mut self, ui: &Ui, sheet: Sheet, frame: &FrameState) {
+        let text = self.texts.open(sheet, &frame.latest(sheet).text, frame.store);
+        let blocks = if sheet == Sheet::Prelude { None } else { text.buffer.blocks_at_cursor() };
+        self.evaluate(ui, sheet, blocks.clone(), frame);
+        let is_launched = frame.latest(sheet).refused.is_none();
+        self.flash = if is_launched { blocks.map(|blocks| Flash::new(ui, blocks)) } else { None };
+    }
+
+    fn evaluate(&mut self, ui: &Ui, sheet: Sheet, blocks: Option<Range<usize>>, frame: &FrameState) {
         let FrameState { store, host, .. } = frame;
         let moves = match sheet {
-            Sheet::Scene(scene) => store.evaluate(scene, host.scene()),
+            Sheet::Scene(scene) => store.evaluate_part(scene, blocks, host.scene()),
             Sheet::Prelude => store.evaluate_prelude(host.scene()),
         };
         for KnobMove { knob, position } in moves {

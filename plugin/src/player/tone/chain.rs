@@ -3,6 +3,7 @@
 use arrayvec::ArrayVec;
 
 use super::dial::{Control, Section};
+use super::dirt::{Ring, read_shift, read_squeeze};
 use super::distortion::Distortion;
 use super::dynamics::{Compressor, Transient};
 use super::filter::{FILTERS, Filter};
@@ -12,7 +13,7 @@ use super::vowel::Vowel;
 use super::{DEFAULT_GAIN, MAX_GAIN};
 use crate::limits::{EFFECTS, INSERTS};
 use crate::player::reader::ControlReader;
-use crate::units::Seconds;
+use crate::units::{Hertz, Seconds};
 
 /// Controls of an orbit or of a note's way out, which Strudel does not read in `FX`.
 const NOT_IN_INSERTS: [&str; 6] = ["postgain", "djf", "orbit", "duckorbit", "bus", "ir"];
@@ -30,6 +31,11 @@ pub enum Effect {
     /// The bits that each sample is rounded to.
     Crush(f32),
     Distortion(Distortion),
+    /// Raises the pitch by this factor, by squeezing each wave.
+    Squeeze(f32),
+    /// Moves every frequency by as much.
+    Shift(Hertz),
+    Ring(Ring),
     Tremolo(Tremolo),
     Compressor(Compressor),
     /// From 0 on the left to 1 on the right.
@@ -116,6 +122,9 @@ fn read_effects(reader: &ControlReader, add: &mut impl FnMut(Effect)) {
     offer(reader.within("crush", 1.0, 24.0).map(Effect::Crush));
     offer(Distortion::read_shape(reader).map(Effect::Distortion));
     offer(Distortion::read_distort(reader).map(Effect::Distortion));
+    offer(read_squeeze(reader).map(Effect::Squeeze));
+    offer(read_shift(reader).map(Effect::Shift));
+    offer(Ring::read(reader).map(Effect::Ring));
     offer(Tremolo::read(reader).map(Effect::Tremolo));
     offer(Compressor::read(reader).map(Effect::Compressor));
     offer(reader.within("pan", 0.0, 1.0).map(Effect::Pan));
@@ -159,7 +168,7 @@ impl Effect {
             Self::Transient(transient) => transient.visit(visit),
             Self::Gain(level) => visit(Control::Gain, level),
             Self::Filter(filter) => filter.visit(visit),
-            Self::Vowel(_) => {}
+            Self::Vowel(_) | Self::Squeeze(_) | Self::Shift(_) | Self::Ring(_) => {}
             Self::Coarse(period) => visit(Control::Coarse, period),
             Self::Crush(bits) => visit(Control::Crush, bits),
             Self::Distortion(distortion) => distortion.visit(visit),

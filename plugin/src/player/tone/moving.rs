@@ -1,7 +1,7 @@
 //! Lists the dials that a tone has.
 
 use super::chain::{Effect, visit_echo, visit_room};
-use super::{Control, Dial, EchoTime, LfoRate, ROOT_KEY, Shape, SpeedUnit, Tone};
+use super::{Control, Dial, EchoTime, LfoRate, Shape, SpeedUnit, Tone};
 
 impl Tone {
     /// Calls `visit` with each number that can move while the note sounds. Which they are depends on the controls
@@ -55,7 +55,7 @@ impl Tone {
 
     /// The value of [`Control::Pitch`].
     pub fn key(&self) -> f32 {
-        self.pitch.unwrap_or(ROOT_KEY).clamp(-1000.0, 1000.0) as f32
+        self.pitch.unwrap_or(self.root).clamp(-1000.0, 1000.0) as f32
     }
 
     /// The value of [`Control::Speed`], which is above 0 and grows with the pitch of a recording.

@@ -7,9 +7,11 @@ use super::filter::SweptFilter;
 use super::formants::Formants;
 use super::level::{Level, Panner};
 use super::lo_fi::{BitCrusher, Downsampler};
+use super::modulation::{FrequencyShifter, RingModulator};
 use super::phaser::PhaserEffect;
 use super::space::Space;
 use super::spares::{Spare, Spares};
+use super::squeezer::Squeezer;
 use super::stretch::StretchEffect;
 use super::transient::TransientShaper;
 use super::tremolo::TremoloEffect;
@@ -26,6 +28,9 @@ pub(super) enum Unit {
     Coarse(Downsampler),
     Crush(BitCrusher),
     Distortion(Distorter),
+    Squeeze(Squeezer),
+    Shift(FrequencyShifter),
+    Ring(RingModulator),
     Tremolo(TremoloEffect),
     Compressor(CompressorEffect),
     Pan(Panner),
@@ -45,6 +50,9 @@ impl Unit {
             Effect::Coarse(period) => Self::Coarse(Downsampler::new(*period, start.timing.rate)),
             Effect::Crush(bits) => Self::Crush(BitCrusher::new(*bits)),
             Effect::Distortion(distortion) => Self::Distortion(Distorter::new(*distortion)),
+            Effect::Squeeze(factor) => Self::Squeeze(Squeezer::new(*factor)),
+            Effect::Shift(hertz) => Self::Shift(FrequencyShifter::new(*hertz, start.timing.rate)),
+            Effect::Ring(ring) => Self::Ring(RingModulator::new(ring, start)),
             Effect::Tremolo(tremolo) => Self::Tremolo(TremoloEffect::new(tremolo, start)),
             Effect::Compressor(settings) => Self::Compressor(CompressorEffect::new(*settings, start, spares)?),
             Effect::Pan(place) => Self::Pan(Panner::new(*place, start.is_stereo)),
@@ -109,6 +117,9 @@ impl Unit {
             Self::Coarse(downsampler) => each(chunk, |frame| downsampler.next(frame)),
             Self::Crush(crusher) => each(chunk, |frame| crusher.next(frame)),
             Self::Distortion(distorter) => distorter.apply(chunk),
+            Self::Squeeze(squeezer) => each(chunk, |frame| squeezer.next(frame)),
+            Self::Shift(shifter) => each(chunk, |frame| shifter.next(frame)),
+            Self::Ring(modulator) => each(chunk, |frame| modulator.next(frame)),
             Self::Tremolo(tremolo) => tremolo.apply(chunk, offset),
             Self::Compressor(compressor) => compressor.apply(chunk, spares),
             Self::Pan(panner) => panner.apply(chunk),

@@ -77,7 +77,7 @@ pub fn compile_as(prelude: &str, text: &str, read_as: ReadAs) -> Result<Score, D
 /// A text that does not compile in the language that it seems to be in is tried in the other. So whatever played before
 /// Tidal was known still does.
 fn compile_detected(source: &Texts) -> Result<Score, Diagnostic> {
-    let decisive = if source.score.text().is_empty() { &source.prelude } else { &source.score };
+    let (decisive, _) = subject(source);
     let as_other = || compile_here(source, Front::Other).map_err(|error| explained(error, source));
     let as_tidal = || compile_tidal(source, Values::Players);
     match verdict(decisive.text()) {
@@ -89,6 +89,11 @@ fn compile_detected(source: &Texts) -> Result<Score, Diagnostic> {
             as_tidal().ok().filter(is_sound).ok_or(error)
         }),
     }
+}
+
+/// The text that a compilation is about, and where it starts. The empty score stands for its prelude.
+fn subject(source: &Texts) -> (&Tidied, usize) {
+    if source.score.text().is_empty() { (&source.prelude, 0) } else { (&source.score, source.score_start()) }
 }
 
 fn compile_tidal(source: &Texts, values: Values) -> Result<Score, Diagnostic> {
@@ -294,8 +299,7 @@ fn all_notices(
         notices.push(tempo_notice(tempo));
     }
     if language != Language::Tidal {
-        let (text, start) =
-            if source.score.text().is_empty() { (&source.prelude, 0) } else { (&source.score, source.score_start()) };
+        let (text, start) = subject(source);
         notices.extend(pasted::notices(text).into_iter().map(|notice| notice.moved_by(start)));
     }
     notices.sort_by_key(|notice| notice.range.start);

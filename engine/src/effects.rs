@@ -1,6 +1,6 @@
 //! What a script does to its score, besides making patterns.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::control_calls::ControlCalls;
 use crate::diagnostic::{Diagnostic, Site};
@@ -42,6 +42,8 @@ pub(crate) struct Effects {
     pub moves_events: bool,
     /// The latest call in a Tidal score that was not given all of its arguments.
     pub unfinished_call: Site,
+    /// Each string of a Tidal score, by the number of the pattern that stands for it.
+    pub strings: BTreeMap<u32, WrittenString>,
     /// The evaluations of a Tidal performance that ask for the cycle of their launch.
     pub timed_evaluations: BTreeSet<u32>,
 }
@@ -67,6 +69,15 @@ pub(crate) struct PerformanceCall {
 pub(crate) struct LaneTransform {
     pub function: Value,
     pub site: Site,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct WrittenString {
+    pub text: String,
+    /// The byte of the score at which the text starts.
+    pub offset: usize,
+    /// Why it is no mini-notation.
+    pub mistake: Option<Diagnostic>,
 }
 
 /// A call of `draw`.

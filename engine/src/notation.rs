@@ -8,13 +8,13 @@ mod tidal_words;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::pattern::{Machine, Outcome, Pattern, Problem, Text};
 use crate::scan;
-pub(crate) use syntax::{Dialect, Draw, Sequence, Step, Suffix, Term};
+pub(crate) use syntax::{Dialect, Draw, Place, Sequence, Step, Suffix, Term};
 pub(crate) use tidal_words::word_length as tidal_word_length;
 
 /// The pattern that `text` describes. The text stands at byte `offset` of the score.
 pub(crate) fn pattern(machine: &mut Machine, text: &str, offset: usize) -> Result<Pattern, Diagnostic> {
     let text = scan::without_comments(text);
-    let term = tree(machine, &text, offset, Dialect::Strudel)?;
+    let term = tree(machine, &text, Place::From(offset), Dialect::Strudel)?;
     build::build(machine, &term, None).map_err(|problem| problem.at(machine.site))
 }
 
@@ -22,16 +22,19 @@ pub(crate) fn pattern(machine: &mut Machine, text: &str, offset: usize) -> Resul
 pub(crate) fn tree<'t>(
     machine: &mut Machine,
     text: &'t str,
-    offset: usize,
+    place: Place,
     dialect: Dialect,
 ) -> Result<Term<'t>, Diagnostic> {
-    let (term, notices) = parse::parse(text, offset, dialect).map_err(Diagnostic::while_parsing)?;
+    let (term, notices) = parse::parse(text, place, dialect).map_err(Diagnostic::while_parsing)?;
     if let Some(effects) = machine.effects() {
         for notice in notices {
             effects.notice(notice);
         }
     }
-    machine.site = Site::new(offset..offset + text.len());
+    machine.site = match place {
+        Place::From(offset) => Site::new(offset..offset + text.len()),
+        Place::Computed(call) => call,
+    };
     Ok(term)
 }
 
@@ -47,7 +50,7 @@ pub(crate) fn computed(machine: &mut Machine, text: Text) -> Outcome<Pattern> {
     machine.spend(machine.memory().bytes(text).len())?;
     let site = machine.site;
     let text = scan::without_comments(machine.memory().text(text));
-    match parse::parse(&text, 0, Dialect::Strudel) {
+    match parse::parse(&text, Place::From(0), Dialect::Strudel) {
         Ok((term, _)) => build::build(machine, &term, Some(site)),
         Err(error) => {
             let near: String = text.get(error.range.start..).unwrap_or_default().chars().take(20).collect();
@@ -62,5 +65,5 @@ pub(crate) fn computed(machine: &mut Machine, text: Text) -> Outcome<Pattern> {
 
 /// Whether `text`, which has no comments, is well formed.
 pub(crate) fn parses(text: &str) -> bool {
-    parse::parse(text, 0, Dialect::Strudel).is_ok()
+    parse::parse(text, Place::From(0), Dialect::Strudel).is_ok()
 }

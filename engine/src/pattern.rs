@@ -112,6 +112,8 @@ pub(crate) enum Node {
     Stack(List),
     /// [`Step`]s in order, which may leave gaps.
     Sequence(Slice),
+    /// As `Sequence`, but a whole that began in an earlier cycle keeps the place that it had there, as in Tidal.
+    Anchored(Slice),
     /// A tile's phrases in order of time, once or else again after each period, which is above zero.
     Tiles(Slice, Option<Time>),
     /// Fits so many of the pattern's cycles into one. The factor is above zero.

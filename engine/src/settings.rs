@@ -1,6 +1,6 @@
 //! What a script sets for its whole score, and queries read.
 
-use crate::value::{Record, Slot, Value};
+use crate::value::{List, Record, Slot, Value};
 
 #[derive(Clone, Copy, Debug, Default)]
 #[expect(clippy::struct_excessive_bools, reason = "each is set by another function")]
@@ -21,10 +21,13 @@ pub(crate) struct Settings {
     pub default_voicings: Option<Value>,
     /// The score has called `useRNG('precise')`.
     pub precise_chance: bool,
-    /// As in Tidal, `every` goes on counting before cycle 0.
-    pub wraps_cycles: bool,
+    /// The score is Tidal's, where `every` goes on counting before cycle 0, and where an operator with a bar on both
+    /// sides asks its right side for the whole of each event on its left.
+    pub is_tidal: bool,
     /// The pattern that Tidal's `setF` gave each name.
     pub named_inputs: Record,
+    /// The byte at which each string of a Tidal score starts, in order.
+    pub string_starts: List,
     /// A parameter counts its lane's events, as Tidal's `nCount` does.
     pub has_counters: bool,
     /// The evaluation of a Tidal performance whose block is running. It is 0 for a text that has none.

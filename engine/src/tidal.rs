@@ -7,6 +7,7 @@
 //! | `syntax`, `parse`            | Reads the statements of a block                                      |
 //! | `lower`, `evaluate`          | Stores an expression in the arena, and runs it                       |
 //! | `notation`, `words`, `chord` | Builds mini-notation, and reads its words as numbers, notes or truths |
+//! | `strings`, `sequences`       | Lets a string be plain text too, and fits patterns into a cycle      |
 //! | `library`                    | What a score may call                                                |
 //! | `stage`, `session`           | What the blocks have left playing, and the text that stands for that |
 //! | `superdirt`                  | Turns Tidal's parameters into the player's controls                  |
@@ -27,8 +28,10 @@ mod parse;
 mod recognise;
 mod reference;
 mod run;
+mod sequences;
 mod session;
 mod stage;
+mod strings;
 mod superdirt;
 mod syntax;
 mod words;

@@ -117,7 +117,7 @@ impl Builder<'_, '_> {
             Suffix::Fast(term) | Suffix::Slow(term) => vec![self.number(term)?],
             Suffix::Euclid(terms) => self.each(terms, Self::number)?,
             Suffix::Tail(term) | Suffix::Range(term) => vec![Value::Pattern(self.term(term)?.pattern)],
-            Suffix::Replicate(_) | Suffix::Degrade(..) => Vec::new(),
+            Suffix::Replicate(_) | Suffix::Degrade(..) | Suffix::Chord(_) => Vec::new(),
         };
         let operand = arguments.first().copied().unwrap_or(Value::Undefined);
         self.machine.site = self.blamed.unwrap_or(site);
@@ -135,6 +135,7 @@ impl Builder<'_, '_> {
             }
             Suffix::Tail(_) => tail(self.machine, pattern, operand),
             Suffix::Range(_) => range(self.machine, pattern, operand),
+            Suffix::Chord(_) => Ok(pattern),
         }
     }
 

@@ -2,13 +2,15 @@
 //!
 //! From the loosest to the tightest: `,` then `|` then `.` then a sequence of steps, each a term with suffixes.
 
+mod tidal;
+
 use winnow::combinator::opt;
 use winnow::error::EmptyError;
 use winnow::stream::{LocatingSlice, Location};
 use winnow::token::{one_of, take_while};
 use winnow::{Parser, ascii};
 
-use super::syntax::{Dialect, Draw, PlacedSuffix, Sequence, Step, Suffix, Term};
+use super::syntax::{Dialect, Draw, Place, PlacedSuffix, Sequence, Step, Suffix, Term};
 use super::tidal_words;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits::NESTING;
@@ -20,10 +22,10 @@ type Parsed<T> = Result<T, Diagnostic>;
 
 const BRACKETS: [(char, char); 4] = [('[', ']'), ('<', '>'), ('{', '}'), ('(', ')')];
 
-/// The syntax tree of a text that starts at byte `offset` of the score, and any notices.
-pub(super) fn parse(text: &str, offset: usize, dialect: Dialect) -> Parsed<(Term<'_>, Vec<Diagnostic>)> {
+/// The syntax tree of a text, and any notices.
+pub(super) fn parse(text: &str, place: Place, dialect: Dialect) -> Parsed<(Term<'_>, Vec<Diagnostic>)> {
     let mut parser =
-        NotationParser { input: Input::new(text), offset, dialect, open: Vec::new(), draws: 0, notices: Vec::new() };
+        NotationParser { input: Input::new(text), place, dialect, open: Vec::new(), draws: 0, notices: Vec::new() };
     let term = if parser.peek().is_none() { Term::Rest } else { parser.stack()? };
     match parser.peek() {
         None => Ok((term, parser.notices)),
@@ -35,7 +37,7 @@ fn in_word(letter: char) -> bool {
     is_spelling(letter) || matches!(letter, '~' | '-' | '#' | '.' | '^' | '_')
 }
 
-/// A bracket that is not closed yet, or the `%` of a polymeter whose pace is being read.
+/// A bracket that is not closed yet, or a `%` for an operand that is being read.
 #[derive(Clone, Copy)]
 struct Opening {
     sign: char,
@@ -44,8 +46,7 @@ struct Opening {
 
 struct NotationParser<'a> {
     input: Input<'a>,
-    /// The byte of the score at which the text starts.
-    offset: usize,
+    place: Place,
     dialect: Dialect,
     /// Innermost last.
     open: Vec<Opening>,
@@ -57,7 +58,13 @@ struct NotationParser<'a> {
 impl<'a> NotationParser<'a> {
     fn stack(&mut self) -> Parsed<Term<'a>> {
         let layers = self.separated(',', Self::choice)?;
-        Ok(one_or(layers, Term::Stack))
+        let all = one_or(layers, Term::Stack);
+        if !self.is_at_speed_of_all() {
+            return Ok(all);
+        }
+        let notice = Diagnostic::new(self.here(), "as in Tidal, after a space this sets the speed of all before it");
+        self.notices.push(notice.with_help("take the space out if it is meant for one step"));
+        self.with_speed(all)
     }
 
     fn choice(&mut self) -> Parsed<Term<'a>> {
@@ -66,7 +73,10 @@ impl<'a> NotationParser<'a> {
     }
 
     fn feet(&mut self) -> Parsed<Term<'a>> {
-        let feet = self.separated('.', |parser| parser.sequence().map(Term::Sequence))?;
+        let mut feet = self.separated('.', |parser| parser.sequence().map(Term::Sequence))?;
+        if feet.len() > 1 && feet.last().is_some_and(tidal::is_empty_foot) {
+            feet.pop();
+        }
         Ok(one_or(feet, |feet| {
             // Feet draw nothing, but Strudel counts them, and later draws must get the same numbers as there.
             if self.dialect == Dialect::Strudel {
@@ -78,49 +88,21 @@ impl<'a> NotationParser<'a> {
 
     fn sequence(&mut self) -> Parsed<Sequence<'a>> {
         let marked = self.eat('^');
-        if self.dialect == Dialect::Tidal && self.is_at_empty_foot() {
+        if self.is_tidal() && self.is_at_empty_foot() {
             return Ok(Sequence { steps: vec![self.as_step(Term::Rest)], marked });
         }
         let mut steps = vec![self.step()?];
-        while matches!(self.peek(), Some('[' | '<' | '{')) || !matches!(self.peek_word(), "" | ".") {
+        while self.is_at_bracket() || self.is_at_chord() || !matches!(self.peek_word(), "" | ".") {
             steps.push(self.step()?);
         }
         Ok(Sequence { steps, marked })
-    }
-
-    /// Tidal takes empty brackets, and a dot with nothing on one side, for a rest.
-    fn is_at_empty_foot(&mut self) -> bool {
-        let is_empty = matches!(self.peek(), None | Some(']' | '>' | '}' | ',')) || self.peek_word() == ".";
-        if self.input.strip_prefix('.').is_some_and(|rest| rest.starts_with(|letter: char| letter.is_ascii_digit())) {
-            let notice =
-                Diagnostic::new(self.here(), "as in Tidal, this dot divides the cycle, and is no decimal point");
-            self.notices.push(notice.with_help("write a 0 before it"));
-        }
-        is_empty
-    }
-
-    fn as_step(&self, term: Term<'a>) -> Step<'a> {
-        Step { term, suffixes: Vec::new(), weight: Time::ONE, site: self.since(self.position()) }
-    }
-
-    /// In Tidal each foot is one step of an alternation or a polymeter.
-    fn layer(&mut self) -> Parsed<Sequence<'a>> {
-        if self.dialect == Dialect::Strudel {
-            return self.sequence();
-        }
-        Ok(match self.choice()? {
-            Term::Sequence(sequence) => sequence,
-            Term::Feet(feet) => {
-                Sequence { steps: feet.into_iter().map(|foot| self.as_step(foot)).collect(), marked: false }
-            }
-            choice => Sequence { steps: vec![self.as_step(choice)], marked: false },
-        })
     }
 
     fn step(&mut self) -> Parsed<Step<'a>> {
         self.skip_space();
         let start = self.position();
         let mut step = Step { term: self.term()?, suffixes: Vec::new(), weight: Time::ONE, site: self.since(start) };
+        let mut end = self.position();
         let mut stretch = Time::ONE;
         let mut copies = Time::ONE;
         while let Some(sign) = self.peek() {
@@ -139,17 +121,20 @@ impl<'a> NotationParser<'a> {
                     Some(Suffix::Replicate(copies))
                 }
                 '?' => Some(Suffix::Degrade(self.amount(sign)?.map_or(0.5, Time::to_f64), self.draw())),
+                '*' | '/' if at > end && self.is_at_speed_of_all() => break,
                 '*' => Some(Suffix::Fast(self.operand("*")?)),
                 '/' => Some(Suffix::Slow(self.operand("/")?)),
                 ':' => Some(Suffix::Tail(self.operand(":")?)),
                 '.' if self.input.starts_with("..") => Some(Suffix::Range(self.operand("..")?)),
                 '(' => Some(self.euclid()?),
+                '\'' if self.is_tidal() && at == end => Some(self.chord()?),
                 _ => break,
             };
             if let Some(suffix) = suffix {
                 step.suffixes.push(PlacedSuffix { suffix, site: self.since(at) });
             }
             step.site = self.since(start);
+            end = self.position();
             if step.suffixes.len() > NESTING {
                 return Err(Diagnostic::new(step.site, "this step has too many suffixes"));
             }
@@ -169,10 +154,10 @@ impl<'a> NotationParser<'a> {
             Some('<') => self.bracketed('<', Self::layers).map(Term::Alternation),
             Some('{') => {
                 let layers = self.bracketed('{', Self::layers)?;
-                let pace =
-                    if self.peek() == Some('%') { Some(self.nested('%', |parser| parser.operand("%"))?) } else { None };
+                let pace = if self.peek() == Some('%') { Some(self.nested('%', Self::pace)?) } else { None };
                 Ok(Term::Polymeter(layers, pace.map(Box::new)))
             }
+            Some('\'') if self.is_tidal() => Ok(Term::Word("0", self.here())),
             _ if matches!(self.peek_word(), "" | "." | ".." | "_") => Err(self.unexpected("a step")),
             _ => {
                 let start = self.position();
@@ -218,20 +203,30 @@ impl<'a> NotationParser<'a> {
     }
 
     fn euclid_argument(&mut self) -> Parsed<Step<'a>> {
-        match self.dialect {
-            Dialect::Strudel => self.step(),
-            Dialect::Tidal => self.choice().map(|term| self.as_step(term)),
-        }
+        if self.is_tidal() { self.choice().map(|term| self.as_step(term)) } else { self.step() }
     }
 
     fn operand(&mut self, sign: &str) -> Parsed<Term<'a>> {
         let start = self.position();
         self.take(sign);
         let site = self.since(start);
-        if matches!(self.peek(), Some('[' | '<' | '{')) || !self.peek_word().is_empty() {
-            return self.term();
+        let is_bracket = self.is_at_bracket();
+        if !is_bracket && self.peek_word().is_empty() {
+            return Err(Diagnostic::new(site, format!("`{sign}` needs a value after it")));
         }
-        Err(Diagnostic::new(site, format!("`{sign}` needs a value after it")))
+        match sign {
+            "%" if self.is_tidal() => self.steps_of_pace(),
+            _ if self.is_tidal() && (is_bracket || sign == "..") => self.term_with_speed(),
+            _ => self.term(),
+        }
+    }
+
+    fn pace(&mut self) -> Parsed<Term<'a>> {
+        self.operand("%")
+    }
+
+    fn is_at_bracket(&mut self) -> bool {
+        matches!(self.peek(), Some('[' | '<' | '{'))
     }
 
     /// The number that directly follows `sign`, if one does.
@@ -339,21 +334,30 @@ impl<'a> NotationParser<'a> {
         match self.dialect {
             Dialect::Strudel => rest.split(|letter| !in_word(letter)).next().unwrap_or_default(),
             Dialect::Tidal => rest.get(..tidal_words::word_length(rest)).unwrap_or_default(),
+            Dialect::TidalNumbers => rest.get(..tidal_words::number_length(rest)).unwrap_or_default(),
         }
     }
 
+    /// The bytes of the text that have been read.
     fn position(&self) -> usize {
-        self.offset + self.input.current_token_start()
+        self.input.current_token_start()
+    }
+
+    fn site(&self, start: usize, end: usize) -> Site {
+        match self.place {
+            Place::From(offset) => Site::new(offset + start..offset + end),
+            Place::Computed(call) => call,
+        }
     }
 
     fn since(&self, start: usize) -> Site {
-        Site::new(start..self.position())
+        self.site(start, self.position())
     }
 
     /// The next character.
     fn here(&self) -> Site {
         let width = self.input.chars().next().map_or(0, char::len_utf8);
-        Site::new(self.position()..self.position() + width)
+        self.site(self.position(), self.position() + width)
     }
 }
 

@@ -3,11 +3,22 @@
 use crate::diagnostic::Site;
 use crate::time::Time;
 
-/// Tidal's words can hold `:`, `'` and `%`, and it takes feet and sequences in more places.
+/// Tidal's words can hold `:` and `%`. It has chords, and takes feet and sequences in more places.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
     Strudel,
     Tidal,
+    /// Tidal's for numbers and notes, which need no space between them.
+    TidalNumbers,
+}
+
+/// Where the words of a text are in the score.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Place {
+    /// The text starts at this byte.
+    From(usize),
+    /// The score has put the text together, and all of it is blamed on this call.
+    Computed(Site),
 }
 
 /// Counts the `?`, `|` and `.` of one string, so that each reads other random numbers.
@@ -31,6 +42,23 @@ pub(crate) enum Term<'a> {
     Alternation(Vec<Sequence<'a>>),
     /// `{a b, c d e}%4`
     Polymeter(Vec<Sequence<'a>>, Option<Box<Term<'a>>>),
+}
+
+impl<'a> Term<'a> {
+    /// Its words, but for those in suffixes and paces.
+    pub fn words(&self) -> Vec<(&'a str, Site)> {
+        let of_steps =
+            |sequence: &Sequence<'a>| sequence.steps.iter().flat_map(|step| step.term.words()).collect::<Vec<_>>();
+        match self {
+            Self::Rest => Vec::new(),
+            Self::Word(word, site) => vec![(word, *site)],
+            Self::Sequence(sequence) => of_steps(sequence),
+            Self::Stack(terms) | Self::Choice(terms, _) | Self::Feet(terms) => {
+                terms.iter().flat_map(Self::words).collect()
+            }
+            Self::Alternation(layers) | Self::Polymeter(layers, _) => layers.iter().flat_map(of_steps).collect(),
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -78,4 +106,6 @@ pub(crate) enum Suffix<'a> {
     Tail(Term<'a>),
     /// `..`
     Range(Term<'a>),
+    /// In Tidal, `'name` and then any `'modifier`
+    Chord(Vec<Term<'a>>),
 }

@@ -18,7 +18,7 @@ pub(crate) fn word_length(text: &str) -> usize {
             '+' => at == 0,
             '-' => at == 0 || !is_number,
             '_' => !is_number,
-            ':' | '\'' | '#' => true,
+            ':' | '#' => true,
             _ => letter.is_alphanumeric(),
         };
         if !goes_on {
@@ -27,4 +27,19 @@ pub(crate) fn word_length(text: &str) -> usize {
         is_number &= letter.is_ascii_digit() || ".%+-".contains(letter);
     }
     text.len()
+}
+
+/// As [`word_length`], where a number or a note ends as soon as it is whole. So `c4e4` is two words.
+pub(super) fn number_length(text: &str) -> usize {
+    let word = text.get(..word_length(text)).unwrap_or_default();
+    let unsigned = word.strip_prefix(['-', '+']).unwrap_or(word);
+    let rest = match unsigned.chars().next() {
+        Some('a'..='g') => {
+            let octave = unsigned.get(1..).unwrap_or_default().trim_start_matches(['s', 'f', 'n']);
+            octave.trim_start_matches(|letter: char| letter.is_ascii_digit())
+        }
+        Some('0'..='9') => unsigned.trim_start_matches(|letter: char| letter.is_ascii_digit() || ".%".contains(letter)),
+        _ => "",
+    };
+    word.len() - rest.len()
 }

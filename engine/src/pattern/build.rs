@@ -287,7 +287,9 @@ fn describe(memory: Memory, node: Node, site: Site) -> Entry {
         Node::Live(Live::Performance(_)) => leaf(None, true),
         Node::Steady(_) | Node::Signal(_) | Node::Live(_) => leaf(None, false),
         Node::Stack(layers) => memory.patterns(layers).fold(leaf(common_steps(memory, layers), true), above),
-        Node::Sequence(steps) => memory.steps(steps).iter().map(|step| step.pattern).fold(leaf(None, true), above),
+        Node::Sequence(steps) | Node::Anchored(steps) => {
+            memory.steps(steps).iter().map(|step| step.pattern).fold(leaf(None, true), above)
+        }
         Node::Tiles(phrases, _) => {
             memory.phrases(phrases).iter().map(|placed| placed.phrase.pattern).fold(leaf(None, true), above)
         }

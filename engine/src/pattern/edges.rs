@@ -102,14 +102,16 @@ impl Grid {
             Node::Live(Live::Bound { .. } | Live::Performance(_)) => Self::UNKNOWN,
             Node::Silence | Node::Atom { .. } | Node::Steady(_) | Node::Signal(_) | Node::Live(_) => Self::CYCLES,
             Node::Stack(layers) => memory.grid_among(layers),
-            Node::Sequence(steps) => memory.steps(steps).iter().fold(Self::CYCLES, |grid, step| {
-                let lines = Time::from(i64::from(of(step.pattern).0));
-                if lines <= Time::ZERO {
-                    return Self::UNKNOWN;
-                }
-                let spacing = step.place.length() / lines;
-                grid.and_at(step.place.begin).and_at(spacing)
-            }),
+            Node::Sequence(steps) | Node::Anchored(steps) => {
+                memory.steps(steps).iter().fold(Self::CYCLES, |grid, step| {
+                    let lines = Time::from(i64::from(of(step.pattern).0));
+                    if lines <= Time::ZERO {
+                        return Self::UNKNOWN;
+                    }
+                    let spacing = step.place.length() / lines;
+                    grid.and_at(step.place.begin).and_at(spacing)
+                })
+            }
             Node::Fast(factor, pattern) => of(pattern).stretched(Time::ONE / factor),
             Node::Late(offset, pattern) => of(pattern).and_at(offset),
             Node::Every { then: first, otherwise: second, .. }

@@ -21,7 +21,7 @@ pub(crate) fn find_grids(arena: &mut Arena) {
             continue;
         }
         steps += match entry.node {
-            Node::Sequence(places) => places.len as usize / 4,
+            Node::Sequence(places) | Node::Anchored(places) => places.len as usize / 4,
             Node::Stack(layers) => layers.len() / 4,
             _ => 1,
         };
@@ -75,7 +75,9 @@ impl Machine<'_> {
             Node::Atom { value, .. } | Node::Steady(value) => return Ok(vec![value]),
             Node::Silence => Vec::new(),
             Node::Stack(layers) => self.memory().patterns(layers).collect(),
-            Node::Sequence(steps) => self.memory().steps(steps).iter().map(|step| step.pattern).collect(),
+            Node::Sequence(steps) | Node::Anchored(steps) => {
+                self.memory().steps(steps).iter().map(|step| step.pattern).collect()
+            }
             Node::Fast(_, pattern)
             | Node::Late(_, pattern)
             | Node::Reverse(pattern)

@@ -58,7 +58,12 @@ impl Machine<'_> {
                 Side::Left | Side::Right => lead.whole_or_part(),
             };
             let of_follower = if side == Side::Both { want.within(lead) } else { Want::All };
-            machine.search(follower, &asked, of_follower)?;
+            match lead.whole {
+                Some(whole) if side == Side::Both && !discrete && machine.settings().is_tidal => {
+                    machine.query_as_tidal_follower(follower, span, &whole)?;
+                }
+                _ => machine.search(follower, &asked, of_follower)?,
+            }
             machine.rewrite(mark, |machine, other| {
                 let Some(part) = lead.part.intersect(other.part) else { return Ok(None) };
                 let whole = if side == Side::Both { common_whole(lead, &other) } else { lead.whole };
@@ -70,6 +75,21 @@ impl Machine<'_> {
                 machine.descended(Event::new(whole, part, value), left, right).map(Some)
             })
         })
+    }
+
+    /// Where both sides give the rhythm, Tidal reads signals in the span, but events in the whole that they meet.
+    #[inline(never)]
+    fn query_as_tidal_follower(&mut self, follower: Pattern, span: &Span, whole: &Span) -> Outcome<()> {
+        let mark = self.mark();
+        self.search(follower, span, Want::All)?;
+        let found = self.events_from(mark);
+        if !found.is_empty() && found.iter().all(|event| event.whole.is_none()) {
+            return Ok(());
+        }
+        self.rewrite(mark, |_, event| Ok(event.whole.is_none().then_some(event)))?;
+        let mark = self.mark();
+        self.search(follower, whole, Want::All)?;
+        self.rewrite(mark, |_, event| Ok(event.whole.map(|_| event)))
     }
 
     #[inline(never)]

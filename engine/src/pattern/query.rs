@@ -61,7 +61,8 @@ impl Machine<'_> {
             Node::Signal(signal) => self.continuous(Value::Number(signal(self, *span)), span),
             Node::Live(live) => self.query_live(&live, span),
             Node::Stack(layers) => self.query_stack(layers, span, want),
-            Node::Sequence(steps) => self.query_sequence(steps, span, want),
+            Node::Sequence(steps) => self.query_sequence(steps, span, want, Self::query_fitted),
+            Node::Anchored(steps) => self.query_sequence(steps, span, want, Self::query_anchored),
             Node::Tiles(phrases, period) => self.query_tiles(phrases, period, span, want),
             Node::Fast(factor, pattern) => self.query_fast(factor, pattern, span, want),
             Node::Late(offset, pattern) => self.query_late(offset, pattern, span, want),
@@ -108,7 +109,7 @@ impl Machine<'_> {
     pub fn turn(&self, cycle: i64, turns: i64) -> Option<i64> {
         cycle
             .checked_rem_euclid(turns)
-            .filter(|turn| cycle >= 0 || *turn == 0 || self.before_start || self.settings().wraps_cycles)
+            .filter(|turn| cycle >= 0 || *turn == 0 || self.before_start || self.settings().is_tidal)
     }
 
     /// Queries the cycle of `pattern` that starts at `cycle`, as if it filled `place`.
@@ -125,6 +126,25 @@ impl Machine<'_> {
         let inner = span.map(|time| (time - place.begin) / length + cycle);
         self.scaling_time(|| length.to_f64().recip(), |machine| machine.search(pattern, &inner, want))?;
         self.retime(mark, |span| span.map(|time| (time - cycle) * length + place.begin))
+    }
+
+    /// As [`Self::query_fitted`], but each whole is fitted into the place of the cycle in which it begins.
+    fn query_anchored(&mut self, pattern: Pattern, cycle: Time, place: Span, span: Span, want: Want) -> Outcome<()> {
+        let mark = self.mark();
+        // A whole that is moved may come to end in the span.
+        self.query_fitted(pattern, cycle, place, span, if want == Want::Ends { Want::All } else { want })?;
+        self.anchor(mark, place);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn anchor(&mut self, mark: usize, place: Span) {
+        let is_elsewhere = |whole: &&mut Span| !(place.begin..place.end).contains(&whole.begin);
+        for whole in self.events_from(mark).iter_mut().filter_map(|event| event.whole.as_mut()).filter(is_elsewhere) {
+            let cycles_away = ((whole.begin - place.begin) / place.length()).floor();
+            let shift = cycles_away * (Time::ONE - place.length());
+            *whole = whole.map(|time| time + shift);
+        }
     }
 
     /// Moves the whole and the part of each event from `mark` on.
@@ -162,7 +182,13 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn query_sequence(&mut self, steps: Slice, span: &Span, want: Want) -> Outcome<()> {
+    fn query_sequence(
+        &mut self,
+        steps: Slice,
+        span: &Span,
+        want: Want,
+        query_step: impl Fn(&mut Self, Pattern, Time, Span, Span, Want) -> Outcome<()>,
+    ) -> Outcome<()> {
         for piece in span.cycles() {
             self.spend(1)?;
             let cycle = piece.begin.floor();
@@ -171,7 +197,7 @@ impl Machine<'_> {
             while let Some(step) = self.memory().steps(steps).get(index).copied() {
                 let place = step.place.map(|time| time + cycle);
                 let Some(part) = place.intersect(piece) else { break };
-                self.query_fitted(step.pattern, cycle, place, part, want)?;
+                query_step(self, step.pattern, cycle, place, part, want)?;
                 index += 1;
             }
         }

@@ -1,6 +1,10 @@
-//! Chords in mini-notation, such as `c'maj7` and `e'min'ii`.
+//! Chords in mini-notation, such as `c'maj7`, `e'min'ii` and `<c e>'<maj min>`.
 
+use super::mistakes::{self, NOT_A_MODIFIER};
 use super::words::{self, Reading};
+use crate::diagnostic::Diagnostic;
+use crate::notation::Term;
+use crate::pattern::{Args, Function, Grid, Join, List, Machine, Node, Outcome, Pattern, Side, Value};
 
 /// The most notes that a chord can be extended to, and the most times that it can be inverted.
 const MOST_NOTES: usize = 128;
@@ -58,56 +62,121 @@ const CHORDS: &[(&str, &[u8])] = &[
 ];
 
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
-    CHORDS.iter().flat_map(|(names, _)| names.split(' '))
+    table().map(|(name, _)| name)
+}
+
+/// Each name with the semitones of its chord.
+pub(super) fn table() -> impl Iterator<Item = (&'static str, &'static [u8])> {
+    CHORDS.iter().flat_map(|(names, semitones)| names.split(' ').map(move |name| (name, *semitones)))
 }
 
 fn semitones(name: &str) -> Option<&'static [u8]> {
     CHORDS.iter().find(|(names, _)| names.split(' ').any(|known| known == name)).map(|(_, semitones)| *semitones)
 }
 
-/// The name of a word's chord, if there is no such chord. As in Tidal, only its root then plays.
-pub(super) fn unknown_name(word: &str) -> Option<&str> {
-    word.split('\'').nth(1).filter(|name| semitones(name).is_none())
+/// Tells of a name that no chord has, and refuses a modifier that there is not.
+pub(super) fn check(machine: &mut Machine, parts: &[Term]) -> Outcome<()> {
+    let Some((names, modifiers)) = parts.split_first() else { return Ok(()) };
+    for (name, site) in names.words().into_iter().filter(|(name, _)| semitones(name).is_none()) {
+        let message = format!("there is no chord `{name}`, so only its root plays");
+        machine.blaming(site, |machine| {
+            machine.notice(&message, "try `maj`, `min7`, `dom7` or `sus4`");
+            Ok(())
+        })?;
+    }
+    let mut modifiers = modifiers.iter().flat_map(Term::words);
+    let Some((word, site)) = modifiers.find(|(word, _)| Chord::named("").modify(word).is_none()) else { return Ok(()) };
+    machine.site = site;
+    Err(mistakes::detailed(machine, &NOT_A_MODIFIER, |plain| Diagnostic {
+        message: format!("{}, but not by `{word}`", plain.message),
+        ..plain
+    }))
 }
 
-/// The notes of a word that has a `'`, or else what is wrong with it.
-pub(super) fn notes(word: &str) -> Result<Vec<f64>, String> {
-    let mut parts = word.split('\'');
-    let root = match parts.next().unwrap_or_default() {
-        "" => 0.0,
-        root => words::number_of(root, Reading::Note).ok_or_else(|| format!("`{root}` is not a note"))?,
-    };
-    let semitones = parts.next().and_then(semitones).unwrap_or(&[0]);
-    let mut notes: Vec<f64> = semitones.iter().map(|semitones| root + f64::from(*semitones)).collect();
-    for modifier in parts {
-        modify(&mut notes, modifier)
-            .ok_or_else(|| format!("a chord can be followed by a count, `i`, `o` or `d1`, but not by `{modifier}`"))?;
+/// `parts` has the pattern of names, and then one for each modifier. The rhythm comes from all of them.
+pub(super) fn pattern(machine: &mut Machine, roots: Pattern, parts: List) -> Outcome<Pattern> {
+    let roots = words::read_all(machine, Value::Pattern(roots), Reading::Note)?;
+    let parts = machine.joined(Args::One(Value::Pattern(roots)), Args::Many(parts))?;
+    if machine.memory().items(parts).iter().all(|part| machine.constant(*part).is_some()) {
+        return notes(machine, Args::Many(parts), |machine, note| machine.word(note, machine.site));
     }
-    Ok(notes)
+    let chords = machine.gather(Side::Both, parts)?;
+    let spell = Function::new(|machine, _, parts| {
+        let parts = Args::spread(parts.get(machine, 0));
+        notes(machine, parts, |machine, note| machine.node(Node::Steady(note))).map(Value::Pattern)
+    });
+    machine.bind_on(Grid::CYCLES, Join::Outer, chords, spell)
 }
 
-fn modify(notes: &mut Vec<f64>, modifier: &str) -> Option<()> {
-    let count = |digits: &str| digits.parse::<usize>().ok().filter(|count| *count <= MOST_NOTES);
-    if modifier.starts_with('o') && modifier.chars().all(|letter| letter == 'o') {
-        for _ in 0..modifier.len() {
-            open(notes);
-        }
-    } else if let Some(place) = modifier.strip_prefix('d') {
-        drop_note(notes, count(place)?);
-    } else if let Some(rest) = modifier.strip_prefix('i') {
-        let is_spelt_out = rest.len() < MOST_NOTES && rest.chars().all(|letter| letter == 'i');
-        for _ in 0..if is_spelt_out { modifier.len() } else { count(rest)? } {
-            invert(notes);
-        }
-    } else {
-        let octaves = (0..MOST_NOTES).flat_map(|octave| notes.iter().map(move |note| note + 12.0 * octave as f64));
-        *notes = octaves.take(count(modifier)?).collect();
+/// A stack of what `layer` makes of each note. `parts` has a root, a name and any modifiers.
+#[inline(never)]
+fn notes(machine: &mut Machine, parts: Args, layer: fn(&mut Machine, Value) -> Outcome<Pattern>) -> Outcome<Pattern> {
+    let root = words::number(machine, parts.get(machine, 0))?;
+    let name = machine.text_of(parts.get(machine, 1))?;
+    let mut chord = Chord::named(machine.memory().word(name));
+    for index in 2..parts.len() {
+        machine.spend(MOST_NOTES)?;
+        let modifier = machine.text_of(parts.get(machine, index))?;
+        chord.modify(machine.memory().word(modifier)).ok_or(&NOT_A_MODIFIER)?;
     }
-    Some(())
+    let layers = machine.list(chord.count, |machine, index| {
+        let semitones = chord.semitones.get(index).copied().unwrap_or_default();
+        layer(machine, Value::Number(root + f64::from(semitones))).map(Value::Pattern)
+    })?;
+    machine.stack(layers)
+}
+
+/// The notes of a chord, as semitones from its root. They need no heap, since a query may make them.
+struct Chord {
+    semitones: [f32; MOST_NOTES],
+    count: usize,
+}
+
+impl Chord {
+    /// As in Tidal, one that is unknown has only its root.
+    fn named(name: &str) -> Self {
+        let known = semitones(name).unwrap_or(&[0]);
+        let semitones = std::array::from_fn(|index| known.get(index).copied().map_or(0.0, f32::from));
+        Self { semitones, count: known.len() }
+    }
+
+    fn modify(&mut self, modifier: &str) -> Option<()> {
+        let count = |digits: &str| digits.parse::<usize>().ok().filter(|count| *count <= MOST_NOTES);
+        let notes = self.semitones.get_mut(..self.count)?;
+        if modifier.starts_with('o') && modifier.chars().all(|letter| letter == 'o') {
+            for _ in 0..modifier.len() {
+                open(notes);
+            }
+        } else if let Some(place) = modifier.strip_prefix('d') {
+            drop_note(notes, count(place)?);
+        } else if let Some(rest) = modifier.strip_prefix('i') {
+            let is_spelt_out = rest.len() < MOST_NOTES && rest.chars().all(|letter| letter == 'i');
+            for _ in 0..if is_spelt_out { modifier.len() } else { count(rest)? } {
+                invert(notes);
+            }
+        } else {
+            self.extend_to(count(modifier)?);
+        }
+        Some(())
+    }
+
+    /// Cuts the chord short, or repeats it in the octaves above.
+    fn extend_to(&mut self, count: usize) {
+        if self.count == 0 {
+            return;
+        }
+        for index in self.count..count {
+            let below = self.semitones.get(index - self.count).copied().unwrap_or_default();
+            if let Some(note) = self.semitones.get_mut(index) {
+                *note = below + 12.0;
+            }
+        }
+        self.count = count;
+    }
 }
 
 /// Moves the lowest note up an octave.
-fn invert(notes: &mut [f64]) {
+fn invert(notes: &mut [f32]) {
     if let Some(lowest) = notes.first_mut() {
         *lowest += 12.0;
         notes.rotate_left(1);
@@ -115,7 +184,7 @@ fn invert(notes: &mut [f64]) {
 }
 
 /// Moves the first and the third note down an octave.
-fn open(notes: &mut [f64]) {
+fn open(notes: &mut [f32]) {
     if let [first, second, third, ..] = notes {
         *first -= 12.0;
         *third -= 12.0;
@@ -124,7 +193,7 @@ fn open(notes: &mut [f64]) {
 }
 
 /// Moves a note down an octave. Its place counts from the top, which is 1.
-fn drop_note(notes: &mut [f64], place: usize) {
+fn drop_note(notes: &mut [f32], place: usize) {
     let Some(index) = notes.len().checked_sub(place) else { return };
     if let Some(lower @ [.., _]) = notes.get_mut(..=index) {
         lower.rotate_right(1);

@@ -22,10 +22,14 @@ mod random;
 mod rhythm;
 mod sampling;
 mod scales;
+mod shorthands;
 mod signals;
 mod sources;
+mod stepwise;
+mod texts;
 mod timing;
 mod transitions;
+mod wandering;
 
 use super::stage::Stage;
 use crate::pattern::{Args, Machine, Outcome, Pattern, Plain, Value};
@@ -43,17 +47,21 @@ const FAMILIES: &[(&str, &[Declaration])] = &[
     ("Tidal: making patterns", sources::FUNCTIONS),
     ("Tidal: time", timing::FUNCTIONS),
     ("Tidal: rhythm", rhythm::FUNCTIONS),
+    ("Tidal: steps", stepwise::FUNCTIONS),
     ("Tidal: layers", layers::FUNCTIONS),
     ("Tidal: conditions", conditions::FUNCTIONS),
     ("Tidal: picking", choices::FUNCTIONS),
     ("Tidal: signals", signals::FUNCTIONS),
     ("Tidal: chance", random::FUNCTIONS),
+    ("Tidal: chance with a shape", wandering::FUNCTIONS),
     ("Tidal: scales and arpeggios", harmony::FUNCTIONS),
     ("Tidal: cutting up samples", sampling::FUNCTIONS),
+    ("Tidal: shorthands", shorthands::FUNCTIONS),
     ("Tidal: knobs and controllers", inputs::FUNCTIONS),
     ("Tidal: operators and numbers", arithmetic::FUNCTIONS),
     ("Tidal: Haskell's functions", functions::FUNCTIONS),
     ("Tidal: Haskell's lists", lists::FUNCTIONS),
+    ("Tidal: text", texts::FUNCTIONS),
     ("Tidal: parameters", controls::PLAYED),
     ("Tidal: parameters that are made of others", controls::COMPOUND),
     ("Tidal: parameters that make no sound", controls::SILENT),
@@ -86,6 +94,8 @@ enum Parameter {
     Events(&'static str),
     Function(&'static str),
     List(&'static str),
+    /// A string counts as a list of its letters. A list of letters that the function then gives is a string again.
+    ListOrText(&'static str),
     Any(&'static str),
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::syntax::{Call, Clause, Definition, Expression, Parameter, Shape};
-use super::{library, notation};
+use super::{library, strings};
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::limits::VARIABLES;
 use crate::pattern::{Machine, Outcome, Slice, Value};
@@ -80,7 +80,7 @@ impl<'l, 'm, 't> Lowering<'l, 'm, 't> {
             Shape::Builtin(name) => self.builtin(name, site)?,
             Shape::Number(number) => Phrase::Constant(Value::Number(*number)),
             Shape::Text(text) => {
-                Phrase::Constant(Value::Pattern(notation::pattern(self.machine, text, site.range().start + 1)?))
+                Phrase::Constant(Value::Pattern(strings::written(self.machine, text, site.range().start + 1)?))
             }
             Shape::Letter(text) => self.word(text)?,
             Shape::List(items) => Phrase::List(self.store_each(items, Self::phrase)?),
@@ -114,7 +114,7 @@ impl<'l, 'm, 't> Lowering<'l, 'm, 't> {
         self.with(|machine| machine.text(text)).map(|text| Phrase::Constant(Value::Text(text)))
     }
 
-    /// Text is left as it is for a function that takes a name, such as `p`.
+    /// Text is left as it is for a function that takes a name or a list, such as `p` or `++`.
     fn call(&mut self, Call { function, arguments, blamed }: &Call<'t>) -> Lowered<Phrase> {
         let builtin = match function.shape {
             Shape::Name(name) if self.local(name).is_none() && !self.globals.contains_key(name) => name,

@@ -36,6 +36,15 @@ pub(super) const HAS_PARAMETERS: Reason = reason(
     "join parameters with `#`, and close the brackets before it, as in `n (run 4) # s \"arpy\"`",
 );
 
+pub(super) const NOT_A_MODIFIER: Reason = reason("a chord can be followed by a count, `i`, `o` or `d1`", "");
+
+pub(super) const NOT_NOTATION: Reason = reason("this is not mini-notation", "");
+
+pub(super) const NOTATION_TOO_LATE: Reason = reason(
+    "mini-notation cannot be read while the score plays",
+    "write the patterns out, and choose among them with `select` or `squeeze`",
+);
+
 pub(super) const UNMATCHED: Reason = reason("no line of this function fits what it was given", "");
 
 pub(super) const TOO_SHORT: Reason = reason("this list is too short", "the first item of a list is number 0");

@@ -2,18 +2,23 @@
 
 use super::chance::{self, Kept};
 use super::words::{self, Reading};
-use super::{chord, mistakes};
+use super::{chord, sequences};
 use crate::diagnostic::{Diagnostic, Site};
-use crate::notation::{self, Dialect, Draw, Sequence, Step, Suffix, Term};
+use crate::notation::{self, Dialect, Draw, Place, Sequence, Step, Suffix, Term};
 use crate::pattern::{Args, Function, Join, List, Machine, Outcome, Pattern, Plain, Problem, Rhythm, Side, Value};
 use crate::time::Time;
 use crate::value::parse_number;
 
-/// The pattern that `text` describes. The text stands at byte `offset` of the score.
-pub(super) fn pattern(machine: &mut Machine, text: &str, offset: usize) -> Result<Pattern, Diagnostic> {
+/// The pattern that `text` describes.
+pub(super) fn pattern(
+    machine: &mut Machine,
+    text: &str,
+    place: Place,
+    dialect: Dialect,
+) -> Result<Pattern, Diagnostic> {
     // Backslashes only carry a string over the end of a line.
     let text = text.replace('\\', " ");
-    let tree = notation::tree(machine, &text, offset, Dialect::Tidal)?;
+    let tree = notation::tree(machine, &text, place, dialect)?;
     term(machine, &tree).map_err(|problem| machine.explain(problem))
 }
 
@@ -23,7 +28,11 @@ fn term(machine: &mut Machine, tree: &Term) -> Outcome<Pattern> {
         Term::Word(text, site) => machine.blaming(*site, |machine| word(machine, text)),
         Term::Sequence(steps) => sequence(machine, steps),
         Term::Stack(layers) => each(machine, layers, term).and_then(|layers| machine.stack(layers)),
-        Term::Feet(feet) => each(machine, feet, term).and_then(|feet| machine.fastcat(feet)),
+        Term::Feet(feet) => {
+            let feet = feet.iter().map(|foot| Ok((Time::ONE, term(machine, foot)?))).collect::<Outcome<Vec<_>>>()?;
+            let pattern = sequences::weighted(machine, &feet)?;
+            machine.with_steps(pattern, Some((feet.len() as i64).into()))
+        }
         Term::Choice(options, Draw(earlier)) => {
             let options = each(machine, options, term)?;
             let chance = chance::rand_number(machine, *earlier)?;
@@ -50,19 +59,6 @@ fn each<T>(machine: &mut Machine, items: &[T], build: fn(&mut Machine, &T) -> Ou
 /// A word that is plainly a number is one already, and `bd:3` is a list. Any other is read by whatever takes it.
 fn word(machine: &mut Machine, text: &str) -> Outcome<Pattern> {
     let site = machine.site;
-    if text.contains('\'') {
-        if let Some(name) = chord::unknown_name(text) {
-            machine.notice(
-                &format!("there is no chord `{name}`, so only its root plays"),
-                "try `maj`, `min7`, `dom7` or `sus4`",
-            );
-        }
-        let notes = chord::notes(text).map_err(|message| {
-            mistakes::detailed(machine, &mistakes::NEEDS_NUMBER, |_| Diagnostic::new(site, message))
-        })?;
-        return each(machine, &notes, |machine, note| machine.word(Value::Number(*note), machine.site))
-            .and_then(|notes| machine.stack(notes));
-    }
     let mut parts = Vec::new();
     for part in text.split(':') {
         let is_padded = parts.is_empty() && part.starts_with('0') && part.len() > 1 && !part.starts_with("0.");
@@ -83,7 +79,7 @@ fn plain_number(word: &str) -> Option<f64> {
 fn sequence(machine: &mut Machine, sequence: &Sequence) -> Outcome<Pattern> {
     let parts =
         sequence.steps.iter().map(|part| Ok((part.weight, step(machine, part)?))).collect::<Outcome<Vec<_>>>()?;
-    let pattern = machine.weighted(&parts)?;
+    let pattern = sequences::weighted(machine, &parts)?;
     machine.with_steps(pattern, Some(sequence.weight()))
 }
 
@@ -94,13 +90,21 @@ fn step_a_cycle(machine: &mut Machine, steps: &Sequence) -> Outcome<Pattern> {
 
 fn step(machine: &mut Machine, step: &Step) -> Outcome<Pattern> {
     let mut pattern = term(machine, &step.term)?;
-    let mut is_truth = matches!(step.term, Term::Word("t" | "f" | "1", _));
+    let is_euclid = step.suffixes.first().is_some_and(|first| matches!(first.suffix, Suffix::Euclid(_)));
+    let mut is_truth = is_euclid && has_only_truths(&step.term);
     for placed in &step.suffixes {
         let site = Site { start: step.site.start, end: placed.site.end };
         pattern = machine.blaming(site, |machine| suffix(machine, pattern, &placed.suffix, is_truth))?;
         is_truth = false;
     }
     Ok(pattern)
+}
+
+/// Several words are taken for truths only if one is `t`, since the others are notes and numbers too.
+fn has_only_truths(term: &Term) -> bool {
+    let words: Vec<&str> = term.words().into_iter().map(|(word, _)| word).collect();
+    matches!(term, Term::Word("f" | "1", _))
+        || (words.contains(&"t") && words.iter().all(|word| matches!(*word, "t" | "f")))
 }
 
 fn suffix(machine: &mut Machine, pattern: Pattern, suffix: &Suffix, is_truth: bool) -> Outcome<Pattern> {
@@ -111,7 +115,15 @@ fn suffix(machine: &mut Machine, pattern: Pattern, suffix: &Suffix, is_truth: bo
             let numbers = terms.iter().map(|tree| number(machine, tree)).collect::<Outcome<Vec<_>>>()?;
             lift(machine, if is_truth { euclid_of_truths } else { euclid }, &numbers, pattern)
         }
-        Suffix::Replicate(copies) => machine.grid(copies.cycle().max(0) as usize, |_, _| Some(pattern)),
+        Suffix::Replicate(copies) => {
+            let copies = machine.grid(copies.cycle().max(0) as usize, |_, _| Some(pattern))?;
+            sequences::anchored(machine, copies)
+        }
+        Suffix::Chord(parts) => {
+            chord::check(machine, parts)?;
+            let parts = each(machine, parts, term)?;
+            chord::pattern(machine, pattern, parts)
+        }
         Suffix::Degrade(amount, Draw(earlier)) => {
             let chance = chance::rand_number(machine, *earlier)?;
             chance::sifted(machine, Kept::Above, chance, *amount, pattern)
@@ -190,9 +202,18 @@ pub(super) fn euclid(machine: &mut Machine, numbers: Args, pattern: Pattern) -> 
 
 /// As in `t(3,8)`, whose other steps are false and not empty.
 fn euclid_of_truths(machine: &mut Machine, numbers: Args, pulse: Pattern) -> Outcome<Pattern> {
-    let truth = words::truth(machine, Value::Pattern(pulse))?;
-    let opposite = machine.pure(Value::Bool(!truth))?;
-    rhythm(machine, numbers, Some(pulse), Some(opposite))
+    if machine.constant(Value::Pattern(pulse)).is_some() {
+        let truth = words::truth(machine, Value::Pattern(pulse))?;
+        let opposite = machine.pure(Value::Bool(!truth))?;
+        return rhythm(machine, numbers, Some(pulse), Some(opposite));
+    }
+    let on = machine.pure(Value::Bool(true))?;
+    let off = machine.pure(Value::Bool(false))?;
+    let steps = rhythm(machine, numbers, Some(on), Some(off))?;
+    let agree = Function::new(|machine, _, both| {
+        Ok(Value::Bool(both.get(machine, 0) == Value::Bool(words::truth(machine, both.get(machine, 1))?)))
+    });
+    machine.apply(Side::Left, steps, pulse, agree)
 }
 
 /// The events of `pattern` where `gate` is true, with the wholes of either side.

@@ -8,7 +8,7 @@ use super::parse::{self, Fixities};
 use super::session::{Mark, Session};
 use super::stage::{Playing, Stage};
 use super::syntax::{Definition, Statement};
-use super::{library, superdirt};
+use super::{library, strings, superdirt};
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Site};
 use crate::effects::LaneTransform;
 use crate::pattern::{List, Machine, Outcome, Pattern, Value};
@@ -53,7 +53,7 @@ pub(crate) fn run(
     score: &str,
     score_start: usize,
 ) -> Result<Performed, Diagnostic> {
-    machine.arena().settings.wraps_cycles = true;
+    machine.arena().settings.is_tidal = true;
     machine.ask_for_rehearsal();
     let mut runner = Runner::default();
     for block in blocks(prelude, 0) {
@@ -139,6 +139,7 @@ impl<'t> Runner<'t> {
 }
 
 fn finish(machine: &mut Machine, mut stage: Stage, latest: Mark) -> Outcome<Performed> {
+    strings::note_starts(machine)?;
     let lanes: Vec<Playing> = stage.playing_lanes().collect();
     if let Some(site) = stage.last_hush
         && lanes.is_empty()

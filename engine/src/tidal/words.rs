@@ -3,7 +3,7 @@
 use super::mistakes::{self, HAS_PARAMETERS, NEEDS_NUMBER, NEEDS_PARAMETERS, NEEDS_PATTERN, NEEDS_PLAIN_NUMBER};
 use super::mistakes::{NEEDS_TRUTH, NEEDS_WORD, UNFINISHED};
 use crate::diagnostic::{Diagnostic, Reason};
-use crate::pattern::{Args, Function, Machine, Node, Origin, Outcome, Pattern, Problem, Record, Source, Value};
+use crate::pattern::{Args, Function, Machine, Node, Origin, Outcome, Pattern, Problem, Record, Source, Text, Value};
 use crate::value::parse_number;
 
 /// The octave whose `c` is note 0.
@@ -118,7 +118,7 @@ pub(super) fn pattern(machine: &mut Machine, value: Value) -> Outcome<Pattern> {
 pub(super) fn parameters(machine: &mut Machine, value: Value) -> Outcome<Record> {
     match machine.plain(value) {
         Value::Record(parameters) => Ok(parameters),
-        name @ Value::Text(_) => machine.with_named(Record::EMPTY, "s", name),
+        Value::Text(name) => sound(machine, name),
         Value::List(parts) => {
             let name = read(machine, machine.memory().item(parts, 0), Reading::Word)?;
             let sound = machine.with_named(Record::EMPTY, "s", name)?;
@@ -130,6 +130,16 @@ pub(super) fn parameters(machine: &mut Machine, value: Value) -> Outcome<Record>
         Value::Function(_) => Err((&UNFINISHED).into()),
         _ => Err((&NEEDS_PARAMETERS).into()),
     }
+}
+
+/// A name that the score has put together can still have its number after a colon.
+fn sound(machine: &mut Machine, name: Text) -> Outcome<Record> {
+    let parts = machine.memory().word(name).split_once(':');
+    let Some((length, Some(index))) = parts.map(|(name, index)| (name.len(), parse_number(index))) else {
+        return machine.with_named(Record::EMPTY, "s", Value::Text(name));
+    };
+    let name = machine.subtext(name, 0..length)?;
+    machine.with_all(Record::EMPTY, &[("s", Value::Text(name)), ("n", Value::Number(index))])
 }
 
 /// A pattern with each of its values read.
@@ -187,9 +197,11 @@ fn check_within(machine: &mut Machine, values: Pattern, reading: Reading, nodes_
         Node::Stack(layers) => {
             are_all_read(machine, layers.len(), &|machine, index| machine.memory().item(layers, index).as_pattern())
         }
-        Node::Sequence(steps) => are_all_read(machine, steps.len as usize, &|machine, index| {
-            machine.memory().steps(steps).get(index).map(|step| step.pattern)
-        }),
+        Node::Sequence(steps) | Node::Anchored(steps) => {
+            are_all_read(machine, steps.len as usize, &|machine, index| {
+                machine.memory().steps(steps).get(index).map(|step| step.pattern)
+            })
+        }
         Node::Fast(_, inner) | Node::Late(_, inner) | Node::Reverse(inner) => {
             are_all_read(machine, 1, &|_, _| Some(inner))
         }

@@ -55,6 +55,59 @@ fn patterns_mean_what_they_do_in_tidal_and_not_in_strudel() {
 }
 
 #[test]
+fn mini_notation_is_read_as_tidal_reads_it() {
+    assert_notes(&[
+        (r#"d1 $ n "[c e]'[maj min]""#, "0@0 4@0 7@0 4@1/2 7@1/2 11@1/2"),
+        (r#"d1 $ n "'<min maj>'i""#, "3@0 7@0 12@0"),
+        (r#"d1 $ n "1*<2 3>*2""#, "1@0 1@2/3"),
+        (r#"d1 $ n "0 1 *2""#, "0@0 1@1/4 0@1/2 1@3/4"),
+        (r#"d1 $ n "{0 1}%4 2""#, "0@0 1@1/4 1@1/2"),
+        (r#"d1 $ n "[. 5 . .]""#, "5@1/3"),
+        (r#"d1 $ n "c4e4""#, "-12@0 -8@1/2"),
+        (r#"d1 $ struct "[t f](1,2)" $ n 1"#, "1@0 1@1/2"),
+    ]);
+    for (text, word) in [(r#"d1 $ n "bd" # s "arpy""#, "bd"), (r#"d1 $ n "{0 1}%4 2" # s "arpy""#, "4 2")] {
+        assert_eq!(notices(&score(text))[0].0, word);
+    }
+}
+
+#[test]
+fn events_that_outlast_their_cycle_and_signals_are_met_as_in_tidal() {
+    let driver = Driver::new();
+    for (text, expected) in [
+        (r#"d1 $ rev $ n "1/3 2""#, "2@0 2@1 1@3/2"),
+        (r#"d1 $ chop 2 $ n "1/2 2""#, "1@0 2@1/2 2@3/4 2@3/2 2@7/4"),
+        (r#"d1 $ every' 4 3 rev $ slow 2 $ n 1"#, "1@0 1@1"),
+        (r#"d1 $ slow 2 $ n "0 0" # n (1 - saw)"#, "1@0 0.5@1"),
+        (r#"d1 $ slow 2 $ stutWith 2 (range 0.25 1 saw) (# n 2) $ n 1"#, "1@0 2@1/2"),
+        (r#"d1 $ slow 2 $ rot 1 $ n "[1 2, 3]""#, "2@0 1@0 3@1"),
+        (r#"d1 $ n (select "<0.9 1>" [3, 4])"#, "3@0 4@1"),
+    ] {
+        assert_eq!(heard(&tidal(text), &driver, "n", 0..2), expected, "{text}");
+    }
+}
+
+#[test]
+fn chance_with_a_shape_has_tidals_numbers() {
+    assert_notes(&[
+        (r#"d1 $ stripe 3 $ n 1"#, "1@0 1@2/7 1@4/7"),
+        (r#"d1 $ n (markovPat 4 1 [[1, 1], [1, 1]])"#, "1@0 1@1/4 0@1/2 0@3/4"),
+        (r#"d1 $ n (perlin2With "0.25 1" "0 0.5")"#, "0.4265@0 0.6053@1/2"),
+    ]);
+}
+
+#[test]
+fn a_string_is_text_for_the_functions_that_want_text() {
+    assert_notes(&[
+        ("many k = parseBP_E (\"7*\" ++ show k)\n\nd1 $ n (many 2)", "7@0 7@1/2"),
+        ("let unused = \"a [\"\n\nd1 $ n 1", "1@0"),
+        (r#"d1 $ s (fmap (++ ":2") "bd sd")"#, "2@0 2@1/2"),
+        (r#"d1 $ s (sseq "bd" "3 1x")"#, "3@0 1@1/2 -@3/4"),
+        ("let rules = \"0:1,1:10\"\n\nd1 $ n (listToPat (lindenmayerI 2 rules \"0\"))", "1@0 0@1/2"),
+    ]);
+}
+
+#[test]
 fn the_haskell_that_musicians_write_runs() {
     assert_notes(&[
         ("up2 = (|+ n 2) . rev\nd1 $ up2 $ n \"0 1\"", "3@0 2@1/2"),
@@ -81,6 +134,9 @@ fn a_mistake_gets_a_short_message_at_its_place() {
         (r#"d1 $ n "0 kick""#, "kick", "neither a number nor a note"),
         (r#"d1 $ (s "bd""#, "(", "never closed"),
         (r#"d1 $ s "bd [sd""#, "[", "never closed"),
+        (r#"d1 $ n ("0 <1" + 2)"#, "<", "never closed"),
+        (r#"d1 $ s (parseBP_E ("[bd" ++ " sd"))"#, r#"parseBP_E ("[bd" ++ " sd")"#, r#"never closed, in "[bd sd""#),
+        (r#"d1 $ n "c'maj'x""#, "x", "not by `x`"),
     ] {
         let error = error(text);
         let is_placed = &text[error.range.clone()] == place;

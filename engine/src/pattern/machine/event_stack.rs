@@ -39,14 +39,16 @@ impl Machine<'_> {
 
     /// Puts the events from `mark` on in order of time. It inserts each, since the standard stable sort allocates.
     pub fn sort_events(&mut self, mark: usize) -> Outcome<()> {
-        self.sort_events_by(mark, |event| (event.part, event.whole))
+        self.sort_events_by(mark, |_, event| (event.part, event.whole))
     }
 
     /// Events that have the same key stay in their order.
-    pub fn sort_events_by<K: Ord>(&mut self, mark: usize, key: impl Fn(&Event) -> K) -> Outcome<()> {
+    pub fn sort_events_by<K: Ord>(&mut self, mark: usize, key: impl Fn(&Self, &Event) -> K) -> Outcome<()> {
         for sorted in 1..self.mark().saturating_sub(mark) {
-            let Some((next, before)) = self.events_from(mark).get(..=sorted).and_then(<[_]>::split_last) else { break };
-            let place = before.partition_point(|event| key(event) <= key(next));
+            let events = self.scratch.events.get(mark..=mark + sorted);
+            let Some((next, before)) = events.and_then(<[_]>::split_last) else { break };
+            let next = key(self, next);
+            let place = before.partition_point(|event| key(self, event) <= next);
             self.spend(1 + (sorted - place) / 8)?;
             self.events_from(mark).get_mut(place..=sorted).unwrap_or_default().rotate_right(1);
         }

@@ -1,5 +1,7 @@
 //! The operators that combine patterns, and the functions of numbers, which take patterns too.
 
+use num_integer::Integer;
+
 use super::Parameter::Any;
 use super::{Declaration, Form, Parameters, declare};
 use crate::pattern::{Args, Function, Join, Machine, Outcome, Pattern, Record, Side, Value};
@@ -115,10 +117,10 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     declare(
         &[
             "negate", "abs", "signum", "recip", "succ", "pred", "floor", "ceiling", "round", "truncate", "sqrt", "exp",
-            "log", "sin", "cos", "tan",
+            "log", "sin", "cos", "tan", "atan", "tanh", "sam", "nextSam", "cyclePos",
         ],
         ONE,
-        "Haskell's functions of one number, which also take a pattern.",
+        "Functions of one number, which also take a pattern. `sam` is the start of a time's cycle, and `cyclePos` its place in it.",
         r#"d1 $ n (negate "0 5") # s "superpiano""#,
         Form::Varied(of_number),
     ),
@@ -134,11 +136,20 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             "fromEnum",
             "Note",
             "unNote",
+            "toTime",
+            "fromTime",
         ],
         ONE,
         "Gives its number back, since all numbers are of one kind here.",
         r#"d1 $ n (fromIntegral <$> run 4) # s "superpiano""#,
         Form::Value(|machine, number| Ok(number.get(machine, 0))),
+    ),
+    declare(
+        &["rem", "gcd", "lcm", "logBase"],
+        BOTH,
+        "What is left over, with the sign of the first number; the greatest common divisor; the least common multiple; and a logarithm.",
+        r#"d1 $ fast (lcm 2 3) $ s "hh""#,
+        Form::Varied(of_two_numbers),
     ),
     declare(
         &["pi"],
@@ -152,7 +163,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
 type OfNumber = fn(f64) -> f64;
 
 /// In the order of their names.
-const OF_NUMBER: [OfNumber; 16] = [
+const OF_NUMBER: [OfNumber; 21] = [
     |number| -number,
     f64::abs,
     |number| if number == 0.0 { 0.0 } else { number.signum() },
@@ -169,6 +180,11 @@ const OF_NUMBER: [OfNumber; 16] = [
     f64::sin,
     f64::cos,
     f64::tan,
+    f64::atan,
+    f64::tanh,
+    f64::floor,
+    |time| time.floor() + 1.0,
+    |time| time - time.floor(),
 ];
 
 fn of_number(machine: &mut Machine, name: usize, given: Args) -> Outcome<Value> {
@@ -180,6 +196,14 @@ fn of_number(machine: &mut Machine, name: usize, given: Args) -> Outcome<Value> 
         Value::Pattern(numbers) => words::mapped(machine, numbers, each).map(Value::Pattern),
         _ => machine.call(&each, given),
     }
+}
+
+fn of_two_numbers(machine: &mut Machine, name: usize, both: Args) -> Outcome<Value> {
+    let left = words::number(machine, both.get(machine, 0))?;
+    let right = words::number(machine, both.get(machine, 1))?;
+    let divisor = (left.abs() as u64).gcd(&(right.abs() as u64)) as f64;
+    let results = [left % right, divisor, (left * right).abs() / divisor.max(1.0), right.log(left)];
+    Ok(Value::Number(results.get(name).copied().unwrap_or_default()))
 }
 
 /// Changes a number, or each that is among an event's parameters.

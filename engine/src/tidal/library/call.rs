@@ -4,10 +4,11 @@ use super::index::{Callee, usage};
 use super::{Form, Parameter, controls};
 use crate::diagnostic::{Diagnostic, Reason};
 use crate::library::transformation;
-use crate::pattern::{Args, Body, Function, Join, Kind, List, Machine, Outcome, Problem, Record, Value};
+use crate::pattern::{Args, Body, Function, Join, Kind, List, Machine, Outcome, Problem, Record, Side, Value};
 use crate::tidal::evaluate::{ACTION, as_action, curried, place_of, placed};
 use crate::tidal::mistakes::{self, NEEDS_FUNCTION, NEEDS_LIST, NEEDS_PATTERN, UNFINISHED};
 use crate::tidal::stage::Stage;
+use crate::tidal::strings;
 use crate::tidal::words::{self, Reading};
 
 const UNKNOWN: Problem = Problem::Invalid("unknown function");
@@ -30,22 +31,40 @@ fn call(machine: &mut Machine, function: &Function, new: Args) -> Outcome<Value>
             let value = machine.memory().item(given, index);
             read(machine, parameter, value).map_err(|problem| misplaced(machine, problem, callee, parameter, value))
         })?;
-        lifted(machine, callee, arguments)
+        let result = lifted(machine, callee, arguments)?;
+        let is_of_text = parameters
+            .iter()
+            .zip(machine.memory().items(given))
+            .any(|pair| matches!(pair, (Parameter::ListOrText(_), Value::Text(_) | Value::Pattern(_))));
+        if is_of_text { strings::joined(machine, result) } else { Ok(result) }
     })
 }
 
 fn read(machine: &mut Machine, parameter: Parameter, value: Value) -> Outcome<Value> {
-    let mut each = |reading| words::read_all(machine, value, reading).map(Value::Pattern);
+    let mut each = |reading| {
+        let value = strings::with_numbers_apart(machine, value, reading)?;
+        words::read_all(machine, value, reading).map(Value::Pattern)
+    };
     match (parameter, value) {
         (Parameter::Number(_), Value::Number(_)) | (Parameter::Word(_), Value::Text(_)) => Ok(value),
-        (Parameter::Any(_), _) | (Parameter::List(_), Value::List(_)) => Ok(value),
+        (Parameter::Any(_), _) | (Parameter::List(_) | Parameter::ListOrText(_), Value::List(_)) => Ok(value),
         (Parameter::Number(_) | Parameter::Numbers(_), _) => each(Reading::Number),
         (Parameter::Word(_), _) => each(Reading::Word),
         (Parameter::Truths(_), _) => each(Reading::Truth),
-        (Parameter::Text(_), _) => words::read(machine, value, Reading::Word),
-        (Parameter::Events(_), _) => words::pattern(machine, value).map(Value::Pattern),
+        (Parameter::Text(_), _) => match strings::text(machine, value)? {
+            Some(text) => Ok(Value::Text(text)),
+            None => words::read(machine, value, Reading::Word),
+        },
+        (Parameter::Events(_), _) => {
+            strings::check(machine, value)?;
+            words::pattern(machine, value).map(Value::Pattern)
+        }
         (Parameter::Function(_), _) => machine.function(value).map(|_| value).map_err(|_| (&NEEDS_FUNCTION).into()),
         (Parameter::List(_), _) => Err((&NEEDS_LIST).into()),
+        (Parameter::ListOrText(_), _) => {
+            let text = strings::text(machine, value)?.ok_or(&NEEDS_LIST)?;
+            strings::letters(machine, text).map(Value::List)
+        }
     }
 }
 
@@ -90,30 +109,44 @@ fn unfinished(machine: &mut Machine, value: Value) -> Option<Problem> {
     }))
 }
 
-/// Calls the function now if each of its numbers and words is constant. Otherwise each query calls it for the values
-/// that the first of the others has then.
-fn lifted(machine: &mut Machine, callee: Callee, arguments: List) -> Outcome<Value> {
-    for (index, parameter) in callee.parameters().iter().enumerate() {
-        if !matches!(parameter, Parameter::Number(_) | Parameter::Word(_)) {
-            continue;
-        }
-        match machine.plain(machine.memory().item(arguments, index)) {
-            Value::Pattern(values) => {
-                let held = machine.list_of(&[Value::List(arguments), Value::count(index)])?;
-                let each = Function::indexed(callee.index(), Value::List(held), call_for_value);
-                return machine.bind(Join::Inner, values, each).map(Value::Pattern);
-            }
-            constant => machine.assign(arguments, index, constant),
-        }
-    }
-    run(machine, callee, Args::Many(arguments))
+/// The places of the arguments that are one number or one word.
+fn singular_places(callee: Callee) -> impl Iterator<Item = usize> {
+    let is_singular =
+        |(_, parameter): &(usize, &Parameter)| matches!(parameter, Parameter::Number(_) | Parameter::Word(_));
+    callee.parameters().iter().enumerate().filter(is_singular).map(|(place, _)| place)
 }
 
-fn call_for_value(machine: &mut Machine, function: &Function, value: Args) -> Outcome<Value> {
+/// Calls the function now if each of its numbers and words is constant. Otherwise each query calls it for the values
+/// that they have then. As in Tidal, the first gives the rhythm, in which any signal among the others is read.
+fn lifted(machine: &mut Machine, callee: Callee, arguments: List) -> Outcome<Value> {
+    let mut is_constant = true;
+    for place in singular_places(callee) {
+        let value = machine.plain(machine.memory().item(arguments, place));
+        machine.assign(arguments, place, value);
+        is_constant &= value.as_pattern().is_none();
+    }
+    if is_constant {
+        return run(machine, callee, Args::Many(arguments));
+    }
+    let mut places = singular_places(callee);
+    let singular = machine.list(singular_places(callee).count(), |machine, _| {
+        Ok(machine.memory().item(arguments, places.next().unwrap_or_default()))
+    })?;
+    let values = match *machine.memory().items(singular) {
+        [Value::Pattern(only)] => only,
+        _ => machine.gather(Side::Left, singular)?,
+    };
+    let each = Function::indexed(callee.index(), Value::List(arguments), call_for_values);
+    machine.bind(Join::Inner, values, each).map(Value::Pattern)
+}
+
+fn call_for_values(machine: &mut Machine, function: &Function, given: Args) -> Outcome<Value> {
     let callee = Callee::at(function.index()).ok_or(UNKNOWN)?;
-    let held = function.captures().list(machine, 0)?;
-    let arguments = machine.joined(Args::Many(held), Args::NONE)?;
-    machine.assign(arguments, function.captures().count(machine, 1)?, value.get(machine, 0));
+    let arguments = machine.joined(function.captures(), Args::NONE)?;
+    let values = if singular_places(callee).count() == 1 { given } else { Args::spread(given.get(machine, 0)) };
+    for (index, place) in singular_places(callee).enumerate() {
+        machine.assign(arguments, place, values.get(machine, index));
+    }
     lifted(machine, callee, arguments)
 }
 

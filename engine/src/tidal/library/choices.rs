@@ -10,12 +10,17 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     declare(
         &["select"],
         &[Numbers("position"), Items("patterns")],
-        "Plays the pattern at a position in the list, from 0 to 1.",
-        r#"d1 $ select "<0 0.5>" [s "bd*2", s "sd*3"]"#,
+        "Plays the pattern at a position in the list, from 0 to 1. Only 1 itself reaches the last.",
+        r#"d1 $ select "<0 1>" [s "bd*2", s "sd*3"]"#,
         Form::Source(|machine, given| {
             let options = patterns(machine, given, 1)?;
+            let pick = Function::capturing(Value::List(options), |machine, function, position| {
+                let options = function.captured_list();
+                let index = position.number(machine, 0)?.clamp(0.0, 1.0) * (options.len() as f64 - 1.0);
+                Ok(wrapped(machine, options, index as i64).unwrap_or(Value::Null))
+            });
             let positions = given.pattern(machine, 0)?;
-            machine.choose(Join::Inner, positions, options)
+            machine.bind_on(machine.memory().grid_among(options), Join::Inner, positions, pick)
         }),
     ),
     declare(

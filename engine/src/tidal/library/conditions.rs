@@ -3,8 +3,9 @@
 use super::Parameter::{Any, Events, Function as Changer, List as Items, Number, Truths};
 use super::parts::{Starting, changed, compare, piece, plain_time, several, span, starting, switch, within};
 use super::{Declaration, FUNCTION, Form, PATTERN, Parameters, declare};
-use crate::pattern::{Args, Event, Function, Machine, Node, Outcome, Pattern, Record, Value};
+use crate::pattern::{Args, Event, Function, Machine, Node, Outcome, Pattern, Record, Side, Value};
 use crate::tidal::evaluate::apply;
+use crate::tidal::sequences::compress;
 use crate::tidal::words;
 use crate::time::{Span, Time};
 
@@ -25,10 +26,13 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     declare(
         &["every'"],
         &[Number("cycles"), Number("offset"), FUNCTION, PATTERN],
-        "Like `every`, in the cycle that the offset counts from 0.",
+        "Like `every`, in the cycle that the offset counts from 0. An event that crosses into the next cycle starts again there.",
         r#"d1 $ every' 4 3 (fast 2) $ s "bd sd""#,
         Form::Change(|machine, given, pattern| {
-            every(machine, given.integer(machine, 0)?, given.integer(machine, 1)?, given.get(machine, 2), pattern)
+            let period = given.integer(machine, 0)?;
+            let played = every(machine, period, given.integer(machine, 1)?, given.get(machine, 2), pattern)?;
+            let cycles = machine.pure(Value::Bool(true))?;
+            machine.gated(Side::Both, played, cycles)
         }),
     ),
     declare(
@@ -75,6 +79,18 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         }),
     ),
     declare(
+        &["whenT"],
+        &[Changer("test"), FUNCTION, PATTERN],
+        "Applies a function at the times, in cycles, that pass the test.",
+        r#"d1 $ whenT (< 0.5) (fast 2) $ s "bd sd""#,
+        Form::Change(|machine, given, pattern| {
+            let then = changed(machine, given.get(machine, 1), pattern)?;
+            let time = machine.node(Node::Signal(|_, span| span.begin.to_f64()))?;
+            let gate = machine.map(time, given.function(machine, 0)?)?;
+            switch(machine, gate, then, pattern)
+        }),
+    ),
+    declare(
         &["ifp"],
         &[Changer("test"), Changer("then"), Changer("else"), PATTERN],
         "Applies one function in the cycles whose number passes the test, and another in the rest.",
@@ -98,13 +114,23 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         }),
     ),
     declare(
-        &["within"],
+        &["within", "withinArc"],
         PART,
         "Applies a function to a part of each cycle.",
         r#"d1 $ within (0.5, 1) (fast 2) $ s "bd sd""#,
         Form::Change(|machine, given, pattern| {
             let inside = changed(machine, given.get(machine, 1), pattern)?;
             span(machine, given, 0).and_then(|part| within(machine, part, inside, pattern))
+        }),
+    ),
+    declare(
+        &["revArc"],
+        &[Items("(begin, end)"), PATTERN],
+        "`within` with `rev` as its function.",
+        r#"d1 $ revArc (0.5, 1) $ s "bd hh sd cp""#,
+        Form::Change(|machine, given, pattern| {
+            let backwards = machine.node(Node::Reverse(pattern))?;
+            span(machine, given, 0).and_then(|part| within(machine, part, backwards, pattern))
         }),
     ),
     declare(
@@ -116,7 +142,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             let part = span(machine, given, 0)?;
             let zoomed = machine.zoom(part, pattern)?;
             let inside = changed(machine, given.get(machine, 1), zoomed)?;
-            let inside = machine.compress(part, inside)?;
+            let inside = compress(machine, part, inside)?;
             within(machine, part, inside, pattern)
         }),
     ),
@@ -167,6 +193,15 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             machine.map_events(pattern, given.get(machine, 0), |machine, test, event| {
                 kept(machine, test, event.value, event)
             })
+        }),
+    ),
+    declare(
+        &["filterOnsets"],
+        &[PATTERN],
+        "Keeps only the pieces of events in which they start.",
+        r#"d1 $ filterOnsets $ s "bd sd""#,
+        Form::Change(|machine, _, pattern| {
+            machine.map_events(pattern, Value::Undefined, |_, _, event| Ok(event.has_onset().then_some(event)))
         }),
     ),
     declare(

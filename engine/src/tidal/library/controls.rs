@@ -10,6 +10,7 @@ use super::{Declaration, Form, Parameters, declare};
 use crate::control_calls::ControlCall;
 use crate::diagnostic::Diagnostic;
 use crate::pattern::{Args, Function, Machine, Outcome, Pattern, Record, Side, Value};
+use crate::tidal::strings;
 use crate::tidal::words::{self, Reading};
 pub(super) use table::{PLAYED, SILENT};
 
@@ -126,6 +127,20 @@ pub(super) const COMPOUND: &[Declaration] = &[
         }),
     ),
     declare(
+        &["cc", "nrpn"],
+        &[Events("pairs")],
+        "Sets the number of a MIDI controller, or of an NRPN, and its value, from words such as `74:64`.",
+        r#"d1 $ s "midi" # cc "74:64""#,
+        Form::Varied(|machine, name, given| {
+            let set = Function::indexed(name, Value::Undefined, |machine, function, pair| {
+                let keys = if function.index() == 0 { ["ccn", "ccv"] } else { ["nrpn", "val"] };
+                numbers_named(machine, keys, Args::spread(pair.get(machine, 0)))
+            });
+            let pairs = given.pattern(machine, 0)?;
+            machine.map(pairs, set).map(Value::Pattern)
+        }),
+    ),
+    declare(
         &["pF", "pI", "pN", "pS", "pB", "pR"],
         &[Text("name"), Any("values")],
         "A parameter of any name. One that Rockpool does not know makes no sound, and gives a notice.",
@@ -147,9 +162,17 @@ pub(super) const COMPOUND: &[Declaration] = &[
 ];
 
 fn grain(machine: &mut Machine, ends: Args) -> Outcome<Value> {
-    let begin = words::read(machine, ends.get(machine, 0), Reading::Number)?;
-    let end = words::read(machine, ends.get(machine, 1), Reading::Number)?;
-    machine.with_all(Record::EMPTY, &[("begin", begin), ("end", end)]).map(Value::Record)
+    numbers_named(machine, ["begin", "end"], ends)
+}
+
+/// Parameters with a key for each of the numbers that there are.
+fn numbers_named(machine: &mut Machine, keys: [&str; 2], numbers: Args) -> Outcome<Value> {
+    let mut parameters = Record::EMPTY;
+    for (index, key) in keys.into_iter().enumerate().take(numbers.len()) {
+        let number = words::number(machine, numbers.get(machine, index))?;
+        parameters = machine.with_named(parameters, key, Value::Number(number))?;
+    }
+    Ok(Value::Record(parameters))
 }
 
 pub(super) fn call(machine: &mut Machine, control: Control, suffix: usize, given: Args) -> Outcome<Pattern> {
@@ -179,6 +202,7 @@ fn tell_of_silence(machine: &mut Machine, name: &str) {
 }
 
 fn plain(machine: &mut Machine, control: Control, values: Value) -> Outcome<Pattern> {
+    let values = strings::with_numbers_apart(machine, values, control.reading)?;
     if control.key != "s" {
         return named(machine, control.key, control.reading, values);
     }

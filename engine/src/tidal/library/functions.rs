@@ -44,7 +44,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         }),
     ),
     declare(
-        &["id", "Just", "parseBP_E", "fromString"],
+        &["id", "Just"],
         &[Any("value")],
         "Gives its value back unchanged.",
         r#"d1 $ layer [id, rev] $ s "bd sd""#,
@@ -64,6 +64,48 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         r#"d1 $ flip fast (s "bd sd") 2"#,
         Form::Value(|machine, given| {
             apply(machine, given.get(machine, 0), Args::Two(given.get(machine, 2), given.get(machine, 1)))
+        }),
+    ),
+    declare(
+        &["<&>"],
+        &[Any("values"), FUNCTION],
+        "`<$>`, with the function on the right.",
+        r#"d1 $ n (run 4 <&> (* 2)) # s "superpiano""#,
+        Form::Value(|machine, both| each_value(machine, Args::Two(both.get(machine, 1), both.get(machine, 0)))),
+    ),
+    declare(
+        &["<$"],
+        &[Any("value"), PATTERN],
+        "Gives every event of a pattern this value.",
+        r#"d1 $ n (7 <$ run 4) # s "superpiano""#,
+        Form::Change(|machine, given, pattern| {
+            machine.map(
+                pattern,
+                Function::capturing(machine.plain(given.get(machine, 0)), |_, function, _| Ok(function.captured)),
+            )
+        }),
+    ),
+    declare(
+        &["Arc"],
+        &[Any("begin"), Any("end")],
+        "The pair `(begin, end)`.",
+        r#"d1 $ zoomArc (Arc 0 0.5) $ s "bd hh sd cp""#,
+        Form::Value(|machine, both| both.to_list(machine).map(Value::List)),
+    ),
+    declare(
+        &["start", "stop"],
+        &[Any("arc")],
+        "The first or the second half of an `Arc`. A number is both. For the start of a sample, use `begin`.",
+        r#"d1 $ fast (stop (Arc 0 2)) $ s "bd""#,
+        Form::Varied(|machine, name, given| match given.get(machine, 0) {
+            Value::List(ends) => Ok(machine.memory().item(ends, name)),
+            number => {
+                machine.notice(
+                    "`start` and `stop` are no parameters, so only the number is left",
+                    "try `begin` and `end`",
+                );
+                Ok(number)
+            }
         }),
     ),
     declare(
@@ -157,6 +199,13 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         "The two truths. `otherwise` is `True`, for a last guard.",
         r#"d1 $ struct (listToPat [True, False, True]) $ s "bd""#,
         Form::Varied(|_, name, _| Ok(Value::Bool(name > 0))),
+    ),
+    declare(
+        &["fromMaybe"],
+        &[Any("default"), Any("value")],
+        "A value, or the default in place of `Nothing`.",
+        r#"d1 $ n (fromMaybe 0 (lookup 1 [(1, 7)])) # s "superpiano""#,
+        Form::Value(|machine, given| Ok(given.get(machine, usize::from(given.get(machine, 1) != Value::Null)))),
     ),
     declare(
         &["Nothing"],

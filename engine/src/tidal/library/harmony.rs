@@ -4,9 +4,12 @@ use super::Parameter::{List as Items, Number, Numbers, Word};
 use super::parts::wrapped;
 use super::scales::SCALES;
 use super::{Declaration, Form, PATTERN, declare, lists};
-use crate::pattern::{Args, Event, Function, List, Machine, Outcome, Pattern, Value};
-use crate::tidal::words;
+use crate::pattern::{Args, Event, Function, Join, List, Machine, Outcome, Pattern, Value};
+use crate::tidal::{chord, notation, words};
 use crate::time::{Span, Time};
+
+/// In semitones.
+const OCTAVE: f64 = 12.0;
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
     declare(
@@ -18,7 +21,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             let name = machine.word_of(given.get(machine, 0)).unwrap_or_default();
             let found = SCALES.iter().find(|(names, _)| names.split(' ').any(|known| known == name));
             let steps = found.map(|(_, steps)| listed(machine, steps)).transpose()?;
-            in_scale(machine, steps, degrees)
+            in_scale(machine, steps, OCTAVE, degrees)
         }),
     ),
     declare(
@@ -26,7 +29,16 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         &[Items("semitones"), Numbers("degrees")],
         "Like `scale`, with a scale of your own.",
         r#"d1 $ n (toScale [0, 3, 7] "0 1 2 3") # s "superpiano""#,
-        Form::Change(|machine, given, degrees| in_scale(machine, Some(given.list(machine, 0)?), degrees)),
+        Form::Change(|machine, given, degrees| in_scale(machine, Some(given.list(machine, 0)?), OCTAVE, degrees)),
+    ),
+    declare(
+        &["toScale'"],
+        &[Number("octave"), Items("semitones"), Numbers("degrees")],
+        "Like `toScale`, for a scale that repeats after so many semitones.",
+        r#"d1 $ n (toScale' 24 [0, 7, 16] "0 1 2 3") # s "superpiano""#,
+        Form::Change(|machine, given, degrees| {
+            in_scale(machine, Some(given.list(machine, 1)?), given.number(machine, 0)?, degrees)
+        }),
     ),
     declare(
         &["getScale"],
@@ -35,7 +47,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         r#"d1 $ n (getScale [("mine", [0, 3, 7])] "mine" "0 1 2 3") # s "superpiano""#,
         Form::Change(|machine, given, degrees| {
             let steps = lists::lookup(machine, given.get(machine, 1), given.list(machine, 0)?)?;
-            in_scale(machine, steps.and_then(Value::as_list), degrees)
+            in_scale(machine, steps.and_then(Value::as_list), OCTAVE, degrees)
         }),
     ),
     declare(
@@ -44,13 +56,29 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         "Every scale, paired with its name, for `getScale`.",
         r#"d1 $ n (getScale scaleTable "major" "0 2 4") # s "superpiano""#,
         Form::Value(|machine, _| {
-            let mut scales = SCALES.iter().flat_map(|(names, steps)| names.split(' ').map(move |name| (name, *steps)));
-            let table = machine.list(scale_names().count(), |machine, _| {
-                let (name, steps) = scales.next().unwrap_or_default();
-                let pair = [Value::Text(machine.text(name)?), Value::List(listed(machine, steps)?)];
-                machine.list_of(&pair).map(Value::List)
+            let scales = SCALES.iter().flat_map(|(names, steps)| names.split(' ').map(move |name| (name, *steps)));
+            table(machine, scale_names().count(), scales)
+        }),
+    ),
+    declare(
+        &["chordTable"],
+        &[],
+        "Every chord's semitones, paired with its name.",
+        r#"d1 $ n (getScale chordTable "maj7" "0 1 2 3 4") # s "superpiano""#,
+        Form::Value(|machine, _| table(machine, chord::names().count(), chord::table())),
+    ),
+    declare(
+        &["chromaticiseBy", "chromaticizeBy"],
+        &[Number("semitones"), Numbers("notes")],
+        "Fills each note with a run that goes so many semitones up, or down.",
+        r#"d1 $ n (chromaticiseBy 2 "0 7") # s "superpiano""#,
+        Form::Change(|machine, given, notes| {
+            let run = Function::capturing(given.get(machine, 0), |machine, function, note| {
+                let first = note.number(machine, 0)?;
+                let last = first + machine.number(function.captured)?;
+                notation::range(machine, Args::Two(Value::Number(first), Value::Number(last))).map(Value::Pattern)
             });
-            table.map(Value::List)
+            machine.bind(Join::Squeeze, notes, run)
         }),
     ),
     declare(
@@ -97,12 +125,26 @@ pub(crate) fn scale_names() -> impl Iterator<Item = &'static str> {
     SCALES.iter().flat_map(|(names, _)| names.split(' '))
 }
 
-fn listed(machine: &mut Machine, steps: &[f64]) -> Outcome<List> {
-    machine.list(steps.len(), |_, index| Ok(Value::Number(steps.get(index).copied().unwrap_or_default())))
+fn listed<T: Copy + Into<f64>>(machine: &mut Machine, steps: &[T]) -> Outcome<List> {
+    machine.list(steps.len(), |_, index| Ok(Value::Number(steps.get(index).map_or(0.0, |step| (*step).into()))))
+}
+
+/// A list of pairs, each of a name and its semitones.
+fn table<T: Copy + Into<f64> + 'static>(
+    machine: &mut Machine,
+    count: usize,
+    mut rows: impl Iterator<Item = (&'static str, &'static [T])>,
+) -> Outcome<Value> {
+    let table = machine.list(count, |machine, _| {
+        let (name, steps) = rows.next().unwrap_or_default();
+        let pair = [Value::Text(machine.text(name)?), Value::List(listed(machine, steps)?)];
+        machine.list_of(&pair).map(Value::List)
+    });
+    table.map(Value::List)
 }
 
 /// As in Tidal, a scale that is unknown has only its root.
-fn in_scale(machine: &mut Machine, steps: Option<List>, degrees: Pattern) -> Outcome<Pattern> {
+fn in_scale(machine: &mut Machine, steps: Option<List>, octave: f64, degrees: Pattern) -> Outcome<Pattern> {
     if steps.is_none() {
         machine.notice(
             "there is no such scale, so each degree is an octave",
@@ -110,12 +152,13 @@ fn in_scale(machine: &mut Machine, steps: Option<List>, degrees: Pattern) -> Out
         );
     }
     let steps = steps.map_or_else(|| listed(machine, &[0.0]), Ok)?;
-    let semitones = Function::capturing(Value::List(steps), |machine, function, degree| {
-        let steps = function.captured_list();
+    let semitones = machine.capture(&[Value::List(steps), Value::Number(octave)], |machine, function, degree| {
+        let steps = function.captures().list(machine, 0)?;
+        let octave = function.captures().number(machine, 1)?;
         let degree = degree.number(machine, 0)?.floor();
         let Some(step) = wrapped(machine, steps, degree as i64) else { return Ok(Value::Dropped) };
-        Ok(Value::Number(words::number(machine, step)? + 12.0 * (degree / steps.len() as f64).floor()))
-    });
+        Ok(Value::Number(words::number(machine, step)? + octave * (degree / steps.len() as f64).floor()))
+    })?;
     machine.map(degrees, semitones)
 }
 
@@ -195,7 +238,7 @@ fn each_chord(
 ) -> Outcome<()> {
     let mark = machine.mark();
     machine.query(chords, span)?;
-    machine.sort_events_by(mark, |event| event.whole)?;
+    machine.sort_events_by(mark, |_, event| event.whole)?;
     let end = machine.mark();
     let mut first = mark;
     while let Some(lead) = machine.event(first).filter(|_lead| first < end) {

@@ -14,7 +14,7 @@ const VARIANTS: usize = 64;
 
 /// What to write in place of a name that is often tried.
 const ADVICE: &[(&[&str], &str)] = &[
-    (&["cycle'", "step", "step'", "scaleP"], "this is from a version of Tidal before 1.10"),
+    (&["cycle'", "scaleP"], "this is from a version of Tidal before 1.10"),
     (&["late", "early"], "Tidal moves a pattern in time with `~>` and `<~`, as in `0.25 ~> s \"bd\"`"),
     (&["setcpm", "bps"], "set the tempo with `setcps`"),
     (&["#-", "*-", "+-", "$-"], "a negative number needs brackets, as in `speed (-1)`"),
@@ -93,7 +93,9 @@ pub(crate) fn is_action(name: &str) -> bool {
 }
 
 pub(in crate::tidal) fn takes_text(name: &str, place: usize) -> bool {
-    Callee::named(name).is_some_and(|callee| matches!(callee.parameters().get(place), Some(Parameter::Text(_))))
+    Callee::named(name).is_some_and(|callee| {
+        matches!(callee.parameters().get(place), Some(Parameter::Text(_) | Parameter::ListOrText(_)))
+    })
 }
 
 pub(in crate::tidal) fn names() -> impl Iterator<Item = &'static str> {
@@ -123,6 +125,7 @@ impl Parameter {
         | Self::Events(name)
         | Self::Function(name)
         | Self::List(name)
+        | Self::ListOrText(name)
         | Self::Any(name)) = self;
         name
     }

@@ -1,7 +1,7 @@
 //! The name of a lane, and a pattern as a lane plays it.
 
 use crate::pattern::{Args, Function, Machine, Node, Outcome, Pattern, Problem, Record, Value};
-use crate::tidal::words;
+use crate::tidal::{strings, words};
 use crate::time::{Span, Time};
 
 /// The lanes that have an orbit of their own in Tidal.
@@ -34,7 +34,7 @@ pub(super) fn lane_pattern(machine: &mut Machine, lane: &str, pattern: Value) ->
     match trial {
         Err(fault) if !matches!(fault.problem, Problem::Overrun(_)) => {
             machine.site = fault.site;
-            Err(fault.problem)
+            Err(strings::explained(machine, fault.problem))
         }
         _ => Ok(Some(named)),
     }

@@ -1,8 +1,8 @@
 //! Functions that play a pattern together with changed copies of itself.
 
-use super::Parameter::{Events, List as Items, Number};
+use super::Parameter::{Events, List as Items, Number, Numbers};
 use super::arithmetic::Operation;
-use super::parts::{Way, adjusted, changed, for_items, patterns, several};
+use super::parts::{Way, adjust, adjusted, changed, for_items, patterns, several};
 use super::{Declaration, FUNCTION, Form, PATTERN, Parameters, declare};
 use crate::pattern::{Args, Function, List, Machine, Node, Outcome, Pattern, Record, Side, Value};
 use crate::time::Time;
@@ -44,20 +44,30 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         }),
     ),
     declare(
+        &["offadd"],
+        &[Number("cycles"), Events("amount"), PATTERN],
+        "Adds a later copy, with an amount added to its values.",
+        r#"d1 $ n (offadd 0.125 7 "0 3") # s "superpiano""#,
+        Form::Change(|machine, given, pattern| {
+            let later = machine.late(given.time(machine, 0)?, pattern)?;
+            let amounts = given.pattern(machine, 1)?;
+            let copy = machine.apply(Side::Both, later, amounts, Operation::Add.function())?;
+            machine.overlay(pattern, copy)
+        }),
+    ),
+    declare(
         &["jux"],
         &[FUNCTION, PATTERN],
         "Plays the pattern on the left, and what the function makes of it on the right.",
         r#"d1 $ jux rev $ s "bd sd hh""#,
-        Form::Change(|machine, given, pattern| apart(machine, 1.0, given.get(machine, 0), pattern)),
+        Form::Change(|machine, given, pattern| apart(machine, Value::Number(1.0), given.get(machine, 0), pattern)),
     ),
     declare(
         &["juxBy"],
-        &[Number("width"), FUNCTION, PATTERN],
+        &[Numbers("width"), FUNCTION, PATTERN],
         "Like `jux`, with the two sides closer together. A width of 1 is the whole.",
         r#"d1 $ juxBy 0.5 rev $ s "bd sd hh""#,
-        Form::Change(|machine, given, pattern| {
-            apart(machine, given.number(machine, 0)?, given.get(machine, 1), pattern)
-        }),
+        Form::Change(|machine, given, pattern| apart(machine, given.get(machine, 0), given.get(machine, 1), pattern)),
     ),
     declare(
         &["jux'"],
@@ -86,6 +96,33 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             let left = side(machine, 0.0)?;
             let right = side(machine, 1.0).and_then(|right| changed(machine, given.get(machine, 0), right))?;
             machine.overlay(left, right)
+        }),
+    ),
+    declare(
+        &["juxcut'"],
+        &[Items("functions"), PATTERN],
+        "Like `jux'`, with a `cut` group for each function.",
+        r#"d1 $ juxcut' [id, rev] $ s "oh oh hh""#,
+        Form::Change(|machine, given, pattern| {
+            let functions = given.list(machine, 0)?;
+            let layers = for_items(machine, functions, |machine, index, function| {
+                let copy = changed(machine, function, pattern)?;
+                let panned = adjusted(machine, copy, "pan", Way::Add, index as f64 / functions.len() as f64)?;
+                adjusted(machine, panned, "cut", Way::Add, 1.0 - index as f64)
+            })?;
+            machine.stack(layers)
+        }),
+    ),
+    declare(
+        &["jux4"],
+        &[FUNCTION, PATTERN],
+        "Like `jux`, at the places of a ring of four speakers.",
+        r#"d1 $ jux4 rev $ s "bd sd hh""#,
+        Form::Change(|machine, given, pattern| {
+            let plain = adjusted(machine, pattern, "pan", Way::Set, 0.625)?;
+            let copy = adjusted(machine, pattern, "pan", Way::Set, 0.125)?;
+            let copy = changed(machine, given.get(machine, 0), copy)?;
+            machine.overlay(plain, copy)
         }),
     ),
     declare(
@@ -202,11 +239,25 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     ),
 ];
 
-fn apart(machine: &mut Machine, width: f64, function: Value, pattern: Pattern) -> Outcome<Pattern> {
-    let left = adjusted(machine, pattern, "pan", Way::Add, 0.5 - width / 2.0)?;
-    let right = adjusted(machine, pattern, "pan", Way::Add, 0.5 + width / 2.0)?;
+fn apart(machine: &mut Machine, width: Value, function: Value, pattern: Pattern) -> Outcome<Pattern> {
+    let left = panned(machine, width, -0.5, pattern)?;
+    let right = panned(machine, width, 0.5, pattern)?;
     let right = changed(machine, function, right)?;
     machine.overlay(left, right)
+}
+
+/// Moves each event away from the middle by a share of the width.
+fn panned(machine: &mut Machine, width: Value, share: f64, pattern: Pattern) -> Outcome<Pattern> {
+    if let Value::Number(width) = machine.plain(width) {
+        return adjusted(machine, pattern, "pan", Way::Add, 0.5 + share * width);
+    }
+    let pan = Function::capturing(Value::Number(share), |machine, function, both| {
+        let place = 0.5 + machine.number(function.captured)? * both.number(machine, 1)?;
+        let key = Value::Text(machine.text("pan")?);
+        adjust(machine, both.get(machine, 0), key, Way::Add, Value::Number(place))
+    });
+    let widths = machine.pattern(width)?;
+    machine.apply(Side::Left, pattern, widths, pan)
 }
 
 /// The first argument counts the copies, and the one at `gap` is the time between them. All but the first are changed.

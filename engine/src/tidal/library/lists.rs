@@ -1,6 +1,6 @@
 //! Haskell's functions of lists. An endless list has [`ENDLESS_ITEMS`] items here.
 
-use super::Parameter::{Any, List as Items};
+use super::Parameter::{Any, ListOrText as Items};
 use super::arithmetic::Operation;
 use super::parts::{compare, wrapped};
 use super::{Declaration, FUNCTION, Form, Parameters, declare};
@@ -66,6 +66,13 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         "How many items a list has.",
         r#"d1 $ fast (length [1, 2, 3]) $ s "bd""#,
         Form::Value(|machine, given| Ok(Value::count(given.list(machine, 0)?.len()))),
+    ),
+    declare(
+        &["null"],
+        LIST,
+        "Whether a list is empty.",
+        r#"d1 $ if null [] then s "bd" else s "sd""#,
+        Form::Value(|machine, given| Ok(Value::Bool(given.list(machine, 0)?.len() == 0))),
     ),
     declare(
         &["head", "fst", "snd", "last"],
@@ -159,6 +166,64 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         }),
     ),
     declare(
+        &["takeWhile", "dropWhile"],
+        &[FUNCTION, Items("list")],
+        "The items before the first for which the function gives `False`, or those from it on.",
+        r#"d1 $ n (listToPat (takeWhile (< 12) [0, 5 ..])) # s "superpiano""#,
+        Form::Varied(|machine, name, given| {
+            let items = given.list(machine, 1)?;
+            let (before, after) = items.split_at(first_that_is(machine, false, given.get(machine, 0), items)?);
+            Ok(Value::List(if name == 0 { before } else { after }))
+        }),
+    ),
+    declare(
+        &["any"],
+        &[FUNCTION, Items("list")],
+        "Whether the function gives `True` for some item.",
+        r#"d1 $ when (\c -> any (== c) [1, 3]) rev $ s "bd sd""#,
+        Form::Value(|machine, given| {
+            let items = given.list(machine, 1)?;
+            Ok(Value::Bool(first_that_is(machine, true, given.get(machine, 0), items)? < items.len()))
+        }),
+    ),
+    declare(
+        &["sort"],
+        LIST,
+        "A list in rising order.",
+        r#"d1 $ n (listToPat (sort [7, 0, 4])) # s "superpiano""#,
+        Form::Value(|machine, given| sorted(machine, given.list(machine, 0)?)),
+    ),
+    declare(
+        &["foldl1", "foldr1"],
+        &[FUNCTION, Items("list")],
+        "Combines the items of a list, from the left or from the right.",
+        r#"d1 $ foldl1 overlay [s "bd*2", s "hh*3"]"#,
+        Form::Varied(|machine, name, given| {
+            let items = given.list(machine, 1)?;
+            let last = items.len().checked_sub(1).ok_or(&TOO_SHORT)?;
+            let (start, rest) = if name == 0 { (0, items.split_at(1).1) } else { (last, items.split_at(last).0) };
+            folded(machine, name == 0, given.get(machine, 0), machine.memory().item(items, start), rest)
+        }),
+    ),
+    declare(
+        &["scanl"],
+        &[FUNCTION, Any("start"), Items("list")],
+        "A list of a value and of all that `foldl` makes of it on its way.",
+        r#"d1 $ n (listToPat (scanl (+) 0 [4, 3, 5])) # s "superpiano""#,
+        Form::Value(|machine, given| {
+            let items = given.list(machine, 2)?;
+            let mut so_far = given.get(machine, 1);
+            let all = machine.list(items.len() + 1, |machine, index| {
+                if let Some(last) = index.checked_sub(1) {
+                    so_far =
+                        apply(machine, given.get(machine, 0), Args::Two(so_far, machine.memory().item(items, last)))?;
+                }
+                Ok(so_far)
+            });
+            all.map(Value::List)
+        }),
+    ),
+    declare(
         &["concat"],
         &[Items("lists")],
         "One list made of several.",
@@ -194,16 +259,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         "Combines a value with each item in turn, from the left or from the right.",
         r#"d1 $ foldr ($) (s "bd sd") [rev, fast 2]"#,
         Form::Varied(|machine, name, given| {
-            let items = given.list(machine, 2)?;
-            (0..items.len()).try_fold(given.get(machine, 1), |so_far, index| {
-                let item = |index| machine.memory().item(items, index);
-                let both = if name == 0 {
-                    Args::Two(so_far, item(index))
-                } else {
-                    Args::Two(item(items.len() - 1 - index), so_far)
-                };
-                apply(machine, given.get(machine, 0), both)
-            })
+            folded(machine, name == 0, given.get(machine, 0), given.get(machine, 1), given.list(machine, 2)?)
         }),
     ),
     declare(
@@ -279,6 +335,45 @@ fn iterate(machine: &mut Machine, given: Args) -> Outcome<Value> {
         Ok(next)
     });
     items.map(Value::List)
+}
+
+fn folded(machine: &mut Machine, is_from_left: bool, function: Value, start: Value, items: List) -> Outcome<Value> {
+    (0..items.len()).try_fold(start, |so_far, index| {
+        let item = |index| machine.memory().item(items, index);
+        let both = if is_from_left {
+            Args::Two(so_far, item(index))
+        } else {
+            Args::Two(item(items.len() - 1 - index), so_far)
+        };
+        apply(machine, function, both)
+    })
+}
+
+/// The place of the first item for which `test` gives this truth, or else the length.
+fn first_that_is(machine: &mut Machine, truth: bool, test: Value, items: List) -> Outcome<usize> {
+    for index in 0..items.len() {
+        let verdict = apply(machine, test, Args::One(machine.memory().item(items, index)))?;
+        if words::truth(machine, verdict)? == truth {
+            return Ok(index);
+        }
+    }
+    Ok(items.len())
+}
+
+/// It inserts each item, since a comparison can fail and the standard stable sort allocates.
+fn sorted(machine: &mut Machine, items: List) -> Outcome<Value> {
+    let sorted = machine.blank_list(items.len())?;
+    for count in 0..items.len() {
+        let item = machine.memory().item(items, count);
+        let mut place = count;
+        while place > 0 && compare(machine, item, machine.memory().item(sorted, place - 1))?.is_lt() {
+            machine.spend(1)?;
+            machine.assign(sorted, place, machine.memory().item(sorted, place - 1));
+            place -= 1;
+        }
+        machine.assign(sorted, place, item);
+    }
+    Ok(Value::List(sorted))
 }
 
 fn concat(machine: &mut Machine, lists: List) -> Outcome<Value> {

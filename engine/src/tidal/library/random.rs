@@ -5,7 +5,7 @@ use super::conditions::cycles_that;
 use super::parts::{changed, patterns, piece, several, switch, tuple, wrapped};
 use super::timing::spread_over;
 use super::{Declaration, FUNCTION, Form, PATTERN, Parameters, declare};
-use crate::pattern::{Args, Function, Join, List, Machine, Outcome, Pattern, Value};
+use crate::pattern::{Args, Function, Join, List, Machine, Node, Outcome, Pattern, Side, Value};
 use crate::tidal::chance::{Kept, draw_at, draws_at, rand, sifted};
 use crate::tidal::words;
 use crate::time::Time;
@@ -45,29 +45,6 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         "A signal of random truths, with this chance of a `t`.",
         r#"d1 $ struct (segment 16 $ brandBy 0.8) $ s "hh""#,
         Form::Source(|machine, given| truths(machine, given.get(machine, 0))),
-    ),
-    declare(
-        &["perlin"],
-        &[],
-        "A random signal from 0 to 1 that wanders smoothly to a new value in each cycle.",
-        r#"d1 $ s "hh*8" # pan perlin"#,
-        Form::Source(|machine, _| {
-            machine.node(crate::pattern::Node::Signal(|machine, span| wandering(machine, span.begin.to_f64())))
-        }),
-    ),
-    declare(
-        &["perlinWith"],
-        &[Numbers("position")],
-        "Like `perlin`, along a signal of your own in place of time.",
-        r#"d1 $ s "hh*8" # pan (perlinWith (saw * 4))"#,
-        Form::Change(|machine, _, positions| {
-            machine.map(
-                positions,
-                Function::new(|machine, _, position| {
-                    Ok(Value::Number(wandering(machine, position.number(machine, 0)?)))
-                }),
-            )
-        }),
     ),
     declare(
         &["choose"],
@@ -163,6 +140,26 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         Form::Change(|machine, given, pattern| thinned(machine, Kept::Above, given.number(machine, 0)?, pattern)),
     ),
     declare(
+        &["fadeOut", "fadeIn"],
+        &[Number("cycles"), PATTERN],
+        "Drops ever more events over the song's first so many cycles, or ever fewer.",
+        r#"d1 $ fadeOut 8 $ s "hh*16""#,
+        Form::Varied(|machine, name, given| {
+            let fading =
+                machine.capture(&[given.get(machine, 0), Value::Bool(name == 1)], |machine, function, event| {
+                    let progress =
+                        (event.number(machine, 1)? / function.captures().number(machine, 0)?).clamp(0.0, 1.0);
+                    let is_coming = function.captures().get(machine, 1) == Value::Bool(true);
+                    let chance = if is_coming { 1.0 - progress } else { progress };
+                    let is_kept = draw_at(machine, event.number(machine, 1)?) >= chance;
+                    Ok(if is_kept { event.get(machine, 0) } else { Value::Dropped })
+                })?;
+            let pattern = given.pattern(machine, 1)?;
+            let time = machine.node(Node::Signal(|_, span| span.begin.to_f64()))?;
+            machine.apply(Side::Left, pattern, time, fading).map(Value::Pattern)
+        }),
+    ),
+    declare(
         &["unDegradeBy"],
         &[Number("chance"), PATTERN],
         "Keeps just the events that `degradeBy` would drop.",
@@ -178,6 +175,26 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
             let pattern = given.pattern(machine, 1)?;
             sometimes(machine, CHANCES.get(name).copied().unwrap_or_default(), given.get(machine, 0), pattern)
                 .map(Value::Pattern)
+        }),
+    ),
+    declare(
+        &["sometimes'", "often'", "rarely'", "almostAlways'", "almostNever'"],
+        SOMETIMES,
+        "Like `sometimes` and its kin, but the dice are thrown for the events that the function makes.",
+        r#"d1 $ sometimes' (fast 2) $ s "hh*4""#,
+        Form::Varied(|machine, name, given| {
+            let pattern = given.pattern(machine, 1)?;
+            let chance = CHANCES.get(name).copied().unwrap_or_default();
+            mingled(machine, chance, given.get(machine, 0), pattern).map(Value::Pattern)
+        }),
+    ),
+    declare(
+        &["sometimesBy'"],
+        BY_CHANCE,
+        "Like `sometimesBy`, but the dice are thrown for the events that the function makes.",
+        r#"d1 $ sometimesBy' 0.3 (fast 2) $ s "hh*4""#,
+        Form::Change(|machine, given, pattern| {
+            mingled(machine, given.number(machine, 0)?, given.get(machine, 1), pattern)
         }),
     ),
     declare(
@@ -269,14 +286,6 @@ fn truths(machine: &mut Machine, chance: Value) -> Outcome<Pattern> {
     )
 }
 
-/// Eases from the draw at each whole position to the next.
-fn wandering(machine: &Machine, position: f64) -> f64 {
-    let from = draw_at(machine, position.floor());
-    let to = draw_at(machine, position.floor() + 1.0);
-    let share = position - position.floor();
-    from + share.powi(3) * (10.0 + share * (6.0 * share - 15.0)) * (to - from)
-}
-
 fn each_cycle(machine: &mut Machine) -> Outcome<Pattern> {
     let chance = rand(machine)?;
     machine.segment(Time::ONE, chance)
@@ -320,6 +329,13 @@ fn sometimes(machine: &mut Machine, chance: f64, function: Value, pattern: Patte
     let plain = thinned(machine, Kept::Above, chance, pattern)?;
     let picked = thinned(machine, Kept::Below, chance, pattern)?;
     let picked = changed(machine, function, picked)?;
+    machine.overlay(plain, picked)
+}
+
+fn mingled(machine: &mut Machine, chance: f64, function: Value, pattern: Pattern) -> Outcome<Pattern> {
+    let plain = thinned(machine, Kept::Above, chance, pattern)?;
+    let other = changed(machine, function, pattern)?;
+    let picked = thinned(machine, Kept::Below, chance, other)?;
     machine.overlay(plain, picked)
 }
 

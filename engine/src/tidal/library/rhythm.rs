@@ -5,7 +5,7 @@ use super::parts::{changed, several, switch};
 use super::{Declaration, FUNCTION, Form, PATTERN, Parameters, declare, harmony};
 use crate::pattern::{Args, Event, Function, Machine, Outcome, Pattern, Side, Value};
 use crate::tidal::notation::{self, gated, rhythm};
-use crate::tidal::words;
+use crate::tidal::{strings, words};
 use crate::time::{Span, Time};
 
 const EUCLID: Parameters = &[Number("pulses"), Number("steps"), PATTERN];
@@ -20,6 +20,39 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         Form::Change(|machine, given, pattern| {
             given.pattern(machine, 0).and_then(|gate| gated(machine, Side::Right, pattern, gate))
         }),
+    ),
+    declare(
+        &["substruct"],
+        &[Truths("rhythm"), PATTERN],
+        "Fits a cycle of the pattern into each `t`.",
+        r#"d1 $ substruct "t ~ t t" $ s "bd hh""#,
+        Form::Change(|machine, given, pattern| {
+            let fitted = Function::capturing(Value::Pattern(pattern), |machine, function, truth| {
+                Ok(if truth.get(machine, 0) == Value::Bool(true) { function.captured } else { Value::Null })
+            });
+            let rhythm = given.pattern(machine, 0)?;
+            machine.bind(crate::pattern::Join::Squeeze, rhythm, fitted)
+        }),
+    ),
+    declare(
+        &["beat"],
+        &[Number("step"), Number("steps"), PATTERN],
+        "Plays on one of so many steps, counted from 0. Several go in a chord, as in `\"0,3,6\"`.",
+        r#"d1 $ beat "0,3,6" 8 $ s "bd""#,
+        Form::Change(|machine, given, pattern| {
+            let steps = given.time(machine, 1)?;
+            let begin = (given.time(machine, 0)? / steps).phase();
+            let pulse = machine.pure(Value::Bool(true))?;
+            let pulse = machine.compress(Span::new(begin, begin + Time::ONE / steps), pulse)?;
+            gated(machine, Side::Right, pattern, pulse)
+        }),
+    ),
+    declare(
+        &["mono"],
+        &[PATTERN],
+        "Lets only one event play at a time. Of those that overlap, the one that began first plays on.",
+        r#"d1 $ mono $ n "[0 4 7, 12 ~]" # s "superpiano""#,
+        Form::Change(|machine, _, pattern| machine.custom(pattern, Value::Undefined, one_at_a_time)),
     ),
     declare(
         &["mask"],
@@ -160,7 +193,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     declare(
         &["rot"],
         &[Number("places"), PATTERN],
-        "Keeps the rhythm, and moves the values of each cycle so many events earlier.",
+        "Keeps the rhythm, and moves the values of each cycle so many events earlier, in the order in which they are written.",
         r#"d1 $ rot "<0 1 2>" $ s "bd ~ hh [sd cp]""#,
         Form::Change(|machine, given, pattern| machine.custom_in_place(pattern, given.get(machine, 0), rotate)),
     ),
@@ -237,7 +270,7 @@ fn thin_out(machine: &mut Machine, pulses: crate::pattern::List, counts: Args) -
     machine.spend(pulses.len())?;
     for step in 0..pulses.len() {
         if machine.memory().item(pulses, step) == Value::Bool(true) {
-            machine.assign(pulses, step, Value::Bool(rhythm.sounds(seen)));
+            machine.assign(pulses, step, Value::Bool(seen < rhythm.steps && rhythm.sounds(seen)));
             seen += 1;
         }
     }
@@ -250,8 +283,9 @@ fn rotate(machine: &mut Machine, pattern: Pattern, places: Value, span: Span) ->
         let mark = machine.mark();
         let cycle = asked.begin.floor();
         machine.query(pattern, Span::new(cycle, cycle + Time::ONE))?;
-        machine.sort_events_by(mark, |event| event.part.begin)?;
+        machine.sort_events_by(mark, |_, event| event.part.begin)?;
         join_fragments(machine, mark)?;
+        machine.sort_events_by(mark, |machine, event| (strings::columns(machine, event.source), event.whole))?;
         let count = machine.mark() - mark;
         for index in 0..count {
             let giver = places.saturating_add(index as i64).rem_euclid(count as i64) as usize;
@@ -263,6 +297,23 @@ fn rotate(machine: &mut Machine, pattern: Pattern, places: Value, span: Span) ->
         machine.remove_events(mark..mark + count);
     }
     Ok(())
+}
+
+/// An event that outlasts the one before it starts where that ends.
+fn one_at_a_time(machine: &mut Machine, pattern: Pattern, _: Value, span: Span) -> Outcome<()> {
+    let mark = machine.mark();
+    machine.query(pattern, span)?;
+    machine.sort_events_by(mark, |_, event| event.whole)?;
+    let mut reached = None;
+    machine.rewrite(mark, |_, event| {
+        let Some(whole) = event.whole else { return Ok(Some(event)) };
+        let whole = Span { begin: reached.map_or(whole.begin, |end| whole.begin.max(end)), ..whole };
+        if whole.begin >= whole.end {
+            return Ok(None);
+        }
+        reached = Some(whole.end);
+        Ok(event.part.intersect(whole).map(|part| Event { whole: Some(whole), part, ..event }))
+    })
 }
 
 /// Makes one event of the neighbouring pieces of a whole that have the same value.

@@ -44,7 +44,11 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         &[],
         "A ramp from 0 up to 1 and back in each cycle.",
         r#"d1 $ s "hh*8" # pan tri"#,
-        Form::Varied(|machine, name, _| wave(machine, name, |_, span| 1.0 - (1.0 - 2.0 * phase(span)).abs())),
+        Form::Varied(|machine, name, _| {
+            let up = wave(machine, name, |_, span| phase(span))?;
+            let down = wave(machine, name, |_, span| 1.0 - phase(span))?;
+            machine.list_of(&[up, down]).and_then(|halves| machine.fastcat(halves)).map(Value::Pattern)
+        }),
     ),
     declare(
         &["square", "square2"],
@@ -120,16 +124,19 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         Form::Source(|machine, given| ranged(machine, 1, given)),
     ),
     declare(
-        &["quantise"],
+        &["quantise", "qround", "qfloor", "qceiling"],
         &[Number("parts"), Numbers("pattern")],
-        "Rounds each value to the nearest of so many parts of 1.",
+        "Rounds each value to the nearest of so many parts of 1. `qfloor` rounds down, and `qceiling` up.",
         r#"d1 $ s "hh*8" # pan (quantise 2 sine)"#,
-        Form::Change(|machine, given, numbers| {
-            let round = Function::capturing(given.get(machine, 0), |machine, function, number| {
+        Form::Varied(|machine, name, given| {
+            let round = Function::indexed(name, given.get(machine, 0), |machine, function, number| {
                 let parts = machine.number(function.captured)?;
-                Ok(Value::Number((number.number(machine, 0)? * parts).round_ties_even() / parts))
+                let exact = number.number(machine, 0)? * parts;
+                let rounded = [exact.round_ties_even(), exact.round_ties_even(), exact.floor(), exact.ceil()];
+                Ok(Value::Number(rounded.get(function.index()).unwrap_or(&exact) / parts))
             });
-            machine.map(numbers, round)
+            let numbers = given.pattern(machine, 1)?;
+            machine.map(numbers, round).map(Value::Pattern)
         }),
     ),
     declare(

@@ -4,7 +4,7 @@ use super::Parameter::{Any, Events, List as Items, Number};
 use super::parts::{Starting, changed, for_items, looped, patterns, plain_time, several, starting, tuple};
 use super::{Declaration, Form, Parameters, declare, lists};
 use crate::pattern::{Args, Event, Function, Join, List, Machine, Node, Outcome, Pattern, Slice, Step, Value};
-use crate::tidal::words;
+use crate::tidal::{sequences, words};
 use crate::time::{Span, Time};
 
 const PATTERNS: Parameters = &[Items("patterns")];
@@ -12,7 +12,7 @@ const TWO: Parameters = &[Events("first"), Events("second")];
 
 pub(super) const FUNCTIONS: &[Declaration] = &[
     declare(
-        &["silence", "empty", "mempty"],
+        &["silence", "empty", "mempty", "nothing"],
         &[],
         "No events.",
         r#"d1 $ cat [s "bd*4", silence]"#,
@@ -43,21 +43,21 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         }),
     ),
     declare(
-        &["stack"],
+        &["stack", "mconcat"],
         PATTERNS,
         "Plays patterns at the same time.",
         r#"d1 $ stack [s "bd*2", s "~ sd", s "hh*8"]"#,
         Form::Source(|machine, given| patterns(machine, given, 0).and_then(|layers| machine.stack(layers))),
     ),
     declare(
-        &["overlay", "<>"],
+        &["overlay", "<>", "mappend"],
         TWO,
         "Plays two patterns at the same time.",
         r#"d1 $ overlay (s "bd*2") (s "hh*3")"#,
         Form::Source(|machine, both| both.to_list(machine).and_then(|layers| machine.stack(layers))),
     ),
     declare(
-        &["cat", "slowcat"],
+        &["cat", "slowcat", "slowCat"],
         PATTERNS,
         "Plays a cycle of each pattern in turn.",
         r#"d1 $ cat [s "bd*2", s "sd*3"]"#,
@@ -71,14 +71,14 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         Form::Source(|machine, given| patterns(machine, given, 0).and_then(|parts| machine.fastcat(parts))),
     ),
     declare(
-        &["append", "slowAppend"],
+        &["append", "slowAppend", "slowappend"],
         TWO,
         "Plays a cycle of each of two patterns in turn.",
         r#"d1 $ append (s "bd*2") (s "sd*3")"#,
         Form::Source(|machine, both| both.to_list(machine).and_then(|parts| machine.slowcat(parts))),
     ),
     declare(
-        &["fastAppend"],
+        &["fastAppend", "fastappend"],
         TWO,
         "Fits two patterns into one cycle.",
         r#"d1 $ fastAppend (s "bd*2") (s "sd*3")"#,
@@ -114,7 +114,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         Form::Change(|machine, given, second| {
             let share = given.time(machine, 0)?.clamp(Time::ZERO, Time::ONE);
             let first = given.pattern(machine, 1)?;
-            machine.weighted(&[(share, first), (Time::ONE - share, second)])
+            sequences::weighted(machine, &[(share, first), (Time::ONE - share, second)])
         }),
     ),
     declare(
@@ -202,7 +202,7 @@ fn weighted(machine: &mut Machine, pairs: List) -> Outcome<Pattern> {
         }
     }
     let len = machine.arena().steps.end() - start;
-    let sequence = machine.node(Node::Sequence(Slice { start, len }))?;
+    let sequence = machine.node(Node::Anchored(Slice { start, len }))?;
     machine.with_steps(sequence, Some(total))
 }
 

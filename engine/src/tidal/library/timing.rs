@@ -6,6 +6,7 @@ use super::{Declaration, FUNCTION, Form, PATTERN, Parameters, declare};
 use crate::pattern::{Args, Event, Function, Join, Machine, Node, Outcome, Pattern, Value};
 use crate::tidal::evaluate::apply;
 use crate::tidal::notation::{self, at_speed};
+use crate::tidal::sequences::compress;
 use crate::tidal::words;
 use crate::time::{Span, Time};
 
@@ -94,24 +95,40 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         Form::Change(|machine, given, pattern| {
             let factor = given.time(machine, 0)?;
             let end = if factor == Time::ZERO { factor } else { Time::ONE / factor.max(Time::ONE) };
-            machine.compress(Span::new(Time::ZERO, end), pattern)
+            compress(machine, Span::new(Time::ZERO, end), pattern)
         }),
     ),
     declare(
-        &["compress"],
+        &["compress", "compressArc"],
         &[Items("(begin, end)"), PATTERN],
         "Fits each cycle into a part of itself.",
         r#"d1 $ compress (0.25, 0.75) $ s "bd sd""#,
         Form::Change(|machine, given, pattern| {
-            span(machine, given, 0).and_then(|part| machine.compress(part, pattern))
+            span(machine, given, 0).and_then(|part| compress(machine, part, pattern))
         }),
     ),
     declare(
-        &["zoom"],
+        &["zoom", "zoomArc"],
         &[Items("(begin, end)"), PATTERN],
         "Stretches a part of each cycle over the whole of it.",
         r#"d1 $ zoom (0.25, 0.75) $ s "bd hh sd cp""#,
         Form::Change(|machine, given, pattern| span(machine, given, 0).and_then(|part| machine.zoom(part, pattern))),
+    ),
+    declare(
+        &["zoompat"],
+        &[Number("begin"), Number("end"), PATTERN],
+        "Like `zoom`, with a pattern for each end.",
+        r#"d1 $ zoompat "<0 0.25>" 0.75 $ s "bd hh sd cp""#,
+        Form::Change(|machine, given, pattern| {
+            machine.zoom(Span::new(given.time(machine, 0)?, given.time(machine, 1)?), pattern)
+        }),
+    ),
+    declare(
+        &["stretch"],
+        &[PATTERN],
+        "Leaves out the rests at both ends of each cycle, and stretches what is between them.",
+        r#"d1 $ stretch $ s "~ bd hh sd ~""#,
+        Form::Change(|machine, _, pattern| machine.custom(pattern, Value::Undefined, without_outer_rests)),
     ),
     declare(
         &["trunc"],
@@ -121,7 +138,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         Form::Change(|machine, given, pattern| {
             let kept = Span::new(Time::ZERO, given.time(machine, 0)?);
             let zoomed = machine.zoom(kept, pattern)?;
-            machine.compress(kept, zoomed)
+            compress(machine, kept, zoomed)
         }),
     ),
     declare(
@@ -157,19 +174,19 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
     ),
     declare(
         &["swingBy"],
-        &[Number("delay"), Number("parts"), PATTERN],
+        &[Numbers("delay"), Number("parts"), PATTERN],
         "Delays the second half of each part of the cycle, by a share of that part.",
         r#"d1 $ swingBy (1/3) 4 $ s "hh*8""#,
-        Form::Change(|machine, given, pattern| {
-            swung(machine, given.time(machine, 0)?, given.time(machine, 1)?, pattern)
-        }),
+        Form::Change(|machine, given, pattern| swung(machine, given.get(machine, 0), given.time(machine, 1)?, pattern)),
     ),
     declare(
         &["swing"],
         PARTS,
         "`swingBy` with a delay of a third.",
         r#"d1 $ swing 4 $ s "hh*8""#,
-        Form::Change(|machine, given, pattern| swung(machine, Time::new(1, 3), given.time(machine, 0)?, pattern)),
+        Form::Change(|machine, given, pattern| {
+            swung(machine, Value::time(Time::new(1, 3)), given.time(machine, 0)?, pattern)
+        }),
     ),
     declare(
         &["brak"],
@@ -344,11 +361,30 @@ fn inside(machine: &mut Machine, parts: Time, function: Value, pattern: Pattern)
     at_speed(machine, parts, changed)
 }
 
-fn swung(machine: &mut Machine, delay: Time, parts: Time, pattern: Pattern) -> Outcome<Pattern> {
+/// A pattern of delays goes by once in each part.
+fn swung(machine: &mut Machine, delay: Value, parts: Time, pattern: Pattern) -> Outcome<Pattern> {
     let slowed = machine.slow(parts, pattern)?;
-    let delayed = machine.late(delay, slowed)?;
+    let delay = machine.list_of(&[delay])?;
+    let delayed =
+        machine.lift(|machine, delay, pattern| machine.late(delay.time(machine, 0)?, pattern), delay, slowed)?;
     let swung = within(machine, piece(1, 2), delayed, slowed)?;
     machine.fast(parts, swung)
+}
+
+fn without_outer_rests(machine: &mut Machine, pattern: Pattern, _: Value, span: Span) -> Outcome<()> {
+    for asked in span.cycles() {
+        let cycle = asked.begin.floor();
+        let mark = machine.mark();
+        machine.query(pattern, Span::new(cycle, cycle + Time::ONE))?;
+        let parts = machine.events_from(mark).iter().map(|event| event.part.map(|time| time - cycle));
+        let filled = parts.reduce(|all, part| Span::new(all.begin.min(part.begin), all.end.max(part.end)));
+        machine.discard(mark);
+        if let Some(filled) = filled {
+            let stretched = machine.zoom(filled, pattern)?;
+            machine.query(stretched, asked)?;
+        }
+    }
+    Ok(())
 }
 
 fn space_out(machine: &mut Machine, given: Args, pattern: Pattern) -> Outcome<Pattern> {
@@ -359,7 +395,7 @@ fn space_out(machine: &mut Machine, given: Args, pattern: Pattern) -> Outcome<Pa
     let layers = several(machine, lengths.len(), |machine, index| {
         let begin = reached;
         reached = reached + plain_time(machine, lengths, index)?;
-        machine.compress(Span::new(begin / total, reached / total), pattern)
+        compress(machine, Span::new(begin / total, reached / total), pattern)
     })?;
     let all = machine.stack(layers)?;
     machine.slow(total, all)

@@ -8,7 +8,7 @@ use super::lane_patterns::{lane_name, lane_pattern};
 use super::parts::{Starting, Way, adjust, adjusted, several, starting};
 use super::signals::fade_in;
 use super::{Declaration, FUNCTION, Form, PATTERN, Parameters, declare};
-use crate::pattern::{Args, Body, Event, Function, Grid, Join, Machine, Node, Outcome, Pattern, Value};
+use crate::pattern::{Args, Body, Event, Function, Grid, Join, Machine, Node, Outcome, Pattern, Source, Value};
 use crate::tidal::chance::draw_at;
 use crate::tidal::evaluate::apply;
 use crate::tidal::stage::Stage;
@@ -122,14 +122,25 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         &[PATTERN],
         "Starts a pattern's cycle 0 at its launch.",
         r#"d1 $ trigger $ s "<bd sd cp>""#,
-        Form::Change(|machine, _, pattern| triggered(machine, Value::Null, pattern)),
+        Form::Value(|machine, given| plain_trigger(machine, Value::Null, given)),
     ),
     declare(
         &["qtrigger", "qt", "ctrigger"],
         &[PATTERN],
         "Starts a pattern's cycle 0 with the first whole cycle from its launch.",
         r#"d1 $ qtrigger $ s "<bd sd cp>""#,
-        Form::Change(|machine, _, pattern| triggered(machine, Value::Number(1.0), pattern)),
+        Form::Value(|machine, given| plain_trigger(machine, Value::Number(1.0), given)),
+    ),
+    declare(
+        &["rtrigger", "ftrigger"],
+        &[PATTERN],
+        "Starts a pattern's cycle 0 with the cycle that is nearest to its launch, or for `ftrigger` the one that it is in.",
+        r#"d1 $ ftrigger $ s "<bd sd cp>""#,
+        Form::Varied(|machine, name, given| {
+            let rounding =
+                super::value(machine, if name == 0 { "round" } else { "floor" }).unwrap_or(Ok(Value::Null))?;
+            plain_trigger(machine, rounding, given)
+        }),
     ),
     declare(
         &["mtrigger", "mt"],
@@ -224,6 +235,18 @@ pub(super) fn once(machine: &mut Machine, pattern: Pattern) -> Outcome<Pattern> 
         let first_cycle = function.captures().pattern(machine, 1)?;
         machine.late(start, first_cycle).map(Value::Pattern)
     })
+}
+
+/// Before Tidal 1.9 the number of the lane came first, and that is passed over.
+fn plain_trigger(machine: &mut Machine, rounding: Value, given: Args) -> Outcome<Value> {
+    if matches!(machine.constant(given.get(machine, 0)), Some((Value::Number(_), Source(None)))) {
+        return machine.closure(Function::capturing(rounding, |machine, function, given| {
+            let pattern = words::pattern(machine, given.get(machine, 0))?;
+            triggered(machine, function.captured, pattern).map(Value::Pattern)
+        }));
+    }
+    let pattern = given.pattern(machine, 0)?;
+    triggered(machine, rounding, pattern).map(Value::Pattern)
 }
 
 /// `rounding` is a function of the launch's cycle, or the cycles that it is rounded up to a multiple of, or none.

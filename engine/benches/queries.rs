@@ -12,6 +12,16 @@ const SCORES: [(&str, &str); 6] = [
     ("song", include_str!("scores/song.strudel")),
 ];
 
+/// The same patterns in Tidal's syntax.
+const TIDAL_SCORES: [(&str, &str); 6] = [
+    ("beat", include_str!("scores/beat.tidal")),
+    ("brackets", include_str!("scores/brackets.tidal")),
+    ("layers", include_str!("scores/layers.tidal")),
+    ("steered", include_str!("scores/steered.tidal")),
+    ("tonal", include_str!("scores/tonal.tidal")),
+    ("song", include_str!("scores/song.tidal")),
+];
+
 const QUERIES_A_CYCLE: i64 = 750;
 
 /// Times the queries of one span after another, through the first thousand cycles.
@@ -51,6 +61,9 @@ fn main() {
         &mut Criterion::default().warm_up_time(seconds(1)).measurement_time(seconds(2)).configure_from_args();
     for (name, text) in SCORES {
         time_queries(criterion, "query", name, text);
+    }
+    for (name, text) in TIDAL_SCORES {
+        time_queries(criterion, "tidal", name, text);
     }
     // Each has 16 notes a cycle, however long it is.
     for steps in [16, 160, 1600, 16_000] {

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::{fs, io};
 
-use rockpool_fuzz::examples;
+use rockpool_fuzz::{examples, tidal_examples};
 use rockpool_host::{FORMAT_1, state_with};
 
 fn main() -> io::Result<()> {
@@ -18,6 +18,10 @@ fn main() -> io::Result<()> {
         if index % 20 == 0 {
             write("state", index, &state_with(&[example, "é🥁\n"]))?;
         }
+    }
+    for (index, example) in tidal_examples().iter().enumerate() {
+        write("parse", examples().len() + index, example.as_bytes())?;
+        write("tidal", index, &(index as u16).to_le_bytes())?;
     }
     write("state", 1, &rockpool_host::with_length(FORMAT_1.replace("sample_folders", "paths").as_bytes()))
 }

@@ -16,7 +16,9 @@ pub fn parse(text: &str) -> Option<Score> {
 
     let score = compile(text).inspect_err(|error| check_diagnostic(text, error)).ok()?;
     assert_eq!(score.text(), text);
-    assert_eq!(score.language(), analysis.language(), "{text:?}");
+    // A text that does not compile in the language that it looks like may do so as Tidal, or as something else.
+    let languages = [score.language(), analysis.language()];
+    assert!(score.language() == analysis.language() || languages.contains(&Language::Tidal), "{text:?}");
     for notice in score.notices().iter().chain(score.printed()) {
         check_diagnostic(text, notice);
     }

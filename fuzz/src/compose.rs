@@ -3,7 +3,7 @@
 
 use std::sync::LazyLock;
 
-use rockpool_engine::topics;
+use rockpool_engine::{tidal_topics, topics};
 
 /// Values at the edges, and of the wrong kind.
 const VALUES: [&str; 36] = [
@@ -59,6 +59,29 @@ const SCRIPTS: [&str; 10] = [
     "const t = [0]\n$: rand.seg(2).withHap(h => { const i = h.whole.begin.mul(2); t[i + 1] ??= t[i] + h.value; return h.withValue(() => t[i]) })",
 ];
 
+/// As [`VALUES`], in Tidal.
+#[rustfmt::skip]
+const TIDAL_VALUES: [&str; 30] = [
+    "0", "1", "(-1)", "3", "0.5", "96", "4097", "1e9", "(-1e18)", "1e-9", "1e308", "(0/0)", "(1/0)", "\"~\"",
+    "\"<1 -2 0>\"", "\"1e9 [0 a:2]\"", "\"1*64?\"", "\"<c e>'<maj 9>'<i 99>\"", "\"é [\"", "[]", "[1, 2]", "[0 ..]",
+    "(0, 0.5)", "rand", "(knob 1)", "rev", "(# speed 2)", "(\\x -> x x)", "(s \"bd/3 sd\")", "(n \"0 .. 7\")",
+];
+
+/// Small scores that use the parts of Haskell which the examples do not.
+const TIDAL_SCRIPTS: [&str; 4] = [
+    "f 0 = 1\nf k | k > 9 = 0\n    | otherwise = k * r where r = f (k - 1)\n\nd1 $ n (f <$> \"3 4\") # s \"midi\"",
+    "do\n  let (a, b:_) = (1, [2, 3])\n  d1 $ n (case a of { 1 -> b; _ -> if odd a then 2 else 3 }) # s \"bd\"",
+    "infixl 5 <+>\n(<+>) :: Int -> Int -> Int\na <+> b = a + b\n\nd1 $ fast (1 <+> 2) $ s \"bd\" # nCount \"k\"",
+    "d1 $ s \"bd\"\n\n-- evaluation 1 of performance 00000001\n\nxfadeIn 1 2 $ qtrigger $ s \"hh*2\"\nonce $ s \"cp\"",
+];
+
+/// Whole scores in Tidal: every example of its reference, and a few more.
+pub fn tidal_examples() -> &'static [&'static str] {
+    static ALL: LazyLock<Vec<&str>> =
+        LazyLock::new(|| TIDAL_SCRIPTS.into_iter().chain(tidal_topics().filter_map(|topic| topic.example)).collect());
+    &ALL
+}
+
 /// Whole scores: every example of the reference, and a few more.
 pub fn examples() -> &'static [&'static str] {
     static ALL: LazyLock<Vec<&str>> =
@@ -72,18 +95,29 @@ fn names() -> &'static [&'static str] {
     &ALL
 }
 
+const MOST_CHANGES: usize = 12;
+
+fn choices(bytes: &[u8]) -> impl Iterator<Item = usize> {
+    bytes.as_chunks().0.iter().map(|pair| usize::from(u16::from_le_bytes(*pair)))
+}
+
+fn pick(from: &[&'static str], choice: usize) -> &'static str {
+    from[choice % from.len()]
+}
+
+fn is_number(word: &str) -> bool {
+    word.starts_with(|letter: char| letter.is_ascii_digit())
+}
+
 /// Each two bytes are a choice: first of an example, and then of a change, its place and what it brings.
 pub fn compose(bytes: &[u8]) -> String {
-    const MOST_CHANGES: usize = 12;
-    let mut choices = bytes.as_chunks().0.iter().map(|pair| usize::from(u16::from_le_bytes(*pair)));
-    let pick = |from: &[&'static str], choice: usize| from[choice % from.len()];
+    let mut choices = choices(bytes);
     let mut text = pick(examples(), choices.next().unwrap_or_default()).to_owned();
     let choices: Vec<_> = choices.collect();
     for &[change, place, choice] in choices.as_chunks().0.iter().take(MOST_CHANGES) {
         let value = pick(&VALUES, choice);
         let example = pick(examples(), choice);
         let last_call = example.rfind(").").map_or("", |at| &example[at + 1..]);
-        let is_number = |word: &str| word.starts_with(|letter: char| letter.is_ascii_digit());
         text = match change % 8 {
             0 => replaced(&text, place, is_number, pick(&VALUES[..15], choice)),
             1 => replaced(&text, place, is_number, value),
@@ -92,6 +126,32 @@ pub fn compose(bytes: &[u8]) -> String {
             5 => format!("{text}.{}({})", pick(names(), place), [value; 3][..change / 8 % 4].join(", ")),
             6 => replaced(&text, place, is_number, example),
             _ => format!("{text}\n{example}"),
+        };
+    }
+    text
+}
+
+/// As [`compose`], in Tidal.
+pub fn compose_tidal(bytes: &[u8]) -> String {
+    static NAMES: LazyLock<Vec<&str>> =
+        LazyLock::new(|| tidal_topics().flat_map(|topic| topic.names).copied().collect());
+    let mut choices = choices(bytes);
+    let mut text = pick(tidal_examples(), choices.next().unwrap_or_default()).to_owned();
+    let choices: Vec<_> = choices.collect();
+    for &[change, place, choice] in choices.as_chunks().0.iter().take(MOST_CHANGES) {
+        let value = pick(&TIDAL_VALUES, choice);
+        let example = pick(tidal_examples(), choice);
+        let outer_calls = example.rfind(" $ ").map_or("", |at| &example[..at + 3]);
+        text = match change % 8 {
+            0 | 1 => replaced(&text, place, is_number, value),
+            2 => replaced(&text, place, |word| NAMES.contains(&word), pick(&NAMES, choice)),
+            3 | 4 if outer_calls.starts_with("d1 $ ") => text.replacen("d1 $ ", outer_calls, 1),
+            5 => {
+                let call = format!("d1 $ ({}) {} $ ", pick(&NAMES, place), [value; 3][..change / 8 % 4].join(" "));
+                text.replacen("d1 $ ", &call, 1)
+            }
+            6 => text + example.rfind(" # ").map_or("", |at| &example[at..]),
+            _ => format!("{text}\n\n{example}"),
         };
     }
     text

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{RngSeed, TestRunner};
 use rockpool_engine::Score;
-use rockpool_fuzz::{Stage, compose, examples, parse};
+use rockpool_fuzz::{Stage, compose, compose_tidal, examples, parse, tidal_examples};
 
 #[global_allocator]
 static ALLOCATOR: AllocDisabler = AllocDisabler;
@@ -40,7 +40,7 @@ fn damage() -> impl Strategy<Value = Damage> {
 #[test]
 fn any_damage_to_an_example_compiles_or_gets_a_located_error() {
     let compiled = Cell::new(0);
-    let cases = (select(examples()), prop::collection::vec(damage(), 1..5));
+    let cases = (select([examples(), tidal_examples()].concat()), prop::collection::vec(damage(), 1..5));
     let outcome = TestRunner::new(seeded(3000)).run(&cases, |(example, damages)| {
         let mut text = example.to_owned();
         for Damage { place, lost_bytes, scrap } in damages {
@@ -68,6 +68,15 @@ struct Concert {
 
 #[test]
 fn composed_scores_play_one_after_another_without_allocating() {
+    play_concert(compose);
+}
+
+#[test]
+fn composed_scores_in_tidal_do_too() {
+    play_concert(compose_tidal);
+}
+
+fn play_concert(compose: fn(&[u8]) -> String) {
     let concert = RefCell::new(Concert::default());
     let outcome = TestRunner::new(seeded(2000)).run(&prop::collection::vec(any::<u8>(), 2..32), |choices| {
         let concert = &mut *concert.borrow_mut();

@@ -7,8 +7,8 @@ use crate::draft::Draft;
 use crate::packs::Depot;
 use crate::plain_file;
 
-/// The first of these that is there is read, and the very first is written.
-const NAMES: [&str; 2] = ["prelude.strudel", "prelude.js"];
+/// The first of these that is there is read, and the very first is written, whatever the language.
+const NAMES: [&str; 3] = ["prelude.strudel", "prelude.js", "prelude.tidal"];
 
 /// Where the library that has been written over is kept.
 const FORMER_NAME: &str = "prelude-before.strudel";

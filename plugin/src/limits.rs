@@ -27,6 +27,10 @@ pub const LIVE_DENSE_VOICE_RATE: f64 = 500.0;
 /// Notes that have started and not ended. One more ends a note of the busiest lane early.
 pub const SOUNDING_NOTES: usize = 2048;
 
+/// Notes that wait for the end of their `nudge`, and the longest wait. One more note plays on time.
+pub const NUDGED_NOTES: usize = 256;
+pub const LONGEST_NUDGE: Seconds = Seconds(4.0);
+
 /// How long an old score's notes can ring on after a launch: eight bars of 4/4, so that an edit seldom cuts a pad.
 pub const RINGING_BEATS: Beats = Beats(32.0);
 

@@ -17,6 +17,7 @@ mod launches;
 mod messages;
 mod midi;
 mod note;
+mod nudged;
 mod port;
 mod position;
 mod preview;
@@ -215,6 +216,7 @@ impl Player {
         if self.is_silencing {
             self.is_silencing = false;
             self.sounding.silence(sinks);
+            self.schedule.nudged.clear();
         }
     }
 
@@ -263,6 +265,7 @@ impl Player {
         let is_broken_off = movement.is_none_or(|movement| movement.landing().is_some());
         if is_broken_off || is_loading {
             self.sounding.release_all(first, sinks);
+            self.schedule.nudged.clear();
             self.inputs.forget_strokes();
         }
         let keys = self.keyboard.take_news();
@@ -408,6 +411,7 @@ impl Player {
     /// The old score's notes ring on, unless it should have ended before they began.
     fn launched(&mut self, cycle: Cycles, offset: usize, block: &Block, sinks: &mut Sinks<impl Listener, impl Voices>) {
         self.sounding.release_since(cycle, offset, sinks);
+        self.schedule.nudged.lose_trails();
         self.hear_knobs(block);
         self.following.look_at(&self.inputs, block.settings.follow, sinks.played + offset as u64);
         sinks.voices.start_afresh(offset);

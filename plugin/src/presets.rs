@@ -4,7 +4,7 @@
 pub const DEFAULT: &str = include_str!("presets/low-tide.strudel");
 
 /// Each is a short lesson in another style, and all are about equally loud.
-pub const ALL: [(&str, &str); 22] = [
+pub const ALL: [(&str, &str); 24] = [
     ("Low tide", DEFAULT),
     ("First steps", include_str!("presets/first-steps.strudel")),
     ("Acid bath", include_str!("presets/acid-bath.strudel")),
@@ -27,4 +27,6 @@ pub const ALL: [(&str, &str); 22] = [
     ("Three waves", include_str!("presets/three-waves.strudel")),
     ("Sea fan", include_str!("presets/sea-fan.strudel")),
     ("Anemone", include_str!("presets/anemone.strudel")),
+    ("Spring tide", include_str!("presets/spring-tide.tidal")),
+    ("Sandbar", include_str!("presets/sandbar.tidal")),
 ];

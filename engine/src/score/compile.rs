@@ -96,6 +96,10 @@ fn subject(source: &Texts) -> (&Tidied, usize) {
     if source.score.text().is_empty() { (&source.prelude, 0) } else { (&source.score, source.score_start()) }
 }
 
+fn has_tidal_prelude(source: &Texts) -> bool {
+    verdict(source.prelude.text()) == Verdict::Tidal
+}
+
 fn compile_tidal(source: &Texts, values: Values) -> Result<Score, Diagnostic> {
     compile_here(source, Front::Tidal(values)).map_err(|error| error.located_in(source))
 }
@@ -158,7 +162,7 @@ fn stack_for(text: &str) -> usize {
 /// The error that the author can best act on, at its place in the written text.
 fn explained(error: Diagnostic, source: &Texts) -> Diagnostic {
     // A mistake of the prelude's, such as a definition that never ends, can show in the score.
-    let has_tidal_prelude = verdict(source.prelude.text()) == Verdict::Tidal;
+    let has_tidal_prelude = has_tidal_prelude(source);
     if source.score_start() > 0 && !source.score.text().is_empty() && !has_tidal_prelude {
         let alone = Texts::new(source.prelude.clone(), Tidied::default());
         if let Err(error) = compile_here(&alone, Front::Other) {
@@ -259,7 +263,7 @@ fn compile_parts(machine: &mut Machine, source: &Texts, language: Language) -> R
     let mut forms = comp::forms(source.prelude.text());
     let mut code = source.text();
     let without_prelude;
-    if start > 0 && !source.score.text().is_empty() && verdict(source.prelude.text()) == Verdict::Tidal {
+    if start > 0 && !source.score.text().is_empty() && has_tidal_prelude(source) {
         without_prelude = " ".repeat(start) + source.score.text();
         code = &without_prelude;
         forms.clear();

@@ -4,7 +4,7 @@ mod midi;
 mod synths;
 
 use super::words;
-use crate::pattern::{Event, Machine, Outcome, Pattern, Record, Value};
+use crate::pattern::{Event, List, Machine, Outcome, Pattern, Record, Value};
 use synths::Synth;
 pub(crate) use synths::synth_names;
 
@@ -15,7 +15,7 @@ const MIDDLE_C: f64 = 60.0;
 const USUAL_AMP: f64 = 0.4;
 
 /// The controls that mean the same to the player, each with its name there.
-const SAME: [(&str, &str); 18] = [
+const SAME: [(&str, &str); 17] = [
     ("bank", "bank"),
     ("cutoff", "cutoff"),
     ("hcutoff", "hcutoff"),
@@ -33,13 +33,28 @@ const SAME: [(&str, &str); 18] = [
     ("ring", "dirtRing"),
     ("ringf", "dirtRingf"),
     ("ringdf", "dirtRingdf"),
-    ("nudge", "nudge"),
 ];
 
+/// The controls that most events get. Their keys are made once, and not for each event.
+const USUAL_CONTROLS: [&str; 10] = ["s", "n", "note", "gain", "postgain", "pan", "orbit", "dirtRoot", "speed", "clip"];
+
+/// A bit that a name shares with few others. For a name that is written out, the compiler works it out.
+#[inline(always)]
+fn name_bit(name: &[u8]) -> u128 {
+    let byte = |index: usize| name.get(index).map_or(0, |byte| usize::from(*byte));
+    1 << ((7 * byte(0) + 3 * byte(2) + 11 * byte(name.len().wrapping_sub(1)) + 19 * name.len()) % 128)
+}
+
 pub(super) fn played(machine: &mut Machine, lane: Pattern) -> Outcome<Pattern> {
-    machine.map_events(lane, Value::Undefined, |machine, _, event| {
+    let keys = machine.list(USUAL_CONTROLS.len(), |machine, index| {
+        machine.text(USUAL_CONTROLS.get(index).copied().unwrap_or_default()).map(Value::Text)
+    })?;
+    machine.map_events(lane, Value::List(keys), |machine, keys, event| {
         let given = words::parameters(machine, event.value)?;
-        let mut note = Note { machine, given, controls: Record::EMPTY };
+        let memory = machine.memory();
+        let names = memory.chain(given).fold(0, |names, field| names | name_bit(memory.bytes(field.key)));
+        let keys = keys.as_list().unwrap_or_default();
+        let mut note = Note { machine, given, names, keys, controls: Record::EMPTY };
         let context = note.translate(event.context, event.whole_or_part().length().to_f64())?;
         Ok(context.map(|context| Event { value: Value::Record(note.controls), context, ..event }))
     })
@@ -49,16 +64,26 @@ pub(super) fn played(machine: &mut Machine, lane: Pattern) -> Outcome<Pattern> {
 struct Note<'n, 'm> {
     machine: &'n mut Machine<'m>,
     given: Record,
+    /// The [`name_bit`] of each parameter that is given. Most are not, and this says so with no search.
+    names: u128,
+    /// The keys of [`USUAL_CONTROLS`].
+    keys: List,
     controls: Record,
 }
 
 impl Note<'_, '_> {
-    /// An event has few parameters, so walking them is quicker than looking the name up.
+    #[inline(always)]
     fn get(&self, name: &str) -> Option<Value> {
+        if self.names & name_bit(name.as_bytes()) == 0 { None } else { self.find(name) }
+    }
+
+    /// An event has few parameters, so walking them is quicker than looking the name up.
+    fn find(&self, name: &str) -> Option<Value> {
         let memory = self.machine.memory();
         memory.chain(self.given).find(|field| memory.bytes(field.key) == name.as_bytes()).map(|field| field.value)
     }
 
+    #[inline(always)]
     fn number(&self, name: &str) -> Option<f64> {
         if let Value::Number(number) = self.get(name)? { Some(number) } else { None }
     }
@@ -67,13 +92,23 @@ impl Note<'_, '_> {
         self.get(name).and_then(|word| self.machine.word_of(word)).unwrap_or_default()
     }
 
+    #[inline(always)]
     fn put(&mut self, name: &str, value: Value) -> Outcome<()> {
-        self.controls = self.machine.with_named(self.controls, name, value)?;
+        let usual = USUAL_CONTROLS.iter().position(|usual| *usual == name);
+        let key = match usual.map(|index| self.machine.memory().item(self.keys, index)) {
+            Some(Value::Text(key)) => key,
+            _ => self.machine.text(name)?,
+        };
+        self.controls = self.machine.with_field(self.controls, key, value)?;
         Ok(())
     }
 
+    #[inline(always)]
     fn set(&mut self, name: &str, number: impl Into<Option<f64>>) -> Outcome<()> {
-        number.into().map_or(Ok(()), |number| self.put(name, Value::Number(number)))
+        match number.into() {
+            Some(number) => self.put(name, Value::Number(number)),
+            None => Ok(()),
+        }
     }
 
     fn set_word(&mut self, name: &str, word: &str) -> Outcome<()> {
@@ -95,6 +130,7 @@ impl Note<'_, '_> {
             return self.set("gain", 0.0).map(|()| Some(context));
         };
         self.length()?;
+        self.set("dirtNudge", self.number("nudge"))?;
         if self.word("s") == "midi" {
             return self.midi(context).map(Some);
         }
@@ -103,17 +139,26 @@ impl Note<'_, '_> {
         self.filters()?;
         self.distortion()?;
         self.spaces()?;
-        match Synth::named(self.word("s")) {
+        let synth = Synth::named(self.word("s"));
+        match synth {
             Some(synth) => self.synth(synth, name)?,
             None => self.sample(name)?,
         }
         self.envelope()?;
-        self.accelerate(cycles)?;
+        let has_own_length = ["legato", "sustain", "loop"].iter().all(|name| self.get(name).is_none());
+        if has_own_length && synth.is_none_or(Synth::is_drum) {
+            self.set("dirtAccelerate", self.number("accelerate"))?;
+        } else {
+            self.accelerate(cycles)?;
+        }
         self.gain_after_distortion()?;
         Ok(Some(context))
     }
 
     fn copy_same(&mut self) -> Outcome<()> {
+        if SAME.iter().all(|(name, _)| self.names & name_bit(name.as_bytes()) == 0) {
+            return Ok(());
+        }
         self.machine.each_field(self.given, |machine, key, value| {
             if let Some((_, name)) = SAME.iter().find(|(known, _)| known.as_bytes() == machine.memory().bytes(key)) {
                 self.controls = machine.with_named(self.controls, name, value)?;
@@ -129,8 +174,8 @@ impl Note<'_, '_> {
 
     /// Sets the pitch as a key, and the frequency shift that depends on it.
     fn pitch(&mut self, key: Option<f64>) -> Outcome<()> {
-        let hertz = 440.0 * ((key.unwrap_or(MIDDLE_C) - 69.0) / 12.0).exp2();
-        let shift = self.number("fshiftnote").map(|share| share * hertz);
+        let hertz = || 440.0 * ((key.unwrap_or(MIDDLE_C) - 69.0) / 12.0).exp2();
+        let shift = self.number("fshiftnote").map(|share| share * hertz());
         self.set("dirtShift", self.number("fshift").into_iter().chain(shift).reduce(|fixed, share| fixed + share))?;
         self.set("note", key)
     }
@@ -157,8 +202,8 @@ impl Note<'_, '_> {
     fn levels(&mut self) -> Outcome<()> {
         self.set("gain", self.gain())?;
         self.set("postgain", self.number("amp").unwrap_or(USUAL_AMP))?;
-        let place = self.number("pan").unwrap_or(0.5);
-        self.set("pan", 1.0 - (1.0 - place.rem_euclid(2.0)).abs())?;
+        let folded = |place: f64| 1.0 - (1.0 - place.rem_euclid(2.0)).abs();
+        self.set("pan", self.number("pan").map_or(0.5, folded))?;
         let orbit = self.number("orbit").unwrap_or(0.0).floor();
         self.set("orbit", orbit + 1.0)?;
         // Each orbit has groups of its own.
@@ -245,12 +290,6 @@ impl Note<'_, '_> {
         let level = self.machine.named_number(self.controls, "postgain", 1.0)?;
         self.set("postgain", level * self.gain())?;
         self.set("gain", 1.0)
-    }
-
-    fn tell_of_nudge(&mut self) {
-        if self.number("nudge").is_some_and(|seconds| seconds != 0.0) {
-            self.machine.notice("`nudge` only delays samples and drums here", "move other notes with `~>`");
-        }
     }
 
     /// SuperDirt's envelope runs from the start of a note, however long that is.

@@ -56,7 +56,7 @@ impl Observer for Faults<'_> {
             && let Some(source) = self.scores.source_of(score)
         {
             self.lines_left -= 1;
-            report::printed(&source.name, line, text);
+            report::printed(&source.name.file, line, text);
         }
     }
 

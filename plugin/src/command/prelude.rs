@@ -2,9 +2,23 @@
 
 use std::path::{Path, PathBuf};
 
-use rockpool_engine::{Diagnostic, ReadAs, Score, compile_as};
+use rockpool_engine::{Diagnostic, ReadAs, Score, Severity, compile_as};
 
 use super::report::{self, Failure};
+
+/// What messages call a score.
+#[derive(Default)]
+pub struct Name {
+    pub file: String,
+    /// The byte at which the file's own text starts. Before it are the blocks of Tidal that were playing already.
+    pub own_start: usize,
+}
+
+impl Name {
+    pub fn whole(file: String) -> Self {
+        Self { file, own_start: 0 }
+    }
+}
 
 #[derive(Clone, Default)]
 pub struct Prelude {
@@ -25,35 +39,47 @@ impl Prelude {
         if self.text.is_empty() {
             return Ok(());
         }
-        let alone = self.compile("", "", ReadAs::Detected)?;
-        self.show_printed("", &alone);
+        let alone = self.compile(&Name::default(), "", ReadAs::Detected)?;
+        self.show_printed(&Name::default(), &alone);
         // Each score says this again, and any other notice only if it is the cause.
         for notice in alone.notices().iter().filter(|notice| alone.advised_beats(notice).is_none()) {
-            self.show("", "", notice);
+            self.show(&Name::default(), "", notice);
         }
         Ok(())
     }
 
     /// Compiles the score that has this name and text, or shows its error.
-    pub fn compile(&self, name: &str, text: &str, read_as: ReadAs) -> Result<Score, Failure> {
+    pub fn compile(&self, name: &Name, text: &str, read_as: ReadAs) -> Result<Score, Failure> {
         compile_as(&self.text, text, read_as).map_err(|error| {
             self.show(name, text, &error);
             Failure::Score
         })
     }
 
-    pub fn show_printed(&self, name: &str, score: &Score) {
+    pub fn show_printed(&self, name: &Name, score: &Score) {
         for printed in score.printed() {
-            report::printed(if printed.is_in_prelude { &self.name } else { name }, printed.line, &printed.message);
+            report::printed(
+                if printed.is_in_prelude { &self.name } else { &name.file },
+                printed.line,
+                &printed.message,
+            );
         }
     }
 
     /// Shows a diagnostic in the prelude, or else in the score that has this name and text.
-    pub fn show(&self, name: &str, text: &str, diagnostic: &Diagnostic) {
+    pub fn show(&self, name: &Name, text: &str, diagnostic: &Diagnostic) {
         if diagnostic.is_in_prelude {
-            report::diagnostic(&self.name, &self.text, diagnostic);
-        } else {
-            report::diagnostic(name, text, diagnostic);
+            return report::diagnostic(&self.name, &self.text, diagnostic);
+        }
+        let mut placed = diagnostic.clone();
+        match diagnostic.range.start.checked_sub(name.own_start) {
+            Some(start) => {
+                placed.range = start..diagnostic.range.end - name.own_start;
+                report::diagnostic(&name.file, &text[name.own_start..], &placed);
+            }
+            // The file that has the block has given its notices already.
+            None if diagnostic.severity == Severity::Notice => {}
+            None => report::diagnostic(&format!("what was playing before {}", name.file), text, diagnostic),
         }
     }
 }

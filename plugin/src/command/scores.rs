@@ -134,7 +134,7 @@ impl Scores {
     }
 
     pub fn name(&self) -> &str {
-        &self.first.name
+        &self.first.name.file
     }
 
     pub fn first(&self) -> Arc<Score> {
@@ -161,7 +161,7 @@ impl Scores {
     /// Refuses an output that is one of the scores.
     pub fn protect_from(&self, output: &Path) -> Result<(), Failure> {
         match self.sources().find(|source| source.is_in(output)) {
-            Some(source) => Err(Failure::Usage(format!("the output would overwrite the score {}", source.name))),
+            Some(source) => Err(Failure::Usage(format!("the output would overwrite the score {}", source.name.file))),
             None => Ok(()),
         }
     }

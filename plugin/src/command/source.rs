@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rockpool_engine::{Diagnostic, Language, ReadAs, Score, analyse, compile_with, linked_score};
 use same_file::Handle;
 
-use super::prelude::Prelude;
+use super::prelude::{Name, Prelude};
 use super::report::{self, Failure};
 use crate::encoding::decode;
 use crate::player::{SCENES, Settings};
@@ -50,8 +50,10 @@ fn name_of(path: &Path) -> String {
     if is_piped(path) { "<stdin>".to_owned() } else { path.display().to_string() }
 }
 
-fn is_tidal_file(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tidal"))
+/// How a file is read, which its extension decides if the user has not.
+fn reading_of(path: &Path, asked: ReadAs) -> ReadAs {
+    let is_tidal = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tidal"));
+    if asked == ReadAs::Detected && is_tidal { ReadAs::Tidal } else { asked }
 }
 
 pub fn is_piped(path: &Path) -> bool {
@@ -108,8 +110,7 @@ impl Contents {
 
 pub struct Source {
     pub path: PathBuf,
-    /// The name that messages give.
-    pub name: String,
+    pub name: Name,
     pub score: Arc<Score>,
     prelude: Prelude,
 }
@@ -117,9 +118,9 @@ pub struct Source {
 impl Source {
     /// A score of its own, or the chosen scene of an instance.
     pub fn new(path: &Path, contents: &Contents, prelude: &Prelude, read_as: ReadAs) -> Result<Self, Failure> {
-        let read_as = if read_as == ReadAs::Detected && is_tidal_file(path) { ReadAs::Tidal } else { read_as };
+        let read_as = reading_of(path, read_as);
         match contents {
-            Contents::Text(text) => Self::compile(path, name_of(path), text, prelude.clone(), read_as),
+            Contents::Text(text) => Self::compile(path, Name::whole(name_of(path)), text, prelude.clone(), read_as),
             Contents::Instance(_) if read_as == ReadAs::TidalValues => {
                 Err(Failure::Usage("--tidal-values takes a file of Tidal, and not a .rockpool file".to_owned()))
             }
@@ -138,12 +139,14 @@ impl Source {
         let Contents::Text(text) = contents else { return Self::new(path, contents, prelude, read_as) };
         let mut analysis = analyse(text);
         analysis.lean_to_tidal(self.score.language() == Language::Tidal);
-        if analysis.language() != Language::Tidal && !is_tidal_file(path) {
-            return Self::new(path, contents, prelude, read_as);
-        }
-        let name = format!("{}, after the blocks that were playing", name_of(path));
-        let read_as = if read_as == ReadAs::Detected { ReadAs::Tidal } else { read_as };
-        Self::compile(path, name, &self.score.continued(text), prelude.clone(), read_as)
+        let read_as = match reading_of(path, read_as) {
+            ReadAs::Detected if analysis.language() == Language::Tidal => ReadAs::Tidal,
+            ReadAs::Detected => return Self::new(path, contents, prelude, read_as),
+            decided => decided,
+        };
+        let running = self.score.continued(text);
+        let name = Name { file: name_of(path), own_start: running.len() - text.len() };
+        Self::compile(path, name, &running, prelude.clone(), read_as)
     }
 
     pub fn of_scene(path: &Path, instance: &Instance, scene: usize, prelude: &Prelude) -> Result<Self, Failure> {
@@ -160,14 +163,15 @@ impl Source {
         if document.scene(scene).last_prelude.is_some() {
             report::plain_notice(&format!("{name} does not compile after the prelude, and keeps an earlier one"), None);
         }
-        let mut source = Self::compile(path, name, &document.scene(scene).text, prelude, ReadAs::Detected)?;
+        let mut source =
+            Self::compile(path, Name::whole(name), &document.scene(scene).text, prelude, ReadAs::Detected)?;
         if let Some(score) = Arc::get_mut(&mut source.score) {
             score.set_places(&instance.scores[scene].places());
         }
         Ok(source)
     }
 
-    fn compile(path: &Path, name: String, text: &str, prelude: Prelude, read_as: ReadAs) -> Result<Self, Failure> {
+    fn compile(path: &Path, name: Name, text: &str, prelude: Prelude, read_as: ReadAs) -> Result<Self, Failure> {
         let score = prelude.compile(&name, text, read_as)?;
         let source = Self { path: path.to_owned(), name, score: Arc::new(score), prelude };
         // The empty score has only what its prelude has said already.

@@ -11,6 +11,7 @@ use super::sinks::Voices;
 use super::sound::{Lack, SampleChoice, SampleKeys};
 use super::tone::Tone;
 use super::trail::Trail;
+use crate::limits::LONGEST_NUDGE;
 use crate::units::{Cycles, Seconds};
 
 /// The channel of drums, from 0.
@@ -35,6 +36,8 @@ pub(super) struct Cue {
     pub note: Option<Note>,
     /// How much sooner than written the note is to end.
     pub early_end: Seconds,
+    /// How long after its onset the cue starts. Its note ends as much later.
+    pub delay: Cycles,
     /// The lane has very many cues in this window, so this one is the first to give way.
     pub is_dense: bool,
     /// The lane has read which keys are held.
@@ -73,10 +76,28 @@ impl Cue {
             messages,
             note: if has_note { Note::new(score, whole, reader, &options)? } else { None },
             early_end: Seconds(options.number("noteOffsetMs").unwrap_or(0.0) / 1000.0),
+            delay: Cycles::ZERO,
             is_dense: false,
             is_of_keys: false,
             trail: None,
         })
+    }
+
+    pub fn start(&self) -> Cycles {
+        self.onset + self.delay
+    }
+
+    /// Takes the delay that Tidal's `nudge` asks for.
+    pub fn nudge(&mut self, reader: &ControlReader, cycles_per_second: f64) {
+        let Some(seconds) = reader.number("dirtNudge") else { return };
+        if !(0.0..=LONGEST_NUDGE.0).contains(&seconds) {
+            reader.object("nudge", "can only make a note late, and by up to 4 seconds: move others with `<~` or `~>`");
+        }
+        self.delay = Cycles(seconds.clamp(0.0, LONGEST_NUDGE.0) * cycles_per_second);
+        self.end = self.end + self.delay;
+        if let Some(note) = &mut self.note {
+            note.end = note.end + self.delay;
+        }
     }
 
     /// The MIDI channel, from 0.

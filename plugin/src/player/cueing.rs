@@ -53,6 +53,7 @@ impl<'a> Cueing<'a> {
         if let Some(note) = &mut cue.note {
             note.end = (note.end - Cycles(cue.early_end.0 * inputs.cycles_per_second)).max(cue.onset);
         }
+        cue.nudge(&reader, inputs.cycles_per_second);
         if let Some(likeness) = self.likenesses.as_ref().and_then(|likenesses| likenesses.get(index)) {
             let mut named_pitch = None;
             if let Some(note) = &mut cue.note {

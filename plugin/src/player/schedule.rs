@@ -10,6 +10,7 @@ use super::cue::Cue;
 use super::grid::window_at;
 use super::keyboard::News;
 use super::late_keys::LateKeys;
+use super::nudged::Nudged;
 use super::position::{Place, Position};
 use super::scenes::{Change, Due, Lineup, Scenes};
 use super::settings::{Launch, Settings};
@@ -32,7 +33,7 @@ pub(super) enum Happening {
 impl Happening {
     pub fn cycle(&self) -> Cycles {
         match self {
-            Self::Cue(cue) => cue.onset,
+            Self::Cue(cue) => cue.start(),
             Self::Launched(cycle) | Self::NewScene(cycle) => *cycle,
         }
     }
@@ -62,6 +63,7 @@ pub(super) struct Schedule {
     lineup: Lineup,
     windows: Windows,
     late_keys: LateKeys,
+    pub nudged: Nudged,
     pub ticker: Ticker,
     scratch: Scratch,
     /// Every onset up to this cycle has had its turn.
@@ -83,6 +85,7 @@ impl Schedule {
             lineup,
             windows: Windows::new(),
             late_keys: LateKeys::new(),
+            nudged: Nudged::new(),
             ticker,
             scratch: Scratch::live(),
             passed: Cycles::ZERO,
@@ -260,8 +263,16 @@ impl Schedule {
                 self.windows.take(subject, self.passed, &mut self.scratch, sinks);
                 continue;
             }
+            let next_onset = self.windows.next_onset();
+            if let Some(cue) = self.nudged.pop(|start| is_due(start) && start <= next_onset) {
+                if settings.plays(cue.place) {
+                    return Some(Happening::Cue(cue));
+                }
+                continue;
+            }
             if let Some(cue) = self.windows.pop(is_due) {
                 self.late_keys.remember(&cue);
+                let Some(cue) = self.nudged.hold(cue) else { continue };
                 return Some(Happening::Cue(cue));
             }
             if let Some(time) = launch {
@@ -315,6 +326,7 @@ impl Schedule {
 
     fn go_to(&mut self, passed: Cycles) {
         self.passed = passed;
+        self.nudged.clear();
         self.windows.seek(passed);
     }
 }

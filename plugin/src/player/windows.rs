@@ -133,6 +133,11 @@ impl Windows {
         self.cues.get_mut(first.slot)?.take()
     }
 
+    /// The onset of the first cue that waits. It is infinite if none does.
+    pub fn next_onset(&self) -> Cycles {
+        self.waiting.last().map_or(Cycles::INFINITY, |first| first.onset)
+    }
+
     /// Where the next window begins, unless cues are still waiting.
     pub fn next_begin(&self) -> Option<Cycles> {
         if self.waiting.is_empty() { Some(self.taken.end.into()) } else { None }

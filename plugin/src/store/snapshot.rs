@@ -68,6 +68,11 @@ impl Snapshot {
         self.text != self.evaluated() && !self.is_performing()
     }
 
+    /// The language of the editor's text.
+    pub fn language(&self) -> Language {
+        if self.is_performing() { Language::Tidal } else { Language::of(&self.text) }
+    }
+
     /// A Tidal score is running, whose text is the blocks that were evaluated and not the editor's.
     pub fn is_performing(&self) -> bool {
         self.sheet != Sheet::Prelude

@@ -53,3 +53,25 @@ fn an_edit_is_evaluated_while_the_rest_plays_on_and_its_transition_starts_at_its
     let run = folder.run("check -", "d1 $ s \"bd\"\n\nhush");
     assert!(run.status == 0 && run.err.contains("this `hush` leaves nothing playing"), "{run:?}");
 }
+
+#[test]
+fn a_mistake_in_an_edit_is_shown_at_its_own_line() {
+    let folder = Folder::new();
+    folder.write("a.tidal", "d1 $ s \"bd\" # leslie 1\n\nd2 $ s \"hh\"");
+    folder.write("b.tidal", "d3 $ s \"cp\"\n\nd4 $ fsat 2 $ s \"sd\"");
+    let run = folder.run("events a.tidal --edit 1:b.tidal", "");
+    assert!(run.status == 1 && run.err.contains("b.tidal:3:6"), "{run:?}");
+}
+
+#[test]
+fn a_sample_accelerates_over_its_own_length_whatever_that_of_its_event() {
+    let folder = Folder::new();
+    let end = |score: &str| {
+        folder.listing("render - --cycles 1 --wav a.wav", score);
+        folder.left("a.wav").iter().rposition(|sample| sample.abs() > 1e-4).unwrap() as f32
+    };
+    let plain = end("d1 $ s \"oh ~!63\"");
+    let short = end("d1 $ s \"oh ~!63\" # accelerate 2");
+    assert_eq!(short, end("d1 $ s \"oh\" # accelerate 2"));
+    assert!((0.45..0.65).contains(&(short / plain)), "{short} of {plain}");
+}

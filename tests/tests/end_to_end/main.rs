@@ -23,6 +23,7 @@ mod songs;
 mod state;
 mod support;
 mod temporal;
+mod tidal;
 mod timing;
 mod transport;
 

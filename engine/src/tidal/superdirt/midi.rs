@@ -15,7 +15,6 @@ const MESSAGES: [&str; 6] = ["ccn", "progNum", "midibend", "miditouch", "nrpn", 
 impl Note<'_, '_> {
     /// Gives the context that sends the event to MIDI alone.
     pub(super) fn midi(&mut self, context: Record) -> Outcome<Record> {
-        self.tell_of_nudge();
         let is_message = MESSAGES.iter().any(|name| self.get(name).is_some());
         let note = self.number("note").or(self.number("n")).or((!is_message).then_some(0.0));
         self.set("note", note.map(|note| self.key(note)))?;

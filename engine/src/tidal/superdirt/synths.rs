@@ -7,6 +7,9 @@ use crate::pattern::{Outcome, Value};
 const OWN_PREFIXES: [&str; 2] = ["gm_", "z_"];
 const OWN_NAMES: [&str; 5] = ["sawtooth", "square", "triangle", "pulse", "piano"];
 
+/// How the names of the [`SYNTHS`] begin.
+const STARTS: [&str; 6] = ["super", "sos", "psin", "gabor", "cyclo", "imp"];
+
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     /// It has a filter that follows its note, and that an LFO sweeps.
@@ -70,9 +73,20 @@ pub(crate) fn synth_names() -> impl Iterator<Item = &'static str> {
 }
 
 impl Synth {
+    pub fn is_drum(self) -> bool {
+        self.kind == Kind::Drum
+    }
+
     pub fn named(name: &str) -> Option<Self> {
         let is_own = OWN_NAMES.contains(&name) || OWN_PREFIXES.iter().any(|prefix| name.starts_with(prefix));
-        if is_own { Some(OWN) } else { SYNTHS.iter().find(|synth| synth.names.contains(&name)).copied() }
+        if is_own {
+            return Some(OWN);
+        }
+        // Most names are those of samples, which this tells at once.
+        if !STARTS.iter().any(|start| name.starts_with(start)) {
+            return None;
+        }
+        SYNTHS.iter().find(|synth| synth.names.contains(&name)).copied()
     }
 }
 
@@ -90,7 +104,7 @@ impl Note<'_, '_> {
         self.set("velocity", self.number("velocity"))?;
         let note = self.number("note").or(self.number("n")).unwrap_or(0.0);
         let speed = self.number("speed").map_or(1.0, f64::abs);
-        if synth.kind == Kind::Drum {
+        if synth.is_drum() {
             // A drum's note only colours it.
             let factor = speed * self.number("pitch1").unwrap_or(1.0).clamp(0.25, 4.0) * (note / 48.0).exp2();
             self.set("speed", factor)?;
@@ -100,7 +114,6 @@ impl Note<'_, '_> {
         let key = self.number("freq").map_or(self.key(note), |hertz| 69.0 + 12.0 * (hertz / 440.0).log2());
         let key = key + 12.0 * speed.max(0.01).log2();
         self.pitch(Some(key))?;
-        self.tell_of_nudge();
         // The player's waves are softer than its samples by as much as SuperDirt turns everything down.
         self.set("postgain", self.number("amp").unwrap_or(USUAL_AMP) / USUAL_AMP)?;
         self.shape_note()?;
@@ -135,5 +148,17 @@ impl Note<'_, '_> {
         let filter = std::mem::replace(&mut self.controls, main);
         let effects = self.machine.list_of(&[Value::Record(filter)])?;
         self.put("FX", Value::List(effects))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_synth_is_found_by_its_names() {
+        for synth in SYNTHS {
+            assert!(synth.names.iter().all(|name| Synth::named(name).is_some_and(|found| found.sound == synth.sound)));
+        }
     }
 }

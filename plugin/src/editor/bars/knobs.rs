@@ -7,7 +7,7 @@ use egui::{
     Align, Align2, Color32, FontId, Layout, Pos2, Rect, Response, ScrollArea, Sense, Shape, Stroke, Ui, Vec2,
     WidgetInfo, vec2,
 };
-use rockpool_engine::{KNOBS, Score};
+use rockpool_engine::{KNOBS, Language, Score};
 
 use crate::editor::host::Host;
 use crate::editor::theme;
@@ -81,7 +81,9 @@ impl Knobs {
     fn of_score(&mut self, ui: &mut Ui, score: &Score, host: &Host) {
         let used: Vec<_> = (0..KNOBS).filter_map(|index| Some((index, score.knob_label(index)?))).collect();
         if used.is_empty() {
-            ui.label(theme::styled("  Write `.lpf(knob(1, 200, 4000))` for a knob here.", theme::palette(ui).faint));
+            let is_tidal = score.language() == Language::Tidal;
+            let example = if is_tidal { "# room (knob 1)" } else { ".lpf(knob(1, 200, 4000))" };
+            ui.label(theme::styled(&format!("  Write `{example}` for a knob here."), theme::palette(ui).faint));
         }
         for (index, label) in used {
             let control = Control::Knob(index);

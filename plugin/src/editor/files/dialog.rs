@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use egui::text::{CCursor, CCursorRange};
 use egui::{Align2, Id, Modal, Order, TextEdit, Ui, Vec2, vec2};
 use egui_file::FileDialog;
+use rockpool_engine::Language;
 
 use crate::document::Sheet;
 use crate::editor::action::FileAction;
@@ -17,6 +18,7 @@ pub struct Purpose {
     /// The text and the scene that were on show when the action was asked for.
     pub sheet: Sheet,
     pub scene: usize,
+    pub language: Language,
 }
 
 enum Question {
@@ -46,10 +48,11 @@ pub struct PathDialog {
 }
 
 /// The extension of the file that an action writes.
-fn extension(action: FileAction) -> Option<&'static str> {
+fn extension(Purpose { action, language, .. }: Purpose) -> Option<&'static str> {
     match action {
         FileAction::Open | FileAction::AddSamples | FileAction::AddFont => None,
         FileAction::LocateFolder | FileAction::LocateFile | FileAction::ExportStems => None,
+        FileAction::Save if language == Language::Tidal => Some("tidal"),
         FileAction::Save => Some("strudel"),
         FileAction::SaveAll => Some(project_file::EXTENSION),
         FileAction::ExportMidi => Some("mid"),
@@ -82,7 +85,7 @@ impl PathDialog {
             FileAction::LocateFolder => choosing(FileDialog::select_folder().title("Where is the folder now?"), "Use"),
             FileAction::LocateFile => choosing(FileDialog::open_file().title("Where is the file now?"), "Use"),
             FileAction::Save => FileDialog::save_file().title("Save the score, or everything as .rockpool"),
-            FileAction::SaveAll => FileDialog::save_file().title("Save everything, or the score as .strudel"),
+            FileAction::SaveAll => FileDialog::save_file().title("Save everything, or the score as .strudel or .tidal"),
             FileAction::ExportStems => {
                 choosing(FileDialog::select_folder().title("Put a folder of stems in"), "Write the stems")
             }
@@ -94,7 +97,7 @@ impl PathDialog {
             None => std::env::home_dir().unwrap_or_default(),
         };
         let stem = last.and_then(Path::file_stem).map_or("score".into(), |stem| stem.to_string_lossy());
-        let name = extension(action).map(|extension| format!("{stem}.{extension}")).unwrap_or_default();
+        let name = extension(purpose).map(|extension| format!("{stem}.{extension}")).unwrap_or_default();
         self.unfocused = if is_about_samples(action) || action == FileAction::ExportStems {
             None
         } else {
@@ -110,7 +113,7 @@ impl PathDialog {
     pub fn show(&mut self, ui: &Ui) -> Option<(Purpose, PathBuf)> {
         let Asking { purpose, question } = self.asking.take()?;
         let reply = match question {
-            Question::Path(dialog) => self.ask_for_path(ui, dialog, purpose.action),
+            Question::Path(dialog) => self.ask_for_path(ui, dialog, purpose),
             Question::Replace(path) => ask_to_replace(ui, path),
         };
         match reply {
@@ -128,7 +131,7 @@ impl PathDialog {
         }
     }
 
-    fn ask_for_path(&mut self, ui: &Ui, mut dialog: Box<FileDialog>, action: FileAction) -> Reply {
+    fn ask_for_path(&mut self, ui: &Ui, mut dialog: Box<FileDialog>, purpose: Purpose) -> Reply {
         if !dialog.show(ui.ctx()).selected() {
             if let Some(letters) = self.unfocused
                 && focus_name(ui, letters)
@@ -138,7 +141,7 @@ impl PathDialog {
             return if dialog.visible() { Reply::Open(Question::Path(dialog)) } else { Reply::Cancelled };
         }
         let mut path = dialog.path().unwrap_or(dialog.directory()).to_owned();
-        let Some(extension) = extension(action) else { return Reply::Chosen(path) };
+        let Some(extension) = extension(purpose) else { return Reply::Chosen(path) };
         if path.extension().is_none() {
             path.set_extension(extension);
         }

@@ -135,7 +135,7 @@ impl View {
         let FrameState { store, host, snapshot, settings, actions, .. } = frame;
         ui.set_min_size(ui.available_size());
         match pane {
-            Pane::Reference => self.reference.show(ui, Language::of(&snapshot.text), actions),
+            Pane::Reference => self.reference.show(ui, snapshot.language(), actions),
             Pane::Log => self.log.show(ui, marks, &snapshot.text, host, actions),
             Pane::Export => self.exporter.show(ui, snapshot, *settings, actions),
             Pane::Samples => self.samples.show(ui, snapshot, store, actions),

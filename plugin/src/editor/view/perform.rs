@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use egui::{Event, Ui};
-use rockpool_engine::{linked_score, strudel_link};
+use rockpool_engine::{Language, linked_score, strudel_link};
 
 use super::flash::Flash;
 use super::{FrameState, View, project};
@@ -50,7 +50,7 @@ impl View {
             }
             Action::File(action) => {
                 ui.memory_mut(|memory| memory.stop_text_input());
-                self.dialog.ask(Purpose { action, sheet, scene });
+                self.dialog.ask(Purpose { action, sheet, scene, language: frame.snapshot.language() });
             }
             Action::Samples(action) => self.perform_on_samples(ui, action, frame),
             Action::Press(event) => self.change(ui, sheet, frame, |text| text.sent.push(event)),
@@ -81,7 +81,7 @@ impl View {
     pub(super) fn perform_on_file(
         &mut self,
         ui: &Ui,
-        Purpose { action, sheet, scene }: Purpose,
+        Purpose { action, sheet, scene, .. }: Purpose,
         path: PathBuf,
         frame: &mut FrameState,
     ) {
@@ -125,8 +125,12 @@ impl View {
     }
 
     fn copy_link(&mut self, ui: &Ui, frame: &FrameState) {
+        if frame.snapshot.language() == Language::Tidal {
+            return self.log.add(Severity::Error, "strudel.cc does not play Tidal, so no link was copied".to_owned());
+        }
         let Snapshot { sheet, text, prelude, .. } = &frame.snapshot;
-        let prelude = if *sheet == Sheet::Prelude { "" } else { prelude.prelude() };
+        let is_seen = *sheet != Sheet::Prelude && prelude.language() != Language::Tidal;
+        let prelude = if is_seen { prelude.prelude() } else { "" };
         ui.copy_text(strudel_link(prelude, text));
         let with_prelude = if prelude.trim().is_empty() { "" } else { ", after the prelude," };
         self.log.add(Severity::Plain, format!("Copied a link that opens this text{with_prelude} on strudel.cc"));

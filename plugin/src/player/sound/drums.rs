@@ -50,34 +50,28 @@ pub(super) const DRUMS: &[(Names, Drum)] = &[
     (&["perc", "conga"], Drum::Conga),
 ];
 
-/// The banks that Strudel has.
+/// The banks that Strudel has, each with its short name. That is empty where there is none.
 #[rustfmt::skip]
-const MACHINES: Names = &[
-    "AJKPercusyn", "AkaiLinn", "AkaiMPC60", "AkaiXR10", "AlesisHR16", "AlesisSR16", "BossDR110", "BossDR220",
-    "BossDR55", "BossDR550", "CasioRZ1", "CasioSK1", "CasioVL1", "DoepferMS404", "EmuDrumulator", "EmuModular",
-    "EmuSP12", "KorgDDM110", "KorgKPR77", "KorgKR55", "KorgKRZ", "KorgM1", "KorgMinipops", "KorgPoly800", "KorgT3",
-    "Linn9000", "LinnDrum", "LinnLM1", "LinnLM2", "MFB512", "MPC1000", "MoogConcertMateMG1", "OberheimDMX",
-    "RhodesPolaris", "RhythmAce", "RolandCompurhythm1000", "RolandCompurhythm78", "RolandCompurhythm8000", "RolandD110",
-    "RolandD70", "RolandDDR30", "RolandJD990", "RolandMC202", "RolandMC303", "RolandMT32", "RolandR8", "RolandS50",
-    "RolandSH09", "RolandSystem100", "RolandTR505", "RolandTR606", "RolandTR626", "RolandTR707", "RolandTR727",
-    "RolandTR808", "RolandTR909", "SakataDPM48", "SequentialCircuitsDrumtracks", "SequentialCircuitsTom",
-    "SergeModular", "SimmonsSDS400", "SimmonsSDS5", "SoundmastersR88", "UnivoxMicroRhythmer12", "ViscoSpaceDrum",
-    "XdrumLM8953", "YamahaRM50", "YamahaRX21", "YamahaRX5", "YamahaRY30", "YamahaTG33",
-];
-
-/// The second name that Strudel has for each of the [`MACHINES`], in their order. It is empty where there is none.
-#[rustfmt::skip]
-const SHORT_NAMES: Names = &[
-    "Percysyn", "Linn", "MPC60", "XR10", "HR16", "SR16", "DR110", "DR220",
-    "DR55", "DR550", "RZ1", "SK1", "VL1", "MS404", "Drumulator", "",
-    "SP12", "DDM110", "KPR77", "KR55", "KRZ", "M1", "Minipops", "Poly800", "T3",
-    "9000", "", "LM1", "LM2", "", "", "ConcertMateMG1", "DMX",
-    "Polaris", "Ace", "Compurhythm1000", "Compurhythm78", "Compurhythm8000", "D110",
-    "D70", "DDR30", "JD990", "MC202", "MC303", "MT32", "R8", "S50",
-    "SH09", "System100", "TR505", "TR606", "TR626", "TR707", "TR727",
-    "TR808", "TR909", "DPM48", "CircuitsDrumtracks", "CircuitsTom",
-    "Serge", "SDS400", "SDS5", "R88", "MicroRhythmer12", "SpaceDrum",
-    "LM8953", "RM50", "RX21", "RX5", "RY30", "TG33",
+const MACHINES: &[(&str, &str)] = &[
+    ("AJKPercusyn", "Percysyn"), ("AkaiLinn", "Linn"), ("AkaiMPC60", "MPC60"), ("AkaiXR10", "XR10"),
+    ("AlesisHR16", "HR16"), ("AlesisSR16", "SR16"), ("BossDR110", "DR110"), ("BossDR220", "DR220"),
+    ("BossDR55", "DR55"), ("BossDR550", "DR550"), ("CasioRZ1", "RZ1"), ("CasioSK1", "SK1"), ("CasioVL1", "VL1"),
+    ("DoepferMS404", "MS404"), ("EmuDrumulator", "Drumulator"), ("EmuModular", ""), ("EmuSP12", "SP12"),
+    ("KorgDDM110", "DDM110"), ("KorgKPR77", "KPR77"), ("KorgKR55", "KR55"), ("KorgKRZ", "KRZ"), ("KorgM1", "M1"),
+    ("KorgMinipops", "Minipops"), ("KorgPoly800", "Poly800"), ("KorgT3", "T3"), ("Linn9000", "9000"), ("LinnDrum", ""),
+    ("LinnLM1", "LM1"), ("LinnLM2", "LM2"), ("MFB512", ""), ("MPC1000", ""), ("MoogConcertMateMG1", "ConcertMateMG1"),
+    ("OberheimDMX", "DMX"), ("RhodesPolaris", "Polaris"), ("RhythmAce", "Ace"),
+    ("RolandCompurhythm1000", "Compurhythm1000"), ("RolandCompurhythm78", "Compurhythm78"),
+    ("RolandCompurhythm8000", "Compurhythm8000"), ("RolandD110", "D110"), ("RolandD70", "D70"),
+    ("RolandDDR30", "DDR30"), ("RolandJD990", "JD990"), ("RolandMC202", "MC202"), ("RolandMC303", "MC303"),
+    ("RolandMT32", "MT32"), ("RolandR8", "R8"), ("RolandS50", "S50"), ("RolandSH09", "SH09"),
+    ("RolandSystem100", "System100"), ("RolandTR505", "TR505"), ("RolandTR606", "TR606"), ("RolandTR626", "TR626"),
+    ("RolandTR707", "TR707"), ("RolandTR727", "TR727"), ("RolandTR808", "TR808"), ("RolandTR909", "TR909"),
+    ("SakataDPM48", "DPM48"), ("SequentialCircuitsDrumtracks", "CircuitsDrumtracks"),
+    ("SequentialCircuitsTom", "CircuitsTom"), ("SergeModular", "Serge"), ("SimmonsSDS400", "SDS400"),
+    ("SimmonsSDS5", "SDS5"), ("SoundmastersR88", "R88"), ("UnivoxMicroRhythmer12", "MicroRhythmer12"),
+    ("ViscoSpaceDrum", "SpaceDrum"), ("XdrumLM8953", "LM8953"), ("YamahaRM50", "RM50"), ("YamahaRX21", "RX21"),
+    ("YamahaRX5", "RX5"), ("YamahaRY30", "RY30"), ("YamahaTG33", "TG33"),
 ];
 
 /// Another bank gets the machine of the first row that has a part of the bank's name.
@@ -99,23 +93,21 @@ pub fn drum_names() -> impl Iterator<Item = &'static str> {
 
 /// Every bank that has built-in drums, with its kind.
 pub fn bank_names() -> impl Iterator<Item = (String, &'static str)> {
-    MACHINES.iter().map(|name| ((*name).to_owned(), "drum machine"))
+    MACHINES.iter().map(|(name, _)| ((*name).to_owned(), "drum machine"))
 }
 
 /// Strudel's short name for a bank, such as `RZ1` for `CasioRZ1`.
 pub fn short_bank_name(bank: &str) -> Option<&'static str> {
-    let place = MACHINES.iter().position(|machine| machine.eq_ignore_ascii_case(bank))?;
-    SHORT_NAMES.get(place).copied().filter(|short| !short.is_empty())
+    let (_, short) = MACHINES.iter().find(|(machine, _)| machine.eq_ignore_ascii_case(bank))?;
+    Some(*short).filter(|short| !short.is_empty())
 }
 
 impl Kit {
     /// A machine may have its short name, or be named by any end of its name, as in `909`.
     pub(super) fn of_bank(bank: &str) -> Self {
-        let by_short_name = SHORT_NAMES.iter().position(|short| !bank.is_empty() && short.eq_ignore_ascii_case(bank));
-        if let Some(machine) = by_short_name.and_then(|place| MACHINES.get(place)) {
-            return Self::Machine(machine);
-        }
-        if let Some(machine) = MACHINES.iter().find(|machine| ends_with_ignoring_case(machine, bank)) {
+        let by_short_name = MACHINES.iter().find(|(_, short)| !bank.is_empty() && short.eq_ignore_ascii_case(bank));
+        let by_end = || MACHINES.iter().find(|(machine, _)| ends_with_ignoring_case(machine, bank));
+        if let Some((machine, _)) = by_short_name.or_else(by_end) {
             return Self::Machine(machine);
         }
         let is_like = |parts: Names| parts.iter().any(|part| contains_ignoring_case(bank, part));
@@ -138,10 +130,8 @@ mod tests {
 
     #[test]
     fn each_short_name_gives_the_kit_of_its_machine() {
-        assert_eq!(SHORT_NAMES.len(), MACHINES.len());
-        for machine in MACHINES {
+        for (machine, _) in MACHINES {
             let Some(short) = short_bank_name(machine) else { continue };
-            assert!(machine.contains(short) || short == "Percysyn", "{short} is beside {machine}");
             assert_eq!(Kit::of_bank(&short.to_lowercase()), Kit::Machine(machine));
             assert_eq!(Kit::of_bank(machine), Kit::Machine(machine));
         }

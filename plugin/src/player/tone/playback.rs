@@ -32,11 +32,16 @@ pub struct Playback {
     pub looped: Option<Loop>,
     /// The silence before the sample starts. Its envelope does not wait.
     pub delay: Seconds<f32>,
+    /// The speed at `end`, as a factor on that at `begin`. It changes evenly with time.
+    pub last_speed: f32,
     /// The score has set `clip`, `loop` or `release`, so the sample ends with its note and not at `end`.
     pub is_gated: bool,
     /// The sample ends when it would have reached `end` with no delay and no pitch envelope.
     pub is_timed: bool,
 }
+
+/// A sample that slows down still comes to its end.
+const SLOWEST_END: f64 = 1.0 / 16.0;
 
 const UNITS: &[(&str, SpeedUnit)] = &[("r", SpeedUnit::Rate), ("c", SpeedUnit::Cycles), ("s", SpeedUnit::Seconds)];
 
@@ -55,6 +60,7 @@ impl Playback {
             unit: reader.choice("unit", UNITS, "must be `r`, `c` or `s`").unwrap_or(SpeedUnit::Rate),
             looped,
             delay,
+            last_speed: 1.0 + reader.within("dirtAccelerate", SLOWEST_END - 1.0, 1e3).unwrap_or(0.0),
             is_gated,
             is_timed: !is_gated && (delay.0 > 0.0 || reader.get("penv").is_some()),
         }

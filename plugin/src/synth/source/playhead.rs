@@ -31,6 +31,7 @@ pub(super) struct Playing {
 #[derive(Clone, Copy)]
 pub(in crate::synth) struct Playhead {
     position: f64,
+    begin: f64,
     end: f64,
     length: f64,
     looped: Option<Loop>,
@@ -39,6 +40,8 @@ pub(in crate::synth) struct Playhead {
     written_speed: f64,
     /// The cycles a second at which `written_speed` holds, if it follows the tempo.
     written_tempo: Option<f64>,
+    /// See [`Playback::last_speed`].
+    last_speed: f32,
     /// The frames that pass in a sample, at the current tempo and with the bend.
     speed: f64,
     /// The samples of silence that are still to come before the recording starts.
@@ -53,7 +56,7 @@ pub(in crate::synth) struct Playhead {
 impl Playhead {
     /// Makes the playhead for a recording of `length` frames at `rate`, or `None` if nothing would play.
     pub fn new(playback: &Playback, transposition: f32, length: f64, rate: SampleRate, timing: Timing) -> Option<Self> {
-        let Playback { begin, end, speed, unit, looped, delay, is_timed, .. } = *playback;
+        let Playback { begin, end, speed, unit, looped, delay, last_speed, is_timed, .. } = *playback;
         if speed == 0.0 || begin >= end {
             return None;
         }
@@ -66,6 +69,8 @@ impl Playhead {
         let looped = looped.map(|shares| Loop { from: shares.from * length, to: shares.to * length });
         Some(Self {
             position: begin * length,
+            begin: begin * length,
+            last_speed,
             end: if is_timed { length } else { end * length },
             length,
             looped: looped.filter(|looped| looped.from < looped.to),
@@ -84,7 +89,17 @@ impl Playhead {
     /// Follows the tempo and a factor on the pitch.
     pub fn begin_step(&mut self, pitch: f32, timing: Timing) {
         let tempo_change = self.written_tempo.map_or(1.0, |tempo| timing.cycles_per_second / tempo);
-        self.speed = (self.written_speed * tempo_change * f64::from(pitch)).clamp(SLOWEST, FASTEST);
+        let change = tempo_change * f64::from(pitch) * self.acceleration();
+        self.speed = (self.written_speed * change).clamp(SLOWEST, FASTEST);
+    }
+
+    /// Under an even acceleration, the square of the speed goes with the distance.
+    fn acceleration(&self) -> f64 {
+        if self.last_speed == 1.0 {
+            return 1.0;
+        }
+        let share = ((self.position - self.begin) / (self.end - self.begin)).clamp(0.0, 1.0);
+        (1.0 + (f64::from(self.last_speed).powi(2) - 1.0) * share).sqrt()
     }
 
     /// The frames of the recording that pass in a sample.

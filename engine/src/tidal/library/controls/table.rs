@@ -66,7 +66,7 @@ pub(in crate::tidal::library) const PLAYED: &[Declaration] = &[
         "What `speed` counts: `r` for a rate, `c` for whole samples a cycle, or `s` for seconds.",
         r#"d1 $ s "bd sd" # unit "c""#),
     played(&["accelerate"], "accelerate", Reading::Number,
-        "How much a sound's speed or pitch rises during its note. At 1 it ends an octave higher, and at -1 it all \
+        "How much a sound's speed or pitch rises while it plays. At 1 it ends an octave higher, and at -1 it all \
         but stops.",
         r#"d1 $ s "bd sd" # accelerate 1"#),
     played(&["begin"], "begin", Reading::Number,
@@ -91,7 +91,7 @@ pub(in crate::tidal::library) const PLAYED: &[Declaration] = &[
         "The length of a sound in seconds. It overrides `legato`.",
         r#"d1 $ s "bd sd" # sustain 0.2"#),
     played(&["nudge"], "nudge", Reading::Number,
-        "The seconds by which a sample or a drum is late.",
+        "The seconds by which a note is late, up to 4.",
         r#"d1 $ s "bd sd" # nudge 0.02"#),
     played(&["attack", "att"], "attack", Reading::Number,
         "The seconds in which a sound fades in.",

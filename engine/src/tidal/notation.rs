@@ -218,8 +218,10 @@ fn euclid_of_truths(machine: &mut Machine, numbers: Args, pulse: Pattern) -> Out
 
 /// The events of `pattern` where `gate` is true, with the wholes of either side.
 pub(super) fn gated(machine: &mut Machine, side: Side, pattern: Pattern, gate: Pattern) -> Outcome<Pattern> {
-    let keep = Function::new(|machine, _, both| {
-        Ok(if words::truth(machine, both.get(machine, 1))? { both.get(machine, 0) } else { Value::Dropped })
+    // The false steps go first, so that the pattern is not asked for them.
+    let if_true = Function::new(|machine, _, step| {
+        Ok(if words::truth(machine, step.get(machine, 0))? { Value::Bool(true) } else { Value::Dropped })
     });
-    machine.apply(side, pattern, gate, keep)
+    let pulses = machine.map(gate, if_true)?;
+    machine.apply(side, pattern, pulses, Function::new(|machine, _, both| Ok(both.get(machine, 0))))
 }

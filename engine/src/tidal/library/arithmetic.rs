@@ -4,7 +4,7 @@ use num_integer::Integer;
 
 use super::Parameter::Any;
 use super::{Declaration, Form, Parameters, declare};
-use crate::pattern::{Args, Function, Join, Machine, Outcome, Pattern, Record, Side, Value};
+use crate::pattern::{Args, Function, Join, Machine, Node, Outcome, Pattern, Record, Side, Value};
 use crate::tidal::mistakes::UNFINISHED;
 use crate::tidal::words::{self, Reading};
 
@@ -277,6 +277,14 @@ impl Operation {
         })
     }
 
+    /// As a function of its left value.
+    fn with_right(self, right: Value) -> Function {
+        Function::indexed(self as usize, right, |machine, function, left| {
+            let operation = Self::ALL.get(function.index()).copied().unwrap_or(Self::Right);
+            operation.combine(machine, left.get(machine, 0), function.captured)
+        })
+    }
+
     pub fn combine(self, machine: &mut Machine, left: Value, right: Value) -> Outcome<Value> {
         match (left, right) {
             (Value::Number(left), Value::Number(right)) => Ok(Value::Number(self.of(left, right))),
@@ -344,7 +352,12 @@ fn operate(machine: &mut Machine, operation: Operation, bars: usize, both: Args)
     let left = words::pattern(machine, left)?;
     let right = words::pattern(machine, right)?;
     let combined = match bars {
-        1 => machine.apply(Side::Left, left, right, operation.function()),
+        1 => match machine.constant(Value::Pattern(right)) {
+            Some((value, source)) => {
+                machine.node(Node::Map { pattern: left, function: operation.with_right(value), source })
+            }
+            None => machine.apply(Side::Left, left, right, operation.function()),
+        },
         2 => machine.apply(Side::Right, left, right, operation.function()),
         3 => squeezed(machine, operation, Side::Left, left, right),
         4 => squeezed(machine, operation, Side::Right, right, left),

@@ -209,7 +209,7 @@ fn compile_here(source: &Texts, front: Front) -> Result<Score, Diagnostic> {
     memos::work_out(&mut machine, &mut lanes).map_err(|problem| machine.explain(problem))?;
 
     let mut arena = scratch.arena;
-    let (knobs, sliders) = knobs::assign(text, &mut arena, &mut effects);
+    let (knobs, sliders) = knobs::assign(text, language, &mut arena, &mut effects);
     let is_thorough = effects.has_changes || book.is_some();
     if !is_thorough {
         pattern::find_grids(&mut arena);

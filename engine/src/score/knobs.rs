@@ -3,6 +3,7 @@
 use super::Score;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::effects::Effects;
+use crate::language::Language;
 use crate::pattern::{Arena, Entry, KNOBS, KnobRange, Live, Node, Slider};
 
 /// Of several uses of one knob, the first that has a label describes it, or else the first that has a range.
@@ -31,6 +32,17 @@ fn purpose(text: &str, call: Site) -> String {
     let before = before.strip_suffix(['(', '=', ':']).unwrap_or_default().trim_end();
     let rest = before.trim_end_matches(|letter: char| letter.is_alphanumeric() || letter == '_');
     before.strip_prefix(rest).unwrap_or_default().to_owned()
+}
+
+/// The name that begins the clause of a call: `lpf` in `# lpf (range 200 900 (knob 1))`, and `depth` in
+/// `let depth = knob 1`.
+fn tidal_purpose(text: &str, call: Site) -> String {
+    let before = text.get(..call.start as usize).unwrap_or_default();
+    let line = before.rsplit('\n').next().unwrap_or_default();
+    let is_name = |word: &&str| word.starts_with(char::is_alphabetic) && *word != "let";
+    let mut clauses = line.rsplit(['#', '$', '|', '=', ';']);
+    let name = clauses.find_map(|clause| clause.split(|letter: char| !letter.is_alphanumeric()).find(is_name));
+    name.unwrap_or_default().to_owned()
 }
 
 /// A node that is a slider.
@@ -64,8 +76,13 @@ impl SliderUse {
 }
 
 /// Finds the knobs that `knob(n)` names, and gives the others to the sliders, in the order of the text.
-pub(super) fn assign(text: &str, arena: &mut Arena, effects: &mut Effects) -> ([Option<Knob>; KNOBS], Vec<SliderUse>) {
-    let mut knobs = named_knobs(text, arena);
+pub(super) fn assign(
+    text: &str,
+    language: Language,
+    arena: &mut Arena,
+    effects: &mut Effects,
+) -> ([Option<Knob>; KNOBS], Vec<SliderUse>) {
+    let mut knobs = named_knobs(text, language, arena);
     let mut uses = Vec::new();
     // One call that ran several times with the same numbers is one slider.
     for copies in sliders(arena).chunk_by(|a, b| a.entry.site == b.entry.site && a.slider == b.slider) {
@@ -101,7 +118,7 @@ impl Score {
     }
 }
 
-fn named_knobs(text: &str, arena: &Arena) -> [Option<Knob>; KNOBS] {
+fn named_knobs(text: &str, language: Language, arena: &Arena) -> [Option<Knob>; KNOBS] {
     let mut knobs = <[Option<Knob>; KNOBS]>::default();
     for entry in arena.nodes.items() {
         let Node::Live(Live::Knob { index, label, range }) = entry.node else { continue };
@@ -112,6 +129,7 @@ fn named_knobs(text: &str, arena: &Arena) -> [Option<Knob>; KNOBS] {
         }
         let label = match label {
             Some(label) => arena.memory().text(label).to_owned(),
+            None if language == Language::Tidal => tidal_purpose(text, entry.site),
             None => purpose(text, entry.site),
         };
         *knob = Some(Knob { label, is_named, range, slider: None });

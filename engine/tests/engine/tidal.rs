@@ -282,3 +282,19 @@ fn any_call_compiles_or_gets_a_located_error_and_never_allocates_while_it_plays(
         );
     }
 }
+
+#[test]
+fn a_knob_is_labelled_with_what_it_moves() {
+    for (text, label) in [
+        (r#"d1 $ s "bd" # room (knob 1)"#, "room"),
+        (r#"d1 $ s "bd" # lpf (rangex 300 3000 (knob 1))"#, "lpf"),
+        (r#"d1 $ s "bd" # lpf (range 300 3000 $ knob 1)"#, "lpf"),
+        (r#"d1 $ s "bd" # hpf (300 + 2000 * knob 1)"#, "hpf"),
+        (r#"d1 $ s "bd" # pan (cF 0.5 "knob1")"#, "pan"),
+        (r#"d1 $ s "bd" |+ n (12 * knob 1)"#, "n"),
+        (r#"d1 $ degradeBy (knob 1) $ s "bd""#, "degradeBy"),
+        ("let depth = knob 1\n\nd1 $ s \"bd\" # room depth", "depth"),
+    ] {
+        assert_eq!(score(text).knob_label(0), Some(label), "{text}");
+    }
+}

@@ -94,9 +94,9 @@ impl Cue {
             reader.object("nudge", "can only make a note late, and by up to 4 seconds: move others with `<~` or `~>`");
         }
         self.delay = Cycles(seconds.clamp(0.0, LONGEST_NUDGE.0) * cycles_per_second);
-        self.end = self.end + self.delay;
+        self.end += self.delay;
         if let Some(note) = &mut self.note {
-            note.end = note.end + self.delay;
+            note.end += self.delay;
         }
     }
 

@@ -132,6 +132,7 @@ mod tests {
     fn each_short_name_gives_the_kit_of_its_machine() {
         for (machine, _) in MACHINES {
             let Some(short) = short_bank_name(machine) else { continue };
+            assert!(machine.contains(short) || short == "Percysyn", "{short} is beside {machine}");
             assert_eq!(Kit::of_bank(&short.to_lowercase()), Kit::Machine(machine));
             assert_eq!(Kit::of_bank(machine), Kit::Machine(machine));
         }

@@ -194,7 +194,7 @@ fn square(machine: &mut Machine) -> Outcome<Pattern> {
 }
 
 pub(super) fn time(machine: &mut Machine) -> Outcome<Pattern> {
-    machine.node(Node::Signal(|_, span| span.begin.to_f64()))
+    machine.time_signal()
 }
 
 fn halves(machine: &mut Machine, first: Make, second: Make) -> Outcome<Pattern> {

@@ -203,6 +203,11 @@ impl Machine<'_> {
         if times <= Time::ZERO { self.silence() } else { self.node(Node::Repeat(times, pattern)) }
     }
 
+    /// A signal whose value is the time, in cycles.
+    pub fn time_signal(&mut self) -> Outcome<Pattern> {
+        self.node(Node::Signal(|_, span| span.begin.to_f64()))
+    }
+
     pub fn map(&mut self, pattern: Pattern, function: Function) -> Outcome<Pattern> {
         self.node(Node::Map { pattern, function, source: Source::default() })
     }

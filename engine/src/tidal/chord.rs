@@ -71,7 +71,7 @@ pub(super) fn table() -> impl Iterator<Item = (&'static str, &'static [u8])> {
 }
 
 fn semitones(name: &str) -> Option<&'static [u8]> {
-    CHORDS.iter().find(|(names, _)| names.split(' ').any(|known| known == name)).map(|(_, semitones)| *semitones)
+    table().find(|(known, _)| *known == name).map(|(_, semitones)| semitones)
 }
 
 /// Tells of a name that no chord has, and refuses a modifier that there is not.

@@ -85,7 +85,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         r#"d1 $ whenT (< 0.5) (fast 2) $ s "bd sd""#,
         Form::Change(|machine, given, pattern| {
             let then = changed(machine, given.get(machine, 1), pattern)?;
-            let time = machine.node(Node::Signal(|_, span| span.begin.to_f64()))?;
+            let time = machine.time_signal()?;
             let gate = machine.map(time, given.function(machine, 0)?)?;
             switch(machine, gate, then, pattern)
         }),

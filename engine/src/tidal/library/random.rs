@@ -5,7 +5,7 @@ use super::conditions::cycles_that;
 use super::parts::{changed, patterns, piece, several, switch, tuple, wrapped};
 use super::timing::spread_over;
 use super::{Declaration, FUNCTION, Form, PATTERN, Parameters, declare};
-use crate::pattern::{Args, Function, Join, List, Machine, Node, Outcome, Pattern, Side, Value};
+use crate::pattern::{Args, Function, Join, List, Machine, Outcome, Pattern, Side, Value};
 use crate::tidal::chance::{Kept, draw_at, draws_at, rand, sifted};
 use crate::tidal::words;
 use crate::time::Time;
@@ -155,7 +155,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
                     Ok(if is_kept { event.get(machine, 0) } else { Value::Dropped })
                 })?;
             let pattern = given.pattern(machine, 1)?;
-            let time = machine.node(Node::Signal(|_, span| span.begin.to_f64()))?;
+            let time = machine.time_signal()?;
             machine.apply(Side::Left, pattern, time, fading).map(Value::Pattern)
         }),
     ),

@@ -62,7 +62,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         &[],
         "The cycles since the start of the song.",
         r#"d1 $ s "hh*8" # speed (1 + time / 8)"#,
-        Form::Source(|machine, _| machine.node(Node::Signal(|_, span| span.begin.to_f64()))),
+        Form::Source(|machine, _| machine.time_signal()),
     ),
     declare(
         &["envL"],
@@ -105,7 +105,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         "A signal made by a function of the time in cycles.",
         r#"d1 $ s "hh*8" # pan (sig (\t -> abs (sin t)))"#,
         Form::Source(|machine, given| {
-            let time = machine.node(Node::Signal(|_, span| span.begin.to_f64()))?;
+            let time = machine.time_signal()?;
             machine.map(time, given.function(machine, 0)?)
         }),
     ),

@@ -8,7 +8,7 @@ use super::lane_patterns::{lane_name, lane_pattern};
 use super::parts::{Starting, Way, adjust, adjusted, several, starting};
 use super::signals::fade_in;
 use super::{Declaration, FUNCTION, Form, PATTERN, Parameters, declare};
-use crate::pattern::{Args, Body, Event, Function, Grid, Join, Machine, Node, Outcome, Pattern, Source, Value};
+use crate::pattern::{Args, Body, Event, Function, Grid, Join, Machine, Outcome, Pattern, Source, Value};
 use crate::tidal::chance::draw_at;
 use crate::tidal::evaluate::apply;
 use crate::tidal::stage::Stage;
@@ -213,7 +213,7 @@ fn from_launch(machine: &mut Machine, grid: Grid, held: Args, body: Body) -> Out
         effects.timed_evaluations.insert(evaluation);
     }
     let held = machine.joined(Args::One(Value::Number(evaluation.into())), held)?;
-    let now = machine.node(Node::Signal(|_, span| span.begin.to_f64()))?;
+    let now = machine.time_signal()?;
     machine.bind_on(grid, Join::Inner, now, Function::capturing(Value::List(held), body))
 }
 

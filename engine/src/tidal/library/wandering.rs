@@ -38,7 +38,7 @@ pub(super) const FUNCTIONS: &[Declaration] = &[
         "A random landscape from 0 to 1. Time goes across it, and a signal of your own goes up and down.",
         r#"d1 $ s "hh*16" # pan (perlin2 (sine * 4))"#,
         Form::Change(|machine, _, heights| {
-            let time = machine.node(Node::Signal(|_, span| span.begin.to_f64()))?;
+            let time = machine.time_signal()?;
             machine.apply(Side::Both, time, heights, Function::new(landscape))
         }),
     ),
